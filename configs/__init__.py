@@ -1,0 +1,1 @@
+"""Rule sets, soil units and templates."""

@@ -1,0 +1,1 @@
+"""The output layers: their fields, units, aliases and styles."""

@@ -1,0 +1,1 @@
+"""The vocabulary that all stages share."""

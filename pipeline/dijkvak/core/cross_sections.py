@@ -1,0 +1,105 @@
+"""Cross-sections of one trajectory, with their characteristic points and ditches."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from enum import IntEnum
+from typing import Any, Protocol
+
+import numpy as np
+
+from dijkvak.core.arrays import Bools, Floats, Objects
+
+
+class Point(IntEnum):
+    """The characteristic points, from the water to the land."""
+
+    OUTER_TOE = 0
+    OUTER_BERM_EDGE = 1
+    OUTER_BERM_ROOT = 2
+    OUTER_CREST = 3
+    INNER_CREST = 4
+    INNER_BERM_ROOT = 5
+    INNER_BERM_EDGE = 6
+    INNER_TOE = 7
+    DITCH_EDGE_DIKE_SIDE = 8
+    DITCH_BOTTOM_DIKE_SIDE = 9
+    DITCH_BOTTOM_LAND_SIDE = 10
+    DITCH_EDGE_LAND_SIDE = 11
+
+
+MAIN_POINTS = [Point.OUTER_TOE, Point.OUTER_CREST, Point.INNER_CREST, Point.INNER_TOE]
+DITCH_POINTS = slice(Point.DITCH_EDGE_DIKE_SIDE, None)
+
+
+class Ground(Protocol):
+    """The terrain in plan, for a mechanism that looks beyond the cross-sections."""
+
+    def sample(self, x: Floats, y: Floats) -> tuple[Floats, Bools]:
+        """Level in m NAP (NaN in a void), and whether it is a measured bed under water."""
+
+
+@dataclass(frozen=True)
+class Ditch:
+    """A ditch, pool or void behind the dike: bank, bottom corner, bottom corner, bank."""
+
+    offset: Floats  # (4,) m
+    level: Floats  # (4,) m NAP; the bottom corners lie at what the terrain shows
+    shows_bed: bool  # the bottom was measured; otherwise it may be the surface of water
+    certain: bool  # False for a void that may as well be a building
+    bounded: bool  # False for a void so wide that no ditch's depth can be said to hold for it
+
+
+@dataclass(frozen=True)
+class CrossSections:
+    offset: Floats  # (m,) m, evenly spaced, negative on the water side
+    chainage: Floats  # (n,) m
+    origin: Floats  # (n, 2) m RD, on the line
+    landward: Floats  # (n, 2) unit vector
+    level: Floats  # (n, m) m NAP, NaN in a void
+    shows_bed: Bools  # (n, m) the level comes from bathymetry or a survey
+    reach: Floats  # (n,) m; beyond this offset the land belongs to another leg of a bend
+    point_offset: Floats  # (n, 12) m, by Point, NaN where absent
+    point_level: Floats  # (n, 12) m NAP
+    confidence: Floats  # (n, 12) from 0 to 1
+    has_dike: Bools  # (n,) the four main points may be computed with
+    review: Objects  # (n,) why a person should look; "" when not
+    ditches: Objects  # (n,) tuple of Ditch, from the dike outward
+
+    def __len__(self) -> int:
+        return len(self.chainage)
+
+    @property
+    def has_terrain(self) -> Bools:
+        return np.isfinite(self.point_offset[:, Point.INNER_CREST])
+
+    @property
+    def crest_level(self) -> Floats:
+        """The highest ground from the outer to the inner crest line, m NAP."""
+        outer, inner = self.point_offset[:, [Point.OUTER_CREST, Point.INNER_CREST]].T[..., None]
+        crest = np.where((self.offset >= outer) & (self.offset <= inner), self.level, np.nan)
+        edges = self.point_level[:, [Point.OUTER_CREST, Point.INNER_CREST]]
+        return np.fmax.reduce(np.hstack([crest, edges]), axis=1)
+
+    @property
+    def dike_normal(self) -> Floats:
+        """Direction towards the water, in degrees clockwise from north."""
+        return np.degrees(np.arctan2(-self.landward[:, 0], -self.landward[:, 1])) % 360
+
+    def position(self, offset: Floats, rows: Any = slice(None)) -> Floats:
+        """(..., 2) m RD of one offset per row."""
+        return self.origin[rows] + self.landward[rows] * offset[..., None]
+
+    def take(self, rows: Any) -> "CrossSections":
+        return replace(self, **{name: getattr(self, name)[rows] for name in self._per_row()})
+
+    @staticmethod
+    def join(parts: Sequence["CrossSections"]) -> "CrossSections":
+        """All of them, by rising chainage."""
+        columns = {
+            name: np.concatenate([getattr(part, name) for part in parts])
+            for name in parts[0]._per_row()
+        }
+        return replace(parts[0], **columns).take(np.argsort(columns["chainage"]))
+
+    def _per_row(self) -> list[str]:
+        return [field.name for field in fields(self) if field.name != "offset"]

@@ -1,0 +1,65 @@
+"""Input that the user must correct. Any other exception is a fault of the program."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from dijkvak.core.text import Text, joined, translated
+
+MOST_SHOWN_PER_SOURCE = 20  # a column in the wrong unit must not bury the other files' problems
+
+
+class InputError(Exception):
+    """One or more problems, each of which names the place, the value and the fix."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def message(self, language: str = "en") -> str:
+        lines = [translated(problem, language) for problem in self.problems]
+        if len(lines) == 1:
+            return lines[0]
+        title = Text(f"{len(lines)} problems:", f"{len(lines)} problemen:")
+        return "\n- ".join([translated(title, language), *lines])
+
+    def __str__(self) -> str:
+        return self.message()
+
+
+def at(place: str, problem: str) -> Text:
+    return joined([place, problem], ": ")
+
+
+def refuse_many(problems: list[str]) -> None:
+    """Raise the problems of one source, if it has any."""
+    problems = list(dict.fromkeys(problems))
+    if (more := len(problems) - MOST_SHOWN_PER_SOURCE) > 0:
+        rest = Text(f"... and {more} more like these.", f"... en nog {more} van deze soort.")
+        problems = [*problems[:MOST_SHOWN_PER_SOURCE], rest]
+    if problems:
+        raise InputError(*problems)
+
+
+@dataclass
+class Problems:
+    """Gathers what is wrong with all inputs, so that the user hears of everything at once."""
+
+    errors: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Note an InputError from the block, and carry on after it."""
+        try:
+            yield
+        except InputError as error:
+            self.errors.extend(error.problems)
+
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
+    def raise_errors(self) -> None:
+        if self.errors:
+            raise InputError(*dict.fromkeys(self.errors))

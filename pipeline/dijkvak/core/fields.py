@@ -1,0 +1,79 @@
+"""A quantity that users give or get: one declaration for validation, help, forms and docs."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from dijkvak.core.errors import InputError
+from dijkvak.core.text import Text, joined, simplified
+
+# "numbers" and "texts" are lists, for which one value may stand; "json" is any nested value.
+Kind = Literal["number", "numbers", "text", "texts", "flag", "json"]
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    name: str
+    label: Text
+    unit: str = ""
+    kind: Kind = "number"
+    required: bool = False
+    default: Any = None
+    above: float = -math.inf
+    at_least: float = -math.inf
+    at_most: float = math.inf
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # word: other spellings
+    aliases: Mapping[str, float] = field(default_factory=dict)  # column name: factor to `unit`
+    hint: str = ""  # what to do about a value that is out of range
+    thousands: bool = False  # values such as 10.000 are as likely to be grouped as decimal
+
+    def needed(self) -> "Field":
+        return replace(self, required=True)
+
+    def but(self, **changes: Any) -> "Field":
+        return replace(self, **changes)
+
+    @property
+    def limits(self) -> str:
+        """The valid range, such as '> 0, <= 1'."""
+        bounds = {">": self.above, ">=": self.at_least, "<=": self.at_most}
+        return ", ".join(f"{sign} {x:g}" for sign, x in bounds.items() if math.isfinite(x))
+
+    def checked_number(self, value: float) -> float:
+        if math.isfinite(value) and value > self.above and self.at_least <= value <= self.at_most:
+            return value
+        limits = f"{self.limits} {self.unit}".strip()
+        problem = Text(
+            f"{self.name} is {value:g}, but must be {limits or 'finite'}.",
+            f"{self.name} is {value:g}, maar moet {limits or 'eindig'} zijn.",
+        )
+        raise InputError(joined([problem, self.hint], " "))
+
+    def checked_word(self, word: str) -> str:
+        if not self.choices or word in self.choices:
+            return word
+        for choice, spellings in self.choices.items():
+            if any(_same_word(word, spelling) for spelling in (choice, *spellings)):
+                return choice
+        known = ", ".join(
+            f"{choice} ({', '.join(spellings)})" if spellings else choice
+            for choice, spellings in self.choices.items()
+        )
+        raise InputError(
+            Text(
+                f"{self.name} is '{word}', which is not known. Use one of: {known}.",
+                f"{self.name} is '{word}', en dat is niet bekend. Gebruik een van: {known}.",
+            )
+        )
+
+
+def _same_word(word: str, spelling: str) -> bool:
+    """A sign in front tells categories apart (+I, -I); other punctuation does not matter."""
+    signs = {text[0] if text[:1] in ("+", "-") else "" for text in (word, spelling)}
+    return len(signs) == 1 and simplified(word) == simplified(spelling)
+
+
+def level_field(name: str, en: str, nl: str, **options: Any) -> Field:
+    """A level in m NAP, within what any Dutch terrain or boring has."""
+    return Field(name, Text(en, nl), "m NAP", at_least=-500, at_most=500, **options)

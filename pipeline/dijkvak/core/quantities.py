@@ -1,0 +1,119 @@
+"""The fields that several inputs and mechanisms share."""
+
+from dijkvak.core.fields import Field, level_field
+from dijkvak.core.text import Text
+
+TRAJECTORY_ID = Field(
+    "trajectory_id",
+    Text("Trajectory", "Traject"),
+    kind="text",
+    aliases={"traject_id": 1, "trajectory": 1, "traject": 1, "dijktraject": 1, "trajector0": 1},
+)
+TRAJECTORY_LENGTH = Field(
+    "trajectory_length",
+    Text("Length of the whole trajectory", "Lengte van het hele traject"),
+    "m",
+    above=0,
+    aliases={"trajectlengte": 1},
+    thousands=True,
+)
+NORM = Field("norm", Text("Norm", "Norm"), "1/year", above=0, thousands=True)
+SIGNAL_NORM = NORM.but(
+    name="signal_norm",
+    label=Text("Signal value", "Signaleringswaarde"),
+    aliases={"norm_sw": 1, "signaleringswaarde": 1},
+)
+LOWER_LIMIT_NORM = NORM.but(
+    name="lower_limit_norm",
+    label=Text("Lower limit", "Ondergrens"),
+    aliases={"norm_og": 1, "ondergrens": 1},
+)
+IPO_CLASS = Field(
+    "ipo_class",
+    Text("IPO class", "IPO-klasse"),
+    kind="text",
+    choices={"I": ("1",), "II": ("2",), "III": ("3",), "IV": ("4",), "V": ("5",)},
+    aliases={"ipo_klasse": 1, "ipo": 1, "kadeklasse": 1},
+)
+
+X = Field("x", Text("X", "X"), "m RD", aliases={"xcoordinate": 1, "x_rd": 1, "rd_x": 1})
+Y = Field("y", Text("Y", "Y"), "m RD", aliases={"ycoordinate": 1, "y_rd": 1, "rd_y": 1})
+START = Field(
+    "start_m", Text("From", "Van"), "m", aliases={"m_start": 1, "m_van": 1, "van": 1, "start": 1}
+)
+END = Field("end_m", Text("To", "Tot"), "m", aliases={"m_eind": 1, "m_tot": 1, "tot": 1, "end": 1})
+
+WATER_LEVEL = level_field(
+    "water_level", "Outer water level", "Buitenwaterstand", aliases={"waterstand": 1, "h": 1}
+)
+WAVE_HEIGHT = Field(
+    "wave_height",
+    Text("Wave height Hm0", "Golfhoogte Hm0"),
+    "m",
+    at_least=0,
+    at_most=30,
+    aliases={"golfhoogte": 1, "hm0": 1, "hs": 1},
+)
+WAVE_PERIOD = Field(
+    "wave_period",
+    Text("Wave period Tm-1,0", "Golfperiode Tm-1,0"),
+    "s",
+    at_least=0,
+    at_most=100,
+    aliases={"golfperiode": 1, "tm-1,0": 1, "tspec": 1},
+)
+WAVE_DIRECTION = Field(
+    "wave_direction",
+    Text("Direction that waves come from", "Richting waaruit de golven komen"),
+    "degrees",
+    at_least=-360,
+    at_most=360,
+    aliases={"golfrichting": 1},
+)
+
+MANAGER = Field("manager", Text("Manager", "Beheerder"), kind="text", aliases={"beheerder": 1})
+DEFENCE_TYPE = Field(
+    "defence_type",
+    Text("Type of defence", "Type waterkering"),
+    kind="text",
+    choices={
+        "dike": ("dijk", "kade", "dam"),
+        "dune": ("duin",),
+        "high_ground": ("hoge grond", "hoge gronden"),
+        "structure": ("kunstwerk", "constructie"),
+    },
+    aliases={"type_waterkering": 1, "type_kering": 1},
+)
+POLDER_LEVEL = level_field(
+    "polder_level", "Polder level", "Polderpeil", aliases={"polderpeil": 1, "slootpeil": 1}
+)
+DITCH_DEPTH = Field(
+    "ditch_depth",
+    Text("Ditch depth below the terrain's water surface", "Slootdiepte onder de waterspiegel"),
+    "m",
+    at_least=0,
+    at_most=30,
+    aliases={"slootdiepte": 1},
+)
+DITCH_BOTTOM_LEVEL = level_field(
+    "ditch_bottom_level", "Ditch bottom level", "Slootbodemhoogte", aliases={"slootbodem": 1}
+)
+
+# Every division ends a section where one of these changes (piping-wbi2017, 5.1.2).
+ADMINISTRATIVE = (MANAGER, DEFENCE_TYPE)
+
+VERDICT = Field("verdict", Text("Verdict", "Oordeel"), kind="text")
+REASON = Field("reason", Text("Reason", "Reden"), kind="text")
+PROBABILITY = Field("probability", Text("Failure probability", "Faalkans"), "1/year")
+REQUIRED_PROBABILITY = Field(
+    "required_probability", Text("Required probability", "Faalkanseis"), "1/year"
+)
+RELIABILITY_INDEX = Field("reliability_index", Text("Reliability index", "Betrouwbaarheidsindex"))
+LENGTH_EFFECT_FACTOR = Field(
+    "length_effect_factor", Text("Length-effect factor N", "Lengte-effectfactor N"), at_least=1
+)
+
+
+def as_probability(norm: float) -> float:
+    """A norm below 1 is a probability per year, and one above 1 a return period."""
+    return 1 / norm if norm > 1 else norm

@@ -1,0 +1,29 @@
+"""Where the terrain lies: an index of raster files, small enough to send to a worker."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from dijkvak.core.arrays import Floats
+
+HIGHEST_LEVEL = 1e3  # m; any value beyond this, up or down, stands for a void
+
+
+@dataclass(frozen=True)
+class Raster:
+    path: Path
+    left: float  # of the first cell's corner, in the raster's own system
+    top: float
+    cell_width: float
+    cell_height: float  # negative when rows run from north to south
+    shape: tuple[int, int]  # rows, columns
+    block: tuple[int, int]
+    nodata: float | None
+    scale: float  # to metres
+    shift: float
+    crs: str | None  # None for RD
+    bounds: tuple[float, float, float, float]  # m RD
+    is_bed: bool = False
+
+    def touches(self, low: Floats, high: Floats) -> bool:
+        left, bottom, right, top = self.bounds
+        return bool(left <= high[0] and right >= low[0] and bottom <= high[1] and top >= low[1])

@@ -1,0 +1,31 @@
+"""What the tables of the project file have in common."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def _beside_project(path: Any, info: ValidationInfo) -> Any:
+    if not isinstance(path, str):
+        return path
+    folder = (info.context or {}).get("folder", Path())
+    return folder / path.strip().replace("\\", "/")
+
+
+def as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def as_word(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+# Every setting of these types is fingerprinted in the result.
+InputPath = Annotated[Path, BeforeValidator(_beside_project)]
+InputPaths = Annotated[tuple[InputPath, ...], BeforeValidator(as_list)]
+Word = BeforeValidator(as_word)

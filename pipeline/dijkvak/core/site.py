@@ -1,0 +1,123 @@
+"""All that a mechanism may know about a set of cross-sections."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats, Ints, Objects, repeated
+from dijkvak.core.cross_sections import CrossSections, Ground, Point
+from dijkvak.core.fields import Field
+from dijkvak.core.loads import Loads
+from dijkvak.core.quantities import WATER_LEVEL
+from dijkvak.core.rules import Rules
+from dijkvak.core.soil import Purpose, Segment
+from dijkvak.core.steps import Steps
+from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.verdict import Assessment, Ledger
+
+WATER_AT_NORM = Text("Water level at the norm", "Waterstand bij de norm")
+GUESSED_SIDE = Text(
+    "the water side is a guess: state water_side", "de waterzijde is gegokt: geef water_side op"
+)
+
+
+@dataclass(frozen=True)
+class Site:
+    trajectory: Trajectory
+    start: float  # m; the stretch that the cross-sections lie in
+    end: float
+    cross_sections: CrossSections
+    ground: Ground
+    attributes: Mapping[str, Steps]  # by field name, with the project's defaults filled in
+    soil: Mapping[Purpose, Steps]  # of Segment
+    loads: Loads
+    rules: Rules
+    earlier: Mapping[str, Assessment] = field(default_factory=dict)  # by mechanism, same rows
+
+    def __len__(self) -> int:
+        return len(self.cross_sections)
+
+    @property
+    def edges(self) -> Floats:
+        """(n + 1,) chainages that share out the stretch among the cross-sections."""
+        chainage = self.cross_sections.chainage
+        return np.concatenate([[self.start], (chainage[:-1] + chainage[1:]) / 2, [self.end]])
+
+    def attribute(self, attribute: Field) -> np.ndarray:
+        """The user's value per cross-section: NaN where a number is absent, else None."""
+        values = self._at(self.attributes.get(attribute.name))
+        return values.astype(float) if attribute.kind == "number" else values
+
+    def attribute_or(self, attribute: Field, default: float, ledger: Ledger) -> Floats:
+        """A number with a safe default, which is recorded as assumed where it is used."""
+        values = self.attribute(attribute)
+        ledger.assume(np.isnan(values) & ledger.undecided, attribute)
+        return np.where(np.isnan(values), default, values)
+
+    def segments(self, purpose: Purpose) -> Objects:
+        return self._at(self.soil.get(purpose))
+
+    def by_segment(self, purpose: Purpose, where: np.ndarray) -> Iterator[tuple[Segment, Ints]]:
+        """Each soil segment with the rows, among `where`, that lie in it."""
+        segments = self.segments(purpose)
+        for segment in dict.fromkeys(segments[where]):
+            if segment is not None:
+                yield segment, np.flatnonzero(where & (segments == segment))
+
+    @cached_property
+    def load_curves(self) -> Objects:
+        """The LoadCurve of each cross-section, or None."""
+        return self.loads.nearest(self.cross_sections.origin)
+
+    def load(self, quantity: Field, probability: float) -> Floats:
+        """A column of the load table at a probability per year; NaN where it is not known."""
+        values = {
+            curve: curve.at(getattr(curve, quantity.name), 1 / probability) if curve else np.nan
+            for curve in set(self.load_curves)
+        }
+        return np.array([values[curve] for curve in self.load_curves], float)
+
+    def ledger(self) -> Ledger:
+        ledger = Ledger(self.cross_sections.chainage)
+        if self.trajectory.water_side_evidence == "guessed":
+            ledger.withhold_pass(True, "water_side", GUESSED_SIDE)
+        elif self.trajectory.water_side_evidence == "terrain":
+            ledger.assume(True, "water_side")
+        return ledger
+
+    def require_dike(self, ledger: Ledger) -> None:
+        sections = self.cross_sections
+        ledger.lack(~sections.has_terrain, "terrain", Text("no terrain", "geen terrein"))
+        ledger.lack(sections.has_terrain & ~sections.has_dike, "dike_geometry", sections.review)
+
+    def require_soil(self, ledger: Ledger, purpose: Purpose) -> None:
+        absent = np.array([segment is None for segment in self.segments(purpose)], bool)
+        ledger.lack(absent, "soil", Text("no soil segment", "geen ondergrondsegment"))
+
+    def require_water_level(self, ledger: Ledger) -> Floats:
+        """The outer water level at the norm, m NAP."""
+        norm = self.trajectory.norm
+        level = self.load(WATER_LEVEL, norm)
+        ledger.lack(np.isnan(norm), "norm", Text("no norm", "geen norm"))
+        no_curve = np.array([curve is None for curve in self.load_curves], bool)
+        reason = Text("no loads (water_level)", "geen belastingen (water_level)")
+        ledger.lack(no_curve | (np.isnan(level) & np.isfinite(norm)), "loads", reason)
+        return level
+
+    def draw_water(self, ledger: Ledger, level: Floats, label: str = WATER_AT_NORM) -> None:
+        """Draw the outer water up to where it meets the dike."""
+        sections = self.cross_sections
+        x, points = sections.offset, sections.point_offset
+        dry = (sections.level >= level[:, None]) & (x >= points[:, [Point.OUTER_TOE]])
+        shore = np.where(dry.any(axis=1), x[dry.argmax(axis=1)], np.inf)
+        shore = np.minimum(shore, points[:, Point.OUTER_CREST])
+        rows = np.flatnonzero(np.isfinite(level + shore))
+        ledger.draw(
+            rows, "water", label, [(x[0], shore[r]) for r in rows], level[rows, None].repeat(2, 1)
+        )
+
+    def _at(self, steps: Steps | None) -> Objects:
+        return steps.at(self.cross_sections.chainage) if steps else repeated(None, len(self))

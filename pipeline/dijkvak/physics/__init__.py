@@ -1,0 +1,1 @@
+"""Physics and statistics that several mechanisms use."""
