@@ -1,0 +1,162 @@
+"""From what stands in one cell to the value of a field."""
+
+import json
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core.errors import InputError
+from dijkvak.core.fields import Field
+from dijkvak.core.text import Text
+
+BLANKS = {"", "-", "na", "n/a", "nan", "null", "<null>", "#n/a", "#n/b", "nvt", "n.v.t."}
+YES = {"1", "1.0", "-1", "true", "yes", "y", "ja", "j", "waar", "x", "t"}
+NO = {"0", "0.0", "false", "no", "n", "nee", "onwaar", "f"}
+GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1.234: a thousand, or a little over one
+MANY_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
+DECIMAL = re.compile(r"[+-]?\d*([.,])\d+([eE][+-]?\d+)?%?")
+SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}(\D|$))")
+INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\u00ad")) | {
+    0x2212: "-",
+    0xA0: " ",
+    0x202F: " ",
+}
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How a file writes numbers."""
+
+    marks: frozenset[str] = frozenset()  # the decimal marks that its cells prove
+    comma_separated: bool = False
+
+    @staticmethod
+    def of(cells: Iterable[Any], comma_separated: bool = False) -> "Notation":
+        texts = (tidy(cell) for cell in cells if isinstance(cell, str))
+        plain = (DECIMAL.fullmatch(text) for text in texts if not GROUPED.fullmatch(text))
+        return Notation(frozenset(match[1] for match in plain if match), comma_separated)
+
+
+PLAIN = Notation(frozenset("."))
+
+
+def tidy(text: str) -> str:
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(INVISIBLE))
+    return text.strip()
+
+
+def is_blank(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return tidy(cell).lower() in BLANKS
+    return cell is None or (isinstance(cell, float) and math.isnan(cell))
+
+
+def as_text(cell: Any) -> str:
+    """An id stays the same whether a program saved it as 43047, 43047.0 or text."""
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else tidy(str(cell))
+
+
+def as_number(cell: Any, name: str, notation: Notation = PLAIN, thousands: bool = False) -> float:
+    """Also reads 1/300, 25% and grouped thousands. What could be two numbers is refused."""
+    try:
+        if not isinstance(cell, str):
+            if isinstance(cell, bool):
+                raise TypeError
+            return float(cell)
+        text = SPACED.sub("", tidy(cell).removeprefix("'")).replace("–", "-")
+        if fraction := re.fullmatch(r"1 ?[/:] ?([\d.,]+)", text) if thousands else None:
+            return 1 / float(re.sub(r"[.,](?=\d{3}(\D|$))", "", fraction[1]))
+        if text.endswith("%"):
+            return as_number(text[:-1], name, notation) / 100
+        if match := MANY_GROUPS.fullmatch(text):
+            certain = not GROUPED.fullmatch(text)
+            if certain or _groups_thousands(text, match[1], name, notation, thousands):
+                text = text.replace(match[1], "")
+        return float(text.replace(",", ".").replace("_", "?"))
+    except (ValueError, TypeError, ArithmeticError):
+        raise InputError(
+            Text(
+                f"{name} is '{str(cell)[:40]}', which is not a number.",
+                f"{name} is '{str(cell)[:40]}', en dat is geen getal.",
+            )
+        ) from None
+
+
+def _groups_thousands(text: str, mark: str, name: str, notation: Notation, likely: bool) -> bool:
+    if len(notation.marks) == 1 and mark not in notation.marks:
+        if likely or mark == ",":
+            return True
+    elif not (likely and text.endswith("000")) and not (
+        mark == "," and notation.comma_separated and mark not in notation.marks
+    ):
+        return False
+    whole, decimal = text.replace(mark, ""), text.rstrip("0").rstrip(mark)
+    other = decimal + "0" * (decimal == text)
+    raise InputError(
+        Text(
+            f"{name} is '{text}', which can be read in two ways. Write {whole} or {other}.",
+            f"{name} is '{text}', wat op twee manieren te lezen is. Schrijf {whole} of {other}.",
+        )
+    )
+
+
+def value_of(field: Field, cell: Any, notation: Notation = PLAIN, factor: float = 1.0) -> Any:
+    """The checked value; None for an empty cell. `factor` converts to the field's unit."""
+    if is_blank(cell):
+        return None
+    match field.kind:
+        case "number":
+            return field.checked_number(
+                factor * as_number(cell, field.name, notation, field.thousands)
+            )
+        case "text":
+            return field.checked_word(as_text(cell))
+        case "flag":
+            return _as_flag(field, cell)
+        case "numbers":
+            one = field.but(kind="number")
+            return np.array(
+                [value_of(one, x, notation, factor) for x in _as_list(field, cell)], float
+            )
+        case "texts":
+            return [value_of(field.but(kind="text"), item) for item in _as_list(field, cell)]
+    return _from_json(field, cell) if isinstance(cell, str) else cell
+
+
+def _as_flag(field: Field, cell: Any) -> bool:
+    word = as_text(cell).lower()
+    if word in YES or word in NO:
+        return word in YES
+    raise InputError(
+        Text(
+            f"{field.name} is '{cell}', but must be yes or no.",
+            f"{field.name} is '{cell}', maar moet ja of nee zijn.",
+        )
+    )
+
+
+def _as_list(field: Field, cell: Any) -> list[Any]:
+    if isinstance(cell, str) and cell.lstrip().startswith("["):
+        return _from_json(field, cell)
+    if isinstance(cell, str):
+        separators = r"\s*[;|]\s*|,\s+" + (r"|\s+" if field.kind == "numbers" else "|,")
+        return re.split(separators, tidy(cell))
+    return list(cell) if isinstance(cell, list | tuple | np.ndarray) else [cell]
+
+
+def _from_json(field: Field, cell: str) -> Any:
+    try:
+        return json.loads(cell)
+    except (ValueError, RecursionError):
+        raise InputError(
+            Text(
+                f"{field.name} is '{cell[:40]}', which is not valid JSON, such as [1.5, 2].",
+                f"{field.name} is '{cell[:40]}', en dat is geen geldige JSON, zoals [1.5, 2].",
+            )
+        ) from None

@@ -1,0 +1,69 @@
+"""Coordinate systems: everything is brought to RD New."""
+
+import functools
+from typing import Any
+
+from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.text import Text
+
+RD = "EPSG:28992"
+RD_AREA = (-20_000, 280_000, 320_000, 660_000)  # m; the Netherlands with a margin
+DEGREES_AREA = (2.5, 50.0, 8.0, 54.5)
+RD_PARAMETERS = (52.15616, 5.38764, 0.99991, 155000, 463000)
+
+Bounds = tuple[float, float, float, float]
+
+
+def foreign_crs(wkt: str | None, bounds: Bounds, name: str, problems: Problems) -> str | None:
+    """The system to transform from; None when the file is in RD, under whatever name."""
+    if wkt and not wkt.startswith(("LOCAL_CS", "ENGCRS")) and "Undefined" not in wkt[:40]:
+        # GeoJSON counts as degrees unless it says otherwise, and people leave that out.
+        mislabelled = wkt.startswith("GEOG") and _within(bounds, RD_AREA)
+        if not mislabelled:
+            return None if _is_rd(wkt) else wkt
+    if _within(bounds, DEGREES_AREA):
+        guess = "EPSG:4326"
+    elif _within(bounds, RD_AREA):
+        guess = RD
+    else:
+        raise InputError(
+            Text(
+                f"{name}: there is no coordinate system, and the coordinates are not in RD New. "
+                "Assign one.",
+                f"{name}: er is geen coördinatenstelsel, en de coördinaten zijn geen RD New. Ken "
+                "er een toe.",
+            )
+        )
+    problems.warn(
+        Text(
+            f"{name}: there is no valid coordinate system; the coordinates are taken as {guess}.",
+            f"{name}: er is geen geldig coördinatenstelsel; de coördinaten gelden als {guess}.",
+        )
+    )
+    return None if guess == RD else guess
+
+
+@functools.cache
+def _is_rd(wkt: str) -> bool:
+    if wkt.endswith('AUTHORITY["EPSG","28992"]]'):
+        return True
+    import pyproj
+
+    crs = pyproj.CRS(wkt).to_2d()
+    operation = (crs.source_crs if crs.is_bound else crs).coordinate_operation  # type: ignore[union-attr]
+    values = sorted(round(float(p.value), 5) for p in operation.params) if operation else []
+    return values == sorted(RD_PARAMETERS)
+
+
+def _within(bounds: Bounds, area: Bounds) -> bool:
+    return (
+        area[0] <= bounds[0] <= bounds[2] <= area[2]
+        and area[1] <= bounds[1] <= bounds[3] <= area[3]
+    )
+
+
+@functools.cache
+def to_rd(crs: str) -> Any:
+    import pyproj
+
+    return pyproj.Transformer.from_crs(crs, RD, always_xy=True)

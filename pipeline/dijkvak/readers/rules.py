@@ -1,0 +1,71 @@
+"""The rule set that a project names: a built-in one, or a file that changes some constants."""
+
+from pathlib import Path
+from typing import Any
+
+from dijkvak.core.errors import InputError, at, refuse_many
+from dijkvak.core.rules import Rules, built_in_rules, rule_set_names
+from dijkvak.core.text import Text, joined, suggestion
+from dijkvak.readers.toml import read_toml
+
+
+def rules_file(name: str, folder: Path) -> Path | None:
+    return None if name.lower() in rule_set_names() else folder / name.replace("\\", "/")
+
+
+def read_rules(name: str, folder: Path) -> Rules:
+    path = rules_file(name, folder)
+    if path is None:
+        return built_in_rules(name.lower())
+    known = ", ".join(rule_set_names())
+    changes = read_toml(path) if path.is_file() else {"based_on": None}
+    if (based_on := changes.pop("based_on", "wbi2017")) not in rule_set_names():
+        raise InputError(
+            Text(
+                f"rules is '{name}', but must be one of {known}, or a file with one of them as "
+                "based_on.",
+                f"rules is '{name}', maar moet een van {known} zijn, of een bestand met een "
+                "daarvan als based_on.",
+            )
+        )
+    base = built_in_rules(based_on)
+    problems: list[str] = []
+    tables = _changed(dict(base.tables), changes, problems)
+    refuse_many([at(path.name, problem) for problem in problems])
+    return Rules(base.name, tables)
+
+
+def _changed(base: dict[str, Any], changes: dict[str, Any], problems: list[str]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        if key not in base:
+            unknown = Text(f"{key} is not a known key.", f"{key} is geen bekende sleutel.")
+            problems.append(joined([unknown, suggestion(key, base)], " "))
+        elif isinstance(value, dict) and isinstance(base[key], dict):
+            merged[key] = _changed(base[key], value, problems)
+        elif _alike(value, base[key]):
+            merged[key] = value
+        else:
+            problems.append(
+                Text(
+                    f"{key} is {value}, but must be like {base[key]}.",
+                    f"{key} is {value}, maar moet lijken op {base[key]}.",
+                )
+            )
+    return merged
+
+
+def _alike(value: Any, example: Any) -> bool:
+    if isinstance(example, list):
+        return (
+            isinstance(value, list)
+            and len(value) == len(example)
+            and all(map(_alike, value, example))
+        )
+    if type(example) in (int, float):
+        return (
+            type(value) in (int, float)
+            and abs(value) < float("inf")
+            and (value >= 0 or example < 0)
+        )
+    return type(value) is type(example)

@@ -1,0 +1,1 @@
+"""From terrain to cross-sections with their characteristic points."""

@@ -1,0 +1,211 @@
+"""Bilinear levels from many raster files, decoding only the blocks that are touched, once."""
+
+import functools
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from dijkvak.core.arrays import Bools, Floats, Ints
+from dijkvak.core.compiled import compiled
+from dijkvak.core.rasters import HIGHEST_LEVEL, Raster
+
+GDAL_CACHE = 64  # MB; enough for a row of strips, while decoded blocks are kept here
+SAME_GRID = 1e-3  # of a cell
+ON_CELL_CENTRE = 1e-6  # a neighbour with less weight than this can't make a void
+SMALLEST_WINDOW, LARGEST_WINDOW = 128, 512  # cells a side
+
+
+class Sampler:
+    """Tiles on one grid act as one raster, without seams. The first with a value wins."""
+
+    def __init__(self, rasters: Sequence[Raster]) -> None:
+        self.damaged: set[Path] = set()
+        self._stack = ExitStack()
+        self._mosaics: list[list[_Blocks]] = []
+        for raster in rasters:
+            if not self._mosaics or not _same_grid(self._mosaics[-1][0].raster, raster):
+                self._mosaics.append([])
+            self._mosaics[-1].append(_Blocks(raster, self))
+
+    def __enter__(self) -> Self:
+        import rasterio
+
+        self._stack.enter_context(rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE * 2**20))
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._stack.close()
+
+    def sample(self, x: Floats, y: Floats) -> tuple[Floats, Bools]:
+        level, is_bed = np.full(x.size, np.nan), np.zeros(x.size, bool)
+        for mosaic in self._mosaics:
+            void = np.isnan(level)
+            if not void.any():
+                break
+            todo: Any = slice(None) if void.all() else void
+            level[todo] = _bilinear(mosaic, x.ravel()[todo], y.ravel()[todo])
+            if mosaic[0].raster.is_bed:
+                is_bed[todo] = np.isfinite(level[todo])
+        return level.reshape(x.shape), is_bed.reshape(x.shape)
+
+    def open(self, path: Path) -> Any:
+        import rasterio
+
+        return self._stack.enter_context(rasterio.open(path))
+
+
+class _Blocks:
+    """The decoded part of one file."""
+
+    def __init__(self, raster: Raster, sampler: Sampler) -> None:
+        self.raster, self._sampler = raster, sampler
+        size = [min(side * -(-SMALLEST_WINDOW // side), LARGEST_WINDOW) for side in raster.block]
+        self.slot = np.full([-(-n // side) for n, side in zip(raster.shape, size, strict=True)], -1)
+        self.cells = np.empty((0, *size), np.float32)
+        self._used = 0
+        self._file: Any = None
+
+    def load(self, wanted: Bools) -> None:
+        import rasterio
+
+        new = np.argwhere(wanted & (self.slot < 0))
+        if self._used + len(new) > len(self.cells):
+            room = np.empty((2 * (self._used + len(new)), *self.cells.shape[1:]), np.float32)
+            room[: self._used] = self.cells[: self._used]
+            self.cells = room
+        raster, (height, width) = self.raster, self.cells.shape[1:]
+        for row, column in new:
+            rows = row * height, min((row + 1) * height, raster.shape[0])
+            columns = column * width, min((column + 1) * width, raster.shape[1])
+            target = self.cells[self._used, : rows[1] - rows[0], : columns[1] - columns[0]]
+            try:
+                self._file = self._file or self._sampler.open(raster.path)
+                with np.errstate(over="ignore"):
+                    target[:] = self._file.read(1, window=(rows, columns))
+            except rasterio.errors.RasterioError:
+                self._sampler.damaged.add(raster.path)
+                target[:] = np.nan
+            self.slot[row, column] = self._used
+            self._used += 1
+
+
+def _corner_in(raster: Raster, first: Raster) -> tuple[float, float]:
+    """Row and column of a raster's first cell in the grid of another."""
+    return (raster.top - first.top) / first.cell_height, (
+        raster.left - first.left
+    ) / first.cell_width
+
+
+def _same_grid(first: Raster, other: Raster) -> bool:
+    cells = (first.cell_width, first.cell_height), (other.cell_width, other.cell_height)
+    return (
+        (first.crs, first.is_bed) == (other.crs, other.is_bed)
+        and np.allclose(*cells, rtol=1e-9, atol=0)
+        and all(abs(index - round(index)) < SAME_GRID for index in _corner_in(other, first))
+    )
+
+
+@functools.cache
+def _from_rd(crs: str) -> Any:
+    import pyproj
+
+    return pyproj.Transformer.from_crs("EPSG:28992", crs, always_xy=True)
+
+
+def _bilinear(mosaic: list[_Blocks], x: Floats, y: Floats) -> Floats:
+    first = mosaic[0].raster
+    if first.crs:
+        x, y = _from_rd(first.crs).transform(x, y)
+    row, column = (
+        (y - first.top) / first.cell_height - 0.5,
+        (x - first.left) / first.cell_width - 0.5,
+    )
+    corners = np.full((len(x), 4), np.nan, np.float32)
+    span = np.fmin.reduce(row), np.fmax.reduce(row), np.fmin.reduce(column), np.fmax.reduce(column)
+    for blocks in mosaic:
+        raster = blocks.raster
+        top, left = (round(index) for index in _corner_in(raster, first))
+        height, width = raster.shape
+        if not (
+            span[1] >= top - 1
+            and span[0] < top + height
+            and span[3] >= left - 1
+            and span[2] < left + width
+        ):
+            continue
+        with np.errstate(over="ignore"):
+            nodata = np.float32(np.nan if raster.nodata is None else raster.nodata)
+        wanted = np.zeros(blocks.slot.shape, bool)
+        place = (top, left, height, width)
+        for _ in range(2):  # the second pass finds the blocks that the first asked for
+            if not _gather(
+                row,
+                column,
+                place,
+                blocks.slot,
+                blocks.cells,
+                nodata,
+                raster.scale,
+                raster.shift,
+                corners,
+                wanted,
+            ):
+                break
+            blocks.load(wanted)
+    return _blend(row, column, corners)
+
+
+@compiled
+def _gather(
+    row: Floats,
+    column: Floats,
+    place: tuple[int, int, int, int],
+    slot: Ints,
+    cells: Floats,
+    nodata: Any,
+    scale: float,
+    shift: float,
+    corners: Floats,
+    wanted: Bools,
+) -> bool:
+    """Fill the corners that still lack a value, and say whether blocks are `wanted` for that."""
+    top, left, height, width = place
+    block_height, block_width = cells.shape[1], cells.shape[2]
+    lacking = False
+    for i in range(len(row)):
+        if not (top - 1 <= row[i] < top + height and left - 1 <= column[i] < left + width):
+            continue
+        first_row, first_column = int(np.floor(row[i])) - top, int(np.floor(column[i])) - left
+        for corner in range(4):
+            r, c = first_row + (corner >> 1), first_column + (corner & 1)
+            if not (0 <= r < height and 0 <= c < width and np.isnan(corners[i, corner])):
+                continue
+            block_row, block_column = (
+                np.uint32(r) // np.uint32(block_height),
+                np.uint32(c) // np.uint32(block_width),
+            )
+            index = slot[block_row, block_column]
+            if index < 0:
+                wanted[block_row, block_column] = lacking = True
+                continue
+            value = cells[
+                index, r - int(block_row) * block_height, c - int(block_column) * block_width
+            ]
+            if value != nodata and abs(value * scale + shift) < HIGHEST_LEVEL - 1:
+                corners[i, corner] = value * scale + shift
+    return lacking
+
+
+@compiled
+def _blend(row: Floats, column: Floats, corners: Floats) -> Floats:
+    level = np.zeros(len(row))
+    for i in range(len(row)):
+        down, right = row[i] - np.floor(row[i]), column[i] - np.floor(column[i])
+        for corner in range(4):
+            weight = (down if corner >> 1 else 1 - down) * (right if corner & 1 else 1 - right)
+            if not weight < ON_CELL_CENTRE:
+                level[i] += weight * corners[i, corner]
+    return level
