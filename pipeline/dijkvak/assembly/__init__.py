@@ -1,0 +1,1 @@
+"""From sections to categories, and to the grade of a trajectory."""

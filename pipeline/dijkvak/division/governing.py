@@ -1,0 +1,30 @@
+"""A section takes the result of its worst cross-section."""
+
+import numpy as np
+
+from dijkvak.core.arrays import Table, from_rows, take
+from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.rules import Rules
+from dijkvak.core.trajectory import Trajectory, profile_id
+from dijkvak.core.verdict import RANK
+from dijkvak.division.sections import Division
+
+
+def governed(
+    division: Division, profiles: Table, mechanism: Mechanism, trajectory: Trajectory, rules: Rules
+) -> Table:
+    """The worst verdict governs; among equals the highest probability, then the lowest factor."""
+    rank = np.array([RANK[verdict] for verdict in profiles["verdict"]])
+    order = np.lexsort((profiles["factor"], -profiles["probability"], rank)).argsort()
+    layout, sections = division.table(), []
+    for number, rows in enumerate(division.rows(profiles["chainage_m"])):
+        worst = rows[order[rows].argmin()]
+        section = take(profiles, worst) | take(layout, number)
+        section["governing_profile"] = profile_id(trajectory.id, profiles["chainage_m"][worst])  # type: ignore[assignment]
+        for listed in ("assumed", "missing"):
+            names = {name for text in profiles[listed][rows] for name in text.split(", ") if name}
+            section[listed] = ", ".join(sorted(names))  # type: ignore[assignment]
+        if mechanism.conclude:
+            section |= mechanism.conclude(section, take(profiles, rows), trajectory, rules)
+        sections.append(section)
+    return from_rows(sections)

@@ -1,0 +1,165 @@
+"""Divides a trajectory: at the hard breaks, where the verdict changes, and where the dike does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from dijkvak.core.arrays import Floats, Ints, Table, objects, take
+from dijkvak.core.mechanism import Divider
+from dijkvak.core.settings import Settings
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import NO_DATA, RANK, VERDICTS
+from dijkvak.division.breaks import Boundary, change
+from dijkvak.division.segmentation import PENALTY, change_points, steadied
+
+CLEARANCE = 1.0  # m; the worse verdict reaches up to this far from the cross-section that is better
+TOO_LONG = Text("maximum length reached", "maximale lengte bereikt")
+OTHER_INPUT = Text("other input is missing", "andere invoer ontbreekt")
+
+
+class SectionSettings(Settings):
+    min_length: float = Field(ge=0)
+    max_length: float = Field(gt=0)
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.max_length < self.min_length:
+            raise ValueError("max_length < min_length")
+        return self
+
+
+@dataclass(frozen=True)
+class Division:
+    boundaries: list[Boundary]  # the start of each section
+    length: float
+
+    @property
+    def edges(self) -> Floats:
+        return np.array([*(boundary.chainage for boundary in self.boundaries), self.length])
+
+    def rows(self, chainage: Floats) -> list[Ints]:
+        """The cross-sections of each section; the nearest, for one that has none."""
+        edges = self.edges
+        return [
+            np.arange(first, stop)
+            if stop > first
+            else np.abs(chainage - middle).argmin(keepdims=True)
+            for (first, stop), middle in zip(
+                pairwise(np.searchsorted(chainage, edges)),
+                (edges[:-1] + edges[1:]) / 2,
+                strict=True,
+            )
+        ]
+
+    def table(self) -> Table:
+        return {
+            "start_m": self.edges[:-1],
+            "end_m": self.edges[1:],
+            "length_m": np.diff(self.edges),
+            "start_reason": objects(boundary.reason for boundary in self.boundaries),
+        }
+
+
+def divide(
+    profiles: Table,
+    breaks: list[Boundary],
+    length: float,
+    dividers: Sequence[Divider],
+    settings: SectionSettings,
+    limits: Sequence[Divider] = (),
+) -> Division:
+    """`profiles` has a row per cross-section, with a `verdict` for a mechanism's division.
+
+    Any change in one of the `limits` ends a section; changes in `dividers` do when they are clear.
+    """
+    boundaries = []
+    ends = [*(boundary.chainage for boundary in breaks[1:]), length]
+    for start, end in zip(breaks, ends, strict=True):
+        part = take(
+            profiles, slice(*np.searchsorted(profiles["chainage_m"], [start.chainage, end]))
+        )
+        boundaries.append(start)
+        if len(part["chainage_m"]):
+            boundaries += _between_breaks(part, start.chainage, end, dividers, limits, settings)
+    return Division(boundaries, length)
+
+
+def _between_breaks(
+    part: Table,
+    start: float,
+    end: float,
+    dividers: Sequence[Divider],
+    limits: Sequence[Divider],
+    settings: SectionSettings,
+) -> list[Boundary]:
+    chainage = part["chainage_m"]
+    rank = (
+        np.array([RANK[verdict] for verdict in part["verdict"]])
+        if "verdict" in part
+        else np.zeros(len(chainage), int)
+    )
+    gap = np.diff(chainage)
+    # What lies between a sound and a failing cross-section was not computed, so it fails.
+    shift = np.sign(np.diff(rank)) * np.maximum(gap / 2 - CLEARANCE, 0)
+    edges = np.concatenate([[start], chainage[:-1] + gap / 2 + shift, [end]])
+    reasons = _forced_reasons(
+        part, _without_short_sound_runs(rank, edges, settings.min_length), limits
+    )
+    values = np.column_stack(
+        [part.get(d.name, np.zeros(len(chainage))) for d in dividers] or [chainage * 0]
+    ).astype(float)
+    steps = np.array([divider.step for divider in dividers] or [1.0])
+    for first, stop in pairwise([0, *sorted(reasons), len(chainage)]):
+        steady = steadied(values[first:stop])
+        cuts = change_points(
+            edges[first : stop + 1],
+            steady / steps,
+            settings.min_length,
+            settings.max_length,
+            PENALTY,
+        )
+        means = [np.median(piece, axis=0) for piece in np.split(steady, cuts)]
+        for cut, (before, after) in zip(cuts, pairwise(means), strict=True):
+            jump = np.abs(after - before) / steps
+            k = int(jump.argmax())
+            reasons[first + cut] = (
+                TOO_LONG
+                if jump[k] < 0.25
+                else change(
+                    dividers[k].label, round(before[k], 2), round(after[k], 2), dividers[k].unit
+                )
+            )
+    return [Boundary(float(edges[index]), reasons[index]) for index in sorted(reasons)]
+
+
+def _without_short_sound_runs(rank: Ints, edges: Floats, shortest: float) -> Ints:
+    """A sound stretch that is too short for a section joins the milder of its worse neighbours."""
+    rank = rank.copy()
+    starts = np.flatnonzero(np.diff(rank)) + 1
+    for first, stop in pairwise(starts):
+        beside = max(rank[first - 1], rank[stop])
+        if edges[stop] - edges[first] < shortest and rank[first] > max(beside, RANK[NO_DATA]):
+            rank[first:stop] = beside
+    return rank
+
+
+def _forced_reasons(part: Table, rank: Ints, limits: Sequence[Divider]) -> dict[int, str]:
+    """By the index of the cross-section that must begin a new section."""
+    reasons: dict[int, str] = {}
+    if "missing" in part:
+        lacking, missing = (part["verdict"] == NO_DATA), part["missing"]
+        for i in np.flatnonzero(lacking[1:] & lacking[:-1] & (missing[1:] != missing[:-1])):
+            reasons[int(i) + 1] = OTHER_INPUT
+    for limit in limits:
+        values = objects(None if v != v else v for v in part.get(limit.name, ()))
+        for i in np.flatnonzero(values[1:] != values[:-1]):
+            if values[i] is not None and values[i + 1] is not None:
+                reasons[int(i) + 1] = change(limit.label, values[i], values[i + 1], limit.unit)
+    names = list(VERDICTS.values())
+    for i in np.flatnonzero(np.diff(rank)):
+        reasons[int(i) + 1] = change(Text("verdict", "oordeel"), names[rank[i]], names[rank[i + 1]])
+    return reasons

@@ -1,0 +1,1 @@
+"""One package per subject: formulas on arrays, and the schematisation that feeds them."""

@@ -1,0 +1,1 @@
+"""Piping (STPH): uplift, heave and backward erosion."""

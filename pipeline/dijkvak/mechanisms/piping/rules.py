@@ -1,0 +1,68 @@
+"""The constants of piping, and the requirement that follows from them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dijkvak.core.arrays import Numbers
+from dijkvak.core.mechanism import Budget
+from dijkvak.core.rules import Rules
+from dijkvak.core.trajectory import Trajectory
+
+
+@dataclass(frozen=True)
+class PipingRules:
+    """Units and sources stand in configs/wbi2017/piping.toml."""
+
+    failure_budget: float
+    independent_length: float
+    sensitive_fraction_high: float
+    sensitive_fraction_low: float
+    water_unit_weight: float
+    grain_unit_weight: float
+    critical_heave_gradient: float
+    cover_reduction_factor: float
+    white_coefficient: float
+    bedding_angle: float
+    kinematic_viscosity: float
+    reference_d70: float
+    valid_d70: Sequence[float]
+    thinnest_aquifer: float
+    exit_water_level_sd: float
+    response_factor_sd: float
+    cover_thickness_sd: float
+    aquifer_thickness_sd: float
+    cover_unit_weight_cv: float
+    cover_unit_weight_shift: float
+    seepage_length_cv: float
+    permeability_cv: float
+    d70_cv: float
+    calibration_uplift: Sequence[float]
+    calibration_heave: Sequence[float]
+    calibration_sellmeijer: Sequence[float]
+
+    def covers(self, d70: Numbers) -> Numbers:
+        """Whether Sellmeijer's rule holds for this mean d70 in m (piping-wbi2017, 5.3)."""
+        return (d70 >= self.valid_d70[0] * (1 - 1e-9)) & (d70 <= self.valid_d70[1] * (1 + 1e-9))
+
+
+def piping_rules(rules: Rules) -> PipingRules:
+    return rules.constants("piping", PipingRules)
+
+
+def is_sensitive(trajectory_id: str) -> bool | None:
+    """Whether a trajectory lies on the upper rivers (piping-wbi2017, 7.2.17); None if unknown."""
+    match = re.fullmatch(r"([1-9]\d?)[a-z]?-([1-9]\d?)", trajectory_id.lower())
+    if not match or int(match[1]) > 95:
+        return None
+    number = int(match[1]), int(match[2])
+    return (36, 1) <= number <= (44, 1) or number == (45, 1) or number >= (47, 1)
+
+
+def budget(trajectory: Trajectory, rules: Rules) -> Budget:
+    """N = 1 + a L / b (piping-wbi2017, 7.2.17). An unknown trajectory takes the stricter a."""
+    constants = piping_rules(rules)
+    low = is_sensitive(trajectory.id) is False
+    fraction = constants.sensitive_fraction_low if low else constants.sensitive_fraction_high
+    per_metre = fraction / constants.independent_length
+    return Budget(constants.failure_budget, 1 + per_metre * trajectory.whole_length, per_metre)
