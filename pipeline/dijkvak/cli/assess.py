@@ -1,0 +1,134 @@
+"""The commands that work on a project: check, run, profiles and sections."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dijkvak.cli.app import app
+from dijkvak.cli.console import console
+from dijkvak.core.errors import Problems
+from dijkvak.core.text import Text
+
+if TYPE_CHECKING:
+    from dijkvak.run.pipeline import Goal
+    from dijkvak.run.project import Project
+    from dijkvak.run.summary import Summary
+
+ProjectPath = Annotated[
+    Path, typer.Argument(metavar="PROJECT", help="The project file, or its folder.")
+]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", help="The GeoPackage to write; by default beside the project file."
+    ),
+]
+Jobs = Annotated[
+    int | None, typer.Option(min=1, help="Stretches to compute at once; by default one per core.")
+]
+
+
+@app.command()
+def check(project: ProjectPath) -> None:
+    """Read all input, and list every problem and what each mechanism still lacks."""
+    from dijkvak.run.check import lacking
+    from dijkvak.run.inputs import read_inputs
+
+    problems = Problems()
+    opened = open_project(project, problems)
+    inputs = read_inputs(opened, problems)
+    for warning in inputs.warnings:
+        console.warn(warning)
+    for dike in inputs.dikes:
+        name, length, side = dike.trajectory.id, dike.trajectory.length, dike.trajectory.water_side
+        console.say(
+            Text(
+                f"{name}: {length:.0f} m, water_side {side}",
+                f"{name}: {length:.0f} m, water_side {side}",
+            )
+        )
+    for mechanism in opened.mechanisms:
+        code = mechanism.code
+        lacks = ", ".join(
+            f"{name} ({metres} m)" for name, metres in lacking(mechanism, inputs.dikes).items()
+        )
+        console.say(
+            Text(f"{code} lacks {lacks}", f"{code} mist {lacks}")
+            if lacks
+            else Text(f"{code} is ready", f"{code} is gereed")
+        )
+
+
+@app.command()
+def run(project: ProjectPath, output: Output = None, jobs: Jobs = None) -> None:
+    """Assess every mechanism on every section, and write the GeoPackage."""
+    carry_out(project, output, "results", jobs)
+
+
+@app.command()
+def profiles(project: ProjectPath, output: Output = None, jobs: Jobs = None) -> None:
+    """Cut cross-sections and find their characteristic points."""
+    carry_out(project, output, "profiles", jobs)
+
+
+@app.command()
+def sections(project: ProjectPath, output: Output = None, jobs: Jobs = None) -> None:
+    """Cut cross-sections and make the general section division."""
+    carry_out(project, output, "sections", jobs)
+
+
+def open_project(path: Path, problems: Problems) -> "Project":
+    from dijkvak.run.project import read_project
+
+    project = read_project(path, problems)
+    console.language = project.settings.language or console.language
+    return project
+
+
+def carry_out(path: Path, output: Path | None, goal: "Goal", jobs: int | None) -> None:
+    from dijkvak.run.pipeline import run_project
+
+    problems = Problems()
+    project = open_project(path, problems)
+    with console.progress() as progress:
+        summary = run_project(project, output, goal, jobs, progress, problems)
+    _show(summary)
+
+
+def _show(summary: "Summary") -> None:
+    from dijkvak.core.verdict import VERDICTS
+
+    for warning in summary.warnings:
+        console.warn(warning)
+    for row in summary.trajectories[:20]:
+        side = f"water_side {row['water_side']} ({row['water_side_evidence']})"
+        line = f"{row['trajectory_id']}: {row['length_m']:.0f} m, {side}"
+        grade = row.get("category")
+        console.say(Text(f"{line}, grade {grade}", f"{line}, oordeel {grade}") if grade else line)
+    count, review, sections = summary.cross_sections, summary.to_review, summary.sections
+    console.say(
+        Text(
+            f"{count} cross-sections, {review} to review"
+            + f"; {sections} general sections" * bool(sections),
+            f"{count} dwarsprofielen, {review} na te kijken"
+            + f"; {sections} algemene vakken" * bool(sections),
+        )
+    )
+    if summary.lengths:
+        console.say()
+        rows = [
+            [code, *(f"{lengths[v]:.0f}" for v in VERDICTS)]
+            for code, lengths in summary.lengths.items()
+        ]
+        console.table([Text("length (m)", "lengte (m)"), *VERDICTS.values()], rows, numbers_from=1)
+        console.say()
+    for title, listed in (
+        (Text("Assumed", "Aangenomen"), summary.assumed),
+        (Text("Missing", "Ontbreekt"), summary.missing),
+    ):
+        for code, names in listed.items():
+            if names:
+                rest = f" ({code}): {', '.join(sorted(names))}"
+                console.say(Text(title + rest, title.nl + rest))
+    console.result(summary.path)

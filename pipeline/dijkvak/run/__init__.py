@@ -1,0 +1,1 @@
+"""Joins the stages: project file, inputs, stretches, results."""

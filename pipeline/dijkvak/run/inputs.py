@@ -1,0 +1,197 @@
+"""Reads everything that a project names, and lays it on the trajectories."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.errors import Problems
+from dijkvak.core.fields import Field
+from dijkvak.core.loads import Loads
+from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.rasters import Raster
+from dijkvak.core.soil import SEGMENT_ID, Purpose
+from dijkvak.core.steps import Steps
+from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Trajectory
+from dijkvak.division.breaks import Boundary, hard_breaks
+from dijkvak.readers.attributes import lay_attributes, read_attribute_layer, read_defaults
+from dijkvak.readers.loads import check_loads, read_loads
+from dijkvak.readers.rasters import check_coverage, read_rasters
+from dijkvak.readers.soil import read_soil
+from dijkvak.readers.trajectories import PROPERTIES, read_trajectories
+from dijkvak.run.project import Project
+from dijkvak.subjects import MECHANISMS, SUBJECTS
+from dijkvak.terrain.sampling import Sampler
+from dijkvak.terrain.water_side import CLEAR_MAJORITY, load_votes, with_water_side
+
+MOST_CROSS_SECTIONS = 2_000_000  # the whole country at a spacing of 2 m stays under this
+
+
+def _by_name(fields: Iterable[Field]) -> dict[str, Field]:
+    return {field.name: field.but(required=False, default=None) for field in fields}
+
+
+ATTRIBUTES = _by_name([*q.ADMINISTRATIVE, *(f for m in MECHANISMS for f in m.attributes)])
+SOIL_PARAMETERS = _by_name(f for m in MECHANISMS for f in m.soil_parameters)
+
+
+@dataclass(frozen=True)
+class Dike:
+    """One trajectory with all that lies along it."""
+
+    trajectory: Trajectory
+    attributes: Mapping[str, Steps]
+    soil: Mapping[Purpose, Steps]
+    loads: Loads
+    own: Mapping[str, Any]  # by mechanism code
+
+    def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
+        """The hard breaks of one mechanism's division, or of the general one."""
+        used = (
+            {f.name for f in (*q.ADMINISTRATIVE, *mechanism.attributes)}
+            if mechanism
+            else ATTRIBUTES
+        )
+        layers = [
+            (ATTRIBUTES[name].label, steps)
+            for name, steps in self.attributes.items()
+            if name in used
+        ]
+        layers += [
+            (SEGMENT_ID.label, steps)
+            for purpose, steps in self.soil.items()
+            if not mechanism or mechanism.soil == purpose
+        ]
+        return hard_breaks(self.trajectory.line, layers)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    dikes: list[Dike]
+    rasters: tuple[Raster, ...]
+    warnings: list[str]
+
+
+def read_inputs(project: Project, problems: Problems) -> Inputs:
+    """Raises one InputError with every problem, also those that are already in `problems`."""
+    settings = project.settings
+    defaults = read_defaults(settings.defaults, [*ATTRIBUTES.values(), *PROPERTIES], problems)
+    trajectories: list[Trajectory] = []
+    with problems.collecting():
+        if settings.trajectories:
+            trajectories = read_trajectories(
+                settings.trajectories, defaults, settings.norm, problems
+            )
+    _check_size(trajectories, project.profiles.spacing, problems)
+    known_problems = len(problems.errors)
+    rasters = read_rasters(settings.terrain, problems)
+    if rasters and len(problems.errors) == known_problems:
+        check_coverage(rasters, trajectories, problems)
+    soil = (
+        read_soil(settings.soil, list(SOIL_PARAMETERS.values()), problems)
+        if settings.soil
+        else None
+    )
+    loads = Loads()
+    with problems.collecting():
+        if settings.loads:
+            loads = read_loads(settings.loads, problems)
+            check_loads(
+                loads,
+                settings.loads.path.name,
+                trajectories if project.mechanisms else (),
+                problems,
+            )
+    layers = []
+    for layer in settings.attributes:
+        with problems.collecting():
+            layers.append(read_attribute_layer(layer, list(ATTRIBUTES.values()), problems))
+    along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
+    attributes = lay_attributes(layers, along, trajectories, problems)
+    if not problems.errors:
+        trajectories = [_sided(t, loads, rasters, project, problems) for t in trajectories]
+    own = _read_subjects(project, trajectories, problems)
+    problems.raise_errors()
+    dikes = [
+        Dike(
+            t,
+            attributes[t.id],
+            soil.along(t) if soil else {},
+            loads.around(np.concatenate(t.line.parts)),
+            own[t.id],
+        )
+        for t in trajectories
+    ]
+    return Inputs(dikes, rasters, problems.warnings)
+
+
+def _read_subjects(
+    project: Project, trajectories: list[Trajectory], problems: Problems
+) -> dict[str, dict[str, Any]]:
+    # When other input is faulty no water side was sought; the subjects' files are still checked.
+    sided = [
+        t if t.water_sides else replace(t, water_sides=tuple("left" for _ in t.line.parts))
+        for t in trajectories
+    ]
+    own: dict[str, dict[str, Any]] = {trajectory.id: {} for trajectory in trajectories}
+    for subject in SUBJECTS:
+        codes = [
+            m.code for m in project.mechanisms if any(m is mine for mine in subject.mechanisms)
+        ]
+        settings = getattr(project.settings, subject.name) if subject.settings else None
+        with problems.collecting():
+            read = (
+                subject.read(settings, sided, project.rules, problems)
+                if codes and subject.read
+                else {}
+            )
+            for name, by_code in own.items():
+                by_code |= dict.fromkeys(codes, read.get(name) if subject.read else settings)
+    return own
+
+
+def _sided(
+    trajectory: Trajectory,
+    loads: Loads,
+    rasters: tuple[Raster, ...],
+    project: Project,
+    problems: Problems,
+) -> Trajectory:
+    sided = with_water_side(trajectory, loads, project.profiles.offsets, partial(Sampler, rasters))
+    name, side = sided.id, sided.water_side
+    if sided.water_side_evidence in ("terrain", "guessed"):
+        problems.warn(
+            Text(
+                f"{name}: water_side is taken as {side} ({sided.water_side_evidence}). Check it, "
+                "and state it under [trajectories].",
+                f"{name}: water_side is op {side} gezet ({sided.water_side_evidence}). Controleer "
+                "dit, en geef het op onder [trajectories].",
+            )
+        )
+    signs = np.where(np.array(sided.water_sides) == "left", 1, -1)
+    if (load_votes(sided, loads) * signs <= -CLEAR_MAJORITY).any():
+        problems.warn(
+            Text(
+                f"{name}: water_side is {side}, but the load locations lie on the other side.",
+                f"{name}: water_side is {side}, maar de belastinglocaties liggen aan de andere "
+                "kant.",
+            )
+        )
+    return sided
+
+
+def _check_size(trajectories: list[Trajectory], spacing: float, problems: Problems) -> None:
+    if (count := sum(t.length for t in trajectories) / spacing) > MOST_CROSS_SECTIONS:
+        problems.errors.append(
+            Text(
+                f"{count:.0f} cross-sections are over the limit of {MOST_CROSS_SECTIONS}. Raise "
+                "spacing, or use `select`.",
+                f"{count:.0f} dwarsprofielen is meer dan de grens van {MOST_CROSS_SECTIONS}. "
+                "Verhoog spacing, of gebruik `select`.",
+            )
+        )
+        problems.raise_errors()

@@ -1,0 +1,121 @@
+"""The project file."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, create_model
+
+from dijkvak.core.errors import InputError, Problems, at
+from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.rules import Rules, built_in_rules
+from dijkvak.core.settings import Settings, Word, as_list
+from dijkvak.core.text import Language, Text, joined, suggestion
+from dijkvak.division.sections import SectionSettings
+from dijkvak.readers.attributes import AttributeSettings
+from dijkvak.readers.loads import LoadSettings
+from dijkvak.readers.rasters import TerrainSettings
+from dijkvak.readers.rules import read_rules, rules_file
+from dijkvak.readers.soil import SoilSettings
+from dijkvak.readers.toml import read_toml, validated
+from dijkvak.readers.trajectories import TrajectorySettings
+from dijkvak.subjects import MECHANISMS, SUBJECTS
+from dijkvak.terrain.cutting import ProfileSettings
+
+
+class CommonSettings(Settings):
+    version: Literal[1] = 1
+    rules: str = "wbi2017"
+    mechanisms: Annotated[list[Annotated[str, Word]], BeforeValidator(as_list)] | None = None
+    assembly: Annotated[Literal["wbi2017", "boi"], Word] = "wbi2017"
+    norm: Annotated[Literal["lower_limit", "signal"], Word] = "lower_limit"
+    language: Annotated[Language, Word] | None = None
+    trajectories: TrajectorySettings | None = None
+    terrain: TerrainSettings = TerrainSettings()
+    soil: SoilSettings | None = None
+    loads: LoadSettings | None = None
+    attributes: Annotated[tuple[AttributeSettings, ...], BeforeValidator(as_list)] = ()
+    defaults: dict[str, Any] = {}  # noqa: RUF012 - pydantic copies it
+    profiles: ProfileSettings | None = None
+    sections: SectionSettings | None = None
+
+
+_OWN_TABLES: dict[str, Any] = {s.name: (s.settings, s.settings()) for s in SUBJECTS if s.settings}
+ProjectSettings = create_model("ProjectSettings", __base__=CommonSettings, **_OWN_TABLES)
+
+
+@dataclass(frozen=True)
+class Project:
+    path: Path
+    settings: CommonSettings
+    rules: Rules
+    mechanisms: tuple[Mechanism, ...]
+    profiles: ProfileSettings
+    sections: SectionSettings
+
+    @property
+    def language(self) -> Language:
+        """Of legends and aliases."""
+        return self.settings.language or "nl"
+
+    @property
+    def input_paths(self) -> list[Path]:
+        """Every file, folder and pattern that the settings name."""
+        own_rules = rules_file(self.settings.rules, self.path.parent)
+        return [self.path, *([own_rules] if own_rules else []), *_paths(self.settings.model_dump())]
+
+
+def project_file(path: Path) -> Path:
+    return (path / "project.toml" if path.is_dir() else path).absolute()
+
+
+def read_project(path: Path, problems: Problems) -> Project:
+    """Faulty settings are noted in `problems` and left out, so that the rest can be checked."""
+    path = project_file(path)
+    data = read_toml(path)
+    rules = built_in_rules("wbi2017")
+    with problems.collecting():
+        rules = read_rules(str(data.get("rules", "wbi2017")), path.parent)
+    for table in ("profiles", "sections"):
+        if isinstance(data.setdefault(table, {}), dict):
+            data[table] = {**rules.tables[table], **data[table]}
+    for table in ("trajectories", "terrain"):
+        if not data.get(table):
+            problems.errors.append(
+                at(
+                    path.name,
+                    Text(f"[{table}] is missing. Add it.", f"[{table}] ontbreekt. Voeg het toe."),
+                )
+            )
+    settings = validated(ProjectSettings, data, path, problems)
+    if settings is None:
+        raise InputError(*problems.errors)
+    available = {m.code: m for m in MECHANISMS if m.rules == rules.name}
+    wanted = list(available) if settings.mechanisms is None else settings.mechanisms
+    for code in wanted:
+        if code not in available:
+            known = ", ".join(available)
+            unknown = Text(
+                f"mechanism {code} is not one of {rules.name}: {known}.",
+                f"mechanisme {code} hoort niet bij {rules.name}: {known}.",
+            )
+            problems.errors.append(
+                at(path.name, joined([unknown, suggestion(code, available)], " "))
+            )
+    return Project(
+        path,
+        settings,
+        rules,
+        tuple(mechanism for code, mechanism in available.items() if code in wanted),
+        settings.profiles or ProfileSettings(**built_in_rules(rules.name).tables["profiles"]),
+        settings.sections or SectionSettings(**built_in_rules(rules.name).tables["sections"]),
+    )
+
+
+def _paths(value: Any) -> Iterator[Path]:
+    if isinstance(value, Path):
+        yield value
+    elif isinstance(value, dict | list | tuple):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _paths(item)

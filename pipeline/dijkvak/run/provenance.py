@@ -1,0 +1,86 @@
+"""The table `run_info`: what a result was made from."""
+
+import hashlib
+import json
+import os
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+
+from dijkvak.core.arrays import Table, objects
+from dijkvak.core.errors import InputError
+from dijkvak.core.layers import FORMAT_VERSION, Layer
+from dijkvak.core.text import translated
+from dijkvak.readers.rasters import RASTER_SUFFIXES, expanded
+from dijkvak.readers.table import TABLE_SUFFIXES
+from dijkvak.run.project import Project
+
+HASHED_WHOLE = 8 * 2**20  # bytes; of a larger raster, the size and evenly spread samples count
+SAMPLES, SAMPLE_SIZE = 64, 2**14
+INPUT_SUFFIXES = RASTER_SUFFIXES | TABLE_SUFFIXES | {".gef", ".prfl", ".shp", ".gdbtable"}
+
+
+def fingerprint(path: Path) -> str:
+    digest = hashlib.sha256()
+    companions = (
+        [path.with_suffix(s) for s in (".dbf", ".prj")] if path.suffix.lower() == ".shp" else []
+    )
+    for file in (path, *filter(Path.exists, companions)):
+        size = file.stat().st_size
+        with file.open("rb") as stream:
+            if size <= HASHED_WHOLE or file.suffix.lower() not in RASTER_SUFFIXES:
+                while block := stream.read(2**20):
+                    digest.update(block)
+                continue
+            digest.update(str(size).encode())
+            for sample in range(SAMPLES + 1):
+                stream.seek((size - SAMPLE_SIZE) * sample // SAMPLES)
+                digest.update(stream.read(SAMPLE_SIZE))
+    return digest.hexdigest()
+
+
+def input_files(project: Project) -> list[Path]:
+    files: list[Path] = []
+    for path in project.input_paths:
+        try:
+            files += expanded(path, INPUT_SUFFIXES)
+        except InputError:  # the input of a mechanism that is switched off need not exist
+            continue
+    return list(dict.fromkeys(files))
+
+
+def run_info(project: Project, layers: Sequence[Layer]) -> Table:
+    def relative(path: Path) -> str:
+        inside = path.is_relative_to(project.path.parent)
+        return (
+            Path(os.path.relpath(path, project.path.parent)).as_posix()
+            if inside
+            else path.as_posix()
+        )
+
+    facts = {
+        "format_version": str(FORMAT_VERSION),
+        "program_version": version("dijkvak"),
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "project": str(project.path),
+        "rules": project.rules.name,
+        "language": project.language,
+        "mechanisms": ", ".join(mechanism.code for mechanism in project.mechanisms),
+        "settings": json.dumps(
+            project.settings.model_dump(),
+            default=lambda v: relative(v) if isinstance(v, Path) else str(v),
+        ),
+        "layers": json.dumps(
+            [
+                {
+                    "name": layer.name,
+                    "title": translated(layer.title, project.language),
+                    "group": layer.group,
+                    "visible": layer.visible,
+                }
+                for layer in layers
+            ]
+        ),
+    } | {f"input:{relative(path)}": fingerprint(path) for path in input_files(project)}
+    return {"key": objects(facts), "value": objects(facts.values())}

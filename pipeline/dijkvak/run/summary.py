@@ -1,0 +1,28 @@
+"""What a run found, in a few figures."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from dijkvak.core.arrays import Table
+
+
+@dataclass
+class Summary:
+    path: Path
+    warnings: list[str]
+    cross_sections: int = 0
+    to_review: int = 0
+    sections: int = 0
+    lengths: dict[str, Counter[str]] = field(default_factory=dict)  # m by mechanism and verdict
+    assumed: dict[str, set[str]] = field(default_factory=dict)  # by mechanism
+    missing: dict[str, set[str]] = field(default_factory=dict)
+    trajectories: list[dict] = field(default_factory=list)  # rows of that layer
+
+    def count(self, code: str, sections: Table) -> None:
+        for verdict, length in zip(sections["verdict"], sections["length_m"], strict=True):
+            self.lengths.setdefault(code, Counter())[verdict] += length
+        for names, column in ((self.assumed, "assumed"), (self.missing, "missing")):
+            names.setdefault(code, set()).update(
+                n for text in sections[column] for n in text.split(", ") if n
+            )

@@ -1,0 +1,63 @@
+"""Output is replaced whole or not at all."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from dijkvak.core.errors import InputError
+from dijkvak.core.text import Text
+
+
+def unwritable(path: Path, cause: object) -> InputError:
+    return InputError(
+        Text(
+            f"{path}: the file can't be written ({cause}). Free some space, or choose another "
+            "place.",
+            f"{path}: het bestand kan niet worden geschreven ({cause}). Maak ruimte vrij, of kies "
+            "een andere plek.",
+        )
+    )
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A path beside `path` to write to, which takes its place when the block succeeds."""
+    draft = path.with_name(f".{path.stem}.{os.getpid()}.part{path.suffix}")
+    try:
+        if path.is_dir() or (path.exists() and not path.stat().st_mode & 0o222):
+            raise unwritable(path, "a folder" if path.is_dir() else "read-only")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.touch()
+        draft.unlink()
+    except OSError as error:
+        raise unwritable(path, error.strerror) from None
+    try:
+        yield draft
+        _replace(draft, path)
+    except OSError as error:
+        raise unwritable(path, error.strerror or error) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _replace(draft: Path, path: Path) -> None:
+    """A file that is open elsewhere stays as it is, and the new one is kept under another name."""
+    try:
+        if not path.with_name(path.name + "-wal").exists():
+            draft.replace(path)
+            return
+    except PermissionError:
+        pass
+    spare = next(
+        p for n in range(1, 10_000) if not (p := path.with_stem(f"{path.stem}-new{n}")).exists()
+    )
+    draft.replace(spare)
+    raise InputError(
+        Text(
+            f"{path} is open in another program, so the result is in {spare.name}. Close it before "
+            "the next run.",
+            f"{path} is open in een ander programma, dus het resultaat staat in {spare.name}. "
+            "Sluit het voor de volgende berekening.",
+        )
+    )

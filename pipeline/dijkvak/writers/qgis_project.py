@@ -1,0 +1,92 @@
+"""A QGIS project beside the result, which opens grouped, styled and zoomed."""
+
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from dijkvak.core.arrays import Floats
+from dijkvak.core.layers import GROUPS, Layer
+from dijkvak.core.text import translated
+from dijkvak.writers.atomic import replacing
+from dijkvak.writers.styles import QGIS_VERSION, add_style
+
+MARGIN = 250.0  # m around the dike
+MARK = b"written by dijkvak"  # QGIS drops it on saving
+
+
+def write_qgis_project(
+    result: Path, layers: Sequence[Layer], points: Floats, language: str
+) -> Path:
+    """`points` are what the map must show. A project that the user has saved is left alone."""
+    path = result.with_suffix(".qgz")
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as earlier:
+            if earlier.comment != MARK:
+                return path
+    root = Element("qgis", version=QGIS_VERSION, projectname=result.stem)
+    _add_crs(root, "projectCrs")
+    tree = SubElement(root, "layer-tree-group")
+    canvas = SubElement(root, "mapcanvas", name="theMapCanvas")
+    SubElement(canvas, "units").text = "meters"
+    _add_crs(canvas, "destinationsrs")
+    extent = SubElement(canvas, "extent")
+    corners = [*(points.min(axis=0) - MARGIN), *(points.max(axis=0) + MARGIN)]
+    for name, value in zip(("xmin", "ymin", "xmax", "ymax"), corners, strict=True):
+        SubElement(extent, name).text = f"{value:.0f}"
+    listed = SubElement(root, "projectlayers")
+    for key, title in GROUPS.items():
+        if members := [layer for layer in layers if layer.group == key]:
+            expanded = str(int(key in ("verdict", "mechanisms")))
+            group = SubElement(
+                tree,
+                "layer-tree-group",
+                name=translated(title, language),
+                checked="Qt::Checked",
+                expanded=expanded,
+            )
+            for layer in members:
+                _add_layer(listed, group, layer, result, language)
+    enabled = SubElement(
+        SubElement(SubElement(root, "properties"), "SpatialRefSys"),
+        "ProjectionsEnabled",
+        type="int",
+    )
+    enabled.text = "1"
+    with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("project.qgs", tostring(root, encoding="utf-8"))
+        archive.comment = MARK
+    return path
+
+
+def _add_layer(listed: Element, group: Element, layer: Layer, result: Path, language: str) -> None:
+    key, title = f"{layer.name}_dijkvak_layer", translated(layer.title, language)
+    checked = "Qt::Checked" if layer.visible else "Qt::Unchecked"
+    SubElement(
+        group,
+        "layer-tree-layer",
+        id=key,
+        name=title,
+        checked=checked,
+        expanded=str(int(layer.visible)),
+    )
+    element = SubElement(listed, "maplayer", type="vector")
+    source = f"./{result.name}|layername={layer.name}"
+    for tag, text in (
+        ("id", key),
+        ("layername", title),
+        ("datasource", source),
+        ("provider", "ogr"),
+    ):
+        SubElement(element, tag).text = text
+    if layer.geometry:
+        _add_crs(element, "srs")
+    add_style(element, layer, language)
+
+
+def _add_crs(parent: Element, tag: str) -> None:
+    import pyproj
+
+    system = SubElement(SubElement(parent, tag), "spatialrefsys")
+    SubElement(system, "wkt").text = pyproj.CRS("EPSG:28992").to_wkt()
+    SubElement(system, "authid").text = "EPSG:28992"
