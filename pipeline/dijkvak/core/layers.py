@@ -58,13 +58,22 @@ def styles() -> dict[str, Any]:
 
 
 @functools.cache
-def layers() -> dict[str, Layer]:
-    """By name. A table whose name starts with an underscore is only there to be extended."""
+def layers(rules: str = "wbi2017") -> dict[str, Layer]:
+    """By name. Under its rule set, a table `<rule set>/<name>` takes the place of `<name>`.
+
+    A table whose name starts with an underscore is only there to be extended.
+    """
     declared: dict[str, Any] = {}
     for file in sorted(resources.files("dijkvak.layers").iterdir(), key=str):
         if file.name.endswith(".toml") and file.name != "styles.toml":
             declared |= tomllib.loads(file.read_text(encoding="utf-8"))
-    return {name: _layer(name, _extended(name, declared)) for name in declared if name[0] != "_"}
+    own = {key.partition("/")[2]: key for key in declared if key.startswith(f"{rules}/")}
+    common = {
+        key: key
+        for key in declared
+        if "/" not in key and key[0] != "_" and key.partition("_")[0] not in own
+    }
+    return {name: _layer(name, _extended(key, declared)) for name, key in (common | own).items()}
 
 
 def _extended(name: str, declared: Mapping[str, Any]) -> dict[str, Any]:
