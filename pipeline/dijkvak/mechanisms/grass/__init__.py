@@ -1,0 +1,1 @@
+"""Grass covers (grass-wbi2017): GEBU, GABU, GEKB, GABI and STMI."""
