@@ -3,13 +3,14 @@
 import io
 import logging
 import os
+import signal
 import sys
 from typing import Annotated
 
 import typer
 
 from dijkvak.cli.console import console
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, RunError
 
 app = typer.Typer(
     help="Assess Dutch dikes: from a dike line, terrain and subsoil to a verdict per section.",
@@ -49,6 +50,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe lacks many letters
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     logger = logging.getLogger("dijkvak")
     logger.setLevel(logging.INFO)
     logger.addHandler(_Notices())
@@ -57,5 +59,8 @@ def main() -> None:
     except InputError as error:
         console.error(error)
         sys.exit(2)
+    except RunError as error:
+        console.error(InputError(*error.args))
+        sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(130)

@@ -27,6 +27,9 @@ Output = Annotated[
 Jobs = Annotated[
     int | None, typer.Option(min=1, help="Stretches to compute at once; by default one per core.")
 ]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to compute on.")
+]
 
 
 @app.command()
@@ -61,9 +64,11 @@ def check(project: ProjectPath) -> None:
 
 
 @app.command()
-def run(project: ProjectPath, output: Output = None, jobs: Jobs = None) -> None:
+def run(
+    project: ProjectPath, output: Output = None, jobs: Jobs = None, scheduler: Scheduler = None
+) -> None:
     """Assess every mechanism on every section, and write the GeoPackage."""
-    carry_out(project, output, "results", jobs)
+    carry_out(project, output, "results", jobs, scheduler)
 
 
 @app.command()
@@ -86,13 +91,15 @@ def open_project(path: Path, problems: Problems) -> "Project":
     return project
 
 
-def carry_out(path: Path, output: Path | None, goal: "Goal", jobs: int | None) -> None:
+def carry_out(
+    path: Path, output: Path | None, goal: "Goal", jobs: int | None, scheduler: str | None = None
+) -> None:
     from dijkvak.run.pipeline import run_project
 
     problems = Problems()
     project = open_project(path, problems)
     with console.progress() as progress:
-        summary = run_project(project, output, goal, jobs, progress, problems)
+        summary = run_project(project, output, goal, jobs, progress, problems, scheduler)
     _show(summary)
 
 

@@ -27,6 +27,10 @@ class InputError(Exception):
         return self.message()
 
 
+class RunError(Exception):
+    """The machine let the run down. Its one argument says how, and what to do."""
+
+
 def at(place: str, problem: str) -> Text:
     return joined([place, problem], ": ")
 

@@ -18,6 +18,7 @@ from dijkvak.core.verdict import Assessment
 from dijkvak.division import general
 from dijkvak.division.governing import governed
 from dijkvak.division.sections import divide
+from dijkvak.run.cache import cache_folder, claimed
 from dijkvak.run.inputs import Dike, Inputs, read_inputs
 from dijkvak.run.project import Project
 from dijkvak.run.provenance import input_files, run_info
@@ -39,6 +40,7 @@ def run_project(
     jobs: int | None = 1,
     progress: Progress = lambda share, text: None,
     problems: Problems | None = None,
+    scheduler: str | None = None,
 ) -> Summary:
     """`problems` are those of the project file, to be reported together with the inputs' own."""
     project = project if goal == "results" else replace(project, mechanisms=())
@@ -50,8 +52,9 @@ def run_project(
     every = [stretch for of_dike in stretches for stretch in of_dike]
     summary, shown = Summary(output, list(inputs.warnings)), _layers_of(project, inputs, goal)
     with (
+        claimed(output),
         writing_geopackage(output, shown, project.language) as package,
-        closing(results_of(every, jobs)) as results,
+        closing(results_of(every, jobs, scheduler, cache_folder(output))) as results,
     ):
         reported = _reporting(results, len(every), progress)
         for dike, of_dike in zip(inputs.dikes, stretches, strict=True):
@@ -178,7 +181,7 @@ def _conclude(
 
 def _layers_of(project: Project, inputs: Inputs, goal: Goal) -> list[Layer]:
     """In the order of the legend. A mechanism owns the layers whose names begin with its code."""
-    declared = dict(layers())
+    declared = dict(layers(project.rules.name))
     codes = [mechanism.code for mechanism in project.mechanisms]
     verdicts = tuple(Column(code, declared[code].title, "text") for code in codes)
     declared["combined"] = replace(

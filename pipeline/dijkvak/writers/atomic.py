@@ -1,8 +1,9 @@
 """Output is replaced whole or not at all."""
 
 import os
+import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from dijkvak.core.errors import InputError
@@ -41,10 +42,21 @@ def replacing(path: Path) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
 
 
+def _open_elsewhere(path: Path) -> bool:
+    """SQLite keeps a log beside an open file. One that a crash left goes on closing."""
+    log = path.with_name(path.name + "-wal")
+    if log.exists() and path.exists():
+        with suppress(sqlite3.Error), closing(sqlite3.connect(path, timeout=0)) as database:
+            database.execute("PRAGMA schema_version")
+    elif log.exists():
+        log.unlink()
+    return log.exists()
+
+
 def _replace(draft: Path, path: Path) -> None:
     """A file that is open elsewhere stays as it is, and the new one is kept under another name."""
     try:
-        if not path.with_name(path.name + "-wal").exists():
+        if not _open_elsewhere(path):
             draft.replace(path)
             return
     except PermissionError:

@@ -1,0 +1,128 @@
+"""Finished stretches on disk, so that a run resumes and a small change costs little.
+
+The cache only ever saves time: an entry that is absent, damaged or can't be written is computed.
+"""
+
+import glob
+import hashlib
+import io
+import pickle
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from dijkvak.core.errors import InputError
+from dijkvak.core.text import Text
+from dijkvak.run.digest import Digester, program_digest
+from dijkvak.run.stretch import Stretch, StretchResult
+
+# A project folder may come from someone else, so loading an entry must not run its code.
+LOADABLE = {
+    "numpy": {"ndarray", "dtype"},
+    "numpy._core.multiarray": {"_reconstruct", "scalar"},
+    "numpy._core.numeric": {"_frombuffer"},
+    "shapely.io": {"from_wkb"},
+    "dijkvak.core.text": {"Text"},
+    "dijkvak.core.verdict": {"Assessment"},
+    "dijkvak.run.stretch": {"StretchResult"},
+}
+
+
+def cache_folder(output: Path) -> Path:
+    return output.with_name(".dijkvak") / output.stem
+
+
+class Cache:
+    def __init__(self, folder: Path, stretches: Sequence[Stretch]) -> None:
+        self._folder = folder
+        digester = Digester()
+        self._keys = [
+            digester.digest((program_digest(), stretch, _parts_of_rasters(stretch))).hex()
+            for stretch in stretches
+        ]
+
+    def has(self, index: int) -> bool:
+        return self._path(index).exists()
+
+    def load(self, index: int) -> StretchResult | None:
+        try:
+            stored = self._path(index).read_bytes()
+            if stored[:32] == self._checksum(index, stored[32:]):
+                return _Unpickler(io.BytesIO(stored[32:])).load()
+        except (OSError, pickle.UnpicklingError):
+            pass
+        return None
+
+    def store(self, index: int, result: StretchResult) -> None:
+        if not result.damaged:  # a share that was briefly away may be back
+            data = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
+            with suppress(OSError):
+                self._folder.mkdir(parents=True, exist_ok=True)
+                self._path(index).write_bytes(self._checksum(index, data) + data)
+
+    def drop_others(self) -> None:
+        """Keep only the entries of this run, so that the cache does not grow."""
+        keys = set(self._keys)
+        for file in self._folder.glob("*.stretch"):
+            if file.stem not in keys:
+                with suppress(OSError):
+                    file.unlink()
+
+    def _path(self, index: int) -> Path:
+        return self._folder / f"{self._keys[index]}.stretch"
+
+    def _checksum(self, index: int, data: bytes) -> bytes:
+        return hashlib.sha256(self._keys[index].encode() + data).digest()
+
+
+class _Unpickler(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        if name not in LOADABLE.get(module, ()):
+            raise pickle.UnpicklingError(f"{module}.{name}")
+        return super().find_class(module, name)
+
+
+def _parts_of_rasters(stretch: Stretch) -> list[Path]:
+    """A VRT stays the same when the tiles behind it change."""
+    import rasterio
+
+    parts: list[Path] = []
+    for raster in stretch.rasters:
+        if raster.path.suffix.lower() == ".vrt":
+            with rasterio.open(raster.path) as file:
+                parts += map(Path, file.files)
+    return parts
+
+
+@contextmanager
+def claimed(output: Path) -> Iterator[None]:
+    """One run at a time per output. SQLite's lock is portable, and ends with a killed process."""
+    with closing(_lock(cache_folder(output) / "lock", output)):
+        for draft in output.parent.glob(f".{glob.escape(output.stem)}.[0-9]*.part.*"):
+            with suppress(OSError):  # left by a run that was killed
+                draft.unlink()
+        yield
+
+
+def _lock(path: Path, output: Path) -> sqlite3.Connection:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.exists() and path.stat().st_size:
+            path.unlink()
+        lock = sqlite3.connect(path, timeout=0, isolation_level=None)
+        lock.execute("PRAGMA journal_mode = OFF")
+        lock.execute("BEGIN EXCLUSIVE")
+    except (OSError, sqlite3.Error) as error:
+        if getattr(error, "sqlite_errorname", "") != "SQLITE_BUSY":
+            return sqlite3.connect(":memory:")  # writing the output will say what is wrong
+        raise InputError(
+            Text(
+                f"{output}: another run is writing this file. Wait for it, or choose another "
+                "output.",
+                f"{output}: een andere berekening schrijft dit bestand. Wacht daarop, of kies een "
+                "andere uitvoer.",
+            )
+        ) from None
+    return lock
