@@ -1,0 +1,26 @@
+"""Surveyed profiles: lines of measured points, as opposed to cross-sections cut from a raster."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dijkvak.core.arrays import Bools, Floats
+
+
+@dataclass(frozen=True)
+class SurfaceLine:
+    id: str
+    points: Floats  # (k, 3) in the order of the file, by rising distance; none without a level
+    distance: Floats  # (k,) m from the first point
+    unseen: Bools  # (k - 1,) the survey has no data between this point and the next
+
+    def at(self, distance: Floats) -> Floats:
+        """(n, 3) points on the line, straight over its gaps."""
+        return np.column_stack([np.interp(distance, self.distance, axis) for axis in self.points.T])
+
+    def level(self, distance: Floats) -> Floats:
+        """m NAP; NaN in a gap and beyond the ends."""
+        level = np.interp(distance, self.distance, self.points[:, 2], left=np.nan, right=np.nan)
+        piece = np.clip(np.searchsorted(self.distance, distance) - 1, 0, len(self.unseen) - 1)
+        between = (distance > self.distance[piece]) & (distance < self.distance[piece + 1])
+        return np.where(self.unseen[piece] & between, np.nan, level)
