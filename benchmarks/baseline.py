@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -65,9 +66,18 @@ def river_project(folder: Path, kilometres: int) -> Path:
     """A piping project on 0.5 m terrain in tiles of 1 km. It is generated once per folder."""
     if (folder / "project.toml").exists():
         return folder / "project.toml"
-    covers = [(2.0, 9.0, 5.0)[i % 3] for i in range(max(kilometres // 2, 1))]
+    covers = [(2.0, 13.0, 9.0)[i % 3] for i in range(max(kilometres // 2, 1))]
     terrain = {"cell": 0.5, "tile": 1000.0, "half_width": 200.0, "noise": 0.025}
     extra = "[defaults]\nditch_depth = 0.5\n"
     return make_project(
         folder, river_dike, length=kilometres * 1000.0, covers=covers, extra=extra, **terrain
     )
+
+
+def fresh_run(project: Path, *options: object, repeats: int = 3) -> Cost:
+    """`dijkvak run`, each time to a new output so that no stretch comes from the cache."""
+    with tempfile.TemporaryDirectory() as folder:
+        outputs = (Path(folder, f"{number}.gpkg") for number in range(repeats))
+        return min(
+            measure("-m", "dijkvak", "run", project, "-o", o, *options, repeats=1) for o in outputs
+        )
