@@ -10,7 +10,8 @@ import dijkvak
 from support import dijkvak_command, make_project
 
 # Row k001 of the official piping kernel, Deltares.WTIPiping 16.2.1.
-HEADER = "id;water_level;exit_water_level;response_factor;cover_thickness;cover_unit_weight;seepage_length;aquifer_thickness;permeability;d70"
+HEADER = "id;water_level;exit_water_level;response_factor;cover_thickness;cover_unit_weight;"
+HEADER += "seepage_length;aquifer_thickness;permeability;d70"
 ROW = "2,41;-0,81;0,56;4,23;16,8;190,5;28,6;0,00053;0,000182"
 
 

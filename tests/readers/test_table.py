@@ -23,6 +23,8 @@ SAVED_AS = {
     "clean": CLEAN.encode(),
     "dutch excel": DUTCH.replace("\n", "\r\n").encode("cp1252"),
     "grouped thousands": DUTCH.replace("10000", "10.000").encode(),
+    "three decimals": CLEAN.replace(",10,", ",10.000,").replace("10000", "10000.000").encode(),
+    "two encodings": CLEAN.encode().replace("é".encode(), "é".encode("cp1252"), 1),
     "mark": CLEAN.encode("utf-8-sig"),
     "unicode text": CLEAN.replace(",", "\t").encode("utf-16"),
     "utf-16 without a mark": CLEAN.encode("utf-16-be"),

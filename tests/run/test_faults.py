@@ -202,7 +202,7 @@ def test_a_damaged_tile_is_no_data_with_a_finding(tmp_path):
     project = make_project(tmp_path, length=1500.0, covers=(15.0,), cell=2.0, noise=0.02)
     tile = tmp_path / "terrain_150500_430500.tif"
     data = tile.read_bytes()
-    tile.write_bytes(data[:2000] + bytes(len(data) - 2000))
+    tile.write_bytes(data[: len(data) // 2])
     layers = dijkvak.read_results(dijkvak.run_project(project))
     assert layers["findings"].message.str.contains(tile.name).any()
     verdicts = layers["stph_profiles"].set_index("chainage_m").verdict

@@ -36,8 +36,12 @@ IPO_CLASS = Field(
     aliases={"ipo_klasse": 1, "ipo": 1, "kadeklasse": 1},
 )
 
-X = Field("x", Text("X", "X"), "m RD", aliases={"xcoordinate": 1, "x_rd": 1, "rd_x": 1})
-Y = Field("y", Text("Y", "Y"), "m RD", aliases={"ycoordinate": 1, "y_rd": 1, "rd_y": 1})
+X = Field(
+    "x", Text("X", "X"), "m RD", aliases={"xcoordinate": 1, "x_rd": 1, "rd_x": 1}, thousands=True
+)
+Y = Field(
+    "y", Text("Y", "Y"), "m RD", aliases={"ycoordinate": 1, "y_rd": 1, "rd_y": 1}, thousands=True
+)
 START = Field(
     "start_m", Text("From", "Van"), "m", aliases={"m_start": 1, "m_van": 1, "van": 1, "start": 1}
 )

@@ -46,6 +46,7 @@ PLAIN = Notation(frozenset("."))
 
 
 def tidy(text: str) -> str:
+    text = text.rstrip("\x00")
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.translate(INVISIBLE))
     return text.strip()
@@ -89,13 +90,12 @@ def as_number(cell: Any, name: str, notation: Notation = PLAIN, thousands: bool 
 
 
 def _groups_thousands(text: str, mark: str, name: str, notation: Notation, likely: bool) -> bool:
-    if len(notation.marks) == 1 and mark not in notation.marks:
-        if likely or mark == ",":
-            return True
-    elif not (likely and text.endswith("000")) and not (
-        mark == "," and notation.comma_separated and mark not in notation.marks
-    ):
+    """For a value such as 1.234, the other cells of the file must tell."""
+    marks = notation.marks or ({"."} if notation.comma_separated else set())
+    if marks == {mark} or (not likely and (mark in marks or not marks)):
         return False
+    if likely and marks and mark not in marks:
+        return True
     whole, decimal = text.replace(mark, ""), text.rstrip("0").rstrip(mark)
     other = decimal + "0" * (decimal == text)
     raise InputError(

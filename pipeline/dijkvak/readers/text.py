@@ -2,6 +2,7 @@
 
 import codecs
 from pathlib import Path
+from typing import Any
 
 from dijkvak.core.errors import InputError
 from dijkvak.core.text import Text
@@ -53,15 +54,19 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
         raise unreadable(path, error.strerror) from None
 
 
+def _as_cp1252(error: Any) -> tuple[str, int]:
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("dijkvak.cp1252", _as_cp1252)
+
+
 def decoded(data: bytes) -> str:
-    """By its mark, else UTF-8, else the code page of a Dutch Windows. Lines end in LF."""
+    """By its mark, else as UTF-8, with the code page of a Dutch Windows for other bytes."""
     encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
     if encoding is None and data[:200].count(0) > len(data[:200]) // 3:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = data.decode(encoding or "cp1252", errors="replace")
+    text = data.decode(encoding or "utf-8", errors="replace" if encoding else "dijkvak.cp1252")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     return text.replace("\r", "\n").rstrip("\x1a\x00")
 
