@@ -206,8 +206,8 @@ def test_a_damaged_tile_is_no_data_with_a_finding(tmp_path):
     layers = dijkvak.read_results(dijkvak.run_project(project))
     assert layers["findings"].message.str.contains(tile.name).any()
     verdicts = layers["stph_profiles"].set_index("chainage_m").verdict
-    assert set(verdicts[600:900]) == {"no_data"}
-    assert set(verdicts[100:350]) == {"pass"}
+    assert set(verdicts.loc[600:900]) == {"no_data"}
+    assert set(verdicts.loc[100:350]) == {"pass"}
 
 
 def test_a_cluster_gives_the_same_rows(project, expected, tmp_path):
