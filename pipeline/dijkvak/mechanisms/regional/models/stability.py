@@ -1,0 +1,369 @@
+"""The calculator models of factors, strengths and the residual width."""
+
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.fields import level_field
+from dijkvak.core.model import Model, Row
+from dijkvak.core.text import Text
+from dijkvak.mechanisms.regional import factors, residual
+from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional.fields import flag, number, signed, word
+from dijkvak.mechanisms.regional.models.rows import (
+    RULES,
+    STOWA,
+    decided,
+    known,
+    lists,
+    refusal,
+    require,
+)
+from dijkvak.mechanisms.regional.rules import of_class
+from dijkvak.physics.reliability import reliability_index
+
+BOEZEM = f.REGIONAL_TYPE.but(default="boezem")
+SIDE = word("side", "Side", "Zijde", inward=("binnenwaarts",), outward=("buitenwaarts",)).but(
+    default="inward"
+)
+STRENGTH_MODEL = word(
+    "strength_model", "Strength model", "Sterktemodel", mohr_coulomb=(), cssm=("shansep",)
+).but(default="mohr_coulomb")
+UPLIFT = flag("uplift", "The hinterland lifts", "Het achterland drijft op").but(default=False)
+DAMAGE_FACTOR = number("damage_factor", "Damage factor", "Schadefactor", at_least=0.5, at_most=2)
+FRICTION_ANGLE = number("friction_angle", "Friction angle", "Wrijvingshoek", "degrees", at_most=60)
+INFLUENCE = signed(
+    "influence_coefficient", "Influence coefficient", "Invloedscoëfficiënt", at_least=-1, at_most=1
+)
+
+
+def _factors(row: Row) -> dict[str, Any]:
+    rules, cssm = RULES.factors, row.strength_model == "cssm"
+    if row.regional_type == "boezem" and row.required_reliability_index is not None:
+        raise refusal(
+            "required_reliability_index is only for regional_type other.",
+            "required_reliability_index geldt alleen bij regional_type other.",
+        )
+    model = factors.model_factor(row.method, rules, uplift=row.uplift, cssm=cssm)
+    if np.isnan(model):
+        require(row, "model_factor")
+    model = known(row.model_factor, model)
+    damage = factors.damage_factor(row.ipo_class, RULES, known(row.required_reliability_index))
+    damage *= rules.outward_reduction if row.side == "outward" and row.outward_reduction else 1
+    required = damage * model * row.schematisation_factor
+    norm = 1 / of_class(RULES.classes.return_period, row.ipo_class)
+    breach = rules.breach_share * norm
+    circle = row.uplift and row.method == "bishop" and not cssm
+    return decided(factors.factor_steps(known(row.factor), required, circle_on_uplift=circle)) | {
+        "norm": norm,
+        "allowed_breach_probability": breach,
+        "breach_reliability_index": reliability_index(breach),
+        "allowed_stability_probability": rules.stability_share * breach,
+        "stability_reliability_index": reliability_index(rules.stability_share * breach),
+        "damage_factor": damage,
+        "model_factor": model,
+        "schematisation_factor": row.schematisation_factor,
+        "required_factor": required,
+        "indicative": cssm,
+    }
+
+
+def _strength(row: Row) -> dict[str, Any]:
+    rules, cssm = RULES.strength, row.strength_model == "cssm"
+    on_cohesion, on_friction = factors.material_factors(
+        row.soil_type,
+        rules,
+        boezem=row.regional_type == "boezem",
+        organic=row.organic,
+        cohesion_cv=known(row.cohesion_cv),
+        friction_angle_cv=known(row.friction_angle_cv),
+    )
+    cohesive = not cssm and row.soil_type != "sand"
+    on_cohesion = known(row.cohesion_factor, on_cohesion)
+    on_friction = known(row.friction_factor, rules.cssm_friction if cssm else on_friction)
+    stated = row.friction_factor and (row.cohesion_factor or not cohesive)
+    undrained = {
+        "design_strength_ratio": known(row.strength_ratio) / rules.cssm_strength_ratio,
+        "design_pre_overburden_pressure": known(row.pre_overburden_pressure)
+        / rules.cssm_pre_overburden_pressure,
+    }
+    return (undrained if cssm else {}) | {
+        "cohesion_factor": on_cohesion if cohesive else None,
+        "friction_factor": on_friction,
+        "design_cohesion": row.cohesion / on_cohesion if cohesive else 0.0,
+        "design_friction_angle": factors.design_friction_angle(row.friction_angle, on_friction),
+        "confirmed": bool(cssm or stated or row.regional_type == "boezem"),
+    }
+
+
+def _partial(row: Row) -> dict[str, Any]:
+    influence = known(row.influence_coefficient, factors.INFLUENCE[row.role][not row.dominant])
+    shift, load = influence * row.required_reliability_index, row.role == "load"
+    if row.distribution != "gumbel":
+        require(row, "cv")
+        fractile = factors.FRACTILE if row.characteristic == "fractile" else 0.0
+        normal = row.distribution == "normal"
+        factor = factors.partial_factor(shift, fractile, row.cv, load=load, normal=normal)
+    elif load:
+        require(row, "location_head", "decimation_height", "norm")
+        factor = factors.gumbel_factor(
+            shift,
+            location=row.location_head,
+            decimation=row.decimation_height,
+            norm=q.as_probability(row.norm),
+        )
+    else:
+        raise refusal("gumbel is only for a load.", "gumbel geldt alleen voor een belasting.")
+    if np.isnan(factor):
+        raise refusal(
+            "the design or characteristic value is not positive. Check cv or location_head, or "
+            "use lognormal.",
+            "de rekenwaarde of karakteristieke waarde is niet positief. Controleer cv of "
+            "location_head, of gebruik lognormal.",
+        )
+    return {"influence_coefficient": influence, "partial_factor": factor}
+
+
+def _schematisation(row: Row) -> dict[str, Any]:
+    if row.ipo_class is None and row.damage_factor is None:
+        raise refusal("give ipo_class or damage_factor.", "geef ipo_class of damage_factor.")
+    difference, probability = lists(row, "factor_difference", "probability")
+    if probability.sum() > 1 + 1e-9:
+        raise refusal(
+            f"the values of probability add up to {probability.sum():g}, and that is over 1.",
+            f"de waarden van probability tellen op tot {probability.sum():g}, en dat is meer dan "
+            "1.",
+        )
+    damage = known(row.damage_factor, factors.damage_factor(row.ipo_class, RULES))
+    boezem = row.regional_type == "boezem"
+    return factors.schematisation(
+        damage, difference, probability, RULES.factors, boezem=boezem
+    )._asdict()
+
+
+def _residual(row: Row) -> dict[str, Any]:
+    rules = RULES.residual
+    values = {field.name: known(getattr(row, field.name)) for field in fields(residual.Slide)}
+    for level in ("slip_entry_level", "minimum_crest_level"):
+        values[level] = known(getattr(row, level), row.crest_level)
+    if row.observed_settlement_ratios is not None:
+        (ratios,) = lists(row, "observed_settlement_ratios")
+        if len(ratios) < 2:
+            raise refusal(
+                "observed_settlement_ratios needs two or more values.",
+                "observed_settlement_ratios vraagt twee of meer waarden.",
+            )
+        values["settlement_ratio"] = residual.observed_settlement_ratio(ratios)
+    slide = residual.Slide(**values)
+    if slide.slip_exit_level > slide.slip_entry_level:
+        raise refusal(
+            "slip_exit_level lies above the entry of the slide.",
+            "slip_exit_level ligt boven het intredepunt van de afschuiving.",
+        )
+    scarp = residual.scarp_cotangent(
+        row.soil_type,
+        row.crest_level - row.slip_exit_level,
+        rules,
+        undrained_strength=known(row.undrained_strength),
+        friction_angle=known(row.friction_angle),
+        compacted=row.compacted,
+    )
+    left = residual.residual(slide, scarp, rules)
+    steps = residual.residual_steps(
+        slide,
+        left,
+        rules,
+        inward=row.side == "inward",
+        uplift=row.uplift,
+        hazardous_object=row.hazardous_object,
+        discharge=known(row.overtopping_discharge),
+    )
+    extra = {"settlement_ratio": slide.settlement_ratio, "secondary_slope_cotangent": scarp}
+    return left._asdict() | extra | decided(steps)
+
+
+FACTORS = Model(
+    "regional-factors",
+    Text("Required factor of safety of a regional dike", "Vereiste stabiliteitsfactor, regionaal"),
+    STOWA + "1, equation 4.1",
+    (
+        q.IPO_CLASS.needed(),
+        BOEZEM,
+        SIDE,
+        word("method", "Method", "Methode", **dict.fromkeys(RULES.factors.model_cssm, ())).but(
+            default="bishop"
+        ),
+        STRENGTH_MODEL,
+        UPLIFT,
+        f.SCHEMATISATION_FACTOR.but(default=RULES.factors.schematisation_factor),
+        f.OUTWARD_REDUCTION.but(default=False),
+        f.MODEL_FACTOR,
+        f.REQUIRED_INDEX,
+        number("factor", "Factor of safety", "Stabiliteitsfactor"),
+    ),
+    (
+        q.NORM,
+        number("allowed_breach_probability", "Allowed for a breach", "Doorbraakkans", "1/year"),
+        number("breach_reliability_index", "Its reliability index", "Index daarbij"),
+        number("allowed_stability_probability", "Allowed for sliding", "Afschuifkans", "1/year"),
+        number("stability_reliability_index", "Its reliability index", "Index daarbij"),
+        DAMAGE_FACTOR,
+        f.MODEL_FACTOR,
+        f.SCHEMATISATION_FACTOR,
+        number("required_factor", "Required factor", "Vereiste factor"),
+        flag("indicative", "Only an indication", "Alleen een indicatie"),
+        q.VERDICT,
+        q.REASON,
+    ),
+    _factors,
+)
+STRENGTH = Model(
+    "regional-strength",
+    Text("Design strength of a regional dike's soil", "Rekenwaarde van de sterkte, regionaal"),
+    STOWA + "1, table 4.1, and appendix 10",
+    (
+        f.SOIL_TYPE.needed(),
+        FRICTION_ANGLE.needed(),
+        number("cohesion", "Cohesion", "Cohesie", "kPa", default=0.0),
+        BOEZEM,
+        STRENGTH_MODEL,
+        f.ORGANIC.but(default=True),
+        number("cohesion_cv", "Variation coefficient of c'", "Variatiecoëfficiënt van c'"),
+        number(
+            "friction_angle_cv", "Variation coefficient of phi'", "Variatiecoëfficiënt van phi'"
+        ),
+        number("strength_ratio", "Undrained strength ratio", "Schuifsterkteratio"),
+        number("pre_overburden_pressure", "Pre-overburden pressure", "POP", "kPa"),
+        f.COHESION_FACTOR,
+        f.FRICTION_FACTOR,
+    ),
+    (
+        f.COHESION_FACTOR,
+        f.FRICTION_FACTOR,
+        number("design_cohesion", "Design cohesion", "Rekenwaarde cohesie", "kPa"),
+        number("design_friction_angle", "Design friction angle", "Rekenwaarde phi'", "degrees"),
+        flag("confirmed", "The factors are confirmed", "De factoren zijn bevestigd"),
+        number("design_strength_ratio", "Design strength ratio", "Rekenwaarde schuifsterkteratio"),
+        number("design_pre_overburden_pressure", "Design POP", "Rekenwaarde POP", "kPa"),
+    ),
+    _strength,
+)
+PARTIAL = Model(
+    "partial-factor",
+    Text(
+        "Partial factor from a reliability index", "Partiële factor uit een betrouwbaarheidsindex"
+    ),
+    STOWA + "1, equations 3.6 to 3.11",
+    (
+        word("role", "Role", "Rol", resistance=("sterkte",), load=("belasting",)).needed(),
+        word(
+            "distribution",
+            "Distribution",
+            "Verdeling",
+            normal=("normaal",),
+            lognormal=("lognormaal",),
+            gumbel=(),
+        ).needed(),
+        f.REQUIRED_INDEX.needed(),
+        number("cv", "Variation coefficient", "Variatiecoëfficiënt", at_most=5),
+        flag("dominant", "The dominant variable", "De dominante variabele").but(default=True),
+        INFLUENCE,
+        word(
+            "characteristic", "Characteristic value", "Karakteristieke waarde", fractile=(), mean=()
+        ).but(default="fractile"),
+        signed("location_head", "Gumbel location of the head", "Gumbel-ligging verval", "m"),
+        number("decimation_height", "Decimation height", "Decimeringshoogte", "m"),
+        q.NORM,
+    ),
+    (INFLUENCE, number("partial_factor", "Partial factor", "Partiële factor")),
+    _partial,
+)
+SCHEMATISATION = Model(
+    "schematisation-factor",
+    Text("Schematisation factor from scenarios", "Schematiseringsfactor uit scenario's"),
+    STOWA + "2",
+    (
+        q.IPO_CLASS,
+        DAMAGE_FACTOR,
+        BOEZEM,
+        signed(
+            "factor_difference",
+            "Factor of safety less that of the basic scenario",
+            "Stabiliteitsfactor min die van het basisscenario",
+            kind="numbers",
+            at_least=-10,
+        ).needed(),
+        number("probability", "Probability", "Kans", kind="numbers", at_most=1).needed(),
+    ),
+    (
+        number("exact_factor", "Before rounding up", "Voor afronding naar boven"),
+        f.SCHEMATISATION_FACTOR,
+        flag("acceptable", "The basic scenario may stay", "Het basisscenario mag blijven"),
+    ),
+    _schematisation,
+)
+RESIDUAL = Model(
+    "residual-width",
+    Text("Residual width after a slide", "Restbreedte na afschuiving"),
+    STOWA + "3 and 4",
+    (
+        SIDE,
+        level_field("crest_level", "Crest level", "Kruinhoogte").needed(),
+        number("crest_width", "Crest width", "Kruinbreedte", "m").needed(),
+        level_field("slip_exit_level", "Level of the exit", "Hoogte uittredepunt").needed(),
+        signed(
+            "slip_entry_distance", "Entry behind the crest line", "Intrede in de kruin", "m"
+        ).needed(),
+        level_field("slip_entry_level", "Level of the entry", "Hoogte intredepunt"),
+        level_field("minimum_crest_level", "Lowest allowed crest", "Minimale kruinhoogte"),
+        number("opposite_slope_cotangent", "Other slope, 1 in", "Andere talud, 1 op", default=0.0),
+        f.SOIL_TYPE,
+        f.UNDRAINED_STRENGTH,
+        FRICTION_ANGLE,
+        f.COMPACTED.but(default=False),
+        f.SETTLEMENT_RATIO.but(default=RULES.residual.settlement_ratio),
+        f.SETTLEMENT_RATIO.but(name="observed_settlement_ratios", kind="numbers"),
+        UPLIFT,
+        f.HAZARDOUS_OBJECT.but(default=False),
+        f.OVERTOPPING_DISCHARGE,
+        f.EROSION_ALLOWANCE,
+        number(
+            "margin",
+            "From critical to norm circle",
+            "Van kritieke tot normcirkel",
+            "m",
+            default=0.0,
+        ),
+        number("margin_credit", "Share that counts", "Deel dat meetelt", at_most=1, default=0.0),
+        number(
+            "secondary_reduction",
+            "Factor on the second slide",
+            "Factor op de vervolgafschuiving",
+            at_most=1,
+            default=1.0,
+        ),
+        number(
+            "width_reduction",
+            "Factor on the required width",
+            "Factor op de vereiste breedte",
+            above=0,
+            at_most=1,
+            default=1.0,
+        ),
+    ),
+    (
+        f.SETTLEMENT_RATIO,
+        number("secondary_slope_cotangent", "Final scarp, 1 in", "Eindtalud, 1 op"),
+        level_field("slid_level", "Level after the slide", "Hoogte na afschuiving"),
+        number("primary_width", "Lost in the slide", "Verlies door de afschuiving", "m"),
+        number("secondary_width", "Lost afterwards", "Verlies daarna", "m"),
+        number("residual_width", "Residual width", "Restbreedte", "m"),
+        number("required_width", "Required width", "Vereiste breedte", "m"),
+        q.VERDICT,
+        q.REASON,
+    ),
+    _residual,
+)
+MODELS = (FACTORS, STRENGTH, PARTIAL, SCHEMATISATION, RESIDUAL)

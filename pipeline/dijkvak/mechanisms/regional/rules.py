@@ -1,0 +1,149 @@
+"""The constants of the regional rules. Units and sources stand in configs/regional."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from dijkvak.core.quantities import IPO_CLASS
+from dijkvak.core.rules import Rules
+
+Pairs = Mapping[str, Sequence[float]]
+
+
+def of_class(values: Sequence[float], ipo_class: str | None) -> float:
+    """One of five values; NaN without a class."""
+    return values[list(IPO_CLASS.choices).index(ipo_class)] if ipo_class else float("nan")
+
+
+@dataclass(frozen=True)
+class Classes:
+    return_period: Sequence[float]
+    damage_factor: Sequence[float]
+    wind_speed: Sequence[float]
+
+
+@dataclass(frozen=True)
+class FactorRules:
+    breach_share: float
+    stability_share: float
+    lowest_damage_factor: float
+    outward_reduction: float
+    schematisation_factor: float
+    largest_difference: float
+    band_probability: Sequence[float]
+    reliability_boezem: Sequence[float]
+    reliability_other: Sequence[float]
+    model: Pairs
+    model_cssm: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class StrengthRules:
+    boezem: Pairs
+    sharpened: Pairs
+    sharpened_cv: Pairs
+    other: Pairs
+    cssm_friction: float
+    cssm_strength_ratio: float
+    cssm_pre_overburden_pressure: float
+    cssm_drained_thickness: float
+
+
+@dataclass(frozen=True)
+class ResidualRules:
+    required_width: float
+    settlement_ratio: float
+    strength_per_height: float
+    least_friction_angle: float
+    scarp: Mapping[str, float]
+    highest_discharge: float
+
+
+@dataclass(frozen=True)
+class HeightRules:
+    crest_width: float
+    minimum_freeboard: float
+    allowed_discharge: float
+    highest_discharge: float
+    minimum_roughness_factor: float
+    significant_wave_load: float
+    water_depth: float
+    outer_slope_cotangent: float
+
+
+@dataclass(frozen=True)
+class SeepageRules:
+    uplift_factor: float
+    creep_factor: float
+    schematisation_factor: float
+    submerged_grain_unit_weight: float
+    thick_cover: float
+    required_thin_cover: Sequence[float]
+    required_thick_cover: Sequence[float]
+
+
+@dataclass(frozen=True)
+class TreeRules:
+    wind_speed: float
+    drag_coefficient: float
+    turbulence_intensity: float
+    wood_unit_weight: float
+    crown_share: float
+    spread_angle: float
+    height: Sequence[float]
+    trunk_diameter: Sequence[float]
+    root_diameter: Sequence[float]
+    pit_width: float
+    pit_depth: float
+    lowest_retaining_height: float
+    gentlest_inner_slope: float
+    clearance: float
+    toe_clearance: float
+    wide_foreland: float
+    wide_dike: float
+    sealing_clay: float
+    heavy_clay: float
+    root_depth: float
+
+
+@dataclass(frozen=True)
+class Track:
+    """One row of an observation matrix."""
+
+    object_type: str
+    mechanism: str
+    proved_by: Sequence[str]
+    fail: Sequence[str] = ()
+    tailored: Sequence[str] = ()
+    weak: Sequence[str] = ()
+    traffic: bool = False
+
+    @property
+    def codes(self) -> set[str]:
+        return {*self.fail, *self.tailored, *self.weak}
+
+
+@dataclass(frozen=True)
+class RegionalRules:
+    classes: Classes
+    factors: FactorRules
+    strength: StrengthRules
+    residual: ResidualRules
+    height: HeightRules
+    piping: SeepageRules
+    trees: TreeRules
+    tracks: Mapping[str, Track]
+    signs: Mapping[str, str]  # the Dutch name of each observation code
+
+
+def regional_rules(rules: Rules) -> RegionalRules:
+    return RegionalRules(
+        rules.constants("classes", Classes),
+        rules.constants("factors", FactorRules),
+        rules.constants("strength", StrengthRules),
+        rules.constants("residual_width", ResidualRules),
+        rules.constants("height", HeightRules),
+        rules.constants("piping", SeepageRules),
+        rules.constants("trees", TreeRules),
+        {name: Track(**track) for name, track in rules.tables["tracks"].items()},
+        rules.tables["signs"],
+    )

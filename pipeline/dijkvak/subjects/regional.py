@@ -1,0 +1,6 @@
+"""Regional dikes."""
+
+from dijkvak.mechanisms.regional.models import MODELS
+from dijkvak.subjects.subject import Subject
+
+SUBJECT = Subject("regional", (), MODELS)
