@@ -6,14 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.assembly import wbi
+from dijkvak.assembly import scope, wbi
+from dijkvak.assembly.common import common_ends, own_sections
+from dijkvak.assembly.methods import Boi, Wbi
 from dijkvak.core.arrays import Table, from_rows, objects, take
-from dijkvak.core.mechanism import Budget, Mechanism
+from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rules import Rules
+from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, RANK, VERDICTS
+from dijkvak.core.verdict import RANK, VERDICTS
 
-SAME_END = 1e-4  # m (WBI-3A-1)
+NO_NORMS = Text(
+    "none: signal_norm and lower_limit_norm are both needed",
+    "geen: signal_norm en lower_limit_norm zijn beide nodig",
+)
 
 
 @dataclass(frozen=True)
@@ -32,110 +38,77 @@ def assemble(
     method: str,
 ) -> Assembled:
     """Categories need both norms, and a rule set that has an assembly."""
-    graded = "assembly" in rules.tables and np.isfinite(
-        trajectory.signal_norm + trajectory.lower_limit_norm
-    )
-    tables, results = {}, []
-    for mechanism in mechanisms:
-        table = dict(sections[mechanism.code])
-        lengths = {
-            f"{v}_m": float(table["length_m"][table["verdict"] == v].sum()) for v in VERDICTS
-        }
-        result: dict[str, Any] = {"mechanism": mechanism.code, **lengths}
-        if graded and mechanism.graded:
-            budget = mechanism.budget(trajectory, rules) if mechanism.budget else None
-            table |= _section_categories(table, trajectory, budget)
-            result |= _mechanism_result(table, trajectory, budget)
-        tables[mechanism.code] = table
-        results.append(result)
-    overall = _grade([r for r in results if "category" in r], trajectory, rules)
-    return Assembled(tables, from_rows(results), combined(tables), overall)
+    tables = {mechanism.code: dict(sections[mechanism.code]) for mechanism in mechanisms}
+    rows = {code: {"mechanism": code} | _lengths(table) for code, table in tables.items()}
+    constants = rules.tables.get("assembly", {})
+    for code in tables.keys() & constants.get("indirect_mechanisms", ()):
+        rows[code]["category"] = wbi.indirect_verdict(tables[code]["verdict"].tolist())
+    graded = [mechanism for mechanism in mechanisms if mechanism.graded and constants]
+    norms = trajectory.signal_norm, trajectory.lower_limit_norm
+    if not graded or np.isnan(norms).any():
+        overall = {"grade": NO_NORMS} if graded else {}
+        return Assembled(tables, from_rows(list(rows.values())), combined(tables), overall)
+
+    kernel = Boi(*norms) if method == "boi" else Wbi(*norms, constants["combined_failure_budget"])
+    strict, interim, line = [], [], scope.line_shortfall(trajectory)
+    for mechanism in graded:
+        code, table = mechanism.code, tables[mechanism.code]
+        budget = mechanism.budget(trajectory, rules) if mechanism.budget else None
+        table |= kernel.sections(table, budget)
+        strict.append(kernel.mechanism(table, budget, partial=False))
+        interim.append(kernel.mechanism(table, budget, partial=True))
+        shortfall = joined([line, scope.section_shortfall(code, table)])
+        rows[code] |= _result_fields(strict[-1], interim[-1], shortfall)
+
+    counted = {mechanism.code: tables[mechanism.code] for mechanism in graded}
+    grade, so_far = kernel.grade(strict, partial=False), kernel.grade(interim, partial=True)
+    shortfall = scope.grade_shortfall(trajectory, counted, constants["direct_mechanisms"])
+    names = ", ".join(counted)
+    words = scope.grade_in_words(grade.category, so_far.category, names, line, bool(shortfall))
+    overall = _result_fields(grade, so_far, shortfall)
+    overall |= {"grade": words, "mechanisms": names, "assembly": method}
+    common = combined(tables, list(counted), kernel.order)
+    return Assembled(tables, from_rows(list(rows.values())), common, overall)
 
 
-def _section_categories(table: Table, trajectory: Trajectory, budget: Budget | None) -> Table:
-    stated = table.get("category", [None] * len(table["verdict"]))
-    categories = objects(
-        own or wbi.BY_VERDICT[v] for own, v in zip(stated, table["verdict"], strict=True)
-    )
-    if budget is None:
-        return {"category": categories}
-    limits = wbi.limits(
-        trajectory.signal_norm, trajectory.lower_limit_norm, budget.share, budget.length_effect
-    )
-    probability = np.where(
-        table["verdict"] == NOT_APPLICABLE, 0.0, table["probability"].astype(float)
-    )
-    decided = np.isin(table["verdict"], [PASS, FAIL]) & np.isfinite(probability)
-    categories[decided] = [wbi.category(p, limits, "v") for p in probability[decided]]
-    probability[~decided & (table["verdict"] != NOT_APPLICABLE)] = np.nan
-    effect = 1 + budget.section_effect * table["length_m"].astype(float)
+def _lengths(table: Table) -> dict[str, Any]:
+    return {f"{v}_m": float(table["length_m"][table["verdict"] == v].sum()) for v in VERDICTS}
+
+
+def _result_fields(strict: wbi.Result, interim: wbi.Result, shortfall: str) -> dict[str, Any]:
     return {
-        "category": categories,
-        "probability": probability,
-        "section_probability": np.minimum(probability * effect, 1),
+        "category": strict.category or None,
+        "probability": strict.probability,
+        "interim_category": interim.category or None,
+        "interim_probability": interim.probability,
+        "partial": bool(shortfall),
+        "partial_reason": shortfall,
     }
 
 
-def _mechanism_result(
-    table: Table, trajectory: Trajectory, budget: Budget | None
-) -> dict[str, Any]:
-    categories = table["category"].tolist()
-    if budget is None:
-        return {"category": wbi.worst_category(categories)}
-    if settled := wbi.undecided(categories):
-        return {"category": settled, "probability": 0.0 if settled == NOT_APPLICABLE else np.nan}
-    probability = wbi.mechanism_probability(
-        table["probability"], table["section_probability"], budget.length_effect
-    )
-    limits = wbi.limits(trajectory.signal_norm, trajectory.lower_limit_norm, budget.share)
-    return {"category": wbi.category(probability, limits, "t"), "probability": probability}
+def combined(
+    sections: Mapping[str, Table], graded: Sequence[str] = (), order: Sequence[str] = ()
+) -> Table:
+    """The stretches between all mechanisms' boundaries, with the worst verdict on each.
 
-
-def _grade(results: list[dict[str, Any]], trajectory: Trajectory, rules: Rules) -> dict[str, Any]:
-    if not results:
-        return {}
-    others = [r["category"] for r in results if "probability" not in r]
-    counted = [r for r in results if "probability" in r]
-    probability = (
-        wbi.union(np.array([r["probability"] for r in counted], float)) if counted else np.nan
-    )
-    share = rules.tables["assembly"]["combined_failure_budget"]
-    limits = wbi.limits(trajectory.signal_norm, trajectory.lower_limit_norm, share)
-    first = (
-        (wbi.undecided([r["category"] for r in counted]) or wbi.category(probability, limits, "t"))
-        if counted
-        else NOT_APPLICABLE
-    )
-    grade = wbi.grade(first, wbi.worst_category(others) if others else NOT_APPLICABLE)
-    return {
-        "category": grade,
-        "probability": probability,
-        "mechanisms": ", ".join(r["mechanism"] for r in results),
-    }
-
-
-def combined(sections: Mapping[str, Table]) -> Table:
-    """The stretches between all mechanisms' boundaries, with the worst verdict on each."""
+    Their category is the worst in `order` among the `graded` mechanisms.
+    """
     if not sections:
         return {}
-    ends = np.unique(np.concatenate([table["end_m"].astype(float) for table in sections.values()]))
-    ends = ends[np.diff(ends, append=np.inf) > SAME_END]
-    starts = np.append(0.0, ends[:-1])
-    middles = (starts + ends) / 2
-    at_middles = {
-        code: take(table, np.searchsorted(table["start_m"].astype(float), middles) - 1)
-        for code, table in sections.items()
-    }
-    worst = np.array([[RANK[v] for v in table["verdict"]] for table in at_middles.values()]).argmin(
-        axis=0
-    )
-    governing = {
-        name: np.array([table[name] for table in at_middles.values()])[worst, np.arange(len(ends))]
+    own_ends = {code: table["end_m"].astype(float) for code, table in sections.items()}
+    ends = common_ends(list(own_ends.values()))
+    here = {code: take(sections[code], own_sections(own, ends)) for code, own in own_ends.items()}
+    worst = np.array([[RANK[v] for v in table["verdict"]] for table in here.values()]).argmin(0)
+    stretches = {
+        name: np.array([table[name] for table in here.values()])[worst, np.arange(len(ends))]
         for name in ("verdict", "reason", "governing_profile")
     }
-    verdicts = {code: table["verdict"] for code, table in at_middles.items()}
-    return (
-        verdicts
-        | governing
-        | {"start_m": starts, "end_m": ends, "governing_mechanism": objects(sections)[worst]}
-    )
+    if graded:
+        categories = zip(*(here[code]["category"] for code in graded), strict=True)
+        stretches["category"] = objects(max(found, key=order.index) for found in categories)
+    return {code: table["verdict"] for code, table in here.items()} | {
+        **stretches,
+        "start_m": np.append(0.0, ends[:-1]),
+        "end_m": ends,
+        "governing_mechanism": objects(sections)[worst],
+    }

@@ -1,15 +1,19 @@
 """The categories and the assembly of WBI 2017, as the official kernel has them."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from dijkvak.assembly.common import class_of, union
 from dijkvak.core.arrays import Floats
 from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED
 
 NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII")
 SECTION_ORDER = (NOT_APPLICABLE, *(f"{numeral}v" for numeral in NUMERALS), NO_DATA)
 MECHANISM_ORDER = (NOT_APPLICABLE, *(f"{numeral}t" for numeral in NUMERALS), NO_DATA)
+OPEN = ("VIIv", "VIIt", NO_DATA)  # without a verdict yet: a partial assembly leaves these out
+SIMPLE_PASS = "Iv"
 BY_VERDICT = {
     PASS: "IIv",
     FAIL: "Vv",
@@ -18,7 +22,11 @@ BY_VERDICT = {
     NOT_APPLICABLE: NOT_APPLICABLE,
 }
 GRADES = {"It": "A+", "IIt": "A", "IIIt": "B", "IVt": "C", "Vt": "C", "VIt": "D"}
-ON_THE_LIMIT = 1 + 1e-9  # a probability on a limit takes the better category
+
+
+class Result(NamedTuple):
+    category: str
+    probability: float = np.nan  # per year
 
 
 def limits(signal: float, lower: float, share: float, length_effect: float = 1.0) -> Floats:
@@ -28,37 +36,65 @@ def limits(signal: float, lower: float, share: float, length_effect: float = 1.0
 
 
 def category(probability: float, upper_limits: Floats, suffix: str) -> str:
-    return (
-        NUMERALS[int(np.argmax(probability <= np.append(upper_limits, np.inf) * ON_THE_LIMIT))]
-        + suffix
-    )
+    return class_of(probability, upper_limits, NUMERALS) + suffix
 
 
-def union(probabilities: Floats) -> float:
-    """That at least one of several independent events occurs; exact for very small values."""
-    with np.errstate(divide="ignore"):
-        return float(-np.expm1(np.log1p(-np.minimum(probabilities, 1)).sum())) + 0.0
+def section_result(
+    simple: str, tests: Sequence[tuple[str, float | None]], upper_limits: Floats
+) -> Result:
+    """With the cross-section's probability (WBI-0A-1). `tests`: the tailored, then the detailed."""
+    if simple in (NOT_APPLICABLE, PASS):
+        return Result(SIMPLE_PASS if simple == PASS else simple, 0.0)
+    for verdict, probability in tests:
+        if probability is not None:
+            return Result(category(probability, upper_limits, "v"), probability)
+        if verdict != NO_DATA:
+            return Result(BY_VERDICT[verdict], 0.0 if verdict == NOT_APPLICABLE else np.nan)
+    return Result(NO_DATA if simple == NO_DATA else "VIIv")
 
 
-def undecided(categories: Sequence[str]) -> str | None:
-    """The result when no probability can be, or need be, assembled (WBI-1A-1)."""
-    if all(c == NO_DATA for c in categories):
+def worst_category(categories: Sequence[str], partial: bool = False) -> str:
+    """Of a mechanism without probabilities, or of several such mechanisms (WBI-1A-1, 2A-1)."""
+    kept = [c for c in categories if not (partial and c in OPEN)]
+    if all(c == NO_DATA for c in kept):
         return NO_DATA
-    if any(c in (NO_DATA, "VIIv", "VIIt") for c in categories):
+    if any(c in OPEN for c in kept):
         return "VIIt"
-    return NOT_APPLICABLE if all(c == NOT_APPLICABLE for c in categories) else None
+    return max((c.replace("v", "t") for c in kept), key=MECHANISM_ORDER.index)
 
 
-def worst_category(categories: Sequence[str]) -> str:
-    """Of a mechanism without probabilities, or of several such mechanisms."""
-    return undecided(categories) or max(
-        (c.replace("v", "t") for c in categories), key=MECHANISM_ORDER.index
+def assembled(
+    categories: Sequence[str],
+    probabilities: Floats,
+    upper_limits: Floats,
+    partial: bool = False,
+    ceilings: Floats | None = None,
+) -> Result:
+    """The union of sections (WBI-1B-1) or of mechanisms (WBI-2B-1), and its category.
+
+    For sections, `ceilings` is N times each cross-section's probability: the result is no more
+    than the highest of them.
+    """
+    worst = worst_category(categories, partial)
+    if worst in (*OPEN, NOT_APPLICABLE):
+        return Result(worst, 0.0 if worst == NOT_APPLICABLE else np.nan)
+    counted = np.array([c not in (*OPEN, NOT_APPLICABLE) for c in categories])
+    probability = union(probabilities[counted])
+    if ceilings is not None:
+        probability = min(probability, float(ceilings[counted].max()))
+    return Result(category(probability, upper_limits, "t"), probability)
+
+
+def groups(
+    probabilistic: Sequence[Result], others: Sequence[str], upper_limits: Floats, partial: bool
+) -> tuple[Result, str]:
+    """The mechanisms with and without a probability. A group without any does not apply."""
+    probabilistic = probabilistic or [Result(NOT_APPLICABLE)]
+    categories, probabilities = zip(*probabilistic, strict=True)
+    return (
+        assembled(categories, np.array(probabilities, float), upper_limits, partial),
+        worst_category(others or [NOT_APPLICABLE], partial),
     )
-
-
-def mechanism_probability(cross_section: Floats, section: Floats, length_effect: float) -> float:
-    """Per year (WBI-1B-1): the sections as independent, but no more than N times the worst."""
-    return min(union(section), length_effect * float(cross_section.max()))
 
 
 def grade(probabilistic: str, other: str) -> str:
@@ -66,4 +102,14 @@ def grade(probabilistic: str, other: str) -> str:
     if probabilistic == other == NO_DATA:
         return NO_DATA
     worst = max(probabilistic, other, key=MECHANISM_ORDER.index)
-    return TAILORED if worst in (NO_DATA, "VIIt") else GRADES.get(worst, worst)
+    return TAILORED if worst in OPEN else GRADES.get(worst, worst)
+
+
+def indirect_verdict(verdicts: Sequence[str]) -> str:
+    """Of an indirect mechanism on a trajectory (WBI-1A-2): what does not pass is still open."""
+    found = set(verdicts)
+    if found <= {NO_DATA}:
+        return NO_DATA
+    if found & {FAIL, TAILORED, NO_DATA}:
+        return TAILORED
+    return PASS if PASS in found else NOT_APPLICABLE

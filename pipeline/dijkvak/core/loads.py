@@ -9,6 +9,16 @@ from dijkvak.core.arrays import Floats, Objects, objects, repeated
 ROUNDING = 1e-6  # relative; 1 / 0.000333333 must still find the row for 3000 years
 
 
+def interpolated(periods: Floats, values: Floats, return_period: float) -> float:
+    """Linear in ln(return period), and NaN outside the rising `periods`."""
+    if not len(periods) or not return_period > 0:
+        return np.nan
+    known, wanted = np.log(periods), np.log(return_period)
+    if not known[0] - ROUNDING <= wanted <= known[-1] + ROUNDING:
+        return np.nan
+    return float(np.interp(wanted, known, values))
+
+
 @dataclass(frozen=True, eq=False)
 class LoadCurve:
     id: str
@@ -23,12 +33,10 @@ class LoadCurve:
     def at(self, values: Floats, return_period: float) -> float:
         """One of the curve's arrays, linear in ln(return period); NaN outside the table."""
         known = np.isfinite(values)
-        if not known.any() or not return_period > 0:
-            return np.nan
-        periods, wanted = np.log(self.return_period[known]), np.log(return_period)
-        if not periods[0] - ROUNDING <= wanted <= periods[-1] + ROUNDING:
-            return np.nan
-        return float(np.interp(wanted, periods, values[known]))
+        periods = self.return_period[known]
+        if values is self.wave_direction:  # halfway between 350 and 10 degrees lies north
+            return interpolated(periods, np.unwrap(values[known], period=360), return_period) % 360
+        return interpolated(periods, values[known], return_period)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,128 @@
+"""The two assemblies, applied to the sections that a run has assessed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dijkvak.assembly import boi, wbi
+from dijkvak.assembly.wbi import Result
+from dijkvak.core.arrays import Floats, Table, objects, repeated, row_count
+from dijkvak.core.mechanism import Budget
+from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED
+
+
+def stated_categories(table: Table) -> list[str]:
+    """The category that the mechanism gave each section, unless the verdict contradicts it."""
+    allowed = {PASS: ("Iv", "IIv", "IIIv"), FAIL: ("IIIv", "IVv", "Vv", "VIv")}
+    stated = table.get("category", repeated(None, row_count(table)))
+    return [
+        own if own in allowed.get(verdict, ()) else wbi.BY_VERDICT[verdict]
+        for own, verdict in zip(stated, table["verdict"], strict=True)
+    ]
+
+
+def probabilities(table: Table, budget: Budget | None) -> tuple[Floats, Floats]:
+    """Per year, of each governing cross-section and of its section; NaN without a verdict."""
+    verdict, given = table["verdict"], table["probability"].astype(float)
+    simple = objects(stated_categories(table)) == wbi.SIMPLE_PASS
+    probability = np.select(
+        [
+            verdict == NOT_APPLICABLE,
+            simple & np.isnan(given),
+            (verdict == PASS) | (verdict == FAIL),
+        ],
+        [0.0, 0.0, given],
+        np.nan,
+    )
+    effect = 1 + (budget.section_effect if budget else 0.0) * table["length_m"].astype(float)
+    return probability, np.minimum(probability * effect, 1)
+
+
+@dataclass(frozen=True)
+class Wbi:
+    signal: float
+    lower: float
+    combined_share: float
+
+    order = wbi.SECTION_ORDER
+
+    def sections(self, table: Table, budget: Budget | None) -> Table:
+        categories = objects(stated_categories(table))
+        if budget is None:
+            return {"category": categories}
+        probability, section = probabilities(table, budget)
+        limits = wbi.limits(self.signal, self.lower, budget.share, budget.length_effect)
+        computed = np.isfinite(probability) & (categories != NOT_APPLICABLE)
+        categories[computed] = [wbi.category(p, limits, "v") for p in probability[computed]]
+        return {"category": categories} | _columns(table, probability, section)
+
+    def mechanism(self, table: Table, budget: Budget | None, partial: bool) -> Result:
+        categories = table["category"]
+        worst = wbi.worst_category(categories.tolist(), partial)
+        if budget is None:
+            return Result(worst)
+        probability, section = probabilities(table, budget)
+        limits = wbi.limits(self.signal, self.lower, budget.share)
+        known = np.isfinite(probability) | np.isin(categories, wbi.OPEN)
+        ceilings = budget.length_effect * probability[known]
+        result = wbi.assembled(
+            categories[known].tolist(), section[known], limits, partial, ceilings
+        )
+        if known.all() or worst in wbi.OPEN:
+            return result if known.all() else Result(worst)
+        # Some verdicts have no probability, so the mechanism has none, but no section is lost.
+        return Result(wbi.worst_category([result.category, *categories[~known]], partial=True))
+
+    def grade(self, results: Sequence[Result], partial: bool) -> Result:
+        counted = [result for result in results if np.isfinite(result.probability)]
+        others = [result.category for result in results if np.isnan(result.probability)]
+        if all(result.category == NO_DATA for result in results):
+            return Result(NO_DATA)
+        if partial:
+            others = [category for category in others if category not in wbi.OPEN]
+        limits = wbi.limits(self.signal, self.lower, self.combined_share)
+        first, second = wbi.groups(counted, others, limits, partial)
+        grade = wbi.grade(first.category, second)
+        known = counted and grade != TAILORED
+        return Result(grade, first.probability if known else np.nan)
+
+
+@dataclass(frozen=True)
+class Boi:
+    signal: float
+    lower: float
+
+    order = boi.SECTION_ORDER
+
+    def sections(self, table: Table, budget: Budget | None) -> Table:
+        probability, section = probabilities(table, budget)
+        limits = boi.limits(self.signal, self.lower)
+        results = [
+            Result(verdict, p)
+            if verdict in (NO_DATA, NOT_APPLICABLE)
+            else boi.section_result(p, verdict != PASS, limits)
+            for verdict, p in zip(table["verdict"], section, strict=True)
+        ]
+        section = np.array([result.probability for result in results])
+        categories = objects(result.category for result in results)
+        return {"category": categories} | _columns(table, probability, section)
+
+    def mechanism(self, table: Table, budget: Budget | None, partial: bool) -> Result:
+        """BOI has no category for a mechanism; one is given only where it has no probability."""
+        section, found = table["section_probability"], set(table["category"])
+        probability = boi.independent_sections(section, partial)
+        if np.isnan(probability) or np.isnan(section).all():
+            return Result(boi.DOMINANT if boi.DOMINANT in found else NO_DATA)
+        return Result(NOT_APPLICABLE if found == {NOT_APPLICABLE} else "", probability)
+
+    def grade(self, results: Sequence[Result], partial: bool) -> Result:
+        """No mechanisms are taken as correlated, which gives the upper bound."""
+        independent = np.array([result.probability for result in results])
+        return boi.grade(independent, np.empty(0), self.signal, self.lower, partial)
+
+
+def _columns(table: Table, probability: Floats, section: Floats) -> Table:
+    """A section that needs a tailored test keeps its cross-section's number, as an indication."""
+    shown = np.where(table["verdict"] == TAILORED, table["probability"].astype(float), probability)
+    return {"probability": shown, "section_probability": section}

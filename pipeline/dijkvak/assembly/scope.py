@@ -1,0 +1,73 @@
+"""What a grade rests on, and so why it is partial."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from dijkvak.assembly.boi import DOMINANT, NOT_DOMINANT
+from dijkvak.core.arrays import Table
+from dijkvak.core.text import Text, dutch, joined
+from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.verdict import FAIL, NO_DATA, TAILORED, VERDICTS
+
+SAME_LENGTH = 0.005  # relative; two versions of one line differ less than this
+
+
+def line_shortfall(trajectory: Trajectory) -> str:
+    length, whole = trajectory.length, trajectory.whole_length
+    if not length < whole * (1 - SAME_LENGTH):
+        return ""
+    return Text(
+        f"the line is {length:.0f} m of a trajectory of {whole:.0f} m",
+        f"de lijn is {length:.0f} m van een traject van {whole:.0f} m",
+    )
+
+
+def section_shortfall(code: str, table: Table) -> str:
+    """The length that one mechanism leaves out of its result, or counts without a probability."""
+    verdict, category = table["verdict"], table["category"]
+    cases = [
+        (np.isin(verdict, [NO_DATA, TAILORED]), "has no verdict", "heeft geen oordeel"),
+        (
+            (category == DOMINANT) & (verdict == FAIL),
+            "fails without a probability",
+            "voldoet niet en heeft geen faalkans",
+        ),
+        (
+            category == NOT_DOMINANT,
+            "passes without a probability and counts as 0",
+            "voldoet zonder faalkans en telt als 0",
+        ),
+    ]
+    return joined(
+        Text(f"{code} {en} on {length:.0f} m", f"{code} {nl} over {length:.0f} m")
+        for where, en, nl in cases
+        if (length := table["length_m"][where].sum())
+    )
+
+
+def grade_shortfall(
+    trajectory: Trajectory, sections: Mapping[str, Table], required: Sequence[str]
+) -> str:
+    """Empty when every required mechanism has a verdict on the whole trajectory."""
+    absent = ", ".join(code for code in required if code not in sections)
+    return joined(
+        [
+            line_shortfall(trajectory),
+            *(section_shortfall(code, table) for code, table in sections.items()),
+            absent and Text(f"not assessed: {absent}", f"niet beoordeeld: {absent}"),
+        ]
+    )
+
+
+def grade_in_words(grade: str, interim: str, mechanisms: str, line: str, partial: bool) -> Text:
+    """Such as 'B (partial: only stph, gekb)'."""
+    name = VERDICTS.get(grade, grade)
+    if grade in (TAILORED, NO_DATA):
+        name = Text("none yet", "nog geen")
+        if interim not in VERDICTS:
+            name = Text(f"none yet, interim {interim}", f"nog geen, voorlopig {interim}")
+    if not partial:
+        return Text(f"{name} ({mechanisms})", f"{dutch(name)} ({mechanisms})")
+    scope = joined([Text(f"only {mechanisms}", f"alleen {mechanisms}"), line])
+    return Text(f"{name} (partial: {scope})", f"{dutch(name)} (gedeeltelijk: {scope.nl})")
