@@ -7,16 +7,21 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.layers import GROUPS, Layer
-from dijkvak.core.text import translated
+from dijkvak.core.text import Text, translated
 from dijkvak.writers.atomic import replacing
 from dijkvak.writers.styles import QGIS_VERSION, add_style
 
 MARGIN = 250.0  # m around the dike
+MOST_TERRAIN_FILES = 50  # more would slow the map down and bury the legend
 MARK = b"written by dijkvak"  # QGIS drops it on saving
 
 
 def write_qgis_project(
-    result: Path, layers: Sequence[Layer], points: Floats, language: str
+    result: Path,
+    layers: Sequence[Layer],
+    points: Floats,
+    language: str,
+    terrain: Sequence[Path] = (),
 ) -> Path:
     """`points` are what the map must show. A project that the user has saved is left alone."""
     path = result.with_suffix(".qgz")
@@ -47,6 +52,11 @@ def write_qgis_project(
             )
             for layer in members:
                 _add_layer(listed, group, layer, result, language)
+    if 0 < len(terrain) <= MOST_TERRAIN_FILES:
+        name = translated(Text("Terrain", "Terrein"), language)
+        group = SubElement(tree, "layer-tree-group", name=name, checked="Qt::Checked", expanded="0")
+        for number, file in enumerate(terrain):
+            _add_hillshade(listed, group, f"terrain_{number}_dijkvak_layer", file, result.parent)
     enabled = SubElement(
         SubElement(SubElement(root, "properties"), "SpatialRefSys"),
         "ProjectionsEnabled",
@@ -61,27 +71,49 @@ def write_qgis_project(
 
 def _add_layer(listed: Element, group: Element, layer: Layer, result: Path, language: str) -> None:
     key, title = f"{layer.name}_dijkvak_layer", translated(layer.title, language)
-    checked = "Qt::Checked" if layer.visible else "Qt::Unchecked"
-    SubElement(
-        group,
-        "layer-tree-layer",
-        id=key,
-        name=title,
-        checked=checked,
-        expanded=str(int(layer.visible)),
-    )
-    element = SubElement(listed, "maplayer", type="vector")
     source = f"./{result.name}|layername={layer.name}"
-    for tag, text in (
-        ("id", key),
-        ("layername", title),
-        ("datasource", source),
-        ("provider", "ogr"),
-    ):
-        SubElement(element, tag).text = text
+    element = _add_entry(listed, group, key, title, source, "ogr", layer.visible)
     if layer.geometry:
         _add_crs(element, "srs")
     add_style(element, layer, language)
+
+
+def _add_hillshade(listed: Element, group: Element, key: str, file: Path, folder: Path) -> None:
+    file, folder = file.absolute(), folder.absolute()
+    inside = file.is_relative_to(folder)
+    source = f"./{file.relative_to(folder).as_posix()}" if inside else file.as_posix()
+    element = _add_entry(listed, group, key, file.stem, source, "gdal", True)
+    _add_crs(element, "srs")
+    pipe = SubElement(element, "pipe")
+    SubElement(
+        pipe,
+        "rasterrenderer",
+        type="hillshade",
+        band="1",
+        zfactor="2",
+        opacity="0.55",
+        azimuth="315",
+        angle="45",
+    )
+    SubElement(pipe, "rasterresampler", zoomedInResampler="bilinear", maxOversampling="2")
+
+
+def _add_entry(
+    listed: Element, group: Element, key: str, title: str, source: str, provider: str, visible: bool
+) -> Element:
+    checked = "Qt::Checked" if visible else "Qt::Unchecked"
+    SubElement(
+        group, "layer-tree-layer", id=key, name=title, checked=checked, expanded=str(int(visible))
+    )
+    element = SubElement(listed, "maplayer", type="raster" if provider == "gdal" else "vector")
+    for tag, text in {
+        "id": key,
+        "layername": title,
+        "datasource": source,
+        "provider": provider,
+    }.items():
+        SubElement(element, tag).text = text
+    return element
 
 
 def _add_crs(parent: Element, tag: str) -> None:

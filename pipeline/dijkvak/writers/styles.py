@@ -8,6 +8,8 @@ from dijkvak.core.layers import Layer
 from dijkvak.core.text import Text, translated
 
 QGIS_VERSION = "3.22.0"
+INK = "40,40,40,255"
+BESIDE = 3.0  # mm between a mechanism's own line and the combined one, so that both show
 MAP_TIP = (
     "section_id",
     "profile_id",
@@ -15,6 +17,7 @@ MAP_TIP = (
     "reason",
     "governing_mechanism",
     "governing_profile",
+    "kind",
     "review",
     "message",
 )
@@ -28,7 +31,10 @@ def qml(layer: Layer, language: str) -> str:
 
 def add_style(parent: Element, layer: Layer, language: str) -> None:
     if layer.style and layer.geometry:
-        _add_renderer(parent, layer.style, layer.geometry, language)
+        offset = BESIDE if layer.group == "mechanisms" else 0.0
+        _add_renderer(parent, {"offset": offset, **layer.style}, layer.geometry, language)
+        if any(column.name == layer.style.get("field") for column in layer.columns):
+            _add_choices(parent, layer.style, language)
         if "label" in layer.style:
             _add_labels(parent, layer.style["label"], layer.geometry)
     aliases = SubElement(parent, "aliases")
@@ -60,14 +66,35 @@ def _map_tip(layer: Layer, language: str) -> str:
             )
             if layer.style and layer.style.get("field") == column.name:
                 cases = (
-                    f"WHEN {value} = '{c['value']}' THEN '{_label(c, language)}'"
+                    f"WHEN {value} = {_quoted(c['value'])} THEN {_quoted(_label(c, language))}"
                     for c in layer.style["classes"]
                 )
-                value = f"CASE {' '.join(cases)} END"
+                value = f"CASE {' '.join(cases)} ELSE {value} END"
             # Users' names end up in these values, and must not become markup.
             escaped = f"replace(replace({value}, '&', '&amp;'), '<', '&lt;')"
-            lines.append(f"<b>{translated(column.label, language)}</b>: [% {escaped} %]")
-    return "<br>".join(lines)
+            label = _quoted(f"<b>{translated(column.label, language)}</b>: ")
+            lines.append(f"[% coalesce({label} || nullif({escaped}, '') || '<br>', '') %]")
+    return "".join(lines)
+
+
+def _quoted(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def _add_choices(parent: Element, style: Mapping[str, Any], language: str) -> None:
+    """Forms and tables show the legend's words, and offer them as a list."""
+    field = SubElement(SubElement(parent, "fieldConfiguration"), "field", name=style["field"])
+    config = SubElement(SubElement(field, "editWidget", type="ValueMap"), "config")
+    listed = SubElement(SubElement(config, "Option", type="Map"), "Option", type="List", name="map")
+    for item in style["classes"]:
+        if item["value"]:
+            _add_options(listed, {_label(item, language): item["value"]})
+
+
+def _add_options(parent: Element, options: Mapping[str, Any]) -> None:
+    listed = SubElement(parent, "Option", type="Map")
+    for name, value in options.items():
+        SubElement(listed, "Option", type="QString", name=name, value=str(value))
 
 
 def _label(style_class: Mapping[str, Any], language: str) -> str:
@@ -91,52 +118,43 @@ def _add_renderer(parent: Element, style: Mapping[str, Any], geometry: str, lang
         renderer = SubElement(parent, "renderer-v2", type="singleSymbol")
     symbols = SubElement(renderer, "symbols")
     for index, item in enumerate(style.get("classes", [style])):
-        kind, painter, options = _symbol(item, geometry)
-        symbol = SubElement(symbols, "symbol", type=kind, name=str(index))
-        listed = SubElement(SubElement(symbol, "layer", {"class": painter}), "Option", type="Map")
-        for name, value in options.items():
-            SubElement(listed, "Option", type="QString", name=name, value=str(value))
+        _add_symbol(symbols, str(index), {**style, **item}, geometry)
 
 
-def _symbol(item: Mapping[str, Any], geometry: str) -> tuple[str, str, dict[str, Any]]:
-    rgb = ",".join(map(str, bytes.fromhex(item["colour"][1:])))
-    if "Point" in geometry:
-        options = {
-            "name": item.get("marker", "circle"),
-            "size": item["size"],
-            "color": f"{rgb},255",
-        }
-        return (
-            "marker",
-            "SimpleMarker",
-            options | {"outline_color": "40,40,40,255", "outline_width": 0.1},
-        )
-    if "Polygon" in geometry:
-        return (
-            "fill",
-            "SimpleFill",
-            {"color": f"{rgb},90", "outline_color": f"{rgb},255", "outline_width": item["size"]},
-        )
-    dash = "dash" if item.get("dashed") else "solid"
-    return (
-        "line",
-        "SimpleLine",
-        {
-            "line_color": f"{rgb},255",
-            "line_width": item["size"],
-            "line_style": dash,
-            "capstyle": "flat",
-            "joinstyle": "round",
-        },
-    )
+def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: str) -> None:
+    rgb, size = ",".join(map(str, bytes.fromhex(item["colour"][1:]))), item["size"]
+    kind = "marker" if "Point" in geometry else "fill" if "Polygon" in geometry else "line"
+    symbol = SubElement(parent, "symbol", type=kind, name=name)
+
+    def paint(painter: str, **options: Any) -> None:
+        _add_options(SubElement(symbol, "layer", {"class": painter}), options)
+
+    if kind == "marker":
+        shape = item.get("marker", "circle")
+        outline = {"outline_color": INK, "outline_width": 0.1}
+        paint("SimpleMarker", name=shape, size=size, color=f"{rgb},255", **outline)
+    elif kind == "fill":
+        paint("SimpleFill", color=f"{rgb},90", outline_color=f"{rgb},255", outline_width=size)
+    else:
+        line = {"capstyle": "flat", "joinstyle": "round", "offset": item["offset"]}
+        if item.get("casing"):  # sets the colour off against any background
+            paint("SimpleLine", line_color=INK, line_width=size + 2 * item["casing"], **line)
+        dash = "dash" if item.get("dashed") else "solid"
+        paint("SimpleLine", line_color=f"{rgb},255", line_width=size, line_style=dash, **line)
+        if item.get("tick"):  # shows where a section begins, also between two of one colour
+            marks = SubElement(symbol, "layer", {"class": "MarkerLine"})
+            _add_options(marks, {"placement": "firstvertex", "offset": item["offset"]})
+            tick = SubElement(marks, "symbol", type="marker", name=f"@{name}@tick")
+            _add_options(
+                SubElement(tick, "layer", {"class": "SimpleMarker"}),
+                {"name": "line", "size": item["tick"], "outline_color": INK, "outline_width": 0.25},
+            )
 
 
 def _add_labels(parent: Element, field: str, geometry: str) -> None:
     parent.set("labelsEnabled", "1")
     settings = SubElement(SubElement(parent, "labeling", type="simple"), "settings")
-    text = SubElement(
-        settings, "text-style", fieldName=field, fontSize="8", textColor="40,40,40,255"
-    )
+    text = SubElement(settings, "text-style", fieldName=field, fontSize="8", textColor=INK)
     SubElement(text, "text-buffer", bufferDraw="1", bufferSize="0.8", bufferColor="255,255,255,255")
     SubElement(
         settings,

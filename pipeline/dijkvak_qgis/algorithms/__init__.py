@@ -1,0 +1,1 @@
+"""The algorithms of the toolbox. Their names and parameter names are kept for good."""

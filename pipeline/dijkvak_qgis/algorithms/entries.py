@@ -1,0 +1,202 @@
+"""The kinds of entry on a form: each is a QGIS parameter and the settings that it gives."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+    QgsVectorLayer,
+)
+
+from ..language import refusal, say
+from .base import Algorithm, Values
+from .sources import raster_file, vector_file
+
+LINES = (QgsProcessing.SourceType.TypeVectorLine,)
+ANY_VECTOR = (QgsProcessing.SourceType.TypeVector,)
+
+
+@dataclass
+class Filled:
+    """A form as the user filled it in."""
+
+    algorithm: Algorithm
+    parameters: Values
+    context: QgsProcessingContext
+    copies: Path  # the folder for layers that are not a file as they stand
+    values: Values = field(default_factory=dict)
+
+
+@dataclass
+class Entry:
+    name: str
+    label: tuple[str, str]
+    key: str  # in the project file, as `table.key`
+    required: bool = False
+    advanced: bool = False
+
+    def parameter(self) -> Any:
+        raise NotImplementedError
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        raise NotImplementedError
+
+    def stored(self, value: Any, form: Filled) -> Values:
+        return {self.key: value}
+
+    def resolve(self, form: Filled) -> None:
+        """In the algorithm's own thread, to which its context belongs."""
+        if self.required or form.parameters.get(self.name) not in (None, "", []):
+            form.values[self.name] = self.read(form.algorithm, form.parameters, form.context)
+
+    def settings(self, form: Filled) -> Values:
+        """In the main thread, to which the project's layers belong."""
+        value = form.values.get(self.name)
+        return {} if value is None else self.stored(value, form)
+
+    def _unreadable(self) -> Exception:
+        label = say(*self.label)
+        return refusal(
+            f"'{label}' is not given, or can't be opened.",
+            f"'{label}' is niet opgegeven, of kan niet worden geopend.",
+        )
+
+
+class Number(Entry):
+    def parameter(self) -> Any:
+        double = QgsProcessingParameterNumber.Type.Double
+        return QgsProcessingParameterNumber(self.name, say(*self.label), double, None, True, 0)
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        return algorithm.parameterAsDouble(parameters, self.name, context)
+
+
+@dataclass
+class File(Entry):
+    folder: bool = False
+
+    def parameter(self) -> Any:
+        kinds = QgsProcessingParameterFile.Behavior
+        kind = kinds.Folder if self.folder else kinds.File
+        return QgsProcessingParameterFile(self.name, say(*self.label), kind, optional=True)
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        return algorithm.path(parameters, self.name, context)
+
+
+@dataclass
+class Choice(Entry):
+    options: dict[str, tuple[str, str]] = field(default_factory=dict)  # the first is the default
+
+    def parameter(self) -> Any:
+        labels = [say(*label) for label in self.options.values()]
+        return QgsProcessingParameterEnum(self.name, say(*self.label), labels, defaultValue=0)
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        return list(self.options)[algorithm.parameterAsEnum(parameters, self.name, context)]
+
+
+class Choices(Choice):
+    def parameter(self) -> Any:
+        labels = [say(*label) for label in self.options.values()]
+        return QgsProcessingParameterEnum(self.name, say(*self.label), labels, True, optional=True)
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        chosen = algorithm.parameterAsEnums(parameters, self.name, context)
+        return [list(self.options)[index] for index in chosen]
+
+
+class NamedValues(Entry):
+    def parameter(self) -> Any:
+        return QgsProcessingParameterString(self.name, say(*self.label), None, True, True)
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        return algorithm.parameterAsString(parameters, self.name, context)
+
+    def stored(self, value: Any, form: Filled) -> Values:
+        """As text, which the engine reads as it does a table's cell."""
+        settings = {}
+        for line in filter(str.strip, value.splitlines()):
+            name, _, given = (part.strip(" \t\"'") for part in line.partition("="))
+            if not name or not given or f"{self.key}.{name}" in settings:
+                raise refusal(
+                    f"'{line}' can't be read. Write each name once, as in polder_level = 1.2.",
+                    f"'{line}' is niet te lezen. Schrijf elke naam één keer, zoals polder_level = "
+                    "1.2.",
+                )
+            settings[f"{self.key}.{name}"] = given
+        return settings
+
+
+class Rasters(Entry):
+    kind = QgsProcessing.SourceType.TypeRaster
+
+    def parameter(self) -> Any:
+        return QgsProcessingParameterMultipleLayers(
+            self.name, say(*self.label), self.kind, optional=not self.required
+        )
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        layers = algorithm.parameterAsLayerList(parameters, self.name, context)
+        given = parameters.get(self.name)
+        if len(layers) < (len(given) if isinstance(given, list) else 1):  # QGIS drops those
+            raise self._unreadable()
+        return layers
+
+    def stored(self, value: Any, form: Filled) -> Values:
+        return {self.key: [raster_file(layer) for layer in value]}
+
+
+class Layers(Rasters):
+    kind = QgsProcessing.SourceType.TypeVector
+
+    def stored(self, value: Any, form: Filled) -> Values:
+        return {
+            self.key: [
+                vector_file(layer, False, form.copies / f"{self.key}_{number}", form.context)
+                for number, layer in enumerate(value, 1)
+            ]
+        }
+
+
+@dataclass
+class Layer(Entry):
+    """`key` is a table with `path` and `layer`, or a key that takes the place of `path`."""
+
+    kinds: tuple[Any, ...] = ANY_VECTOR
+
+    def parameter(self) -> Any:
+        return QgsProcessingParameterFeatureSource(
+            self.name, say(*self.label), list(self.kinds), optional=not self.required
+        )
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        layer = layer_behind(algorithm, parameters, self.name, context)
+        if layer is None:
+            raise self._unreadable()
+        return layer
+
+    def stored(self, value: Any, form: Filled) -> Values:
+        selected_only = getattr(form.parameters[self.name], "selectedFeaturesOnly", False)
+        file = vector_file(value, selected_only, form.copies / self.name.lower(), form.context)
+        table, _, key = self.key.partition(".")
+        return {f"{table}.{key or 'path'}": file["path"], f"{table}.layer": file.get("layer")}
+
+
+def layer_behind(
+    algorithm: Algorithm, parameters: Values, name: str, context: QgsProcessingContext
+) -> QgsVectorLayer | None:
+    """The layer of a feature source, also when only its selection is asked for."""
+    given: Any = parameters.get(name)
+    source = given.source if hasattr(given, "selectedFeaturesOnly") else given
+    return algorithm.parameterAsVectorLayer({name: source}, name, context)

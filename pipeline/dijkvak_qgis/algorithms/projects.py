@@ -1,0 +1,173 @@
+"""The algorithms that start from a project file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputFile,
+    QgsProcessingOutputString,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFolderDestination,
+    QgsVectorLayer,
+)
+
+from ..catalogue import catalogue
+from ..engine.process import run_engine
+from ..language import say
+from ..main_thread import on_main_thread
+from ..result_layers import require_saved, source_of
+from .base import Algorithm, MapAlgorithm, Values
+
+COMMANDS = ("run", "sections", "profiles")  # in the order of the parameter GOAL
+
+
+def _project_parameter() -> QgsProcessingParameterFile:
+    label = say("Project file", "Projectbestand")
+    return QgsProcessingParameterFile("PROJECT", label, fileFilter="dijkvak (*.toml);;* (*.*)")
+
+
+def _require_saved_inputs(project: Path, context: QgsProcessingContext) -> None:
+    """Refuses unsaved edits in any layer whose file the project names."""
+    file = project / "project.toml" if project.is_dir() else project
+    if context.project() is None or not file.is_file():
+        return
+    text = file.read_text(encoding="utf-8", errors="replace").lower()
+
+    def check() -> None:
+        for layer in context.project().mapLayers().values():
+            path = source_of(layer)[0] if isinstance(layer, QgsVectorLayer) else None
+            if path and path.name.lower() in text:
+                require_saved(layer)
+
+    on_main_thread(check)
+
+
+class OpenExample(MapAlgorithm):
+    key, branch = "open_example", "start"
+    title = ("Open example", "Voorbeeld openen")
+    about = (
+        "Copies an example project into a folder, runs it and shows the result.\n"
+        "Wanssum has real terrain along the Maas; the other examples are generated. Subsoil and "
+        "loads are invented in all of them. The first run takes longer, as the engine compiles "
+        "its numerical code.",
+        "Kopieert een voorbeeldproject naar een map, rekent het door en toont het resultaat.\n"
+        "Wanssum heeft echt terrein langs de Maas; de andere voorbeelden zijn gegenereerd. "
+        "Ondergrond en belastingen zijn overal verzonnen. De eerste keer duurt langer, omdat de "
+        "rekenkern zijn rekencode compileert.",
+    )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        names = catalogue()["examples"]
+        self.add(
+            QgsProcessingParameterEnum(
+                "EXAMPLE",
+                say("Example", "Voorbeeld"),
+                names,
+                defaultValue=names[0],
+                usesStaticStrings=True,
+            )
+        )
+        self.add_load_option()
+        self.add(QgsProcessingParameterFolderDestination("FOLDER", say("Folder", "Map")))
+        self.addOutput(QgsProcessingOutputFile("OUTPUT", say("Result", "Resultaat")))
+
+    def carry_out(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        name = self.parameterAsEnumString(parameters, "EXAMPLE", context)
+        folder = self.needed_path(parameters, "FOLDER", context)
+        if folder.name == "FOLDER":  # a temporary one, whose name would head the legend
+            folder = folder.with_name(name)
+        output = folder / "results.gpkg"
+        self.produce(["demo", name, "-o", folder], output, parameters, context, feedback)
+        return {"FOLDER": str(folder), "OUTPUT": str(output)}
+
+
+class RunProject(MapAlgorithm):
+    key, branch = "run_project", "assess"
+    title = ("Run project", "Project doorrekenen")
+    about = (
+        "Runs a project file, as `dijkvak run` does, and shows the result. 'Assess dike' writes "
+        "such a file, and so does every example.\n"
+        "A result that is on the map is replaced. Characteristic points that you moved in it and "
+        "saved are kept. A run that fails or is cancelled leaves the earlier result as it was.",
+        "Rekent een projectbestand door, zoals `dijkvak run`, en toont het resultaat. 'Dijk "
+        "beoordelen' schrijft zo'n bestand, en elk voorbeeld ook.\n"
+        "Een resultaat dat op de kaart staat wordt vervangen. Karakteristieke punten die u erin "
+        "hebt verplaatst en opgeslagen blijven behouden. Na een fout of annulering blijft het "
+        "eerdere resultaat zoals het was.",
+    )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add(_project_parameter())
+        goals = [
+            say("The whole assessment", "De hele beoordeling"),
+            say("Cross-sections and sections", "Dwarsprofielen en vakken"),
+            say("Cross-sections only", "Alleen dwarsprofielen"),
+        ]
+        label = say("What to compute", "Wat te berekenen")
+        self.add(QgsProcessingParameterEnum("GOAL", label, goals, defaultValue=0), advanced=True)
+        self.add_output(
+            say(
+                "Result; if skipped, it is put beside the project file",
+                "Resultaat; komt bij overslaan naast het projectbestand",
+            ),
+            optional=True,
+        )
+
+    def carry_out(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        project = self.needed_path(parameters, "PROJECT", context)
+        _require_saved_inputs(project, context)
+        command = COMMANDS[self.parameterAsEnum(parameters, "GOAL", context)]
+        folder = project if project.is_dir() else project.parent
+        beside = folder / ("results.gpkg" if command == "run" else f"{command}.gpkg")
+        output = self.path(parameters, "OUTPUT", context) or beside
+        self.produce([command, project, "-o", output], output, parameters, context, feedback)
+        return {"OUTPUT": str(output)}
+
+
+class ProjectCommand(Algorithm):
+    """A command that takes the project alone, and whose answer is what it prints."""
+
+    branch = "assess"
+    command: str
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add(_project_parameter())
+        self.addOutput(QgsProcessingOutputString("SUMMARY", say("Summary", "Samenvatting")))
+
+    def carry_out(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        project = self.needed_path(parameters, "PROJECT", context)
+        _require_saved_inputs(project, context)
+        return {"SUMMARY": "\n".join(run_engine([self.command, project], feedback).lines)}
+
+
+class CheckInput(ProjectCommand):
+    key, command = "check_input", "check"
+    title = ("Check input", "Invoer controleren")
+    about = (
+        "Reads all input of a project, and lists every problem and what each mechanism still "
+        "lacks. It computes nothing.",
+        "Leest alle invoer van een project, en noemt elk probleem en wat elk mechanisme nog "
+        "mist. Er wordt niets berekend.",
+    )
+
+
+class FetchAhn(ProjectCommand):
+    key, command = "ahn", "ahn"
+    title = ("Download AHN", "AHN downloaden")
+    about = (
+        "Downloads the AHN ground model for the corridor along a project's dike lines. After a "
+        "cancel or a failure, it carries on where it stopped.",
+        "Downloadt het AHN-maaiveldmodel voor de strook langs de dijklijnen van een project. Na "
+        "een annulering of storing gaat het verder waar het was gebleven.",
+    )

@@ -1,0 +1,106 @@
+"""The algorithms that start from a result: report, export and compare."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterFolderDestination,
+)
+
+from ..engine.process import run_engine
+from ..language import say
+from .base import GEOPACKAGE, Algorithm, MapAlgorithm, Values
+
+FORMATS = ["xlsx", "riskeer", "dam", "stix"]
+
+
+def _result_parameter(name: str, en: str, nl: str) -> QgsProcessingParameterFile:
+    return QgsProcessingParameterFile(name, say(en, nl), fileFilter=GEOPACKAGE)
+
+
+class Report(Algorithm):
+    key, branch = "report", "results"
+    title = ("Write report", "Rapport schrijven")
+    about = (
+        "Writes the report of a result: one HTML file that works offline and prints well. Open "
+        "it from the Results Viewer.",
+        "Schrijft het rapport van een resultaat: één HTML-bestand dat offline werkt en goed "
+        "afdrukt. Open het vanuit het paneel met resultaten.",
+    )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add(_result_parameter("RESULTS", "Result", "Resultaat"))
+        label = say("Report", "Rapport")
+        self.add(QgsProcessingParameterFileDestination("OUTPUT", label, "HTML files (*.html)"))
+
+    def carry_out(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        result, output = (self.needed_path(parameters, n, context) for n in ("RESULTS", "OUTPUT"))
+        run_engine(["report", result, "-o", output], feedback, output.parent)
+        return {"OUTPUT": str(output)}
+
+
+class Export(Algorithm):
+    key, branch = "export", "results"
+    title = ("Export", "Exporteren")
+    about = (
+        "Writes files for other tools from a result.\n"
+        "xlsx: a workbook with a sheet per mechanism.\n"
+        "riskeer: the reference line, sections and profiles for Riskeer.\n"
+        "dam: surface lines, characteristic points and soil for DAM.\n"
+        "stix: the governing cross-sections for D-Stability.",
+        "Schrijft uit een resultaat bestanden voor andere programma's.\n"
+        "xlsx: een werkmap met een blad per mechanisme.\n"
+        "riskeer: de referentielijn, vakken en profielen voor Riskeer.\n"
+        "dam: profielschematisaties, karakteristieke punten en ondergrond voor DAM.\n"
+        "stix: de maatgevende dwarsprofielen voor D-Stability.",
+    )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add(_result_parameter("RESULTS", "Result", "Resultaat"))
+        self.add(
+            QgsProcessingParameterEnum(
+                "TO", say("For", "Voor"), FORMATS, defaultValue="xlsx", usesStaticStrings=True
+            )
+        )
+        self.add(QgsProcessingParameterFolderDestination("OUTPUT", say("Folder", "Map")))
+
+    def carry_out(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        result, folder = (self.needed_path(parameters, n, context) for n in ("RESULTS", "OUTPUT"))
+        to = self.parameterAsEnumString(parameters, "TO", context)
+        run_engine(["export", result, "--to", to, "-o", folder], feedback, folder)
+        return {"OUTPUT": str(folder)}
+
+
+class Compare(MapAlgorithm):
+    key, branch = "compare", "results"
+    title = ("Compare runs", "Berekeningen vergelijken")
+    about = (
+        "Shows the stretches whose verdict differs between two results, and lists the inputs "
+        "and settings that differ. The two need not have the same sections.",
+        "Toont de strekkingen waarvan het oordeel tussen twee resultaten verschilt, en noemt de "
+        "invoer en instellingen die verschillen. De vakken hoeven niet dezelfde te zijn.",
+    )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add(_result_parameter("OLD", "Earlier result", "Eerder resultaat"))
+        self.add(_result_parameter("NEW", "Later result", "Later resultaat"))
+        self.add_output(say("Changes", "Verschillen"))
+
+    def carry_out(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        old, new, output = (
+            self.needed_path(parameters, name, context) for name in ("OLD", "NEW", "OUTPUT")
+        )
+        self.produce(["compare", old, new, "-o", output], output, parameters, context, feedback)
+        return {"OUTPUT": str(output)}

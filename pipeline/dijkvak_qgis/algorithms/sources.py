@@ -1,0 +1,87 @@
+"""From the layers on a form to files that the engine can read, now and in a later run."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsFeatureRequest,
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingUtils,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
+
+from ..language import refusal
+from ..result_layers import require_saved, source_of
+
+READ_AS_THEY_ARE = {True: (".gpkg", ".shp", ".geojson"), False: (".csv", ".xlsx")}  # by geometry
+
+
+def raster_file(layer: QgsMapLayer) -> Path:
+    path = source_of(layer)[0]
+    if path is None or not path.is_file():
+        raise refusal(
+            f"The raster '{layer.name()}' is not a file. Save it as a GeoTIFF first.",
+            f"Het raster '{layer.name()}' is geen bestand. Sla het eerst op als GeoTIFF.",
+        )
+    return path.absolute()
+
+
+def vector_file(
+    layer: QgsVectorLayer, selected_only: bool, folder: Path, context: QgsProcessingContext
+) -> dict[str, Any]:
+    """`path` and `layer` for the project file. What differs from its file is copied to `folder`."""
+    require_saved(layer)
+    path, name = source_of(layer)
+    if path and not selected_only and _is_its_file(layer, path):
+        return {"path": path.absolute(), "layer": name if name and path.suffix == ".gpkg" else None}
+    if selected_only and not layer.selectedFeatureCount():
+        raise refusal(
+            f"Nothing is selected in '{layer.name()}'. Select features, or use the whole layer.",
+            f"In '{layer.name()}' is niets geselecteerd. Selecteer objecten, of gebruik de hele "
+            "laag.",
+        )
+    # A line without a trajectory_id is named after its file.
+    stem = re.sub(r"[^\w-]+", "_", layer.name()).strip("_")[:60] or "layer"
+    copy = folder / f"{stem}{'.gpkg' if layer.isSpatial() else '.csv'}"
+    folder.mkdir(parents=True, exist_ok=True)
+    request = QgsFeatureRequest()
+    if selected_only:
+        request.setFilterFids(layer.selectedFeatureIds())
+    _write(layer, request, copy, context)
+    return {"path": copy}
+
+
+def _is_its_file(layer: QgsVectorLayer, path: Path) -> bool:
+    """Not so with a filter, joined or virtual fields, or a CRS that was set in QGIS."""
+    provider = layer.dataProvider()
+    return (
+        path.is_file()
+        and path.suffix.lower() in READ_AS_THEY_ARE[layer.isSpatial()]
+        and not (path.suffix.lower() == ".xlsx" and len(provider.subLayers()) > 1)
+        and not path.is_relative_to(QgsProcessingUtils.tempFolder())
+        and not layer.subsetString()
+        and layer.fields().count() == provider.fields().count()
+        and layer.crs() == provider.crs()
+    )
+
+
+def _write(
+    layer: QgsVectorLayer, request: QgsFeatureRequest, path: Path, context: QgsProcessingContext
+) -> None:
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.fileEncoding = path.suffix[1:].upper(), "UTF-8"
+    if layer.isSpatial():
+        options.layerOptions = ["FID=dijkvak_fid"]  # the layer's own `fid` need not be unique
+    writer = QgsVectorFileWriter.create(
+        str(path), layer.fields(), layer.wkbType(), layer.crs(), context.transformContext(), options
+    )
+    features = sorted(layer.getFeatures(request), key=lambda feature: feature.id())
+    if writer.hasError() or not writer.addFeatures(features):
+        raise QgsProcessingException(f"{path}: {writer.errorMessage()}")
+    del writer  # closes the file

@@ -1,0 +1,80 @@
+"""A result GeoPackage, read with SQLite. It is never held open, so the engine can replace it."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+from contextlib import closing
+from fnmatch import fnmatch
+from pathlib import Path
+from typing import Any
+
+Row = dict[str, Any]
+RASTERS = (".tif", ".tiff", ".vrt", ".asc")
+
+
+class ResultFile:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.tables = {
+            row["table_name"]: row["description"] or row["table_name"]
+            for row in self.query("SELECT table_name, description FROM gpkg_contents")
+        }
+        self.info = {str(row.get("key")): row.get("value") for row in self.rows("run_info")}
+        self.language = self.info.get("language") or "en"
+
+    def query(self, sql: str, *values: Any) -> list[Row]:
+        """No rows from a file that is gone or is no GeoPackage."""
+        # A network share is file:////host/share to SQLite, and file://host/share to pathlib.
+        address = self.path.absolute().as_uri()
+        if not address.startswith("file:///"):
+            address = address.replace("file://", "file:////", 1)
+        try:
+            with closing(sqlite3.connect(f"{address}?mode=ro", uri=True)) as database:
+                database.row_factory = sqlite3.Row
+                return [dict(row) for row in database.execute(sql, values)]
+        except sqlite3.Error:
+            return []
+
+    def rows(self, table: str, **equal: Any) -> list[Row]:
+        where = " AND ".join(f"{name} = ?" for name in equal) or "1"
+        return self.query(f"SELECT * FROM {quoted(table)} WHERE {where}", *equal.values())
+
+    @property
+    def layers(self) -> list[Row]:
+        """Name, title, group and visibility of those that belong in the legend, in its order."""
+        if listed := self.info.get("layers"):
+            return [layer for layer in json.loads(listed) if layer["group"]]
+        return [
+            {"name": name, "title": title, "group": None, "visible": True}
+            for name, title in self.tables.items()
+            if name != "layer_styles"
+        ]
+
+    @property
+    def mechanisms(self) -> list[str]:
+        return (self.info.get("mechanisms") or "").replace(",", " ").split()
+
+    @property
+    def project(self) -> Path | None:
+        """The project file that made it, also after the folder with both was moved."""
+        recorded = (self.info.get("project") or "").replace("\\", "/")
+        places = (Path(recorded), self.path.parent / Path(recorded).name)
+        return next((place for place in places if place.is_file()), None)
+
+    @property
+    def terrain(self) -> list[Path]:
+        settings = json.loads(self.info.get("settings") or "{}")
+        patterns = settings.get("terrain", {}).get("paths", [])
+        inputs = [key.removeprefix("input:") for key in self.info if key.startswith("input:")]
+        folder = (self.project or self.path).parent
+        return [
+            folder / name
+            for name in inputs
+            if name.lower().endswith(RASTERS)
+            and any(name == p or fnmatch(name, p) or name.startswith(f"{p}/") for p in patterns)
+        ]
+
+
+def quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'

@@ -1,0 +1,204 @@
+"""What the viewer shows of one cross-section, read from a result."""
+
+from __future__ import annotations
+
+import json
+import math
+import struct
+from dataclasses import dataclass, field
+from pathlib import Path
+from xml.etree import ElementTree
+
+from ..result_file import ResultFile, Row, quoted
+
+Point = tuple[float, float]
+WORST_FIRST = ("fail", "tailored", "no_data", "pass", "not_applicable")
+ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # of a GeoPackage geometry, by the code in its flags
+
+
+@dataclass
+class Style:
+    """What a layer's stored style calls things, and their colours on the map."""
+
+    aliases: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
+    colours: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Mark:
+    """A characteristic point."""
+
+    fid: int
+    kind: str
+    offset: float
+    level: float
+
+
+@dataclass
+class Drawing:
+    shape: str
+    label: str
+    points: list[Point]  # offset and level; NaN breaks a line
+
+
+@dataclass
+class Scenario:
+    name: str
+    weight: float
+    layers: list[Row]
+    governing: bool
+
+
+@dataclass
+class CrossSection:
+    row: Row
+    ends: tuple[Point, Point]  # in RD, from the water to the land
+    terrain: list[Point]  # offset and level, which is NaN in a void
+    outcomes: dict[str, Row]  # by mechanism
+    mechanism: str = ""
+    marks: list[Mark] = field(default_factory=list)
+    drawings: list[Drawing] = field(default_factory=list)
+    scenarios: list[Scenario] = field(default_factory=list)
+
+    def place(self, offset: float) -> Point:
+        (x0, y0), (x1, y1) = self.ends
+        share = (offset - self.terrain[0][0]) / math.dist(*self.ends)
+        return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
+
+    def offset_of(self, x: float, y: float) -> float:
+        (x0, y0), (x1, y1) = self.ends
+        along = ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / math.dist(*self.ends)
+        return self.terrain[0][0] + along
+
+    def level_at(self, offset: float) -> float:
+        for (x0, z0), (x1, z1) in zip(self.terrain, self.terrain[1:]):
+            if x0 <= offset <= x1 and x0 < x1 and math.isfinite(z0 + z1):
+                return z0 + (z1 - z0) * (offset - x0) / (x1 - x0)
+        return math.nan
+
+
+class Result(ResultFile):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        self._styles: dict[str, Style] = {}
+        self.places = self.query(
+            "SELECT profile_id, trajectory_id, chainage_m FROM cross_sections "
+            "ORDER BY trajectory_id, chainage_m"
+        )
+        self._index = {place["profile_id"]: index for index, place in enumerate(self.places)}
+
+    def say(self, en: str, nl: str) -> str:
+        """In the language of the result's own aliases."""
+        return nl if self.language == "nl" else en
+
+    def words(self, row: Row, name: str) -> str:
+        return (self.language == "nl" and row.get(f"{name}_nl")) or row.get(name) or ""
+
+    def style(self, table: str) -> Style:
+        if table not in self._styles:
+            stored = self.rows("layer_styles", f_table_name=table)
+            self._styles[table] = _style(stored[0]["styleQML"]) if stored else Style()
+        return self._styles[table]
+
+    def neighbour(self, profile_id: str, step: int) -> str:
+        index = min(max(self._index[profile_id] + step, 0), len(self.places) - 1)
+        return self.places[index]["profile_id"]
+
+    def nearest(self, trajectory_id: str, chainage: float) -> str | None:
+        places = [place for place in self.places if place["trajectory_id"] == trajectory_id]
+        place = min(places, key=lambda p: abs(p["chainage_m"] - chainage), default=None)
+        return place["profile_id"] if place else None
+
+    def section_at(self, table: str, place: Row) -> Row:
+        rows = self.query(
+            f"SELECT * FROM {quoted(table)} WHERE trajectory_id = ? AND start_m <= ? "
+            "ORDER BY start_m DESC LIMIT 1",
+            place["trajectory_id"],
+            place["chainage_m"],
+        )
+        return rows[0] if rows else {}
+
+    def cross_section(self, profile_id: str, mechanism: str = "") -> CrossSection | None:
+        """With the drawings of one mechanism; by default the one with the worst verdict."""
+        rows = self.rows("cross_sections", profile_id=profile_id)
+        vertices = _vertices(rows[0]["geom"]) if rows and rows[0]["geom"] else []
+        if len(vertices) < 2:
+            return None
+        start = rows[0]["start_offset_m"]
+        terrain = [(start + math.dist(v[:2], vertices[0][:2]), v[2]) for v in vertices]
+        outcomes = {
+            code: found[0]
+            for code in self.mechanisms
+            if (found := self.rows(f"{code}_profiles", profile_id=profile_id))
+        }
+        if mechanism not in outcomes:
+            mechanism = min(outcomes, key=lambda code: _rank(outcomes[code]), default="")
+        ends = (vertices[0][:2], vertices[-1][:2])
+        section = CrossSection(rows[0], ends, terrain, outcomes, mechanism)
+        section.marks = [
+            Mark(row["fid"], row["kind"], row["offset_m"], row["level"])
+            for row in self.rows("characteristic_points", profile_id=profile_id)
+            if row["offset_m"] is not None and row["level"] is not None
+        ]
+        section.drawings = [
+            Drawing(row["shape"], self.words(row, "label"), _points(row["x"], row["z"]))
+            for row in self.rows("drawings", profile_id=profile_id, mechanism=mechanism)
+        ]
+        self._add_water(section)
+        section.scenarios = self._scenarios(section)
+        return section
+
+    def _add_water(self, section: CrossSection) -> None:
+        """Where the mechanism draws none."""
+        level = section.row.get("water_level")
+        if level is None or any(drawing.shape == "water" for drawing in section.drawings):
+            return
+        crest = next((mark.offset for mark in section.marks if mark.kind == "outer_crest"), 0.0)
+        label = self.style("cross_sections").aliases.get("water_level", "").partition(" [")[0]
+        line = [(section.terrain[0][0], level), (crest, level)]
+        section.drawings.append(Drawing("water", label, line))
+
+    def _scenarios(self, section: CrossSection) -> list[Scenario]:
+        outcome = section.outcomes.get(section.mechanism, {})
+        governing = outcome.get("soilprofile_id")
+        segment = outcome.get("segment_id") or section.row.get("segment_id")
+        rows = self.rows("soil_layers", segment_id=segment)
+        # A segment can have other scenarios for piping than for stability.
+        used = [row for row in rows if row["soilprofile_id"] == governing] or rows
+        scenarios: dict[str, Scenario] = {}
+        for row in rows:
+            if row["purpose"] == used[0]["purpose"]:
+                name = row["soilprofile_id"]
+                scenario = Scenario(name, row["weight"], [], name == governing)
+                scenarios.setdefault(name, scenario).layers.append(row)
+        return list(scenarios.values())
+
+
+def _rank(outcome: Row) -> int:
+    return WORST_FIRST.index(outcome["verdict"]) if outcome["verdict"] in WORST_FIRST else 0
+
+
+def _points(offsets: str | None, levels: str | None) -> list[Point]:
+    pairs = zip(json.loads(offsets or "[]"), json.loads(levels or "[]"))
+    return [(math.nan, math.nan) if x is None or z is None else (x, z) for x, z in pairs]
+
+
+def _vertices(blob: bytes) -> list[tuple[float, float, float]]:
+    """Of a GeoPackage line with Z."""
+    wkb = blob[8 + ENVELOPE_BYTES[blob[3] >> 1 & 7] :]
+    return list(struct.iter_unpack("<3d" if wkb[0] else ">3d", wkb[9:]))
+
+
+def _style(qml: str) -> Style:
+    root = ElementTree.fromstring(qml)
+    style = Style({a.attrib["field"]: a.attrib["name"] for a in root.iter("alias")})
+    symbols = {symbol.get("name"): symbol for symbol in root.iter("symbol")}
+    for category in root.iter("category"):
+        value = category.attrib["value"]
+        style.labels[value] = category.attrib["label"]
+        for option in symbols[category.get("symbol")].iter("Option"):
+            if option.get("name") in ("color", "line_color"):  # the last is drawn on top
+                rgb = map(int, option.attrib["value"].split(",")[:3])
+                style.colours[value] = "#{:02x}{:02x}{:02x}".format(*rgb)
+    return style

@@ -1,0 +1,283 @@
+"""Paints a cross-section: soil, terrain, water, a mechanism's drawings, points and a legend."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from qgis.PyQt.QtCore import QPointF, QRectF, Qt
+from qgis.PyQt.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
+
+from ..result_file import Row
+from .data import CrossSection, Drawing, Point, Result, Scenario
+
+INK, GRID, GROUND, WATER = "#303030", "#e8e8e8", "#dfe4d2", "#0072b2"
+SOILS = {
+    "sand": "#f3e3a1",
+    "silt_and_sand": "#e4d5a8",
+    "silt": "#d3c8b0",
+    "clay_and_sand": "#cdd49c",
+    "clay": "#a9c4a0",
+    "organic_clay": "#9ba98a",
+    "peat": "#b09478",
+    "made_ground": "#c9c9c9",
+}
+DRAWING_COLOURS = ("#b2182b", "#7b3294", "#b35806", "#01665e", "#404040")
+DASHED = {"head": Qt.PenStyle.DashLine, "line": Qt.PenStyle.DashDotLine}
+SWATCHES: dict[str, list[Point]] = {  # for the legend, in a box of 1 by 1
+    "point": [(0.5, 0.2)],
+    "area": [(0, 0.2), (1, 0.2), (1, 0.8), (0, 0.8)],
+    "line": [(0, 0.5), (1, 0.5)],
+}
+CENTRED = Qt.AlignmentFlag.AlignCenter
+MARK_RADIUS = 4.0  # px
+MARGIN = 25.0  # m that the first view shows beyond the dike and the drawings
+DEEPEST_SOIL = 12.0  # m below the ground, down to which the view looks for the aquifer
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The part of the cross-section that is in view, and where it is on the screen."""
+
+    box: QRectF
+    left: float
+    right: float
+    bottom: float
+    top: float
+    columns: tuple[QRectF, ...] = ()  # where each soil scenario stands
+
+    def at(self, offset: float, level: float) -> QPointF:
+        return QPointF(
+            self.box.left() + self.box.width() * (offset - self.left) / (self.right - self.left),
+            self.box.top() + self.box.height() * (self.top - level) / (self.top - self.bottom),
+        )
+
+    def offset_at(self, x: float) -> float:
+        return self.left + (x - self.box.left()) / self.box.width() * (self.right - self.left)
+
+    def polygon(self, points: list[Point]) -> QPolygonF:
+        return QPolygonF([self.at(*point) for point in points])
+
+
+def first_span(section: CrossSection) -> Point:
+    """The offsets between which the dike and what decided are."""
+    offsets = [mark.offset for mark in section.marks] + [x for x, _ in _decisive(section)]
+    first, last = section.terrain[0][0], section.terrain[-1][0]
+    if not section.marks:
+        return first, last
+    return max(min(offsets) - MARGIN, first), min(max(offsets) + MARGIN, last)
+
+
+def _decisive(section: CrossSection) -> list[Point]:
+    """Water and heads may run along the whole cross-section."""
+    drawn = (p for d in section.drawings if d.shape not in ("water", "head") for p in d.points)
+    return [point for point in drawn if math.isfinite(sum(point))]
+
+
+def _level_span(section: CrossSection, left: float, right: float) -> Point:
+    ground = [z for x, z in section.terrain if left <= x <= right]
+    ground += [section.level_at(left), section.level_at(right)]
+    drawn = [z for drawing in section.drawings for _, z in drawing.points]
+    levels = [z for z in ground + drawn if math.isfinite(z)] or [0.0]
+    low, high = min(levels), max(levels)
+    tops = [
+        max((row["top_level"] for row in scenario.layers if row["aquifer"]), default=low)
+        for scenario in section.scenarios
+    ]
+    low = max(min([low, *tops]), low - DEEPEST_SOIL)
+    room = max(0.15 * (high - low), 1.0)
+    return low - 1.5 * room, high + room
+
+
+def paint(
+    painter: QPainter, area: QRectF, result: Result, section: CrossSection, span: Point
+) -> Frame:
+    line = painter.fontMetrics().height()
+    colours = _colours(section.drawings)
+    legend_height = _legend(painter, area, colours, section)
+    columns = min(len(section.scenarios) * 2.4 * line, area.width() / 4)
+    box = area.adjusted(3 * line, legend_height + line / 2, -columns - line, -2.6 * line)
+    boxes = _column_boxes(box, len(section.scenarios), columns)
+    frame = Frame(box, *span, *_level_span(section, *span), boxes)
+    _axes(painter, frame, result)
+    painter.save()
+    painter.setClipRect(box)
+    for drawing in section.drawings:
+        if drawing.shape == "water":
+            _water(painter, frame, drawing)
+    _ground(painter, frame, section)
+    for drawing in section.drawings:
+        if drawing.shape != "water":
+            _drawing(painter, frame, drawing, colours[drawing.label])
+    kinds = result.style("characteristic_points").colours
+    painter.setPen(QPen(QColor("white"), 1))
+    for mark in section.marks:
+        painter.setBrush(QColor(kinds.get(mark.kind, INK)))
+        painter.drawEllipse(frame.at(mark.offset, mark.level), MARK_RADIUS, MARK_RADIUS)
+    painter.restore()
+    _columns(painter, frame, section.scenarios)
+    return frame
+
+
+def _column_boxes(box: QRectF, count: int, width: float) -> tuple[QRectF, ...]:
+    step = width / max(count, 1)
+    return tuple(
+        QRectF(box.right() + (index + 0.25) * step, box.top(), 0.75 * step, box.height())
+        for index in range(count)
+    )
+
+
+def _colours(drawings: list[Drawing]) -> dict[str, str]:
+    wet = {d.label: WATER for d in drawings if d.shape in ("water", "head")}
+    others = dict.fromkeys(d.label for d in drawings if d.label not in wet)
+    return wet | {x: DRAWING_COLOURS[i % len(DRAWING_COLOURS)] for i, x in enumerate(others)}
+
+
+def _legend(
+    painter: QPainter, area: QRectF, colours: dict[str, str], section: CrossSection
+) -> float:
+    """Gives its height."""
+    metrics = painter.fontMetrics()
+    line = metrics.height()
+    x, y = 3.0 * line, 0.3 * line
+    for label, drawing in {drawing.label: drawing for drawing in section.drawings}.items():
+        width = metrics.horizontalAdvance(label) + 3 * line
+        if x + width > area.right() and x > 3 * line:
+            x, y = 3.0 * line, y + line
+        swatch = Frame(QRectF(x, y, 1.5 * line, line), 0, 1, 0, 1)
+        sample = SWATCHES.get(drawing.shape, SWATCHES["line"])
+        _drawing(painter, swatch, Drawing(drawing.shape, label, sample), colours[label])
+        painter.setPen(QColor(INK))
+        painter.drawText(QPointF(x + 1.8 * line, y + metrics.ascent()), label)
+        x += width
+    return y + line
+
+
+def _ticks(low: float, high: float, most: float) -> Iterator[float]:
+    rough = (high - low) / max(most, 1)
+    power = 10 ** math.floor(math.log10(rough))
+    step = next(power * m for m in (1, 2, 5, 10) if power * m >= rough)
+    return (n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1))
+
+
+def _axes(painter: QPainter, frame: Frame, result: Result) -> None:
+    box, line = frame.box, painter.fontMetrics().height()
+    for offset in _ticks(frame.left, frame.right, box.width() / (4 * line)):
+        x = frame.at(offset, 0).x()
+        painter.setPen(QColor(GRID))
+        painter.drawLine(QPointF(x, box.top()), QPointF(x, box.bottom()))
+        painter.setPen(QColor(INK))
+        painter.drawText(QRectF(x - 40, box.bottom() + 2, 80, line), CENTRED, f"{offset:g}")
+    right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+    for level in _ticks(frame.bottom, frame.top, box.height() / (1.8 * line)):
+        y = frame.at(0, level).y()
+        painter.setPen(QColor(GRID))
+        painter.drawLine(QPointF(box.left(), y), QPointF(box.right(), y))
+        painter.setPen(QColor(INK))
+        painter.drawText(QRectF(0, y - line / 2, box.left() - 4, line), right, f"{level:g}")
+    unit = frame.at(1, 0) - frame.at(0, 1)
+    stretch = f"{unit.y() / unit.x():.1f}"
+    caption = result.say(
+        f"Offset [m], water on the left; level [m NAP], drawn {stretch} times as high",
+        f"Afstand [m], water links; hoogte [m NAP], {stretch} keer overdreven",
+    )
+    painter.drawText(
+        QRectF(box.left(), box.bottom() + line + 4, box.width(), line), CENTRED, caption
+    )
+
+
+def _runs(points: list[Point]) -> list[list[Point]]:
+    """The parts between voids."""
+    return [list(run) for known, run in groupby(points, lambda p: math.isfinite(sum(p))) if known]
+
+
+def _below(frame: Frame, points: list[Point]) -> QPainterPath:
+    path = QPainterPath()
+    for run in _runs(points):
+        path.addPolygon(
+            frame.polygon([*run, (run[-1][0], frame.bottom), (run[0][0], frame.bottom)])
+        )
+        path.closeSubpath()
+    return path
+
+
+def _water(painter: QPainter, frame: Frame, drawing: Drawing) -> None:
+    """The ground is painted over it afterwards."""
+    painter.fillPath(_below(frame, drawing.points), QColor("#cfe6f5"))
+    _drawing(painter, frame, drawing, WATER)
+
+
+def _soil_colour(layer: Row) -> QColor:
+    return QColor(SOILS.get(layer["lithology"], SOILS["sand" if layer["aquifer"] else "clay"]))
+
+
+def _soil(painter: QPainter, frame: Frame, scenario: Scenario, left: float, right: float) -> None:
+    for layer in scenario.layers:
+        top, bottom = (frame.at(0, layer[name]).y() for name in ("top_level", "bottom_level"))
+        band = QRectF(left, top, right - left, bottom - top)
+        painter.fillRect(band, _soil_colour(layer))
+        if layer["aquifer"]:
+            painter.fillRect(band, QBrush(QColor("#b9a04a"), Qt.BrushStyle.Dense7Pattern))
+        painter.setPen(QPen(QColor(0, 0, 0, 60), 1))
+        painter.drawLine(band.topLeft(), band.topRight())
+
+
+def _ground(painter: QPainter, frame: Frame, section: CrossSection) -> None:
+    """With the governing scenario in it, under the dike's base."""
+    ground = _below(frame, section.terrain)
+    painter.fillPath(ground, QColor(GROUND))
+    if governing := next((s for s in section.scenarios if s.governing), None):
+        toes = sorted((m.offset, m.level) for m in section.marks if m.kind.endswith("_toe"))
+        base = [p for p in section.terrain if len(toes) < 2 or not toes[0][0] < p[0] < toes[-1][0]]
+        painter.save()
+        for path in (ground, _below(frame, sorted(base + toes, key=lambda point: point[0]))):
+            painter.setClipPath(path, Qt.ClipOperation.IntersectClip)
+        _soil(painter, frame, governing, frame.box.left(), frame.box.right())
+        painter.setPen(QColor(INK))
+        line = painter.fontMetrics().height()
+        surface = frame.at(0, min((z for _, z in toes), default=frame.top)).y()
+        for layer in governing.layers:
+            top = max(frame.at(0, layer["top_level"]).y(), surface)
+            bottom = min(frame.at(0, layer["bottom_level"]).y(), frame.box.bottom())
+            if bottom - top >= line:
+                painter.drawText(QPointF(frame.box.left() + 6, bottom - 4), layer["soil_name"])
+        painter.restore()
+    painter.setPen(QPen(QColor(INK), 1.6))
+    for run in _runs(section.terrain):
+        painter.drawPolyline(frame.polygon(run))
+
+
+def _drawing(painter: QPainter, frame: Frame, drawing: Drawing, colour: str) -> None:
+    width = 2.4 if drawing.shape == "plane" else 1.6
+    painter.setPen(QPen(QColor(colour), width, DASHED.get(drawing.shape, Qt.PenStyle.SolidLine)))
+    fill = QColor(colour)
+    fill.setAlpha(60 if drawing.shape == "area" else 255)
+    painter.setBrush(fill)
+    for run in _runs(drawing.points):
+        if drawing.shape == "point" or len(run) == 1:
+            for tip in (frame.at(*point) for point in run):
+                painter.drawPolygon(QPolygonF([tip, tip + QPointF(-5, -11), tip + QPointF(5, -11)]))
+        elif drawing.shape == "area":
+            painter.drawPolygon(frame.polygon(run))
+        else:
+            painter.drawPolyline(frame.polygon(run))
+
+
+def _columns(painter: QPainter, frame: Frame, scenarios: list[Scenario]) -> None:
+    """Every soil scenario with its probability, at the levels of the drawing."""
+    line = painter.fontMetrics().height()
+    for scenario, box in zip(scenarios, frame.columns):
+        painter.save()
+        painter.setClipRect(box)
+        _soil(painter, frame, scenario, box.left(), box.right())
+        painter.restore()
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(
+            QPen(QColor(INK if scenario.governing else "#bbbbbb"), 1 + scenario.governing)
+        )
+        painter.drawRect(box)
+        painter.setPen(QColor(INK))
+        label = f"{100 * scenario.weight:.0f}" + "%" * (box.width() > 1.5 * line)
+        painter.drawText(QRectF(box.center().x() - 30, box.bottom() + 2, 60, line), CENTRED, label)
