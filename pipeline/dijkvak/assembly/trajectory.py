@@ -45,9 +45,11 @@ def assemble(
         rows[code]["category"] = wbi.indirect_verdict(tables[code]["verdict"].tolist())
     graded = [mechanism for mechanism in mechanisms if mechanism.graded and constants]
     norms = trajectory.signal_norm, trajectory.lower_limit_norm
+    if method == "boi" and np.isnan(norms[0]):  # as the kernel's benchmark does for 16-5
+        norms = 0.0, norms[1]
     if not graded or np.isnan(norms).any():
-        overall = {"grade": NO_NORMS} if graded else {}
-        return Assembled(tables, from_rows(list(rows.values())), combined(tables), overall)
+        ungraded = {"grade": NO_NORMS} if graded else {}
+        return Assembled(tables, from_rows(list(rows.values())), combined(tables), ungraded)
 
     kernel = Boi(*norms) if method == "boi" else Wbi(*norms, constants["combined_failure_budget"])
     strict, interim, line = [], [], scope.line_shortfall(trajectory)

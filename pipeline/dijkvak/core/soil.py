@@ -8,7 +8,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats
 from dijkvak.core.fields import Field
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, simplified
 
 DEFAULT_BOTTOM_LEVEL = -40.0  # m NAP, where the SOS ends (piping-wbi2017, I.1.2)
 PER_DAY = 1 / 86400
@@ -102,6 +102,11 @@ class Scenario:
 class Segment:
     id: str
     scenarios: tuple[Scenario, ...]  # their weights add up to 1
+    materials: Mapping[str, SoilColumn] = field(default_factory=dict)  # by simplified name
+
+    def material(self, name: str) -> SoilColumn | None:
+        """Any soil with parameters, such as that of the dike body, as a column of one layer."""
+        return self.materials.get(simplified(name))
 
     def __str__(self) -> str:
         return self.id

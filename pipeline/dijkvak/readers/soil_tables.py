@@ -1,0 +1,86 @@
+"""Segments, scenarios and profiles from a map and two tables, as DAM and the SOS have them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import shapely
+
+from dijkvak.core import soil
+from dijkvak.core.errors import Problems, at, refuse_many
+from dijkvak.core.fields import Field
+from dijkvak.core.text import Text, simplified, some
+from dijkvak.readers import soil_fields as f
+from dijkvak.readers.sheet import Columns, Sheet
+from dijkvak.readers.soil_fields import Choice, Names, Profile, Record
+from dijkvak.readers.table import read_table
+from dijkvak.readers.vector import Features
+
+
+def read_profiles(path: Path, fields: Sequence[Field], columns: Columns) -> dict[str, Profile]:
+    return profiles_in(read_table(path, [*f.PROFILE_FIELDS, *fields], columns), fields)
+
+
+def profiles_in(sheet: Sheet, fields: Sequence[Field]) -> dict[str, Profile]:
+    """By their id in lower case. The column k-mean marks the table as that of the SOS."""
+    regional = "kmean" in map(simplified, sheet.header)
+    profiles: dict[str, Profile] = {}
+    for record in sheet.records([*f.PROFILE_FIELDS, *fields]):
+        name = record.pop("soilprofile_id")
+        profile = profiles.setdefault(name.casefold(), Profile(name, [], regional))
+        profile.layers.append(f.filled(record))
+    return profiles
+
+
+def read_choices(
+    path: Path, columns: Columns, profiles: dict[str, Profile] | None, source: str
+) -> dict[str, list[Choice]]:
+    """By segment id in lower case. Without `profiles` the table is only checked."""
+    sheet = read_table(path, f.SCENARIO_FIELDS, columns)
+    names = Names(profiles or ())
+    groups: dict[tuple[str, soil.Purpose | None], list[Record]] = {}
+    problems: list[str] = []
+    for index, record in enumerate(sheet.records(f.SCENARIO_FIELDS)):
+        segment, name = record["segment_id"], record["soilprofile_id"]
+        record["profile"] = names.find(name) or names.find(f"{segment}_{name}")
+        groups.setdefault((segment.casefold(), record["calculation_type"]), []).append(record)
+        if profiles is not None and record["profile"] is None:
+            absent = Text(
+                f"soil profile {name} is not in {source}. Add it, or correct the name.",
+                f"bodemprofiel {name} staat niet in {source}. Voeg het toe, of verbeter de naam.",
+            )
+            problems.append(at(sheet.place(index), absent))
+    totals = {key: sum(r["probability"] for r in records) for key, records in groups.items()}
+    for key, total in totals.items():
+        problems += f.wrong_total(sheet.name, groups[key][0]["segment_id"], total, (1, 100))
+    refuse_many(problems)
+    choices: dict[str, list[Choice]] = {}
+    for key, records in groups.items():
+        if profiles:
+            weighted = [(profiles[r["profile"]], r["probability"] / totals[key]) for r in records]
+            choices.setdefault(key[0], []).append(
+                Choice(records[0]["segment_id"], key[1], weighted)
+            )
+    return choices
+
+
+def segment_ids(features: Features) -> list[str]:
+    if (shapely.get_dimensions(features.geometries) == 0).any():
+        raise features.sheet.error(
+            "a segment must be a line or a polygon, not a point.",
+            "een segment moet een lijn of een vlak zijn, geen punt.",
+        )
+    return [record["segment_id"] for record in features.sheet.records([soil.SEGMENT_ID.needed()])]
+
+
+def choices_of(
+    ids: list[str], choices: dict[str, list[Choice]], source: str, problems: Problems
+) -> list[list[Choice]]:
+    names = Names(choices)
+    if absent := [name for name in dict.fromkeys(ids) if not names.find(name)]:
+        problems.warn(
+            Text(
+                f"{source}: there are no scenarios for segment {some(absent)}.",
+                f"{source}: er zijn geen scenario's voor segment {some(absent)}.",
+            )
+        )
+    return [choices.get(names.find(name) or "", [Choice(name, None, [])]) for name in ids]

@@ -1,0 +1,135 @@
+"""The expected values follow by hand from the limits of the official kernels."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dijkvak.assembly.common import GRADES
+from dijkvak.assembly.trajectory import assemble
+from dijkvak.core.arrays import from_rows
+from dijkvak.core.mechanism import Budget, Mechanism
+from dijkvak.core.rules import built_in_rules
+from dijkvak.core.trajectory import Line, Trajectory
+from support import calc
+
+LINE = Line((np.array([(0.0, 0.0), (600.0, 0.0)]),))
+BUDGET = Budget(0.24, 10.0, 1 / 300)
+MECHANISMS = {
+    "stph": Mechanism("stph", "wbi2017", None, budget=lambda *_: BUDGET),
+    "gabu": Mechanism("gabu", "wbi2017", None),
+    "vlzv": Mechanism("vlzv", "wbi2017", None, graded=False),
+}
+NORMS = {"signal_norm": 1 / 3000, "lower_limit_norm": 1 / 1000}
+
+
+def table(sections):
+    length, rows = 600 / len(sections), []
+    for i, section in enumerate(sections):
+        verdict, probability, category = (*section, np.nan, None)[:2] + (*section, None, None)[2:3]
+        place = {"start_m": i * length, "end_m": (i + 1) * length, "length_m": length}
+        result = {"verdict": verdict, "probability": probability, "category": category}
+        rows.append(place | result | {"reason": "", "governing_profile": ""})
+    return from_rows(rows)
+
+
+def run(method="wbi2017", whole=600.0, norms=NORMS, **sections):
+    trajectory = Trajectory("1", LINE, whole, **norms)
+    tables = {code: table(own) for code, own in sections.items()}
+    mechanisms = [MECHANISMS[code] for code in sections]
+    return assemble(trajectory, mechanisms, tables, built_in_rules("wbi2017"), method)
+
+
+def test_a_grade_names_its_mechanisms_and_is_partial():
+    result = run(stph=[("pass", 1e-5), ("pass", 0.0, "Iv")], gabu=[("pass",)], vlzv=[("fail",)])
+    assert result.sections["stph"]["category"].tolist() == ["IIIv", "Iv"]
+    assert result.combined["category"].tolist() == ["IIIv", "IIv"]
+    assert result.mechanisms["category"].tolist() == ["IIt", "IIt", "tailored"]
+    assert result.trajectory["probability"] == pytest.approx(2e-5)
+    assert result.trajectory["grade"] == "A (partial: only stph, gabu)"
+    assert "not assessed: stbi" in result.trajectory["partial_reason"]
+
+
+def test_a_part_of_a_trajectory_says_so():
+    result = run(whole=5500.0, stph=[("pass", 1e-9)])
+    assert "600 m of a trajectory of 5500 m" in result.trajectory["grade"]
+    assert result.mechanisms["partial"].tolist() == [True]
+
+
+@pytest.mark.parametrize(("method", "strict"), [("wbi2017", "tailored"), ("boi", "no_data")])
+@pytest.mark.parametrize("verdict", ["no_data", "tailored"])
+def test_a_section_without_verdict_leaves_only_an_interim_grade(method, strict, verdict):
+    overall = run(method, stph=[("fail", 0.01), (verdict, 1e-9, "Iv")]).trajectory
+    assert (overall["category"], overall["interim_category"]) == (strict, "C")
+    assert np.isnan(overall["probability"])
+    assert overall["interim_probability"] == pytest.approx(0.02)
+    assert "stph has no verdict on 300 m" in overall["partial_reason"]
+
+
+@pytest.mark.parametrize("method", ["wbi2017", "boi"])
+def test_nothing_known_gives_no_grade_at_all(method):
+    overall = run(method, stph=[("no_data",)], gabu=[("no_data",)]).trajectory
+    assert overall["category"] == overall["interim_category"] == "no_data"
+
+
+def test_a_fail_without_probability_is_never_lost():
+    sections = [("pass", 1e-9), ("fail",)]
+    assert run(stph=sections).trajectory["category"] == "C"
+    assert run("boi", stph=sections).sections["stph"]["category"][1] == "dominant"
+    assert run(stph=[("fail", 0.5), ("pass",)]).trajectory["category"] == "D"
+
+
+def test_boi_judges_the_probability_of_the_section():
+    result = run("boi", stph=[("pass", 2e-5), ("pass", np.nan, "Iv")], gabu=[("pass",)])
+    assert result.sections["stph"]["category"].tolist() == ["0", "+III"]
+    assert result.sections["gabu"]["category"].tolist() == ["not_dominant"]
+    assert result.trajectory["category"] == "A"
+    assert "gabu passes without a probability" in result.trajectory["partial_reason"]
+
+
+def test_without_a_signal_value_only_boi_has_a_grade():
+    given = {"norms": {"lower_limit_norm": 0.1}, "stph": [("pass", 1e-3)]}
+    assert "category" not in run(**given).trajectory
+    assert run("boi", **given).trajectory["category"] == "B"
+
+
+@given(st.lists(st.floats(0, 0.5), min_size=1, max_size=5), st.sampled_from(["wbi2017", "boi"]))
+def test_higher_probabilities_never_give_a_better_grade(probabilities, method):
+    low, high = (
+        run(method, stph=[("fail", factor * p) for p in probabilities]).trajectory["category"]
+        for factor in (1, 2)
+    )
+    assert GRADES.index(low) <= GRADES.index(high)
+
+
+def test_numbers_of_the_official_kernels():
+    # Computed with Deltares/wbi-assemblage-rekenkern 19.1.2 and 23.1.1.
+    norms = {"signal_norm": 0.02, "lower_limit_norm": 0.1}
+    bounds = calc("category-bounds", **norms, failure_budget=0.02, length_effect_factor=3)
+    assert bounds["section_limits"] == pytest.approx(
+        [4.444444e-6, 1.333333e-4, 6.666667e-4, 0.1, 1]
+    )
+    sections = [0.0004573, 0.001543, 0.0009851, 0.009932, 0.0009498]
+    mechanism = calc("boi-assemble-mechanism", section_probabilities=sections)
+    assert mechanism["probability"] == pytest.approx(0.0138226619)
+
+
+@pytest.mark.parametrize(
+    ("model", "inputs", "cause"),
+    [
+        ("boi-category-bounds", {"signal_norm": 0.1, "lower_limit_norm": 0.01}, "Swap"),
+        ("assemble-mechanism", {"categories": ["Iv"], "probabilities": [0.1]}, "also give"),
+        ("assemble-trajectory", NORMS | {"probabilistic_categories": ["It"]}, "equally long"),
+        (
+            "assemble-trajectory",
+            NORMS | {"probabilistic_categories": ["Vt"], "probabilities": [None]},
+            "needs one",
+        ),
+        ("combine-sections", {"section_ends": [[5], [6]], "categories": [["Iv"]] * 2}, "length"),
+        ("combine-sections", {"section_ends": [[5, 4]], "categories": [["Iv"] * 2]}, "rise"),
+        ("combine-sections", {"section_ends": [5], "categories": ["Iv"]}, "list per mechanism"),
+        ("boi-combine-sections", {"section_ends": [[5]], "categories": [["I"]]}, "not known"),
+    ],
+)
+def test_conflicting_input_is_refused(model, inputs, cause):
+    assert cause in calc(model, **inputs)["error"]

@@ -1,0 +1,319 @@
+import contextlib
+import random
+import sqlite3
+
+import numpy as np
+import pytest
+
+from dijkvak.core import soil
+from dijkvak.core.errors import Problems
+from dijkvak.core.fields import Field
+from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.examples.invented import write_features
+from dijkvak.readers.soil import SoilSettings, read_soil
+from dijkvak.readers.soil_sos import d70_at
+from dijkvak.readers.vector import read_features
+
+NAMES = "unit_weight_sd unit_weight_shift permeability_cv d70_cv strength_ratio strength_ratio_sd"
+OTHER = {n: Field(n, Text(n, n)) for n in [*NAMES.split(), "pre_overburden_pressure"]}
+MODEL = Field("strength_model", Text("", ""), kind="text")
+FIELDS = [soil.UNIT_WEIGHT, soil.PERMEABILITY, soil.D70, MODEL, *OTHER.values()]
+LINE = np.array([(150_000.0, 430_000.0), (151_000.0, 430_000.0)])
+DIKE = Trajectory("1", Line((LINE,)), 1000.0)
+DAY = 86400
+
+
+def read(**settings):
+    problems = Problems()
+    return read_soil(SoilSettings(**settings), FIELDS, problems), problems
+
+
+def segment_at(soil_map, chainage=500.0, purpose="piping"):
+    return soil_map.along(DIKE)[purpose].at(np.array([chainage]))[0]
+
+
+def tables(folder, segments=(("7", 0, 1000, 0),), **texts):
+    texts = {
+        "scenarios": "segment_id,soilprofile_id,probability\n7,Segment_7_1D1,100\n",
+        "profiles": "soilprofile_id,top_level,soil_name\nSegment_7_1D1,4,H_Rk_k\n"
+        "Segment_7_1D1,2,H_Rg_zm\n",
+    } | texts
+    for name, text in texts.items():
+        (folder / f"{name}.csv").write_text(text)
+    lines = [(LINE[0] + [(a, y), (b, y)], {"segment_id": name}) for name, a, b, y in segments]
+    write_features(folder / "segments.geojson", lines)
+    paths = {name: folder / f"{name}.csv" for name in texts}
+    main = {name: paths.pop(name) for name in ("scenarios", "profiles")}
+    return main | {"segments": folder / "segments.geojson", "parameters": list(paths.values())}
+
+
+def outline(*loops):
+    def curves(loop):
+        return "".join(
+            f"<GeometryCurve><HeadPoint><X>{a[0]}</X><Z>{a[1]}</Z></HeadPoint>"
+            f"<EndPoint><X>{b[0]}</X><Z>{b[1]}</Z></EndPoint></GeometryCurve>"
+            for i in range(len(loop))
+            for a, b in [(loop[i - 1], loop[i])[:: 1 if i % 2 else -1]]
+        )
+
+    holes = "".join(f"<GeometryLoop>{curves(loop)}</GeometryLoop>" for loop in loops[1:])
+    return (
+        f'<GeometrySurface xmlns="urn:x"><OuterLoop><CurveList>{curves(loops[0])}</CurveList>'
+        f"</OuterLoop><InnerLoops>{holes}</InnerLoops></GeometrySurface>"
+    ).encode()
+
+
+def database(folder, *changes):
+    """Invented: piping has a 1D profile, stability a 2D one with a sand lens in the clay."""
+    lens = [(40, 0), (60, 0), (60, 1), (40, 1)]
+    names = "IsAquifer PermeabKxStochast RatioCuPcStochast POPStochast UsePop ShearStrengthModel"
+    content = {
+        "Mechanism(ME_ID, ME_Name)": [(1, "Stability"), (4, "Piping")],
+        "Segment(SE_ID, SE_Name, ME_ID, SSM_ID)": [(1, "p", 4, 1), (2, "s", 1, 2)],
+        "SegmentPoints(SEGP_ID, SE_ID, Xworld, Yworld)": [
+            (i, s, *LINE[i].tolist()) for s in (1, 2) for i in (0, 1)
+        ],
+        "StochasticSoilProfile(SSM_ID, Probability, SP1D_ID, SP2D_ID)": [
+            (1, 1.0, 1, None),
+            (2, 1.0, None, 1),
+        ],
+        "SoilProfile1D(SP1D_ID, SP1D_Name, BottomLevel)": [(1, "one", -20.0)],
+        "SoilLayer1D(SL1D_ID, SP1D_ID, MA_ID, TopLevel, LayerNumber)": [
+            (2, 1, 2, 0.0, 1),
+            (1, 1, 1, 3.0, 0),
+        ],
+        "SoilProfile2D(SP2D_ID, SP2D_Name)": [(1, "two")],
+        "SoilLayer2D(SL2D_ID, SP2D_ID, MA_ID, GeometrySurface)": [
+            (1, 1, 1, outline([(0, -2), (100, -4), (100, 3), (0, 3)], lens)),
+            (2, 1, 2, outline(lens)),
+            (3, 1, 2, outline([(0, -2), (100, -4), (100, -20), (0, -20)])),
+        ],
+        "MechanismPointLocation(SP2D_ID, ME_ID, X)": [(1, 1, 50.0)],
+        "Materials(MA_ID, MA_Name)": [(1, "A"), (2, "B"), (3, "Dike clay")],
+        "ParameterNames(PN_ID, PN_Name)": list(enumerate(names.split(), 11)),
+        "LayerParameterValues(SL1D_ID, SL2D_ID, PN_ID, PV_Value)": [
+            (1, None, 11, 0.0),
+            (2, None, 11, 1.0),
+            (None, 1, 11, 0.0),
+            (None, 2, 11, 0.0),
+            (None, 3, 11, 1.0),
+        ],
+        "ParameterValues(MA_ID, PN_ID, PV_Value)": [(1, 15, 0.0), (1, 16, 9.0)],
+        "Stochast(MA_ID, PN_ID, ST_Dist_Type, ST_Mean, ST_Deviation, ST_Variation, ST_Shift)": [
+            (2, 12, 3, 2e-4, 1e-4, 0.5, 0.0),
+            (1, 13, 3, 0.3, 0.03, 0.1, 0.0),
+            (1, 14, 3, 20.0, 5.0, 0.25, 0.0),
+            (3, 14, 3, 30.0, 0.0, 0.0, 0.0),
+        ],
+    }
+    path = folder / "invented #1.soil"
+    with contextlib.closing(sqlite3.connect(path)) as connection, connection:
+        connection.execute("PRAGMA synchronous = OFF")
+        for table, rows in content.items():
+            connection.execute(f"CREATE TABLE {table}")
+            marks = ", ".join("?" * len(rows[0]))
+            connection.executemany(f"INSERT INTO {table} VALUES ({marks})", rows)
+        for change in changes:
+            connection.execute(change)
+    return path
+
+
+def test_a_database_gives_spreads_strengths_and_loose_materials(tmp_path):
+    segment = segment_at(read(database=database(tmp_path))[0])
+    column = segment.scenarios[0].column
+    assert (column.tops.tolist(), column.bottom, column.aquifer.tolist()) == ([3, 0], -20, [0, 1])
+    assert column.given(OTHER["permeability_cv"])[1] == 0.5
+    assert column.given(OTHER["strength_ratio_sd"])[0] == pytest.approx(0.03)
+    assert column.given(MODEL).tolist() == ["shansep", None]
+    assert np.isnan(column.given(OTHER["pre_overburden_pressure"])[0])  # UsePop is off
+    assert segment.material("dike clay").given(OTHER["pre_overburden_pressure"]) == [30]
+
+
+def test_a_2d_profile_is_cut_at_the_mechanisms_location(tmp_path):
+    soil_map = read(database=database(tmp_path))[0]
+    column = segment_at(soil_map, purpose="stability").scenarios[0].column
+    assert column.names == ("A", "B", "A", "B")
+    assert (column.tops.tolist(), column.aquifer.tolist()) == ([3, 1, 0, -3], [0, 0, 0, 1])
+    assert segment_at(soil_map, purpose="flow_slide") is None
+
+
+@pytest.mark.parametrize("change", ["DELETE FROM {}", "UPDATE {} SET X = 500"])
+def test_a_2d_profile_without_a_vertical_gives_no_soil(tmp_path, change):
+    soil_map, problems = read(database=database(tmp_path, change.format("MechanismPointLocation")))
+    assert segment_at(soil_map, purpose="stability") is None
+    assert "s (two) is left out" in problems.warnings[0]
+
+
+def test_a_2d_profile_of_level_layers_needs_no_location(tmp_path):
+    level = outline([(0, -5), (9, -5), (9, 2), (0, 3)]).hex()
+    changes = (
+        "DELETE FROM MechanismPointLocation",
+        "DELETE FROM SoilLayer2D WHERE SL2D_ID > 1",
+        f"UPDATE SoilLayer2D SET GeometrySurface = x'{level}'",
+    )
+    segment = segment_at(read(database=database(tmp_path, *changes))[0], purpose="stability")
+    assert segment.scenarios[0].column.bottom == -5
+
+
+@pytest.mark.parametrize("change", ["ST_Dist_Type = 2", "ST_Mean = 15"])
+def test_a_value_that_cannot_be_used_is_left_out_with_a_warning(tmp_path, change):
+    path = database(tmp_path, f"UPDATE Stochast SET {change} WHERE PN_ID = 12")
+    soil_map, problems = read(database=path)
+    assert np.isnan(segment_at(soil_map).scenarios[0].column.given(soil.PERMEABILITY)).all()
+    assert "permeability" in problems.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ("UPDATE StochasticSoilProfile SET Probability = 0.9", "adds up to 0.9"),
+        ("DELETE FROM Materials", "refers to nothing"),
+        ("DROP TABLE StochasticSoilProfile", "not a D-Soil Model file"),
+        ("UPDATE SoilLayer1D SET TopLevel = 'high'", "TopLevel = 'high'"),
+        ("UPDATE SoilLayer2D SET GeometrySurface = '<a>'", "two: GeometrySurface"),
+        ("UPDATE SegmentPoints SET Xworld = 5, Yworld = 52", "line in RD"),
+    ],
+)
+def test_a_faulty_database_is_refused_with_its_cause(tmp_path, change, cause):
+    soil_map, problems = read(database=database(tmp_path, change))
+    assert soil_map is None
+    assert cause in problems.errors[0]
+
+
+def test_a_damaged_database_gives_soil_or_a_message(tmp_path):
+    path, chance = database(tmp_path), random.Random(5)
+    sound = path.read_bytes()
+    used = [index for index, byte in enumerate(sound) if byte]
+    for _ in range(150):
+        data = bytearray(sound)
+        for index in chance.sample(used, 3):
+            data[index] = chance.randrange(256)
+        path.write_bytes(data)
+        soil_map, problems = read(database=path)
+        assert problems.errors or soil_map.along(DIKE)
+
+
+def test_a_measured_value_replaces_that_of_the_database_and_its_spread(tmp_path):
+    (tmp_path / "own.csv").write_text("soil_name,permeability\nb,0.0005\n")
+    soil_map = read(database=database(tmp_path), parameters=tmp_path / "own.csv")[0]
+    column = segment_at(soil_map).scenarios[0].column
+    assert column.given(soil.PERMEABILITY)[1] == 0.0005
+    assert np.isnan(column.given(OTHER["permeability_cv"])[1])
+
+
+K_TABLE = """soilprofile_id;top_level;soil_name;max-d;min-d;k-mean;new_bottom
+Segment_7_1D1;4.5;WTISOS2014_1_H_Rk_k;4.5;4.5;;
+Segment_7_1D1;-2.9;WTISOS2014_4_H_Rg_zm;;;45;-60
+Segment_7_1D1;-2;WTISOS2014_4_H_Rg_zm;-1.5;-2.5;15;
+"""
+
+
+def test_the_sos_table_gives_a_local_profile_its_permeability_and_base(tmp_path):
+    column = segment_at(read(**tables(tmp_path, k=K_TABLE))[0]).scenarios[0].column
+    assert (column.tops.tolist(), column.bottom) == ([4, 2, -2.9], -60)
+    assert column.given(soil.PERMEABILITY)[1:] * DAY == pytest.approx([15, 45])
+
+
+def test_a_segments_measurement_goes_before_a_general_one_and_that_before_the_sos(tmp_path):
+    settings = tables(
+        tmp_path,
+        segments=[("7", 0, 500, 0), ("8", 500, 1000, 0)],
+        scenarios="segment_id,soilprofile_id,probability\n7,1D1,1\n8,7_1D01,1\n",
+        profiles=K_TABLE,
+        own="soil_name,segment_id,permeability\nH_Rg_zm,,0.001\nH_Rg_zm,8,0.002\n",
+    )
+    soil_map = read(**settings)[0]
+    columns = [segment_at(soil_map, x).scenarios[0].column for x in (100.0, 900.0)]
+    assert [column.given(soil.PERMEABILITY)[1] for column in columns] == [0.001, 0.002]
+
+
+def test_built_in_values_are_never_given_ones(tmp_path):
+    column = segment_at(read(**tables(tmp_path))[0]).scenarios[0].column
+    assert np.isnan(column.given(soil.D70)[1])
+    assert column.indicative(soil.D70)[1] == pytest.approx(310e-6)  # piping-wbi2017, appendix G
+
+
+def test_the_finest_sand_at_the_top_of_the_layer_counts():
+    # piping-wbi2017, Table I.1, areas 6_V and 6_W
+    areas = [[(0, 180), (-5, 180), (-6.3, 220)], [(1.3, 140), (-3.9, 140), (-5.9, 180)]]
+    assert [d70_at(areas, top) for top in (5, 0, -5, -6.2, -30)] == [140, 140, 140, 180, 180]
+
+
+def test_a_segment_without_scenarios_is_not_filled_from_its_neighbours(tmp_path):
+    soil_map, problems = read(**tables(tmp_path, [("7", 0, 1000, 60), ("9", 490, 510, 1)]))
+    assert segment_at(soil_map) is None
+    assert "segment 9" in problems.warnings[0]
+
+
+def test_dam_layout_with_a_segment_per_mechanism(tmp_path):
+    settings = tables(
+        tmp_path,
+        [("a", 0, 1000, 0), ("b", 0, 1000, 3)],
+        scenarios="segment_id;soilprofile_id;probability;calculation_type\n"
+        "a;p;100;Piping\nb;p;100;Stability\n",
+        profiles="soilprofile_id;top_level;soil_name;bottom_level\n"
+        "p;1;Klei, siltig;-9\np;0;Zand, grof;-9\n",
+    )
+    soil_map = read(**settings)[0]
+    assert segment_at(soil_map, purpose="stability").id == "b"
+    assert segment_at(soil_map).scenarios[0].column.aquifer.tolist() == [0, 1]
+
+
+def test_layers_that_do_not_meet_are_refused(tmp_path):
+    profiles = "soilprofile_id,top_level,soil_name,bottom_level\n7_1D1,4,klei,3\n7_1D1,1,zand,-9\n"
+    assert "Make them meet" in read(**tables(tmp_path, profiles=profiles))[1].errors[0]
+
+
+def test_soil_comes_from_a_database_or_from_tables(tmp_path):
+    assert "either" in read(database=database(tmp_path), **tables(tmp_path))[1].errors[0]
+
+
+def test_the_example_of_chapter_8_reads_from_the_sos_tables(shared, tmp_path):
+    sos = shared / "data" / "soil" / "sos"
+    settings = tables(tmp_path, [("43047", 0, 1000, 4)]) | {
+        "scenarios": sos / "43047-segments.csv",
+        "profiles": sos / "43047-k.csv",
+        "parameters": sos / "43047-d70.csv",
+    }
+    scenarios = segment_at(read(**settings)[0]).scenarios
+    # Tables 8.1, 8.2 and 8.7
+    weights = [0.2, 0.2, 0.1, 0.1, 0.1, 0.1, 0.04, 0.06, 0.04, 0.06]
+    assert [scenario.weight for scenario in scenarios] == pytest.approx(weights)
+    assert scenarios[1].column.aquifer.tolist() == [0, 1, 1, 1]  # though its cover has a k
+    assert scenarios[6].column.given(soil.PERMEABILITY)[2:] * DAY == pytest.approx([15, 45, 45, 30])
+    for scenario in scenarios:
+        column = scenario.column
+        assert column.given(soil.D70)[column.aquifer.argmax()] == pytest.approx(310e-6)
+
+
+def test_a_real_database_and_its_csv_give_the_same_scenarios(shared):
+    folder = shared / "data" / "soil" / "36-1"
+    national = read_features(shared / "data/trajectories/nbpw/dijktrajecten.shp", Problems())
+    shape = national.geometries[["36-1" in row for row in national.sheet.rows]][0]
+    dike = Trajectory("36-1", Line((np.array(shape.coords),)), shape.length)
+    stored, problems = read(database=folder / "voorbeeld.soil")
+    converted = read(
+        segments=folder / "converted/segments.gpkg",
+        scenarios=folder / "converted/segments.csv",
+        profiles=folder / "converted/soilprofiles.csv",
+    )[0]
+    assert problems == Problems()
+
+    def described(steps):
+        return [
+            (segment.id, round(s.weight, 9), c.id, c.names, *c.tops, c.bottom, *c.aquifer)
+            for segment in filter(None, steps.values)
+            for s in segment.scenarios
+            for c in [s.column]
+        ]
+
+    one, other = stored.along(dike)["piping"], converted.along(dike)["piping"]
+    assert len(described(one)) == 74
+    assert described(one) == described(other)
+    assert one.edges == pytest.approx(other.edges, abs=0.01)
+    assert all(one.at(np.arange(0, 17_678.0)))
+    sand = one.values[0].material("Segment_36012_H_Rg_zm")
+    assert [sand.given(OTHER[name])[0] for name in NAMES.split()[:4]] == pytest.approx(
+        [1, 10, 0.5, 0.12]
+    )
