@@ -1,0 +1,1 @@
+"""Flow slides of the foreland (zettingsvloeiing, VLZV)."""

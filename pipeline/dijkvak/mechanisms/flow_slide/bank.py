@@ -1,0 +1,114 @@
+"""The schematic bank (flow-slide-wti2017, figure 3.3), and how a measured profile gives it.
+
+Distances run from the dike's outer toe towards the water, and a slope is a cotangent.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats
+from dijkvak.mechanisms.flow_slide.rules import SlideRules
+from dijkvak.physics.slopes import first_crossing, shortest_run
+
+SHALLOWEST_CHANNEL = 1.0  # m below the toe
+LEAST_EDGE = 0.25  # m above the chord from toe to bottom; with less there is no foreland
+
+
+@dataclass(frozen=True)
+class Bank:
+    """In m. What is None follows from the straight slope."""
+
+    channel_depth: float
+    bank_slope_cotangent: float
+    foreland_width: float
+    dike_height: float
+    outer_slope_cotangent: float
+    foreland_drop: float = 0.0
+    edge_height_above_low_water: float = 0.0
+    bank_distance: float | None = None
+    steepest_slope_cotangent: float | None = None
+    interval_slope_cotangents: list[float] | None = None
+
+    @property
+    def fictitious_height(self) -> float:
+        """H_R in m: soil above water weighs double (3.3.1; manual C.3)."""
+        height = self.channel_depth + self.edge_height_above_low_water
+        if (doubled := 2 * self.dike_height) <= 0:
+            return height
+        upper_slope = self.foreland_width / doubled + self.outer_slope_cotangent
+        return height + doubled * self.bank_slope_cotangent / upper_slope
+
+
+@dataclass(frozen=True)
+class Shore:
+    """What a profile lies between."""
+
+    dike_height: float  # m
+    outer_slope_cotangent: float
+    low_water_level: float  # m NAP
+
+
+@dataclass(frozen=True)
+class MeasuredBank:
+    bank: Bank
+    x: Floats  # (k,) m, from the toe to the channel's bottom
+    z: Floats  # (k,) m NAP
+    edge: int  # index of the channel's edge
+    assessment_level: float  # m NAP
+
+
+def is_channel(bottom_level: float, toe_level: float, low_water_level: float) -> bool:
+    return bottom_level < low_water_level and bottom_level <= toe_level - SHALLOWEST_CHANNEL
+
+
+def find_bank(
+    x: Floats, z: Floats, shore: Shore, slope_rule: str, rules: SlideRules
+) -> MeasuredBank | None:
+    """The bank down to the lowest point of a profile that starts at the toe (manual 7.1.2)."""
+    bottom = int(z.argmin())
+    if not is_channel(z[bottom], z[0], shore.low_water_level):
+        return None
+    x, z = x[: bottom + 1], z[: bottom + 1]
+    above_chord = z - (z[0] + (z[-1] - z[0]) * x / x[-1])
+    edge = int(above_chord.argmax()) if above_chord.max() > LEAST_EDGE else 0
+    depth, drop = z[edge] - z[-1], max(z[0] - z[edge], 0.0)
+    assessment_level = z[-1] + rules.assessment_height_ratio * (depth + drop)
+    steepest = shortest_run(x, z, rules.interval_height) / rules.interval_height
+    bank = Bank(
+        channel_depth=depth,
+        bank_slope_cotangent=_slope(x[edge:] - x[edge], z[edge] - z[edge:], slope_rule),
+        foreland_width=x[edge],
+        dike_height=shore.dike_height,
+        outer_slope_cotangent=shore.outer_slope_cotangent,
+        foreland_drop=drop,
+        edge_height_above_low_water=max(z[edge] - shore.low_water_level, 0.0),
+        bank_distance=first_crossing(x, z, assessment_level),
+        steepest_slope_cotangent=None if math.isnan(steepest) else steepest,
+        interval_slope_cotangents=interval_slopes(x[edge:], z[edge:], rules.interval_height),
+    )
+    return MeasuredBank(bank, x, z, edge, assessment_level)
+
+
+def _slope(distance: Floats, fall: Floats, rule: str) -> float:
+    depth = fall[-1]
+    if rule == "equal_area":  # manual 8.5
+        return float(2 * np.trapezoid(depth - fall, distance) / depth**2)
+    low = np.flatnonzero(fall >= depth / 2)
+    foot = low[(fall[low] ** 2 / distance[low]).argmax()]
+    return float(distance[foot] / fall[foot])
+
+
+def interval_count(height: float, interval: float) -> int:
+    return max(math.ceil(height / interval - 1e-9), 0)
+
+
+def interval_slopes(x: Floats, z: Floats, interval: float) -> list[float]:
+    """The slope of each depth interval of table 3.2, from the first point down to the last."""
+    levels = [z[0] - interval * i for i in range(interval_count(z[0] - z[-1], interval))] + [z[-1]]
+    places = [first_crossing(x, z, level) for level in levels]
+    return [
+        float((places[i + 1] - places[i]) / (levels[i] - levels[i + 1]))
+        for i in range(len(levels) - 1)
+    ]

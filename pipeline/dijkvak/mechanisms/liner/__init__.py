@@ -1,0 +1,1 @@
+"""Sliding of a cover on a liner system."""

@@ -1,0 +1,97 @@
+"""The quantities of liner systems that users give: attributes, layers and calculator input."""
+
+from typing import Any
+
+from dijkvak.core.fields import Field
+from dijkvak.core.text import Text
+
+
+def amount(name: str, en: str, nl: str, unit: str = "m", **options: Any) -> Field:
+    return Field(name, Text(en, nl), unit, at_least=0, **options)
+
+
+def angle(name: str, en: str, nl: str, **options: Any) -> Field:
+    return amount(name, en, nl, "degrees", at_most=89.9, **options)
+
+
+def weight(name: str, en: str, nl: str, **options: Any) -> Field:
+    hint = Text("For 1700 kg/m3, write 16.7.", "Schrijf 16.7 voor 1700 kg/m3.")
+    return amount(name, en, nl, "kN/m3", at_most=100, hint=hint, **options)
+
+
+def prefixed(field: Field) -> Field:
+    """The attribute for a calculator field whose name would be ambiguous along a dike."""
+    return field.but(name=f"liner_{field.name}")
+
+
+SLOPE_ANGLE = angle("slope_angle", "Slope of the liner", "Helling van de afdichting", above=0)
+SLOPE_LENGTH = amount("slope_length", "Length along the slope", "Taludlengte", above=0)
+COVER_THICKNESS = amount("cover_thickness", "Cover on the liner", "Dikte van de afdekking")
+COVER_UNIT_WEIGHT = weight("cover_unit_weight", "Weight of the cover", "Gewicht afdekking", above=0)
+COVER_FRICTION_ANGLE = angle(
+    "cover_friction_angle", "Friction angle of the cover", "Wrijvingshoek van de afdekking"
+)
+COVER_COHESION = amount("cover_cohesion", "Cohesion of the cover", "Cohesie afdekking", "kPa")
+INTERFACE_FRICTION_ANGLE = angle(
+    "interface_friction_angle", "Friction angle of the interface", "Wrijvingshoek van het grensvlak"
+)
+INTERFACE_ADHESION = amount("interface_adhesion", "Adhesion", "Adhesie", "kPa")
+REINFORCEMENT_STRENGTH = amount(
+    "reinforcement_strength", "Design strength of reinforcement", "Rekensterkte wapening", "kN/m"
+)
+DRAIN_WATER_DEPTH = amount("drain_water_depth", "Water on the seal", "Water op de afdichting")
+WATER_FILL_RATIO = amount(
+    "water_fill_ratio", "Mean over greatest water depth", "Vullingsgraad", "", at_most=1
+)
+VEHICLE_WEIGHT = amount("vehicle_weight", "Weight of the vehicle", "Voertuiggewicht", "kN")
+TRACK_WIDTH = amount("track_width", "Width of a track", "Rupsbreedte")
+LOAD_DEPTH = amount("load_depth", "Vehicle to seal", "Voertuig tot afdichting", above=0)
+LOAD_CASE = Field(
+    "load_case",
+    Text("Load case", "Belastinggeval"),
+    kind="text",
+    choices={"1": ("1.0", "LF1", "BS-P"), "2": ("2.0", "LF2", "BS-T"), "3": ("3.0", "LF3", "BS-A")},
+)
+BERM_HEIGHT = amount("berm_height", "Height of the supporting berm", "Hoogte van de steunberm")
+BERM_WIDTH = amount("berm_width", "Width of the supporting berm", "Breedte van de steunberm")
+BERM_FRICTION_ANGLE = angle("berm_friction_angle", "Friction angle, berm", "Wrijvingshoek berm")
+BERM_UNIT_WEIGHT = weight("berm_unit_weight", "Weight of the berm", "Gewicht van de berm", above=0)
+BERM_CONTACT_HEIGHT = amount(
+    "berm_contact_height", "Height that the berm reaches", "Hoogte tot waar de berm komt"
+)
+
+STACK = Field(
+    "liner_stack",
+    Text("Liner system", "Afdichtingsconstructie"),
+    kind="text",
+    aliases={"liner": 1, "afdichting": 1},
+)
+SIDE = Field(
+    "liner_side",
+    Text("Slope with the liner", "Talud met de afdichting"),
+    kind="text",
+    choices={"both": ("beide",), "outer": ("buiten",), "inner": ("binnen",)},
+)
+START_OFFSET = Field("liner_start_offset", Text("Liner from offset", "Afdichting vanaf"), "m")
+END_OFFSET = Field("liner_end_offset", Text("Liner up to offset", "Afdichting tot"), "m")
+BERM_ON_SEAL = Field(
+    "liner_berm_on_seal",
+    Text("The berm lies on the seal", "De berm ligt op de afdichting"),
+    kind="flag",
+)
+
+# These attributes describe one cover on one interface, in place of a stack.
+ONE_LAYER = (
+    *map(prefixed, (COVER_THICKNESS, COVER_UNIT_WEIGHT, COVER_FRICTION_ANGLE, COVER_COHESION)),
+    INTERFACE_FRICTION_ANGLE,
+    INTERFACE_ADHESION,
+    REINFORCEMENT_STRENGTH,
+)
+BERM = (BERM_HEIGHT, BERM_WIDTH, BERM_FRICTION_ANGLE, BERM_UNIT_WEIGHT, BERM_CONTACT_HEIGHT)
+LOADS = (VEHICLE_WEIGHT, TRACK_WIDTH, DRAIN_WATER_DEPTH, WATER_FILL_RATIO)
+ATTRIBUTES = (
+    *(STACK, SIDE, START_OFFSET, END_OFFSET, BERM_ON_SEAL, LOAD_DEPTH),
+    *map(prefixed, (LOAD_CASE, SLOPE_ANGLE, *BERM)),
+    *ONE_LAYER,
+    *LOADS,
+)

@@ -1,0 +1,177 @@
+"""The calculator models of liner systems."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+from dijkvak.core import quantities as q
+from dijkvak.core.errors import InputError
+from dijkvak.core.fields import Field
+from dijkvak.core.model import Model, Row
+from dijkvak.core.rules import built_in_rules
+from dijkvak.core.text import Text, joined
+from dijkvak.mechanisms.liner import fields as f
+from dijkvak.mechanisms.liner import formulas
+from dijkvak.mechanisms.liner.formulas import Interface
+from dijkvak.mechanisms.liner.rules import PARTIAL_FACTORS, liner_rules
+
+MEMO = liner_rules(built_in_rules("wbi2017"))
+FACTORS_ON = ("blijvende belasting", "veranderlijke belasting", "wrijving", "adhesie")
+
+
+def _liner(row: Row) -> dict[str, Any]:
+    _check_row(row)
+    has_berm = row.berm_height > 0
+    defaults = MEMO.partial_factors(int(row.load_case)) | {
+        "cover_submerged_unit_weight": row.cover_unit_weight - row.water_unit_weight,
+        "load_depth": row.cover_thickness + row.drain_thickness,
+        "berm_friction_angle": 0.0,
+        "berm_unit_weight": row.cover_unit_weight,
+        "berm_contact_height": row.berm_height,
+    }
+    given = defaults | {name: value for name, value in vars(row).items() if value is not None}
+    plane = Interface(**{field.name: given[field.name] for field in fields(Interface)})
+    rules = replace(
+        MEMO, required_factor=row.required_factor, water_unit_weight=row.water_unit_weight
+    )
+    results = formulas.check(plane, row.berm_method, rules)
+    floats = plane.cover_submerged_unit_weight < 0 and (
+        plane.water_fill_ratio * plane.drain_water_depth > plane.drain_thickness
+    )
+    if floats or not results["cover_load"] > 0:
+        raise InputError(
+            Text(
+                "the cover has no weight, or floats. Check cover_thickness and cover_unit_weight.",
+                "de afdekking weegt niets, of drijft. Controleer cover_thickness en "
+                "cover_unit_weight.",
+            )
+        )
+    warnings = [
+        formulas.MEMO_IS_UNSAFE if has_berm and row.berm_method == "memo" else "",
+        formulas.FILL_FROM_BELOW if results["relies_on_berm"] else "",
+    ]
+    return results | {"warning": joined(warnings) or None}
+
+
+def _check_row(row: Row) -> None:
+    if row.berm_height > 0 < row.berm_width and row.berm_friction_angle is None:
+        raise InputError(
+            Text("a berm needs berm_friction_angle.", "een berm vraagt berm_friction_angle.")
+        )
+
+
+def _two_wedge(row: Row) -> dict[str, Any]:
+    results = formulas.two_wedge(**vars(row))
+    if results["active_wedge_weight"] <= 0:
+        raise InputError(
+            Text(
+                f"slope_length is {row.slope_length:g}, which is too short for this cover.",
+                f"slope_length is {row.slope_length:g}, en dat is te kort voor deze afdekking.",
+            )
+        )
+    return results
+
+
+def _zero(*given: Field) -> list[Field]:
+    return [field.but(default=0.0) for field in given]
+
+
+def _force(name: str, en: str, nl: str) -> Field:
+    return Field(name, Text(en, nl), "kN/m")
+
+
+def _factor(name: str, en: str, nl: str) -> Field:
+    return Field(name, Text(en, nl), above=0)
+
+
+SLOPE = tuple(
+    field.needed()
+    for field in (f.SLOPE_ANGLE, f.SLOPE_LENGTH, f.COVER_UNIT_WEIGHT, f.INTERFACE_FRICTION_ANGLE)
+)
+REQUIRED_FACTOR = _factor("required_factor", "Required factor", "Vereiste factor")
+
+LINER = Model(
+    "liner",
+    Text("Liner: sliding on one interface", "Afdichting: afschuiven over één grensvlak"),
+    "liner-ebgeo-memo, Berekening",
+    (
+        *SLOPE,
+        f.COVER_THICKNESS.needed(),
+        f.weight("cover_submerged_unit_weight", "Cover under water", "Afdekking onder water"),
+        *_zero(
+            f.INTERFACE_ADHESION,
+            f.amount("drain_thickness", "Drainage layer", "Dikte drainagelaag"),
+            f.DRAIN_WATER_DEPTH,
+            f.weight("drain_unit_weight", "Weight of the drain", "Gewicht drainagelaag"),
+            f.weight("drain_submerged_unit_weight", "Drain under water", "Drainage onder water"),
+            f.VEHICLE_WEIGHT,
+            f.TRACK_WIDTH,
+            f.REINFORCEMENT_STRENGTH,
+            f.BERM_HEIGHT,
+            f.BERM_WIDTH,
+        ),
+        f.WATER_FILL_RATIO.but(default=MEMO.water_fill_ratio),
+        f.weight("water_unit_weight", "Weight of water", "Gewicht van water", above=0).but(
+            default=MEMO.water_unit_weight
+        ),
+        *(f.LOAD_DEPTH, f.BERM_FRICTION_ANGLE, f.BERM_UNIT_WEIGHT, f.BERM_CONTACT_HEIGHT),
+        Field(
+            "berm_method",
+            Text("Formula for the berm", "Formule voor de berm"),
+            kind="text",
+            choices=dict.fromkeys(("rankine", "memo", "none"), ()),
+            default="rankine",
+        ),
+        f.LOAD_CASE.but(default="1"),
+        *(
+            _factor(name, f"Partial factor, {name.split('_')[-1]}", f"Partiële factor {dutch}")
+            for name, dutch in zip(PARTIAL_FACTORS, FACTORS_ON, strict=True)
+        ),
+        REQUIRED_FACTOR.but(default=MEMO.required_factor),
+    ),
+    (
+        f.angle("design_friction_angle", "Design friction angle", "Rekenwaarde wrijvingshoek"),
+        f.amount("design_adhesion", "Design adhesion", "Rekenwaarde adhesie", "kPa"),
+        f.amount("load_width", "Spread width of the vehicle", "Gespreide breedte"),
+        _force("cover_load", "Self weight", "Eigen gewicht"),
+        _force("traffic_load", "Traffic load", "Verkeersbelasting"),
+        _force("braking_force", "Braking force", "Remkracht"),
+        _force("seepage_force", "Seepage force", "Stromingsbelasting"),
+        _force("driving_force", "Driving force", "Aandrijvende kracht"),
+        _force("interface_resistance", "Friction and adhesion", "Wrijving en adhesie"),
+        _force("berm_resistance", "Support of the berm", "Steun van de berm"),
+        _force("total_resistance", "Total resistance", "Totale weerstand"),
+        _force("required_reinforcement", "Reinforcement needed", "Benodigde wapening"),
+        _force("berm_resistance_memo", "Berm by the memo", "Berm volgens het memo"),
+        _force("berm_passive_force_characteristic", "Passive force", "Passieve kracht"),
+        _force("berm_passive_force", "Design passive force", "Rekenwaarde passieve kracht"),
+        _force("berm_base_friction", "Friction under the berm", "Wrijving onder de berm"),
+        _factor("factor_with_berm", "Factor with the berm", "Factor met berm"),
+        _factor("factor_without_berm", "Factor without the berm", "Factor zonder berm"),
+        _factor("factor_without_vehicle", "Factor without the vehicle", "Factor zonder voertuig"),
+        _factor("factor_above_berm", "Factor above the berm", "Factor boven de berm"),
+        REQUIRED_FACTOR,
+        Field("relies_on_berm", Text("Relies on the berm", "Steunt op de berm"), kind="flag"),
+        q.VERDICT,
+        Field("warning", Text("Warning", "Waarschuwing"), kind="text"),
+    ),
+    _liner,
+)
+TWO_WEDGE = Model(
+    "liner-two-wedge",
+    Text("Liner: two-wedge method", "Afdichting: tweewiggenmethode"),
+    "Koerner and Soong (2005), Geosynthetics International 12(1)",
+    (
+        *SLOPE,
+        f.COVER_THICKNESS.but(required=True, above=0),
+        f.COVER_FRICTION_ANGLE.needed(),
+        *_zero(f.COVER_COHESION, f.INTERFACE_ADHESION),
+    ),
+    (
+        _force("active_wedge_weight", "Weight of the active wedge", "Gewicht actieve wig"),
+        _force("normal_force", "Normal force", "Normaalkracht"),
+        _force("passive_wedge_weight", "Weight of the passive wedge", "Gewicht passieve wig"),
+        _factor("factor", "Global factor", "Totale veiligheidsfactor"),
+    ),
+    _two_wedge,
+)
+MODELS = (LINER, TWO_WEDGE)
