@@ -1,6 +1,205 @@
-"""Regional dikes."""
+"""Regional dikes, with their layers of water, trees and observations."""
 
+import datetime
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+import pydantic
+import shapely
+
+from dijkvak.core.arrays import Objects, Table, objects, take
+from dijkvak.core.errors import InputError, Problems, at, refuse_many
+from dijkvak.core.fields import Field
+from dijkvak.core.rules import Rules
+from dijkvak.core.settings import Settings
+from dijkvak.core.text import Text, simplified, some
+from dijkvak.core.trajectory import Trajectory
+from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional import matrix
+from dijkvak.mechanisms.regional.ht import HEIGHT
 from dijkvak.mechanisms.regional.models import MODELS
+from dijkvak.mechanisms.regional.nwobo import FURTHEST, TREES
+from dijkvak.mechanisms.regional.observations import OBSERVATIONS
+from dijkvak.mechanisms.regional.own import WATER_REACH, Options, Own
+from dijkvak.mechanisms.regional.placing import placed
+from dijkvak.mechanisms.regional.rules import RegionalRules, regional_rules
+from dijkvak.mechanisms.regional.stph import PIPING
+from dijkvak.readers.vector import Features, LayerSettings, read_layer
 from dijkvak.subjects.subject import Subject
 
-SUBJECT = Subject("regional", (), MODELS)
+SEAM = 0.25  # m; neighbouring waters that were drawn apart by twice this are one water
+TREE_ID = f.word("tree_id", "Tree", "Boom").but(aliases={"boom_id": 1, "boomnummer": 1})
+OBSERVATION_ID = f.word("observation_id", "Observation", "Waarneming")
+CODE = f.word("code", "What was seen", "Wat is gezien").but(aliases={"waarneming": 1})
+NOTHING_SEEN = ("", "none", "geen")
+
+
+class RegionalSettings(Settings):
+    water: LayerSettings | None = None
+    trees: LayerSettings | None = None
+    observations: LayerSettings | None = None
+    terrain_year: int | None = pydantic.Field(None, ge=1900, le=2200)
+    period_end_year: int | None = pydantic.Field(None, ge=1900, le=2300)
+    derive_schematisation_factor: bool = False
+    cssm: bool = False
+
+    @pydantic.model_validator(mode="after")
+    def _years_in_order(self) -> Self:
+        if self.period_end_year and not (self.terrain_year or 9999) <= self.period_end_year:
+            raise ValueError("period_end_year needs a terrain_year that is not later")
+        return self
+
+
+def read(
+    settings: RegionalSettings, trajectories: Sequence[Trajectory], rules: Rules, problems: Problems
+) -> dict[str, Own]:
+    options = Options(
+        settings.terrain_year or datetime.date.today().year,
+        settings.terrain_year is not None,
+        settings.period_end_year,
+        settings.derive_schematisation_factor,
+        settings.cssm,
+    )
+    if classless := some(t.id for t in trajectories if t.ipo_class is None):
+        problems.warn(
+            Text(
+                f"{classless}: ipo_class is missing. Give it as a column of the line, or under "
+                "[defaults].",
+                f"{classless}: ipo_class ontbreekt. Geef die als kolom van de lijn, of onder "
+                "[defaults].",
+            )
+        )
+    water, trees, observations = None, {}, {}
+    with problems.collecting():
+        if settings.water:
+            water = _water(read_layer(settings.water, problems), trajectories, problems)
+    with problems.collecting():
+        if settings.trees:
+            trees = _trees(read_layer(settings.trees, problems), trajectories, problems)
+    with problems.collecting():
+        if settings.observations:
+            features = read_layer(settings.observations, problems)
+            observations = _observations(features, trajectories, regional_rules(rules), problems)
+    return {
+        t.id: Own(options, trees.get(t.id), observations.get(t.id), water, t.line)
+        for t in trajectories
+    }
+
+
+def _water(features: Features, trajectories: Sequence[Trajectory], problems: Problems) -> Objects:
+    """Waters that touch are merged, or a ray would stop at the seam between two of them."""
+    shapes = features.geometries[shapely.get_dimensions(features.geometries) == 2]
+    if not len(shapes):
+        raise features.sheet.error(
+            "water must be drawn as polygons.", "water moet als vlakken zijn getekend."
+        )
+    grown = shapely.buffer(shapely.make_valid(shapes), SEAM, join_style="mitre")
+    water = shapely.get_parts(shapely.union_all(grown))
+    lines = [shapely.linestrings(part) for t in trajectories for part in t.line.parts]
+    near = np.unique(shapely.STRtree(water).query(objects(lines), "dwithin", WATER_REACH)[1])
+    water = shapely.get_parts(shapely.buffer(water[near], -SEAM, join_style="mitre"))
+    if trajectories and not len(near):
+        far = Text("none of its water lies near the dike.", "niets van dit water ligt bij de dijk.")
+        problems.warn(at(features.sheet.name, far))
+    return water[~shapely.is_empty(water)]
+
+
+def _points(features: Features, name: Field, fields: Sequence[Field]) -> Table:
+    """A row per point. A shape, such as a tree's crown, stands for its centre."""
+    sheet, fields = features.sheet, [name, *fields]
+    sheet.check_mapping(fields)
+    records = sheet.records(fields)
+    table = {field.name: objects(record[field.name] for record in records) for field in fields}
+    table[name.name] = objects(
+        given or str(number) for given, number in zip(table[name.name], sheet.numbers, strict=True)
+    )
+    if (shapely.get_dimensions(features.geometries) == 1).any() and name is TREE_ID:
+        raise sheet.error(
+            "trees must be points, but this layer holds lines. Put a point on each trunk.",
+            "bomen moeten punten zijn, maar deze laag bevat lijnen. Zet een punt op elke stam.",
+        )
+    parts, owner = shapely.get_parts(features.geometries, return_index=True)
+    points = shapely.get_coordinates(shapely.centroid(parts))
+    return take(table, owner) | {"geometry": points, "row": owner}
+
+
+def _trees(
+    features: Features, trajectories: Sequence[Trajectory], problems: Problems
+) -> dict[str, Table]:
+    # Registers write 0 for a size that was not measured, and that must not make a tree too low.
+    sizes = [x.but(above=-np.inf, at_least=0) for x in (f.TREE_HEIGHT, *f.DIAMETERS)]
+    table = _points(features, TREE_ID, [*sizes, f.OUTSIDE_PROFILE])
+    del table["row"]
+    for size in sizes:
+        table[size.name] = np.array([value or np.nan for value in table[size.name]], float)
+    table[f.OUTSIDE_PROFILE.name] = table[f.OUTSIDE_PROFILE.name].astype(bool)
+    by_trajectory = placed(table, trajectories)
+    if trajectories and not any(_near(trees).any() for trees in by_trajectory.values()):
+        far = Text(
+            "none of its trees stands along the dike.", "geen van de bomen staat langs de dijk."
+        )
+        problems.warn(at(features.sheet.name, far))
+    return by_trajectory
+
+
+def _near(table: Table) -> np.ndarray:
+    return ~table["beyond_end"] & (np.abs(table["offset_m"]) <= FURTHEST)
+
+
+def _observations(
+    features: Features, trajectories: Sequence[Trajectory], rules: RegionalRules, problems: Problems
+) -> dict[str, Table]:
+    track = f.TRACK.but(choices=dict.fromkeys(rules.tracks, ()))
+    features.sheet.locate([CODE.needed()])
+    fields = [CODE, f.OBJECT_TYPE, track, f.LOAD_SEEN, f.STRENGTH_UNCHANGED]
+    table = _points(features, OBSERVATION_ID, fields)
+    meanings, faults = [], []
+    for index, row in enumerate(table.pop("row")):
+        try:
+            meanings.append(_meaning(take(table, index), rules))
+        except InputError as error:
+            faults.append(at(features.sheet.place(row), error.problems[0]))
+    refuse_many(list(faults))
+    for name, values in zip(
+        ("code", "object_type", "tracks"), zip(*meanings, strict=True), strict=True
+    ):
+        table[name] = objects(values)
+    by_trajectory = placed(table, trajectories)
+    if far := some(x for t in by_trajectory.values() for x in t[OBSERVATION_ID.name][~_near(t)]):
+        left_out = Text(
+            f"observations that do not lie along the dike are left out: {far}.",
+            f"waarnemingen die niet langs de dijk liggen zijn weggelaten: {far}.",
+        )
+        problems.warn(at(features.sheet.name, left_out))
+    return {name: take(points, _near(points)) for name, points in by_trajectory.items()}
+
+
+def _meaning(point: dict[str, Any], rules: RegionalRules) -> tuple[str | None, str, str]:
+    """The code, the kind of object, and the tracks that the observation speaks of."""
+    word, stated = point["code"] or "", point["track"]
+    code = None if simplified(word) in NOTHING_SEEN else matrix.code_of(word, rules)
+    tracks = {name: track for name, track in rules.tracks.items() if code in track.codes}
+    kinds = [rules.tracks[stated]] if stated else tracks.values()
+    kind = point["object_type"] or min((track.object_type for track in kinds), default="dike")
+    names = [name for name, track in tracks.items() if track.object_type == kind]
+    if code and not names:
+        raise InputError(
+            Text(
+                f"{code} is no observation on a {kind}. Check code and object_type.",
+                f"{code} is geen waarneming bij object_type {kind}. Controleer code en "
+                "object_type.",
+            )
+        )
+    if code is None and kind == "structure" and not stated:
+        raise InputError(
+            Text(
+                "a structure without a sign needs the track for which it was inspected.",
+                "een kunstwerk zonder signaal vraagt het spoor (track) waarop is geïnspecteerd.",
+            )
+        )
+    return code, kind, ", ".join(names or [stated or ""])
+
+
+MECHANISMS = (HEIGHT, PIPING, TREES, OBSERVATIONS)
+SUBJECT = Subject("regional", MECHANISMS, MODELS, RegionalSettings, read)

@@ -36,6 +36,11 @@ def required_factor(ipo_class: str | None, cover_thickness: Floats, rules: Seepa
     )
 
 
+def uplift_factor(cover_weight: Floats, head: Floats, aquifer_top_level: Floats) -> Floats:
+    """Total stress in kPa over the water pressure under the cover."""
+    return _ratio(cover_weight, WATER * (head - aquifer_top_level))
+
+
 def seepage_sum(given: Table, rules: SeepageRules) -> Table:
     """Each factor [-] whose inputs are known; infinite where nothing drives it."""
     head = given["water_level"] - given["exit_water_level"]
@@ -44,10 +49,11 @@ def seepage_sum(given: Table, rules: SeepageRules) -> Table:
     grains = replace(SELLMEIJER, grain_unit_weight=rules.submerged_grain_unit_weight + WATER)
     critical = formulas.critical_head_difference(point, grains)
     reduced = formulas.reduced_head_difference(given["water_level"], point, grains)
-    pressure = WATER * (given["aquifer_head"] - given["aquifer_top_level"])
     return {
         "head_difference": head,
-        "factor_uplift": _ratio(given["cover_weight"], pressure),
+        "factor_uplift": uplift_factor(
+            given["cover_weight"], given["aquifer_head"], given["aquifer_top_level"]
+        ),
         "factor_bligh": _ratio(given["seepage_length"], rules.creep_factor * head),
         "critical_head_difference": critical,
         "factor_sellmeijer": _ratio(critical, given["schematisation_factor"] * reduced),

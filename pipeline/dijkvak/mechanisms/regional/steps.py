@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Ints, Objects, objects
+from dijkvak.core.arrays import Ints
 from dijkvak.core.verdict import NO_DATA, NOT_COMPUTED
 
 ROUNDING = 1e-9  # a value that equals its limit on paper meets it
@@ -21,19 +21,11 @@ class Step(NamedTuple):
 UNDECIDED = Step(True, NO_DATA, NOT_COMPUTED)
 
 
-class Decided(NamedTuple):
-    verdict: Objects
-    reason: Objects
-    decided_by: Objects
-
-
-def first_of(steps: Sequence[Step]) -> Decided:
-    """What the first step that holds says. Without one it is `no_data`."""
-    _, *columns = zip(*steps, UNDECIDED, strict=True)
-    index: Ints = np.argmax(np.broadcast_arrays(*(step.holds for step in steps), True), axis=0)
-    return Decided(*(objects(column)[index] for column in columns))
+def first_step(steps: Sequence[Step]) -> Ints:
+    """Per row, the index of the first step that holds. The last must hold everywhere."""
+    return np.argmax(np.broadcast_arrays(*(step.holds for step in steps)), axis=0)
 
 
 def holding(steps: Sequence[Step]) -> Step:
-    """The same for single values."""
+    """The first step that holds, of single values."""
     return next((step for step in steps if step.holds), UNDECIDED)

@@ -42,10 +42,8 @@ DECIDERS = {
 }
 TREE_FAILS = Text("with the tree it fails on", "voldoet met de boom niet op")
 TREE_OPEN = Text("the tree needs a closer look at", "de boom vraagt nader onderzoek naar")
-DIKE_ITSELF = [
-    joined([Text("the dike without trees", "de kade zonder bomen"), name], ": ")
-    for name in VERDICTS.values()
-]
+WITHOUT_TREES = Text("the dike without trees", "de kade zonder bomen")
+DIKE_ITSELF = [joined([WITHOUT_TREES, name], ": ") for name in VERDICTS.values()]
 VERDICT_OF_RANK = objects(RANK)
 
 
@@ -63,7 +61,7 @@ class TreeLoad(NamedTuple):
     root_pressure: Numbers  # kPa, down on one half of the root plate and up on the other
 
 
-def height_class(height: Numbers, rules: TreeRules) -> Ints:
+def height_class(height: Numbers, rules: TreeRules) -> Numbers:
     return np.searchsorted(rules.height[:-1], height)
 
 

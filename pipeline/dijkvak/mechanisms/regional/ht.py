@@ -1,0 +1,211 @@
+"""The verdict on height for each cross-section."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Floats, Table
+from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.mechanism import Divider, Mechanism
+from dijkvak.core.polyline import bridged
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import FAIL, Assessment, Ledger
+from dijkvak.mechanisms.grass.fields import SUBSIDENCE
+from dijkvak.mechanisms.regional import crest, shore
+from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional.own import Own, class_norm, record, require_load, switch
+from dijkvak.mechanisms.regional.rules import HeightRules, RegionalRules, of_class, regional_rules
+from dijkvak.mechanisms.regional.waves import Attack, local_wind, waves_from
+
+REQUIRED_CREST = Text("Required crest level", "Vereiste kruinhoogte")
+VOID_ON_CREST = Text(
+    "it depends on a void in the terrain on the crest",
+    "het hangt af van een gat in het terrein op de kruin",
+)
+SOME_ROUGHNESSES = Text(
+    "give all of station_roughness, site_roughness and local_roughness, or none",
+    "geef station_roughness, site_roughness en local_roughness alle drie, of geen",
+)
+STATED_WAVES = (q.WAVE_HEIGHT.but(aliases={"golfhoogte": 1}), q.WAVE_PERIOD)
+
+
+def assess(site: Site, own: Own) -> Assessment:
+    rules, ledger, sections = regional_rules(site.rules), site.ledger(), site.cross_sections
+    level = require_load(site, ledger)
+    sums = _given(site, own, level, rules.height, ledger)
+    seen, at_most = _crest_levels(sections, rules.height.crest_width)
+    # A bank too low to be recognised as a dike must not get away with `no_data`.
+    lowest = level + sums["local_surcharge"] + sums["minimum_freeboard"] + sums["subsidence"]
+    whole = sections.has_dike | (seen == at_most)
+    ledger.decide(whole & (at_most < lowest), FAIL, crest.NO_FREEBOARD)
+    site.require_dike(ledger)
+
+    sums |= _wave_inputs(site, own, level, rules, ledger)
+    waves = waves_from(sums)
+    slope = site.attribute(f.OUTER_SLOPE)
+    measured = shore.outer_slope(sections, level, waves.wave_height.max(axis=1))
+    slope = np.where(np.isnan(slope), measured, slope)
+    ledger.assume(ledger.undecided & np.isnan(slope), f.OUTER_SLOPE)
+    slope[np.isnan(slope)] = rules.height.outer_slope_cotangent
+    roughness = site.attribute(f.ROUGHNESS)
+    ledger.assume(ledger.undecided & np.isnan(roughness), f.ROUGHNESS)
+    attack = Attack(waves, slope, roughness, rules.height)
+    sums |= attack.results(sums["allowed_discharge"]) | {"crest_level": seen}
+    sums |= crest.height_sum(sums)
+    needed = sums["required_crest_level"] + sums["subsidence"]
+    open_question = ~(seen >= np.fmax(needed, lowest)) & (at_most >= np.fmax(needed, lowest))
+    ledger.lack(open_question, "terrain", VOID_ON_CREST)
+    record(ledger, crest.height_steps(sums, rules.height))
+
+    still = level + sums["local_surcharge"]
+    dry = attack.heights(rules.height.allowed_discharge).max(axis=1)
+    sums |= _future(site, own, sums, ledger) | {
+        "outer_slope_cotangent": slope,
+        "highest_wave_height": attack.highest,
+        "overtopping_discharge": attack.discharge(sums["freeboard"]),
+        "dry_crest_level": still + np.maximum(dry, sums["minimum_freeboard"]),
+        "shortfall": np.maximum(np.fmax(needed, lowest) - seen, 0),
+    }
+    sums["shortfall"][np.isnan(needed) & (sums["shortfall"] == 0)] = np.nan
+    _draw(site, ledger, level, sums["required_crest_level"])
+    required = np.fmax(sums["required_crest_level"] - still, sums["minimum_freeboard"])
+    return ledger.close(factor=sums["freeboard"] / np.maximum(required, 1e-3), **sums)
+
+
+def _given(site: Site, own: Own, level: Floats, rules: HeightRules, ledger: Ledger) -> Table:
+    options, subsidence = own.options, site.attribute(SUBSIDENCE)
+    if options.period_end_year is not None:
+        years = options.period_end_year - options.terrain_year
+        subsidence = np.where(
+            np.isnan(subsidence), site.attribute(f.SUBSIDENCE_RATE) * years, subsidence
+        )
+    ledger.assume(ledger.undecided & np.isnan(subsidence), SUBSIDENCE)
+    discharge = site.attribute(f.ALLOWED_DISCHARGE)
+    return {
+        "water_level": level,
+        "subsidence": np.nan_to_num(subsidence),
+        "local_surcharge": site.attribute_or(f.LOCAL_SURCHARGE, 0.0, ledger),
+        "minimum_freeboard": site.attribute_or(
+            f.MINIMUM_FREEBOARD, rules.minimum_freeboard, ledger
+        ),
+        "allowed_discharge": np.nan_to_num(discharge, nan=rules.allowed_discharge),
+        "inner_revetment_approved": switch(site, f.INNER_REVETMENT_APPROVED, False),
+    }
+
+
+def _crest_levels(sections: CrossSections, width: float) -> tuple[Floats, Floats]:
+    """What the ground between the toes holds as far as it is seen, and with its voids bridged."""
+    x, step = sections.offset, sections.offset[1] - sections.offset[0]
+    outer, inner = sections.point_offset[:, [Point.OUTER_TOE, Point.INNER_TOE]].T[..., None]
+    # Where no dike was recognised the toes mean little, and any higher ground may be its crest.
+    inner = np.where(sections.has_dike[:, None], inner, np.inf)
+    between = (x > outer - step) & (x < inner + step)
+    used = between.any(axis=0)
+    if used.sum() < 2:
+        return np.full(len(sections), np.nan), np.full(len(sections), np.nan)
+    span = slice(used.argmax(), len(used) - used[::-1].argmax())
+    x, z, between = x[span], sections.level[:, span], between[:, span]
+    seen = crest.held_level(x, np.where(between, z, np.nan), width)
+    at_most, rows = seen.copy(), np.flatnonzero((between & np.isnan(z)).any(axis=1))
+    if len(rows):
+        filled = np.array([bridged(x, z[row]) for row in rows])
+        at_most[rows] = crest.held_level(x, np.where(between[rows], filled, np.nan), width)
+    return seen, at_most
+
+
+def _wave_inputs(
+    site: Site, own: Own, level: Floats, rules: RegionalRules, ledger: Ledger
+) -> Table:
+    sections = site.cross_sections
+    given = {
+        x.name: site.attribute(x)
+        for x in (*STATED_WAVES, f.WAVE_ANGLE, f.EFFECTIVE_FETCH, f.WATER_WIDTH, f.WATER_DEPTH)
+    }
+    waterline, width = shore.dropping_below(sections, level), given["water_width"]
+    if own.water is not None and len(own.water):
+        rays = shore.water_widths(sections, np.where(np.isnan(width), waterline, np.nan), own.water)
+        width = given["water_width"] = np.where(np.isnan(width), rays, width)
+    no_fetch = np.isnan(width) & np.isnan(given["effective_fetch"])
+    from_table = no_fetch & np.isnan(given["wave_height"] + given["wave_period"])
+    for x in STATED_WAVES:
+        given[x.name] = np.where(from_table, site.load(x, class_norm(site)), given[x.name])
+    given["wave_period"][(given["wave_period"] == 0) & (given["wave_height"] > 0)] = np.nan
+    grown = ledger.undecided & ~no_fetch & np.isnan(given["wave_height"] + given["wave_period"])
+
+    depth = given["water_depth"]
+    depth = np.where(
+        np.isnan(depth), shore.measured_depth(sections, level, waterline, width), depth
+    )
+    ledger.assume(grown & np.isnan(depth), f.WATER_DEPTH)
+    given["water_depth"] = np.nan_to_num(depth, nan=rules.height.water_depth)
+
+    stated, potential = site.attribute(f.WIND_SPEED), site.attribute(f.POTENTIAL_WIND_SPEED)
+    grown &= np.isnan(stated)
+    ledger.assume(grown & np.isnan(potential), f.WIND_SPEED)
+    potential[np.isnan(potential)] = of_class(rules.classes.wind_speed, site.trajectory.ipo_class)
+    station, around, local = lengths = np.array([site.attribute(x) for x in f.ROUGHNESSES])
+    wind = local_wind(potential, station=station, site=around, local=local).wind_speed
+    for x, length in zip(f.ROUGHNESSES, lengths, strict=True):
+        ledger.lack(
+            grown & np.isnan(length) & np.isfinite(lengths).any(axis=0), x, SOME_ROUGHNESSES
+        )
+    given["wind_speed"] = np.where(np.isnan(stated), np.where(wind > 0, wind, potential), stated)
+    return given | {"waterline_offset": waterline}
+
+
+def _future(site: Site, own: Own, sums: Table, ledger: Ledger) -> Table:
+    """When the crest that the terrain shows has sunk to the required level."""
+    rate, options = site.attribute(f.SUBSIDENCE_RATE), own.options
+    spare = sums["crest_level"] - sums["required_crest_level"]
+    years = np.maximum(spare, 0) / np.where(rate > 0, rate, np.nan)
+    ledger.assume(np.isfinite(years) & (not options.terrain_year_given), "terrain_year")
+    return {"subsidence_rate": rate, "failure_year": options.terrain_year + np.floor(years)}
+
+
+def _draw(site: Site, ledger: Ledger, level: Floats, required: Floats) -> None:
+    site.draw_water(ledger, level, f.TEST_LEVEL.label)
+    toes = site.cross_sections.point_offset[:, [Point.OUTER_TOE, Point.INNER_TOE]]
+    rows = np.flatnonzero(np.isfinite(required + toes.sum(axis=1)))
+    ledger.draw(rows, "line", REQUIRED_CREST, toes[rows], required[rows, None].repeat(2, 1))
+
+
+def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str, Any]:
+    return {
+        "shortfall": np.fmax.reduce(profiles["shortfall"]),
+        "failure_year": np.fmin.reduce(profiles["failure_year"]),
+    }
+
+
+ATTRIBUTES = (
+    f.TEST_LEVEL,
+    f.LOCAL_SURCHARGE,
+    f.MINIMUM_FREEBOARD,
+    SUBSIDENCE,
+    f.SUBSIDENCE_RATE,
+    f.WIND_SPEED,
+    f.POTENTIAL_WIND_SPEED,
+    *f.ROUGHNESSES,
+    f.WATER_WIDTH,
+    f.WATER_DEPTH,
+    f.EFFECTIVE_FETCH,
+    *STATED_WAVES,
+    f.WAVE_ANGLE,
+    f.OUTER_SLOPE,
+    f.ROUGHNESS,
+    f.ALLOWED_DISCHARGE,
+    f.INNER_REVETMENT_APPROVED,
+)
+HEIGHT = Mechanism(
+    "ht",
+    "regional",
+    assess,
+    attributes=ATTRIBUTES,
+    dividers=(
+        Divider("crest_level", Text("Crest level", "Kruinhoogte"), "m NAP", 0.15),
+        Divider("required_crest_level", REQUIRED_CREST, "m NAP", 0.15),
+    ),
+    conclude=_conclude,
+)

@@ -1,0 +1,132 @@
+"""The verdict on each tree, and on each cross-section from the worst tree near it (App. 6)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core.arrays import Bools, Ints, Table, highest_per_group, objects, repeated, take
+from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text, joined
+from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE, PASS, RANK, Assessment, Ledger
+from dijkvak.mechanisms.grass.fields import DIKE_TYPE
+from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional import ht, stph, tree_checks, trees
+from dijkvak.mechanisms.regional.own import Own, add_objects, rows_at
+from dijkvak.mechanisms.regional.rules import regional_rules
+from dijkvak.mechanisms.regional.screening import surroundings
+
+FURTHEST = 150.0  # m from the line; a tree further off has nothing to do with the dike
+DIKE = (ht.HEIGHT, stph.PIPING)  # what the dike must pass without trees (step 1)
+
+NO_LAYER = Text(
+    "no trees given: add [regional.trees]", "geen bomen gegeven: voeg [regional.trees] toe"
+)
+NO_TREES = Text("there are no trees here", "hier staan geen bomen")
+ELSEWHERE = Text("the tree does not stand along this dike", "de boom staat niet langs deze kade")
+NO_PLACE = Text("no dike in the terrain here", "hier toont het terrein geen kade")
+
+
+def assess(site: Site, own: Own) -> Assessment:
+    ledger = site.ledger()
+    if own.trees is None:
+        ledger.lack(True, "trees", NO_LAYER)
+        return ledger.close()
+    if not len(own.trees["chainage_m"]):
+        ledger.decide(True, NOT_APPLICABLE, NO_TREES)
+        return ledger.close(tree_count=np.zeros(len(site)))
+    dike = {m.code: (site.earlier.get(m.code) or m.assess(site, own)).profiles for m in DIKE}
+    rows, known, result = screen(site, own.trees, dike)
+    details = tree_checks.refine(site, own, rows, known, result, dike)
+
+    ranks = np.array([[RANK[verdict] for verdict in x["verdict"]] for x in dike.values()])
+    dike_rank = np.minimum(ranks.min(axis=0), RANK[PASS])
+    table = known | details | trees.concluded(result, dike_rank[rows])
+    table |= {
+        "dike_verdict": trees.VERDICT_OF_RANK[dike_rank[rows]],
+        "assumed": np.where(known["measured"], "", f.TREE_HEIGHT.name).astype(object),
+    }
+    by_dike = table["verdict"] != table["verdict_tree"]
+    table["reason"] = np.where(by_dike, _dike_reasons(dike, ranks)[rows], table["reason"])
+    _set_aside(table, ~site.cross_sections.has_dike[rows], NO_DATA, NO_PLACE)
+    _set_aside(table, ~known["near"], NOT_APPLICABLE, ELSEWHERE)
+    if site.trajectory.water_side_evidence == "guessed":
+        _set_aside(table, table["verdict"] == PASS, NO_DATA, NO_PLACE)
+    add_objects(ledger, site, "nwobo_trees", rows, table)
+    return _per_cross_section(site, rows[known["near"]], take(table, known["near"]), dike, ledger)
+
+
+def screen(site: Site, given: Table, dike: Mapping[str, Table]) -> tuple[Ints, Table, Table]:
+    """Each tree's cross-section, what is known of its place, and its simple tests."""
+    rules, rows = regional_rules(site.rules), rows_at(site, given["chainage_m"])
+    measured = np.isfinite(given["tree_height"])
+    given = given | {
+        "tree_offset": given["offset_m"],
+        "measured": measured,
+        "tree_height": np.where(measured, given["tree_height"], rules.trees.height[-1]),
+        "near": ~given["beyond_end"] & (np.abs(given["offset_m"]) <= FURTHEST),
+    }
+    known = surroundings(site, given, rows, dike["ht"], dike["stph"], rules.trees)
+    return rows, known, trees.screened(known, rules)
+
+
+def _dike_reasons(dike: Mapping[str, Table], ranks: Ints) -> np.ndarray:
+    codes = list(dike)
+    return objects(
+        joined([trees.WITHOUT_TREES, codes[worst], dike[codes[worst]]["reason"][row]], ": ")
+        for row, worst in enumerate(ranks.argmin(axis=0))
+    )
+
+
+def _set_aside(table: Table, where: Bools, verdict: str, reason: str) -> None:
+    if where.any():
+        for name in [name for name in table if name.startswith(("zone", "verdict_", "decided"))]:
+            table[name] = np.where(where, None, table[name])  # type: ignore[call-overload]
+        table["verdict"][where] = verdict
+        table["reason"][where] = repeated(reason, where.sum())
+
+
+def _per_cross_section(
+    site: Site, rows: Ints, table: Table, dike: Mapping[str, Table], ledger: Ledger
+) -> Assessment:
+    count = np.bincount(rows, minlength=len(site))
+    ledger.decide(count == 0, NOT_APPLICABLE, NO_TREES)
+    if not len(rows):
+        return ledger.close(tree_count=count)
+    site.require_dike(ledger)
+    badness = -sum(
+        weight * np.array([RANK.get(verdict, 0) for verdict in table[name]])
+        for weight, name in ((1e4, "verdict"), (1e3, "verdict_tree"))
+    )
+    worst = take(table, highest_per_group(rows, badness + table["tree_height"], len(site)))
+    for row in np.flatnonzero(ledger.undecided & (worst["verdict"] == NO_DATA)):
+        names = {name for x in dike.values() for name in x["missing"][row].split(", ") if name}
+        for name in sorted(names):
+            ledger.lack([row], name, worst["reason"])
+    for verdict in RANK:
+        ledger.decide(worst["verdict"] == verdict, verdict, worst["reason"])
+    ledger.assume(np.unique(rows[~table["measured"]]), f.TREE_HEIGHT)
+    here = np.flatnonzero((count > 0) & np.isfinite(worst["pit_level"]))
+    ground = worst["pit_level"][here, None] + regional_rules(site.rules).trees.pit_depth
+    label = Text("Governing tree", "Maatgevende boom")
+    ledger.draw(here, "point", label, worst["offset_m"][here, None], ground)
+    shown = ("tree_id", "zone_name", "tree_height", "offset_m", "verdict_tree", "dike_verdict")
+    details = {name: np.where(count > 0, worst[name], None) for name in shown}  # type: ignore[call-overload]
+    return ledger.close(tree_count=count, **details)
+
+
+def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str, Any]:
+    return {"tree_count": profiles["tree_count"].sum()} if "tree_count" in profiles else {}
+
+
+TREES = Mechanism(
+    "nwobo",
+    "regional",
+    assess,
+    soil="piping",
+    soil_parameters=(f.SOIL_TYPE,),
+    attributes=(f.TEST_LEVEL, DIKE_TYPE, *f.TREE_SWITCHES),
+    row_by_row=False,
+    conclude=_conclude,
+)

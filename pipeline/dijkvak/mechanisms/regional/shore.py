@@ -1,0 +1,101 @@
+"""Where the water meets the dike, and how wide it is there."""
+
+import numpy as np
+import shapely
+
+from dijkvak.core.arrays import Floats, Objects
+from dijkvak.core.cross_sections import CrossSections, Point
+
+RAY_ANGLES = np.radians(np.arange(-84.0, 85.0, 6.0))  # from the dike's normal
+RAY_LENGTHS = (150.0, 1500.0, 15_000.0, 300_000.0)  # m; the short ones settle a canal cheaply
+NOISE = 0.05  # m of level; a flat crest or water surface must not pass for a gentle slope
+
+
+def dropping_below(sections: CrossSections, level: Floats, *, outward: bool = True) -> Floats:
+    """The offset where the ground, followed from the crest line, first drops below a level.
+
+    A void counts as water. Ground that stays above gives the end of the cross-section.
+    """
+    way = -1 if outward else 1
+    x, z = sections.offset[::way], sections.level[:, ::way]
+    crest = sections.point_offset[:, Point.OUTER_CREST if outward else Point.INNER_CREST]
+    below = ~(z >= level[:, None]) & ((x - crest[:, None]) * way > 0)
+    wet = np.maximum(below.argmax(axis=1), 1)
+    high, low = (z[np.arange(len(z)), index] for index in (wet - 1, wet))
+    share = np.nan_to_num((high - level) / np.where(high > low, high - low, np.nan)).clip(0, 1)
+    offset = np.where(below.any(axis=1), x[wet - 1] + share * (x[wet] - x[wet - 1]), x[-1])
+    return np.where(np.isnan(level + crest), np.nan, offset)
+
+
+def outer_slope(sections: CrossSections, level: Floats, wave_height: Floats) -> Floats:
+    """Cotangent from 1.5 Hs below to 1 Hs above the level, as far as the terrain shows a slope."""
+    toe, crest = sections.point_level[:, [Point.OUTER_TOE, Point.OUTER_CREST]].T
+    x, z = sections.offset, sections.level
+    dry_from = dropping_below(sections, toe)[:, None]
+    slope = (x >= dry_from - 1e-6) & (x <= sections.point_offset[:, [Point.OUTER_CREST]])
+    lowest = np.fmin.reduce(np.where(slope, z, np.nan), axis=1)
+    low = np.maximum(level - 1.5 * wave_height, lowest + NOISE / 2)
+    high = np.minimum(level + wave_height, crest - NOISE)
+    run = dropping_below(sections, high) - dropping_below(sections, low)
+    return np.where(run > 0, run, np.nan) / np.where(high - low >= NOISE, high - low, np.nan)
+
+
+def measured_depth(
+    sections: CrossSections, level: Floats, waterline: Floats, width: Floats
+) -> Floats:
+    """The largest depth in m, where the bed of the whole width was measured; else NaN."""
+    x, z = sections.offset, sections.level
+    across = (x < waterline[:, None]) & (x >= (waterline - width)[:, None])
+    seen = (waterline - width >= x[0]) & ~(across & np.isnan(z)).any(axis=1)
+    seen &= (across & sections.shows_bed).sum(axis=1) > across.sum(axis=1) / 2
+    depth = level - np.where(across, z, np.inf).min(axis=1)
+    return np.where(seen & (depth > 0), depth, np.nan)
+
+
+def water_widths(sections: CrossSections, waterline: Floats, water: Objects) -> Floats:
+    """The equivalent width in m (App. 5): the most that any ray advances along the normal.
+
+    Each water that the cross-section enters is measured and the widest counts, so that a ditch
+    on the foreland does not hide the canal. The first one reaches to the waterline.
+    """
+    widths = np.full(len(sections), np.nan)
+    x, area = sections.offset, shapely.multipolygons(water)
+    shapely.prepare(area)
+    row, sample = np.nonzero(x < waterline[:, None])
+    wet = np.zeros(sections.level.shape, bool)
+    wet[row, sample] = shapely.contains_xy(area, sections.position(x[sample], row))
+    row, sample = np.nonzero(wet[:, :-1] & ~wet[:, 1:])
+    if not len(row):
+        return widths
+    first = np.append(row[1:] != row[:-1], True)
+    lead = np.where(first, waterline[row] - x[sample], x[1] - x[0])
+    heading = np.arctan2(-sections.landward[row, 1], -sections.landward[row, 0])
+    origins = np.repeat(sections.position(x[sample], row), len(RAY_ANGLES), axis=0)
+    lengths = _to_the_bank(origins, (heading[:, None] + RAY_ANGLES).ravel(), water)
+    advance = lengths.reshape(len(row), -1) * np.cos(RAY_ANGLES)
+    np.fmax.at(widths, row, lead + advance.max(axis=1))
+    return widths
+
+
+def _to_the_bank(origins: Floats, headings: Floats, water: Objects) -> Floats:
+    points, ring = shapely.get_coordinates(shapely.get_rings(water), return_index=True)
+    banks = np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
+    index = shapely.STRtree(shapely.linestrings(banks))
+    direction = np.column_stack([np.cos(headings), np.sin(headings)])
+    lengths = np.full(len(origins), np.inf)
+    for longest in RAY_LENGTHS:
+        rays = np.flatnonzero(np.isinf(lengths))
+        ends = np.stack([origins[rays], origins[rays] + longest * direction[rays]], axis=1)
+        ray, bank = index.query(shapely.linestrings(ends))
+        ray = rays[ray]
+        along, towards = banks[bank, 1] - banks[bank, 0], banks[bank, 0] - origins[ray]
+        skew = _cross(direction[ray], along)
+        skew[skew == 0] = np.nan
+        distance, share = _cross(towards, along) / skew, _cross(towards, direction[ray]) / skew
+        hits = (distance > 0) & (distance <= longest) & (np.abs(share - 0.5) <= 0.5 + 1e-9)
+        np.minimum.at(lengths, ray[hits], distance[hits])
+    return np.minimum(lengths, RAY_LENGTHS[-1])
+
+
+def _cross(a: Floats, b: Floats) -> Floats:
+    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
