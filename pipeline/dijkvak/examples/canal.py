@@ -14,7 +14,9 @@ CANAL_LEVEL, TEST_LEVEL, POLDER_LEVEL, GROUND = -0.6, -0.45, -2.4, -2.0  # m NAP
 LOW, NARROW, WIDE = (240, 360), (480, 600), (700, 900)  # m along the line
 LAKE, CREEK = (1000, 1160), (1300, 1440)
 SHORE = -4.0  # m; about where the canal meets the outer slope
-OBSERVED = [  # chainage, offset, what the inspector noted
+OBSERVED: list[
+    tuple[float, float, dict[str, object]]
+] = [  # chainage, offset, what the inspector noted
     (130, 9, {"code": "burrows"}),
     (300, 0, {"code": "low_spot_in_crest"}),
     (315, 4, {"code": "inner_slope_erosion"}),
