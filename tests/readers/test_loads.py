@@ -39,6 +39,11 @@ def test_a_design_table_is_sorted_and_its_probability_is_no_frequency(tmp_path):
     assert line.return_period == pytest.approx([0.54318, 43.454, 740.30], rel=1e-4)
 
 
+def test_the_csv_of_a_line_is_read_by_its_header(tmp_path):
+    path = write(tmp_path, {"a.csv": 'kans;waarde;note\n"0,1";2;x\n0,001;3;y\n'})
+    assert read(path).curves[0].water_level.tolist() == [2, 3]
+
+
 def test_of_equally_frequent_levels_the_highest_counts(tmp_path):
     path = write(tmp_path, {"hfreq.txt": "4\n1 6\n2 6\n3 0.1\n4 0\n"})
     assert read_frequency_line(path).level.tolist() == [2, 3]
@@ -51,6 +56,7 @@ def test_of_equally_frequent_levels_the_highest_counts(tmp_path):
         (HFREQ.replace("E-05", "E-02"), "row 4: the probability does not fall"),
         (HFREQ.replace("3.0", "x"), "row 3: level is 'x'"),
         (DESIGN.replace("2.0000", "1.2"), "row 4: Beta is 1.2"),
+        (DESIGN.replace(" 1.0 ", " NaN "), "row 2: level is nan"),
         ("", "at least two rows"),
     ],
 )

@@ -302,7 +302,7 @@ def test_a_real_database_and_its_csv_give_the_same_scenarios(shared):
 
     def described(steps):
         return [
-            (segment.id, round(s.weight, 9), c.id, c.names, *c.tops, c.bottom, *c.aquifer)
+            (segment.id, round(s.weight, 9), c.id, c.names, *c.tops, c.bottom, *c.aquifer[1:])
             for segment in filter(None, steps.values)
             for s in segment.scenarios
             for c in [s.column]
@@ -311,6 +311,12 @@ def test_a_real_database_and_its_csv_give_the_same_scenarios(shared):
     one, other = stored.along(dike)["piping"], converted.along(dike)["piping"]
     assert len(described(one)) == 74
     assert described(one) == described(other)
+    # The csv has no aquifer flag, and the database marks six top layers of fine sand as cover.
+    flags = [
+        [s.column.aquifer[0] for segment in filter(None, steps.values) for s in segment.scenarios]
+        for steps in (one, other)
+    ]
+    assert np.count_nonzero(np.subtract(*flags)) == 6
     assert one.edges == pytest.approx(other.edges, abs=0.01)
     assert all(one.at(np.arange(0, 17_678.0)))
     sand = one.values[0].material("Segment_36012_H_Rg_zm")

@@ -59,8 +59,8 @@ def assemble(
         table |= kernel.sections(table, budget)
         strict.append(kernel.mechanism(table, budget, partial=False))
         interim.append(kernel.mechanism(table, budget, partial=True))
-        shortfall = joined([line, scope.section_shortfall(code, table)])
-        rows[code] |= _result_fields(strict[-1], interim[-1], shortfall)
+        left_out = joined([line, scope.section_shortfall(code, table)])
+        rows[code] |= _result_fields(strict[-1], interim[-1], left_out)
 
     counted = {mechanism.code: tables[mechanism.code] for mechanism in graded}
     grade, so_far = kernel.grade(strict, partial=False), kernel.grade(interim, partial=True)

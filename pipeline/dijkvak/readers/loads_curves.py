@@ -12,7 +12,8 @@ from dijkvak.core.errors import InputError, at
 from dijkvak.core.fields import Field, level_field
 from dijkvak.core.loads import interpolated
 from dijkvak.core.text import Text, simplified
-from dijkvak.readers.cells import as_number
+from dijkvak.readers.cells import DECIMAL, as_number
+from dijkvak.readers.table import read_table
 from dijkvak.readers.text import read_text
 
 LARGEST_CURVE = 5_000_000  # bytes; a real one has a few hundred rows
@@ -23,6 +24,11 @@ LEVEL = level_field("level", "Level", "Niveau")
 FREQUENCY = Field("frequency", Text("Frequency", "Frequentie"), "1/year", at_least=0, at_most=1e4)
 PROBABILITY = FREQUENCY.but(name="probability", at_most=1)
 BETA = Field("Beta", Text("Reliability index", "Betrouwbaarheidsindex"))
+CSV_FIELDS = (
+    LEVEL.but(required=True, aliases={"waarde": 1}),
+    FREQUENCY.but(required=True, aliases={"kans": 1}),  # Hydra-NL's frequency, despite its name
+)
+NUMBER = re.compile(r"[-+−]?[\d.,]+([eE][-+]?\d+)?")
 
 
 class FrequencyLine(NamedTuple):
@@ -42,26 +48,19 @@ def is_curve_file(path: Path) -> bool:
 def has_curve_header(text: str) -> bool:
     """Whether the text starts with a row count, or with the header of one of the formats."""
     first = text.lstrip().partition("\n")[0].strip()
-    return first.isdecimal() or simplified(first).startswith(("waardekans", "valuefailureprob"))
+    design_table = simplified(first).startswith("valuefailureprobability")
+    return first.isdecimal() or design_table or _has_csv_header(first)
 
 
 def read_frequency_line(path: Path) -> FrequencyLine:
     """The format is told by the content. Only its name or folder says what the levels are."""
-    numbers, rows, count = _rows(path)
-    if count is not None and count != len(rows):
-        problem = Text(
-            f"the first line announces {count} rows, but there are {len(rows)}. Export it again.",
-            f"de eerste regel kondigt {count} rijen aan, maar er zijn er {len(rows)}. Exporteer "
-            "opnieuw.",
-        )
-        raise InputError(at(_name(path), problem))
-    design_table = bool(rows) and len(rows[0]) == 4
-    values = []
-    for number, cells in zip(numbers, rows, strict=True):
-        try:
-            values.append(_design_row(cells) if design_table else _frequency_row(cells))
-        except InputError as error:
-            raise InputError(at(_place(path, number), error.problems[0])) from None
+    text = read_text(path, LARGEST_CURVE)
+    if _has_csv_header(text):
+        sheet, design_table = read_table(path, CSV_FIELDS), False
+        numbers = list(sheet.numbers)
+        values = [(row["level"], row["frequency"]) for row in sheet.records(CSV_FIELDS)]
+    else:
+        numbers, values, design_table = _printed_rows(path, text)
     level, frequency = np.array(values).reshape(-1, 2).T
     order = np.lexsort((-frequency, level))
     order = order[(frequency[order] > 1e-300) & np.isfinite(frequency[order])]
@@ -86,12 +85,37 @@ def read_frequency_line(path: Path) -> FrequencyLine:
     return FrequencyLine(1 / frequency[highest], level[highest])
 
 
-def _rows(path: Path) -> tuple[list[int], list[list[str]], int | None]:
+def _has_csv_header(text: str) -> bool:
+    lines = (set(re.findall(r"\w+", line)) for line in text[:2000].lower().split("\n"))
+    return any({"waarde", "kans"} <= words for words in lines)
+
+
+def _printed_rows(path: Path, text: str) -> tuple[list[int], list[tuple[float, float]], bool]:
+    """Line numbers, levels with their frequency, and whether this is a design table."""
+    numbers, rows, count = _rows(text)
+    if count is not None and count != len(rows):
+        problem = Text(
+            f"the first line announces {count} rows, but there are {len(rows)}. Export it again.",
+            f"de eerste regel kondigt {count} rijen aan, maar er zijn er {len(rows)}. Exporteer "
+            "opnieuw.",
+        )
+        raise InputError(at(_name(path), problem))
+    design_table = bool(rows) and len(rows[0]) == 4
+    values = []
+    for number, cells in zip(numbers, rows, strict=True):
+        try:
+            values.append(_design_row(cells) if design_table else _frequency_row(cells))
+        except InputError as error:
+            raise InputError(at(_place(path, number), error.problems[0])) from None
+    return numbers, values, design_table
+
+
+def _rows(text: str) -> tuple[list[int], list[list[str]], int | None]:
     """Line numbers and cells of the rows below any header, and the row count if one is stated."""
     numbers: list[int] = []
     rows: list[list[str]] = []
     count = None
-    for number, line in enumerate(read_text(path, LARGEST_CURVE).split("\n"), 1):
+    for number, line in enumerate(text.split("\n"), 1):
         cells = re.sub(r'[;|"]|,\s', " ", line).split()
         if len(cells) == 1:
             cells = [cell for cell in cells[0].split(",") if cell]
@@ -99,7 +123,7 @@ def _rows(path: Path) -> tuple[list[int], list[list[str]], int | None]:
             continue
         if not rows and len(cells) == 1 and re.fullmatch("[0-9]{1,9}", cells[0]):
             count = int(cells[0])
-        elif rows or re.fullmatch(r"[-+−]?[\d.,]+([eE][-+]?\d+)?", cells[0]):
+        elif rows or NUMBER.fullmatch(cells[0]) or DECIMAL.fullmatch(cells[-1]):
             numbers.append(number)
             rows.append(cells)
     return numbers, rows, count
