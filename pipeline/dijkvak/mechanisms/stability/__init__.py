@@ -1,0 +1,1 @@
+"""Slope stability, inward (STBI) and outward (STBU)."""

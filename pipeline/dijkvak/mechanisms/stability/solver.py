@@ -1,0 +1,80 @@
+"""The weakest plane of each case along a dike."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from dijkvak.core.text import Text
+from dijkvak.mechanisms.stability.cases import too_shallow
+from dijkvak.mechanisms.stability.profile import Doubt
+from dijkvak.mechanisms.stability.schematisation import Case, Slope, slope_of
+from dijkvak.physics.slope import search
+from dijkvak.physics.slope.ground import ground_of
+from dijkvak.physics.slope.model import Slip
+
+AT_EDGE = 0.5  # m
+AT_BOTTOM = 0.1  # m
+EDGE = Doubt(
+    "terrain",
+    Text(
+        "the weakest slip plane ends at the edge of the terrain that was searched",
+        "het zwakste glijvlak eindigt aan de rand van het doorzochte terrein",
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    case: Case
+    slope: Slope
+    slip: Slip
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        """A plane against a bound of the model may have a weaker one beyond it."""
+        if self.slip.plane is None:
+            return []
+        profile, column = self.case.profile, self.case.column
+        doubts = [EDGE] * bool(abs(profile.surface.x[[0, -1]] - self.slip.exit_x).min() < AT_EDGE)
+        if profile.floor < column.bottom > self.slip.outline().z.min() - AT_BOTTOM:
+            doubts.append(Doubt("soil", too_shallow(column)))
+        return doubts
+
+
+class Solver:
+    """Computes equal models once, and begins each search where the last on that column ended.
+
+    Give it the cross-sections in their order along the dike.
+    """
+
+    def __init__(self) -> None:
+        self._slips: dict[Hashable, Slip] = {}
+        self._trails: dict[Hashable, search.Trail] = {}
+
+    def solve(self, case: Case, afresh: bool = False) -> Outcome:
+        """`afresh` makes a whole search as well, for a factor that is close to the requirement."""
+        slope, profile = slope_of(case), case.profile
+        key = (_fingerprint(slope), profile.side, profile.limits, afresh)
+        if key not in self._slips:
+            trail = self._trails.setdefault((case.column, profile.side, slope.method), search.Trail())
+            ground = ground_of(slope.stages, profile.side)
+            self._slips[key] = search.search(ground, slope.method, profile.limits, trail, afresh)
+        return Outcome(case, slope, self._slips[key])
+
+
+def _fingerprint(slope: Slope) -> Hashable:
+    shapes = [(a.x.tobytes(), a.z.tobytes(), a.soil, a.state) for a in slope.stages[0].layers]
+    lines = [
+        (line.x.tobytes(), line.z.tobytes())
+        for stage in slope.stages
+        for line in (stage.phreatic_line, *(a for three in stage.reference_lines for a in three[:2]))
+        if line
+    ]
+    return (*shapes, *lines, slope.stages[-1].loads, slope.method)
+
+
+def norm_circle(outcome: Outcome, required_factor: float) -> Outcome:
+    """Of the planes that are too weak, the one that enters furthest into the dike."""
+    case, slope = outcome.case, outcome.slope
+    ground = ground_of(slope.stages, case.profile.side)
+    slip = search.norm_circle(ground, slope.method, case.profile.limits, required_factor)
+    return Outcome(case, slope, slip if slip.factor < required_factor else outcome.slip)

@@ -1,0 +1,80 @@
+"""Exact operations on lines, and the check of a polygon."""
+
+import math
+import re
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats
+from dijkvak.core.text import Text
+from dijkvak.physics.slope.model import Line
+
+CROSSED_AREA = 1e-3  # m2; a smaller loop is a slip of the pen
+
+
+def level_line(x: float, z: float) -> Line:
+    return Line(np.array([x], float), np.array([z], float))
+
+
+def crossings(x: Floats, gap: Floats) -> Floats:
+    """Where a quantity that is linear between the x changes its sign."""
+    i = np.flatnonzero(gap[:-1] * gap[1:] < 0)
+    return x[i] + (x[i + 1] - x[i]) * gap[i] / (gap[i] - gap[i + 1])
+
+
+def _joint_points(one: Line, other: Line) -> Floats:
+    x = np.union1d(one.x, other.x)
+    return np.sort(np.append(x, crossings(x, one.at(x) - other.at(x))))
+
+
+def lower_of(one: Line, other: Line) -> Line:
+    x = _joint_points(one, other)
+    return Line(x, np.minimum(one.at(x), other.at(x)))
+
+
+def clipped(line: Line, low: float, high: float) -> Line:
+    """Kept between two levels, without the points that no longer matter."""
+    meets = crossings(line.x, line.z - low), crossings(line.x, line.z - high)
+    x = np.concatenate([line.x, *meets])
+    z = np.concatenate([line.z.clip(low, high), *map(np.full_like, meets, (low, high))])
+    order = np.argsort(x, kind="stable")
+    x, z = x[order], z[order]
+    matters = np.ones(len(x), bool)
+    matters[1:-1] = (z[1:-1] != z[:-2]) | (z[1:-1] != z[2:])
+    return Line(x[matters], z[matters])
+
+
+def between(line: Line, start: float, end: float) -> Line:
+    x = np.concatenate([[start], line.x[(line.x > start) & (line.x < end)], [end]])
+    return Line(x, line.at(x))
+
+
+def joined_up(*lines: Line) -> Line:
+    return Line(*map(np.concatenate, zip(*lines, strict=True)))
+
+
+def reaches(line: Line, level: float, start: float, end: float) -> float:
+    """The first x from `start` towards `end` at which the line is at a level; NaN if none."""
+    piece = between(line, *sorted((start, end)))
+    found = np.append(crossings(piece.x, piece.z - level), piece.x[piece.z == level])
+    return float(found[np.abs(found - start).argmin()]) if len(found) else math.nan
+
+
+def polygon_problem(x: Floats, z: Floats) -> str:
+    """What makes a polygon unfit to be a layer, or nothing. One that only touches itself is fit."""
+    import shapely
+
+    if len(x) < 3:
+        return Text(
+            f"the polygon has {len(x)} points. Give at least 3.",
+            f"de polygoon heeft {len(x)} punten. Geef er minstens 3.",
+        )
+    polygon = shapely.Polygon(np.column_stack([x, z]))
+    if polygon.is_valid or abs(shapely.make_valid(polygon).area - polygon.area) < CROSSED_AREA:
+        return ""
+    place = re.findall(r"-?\d[\d.e+-]*", shapely.is_valid_reason(polygon))
+    near = ", ".join(f"{name} = {float(value):g}" for name, value in zip("xz", place, strict=False))
+    return Text(
+        f"the polygon crosses itself at {near}. Put its points in their order around the layer.",
+        f"de polygoon kruist zichzelf bij {near}. Zet de punten op volgorde rond de laag.",
+    )

@@ -1,0 +1,125 @@
+"""Planes of one family on one ground, as Python sees them."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats
+from dijkvak.core.text import Text
+from dijkvak.physics.slope import descent as d
+from dijkvak.physics.slope import equilibrium as e
+from dijkvak.physics.slope import slices as k
+from dijkvak.physics.slope.ground import Ground
+from dijkvak.physics.slope.model import NO_LIMITS, Arcs, Limits, Line, Plane, Slip, facing
+
+NO_PLANE = Text(
+    "no slip plane within the limits has a factor",
+    "geen enkel glijvlak binnen de grenzen heeft een factor",
+)
+REASONS = {
+    e.OUTSIDE: Text(
+        "the slip plane does not run through the model from surface to surface",
+        "het glijvlak loopt niet van maaiveld tot maaiveld door het model",
+    ),
+    e.NOT_DRIVEN: Text(
+        "nothing drives the slip plane in this direction",
+        "niets drijft het glijvlak in deze richting aan",
+    ),
+    e.NO_CONVERGENCE: Text("the factor does not converge", "de factor convergeert niet"),
+    e.NOT_ALLOWED: NO_PLANE,
+}
+# Per family the lowest value, highest value and first step of the variables after entry and exit.
+FREE = (-math.inf, math.inf, 0.5)
+RANGES: dict[int, list[tuple[float, float, float]]] = {
+    d.BAR: [FREE, (d.VERTICAL, 20.0, 0.4), (d.VERTICAL, 20.0, 0.4)],
+    d.DEEP_CIRCLE: [FREE],
+    d.CIRCLE: [(0.02, 0.999, 0.1)],
+    d.CHAIN: [FREE] * 8,
+}
+END_STEP, SHARE_STEP = 2.0, 0.1
+
+
+class Trials:
+    """Counts the planes that it tries. Its x is the ground's, but a Slip is in that of the model."""
+
+    def __init__(self, ground: Ground, limits: Limits = NO_LIMITS, spencer: bool = False) -> None:
+        self.ground, self.spencer, self.count = ground, spencer, 0
+        x = ground.surface.x
+        self.entry, self.exit = (
+            (float(max(low, x[0])), float(min(high, x[-1])))
+            for low, high in (sorted(ground.direction * end for end in zone) for zone in limits[:2])
+        )
+        self.guides = np.zeros((4, 1))
+        self._limits = np.array([*self.entry, *self.exit, *limits[2:]])
+        self._found = np.zeros(d.PARTS + 1)
+        self._found[d.CUTOFF] = ground.tension_cutoff
+        _, strips, lines = ground.strips.layers.shape
+        self._most = int((x[-1] - x[0]) / ground.slice_width) + 4 * strips + 8 * lines
+        self._tasks: dict[tuple[int, int], d.Task] = {}
+
+    def factors(self, family: int, planes: Floats, steps: range = range(0)) -> Floats:
+        """Of each row; inf where it has none. With `steps`, the rows are improved in place."""
+        factors = self._run(family, planes, steps)
+        return np.where(factors >= 0, factors, np.inf)
+
+    def slip(self, family: int, variables: Any) -> Slip:
+        factor = float(self._run(family, np.array([variables], float), range(0))[0])
+        if factor < 0:
+            return Slip(reason=REASONS[factor], evaluations=self.count)
+        found, direction = self._found.tolist(), self.ground.direction
+        plane: Plane = Arcs(*found[:5])
+        if family >= d.GIVEN_LINE:
+            points = self._tasks[family, len(variables)].parts[: int(found[d.PARTS]) + 1]
+            plane = Line(points[:, k.AT_X].copy(), points[:, k.AT_Z].copy())
+        levels = self.ground.surface.at(found[d.START : d.END + 1]).tolist()
+        return Slip(
+            factor,
+            facing(plane, direction),
+            direction * found[d.START],
+            levels[0],
+            direction * found[d.END],
+            levels[1],
+            found[d.DEPTH],
+            math.degrees(found[d.ANGLE]) if self.spencer else math.nan,
+            int(found[d.SLICES]),
+            self.count,
+        )
+
+    def nothing(self) -> Slip:
+        return Slip(reason=NO_PLANE, evaluations=self.count)
+
+    def _run(self, family: int, planes: Floats, steps: range) -> Floats:
+        key, factors = (family, planes.shape[1]), np.empty(len(planes))
+        if key not in self._tasks:
+            self._tasks[key] = self._task(*key)
+        task = self._tasks[key]
+        if family in RANGES:
+            np.clip(planes, task.ranges[0], task.ranges[1], out=planes)
+        self.count += d.descend(self.ground.strips, task, planes, factors, steps.start, steps.stop)
+        return factors
+
+    def _task(self, family: int, size: int) -> d.Task:
+        ranges = [(0.0, 1.0, SHARE_STEP)] * size
+        if family in RANGES:
+            ranges = [(*self.entry, END_STEP), (*self.exit, END_STEP), *RANGES[family]]
+        return d.Task(
+            family,
+            self.spencer,
+            float(self.ground.slice_width),
+            self._limits,
+            np.array(ranges).T.copy(),
+            self.guides,
+            self._found,
+            np.zeros((size + 1, 6)),
+            np.empty((self._most + size, k.COLUMNS)),
+            np.zeros((3, size)),
+        )
+
+
+def on_plane(ground: Ground, plane: Plane, spencer: bool = False) -> Slip:
+    """The factor of one plane: Spencer's, or else that of Uplift-Van, which for a circle is Bishop's."""
+    plane = facing(plane, ground.direction)
+    if isinstance(plane, Line):
+        return Trials(ground, spencer=True).slip(d.GIVEN_LINE, np.concatenate(plane))
+    return Trials(ground, spencer=spencer).slip(d.GIVEN_ARCS, plane)
