@@ -25,7 +25,7 @@ from dijkvak.mechanisms.stability.report import described, keep_planes, note_dou
 from dijkvak.mechanisms.stability.rules import StabilityRules, budget, stability_rules
 from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.mechanisms.stability.solver import Outcome, Solver
-from dijkvak.mechanisms.stability.water import Levels, waters
+from dijkvak.mechanisms.stability.water import Levels, Waters
 from dijkvak.physics.slope.model import BISHOP, UPLIFT_VAN
 
 CODES = {INWARD: "stbi", OUTWARD: "stbu"}
@@ -52,13 +52,15 @@ def assess(side: int, site: Site, own: object) -> Assessment:
     given = {field.name: site.attribute(field) for field in LEVELS[side]}
     given["water_level"] = site.require_water_level(ledger)
     dike_types = site.attribute(f.DIKE_TYPE)
-    required = np.full(len(site), budget(site.trajectory, site.rules).required_probability(site.trajectory.norm))
+    required = np.full(
+        len(site), budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
+    )
     if side == OUTWARD:
         required = np.minimum(required / site.attribute_or(f.BREACH_PROBABILITY, 1.0, ledger), 1)
 
-    def water(row: int, body: Material, column: SoilColumn) -> Any:
+    def water(row: int, body: Material, column: SoilColumn) -> Waters:
         levels = Levels(**{name: float(values[row]) for name, values in given.items()})
-        return partial(waters, levels, dike_types[row] or _dike_type(body))
+        return Waters(levels, dike_types[row] or _dike_type(body))
 
     traffic = (rules.traffic_load, rules.traffic_width)
     approach = Approach(side, wbi_material, water, METHODS[side], None, *traffic)
@@ -99,13 +101,16 @@ def _dike_type(body: Material) -> str:
 
 def _probability(outcomes: Sequence[Outcome], rules: StabilityRules, share: float = 1.0) -> float:
     total = sum(
-        one.case.weight * rules.probability(share * one.slip.factor, rules.model_factor(one.slope.method))
+        one.case.weight
+        * rules.probability(share * one.slip.factor, rules.model_factor(one.slope.method))
         for one in outcomes
     )
     return float(np.minimum(total, 1.0))
 
 
-def _solve(solver: Solver, cases: Sequence[Case], rules: StabilityRules, required: float) -> list[Outcome]:
+def _solve(
+    solver: Solver, cases: Sequence[Case], rules: StabilityRules, required: float
+) -> list[Outcome]:
     outcomes = [solver.solve(case) for case in cases]
     if _probability(outcomes, rules) <= required < _probability(outcomes, rules, CLOSE):
         return [solver.solve(case, afresh=True) for case in cases]
@@ -117,7 +122,9 @@ def _note_defaults(
 ) -> None:
     for row, outcomes in solved.items():
         absent = {name for name, values in given.items() if math.isnan(values[row])}
-        unused = MEASURED if f.AQUIFER_HEAD.name in absent and side == INWARD else MEASURED + LEAKAGE
+        unused = (
+            MEASURED if f.AQUIFER_HEAD.name in absent and side == INWARD else MEASURED + LEAKAGE
+        )
         for name in sorted(absent - {field.name for field in unused}):
             ledger.assume(row, name)
         profile = outcomes[0].case.profile
@@ -147,10 +154,16 @@ def _with_berm(
 ) -> dict[str, Any]:
     width = level = math.nan
     if section["verdict"] == FAIL:
-        solver, constants, required = Solver(), stability_rules(rules), section["required_probability"]
+        solver, constants, required = (
+            Solver(),
+            stability_rules(rules),
+            section["required_probability"],
+        )
         width, level = berm_needed(
             section["failing_cases"],
-            lambda cases: _probability(_solve(solver, cases, constants, required), constants) <= required,
+            lambda cases: (
+                _probability(_solve(solver, cases, constants, required), constants) <= required
+            ),
         )
     return {"berm_width": width, "berm_level": level, "failing_cases": None}
 

@@ -11,9 +11,7 @@ WIDEST = 64.0  # m
 WITHIN = 1.0  # m
 
 
-def berm_needed(
-    cases: Sequence[Case], passes: Callable[[list[Case]], bool]
-) -> tuple[float, float]:
+def berm_needed(cases: Sequence[Case], passes: Callable[[list[Case]], bool]) -> tuple[float, float]:
     """The width to add in m and the berm's level in m NAP; NaN where no berm is enough.
 
     A berm that is there is widened first.

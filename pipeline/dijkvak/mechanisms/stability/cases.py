@@ -14,7 +14,7 @@ from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.stability import fields as f
-from dijkvak.mechanisms.stability.materials import Material, Strengths, find_soil
+from dijkvak.mechanisms.stability.materials import Material, Strengths
 from dijkvak.mechanisms.stability.profile import INWARD, Profile, profile_of
 from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.mechanisms.stability.water import Water
@@ -52,13 +52,13 @@ def cases_of(
     traffic = site.attribute_or(f.TRAFFIC_LOAD, approach.traffic_load, ledger)
     given = [site.attribute(a) for a in (q.POLDER_LEVEL, q.DITCH_DEPTH, q.DITCH_BOTTOM_LEVEL)]
     given.append(np.full(len(site), np.nan) if outer_bed_level is None else outer_bed_level)
-    material, soil_named = functools.cache(approach.strengths), functools.cache(find_soil)
+    material = functools.cache(approach.strengths)
     segments = site.segments("stability")
     for row in np.flatnonzero(ledger.undecided).tolist():
-        if (found := soil_named(segments[row], names[row])) is None:
+        if (found := segments[row].material(names[row])) is None:
             ledger.lack(row, f.DIKE_MATERIAL, _unknown_soil(names[row]))
             continue
-        body = material(*found)
+        body = material(found, 0)
         profile = profile_of(site.cross_sections, row, approach.side, *(v[row] for v in given))
         cases = [
             Case(
@@ -104,7 +104,9 @@ def _can_be_computed(cases: list[Case], row: int, ledger: Ledger) -> bool:
             ledger.lack(row, "soil", too_shallow(column))
     for parameter in dict.fromkeys(name for material in used for name in material.missing):
         soils = joined((m.soil.name for m in used if parameter in m.missing), ", ")
-        ledger.lack(row, parameter, Text(f"give {parameter} of {soils}", f"geef {parameter} van {soils}"))
+        ledger.lack(
+            row, parameter, Text(f"give {parameter} of {soils}", f"geef {parameter} van {soils}")
+        )
         complete = False
     if complete:
         for name in {name for material in used for name in material.assumed}:

@@ -166,7 +166,10 @@ TRAFFIC_LOAD = Field(
 )
 BREACH_PROBABILITY = Field(
     "breach_probability",
-    Text("Probability of a breach after an outward slide", "Kans op een bres na buitenwaarts afschuiven"),
+    Text(
+        "Probability of a breach after an outward slide",
+        "Kans op een bres na buitenwaarts afschuiven",
+    ),
     above=0,
     at_most=1,
 )

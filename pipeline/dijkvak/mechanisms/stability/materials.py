@@ -5,9 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 from dijkvak.core.fields import Field
-from dijkvak.core.soil import UNIT_WEIGHT, Segment, SoilColumn
+from dijkvak.core.soil import UNIT_WEIGHT, SoilColumn
 from dijkvak.core.sos import is_aquifer, sos_unit
-from dijkvak.core.text import simplified
 from dijkvak.mechanisms.stability import fields as f
 from dijkvak.mechanisms.stability.profile import Doubt
 from dijkvak.physics.reliability import LOW, lognormal_value
@@ -75,11 +74,3 @@ def wbi_material(column: SoilColumn, layer: int) -> Material:
     )
     missing = tuple(field.name for field in needed if field not in known)
     return Material(soil, sand, value[f.PRE_OVERBURDEN_PRESSURE], missing, tuple(assumed))
-
-
-def find_soil(segment: Segment, name: str) -> tuple[SoilColumn, int] | None:
-    """The soil of this name, as a layer of some column. Case and punctuation may differ."""
-    columns = [*getattr(segment, "materials", {}).values(), *(s.column for s in segment.scenarios)]
-    layers = [(each, column, i) for column in columns for i, each in enumerate(column.names)]
-    alike = [layer for layer in layers if simplified(layer[0]) == simplified(name)]
-    return min(alike, key=lambda layer: layer[0] != name)[1:] if alike else None

@@ -47,8 +47,12 @@ def _phreatic_line(row: Row) -> dict[str, Any]:
             )
         )
     berm, ditch = _or_nan(row.berm_x), _or_nan(row.ditch_x)
-    profile = Profile(surface, points[0], points[1], points[2], points[3], berm, ditch, row.polder_level)
-    levels = water.Levels(**{a.name: _or_nan(getattr(row, a.name, None)) for a in fields(water.Levels)})
+    profile = Profile(
+        surface, points[0], points[1], points[2], points[3], berm, ditch, row.polder_level
+    )
+    levels = water.Levels(
+        **{a.name: _or_nan(getattr(row, a.name, None)) for a in fields(water.Levels)}
+    )
     phreatic = water.phreatic_line(profile, levels, row.stability_dike_type)
     if row.low_water_level is not None:
         phreatic, head, *_ = water.drawn_down(profile, levels, phreatic)
@@ -65,15 +69,28 @@ PHREATIC_LINE = Model(
     Text("Phreatic line and head in the aquifer", "Freatische lijn en stijghoogte"),
     "WBI 2017, as in Riskeer",
     (
-        Field("x", Text("Surface, from the water to the land", "Maaiveld, van water naar land"), "m", "numbers", True),
+        Field(
+            "x",
+            Text("Surface, from the water to the land", "Maaiveld, van water naar land"),
+            "m",
+            "numbers",
+            True,
+        ),
         Field("z", Text("Surface, levels", "Maaiveld, hoogtes"), "m NAP", "numbers", True),
         f.DIKE_TYPE.needed(),
         *(Field(name, label, "m", required=True) for name, label in POINTS.items()),
         q.WATER_LEVEL.needed(),
         q.POLDER_LEVEL.needed(),
-        Field("at_x", Text("Where to give results; by default x", "Plaatsen van de resultaten; standaard x"), "m", "numbers"),
+        Field(
+            "at_x",
+            Text("Where to give results; by default x", "Plaatsen van de resultaten; standaard x"),
+            "m",
+            "numbers",
+        ),
         Field("berm_x", Text("Root of the inner berm", "Insteek van de binnenberm"), "m"),
-        Field("ditch_x", Text("Top of the ditch's near bank", "Insteek van de sloot, dijkzijde"), "m"),
+        Field(
+            "ditch_x", Text("Top of the ditch's near bank", "Insteek van de sloot, dijkzijde"), "m"
+        ),
         f.MEAN_WATER_LEVEL,
         f.DAILY_HEAD,
         f.DAILY_PHREATIC_LEVEL,
@@ -82,8 +99,15 @@ PHREATIC_LINE = Model(
         f.LOW_WATER_LEVEL,
     ),
     (
-        Field("phreatic_level", Text("Phreatic level", "Freatische waterstand"), "m NAP", "numbers"),
-        Field("aquifer_head", Text("Head, before the uplift limit", "Stijghoogte, zonder grenspotentiaal"), "m NAP", "numbers"),
+        Field(
+            "phreatic_level", Text("Phreatic level", "Freatische waterstand"), "m NAP", "numbers"
+        ),
+        Field(
+            "aquifer_head",
+            Text("Head, before the uplift limit", "Stijghoogte, zonder grenspotentiaal"),
+            "m NAP",
+            "numbers",
+        ),
     ),
     _phreatic_line,
 )
@@ -95,8 +119,10 @@ def _probability(row: Row) -> dict[str, Any]:
     if len(weights) != len(factors):
         raise InputError(
             Text(
-                f"factor has {len(factors)} values and scenario_probability {len(weights)}. Give one of each per scenario.",
-                f"factor heeft {len(factors)} waarden en scenario_probability {len(weights)}. Geef van beide één per scenario.",
+                f"factor has {len(factors)} values and scenario_probability {len(weights)}. Give "
+                "one of each per scenario.",
+                f"factor heeft {len(factors)} waarden en scenario_probability {len(weights)}. Geef "
+                "van beide één per scenario.",
             )
         )
     rules = replace(
@@ -117,7 +143,9 @@ def _probability(row: Row) -> dict[str, Any]:
     if row.norm is None or row.trajectory_length is None:
         return results
     budget = rules.budget(row.trajectory_length)
-    required = min(budget.required_probability(q.as_probability(row.norm)) / row.breach_probability, 1)
+    required = min(
+        budget.required_probability(q.as_probability(row.norm)) / row.breach_probability, 1
+    )
     return results | {
         "length_effect_factor": budget.length_effect,
         "required_probability": required,
@@ -132,15 +160,47 @@ STABILITY_PROBABILITY = Model(
     Text("From factor of safety to probability", "Van stabiliteitsfactor naar faalkans"),
     "WBI 2017, as in Riskeer",
     (
-        Field("factor", Text("Factor of safety per scenario", "Stabiliteitsfactor per scenario"), "", "numbers", True, at_least=0),
-        Field("scenario_probability", Text("Probability of each scenario", "Kans op elk scenario"), "", "numbers", at_least=0, at_most=1),
+        Field(
+            "factor",
+            Text("Factor of safety per scenario", "Stabiliteitsfactor per scenario"),
+            "",
+            "numbers",
+            True,
+            at_least=0,
+        ),
+        Field(
+            "scenario_probability",
+            Text("Probability of each scenario", "Kans op elk scenario"),
+            "",
+            "numbers",
+            at_least=0,
+            at_most=1,
+        ),
         f.METHOD.but(default=UPLIFT_VAN),
         MODEL_FACTOR,
         q.NORM,
         q.TRAJECTORY_LENGTH,
-        Field("failure_budget", Text("Share of the norm", "Faalkansruimte"), default=WBI.failure_budget, above=0, at_most=1),
-        Field("sensitive_fraction", Text("Sensitive fraction a", "Gevoelige fractie a"), default=WBI.sensitive_fraction, at_least=0, at_most=1),
-        Field("independent_length", Text("Independent length b", "Onafhankelijke lengte b"), "m", default=WBI.independent_length, above=0),
+        Field(
+            "failure_budget",
+            Text("Share of the norm", "Faalkansruimte"),
+            default=WBI.failure_budget,
+            above=0,
+            at_most=1,
+        ),
+        Field(
+            "sensitive_fraction",
+            Text("Sensitive fraction a", "Gevoelige fractie a"),
+            default=WBI.sensitive_fraction,
+            at_least=0,
+            at_most=1,
+        ),
+        Field(
+            "independent_length",
+            Text("Independent length b", "Onafhankelijke lengte b"),
+            "m",
+            default=WBI.independent_length,
+            above=0,
+        ),
         f.BREACH_PROBABILITY.but(default=1.0),
     ),
     (

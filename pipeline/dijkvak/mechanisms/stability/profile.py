@@ -151,7 +151,9 @@ def profile_of(
     ditches = [ditch for ditch in sections.ditches[row] if ditch.offset[0] < x[-1]]
     for ditch in ditches:
         bed = (x >= ditch.offset[1] - STEEP) & (x <= ditch.offset[2] + STEEP)
-        bottom = ditch.level[1] - ditch_depth if math.isnan(ditch_bottom_level) else ditch_bottom_level
+        bottom = (
+            ditch.level[1] - ditch_depth if math.isnan(ditch_bottom_level) else ditch_bottom_level
+        )
         if ditch.shows_bed or not ditch.bounded:
             continue
         void &= ~bed
@@ -167,7 +169,9 @@ def profile_of(
         elif x[first] > outer_toe:
             doubts += [UNKNOWN_VOID] * bool(width > STRAY_VOID and side == INWARD)
         elif width > STRAY_VOID:
-            is_ditch = first > 0 and width <= FORELAND_DITCH and x[stop - 1] < outer_toe - STRAY_VOID
+            is_ditch = (
+                first > 0 and width <= FORELAND_DITCH and x[stop - 1] < outer_toe - STRAY_VOID
+            )
             bottom = z[first] - ditch_depth if is_ditch else outer_bed_level
             z[gap] = np.fmin(z[gap], bottom)
             doubts += [UNKNOWN_VOID] * (math.isnan(bottom) and side == OUTWARD)

@@ -11,6 +11,7 @@ from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger, Shape
 from dijkvak.mechanisms.stability.profile import INWARD
+from dijkvak.mechanisms.stability.schematisation import BURST
 from dijkvak.mechanisms.stability.solver import Outcome
 from dijkvak.physics.slope.lines import between
 from dijkvak.physics.slope.model import Arcs, Line
@@ -19,6 +20,7 @@ from dijkvak.physics.slope.stored import Solved
 PLANE = Text("Slip plane", "Glijvlak")
 PHREATIC_LINE = Text("Phreatic line", "Freatische lijn")
 HEAD = Text("Head in the aquifer", "Stijghoogte")
+LIFTED = Text("Lifted cover, without strength", "Opgebarsten deklaag, zonder sterkte")
 TEXTS = ("soilprofile_id", "method", "dike_material")
 CENTRES = tuple(f"{a}_centre_{b}" for a in ("active", "passive") for b in ("offset", "level"))
 NUMBERS = (
@@ -73,7 +75,7 @@ def _fields(outcome: Outcome) -> dict[str, Any]:
 
 
 def keep_planes(site: Site, ledger: Ledger, code: str, outcomes: Mapping[int, Outcome]) -> None:
-    """Draw each row's governing outcome, and fill the layers `<code>_planes` and `<code>_models`."""
+    """Draw each row's governing outcome, and fill `<code>_planes` and `<code>_models`."""
     if not outcomes:
         return
     rows, kept = np.array(list(outcomes)), list(outcomes.values())
@@ -95,9 +97,9 @@ def _solved(outcome: Outcome) -> Solved:
 
 def _drawing(outcome: Outcome) -> list[tuple[Shape, str, Line]]:
     stage, ends = outcome.slope.stages[-1], outcome.case.profile.surface.x[[0, -1]]
-    drawn: list[tuple[Shape, str, Line]] = [
-        ("area", layer.soil.name, Line(layer.x, layer.z)) for layer in stage.layers
-    ]
+    body, *subsoil = stage.layers  # the viewer knows the rest of the subsoil from `soil_layers`
+    drawn: list[tuple[Shape, str, Line]] = [("area", body.soil.name, Line(body.x, body.z))]
+    drawn += [("area", LIFTED, Line(a.x, a.z)) for a in subsoil if a.soil.name.endswith(BURST)]
     if stage.phreatic_line:
         drawn.append(("water", PHREATIC_LINE, between(stage.phreatic_line, *ends)))
     if outcome.slope.head:

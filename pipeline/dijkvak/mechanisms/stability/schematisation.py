@@ -33,6 +33,7 @@ UPLIFT_SPACING = 0.5  # m
 HEAD_WITHIN = 0.01  # m; a head line that uplift has limited is thinned to this
 UPLIFT_BELOW = 1.2  # with a lower uplift factor,
 BURSTING_COVER = 4.0  # cover thinner than this many m has no strength
+BURST = " (uplift)"  # after the name of its soil
 SOUND_COVER = 2.0  # m; a shorter piece between two burst ones has burst too
 
 
@@ -115,9 +116,11 @@ def slope_of(case: Case) -> Slope:
 def _layers(
     case: Case, burst: list[tuple[float, float]], cover_bottom: float
 ) -> Iterator[tuple[Layer, bool]]:
-    """Each layer, and whether it is sand. A polygon has no thickness where its layer is cut away."""
+    """Each layer, and whether it is sand. Where a layer is cut away it has no thickness."""
     profile, column, base = case.profile, case.column, case.profile.base
-    top, under = (between(line, profile.outer_toe, profile.inner_toe) for line in (profile.surface, base))
+    top, under = (
+        between(line, profile.outer_toe, profile.inner_toe) for line in (profile.surface, base)
+    )
     body = np.append(top.x, under.x[::-1]), np.append(top.z, under.z[::-1])
     yield Layer(*body, case.body.soil, _state(case.body)), case.body.sand
     tops, bottoms = np.append(np.inf, column.tops[1:]), np.maximum(column.bottoms, case.bottom)
@@ -125,15 +128,17 @@ def _layers(
     for high, low, material in zip(tops, bottoms, case.materials, strict=True):
         if low >= min(high, highest):
             continue
-        line = Line(np.array(ends), np.full(2, high)) if high <= lowest else clipped(base, low, high)
+        line = (
+            Line(np.array(ends), np.full(2, high)) if high <= lowest else clipped(base, low, high)
+        )
         edges = [ends[0], *(x for zone in burst for x in zone if low >= cover_bottom), ends[1]]
         for number, (start, end) in enumerate(pairwise(edges)):
             piece = between(line, start, end) if len(edges) > 2 else line
             if start < end and piece.z.max() > low:
                 x, z = np.append(piece.x, [end, start]), np.append(piece.z, [low, low])
                 if number % 2:
-                    name, *weights = material.soil[:3]
-                    yield Layer(x, z, Soil(f"{name} (uplift)", *weights)), material.sand  # type: ignore[arg-type]
+                    name, wet, dry = material.soil[:3]
+                    yield Layer(x, z, Soil(name + BURST, wet, dry)), material.sand
                 else:
                     yield Layer(x, z, material.soil, _state(material)), material.sand
 
@@ -146,7 +151,8 @@ def _state(material: Material) -> State | None:
 
 def _reference_lines(case: Case, water: Water, aquifers: Aquifers) -> tuple[LevelLine, ...]:
     """The dike's base with the phreatic line, and each aquifer with its head."""
-    base, phreatic, lines = case.profile.base, water.phreatic_line, []
+    base, phreatic = case.profile.base, water.phreatic_line
+    lines: list[LevelLine] = []
 
     def add(level: float, head: Line) -> None:
         under = Line(base.x, base.z - STEEP * (len(lines) + 1))  # lines must not coincide

@@ -103,7 +103,7 @@ def _load(place: str, value: Any, layers: int) -> m.Load:
             f"end_x must be above start_x, and consolidation needs 1 or {layers} values.",
             f"end_x moet groter zijn dan start_x, en consolidation vraagt 1 of {layers} waarden.",
         )
-    return m.Load(**v | {"consolidation": degrees})
+    return m.Load(**v)._replace(consolidation=degrees)
 
 
 def _water(row: Row, prefix: str) -> tuple[m.Line | None, tuple[m.LevelLine, ...]]:
@@ -156,7 +156,9 @@ def _given_plane(row: Row, direction: int) -> tuple[str, m.Plane | None]:
     if name == "slip_circle":
         return name, m.Arcs.circle(*object_of(row.slip_circle, CIRCLE, name).values())
     ax, az, px, pz, tangent = object_of(row.slip_circles, CIRCLES, name).values()
-    return name, m.Arcs(ax, az, px, pz, tangent) if direction == m.RIGHT else m.Arcs(px, pz, ax, az, tangent)
+    return name, m.Arcs(ax, az, px, pz, tangent) if direction == m.RIGHT else m.Arcs(
+        px, pz, ax, az, tangent
+    )
 
 
 def _limits(row: Row) -> m.Limits:
@@ -212,19 +214,66 @@ STABILITY = Model(
     (
         f.METHOD.needed(),
         _nested("layers", "List of layers", "Lijst van lagen", LAYER, required=True),
-        Field("direction", Text("Direction of sliding", "Richting van afschuiven"), kind="text", default="right", choices={"right": ("rechts",), "left": ("links",)}),
+        Field(
+            "direction",
+            Text("Direction of sliding", "Richting van afschuiven"),
+            kind="text",
+            default="right",
+            choices={"right": ("rechts",), "left": ("links",)},
+        ),
         _nested("phreatic_line", "Phreatic line", "Freatische lijn"),
-        _nested("reference_lines", "List of reference lines", "Lijst van referentielijnen", REFERENCE),
+        _nested(
+            "reference_lines", "List of reference lines", "Lijst van referentielijnen", REFERENCE
+        ),
         _nested("daily_phreatic_line", "Daily phreatic line", "Dagelijkse freatische lijn"),
-        _nested("daily_reference_lines", "Daily reference lines", "Dagelijkse referentielijnen", REFERENCE),
+        _nested(
+            "daily_reference_lines",
+            "Daily reference lines",
+            "Dagelijkse referentielijnen",
+            REFERENCE,
+        ),
         _nested("loads", "List of strip loads", "Lijst van strookbelastingen", LOAD),
-        Field("water_unit_weight", Text("Unit weight of water", "Volumegewicht van water"), "kN/m3", default=m.WATER_UNIT_WEIGHT, above=0, at_most=100),
-        Field("tension_cutoff", Text("No tension on a base", "Geen trek op het glijvlak"), kind="flag", default=True),
+        Field(
+            "water_unit_weight",
+            Text("Unit weight of water", "Volumegewicht van water"),
+            "kN/m3",
+            default=m.WATER_UNIT_WEIGHT,
+            above=0,
+            at_most=100,
+        ),
+        Field(
+            "tension_cutoff",
+            Text("No tension on a base", "Geen trek op het glijvlak"),
+            kind="flag",
+            default=True,
+        ),
         *PLANE_FIELDS,
-        Field("minimum_depth", Text("Least depth of a searched slide", "Kleinste diepte bij het zoeken"), "m", default=1.0, at_least=0),
-        Field("minimum_length", Text("Least length of a searched slide", "Kleinste lengte bij het zoeken"), "m", default=3.0, at_least=0),
-        Field("entry_range", Text("Two x between which it enters", "Twee x waartussen het intreedt"), "m", "numbers"),
-        Field("exit_range", Text("Two x between which it comes out", "Twee x waartussen het uittreedt"), "m", "numbers"),
+        Field(
+            "minimum_depth",
+            Text("Least depth of a searched slide", "Kleinste diepte bij het zoeken"),
+            "m",
+            default=1.0,
+            at_least=0,
+        ),
+        Field(
+            "minimum_length",
+            Text("Least length of a searched slide", "Kleinste lengte bij het zoeken"),
+            "m",
+            default=3.0,
+            at_least=0,
+        ),
+        Field(
+            "entry_range",
+            Text("Two x between which it enters", "Twee x waartussen het intreedt"),
+            "m",
+            "numbers",
+        ),
+        Field(
+            "exit_range",
+            Text("Two x between which it comes out", "Twee x waartussen het uittreedt"),
+            "m",
+            "numbers",
+        ),
     ),
     (
         Field("factor", Text("Factor of safety", "Stabiliteitsfactor")),
@@ -234,7 +283,11 @@ STABILITY = Model(
         Field("exit_x", Text("Exit, x", "Uittredepunt, x"), "m"),
         Field("exit_level", Text("Exit, level", "Uittredepunt, hoogte"), "m NAP"),
         Field("slip_depth", Text("Depth of the slide", "Diepte van de afschuiving"), "m"),
-        Field("interslice_angle", Text("Angle of the forces between slices", "Hoek van de krachten tussen lamellen"), "degrees"),
+        Field(
+            "interslice_angle",
+            Text("Angle of the forces between slices", "Hoek van de krachten tussen lamellen"),
+            "degrees",
+        ),
         Field("evaluations", Text("Planes computed", "Berekende glijvlakken")),
         q.REASON,
     ),

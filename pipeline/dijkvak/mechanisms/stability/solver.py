@@ -55,7 +55,9 @@ class Solver:
         slope, profile = slope_of(case), case.profile
         key = (_fingerprint(slope), profile.side, profile.limits, afresh)
         if key not in self._slips:
-            trail = self._trails.setdefault((case.column, profile.side, slope.method), search.Trail())
+            trail = self._trails.setdefault(
+                (case.column, profile.side, slope.method), search.Trail()
+            )
             ground = ground_of(slope.stages, profile.side)
             self._slips[key] = search.search(ground, slope.method, profile.limits, trail, afresh)
         return Outcome(case, slope, self._slips[key])
@@ -66,7 +68,10 @@ def _fingerprint(slope: Slope) -> Hashable:
     lines = [
         (line.x.tobytes(), line.z.tobytes())
         for stage in slope.stages
-        for line in (stage.phreatic_line, *(a for three in stage.reference_lines for a in three[:2]))
+        for line in (
+            stage.phreatic_line,
+            *(a for three in stage.reference_lines for a in three[:2]),
+        )
         if line
     ]
     return (*shapes, *lines, slope.stages[-1].loads, slope.method)

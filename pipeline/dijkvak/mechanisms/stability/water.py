@@ -11,7 +11,10 @@ from dijkvak.physics.slope.lines import between, clipped, joined_up, level_line,
 from dijkvak.physics.slope.model import Line
 
 UNDER_SURFACE = 0.01  # m
-CLAY_DROPS = (1.0, 1.5)  # m under the outer water: one metre past the waterline, and at the inner crest
+CLAY_DROPS = (
+    1.0,
+    1.5,
+)  # m under the outer water: one metre past the waterline, and at the inner crest
 SEEPAGE_FACE = 0.25  # of the head over the inner toe, in a dike of sand
 DECAY_STEP = 0.1  # leakage lengths between the points of a head line; a chord errs on the high side
 
@@ -47,20 +50,28 @@ class Levels:
         return (self.water_level - self.mean_water_level) / (1 + ratio)
 
 
-def waters(levels: Levels, dike_type: str, profile: Profile) -> tuple[Water, Water]:
-    """Daily water, and then high water (inward) or the water after a rapid drawdown (outward)."""
-    phreatic, head = phreatic_line(profile, levels, dike_type), head_under_cover(profile, levels)
-    high = Water(phreatic, head, open_head(profile, levels, dike_type, phreatic))
-    daily = _daily(profile, levels, high)
-    if profile.side != INWARD:
-        return daily, drawn_down(profile, levels, phreatic)
-    if levels.intrusion_length > 0 and not math.isnan(levels.daily_head):
-        high = high._replace(intrusion=(levels.intrusion_length, daily.head))
-    return daily, high
+@dataclass(frozen=True)
+class Waters:
+    """Gives any profile its daily water, and then high water (inward) or a drawdown (outward)."""
+
+    levels: Levels
+    dike_type: str
+
+    def __call__(self, profile: Profile) -> tuple[Water, Water]:
+        levels = self.levels
+        phreatic = phreatic_line(profile, levels, self.dike_type)
+        opened = open_head(profile, levels, self.dike_type, phreatic)
+        high = Water(phreatic, head_under_cover(profile, levels), opened)
+        daily = _daily(profile, levels, high)
+        if profile.side != INWARD:
+            return daily, drawn_down(profile, levels, phreatic)
+        if levels.intrusion_length > 0 and not math.isnan(levels.daily_head):
+            high = high._replace(intrusion=(levels.intrusion_length, daily.head))
+        return daily, high
 
 
 def waterline(profile: Profile, level: float) -> float:
-    """Where the outer water meets the dike: the toe if it stays below, the crest if it gets over."""
+    """Where the outer water meets the dike: at the toe if below it, at the crest if above."""
     if level <= profile.level(profile.outer_toe):
         return profile.outer_toe
     found = reaches(profile.surface, level, profile.outer_toe, profile.inner_crest)
@@ -79,8 +90,14 @@ def phreatic_line(profile: Profile, levels: Levels, dike_type: str) -> Line:
     elif dike_type.startswith("clay"):
         points = [(min(shore + 1, crests[1]), h - CLAY_DROPS[0]), (crests[1], h - CLAY_DROPS[1])]
         straight, berm = Line.through(points[-1], toe), profile.berm
-        if crests[1] + STEEP < berm < toe[0] and straight.at(berm) > profile.level(berm) - UNDER_SURFACE:
-            points += [(berm - STEEP, straight.at(berm)), (berm, profile.level(berm) - UNDER_SURFACE)]
+        if (
+            crests[1] + STEEP < berm < toe[0]
+            and straight.at(berm) > profile.level(berm) - UNDER_SURFACE
+        ):
+            points += [
+                (berm - STEEP, straight.at(berm)),
+                (berm, profile.level(berm) - UNDER_SURFACE),
+            ]
     else:
         seepage = toe_level + SEEPAGE_FACE * (h - toe_level)
         face = reaches(profile.surface, seepage, profile.inner_toe, profile.inner_crest)
@@ -90,7 +107,9 @@ def phreatic_line(profile: Profile, levels: Levels, dike_type: str) -> Line:
     if not math.isnan(levels.daily_phreatic_level):
         x = np.union1d(line.x, crests)
         under_crest = (x >= crests[0]) & (x <= crests[1])
-        line = Line(x, np.maximum(line.at(x), np.where(under_crest, levels.daily_phreatic_level, -np.inf)))
+        line = Line(
+            x, np.maximum(line.at(x), np.where(under_crest, levels.daily_phreatic_level, -np.inf))
+        )
     return kept_under(profile, _to_polder(profile, line), shore)
 
 
@@ -114,7 +133,9 @@ def kept_under(profile: Profile, line: Line, shore: float, margin: float = UNDER
     outer = clipped(between(surface, shore, crest - STEEP), line.at(shore), math.inf)
     land = between(surface, crest, max(surface.x[-1], crest))
     lowest = -math.inf if math.isnan(profile.polder_level) else profile.polder_level
-    return lower_of(line, joined_up(outer, clipped(Line(land.x, land.z - margin), lowest, math.inf)))
+    return lower_of(
+        line, joined_up(outer, clipped(Line(land.x, land.z - margin), lowest, math.inf))
+    )
 
 
 def head_under_cover(profile: Profile, levels: Levels) -> Line:

@@ -136,7 +136,13 @@ def _factor(g: Strips, task: Task, v: Floats) -> float:
         return e.OUTSIDE
     if depth < limits[4]:
         return e.NOT_ALLOWED
-    found[START], found[END], found[DEPTH], found[SLICES], found[PARTS] = start, end, depth, n, count
+    found[START], found[END], found[DEPTH], found[SLICES], found[PARTS] = (
+        start,
+        end,
+        depth,
+        n,
+        count,
+    )
     if task.spencer:
         factor, found[ANGLE] = e.spencer(task.slices, n)
         return factor
@@ -155,7 +161,7 @@ def _nearest_boundary(g: Strips, x: float, z: float) -> float:
 
 @inner()
 def _walk(g: Strips, task: Task, v: Floats, best: float, most: int) -> tuple[float, int]:
-    """Repeat the move in `task.trial[1]` while it helps: the factor reached, and the planes tried."""
+    """Repeat the move in `task.trial[1]` while it helps: the new factor, and the planes tried."""
     trial, tried = task.trial[0], 0
     while tried < most:
         moved = False

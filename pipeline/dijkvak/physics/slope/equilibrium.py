@@ -111,7 +111,9 @@ def spencer(slices: Floats, n: int) -> tuple[float, float]:
     resisting, drive, turning = 0.0, 0.0, 0.0
     for i in range(n):
         width, effective = slices[i, k.WIDTH], slices[i, k.TOTAL] - slices[i, k.PORE]
-        resisting += (slices[i, k.C] + effective * slices[i, k.T]) * slices[i, k.LENGTH] ** 2 / width
+        resisting += (
+            (slices[i, k.C] + effective * slices[i, k.T]) * slices[i, k.LENGTH] ** 2 / width
+        )
         drive += slices[i, k.TOTAL] * width * slices[i, k.DIP] + slices[i, k.PUSH]
         turning += slices[i, k.PUSH] * (slices[i, k.SURFACE] - slices[i, k.Z])
     if not drive > LEAST_DRIVE * resisting:

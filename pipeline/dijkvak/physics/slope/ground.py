@@ -70,8 +70,10 @@ def size_problem(stages: Sequence[Stage]) -> str:
     pieces = sum(np.abs(np.diff(np.searchsorted(edges, layer.x))).sum() for layer in layers)
     if np.ptp(x) > WIDEST or max(pieces, len(edges) * len(lines)) * len(stages) > MOST_PIECES:
         return Text(
-            f"the model is {np.ptp(x):g} m wide and has {len(edges)} points. Keep it within {WIDEST:g} m, and thin its lines.",
-            f"het model is {np.ptp(x):g} m breed en heeft {len(edges)} punten. Houd het binnen {WIDEST:g} m, en dun de lijnen uit.",
+            f"the model is {np.ptp(x):g} m wide and has {len(edges)} points. Keep it within "
+            f"{WIDEST:g} m, and thin its lines.",
+            f"het model is {np.ptp(x):g} m breed en heeft {len(edges)} punten. Houd het binnen "
+            f"{WIDEST:g} m, en dun de lijnen uit.",
         )
     return ""
 

@@ -55,7 +55,11 @@ def halton(count: int) -> Floats:
 
 
 def search(
-    ground: Ground, method: str, limits: Limits = ANYWHERE, trail: Trail | None = None, afresh: bool = False
+    ground: Ground,
+    method: str,
+    limits: Limits = ANYWHERE,
+    trail: Trail | None = None,
+    afresh: bool = False,
 ) -> Slip:
     trials = Trials(ground, limits)
     if trials.entry[0] > trials.entry[1] or trials.exit[0] > trials.exit[1]:
@@ -94,7 +98,8 @@ def improve(trials: Trials, plan: Plan, planes: Floats, factors: Floats) -> Slip
 
 def distinct(planes: Floats, factors: Floats, apart: tuple[float, ...], most: int) -> Floats:
     """The weakest planes that are not alike."""
-    left, chosen = factors.copy(), []
+    left = factors.copy()
+    chosen: list[np.intp] = []
     while len(chosen) < most and left[best := left.argmin()] < np.inf:
         chosen.append(best)
         left[(np.abs(planes - planes[best]) <= apart).all(axis=1)] = np.inf

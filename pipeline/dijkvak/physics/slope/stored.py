@@ -25,7 +25,7 @@ DECIMALS = 4
 
 @dataclass(frozen=True)
 class Solved:
-    """Its stages have the same polygons and soils, and only the first has states, which are POPs."""
+    """Its stages have the same polygons and soils, and only the first has states: POPs."""
 
     stages: tuple[Stage, ...]
     method: str
@@ -46,13 +46,17 @@ class Solved:
             }
             for stage in self.stages
         ]
-        plane = {"arcs": self.plane} if isinstance(self.plane, Arcs) else {"line": _points(self.plane)}
+        plane = (
+            {"arcs": self.plane} if isinstance(self.plane, Arcs) else {"line": _points(self.plane)}
+        )
         search = {"method": self.method, "direction": self.direction, "limits": self.limits}
-        return json.dumps({"layers": layers, "stages": stages} | search | plane, separators=(",", ":"))
+        return json.dumps(
+            {"layers": layers, "stages": stages} | search | plane, separators=(",", ":")
+        )
 
     @staticmethod
     def from_json(text: str) -> "Solved":
-        """Raises a ValueError, TypeError or LookupError for anything that `as_json` did not give."""
+        """Raises a ValueError, TypeError or LookupError for what `as_json` did not give."""
         data = json.loads(text)
         layers = tuple(
             Layer(*_line([x, z]), _soil(soil), None if pop is None else State("pop", float(pop)))
@@ -68,7 +72,9 @@ class Solved:
             for number, stage in enumerate(data["stages"])
         )
         plane = Arcs(*map(float, data["arcs"])) if "arcs" in data else _line(data["line"])
-        return Solved(stages, data["method"], int(data["direction"]), Limits(*data["limits"]), plane)
+        return Solved(
+            stages, data["method"], int(data["direction"]), Limits(*data["limits"]), plane
+        )
 
 
 def _points(line: Line) -> list[list[float]]:

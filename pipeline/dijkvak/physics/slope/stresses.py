@@ -6,12 +6,11 @@ test. A strip's line is its level at the strip's left edge and its slope.
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple
 
 from numba.extending import register_jitable
 
 from dijkvak.core.arrays import Floats, Ints
-from dijkvak.core.compiled import Function
 
 AIR = -1  # in place of a layer's number
 NOWHERE = -1e9  # m; the level of a line that is absent
@@ -41,14 +40,14 @@ class Strips(NamedTuple):
     loads: Floats  # (loads, 7 + layers)
 
 
-def inner(inline: bool = False) -> Callable[[Function], Function]:
+def inner(inline: bool = False) -> Callable[[Any], Any]:
     """For what only compiled code calls, and what allocates nothing.
 
     It gets no wrapper for Python and counts no references, which halves both the time to compile
     and the time to run.
     """
     options = {"_nrt": False, "error_model": "numpy", "forceinline": inline}
-    return lambda function: cast(Function, register_jitable(**options)(function))
+    return register_jitable(**options)
 
 
 @inner()

@@ -41,7 +41,7 @@ END_STEP, SHARE_STEP = 2.0, 0.1
 
 
 class Trials:
-    """Counts the planes that it tries. Its x is the ground's, but a Slip is in that of the model."""
+    """Counts the planes that it tries. Its x is the ground's, but a Slip has that of the model."""
 
     def __init__(self, ground: Ground, limits: Limits = NO_LIMITS, spencer: bool = False) -> None:
         self.ground, self.spencer, self.count = ground, spencer, 0
@@ -118,7 +118,7 @@ class Trials:
 
 
 def on_plane(ground: Ground, plane: Plane, spencer: bool = False) -> Slip:
-    """The factor of one plane: Spencer's, or else that of Uplift-Van, which for a circle is Bishop's."""
+    """One plane by Spencer, or else by Uplift-Van, which for a circle is Bishop's method."""
     plane = facing(plane, ground.direction)
     if isinstance(plane, Line):
         return Trials(ground, spencer=True).slip(d.GIVEN_LINE, np.concatenate(plane))
