@@ -2,7 +2,17 @@ import pytest
 
 from support import assert_cases_agree
 
-FILES = ["kernel", "cover", "semiprob", "semiprob-verdict", "column", "seepage", "seepage-standard"]
+FILES = [
+    "kernel",
+    "cover",
+    "semiprob",
+    "semiprob-verdict",
+    "column",
+    "seepage",
+    "seepage-standard",
+    "form",
+    "piezometer",
+]
 
 
 @pytest.mark.parametrize("name", FILES)

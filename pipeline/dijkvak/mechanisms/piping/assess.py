@@ -4,40 +4,40 @@ Two things may be unknown: the bottom of a ditch, and what Sellmeijer's rule is 
 range of d70. A pass must hold on the worst reading of both, and a fail on the best.
 """
 
-from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import (
+    Bools,
     Floats,
     Ints,
     Table,
     highest_per_group,
     objects,
-    repeated,
     stacked,
     take,
 )
 from dijkvak.core.cross_sections import Point
-from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.site import Site
-from dijkvak.core.soil import SoilColumn
-from dijkvak.core.text import Text, some
+from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED, Assessment, Ledger
-from dijkvak.mechanisms.piping import fields as f
-from dijkvak.mechanisms.piping.exits import dry_ground, exits_on, wet_exits
+from dijkvak.mechanisms.piping import remedy, simple
+from dijkvak.mechanisms.piping.formulas import Factors
+from dijkvak.mechanisms.piping.methods import Method, Probabilistic, SemiProbabilistic
 from dijkvak.mechanisms.piping.rules import PipingRules, budget, is_sensitive, piping_rules
-from dijkvak.mechanisms.piping.scenario import NEEDED, sums
-from dijkvak.physics.reliability import failure_probability
+from dijkvak.mechanisms.piping.schematise import UNKNOWN_VOID, Gap, schematise
+from dijkvak.mechanisms.piping.survey import Survey
+from dijkvak.physics.reliability import failure_probability, reliability_index
 
-SPREADS = (f.EXIT_WATER_LEVEL_SD, f.COVER_THICKNESS_SD, f.AQUIFER_THICKNESS_SD, f.SEEPAGE_LENGTH_CV)
-PARTS = ("uplift", "heave", "sellmeijer")
 HOLDS = (
     Text("the cover does not lift", "de deklaag barst niet op"),
     Text("no heave through the cover", "geen heave door de deklaag"),
     Text("the seepage path is long enough", "de kwelweg is lang genoeg"),
 )
+NO_HEAD = Text("the water stays below the hinterland", "het water blijft lager dan het achterland")
+NO_AQUIFER = Text("no scenario has an aquifer", "geen scenario heeft een watervoerende laag")
 FAILS = Text(
     "uplift, heave and backward erosion are too likely",
     "opbarsten, heave en terugschrijdende erosie zijn te waarschijnlijk",
@@ -50,221 +50,140 @@ UNKNOWN_DITCH = Text(
     "it depends on the bottom of a ditch: give ditch_depth or ditch_bottom_level",
     "het hangt af van een slootbodem: geef ditch_depth of ditch_bottom_level",
 )
-UNKNOWN_VOID = Text(
-    "it depends on a void in the terrain behind the dike: add terrain or bathymetry",
-    "het hangt af van een gat in het terrein achter de dijk: voeg terrein of bodemhoogte toe",
+NOT_CONVERGED = Text("FORM did not converge", "FORM is niet geconvergeerd")
+OVERFLOWS = Text(
+    "the crest lies below the water level at the norm, which piping does not judge",
+    "de kruin ligt lager dan de waterstand bij de norm; daarover oordeelt piping niet",
 )
+WIDE_MARGIN = 1.5  # in reliability index; differences beyond this divide no sections
+EXIT_POINT = Text("Governing exit point", "Maatgevend uittredepunt")
 
 
-def assess(site: Site, own: object) -> Assessment:
-    rules, ledger = piping_rules(site.rules), site.ledger()
+def assess(site: Site, own: Survey) -> Assessment:
+    sections, rules, ledger = site.cross_sections, piping_rules(site.rules), site.ledger()
+    is_simple = simple.decide_by_statement(site, ledger)
     site.require_dike(ledger)
     site.require_soil(ledger, "piping")
-    given = _given(site, site.require_water_level(ledger), rules, ledger)
+    water_level = site.require_water_level(ledger)
+    site.draw_water(ledger, water_level)
+    ledger.warn(ledger.undecided & (sections.crest_level < water_level), OVERFLOWS)
+    sums, gaps = schematise(site, own, water_level, rules, ledger)
+    ledger.decide(~np.isin(np.arange(len(site)), sums.get("row", ())), NOT_APPLICABLE, NO_AQUIFER)
     required = budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
-    scenarios = _scenarios(site, given, rules, ledger)
-    details: Table = {
-        "water_level": given["water_level"],
-        "entry_offset": given["entry_offset"],
-        "search_offset": site.cross_sections.reach,
+    results: Table = {
+        "probability": np.full(len(site), np.nan),
+        "test": np.full(len(site), None),
+        "water_level": water_level,
+        "search_offset": sections.reach,
+        "toe_level": sections.point_level[:, Point.INNER_TOE],
+        "shortest_path": np.full(len(site), np.nan),
         "required_probability": np.full(len(site), required),
         "segment_id": objects(segment and segment.id for segment in site.segments("piping")),
     }
-    site.draw_water(ledger, given["water_level"])
-    no_aquifer = ~np.isin(np.arange(len(site)), scenarios.get("row", ()))
-    ledger.decide(
-        no_aquifer,
-        NOT_APPLICABLE,
-        Text("no scenario has an aquifer", "geen scenario heeft een watervoerende laag"),
-    )
-    if not scenarios:
-        return ledger.close(0.0, **details)
+    if sums:
+        np.fmin.at(results["shortest_path"], sums["row"], sums["seepage_length"])
+        is_simple |= simple.decide_by_geometry(sums, own.given.simple_test, ledger)
+        method: Method = SemiProbabilistic(site.trajectory.norm, rules)
+        if own.given.probabilistic:
+            method = Probabilistic.on(site, rules, ledger)
+        if (detailed := ledger.undecided).any():
+            ledger.assume(
+                detailed & (is_sensitive(site.trajectory.id) is None), "sensitive_fraction"
+            )
+            sums = take(sums, detailed[sums["row"]])
+            results = results | _detailed(sums, gaps, method, required, rules, ledger)
+            results["water_level"], results["test"][detailed] = water_level, method.name
+    results["test"][is_simple] = "simple"
+    return _closed(ledger, results, is_simple)
 
-    def total(reading: str) -> Floats:
-        rows = take(scenarios, scenarios["reading"] == reading)
-        return np.bincount(rows["row"], rows["weight"] * rows["probability"], len(site))
 
-    worst, likely, best = total("worst"), total("likely"), total("best")
-    reading = np.select([worst <= required, best > required], ["worst", "best"], "likely")
-    shown = take(scenarios, scenarios["reading"] == reading[scenarios["row"]])
-    governing = _governing(shown, len(site))
-    indices = np.array([governing[f"reliability_index_{part}"] for part in PARTS])
-    indices[2, ~rules.covers(governing["d70"])] = -np.inf
-    strongest = indices.argmax(axis=0)
+def _detailed(
+    sums: Table,
+    gaps: list[Gap],
+    method: Method,
+    required: float,
+    rules: PipingRules,
+    ledger: Ledger,
+) -> Table:
+    """Decides the undecided rows, and gives the sum that governs each."""
+    todo = ledger.undecided
+    index = method.index(sums)
+    sums["probability"] = failure_probability(index)
 
-    ledger.decide(worst <= required, PASS, objects(HOLDS)[strongest])
-    ledger.decide(best > required, FAIL, FAILS)
+    def weakest(counts: Bools) -> Ints:
+        """The governing sum of each row and scenario, among those that count."""
+        among = np.flatnonzero(counts)
+        found = highest_per_group(sums["group"][among], -index[among], sums["group"].max() + 1)
+        return among[found[found >= 0]]
+
+    def total(chosen: Ints) -> Floats:
+        share = sums["weight"][chosen] * sums["probability"][chosen]
+        return np.bincount(sums["row"][chosen], share, len(todo))
+
+    proved = sums["certain"] & rules.covers(sums["d70"]) & ~np.isnan(index)
+    readings = [weakest(counts) for counts in (np.ones_like(proved), sums["certain"], proved)]
+    worst, likely, best = map(total, readings)
+    passes, fails = todo & (worst <= required), todo & (best > required)
+    reading = np.select([passes, fails], [0, 2], 1)
+    chosen = np.concatenate([c[reading[sums["row"][c]] == i] for i, c in enumerate(readings)])
+    shown = take(sums, chosen)
+    shown |= method.explained(shown, ledger)
+    governing = _governing(shown, len(todo))
+    reason, factor = _what_holds(governing, rules)
+
+    for gap in gaps:
+        ledger.withhold_pass(gap.rows[todo[gap.rows]], gap.field, gap.reason)
+    ledger.decide(passes, PASS, reason)
+    ledger.decide(fails, FAIL, FAILS)
+    for gap in gaps:
+        if not gap.built_in:
+            ledger.lack(gap.rows[todo[gap.rows]], gap.field, gap.reason)
+    ledger.lack(ledger.undecided & np.isnan(worst), "convergence", NOT_CONVERGED)
     ledger.decide(likely > required, TAILORED, OUT_OF_RANGE)
-    open_question = ledger.undecided & (worst > required)
-    depth_known = np.isfinite(site.attribute(q.DITCH_DEPTH)) | np.isfinite(
-        site.attribute(q.DITCH_BOTTOM_LEVEL)
-    )
-    has_ditch = np.array(
-        [any(d.bounded for d in ditches) for ditches in site.cross_sections.ditches]
-    )
-    ledger.lack(open_question & has_ditch & ~depth_known, q.DITCH_DEPTH, UNKNOWN_DITCH)
-    ledger.lack(open_question & ledger.undecided, "terrain", UNKNOWN_VOID)
+    doubt = _governing(take(sums, readings[0][~sums["certain"][readings[0]]]), len(todo))
+    ledger.lack(ledger.undecided & doubt["lacks_depth"].astype(bool), q.DITCH_DEPTH, UNKNOWN_DITCH)
+    ledger.lack(ledger.undecided, "terrain", UNKNOWN_VOID)
 
     ledger.add("stph_scenarios", shown["row"], **shown)
-    found = np.flatnonzero(np.isfinite(governing["exit_offset"]))
-    exit_label = Text("Governing exit point", "Maatgevend uittredepunt")
-    ledger.draw(
-        found,
-        "point",
-        exit_label,
-        governing["exit_offset"][found, None],
-        governing["exit_ground_level"][found, None],
-    )
-    factor = np.choose(strongest, [governing[f"factor_{part}"] for part in PARTS])
-    probability = np.bincount(shown["row"], shown["weight"] * shown["probability"], len(site))
-    del governing["probability"]
-    return ledger.close(np.minimum(probability, 1), factor, **details, **governing)
-
-
-def _given(
-    site: Site, water_level: Floats, rules: PipingRules, ledger: Ledger
-) -> dict[str, Floats]:
-    """What holds for a whole cross-section."""
-    ledger.assume(ledger.undecided, "entry_point")
-    ledger.assume(
-        ledger.undecided & (is_sensitive(site.trajectory.id) is None), "sensitive_fraction"
-    )
-    given = {
-        "water_level": water_level,
-        "entry_offset": site.cross_sections.point_offset[:, Point.OUTER_TOE],
-        "response_factor": site.attribute_or(f.RESPONSE_FACTOR, 1.0, ledger),
-    }
-    for spread in (*SPREADS, f.RESPONSE_FACTOR_SD):
-        values = site.attribute(spread)
-        given[spread.name] = np.where(np.isnan(values), getattr(rules, spread.name), values)
-        ledger.assume(ledger.undecided & np.isnan(values), "spreads")
-    given["response_factor_sd"] *= np.isfinite(
-        site.attribute(f.RESPONSE_FACTOR)
-    )  # 1 is exact (7.2.16)
-    return given
-
-
-def _scenarios(
-    site: Site, given: Mapping[str, Floats], rules: PipingRules, ledger: Ledger
-) -> Table:
-    """The governing exit of each cross-section, scenario and reading."""
-    sections = site.cross_sections
-    dry = dry_ground(sections)
-    ditch_values = [
-        site.attribute(a) for a in (q.POLDER_LEVEL, q.DITCH_DEPTH, q.DITCH_BOTTOM_LEVEL)
-    ]
-    tables = []
-    for segment, rows in site.by_segment("piping", ledger.undecided):
-        wet = [
-            e
-            for row in rows
-            for e in wet_exits(row, sections.ditches[row], *(v[row] for v in ditch_values))
-        ]
-        ledger.assume([e.row for e in wet if np.isnan(ditch_values[0][e.row])], q.POLDER_LEVEL)
-        for scenario in segment.scenarios:
-            column = scenario.column
-            exits = exits_on(column, rows, sections.offset, dry[rows], wet, rules.thinnest_aquifer)
-            ledger.lack(np.setdiff1d(rows, exits.row), "terrain", UNKNOWN_VOID)
-            _check_column(column, rows, exits.row[exits.ground <= column.bottom], ledger)
-            if table := sums(column, exits, wet, given, site.trajectory.norm, rules):
-                _note_lacking_parameters(column, table, ledger)
-                best = _readings(table, len(site), rules)
-                count = len(best["row"])
-                tables.append(
-                    best
-                    | {
-                        "soilprofile_id": repeated(column.id, count),
-                        "weight": np.full(count, scenario.weight),
-                    }
-                )
-    return stacked(tables)
-
-
-def _check_column(column: SoilColumn, rows: Ints, below_column: Ints, ledger: Ledger) -> None:
-    if unknown := some(
-        name for name, flag in zip(column.names, column.aquifer, strict=True) if np.isnan(flag)
-    ):
-        ledger.lack(
-            rows,
-            "aquifer",
-            Text(f"say whether {unknown} is an aquifer", f"geef aan of {unknown} watervoerend is"),
-        )
-    ledger.lack(
-        np.unique(below_column),
-        "soil",
-        Text(
-            f"soil profile {column.id} ends above the ground",
-            f"bodemprofiel {column.id} eindigt boven het maaiveld",
-        ),
-    )
-
-
-def _note_lacking_parameters(column: SoilColumn, table: Table, ledger: Ledger) -> None:
-    """A built-in value gives an indication; with no value at all there is no sum."""
-    for field in NEEDED:
-        lacks = table.pop(f"lacks_{field.name}")
-        for layer in np.flatnonzero(lacks.any(axis=0)):
-            rows, name = np.unique(table["row"][lacks[:, layer]]), column.names[layer]
-            note = ledger.withhold_pass if column.is_built_in(field)[layer] else ledger.lack
-            note(rows, field, Text(f"give {field.name} of {name}", f"geef {field.name} van {name}"))
-
-
-def _readings(table: Table, count: int, rules: PipingRules) -> Table:
-    """Per cross-section the weakest exit: of all, of the certain ones, and of those in range."""
-    valid = rules.covers(table["d70"])
-    uplift, heave, sellmeijer = (table[f"reliability_index_{part}"] for part in PARTS)
-    index = np.maximum(np.maximum(uplift, heave), np.where(valid, sellmeijer, -np.inf))
-    readings = []
-    for reading, counts in (
-        ("worst", valid | True),
-        ("likely", table["certain"]),
-        ("best", table["certain"] & valid),
-    ):
-        among = np.flatnonzero(counts)
-        weakest = highest_per_group(table["row"][among], -index[among], count)
-        chosen = among[weakest[weakest >= 0]]
-        extra = {
-            "reading": np.full(len(chosen), reading),
-            "probability": failure_probability(index[chosen]),
-        }
-        readings.append(take(table, chosen) | extra)
-    return stacked(readings)
+    rows = np.flatnonzero(np.isfinite(governing["exit_offset"]))
+    offset, level = (governing[name][rows, None] for name in ("exit_offset", "exit_ground_level"))
+    ledger.draw(rows, "point", EXIT_POINT, offset, level)
+    probability = np.where(todo, np.minimum(total(chosen), 1), np.nan)
+    remedies = remedy.what_it_takes(sums, fails, method, required)
+    telling = np.clip(reliability_index(probability), 0, reliability_index(required) + WIDE_MARGIN)
+    outcome = {"probability": probability, "factor": factor, "telling_index": telling}
+    return governing | remedies | outcome
 
 
 def _governing(scenarios: Table, count: int) -> Table:
-    """Per cross-section, the scenario that adds most to its probability."""
-    index = highest_per_group(
-        scenarios["row"], scenarios["weight"] * scenarios["probability"], count
-    )
+    """Per cross-section, the scenario that adds most to its probability; blank without one."""
+    share = scenarios["weight"] * scenarios["probability"]
+    index = highest_per_group(scenarios["row"], share, count)
     return take(stacked([scenarios, {"row": np.array([-1])}]), index)
 
 
-PIPING = Mechanism(
-    "stph",
-    "wbi2017",
-    assess,
-    needs_loads=True,
-    soil="piping",
-    soil_parameters=(
-        *(field.needed() for field in NEEDED),
-        f.UNIT_WEIGHT_SD,
-        f.UNIT_WEIGHT_SHIFT,
-        f.PERMEABILITY_CV,
-        f.D70_CV,
-    ),
-    attributes=(
-        q.POLDER_LEVEL,
-        q.DITCH_DEPTH,
-        q.DITCH_BOTTOM_LEVEL,
-        f.RESPONSE_FACTOR,
-        f.RESPONSE_FACTOR_SD,
-        *SPREADS,
-    ),
-    dividers=(
-        Divider("water_level", q.WATER_LEVEL.label, "m NAP", 0.2),
-        Divider("seepage_length", f.SEEPAGE_LENGTH.label, "m", 25.0),
-        Divider("cover_thickness", f.COVER_THICKNESS.label, "m", 0.75),
-        Divider("exit_water_level", f.EXIT_WATER_LEVEL.label, "m NAP", 0.75),
-    ),
-    budget=budget,
-)
+def _what_holds(governing: Table, rules: PipingRules) -> tuple[np.ndarray, Floats]:
+    """The strongest of the three sub-mechanisms as a reason, and its safety factor."""
+    indices = np.array([governing[f"reliability_index_{part}"] for part in Factors._fields])
+    indices[2, ~rules.covers(governing["d70"])] = -np.inf
+    strongest = indices.argmax(axis=0)
+    no_head = governing["water_level"] <= governing["exit_water_level"]
+    blank = np.full(len(strongest), np.nan)
+    factors = [governing.get(f"factor_{part}", blank) for part in Factors._fields]
+    return objects([*HOLDS, NO_HEAD])[np.where(no_head, 3, strongest)], np.choose(
+        strongest, factors
+    )
+
+
+def _closed(ledger: Ledger, results: Table, is_simple: Bools) -> Assessment:
+    """With the categories that need no sum, and the layer of governing exit points."""
+    assessment = ledger.close(**results)
+    profiles = assessment.profiles
+    passed = is_simple & (profiles["verdict"] == PASS)
+    profiles["probability"][passed | (profiles["verdict"] == NOT_APPLICABLE)] = 0.0
+    profiles["category"] = objects([None, simple.CATEGORY])[passed.astype(int)]
+    if "x" not in profiles:
+        return assessment
+    position = np.column_stack([profiles.pop("x"), profiles.pop("y")])
+    points = take(profiles | {"geometry": position}, np.isfinite(position[:, 0]))
+    return replace(assessment, layers={**assessment.layers, "stph_exit_points": points})

@@ -52,6 +52,12 @@ def aquifers(column: SoilColumn, ground: Floats, thinnest: float) -> Iterator[Aq
         )
 
 
+def thickness_between(column: SoilColumn, upper: Floats, lower: Floats) -> Floats:
+    """(p, k) m of each layer between p pairs of levels."""
+    tops = np.minimum(np.append(np.inf, column.tops[1:]), upper[:, None])
+    return np.maximum(tops - np.maximum(column.bottoms, lower[:, None]), 0.0)
+
+
 def weighted_mean(thickness: Floats, value: Floats) -> Floats:
     """Per row of (p, k) thicknesses. A layer that is cut away needs no value."""
     total = thickness.sum(axis=1)

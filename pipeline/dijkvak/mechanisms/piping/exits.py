@@ -9,6 +9,7 @@ from dijkvak.core.cross_sections import CrossSections, Ditch, Point
 from dijkvak.core.soil import SoilColumn
 
 GENTLE = 1 / 8  # low on the inner slope, ground this flat may be a berm that was not recognised
+AQUIFER_SLICE = 0.25  # m
 SLOPE_BASE = 4  # samples each way over which that is judged
 
 
@@ -20,6 +21,9 @@ class Wet(NamedTuple):
     bottom: float  # m NAP; -inf where it may cut through the whole cover
     water_level: float  # m NAP
     certain: bool  # the dike is at least as weak as this
+    kind: str = "ditch"
+    position: Floats | None = None  # (2,) m RD, of one that lies beside the cross-section
+    pierced: bool = False  # the cover has a hole already, so it need not lift
 
 
 class Exits(NamedTuple):
@@ -78,7 +82,7 @@ def exits_on(
     column: SoilColumn, rows: Ints, offset: Floats, dry: Floats, wet: list[Wet], thinnest: float
 ) -> Exits:
     """`dry` holds the given rows only."""
-    index, sample = np.nonzero(_not_dominated(column, dry))
+    index, sample = _not_dominated(column, dry)
     level = dry[index, sample]
     on_land = (
         rows[index],
@@ -100,21 +104,28 @@ def exits_on(
     )
 
 
-def _not_dominated(column: SoilColumn, dry: Floats) -> Bools:
-    """Ground on cover can't govern when nearer ground in the same layer lies lower."""
-    layer = np.searchsorted(-column.tops[1:], -dry, side="right")
-    known = np.isfinite(dry)
-    keep = known & (column.aquifer[layer] == 1)
-    for index in np.unique(layer[known & ~keep]):
-        level = np.where(layer == index, dry, np.inf)
-        lowest = np.minimum.accumulate(level, axis=1)
-        keep[:, 0] |= np.isfinite(level[:, 0])
-        keep[:, 1:] |= level[:, 1:] < lowest[:, :-1]
-    return keep
+def _not_dominated(column: SoilColumn, dry: Floats) -> tuple[Ints, Ints]:
+    """Row and sample of the ground that may govern: no nearer ground in its layer lies as low.
+
+    Lower ground also leaves less of an aquifer, so that is compared in thin slices.
+    """
+    row, sample = np.nonzero(np.isfinite(dry))
+    level = dry[row, sample]
+    layer = np.searchsorted(-column.tops[1:], -level, side="right")
+    slices = np.where(column.aquifer[layer] == 1, np.floor(level / AQUIFER_SLICE), 0)
+    order = np.lexsort((slices, layer, row))
+    starts = np.diff([row[order], layer[order], slices[order]], prepend=-1).any(axis=0)
+    # Each group is set below all that went before, so that one running minimum serves them all.
+    sunk = level[order] - starts.cumsum() * (np.ptp(level) + 1 if len(level) else 0)
+    kept = np.sort(order[np.diff(np.minimum.accumulate(sunk), prepend=np.inf) < 0])
+    return row[kept], sample[kept]
 
 
 def _ditch_grounds(column: SoilColumn, wet: Wet, thinnest: float) -> list[float]:
-    """The bottom, and the top of each aquifer that the ditch cuts, which lies open in its bank."""
+    """The bottom, and the top of each aquifer that the ditch cuts, which lies open in its bank.
+
+    Under the dike that aquifer has its whole thickness, however little the ditch leaves of it.
+    """
     bank = min(wet.ditch.level[0], wet.ditch.level[3])
     grounds = [wet.bottom] if np.isfinite(wet.bottom) else []
     for first, stop in runs(column.aquifer == 1):
@@ -125,6 +136,6 @@ def _ditch_grounds(column: SoilColumn, wet: Wet, thinnest: float) -> list[float]
             grounds.append(top)
             if top < wet.ditch.level[1]:
                 break
-        elif wet.bottom < base + thinnest:
+        elif wet.bottom < top:
             grounds.append(top)
     return grounds

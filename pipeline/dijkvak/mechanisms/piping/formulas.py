@@ -8,6 +8,7 @@ from dijkvak.core.arrays import Numbers
 from dijkvak.mechanisms.piping.rules import PipingRules
 
 GRAVITY = 9.81  # m/s2
+GEOMETRY_SCALE = 0.91  # of Sellmeijer's fit, as are the exponents below
 
 
 class ExitPoint(NamedTuple):
@@ -55,7 +56,7 @@ def sellmeijer_terms(point: ExitPoint, rules: PipingRules) -> tuple[Numbers, Num
     scale = grain / np.cbrt(intrinsic * point.seepage_length)
     log_ratio = np.log(point.aquifer_thickness / point.seepage_length)
     log_ratio = np.where(np.abs(log_ratio) < 1e-12, 1e-12, log_ratio)  # its limit at D = L
-    geometry = 0.91 * np.exp(log_ratio * (0.28 / np.expm1(2.8 * log_ratio) + 0.04))
+    geometry = GEOMETRY_SCALE * np.exp(log_ratio * (0.28 / np.expm1(2.8 * log_ratio) + 0.04))
     return resistance, scale, geometry
 
 
@@ -74,7 +75,7 @@ def reduced_head_difference(water_level: Numbers, point: ExitPoint, rules: Pipin
 
 def safety_factor(strength: Numbers, load: Numbers) -> Numbers:
     """Infinite without a load; NaN when the load is not known."""
-    return np.where(load <= 0, np.inf, strength / np.where(load > 1e-200, load, np.nan))
+    return np.where(load <= 0, np.inf, strength / np.maximum(load, 1e-200))
 
 
 def safety_factors(

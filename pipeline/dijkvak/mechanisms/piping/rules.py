@@ -28,6 +28,7 @@ class PipingRules:
     reference_d70: float
     valid_d70: Sequence[float]
     thinnest_aquifer: float
+    thinnest_foreland_cover: float
     exit_water_level_sd: float
     response_factor_sd: float
     cover_thickness_sd: float
@@ -37,6 +38,9 @@ class PipingRules:
     seepage_length_cv: float
     permeability_cv: float
     d70_cv: float
+    model_factor_uplift: Sequence[float]
+    model_factor_sellmeijer: Sequence[float]
+    uncertain_heave_gradient: Sequence[float]
     calibration_uplift: Sequence[float]
     calibration_heave: Sequence[float]
     calibration_sellmeijer: Sequence[float]

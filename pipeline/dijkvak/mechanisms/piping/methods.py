@@ -1,0 +1,133 @@
+"""The two detailed tests: from a table of sums to reliability indices."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats, Ints, Table
+from dijkvak.core.loads import LoadCurve
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.piping import form
+from dijkvak.mechanisms.piping.formulas import ExitPoint, Factors, safety_factors
+from dijkvak.mechanisms.piping.rules import PipingRules
+from dijkvak.mechanisms.piping.semiprob import Spreads, design_values, reliability_indices
+from dijkvak.physics.reliability import REMOTE, parallel_alpha, parallel_index, reliability_index
+
+INPUTS = (*ExitPoint._fields, *Spreads._fields, "row", "water_level", "polder_head")
+NO_LINE = Text(
+    "the probabilistic test needs water levels at two return periods or more",
+    "de probabilistische toets vraagt waterstanden bij ten minste twee terugkeertijden",
+)
+
+
+class Method(Protocol):
+    """Outside its range of d70, Sellmeijer's rule is given no strength."""
+
+    @property
+    def name(self) -> str: ...
+
+    def index(self, sums: Table) -> Floats:
+        """The reliability index of each sum; NaN where it can't be computed."""
+
+    def explained(self, sums: Table, ledger: Ledger) -> Table:
+        """The intermediate values, by which an engineer can redo each sum."""
+
+
+@dataclass(frozen=True)
+class SemiProbabilistic:
+    norm: float
+    rules: PipingRules
+    name: str = "semi_probabilistic"
+
+    def index(self, sums: Table) -> Floats:
+        uplift, heave, sellmeijer = self._steps(sums)[2]
+        valid = self.rules.covers(sums["d70"])
+        return np.maximum(np.maximum(uplift, heave), np.where(valid, sellmeijer, -np.inf))
+
+    def explained(self, sums: Table, ledger: Ledger) -> Table:
+        prefixes = "design", "factor", "reliability_index"
+        return {
+            f"{prefix}_{name}": values
+            for prefix, step in zip(prefixes, self._steps(sums), strict=True)
+            for name, values in zip(step._fields, step, strict=True)  # type: ignore[attr-defined]
+        }
+
+    def _steps(self, sums: Table) -> tuple[ExitPoint, Factors, Factors]:
+        design = design_values(*_means_and_spreads(sums))
+        head = np.where(np.isnan(sums["polder_head"]), design.exit_water_level, sums["polder_head"])
+        factors = safety_factors(sums["water_level"], design, self.rules, head)
+        return design, factors, reliability_indices(factors, self.norm, self.rules)
+
+
+@dataclass(frozen=True)
+class Probabilistic:
+    """The frequency lines are held relative to the level at the norm, and move with it."""
+
+    lines: Floats
+    line: Ints  # per cross-section
+    known: Floats  # (lines, 2) the standard normal values between which each line was given
+    rules: PipingRules
+    name: str = "probabilistic"
+
+    @staticmethod
+    def on(site: Site, rules: PipingRules, ledger: Ledger) -> "Probabilistic":
+        curves = list(dict.fromkeys(site.load_curves))
+        lines = [_frequency_line(curve, site.trajectory.norm) for curve in curves]
+        line = np.array([curves.index(curve) for curve in site.load_curves])
+        too_short = np.array([len(levels) < 2 for levels, _ in lines])
+        ledger.lack(too_short[line] & ledger.undecided, "loads", NO_LINE)
+        known = reliability_index(np.array([probabilities[[0, -1]] for _, probabilities in lines]))
+        return Probabilistic(form.frequency_lines(lines), line, known, rules)
+
+    def index(self, sums: Table) -> Floats:
+        return parallel_index(*self._valid(self._points(sums), sums))
+
+    def explained(self, sums: Table, ledger: Ledger) -> Table:
+        points = self._points(sums)
+        index, alpha = self._valid(points, sums)
+        influence, system = parallel_alpha(index, alpha), parallel_index(index, alpha)
+        water = -influence[:, form.WATER] * np.clip(system, -REMOTE, REMOTE)
+        first, last = self.known[self.line[sums["row"]]].T
+        ledger.assume(sums["row"][(water < first) | (water > last)], "frequency_line_extended")
+        return {
+            **{
+                f"reliability_index_{p}": points.indices[:, i]
+                for i, p in enumerate(Factors._fields)
+            },
+            **{f"alpha_{name}": influence[:, i] for i, name in enumerate(form.VARIABLES)},
+        }
+
+    def _points(self, sums: Table) -> form.DesignPoints:
+        return form.design_points(
+            *_means_and_spreads(sums),
+            self.rules,
+            water_level=sums["water_level"],
+            lines=self.lines,
+            line=self.line[sums["row"]],
+            polder_head=sums["polder_head"],
+        )
+
+    def _valid(self, points: form.DesignPoints, sums: Table) -> form.DesignPoints:
+        index = points.indices.copy()
+        index[~self.rules.covers(sums["d70"]), form.SELLMEIJER] = -np.inf
+        return points._replace(indices=index)
+
+
+def _means_and_spreads(sums: Table) -> tuple[ExitPoint, Spreads]:
+    return (
+        ExitPoint(*(sums[name] for name in ExitPoint._fields)),
+        Spreads(*(sums[name] for name in Spreads._fields)),
+    )
+
+
+def _frequency_line(curve: LoadCurve | None, norm: float) -> tuple[Floats, Floats]:
+    """A level that comes every year has no place on it, and a dip in it is filled."""
+    if curve is not None:
+        rare = np.isfinite(curve.water_level) & (curve.return_period > 1)
+        if rare.any():
+            levels = np.maximum.accumulate(curve.water_level[rare])
+            return levels - curve.at(curve.water_level, 1 / norm), 1 / curve.return_period[rare]
+    return np.zeros(1), np.array([0.5])

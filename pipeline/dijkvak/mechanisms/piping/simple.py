@@ -1,0 +1,71 @@
+"""The simple test (piping-wbi2017, 2.2.1). It never rejects a dike."""
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Floats, Table
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import NOT_APPLICABLE, PASS, TAILORED, Ledger
+from dijkvak.mechanisms.piping import fields as f
+
+CATEGORY = "Iv"  # of what passes it: the probability is negligible
+NO_DIKE = {
+    "dune": (NOT_APPLICABLE, Text("a dune has no piping", "bij een duin speelt geen piping")),
+    "high_ground": (
+        TAILORED,
+        Text(
+            "the rules for dikes don't cover high ground",
+            "de regels voor dijken gelden niet voor hoge grond",
+        ),
+    ),
+    "structure": (
+        TAILORED,
+        Text(
+            "piping at a structure has its own test (PKW)",
+            "piping bij een kunstwerk heeft een eigen toets (PKW)",
+        ),
+    ),
+}
+SAND = Text("a sand dike on sand has no piping", "bij een zanddijk op zand speelt geen piping")
+TIME = Text(
+    "simple test: the tide falls before a pipe can form",
+    "eenvoudige toets: het getij valt voordat een pipe kan ontstaan",
+)
+GEOMETRY = Text(
+    "simple test: the dimensions are safe", "eenvoudige toets: de afmetingen zijn veilig"
+)
+
+
+def decide_by_statement(site: Site, ledger: Ledger) -> Bools:
+    """Relevance and time, which only the user can tell. Returns the rows that pass."""
+    kind = site.attribute(q.DEFENCE_TYPE)
+    for name, (verdict, reason) in NO_DIKE.items():
+        ledger.decide(kind == name, verdict, reason)
+    ledger.decide(site.attribute(f.SAND_DIKE_ON_SAND).astype(bool), NOT_APPLICABLE, SAND)
+    passes = ledger.undecided & site.attribute(f.PASSES_TIME_TEST).astype(bool)
+    ledger.decide(passes, PASS, TIME)
+    return passes
+
+
+def decide_by_geometry(sums: Table, table: Floats | None, ledger: Ledger) -> Bools:
+    """Every exit point in every scenario must have safe dimensions. Returns the rows that pass."""
+    passes = ledger.undecided & (table is not None)
+    if table is not None:
+        safe = sums["path_is_known"] & has_safe_dimensions(
+            table,
+            cover_thickness=sums["cover_thickness"],
+            seepage_length=sums["seepage_length"],
+            head=sums["water_level"] - sums["exit_water_level"],
+        )
+        passes[sums["row"][~safe]] = False
+    ledger.decide(passes, PASS, GEOMETRY)
+    return passes
+
+
+def has_safe_dimensions(
+    table: Floats, *, cover_thickness: Floats, seepage_length: Floats, head: Floats
+) -> Bools:
+    """Whether L / dH exceeds the ratio of the last row whose cover is there. All in m (2.2.1)."""
+    row = np.searchsorted(table[:, 0], cover_thickness + 1e-9) - 1
+    return (row >= 0) & (seepage_length > table[row, 1] * head)
