@@ -1,0 +1,98 @@
+"""An outer slope as the overtopping formulas take it, and the rules that it must meet."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from dijkvak.core.arrays import Bools, Floats
+from dijkvak.core.text import Text
+
+# Schematiseringshandleiding hoogte (2016), 4.3.1, with the margins of the official kernel.
+NARROWEST = 0.02  # m
+STEEPEST_SLOPE, GENTLEST_SLOPE, STEEPEST_BERM = 1.0, 1 / 8, 1 / 15
+GRADIENT_MARGIN = 0.0025
+MOST_BERMS = 2
+ROUGHEST = 0.5
+ROUND_OFF = 1e-6  # m
+
+PROBLEMS = {
+    "too_few_points": Text("it has fewer than two points", "het heeft minder dan twee punten"),
+    "x_step": Text("x must rise by 0.02 m or more", "x moet met minstens 0,02 m toenemen"),
+    "descending": Text("z falls towards the crest", "z daalt naar de kruin toe"),
+    "roughness": Text("a roughness is outside 0.5 to 1", "een ruwheid ligt buiten 0,5 tot 1"),
+    "too_steep": Text("a part is steeper than 1:1", "een deel is steiler dan 1:1"),
+    "between_berm_and_slope": Text(
+        "a part lies between 1:15 and 1:8", "een deel ligt tussen 1:15 en 1:8"
+    ),
+    "too_many_berms": Text("it has more than two berms", "het heeft meer dan twee bermen"),
+    "berm_at_end": Text("it begins or ends with a berm", "het begint of eindigt met een berm"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    x: Floats  # (k + 1,) m, from the outer toe to the outer crest
+    z: Floats  # (k + 1,) m NAP
+    roughness: Floats  # (k,) 1 is smooth
+
+    @cached_property
+    def gradient(self) -> Floats:
+        return (self.z[1:] - self.z[:-1]) / (self.x[1:] - self.x[:-1])
+
+    @property
+    def is_berm(self) -> Bools:
+        return self.gradient <= STEEPEST_BERM + GRADIENT_MARGIN
+
+    @property
+    def berm_width(self) -> float:
+        return float(np.diff(self.x)[self.is_berm].sum())
+
+    @cached_property
+    def segments(self) -> Floats:
+        """(k, 5) for the compiled code: lower level, upper level, width, roughness, is a berm."""
+        columns = (self.z[:-1], self.z[1:], self.x[1:] - self.x[:-1], self.roughness, self.is_berm)
+        return np.ascontiguousarray(np.array(columns, float).T)
+
+    def problems(self) -> list[str]:
+        """The keys of PROBLEMS that apply, sorted; none for a valid profile."""
+        broken = {
+            "too_few_points": len(self.x) < 2,
+            "x_step": not (np.diff(self.x) >= NARROWEST - ROUND_OFF).all(),
+            "descending": not (np.diff(self.z) >= 0).all(),
+            "roughness": not ((self.roughness >= ROUGHEST) & (self.roughness <= 1)).all(),
+        }
+        if not any(broken.values()):
+            berm, gentle = self.is_berm, self.gradient < GENTLEST_SLOPE - GRADIENT_MARGIN
+            broken = {
+                "too_steep": (self.gradient > STEEPEST_SLOPE + GRADIENT_MARGIN).any(),
+                "between_berm_and_slope": (gentle & ~berm).any(),
+                "too_many_berms": berm.sum() > MOST_BERMS,
+                "berm_at_end": berm[0] or berm[-1],
+            }
+        return sorted(code for code, applies in broken.items() if applies)
+
+    def carried_down(self, toe_level: float) -> "Profile":
+        """With the lowest slope carried on to a toe that lies lower."""
+        if not toe_level < self.z[0]:
+            return self
+        toe_x = self.x[0] - (self.z[0] - toe_level) / self.gradient[0]
+        return replace(self, x=np.append(toe_x, self.x[1:]), z=np.append(toe_level, self.z[1:]))
+
+    def rough_below(self, level: float, roughness: float) -> "Profile":
+        """With a revetment up to a level. A berm that it covers only in part stays smooth."""
+        x, z = self.x, self.z
+        crossed = int(np.searchsorted(z, level)) - 1
+        if 0 <= crossed < len(x) - 1 and not self.is_berm[crossed]:
+            edge = x[crossed] + (level - z[crossed]) / self.gradient[crossed]
+            if min(edge - x[crossed], x[crossed + 1] - edge) >= NARROWEST:
+                x, z = np.insert(x, crossed + 1, edge), np.insert(z, crossed + 1, level)
+        return Profile(x, z, np.where(z[1:] <= level, roughness, 1.0))
+
+    def shifted(self, *, level: float, to_offset: float) -> "Profile":
+        """Moved sideways until it has this level at this offset. No result depends on that."""
+        return replace(self, x=self.x + to_offset - np.interp(level, self.z, self.x))
+
+
+def smooth_profile(x: Floats, z: Floats) -> Profile:
+    return Profile(x, z, np.ones(max(len(x) - 1, 0)))
