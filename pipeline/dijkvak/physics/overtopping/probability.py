@@ -115,7 +115,9 @@ def _integral(
     work, total = np.empty((len(segments), COLUMNS)), 0.0
     for cell in range(len(loads) - 1, -1, -1):
         level, height, period = loads[cell, 0], loads[cell, 1], loads[cell, 2]
-        found = response(segments, work, crest, level, height, period, loads[cell, 3], factors[0, 0])
+        found = response(
+            segments, work, crest, level, height, period, loads[cell, 3], factors[0, 0]
+        )
         for pair in range(len(POINTS) ** 2):
             i, j = divmod(pair, len(POINTS))
             flow = discharge(

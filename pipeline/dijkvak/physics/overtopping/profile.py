@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,7 @@ class Profile:
 
     def problems(self) -> list[str]:
         """The keys of PROBLEMS that apply, sorted; none for a valid profile."""
-        broken = {
+        broken: dict[str, Any] = {
             "too_few_points": len(self.x) < 2,
             "x_step": not (np.diff(self.x) >= NARROWEST - ROUND_OFF).all(),
             "descending": not (np.diff(self.z) >= 0).all(),

@@ -1,0 +1,284 @@
+"""Calculator models for run-up, overtopping, profiles and GEKB."""
+
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.fields import Field
+from dijkvak.core.mechanism import Budget
+from dijkvak.core.model import Row
+from dijkvak.core.text import Text
+from dijkvak.mechanisms.grass import crest_check
+from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.models import shared as s
+from dijkvak.mechanisms.grass.models.shared import RULES, listed, model, refusal, result
+from dijkvak.mechanisms.grass.outcome import absent, given_or
+from dijkvak.physics.overtopping.probability import LoadTable
+from dijkvak.physics.overtopping.repair import TOLERANCE, has_slope, repaired
+from dijkvak.physics.overtopping.waves import Load, ModelFactors, overtopping, required_crest_level
+
+TAW = "TAW 2002, as in DikesOvertopping"
+MANUAL = "Schematiseringshandleiding hoogte (2016), 4.3"
+LOAD = (q.WATER_LEVEL.needed(), q.WAVE_HEIGHT.needed(), q.WAVE_PERIOD.needed(), q.WAVE_DIRECTION)
+FACTORS = tuple(
+    f.number(
+        f"model_factor_{name}",
+        f"Model factor, {en}",
+        f"Modelfactor, {nl}",
+        above=0,
+        at_most=20,
+        default=default,
+    )
+    for name, default, (en, nl) in zip(
+        ModelFactors._fields,
+        RULES.design_factors,
+        (
+            ("run-up", "golfoploop"),
+            ("breaking waves", "brekende golven"),
+            ("non-breaking waves", "niet-brekende golven"),
+            ("shallow foreshore", "ondiep voorland"),
+        ),
+        strict=True,
+    )
+)
+REQUIREMENT = (q.NORM.needed(), q.TRAJECTORY_ID, q.LENGTH_EFFECT_FACTOR)
+RETURN_PERIODS = Field(
+    "return_period",
+    Text("Return periods", "Terugkeertijden"),
+    "years",
+    "numbers",
+    required=True,
+    above=0,
+    thousands=True,
+)
+CRITICAL = (
+    f.number(
+        "critical_discharge",
+        "Mean critical discharge",
+        "Gemiddeld kritiek overslagdebiet",
+        "m3/s/m",
+        above=0,
+        at_most=10,
+    ),
+    f.number(
+        "critical_discharge_sd",
+        "Its standard deviation",
+        "De standaardafwijking daarvan",
+        "m3/s/m",
+        at_most=10,
+    ),
+)
+
+
+def _load(row: Row) -> tuple[Load, ModelFactors]:
+    load = Load(*(getattr(row, field.name) for field in LOAD))
+    return load, ModelFactors(*(getattr(row, field.name) for field in FACTORS))
+
+
+def _overtopping(row: Row) -> dict[str, Any]:
+    profile, crest = s.valid_profile(row)
+    runup, flow = overtopping(profile, *_load(row), crest_level=crest, dike_normal=row.dike_normal)
+    return {
+        "runup_height": runup,
+        "runup_level": row.water_level + runup,
+        "overtopping_discharge": flow,
+    }
+
+
+def _crest_height(row: Row) -> dict[str, Any]:
+    if row.x is None:  # a straight slope is carried on to any level, so it needs no crest
+        row.crest_level = given_or(row.crest_level, row.outer_toe_level + 1)
+    profile, allowed = s.valid_profile(row)[0], row.allowed_discharge
+    level = required_crest_level(profile, *_load(row), allowed=allowed, dike_normal=row.dike_normal)
+    return {"required_crest_level": level, "freeboard": level - row.water_level}
+
+
+def _check(row: Row) -> dict[str, Any]:
+    problems = s.drawn_profile(row).problems()
+    return {"valid": not problems, "problems": problems}
+
+
+def _repair(row: Row) -> dict[str, Any]:
+    row.roughness = None
+    measured = s.drawn_profile(row)
+    if not has_slope(measured.z):
+        raise refusal(
+            "z must rise from the toe to the crest.", "z moet van de teen naar de kruin oplopen."
+        )
+    profile, wall = repaired(s.rising(row, "x", 2), measured.z, row.tolerance)
+    return {"x": profile.x, "z": profile.z, "wall": wall}
+
+
+def _budgets(row: Row) -> tuple[Budget, Budget]:
+    return RULES.budgets(row.trajectory_id, row.length_effect_factor)
+
+
+def _requirement(row: Row) -> dict[str, Any]:
+    (gekb, gebu), norm = _budgets(row), q.as_probability(row.norm)
+    return {
+        "length_effect_factor": gekb.length_effect,
+        "required_probability_gekb": gekb.required_probability(norm),
+        "required_probability_gebu": gebu.required_probability(norm),
+    }
+
+
+def _gekb(row: Row) -> dict[str, Any]:
+    (profile, crest), periods = s.valid_profile(row), s.rising(row, "return_period", 2)
+    columns = (s.spread_over(row, field.name, len(periods), "return_period") for field in LOAD)
+    table, norm = LoadTable(periods, Load(*columns)), q.as_probability(row.norm)
+    required = _budgets(row)[0].required_probability(norm)
+    row.class_wave_height = given_or(row.class_wave_height, table.at(1 / required).wave_height)
+    critical = row.critical_discharge, row.critical_discharge_sd
+    if len(lacks := absent(row, *(field.name for field in CRITICAL))) == 1:
+        raise refusal(
+            "give both critical_discharge and critical_discharge_sd, or neither.",
+            "geef critical_discharge en critical_discharge_sd allebei, of geen van beide.",
+        )
+    if lacks:
+        critical = crest_check.critical_discharge(row.sod_quality, row.class_wave_height, RULES)
+    probability = np.nan
+    if critical[0] > 0:
+        probability = crest_check.exceedance(
+            profile, row.dike_normal, table, critical, RULES
+        ).probability(crest)
+    outcome = crest_check.outside_the_model(row, RULES) or crest_check.probability_outcome(
+        probability, required
+    )
+    at_norm = overtopping(
+        profile,
+        table.at(1 / norm),
+        RULES.design_factors,
+        crest_level=crest,
+        dike_normal=row.dike_normal,
+    )
+    return {
+        "verdict": outcome.verdict,
+        "probability": probability,
+        "required_probability": required,
+        "class_wave_height": row.class_wave_height,
+        "critical_discharge": critical[0],
+        "critical_discharge_sd": critical[1],
+        "overtopping_discharge": at_norm[1],
+    }
+
+
+MODELS = (
+    model(
+        "overtopping",
+        Text("Wave run-up and overtopping", "Golfoploop en golfoverslag"),
+        TAW,
+        (*s.PROFILE, *LOAD, *FACTORS),
+        (
+            result(
+                "runup_height", "2% run-up above the water", "2%-golfoploop boven het water", "m"
+            ),
+            result("runup_level", "2% run-up level", "2%-golfoploopniveau", "m NAP"),
+            s.DISCHARGE,
+        ),
+        _overtopping,
+    ),
+    model(
+        "crest-height",
+        Text("Required crest level", "Benodigde kruinhoogte"),
+        TAW,
+        (
+            *s.PROFILE,
+            *LOAD,
+            *FACTORS,
+            f.number(
+                "allowed_discharge",
+                "Allowed discharge",
+                "Toelaatbaar overslagdebiet",
+                "m3/s/m",
+                required=True,
+                above=0,
+                at_most=0.999,
+                hint=Text("Write 1 l/s/m as 0.001.", "Schrijf 1 l/s/m als 0,001."),
+            ),
+        ),
+        (
+            result(
+                "required_crest_level", "Required crest level", "Benodigde kruinhoogte", "m NAP"
+            ),
+            result("freeboard", "Freeboard", "Waakhoogte", "m"),
+        ),
+        _crest_height,
+    ),
+    model(
+        "profile-check",
+        Text("Check an outer profile", "Controleer een buitenprofiel"),
+        MANUAL,
+        (s.X.needed(), s.Z.needed(), listed(Field("roughness", f.ROUGHNESS.label))),
+        (
+            Field("valid", Text("Valid", "Geldig"), kind="flag"),
+            Field("problems", Text("Rules that it breaks", "Overtreden regels"), kind="texts"),
+        ),
+        _check,
+    ),
+    model(
+        "profile-repair",
+        Text("Make a measured outer profile valid", "Maak een gemeten buitenprofiel geldig"),
+        MANUAL,
+        (
+            s.X.needed(),
+            s.Z.needed(),
+            f.number(
+                "tolerance", "Vertical tolerance", "Verticale tolerantie", "m", default=TOLERANCE
+            ),
+        ),
+        (s.X, s.Z, Field("wall", Text("It has a wall", "Het heeft een wand"), kind="flag")),
+        _repair,
+    ),
+    model(
+        "grass-requirement",
+        Text("Requirements for GEKB and GEBU", "Faalkanseisen voor GEKB en GEBU"),
+        "grass-wbi2017, 6.2 and Table C.1",
+        REQUIREMENT,
+        (
+            q.LENGTH_EFFECT_FACTOR,
+            result(
+                "required_probability_gekb",
+                "Requirement for GEKB",
+                "Faalkanseis voor GEKB",
+                "1/year",
+            ),
+            result(
+                "required_probability_gebu",
+                "Requirement for GEBU",
+                "Faalkanseis voor GEBU",
+                "1/year",
+            ),
+        ),
+        _requirement,
+    ),
+    model(
+        "gekb",
+        Text(
+            "Erosion of crest and inner slope (GEKB), an estimate",
+            "Erosie van kruin en binnentalud (GEKB), een schatting",
+        ),
+        "grass-wbi2017, 4.5 and 6.7",
+        (
+            *s.PROFILE,
+            RETURN_PERIODS,
+            *map(listed, LOAD),
+            f.SOD_QUALITY.needed(),
+            *REQUIREMENT,
+            f.CLASS_WAVE_HEIGHT,
+            *CRITICAL,
+            f.DIKE_TYPE,
+            f.CLAY_THICKNESS,
+            s.INNER_SLOPE,
+        ),
+        (
+            q.VERDICT,
+            q.PROBABILITY,
+            q.REQUIRED_PROBABILITY,
+            f.CLASS_WAVE_HEIGHT,
+            *CRITICAL,
+            s.DISCHARGE,
+        ),
+        _gekb,
+    ),
+)
