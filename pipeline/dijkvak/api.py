@@ -47,7 +47,7 @@ def run_project(
 
 def read_results(path: str | Path) -> dict[str, pd.DataFrame]:
     """Every layer of a result by name: a GeoDataFrame, or a DataFrame for a table."""
-    from dijkvak.readers.results import read_layers
+    from dijkvak.results.stored import read_layers
 
     return read_layers(Path(path))
 

@@ -8,7 +8,7 @@ import typer
 from dijkvak.cli.app import app
 from dijkvak.cli.console import console
 from dijkvak.core.errors import Problems
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, dutch
 
 if TYPE_CHECKING:
     from dijkvak.run.pipeline import Goal
@@ -111,8 +111,10 @@ def _show(summary: "Summary") -> None:
     for row in summary.trajectories[:20]:
         side = f"water_side {row['water_side']} ({row['water_side_evidence']})"
         line = f"{row['trajectory_id']}: {row['length_m']:.0f} m, {side}"
-        grade = row.get("category")
-        console.say(Text(f"{line}, grade {grade}", f"{line}, oordeel {grade}") if grade else line)
+        grade = row.get("grade")
+        console.say(
+            Text(f"{line}, grade {grade}", f"{line}, oordeel {dutch(grade)}") if grade else line
+        )
     count, review, sections = summary.cross_sections, summary.to_review, summary.sections
     console.say(
         Text(
@@ -139,3 +141,23 @@ def _show(summary: "Summary") -> None:
                 rest = f" ({code}): {', '.join(sorted(names))}"
                 console.say(Text(title + rest, title.nl + rest))
     console.result(summary.path)
+
+
+@app.command()
+def ahn(project: ProjectPath) -> None:
+    """Download the AHN ground model of the project's corridor."""
+    from dijkvak.run.download import download_ahn, terrain_folder
+
+    problems = Problems()
+    opened = open_project(project, problems)
+    folder = terrain_folder(opened) or opened.path.parent / "ahn"
+    with console.progress() as progress:
+        download_ahn(opened, folder, progress, problems)
+    if terrain_folder(opened) is None:
+        console.warn(
+            Text(
+                'Add "ahn" to [terrain] paths to use it.',
+                'Zet "ahn" bij [terrain] paths om het te gebruiken.',
+            )
+        )
+    console.result(folder)

@@ -2,7 +2,7 @@
 
 import functools
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import resources
 from typing import Any
@@ -48,6 +48,8 @@ class Layer:
     visible: bool = False
     governing_only: bool = False  # only the rows of each section's governing cross-section
     source: str = ""  # the standard and its sections
+    limits: str = ""  # of a mechanism's method
+    remedy: Sequence[str] = ()  # the fields that say what it would take to pass
 
 
 @functools.cache
@@ -92,4 +94,5 @@ def _layer(name: str, table: dict[str, Any]) -> Layer:
     )
     style = table.pop("style", None)
     style = styles()[style] if isinstance(style, str) else style
+    table["limits"] = Text(*table.get("limits", ("", "")))
     return Layer(name, Text(*table.pop("title")), columns, style=style, **table)

@@ -20,6 +20,7 @@ NO = {"0", "0.0", "false", "no", "n", "nee", "onwaar", "f"}
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1.234: a thousand, or a little over one
 MANY_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 DECIMAL = re.compile(r"[+-]?\d*([.,])\d+([eE][+-]?\d+)?%?")
+NO_FORMULA = re.compile(r"^'(?=[=+@-])")  # what keeps a spreadsheet from running the text
 SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}(\D|$))")
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\u00ad")) | {
     0x2212: "-",
@@ -60,7 +61,9 @@ def is_blank(cell: Any) -> bool:
 
 def as_text(cell: Any) -> str:
     """An id stays the same whether a program saved it as 43047, 43047.0 or text."""
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else tidy(str(cell))
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return NO_FORMULA.sub("", tidy(str(cell)))
 
 
 def as_number(cell: Any, name: str, notation: Notation = PLAIN, thousands: bool = False) -> float:

@@ -1,8 +1,11 @@
 """Output is replaced whole or not at all."""
 
+import itertools
 import os
+import re
 import sqlite3
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
@@ -73,3 +76,39 @@ def _replace(draft: Path, path: Path) -> None:
             "Sluit het voor de volgende berekening.",
         )
     )
+
+
+@contextmanager
+def filling(folder: Path) -> Iterator[Path]:
+    """A scratch folder, whose files move into `folder` once they have all been written."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder, prefix=".part") as scratch:
+            yield Path(scratch)
+            for file in sorted(filter(Path.is_file, Path(scratch).rglob("*"))):
+                target = folder / file.relative_to(scratch)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                file.replace(target)
+    except OSError as error:
+        raise unwritable(folder, error.strerror or error) from None
+
+
+def file_names(texts: Iterable[str]) -> dict[str, str]:
+    """For each of the users' names one that is safe as a file name, and distinct on any system."""
+    names: dict[str, str] = {}
+    taken = {
+        "con",
+        "prn",
+        "aux",
+        "nul",
+        *(f"{port}{n}" for port in ("com", "lpt") for n in range(10)),
+    }
+    for text in dict.fromkeys(texts):
+        name = stem = re.sub(r"[^A-Za-z0-9-]+", "_", text).strip("_-")[:60] or "unnamed"
+        for number in itertools.count(2):
+            if name.lower() not in taken:
+                break
+            name = f"{stem}_{number}"
+        taken.add(name.lower())
+        names[text] = name
+    return names

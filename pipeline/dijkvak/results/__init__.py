@@ -1,0 +1,1 @@
+"""What is made from a result GeoPackage alone: the report, exports and comparisons."""

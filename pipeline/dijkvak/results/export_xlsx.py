@@ -1,0 +1,43 @@
+"""A workbook with a sheet per mechanism: each section beside its governing cross-section's values."""
+
+from pathlib import Path
+
+from dijkvak.results.stored import Result, Row
+from dijkvak.writers.tables import Rows, write_workbook
+
+NOT_FOR_PEOPLE = {"fid", "geom"}
+
+
+def export_xlsx(result: Result, folder: Path) -> None:
+    sheets = {
+        name: result.rows(name) for name in ("trajectories", "trajectory_results", "sections")
+    }
+    for code in result.mechanisms:
+        sheets[code] = [
+            section
+            | result.one(f"{code}_profiles", profile_id=section["governing_profile"])
+            | section
+            for section in result.rows(code)
+        ]
+    sheets |= {"findings": result.rows("findings"), "run_info": result.rows("run_info")}
+    language = result.info["language"]
+    write_workbook(
+        folder / "results.xlsx",
+        {name: _tidy(rows, language) for name, rows in sheets.items() if rows},
+    )
+
+
+def _tidy(rows: list[Row], language: str) -> tuple[list[str], Rows]:
+    """Sentences in one language, and no column that is empty throughout."""
+    present = dict.fromkeys(
+        name for row in rows for name, value in row.items() if value is not None
+    )
+    header = [
+        name
+        for name in rows[0] | present
+        if name in present and name not in NOT_FOR_PEOPLE and not name.endswith("_nl")
+    ]
+    source = [
+        f"{name}_nl" if language == "nl" and f"{name}_nl" in present else name for name in header
+    ]
+    return header, [[row.get(name) for name in source] for row in rows]

@@ -1,0 +1,197 @@
+"""A governing cross-section, drawn to scale."""
+
+import json
+from itertools import cycle
+
+import numpy as np
+from markupsafe import Markup
+
+from dijkvak.core.arrays import Floats
+from dijkvak.core.polyline import bridged
+from dijkvak.core.text import Text, translated
+from dijkvak.results.report.svg import WATER, WIDTH, Frame, figure, legend, tag
+from dijkvak.results.stored import Result, Row, vertices_of
+from dijkvak.subjects import MECHANISMS
+
+AROUND = 15.0  # m beside what must be seen
+DEEPEST = 20.0  # m of subsoil under the lowest ground
+HIGHEST_FIGURE = 260.0
+SANDS, COVERS = ("#f3e3a1", "#e9cf72", "#f8eec6"), ("#a9c29a", "#bfa98e", "#c9d6b8", "#93ab93")
+ACCENTS = ("#d55e00", "#cc79a7", "#009e73", "#e69f00")
+DIKE = "#dcdcd2"
+
+
+def cross_section_figure(result: Result, code: str, profile: Row, language: str) -> Markup:
+    name = profile["profile_id"]
+    cross_section = result.one("cross_sections", profile_id=name)
+    if not cross_section:
+        return Markup()
+    x, vertices = vertices_of(cross_section)
+    z = vertices[:, 2]
+    if np.isnan(z).all():
+        return Markup()
+    points = result.rows("characteristic_points", profile_id=name)
+    drawings = result.rows("drawings", profile_id=name, mechanism=code)
+    for row in drawings:
+        row["x"], row["z"] = (np.array(json.loads(row[axis]), float) for axis in "xz")
+    soil = _soil(result, code, profile, cross_section)
+    frame, stretch = _frame(x, z, points, drawings, soil)
+
+    ground, base = bridged(x, z), frame.y_range[0]
+    parts, keys = [_below(frame, x, ground, np.inf, base, DIKE)], []
+    toes = {row["kind"]: (row["offset_m"], row["level"]) for row in points}
+    if "outer_toe" in toes and "inner_toe" in toes:  # the soil column lies under the dike's body
+        (x0, z0), (x1, z1) = toes["outer_toe"], toes["inner_toe"]
+        ground = np.where(
+            (x > x0) & (x < x1), np.minimum(ground, np.interp(x, [x0, x1], [z0, z1])), ground
+        )
+    shades = {True: cycle(SANDS), False: cycle(COVERS)}
+    colours = {
+        n: next(shades[sand])
+        for n, sand in {r["soil_name"]: bool(r["aquifer"]) for r in soil}.items()
+    }
+    for index, row in enumerate(soil):
+        if index == 0 or row["top_level"] > base:
+            parts.append(
+                _below(
+                    frame,
+                    x,
+                    ground,
+                    row["top_level"] if index else np.inf,
+                    base,
+                    colours[row["soil_name"]],
+                )
+            )
+            keys.append((colours[row["soil_name"]], row["soil_name"]))
+    parts.append(frame.path(x, z, stroke="#222", stroke_width=1.5))
+    parts += [
+        _dot(frame, row["offset_m"], row["level"], 2.2, "#222")
+        for row in points
+        if row["level"] is not None
+    ]
+    accents, used = cycle(ACCENTS), dict[str, str]()
+    for row in drawings:
+        label = row["label_nl" if language == "nl" else "label"]
+        if label not in used:
+            used[label] = {"water": WATER, "head": "#56b4e9"}.get(row["shape"]) or next(accents)
+        parts.append(_drawing(frame, row, used[label]))
+        keys.append((used[label], label))
+
+    bottom = frame.top + frame.height
+    listed, height = legend(keys, bottom + 34)
+    caption = (
+        Text(f"heights x {stretch}", f"hoogtes x {stretch}")
+        if stretch > 1
+        else Text("true to scale", "op ware verhouding")
+    )
+    title = " | ".join(
+        filter(
+            None, [name, soil[0]["soilprofile_id"] if soil else "", translated(caption, language)]
+        )
+    )
+    heading = tag("text", title, x=frame.left + frame.width, y=13, text_anchor="end")
+    return figure(
+        height,
+        [
+            heading,
+            *frame.level_axis(),
+            frame.clipped(*parts),
+            *frame.distance_axis(bottom + 15),
+            *listed,
+        ],
+        name,
+    )
+
+
+def _soil(result: Result, code: str, profile: Row, cross_section: Row) -> list[Row]:
+    """The layers of the governing scenario, or else of the most likely one."""
+    purpose = next(
+        (m.soil for m in MECHANISMS if (m.code, m.rules) == (code, result.info["rules"])), None
+    )
+    segment = profile.get("segment_id") or cross_section["segment_id"]
+    rows = (
+        result.rows("soil_layers", segment_id=segment, purpose=purpose)
+        if purpose and segment
+        else []
+    )
+    if not rows:
+        return []
+    wanted = max(
+        rows,
+        key=lambda row: (row["soilprofile_id"] == profile.get("soilprofile_id"), row["weight"]),
+    )
+    return list(
+        {
+            r["top_level"]: r for r in rows if r["soilprofile_id"] == wanted["soilprofile_id"]
+        }.values()
+    )
+
+
+def _frame(
+    x: Floats, z: Floats, points: list[Row], drawings: list[Row], soil: list[Row]
+) -> tuple[Frame, int]:
+    """With the round factor by which heights are stretched."""
+    local = [row for row in drawings if row["shape"] not in ("water", "head")]
+    across = np.concatenate(
+        [[row["offset_m"] for row in points] or x, *(row["x"] for row in local)]
+    )
+    left, right = np.nanmin(across) - AROUND, np.nanmax(across) + AROUND
+    ground = np.interp(np.linspace(left, right, 200), x, bridged(x, z))
+    heights = np.concatenate([ground, *(row["z"] for row in drawings)])
+    sand = next(
+        (row["top_level"] for row in soil if row["aquifer"] and row["top_level"] < ground.min()),
+        np.inf,
+    )
+    low, high = (
+        min(np.nanmin(heights), max(sand, ground.min() - DEEPEST)) - 1.5,
+        np.nanmax(heights) + 1,
+    )
+    width = WIDTH - 80.0
+    true_height = (high - low) / (right - left) * width
+    stretch = max((n for n in (2, 3, 5, 10, 20) if n * true_height <= HIGHEST_FIGURE), default=1)
+    wider = max(true_height / HIGHEST_FIGURE, 1)
+    margin = (wider - 1) * (right - left) / 2
+    return Frame(
+        (left - margin, right + margin),
+        (low, high),
+        50.0,
+        22.0,
+        width,
+        stretch * true_height / wider,
+    ), stretch
+
+
+def _below(frame: Frame, x: Floats, ground: Floats, top: float, base: float, colour: str) -> Markup:
+    """What lies under both the ground and a level. Deeper layers are painted over it."""
+    fine = (
+        np.unique(np.append(x, np.linspace(*frame.x_range, 150)))
+        if ground.min() < top < ground.max()
+        else x
+    )
+    fine = fine[(fine >= x[0]) & (fine <= x[-1])]
+    upper = np.minimum(np.interp(fine, x, ground), top)
+    keep = np.diff(upper, prepend=np.inf).astype(bool) | np.diff(upper, append=np.inf).astype(bool)
+    return frame.path(
+        np.append(fine[keep], x[[-1, 0]]), np.append(upper[keep], [base, base]), fill=colour
+    )
+
+
+def _dot(frame: Frame, x: float, z: float, radius: float, colour: str) -> Markup:
+    return tag("circle", cx=float(frame.x(x)), cy=float(frame.y(z)), r=radius, fill=colour)
+
+
+def _drawing(frame: Frame, row: Row, colour: str) -> Markup:
+    x, z = row["x"], row["z"]
+    if row["shape"] == "point":
+        return tag(
+            "g",
+            *(
+                _dot(frame, a, b, 5.0, colour)
+                for a, b in zip(x, z, strict=True)
+                if np.isfinite(a + b)
+            ),
+        )
+    if row["shape"] == "area":
+        return frame.path(x, z, fill=colour, fill_opacity="0.35")
+    dashes = "6 4" if row["shape"] == "head" else "none"
+    return frame.path(x, z, stroke=colour, stroke_width=2, stroke_dasharray=dashes)

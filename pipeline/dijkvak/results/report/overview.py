@@ -1,0 +1,146 @@
+"""The map and the strip chart of one trajectory."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+import shapely
+from markupsafe import Markup
+
+from dijkvak.core.text import Text, translated
+from dijkvak.core.verdict import VERDICTS
+from dijkvak.results.report.svg import (
+    COLOURS,
+    WATER,
+    WIDTH,
+    Frame,
+    figure,
+    legend,
+    round_step,
+    tag,
+    ticks,
+)
+from dijkvak.results.stored import Row, line_of
+
+HIGHEST_MAP = 420.0
+LONGEST_STRIP = 10_000.0  # m in one chart, so that a section of 50 m can still be clicked
+BAND = 17.0
+
+
+def map_figure(trajectory: Row, combined: list[Row], language: str) -> Markup:
+    line = line_of(trajectory)
+    points = np.concatenate(line.parts)
+    middle, size = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0) + 1
+    scale = min((WIDTH - 160) / size[0], (HIGHEST_MAP - 80) / size[1])
+    height = size[1] * scale + 80
+    half = np.array([WIDTH, height]) / scale / 2
+    x_range, y_range = zip(middle - half, middle + half, strict=True)
+    frame = Frame(x_range, y_range, 0, 0, WIDTH, height)
+    parts = [frame.path(*part.T, stroke="#333", stroke_width=1) for part in line.parts]
+    for row in combined:
+        tip = tag(
+            "title",
+            f"{row['start_m']:.0f}-{row['end_m']:.0f} m: "
+            f"{translated(VERDICTS[row['verdict']], language)}",
+        )
+        x, y = shapely.get_coordinates(row["geom"]).T
+        parts.append(frame.path(x, y, tip, stroke=COLOURS[row["verdict"]], stroke_width=7))
+    marks = np.array(ticks(0, line.length, 8), float)
+    for chainage, place, normal in zip(
+        marks, line.position(marks), line.right_normal(marks), strict=True
+    ):
+        x, y = frame.x(place[0]), frame.y(place[1])
+        parts.append(
+            tag(
+                "path",
+                d=f"M{x:.1f},{y:.1f}l{12 * normal[0]:.1f},{-12 * normal[1]:.1f}",
+                stroke="#333",
+            )
+        )
+        parts.append(
+            tag(
+                "text",
+                f"{chainage:g} m",
+                x=x + 34 * normal[0],
+                y=y + 4 - 22 * normal[1],
+                text_anchor="middle",
+            )
+        )
+    bar = round_step(WIDTH / scale, 9)
+    parts += [
+        tag("path", d=f"M10,{height - 8:.0f}h{bar * scale:.0f}", stroke="#333", stroke_width=2),
+        tag("text", f"{bar:g} m", x=10, y=height - 14),
+        tag("text", "↑ N", x=WIDTH - 34, y=18),
+    ]
+    return figure(height, parts, translated(Text("Map", "Kaart"), language))
+
+
+def strip_charts(
+    length: float, cross_sections: list[Row], sections: Mapping[str, list[Row]], language: str
+) -> list[Markup]:
+    count = math.ceil(length / LONGEST_STRIP)
+    chainage, crest, water = (
+        np.array([row[name] for row in cross_sections], float)
+        for name in ("chainage_m", "crest_level", "water_level")
+    )
+    levels = np.concatenate([crest, water])
+    levels = levels[np.isfinite(levels)] if np.isfinite(levels).any() else np.zeros(1)
+    labels = [
+        ("#333", Text("Crest", "Kruin")),
+        (WATER, Text("Water level at the norm", "Waterstand bij de norm")),
+    ]
+    charts = []
+    for start in np.arange(count) * length / count:
+        frame = Frame(
+            (start, start + length / count),
+            (levels.min() - 0.3, levels.max() + 0.3),
+            80.0,
+            20.0,
+            WIDTH - 110.0,
+            100.0,
+        )
+        here = np.abs(chainage - np.mean(frame.x_range)) < 0.6 * length / count
+        lines = (
+            frame.path(chainage[here], z[here], stroke=colour, stroke_width=1.5)
+            for z, (colour, _) in zip((crest, water), labels, strict=True)
+        )
+        parts, y = [*frame.level_axis(), frame.clipped(*lines)], frame.top + frame.height + 8
+        for code, rows in sections.items():
+            parts.append(tag("text", code, x=frame.left - 5, y=y + 12, text_anchor="end"))
+            parts += [
+                _band(row, frame, y, language)
+                for row in rows
+                if row["end_m"] > start and row["start_m"] < frame.x_range[1]
+            ]
+            y += BAND + 2
+        keys, height = legend(
+            [(colour, translated(label, language)) for colour, label in labels], y + 32
+        )
+        charts.append(
+            figure(
+                height,
+                [*parts, *frame.distance_axis(y + 13), *keys],
+                translated(Text("Strip chart", "Lengteprofiel"), language),
+            )
+        )
+    return charts
+
+
+def _band(section: Row, frame: Frame, y: float, language: str) -> Markup:
+    left, right = frame.x(np.clip([section["start_m"], section["end_m"]], *frame.x_range))
+    tip = tag(
+        "title", f"{section['section_id']}: {translated(VERDICTS[section['verdict']], language)}"
+    )
+    colour = COLOURS[section["verdict"]]
+    box = tag(
+        "rect",
+        tip,
+        x=left,
+        y=y,
+        width=max(right - left, 1.0),
+        height=BAND,
+        fill=colour,
+        stroke="#fff",
+        stroke_width="0.4",
+    )
+    return tag("a", box, href=f"#{section['anchor']}")

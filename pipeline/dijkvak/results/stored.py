@@ -1,0 +1,133 @@
+"""A result GeoPackage, read back."""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import numpy as np
+import shapely
+
+from dijkvak.core.arrays import Floats
+from dijkvak.core.errors import InputError
+from dijkvak.core.layers import FORMAT_VERSION, layers
+from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Line
+from dijkvak.readers.text import require_file, unreadable
+
+ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # by the flag in a GeoPackage geometry's header
+
+Row = dict[str, Any]
+
+
+class Result:
+    def __init__(self, database: sqlite3.Connection, info: dict[str, str]) -> None:
+        self._database, self.info = database, info
+        self.names = [
+            name
+            for (name,) in database.execute("SELECT table_name FROM gpkg_contents")
+            if name != "layer_styles"
+        ]
+        self.declared = layers(info.get("rules", "wbi2017"))
+        listed = info.get("mechanisms", "").split(", ")
+        self.mechanisms = [code for code in listed if code in self.names and code in self.declared]
+
+    def rows(self, layer: str, **equal: str) -> list[Row]:
+        """In stored order, with `geom` as a shapely geometry. A layer that is absent has none."""
+        if layer not in self.names:
+            return []
+        where = " AND ".join(f"{name} = ?" for name in equal) or "1"
+        cursor = self._database.execute(
+            f'SELECT * FROM "{layer}" WHERE {where} ORDER BY fid', [*equal.values()]
+        )
+        header = [column[0] for column in cursor.description]
+        rows = [dict(zip(header, values, strict=True)) for values in cursor]
+        for row in rows:
+            if blob := row.get("geom"):
+                with np.errstate(invalid="ignore"):
+                    row["geom"] = shapely.from_wkb(blob[8 + ENVELOPE_BYTES[blob[3] >> 1 & 7] :])
+        return rows
+
+    def one(self, layer: str, **equal: str) -> Row:
+        return next(iter(self.rows(layer, **equal)), {})
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """By dotted key, without those that are not set."""
+        return dict(_flattened(json.loads(self.info.get("settings", "{}")), ""))
+
+    @property
+    def fingerprints(self) -> dict[str, str]:
+        return {key[6:]: value for key, value in self.info.items() if key.startswith("input:")}
+
+
+@contextmanager
+def opened_result(path: Path) -> Iterator[Result]:
+    """Refuses a file that is no result, or one of a newer format."""
+    require_file(path)
+    result, uri = None, f"file:{quote(str(path.absolute()))}?mode=ro"
+    try:
+        with closing(sqlite3.connect(uri, uri=True)) as database:
+            info = dict(database.execute("SELECT key, value FROM run_info"))
+            _check_version(path, info.get("format_version"))
+            yield (result := Result(database, info))
+    except sqlite3.Error as error:
+        raise (unreadable(path, error) if result else _no_result(path)) from None
+
+
+def line_of(trajectory: Row) -> Line:
+    return Line(
+        tuple(shapely.get_coordinates(part) for part in shapely.get_parts(trajectory["geom"]))
+    )
+
+
+def vertices_of(cross_section: Row) -> tuple[Floats, Floats]:
+    """Offsets in m, and (k, 3) coordinates whose Z is NaN in a void."""
+    points = shapely.get_coordinates(cross_section["geom"], include_z=True)
+    return cross_section["start_offset_m"] + np.hypot(*(points[:, :2] - points[0, :2]).T), points
+
+
+def read_layers(path: Path) -> dict[str, Any]:
+    """Every layer by name: a GeoDataFrame, or a DataFrame for a table."""
+    import pyogrio
+
+    with opened_result(path) as result:
+        names = result.names
+    return {name: pyogrio.read_dataframe(path, layer=name) for name in names}
+
+
+def _check_version(path: Path, version: object) -> None:
+    if not str(version).isdecimal():
+        raise _no_result(path)
+    if int(str(version)) > FORMAT_VERSION:
+        raise InputError(
+            Text(
+                f"{path.name} has format_version {version}, which is newer than this dijkvak reads "
+                f"({FORMAT_VERSION}). Update dijkvak.",
+                f"{path.name} heeft format_version {version}, nieuwer dan deze dijkvak leest "
+                f"({FORMAT_VERSION}). Werk dijkvak bij.",
+            )
+        )
+
+
+def _no_result(path: Path) -> InputError:
+    return InputError(
+        Text(
+            f"{path.name} is not a dijkvak result. Give the GeoPackage that `dijkvak run` wrote.",
+            f"{path.name} is geen resultaat van dijkvak. Geef de GeoPackage die `dijkvak run` "
+            "schreef.",
+        )
+    )
+
+
+def _flattened(value: Any, key: str) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        value = dict(enumerate(value, 1))
+    if isinstance(value, dict):
+        for name, item in value.items():
+            yield from _flattened(item, f"{key}.{name}" if key else name)
+    elif value not in (None, []):
+        yield key, ", ".join(map(str, value)) if isinstance(value, list) else value

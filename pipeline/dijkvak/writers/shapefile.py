@@ -1,0 +1,26 @@
+"""Shapefiles, for the tools that read nothing else."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from dijkvak.core.arrays import objects
+
+
+def write_shapefile(
+    path: Path, geometries: Sequence[Any], columns: Mapping[str, Sequence[Any]]
+) -> None:
+    """A shapefile is several files, so write it in a folder that is replaced whole."""
+    from pyogrio import raw
+
+    data = [
+        objects(values) if isinstance(values[0], str) else np.array(values)
+        for values in columns.values()
+    ]
+    wkb, kind = shapely.to_wkb(objects(geometries)), geometries[0].geom_type
+    raw.write(
+        str(path), wkb, data, list(columns), geometry_type=kind, crs="EPSG:28992", encoding="UTF-8"
+    )
