@@ -26,7 +26,7 @@ class Comparison:
 
 
 def compare_runs(old_path: Path, new_path: Path, output: Path) -> Comparison:
-    """Chainages are those of the new line, on which the old sections are laid if the line has moved."""
+    """Chainages are those of the new line; if that has moved, the old sections are laid on it."""
     if output.suffix.lower() != ".gpkg" or output.resolve() in (
         old_path.resolve(),
         new_path.resolve(),

@@ -1,4 +1,4 @@
-"""The files that Riskeer imports: a folder per trajectory, or per part, as it takes only one line."""
+"""The files that Riskeer imports. It takes one line, so each part gets a folder of its own."""
 
 import json
 import re

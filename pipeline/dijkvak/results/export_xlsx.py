@@ -1,4 +1,4 @@
-"""A workbook with a sheet per mechanism: each section beside its governing cross-section's values."""
+"""A workbook with a sheet per mechanism: each section with its governing cross-section."""
 
 from pathlib import Path
 

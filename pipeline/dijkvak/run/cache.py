@@ -8,8 +8,10 @@ import hashlib
 import io
 import pickle
 import sqlite3
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
@@ -25,9 +27,9 @@ LOADABLE = {
     "numpy._core.numeric": {"_frombuffer"},
     "shapely.io": {"from_wkb"},
     "dijkvak.core.text": {"Text"},
-    "dijkvak.core.verdict": {"Assessment"},
     "dijkvak.run.stretch": {"StretchResult"},
 }
+OWN_RECORDS = ("dijkvak.core.", "dijkvak.physics.", "dijkvak.mechanisms.")  # these only hold values
 
 
 def cache_folder(output: Path) -> Path:
@@ -79,9 +81,14 @@ class Cache:
 
 class _Unpickler(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> Any:
-        if name not in LOADABLE.get(module, ()):
-            raise pickle.UnpicklingError(f"{module}.{name}")
-        return super().find_class(module, name)
+        if name in LOADABLE.get(module, ()):
+            return super().find_class(module, name)
+        if module.startswith(OWN_RECORDS) and name.isidentifier():
+            found = getattr(sys.modules.get(module), name, None)
+            is_record = is_dataclass(found) or hasattr(found, "_fields")
+            if is_record and found.__module__ == module:
+                return found
+        raise pickle.UnpicklingError(f"{module}.{name}")
 
 
 def _parts_of_rasters(stretch: Stretch) -> list[Path]:

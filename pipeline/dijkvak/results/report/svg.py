@@ -64,7 +64,7 @@ class Frame:
         pieces = []
         for start, stop in runs(np.isfinite(points).all(axis=1)):
             piece = points[start:stop]
-            moved = np.diff(piece.round(), axis=0, prepend=np.inf).any(axis=1)
+            moved = np.abs(np.diff(piece.round(), axis=0, prepend=np.inf)).sum(axis=1) > 0
             moved[-1] = True
             pieces.append("M" + " ".join(f"{a:g},{b:g}" for a, b in piece[moved].tolist()))
         return tag("path", *content, d="".join(pieces), **{"fill": "none"} | style)
