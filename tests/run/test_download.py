@@ -16,7 +16,7 @@ from dijkvak.readers import ahn
 from dijkvak.run.download import download_ahn
 from support import dijkvak_command, plain_dike
 
-ERROR = b"<?xml version='1.0'?><ExceptionReport><ExceptionText>Size out of range</ExceptionText></ExceptionReport>"
+ERROR = b"<ExceptionReport><ExceptionText>Size out of range</ExceptionText></ExceptionReport>"
 
 
 def tile(left, bottom):
