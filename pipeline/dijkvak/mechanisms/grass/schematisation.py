@@ -1,0 +1,273 @@
+"""From the terrain, the attributes and the loads of a site to the inputs of the checks."""
+
+import functools
+from collections.abc import Sequence
+from dataclasses import replace
+from types import SimpleNamespace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.fields import Field
+from dijkvak.core.loads import LoadCurve
+from dijkvak.core.model import Row
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text
+from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.outcome import Outcome, given_or, is_missing, lacking
+from dijkvak.mechanisms.grass.own import GrassInput
+from dijkvak.mechanisms.grass.rules import grass_rules
+from dijkvak.mechanisms.grass.slopes import Slope
+from dijkvak.physics.overtopping.probability import LoadTable
+from dijkvak.physics.overtopping.profile import Profile
+from dijkvak.physics.overtopping.repair import Repaired, has_slope, repaired
+from dijkvak.physics.overtopping.waves import Load, overtopping
+
+FORELAND = 30.0  # m of dry ground in front of a toe that prove it to be the toe
+BED_IN_FRONT = 5.0  # m
+CREST_MISMATCH = 0.1  # m between a profile file and the terrain that needs no remark
+OUTER_SLOPE = (
+    f.SUBSIDENCE,
+    f.PRFL,
+    f.ROUGHNESS,
+    f.REVETMENT_TYPE,
+    f.GRASS_LOWER_LEVEL,
+    f.OUTER_TOE_LEVEL,
+)
+
+VOID = Text(
+    "a void in the terrain hides part of the slope",
+    "een gat in het terrein verbergt een deel van het talud",
+)
+NO_SLOPE = Text("the terrain shows no outer slope", "het terrein toont geen buitentalud")
+WALL = Text(
+    "the outer slope has a wall, for which the run-up formulas don't hold",
+    "het buitentalud heeft een wand, waarvoor de oploopformules niet gelden",
+)
+MAY_SINK = Text(
+    "it depends on the subsidence: give subsidence",
+    "het hangt af van de kruindaling: geef subsidence",
+)
+LOWER_TERRAIN = Text(
+    "the terrain shows a lower crest than the .prfl file, and it depends on that",
+    "het terrein toont een lagere kruin dan het .prfl-bestand, en daar hangt het van af",
+)
+TABLE_ENDS = Text(
+    "the load table ends too far before the requirement: add rarer loads",
+    "de belastingtabel eindigt te ver voor de faalkanseis: voeg zeldzamere belastingen toe",
+)
+
+
+class OuterSlope(NamedTuple):
+    profile: Profile
+    source: str
+    wall: bool
+    has_void: bool
+    crest_level: float  # m NAP, after subsidence
+    subsidence: float  # m
+    lowest_crest: float  # m NAP; what it may prove to be, for the reasons in `doubts`
+    doubts: dict[str, str]
+    assumed: set[str]
+
+
+class Schematisation:
+    def __init__(self, site: Site, own: GrassInput | None) -> None:
+        self.site, self.own, self.rules = site, own or GrassInput(), grass_rules(site.rules)
+        self.sections = site.cross_sections
+        self.crest_level, self.dike_normal = self.sections.crest_level, self.sections.dike_normal
+        self.water_level = site.load(q.WATER_LEVEL, site.trajectory.norm)
+        self.frequent_level = site.load(q.WATER_LEVEL, 1 / self.rules.frequent_return_period)
+        self._outer = self.rows(OUTER_SLOPE)
+
+    def rows(self, attributes: Sequence[Field], **columns: Any) -> list[Row]:
+        """Per cross-section, the attributes under their calculator names, and further columns."""
+        table = {_calculator_name(field): self.site.attribute(field) for field in attributes}
+        for name, general in ((n, n.removeprefix("inner_")) for n in list(table) if "inner_" in n):
+            own = table.pop(name)
+            given = np.array([value is not None and value == value for value in own], bool)
+            table[general] = np.where(given, own, table[general])
+        if {"dike_type", "clay_thickness"} <= table.keys():
+            bare = table["clay_thickness"] == 0
+            table["dike_type"] = np.where(
+                bare & (table["dike_type"] == "clay_on_sand"), "sand", table["dike_type"]
+            )
+            table["clay_thickness"] = np.where(bare, np.nan, table["clay_thickness"])
+        table |= {name: np.broadcast_to(value, len(self.site)) for name, value in columns.items()}
+        return [
+            SimpleNamespace(**dict(zip(table, values, strict=True)))
+            for values in zip(*table.values(), strict=True)
+        ]
+
+    def loads(self, row: int) -> LoadTable:
+        return _load_table(self.site.load_curves[row])
+
+    def load_at(self, row: int, probability: float) -> Load:
+        return _load_at(self.loads(row), probability)
+
+    def lacking_loads(self, row: int, probability: float, *names: str) -> dict[str, str]:
+        load = self.load_at(row, probability)
+        return {name: is_missing(name) for name in names if np.isnan(getattr(load, name))}
+
+    def discharge(self, row: int, slope: OuterSlope, crest_level: float) -> float:
+        """At the norm in m3/s/m, with the design factors; NaN if the table doesn't reach it."""
+        load = Load(*(values[row] for values in self.at_norm))
+        if np.isnan(load[:3]).any():
+            return np.nan
+        factors, normal = self.rules.design_factors, self.dike_normal[row]
+        return float(
+            overtopping(slope.profile, load, factors, crest_level=crest_level, dike_normal=normal)[
+                1
+            ]
+        )
+
+    @functools.cached_property
+    def at_norm(self) -> Load:
+        """Per cross-section; nothing is extrapolated."""
+        norm = self.site.trajectory.norm
+        height, period = (self.site.load(field, norm) for field in (q.WAVE_HEIGHT, q.WAVE_PERIOD))
+        direction = [
+            _load_at(_load_table(c), norm).wave_direction if c else np.nan
+            for c in self.site.load_curves
+        ]
+        return Load(self.water_level, height, np.where(height == 0, 0.0, period), direction)
+
+    def overreach(self, row: int, probability: float, *names: str) -> float:
+        """How many times rarer a probability is than the last row that gives these columns."""
+        table = self.loads(row)
+        last = min(
+            table.return_period[np.isfinite(getattr(table.load, name))][-1] for name in names
+        )
+        return 1 / probability / last / (1 + 1e-6)
+
+    def note_loads(self, outcome: Outcome, row: int, probability: float, *names: str) -> None:
+        overreach = self.overreach(row, probability, *names)
+        if overreach > 1:
+            outcome.assumed.add("extrapolated_loads")
+        if overreach > self.rules.furthest_extrapolation:
+            outcome.unproved["loads"] = TABLE_ENDS
+        if "wave_period" in names and np.isnan(self.loads(row).load.wave_direction).all():
+            outcome.assumed.add("wave_direction")
+
+    def terrain(self, row: int, toe: Point, crest: Point) -> Slope:
+        return Slope.between(self.sections, row, *self.sections.point_offset[row, [toe, crest]])
+
+    def lowest_grass(self, row: int) -> float:
+        """m NAP: the top of the hard revetment, or else the toe, as low as that may lie."""
+        toe = self.sections.point_level[row, Point.OUTER_TOE]
+        if not self._sees_toe(row):
+            toe = min(toe, self._lowest_water(row))
+        given = self._outer[row]
+        return np.fmax(np.fmin(toe, given.outer_toe_level), given.grass_lower_level)
+
+    def outer_slope(self, row: int) -> OuterSlope | Outcome:
+        """The profile for run-up and overtopping, or why there is none."""
+        given = self._outer[row]
+        slope = self._drawn(row, given.prfl) if given.prfl else self._measured(row, given)
+        if isinstance(slope, Outcome):
+            return slope
+        subsidence = given_or(given.subsidence, 0.0)
+        if np.isnan(given.subsidence):
+            slope.doubts["subsidence"] = MAY_SINK
+            slope.assumed.add("subsidence")
+        return slope._replace(
+            crest_level=slope.crest_level - subsidence,
+            subsidence=subsidence,
+            lowest_crest=slope.lowest_crest
+            - given_or(given.subsidence, self.rules.most_subsidence),
+        )
+
+    def _drawn(self, row: int, name: str) -> OuterSlope | Outcome:
+        drawn = self.own.slope(name)
+        if drawn is None:
+            unknown = Text(
+                f"{name} is not among the profiles under [grass]",
+                f"{name} staat niet bij de profiles onder [grass]",
+            )
+            return lacking({"prfl": unknown})
+        crest = self.sections.point_offset[row, Point.OUTER_CREST]
+        profile = drawn.profile.shifted(level=drawn.crest_level, to_offset=crest)
+        lower = self.crest_level[row] < drawn.crest_level - CREST_MISMATCH
+        return OuterSlope(
+            profile,
+            drawn.source,
+            drawn.wall,
+            False,
+            drawn.crest_level,
+            0.0,
+            self.crest_level[row] if lower else drawn.crest_level,
+            {"crest_level": LOWER_TERRAIN} if lower else {},
+            {"repaired_prfl"} if drawn.repaired else set(),
+        )
+
+    def _measured(self, row: int, given: Row) -> OuterSlope | Outcome:
+        edge = self.sections.point_offset[row, Point.OUTER_CREST]
+        body = self.terrain(row, Point.OUTER_TOE, Point.INNER_CREST)
+        on_crest = np.where(body.x >= edge - 1e-6, body.z, -np.inf)
+        stop = on_crest.argmax() + 1 if np.isfinite(on_crest).any() else len(on_crest)
+        if not has_slope(body.z[:stop]):
+            return lacking({"terrain": NO_SLOPE})
+        profile, wall = _repaired(body.x[:stop].tobytes(), body.z[:stop].tobytes())
+        profile = profile.shifted(
+            level=self.sections.point_level[row, Point.OUTER_CREST], to_offset=edge
+        )
+        toe, assumed = given.outer_toe_level, set()
+        if np.isnan(toe) and not self._sees_toe(row):
+            # The survey may end at the water line, so the toe is put where it limits no wave.
+            load = self.loads(row).load
+            toe = np.fmin.reduce(load.water_level - load.wave_height)
+            assumed |= {"outer_toe_level"} if toe < profile.z[0] else set()
+        profile = profile.carried_down(toe)
+        roughness = given_or(
+            given.roughness, self.rules.roughness.get(given.revetment_type, np.nan)
+        )
+        if np.isnan(roughness):
+            assumed.add("roughness")
+        elif np.isnan(given.grass_lower_level):
+            # A factor is meant for the slope; a revetment without an upper edge may end anywhere.
+            whole = given_or(given.roughness, 1.0)
+            profile = replace(profile, roughness=np.full(len(profile.roughness), whole))
+            assumed |= {"grass_lower_level"} if roughness < 1 else set()
+        else:
+            profile = profile.rough_below(given.grass_lower_level, roughness)
+        crest = self.crest_level[row]
+        return OuterSlope(profile, "terrain", wall, body.has_void, crest, 0.0, crest, {}, assumed)
+
+    def _lowest_water(self, row: int) -> float:
+        return np.fmin.reduce(self.loads(row).load.water_level)
+
+    def _sees_toe(self, row: int) -> bool:
+        """In front of it lies a measured bed, or ground that is dry at every frequent level."""
+        sections = self.sections
+        ahead = sections.point_offset[row, Point.OUTER_TOE] - sections.offset
+        ground = sections.level[row, (ahead > 0) & (ahead <= FORELAND)]
+        bed = sections.shows_bed[row, (ahead > 0) & (ahead <= BED_IN_FRONT)]
+        toe = sections.point_level[row, Point.OUTER_TOE]
+        level_bed = bed.all() and (ground > toe - 1).all()
+        return bool(len(ground) and (level_bed or (ground >= self._lowest_water(row)).all()))
+
+
+def _calculator_name(attribute: Field) -> str:
+    keeps_prefix = attribute.name.endswith("_level")
+    return attribute.name if keeps_prefix else attribute.name.removeprefix(f.PREFIX)
+
+
+@functools.lru_cache(maxsize=1024)
+def _repaired(x: bytes, z: bytes) -> Repaired:
+    """Four mechanisms ask for the same profile."""
+    return repaired(np.frombuffer(x), np.frombuffer(z))
+
+
+@functools.lru_cache(maxsize=256)
+def _load_table(curve: LoadCurve) -> LoadTable:
+    period = np.where(curve.wave_height == 0, np.nan_to_num(curve.wave_period), curve.wave_period)
+    return LoadTable(
+        curve.return_period,
+        Load(curve.water_level, curve.wave_height, period, curve.wave_direction),
+    )
+
+
+@functools.lru_cache(maxsize=1024)
+def _load_at(table: LoadTable, probability: float) -> Load:
+    return table.at(1 / probability)
