@@ -13,6 +13,7 @@ from qgis.core import (
     QgsHillshadeRenderer,
     QgsLayerTreeGroup,
     QgsMapLayer,
+    QgsProcessingUtils,
     QgsProject,
     QgsProviderRegistry,
     QgsRasterLayer,
@@ -68,8 +69,8 @@ def require_saved(layer: QgsMapLayer) -> None:
 def close_result(project: QgsProject, path: Path) -> Closed | None:
     """Let go of the file, which can't be replaced while it is open. None if it was not open."""
     layers = layers_of(project, path)
-    if not layers or not ResultFile(path).info:  # a user's own GeoPackage stays on the map
-        return None
+    if not layers or not ResultFile(path).rows("layer_styles", styleName="dijkvak"):
+        return None  # a user's own GeoPackage stays on the map
     root, closed = project.layerTreeRoot(), Closed()
     for layer in layers:
         require_saved(layer)
@@ -112,8 +113,7 @@ def open_result(project: QgsProject, path: Path, earlier: Closed | None = None) 
     """QGIS's own loading of outputs would drop the styles and the order."""
     result, state = ResultFile(path), earlier or Closed()
     first, root = not project.mapLayers(), project.layerTreeRoot()
-    title = f"{path.parent.name} / {path.stem}"
-    top = root.insertGroup(min(state.position, len(root.children())), title)
+    top = root.insertGroup(min(state.position, len(root.children())), _title(result))
     titles = catalogue()["groups"]
     loaded = {}
     for key in dict.fromkeys([*titles, *(entry["group"] for entry in result.layers)]):
@@ -140,6 +140,13 @@ def open_result(project: QgsProject, path: Path, earlier: Closed | None = None) 
             _zoom_to(loaded.get("cross_sections", spatial[0]), utils.iface.mapCanvas(), project)
 
 
+def _title(result: ResultFile) -> str:
+    if not result.path.is_relative_to(QgsProcessingUtils.tempFolder()):
+        return f"{result.path.parent.name} / {result.path.stem}"
+    rows = result.query("SELECT trajectory_id FROM trajectories LIMIT 3")
+    return " ".join(["dijkvak", ", ".join(row["trajectory_id"] for row in rows)])
+
+
 def _add_terrain(project: QgsProject, result: ResultFile, top: QgsLayerTreeGroup) -> None:
     """As a hillshade, where the map has no background of the user's own."""
     files = [file for file in result.terrain if file.is_file()]
@@ -152,8 +159,8 @@ def _add_terrain(project: QgsProject, result: ResultFile, top: QgsLayerTreeGroup
         layer = QgsRasterLayer(str(file), file.stem, "gdal")
         if layer.isValid():
             shade = QgsHillshadeRenderer(layer.dataProvider(), 1, 315, 45)
-            shade.setZFactor(2)
-            shade.setOpacity(0.55)
+            shade.setZFactor(4)
+            shade.setOpacity(0.4)
             layer.setRenderer(shade)
             layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
             layer.setCustomProperty(TERRAIN_OF, str(result.path))

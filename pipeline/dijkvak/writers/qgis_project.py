@@ -90,8 +90,8 @@ def _add_hillshade(listed: Element, group: Element, key: str, file: Path, folder
         "rasterrenderer",
         type="hillshade",
         band="1",
-        zfactor="2",
-        opacity="0.55",
+        zfactor="4",
+        opacity="0.4",
         azimuth="315",
         angle="45",
     )

@@ -14,13 +14,11 @@ from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
     QgsFeature,
-    QgsFeatureRequest,
     QgsField,
     QgsFields,
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingException,
-    QgsProcessingFeatureSource,
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingParameterExpression,
@@ -35,7 +33,7 @@ from ..language import language, refusal, say
 from ..main_thread import on_main_thread
 from ..result_layers import require_saved
 from .base import Algorithm, Values
-from .entries import layer_behind
+from .entries import features_of, layer_behind
 
 SHAPEFILE_NAME_LENGTH = 10
 TYPES = {"number": QVariant.Double, "flag": QVariant.Bool}  # any other kind is text
@@ -101,8 +99,7 @@ class Calculator(Algorithm):
             raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
         layer = layer_behind(self, parameters, "INPUT", context)
         on_main_thread(lambda: require_saved(layer))
-        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        features = list(source.getFeatures(QgsFeatureRequest(), unchecked))
+        features = features_of(self, parameters, "INPUT", context)
         names = source.fields().names()
         scope = self.createExpressionContext(parameters, context, source)
         expressions = self._expressions(parameters, context, names)

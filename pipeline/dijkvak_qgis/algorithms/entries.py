@@ -7,8 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsFeature,
+    QgsFeatureRequest,
     QgsProcessing,
     QgsProcessingContext,
+    QgsProcessingFeatureSource,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
@@ -163,7 +166,7 @@ class Layers(Rasters):
     def stored(self, value: Any, form: Filled) -> Values:
         return {
             self.key: [
-                vector_file(layer, False, form.copies / f"{self.key}_{number}", form.context)
+                vector_file(layer, None, form.copies / f"{self.key}_{number}", form.context)
                 for number, layer in enumerate(value, 1)
             ]
         }
@@ -184,11 +187,17 @@ class Layer(Entry):
         layer = layer_behind(algorithm, parameters, self.name, context)
         if layer is None:
             raise self._unreadable()
-        return layer
+        if not hasattr(parameters[self.name], "selectedFeaturesOnly"):
+            return layer, None
+        # The form can also set a limit or a filter.
+        chosen = [
+            feature.id() for feature in features_of(algorithm, parameters, self.name, context)
+        ]
+        return layer, None if len(chosen) == layer.featureCount() else chosen
 
     def stored(self, value: Any, form: Filled) -> Values:
-        selected_only = getattr(form.parameters[self.name], "selectedFeaturesOnly", False)
-        file = vector_file(value, selected_only, form.copies / self.name.lower(), form.context)
+        layer, chosen = value
+        file = vector_file(layer, chosen, form.copies / self.name.lower(), form.context)
         table, _, key = self.key.partition(".")
         return {f"{table}.{key or 'path'}": file["path"], f"{table}.layer": file.get("layer")}
 
@@ -200,3 +209,12 @@ def layer_behind(
     given: Any = parameters.get(name)
     source = given.source if hasattr(given, "selectedFeaturesOnly") else given
     return algorithm.parameterAsVectorLayer({name: source}, name, context)
+
+
+def features_of(
+    algorithm: Algorithm, parameters: Values, name: str, context: QgsProcessingContext
+) -> list[QgsFeature]:
+    """Also those with an invalid geometry, on which QGIS would stop."""
+    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    source = algorithm.parameterAsSource(parameters, name, context)
+    return list(source.getFeatures(QgsFeatureRequest(), unchecked))

@@ -104,6 +104,12 @@ SOIL_AND_LOADS = (
         folder=True,
         advanced=True,
     ),
+    e.File(
+        "LOAD_LOCATIONS",
+        ("Locations of the loads in that folder", "Locaties van de belastingen in die map"),
+        "loads.locations",
+        advanced=True,
+    ),
 )
 NORMS = (
     e.Choice(

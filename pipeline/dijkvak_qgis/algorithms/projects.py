@@ -81,8 +81,6 @@ class OpenExample(MapAlgorithm):
     ) -> Values:
         name = self.parameterAsEnumString(parameters, "EXAMPLE", context)
         folder = self.needed_path(parameters, "FOLDER", context)
-        if folder.name == "FOLDER":  # a temporary one, whose name would head the legend
-            folder = folder.with_name(name)
         output = folder / "results.gpkg"
         self.produce(["demo", name, "-o", folder], output, parameters, context, feedback)
         return {"FOLDER": str(folder), "OUTPUT": str(output)}

@@ -33,14 +33,17 @@ def raster_file(layer: QgsMapLayer) -> Path:
 
 
 def vector_file(
-    layer: QgsVectorLayer, selected_only: bool, folder: Path, context: QgsProcessingContext
+    layer: QgsVectorLayer, chosen: list[int] | None, folder: Path, context: QgsProcessingContext
 ) -> dict[str, Any]:
-    """`path` and `layer` for the project file. What differs from its file is copied to `folder`."""
+    """`path` and `layer` for the project file, for the `chosen` features or else for all.
+
+    What differs from its file is copied to `folder`.
+    """
     require_saved(layer)
     path, name = source_of(layer)
-    if path and not selected_only and _is_its_file(layer, path):
+    if path and chosen is None and _is_its_file(layer, path):
         return {"path": path.absolute(), "layer": name if name and path.suffix == ".gpkg" else None}
-    if selected_only and not layer.selectedFeatureCount():
+    if chosen == []:
         raise refusal(
             f"Nothing is selected in '{layer.name()}'. Select features, or use the whole layer.",
             f"In '{layer.name()}' is niets geselecteerd. Selecteer objecten, of gebruik de hele "
@@ -51,8 +54,8 @@ def vector_file(
     copy = folder / f"{stem}{'.gpkg' if layer.isSpatial() else '.csv'}"
     folder.mkdir(parents=True, exist_ok=True)
     request = QgsFeatureRequest()
-    if selected_only:
-        request.setFilterFids(layer.selectedFeatureIds())
+    if chosen:
+        request.setFilterFids(chosen)
     _write(layer, request, copy, context)
     return {"path": copy}
 

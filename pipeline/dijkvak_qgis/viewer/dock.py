@@ -68,6 +68,8 @@ class Viewer(QgsDockWidget):
 
     def _contents(self) -> QWidget:
         self.plot, self.numbers = Plot(), QTextBrowser(openLinks=False)
+        shade = self.palette().alternateBase().color().name()  # also right in a dark theme
+        self.numbers.document().setDefaultStyleSheet(f".shaded {{background-color: {shade}}}")
         self.plot.stepped.connect(self.step)
         self.plot.turned.connect(self._turn)
         self.plot.dragged.connect(self._dragged)

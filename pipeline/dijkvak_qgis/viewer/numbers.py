@@ -67,7 +67,7 @@ def _table(result: Result, table: str, row: Row) -> str:
             continue
         if f"{name}_nl" in row and result.language == "nl":
             name, value = f"{name}_nl", result.words(row, name)
-        shade = " bgcolor='#14808080'" if len(lines) % 2 == 0 else ""
+        shade = " class='shaded'" if len(lines) % 2 == 0 else ""
         lines.append(
             f"<tr{shade}><td width='62%'>{escape(aliases.get(name) or name)}</td>"
             f"<td align='right'>{escape(_shown(value))}</td></tr>"

@@ -32,6 +32,7 @@ SWATCHES: dict[str, list[Point]] = {  # for the legend, in a box of 1 by 1
     "line": [(0, 0.5), (1, 0.5)],
 }
 CENTRED = Qt.AlignmentFlag.AlignCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 MARK_RADIUS = 4.0  # px
 MARGIN = 25.0  # m that the first view shows beyond the dike and the drawings
 DEEPEST_SOIL = 12.0  # m below the ground, down to which the view looks for the aquifer
@@ -170,13 +171,12 @@ def _axes(painter: QPainter, frame: Frame, result: Result) -> None:
         painter.drawLine(QPointF(x, box.top()), QPointF(x, box.bottom()))
         painter.setPen(QColor(INK))
         painter.drawText(QRectF(x - 40, box.bottom() + 2, 80, line), CENTRED, f"{offset:g}")
-    right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
     for level in _ticks(frame.bottom, frame.top, box.height() / (1.8 * line)):
         y = frame.at(0, level).y()
         painter.setPen(QColor(GRID))
         painter.drawLine(QPointF(box.left(), y), QPointF(box.right(), y))
         painter.setPen(QColor(INK))
-        painter.drawText(QRectF(0, y - line / 2, box.left() - 4, line), right, f"{level:g}")
+        painter.drawText(QRectF(0, y - line / 2, box.left() - 4, line), RIGHT, f"{level:g}")
     unit = frame.at(1, 0) - frame.at(0, 1)
     stretch = f"{unit.y() / unit.x():.1f}"
     caption = result.say(
@@ -224,6 +224,16 @@ def _soil(painter: QPainter, frame: Frame, scenario: Scenario, left: float, righ
         painter.drawLine(band.topLeft(), band.topRight())
 
 
+def _soil_names(painter: QPainter, frame: Frame, scenario: Scenario, ground: float) -> None:
+    """At the land end, in the layers that have room for theirs."""
+    painter.setPen(QColor(INK))
+    for layer in scenario.layers:
+        top, bottom = min(layer["top_level"], ground), max(layer["bottom_level"], frame.bottom)
+        band = QRectF(frame.at(frame.left, top), frame.at(frame.right, bottom))
+        if band.height() >= painter.fontMetrics().height():
+            painter.drawText(band.adjusted(0, 0, -6, 0), RIGHT, layer["soil_name"])
+
+
 def _ground(painter: QPainter, frame: Frame, section: CrossSection) -> None:
     """With the governing scenario in it, under the dike's base."""
     ground = _below(frame, section.terrain)
@@ -235,14 +245,7 @@ def _ground(painter: QPainter, frame: Frame, section: CrossSection) -> None:
         for path in (ground, _below(frame, sorted(base + toes, key=lambda point: point[0]))):
             painter.setClipPath(path, Qt.ClipOperation.IntersectClip)
         _soil(painter, frame, governing, frame.box.left(), frame.box.right())
-        painter.setPen(QColor(INK))
-        line = painter.fontMetrics().height()
-        surface = frame.at(0, min((z for _, z in toes), default=frame.top)).y()
-        for layer in governing.layers:
-            top = max(frame.at(0, layer["top_level"]).y(), surface)
-            bottom = min(frame.at(0, layer["bottom_level"]).y(), frame.box.bottom())
-            if bottom - top >= line:
-                painter.drawText(QPointF(frame.box.left() + 6, bottom - 4), layer["soil_name"])
+        _soil_names(painter, frame, governing, section.level_at(frame.right))
         painter.restore()
     painter.setPen(QPen(QColor(INK), 1.6))
     for run in _runs(section.terrain):

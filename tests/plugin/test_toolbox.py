@@ -1,0 +1,113 @@
+"""Each kind of algorithm, in real QGIS without a window."""
+
+import json
+import re
+import tomllib
+
+import pyogrio
+import pytest
+from pandas.testing import assert_frame_equal
+
+import dijkvak
+from dijkvak.subjects import MODELS
+from real_qgis import Qgis
+from support import calc, dijkvak_command, make_project
+
+
+@pytest.fixture(scope="module")
+def qgis(tmp_path_factory):
+    return Qgis(tmp_path_factory.mktemp("qgis"))
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    """With its result from the command line, as results.gpkg."""
+    path = make_project(tmp_path_factory.mktemp("x") / "Mijn dijk één", covers=(0.5, 12.0))
+    assert dijkvak_command("run", path).returncode == 0
+    return path
+
+
+def test_every_model_is_an_algorithm_and_the_toolbox_speaks_dutch(tmp_path):
+    listed = Qgis(tmp_path, engine=None, locale="nl").process("list").stdout
+    titles = dict(re.findall(r"dijkvak:(\w+)\t(.*)", listed))
+    assert titles["assess_dike"] == "Dijk beoordelen"
+    for model in MODELS.values():
+        assert titles["calc_" + model.name.replace("-", "_")] == model.title.nl
+
+
+def test_run_project_gives_the_layers_of_the_command_line(qgis, project):
+    output = project.with_name("via qgis ë.gpkg")
+    # What OSGeo4W sets for QGIS must not reach the engine.
+    foreign = {"PROJ_LIB": "/usr/share/proj", "PROJ_DATA": "/usr/share/proj"}
+    results = qgis.run("run_project", variables=foreign, PROJECT=project, OUTPUT=output)
+    assert results == {"OUTPUT": str(output)}
+    ours, theirs = map(dijkvak.read_results, (output, project.with_name("results.gpkg")))
+    assert ours.keys() == theirs.keys()
+    for name in ours.keys() - {"run_info"}:
+        assert_frame_equal(ours[name], theirs[name])
+
+
+def test_check_input_says_what_is_lacking_and_what_is_wrong(qgis, project):
+    assert "stph" in qgis.run("check_input", PROJECT=project)["SUMMARY"]
+    wrong = project.with_name("wrong.toml")
+    wrong.write_text(project.read_text().replace("water_side", "waterside"))
+    assert "Did you mean water_side?" in qgis.refusal("check_input", PROJECT=wrong)
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "layer"),
+    [("extract_cross_sections", "CROSS_SECTIONS"), ("divide_into_sections", "SECTIONS")],
+)
+def test_a_line_and_a_raster_give_layers_to_pass_on(qgis, project, algorithm, layer):
+    before = project.read_text()
+    results = qgis.run(
+        algorithm,
+        LINES=project.with_name("line.geojson"),
+        TERRAIN=sorted(project.parent.glob("terrain_*.tif")),
+        SPACING=100,
+        OUTPUT=project.with_name(f"{algorithm}.gpkg"),
+    )
+    path, name = results[layer].split("|layername=")
+    assert set(pyogrio.read_dataframe(path, layer=name)["trajectory_id"]) == {"43-1"}
+    assert project.read_text() == before
+    assert results["PROJECT"] == str(project.with_name(f"{algorithm}.toml"))
+    saved = tomllib.loads(project.with_name(f"{algorithm}.toml").read_text(encoding="utf-8"))
+    assert saved["trajectories"]["path"] == "line.geojson"
+    assert saved["profiles"] == {"spacing": 100}
+
+
+def test_a_calculator_adds_its_results_to_each_row(qgis, tmp_path):
+    """As the command line does; one input comes from the form, and one row is invalid."""
+    model = MODELS["piping"]
+    row = {
+        "water_level": 5.0,
+        "exit_water_level": 1.0,
+        "response_factor": 0.8,
+        "cover_thickness": 2.0,
+        "cover_unit_weight": 17.0,
+        "seepage_length": 60.0,
+        "aquifer_thickness": 20.0,
+        "permeability": 0.0003,
+    }
+    rows = [row, row | {"seepage_length": -1.0}]
+    point = {"type": "Point", "coordinates": [5, 52]}
+    features = [{"type": "Feature", "geometry": point, "properties": r} for r in rows]
+    layer = tmp_path / "rows.geojson"
+    layer.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    output = tmp_path / "out.gpkg"
+    results = qgis.run("calc_piping", INPUT=layer, d70="250 / 1e6", OUTPUT=output)
+    assert results["INVALID"] == 1
+    table, expected = pyogrio.read_dataframe(output), calc("piping", **row, d70=0.00025)
+    for field in model.results:
+        if expected[field.name] is not None:
+            assert table[field.name][0] == expected[field.name]
+    assert "seepage_length is -1" in table["error"][1]
+    assert list(table.geometry.x) == [5, 5]
+    assert "d70" in qgis.refusal("calc_piping", INPUT=layer, OUTPUT=tmp_path / "none.gpkg")
+
+
+def test_a_python_without_the_engine_is_named(qgis, project):
+    said = qgis.refusal(
+        "run_project", variables={"DIJKVAK_PYTHON": "/usr/bin/python3"}, PROJECT=project
+    )
+    assert "DIJKVAK_PYTHON is /usr/bin/python3, which is not a Python that has" in said
