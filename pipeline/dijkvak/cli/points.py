@@ -12,19 +12,22 @@ from dijkvak.cli.console import console
 @app.command()
 def points(
     surface_lines: Annotated[
-        Path, typer.Argument(metavar="SURFACELINES.csv", help="Profiles in the DAM layout.")
+        Path,
+        typer.Argument(
+            metavar="SURFACELINES.csv", help="Profiles in the DAM layout, or one point per row."
+        ),
     ],
     output: Annotated[Path, typer.Option("--output", "-o", help="The points, in the DAM layout.")],
+    learn_from: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="POINTS.csv",
+            help="Your own points on some profiles, to keep and to learn your habits from.",
+        ),
+    ] = None,
 ) -> None:
     """Find the characteristic points on surveyed profiles."""
-    from dijkvak.readers.surface_lines import read_surface_lines
-    from dijkvak.terrain.points import find_points
-    from dijkvak.writers.dam_points import write_dam_points
+    from dijkvak.run.points import write_points
 
-    lines = read_surface_lines(surface_lines)
-    found = [find_points(line.distance, line.points[:, 2], has_centreline=False) for line in lines]
-    write_dam_points(
-        output,
-        ((line.id, line.points, line.at(f.offset)) for line, f in zip(lines, found, strict=True)),
-    )
+    console.say(write_points(surface_lines, output, learn_from))
     console.result(output)

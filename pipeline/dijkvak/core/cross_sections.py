@@ -8,6 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Objects
+from dijkvak.core.text import Text
 
 
 class Point(IntEnum):
@@ -28,6 +29,12 @@ class Point(IntEnum):
 
 
 MAIN_POINTS = [Point.OUTER_TOE, Point.OUTER_CREST, Point.INNER_CREST, Point.INNER_TOE]
+POINT_NAMES = {
+    Point.OUTER_TOE: Text("outer toe", "buitenteen"),
+    Point.OUTER_CREST: Text("outer crest", "buitenkruin"),
+    Point.INNER_CREST: Text("inner crest", "binnenkruin"),
+    Point.INNER_TOE: Text("inner toe", "binnenteen"),
+}
 DITCH_POINTS = slice(Point.DITCH_EDGE_DIKE_SIDE, None)
 
 
@@ -36,6 +43,9 @@ class Ground(Protocol):
 
     def sample(self, x: Floats, y: Floats) -> tuple[Floats, Bools]:
         """Level in m NAP (NaN in a void), and whether it is a measured bed under water."""
+
+    def sample_bed(self, x: Floats, y: Floats) -> Floats:
+        """Level of the bathymetry alone, also where the terrain has a value; NaN elsewhere."""
 
 
 @dataclass(frozen=True)
@@ -64,13 +74,25 @@ class CrossSections:
     has_dike: Bools  # (n,) the four main points may be computed with
     review: Objects  # (n,) why a person should look; "" when not
     ditches: Objects  # (n,) tuple of Ditch, from the dike outward
+    by_user: Any = None  # (n, 12) the point is the user's
+    rival_offset: Any = None  # (n, 12) m; another fair place for a point, or its own
+    survey: Any = None  # (n,) the name of the surveyed profile that it is, or None
+
+    def __post_init__(self) -> None:
+        for name, plain in (
+            ("by_user", np.zeros(self.point_offset.shape, bool)),
+            ("rival_offset", self.point_offset),
+            ("survey", np.full(len(self), None)),
+        ):
+            if getattr(self, name) is None:
+                object.__setattr__(self, name, plain)
 
     def __len__(self) -> int:
         return len(self.chainage)
 
     @property
     def has_terrain(self) -> Bools:
-        return np.isfinite(self.point_offset[:, Point.INNER_CREST])
+        return np.isfinite(self.point_offset).sum(axis=1) > 0
 
     @property
     def crest_level(self) -> Floats:

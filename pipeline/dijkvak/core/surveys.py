@@ -24,3 +24,20 @@ class SurfaceLine:
         piece = np.clip(np.searchsorted(self.distance, distance) - 1, 0, len(self.unseen) - 1)
         between = (distance > self.distance[piece]) & (distance < self.distance[piece + 1])
         return np.where(self.unseen[piece] & between, np.nan, level)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """A surveyed profile that serves as terrain, at its place along a trajectory."""
+
+    chainage: float
+    line: SurfaceLine
+    is_bed: bool  # it only fills the voids of the terrain
+
+    def level(self, origin: Floats, landward: Floats, offset: Floats) -> Floats:
+        """Seen along the dike, so that an oblique survey gives the true widths and slopes."""
+        across, distance = (self.line.points[:, :2] - origin) @ landward, self.line.distance
+        if across[-1] < across[0]:
+            across, distance = across[::-1], distance[::-1]
+        across = np.maximum.accumulate(across)
+        return self.line.level(np.interp(offset, across, distance, left=-1.0, right=-1.0))

@@ -1,6 +1,6 @@
 """Hard breaks: the places where a section must end (piping-wbi2017, 5.1.2)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,11 +12,14 @@ from dijkvak.core.trajectory import SAME_CHAINAGE, Line
 START = Text("start of the trajectory", "begin van het traject")
 GAP = Text("gap in the line", "onderbreking van de lijn")
 UNKNOWN = Text("unknown", "onbekend")
+ROUNDED = 0.5  # m; a chainage in whole metres may lie this far from the break that it means
+TOUCHING = 1.0  # m between the end of one own section and the start of the next
 
 
 class Boundary(NamedTuple):
     chainage: float
     reason: str
+    name: str = ""  # of the user's own section that begins here
 
 
 def change(label: str, before: Any, after: Any, unit: str = "") -> Text:
@@ -42,10 +45,35 @@ def hard_breaks(line: Line, layers: Iterable[tuple[str, Steps]]) -> list[Boundar
                 found.append(
                     Boundary(float(steps.edges[i]), change(label, *steps.values[i : i + 2]))
                 )
+    return _merged(found)
+
+
+def with_own(
+    breaks: list[Boundary], own: Sequence[tuple[float, float, str]], length: float, whole: bool
+) -> list[Boundary]:
+    """With the start, end and name of the user's sections, which may cover the `whole` line."""
+    found = list(breaks)
+    starts = np.array([start for start, _, _ in own])
+    for number, (start, end, name) in enumerate(own):
+        start = 0.0 if whole and not number else max(start, 0.0)
+        start = next((b.chainage for b in breaks if abs(b.chainage - start) < ROUNDED), start)
+        begins = Text(f"own section {name} begins", f"eigen vak {name} begint")
+        found.append(Boundary(start, begins, name))
+        if not whole and 0 < end < length - TOUCHING and np.abs(starts - end).min() > TOUCHING:
+            found.append(
+                Boundary(end, Text(f"own section {name} ends", f"eigen vak {name} eindigt"))
+            )
+    return _merged(found)
+
+
+def _merged(found: list[Boundary]) -> list[Boundary]:
     merged: list[Boundary] = []
-    for boundary in sorted(found):
+    for boundary in sorted(found, key=lambda boundary: boundary.chainage):
         if merged and boundary.chainage - merged[-1].chainage <= SAME_CHAINAGE:
-            merged[-1] = Boundary(merged[-1].chainage, joined([merged[-1].reason, boundary.reason]))
+            chainage, reason, name = merged[-1]
+            merged[-1] = Boundary(
+                chainage, joined([reason, boundary.reason]), boundary.name or name
+            )
         else:
             merged.append(boundary)
     return merged

@@ -1,51 +1,205 @@
 """The general division: on geometry, soil and loads alone."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Table
-from dijkvak.core.cross_sections import Point
+from dijkvak.core.arrays import Bools, Floats, Table, take
+from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.mechanism import Divider
 from dijkvak.core.site import Site
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, joined
+from dijkvak.division.breaks import Boundary
+from dijkvak.division.sections import TOO_LONG, Division, SectionSettings, changed
+from dijkvak.division.segmentation import (
+    LEAST_JUMP,
+    NOISE_LENGTH,
+    clear_changes,
+    quantile,
+    steadied,
+    typical,
+)
 
 BESIDE = 30.0  # m from each toe over which foreland and hinterland are measured
+GRID = 5.0  # m between the places where a boundary may lie
+PRESENT = 0.6  # the clear change in what is there (1) or not (0)
 
-DIVIDERS = (
+# What begins and ends along a dike, with the words for both.
+FEATURES = {
+    "has_terrain": (
+        Text("terrain data begins", "terreingegevens beginnen"),
+        Text("terrain data ends", "terreingegevens eindigen"),
+    ),
+    "has_dike": (
+        Text("dike shows in the terrain", "dijk is zichtbaar in het terrein"),
+        Text("no dike shows in the terrain", "geen dijk zichtbaar in het terrein"),
+    ),
+    "has_inner_berm": (
+        Text("inner berm begins", "binnenberm begint"),
+        Text("inner berm ends", "binnenberm eindigt"),
+    ),
+    "has_outer_berm": (
+        Text("outer berm begins", "buitenberm begint"),
+        Text("outer berm ends", "buitenberm eindigt"),
+    ),
+    "has_ditch": (Text("ditch begins", "sloot begint"), Text("ditch ends", "sloot eindigt")),
+}
+MEASURES = (
     Divider("crest_level", Text("Crest level", "Kruinhoogte"), "m NAP", 0.3),
+    Divider("crest_width", Text("Crest width", "Kruinbreedte"), "m", 5.0),
     Divider("base_width", Text("Base width", "Dijkbasis"), "m", 10.0),
-    Divider("inner_berm_width", Text("Inner berm width", "Breedte binnenberm"), "m", 5.0),
-    Divider("ditch_count", Text("Ditches", "Aantal sloten"), "", 0.7),
+    Divider("ditch_distance", Text("Distance to the ditch", "Afstand tot de sloot"), "m", 20.0),
     Divider("foreland_level", Text("Foreland level", "Voorlandhoogte"), "m NAP", 1.0),
     Divider("hinterland_level", Text("Hinterland level", "Maaiveld binnendijks"), "m NAP", 0.6),
     Divider("water_level", q.WATER_LEVEL.label, "m NAP", 0.25),
 )
-LIMITS = (Divider("terrain", Text("Terrain", "Terrein"), "", 0),)
+NAMES = (*FEATURES, *(measure.name for measure in MEASURES))
+STEPS = np.array([*(PRESENT for _ in FEATURES), *(measure.step for measure in MEASURES)])
+SUMMARISED = (
+    *(measure.name for measure in MEASURES),
+    *("outer_slope", "inner_slope", "inner_berm_width"),
+)
 
 
 def describe(site: Site) -> Table:
-    """What the general division looks at, per cross-section."""
-    sections = site.cross_sections
-    points = np.where(sections.has_dike[:, None], sections.point_offset, np.nan)
+    """What the general division looks at and reports, per cross-section."""
+    return geometry_of(site.cross_sections) | {
+        "water_level": site.load(q.WATER_LEVEL, site.trajectory.norm)
+    }
 
-    def mean_level(start: np.ndarray) -> np.ndarray:
-        within = (sections.offset >= start[:, None]) & (sections.offset <= start[:, None] + BESIDE)
-        within &= np.isfinite(sections.level)
-        return np.where(within, sections.level, 0).sum(axis=1) / np.where(
-            within.any(axis=1), within.sum(axis=1), np.nan
+
+def geometry_of(sections: CrossSections) -> Table:
+    x = np.where(sections.has_dike[:, None], sections.point_offset, np.nan)
+    z = sections.point_level
+
+    def apart(first: Point, second: Point, values: Floats = x) -> Floats:
+        return values[:, second] - values[:, first]
+
+    def present(point: Point) -> Floats:
+        return np.where(sections.has_dike, np.isfinite(x[:, point]), np.nan)
+
+    def slope(toe: Point, crest: Point, edge: Point, root: Point) -> Floats:
+        """Metres across per metre up, without the berm."""
+        run, rise = (
+            np.abs(apart(toe, crest, v) - np.nan_to_num(apart(edge, root, v))) for v in (x, z)
         )
+        return run / np.where(rise > 0.1, rise, np.nan)
 
-    berm = points[:, Point.INNER_BERM_EDGE] - points[:, Point.INNER_BERM_ROOT]
     return {
         "chainage_m": sections.chainage,
+        "has_terrain": sections.has_terrain.astype(float),
+        "has_dike": np.where(sections.has_terrain, sections.has_dike, np.nan),
+        "has_inner_berm": present(Point.INNER_BERM_EDGE),
+        "has_outer_berm": present(Point.OUTER_BERM_EDGE),
+        "has_ditch": present(Point.DITCH_EDGE_DIKE_SIDE),
         "crest_level": sections.crest_level,
-        "base_width": points[:, Point.INNER_TOE] - points[:, Point.OUTER_TOE],
-        "inner_berm_width": np.where(sections.has_dike, np.nan_to_num(berm), np.nan),
-        "ditch_count": np.where(
-            sections.has_dike, np.isfinite(points[:, Point.DITCH_EDGE_DIKE_SIDE]), np.nan
+        "crest_width": apart(Point.OUTER_CREST, Point.INNER_CREST),
+        "base_width": apart(Point.OUTER_TOE, Point.INNER_TOE),
+        "outer_slope": slope(
+            Point.OUTER_TOE, Point.OUTER_CREST, Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT
         ),
-        "foreland_level": mean_level(points[:, Point.OUTER_TOE] - BESIDE),
-        "hinterland_level": mean_level(points[:, Point.INNER_TOE]),
-        "water_level": site.load(q.WATER_LEVEL, site.trajectory.norm),
-        "terrain": np.where(sections.has_terrain, "present", "absent").astype(object),
+        "inner_slope": slope(
+            Point.INNER_TOE, Point.INNER_CREST, Point.INNER_BERM_EDGE, Point.INNER_BERM_ROOT
+        ),
+        "inner_berm_width": apart(Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE),
+        "ditch_distance": apart(Point.INNER_TOE, Point.DITCH_EDGE_DIKE_SIDE),
+        "foreland_level": _median_level(sections, x[:, Point.OUTER_TOE] - BESIDE),
+        "hinterland_level": _median_level(sections, x[:, Point.INNER_TOE]),
     }
+
+
+def _median_level(sections: CrossSections, start: Floats) -> Floats:
+    x = sections.offset
+    samples = np.searchsorted(x, start)[:, None] + np.arange(0, round(BESIDE / (x[1] - x[0])), 2)
+    level = np.take_along_axis(sections.level, np.minimum(samples, len(x) - 1), axis=1)
+    return np.where(np.isnan(start), np.nan, quantile(level.T, np.ones(level.shape[1]), 0.5))
+
+
+def differences(sections: CrossSections) -> Floats:
+    """(n, k) geometry, in units of a clear change."""
+    geometry = geometry_of(sections)
+    names = [index for index, name in enumerate(NAMES) if name in geometry]
+    return np.column_stack([geometry[NAMES[index]] for index in names]) / STEPS[names]
+
+
+def lasting_changes(chainage: Floats, values: Floats) -> Bools:
+    """(n - 1,) whether the dike changes between neighbours, and not for one cross-section only."""
+
+    def differ(first: Floats, second: Floats) -> Bools:
+        return np.abs(values[first] - values[second]) >= 1
+
+    left = np.arange(len(chainage) - 1)
+    before = np.maximum(np.searchsorted(chainage, chainage[left] - NOISE_LENGTH), 0)
+    after = np.searchsorted(chainage, chainage[left + 1] + NOISE_LENGTH, "right") - 1
+    lasting = differ(left, left + 1) & differ(before, left + 1) & differ(left, after)
+    return lasting.sum(axis=1) > 0
+
+
+def divide_generally(
+    profiles: Table, breaks: list[Boundary], length: float, settings: SectionSettings
+) -> Division:
+    boundaries = []
+    ends = [*(boundary.chainage for boundary in breaks[1:]), length]
+    for start, end in zip(breaks, ends, strict=True):
+        rows = slice(*np.searchsorted(profiles["chainage_m"], [start.chainage, end]))
+        boundaries.append(start)
+        if rows.stop > rows.start:
+            boundaries += _between_breaks(take(profiles, rows), start.chainage, end, settings)
+    return Division(boundaries, length)
+
+
+def _between_breaks(
+    part: Table, start: float, end: float, settings: SectionSettings
+) -> list[Boundary]:
+    """On an even grid, so that the limits on length hold at any spacing."""
+    chainage = part["chainage_m"]
+    count = int(np.ceil((end - start) / min(GRID, settings.max_length / 4)))
+    edges = np.linspace(start, end, count + 1)
+    rows = np.searchsorted((chainage[:-1] + chainage[1:]) / 2, (edges[:-1] + edges[1:]) / 2)
+    values = np.column_stack([part[name] for name in NAMES]).astype(float)[rows]
+    steady, steps = steadied(edges, values, NOISE_LENGTH), STEPS / settings.detail
+    cuts = clear_changes(edges, steady / steps, settings.min_length, settings.max_length)
+    return [
+        Boundary(round(float(edges[cut]), 2), _reason(before, after, steps))
+        for cut, (before, after) in zip(cuts, pairwise(typical(edges, steady, cuts)), strict=True)
+    ]
+
+
+def _reason(before: Floats, after: Floats, steps: Floats) -> Text:
+    """What begins or ends here, and the clearest change that does not follow from that."""
+    events = {
+        name: words[int(after[k] < before[k])]
+        for k, (name, words) in enumerate(FEATURES.items())
+        if abs(after[k] - before[k]) > 0.5
+    }
+    for decisive in ("has_terrain", "has_dike"):
+        if decisive in events:
+            return events[decisive]
+    jump = (np.abs(after - before) / steps)[len(FEATURES) :]
+    jump[[bool(events) and m.name in ("base_width", "ditch_distance") for m in MEASURES]] = 0
+    reasons, k = list(events.values()), int(jump.argmax())
+    if jump[k] >= (1 if events else LEAST_JUMP):
+        reasons.append(changed(MEASURES[k], before[len(FEATURES) + k], after[len(FEATURES) + k]))
+    return joined(reasons) or TOO_LONG
+
+
+def summarised(division: Division, profiles: Table) -> Table:
+    """Per section its typical geometry, and the spread over the middle 80 % of its length."""
+    chainage, edges = profiles["chainage_m"], division.edges
+    shares = ("has_inner_berm", "has_ditch")
+    values = np.column_stack([profiles[name] for name in (*SUMMARISED, *shares)]).astype(float)
+    found, present = [], []
+    for number, rows in enumerate(division.rows(chainage)):
+        between = (chainage[rows][:-1] + chainage[rows][1:]) / 2
+        lengths = np.diff([edges[number], *between, edges[number + 1]])
+        found.append([quantile(values[rows], lengths, share) for share in (0.1, 0.5, 0.9)])
+        present.append(found[-1][1][len(SUMMARISED) :])
+    low, middle, high = np.array(found).transpose(1, 2, 0)
+    table = dict(zip(shares, np.array(present).T, strict=True))
+    for k, name in enumerate(SUMMARISED):
+        needs = {"inner_berm_width": "has_inner_berm", "ditch_distance": "has_ditch"}.get(name)
+        absent = np.where(table[needs] == 1, 0, np.nan) if needs else 0
+        table[name] = (middle[k] + absent).round(2)
+        table[f"{name}_spread"] = (high[k] - low[k] + absent).round(2)
+    return table

@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from dijkvak.core.arrays import Floats, Ints, Table, objects, take
 from dijkvak.core.mechanism import Divider
-from dijkvak.core.settings import Settings
+from dijkvak.core.settings import InputPath, Settings, Word
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import NO_DATA, RANK, VERDICTS
 from dijkvak.division.breaks import Boundary, change
-from dijkvak.division.segmentation import PENALTY, change_points, steadied
+from dijkvak.division.segmentation import LEAST_JUMP, NOISE_LENGTH, clear_changes, steadied, typical
 
 CLEARANCE = 1.0  # m; the worse verdict reaches up to this far from the cross-section that is better
 TOO_LONG = Text("maximum length reached", "maximale lengte bereikt")
@@ -23,7 +23,12 @@ OTHER_INPUT = Text("other input is missing", "andere invoer ontbreekt")
 
 class SectionSettings(Settings):
     min_length: float = Field(ge=0)
-    max_length: float = Field(gt=0)
+    max_length: float = Field(ge=1)
+    detail: float = Field(default=1.0, ge=0.1, le=10)  # 2 takes half as large a change for clear
+    path: InputPath | None = None  # the user's own division
+    layer: str | None = None
+    columns: dict[str, str] = {}  # noqa: RUF012 - pydantic copies it
+    mode: Annotated[Literal["replace", "add"], Word] = "replace"
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -61,6 +66,7 @@ class Division:
             "end_m": self.edges[1:],
             "length_m": np.diff(self.edges),
             "start_reason": objects(boundary.reason for boundary in self.boundaries),
+            "section_name": objects(boundary.name or None for boundary in self.boundaries),
         }
 
 
@@ -112,28 +118,25 @@ def _between_breaks(
     values = np.column_stack(
         [part.get(d.name, np.zeros(len(chainage))) for d in dividers] or [chainage * 0]
     ).astype(float)
-    steps = np.array([divider.step for divider in dividers] or [1.0])
+    steps = np.array([divider.step for divider in dividers] or [1.0]) / settings.detail
     for first, stop in pairwise([0, *sorted(reasons), len(chainage)]):
-        steady = steadied(values[first:stop])
-        cuts = change_points(
-            edges[first : stop + 1],
-            steady / steps,
-            settings.min_length,
-            settings.max_length,
-            PENALTY,
-        )
-        means = [np.median(piece, axis=0) for piece in np.split(steady, cuts)]
-        for cut, (before, after) in zip(cuts, pairwise(means), strict=True):
+        within = edges[first : stop + 1]
+        steady = steadied(within, values[first:stop], NOISE_LENGTH)
+        cuts = clear_changes(within, steady / steps, settings.min_length, settings.max_length)
+        for cut, (before, after) in zip(cuts, pairwise(typical(within, steady, cuts)), strict=True):
             jump = np.abs(after - before) / steps
             k = int(jump.argmax())
             reasons[first + cut] = (
-                TOO_LONG
-                if jump[k] < 0.25
-                else change(
-                    dividers[k].label, round(before[k], 2), round(after[k], 2), dividers[k].unit
-                )
+                TOO_LONG if jump[k] < LEAST_JUMP else changed(dividers[k], before[k], after[k])
             )
     return [Boundary(float(edges[index]), reasons[index]) for index in sorted(reasons)]
+
+
+def changed(divider: Divider, before: float, after: float) -> Text:
+    """With as many decimals as show a clear change."""
+    decimals = max(int(np.ceil(-np.log10(min(divider.step, abs(after - before)) / 2.5))), 0)
+    old, new = (f"{round(value, decimals) + 0:.{decimals}f}" for value in (before, after))
+    return change(divider.label, old, new, divider.unit)
 
 
 def _without_short_sound_runs(rank: Ints, edges: Floats, shortest: float) -> Ints:

@@ -1,5 +1,7 @@
 """Optimal change points in a series of cross-sections."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints
@@ -7,22 +9,61 @@ from dijkvak.core.compiled import compiled
 
 PENALTY = 40.0  # m; a boundary must explain a clear change over about this length on either side
 OUT_OF_BOUNDS = 1e9  # the cost of a section that is too short or too long, when nothing else fits
-MEDIAN_OF = 5  # cross-sections
+NOISE_LENGTH = 35.0  # m; what is shorter than this is a house, a ramp or one odd cross-section
+LEAST_JUMP = 0.75  # of a clear change; a long section makes a smaller one look important
+FINE = 2.5  # m between the places at which a running median looks
 
 
-def steadied(values: Floats) -> Floats:
-    """(n, k) values without gaps, and without what only one or two cross-sections show."""
-    index, steady = np.arange(len(values)), np.zeros_like(values)
+def steadied(edges: Floats, values: Floats, noise: float) -> Floats:
+    """(n, k) values without gaps, and without what holds for less than `noise` metres.
+
+    Row i holds from edge i to edge i + 1. A running median keeps a step where it is.
+    """
+    middle = (edges[:-1] + edges[1:]) / 2
+    around = middle[:, None] + np.arange(-noise, noise + FINE / 2, FINE)
+    around = np.where(around < edges[0], edges[0] + noise - (around - edges[0]), around)
+    around = np.where(around > edges[-1], edges[-1] - noise - (around - edges[-1]), around)
+    rows = np.clip(np.searchsorted(edges, around) - 1, 0, len(values) - 1)
+    steady = np.zeros_like(values)
     for column, known in enumerate(np.isfinite(values).T):
         if known.any():
-            filled = values[known, column][
-                np.interp(index, index[known], np.arange(known.sum())).round().astype(int)
-            ]
-            padded = np.pad(filled, MEDIAN_OF // 2, mode="reflect")
-            steady[:, column] = np.median(
-                np.lib.stride_tricks.sliding_window_view(padded, MEDIAN_OF), axis=1
-            )
+            source = np.interp(middle, middle[known], np.arange(known.sum()))
+            # Over a long gap the last value holds, so that a change falls where the gap ends.
+            span = np.diff(middle[known], append=np.inf)[source.astype(int)]
+            source = np.where(span > 4 * noise, np.floor(source), source.round()).astype(int)
+            steady[:, column] = np.median(values[known, column][source][rows], axis=1)
     return steady
+
+
+def typical(edges: Floats, values: Floats, cuts: Sequence[int]) -> Floats:
+    """The median over its length of each piece between the cuts."""
+    pieces = zip(np.split(values, cuts), np.split(np.diff(edges), cuts), strict=True)
+    return np.array([quantile(piece, lengths, 0.5) for piece, lengths in pieces])
+
+
+def quantile(values: Floats, lengths: Floats, share: float) -> Floats:
+    """Per column of (n, k) values, that which this share of the length stays under; NaN aside."""
+    order = np.argsort(values, axis=0)
+    ordered = np.take_along_axis(values, order, axis=0)
+    below = np.cumsum(np.where(np.isnan(ordered), 0, lengths[order]), axis=0)
+    return ordered[(below >= share * below[-1]).argmax(axis=0), np.arange(values.shape[1])]
+
+
+def clear_changes(edges: Floats, values: Floats, shortest: float, longest: float) -> list[int]:
+    """The optimal change points, less those across which no value changes clearly."""
+    cuts = change_points(edges, np.ascontiguousarray(values), shortest, longest, PENALTY).tolist()
+    means = list(typical(edges, values, cuts))
+    while cuts:
+        ends = np.array([0, *cuts, len(values)])
+        jump = np.abs(np.diff(means, axis=0)).max(axis=1)
+        jump[edges[ends[2:]] - edges[ends[:-2]] > longest + 1e-6] = np.inf
+        weakest = int(jump.argmin())
+        if jump[weakest] >= LEAST_JUMP:
+            break
+        first, stop = ends[weakest], ends[weakest + 2]
+        del cuts[weakest]
+        means[weakest : weakest + 2] = typical(edges[first : stop + 1], values[first:stop], [])
+    return cuts
 
 
 @compiled

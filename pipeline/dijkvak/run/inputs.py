@@ -1,6 +1,6 @@
 """Reads everything that a project names, and lays it on the trajectories."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -15,16 +15,21 @@ from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rasters import Raster
 from dijkvak.core.soil import SEGMENT_ID, Purpose
 from dijkvak.core.steps import Steps
+from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.division.breaks import Boundary, hard_breaks
 from dijkvak.readers.attributes import lay_attributes, read_attribute_layer, read_defaults
+from dijkvak.readers.divisions import Section, read_division
 from dijkvak.readers.loads import check_loads, read_loads
 from dijkvak.readers.rasters import check_coverage, read_rasters
 from dijkvak.readers.soil import read_soil
+from dijkvak.readers.surveys import read_surveys
 from dijkvak.readers.trajectories import PROPERTIES, read_trajectories
+from dijkvak.run.corrections import read_corrections
 from dijkvak.run.project import Project
 from dijkvak.subjects import MECHANISMS, SUBJECTS
+from dijkvak.terrain.cutting import NO_GUIDES, Guides
 from dijkvak.terrain.sampling import Sampler
 from dijkvak.terrain.water_side import CLEAR_MAJORITY, load_votes, with_water_side
 
@@ -48,6 +53,8 @@ class Dike:
     soil: Mapping[Purpose, Steps]
     loads: Loads
     own: Mapping[str, Any]  # by mechanism code
+    guides: Guides = NO_GUIDES
+    own_sections: Sequence[Section] = ()
 
     def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
         """The hard breaks of one mechanism's division, or of the general one."""
@@ -89,8 +96,12 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
     _check_size(trajectories, project.profiles.spacing, problems)
     known_problems = len(problems.errors)
     rasters = read_rasters(settings.terrain, problems)
-    if rasters and len(problems.errors) == known_problems:
-        check_coverage(rasters, trajectories, problems)
+    surveys = read_surveys(settings.terrain, trajectories, problems)
+    if settings.terrain.paths and len(problems.errors) == known_problems:
+        surveyed = [name for name, found in surveys.items() if any(not s.is_bed for s in found)]
+        check_coverage(rasters, trajectories, problems, surveyed)
+    corrections = read_corrections(project, trajectories, problems)
+    own_sections = _own_sections(project, trajectories, problems)
     soil = (
         read_soil(settings.soil, list(SOIL_PARAMETERS.values()), problems)
         if settings.soil
@@ -113,7 +124,9 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
     along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
     attributes = lay_attributes(layers, along, trajectories, problems)
     if not problems.errors:
-        trajectories = [_sided(t, loads, rasters, project, problems) for t in trajectories]
+        trajectories = [
+            _sided(t, loads, rasters, surveys[t.id], project, problems) for t in trajectories
+        ]
     own = _read_subjects(project, trajectories, problems)
     problems.raise_errors()
     dikes = [
@@ -123,10 +136,23 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
             soil.along(t) if soil else {},
             loads.around(np.concatenate(t.line.parts)),
             own[t.id],
+            Guides(corrections[t.id], surveys[t.id]),
+            own_sections.get(t.id, ()),
         )
         for t in trajectories
     ]
     return Inputs(dikes, rasters, problems.warnings)
+
+
+def _own_sections(
+    project: Project, trajectories: list[Trajectory], problems: Problems
+) -> dict[str, list[Section]]:
+    own = project.sections
+    with problems.collecting():
+        if own.path:
+            whole = own.mode == "replace"
+            return read_division(own.path, own.layer, own.columns, whole, trajectories, problems)
+    return {}
 
 
 def _read_subjects(
@@ -158,10 +184,13 @@ def _sided(
     trajectory: Trajectory,
     loads: Loads,
     rasters: tuple[Raster, ...],
+    surveys: tuple[Survey, ...],
     project: Project,
     problems: Problems,
 ) -> Trajectory:
-    sided = with_water_side(trajectory, loads, project.profiles.offsets, partial(Sampler, rasters))
+    sided = with_water_side(
+        trajectory, loads, project.profiles.offsets, partial(Sampler, rasters), surveys
+    )
     name, side = sided.id, sided.water_side
     if sided.water_side_evidence in ("terrain", "guessed"):
         problems.warn(

@@ -11,14 +11,16 @@ import numpy as np
 
 from dijkvak.assembly.trajectory import assemble
 from dijkvak.core.arrays import Table, from_rows, objects, repeated, row_count, stacked, take
-from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.errors import InputError, Problems, at
 from dijkvak.core.layers import Column, Layer, layers
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Assessment
-from dijkvak.division import general
+from dijkvak.division.general import summarised
 from dijkvak.division.governing import governed
-from dijkvak.division.sections import divide
 from dijkvak.run.cache import cache_folder, claimed
+from dijkvak.run.corrections import keep_edits
+from dijkvak.run.dividing import division_of
+from dijkvak.run.habits import with_habits
 from dijkvak.run.inputs import Dike, Inputs, read_inputs
 from dijkvak.run.project import Project
 from dijkvak.run.provenance import input_files, run_info
@@ -31,6 +33,12 @@ from dijkvak.writers.qgis_project import write_qgis_project
 
 Goal = Literal["profiles", "sections", "results"]
 Progress = Callable[[float, str], None]  # the share that is done, and what is under way
+NOTHING_FOUND = Text(
+    "no cross-section shows a dike. Check that the terrain lies along the line; if its levels are "
+    "not in metres, set `unit` under [terrain].",
+    "geen dwarsprofiel toont een dijk. Controleer of het terrein langs de lijn ligt; zet `unit` "
+    "onder [terrain] als de hoogtes geen meters zijn.",
+)
 
 
 def run_project(
@@ -46,9 +54,15 @@ def run_project(
     project = project if goal == "results" else replace(project, mechanisms=())
     output = output or project.path.with_name(f"{goal}.gpkg")
     progress(0.0, Text("Reading the input", "Invoer lezen"))
-    inputs = read_inputs(project, problems or Problems())
+    problems = problems or Problems()
+    with problems.collecting():
+        keep_edits(project, output)
+    inputs = with_habits(read_inputs(project, problems), project)
     _check_output(output, project)
-    stretches = [list(stretches_of(dike, inputs.rasters, project)) for dike in inputs.dikes]
+    stretches = [
+        list(stretches_of(dike, inputs.rasters, project, goal == "profiles"))
+        for dike in inputs.dikes
+    ]
     every = [stretch for of_dike in stretches for stretch in of_dike]
     summary, shown = Summary(output, list(inputs.warnings)), _layers_of(project, inputs, goal)
     with (
@@ -71,7 +85,9 @@ def run_project(
     vertices = np.concatenate(
         [part for dike in inputs.dikes for part in dike.trajectory.line.parts]
     )
-    write_qgis_project(output, shown, vertices, project.language)
+    write_qgis_project(
+        output, shown, vertices, project.language, [raster.path for raster in inputs.rasters]
+    )
     return summary
 
 
@@ -93,10 +109,16 @@ def _gather(
     geometry: list[Table] = []
     kept: dict[str, list[Assessment]] = {}
     for result in results:
-        package.add("cross_sections", at_cross_sections(result.cross_sections, dike.trajectory))
+        cross_sections = at_cross_sections(result.cross_sections, dike.trajectory)
+        package.add("cross_sections", cross_sections)
+        package.add("points_as_written", cross_sections)
         package.add("characteristic_points", at_cross_sections(result.points, dike.trajectory))
         geometry.append(
-            {name: column for name, column in result.cross_sections.items() if name != "geometry"}
+            {
+                name: column
+                for name, column in result.cross_sections.items()
+                if name not in ("geometry", "offsets")
+            }
         )
         summary.cross_sections += row_count(result.cross_sections)
         summary.to_review += int(np.count_nonzero(result.cross_sections["review"]))
@@ -122,6 +144,8 @@ def _gather(
                     ),
                 )
             kept.setdefault(code, []).append(Assessment(assessment.profiles, later))
+    if not any(part["has_dike"].any(where=part["has_terrain"] > 0) for part in geometry):
+        summary.warnings.append(at(dike.trajectory.id, NOTHING_FOUND))
     return stacked(geometry), {code: Assessment.join(parts) for code, parts in kept.items()}
 
 
@@ -134,24 +158,16 @@ def _conclude(
     summary: Summary,
 ) -> None:
     """Divide and assemble one trajectory."""
-    trajectory, length = dike.trajectory, dike.trajectory.length
+    trajectory = dike.trajectory
     if "sections" in package.layers:
-        division = divide(
-            geometry, dike.breaks(), length, general.DIVIDERS, project.sections, general.LIMITS
-        )
-        package.add("sections", along_line(division.table(), trajectory))
+        division = division_of(dike, geometry, project.sections)
+        table = division.table() | summarised(division, geometry)
+        package.add("sections", along_line(table, trajectory))
         summary.sections += len(division.boundaries)
     sections = {}
     for mechanism in project.mechanisms:
         assessment = assessments[mechanism.code]
-        division = divide(
-            assessment.profiles,
-            dike.breaks(mechanism),
-            length,
-            mechanism.dividers,
-            project.sections,
-            mechanism.breaks,
-        )
+        division = division_of(dike, assessment.profiles, project.sections, mechanism)
         sections[mechanism.code] = governed(
             division, assessment.profiles, mechanism, trajectory, project.rules
         )
@@ -196,6 +212,7 @@ def _layers_of(project: Project, inputs: Inputs, goal: Goal) -> list[Layer]:
         "trajectories",
         "cross_sections",
         "run_info",
+        "points_as_written",
     ]
     if goal == "results":
         own = [name for code in codes for name in declared if name.partition("_")[0] == code]

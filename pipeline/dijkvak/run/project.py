@@ -15,6 +15,7 @@ from dijkvak.core.text import Language, Text, joined, suggestion
 from dijkvak.division.sections import SectionSettings
 from dijkvak.readers.attributes import AttributeSettings
 from dijkvak.readers.loads import LoadSettings
+from dijkvak.readers.points import PointSettings
 from dijkvak.readers.rasters import TerrainSettings
 from dijkvak.readers.rules import read_rules, rules_file
 from dijkvak.readers.soil import SoilSettings
@@ -36,6 +37,7 @@ class CommonSettings(Settings):
     soil: SoilSettings | None = None
     loads: LoadSettings | None = None
     attributes: Annotated[tuple[AttributeSettings, ...], BeforeValidator(as_list)] = ()
+    points: Annotated[tuple[PointSettings, ...], BeforeValidator(as_list)] = ()
     defaults: dict[str, Any] = {}  # noqa: RUF012 - pydantic copies it
     profiles: ProfileSettings | None = None
     sections: SectionSettings | None = None
@@ -60,10 +62,20 @@ class Project:
         return self.settings.language or "nl"
 
     @property
+    def corrections_path(self) -> Path:
+        """Where edits of characteristic points are kept."""
+        return self.path.with_name("corrected_points.csv")
+
+    @property
     def input_paths(self) -> list[Path]:
         """Every file, folder and pattern that the settings name."""
         own_rules = rules_file(self.settings.rules, self.path.parent)
-        return [self.path, *([own_rules] if own_rules else []), *_paths(self.settings.model_dump())]
+        named = [
+            self.path,
+            *([own_rules] if own_rules else []),
+            *_paths(self.settings.model_dump()),
+        ]
+        return named + [self.corrections_path] * self.corrections_path.exists()
 
 
 def project_file(path: Path) -> Path:

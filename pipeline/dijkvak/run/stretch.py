@@ -2,30 +2,32 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Table, objects
+from dijkvak.core.arrays import Floats, Table
+from dijkvak.core.corrections import SAME_PLACE
 from dijkvak.core.cross_sections import CrossSections, Ground
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rasters import Raster
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import Assessment
+from dijkvak.run.doubt import with_doubts
 from dijkvak.run.inputs import Dike
 from dijkvak.run.project import Project
+from dijkvak.run.refining import refined, where_verdicts_change
 from dijkvak.run.tables import cross_section_table, point_table
-from dijkvak.terrain.cutting import cut, stations
+from dijkvak.terrain.cutting import between_breaks, cut, distance_to, stations, with_places
+from dijkvak.terrain.given import SURVEY_REACH
 from dijkvak.terrain.sampling import Sampler
 
 STRETCH_LENGTH = 2000.0  # m; its corridor of terrain fits in a few tens of MB
 MOST_PER_STRETCH = 500  # cross-sections
 TERRAIN_AROUND = 2500.0  # m; the furthest that any cross-section is carried
-FINEST_SPACING = (
-    8.0  # m; between cross-sections that differ, more are cut until they are this close
-)
-SAME_PLACE = 0.25  # m
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Stretch:
     rasters: tuple[Raster, ...]
     rules: Rules
     mechanisms: tuple[Mechanism, ...]
+    plain: bool = False  # no cross-sections but those of `chainage`
 
 
 @dataclass(frozen=True)
@@ -49,50 +52,78 @@ class StretchResult:
     damaged: list[str]  # names of rasters that could not be decoded
 
 
-def stretches_of(dike: Dike, rasters: Sequence[Raster], project: Project) -> Iterator[Stretch]:
-    """The cut depends on the input alone, and never on the number of workers."""
+def stretches_of(
+    dike: Dike, rasters: Sequence[Raster], project: Project, plain: bool = False
+) -> Iterator[Stretch]:
+    """The cut depends on the input alone, and never on the number of workers or on corrections."""
     line, spacing = dike.trajectory.line, project.profiles.spacing
     breaks = np.array([boundary.chainage for boundary in dike.breaks()])
-    every_step = [steps.edges for steps in dike.attributes.values()]
-    chainage = stations(line, spacing, np.concatenate([breaks, *every_step]))
+    edges = [breaks, *(steps.edges for steps in dike.attributes.values())]
+    edges += [np.array([s.start for s in dike.own_sections])]
+    if project.sections.mode == "add":
+        edges += [np.array([s.end for s in dike.own_sections])]
+    fixed = between_breaks(
+        line, _places(dike, rasters, spacing), np.empty(0) if plain else np.concatenate(edges)
+    )
+    chainage = with_places(fixed, dike.guides.corrections.chainage)
     size = int(np.clip(STRETCH_LENGTH / spacing, 1, MOST_PER_STRETCH))
-    for first in range(0, len(chainage), size):
-        mine = chainage[first : first + size + 1]
-        start = float(mine[0]) if first else 0.0
-        end = float(mine[-1]) if first + size < len(chainage) else line.length
+    for start, end in pairwise([0.0, *fixed[size::size].tolist(), line.length]):
+        mine = chainage[(chainage >= start) & (chainage <= end)]
         points = line.position(mine)
         low, high = points.min(axis=0) - TERRAIN_AROUND, points.max(axis=0) + TERRAIN_AROUND
-        local = replace(
-            dike,
-            attributes={name: steps.between(start, end) for name, steps in dike.attributes.items()},
-            soil={purpose: steps.between(start, end) for purpose, steps in dike.soil.items()},
-            loads=dike.loads.around(points),
+        local = Dike(
+            dike.trajectory,
+            {name: steps.between(start, end) for name, steps in dike.attributes.items()},
+            {purpose: steps.between(start, end) for purpose, steps in dike.soil.items()},
+            dike.loads.around(points),
+            {
+                code: own.between(start, end) if hasattr(own, "between") else own
+                for code, own in dike.own.items()
+            },
+            dike.guides.between(start, end),
         )
-        near = tuple(raster for raster in rasters if raster.touches(low, high))
-        inside = breaks[(breaks >= start) & (breaks <= end)]
         yield Stretch(
             local,
             start,
             end,
             mine,
-            inside,
+            breaks[(breaks >= start) & (breaks <= end)],
             project.profiles.offsets,
-            near,
+            tuple(raster for raster in rasters if raster.touches(low, high)),
             project.rules,
             project.mechanisms,
+            plain,
         )
+
+
+def _places(dike: Dike, rasters: Sequence[Raster], spacing: float) -> Floats:
+    """The surveys, and the spacing wherever there is a raster or no survey near."""
+    line, surveys = dike.trajectory.line, dike.guides.surveys
+    regular = stations(line, spacing)
+    if not surveys:
+        return regular
+    of_ground = np.unique([survey.chainage for survey in surveys if not survey.is_bed])
+    kept = distance_to(of_ground, regular) > SURVEY_REACH
+    points = line.position(regular)
+    for raster in rasters:
+        inside = (points >= raster.bounds[:2]) & (points <= raster.bounds[2:])
+        kept |= inside.all(axis=1) & (not raster.is_bed)
+    return with_places(regular[kept], np.array([survey.chainage for survey in surveys]))
 
 
 def work(stretch: Stretch) -> StretchResult:
     with Sampler(stretch.rasters) as ground:
-        sections = _cut(stretch, stretch.chainage, ground)
+        cutter = partial(_cut, stretch, ground)
+        sections = cutter(stretch.chainage)
         wanted, own = _survey(stretch, _site(stretch, sections, ground))
+        if not stretch.plain:
+            sections = refined(sections, stretch.breaks, cutter)
         if (extra := _new_places(wanted, sections.chainage, stretch)).size:
-            sections = CrossSections.join([sections, _cut(stretch, extra, ground)])
+            sections = CrossSections.join([sections, cutter(extra)])
         row_by_row = [mechanism for mechanism in stretch.mechanisms if mechanism.row_by_row]
         results = _assess(row_by_row, _site(stretch, sections, ground), own)
-        while (extra := _where_verdicts_change(sections.chainage, results, stretch.breaks)).size:
-            between = _cut(stretch, extra, ground)
+        while (extra := where_verdicts_change(sections, results, stretch.breaks)).size:
+            between = cutter(extra)
             more = _assess(row_by_row, _site(stretch, between, ground), own)
             sections = CrossSections.join([sections, between])
             results = {code: Assessment.join([results[code], more[code]]) for code in results}
@@ -100,14 +131,18 @@ def work(stretch: Stretch) -> StretchResult:
         results = {code: result.before(stretch.end) for code, result in results.items()}
         at_once = [mechanism for mechanism in stretch.mechanisms if not mechanism.row_by_row]
         results = _assess(at_once, replace(site, earlier=results), own)
+        results = with_doubts(replace(site, earlier=results), stretch.mechanisms, own, cutter)
     damaged = sorted(path.name for path in ground.damaged)
     return StretchResult(
         cross_section_table(site), point_table(site.cross_sections), results, damaged
     )
 
 
-def _cut(stretch: Stretch, chainage: Floats, ground: Ground) -> CrossSections:
-    return cut(stretch.dike.trajectory, chainage, stretch.offset, ground)
+def _cut(
+    stretch: Stretch, ground: Ground, chainage: Floats, instead: Floats | None = None
+) -> CrossSections:
+    dike = stretch.dike
+    return cut(dike.trajectory, chainage, stretch.offset, ground, dike.guides, instead)
 
 
 def _site(stretch: Stretch, sections: CrossSections, ground: Ground) -> Site:
@@ -148,17 +183,3 @@ def _assess(
     for mechanism in mechanisms:
         results[mechanism.code] = mechanism.assess(site, own[mechanism.code])
     return results
-
-
-def _where_verdicts_change(
-    chainage: Floats, results: dict[str, Assessment], breaks: Floats
-) -> Floats:
-    """Halfway between neighbours that differ, unless a hard break between them explains that."""
-    differs = np.zeros(len(chainage) - 1, bool)
-    for result in results.values():
-        verdict = objects(result.profiles["verdict"])
-        differs |= verdict[1:] != verdict[:-1]
-    differs &= (np.diff(chainage) > FINEST_SPACING) & (
-        np.diff(np.searchsorted(breaks, chainage)) == 0
-    )
-    return ((chainage[:-1] + chainage[1:]) / 2)[differs].round(3)

@@ -21,11 +21,13 @@ STORED_WITHIN = 0.02  # m; a stored cross-section leaves out the vertices that m
 def cross_section_table(site: Site) -> Table:
     sections = site.cross_sections
     x, lines = sections.offset, []
+    keep = np.tile(x == 0, (len(site), 1))
+    rows, kinds = np.nonzero(np.isfinite(sections.point_offset))
+    place = (sections.point_offset[rows, kinds] - x[0]) / (x[1] - x[0])
+    for beside in (np.floor(place), np.ceil(place)):
+        keep[rows, beside.astype(int).clip(0, len(x) - 1)] = True
     for row, z in enumerate(sections.level):
-        keep = (np.abs(x[:, None] - sections.point_offset[row]) < x[1] - x[0]).any(axis=1) | (
-            x == 0
-        )
-        kept = thinned(x, z, STORED_WITHIN, keep)
+        kept = thinned(x, z, STORED_WITHIN, keep[row])
         lines.append(np.column_stack([sections.position(x[kept], row), z[kept]]))
     return describe(site) | {
         "review": sections.review,
@@ -33,7 +35,12 @@ def cross_section_table(site: Site) -> Table:
         "dike_normal": sections.dike_normal,
         "location_id": objects(curve and curve.id for curve in site.load_curves),
         "segment_id": objects(segment and segment.id for segment in site.segments("piping")),
+        "survey": sections.survey,
         "geometry": objects(lines),
+        # For `points_as_written`, against which the next run tells a user's edits.
+        "x": sections.origin[:, 0],
+        "y": sections.origin[:, 1],
+        "offsets": objects(sections.point_offset),
     }
 
 
@@ -46,6 +53,7 @@ def point_table(sections: CrossSections) -> Table:
         "offset_m": offset,
         "level": level,
         "confidence": sections.confidence[row, kind],
+        "source": np.where(sections.by_user[row, kind], "user", "found").astype(object),
         "geometry": np.column_stack([sections.position(offset, row), level]),
     }
 
@@ -68,8 +76,11 @@ def along_line(table: Table, trajectory: Trajectory, code: str = "") -> Table:
         return {}
     prefix = "_".join(filter(None, (trajectory.id, code)))
     spans = list(zip(table["start_m"], table["end_m"], strict=True))
+    names = list(table.get("section_name", [None]))
+    if not all(names) or len(set(names)) < len(spans):  # only a whole own division names them
+        names = [f"{number + 1:03d}" for number in range(len(spans))]
     return (
-        {"section_id": objects(f"{prefix}_{number + 1:03d}" for number in range(len(spans)))}
+        {"section_id": objects(f"{prefix}_{name}" for name in names)}
         | table
         | {
             "trajectory_id": repeated(trajectory.id, len(spans)),

@@ -1,24 +1,35 @@
 """Cuts cross-sections at right angles to the smoothed line."""
 
+from dataclasses import dataclass, field
+from itertools import pairwise
+
 import numpy as np
 from pydantic import Field
 
 from dijkvak.core.arrays import Floats, objects
-from dijkvak.core.cross_sections import CrossSections, Ground
+from dijkvak.core.corrections import SAME_PLACE, Corrections
+from dijkvak.core.cross_sections import DITCH_POINTS, CrossSections, Ditch, Ground, Point
 from dijkvak.core.settings import Settings
+from dijkvak.core.surveys import Survey
+from dijkvak.core.text import joined
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.terrain.ditches import find_ditches
-from dijkvak.terrain.points import find_points
+from dijkvak.terrain.ditches import find_ditches, overlaps
+from dijkvak.terrain.given import SURVEY_REACH, Terrain, given_at, terrain_at
+from dijkvak.terrain.points import USUAL, Found, Given, find_points
+from dijkvak.terrain.shape import Habits
 
 SAMPLE_STEP = 0.5  # m along a cross-section: the cell of AHN
 CLEAR_OF_BREAK = 0.05  # m; a cross-section on a boundary would belong to both sides
 BEND_PROBE = 10.0  # m
+DITCH_WITHIN = 60.0  # m of the inner toe; one further off is no characteristic point
+VOID_DITCH = 0.5  # confidence
 
 
 class ProfileSettings(Settings):
     spacing: float = Field(ge=0.5, le=10_000)
     outside: float = Field(ge=5, le=2000)
     inside: float = Field(ge=5, le=2000)
+    learn: bool = True  # tune the finder to the user's corrections
 
     @property
     def offsets(self) -> Floats:
@@ -26,49 +37,129 @@ class ProfileSettings(Settings):
         return np.arange(-first, last + 1) * SAMPLE_STEP
 
 
-def stations(line: Line, spacing: float, breaks: Floats) -> Floats:
-    """Chainages at the spacing, and one more between any two breaks that would have none.
-
-    They are centred on each part, so that a reversed line is cut at the same places.
-    """
+def stations(line: Line, spacing: float) -> Floats:
+    """Chainages at the spacing, centred on each part: a reversed line is cut at the same places."""
     regular = []
-    for start, end in zip(line.part_edges[:-1], line.part_edges[1:], strict=True):
+    for start, end in pairwise(line.part_edges):
         count = max(int(np.ceil((end - start) / spacing - 1e-3)), 1)
         regular.append((start + end) / 2 + (np.arange(count) - (count - 1) / 2) * spacing)
-    edges = np.unique(np.concatenate([line.part_edges, breaks]))
-    chainage = np.concatenate(regular)
-    between = np.searchsorted(edges, chainage, side="right") - 1
+    return np.concatenate(regular).round(3)
+
+
+def between_breaks(line: Line, chainage: Floats, breaks: Floats) -> Floats:
+    """The chainages clear of the breaks, and one more between any two that would have none."""
+    edges = np.unique(np.concatenate([line.part_edges, breaks]).clip(0, line.length))
+    between = np.searchsorted(edges[:-1], chainage, side="right") - 1
     room = np.minimum(CLEAR_OF_BREAK, np.diff(edges)[between] / 2)
     chainage = np.clip(chainage, edges[between] + room, edges[between + 1] - room)
     empty = np.setdiff1d(np.flatnonzero(np.diff(edges) > 0.01), between)
     return np.unique(np.concatenate([chainage, (edges[empty] + edges[empty + 1]) / 2]).round(3))
 
 
-def cut(trajectory: Trajectory, chainage: Floats, offset: Floats, ground: Ground) -> CrossSections:
+def with_places(chainage: Floats, places: Floats) -> Floats:
+    """With those of the places that have no cross-section yet."""
+    places = np.unique(places)
+    places = places[np.diff(places, prepend=-np.inf) > SAME_PLACE]
+    return np.union1d(chainage, places[distance_to(chainage, places) > SAME_PLACE])
+
+
+def distance_to(known: Floats, chainage: Floats) -> Floats:
+    """From each chainage to the nearest of the rising `known` ones."""
+    padded = np.concatenate([[-np.inf], known, [np.inf]])
+    after = np.searchsorted(padded, chainage)
+    return np.minimum(padded[after] - chainage, chainage - padded[after - 1])
+
+
+@dataclass(frozen=True)
+class Guides:
+    """What a project gives, beside its rasters, to read the terrain by."""
+
+    corrections: Corrections = field(default_factory=Corrections)
+    surveys: tuple[Survey, ...] = ()
+    habits: Habits = USUAL
+
+    def between(self, start: float, end: float) -> "Guides":
+        near = (s for s in self.surveys if start - SURVEY_REACH <= s.chainage <= end + SURVEY_REACH)
+        return Guides(self.corrections.between(start, end), tuple(near), self.habits)
+
+
+NO_GUIDES = Guides()
+
+
+def cut(
+    trajectory: Trajectory,
+    chainage: Floats,
+    offset: Floats,
+    ground: Ground,
+    guides: Guides = NO_GUIDES,
+    instead: Floats | None = None,
+) -> CrossSections:
+    """`instead` holds (n, 12) offsets at which to try points; NaN leaves one as it is."""
     origin, landward = trajectory.line.position(chainage), trajectory.landward(chainage)
-    x, y = (origin[:, [axis]] + landward[:, [axis]] * offset for axis in (0, 1))
-    level, shows_bed = ground.sample(x, y)
+    terrain = terrain_at(trajectory, chainage, offset, ground, guides.surveys)
+    given = given_at(guides.corrections, chainage, origin, landward, offset)
+    by_user = np.isfinite(given.offset)
+    if instead is not None:
+        given = given._replace(offset=np.where(np.isnan(instead), given.offset, instead))
+    found = find_points([(offset, z) for z in terrain.level], True, given, guides.habits, origin)
     reach = _reach(trajectory.line, origin, landward, offset[-1])
-    found = [find_points(offset, z, has_centreline=True) for z in level]
     ditches = objects(
-        find_ditches(offset, z, bed, points.offset, far) if points.has_dike else ()
-        for z, bed, points, far in zip(level, shows_bed, found, reach, strict=True)
+        _ditches(offset, terrain, found, given, row, reach[row]) if found.has_dike[row] else ()
+        for row in range(len(chainage))
     )
     return CrossSections(
         offset,
         chainage,
         origin,
         landward,
-        level,
-        shows_bed,
+        terrain.level,
+        terrain.measured,
         reach,
-        point_offset=np.array([points.offset for points in found]),
-        point_level=np.array([points.level for points in found]),
-        confidence=np.array([points.confidence for points in found]),
-        has_dike=np.array([points.has_dike for points in found]),
-        review=objects(points.review for points in found),
-        ditches=ditches,
+        found.offset,
+        found.level,
+        found.confidence,
+        found.has_dike,
+        objects(joined(texts) for texts in zip(found.review, terrain.remark, strict=True)),
+        ditches,
+        by_user,
+        found.rival,
+        terrain.survey,
     )
+
+
+def _ditches(
+    x: Floats, terrain: Terrain, found: Found, given: Given, row: int, reach: float
+) -> tuple[Ditch, ...]:
+    """All of a row's ditches. The ditch of its characteristic points is made one of them."""
+    points, levels = found.offset[row], found.level[row]
+    z, measured = terrain.level[row], terrain.measured[row]
+    ditches = find_ditches(x, z, terrain.water[row], measured, points, reach)
+    if given.deleted[row, Point.DITCH_EDGE_DIKE_SIDE]:
+        # The user saw no ditch in this hollow, so it counts as dry ground. A void stays unknown.
+        nearest = next((d for d in ditches if d.certain and d.bounded), None)
+        dry = nearest and np.isfinite(z[(x >= nearest.offset[0]) & (x <= nearest.offset[3])]).all()
+        return tuple(d for d in ditches if not (dry and d is nearest))
+    corners = points[DITCH_POINTS]
+    if np.isnan(corners[0]):
+        for ditch in ditches:  # water between low banks shows as a void only
+            near = ditch.offset[0] < points[Point.INNER_TOE] + DITCH_WITHIN
+            wet = np.isnan(z[np.searchsorted(x, ditch.offset[1:3].mean())])
+            if near and wet and ditch.certain and ditch.bounded:
+                points[DITCH_POINTS], levels[DITCH_POINTS] = ditch.offset, ditch.level
+                found.confidence[row, DITCH_POINTS] = VOID_DITCH
+                break
+        return tuple(ditches)
+    same = [ditch for ditch in ditches if overlaps(ditch, points)]
+    by_user = np.isfinite(given.offset[row, DITCH_POINTS]).any()
+    if by_user or (not same and corners[1] <= reach):
+        within = (x >= corners[0]) & (x <= corners[3])
+        level = levels[DITCH_POINTS].copy()
+        level[1:3] = np.fmin.reduce(z[within], initial=level[1:3].min())
+        bed = bool(within.any() and measured[within].all())
+        inside = [d for d in same if corners[0] - 1 <= d.offset[1] <= d.offset[2] <= corners[3] + 1]
+        ditches = [d for d in ditches if not any(d is other for other in inside)]
+        ditches.append(Ditch(corners.copy(), level, bed, True, True))
+    return tuple(sorted(ditches, key=lambda ditch: ditch.offset[0]))
 
 
 def _reach(line: Line, origin: Floats, landward: Floats, inside: float) -> Floats:

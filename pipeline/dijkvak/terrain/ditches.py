@@ -1,9 +1,9 @@
-"""Every ditch, pool and void behind the dike on one profile."""
+"""Every ditch, pool and void behind the dike."""
 
 import numpy as np
-from scipy.ndimage import grey_closing
 
-from dijkvak.core.arrays import Bools, Floats, runs
+from dijkvak.core.arrays import Bools, Floats
+from dijkvak.core.compiled import compiled
 from dijkvak.core.cross_sections import DITCH_POINTS, Ditch, Point
 
 WIDEST_DITCH = 25.0  # m; a wider hollow is low ground, and a wider void is no ditch
@@ -15,47 +15,87 @@ BANK_WIDTH = 3.0  # m
 
 
 def find_ditches(
-    x: Floats, z: Floats, shows_bed: Bools, points: Floats, reach: float
-) -> tuple[Ditch, ...]:
-    """Those between the inner toe and `reach`. `points` are the profile's offsets by Point."""
-    start, stop = np.searchsorted(x, [points[Point.INNER_TOE] - BANK_WIDTH, reach + 1e-6])
-    x, z, shows_bed = x[start:stop], z[start:stop], shows_bed[start:stop]
-    void = np.isnan(z)
-    if void.all():
-        return ()
-    ground, step = z.copy(), x[min(1, len(x) - 1)] - x[0]
-    for first, last in runs(void):
-        # Water lies no higher than its lower edge. Where the terrain ends, nothing is known.
-        ground[first:last] = np.nanmin(z if last == len(z) else z[max(first - 1, 0) : last + 1])
-    depth = (
-        grey_closing(ground, size=int(WIDEST_DITCH / max(step, 0.1)) | 1, mode="nearest") - ground
-    )
-    ditches = []
-    for first, last in runs(void | shows_bed | (depth > NOISE)):
-        inside = slice(first, last)
-        deep = depth[inside].max() >= SHALLOWEST
-        if not (deep or void[inside].any() or shows_bed[inside].any()):
-            continue
-        lowest = first + np.flatnonzero(ground[inside] <= ground[inside].min() + NOISE)
-        water = first + np.flatnonzero(void[inside])
-        bottom = np.concatenate([lowest, water])
-        corners = [max(first - 1, 0), bottom.min(), bottom.max(), min(last, len(x) - 1)]
-        level = ground[corners]
-        level[1:3] = ground[inside].min()
-        width, ends = len(water) * step, last == len(x) and void[-1]
-        before = ground[max(corners[1] - int(BANK_WIDTH / max(step, 0.1)), 0)] - level[1]
-        sloping = before >= SLOPING_BANK and x[corners[1]] - points[Point.INNER_TOE] > BANK_WIDTH
-        certain = not ends and (deep or sloping or width < NARROWEST_BUILDING)
-        measured = bool(shows_bed[lowest].all()) and not len(water)
-        if x[corners[3]] > points[Point.INNER_TOE]:
-            offset = np.maximum(x[corners], points[Point.INNER_TOE])
-            ditches.append(
-                Ditch(offset, level, measured, bool(certain), not ends and width <= WIDEST_DITCH)
-            )
+    x: Floats, z: Floats, water: Bools, measured: Bools, points: Floats, reach: float
+) -> list[Ditch]:
+    """Those between the inner toe and `reach`. `points` are the profile's offsets by Point.
 
-    fitted = points[DITCH_POINTS]
-    if fitted[1] <= x[-1] and not any(
-        d.offset[0] < fitted[3] and d.offset[3] > fitted[0] for d in ditches
-    ):
-        ditches.append(Ditch(fitted, np.interp(fitted, x, ground), False, True, True))
-    return tuple(sorted(ditches, key=lambda ditch: ditch.offset[0]))
+    Levels under `water` come from bathymetry; `measured` ones from that or from a survey.
+    """
+    found = _hollows(x, z, water, measured, points[Point.INNER_TOE], reach)
+    return [Ditch(row[:4], row[4:8], bool(row[8]), bool(row[9]), bool(row[10])) for row in found]
+
+
+def overlaps(ditch: Ditch, points: Floats) -> bool:
+    """Whether it is the ditch of these characteristic points."""
+    corners = points[DITCH_POINTS]
+    return bool(ditch.offset[0] < corners[3] and ditch.offset[3] > corners[0])
+
+
+@compiled
+def _hollows(
+    x: Floats, z: Floats, water: Bools, measured: Bools, toe: float, reach: float
+) -> Floats:
+    """A row per ditch, with the fields of Ditch."""
+    step = x[1] - x[0]
+    start = max(int(np.ceil((toe - BANK_WIDTH - x[0]) / step)), 0)
+    stop = max(min(int((reach + 1e-6 - x[0]) / step) + 1, len(x)), start)
+    x, z, water, measured = x[start:stop], z[start:stop], water[start:stop], measured[start:stop]
+    count, ground = len(x), _with_water(z)
+    depth = _depth(ground, int(WIDEST_DITCH / step) // 2)
+    found, rows, last = np.empty((count // 2 + 1, 11)), 0, 0
+    while last < count and np.isfinite(ground[last]):
+        first, lowest, deepest, voids, wet = last, np.inf, 0.0, 0, False
+        while last < count and (np.isnan(z[last]) or water[last] or depth[last] > NOISE):
+            lowest, deepest = min(lowest, ground[last]), max(deepest, depth[last])
+            voids, wet, last = voids + np.isnan(z[last]), wet or water[last], last + 1
+        far, deep = min(last, count - 1), deepest >= SHALLOWEST
+        if (deep or voids or wet) and x[far] > toe:
+            near_bottom, far_bottom, shows_bed = last, first, True
+            for i in range(first, last):
+                if np.isnan(z[i]) or ground[i] <= lowest + NOISE:
+                    near_bottom, far_bottom = min(near_bottom, i), i
+                    shows_bed = shows_bed and measured[i] and not np.isnan(z[i])
+            for k, corner in enumerate((max(first - 1, 0), near_bottom, far_bottom, far)):
+                found[rows, k] = max(x[corner], toe)
+                found[rows, 4 + k] = lowest if k in (1, 2) else ground[corner]
+            ends = last == count and np.isnan(z[-1])
+            fall = ground[max(near_bottom - int(BANK_WIDTH / step), 0)] - lowest
+            sloping = fall >= SLOPING_BANK and x[near_bottom] - toe > BANK_WIDTH
+            found[rows, 8] = shows_bed
+            found[rows, 9] = not ends and (deep or sloping or voids * step < NARROWEST_BUILDING)
+            found[rows, 10] = not ends and voids * step <= WIDEST_DITCH
+            rows += 1
+        last += 1
+    return found[:rows].copy()
+
+
+@compiled
+def _with_water(z: Floats) -> Floats:
+    """Water lies no higher than its lower edge. Where the terrain ends, nothing is known."""
+    ground, first, lowest = z.copy(), 0, np.inf
+    for i in range(len(z)):
+        if not np.isnan(z[i]):
+            for void in range(first, i):
+                ground[void] = min(z[i], z[first - 1]) if first else z[i]
+            first, lowest = i + 1, min(lowest, z[i])
+    for void in range(first, len(z)):
+        ground[void] = lowest
+    return ground
+
+
+@compiled
+def _depth(ground: Floats, half: int) -> Floats:
+    """Below the level to which a hollow no wider than twice `half` samples would fill."""
+    count = len(ground)
+    highest, depth = np.empty(count), np.empty(count)
+    for i in range(count):
+        level = ground[i]
+        for other in range(max(i - half, 0), min(i + half + 1, count)):
+            level = max(level, ground[other])
+        highest[i] = level
+    for i in range(count):
+        level = highest[i]
+        for other in range(max(i - half, 0), min(i + half + 1, count)):
+            level = min(level, highest[other])
+        depth[i] = level - ground[i]
+    return depth

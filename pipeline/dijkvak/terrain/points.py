@@ -1,73 +1,131 @@
-"""Characteristic points on a profile, and whether they may be trusted."""
+"""Characteristic points on profiles, and whether they may be trusted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects
+from dijkvak.core.corrections import GROUPS
 from dijkvak.core.cross_sections import DITCH_POINTS, MAIN_POINTS, Point
-from dijkvak.core.text import Text, joined
-from dijkvak.terrain.template import STEP, fit_template
+from dijkvak.terrain.berms import fit_berms
+from dijkvak.terrain.nodes import Nodes, Profile, nodes_of
+from dijkvak.terrain.review import reviewed
+from dijkvak.terrain.shape import STEP, Habits
+from dijkvak.terrain.template import ABSENT, FREE, Fit, fit_template
 
-CREST_WITHIN = 15.0  # m of the line; higher ground further off is no part of the dike
-LOWEST_INNER_SLOPE = 0.5  # m; less than this can't be told from a road or a field's edge
-LOWEST_OUTER_SLOPE = 0.2  # m; a canal dike shows little above its water
-LEAST_HINTERLAND = 5.0  # m of ground behind the inner toe that prove it to be the toe
-WIDEST_VOID = 3.0  # m on the dike itself that need no remark
+USUAL = Habits()
+TOES = [Point.OUTER_TOE, Point.INNER_TOE]
 SHALLOWEST_DITCH = 0.25  # m
+IN_VOID = 0.3  # the most confidence that a point can have where no ground was seen
+NEIGHBOURS_WITHIN, FEWEST_NEIGHBOURS = 35.0, 4  # m; further apart, they do more harm than good
 
-NO_TERRAIN = Text("no terrain at the line", "geen terrein op de lijn")
-NO_DIKE = Text("the terrain shows no dike", "het terrein toont geen dijk")
-TERRAIN_ENDS = Text("the terrain ends at the inner toe", "het terrein eindigt bij de binnenteen")
-VOID_ON_DIKE = Text("a void in the terrain on the dike", "een gat in het terrein op de dijk")
+
+class Given(NamedTuple):
+    """The user's word, per profile and Point."""
+
+    offset: Floats  # (n, 12) m; NaN where there is none
+    deleted: Bools  # (n, 12)
+
+    @staticmethod
+    def nothing(count: int) -> "Given":
+        return Given(np.full((count, len(Point)), np.nan), np.zeros((count, len(Point)), bool))
 
 
 @dataclass(frozen=True)
 class Found:
-    offset: Floats  # (12,) m by Point, NaN where absent
-    level: Floats  # (12,) m NAP
-    confidence: Floats  # (12,)
-    has_dike: bool
-    review: str
+    offset: Floats  # (n, 12) m by Point, NaN where absent
+    level: Floats  # (n, 12) m NAP
+    confidence: Floats  # (n, 12)
+    rival: Floats  # (n, 12) m; another fair place for a main point, for a toe towards the crest
+    has_dike: Bools  # (n,)
+    review: Objects  # (n,)
 
 
-def find_points(x: Floats, z: Floats, has_centreline: bool) -> Found:
-    """`x` rises towards the land, from the centreline if there is one. `z` is NaN in a void."""
-    known = np.isfinite(z)
-    near = known & (np.abs(x) <= CREST_WITHIN) if has_centreline else known
-    absent = np.full(len(Point), np.nan)
-    if near.sum() < 2 or np.ptp(x[known]) < 10 * STEP:
-        return Found(absent, absent, absent, False, NO_TERRAIN)
-    known_x, known_z = x[known], z[known]
-    node_x = np.arange(known_x[0], known_x[-1] + STEP / 2, STEP)
-    node_z = np.interp(node_x, known_x, known_z)
-    first, last = np.minimum(np.searchsorted(node_x, x[near][[0, -1]]), len(node_x) - 1)
-    nodes = fit_template(node_z, first, last)
-    if nodes[Point.OUTER_TOE] < 0:
-        return Found(absent, absent, absent, False, NO_TERRAIN)
-    offset, level = np.where(nodes >= 0, [node_x[nodes], node_z[nodes]], np.nan)
-    if not level[Point.DITCH_EDGE_DIKE_SIDE] - level[DITCH_POINTS].min() >= SHALLOWEST_DITCH:
-        offset[DITCH_POINTS] = level[DITCH_POINTS] = np.nan
+def find_points(
+    profiles: Sequence[Profile],
+    has_centreline: bool,
+    given: Given | None = None,
+    habits: Habits = USUAL,
+    places: Floats | None = None,
+) -> Found:
+    """Offsets count from the centreline if there is one. `places` (n, 2) tell the neighbours."""
+    given = given or Given.nothing(len(profiles))
+    nodes = nodes_of(profiles, given.offset, has_centreline)
+    pins = nodes.node(given.offset)
+    pins[given.deleted] = ABSENT
+    pins[:, MAIN_POINTS] = np.maximum(pins[:, MAIN_POINTS], FREE)  # the others still need a dike
+    guided = nodes.profiles._replace(given=pins, expected=_expected(nodes, habits, places))
+    fit = fit_template(guided, habits)
+    _refit_berms(nodes, fit, pins)
 
-    in_void = np.isnan(np.interp(offset, x, z)) & np.isfinite(offset)
-    for toe, towards_crest in ((Point.OUTER_TOE, 0), (Point.INNER_TOE, -1)):
-        if in_void[toe]:  # the last ground that was seen gives the shorter, safer base
-            edge = np.searchsorted(known_x, offset[toe]) + towards_crest
-            edge = min(edge, len(known_x) - 1)
-            offset[toe], level[toe] = known_x[edge], known_z[edge]
+    offset = _in_order(nodes.offset(fit.node), given.offset)
+    offset[given.deleted | (fit.node[:, [Point.INNER_TOE]] < 0)] = np.nan
+    level = nodes.level(offset)
+    by_user = np.isfinite(given.offset)
+    depth = level[:, Point.DITCH_EDGE_DIKE_SIDE] - level[:, DITCH_POINTS].min(axis=1)
+    shallow = ~(depth >= SHALLOWEST_DITCH) & ~by_user[:, DITCH_POINTS].any(axis=1)
+    offset[shallow, DITCH_POINTS] = level[shallow, DITCH_POINTS] = np.nan
 
-    outer_toe, outer_crest, inner_crest, inner_toe = level[MAIN_POINTS]
-    crest = max(outer_crest, inner_crest)
-    on_dike = (x >= offset[Point.OUTER_TOE]) & (x <= offset[Point.INNER_TOE])
-    void = np.gradient(x)[on_dike & ~known].sum()
-    faults = {
-        NO_DIKE: crest - inner_toe < LOWEST_INNER_SLOPE or crest - outer_toe < LOWEST_OUTER_SLOPE,
-        TERRAIN_ENDS: has_centreline and known_x[-1] - offset[Point.INNER_TOE] < LEAST_HINTERLAND,
-        VOID_ON_DIKE: void > (offset[Point.INNER_TOE] - offset[Point.OUTER_TOE]) / 2,
-    }
-    has_dike = not any(faults.values())
-    faults[VOID_ON_DIKE] |= void > WIDEST_VOID
-    confidence = np.where(np.isnan(offset), np.nan, np.where(in_void, 0.3, 0.8) * has_dike)
-    return Found(
-        offset, level, confidence, has_dike, joined(text for text, fault in faults.items() if fault)
-    )
+    unseen = nodes.at(nodes.unseen, fit.node)
+    unseen[:, DITCH_POINTS] = False  # a ditch with water is a void
+    confidence = np.where(unseen, np.minimum(fit.confidence, IN_VOID), fit.confidence)
+    confidence = np.where(by_user, 1.0, confidence)
+    has_dike, review = reviewed(nodes, offset, level, confidence, given, has_centreline)
+    confidence = np.where(by_user | has_dike[:, None], confidence, np.minimum(confidence, IN_VOID))
+    confidence = np.where(np.isnan(offset), np.nan, confidence.round(2))
+    rival = np.where(by_user, offset, nodes.offset(_rivals(nodes, fit)))
+    return Found(offset, level, confidence, rival, has_dike, review)
+
+
+def _expected(nodes: Nodes, habits: Habits, places: Floats | None) -> Floats:
+    """Each toe as far from its crest as the neighbours have theirs, by their own terrain alone."""
+    expected = nodes.profiles.expected.copy()
+    if places is None:
+        return expected
+    count = len(places)
+    around: Ints = np.arange(count)[:, None] + np.array([-3, -2, -1, 1, 2, 3])
+    near = np.linalg.norm(places[around % count] - places[:, None], axis=2) <= NEIGHBOURS_WITHIN
+    near &= (around >= 0) & (around < count)
+    if (near.sum(axis=1) >= FEWEST_NEIGHBOURS).any():
+        node = fit_template(nodes.profiles, habits, with_doubt=False).node
+        near &= node[around % count, Point.INNER_TOE] >= 0
+        rows = near.sum(axis=1) >= FEWEST_NEIGHBOURS
+        crest = node[:, [Point.OUTER_CREST, Point.INNER_CREST]].mean(axis=1, keepdims=True)
+        theirs = np.where(near[..., None], (node[:, TOES] - crest)[around % count], np.nan)[rows]
+        expected[np.ix_(rows, TOES)] = crest[rows] + np.nanmedian(theirs, axis=1)
+    return expected
+
+
+def _refit_berms(nodes: Nodes, fit: Fit, pins: Ints) -> None:
+    outer = Point.OUTER_CREST, Point.OUTER_BERM_ROOT, Point.OUTER_BERM_EDGE, Point.OUTER_TOE
+    inner = Point.INNER_CREST, Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE, Point.INNER_TOE
+    for (crest, root, edge, toe), towards, group in zip(
+        (outer, inner), (-1, 1), GROUPS, strict=False
+    ):
+        rows = np.flatnonzero((pins[:, group] == FREE).all(axis=1) & (fit.node[:, toe] >= 0))
+        start, top = nodes.profiles.starts[rows], fit.node[rows, crest]
+        *found, confidence = fit_berms(nodes.profiles.z, start + top, start + fit.node[rows, toe])
+        for point, apart in zip((root, edge), found, strict=True):
+            fit.node[rows, point] = np.where(apart >= 0, top + towards * apart, -1)
+            fit.confidence[rows, point] = confidence
+
+
+def _in_order(found: Floats, given: Floats) -> Floats:
+    """The user's offsets exactly, and no found point on the wrong side of one of those."""
+    after = np.fmax.accumulate(given, axis=1)
+    before = np.fmin.accumulate(given[:, ::-1], axis=1)[:, ::-1]
+    between = np.where(np.isnan(found), np.nan, np.fmin(np.fmax(found, after), before))
+    return np.where(np.isnan(given), between, given)
+
+
+def _rivals(nodes: Nodes, fit: Fit) -> Ints:
+    low, high = fit.plausible[..., 0], fit.plausible[..., 1]
+    rival = np.where(fit.node - low > high - fit.node, low, high)
+    for toe, node, towards_crest in ((Point.OUTER_TOE, high, 1), (Point.INNER_TOE, low, -1)):
+        rival[:, toe] = node[:, toe]
+        for row in np.flatnonzero(nodes.at(nodes.unseen, rival)[:, toe] & (rival[:, toe] >= 0)):
+            unseen = nodes.unseen[nodes.profiles.starts[row] : nodes.profiles.starts[row + 1]]
+            rival[row, toe] += towards_crest * unseen[rival[row, toe] :: towards_crest].argmin()
+    return np.where(np.abs(rival - fit.node) * STEP > 1, rival, fit.node)

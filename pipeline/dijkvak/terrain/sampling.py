@@ -51,6 +51,13 @@ class Sampler:
                 is_bed[todo] = np.isfinite(level[todo])
         return level.reshape(x.shape), is_bed.reshape(x.shape)
 
+    def sample_bed(self, x: Floats, y: Floats) -> Floats:
+        level = np.full(x.size, np.nan)
+        for mosaic in self._mosaics:
+            if mosaic[0].raster.is_bed and (void := np.isnan(level)).any():
+                level[void] = _bilinear(mosaic, x.ravel()[void], y.ravel()[void])
+        return level.reshape(x.shape)
+
     def open(self, path: Path) -> Any:
         import rasterio
 

@@ -1,110 +1,168 @@
-"""Fits a dike's shape to one terrain profile, by dynamic programming.
+"""Fits a dike's shape to terrain profiles, by dynamic programming.
 
-Each characteristic point follows an earlier one. The ground between them earns a gain per metre
-for looking like that part of a dike, and the point earns a bonus for lying in the right bend.
-The constants were chosen on profiles that three water boards had labelled.
+Each characteristic point follows an earlier one, and the best order of places wins. A second pass
+from the land side gives, for every other place of a point, the best fit that has it there. That is
+the measure of doubt.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.compiled import compiled
-
-STEP = 0.25  # m between the nodes of the profile
-STEEPEST = 0.6  # a wall earns no more per metre than a steep slope
-SHARPEST = 0.2  # rad; nor does a sharp kink
-SLOPE = 0.15  # an outer slope is steeper than this
-BANK = 0.2  # and the bank of a ditch than this
+from dijkvak.terrain.shape import PER_METRE, STEP, Habits, fill_scores
 
 # By Point: the two points that it may follow, and the least number of nodes since.
-FOLLOWS = np.array(
-    [
-        [-1, -1],
-        [0, 0],
-        [1, 1],
-        [0, 2],
-        [3, 3],
-        [4, 4],
-        [5, 5],
-        [4, 6],
-        [7, 7],
-        [8, 8],
-        [9, 9],
-        [10, 10],
-    ]
-)
+ONE = np.array([-1, 0, 1, 0, 3, 4, 5, 4, 7, 8, 9, 10])
+OTHER = np.array([-1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10])
 LEAST_NODES = np.array([0, 4, 8, 0, 4, 4, 8, 4, 0, 1, 0, 1])
-BEND_BONUS = np.array([0.5, -0.5, 0.5, -2.5, -2.5, 0.5, -0.5, 1.0, -2.0, 2.0, 2.0, -2.0])
-COST = np.array([0.0, 0.5, 0.0, 0.0, 0.0, 0.1, 0.0, 0.0, 0.5, 0.0, 0.0, 0.0])
-OUTER_CREST, INNER_CREST, INNER_TOE, LAST = 3, 4, 7, 11
+OUTER_CREST, INNER_CREST, INNER_TOE, FAR_BOTTOM, LAST = 3, 4, 7, 10, 11
+
+FREE, ABSENT = -1, -2  # in place of a user's node
+BINDING = 1e3  # the bonus that outweighs any terrain
+NEVER = -1e9
+OUTSIDE, INSIDE = 80 * PER_METRE, 120 * PER_METRE  # nodes from the top that may be dike or ditch
+WIDEST_OPEN_DITCH = 15 * PER_METRE
+NEIGHBOUR_PULL, NEIGHBOUR_REACH = 0.05, 5.0  # cost per metre from where neighbours put a toe; m
+DOUBT = 0.08  # a fit that scores this much less is e times less likely
+PLAUSIBLE = 0.2  # and one within this of the best is still a fair reading
+
+
+class Profiles(NamedTuple):
+    """Many profiles, end to end."""
+
+    z: Floats  # m NAP at every node, without voids
+    starts: Ints  # (n + 1,) of each profile in z
+    crest_zone: Ints  # (n, 2) the first and last node between which the crest must reach
+    summit: Ints  # (n,) node
+    given: Ints  # (n, 12) the user's node by Point, FREE or ABSENT
+    expected: Floats  # (n, 12) the node that neighbours suggest, or NaN
+
+
+class Fit(NamedTuple):
+    node: Ints  # (n, 12) by Point, -1 where absent
+    confidence: Floats  # (n, 12)
+    plausible: Ints  # (n, 12, 2) the first and last node that make a fair reading
+
+
+def fit_template(profiles: Profiles, habits: Habits, with_doubt: bool = True) -> Fit:
+    shape = profiles.given.shape
+    fit = Fit(np.full(shape, -1), np.zeros(shape), np.full((*shape, 2), -1))
+    _fit_all(profiles, Habits(*map(float, habits)), with_doubt, fit)
+    return fit
 
 
 @compiled
-def fit_template(z: Floats, first: int, last: int) -> Ints:
-    """The node of each Point, or -1. The crest reaches in between nodes `first` and `last`."""
-    count = len(z)
-    summit = first + np.argmax(z[first : last + 1])
-    height = z[summit] - np.median(z[summit : summit + int(50 / STEP)])
-    toe_slope = min(max(0.03 * height, 0.05), 0.12)
-    bend = np.clip((_bend(z, int(1 / STEP)) + _bend(z, int(3 / STEP))) / 2, -SHARPEST, SHARPEST)
-    slope = np.clip(np.diff(z) / STEP, -STEEPEST, STEEPEST)
-    drop = np.abs(z[summit] - z[:-1])
+def _fit_all(profiles: Profiles, habits: Habits, with_doubt: bool, fit: Fit) -> None:
+    for row in range(len(profiles.summit)):
+        z = profiles.z[profiles.starts[row] : profiles.starts[row + 1]]
+        summit, given = profiles.summit[row], profiles.given[row]
+        first, stop = max(summit - OUTSIDE, 0), min(summit + INSIDE, len(z))
+        for node in given:
+            if node >= 0:
+                first, stop = min(first, node), max(stop, min(node + 20 * PER_METRE, len(z)))
+        count = stop - first
+        if count < 3 * PER_METRE:
+            continue
+        gain, bonus, score = np.empty((12, count)), np.empty((12, count)), np.empty((12, count))
+        previous = np.zeros((12, count), np.int32)
+        fill_scores(z[first:stop], summit - first, habits, gain, bonus)
+        _constrain(bonus, profiles, row, first)
+        _forward(gain, bonus, score, previous)
 
-    score = np.full((12, count), -np.inf)
-    previous = np.zeros((12, count), np.int32)
-    score[0] = BEND_BONUS[0] * bend
+        point, node, best = INNER_TOE, 0, NEVER
+        for last in (INNER_TOE, LAST):
+            for i in range(count):
+                if score[last, i] > best:
+                    point, node, best = last, i, score[last, i]
+        open_end = NEVER
+        if stop == len(z) and count - previous[FAR_BOTTOM, count - 1] < WIDEST_OPEN_DITCH:
+            open_end = -habits.open_ditch
+        if score[FAR_BOTTOM, count - 1] + open_end > best:
+            point, node, best = FAR_BOTTOM, count - 1, score[FAR_BOTTOM, count - 1] + open_end
+            fit.node[row, LAST] = stop - 1
+        while point >= 0:
+            fit.node[row, point] = first + node
+            node, one, other = previous[point, node], ONE[point], OTHER[point]
+            point = one if score[one, node] >= score[other, node] else other
+        if with_doubt:
+            _add_backward(gain, bonus, score, open_end)
+            _weigh(score, best, fit, row, first)
+
+
+@compiled
+def _constrain(bonus: Floats, profiles: Profiles, row: int, first: int) -> None:
+    for point in range(12):
+        given, expected = profiles.given[row, point], profiles.expected[row, point]
+        if given >= 0:
+            bonus[point, given - first] += BINDING
+        elif given == ABSENT:
+            for i in range(bonus.shape[1]):
+                bonus[point, i] = NEVER
+        elif not np.isnan(expected):
+            for i in range(bonus.shape[1]):
+                apart = abs(first + i - expected) * STEP
+                bonus[point, i] -= NEIGHBOUR_PULL * min(apart, NEIGHBOUR_REACH)
+    for i in range(bonus.shape[1]):
+        bonus[OUTER_CREST, i] -= BINDING / 10 * (first + i > profiles.crest_zone[row, 1])
+        bonus[INNER_CREST, i] -= BINDING / 10 * (first + i < profiles.crest_zone[row, 0])
+
+
+@compiled
+def _forward(gain: Floats, bonus: Floats, score: Floats, previous: Ints) -> None:
+    """The best score of all points up to each one, with that one at each node."""
+    for i in range(score.shape[1]):
+        score[0, i] = bonus[0, i]
     for point in range(1, 12):
-        one, other = FOLLOWS[point]
-        least = LEAST_NODES[point]
-        earned = np.zeros(count)
-        for i in range(1, count):
-            earned[i] = earned[i - 1] + STEP * _gain(point, slope[i - 1], drop[i - 1], toe_slope)
-        best, where = -np.inf, 0
-        for i in range(least, count):
-            candidate = max(score[one, i - least], score[other, i - least]) - earned[i - least]
-            if candidate > best:
-                best, where = candidate, i - least
-            score[point, i] = BEND_BONUS[point] * bend[i] - COST[point] + earned[i] + best
+        one, other, least = score[ONE[point]], score[OTHER[point]], LEAST_NODES[point]
+        best, where, earned, earned_then = NEVER, 0, 0.0, 0.0
+        for i in range(score.shape[1]):
+            earned += STEP * gain[point, i]
+            if i >= least:
+                earned_then += STEP * gain[point, i - least]
+                candidate = max(one[i - least], other[i - least]) - earned_then
+                if candidate > best:
+                    best, where = candidate, i - least
+            score[point, i] = bonus[point, i] + earned + best
             previous[point, i] = where
-        if point == OUTER_CREST:
-            score[point, last + 1 :] = -np.inf
-        if point == INNER_CREST:
-            score[point, :first] = -np.inf
-
-    nodes = np.full(12, -1)
-    point = LAST if score[LAST].max() > score[INNER_TOE].max() else INNER_TOE
-    node = np.argmax(score[point])
-    while point >= 0 and np.isfinite(score[point, node]):
-        nodes[point] = node
-        node = previous[point, node]
-        one, other = FOLLOWS[point]
-        point = one if score[one, node] >= score[other, node] else other
-    return nodes
 
 
 @compiled
-def _gain(point: int, slope: float, drop: float, toe_slope: float) -> float:
-    """Per metre of ground that leads up to this point; slopes rise towards the land."""
-    if point in (1, 3):
-        return slope - SLOPE
-    if point == 4:
-        return 0.12 - 0.6 * drop
-    if point in (5, 7):
-        return -slope - toe_slope
-    if point == 8:
-        return -0.02
-    if point == 9:
-        return -slope - BANK
-    if point == 11:
-        return slope - BANK
-    return -0.04 - 0.3 * abs(slope)
+def _add_backward(gain: Floats, bonus: Floats, score: Floats, open_end: float) -> None:
+    """Add the best score of the points that follow."""
+    count = score.shape[1]
+    rest = np.empty((12, count))
+    for point in range(12):
+        for i in range(count):
+            rest[point, i] = 0.0 if point in (INNER_TOE, LAST) else NEVER
+    rest[FAR_BOTTOM, count - 1] = open_end
+    for point in range(11, -1, -1):
+        one, other, least = rest[ONE[point]], rest[OTHER[point]], LEAST_NODES[point]
+        best, earned, earned_then = NEVER, 0.0, 0.0
+        for i in range(count - 1, -1, -1):
+            score[point, i] += rest[point, i]
+            if point and i + least < count:
+                best = max(best, bonus[point, i + least] + rest[point, i + least] - earned_then)
+                one[i], other[i] = max(one[i], best + earned), max(other[i], best + earned)
+                earned_then += STEP * gain[point, i + least]
+            earned += STEP * gain[point, i] if point else 0.0
 
 
 @compiled
-def _bend(z: Floats, nodes: int) -> Floats:
-    """The change of direction at each node, in rad: positive at a toe, negative at a crest."""
-    count = len(z)
-    ahead = np.empty(count + nodes)
-    for i in range(count + nodes):
-        ahead[i] = np.arctan((z[min(i, count - 1)] - z[max(i - nodes, 0)]) / (nodes * STEP))
-    return ahead[nodes:] - ahead[:count]
+def _weigh(score: Floats, best: float, fit: Fit, row: int, first: int) -> None:
+    """Confidence is the share of the likely places that lie within a metre of the chosen one."""
+    for point in range(12):
+        if fit.node[row, point] >= 0:
+            node = low = high = fit.node[row, point] - first
+            near, anywhere = 1e-9, 1e-9
+            for i in range(score.shape[1]):
+                loss = best - score[point, i]
+                if loss < 6 * DOUBT:
+                    likelihood = np.exp(-loss / DOUBT)
+                    anywhere += likelihood
+                    near += likelihood * (abs(i - node) <= PER_METRE)
+                    if loss < PLAUSIBLE:
+                        low, high = min(low, i), max(high, i)
+            fit.confidence[row, point] = near / anywhere
+            fit.plausible[row, point, 0], fit.plausible[row, point, 1] = first + low, first + high

@@ -9,14 +9,17 @@ import numpy as np
 from dijkvak.core.arrays import Floats, runs
 from dijkvak.core.cross_sections import CrossSections, Ground, Point
 from dijkvak.core.loads import Loads
-from dijkvak.core.trajectory import Evidence, Side, Trajectory
-from dijkvak.terrain.cutting import cut
+from dijkvak.core.surveys import Survey
+from dijkvak.core.trajectory import Evidence, Line, Side, Trajectory
+from dijkvak.terrain.cutting import Guides, cut
 
 LOAD_DISTANCE = 10.0, 1000.0  # m; a nearer location is on the dike, a further one at another
 CLEAR_MAJORITY = 0.6  # mean vote of the load locations, from -1 to 1
-PROBES = 16  # cross-sections per part
-OPEN_WATER = 20.0  # m of unbroken void
+PROBES = 24  # cross-sections per part
+OPEN_WATER = 26.0  # m of unbroken void or bathymetry: wider than a ditch or a house
 LEAST_SIGN = 0.1  # mean vote of the terrain below which the side is a guess
+SURVEY_ORDER = 0.6  # the weight of the custom that a survey runs from the water to the land
+SIDES: tuple[Side, Side] = ("left", "right")
 
 
 def with_water_side(
@@ -24,6 +27,7 @@ def with_water_side(
     loads: Loads,
     offset: Floats,
     open_ground: Callable[[], AbstractContextManager[Ground]],
+    surveys: tuple[Survey, ...] = (),
 ) -> Trajectory:
     """Each part is judged on its own, as it may have been drawn the other way."""
     if trajectory.water_sides:
@@ -34,22 +38,16 @@ def with_water_side(
     if (unclear := np.flatnonzero(~(np.abs(votes) >= CLEAR_MAJORITY))).size:
         reach = min(-offset[0], offset[-1])
         both_ways = np.arange(-reach, reach + 0.25, offset[1] - offset[0])
-        for part in unclear:
+        for part in unclear.tolist():
             start, end = line.part_edges[part : part + 2]
             chainage = start + (np.arange(PROBES) + 0.5) / PROBES * (end - start)
             with open_ground() as ground:
                 left, right = (
-                    _plausibility(
-                        cut(
-                            replace(trajectory, water_sides=(side,) * len(votes)),
-                            chainage,
-                            both_ways,
-                            ground,
-                        )
-                    )
-                    for side in ("left", "right")
+                    _plausibility(cut(sided, chainage, both_ways, ground, Guides(surveys=surveys)))
+                    for side in SIDES
+                    for sided in [replace(trajectory, water_sides=(side,) * len(votes))]
                 )
-            votes[part] = left - right
+            votes[part] = left - right + SURVEY_ORDER * _survey_vote(line, part, surveys)
         # A part without a dike in the terrain has no pass to lose.
         guessed = (np.abs(votes) < LEAST_SIGN).any() or np.isnan(votes).all()
         evidence = "guessed" if guessed else "terrain"
@@ -80,25 +78,43 @@ def load_votes(trajectory: Trajectory, loads: Loads) -> Floats:
     return votes
 
 
+def _survey_vote(line: Line, part: int, surveys: tuple[Survey, ...]) -> float:
+    """From 1 when all the part's surveys begin on the left, to -1."""
+    mine = [s for s in surveys if not s.is_bed and line.part_at(np.array([s.chainage]))[0] == part]
+    if not mine:
+        return 0.0
+    direction = np.array([s.line.points[-1, :2] - s.line.points[0, :2] for s in mine])
+    right = line.right_normal(np.array([survey.chainage for survey in mine]))
+    return float(np.sign((direction * right).sum(axis=1)).mean())
+
+
 def _plausibility(sections: CrossSections) -> float:
     """How much the terrain looks as if the water were on the side that it was cut for.
 
-    Open water is the clearest sign. A ditch along the toe and a wide berm are typical of the land
-    side. Lower ground points to the water, but weakly: many a polder lies below its foreland.
+    Open water is the clearest sign. A ditch along the toe, a wide berm and buildings are typical of
+    the land side, also where only part of the dike has them. Lower ground points to the water, but
+    weakly: many a polder lies below its foreland.
     """
-    x, scores = sections.offset, []
+    x, signs = sections.offset, []
     for row in np.flatnonzero(sections.has_dike):
         z, points = sections.level[row], sections.point_offset[row]
         outside, inside = z[x < points[Point.OUTER_TOE]], z[x > points[Point.INNER_TOE]]
-        void = max((stop - start for start, stop in runs(np.isnan(outside))), default=0)
-        ditch = any(
-            d.bounded and d.certain and d.offset[0] < points[Point.INNER_TOE] + 60
-            for d in sections.ditches[row]
+        water = np.isnan(outside) | sections.shows_bed[row, : len(outside)] & (
+            not sections.survey[row]
         )
-        berm = points[Point.INNER_BERM_EDGE] - points[Point.INNER_BERM_ROOT] > 4
+        widest = max((stop - start for start, stop in runs(water)), default=0) * (x[1] - x[0])
         seen = np.isfinite(outside).any() and np.isfinite(inside).any()
-        lower = np.clip(np.nanmedian(inside) - np.nanmedian(outside), 0, 1) if seen else 0
-        scores.append(
-            1.5 * (void * (x[1] - x[0]) >= OPEN_WATER) + 0.8 * ditch + 0.5 * berm + 0.4 * lower
+        signs.append(
+            [
+                widest >= OPEN_WATER,
+                np.isfinite(points[Point.DITCH_EDGE_DIKE_SIDE]),
+                points[Point.INNER_BERM_EDGE] - points[Point.INNER_BERM_ROOT] > 4,
+                any(ditch.bounded and not ditch.certain for ditch in sections.ditches[row]),
+                np.clip(np.nanmedian(inside) - np.nanmedian(outside), 0, 1) if seen else 0,
+            ]
         )
-    return float(np.mean(scores)) if scores else np.nan
+    if not signs:
+        return np.nan
+    shares = np.mean(signs, axis=0)
+    on_land = np.clip(3 * (shares[1:4] - 1 / PROBES), 0, 1)  # once is chance; a third is plenty
+    return float(1.5 * shares[0] + on_land @ [0.5, 0.4, 0.15] + 0.3 * shares[4])

@@ -1,0 +1,206 @@
+"""A user's own section division (vakindeling), as lines or as a table of chainages."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Objects
+from dijkvak.core.errors import InputError, Problems, at, refuse_many
+from dijkvak.core.fields import Field
+from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.readers.laying import Laid, lay
+from dijkvak.readers.sheet import Columns
+from dijkvak.readers.table import TABLE_SUFFIXES, read_table
+from dijkvak.readers.vector import read_features
+
+NAME = Field(
+    "section_id",
+    Text("Section", "Vak"),
+    kind="text",
+    aliases={"vaknaam": 1, "section_name": 1},
+)
+OTHER_NAMES = [NAME.but(name=name, aliases={}) for name in ("name", "naam", "vak", "dijkvak")]
+CHAINAGE = tuple(field.but(required=True, thousands=True) for field in (q.START, q.END))
+TOUCHING = 1.0  # m; ends this close are one boundary, as in Riskeer
+OTHER_VERSION = 30.0  # m by which another version of the line may differ, beside it or at an end
+
+
+class Section(NamedTuple):
+    start: float
+    end: float
+    name: str
+
+
+def read_division(
+    path: Path,
+    layer: str | None,
+    columns: Columns,
+    whole: bool,
+    trajectories: Sequence[Trajectory],
+    problems: Problems,
+) -> dict[str, list[Section]]:
+    """By trajectory, in order of chainage. A division that is `whole` must cover its line.
+
+    Lines are laid by their geometry, since their chainages may be those of another line.
+    """
+    geometries = None
+    if path.suffix.lower() in TABLE_SUFFIXES:
+        place = [q.TRAJECTORY_ID, *CHAINAGE]
+        sheet = read_table(path, [*place, NAME], columns)
+    else:
+        features = read_features(path, problems, layer, columns)
+        place, sheet, geometries = [], features.sheet, features.geometries
+        if (shapely.get_dimensions(geometries) == 0).any():
+            raise sheet.error("sections must be lines, not points.", "vakken moeten lijnen zijn.")
+    sheet.check_mapping([*place, NAME])
+    named = next((field for field in (NAME, *OTHER_NAMES) if sheet.has(field)), NAME)
+    records = sheet.records([*place, named])
+    names = [r[named.name] or str(number) for number, r in enumerate(records, 1)]
+    if (
+        geometries is None
+        and len(trajectories) > 1
+        and not all(r["trajectory_id"] for r in records)
+    ):
+        raise sheet.error(
+            "with several trajectories, every row needs a trajectory_id.",
+            "bij meer trajecten heeft elke rij een trajectory_id nodig.",
+        )
+    division, faults = {}, []
+    for trajectory in trajectories:
+        if geometries is None:
+            sections = sorted(
+                Section(min(r["start_m"], r["end_m"]), max(r["start_m"], r["end_m"]), name)
+                for r, name in zip(records, names, strict=True)
+                if r["trajectory_id"] in (None, trajectory.id)
+            )
+        else:
+            sections = _laid(geometries, names, trajectory.line)
+        where = f"{path.name}, {trajectory.id}"
+        if not sections:
+            problems.warn(at(where, AUTOMATIC))
+            continue
+        gaps, others, remarks = _faults(sections, trajectory.line)
+        faults += [at(where, fault) for fault in (*others, *(gaps if whole else ()))]
+        for remark in remarks if whole else gaps[:3]:
+            problems.warn(at(where, remark))
+        division[trajectory.id] = [s for s in sections if s.start < trajectory.length - TOUCHING]
+    refuse_many(list(faults))
+    if trajectories and not division:
+        raise _elsewhere(path, geometries, trajectories[0])
+    return division
+
+
+AUTOMATIC = Text(
+    "no section lies on this trajectory, so it is divided automatically.",
+    "geen vak ligt op dit traject, dus het wordt automatisch ingedeeld.",
+)
+
+
+def _laid(geometries: Objects, names: Sequence[str], line: Line) -> list[Section]:
+    """The longest stretches first, so that a section's brush with another bend is left out."""
+    spans = sorted(lay(geometries, line, OTHER_VERSION)[0], key=lambda s: s.start - s.end)
+    length, covered = shapely.length(geometries), np.zeros(len(geometries))
+    kept: list[Laid] = []
+    for span in spans:
+        brush = covered[span.feature] > 0.9 * length[span.feature] or (
+            span.end - span.start < min(OTHER_VERSION, length[span.feature] / 2)
+        )
+        taken = sum(max(min(span.end, s.end) - max(span.start, s.start), 0) for s in kept)
+        if not (brush and taken > (span.end - span.start) / 2):
+            kept.append(span)
+            covered[span.feature] += span.end - span.start
+    sections: list[Section] = []
+    previous = -1
+    for span in sorted(kept, key=lambda span: span.start):
+        if span.feature == previous and span.start - sections[-1].end < 2 * OTHER_VERSION:
+            sections[-1] = sections[-1]._replace(end=max(span.end, sections[-1].end))
+        else:
+            sections.append(Section(span.start, span.end, names[span.feature]))
+        previous = span.feature
+    return sections
+
+
+def _faults(sections: Sequence[Section], line: Line) -> tuple[list[Text], list[Text], list[Text]]:
+    """Gaps; overlaps and other faults; and small differences that are put right."""
+
+    def place(start: float, end: float) -> Text:
+        x, y = line.position(np.array([start]))[0]
+        return Text(
+            f"from {start:.0f} to {end:.0f} m (x {x:.0f}, y {y:.0f})",
+            f"van {start:.0f} tot {end:.0f} m (x {x:.0f}, y {y:.0f})",
+        )
+
+    def gap(start: float, end: float, section: Section) -> Text:
+        where = place(start, end)
+        return Text(
+            f"there is a gap {where}, next to section {section.name}. Close it, or check that the "
+            "division was made on this line.",
+            f"er is een gat {where.nl}, naast vak {section.name}. Dicht het, of controleer of de "
+            "indeling op deze lijn is gemaakt.",
+        )
+
+    gaps, others, remarks = [], [], []
+    furthest = sections[0]
+    for section in sections[1:]:
+        if section.start - furthest.end > TOUCHING:
+            gaps.append(gap(furthest.end, section.start, furthest))
+        elif furthest.end - section.start > TOUCHING:
+            where = place(section.start, min(furthest.end, section.end))
+            others.append(
+                Text(
+                    f"sections {furthest.name} and {section.name} overlap {where}. Shorten one.",
+                    f"de vakken {furthest.name} en {section.name} overlappen {where.nl}. Kort er "
+                    "een in.",
+                )
+            )
+        furthest = max(furthest, section, key=lambda s: s.end)
+    start, end = sections[0].start, furthest.end
+    if start > OTHER_VERSION:
+        gaps.insert(0, gap(0, start, sections[0]))
+    if line.length - end > OTHER_VERSION:
+        gaps.append(gap(end, line.length, furthest))
+    runs = Text(
+        f"the division runs from {start:.0f} to {end:.0f} m, and the line from 0 to "
+        f"{line.length:.0f} m.",
+        f"de indeling loopt van {start:.0f} tot {end:.0f} m, en de lijn van 0 tot "
+        f"{line.length:.0f} m.",
+    )
+    if max(-start, end - line.length) > OTHER_VERSION:
+        others.append(
+            Text(
+                f"{runs} It was made for another line: give that line, or the sections as lines.",
+                f"{runs.nl} Ze is voor een andere lijn gemaakt: geef die lijn, of de vakken als "
+                "lijnen.",
+            )
+        )
+    elif not gaps and max(abs(start), abs(end - line.length)) > TOUCHING:
+        remarks.append(
+            Text(
+                f"{runs} Its ends are moved to those of the line.",
+                f"{runs.nl} De uiteinden zijn naar die van de lijn verplaatst.",
+            )
+        )
+    return gaps, others, remarks
+
+
+def _elsewhere(path: Path, geometries: Objects | None, trajectory: Trajectory) -> InputError:
+    if geometries is None:
+        problem = Text(
+            f"no row is for trajectory {trajectory.id}. Check trajectory_id.",
+            f"geen rij hoort bij traject {trajectory.id}. Controleer trajectory_id.",
+        )
+    else:
+        line = shapely.linestrings(trajectory.line.parts[0])
+        apart = shapely.distance(line, geometries).min()
+        problem = Text(
+            f"the sections lie on another line, {apart:.0f} m from trajectory {trajectory.id}. "
+            "Give the division of this line.",
+            f"de vakken liggen op een andere lijn, {apart:.0f} m van traject {trajectory.id}. Geef "
+            "de indeling van deze lijn.",
+        )
+    return InputError(at(path.name, problem))

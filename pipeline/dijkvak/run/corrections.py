@@ -1,0 +1,177 @@
+"""Keeps a user's edits of characteristic points, and lays all their points on the trajectories."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from dijkvak.core.arrays import Floats, Ints, runs
+from dijkvak.core.corrections import SAME_PLACE, BreakLine, Corrected, Corrections, Edit, group_of
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.errors import Problems
+from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.readers.edits import edits_in
+from dijkvak.readers.points import EDIT_FIELDS, Drawn, read_edits, read_points
+from dijkvak.run.project import Project
+from dijkvak.writers.tables import write_table
+
+USUAL_RESULTS = ("profiles.gpkg", "sections.gpkg", "results.gpkg")
+FURTHEST = 200.0  # m from a line; a point further off belongs to no dike of this project
+TOGETHER = 2.5  # m along the dike; loose points this close share a cross-section
+LINE_STEP = 10.0  # m between the vertices of a toe or crest line
+
+
+def keep_edits(project: Project, output: Path) -> None:
+    """Copy the edits in earlier results to the project's own file, before anything can fail.
+
+    Points are often corrected in the result of `profiles` and then used by `run`, so the usual
+    results count too, if they were saved after that file.
+    """
+    store = project.corrections_path
+    others = [project.path.with_name(name) for name in USUAL_RESULTS]
+    newer = [path for path in others if _saved(path) > _saved(store)]
+    found = [edits_in(path) for path in sorted({output.absolute(), *newer}, key=_saved)]
+    if not any(found):
+        return
+    kept = before = read_edits(store) if store.exists() else []
+    for edits in found:
+        kept = _merged(kept, edits)
+    if kept != before:
+        rows = [
+            [e.trajectory_id, *e.station, e.kind.name.lower(), *(e.position or (None, None))]
+            for e in kept
+        ]
+        write_table(store, [field.name for field in EDIT_FIELDS], rows)
+
+
+def _saved(path: Path) -> int:
+    files = (path, path.with_name(f"{path.name}-wal"))
+    return max((file.stat().st_mtime_ns for file in files if file.is_file()), default=0)
+
+
+def _merged(old: Sequence[Edit], new: Sequence[Edit]) -> list[Edit]:
+    """The newest word on a point holds. A berm or a ditch is deleted, or comes back, whole."""
+    kept = {(edit.station, edit.kind): edit for edit in old}
+    for edit in sorted(new, key=lambda edit: edit.position is not None):
+        for kind in set(group_of(edit.kind)) - {edit.kind}:
+            other = kept.get((edit.station, kind))
+            if other and (other.position is None) != (edit.position is None):
+                del kept[edit.station, kind]
+        kept[edit.station, edit.kind] = edit
+    return list(kept.values())
+
+
+def read_corrections(
+    project: Project, trajectories: Sequence[Trajectory], problems: Problems
+) -> dict[str, Corrections]:
+    """By trajectory. Edits in a result go before points in a file, and those before lines."""
+    sources: list[tuple[Path, list[Edit], list[Drawn]]] = []
+    for settings in project.settings.points:
+        with problems.collecting():
+            sources.append((settings.path, *read_points(settings, problems)))
+    with problems.collecting():
+        if project.corrections_path.exists():
+            sources.append((project.corrections_path, read_edits(project.corrections_path), []))
+    placed: list[list[tuple[float, Edit]]] = [[] for _ in trajectories]
+    lines: list[list[BreakLine]] = [[] for _ in trajectories]
+    for path, edits, drawn in sources if trajectories else ():
+        stations = np.reshape([edit.station for edit in edits], (-1, 2))
+        owner, chainage = nearest(stations, trajectories, [e.trajectory_id for e in edits])
+        for edit, index, place in zip(edits, owner, chainage, strict=True):
+            if index >= 0:
+                placed[index].append((float(place), edit))
+        pieces = list(_pieces(drawn, trajectories))
+        for index, piece in pieces:
+            lines[index].append(piece)
+        if unused := int((owner < 0).sum()) + len(drawn) * (not pieces):
+            problems.warn(
+                Text(
+                    f"{path.name}: {unused} points or lines lie beside no trajectory of this "
+                    "project, and are not used.",
+                    f"{path.name}: {unused} punten of lijnen liggen bij geen traject van dit "
+                    "project, en worden niet gebruikt.",
+                )
+            )
+    return {
+        trajectory.id: Corrections(_by_cross_section(mine), tuple(own_lines))
+        for trajectory, mine, own_lines in zip(trajectories, placed, lines, strict=True)
+    }
+
+
+def nearest(
+    points: Floats, trajectories: Sequence[Trajectory], named: Sequence[str | None] = ()
+) -> tuple[Ints, Floats]:
+    """Per point the trajectory beside which it lies, or -1, and its chainage there.
+
+    Where two lines coincide, the one that is `named` gets the point.
+    """
+    owner, chainage = np.full(len(points), -1), np.zeros(len(points))
+    least = np.full(len(points), FURTHEST)
+    for index, trajectory in enumerate(trajectories):
+        vertices = np.concatenate(trajectory.line.parts)
+        low, high = vertices.min(axis=0) - FURTHEST, vertices.max(axis=0) + FURTHEST
+        near = np.flatnonzero(((points >= low) & (points <= high)).all(axis=1))
+        if len(near):
+            along, distance = _on_cross_section(trajectory.line, points[near])
+            distance -= [bool(named) and named[i] == trajectory.id for i in near.tolist()]
+            better = distance < least[near]
+            rows = near[better]
+            owner[rows], chainage[rows], least[rows] = index, along[better], distance[better]
+    return owner, chainage
+
+
+def _on_cross_section(line: Line, points: Floats) -> tuple[Floats, Floats]:
+    """The chainage of the cross-section through each point, and its distance; inf past an end."""
+    chainage, distance = line.locate(points)
+    part = line.part_at(chainage)
+    start, end = line.part_edges[part], line.part_edges[part + 1] - 0.01
+    for _ in range(10):  # cross-sections follow the smoothed line, and `locate` the line itself
+        towards, normal = points - line.position(chainage), line.right_normal(chainage)
+        ahead = towards[:, 1] * normal[:, 0] - towards[:, 0] * normal[:, 1]
+        chainage = np.clip(chainage + 0.7 * ahead, start, end)
+    past_end = ((chainage == start) | (chainage == end)) & (np.abs(ahead) > TOGETHER)
+    return chainage.round(2), np.where(past_end, np.inf, np.abs(distance))
+
+
+def _by_cross_section(placed: Iterable[tuple[float, Edit]]) -> tuple[Corrected, ...]:
+    places: list[float] = []
+    given: list[dict[Point, Edit]] = []
+    known: dict[float, int] = {}
+    for chainage, edit in placed:
+        if chainage not in known:
+            reach = TOGETHER if edit.station == edit.position else SAME_PLACE
+            apart = np.abs(np.array([*places, chainage + reach]) - chainage)
+            known[chainage] = int(apart.argmin())
+            if known[chainage] == len(places):
+                places.append(chainage)
+                given.append({})
+        given[known[chainage]][edit.kind] = edit
+    corrected = []
+    for chainage, edits in zip(places, given, strict=True):
+        position, deleted = np.full((len(Point), 2), np.nan), set[Point]()
+        for kind, edit in edits.items():
+            if edit.position is None:
+                deleted.update(group_of(kind))
+            else:
+                position[kind] = edit.position
+        position[list(deleted)] = np.nan
+        corrected.append(Corrected(chainage, position, tuple(sorted(deleted))))
+    return tuple(corrected)
+
+
+def _pieces(
+    drawn: Iterable[Drawn], trajectories: Sequence[Trajectory]
+) -> Iterable[tuple[int, BreakLine]]:
+    """Each line, shared out among the trajectories that it runs beside."""
+    for kind, vertices in drawn:
+        vertices = shapely.get_coordinates(shapely.linestrings(vertices).segmentize(LINE_STEP))
+        owner, chainage = nearest(vertices, trajectories)
+        for index in np.unique(owner[owner >= 0]):
+            for first, stop in runs(owner == index):
+                piece = slice(max(first - 1, 0), stop + 1)
+                along = np.pad(
+                    chainage[first:stop], (int(first > 0), int(stop < len(owner))), "edge"
+                )
+                yield int(index), BreakLine(kind, vertices[piece], along)

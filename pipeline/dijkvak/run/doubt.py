@@ -1,0 +1,84 @@
+"""Names each pass that another fair reading of a doubtful point would overturn."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats, Table, objects, repeated, take
+from dijkvak.core.cross_sections import MAIN_POINTS, POINT_NAMES, CrossSections
+from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text, joined
+from dijkvak.core.trajectory import profile_id
+from dijkvak.core.verdict import NOT_APPLICABLE, PASS, VERDICTS, Assessment
+from dijkvak.terrain.review import DOUBTFUL
+
+
+def with_doubts(
+    site: Site,
+    mechanisms: Sequence[Mechanism],
+    own: Mapping[str, Any],
+    cut: Callable[[Floats, Floats], CrossSections],
+) -> dict[str, Assessment]:
+    """The site's `earlier` results, with findings. `cut` takes chainages and offsets to try."""
+    sections, results = site.cross_sections, dict(site.earlier)
+    tried = np.full(sections.point_offset.shape, np.nan)
+    for point in MAIN_POINTS:
+        rival = sections.rival_offset[:, point]
+        moves = (sections.confidence[:, point] < DOUBTFUL) & sections.has_dike
+        moves &= np.abs(rival - sections.point_offset[:, point]) > 0.5
+        tried[moves, point] = rival[moves]
+    passes = {code: result.profiles["verdict"] == PASS for code, result in results.items()}
+    doubted = np.isfinite(tried).any(axis=1) & np.any(list(passes.values()), axis=0)
+    if not doubted.any():
+        return results
+    rivals = cut(sections.chainage[doubted], tried[doubted])
+    other = CrossSections.join([sections.take(~doubted), rivals])
+    for mechanism in mechanisms:
+        code = mechanism.code
+        at_stake = doubted & passes[code] & other.has_dike
+        if not at_stake.any():
+            continue
+        rows = np.flatnonzero(at_stake | (not mechanism.row_by_row))
+        earlier = {name: Assessment(take(r.profiles, rows)) for name, r in site.earlier.items()}
+        again = replace(site, cross_sections=other.take(rows), earlier=earlier)
+        verdict = repeated(PASS, len(sections))
+        verdict[rows] = mechanism.assess(again, own[code]).profiles["verdict"]
+        lost = np.flatnonzero(at_stake & (verdict != PASS) & (verdict != NOT_APPLICABLE))
+        if len(lost):
+            findings: Table = {
+                "chainage_m": sections.chainage[lost],
+                "severity": repeated("warning", len(lost)),
+                "message": objects(
+                    _message(site, code, r, tried[r], verdict[r]) for r in lost.tolist()
+                ),
+            }
+            none = take(results[code].profiles, slice(0))
+            results[code] = Assessment.join(
+                [results[code], Assessment(none, {"findings": findings})]
+            )
+    return results
+
+
+def _message(site: Site, code: str, row: int, tried: Floats, verdict: str) -> Text:
+    sections = site.cross_sections
+    name, then = profile_id(site.trajectory.id, sections.chainage[row]), VERDICTS[verdict]
+    moved = joined(
+        (
+            Text(
+                f"the {words} at {tried[point]:.1f} m instead of {found:.1f} m",
+                f"de {words.nl} op {tried[point]:.1f} m in plaats van {found:.1f} m",
+            )
+            for point, words in POINT_NAMES.items()
+            if np.isfinite(tried[point] + (found := sections.point_offset[row, point]))
+        ),
+        ", ",
+    )
+    return Text(
+        f"{code} passes at {name}, but that rests on a doubtful point: with {moved} the verdict is "
+        f"'{then}'. Check the point, and move it if it is wrong.",
+        f"{code} voldoet bij {name}, maar dat berust op een onzeker punt: met {moved.nl} is het "
+        f"oordeel '{then.nl}'. Controleer het punt, en verplaats het als het niet klopt.",
+    )

@@ -1,0 +1,83 @@
+"""Characteristic points on surveyed profiles, without a project."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats
+from dijkvak.core.cross_sections import MAIN_POINTS
+from dijkvak.core.errors import InputError
+from dijkvak.core.surveys import SurfaceLine
+from dijkvak.core.text import Text, system_language, translated
+from dijkvak.readers.points import read_dam_points
+from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.terrain.learning import learned
+from dijkvak.terrain.nodes import Profile, clear_buildings
+from dijkvak.terrain.points import Found, Given, find_points
+from dijkvak.writers.dam_points import write_dam_points
+from dijkvak.writers.tables import write_table
+
+
+def write_points(source: Path, output: Path, own: Path | None = None) -> Text:
+    """Other programs read the DAM layout too, so confidence and review go in a second file."""
+    if output.resolve() in (source.resolve(), own and own.resolve()):
+        raise InputError(
+            Text(
+                f"{output}: the output can't be one of the inputs. Choose another name.",
+                f"{output}: de uitvoer kan geen invoerbestand zijn. Kies een andere naam.",
+            )
+        )
+    lines = read_surface_lines(source)
+    known = read_dam_points(own) if own else {}
+    if own and not any(line.id in known for line in lines):
+        raise InputError(
+            Text(
+                f"{own.name}: none of its profiles is in {source.name}. Check their names.",
+                f"{own.name}: geen van de profielen staat in {source.name}. Controleer de namen.",
+            )
+        )
+    found = points_on(lines, known)
+    write_dam_points(
+        output,
+        ((line.id, line.points, line.at(x)) for line, x in zip(lines, found.offset, strict=True)),
+    )
+    review, language = output.with_stem(f"{output.stem}_review"), system_language()
+    header = [
+        "LOCATIONID",
+        *(f"confidence_{point.name.lower()}" for point in MAIN_POINTS),
+        "review",
+    ]
+    confidence = np.nan_to_num(found.confidence[:, MAIN_POINTS]).tolist()
+    rows = (
+        [line.id, *values, translated(text, language)]
+        for line, values, text in zip(lines, confidence, found.review, strict=True)
+    )
+    write_table(review, header, list(rows), ";")
+    doubtful = np.count_nonzero(found.review)
+    return Text(
+        f"{len(lines)} profiles, {doubtful} to review: see {review.name}",
+        f"{len(lines)} profielen, {doubtful} na te kijken: zie {review.name}",
+    )
+
+
+def points_on(lines: Sequence[SurfaceLine], known: Mapping[str, Floats]) -> Found:
+    """`known` holds the user's (12, 3) points by profile name."""
+    profiles, given = [_profile(line) for line in lines], Given.nothing(len(lines))
+    rows = [row for row, line in enumerate(lines) if line.id in known]
+    for row in rows:
+        given.offset[row] = np.hypot(*(known[lines[row].id] - lines[row].points[0])[:, :2].T)
+        given.offset[row] = np.minimum(given.offset[row], lines[row].distance[-1])
+    habits = learned([profiles[row] for row in rows], Given(*(a[rows] for a in given)), False)
+    # Lines with a distance for X have no place, and so no neighbours.
+    places = np.array([line.points[line.points[:, 2].argmax(), :2] for line in lines])
+    places[[not line.points[:, 1].any() for line in lines]] = np.nan
+    return find_points(profiles, False, given, habits, places)
+
+
+def _profile(line: SurfaceLine) -> Profile:
+    x, z = line.distance, line.points[:, 2].copy()
+    if len(gaps := np.flatnonzero(line.unseen)):
+        x, z = np.insert(x, gaps + 1, (x[gaps] + x[gaps + 1]) / 2), np.insert(z, gaps + 1, np.nan)
+    clear_buildings(x, z)
+    return x, z
