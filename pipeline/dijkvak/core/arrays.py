@@ -53,7 +53,10 @@ def stacked(tables: Iterable[Table]) -> Table:
 
 
 def _blank(example: NDArray[Any], count: int) -> NDArray[Any]:
-    return np.full(count, np.nan) if example.dtype.kind == "f" else repeated(None, count)
+    if not count:
+        return example[:0]
+    shape = (count, *example.shape[1:])
+    return np.full(shape, np.nan if example.dtype.kind == "f" else None)
 
 
 def runs(mask: Bools) -> list[tuple[int, int]]:
