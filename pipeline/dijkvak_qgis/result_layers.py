@@ -115,20 +115,25 @@ def open_result(project: QgsProject, path: Path, earlier: Closed | None = None) 
     first, root = not project.mapLayers(), project.layerTreeRoot()
     top = root.insertGroup(min(state.position, len(root.children())), _title(result))
     titles = catalogue()["groups"]
-    loaded = {}
+    loaded = {
+        entry["name"]: QgsVectorLayer(f"{path}|layername={entry['name']}", entry["title"], "ogr")
+        for entry in result.layers
+    }
+    open_groups = OPEN_GROUPS if result.mechanisms else ("geometry",)
     for key in dict.fromkeys([*titles, *(entry["group"] for entry in result.layers)]):
         members = [entry for entry in result.layers if entry["group"] == key]
         group = top
         if members and key in titles:
             group = top.addGroup(titles[key][result.language])
-            group.setExpanded(key in OPEN_GROUPS)
-        for entry in members:
+            group.setExpanded(key in open_groups)
+        # Points lie over lines, and lines over areas.
+        for entry in sorted(members, key=lambda entry: int(loaded[entry["name"]].geometryType())):
             name = entry["name"]
-            layer = loaded[name] = QgsVectorLayer(f"{path}|layername={name}", entry["title"], "ogr")
+            layer = loaded[name]
             project.addMapLayer(layer, False)
             node = group.addLayer(layer)
             node.setItemVisibilityChecked(state.visible.get(name, entry["visible"]))
-            node.setExpanded(entry["visible"])
+            node.setExpanded(name == "combined" or (entry["visible"] and "combined" not in loaded))
     _add_terrain(project, result, top)
     spatial = [layer for layer in loaded.values() if layer.isSpatial() and layer.featureCount()]
     if spatial and (first or not project.crs().isValid()):

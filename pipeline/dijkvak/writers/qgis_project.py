@@ -50,7 +50,7 @@ def write_qgis_project(
                 checked="Qt::Checked",
                 expanded=expanded,
             )
-            for layer in members:
+            for layer in sorted(members, key=_stacking):
                 _add_layer(listed, group, layer, result, language)
     if 0 < len(terrain) <= MOST_TERRAIN_FILES:
         name = translated(Text("Terrain", "Terrein"), language)
@@ -67,6 +67,11 @@ def write_qgis_project(
         archive.writestr("project.qgs", tostring(root, encoding="utf-8"))
         archive.comment = MARK
     return path
+
+
+def _stacking(layer: Layer) -> tuple[bool, bool]:
+    """Points lie over lines, and lines over areas."""
+    return "Point" not in (layer.geometry or ""), "Polygon" in (layer.geometry or "")
 
 
 def _add_layer(listed: Element, group: Element, layer: Layer, result: Path, language: str) -> None:
@@ -102,9 +107,8 @@ def _add_entry(
     listed: Element, group: Element, key: str, title: str, source: str, provider: str, visible: bool
 ) -> Element:
     checked = "Qt::Checked" if visible else "Qt::Unchecked"
-    SubElement(
-        group, "layer-tree-layer", id=key, name=title, checked=checked, expanded=str(int(visible))
-    )
+    expanded = str(int(key.startswith("combined_")))
+    SubElement(group, "layer-tree-layer", id=key, name=title, checked=checked, expanded=expanded)
     element = SubElement(listed, "maplayer", type="raster" if provider == "gdal" else "vector")
     for tag, text in {
         "id": key,

@@ -141,18 +141,24 @@ class Result(ResultFile):
             for row in self.rows("characteristic_points", profile_id=profile_id)
             if row["offset_m"] is not None and row["level"] is not None
         ]
-        section.drawings = [
-            Drawing(row["shape"], self.words(row, "label"), _points(row["x"], row["z"]))
-            for row in self.rows("drawings", profile_id=profile_id, mechanism=mechanism)
-        ]
+        section.drawings = self._drawings(profile_id=profile_id, mechanism=mechanism)
         self._add_water(section)
         section.scenarios = self._scenarios(section)
         return section
 
+    def _drawings(self, **equal: str) -> list[Drawing]:
+        return [
+            Drawing(row["shape"], self.words(row, "label"), _points(row["x"], row["z"]))
+            for row in self.rows("drawings", **equal)
+        ]
+
     def _add_water(self, section: CrossSection) -> None:
-        """Where the mechanism draws none."""
-        level = section.row.get("water_level")
-        if level is None or any(drawing.shape == "water" for drawing in section.drawings):
+        """Where the mechanism draws none: the level at the norm, or else another one's water."""
+        if any(drawing.shape == "water" for drawing in section.drawings):
+            return
+        if (level := section.row.get("water_level")) is None:
+            others = self._drawings(profile_id=section.row["profile_id"], shape="water")
+            section.drawings += others[:1]
             return
         crest = next((mark.offset for mark in section.marks if mark.kind == "outer_crest"), 0.0)
         label = self.style("cross_sections").aliases.get("water_level", "").partition(" [")[0]

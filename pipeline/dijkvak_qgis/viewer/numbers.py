@@ -38,7 +38,7 @@ def numbers(result: Result, section: CrossSection) -> str:
 def _verdict(result: Result, table: str, row: Row) -> str:
     style, verdict = result.style(table), row["verdict"]
     swatch = f"<span style='color:{style.colours.get(verdict, '#999999')}'>■</span>"
-    return f"{swatch} <b>{escape(style.labels.get(verdict, str(verdict)))}</b>"
+    return f"<nobr>{swatch} <b>{escape(style.labels.get(verdict, str(verdict)))}</b></nobr>"
 
 
 def _section(result: Result, table: str, place: Row) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
@@ -24,6 +25,7 @@ SOILS = {
     "peat": "#b09478",
     "made_ground": "#c9c9c9",
 }
+SOIL_WORDS = {"peat": "peat", "veen": "peat", "clay": "clay", "klei": "clay"}
 DRAWING_COLOURS = ("#b2182b", "#7b3294", "#b35806", "#01665e", "#404040")
 DASHED = {"head": Qt.PenStyle.DashLine, "line": Qt.PenStyle.DashDotLine}
 SWATCHES: dict[str, list[Point]] = {  # for the legend, in a box of 1 by 1
@@ -86,6 +88,7 @@ def _level_span(section: CrossSection, left: float, right: float) -> Point:
     tops = [
         max((row["top_level"] for row in scenario.layers if row["aquifer"]), default=low)
         for scenario in section.scenarios
+        if any(other.governing for other in section.scenarios)  # else the soil did not decide
     ]
     low = max(min([low, *tops]), low - DEEPEST_SOIL)
     room = max(0.15 * (high - low), 1.0)
@@ -210,7 +213,10 @@ def _water(painter: QPainter, frame: Frame, drawing: Drawing) -> None:
 
 
 def _soil_colour(layer: Row) -> QColor:
-    return QColor(SOILS.get(layer["lithology"], SOILS["sand" if layer["aquifer"] else "clay"]))
+    """Only SOS units have a lithology; for another soil, the last known word of its name tells."""
+    words = re.findall("|".join(SOIL_WORDS), layer["soil_name"].lower())
+    guess = "sand" if layer["aquifer"] else SOIL_WORDS[words[-1]] if words else "made_ground"
+    return QColor(SOILS.get(layer["lithology"], SOILS[guess]))
 
 
 def _soil(painter: QPainter, frame: Frame, scenario: Scenario, left: float, right: float) -> None:
