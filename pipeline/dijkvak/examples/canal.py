@@ -13,6 +13,7 @@ LENGTH = 1600.0  # m
 CANAL_LEVEL, TEST_LEVEL, POLDER_LEVEL, GROUND = -0.6, -0.45, -2.4, -2.0  # m NAP
 LOW, NARROW, WIDE = (240, 360), (480, 600), (700, 900)  # m along the line
 LAKE, CREEK = (1000, 1160), (1300, 1440)
+PIPELINE = 880  # m along the line
 SHORE = -4.0  # m; about where the canal meets the outer slope
 OBSERVED: list[
     tuple[float, float, dict[str, object]]
@@ -89,6 +90,9 @@ def generate(folder: Path) -> None:
     ]
     canal = shapely.polygons(np.vstack(banks).round(2))
     invented.write_features(folder / "water.geojson", [(canal, {"water_level": TEST_LEVEL})])
+    pipe = invented.beside(line, [PIPELINE, PIPELINE], [-30, 40])
+    pipeline = {"object_id": "L1", "object_kind": "pipeline"}
+    invented.write_features(folder / "objects.geojson", [(pipe, pipeline)])
     invented.write_features(folder / "trees.geojson", _trees(line))
     invented.write_features(
         folder / "observations.geojson",

@@ -24,13 +24,16 @@ from dijkvak.mechanisms.regional.observations import OBSERVATIONS
 from dijkvak.mechanisms.regional.own import WATER_REACH, Options, Own
 from dijkvak.mechanisms.regional.placing import placed
 from dijkvak.mechanisms.regional.rules import RegionalRules, regional_rules
+from dijkvak.mechanisms.regional.stability import INWARD_STABILITY, OUTWARD_STABILITY
 from dijkvak.mechanisms.regional.stph import PIPING
 from dijkvak.readers.vector import Features, LayerSettings, read_layer
 from dijkvak.subjects.subject import Subject
 
-SEAM = 0.25  # m; neighbouring waters that were drawn apart by twice this are one water
+OUTLINE_STEP = 2.0  # m between the points that stand for an object
+SEAM =  0.25  # m; neighbouring waters that were drawn apart by twice this are one water
 TREE_ID = f.word("tree_id", "Tree", "Boom").but(aliases={"boom_id": 1, "boomnummer": 1})
 OBSERVATION_ID = f.word("observation_id", "Observation", "Waarneming")
+OBJECT_ID = f.word("object_id", "Object", "Object")
 CODE = f.word("code", "What was seen", "Wat is gezien").but(aliases={"waarneming": 1})
 NOTHING_SEEN = ("", "none", "geen")
 
@@ -39,10 +42,11 @@ class RegionalSettings(Settings):
     water: LayerSettings | None = None
     trees: LayerSettings | None = None
     observations: LayerSettings | None = None
+    objects: LayerSettings | None = None  # pipelines, cables and buildings
     terrain_year: int | None = pydantic.Field(None, ge=1900, le=2200)
     period_end_year: int | None = pydantic.Field(None, ge=1900, le=2300)
     derive_schematisation_factor: bool = False
-    cssm: bool = False
+    
 
     @pydantic.model_validator(mode="after")
     def _years_in_order(self) -> Self:
@@ -59,7 +63,7 @@ def read(
         settings.terrain_year is not None,
         settings.period_end_year,
         settings.derive_schematisation_factor,
-        settings.cssm,
+        
     )
     if classless := some(t.id for t in trajectories if t.ipo_class is None):
         problems.warn(
@@ -70,7 +74,7 @@ def read(
                 "[defaults].",
             )
         )
-    water, trees, observations = None, {}, {}
+    water, trees, observations, others = None, {}, {}, {}
     with problems.collecting():
         if settings.water:
             water = _water(read_layer(settings.water, problems), trajectories, problems)
@@ -81,8 +85,11 @@ def read(
         if settings.observations:
             features = read_layer(settings.observations, problems)
             observations = _observations(features, trajectories, regional_rules(rules), problems)
+    with problems.collecting():
+        if settings.objects:
+            others = _objects(read_layer(settings.objects, problems), trajectories)
     return {
-        t.id: Own(options, trees.get(t.id), observations.get(t.id), water, t.line)
+        t.id: Own(options, trees.get(t.id), observations.get(t.id), others.get(t.id), water, t.line)
         for t in trajectories
     }
 
@@ -105,8 +112,8 @@ def _water(features: Features, trajectories: Sequence[Trajectory], problems: Pro
     return water[~shapely.is_empty(water)]
 
 
-def _points(features: Features, name: Field, fields: Sequence[Field]) -> Table:
-    """A row per point. A shape, such as a tree's crown, stands for its centre."""
+def _columns(features: Features, name: Field, fields: Sequence[Field]) -> Table:
+    """A feature without a name of its own takes its number."""
     sheet, fields = features.sheet, [name, *fields]
     sheet.check_mapping(fields)
     records = sheet.records(fields)
@@ -114,10 +121,25 @@ def _points(features: Features, name: Field, fields: Sequence[Field]) -> Table:
     table[name.name] = objects(
         given or str(number) for given, number in zip(table[name.name], sheet.numbers, strict=True)
     )
-    if (shapely.get_dimensions(features.geometries) == 1).any() and name is TREE_ID:
-        raise sheet.error(
-            "trees must be points, but this layer holds lines. Put a point on each trunk.",
-            "bomen moeten punten zijn, maar deze laag bevat lijnen. Zet een punt op elke stam.",
+    return table
+
+
+def _objects(features: Features, trajectories: Sequence[Trajectory]) -> dict[str, Table]:
+    table = _columns(features, OBJECT_ID, [f.OBJECT_KIND])
+    lines = [shapely.linestrings(part) for t in trajectories for part in t.line.parts]
+    corridor = shapely.buffer(shapely.multilinestrings(lines), FURTHEST) if lines else None
+    near = shapely.intersection(shapely.make_valid(features.geometries), corridor)
+    points, owner = shapely.get_coordinates(shapely.segmentize(near, OUTLINE_STEP), return_index=True)
+    return placed(take(table, owner) | {"geometry": points, "row": owner}, trajectories)
+
+
+def _points(features: Features, name: Field, fields: Sequence[Field]) -> Table:
+    """A row per point. An area, such as a tree's crown, stands for its centre."""
+    table = _columns(features, name, fields)
+    if (shapely.get_dimensions(features.geometries) == 1).any():
+        raise features.sheet.error(
+            "this layer must hold points, but it holds lines. Put a point on each place.",
+            "deze laag moet punten bevatten, maar bevat lijnen. Zet een punt op elke plek.",
         )
     parts, owner = shapely.get_parts(features.geometries, return_index=True)
     points = shapely.get_coordinates(shapely.centroid(parts))
@@ -201,5 +223,5 @@ def _meaning(point: dict[str, Any], rules: RegionalRules) -> tuple[str | None, s
     return code, kind, ", ".join(names or [stated or ""])
 
 
-MECHANISMS = (HEIGHT, PIPING, TREES, OBSERVATIONS)
+MECHANISMS = (HEIGHT, PIPING, INWARD_STABILITY, OUTWARD_STABILITY, TREES, OBSERVATIONS)
 SUBJECT = Subject("regional", MECHANISMS, MODELS, RegionalSettings, read)

@@ -131,9 +131,7 @@ SHORT_CIRCUIT_POSSIBLE = flag(
     "Hydraulische kortsluiting is mogelijk",
     "kortsluiting",
 )
-AQUIFER_HEAD = level_field(
-    "aquifer_head", "Head in the aquifer", "Stijghoogte in het zand", aliases=_also("stijghoogte")
-)
+
 PIPING_SCHEMATISATION_FACTOR = _factor(
     "piping_schematisation_factor",
     "Schematisation factor of piping",
@@ -179,6 +177,28 @@ HAZARDOUS_OBJECT = flag(
     "hazardous_object", "A pipeline or the like in the dike", "Een leiding of dergelijke in de kade"
 )
 EROSION_ALLOWANCE = number("erosion_allowance", "Allowance for erosion", "Erosietoeslag", "m")
+DROUGHT_PHREATIC_LEVEL = level_field(
+    "drought_phreatic_level",
+    "Phreatic level under the crest in a drought",
+    "Freatische waterstand onder de kruin bij droogte",
+)
+DROUGHT_HINTERLAND_LEVEL = level_field(
+    "drought_hinterland_level",
+    "Phreatic level behind the toe in a drought",
+    "Freatische waterstand achter de teen bij droogte",
+)
+DRIED_UNIT_WEIGHT = number(
+    "dried_unit_weight", "Unit weight when dried out", "Volumegewicht na uitdroging", "kN/m3", above=0, at_most=30
+)
+OBJECT_KIND = word(
+    "object_kind",
+    "Kind of object",
+    "Soort object",
+    pipeline=("leiding", "persleiding", "gasleiding", "waterleiding", "riool", "duiker"),
+    cable=("kabel",),
+    building=("gebouw", "bebouwing", "pand"),
+    other=("overig",),
+)
 
 # Trees
 TREE_HEIGHT = number(

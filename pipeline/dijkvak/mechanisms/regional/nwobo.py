@@ -6,19 +6,21 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Ints, Table, highest_per_group, objects, repeated, take
+from dijkvak.core.cross_sections import Point
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE, PASS, RANK, Assessment, Ledger
 from dijkvak.mechanisms.grass.fields import DIKE_TYPE
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional import ht, stph, tree_checks, trees
+from dijkvak.mechanisms.regional import ht, stability, stph, tree_checks, trees
 from dijkvak.mechanisms.regional.own import Own, add_objects, rows_at
 from dijkvak.mechanisms.regional.rules import regional_rules
 from dijkvak.mechanisms.regional.screening import surroundings
 
 FURTHEST = 150.0  # m from the line; a tree further off has nothing to do with the dike
-DIKE = (ht.HEIGHT, stph.PIPING)  # what the dike must pass without trees (step 1)
+# What the dike must pass without trees (step 1).
+DIKE = (ht.HEIGHT, stph.PIPING, stability.INWARD_STABILITY, stability.OUTWARD_STABILITY)
 
 NO_LAYER = Text(
     "no trees given: add [regional.trees]", "geen bomen gegeven: voeg [regional.trees] toe"
@@ -30,6 +32,8 @@ NO_PLACE = Text("no dike in the terrain here", "hier toont het terrein geen kade
 
 def assess(site: Site, own: Own) -> Assessment:
     ledger = site.ledger()
+    if own.objects is not None:
+        _list_objects(site, own.objects, ledger)
     if own.trees is None:
         ledger.lack(True, "trees", NO_LAYER)
         return ledger.close()
@@ -69,6 +73,25 @@ def screen(site: Site, given: Table, dike: Mapping[str, Table]) -> tuple[Ints, T
     }
     known = surroundings(site, given, rows, dike["ht"], dike["stph"], rules.trees)
     return rows, known, trees.screened(known, rules)
+
+
+def _list_objects(site: Site, points: Table, ledger: Ledger) -> None:
+    """The appendices have no rule for other objects, so each one in the dike is a finding."""
+    chainage, offset = points["chainage_m"], points["offset_m"]
+    rows = rows_at(site, chainage)
+    outer, inner = site.cross_sections.point_offset[rows][:, [Point.OUTER_TOE, Point.INNER_TOE]].T
+    mine = (chainage >= site.start) & (chainage < site.end)
+    inside = np.flatnonzero(mine & (offset >= outer) & (offset <= inner))
+    first = inside[np.unique(points["row"][inside], return_index=True)[1]]
+    messages = objects(
+        Text(
+            f"object {name} lies in the dike, and needs its own assessment",
+            f"object {name} ligt in de kade, en vraagt een eigen beoordeling",
+        )
+        for name in points["object_id"][first]
+    )
+    place = {"chainage_m": chainage[first], "geometry": objects(points["geometry"][first])}
+    ledger.add("findings", rows[first], severity="warning", message=messages, **place)
 
 
 def _dike_reasons(dike: Mapping[str, Table], ranks: Ints) -> np.ndarray:

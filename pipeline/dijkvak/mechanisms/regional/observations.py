@@ -68,6 +68,7 @@ def assess(site: Site, own: Own) -> Assessment:
         add_objects(ledger, site, "observations_points", rows, table)
         signs = table["kind"] == "failure_sign"
         findings = {name: table[name][signs] for name in ("chainage_m", "geometry", "severity")}
+        findings["geometry"] = objects(findings["geometry"])
         ledger.add("findings", rows[signs], message=table["message"][signs], **findings)
     return ledger.close(
         load_seen=seen,

@@ -17,6 +17,7 @@ from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.rules import Classes, of_class
 from dijkvak.mechanisms.regional.steps import Step
 
+SLIDE_REACH = 25.0  # m along the dike, each way, within which an object lies in a slide
 WATER_REACH = 500.0  # m; water further from the line is not the dike's
 
 
@@ -26,7 +27,6 @@ class Options:
     terrain_year_given: bool = False
     period_end_year: int | None = None
     derive_schematisation_factor: bool = False
-    cssm: bool = False
 
 
 @dataclass(frozen=True)
@@ -36,12 +36,14 @@ class Own:
     options: Options = field(default_factory=Options)
     trees: Table | None = None
     observations: Table | None = None
+    objects: Table | None = None  # points along the outline of each
     water: Objects | None = None  # polygons that do not touch each other
     line: Line | None = None
 
     def between(self, start: float, end: float) -> "Own":
-        def inside(table: Table | None) -> Table | None:
-            return table and take(table, slice(*np.searchsorted(table["chainage_m"], [start, end])))
+        def inside(table: Table | None, margin: float = 0.0) -> Table | None:
+            ends = [start - margin, end + margin]
+            return table and take(table, slice(*np.searchsorted(table["chainage_m"], ends)))
 
         water = self.water
         if water is not None and self.line:
@@ -51,6 +53,7 @@ class Own:
             self,
             trees=inside(self.trees),
             observations=inside(self.observations),
+            objects=inside(self.objects, SLIDE_REACH),
             water=water,
             line=None,
         )

@@ -59,6 +59,13 @@ class ResidualRules:
 
 
 @dataclass(frozen=True)
+class SlopeRules:
+    traffic_load: float
+    traffic_width: float
+    under_surface: float
+
+
+@dataclass(frozen=True)
 class HeightRules:
     crest_width: float
     minimum_freeboard: float
@@ -128,6 +135,7 @@ class RegionalRules:
     factors: FactorRules
     strength: StrengthRules
     residual: ResidualRules
+    slopes: SlopeRules
     height: HeightRules
     piping: SeepageRules
     trees: TreeRules
@@ -141,6 +149,7 @@ def regional_rules(rules: Rules) -> RegionalRules:
         rules.constants("factors", FactorRules),
         rules.constants("strength", StrengthRules),
         rules.constants("residual_width", ResidualRules),
+        rules.constants("slopes", SlopeRules),
         rules.constants("height", HeightRules),
         rules.constants("piping", SeepageRules),
         rules.constants("trees", TreeRules),

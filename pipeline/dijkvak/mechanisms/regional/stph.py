@@ -20,6 +20,7 @@ from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import seepage
 from dijkvak.mechanisms.regional.exit_sums import exit_sums, weakest
 from dijkvak.mechanisms.regional.own import require_load, switch
+from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 from dijkvak.mechanisms.regional.rules import SeepageRules, regional_rules
 
 UNKNOWN_EXIT = Text(
@@ -77,8 +78,8 @@ def assess(site: Site, own: object, pit_edge: Floats | None = None) -> Assessmen
 
 def loads(site: Site, level: Floats, rules: SeepageRules, ledger: Ledger) -> Table:
     """What holds for every exit point of a cross-section."""
-    head = site.attribute(f.AQUIFER_HEAD)
-    ledger.assume(ledger.undecided & np.isnan(head), f.AQUIFER_HEAD)
+    head = site.attribute(AQUIFER_HEAD)
+    ledger.assume(ledger.undecided & np.isnan(head), AQUIFER_HEAD)
     ledger.assume(ledger.undecided, "entry_point")
     return {
         "water_level": level,
@@ -149,7 +150,7 @@ ATTRIBUTES = (
     q.DITCH_DEPTH,
     q.DITCH_BOTTOM_LEVEL,
     f.SHORT_CIRCUIT_POSSIBLE,
-    f.AQUIFER_HEAD,
+    AQUIFER_HEAD,
     f.PIPING_SCHEMATISATION_FACTOR,
 )
 PIPING = Mechanism(

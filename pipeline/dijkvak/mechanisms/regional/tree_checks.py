@@ -1,17 +1,30 @@
 """The detailed checks of trees that do not meet a simple test (App. 6, step 4)."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Ints, Table, take
+from dijkvak.core.arrays import Bools, Floats, Ints, Table, take
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, RANK, TAILORED
-from dijkvak.mechanisms.regional import stph
+from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional import stph, trees
 from dijkvak.mechanisms.regional.exit_sums import exit_sums
 from dijkvak.mechanisms.regional.own import Own
-from dijkvak.mechanisms.regional.rules import RegionalRules, regional_rules
+from dijkvak.mechanisms.regional.rules import RegionalRules, TreeRules, regional_rules
 
+from dijkvak.mechanisms.regional.slopes import Slopes
+from dijkvak.mechanisms.regional.stability import CODES
+from dijkvak.mechanisms.stability.fields import PHREATIC_LEVEL
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
+from dijkvak.mechanisms.stability.schematisation import Case
+from dijkvak.physics.slope.model import tree_loads
+
+SLOPE_TESTS = {INWARD: "inward", OUTWARD: "outward"}
+LOADED_ZONES = {INWARD: (3, 4), OUTWARD: (2, 3)}  # where weight and wind drive a slide
+PIT_ZONES = {INWARD: (5, 6, 7), OUTWARD: (1,)}  # and where a pit takes support away
 LOADS = ("water_level", "aquifer_head", "short_circuit_possible", "schematisation_factor")
 
 
@@ -26,7 +39,10 @@ def refine(
     _settle(result, "piping", _entry_at_pit(site, rows, known, open_question & in_front, rules))
     behind = open_question & ~in_front & np.isfinite(known["pit_level"])
     _settle(result, "piping", _exit_at_pit(site, rows, known, behind, dike["stph"], rules))
-    return {}
+    return {
+        f"factor_{test}": _stability(site, own, side, rows, known, result, dike[CODES[side]], matters)
+        for side, test in SLOPE_TESTS.items()
+    }
 
 
 def _settle(result: Table, test: str, ranks: Ints) -> None:
@@ -67,3 +83,67 @@ def _exit_at_pit(
             ):
                 np.minimum.at(ranks, sums["tree"], sums["rank"])
     return ranks
+
+
+def _stability(
+    site: Site,
+    own: Own,
+    side: int,
+    rows: Ints,
+    known: Table,
+    result: Table,
+    dike: Table,
+    matters: Bools,
+) -> Floats:
+    """The factor of safety with each tree. A slope that does not pass without is not computed."""
+    test, zone, rules = SLOPE_TESTS[side], result["zone"], regional_rules(site.rules).trees
+    which = matters & (result[test] == RANK[TAILORED]) & (dike["verdict"][rows] == PASS)
+    factor, ranks = np.full(len(rows), np.nan), np.full(len(rows), RANK[NOT_APPLICABLE])
+    if side == INWARD:
+        # A pit in front raises the phreatic line, but the default one is at the test level already.
+        raised = which & (zone <= 2) & np.isnan(site.attribute(PHREATIC_LEVEL))[rows]
+        factor[raised], ranks[raised] = dike["factor"][rows[raised]], RANK[PASS]
+    middle = (known["outer_toe_offset"] + known["outer_crest_offset"]) / 2
+    low_on_outer_slope = (side == OUTWARD) & (zone == 2) & (known["tree_offset"] < middle)
+    loaded = which & np.isin(zone, LOADED_ZONES[side])
+    pit = which & (np.isin(zone, PIT_ZONES[side]) | low_on_outer_slope)
+    if (loaded | pit).any():
+        others = site.ledger()
+        others.decide(np.setdiff1d(range(len(site)), rows[loaded | pit]), NOT_APPLICABLE, "")
+        slopes = Slopes(site, own, side, others)
+        crown, trunk, root = (known[x.name] for x in f.DIAMETERS)
+        load = trees.tree_load(known["tree_height"], rules, crown=crown, trunk=trunk, root=root)
+        size = trees.height_class(known["tree_height"], rules)
+        for among, is_pit in ((loaded, False), (pit, True)):
+            for group in _groups(among, rows, zone, size * (not is_pit)):
+                offsets = known["tree_offset"][group]
+                for x in {offsets.min(), offsets.max()}:
+                    change = (
+                        partial(_with_pit, x, rules)
+                        if is_pit
+                        else partial(_with_load, x, trees.TreeLoad(*(v[group] for v in load)), rules)
+                    )
+                    one = slopes.judge(rows[group[0]], change)
+                    verdict = NO_DATA if one.doubts and one.step.verdict == PASS else one.step.verdict
+                    ranks[group] = np.minimum(ranks[group], RANK[verdict])
+                    factor[group] = np.fmin(factor[group], one.governing.slip.factor)
+    _settle(result, test, np.where(ranks == RANK[NOT_APPLICABLE], RANK[NO_DATA], ranks))
+    return factor
+
+
+def _groups(among: Bools, *keys: Ints) -> list[Ints]:
+    """The appendix lets the worst tree stand for its zone and height class."""
+    index = np.flatnonzero(among)
+    group = np.unique(np.array(keys)[:, index], axis=1, return_inverse=True)[1].ravel()
+    return [index[group == number] for number in np.unique(group)]
+
+
+def _with_pit(x: float, rules: TreeRules, case: Case) -> Case:
+    return replace(case, profile=case.profile.with_pit(x, rules.pit_width, rules.pit_depth))
+
+
+def _with_load(x: float, group: trees.TreeLoad, rules: TreeRules, case: Case) -> Case:
+    """The heaviest loads of a group, on its smallest root plate."""
+    forces = (group.wind_force.max(), group.wind_height.max(), group.weight_force.max())
+    loads = tree_loads(x, group.root_diameter.min(), *forces, case.profile.side, rules.spread_angle)
+    return replace(case, loads=loads)

@@ -86,7 +86,7 @@ def tree_load(
     volume = 2 / 3 * np.pi / 4 * trunk**2 * height  # the printed formula lacks the 2/3 that it uses
     weight = rules.wood_unit_weight * volume / root
     return TreeLoad(
-        *(crown, trunk, root, pressure, area, pressure * area),
+        *(crown, trunk, root, np.full(np.shape(area), pressure), area, pressure * area),
         *(force, arm, volume, weight, 4 * force * arm / root**2),
     )
 

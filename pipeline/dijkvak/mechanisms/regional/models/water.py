@@ -27,6 +27,7 @@ from dijkvak.mechanisms.regional.models.rows import (
     refusal,
     require,
 )
+from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 from dijkvak.mechanisms.regional.rules import of_class
 from dijkvak.mechanisms.regional.waves import Attack, local_wind, waves_from
 
@@ -244,7 +245,7 @@ PIPING = Model(
             at_most=30,
             default=RULES.piping.submerged_grain_unit_weight,
         ),
-        f.AQUIFER_HEAD,
+        AQUIFER_HEAD,
         piping.AQUIFER_THICKNESS.but(above=-np.inf, at_least=0),
         D70,
         PERMEABILITY,

@@ -1,0 +1,146 @@
+"""The verdict on inward and outward stability for each cross-section of a regional dike."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core.arrays import from_rows, objects
+from dijkvak.core.fields import Field
+from dijkvak.core.mechanism import Divider, Mechanism
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import NO_DATA, Assessment, Ledger
+from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional import strengths
+from dijkvak.mechanisms.regional.own import Own
+from dijkvak.mechanisms.regional.slopes import LEVELS, Judgement, Slopes
+from dijkvak.mechanisms.regional.soils import soil_types
+from dijkvak.mechanisms.stability import fields as slope
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
+from dijkvak.mechanisms.stability.report import described, keep_planes, note_doubts
+from dijkvak.mechanisms.stability.schematisation import aquifers_of
+
+CODES = {INWARD: "stbi", OUTWARD: "stbu"}
+NORM_CIRCLE = Text("Norm circle", "Normcirkel")
+NO_DROUGHT = Text(
+    "drought has not been assessed on this peat: give drought_phreatic_level and dried_unit_weight",
+    "droogte is op dit veen niet beoordeeld: geef drought_phreatic_level en dried_unit_weight",
+)
+
+
+def assess(side: int, site: Site, own: Own) -> Assessment:
+    ledger = site.ledger()
+    slopes = Slopes(site, own, side, ledger)
+    details: list[dict[str, Any]] = [{} for _ in range(len(site))]
+    judged = {row: slopes.judge(row) for row in slopes.cases}
+    for row, one in judged.items():
+        if note_doubts(ledger, row, one.outcomes):
+            _record(ledger, row, one)
+            _note_defaults(ledger, slopes, row, one)
+            details[row] = one.details | _slide(ledger, row, one) | slopes.critical_state(row)
+            del details[row]["requirements"]
+    judged = {row: one for row, one in judged.items() if details[row]}
+    governing = {row: one.governing for row, one in judged.items()}
+    keep_planes(site, ledger, CODES[side], governing)
+    if every := [(row, outcome) for row, one in judged.items() for outcome in one.outcomes]:
+        ledger.add(
+            f"{CODES[side]}_scenarios",
+            [row for row, _ in every],
+            **described(dict(enumerate(outcome for _, outcome in every)), len(every)),
+            weight=np.array([outcome.case.weight for _, outcome in every]),
+            required_factor=np.concatenate([x.details["requirements"] for x in judged.values()]),
+        )
+    table = described(governing, len(site)) | from_rows(details)
+    return ledger.close(
+        **table,
+        water_level=slopes.water_level,
+        segment_id=objects(segment and segment.id for segment in site.segments("stability")),
+    )
+
+
+def _record(ledger: Ledger, row: int, one: Judgement) -> None:
+    for doubt in one.doubts:
+        ledger.withhold_pass([row], *doubt)
+    if one.step.verdict == NO_DATA:
+        ledger.lack([row], one.step.name, one.step.reason)
+    ledger.decide([row], one.step.verdict, one.step.reason)
+
+
+def _note_defaults(ledger: Ledger, slopes: Slopes, row: int, one: Judgement) -> None:
+    defaults = [f.MODEL_FACTOR, slope.PHREATIC_LEVEL]
+    defaults += [slope.AQUIFER_HEAD if slopes.side == INWARD else slope.LOW_WATER_LEVEL]
+    defaults += [] if slopes.own.options.derive_schematisation_factor else [f.SCHEMATISATION_FACTOR]
+    for default in defaults:
+        if math.isnan(slopes.given[default.name][row]):
+            ledger.assume([row], default)
+    if slopes.site.attribute(f.REGIONAL_TYPE)[row] is None:
+        ledger.assume([row], f.REGIONAL_TYPE)
+    if one.details["unconfirmed"]:
+        ledger.assume([row], strengths.UNCONFIRMED)
+    untested = slopes.side == INWARD and math.isnan(slopes.given["drought_phreatic_level"][row])
+    if untested and _holds_peat(slopes, row):
+        ledger.assume([row], "no_drought")
+        ledger.add("findings", [row], severity="info", message=NO_DROUGHT)
+
+
+def _holds_peat(slopes: Slopes, row: int) -> bool:
+    """In the dike's body, or in the cover behind it."""
+    kinds = [*soil_types(slopes.body_of(row))]
+    for case in slopes.cases[row]:
+        ground, column = case.profile.level(case.profile.inner_toe), case.column
+        sand = np.fmax(aquifers_of(column, ground).covered_top, case.bottom)
+        kinds += [*soil_types(column)[(column.bottoms < ground) & (column.tops > sand)]]
+    return "peat" in kinds
+
+
+def _slide(ledger: Ledger, row: int, one: Judgement) -> dict[str, Any]:
+    if one.slide is None:
+        return {}
+    _, circle, slide, left = one.slide
+    outline = circle.slip.outline(25)
+    ledger.draw([row], "plane", NORM_CIRCLE, [outline.x], [outline.z])
+    return left._asdict() | vars(slide)
+
+
+def _mechanism(side: int, *attributes: Field) -> Mechanism:
+    return Mechanism(
+        CODES[side],
+        "regional",
+        partial(assess, side),
+        soil="stability",
+        soil_parameters=(
+            *(x.but(required=x.required or x is slope.FRICTION_ANGLE) for x in slope.SOIL_PARAMETERS),
+            f.SOIL_TYPE,
+            f.ORGANIC,
+            f.COHESION_FACTOR,
+            f.FRICTION_FACTOR,
+            f.UNDRAINED_STRENGTH,
+            f.COMPACTED,
+            f.DRIED_UNIT_WEIGHT,
+        ),
+        attributes=(
+            f.TEST_LEVEL,
+            *slope.MODEL_ATTRIBUTES,
+            *(x for x in LEVELS if x is not slope.LOW_WATER_LEVEL),
+            f.REGIONAL_TYPE,
+            f.SCHEMATISATION_FACTOR,
+            f.MODEL_FACTOR,
+            f.REQUIRED_INDEX,
+            f.SHORT_CIRCUIT_POSSIBLE,
+            f.SETTLEMENT_RATIO,
+            f.HAZARDOUS_OBJECT,
+            *attributes,
+        ),
+        dividers=(
+            Divider("slope_height", Text("Height of the slope", "Hoogte van het talud"), "m", 0.5),
+            Divider("factor", Text("Safety factor", "Veiligheidsfactor"), "", 0.2),
+        ),
+    )
+
+
+INWARD_STABILITY = _mechanism(INWARD, f.DROUGHT_PHREATIC_LEVEL, f.DROUGHT_HINTERLAND_LEVEL)
+OUTWARD_STABILITY = _mechanism(
+    OUTWARD, slope.LOW_WATER_LEVEL, f.WATER_DEPTH, f.OUTWARD_REDUCTION, f.EROSION_ALLOWANCE
+)
