@@ -30,7 +30,7 @@ from dijkvak.readers.vector import Features, LayerSettings, read_layer
 from dijkvak.subjects.subject import Subject
 
 OUTLINE_STEP = 2.0  # m between the points that stand for an object
-SEAM =  0.25  # m; neighbouring waters that were drawn apart by twice this are one water
+SEAM = 0.25  # m; neighbouring waters that were drawn apart by twice this are one water
 TREE_ID = f.word("tree_id", "Tree", "Boom").but(aliases={"boom_id": 1, "boomnummer": 1})
 OBSERVATION_ID = f.word("observation_id", "Observation", "Waarneming")
 OBJECT_ID = f.word("object_id", "Object", "Object")
@@ -46,7 +46,6 @@ class RegionalSettings(Settings):
     terrain_year: int | None = pydantic.Field(None, ge=1900, le=2200)
     period_end_year: int | None = pydantic.Field(None, ge=1900, le=2300)
     derive_schematisation_factor: bool = False
-    
 
     @pydantic.model_validator(mode="after")
     def _years_in_order(self) -> Self:
@@ -63,7 +62,6 @@ def read(
         settings.terrain_year is not None,
         settings.period_end_year,
         settings.derive_schematisation_factor,
-        
     )
     if classless := some(t.id for t in trajectories if t.ipo_class is None):
         problems.warn(
@@ -129,7 +127,9 @@ def _objects(features: Features, trajectories: Sequence[Trajectory]) -> dict[str
     lines = [shapely.linestrings(part) for t in trajectories for part in t.line.parts]
     corridor = shapely.buffer(shapely.multilinestrings(lines), FURTHEST) if lines else None
     near = shapely.intersection(shapely.make_valid(features.geometries), corridor)
-    points, owner = shapely.get_coordinates(shapely.segmentize(near, OUTLINE_STEP), return_index=True)
+    points, owner = shapely.get_coordinates(
+        shapely.segmentize(near, OUTLINE_STEP), return_index=True
+    )
     return placed(take(table, owner) | {"geometry": points, "row": owner}, trajectories)
 
 

@@ -188,7 +188,12 @@ DROUGHT_HINTERLAND_LEVEL = level_field(
     "Freatische waterstand achter de teen bij droogte",
 )
 DRIED_UNIT_WEIGHT = number(
-    "dried_unit_weight", "Unit weight when dried out", "Volumegewicht na uitdroging", "kN/m3", above=0, at_most=30
+    "dried_unit_weight",
+    "Unit weight when dried out",
+    "Volumegewicht na uitdroging",
+    "kN/m3",
+    above=0,
+    at_most=30,
 )
 OBJECT_KIND = word(
     "object_kind",

@@ -269,7 +269,9 @@ class Slopes:
         if situation == "drought":
             step = step._replace(reason=joined([Text("drought", "droogte"), step.reason], ": "))
             for name in dict.fromkeys(m.soil.name for m in materials if m.missing):
-                ask = Text(f"give dried_unit_weight of {name}", f"geef dried_unit_weight van {name}")
+                ask = Text(
+                    f"give dried_unit_weight of {name}", f"geef dried_unit_weight van {name}"
+                )
                 doubts += (Doubt(f.DRIED_UNIT_WEIGHT.name, ask),)
         details = one.details | {"situation": situation, "unconfirmed": unconfirmed}
         return replace(one, step=step, details=details, doubts=doubts)

@@ -18,11 +18,11 @@ from dijkvak.mechanisms.regional.own import Own
 from dijkvak.mechanisms.regional.slopes import LEVELS, Judgement, Slopes
 from dijkvak.mechanisms.regional.soils import soil_types
 from dijkvak.mechanisms.stability import fields as slope
+from dijkvak.mechanisms.stability.assess import CODES, UNDER_WATER, UNKNOWN_LOW_WATER
 from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
 from dijkvak.mechanisms.stability.report import described, keep_planes, note_doubts
 from dijkvak.mechanisms.stability.schematisation import aquifers_of
 
-CODES = {INWARD: "stbi", OUTWARD: "stbu"}
 NORM_CIRCLE = Text("Norm circle", "Normcirkel")
 NO_DROUGHT = Text(
     "drought has not been assessed on this peat: give drought_phreatic_level and dried_unit_weight",
@@ -77,6 +77,10 @@ def _note_defaults(ledger: Ledger, slopes: Slopes, row: int, one: Judgement) -> 
             ledger.assume([row], default)
     if slopes.site.attribute(f.REGIONAL_TYPE)[row] is None:
         ledger.assume([row], f.REGIONAL_TYPE)
+    profile, deepest = one.governing.case.profile, min(x.slip.exit_level for x in one.outcomes)
+    unknown = slopes.side == OUTWARD and math.isnan(slopes.given["low_water_level"][row])
+    if unknown and deepest < profile.level(profile.toe) - UNDER_WATER:
+        ledger.withhold_pass([row], slope.LOW_WATER_LEVEL, UNKNOWN_LOW_WATER)
     if one.details["unconfirmed"]:
         ledger.assume([row], strengths.UNCONFIRMED)
     untested = slopes.side == INWARD and math.isnan(slopes.given["drought_phreatic_level"][row])
@@ -111,7 +115,10 @@ def _mechanism(side: int, *attributes: Field) -> Mechanism:
         partial(assess, side),
         soil="stability",
         soil_parameters=(
-            *(x.but(required=x.required or x is slope.FRICTION_ANGLE) for x in slope.SOIL_PARAMETERS),
+            *(
+                x.but(required=x.required or x is slope.FRICTION_ANGLE)
+                for x in slope.SOIL_PARAMETERS
+            ),
             f.SOIL_TYPE,
             f.ORGANIC,
             f.COHESION_FACTOR,

@@ -20,8 +20,8 @@ from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import seepage
 from dijkvak.mechanisms.regional.exit_sums import exit_sums, weakest
 from dijkvak.mechanisms.regional.own import require_load, switch
-from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 from dijkvak.mechanisms.regional.rules import SeepageRules, regional_rules
+from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 
 UNKNOWN_EXIT = Text(
     "it depends on the bottom of a ditch, or on a void behind the dike: give ditch_depth or "

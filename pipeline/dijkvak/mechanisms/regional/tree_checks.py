@@ -14,9 +14,8 @@ from dijkvak.mechanisms.regional import stph, trees
 from dijkvak.mechanisms.regional.exit_sums import exit_sums
 from dijkvak.mechanisms.regional.own import Own
 from dijkvak.mechanisms.regional.rules import RegionalRules, TreeRules, regional_rules
-
 from dijkvak.mechanisms.regional.slopes import Slopes
-from dijkvak.mechanisms.regional.stability import CODES
+from dijkvak.mechanisms.stability.assess import CODES
 from dijkvak.mechanisms.stability.fields import PHREATIC_LEVEL
 from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
 from dijkvak.mechanisms.stability.schematisation import Case
@@ -40,7 +39,9 @@ def refine(
     behind = open_question & ~in_front & np.isfinite(known["pit_level"])
     _settle(result, "piping", _exit_at_pit(site, rows, known, behind, dike["stph"], rules))
     return {
-        f"factor_{test}": _stability(site, own, side, rows, known, result, dike[CODES[side]], matters)
+        f"factor_{test}": _stability(
+            site, own, side, rows, known, result, dike[CODES[side]], matters
+        )
         for side, test in SLOPE_TESTS.items()
     }
 
@@ -121,10 +122,14 @@ def _stability(
                     change = (
                         partial(_with_pit, x, rules)
                         if is_pit
-                        else partial(_with_load, x, trees.TreeLoad(*(v[group] for v in load)), rules)
+                        else partial(
+                            _with_load, x, trees.TreeLoad(*(v[group] for v in load)), rules
+                        )
                     )
                     one = slopes.judge(rows[group[0]], change)
-                    verdict = NO_DATA if one.doubts and one.step.verdict == PASS else one.step.verdict
+                    verdict = (
+                        NO_DATA if one.doubts and one.step.verdict == PASS else one.step.verdict
+                    )
                     ranks[group] = np.minimum(ranks[group], RANK[verdict])
                     factor[group] = np.fmin(factor[group], one.governing.slip.factor)
     _settle(result, test, np.where(ranks == RANK[NOT_APPLICABLE], RANK[NO_DATA], ranks))

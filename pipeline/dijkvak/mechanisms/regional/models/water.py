@@ -27,9 +27,9 @@ from dijkvak.mechanisms.regional.models.rows import (
     refusal,
     require,
 )
-from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 from dijkvak.mechanisms.regional.rules import of_class
 from dijkvak.mechanisms.regional.waves import Attack, local_wind, waves_from
+from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 
 TABLE_RANGE = {  # what the table of App. 5 spans
     "wind_speed": (16, 32),
