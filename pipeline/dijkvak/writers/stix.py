@@ -243,6 +243,6 @@ def _project(name: str) -> Document:
         **dict.fromkeys(blank, ""),
         **dict.fromkeys(("Date", "LastModified", "Created")),
         "CrossSection": name,
-        "Remarks": "Written by dijkvak. X is the offset from the dike line; strengths are design values.",
+        "Remarks": "From dijkvak: X is the offset, and strengths are design values.",
         "IsDataValidated": False,
     }

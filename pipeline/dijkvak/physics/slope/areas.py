@@ -38,7 +38,7 @@ class Grid(NamedTuple):
 
     first: tuple[float, float, float]
     step: tuple[float, float, float]
-    count: tuple[int, int, int]
+    shape: tuple[int, int, int]
     may_shift: bool
 
 
@@ -107,7 +107,7 @@ def _from_centres(trials: Trials, area: Swarm) -> Floats:
 
 
 def _nodes(grid: Grid) -> Ints:
-    return np.indices(grid.count).reshape(3, -1).T
+    return np.indices(grid.shape).reshape(3, -1).T
 
 
 def _circles(trials: Trials, grid: Grid, nodes: Ints) -> Floats:
@@ -118,7 +118,7 @@ def _circles(trials: Trials, grid: Grid, nodes: Ints) -> Floats:
 
 def _shifted(trials: Trials, grid: Grid, factors: Floats) -> Slip:
     """While the weakest circle lies on the edge of the grid, the grid moves a step that way."""
-    nodes, last = _nodes(grid), np.array(grid.count) - 1
+    nodes, last = _nodes(grid), np.array(grid.shape) - 1
     corner, best, lowest = np.zeros(3, int), nodes[factors.argmin()], factors.min()
     for _ in range(MOST_SHIFTS * grid.may_shift):
         shift = (best == corner + last).astype(int) - (best == corner)
