@@ -27,13 +27,18 @@ class Console:
         self, header: Sequence[str], rows: Sequence[Sequence[str]], numbers_from: int = 99
     ) -> None:
         lines = [[translated(cell, self.language) for cell in row] for row in (header, *rows)]
+        if os.environ.get("DIJKVAK_EVENTS"):  # QGIS's log is too narrow for columns
+            for line in lines[1:]:
+                cells = zip(lines[0][1:], line[1:], strict=True)
+                print(f"{line[0]}:", ", ".join(f"{k} {v}".strip() for k, v in cells if v != "0"))
+            return
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         for line in lines:
-            cells = (
+            padded = (
                 c.rjust(w) if i >= numbers_from else c.ljust(w)
                 for i, (c, w) in enumerate(zip(line, widths, strict=True))
             )
-            print("  ".join(cells).rstrip())
+            print("  ".join(padded).rstrip())
 
     def note(self, text: str) -> None:
         self._tell("log", translated(text, self.language))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dijkvak.core.arrays import Floats, Table
+from dijkvak.core.arrays import Bools, Floats, Table
 from dijkvak.core.fields import Field
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
@@ -49,6 +49,9 @@ class Mechanism:
     soil: Purpose | None = None
     soil_parameters: tuple[Field, ...] = ()
     attributes: tuple[Field, ...] = ()  # `check` reports where a `required` one is absent
+    # For `check`, where an input has several sources: (where each attribute and "loads" is
+    # absent, trajectory, own) to where each input is lacking.
+    lacks: Callable[[Mapping[str, Bools], Trajectory, Any], Mapping[str, Any]] | None = None
 
     dividers: tuple[Divider, ...] = ()
     breaks: tuple[Divider, ...] = ()  # result fields of which any change ends a section
