@@ -136,7 +136,7 @@ class Strata:
             thinnest <= min(upper, top) - max(lower, bottom) <= thickest
             for upper, lower in self.cohesive.tolist()
         )
-        return rules.cohesive_layers_factors[(count > 0) + (count > 2)]
+        return rules.cohesive_layers_factors[int(count > 0) + int(count > 2)]
 
 
 def cpt_strata(cpt: Cpt, phreatic_level: float, sand: Sand, rules: SlideRules) -> Strata:

@@ -1,0 +1,122 @@
+"""Joins terrain and soundings into one profile, and finds every bank in it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dijkvak.core.arrays import Bools, Floats, runs
+from dijkvak.core.polyline import bridged, thinned
+from dijkvak.mechanisms.flow_slide.bank import SHALLOWEST_CHANNEL, is_channel
+from dijkvak.mechanisms.flow_slide.surveys import Bed
+
+LONGEST_GAP = 25  # m; soundings stop this far short of the shore, and a longer gap may hide a bank
+LONGEST_SPIKE = 10  # m; this much terrain between soundings is a ship or the water's surface
+HIGHEST_STEP = 2.0  # m between the last terrain and the first sounding
+LEVEL_BED = 20  # m; a bed that falls no further over this length has reached its bottom
+BED_NOISE, BED_RISE = 0.25, 0.5  # m
+CORNER = 1.0  # m; a foot stands at least this far out of line
+LOWEST_UPPER_BANK = 5.0  # m; as in step 1d
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A level at each metre from the toe, up to the last sounding."""
+
+    z: Floats  # m NAP, with straight lines over the gaps
+    is_bed: Bools
+    gaps: list[tuple[int, int]]  # the long ones, also those beyond the last sounding
+    unsounded_water: bool  # a long void lies behind dry land, within the cross-section
+    name: str
+
+    @property
+    def x(self) -> Floats:
+        return np.arange(len(self.z), dtype=float)
+
+    def reaches_bottom(self) -> bool:
+        bottom = int(self.z.argmin())
+        end = min((start for start, _ in self.gaps if start > bottom), default=len(self.z))
+        if not self.is_bed[bottom]:  # such as a ditch that is deeper than all soundings
+            bottom = int(np.where(self.is_bed, self.z, np.inf).argmin())
+            end = len(self.z)
+        return ends_past_bottom(np.where(self.is_bed, self.z, np.nan)[:end], bottom)
+
+    def first_gap(self) -> float:
+        """Where the first long gap on the near side of the bottom begins, in m."""
+        bottom = self.z.argmin()
+        return min((start for start, _ in self.gaps if start <= bottom), default=np.inf)
+
+    def ends(self, low_water_level: float) -> Iterator[int]:
+        """Where to cut the profile for each bank: the whole, a side channel, an upper bank.
+
+        A far and deep channel would otherwise hide a nearer one that can reach the dike.
+        """
+        z, bottom = self.z, int(self.z.argmin())
+        yield len(z)
+        if bottom < 2:
+            return
+        near = z[: bottom + 1]
+        corners = np.flatnonzero(thinned(self.x[: bottom + 1], near, CORNER, near < -np.inf))
+        slopes = np.diff(z[corners]) / np.diff(corners)
+        tested = set()
+        for i in np.flatnonzero(np.diff(slopes) > 0) + 1:
+            foot, bar = corners[i], corners[i] + int(near[corners[i] :].argmax())
+            side_channel = z[bar] - z[foot] >= SHALLOWEST_CHANNEL
+            end = bar if side_channel else foot
+            lowest = int(z[: end + 1].argmin())
+            counts = side_channel or z[: foot + 1].max() - z[foot] >= LOWEST_UPPER_BANK
+            if counts and lowest not in tested and is_channel(z[lowest], z[0], low_water_level):
+                tested.add(lowest)
+                yield end + 1
+
+
+def ends_past_bottom(bed: Floats, bottom: int) -> bool:
+    """Whether soundings at each metre go on beyond their lowest: rising again, or level."""
+    beyond = np.flatnonzero(np.isfinite(bed[bottom:])) + bottom
+    if len(beyond) < 2:
+        return False
+    last = bed[max(beyond[-1] - LEVEL_BED, 0) : beyond[-1] + 1]
+    return bool(
+        len(beyond) > LEVEL_BED
+        or bed[beyond].max() - bed[bottom] >= BED_RISE
+        or (np.isfinite(last).sum() > LEVEL_BED and np.nanmax(last) - bed[bottom] <= BED_NOISE)
+    )
+
+
+def joined_profile(
+    terrain: Floats, beds: Sequence[Bed], toe_level: float, low_water_level: float, outside: float
+) -> Profile | None:
+    """Of the beds, the first with a value wins. None when they show no bed at all.
+
+    The terrain may show the water's surface, so the lower of terrain and bed holds.
+    """
+    bed, is_bed = np.full(len(terrain), np.nan), np.zeros(len(terrain), bool)
+    for source in reversed(beds):
+        known = np.flatnonzero(np.isfinite(source.levels))
+        bed[known] = source.levels[known]
+        is_bed[known] = (bed[known] < low_water_level) | (not source.is_profile)
+    if not is_bed[1:].any():
+        return None
+    z = np.fmin(terrain, bed)
+    for start, stop in runs(~is_bed):
+        between_soundings = start > 0 and stop < len(z) and stop - start <= LONGEST_SPIKE
+        if between_soundings and max(z[start - 1], z[stop]) < low_water_level - SHALLOWEST_CHANNEL:
+            z[start:stop] = np.nan
+        elif stop < len(z) and z[stop - 1] - z[stop] > HIGHEST_STEP:
+            # Level terrain that ends in deep water is water itself.
+            other = np.flatnonzero(np.abs(z[start:stop] - z[stop - 1]) > BED_NOISE)
+            z[start + (other[-1] + 1 if other.size else 0) : stop] = np.nan
+    z[0] = toe_level
+    gaps = [(start, stop) for start, stop in runs(np.isnan(z)) if stop - start > LONGEST_GAP]
+    bottom = np.nanargmin(z)
+    unsounded = any(bottom < s < outside and z[s - 1] > low_water_level for s, _ in gaps)
+    end = np.flatnonzero(is_bed)[-1] + 1
+    z = smoothed(bridged(np.arange(end), z[:end]))
+    return Profile(z, is_bed[:end], gaps, unsounded, beds[0].name)
+
+
+def smoothed(z: Floats) -> Floats:
+    """A running median of three, which takes out single bad soundings."""
+    before, after = z[:-2], z[2:]
+    middle = np.clip(z[1:-1], np.minimum(before, after), np.maximum(before, after))
+    return np.concatenate([z[:1], middle, z[1:][-1:]])

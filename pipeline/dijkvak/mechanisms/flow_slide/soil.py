@@ -1,0 +1,183 @@
+"""The soil of a bank, per scenario: from the user's values, CPTs, the SOS, or cautious guesses."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dijkvak.core import sos
+from dijkvak.core.arrays import Floats, runs
+from dijkvak.core.cpt import Cpt
+from dijkvak.core.soil import D70, Segment, SoilColumn
+from dijkvak.mechanisms.flow_slide import fields as f
+from dijkvak.mechanisms.flow_slide import state
+from dijkvak.mechanisms.flow_slide.rules import SlideRules
+
+FAR = 1000.0  # m; the top layer grows up to here, and unknown sand lies under the last
+COHESIVE = {"clay", "organic_clay", "peat"}
+CPT_SLACK = 1.5  # m of the range that a test may miss at its top, where it is dug in by hand
+UNKNOWN = SoilColumn("", np.array([0.0]), -FAR, ("",), np.array([np.nan]))
+
+
+class Span(NamedTuple):
+    """The levels of a bank that its soil is judged between, in m NAP."""
+
+    top: float
+    edge: float
+    unprotected: float
+    bottom: float
+    deepest: float  # half the fictitious height under the bottom
+
+
+@dataclass
+class BankSoil:
+    scenarios: list[dict[str, Any]] = field(default_factory=list)
+    assumed: set[str] = field(default_factory=set)
+    cpts: list[str] = field(default_factory=list)
+    cpts_too_short: bool = False
+
+    def column(self, name: str) -> Floats:
+        return np.array([scenario[name] for scenario in self.scenarios], float)
+
+    def finest(self, name: str) -> float | None:
+        sizes = [s[name] for s in self.scenarios if s["contains_sand"] and s[name] > 0]
+        return min(sizes, default=None)
+
+
+def is_cohesive(name: str, aquifer: float) -> bool:
+    """Clay or peat. Silt, loam and what the name does not tell may flow."""
+    if aquifer == 1:
+        return False
+    if unit := sos.sos_unit(name):
+        return unit.lithology in COHESIVE
+    words = {word.lower() for word in sos.COVER_WORD.findall(name)}
+    return bool(words) and not words & {"leem", "loam"} and not sos.SAND_WORD.search(name)
+
+
+def _mean(values: Floats, weights: Floats) -> float:
+    weights = np.where(np.isnan(values), 0, weights)
+    return float(np.nan_to_num(values) @ weights / weights.sum()) if weights.any() else np.nan
+
+
+class _Layers:
+    """One scenario, with what does not depend on the bank."""
+
+    def __init__(self, column: SoilColumn, rules: SlideRules) -> None:
+        def given(parameter: Any) -> Floats:
+            return np.append(column.given(parameter), np.nan)
+
+        self.rules = rules
+        self.edges = np.concatenate([[FAR], column.tops[1:], [column.bottom, -FAR]])
+        self.cohesive = np.array([*map(is_cohesive, column.names, column.aquifer), False])
+        self.sand_runs = runs(~self.cohesive)
+        self.state, self.density = given(f.STATE_PARAMETER), given(f.RELATIVE_DENSITY)
+        self.sizes = {"measured_d50": given(f.D50), "measured_d15": given(f.D15)}
+        for name, ratio in (("d50", rules.d50_per_d70), ("d15", rules.d15_per_d70)):
+            measured = self.sizes[f"measured_{name}"]
+            self.sizes[f"known_{name}"] = np.where(np.isnan(measured), ratio * given(D70), measured)
+        # A built-in d70 counts only where it is finer than the cautious guess.
+        built_in = rules.d50_per_d70 * np.append(column.indicative(D70), np.nan)
+        known = self.sizes["known_d50"]
+        self.sizes["d50"] = np.where(np.isnan(known), np.fmin(built_in, rules.cautious_d50), known)
+
+    def sand(self, top: float, bottom: float) -> Floats:
+        """The thickness of each layer between two levels, where it is part of thick enough sand."""
+        thickness = -np.diff(np.minimum(np.maximum(self.edges, bottom), top)) * ~self.cohesive
+        for first, stop in self.sand_runs:
+            if thickness[first:stop].sum() <= self.rules.thinnest_sand_layer:
+                thickness[first:stop] = 0
+        return thickness
+
+    def describe(self, span: Span, assumed: set[str]) -> dict[str, Any]:
+        rules, sand = self.rules, self.sand(span.top, span.deepest)
+        in_bank = self.sand(span.edge, span.bottom)
+        exposed = (
+            self.sand(span.unprotected, span.bottom) if span.unprotected < span.edge else in_bank
+        )
+        exposed = exposed if exposed.any() else sand
+        depth = np.maximum(span.top - np.maximum(self.edges[1:], span.deepest), 0.1)
+        stress = state.USUAL_SAND.stresses(np.minimum(depth, 200), 0)[0]
+        psi = state.state_from_density(self.density, stress, state.USUAL_SAND)
+        psi = np.where(np.isnan(self.state), psi, self.state)
+        if np.isnan(psi[sand > 0]).any():
+            assumed.add("state_parameter")
+        if np.isnan(self.sizes["measured_d50"][exposed > 0]).any():
+            assumed.add("d50")
+        psi = np.where(
+            sand > 0, np.where(np.isnan(psi), rules.cautious_state_parameter, psi), np.nan
+        )
+        strata = state.Strata.of(self.edges, psi, self.cohesive, 0.0)
+        # A bed of clay stops the slide at the underside of the sand (manual 6.2.2).
+        foot = self.edges[np.flatnonzero(in_bank)[-1] + 1] if in_bank.any() else span.bottom
+        few = rules.cohesive_layers_factors[1]  # a scenario leaves out the thin layers
+        factor = max(strata.cohesive_layers_factor(span.top, span.deepest, rules), few)
+        return {name: _mean(values, exposed) for name, values in self.sizes.items()} | {
+            "contains_sand": bool(sand.any()),
+            "channel_depth": span.edge - max(foot, span.bottom),
+            "state_parameter": strata.loosest(span.top, span.deepest, rules),
+            "cohesive_layers_factor": factor,
+        }
+
+
+class Subsoil:
+    """Keeps what it has worked out of each scenario and CPT."""
+
+    def __init__(self, rules: SlideRules) -> None:
+        self.rules = rules
+        self._layers: dict[SoilColumn, _Layers] = {}
+        self._strata: dict[tuple[Cpt, float], state.Strata] = {}
+
+    def of_bank(
+        self, span: Span, segment: Segment | None, cpts: Sequence[Cpt], given: Mapping[str, Any]
+    ) -> BankSoil:
+        soil, rules = BankSoil(), self.rules
+        columns = [(s.column, s.weight) for s in segment.scenarios] if segment else [(UNKNOWN, 1.0)]
+        for column, weight in columns:
+            if column not in self._layers:
+                self._layers[column] = _Layers(column, rules)
+            described = self._layers[column].describe(span, soil.assumed)
+            soil.scenarios.append(described | {"soilprofile_id": column.id, "weight": weight})
+        soil.assumed.add("cohesive_layers_factor")
+        if segment is None:
+            soil.scenarios[0]["cohesive_layers_factor"] = max(rules.cohesive_layers_factors)
+        if cpts:
+            self._measure(soil, span, cpts, given["low_water_level"])
+        for name in ("state_parameter", "cohesive_layers_factor", "d50", "d15"):
+            if given[name] is not None:
+                soil.assumed.discard(name)
+                for scenario in soil.scenarios:
+                    scenario |= dict.fromkeys(
+                        (name, f"known_{name}", f"measured_{name}"), given[name]
+                    )
+        return soil
+
+    def _measure(self, soil: BankSoil, span: Span, cpts: Sequence[Cpt], low_water: float) -> None:
+        """Tests that don't span the whole range can make the soil worse, but never better."""
+        rules, states, factors, covered = self.rules, [], [], False
+        for cpt in cpts:
+            # Low groundwater gives the highest stress, and so the loosest reading.
+            if (key := (cpt, low_water)) not in self._strata:
+                self._strata[key] = state.cpt_strata(cpt, low_water, state.USUAL_SAND, rules)
+            strata = self._strata[key]
+            if np.isnan(loosest := strata.loosest(span.top, span.deepest, rules)):
+                continue
+            first, last = cpt.ground_level - cpt.depth[[0, -1]]
+            covered |= first >= span.edge - CPT_SLACK and last <= span.deepest
+            states.append(loosest)
+            factors.append(strata.cohesive_layers_factor(span.top, span.deepest, rules))
+            soil.cpts.append(cpt.id)
+        if not states:
+            return
+        measured = {
+            "state_parameter": state.characteristic_state(states, rules),
+            "cohesive_layers_factor": max(factors),
+        }
+        soil.cpts_too_short = not covered
+        soil.assumed -= measured.keys() if covered else set()
+        for scenario in soil.scenarios:
+            for name, value in measured.items():
+                scenario[name] = value if covered else float(np.fmax(value, scenario[name]))
+            if not scenario["contains_sand"]:  # the tests found what the scenario lacks
+                scenario |= {"contains_sand": True, "d50": rules.cautious_d50}
+                soil.assumed.add("d50")

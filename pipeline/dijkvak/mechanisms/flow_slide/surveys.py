@@ -1,0 +1,109 @@
+"""Soundings of the bed, as levels at every metre from the dike's toe towards the water."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats
+
+FURTHEST = 2500.0  # m from the line; the terrain at hand ends there
+HORIZON = 1000.0  # m; no slide reaches this far, so a second water beyond it is left out
+SEARCH_STEP = 5  # m
+ON_PROFILE = 1.0  # m; a cross-section this near a surveyed profile is that profile
+NOTHING = np.empty(0)
+
+Sample = Callable[[Floats, Floats], Floats]  # x and y in m RD to the level in m NAP
+
+
+@dataclass(frozen=True)
+class Rays:
+    """The cross-sections, carried on from the outer toe."""
+
+    chainage: Floats  # (n,) m
+    toe_offset: Floats  # (n,) m
+    toe: Floats  # (n, 2) m RD
+    outward: Floats  # (n, 2) unit vector
+
+    def levels(self, sample: Sample, counts: Floats, step: int = 1) -> list[Floats]:
+        """Per ray, this many levels."""
+        if not counts.any():
+            return [NOTHING] * len(counts)
+        ends = counts.cumsum()
+        distance = step * (np.arange(ends[-1]) - (ends - counts).repeat(counts))
+        x, y = (
+            self.toe[:, axis].repeat(counts) + self.outward[:, axis].repeat(counts) * distance
+            for axis in (0, 1)
+        )
+        return np.split(sample(x, y), ends[:-1])
+
+    def beds(self, sample: Sample) -> list[Floats]:
+        """The levels of a raster of the bed, as far out as it goes."""
+        counts = np.full(len(self.chainage), int(FURTHEST / SEARCH_STEP))
+        found = np.isfinite(np.array(self.levels(sample, counts, SEARCH_STEP)))
+        steps = np.arange(found.shape[1])
+        beyond = steps > np.maximum(found.argmax(axis=1), HORIZON / SEARCH_STEP)[:, None]
+        found &= ~(beyond & ~found).cumsum(axis=1).astype(bool)
+        return self.levels(sample, (found * (steps + 1)).max(axis=1) * SEARCH_STEP)
+
+
+class Bed(NamedTuple):
+    """What one source knows of one ray."""
+
+    levels: Floats  # m NAP at each metre, NaN in a gap; empty where it knows nothing
+    name: str = ""
+    is_profile: bool = False  # a surveyed profile also runs over dry land
+
+
+class Source(Protocol):
+    def along(self, rays: Rays) -> list[tuple[Bed, Bed]]:
+        """Per ray, the bed by what was measured before it and after it along the dike."""
+
+    def between(self, start: float, end: float) -> "Source":
+        """Without what says nothing about these chainages."""
+
+
+@dataclass(frozen=True)
+class Survey:
+    source: Source
+    year: float | None = None
+
+
+@dataclass(frozen=True)
+class BedProfile:
+    name: str
+    chainage: float
+    offset: Floats  # (k,) m, rising
+    level: Floats  # (k,) m NAP; a NaN marks a gap between its neighbours
+
+    def bed(self, toe_offset: float) -> Bed:
+        offsets = toe_offset - np.arange(max(int(toe_offset - self.offset[0]) + 1, 0))
+        return Bed(np.interp(offsets, self.offset, self.level, np.nan, np.nan), self.name, True)
+
+
+@dataclass(frozen=True)
+class BedProfiles:
+    profiles: tuple[BedProfile, ...]  # by rising chainage
+    reach: float  # m along the dike
+
+    @property
+    def chainage(self) -> Floats:
+        return np.array([profile.chainage for profile in self.profiles])
+
+    def between(self, start: float, end: float) -> "BedProfiles":
+        near = (p for p in self.profiles if start - self.reach <= p.chainage <= end + self.reach)
+        return BedProfiles(tuple(near), self.reach)
+
+    def along(self, rays: Rays) -> list[tuple[Bed, Bed]]:
+        """Between two profiles the bed is not known, so both are tested."""
+        places, beds = self.chainage, []
+        for chainage, toe in zip(rays.chainage, rays.toe_offset, strict=True):
+            after = int(np.searchsorted(places, chainage))
+            beside = self.profiles[max(after - 1, 0) : after + 1]
+            near = [p for p in beside if abs(p.chainage - chainage) <= ON_PROFILE] or [
+                p for p in beside if abs(p.chainage - chainage) <= self.reach
+            ]
+            found = [profile.bed(toe) for profile in near] or [Bed(NOTHING)]
+            beds.append((found[0], found[-1]))
+        return beds

@@ -1,0 +1,201 @@
+"""Cone penetration tests in GEF files (GEF-CPT-Report)."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats
+from dijkvak.core.cpt import Cpt
+from dijkvak.core.errors import InputError, at
+from dijkvak.core.text import Text, simplified
+from dijkvak.readers.text import read_text
+
+LARGEST_GEF = 20_000_000  # bytes; 100 m at a reading per cm is a tenth of this
+MOST_COLUMNS = 250  # the format's own limit
+DEEPEST = 500.0  # m
+HIGHEST_PRESSURE = 200_000.0  # kPa; more than any cone bears
+LENGTH, CONE, SLEEVE, FRICTION_RATIO, U2, DEPTH, CORRECTED_CONE = 1, 2, 3, 4, 6, 11, 13
+AREA_RATIO, PREDUG_DEPTH = 3, 13  # measurement variables
+RD_AND_NAP = {31000, 28992}
+PRESSURE_UNITS = {"mpa": 1000.0, "mnm2": 1000.0, "nmm2": 1000.0, "kpa": 1.0, "knm2": 1.0}
+UNITS = {
+    **dict.fromkeys((LENGTH, DEPTH), {"m": 1.0, "cm": 0.01, "mm": 0.001}),  # noqa: RUF024
+    **dict.fromkeys((CONE, SLEEVE, U2, CORRECTED_CONE), PRESSURE_UNITS),
+}
+KEYWORD = re.compile(r"\s*#\s*(\w+)\s*=?(.*)")
+AGAIN = Text("Export the file again.", "Exporteer het bestand opnieuw.")
+
+
+class _Header:
+    def __init__(self, name: str, lines: list[str]) -> None:
+        self.name = name
+        self.entries: dict[str, list[tuple[int, str]]] = {}
+        for number, line in enumerate(lines, 1):
+            if match := KEYWORD.fullmatch(line):
+                if match[1].upper() == "EOH":
+                    self.end = number
+                    return
+                self.entries.setdefault(match[1].upper(), []).append((number, match[2]))
+        raise self.error(
+            len(lines),
+            f"the file ends before #EOH, so it is cut off or no GEF file. {AGAIN}",
+            f"het bestand eindigt vóór #EOH, dus het is afgebroken of geen GEF. {AGAIN.nl}",
+        )
+
+    def error(self, line: int, en: str, nl: str) -> InputError:
+        place = Text(f"{self.name}, line {line}", f"{self.name}, regel {line}")
+        return InputError(at(place, Text(en, nl)))
+
+    def text(self, key: str) -> str:
+        return self.entries[key][0][1].strip() if key in self.entries else ""
+
+    def number(self, line: int, word: str) -> float:
+        try:
+            if np.isfinite(value := float(word.replace(",", ".").replace("_", "?"))):
+                return value
+        except ValueError:
+            pass
+        shown = word.strip()[:40]
+        raise self.error(
+            line,
+            f"'{shown}' is not a number. Correct it.",
+            f"'{shown}' is geen getal. Verbeter het.",
+        )
+
+    def numbers(self, key: str, count: int) -> list[float]:
+        """The first values of a keyword that must be there."""
+        if key not in self.entries:
+            raise self.error(
+                self.end, f"#{key} is missing. Add it.", f"#{key} ontbreekt. Voeg het toe."
+            )
+        line, text = self.entries[key][0]
+        return [self.number(line, word) for word in (text.split(",") + [""] * count)[:count]]
+
+    def coordinates(self, key: str, count: int) -> list[float]:
+        system, *values = self.numbers(key, count + 1)
+        if system not in RD_AND_NAP or max(map(abs, values)) > (1e6 if count > 1 else DEEPEST):
+            raise self.error(
+                self.entries[key][0][0],
+                f"#{key} is '{self.text(key)[:60]}'. Give it in RD and NAP (code 31000).",
+                f"#{key} is '{self.text(key)[:60]}'. Geef het in RD en NAP (code 31000).",
+            )
+        return values
+
+    def numbered(self, key: str, wanted: int) -> float | None:
+        """The value after a number, as in `#COLUMNVOID= 2, -9999`."""
+        for line, text in self.entries.get(key, ()):
+            first, value, *_ = [*text.split(","), ""]
+            if first.strip() == str(wanted) and value.strip() not in ("", "-"):
+                return self.number(line, value)
+        return None
+
+
+def read_gef(path: Path) -> Cpt | None:
+    """None for a GEF file that holds something else, such as a boring."""
+    lines = read_text(path, LARGEST_GEF).rstrip().split("\n")
+    header = _Header(path.name, lines)
+    code = (header.text("REPORTCODE") + header.text("PROCEDURECODE")).upper()
+    if "CPT" not in code and any(other in code for other in ("BORE", "DISS", "SIEVE")):
+        return None
+    columns = _quantities(header, _data(header, lines))
+    depth = np.abs(columns.get(DEPTH, columns.get(LENGTH, np.empty(0))))
+    if not np.isfinite(depth).any():
+        depth = np.abs(columns.get(LENGTH, depth))
+    cone = columns.get(CONE, columns.get(CORRECTED_CONE))
+    if cone is None or not depth.size or not columns.keys() & {SLEEVE, FRICTION_RATIO}:
+        raise header.error(
+            header.end,
+            "#COLUMNINFO must name a depth (quantity 1), cone resistance (2) and friction (3).",
+            "#COLUMNINFO moet een diepte (grootheid 1), conusweerstand (2) en wrijving (3) noemen.",
+        )
+    sleeve = columns[SLEEVE] if SLEEVE in columns else columns[FRICTION_RATIO] * cone / 100
+    u2 = columns[U2] if {CONE, U2} <= columns.keys() else np.full(len(depth), np.nan)
+    deepest_before = np.fmax.accumulate(np.append(-1.0, depth[:-1]))
+    kept = (depth > deepest_before) & (
+        depth >= (header.numbered("MEASUREMENTVAR", PREDUG_DEPTH) or 0)
+    )
+    readings = np.array([depth, cone, sleeve, u2])[:, kept]
+    _check_readings(header, readings)
+    ratio = header.numbered("MEASUREMENTVAR", AREA_RATIO) or 0
+    x, y = header.coordinates("XYID", 2)
+    depth, cone, sleeve, u2 = readings.astype(np.float32)  # they travel to every worker
+    return Cpt(
+        header.text("TESTID") or path.stem,
+        header.coordinates("ZID", 1)[0],
+        depth,
+        cone,
+        sleeve,
+        u2,
+        ratio if 0 < ratio <= 1 else Cpt.cone_area_ratio,
+        (x, y),
+    )
+
+
+def _data(header: _Header, lines: list[str]) -> Floats:
+    count = int(np.clip(header.numbers("COLUMN", 1)[0], 1, MOST_COLUMNS))
+    separator, ending = header.text("COLUMNSEPARATOR"), header.text("RECORDSEPARATOR")
+    rows = []
+    for number, line in enumerate(lines[header.end :], header.end + 1):
+        for record in line.split(ending) if ending else [line]:
+            words = (record.replace(separator, " ") if separator else record).split()
+            if not words:
+                continue
+            if len(words) < count or (len(words) > count and "COLUMNTEXT" not in header.entries):
+                raise header.error(
+                    number,
+                    f"there are {len(words)} values for {count} columns, so the file is cut off "
+                    f"or damaged. {AGAIN}",
+                    f"er staan {len(words)} waarden voor {count} kolommen, dus het bestand is "
+                    f"afgebroken of beschadigd. {AGAIN.nl}",
+                )
+            rows.append([header.number(number, word) for word in words[:count]])
+    first, last = (
+        header.numbers(key, 1)[0] if header.text(key) else 1 for key in ("FIRSTSCAN", "LASTSCAN")
+    )
+    if len(rows) < (promised := last - max(first, 1) + 1):
+        raise header.error(
+            len(lines),
+            f"the file is cut off after {len(rows)} of {promised:g} readings. {AGAIN}",
+            f"het bestand is afgebroken na {len(rows)} van {promised:g} metingen. {AGAIN.nl}",
+        )
+    return np.array(rows).reshape(-1, count)
+
+
+def _quantities(header: _Header, data: Floats) -> dict[int, Floats]:
+    """By quantity number, in m and kPa: the order and the labels of columns vary."""
+    columns = {}
+    for line, text in header.entries.get("COLUMNINFO", ()):
+        words = [*text.strip().rstrip(",").split(","), ""]
+        column, quantity = (int(header.number(line, word)) for word in (words[0], words[-2]))
+        if quantity not in (*UNITS, FRICTION_RATIO):
+            continue
+        unit = simplified(words[1].partition("(")[0].replace("²", "2"))
+        factor = UNITS[quantity].get(unit) if quantity in UNITS else 1.0
+        if factor is None or not 1 <= column <= data.shape[1]:
+            raise header.error(
+                line,
+                f"'{text.strip()[:60]}' must name an existing column, in m or MPa.",
+                f"'{text.strip()[:60]}' moet een bestaande kolom noemen, in m of MPa.",
+            )
+        values, void = data[:, column - 1], header.numbered("COLUMNVOID", column)
+        is_void = np.isclose(values, np.nan if void is None else void, rtol=1e-6, atol=0)
+        columns[quantity] = np.where(is_void, np.nan, values.clip(-1e9, 1e9)) * factor
+    return columns
+
+
+def _check_readings(header: _Header, readings: Floats) -> None:
+    if np.isfinite(readings[:3]).all(axis=0).sum() < 2:
+        raise header.error(
+            header.end,
+            f"there are no readings with depth, cone resistance and friction. {AGAIN}",
+            f"er zijn geen metingen met diepte, conusweerstand en wrijving. {AGAIN.nl}",
+        )
+    if readings[0, -1] > DEEPEST or (np.abs(readings[1:]) > HIGHEST_PRESSURE).any():
+        raise header.error(
+            header.end,
+            f"a reading is over {DEEPEST:g} m or {HIGHEST_PRESSURE / 1000:g} MPa. Check the units "
+            "and #COLUMNVOID.",
+            f"een meting is groter dan {DEEPEST:g} m of {HIGHEST_PRESSURE / 1000:g} MPa. "
+            "Controleer de eenheden en #COLUMNVOID.",
+        )

@@ -1,0 +1,197 @@
+"""Banks in front of the plain dike: its outer toe lies 18 m from the line, at NAP."""
+
+import numpy as np
+import pytest
+
+import dijkvak
+from dijkvak.core.errors import InputError
+from dijkvak.examples import invented
+from dijkvak.examples.river import write_cpt
+from support import calc, make_project, plain_dike
+
+TOE, WATER = 18.0, -1.0
+LINE = invented.winding_line(100, swing=0, start=(150_050, 430_050))
+NEAR = [(60, 0), (115, -11), (200, -11)]  # distance from the toe, and level
+SHAPES = {
+    "far beyond the cross-section": [(500, 0), (555, -11), (640, -11)],
+    "near": NEAR,
+    "gentle": [(30, 0), (130, -10), (200, -10)],
+    "steep": [(30, 0), (60, -10), (120, -10)],
+    "at the dike": [(30, -10), (90, -10)],
+    "stops short": [(500, 0), (540, -8)],
+    "stops short of the far bank": [(400, 0), (440, -8), (441, np.nan), (560, np.nan), (561, 0)],
+    "side channel": [(20, 0), (35, -6), (60, -6), (90, 0), (500, 0), (600, -15), (660, -15)],
+    "terrace": [(20, 0), (38, -6), (500, -7), (600, -20), (660, -20)],
+    "gap": [(40, 0), (41, np.nan), (399, np.nan), (400, -2), (480, -10), (560, -10)],
+    "unsounded": [(100, 0), (101, np.nan), (300, np.nan)],
+}
+
+
+def level_of(bank, offset):
+    x, z = np.array([(0, 0), *bank], float).T
+    return np.interp(-offset - TOE, x, z, right=np.nan)
+
+
+def project(folder, banks, extra="", defaults="", raster=True, water=np.nan, length=None):
+    """Each bank holds for an equal part of the line; the terrain shows `water` above the bed."""
+    line = invented.winding_line(length or 100 * len(banks), swing=0, start=(150_050, 430_050))
+
+    def bed(chainage, offset):
+        index = np.clip(chainage * len(banks) // line.length, 0, len(banks) - 1).astype(int)
+        return np.array([level_of(bank, offset) for bank in banks])[index, np.arange(len(index))]
+
+    def terrain(chainage, offset):
+        level = plain_dike(chainage, offset) + bed(chainage, offset)
+        return np.where(level < WATER, water, level)
+
+    def wet(chainage, offset):
+        return np.where((level := bed(chainage, offset)) < WATER + 0.9, level, np.nan)
+
+    grid = {"cell": 2.0, "tile": 250.0, "half_width": max(b[-1][0] for b in banks) + 30}
+    extra = f"[defaults]\nlow_water_level = -1.5\n{defaults}\n{extra}"
+    path = make_project(folder, terrain, line=line, mechanisms=["vlzv"], extra=extra, **grid)
+    if raster:
+        invented.write_terrain(folder, line, wet, name="bed", **grid)
+        path.write_text(path.read_text().replace("[soil]", 'bathymetry = "bed_*.tif"\n[soil]'))
+    return path
+
+
+def run(path):
+    return dijkvak.read_results(dijkvak.run_project(path))
+
+
+def write_survey(path, banks_by_chainage, line=LINE):
+    offset, rows = np.arange(-260.0, 20), []
+    for chainage, bank in banks_by_chainage.items():
+        points = invented.beside(line, np.full(len(offset), chainage), offset)
+        rows += [
+            {"X": x, "Y": y, "Z": z, "RFLNAAM": f"P{chainage}"}
+            for (x, y), z in zip(points, level_of(bank, offset), strict=True)
+            if np.isfinite(z)
+        ]
+    invented.write_rows(path, rows)
+
+
+@pytest.fixture(scope="module")
+def shapes(tmp_path_factory):
+    return run(project(tmp_path_factory.mktemp("shapes"), list(SHAPES.values())))
+
+
+def at(results, shape):
+    rows = results["vlzv_profiles"]
+    return rows.loc[(rows.chainage_m - 100 * list(SHAPES).index(shape) - 50).abs().idxmin()]
+
+
+@pytest.mark.parametrize(
+    ("shape", "verdict", "reason"),
+    [
+        ("far beyond the cross-section", "pass", "unlikely enough"),
+        ("near", "tailored", "too likely"),
+        ("steep", "tailored", "too steep"),
+        ("at the dike", "tailored", "too steep"),
+        ("stops short", "no_data", "end before"),
+        ("stops short of the far bank", "no_data", "end before"),
+        ("side channel", "tailored", "too steep"),
+        ("terrace", "tailored", "too steep"),
+        ("gap", "no_data", "gap"),
+        ("unsounded", "no_data", "no bathymetry"),
+    ],
+)
+def test_verdict_of_each_shape(shapes, shape, verdict, reason):
+    row = at(shapes, shape)
+    assert row.verdict == verdict
+    assert reason in row.reason
+
+
+def test_the_bank_is_found_where_it_was_made(shapes):
+    row = at(shapes, "far beyond the cross-section")
+    assert row.channel_edge_offset == pytest.approx(-518, abs=1.5)
+    assert (row.channel_depth, row.bank_slope_cotangent) == pytest.approx((11, 5), abs=0.2)
+
+
+def test_the_calculator_redoes_a_cross_section(shapes):
+    row = at(shapes, "near")
+    names = "channel_depth bank_slope_cotangent dike_height outer_slope_cotangent d50"
+    names += " edge_height_above_low_water state_parameter cohesive_layers_factor"
+    inputs = {name: row[name] for name in names.split()}
+    again = calc("flow-slide", **inputs, foreland_width=row.foreland_width - 12, section_length=50)
+    assert row.probability == pytest.approx(again["section_probability"])
+    assert "state_parameter" in row.assumed
+    assert "migration_rate" in row.assumed
+
+
+def test_sections_are_judged_on_their_own_length_and_stay_out_of_the_grade(shapes):
+    sections = shapes["vlzv"]
+    assert sections.required_probability.tolist() == pytest.approx(list(sections.length_m * 1e-5))
+    passed = sections[sections.verdict == "pass"].dropna(subset="section_probability")
+    assert len(passed)
+    assert (passed.section_probability <= passed.required_probability).all()
+    assert shapes["trajectories"].category.isna().all()
+
+
+def test_map_and_viewer_show_the_bank(shapes):
+    assert set(shapes["vlzv_lines"].kind) == {"channel_edge", "influence_line", "slide_reach"}
+    assert {"Signal profile", "Schematic bank"} <= set(shapes["drawings"].label)
+
+
+def test_the_waters_surface_in_the_terrain_hides_nothing(tmp_path):
+    row = run(project(tmp_path, [NEAR], water=WATER))["vlzv_profiles"].iloc[1]
+    assert row.channel_depth == pytest.approx(11, abs=0.1)
+
+
+def test_measured_sand_lets_the_simple_test_decide(tmp_path):
+    banks = [SHAPES["gentle"], SHAPES["far beyond the cross-section"]]
+    rows = run(project(tmp_path, banks, defaults="d50 = 0.00025"))["vlzv_profiles"].iloc[[1, -2]]
+    assert list(zip(rows.verdict, rows.decided_by, strict=True)) == [("pass", "1e"), ("pass", "1a")]
+
+
+def test_a_revetment_down_to_the_bottom_passes(tmp_path):
+    path = project(tmp_path, [SHAPES["steep"]], defaults="d50 = 0.00025\nrevetment_length = 70")
+    section = run(path)["vlzv"].iloc[0]
+    assert (section.verdict, section.decided_by) == ("pass", "1b")
+
+
+def test_dense_sand_in_cpts_turns_the_verdict(tmp_path):
+    path = project(tmp_path, [NEAR], extra='[flow_slide]\ncpts = "*.gef"')
+    for number in range(4):
+        write_cpt(tmp_path / f"{number}.gef", invented.beside(LINE, 20 * number, -50)[0], -1, 12)
+    row = run(path)["vlzv_profiles"].iloc[1]
+    assert (row.verdict, row.cpts) == ("pass", "0, 1, 2, 3")
+    assert row.state_parameter < -0.05
+    assert "state_parameter" not in row.assumed
+
+    (tmp_path / "2.gef").write_text((tmp_path / "2.gef").read_text()[:2000])
+    with pytest.raises(InputError, match=r"2.gef, line \d+: .*cut off"):
+        run(path)
+
+
+def test_dated_surveys_give_the_rate_and_the_worst_profile(tmp_path):
+    surveys = "".join(
+        f'[[flow_slide.surveys]]\npaths = "{year}.csv"\ndate = {year}-01-01\n'
+        for year in (2010, 2020)
+    )
+    path = project(tmp_path, [NEAR], extra=surveys, raster=False)
+    write_survey(tmp_path / "2010.csv", {50: [(68, 0), (118, -10), (200, -10)]})
+    write_survey(tmp_path / "2020.csv", {50: NEAR})
+    row = run(path)["vlzv_profiles"].set_index("chainage_m").loc[50]
+    assert (row.retreat_rate, row.deepening_rate) == pytest.approx((0.8, 0.1), abs=0.02)
+    assert row.migration_rate == pytest.approx(0.8, abs=0.02)
+    assert (row.foreland_width, row.channel_depth) == pytest.approx((50.4, 12.2), rel=0.03)
+
+
+def test_between_two_profiles_the_worse_holds_and_beyond_their_reach_none(tmp_path):
+    extra = '[[flow_slide.surveys]]\npaths = "bed.csv"'
+    wide = [(170, 0), (200, -3), (240, -3)]
+    path = project(tmp_path, [wide], extra=extra, raster=False, length=400)
+    line = invented.winding_line(400, swing=0, start=(150_050, 430_050))
+    write_survey(tmp_path / "bed.csv", {30: SHAPES["steep"], 130: wide}, line)
+    rows = run(path)["vlzv_profiles"].set_index("chainage_m").verdict
+    assert set(rows.loc[:125]) == {"tailored"}
+    assert set(rows.loc[130:230]) == {"pass"}
+    assert set(rows.loc[231:]) == {"no_data"}
+
+
+def test_a_project_without_any_of_its_input_says_what_is_missing(tmp_path):
+    sections = run(make_project(tmp_path, length=100, mechanisms=["vlzv"]))["vlzv"]
+    assert sections.verdict.tolist() == ["no_data"]
+    assert sections.missing[0] == "bathymetry, low_water_level"

@@ -1,0 +1,101 @@
+import numpy as np
+import pytest
+
+import dijkvak
+from dijkvak.core.errors import InputError
+from dijkvak.subjects.liner import read_stacks
+from support import calc, make_project, plain_dike
+
+STACKS = """liner_stack,name,kind,thickness,unit_weight,friction_angle,interface_friction_angle
+good,cover,soil,1.0,18,35,34
+good,membrane,seal,0.002,,,32
+smooth,cover,soil,1.0,18,35,34
+smooth,membrane,seal,0.002,,,20
+weak,cover,soil,1.0,18,18,34
+weak,membrane,seal,0.002,,,32
+"""
+LOADS = "vehicle_weight = 50\ndrain_water_depth = 0\n"
+
+
+def run(folder, defaults="", stretches=(), surface=plain_dike, liner=""):
+    extra = f'[defaults]\n{defaults}\n[liner]\nstacks = "stacks.csv"\n{liner}\n'
+    extra += '[[attributes]]\npath = "where.csv"' if stretches else ""
+    length = 100 * (len(stretches) or 1)
+    path = make_project(folder, surface, length=length, mechanisms=["liner"], extra=extra)
+    (folder / "stacks.csv").write_text(STACKS)
+    rows = (f"{100 * i},{100 * i + 100},{name}\n" for i, name in enumerate(stretches))
+    (folder / "where.csv").write_text("start_m,end_m,liner_stack\n" + "".join(rows))
+    return dijkvak.read_results(dijkvak.run_project(path))
+
+
+def with_berm(chainage, offset):
+    return np.interp(offset, [-18, -3, 3, 12, 24, 30], [0, 5, 5, 2, 2, 0])
+
+
+def test_each_stretch_gets_the_verdict_of_its_stack(tmp_path):
+    results = run(tmp_path, LOADS, ["good", "smooth", "weak", "", "typo"])
+    sections = results["liner"]
+    assert sections.verdict.tolist() == ["pass", "fail", "fail", "not_applicable", "no_data"]
+    assert sections.interface[1:3].tolist() == ["membrane on subsoil", "inside cover"]
+    assert "typo" in sections.reason[4]
+    assert sections.required_reinforcement[0] == 0 < sections.required_reinforcement[1]
+    assert len(results["liner_interfaces"]) == 3 * 2 * 3 * 3  # sections, faces, planes, cases
+
+    row = results["liner_profiles"].iloc[0]
+    assert (row.slope_angle, row.slope_length) == pytest.approx((18.43, 15.81), rel=0.03)
+    names = "slope_angle slope_length cover_thickness cover_unit_weight interface_friction_angle"
+    again = calc("liner", **{name: row[name] for name in names.split()}, vehicle_weight=50)
+    assert row.factor == pytest.approx(again["factor_with_berm"])
+    assert row.factor == row.factor_load_case_1 < row.factor_load_case_2 < row.factor_load_case_3
+
+
+def test_unknown_loads_can_fail_but_never_pass(tmp_path):
+    sections = run(tmp_path, "", ["good", "smooth"])["liner"]
+    assert sections.verdict.tolist() == ["no_data", "fail"]
+    assert sections.missing[0] == "drain_water_depth, vehicle_weight"
+
+
+def test_a_blocked_drain_governs_as_the_accidental_case(tmp_path):
+    blocked = "[liner.accidental]\ndrain_water_depth = 1.0\nwater_fill_ratio = 1"
+    section = run(tmp_path, LOADS, ["good"], liner=blocked)["liner"].iloc[0]
+    assert (section.verdict, section.load_case) == ("fail", 3)
+
+
+@pytest.mark.parametrize("on_seal", ["true", "false"])
+def test_a_berm_in_the_profile_helps_only_when_it_lies_on_the_seal(tmp_path, on_seal):
+    defaults = f"liner_side = 'inner'\nliner_berm_on_seal = {on_seal}\n"
+    defaults += "liner_berm_friction_angle = 30"
+    row = run(tmp_path, LOADS + defaults, ["smooth"], with_berm)["liner_profiles"].iloc[0]
+    if on_seal == "true":
+        assert (row.berm_height, row.berm_width) == pytest.approx((2, 12), rel=0.1)
+        assert row.factor_without_berm < 1.1 < row.factor_with_berm
+        assert row.verdict == "tailored"  # the cover above the berm still slides
+    else:
+        assert (row.verdict, row.berm_resistance) == ("fail", 0)
+
+
+def test_attributes_alone_describe_one_layer_between_two_offsets(tmp_path):
+    layer = "liner_stack = 'yes'\nliner_cover_thickness = 1\nliner_cover_unit_weight = 18\n"
+    layer += "liner_cover_friction_angle = 35\ninterface_friction_angle = 30\n"
+    layer += "liner_start_offset = 6\nliner_end_offset = 15"
+    row = run(tmp_path, LOADS + layer)["liner_profiles"].iloc[0]
+    assert (row.verdict, row.face) == ("pass", "inner slope")
+    assert row.slope_length == pytest.approx(np.hypot(9, 3), 0.01)
+
+
+def test_stacks_that_lie_nowhere_are_not_passed_over(tmp_path):
+    assert run(tmp_path)["liner"].missing.tolist() == ["liner_stack"]
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "message"),
+    [
+        ("18,35,34", "18,,34", "row 2: cover needs a friction_angle"),
+        (",,,20", ",,,", "row 5: interface_friction_angle is empty"),
+        ("0.002", "-0.002", "row 3: thickness is -0.002"),
+    ],
+)
+def test_a_fault_in_a_stack_is_named_with_its_row(tmp_path, right, wrong, message):
+    (tmp_path / "stacks.csv").write_text(STACKS.replace(right, wrong, 1))
+    with pytest.raises(InputError, match=f"stacks.csv, {message}"):
+        read_stacks(tmp_path / "stacks.csv", {})
