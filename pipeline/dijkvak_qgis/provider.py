@@ -6,9 +6,10 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithms.calculator import Calculator
+from .algorithms.download import FetchAhn
 from .algorithms.forms import AssessDike, DivideIntoSections, ExtractCrossSections
 from .algorithms.install import InstallEngine
-from .algorithms.projects import CheckInput, FetchAhn, OpenExample, RunProject
+from .algorithms.projects import CheckInput, OpenExample, RunProject
 from .algorithms.results import Compare, Export, Report
 from .catalogue import catalogue
 

@@ -27,7 +27,7 @@ from .result_file import ResultFile
 
 OPEN_GROUPS = ("verdict", "mechanisms")
 MOST_TERRAIN_FILES = 50  # more would slow the map down and bury the legend
-TERRAIN_OF = "dijkvak/terrain_of"  # marks the rasters that were loaded with a result
+TERRAIN_OF = "dijkvak/terrain_of"  # on the rasters that came with a result, also in its .qgz
 
 
 @dataclass
@@ -77,7 +77,7 @@ def close_result(project: QgsProject, path: Path) -> Closed | None:
     layers += [
         layer
         for layer in project.mapLayers().values()
-        if layer.customProperty(TERRAIN_OF) == str(path)
+        if Path(project.homePath(), layer.customProperty(TERRAIN_OF, "")) == path
     ]
     groups, positions = [], []
     for layer in layers:

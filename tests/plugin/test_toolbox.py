@@ -2,10 +2,14 @@
 
 import json
 import re
+import threading
 import tomllib
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+import numpy as np
 import pyogrio
 import pytest
+import rasterio
 from pandas.testing import assert_frame_equal
 
 import dijkvak
@@ -111,3 +115,50 @@ def test_a_python_without_the_engine_is_named(qgis, project):
         "run_project", variables={"DIJKVAK_PYTHON": "/usr/bin/python3"}, PROJECT=project
     )
     assert "DIJKVAK_PYTHON is /usr/bin/python3, which is not a Python that has" in said
+
+
+def test_a_result_gives_a_report_an_export_and_a_comparison(qgis, project, tmp_path):
+    result, report = project.with_name("results.gpkg"), tmp_path / "rapport é.html"
+    qgis.run("report", RESULTS=result, OUTPUT=report)
+    assert "43-1" in report.read_text(encoding="utf-8")
+    qgis.run("export", RESULTS=result, TO="riskeer", OUTPUT=tmp_path / "riskeer")
+    assert list((tmp_path / "riskeer").rglob("*.shp"))
+
+    thicker = make_project(tmp_path / "thicker", covers=(12.0, 12.0))
+    later = qgis.run("run_project", PROJECT=thicker)["OUTPUT"]
+    qgis.run("compare", OLD=result, NEW=later, OUTPUT=tmp_path / "changes.gpkg")
+    changes = pyogrio.read_dataframe(tmp_path / "changes.gpkg", layer="changes")
+    assert set(zip(changes["old_verdict"], changes["new_verdict"], strict=True)) == {
+        ("fail", "pass")
+    }
+
+
+class FlatLand(BaseHTTPRequestHandler):
+    def do_GET(self):
+        left, bottom = map(int, re.findall(r"SUBSET=[xy]\((\d+)", self.path))
+        place = {"crs": "EPSG:28992", "transform": rasterio.Affine(2, 0, left, 0, -2, bottom + 500)}
+        with rasterio.MemoryFile() as memory:
+            with memory.open("GTiff", 250, 250, 1, dtype="float32", **place) as file:
+                file.write(np.ones((1, 250, 250), "float32"))
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(memory.read())
+
+
+def test_ahn_is_downloaded_for_a_line_or_for_a_project(qgis, project, tmp_path):
+    line, direct = project.with_name("line.geojson"), {"no_proxy": "127.0.0.1"}
+    with ThreadingHTTPServer(("127.0.0.1", 0), FlatLand) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        url = f"http://127.0.0.1:{server.server_port}/wcs"
+        qgis.run("ahn", variables=direct, LINES=line, URL=url, OUTPUT=tmp_path / "of line")
+        (tmp_path / "project.toml").write_text(
+            f"trajectories.path = '{line}'\nterrain.paths = ['tiles']\nahn.url = '{url}'", "utf-8"
+        )
+        results = qgis.run("ahn", variables=direct, PROJECT=tmp_path / "project.toml")
+        server.shutdown()
+    assert results["OUTPUT"] == str(tmp_path / "tiles")
+    of_line, of_project = (
+        {f.name for f in (tmp_path / name).iterdir()} for name in ("of line", "tiles")
+    )
+    assert of_line
+    assert of_line == of_project

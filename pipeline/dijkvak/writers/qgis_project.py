@@ -56,7 +56,7 @@ def write_qgis_project(
         name = translated(Text("Terrain", "Terrein"), language)
         group = SubElement(tree, "layer-tree-group", name=name, checked="Qt::Checked", expanded="0")
         for number, file in enumerate(terrain):
-            _add_hillshade(listed, group, f"terrain_{number}_dijkvak_layer", file, result.parent)
+            _add_hillshade(listed, group, f"terrain_{number}_dijkvak_layer", file, result)
     enabled = SubElement(
         SubElement(SubElement(root, "properties"), "SpatialRefSys"),
         "ProjectionsEnabled",
@@ -83,12 +83,15 @@ def _add_layer(listed: Element, group: Element, layer: Layer, result: Path, lang
     add_style(element, layer, language)
 
 
-def _add_hillshade(listed: Element, group: Element, key: str, file: Path, folder: Path) -> None:
-    file, folder = file.absolute(), folder.absolute()
+def _add_hillshade(listed: Element, group: Element, key: str, file: Path, result: Path) -> None:
+    file, folder = file.absolute(), result.parent.absolute()
     inside = file.is_relative_to(folder)
     source = f"./{file.relative_to(folder).as_posix()}" if inside else file.as_posix()
     element = _add_entry(listed, group, key, file.stem, source, "gdal", True)
     _add_crs(element, "srs")
+    # By this, the plugin replaces the hillshade along with the result.
+    properties = SubElement(element, "customproperties")
+    SubElement(properties, "property", key="dijkvak/terrain_of", value=result.name)
     pipe = SubElement(element, "pipe")
     SubElement(
         pipe,

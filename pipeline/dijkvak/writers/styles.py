@@ -126,12 +126,17 @@ def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: s
     kind = "marker" if "Point" in geometry else "fill" if "Polygon" in geometry else "line"
     symbol = SubElement(parent, "symbol", type=kind, name=name)
 
-    def paint(painter: str, **options: Any) -> None:
-        _add_options(SubElement(symbol, "layer", {"class": painter}), options)
+    def paint(painter: str, **options: Any) -> Element:
+        layer = SubElement(symbol, "layer", {"class": painter})
+        _add_options(layer, options)
+        return layer
 
     if kind == "marker":
         shape = item.get("marker", "circle")
         outline = {"outline_color": INK, "outline_width": 0.1}
+        if "ring" in item:
+            ring = paint("SimpleMarker", name="circle", size=0, color="255,255,255,255", **outline)
+            _size_by(ring, f"if({item['ring']}, {size + 1.6:g}, 0)")
         paint("SimpleMarker", name=shape, size=size, color=f"{rgb},255", **outline)
     elif kind == "fill":
         paint("SimpleFill", color=f"{rgb},90", outline_color=f"{rgb},255", outline_width=size)
@@ -142,13 +147,21 @@ def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: s
         dash = "dash" if item.get("dashed") else "solid"
         paint("SimpleLine", line_color=f"{rgb},255", line_width=size, line_style=dash, **line)
         if item.get("tick"):  # shows where a section begins, also between two of one colour
-            marks = SubElement(symbol, "layer", {"class": "MarkerLine"})
-            _add_options(marks, {"placement": "firstvertex", "offset": item["offset"]})
+            marks = paint("MarkerLine", placement="firstvertex", offset=item["offset"])
             tick = SubElement(marks, "symbol", type="marker", name=f"@{name}@tick")
             _add_options(
                 SubElement(tick, "layer", {"class": "SimpleMarker"}),
                 {"name": "line", "size": item["tick"], "outline_color": INK, "outline_width": 0.25},
             )
+
+
+def _size_by(layer: Element, expression: str) -> None:
+    parent = SubElement(SubElement(layer, "data_defined_properties"), "Option", type="Map")
+    for name in ("properties", "size"):
+        parent = SubElement(parent, "Option", type="Map", name=name)
+    SubElement(parent, "Option", type="bool", name="active", value="true")
+    SubElement(parent, "Option", type="int", name="type", value="3")  # an expression
+    SubElement(parent, "Option", type="QString", name="expression", value=expression)
 
 
 def _add_labels(parent: Element, field: str, geometry: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..language import refusal, say
+from ..language import language, refusal, say
+from ..main_thread import on_main_thread
 from .base import Algorithm, Values
 from .sources import raster_file, vector_file
 
@@ -37,7 +39,35 @@ class Filled:
     parameters: Values
     context: QgsProcessingContext
     copies: Path  # the folder for layers that are not a file as they stand
-    values: Values = field(default_factory=dict)
+
+    def settings(self, entries: Sequence[Entry]) -> Values:
+        """The contents of the project file."""
+        # The context belongs to the algorithm's thread, and the project's layers to the main one.
+        answers = [
+            (entry, entry.read(self.algorithm, self.parameters, self.context))
+            for entry in entries
+            if entry.required or self.parameters.get(entry.name) not in (None, "", [])
+        ]
+        return on_main_thread(lambda: self._gathered(answers))
+
+    def _gathered(self, answers: list[tuple[Entry, Any]]) -> Values:
+        settings: Values = {"version": 1, "language": language()}
+        given_by: dict[str, str] = {}
+        for entry, answer in answers:
+            label = say(*entry.label)
+            for key, value in entry.stored(answer, self).items():
+                if key in given_by:
+                    raise refusal(
+                        f"'{given_by[key]}' and '{label}' both give {key}. Keep one.",
+                        f"'{given_by[key]}' en '{label}' geven beide {key}. Houd er één.",
+                    )
+                given_by[key] = label
+                table, _, name = key.partition(".")
+                if name:
+                    settings.setdefault(table, {})[name] = value
+                else:
+                    settings[key] = value
+        return settings
 
 
 @dataclass
@@ -56,16 +86,6 @@ class Entry:
 
     def stored(self, value: Any, form: Filled) -> Values:
         return {self.key: value}
-
-    def resolve(self, form: Filled) -> None:
-        """In the algorithm's own thread, to which its context belongs."""
-        if self.required or form.parameters.get(self.name) not in (None, "", []):
-            form.values[self.name] = self.read(form.algorithm, form.parameters, form.context)
-
-    def settings(self, form: Filled) -> Values:
-        """In the main thread, to which the project's layers belong."""
-        value = form.values.get(self.name)
-        return {} if value is None else self.stored(value, form)
 
     def _unreadable(self) -> Exception:
         label = say(*self.label)
@@ -119,12 +139,20 @@ class Choices(Choice):
         return [list(self.options)[index] for index in chosen]
 
 
-class NamedValues(Entry):
+class Text(Entry):
+    several_lines = False
+
     def parameter(self) -> Any:
-        return QgsProcessingParameterString(self.name, say(*self.label), None, True, True)
+        return QgsProcessingParameterString(
+            self.name, say(*self.label), None, self.several_lines, True
+        )
 
     def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
         return algorithm.parameterAsString(parameters, self.name, context)
+
+
+class NamedValues(Text):
+    several_lines = True
 
     def stored(self, value: Any, form: Filled) -> Values:
         """As text, which the engine reads as it does a table's cell."""

@@ -15,142 +15,12 @@ from qgis.core import (
 
 from ..catalogue import catalogue
 from ..engine.python import find_engine
-from ..language import language, refusal, say
-from ..main_thread import on_main_thread
+from ..language import say
 from ..project_file import write_project
 from . import entries as e
+from . import questions as q
 from .base import MapAlgorithm, Values
 
-LINE = e.Layer("LINES", ("Dike lines", "Dijklijnen"), "trajectories", kinds=e.LINES, required=True)
-TERRAIN = e.Rasters(
-    "TERRAIN",
-    ("Terrain (AHN ground model)", "Terrein (AHN-maaiveld)"),
-    "terrain.paths",
-    required=True,
-)
-WATER_SIDE = e.Choice(
-    "WATER_SIDE",
-    ("Water side, along the line's direction", "Waterzijde, in de richting van de lijn"),
-    "trajectories.water_side",
-    options={
-        "auto": ("Find it", "Automatisch"),
-        "left": ("Left", "Links"),
-        "right": ("Right", "Rechts"),
-    },
-)
-BATHYMETRY = e.Rasters(
-    "BATHYMETRY", ("Bathymetry", "Bodemhoogte onder water"), "terrain.bathymetry", advanced=True
-)
-PROFILES = (
-    e.Number(
-        "SPACING",
-        ("Distance between cross-sections [m]", "Afstand tussen dwarsprofielen [m]"),
-        "profiles.spacing",
-    ),
-    e.Number(
-        "OUTSIDE",
-        ("Length on the water side [m]", "Lengte aan de waterzijde [m]"),
-        "profiles.outside",
-        advanced=True,
-    ),
-    e.Number(
-        "INSIDE",
-        ("Length on the land side [m]", "Lengte aan de landzijde [m]"),
-        "profiles.inside",
-        advanced=True,
-    ),
-)
-SECTIONS = (
-    e.Number(
-        "MIN_LENGTH",
-        ("Shortest section [m]", "Kortste vak [m]"),
-        "sections.min_length",
-        advanced=True,
-    ),
-    e.Number(
-        "MAX_LENGTH",
-        ("Longest section [m]", "Langste vak [m]"),
-        "sections.max_length",
-        advanced=True,
-    ),
-    e.Layer("DIVISION", ("Your own sections", "Eigen vakindeling"), "sections", advanced=True),
-)
-ATTRIBUTES = e.Layers(
-    "ATTRIBUTES",
-    (
-        "Layers with attributes (polder level, sod, ...)",
-        "Lagen met kenmerken (polderpeil, zode, ...)",
-    ),
-    "attributes",
-)
-SOIL_AND_LOADS = (
-    e.Layer("SOIL_SEGMENTS", ("Soil: segments", "Ondergrond: segmenten"), "soil.segments"),
-    e.File("SOIL_SCENARIOS", ("Soil: scenarios", "Ondergrond: scenario's"), "soil.scenarios"),
-    e.File("SOIL_PROFILES", ("Soil: profiles", "Ondergrond: bodemprofielen"), "soil.profiles"),
-    e.File("SOIL_PARAMETERS", ("Soil: parameters", "Ondergrond: parameters"), "soil.parameters"),
-    e.File(
-        "SOIL_DATABASE",
-        (
-            "Soil: a D-Soil Model file, in place of the four",
-            "Ondergrond: D-Soil Model-bestand, in plaats van de vier",
-        ),
-        "soil.database",
-    ),
-    e.File("LOADS", ("Hydraulic loads", "Hydraulische belastingen"), "loads.path"),
-    e.File(
-        "LOADS_FOLDER",
-        ("Hydraulic loads, as a folder", "Hydraulische belastingen, als map"),
-        "loads.path",
-        folder=True,
-        advanced=True,
-    ),
-    e.File(
-        "LOAD_LOCATIONS",
-        ("Locations of the loads in that folder", "Locaties van de belastingen in die map"),
-        "loads.locations",
-        advanced=True,
-    ),
-)
-NORMS = (
-    e.Choice(
-        "NORM",
-        ("Test against", "Toetsen aan"),
-        "norm",
-        options={
-            "lower_limit": ("Lower limit", "Ondergrens"),
-            "signal": ("Signal value", "Signaleringswaarde"),
-        },
-    ),
-    e.Number(
-        "LOWER_LIMIT_NORM",
-        ("Lower limit, if the lines have none [years]", "Ondergrens, als de lijn die mist [jaar]"),
-        "defaults.lower_limit_norm",
-    ),
-    e.Number(
-        "SIGNAL_NORM",
-        (
-            "Signal value, if the lines have none [years]",
-            "Signaleringswaarde, als de lijn die mist [jaar]",
-        ),
-        "defaults.signal_norm",
-    ),
-    e.Choice(
-        "ASSEMBLY",
-        ("Assembly", "Assemblage"),
-        "assembly",
-        options={"wbi2017": ("WBI 2017", "WBI 2017"), "boi": ("BOI", "BOI")},
-        advanced=True,
-    ),
-)
-DEFAULTS = e.NamedValues(
-    "DEFAULTS",
-    (
-        "Values where no layer gives one, each on a line: polder_level = 1.2",
-        "Waarden waar geen laag die geeft, elk op een regel: polder_level = 1.2",
-    ),
-    "defaults",
-    advanced=True,
-)
 OUTPUT_LAYERS = {
     "cross_sections": ("Cross-sections", "Dwarsprofielen"),
     "characteristic_points": ("Characteristic points", "Karakteristieke punten"),
@@ -180,9 +50,7 @@ class Form(MapAlgorithm):
         find_engine()  # without one, nothing should be written
         output = self.needed_path(parameters, "OUTPUT", context)
         filled = e.Filled(self, parameters, context, output.with_name(f"{output.stem}_inputs"))
-        for entry in self.entries():
-            entry.resolve(filled)
-        project = write_project(on_main_thread(lambda: self._settings(filled)), output)
+        project = write_project(filled.settings(self.entries()), output)
         feedback.pushInfo(say(f"Project file: {project}", f"Projectbestand: {project}"))
         if output.is_relative_to(Path(QgsProcessingUtils.tempFolder())):
             feedback.pushInfo(
@@ -194,25 +62,6 @@ class Form(MapAlgorithm):
         self.produce([self.command, project, "-o", output], output, parameters, context, feedback)
         layers = {name.upper(): f"{output}|layername={name}" for name in self.passed_on}
         return {"OUTPUT": str(output), "PROJECT": str(project), **layers}
-
-    def _settings(self, filled: e.Filled) -> dict[str, Any]:
-        settings: dict[str, Any] = {"version": 1, "language": language()}
-        given_by: dict[str, str] = {}
-        for entry in self.entries():
-            label = say(*entry.label)
-            for key, value in entry.settings(filled).items():
-                if key in given_by:
-                    raise refusal(
-                        f"'{given_by[key]}' and '{label}' both give {key}. Keep one.",
-                        f"'{given_by[key]}' en '{label}' geven beide {key}. Houd er één.",
-                    )
-                given_by[key] = label
-                table, _, name = key.partition(".")
-                if name:
-                    settings.setdefault(table, {})[name] = value
-                else:
-                    settings[key] = value
-        return settings
 
 
 class AssessDike(Form):
@@ -245,11 +94,11 @@ class AssessDike(Form):
             for table, key in known["files"]
         )
         return (
-            LINE,
-            WATER_SIDE,
-            TERRAIN,
-            *SOIL_AND_LOADS,
-            ATTRIBUTES,
+            q.LINE,
+            q.WATER_SIDE,
+            q.TERRAIN,
+            *q.SOIL_AND_LOADS,
+            q.ATTRIBUTES,
             e.Choice("RULES", ("Rule set", "Regelset"), "rules", options=rules),
             e.Choices(
                 "MECHANISMS",
@@ -257,11 +106,11 @@ class AssessDike(Form):
                 "mechanisms",
                 options=mechanisms,
             ),
-            *NORMS,
-            *PROFILES,
-            *SECTIONS,
-            BATHYMETRY,
-            DEFAULTS,
+            *q.NORMS,
+            *q.PROFILES,
+            *q.SECTIONS,
+            q.BATHYMETRY,
+            q.DEFAULTS,
             *own_files,
         )
 
@@ -278,7 +127,7 @@ class ExtractCrossSections(Form):
     )
 
     def entries(self) -> tuple[e.Entry, ...]:
-        return (LINE, WATER_SIDE, TERRAIN, *PROFILES, BATHYMETRY)
+        return (q.LINE, q.WATER_SIDE, q.TERRAIN, *q.PROFILES, q.BATHYMETRY)
 
 
 class DivideIntoSections(Form):
@@ -295,4 +144,12 @@ class DivideIntoSections(Form):
     )
 
     def entries(self) -> tuple[e.Entry, ...]:
-        return (LINE, WATER_SIDE, TERRAIN, ATTRIBUTES, *PROFILES, *SECTIONS, BATHYMETRY)
+        return (
+            q.LINE,
+            q.WATER_SIDE,
+            q.TERRAIN,
+            q.ATTRIBUTES,
+            *q.PROFILES,
+            *q.SECTIONS,
+            q.BATHYMETRY,
+        )

@@ -26,12 +26,14 @@ from .base import Algorithm, MapAlgorithm, Values
 COMMANDS = ("run", "sections", "profiles")  # in the order of the parameter GOAL
 
 
-def _project_parameter() -> QgsProcessingParameterFile:
+def project_parameter(optional: bool = False) -> QgsProcessingParameterFile:
     label = say("Project file", "Projectbestand")
-    return QgsProcessingParameterFile("PROJECT", label, fileFilter="dijkvak (*.toml);;* (*.*)")
+    return QgsProcessingParameterFile(
+        "PROJECT", label, fileFilter="dijkvak (*.toml);;* (*.*)", optional=optional
+    )
 
 
-def _require_saved_inputs(project: Path, context: QgsProcessingContext) -> None:
+def require_saved_inputs(project: Path, context: QgsProcessingContext) -> None:
     """Refuses unsaved edits in any layer whose file the project names."""
     file = project / "project.toml" if project.is_dir() else project
     if context.project() is None or not file.is_file():
@@ -102,7 +104,7 @@ class RunProject(MapAlgorithm):
     )
 
     def initAlgorithm(self, config: Any = None) -> None:
-        self.add(_project_parameter())
+        self.add(project_parameter())
         goals = [
             say("The whole assessment", "De hele beoordeling"),
             say("Cross-sections and sections", "Dwarsprofielen en vakken"),
@@ -122,7 +124,7 @@ class RunProject(MapAlgorithm):
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
         project = self.needed_path(parameters, "PROJECT", context)
-        _require_saved_inputs(project, context)
+        require_saved_inputs(project, context)
         command = COMMANDS[self.parameterAsEnum(parameters, "GOAL", context)]
         folder = project if project.is_dir() else project.parent
         beside = folder / ("results.gpkg" if command == "run" else f"{command}.gpkg")
@@ -131,26 +133,8 @@ class RunProject(MapAlgorithm):
         return {"OUTPUT": str(output)}
 
 
-class ProjectCommand(Algorithm):
-    """A command that takes the project alone, and whose answer is what it prints."""
-
-    branch = "assess"
-    command: str
-
-    def initAlgorithm(self, config: Any = None) -> None:
-        self.add(_project_parameter())
-        self.addOutput(QgsProcessingOutputString("SUMMARY", say("Summary", "Samenvatting")))
-
-    def carry_out(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
-        project = self.needed_path(parameters, "PROJECT", context)
-        _require_saved_inputs(project, context)
-        return {"SUMMARY": "\n".join(run_engine([self.command, project], feedback).lines)}
-
-
-class CheckInput(ProjectCommand):
-    key, command = "check_input", "check"
+class CheckInput(Algorithm):
+    key, branch = "check_input", "assess"
     title = ("Check input", "Invoer controleren")
     about = (
         "Reads all input of a project, and lists every problem and what each mechanism still "
@@ -159,13 +143,13 @@ class CheckInput(ProjectCommand):
         "mist. Er wordt niets berekend.",
     )
 
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add(project_parameter())
+        self.addOutput(QgsProcessingOutputString("SUMMARY", say("Summary", "Samenvatting")))
 
-class FetchAhn(ProjectCommand):
-    key, command = "ahn", "ahn"
-    title = ("Download AHN", "AHN downloaden")
-    about = (
-        "Downloads the AHN ground model for the corridor along a project's dike lines. After a "
-        "cancel or a failure, it carries on where it stopped.",
-        "Downloadt het AHN-maaiveldmodel voor de strook langs de dijklijnen van een project. Na "
-        "een annulering of storing gaat het verder waar het was gebleven.",
-    )
+    def carry_out(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        project = self.needed_path(parameters, "PROJECT", context)
+        require_saved_inputs(project, context)
+        return {"SUMMARY": "\n".join(run_engine(["check", project], feedback).lines)}

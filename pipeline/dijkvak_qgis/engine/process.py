@@ -12,11 +12,11 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
@@ -32,6 +32,7 @@ BAD_INPUT = 2  # exit status
 class Outcome:
     status: int | None = None
     error: str = ""  # the engine's own message about bad input
+    result: str = ""  # the path of what it made
     lines: list[str] = field(default_factory=list)
 
     @property
@@ -97,9 +98,10 @@ def run(command: list[str], feedback: QgsProcessingFeedback, folder: Path | None
     raise refusal("Cancelled.", "Geannuleerd.")
 
 
-def _pump(stream: Iterable[str], lines: queue.Queue[str | None]) -> None:
-    for line in stream:
-        lines.put(line)
+def _pump(stream: TextIO, lines: queue.Queue[str | None]) -> None:
+    with stream:
+        for line in stream:
+            lines.put(line)
     lines.put(None)
 
 
@@ -131,6 +133,8 @@ class _Relay:
                 self.feedback.setProgressText(text)
         elif kind == "error":
             self.outcome.error = text
+        elif kind == "result":
+            self.outcome.result = event["path"]
         elif kind == "warning":
             self.feedback.pushWarning(text)
         elif kind == "log":

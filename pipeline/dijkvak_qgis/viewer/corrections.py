@@ -57,7 +57,7 @@ class Corrections(QObject):
             vertex = features[mark.fid].geometry().vertexAt(0)
             offset = section.offset_of(vertex.x(), vertex.y())
             if abs(offset - mark.offset) > SAME_PLACE:
-                level = section.level_at(offset)
+                level, mark.by_user = section.level_at(offset), True
                 mark.offset, mark.level = offset, level if math.isfinite(level) else mark.level
         return layer.isEditable()
 

@@ -33,6 +33,7 @@ class Mark:
     kind: str
     offset: float
     level: float
+    by_user: bool
 
 
 @dataclass
@@ -137,7 +138,7 @@ class Result(ResultFile):
         ends = (vertices[0][:2], vertices[-1][:2])
         section = CrossSection(rows[0], ends, terrain, outcomes, mechanism)
         section.marks = [
-            Mark(row["fid"], row["kind"], row["offset_m"], row["level"])
+            Mark(row["fid"], row["kind"], row["offset_m"], row["level"], row["source"] == "user")
             for row in self.rows("characteristic_points", profile_id=profile_id)
             if row["offset_m"] is not None and row["level"] is not None
         ]

@@ -116,10 +116,15 @@ def paint(
         if drawing.shape != "water":
             _drawing(painter, frame, drawing, colours[drawing.label])
     kinds = result.style("characteristic_points").colours
-    painter.setPen(QPen(QColor("white"), 1))
     for mark in section.marks:
+        centre = frame.at(mark.offset, mark.level)
+        if mark.by_user:  # a ring, as on the map
+            painter.setPen(QPen(QColor(INK), 1.2))
+            painter.setBrush(QColor("white"))
+            painter.drawEllipse(centre, MARK_RADIUS + 2.5, MARK_RADIUS + 2.5)
+        painter.setPen(QPen(QColor("white"), 1))
         painter.setBrush(QColor(kinds.get(mark.kind, INK)))
-        painter.drawEllipse(frame.at(mark.offset, mark.level), MARK_RADIUS, MARK_RADIUS)
+        painter.drawEllipse(centre, MARK_RADIUS, MARK_RADIUS)
     painter.restore()
     _columns(painter, frame, section.scenarios)
     return frame

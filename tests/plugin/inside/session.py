@@ -282,3 +282,4 @@ def correct_a_point(desktop, result):
         asked = "SELECT offset_m FROM characteristic_points WHERE profile_id = ? AND kind = ?"
         (stored,) = database.execute(asked, (profile, "inner_toe")).fetchone()
     assert abs(stored - target) < 0.3
+    assert inner_toe(viewer).by_user

@@ -1,0 +1,158 @@
+"""What the forms ask, and where each answer goes in the project file."""
+
+from . import entries as e
+
+LINE = e.Layer("LINES", ("Dike lines", "Dijklijnen"), "trajectories", kinds=e.LINES, required=True)
+TERRAIN = e.Rasters(
+    "TERRAIN",
+    ("Terrain (AHN ground model)", "Terrein (AHN-maaiveld)"),
+    "terrain.paths",
+    required=True,
+)
+WATER_SIDE = e.Choice(
+    "WATER_SIDE",
+    ("Water side, along the line's direction", "Waterzijde, in de richting van de lijn"),
+    "trajectories.water_side",
+    options={
+        "auto": ("Find it", "Automatisch"),
+        "left": ("Left", "Links"),
+        "right": ("Right", "Rechts"),
+    },
+)
+BATHYMETRY = e.Rasters(
+    "BATHYMETRY", ("Bathymetry", "Bodemhoogte onder water"), "terrain.bathymetry", advanced=True
+)
+PROFILES = (
+    e.Number(
+        "SPACING",
+        ("Distance between cross-sections [m]", "Afstand tussen dwarsprofielen [m]"),
+        "profiles.spacing",
+    ),
+    e.Number(
+        "OUTSIDE",
+        ("Length on the water side [m]", "Lengte aan de waterzijde [m]"),
+        "profiles.outside",
+        advanced=True,
+    ),
+    e.Number(
+        "INSIDE",
+        ("Length on the land side [m]", "Lengte aan de landzijde [m]"),
+        "profiles.inside",
+        advanced=True,
+    ),
+    e.Layers(
+        "POINTS",
+        ("Your own toe and crest lines or points", "Eigen teen- en kruinlijnen of punten"),
+        "points",
+        advanced=True,
+    ),
+)
+SECTIONS = (
+    e.Number(
+        "DETAIL",
+        (
+            "Detail of the division: 1 is usual, 2 is finer",
+            "Detail van de vakindeling: 1 is gewoon, 2 is fijner",
+        ),
+        "sections.detail",
+    ),
+    e.Number(
+        "MIN_LENGTH",
+        ("Shortest section [m]", "Kortste vak [m]"),
+        "sections.min_length",
+        advanced=True,
+    ),
+    e.Number(
+        "MAX_LENGTH",
+        ("Longest section [m]", "Langste vak [m]"),
+        "sections.max_length",
+        advanced=True,
+    ),
+    e.Layer("DIVISION", ("Your own sections", "Eigen vakindeling"), "sections", advanced=True),
+    e.Choice(
+        "DIVISION_MODE",
+        ("Your own sections are", "De eigen vakindeling is"),
+        "sections.mode",
+        options={
+            "replace": ("The whole division", "De hele indeling"),
+            "add": ("Extra boundaries", "Een aanvulling met grenzen"),
+        },
+        advanced=True,
+    ),
+)
+ATTRIBUTES = e.Layers(
+    "ATTRIBUTES",
+    (
+        "Layers with attributes (polder level, sod, ...)",
+        "Lagen met kenmerken (polderpeil, zode, ...)",
+    ),
+    "attributes",
+)
+SOIL_AND_LOADS = (
+    e.Layer("SOIL_SEGMENTS", ("Soil: segments", "Ondergrond: segmenten"), "soil.segments"),
+    e.File("SOIL_SCENARIOS", ("Soil: scenarios", "Ondergrond: scenario's"), "soil.scenarios"),
+    e.File("SOIL_PROFILES", ("Soil: profiles", "Ondergrond: bodemprofielen"), "soil.profiles"),
+    e.File("SOIL_PARAMETERS", ("Soil: parameters", "Ondergrond: parameters"), "soil.parameters"),
+    e.File(
+        "SOIL_DATABASE",
+        (
+            "Soil: a D-Soil Model file, in place of the four",
+            "Ondergrond: D-Soil Model-bestand, in plaats van de vier",
+        ),
+        "soil.database",
+    ),
+    e.File("LOADS", ("Hydraulic loads", "Hydraulische belastingen"), "loads.path"),
+    e.File(
+        "LOADS_FOLDER",
+        ("Hydraulic loads, as a folder", "Hydraulische belastingen, als map"),
+        "loads.path",
+        folder=True,
+        advanced=True,
+    ),
+    e.File(
+        "LOAD_LOCATIONS",
+        ("Locations of the loads in that folder", "Locaties van de belastingen in die map"),
+        "loads.locations",
+        advanced=True,
+    ),
+)
+NORMS = (
+    e.Choice(
+        "NORM",
+        ("Test against", "Toetsen aan"),
+        "norm",
+        options={
+            "lower_limit": ("Lower limit", "Ondergrens"),
+            "signal": ("Signal value", "Signaleringswaarde"),
+        },
+    ),
+    e.Number(
+        "LOWER_LIMIT_NORM",
+        ("Lower limit, if the lines have none [years]", "Ondergrens, als de lijn die mist [jaar]"),
+        "defaults.lower_limit_norm",
+    ),
+    e.Number(
+        "SIGNAL_NORM",
+        (
+            "Signal value, if the lines have none [years]",
+            "Signaleringswaarde, als de lijn die mist [jaar]",
+        ),
+        "defaults.signal_norm",
+    ),
+    e.Choice(
+        "ASSEMBLY",
+        ("Assembly", "Assemblage"),
+        "assembly",
+        options={"wbi2017": ("WBI 2017", "WBI 2017"), "boi": ("BOI", "BOI")},
+        advanced=True,
+    ),
+)
+DEFAULTS = e.NamedValues(
+    "DEFAULTS",
+    (
+        "Values where no layer gives one, each on a line: polder_level = 1.2",
+        "Waarden waar geen laag die geeft, elk op een regel: polder_level = 1.2",
+    ),
+    "defaults",
+    advanced=True,
+)
