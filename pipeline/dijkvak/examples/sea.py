@@ -20,7 +20,7 @@ LOADS = (
     (100_000, 5.50, 2.20, 5.4),
     (1_000_000, 5.90, 2.40, 5.6),
 )
-LOCATIONS = {200: 1.0, 700: 1.0, 1200: 0.95, 1650: 0.6, 2100: 0.3}  # chainage: share of the waves
+LOCATIONS = {200: 1.0, 700: 1.0, 1200: 0.95, 1650: 0.4, 2100: 0.3}  # chainage: share of the waves
 
 
 def line() -> Line:

@@ -1,6 +1,7 @@
 """Erosion of crest and inner slope for each cross-section: an estimate from the load table."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,7 @@ from dijkvak.mechanisms.grass.schematisation import (
     OuterSlope,
     Schematisation,
 )
+from dijkvak.physics.overtopping.probability import Exceedance
 
 ATTRIBUTES = (
     f.SOD_QUALITY.needed(),
@@ -131,11 +133,20 @@ def _estimate(scheme: Schematisation, row: int, given: Row, slope: OuterSlope) -
         outcome.unproved |= slope.doubts
     if outcome.verdict == FAIL:
         allowance = rules.most_subsidence if "subsidence" in slope.doubts else slope.subsidence
-        level = model.required_crest_level(required, slope.crest_level) + allowance
-        outcome.having(required_crest_level=round(level, 3))
+        level = _required_crest_level(model, required, slope.crest_level)
+        outcome.having(required_crest_level=round(level + allowance, 3))
     return outcome.having(
         probability=probability, critical_discharge=critical[0], critical_discharge_sd=critical[1]
     )
+
+
+def _required_crest_level(model: Exceedance, required: float, crest_level: float) -> float:
+    """A raised dike has the slope of its body, and not that of the rounded edge of its crest."""
+    raised = replace(model, profile=model.profile.without_rounded_top())
+    level = raised.required_crest_level(required, crest_level)
+    if model.probability(level) > required:
+        return model.required_crest_level(required, level)
+    return level
 
 
 def _profile_fields(slope: OuterSlope) -> dict[str, Any]:

@@ -80,6 +80,12 @@ class Profile:
         toe_x = self.x[0] - (self.z[0] - toe_level) / self.gradient[0]
         return replace(self, x=np.append(toe_x, self.x[1:]), z=np.append(toe_level, self.z[1:]))
 
+    def without_rounded_top(self) -> "Profile":
+        """With the last segment as steep as the steepest above the berms, to be carried upward."""
+        above_berms = np.flatnonzero(self.is_berm).max(initial=-1) + 1
+        width = (self.z[-1] - self.z[-2]) / self.gradient[above_berms:].max()
+        return replace(self, x=np.append(self.x[:-1], self.x[-2] + width))
+
     def rough_below(self, level: float, roughness: float) -> "Profile":
         """With a revetment up to a level. A berm that it covers only in part stays smooth."""
         x, z = self.x, self.z

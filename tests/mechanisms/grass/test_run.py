@@ -1,0 +1,244 @@
+"""The five mechanisms on a dike of 100 m, with slopes of 1:3 and its crest at NAP +5 m."""
+
+import json
+
+import numpy as np
+import pytest
+
+import dijkvak
+from dijkvak.core.errors import InputError
+from dijkvak.examples import invented, lay_out
+from support import calc, make_project, plain_dike
+
+CODES = ("gebu", "gabu", "gekb", "gabi", "stmi")
+COVER = {
+    "sod_quality": "gesloten zode",
+    "dike_type": "klei op zand",
+    "clay_thickness": 1.0,
+    "subsidence": 0.0,
+    "water_system": "bovenrivieren",
+    "grass_unit_weight": 17.0,
+    "grass_cohesion": 2.0,
+    "grass_friction_angle": 25.0,
+}
+PERIODS, RISES = [10, 1000, 100_000], np.array([-1, 0, 0.6])
+PRFL = "VERSIE 4.0\nID P7\nRICHTING 0\nKRUINHOOGTE {}\nDIJK 2\n-20 0 0.7\n0 5 1\nMEMO\n"
+
+
+@pytest.fixture
+def run(tmp_path):
+    def run(level=3.0, height=0.6, surface=plain_dike, extra="", periods=3, **cover):
+        lines = [f"{k} = {json.dumps(v)}" for k, v in (COVER | cover).items() if v is not None]
+        project = make_project(
+            tmp_path,
+            surface,
+            line=invented.winding_line(100, swing=0, start=(150_100, 430_125)),
+            mechanisms=CODES,
+            extra="\n".join([extra, "[profiles]\noutside = 60\ninside = 60", "[defaults]", *lines]),
+            cell=0.5,
+            tile=250.0,
+            half_width=70.0,
+        )
+        waves = {"wave_height": height, "wave_period": 3.5} if height is not None else {}
+        rows = [
+            {"location_id": "L1", "return_period": t, "water_level": level + rise} | waves
+            for t, rise in zip(PERIODS, RISES.tolist(), strict=True)
+        ]
+        invented.write_rows(tmp_path / "loads.csv", rows[:periods])
+        return dijkvak.read_results(dijkvak.run_project(project))
+
+    return run
+
+
+def verdicts(layers):
+    return {code: " ".join(dict.fromkeys(layers[code].verdict)) for code in CODES}
+
+
+def first(layers, name):
+    return layers[name].iloc[0]
+
+
+def test_the_stored_inputs_give_the_same_results_in_the_calculator(run):
+    layers = run(level=4.0)
+    row, cover = first(layers, "gekb_profiles"), first(layers, "gabi_profiles")
+    x, z = json.loads(row.profile_x), json.loads(row.profile_z)
+    assert z == pytest.approx(plain_dike(0, x), abs=0.15)
+    assert (row.dike_normal % 360, cover.inner_slope_cotangent) == (pytest.approx(0), 3)
+    loads = {
+        "return_period": PERIODS,
+        "water_level": 4 + RISES,
+        "wave_height": 0.6,
+        "wave_period": 3.5,
+    }
+    again = calc("gekb", x=x, z=z, **loads, sod_quality="closed", norm=1000, trajectory_id="43-1")
+    assert again["probability"] == pytest.approx(row.probability, rel=1e-3)
+    assert again["overtopping_discharge"] == pytest.approx(cover.overtopping_discharge, rel=1e-3)
+    assert cover.head_above_toe == pytest.approx(5, abs=0.1)
+    assert calc(
+        "gabi",
+        **cover[
+            list(
+                {
+                    "dike_type",
+                    "inner_slope_cotangent",
+                    "clay_thickness",
+                    "unit_weight",
+                    "cohesion",
+                    "friction_angle",
+                    "head_above_toe",
+                }
+            )
+        ],
+    )["factor"] == pytest.approx(cover.factor)
+    assert verdicts(layers) | {"gekb": ""} == {
+        "gebu": "pass",
+        "gabu": "pass",
+        "gekb": "",
+        "gabi": "fail",
+        "stmi": "not_applicable",
+    }
+    assert "Profile for run-up and overtopping" in set(layers["drawings"].label)
+
+
+def test_a_dike_raised_to_the_required_crest_level_passes(run):
+    section = first(run(level=4.3, height=1.0, subsidence=0.1), "gekb")
+    level = section.required_crest_level
+    assert section.verdict == "fail"
+    assert f"NAP {level:+.2f} m would pass" in section.reason
+
+    def raised_to(crest):
+        def surface(chainage, offset):
+            return np.clip(crest - (abs(offset) - 3) / 3, 0, crest)
+
+        return verdicts(run(level=4.3, height=1.0, subsidence=0.1, surface=surface))["gekb"]
+
+    assert (raised_to(level), raised_to(level - 0.1)) == ("pass", "fail")
+
+
+def test_a_pass_that_subsidence_could_undo_is_withheld(run):
+    spare = 5 - first(run(level=4.3, height=1.0), "gekb").required_crest_level
+
+    def surface(chainage, offset):
+        crest = 5.05 - spare
+        return np.clip(crest - (abs(offset) - 3) / 3, 0, crest)
+
+    section = first(run(level=4.3, height=1.0, surface=surface, subsidence=None), "gekb")
+    assert (section.verdict, section.missing) == ("no_data", "subsidence")
+
+
+@pytest.mark.parametrize(
+    ("change", "name", "affected"),
+    [
+        ({"height": None}, "wave_height", {"gebu", "gabu", "gekb", "gabi"}),
+        ({"sod_quality": None}, "sod_quality", {"gebu", "gekb"}),
+        ({"clay_thickness": None}, "clay_thickness", {"gabu", "gekb", "stmi"}),
+        ({"dike_type": None}, "dike_type", {"gebu", "gabu", "gekb", "stmi"}),
+        ({"water_system": None}, "water_system", {"gebu"}),
+        ({"grass_cohesion": None}, "grass_cohesion", {"stmi"}),
+        ({"periods": 2}, "loads", {"gebu"}),
+    ],
+)
+def test_a_missing_input_is_named_by_the_mechanisms_that_need_it(run, change, name, affected):
+    layers = run(level=2.0, **change)
+    assert {code for code, verdict in verdicts(layers).items() if verdict == "no_data"} == affected
+    assert all(name in first(layers, code).missing for code in affected)
+
+
+def test_missing_sod_touches_its_own_stretch_alone(run, tmp_path):
+    (tmp_path / "sod.csv").write_text("van;tot;zodekwaliteit\n0;60;gesloten\n")
+    layers = run(sod_quality=None, extra='[[attributes]]\npath = "sod.csv"')
+    assert layers["gebu"][["end_m", "verdict"]].values.tolist() == [[60, "pass"], [100, "no_data"]]
+    assert len(layers["gabu"]) == len(layers["gabi"]) == 1
+
+
+def test_an_unknown_sod_lists_the_known_ones(run):
+    with pytest.raises(InputError, match=r"'matig'.*closed.*open.*fragmentary"):
+        run(sod_quality="matig")
+
+
+def test_the_inner_slope_may_have_a_sod_of_its_own(run):
+    found = verdicts(run(inner_sod_quality="fragmentarisch"))
+    assert (found["gebu"], found["gekb"]) == ("pass", "tailored")
+
+
+def test_a_hard_revetment_leaves_the_grass_to_the_runup(run):
+    bare, protected = (first(run(height=1.0, grass_lower_level=z), "gebu") for z in (None, 4.0))
+    assert (bare.model, bare.verdict, bare.category) == ("impact", "fail", "VIv")
+    assert "official test may still pass" in bare.reason
+    assert (protected.model, protected.verdict) == ("runup", "pass")
+
+
+def test_a_finer_phreatic_level_can_turn_a_fail_into_a_pass(run):
+    coarse = first(run(height=0.3), "stmi")
+    layers = run(height=0.3, daily_phreatic_level=0.2, sand_height=3, high_water_duration=126000)
+    fine = first(layers, "stmi_profiles")
+    assert coarse.verdict == "fail"
+    assert "residual profile" in coarse.reason
+    assert fine.verdict == "pass"
+    assert fine.waterline_distance == pytest.approx(27, abs=0.6)
+    assert fine.phreatic_level == pytest.approx(
+        0.2 + 2.8 * (1 - fine.waterline_distance / 1080**0.5)
+    )
+
+
+def test_a_pass_that_rests_on_the_printed_water_term_is_warned_of(run):
+    layers = run(level=4.0, head_above_toe=1.9, grass_cohesion=3.0, grass_friction_angle=20.0)
+    row = first(layers, "gabi_profiles")
+    assert row.factor_sliding_equilibrium < 1 <= row.factor
+    assert "full water pressure" in first(layers, "gabi").reason
+    assert layers["findings"].message.str.contains("full water pressure").any()
+
+
+def test_a_wall_needs_a_tailored_test(run):
+    def surface(chainage, offset):
+        return np.interp(offset, [-14, -8, -7.9, -3, 3, 18], [0, 2, 3.4, 5, 5, 0])
+
+    assert verdicts(run(surface=surface))["gekb"] == "tailored"
+
+
+def test_a_void_on_the_outer_slope_never_passes(run):
+    def surface(chainage, offset):
+        return np.where(abs(offset + 10) < 2.5, np.nan, plain_dike(chainage, offset))
+
+    found = verdicts(run(surface=surface))
+    assert (found["gebu"], found["gekb"]) == ("no_data", "no_data")
+
+
+def test_a_toe_at_the_waterline_limits_no_wave(run):
+    def surface(chainage, offset):
+        return np.where(offset < -10.5, np.nan, plain_dike(chainage, offset))
+
+    whole, cut = (first(run(height=1.5, surface=s), "gekb") for s in (plain_dike, surface))
+    assert cut.probability == pytest.approx(whole.probability, rel=0.1)
+    assert "outer_toe_level" in cut.assumed
+
+
+def test_a_profile_file_and_a_crest_curve_are_used(run, tmp_path):
+    (tmp_path / "a.prfl").write_text(PRFL.format(4.9))
+    (tmp_path / "hydra" / "L1").mkdir(parents=True)
+    (tmp_path / "hydra/L1/ffq.txt").write_text("2\n5.0 2.4E-03\n5.4 2.4E-05\n")
+    (tmp_path / "hydra/L1/hfreq.txt").write_text("2\n9.0 2.4E-03\n9.4 2.4E-05\n")
+    layers = run(prfl="p7", extra='[grass]\nprofiles = "*.prfl"\ncrest_curves = "hydra"')
+    row = first(layers, "gekb_profiles")
+    assert (row.profile_source, json.loads(row.profile_roughness)) == ("a.prfl", [0.7])
+    assert (row.verdict, row.hydra_crest_level) == ("pass", pytest.approx(5.2))
+    assert first(layers, "gekb").hydra_crest_margin == pytest.approx(-0.3)
+    assert layers["findings"].message.str.contains("ffq curve").any()
+
+
+@pytest.mark.parametrize(("name", "missing"), [("a", "crest_level"), ("b", "prfl")])
+def test_a_profile_file_that_is_absent_or_above_the_terrain_gives_no_pass(
+    run, tmp_path, name, missing
+):
+    (tmp_path / "a.prfl").write_text(PRFL.format(7))
+    section = first(run(level=4.95, prfl=name, extra='[grass]\nprofiles = "a.prfl"'), "gekb")
+    assert (section.verdict, section.missing) == ("no_data", missing)
+
+
+def test_in_the_example_sea_all_five_decide_and_each_fails_somewhere(tmp_path):
+    layers = dijkvak.read_results(dijkvak.run_project(lay_out("sea", tmp_path)))
+    for code in CODES:
+        length = layers[code].groupby("verdict").length_m.sum()
+        print(code, length.round().to_dict())
+        assert length["fail"] > 100
+        assert length["pass"] + length["fail"] > 0.8 * 2400
