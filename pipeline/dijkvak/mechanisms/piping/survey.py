@@ -57,7 +57,9 @@ def crossings(sections: CrossSections, ditches: Sequence[Drawn]) -> Iterator[tup
     ends = [sections.position(offset, rows) for offset in (crest, sections.reach[rows])]
     rays, shapes = shapely.linestrings(np.stack(ends, axis=1)), objects(d.shape for d in ditches)
     ray, shape = shapely.STRtree(shapes).query(rays, "intersects")
-    parts, pair = shapely.get_parts(shapely.intersection(rays[ray], shapes[shape]), True)
+    parts, pair = shapely.get_parts(
+        shapely.intersection(rays[ray], shapes[shape]), return_index=True
+    )
     for part, row, number in zip(parts, rows[ray[pair]], shape[pair], strict=True):
         points = shapely.get_coordinates(part)
         offsets = (points - sections.origin[row]) @ sections.landward[row]
