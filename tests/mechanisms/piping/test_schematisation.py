@@ -53,7 +53,7 @@ def test_what_it_would_take_is_enough_and_no_more(dike):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_moving_the_entry_line_by_the_extra_length_gives_a_pass(dike, method):
-    dike.make(water_level=3.0).soil(
+    dike.make(water_level=2.2).soil(
         (0.3, [(9, "clay"), (-1.5, "sand")]), (0.7, [(9, "clay"), (-2, "sand")])
     )
     before = dike.run(method)

@@ -36,10 +36,9 @@ WATER, EXIT, RESPONSE, COVER, WEIGHT, LENGTH, DEPTH, K, D70, LIFT, GRADIENT, MOD
 EFFECTIVE, SHIFT, POLDER, EROSION, SHAPE = range(COUNT, COUNT + 5)
 UPLIFT, HEAVE, SELLMEIJER = range(3)
 
-MOST_STEPS = 200
+MOST_STEPS, FEW_STEPS = 200, 25
 CONVERGED = 1e-4  # the move in standard normal space below which a design point is found
-# Two pieces of a frequency line may be so evenly matched that each step prefers the other.
-LOYALTY = 2e-4  # per step, in index squared: what another piece must gain to be taken
+NEXT_CORNER = 0.4  # in standard normal space
 LONGEST_MOVE = 4.0  # a lognormal variable is far from linear over more than this
 
 
@@ -120,101 +119,138 @@ def _search(
     index: Floats,
     alpha: Floats,
 ) -> None:
-    """Hasofer-Lind iteration, with the gradients written out.
+    """On a whole frequency line at once, which is quick; where that wavers, piece by piece.
 
-    Every limit state is linear in the outer level, so each step takes the frequency line whole.
-    Iterating on its slope instead would never settle on a design point at one of its corners.
+    Just past a corner of the line there may be a second design point, so that is tried too.
     """
-    u, grad, target, last = np.zeros((4, COUNT))
+    work, own = np.zeros((4, COUNT)), np.zeros(COUNT)
     for n in range(len(line)):
         m, s, pieces = median[n], sigma[n], lines[line[n]]
         for part in range(3):
-            index[n, part] = np.nan
             if (part == UPLIFT and m[EFFECTIVE] == 0) or (part == HEAVE and m[COVER] == 0):
                 index[n, part] = -np.inf
                 continue
-            u[:], grad[:], last[:] = 0.0, 0.0, 0.0
-            level, sign, damping, piece = 0.0, 1.0, 1.0, 0
+            terms = part, water_weight, reduction
+            beta, sign = _design_point(terms, m, s, pieces, FEW_STEPS, work, alpha[n, part])
+            wavered = math.isnan(beta) and not math.isnan(sign)
+            beta, water = np.inf if wavered else beta, work[0, WATER]
             for j in range(len(pieces)):
-                if pieces[j, 0] <= 0 <= pieces[j, 1]:
-                    level = pieces[j, 2]
-            for step in range(MOST_STEPS):
-                # The limit state z, its gradient, and what it loses per metre of outer water.
-                outer, exit_level = m[WATER] + level, m[EXIT] + s[EXIT] * u[EXIT]
-                thickness = EFFECTIVE if part == UPLIFT else COVER
-                cover = m[thickness] * math.exp(s[thickness] * u[COVER])
-                if part == SELLMEIJER:
-                    t = m[SHAPE] + s[DEPTH] * u[DEPTH] - s[LENGTH] * u[LENGTH]
-                    t = t if abs(t) > 1e-5 else 1e-5  # the limit at D = L
-                    e = math.exp(2.8 * t) - 1
-                    power = 0.28 / e + 0.04
-                    turn = power - 0.28 * 2.8 * t * (e + 1) / e**2
-                    grains = 0.4 * s[D70] * u[D70] + (2 * s[LENGTH] * u[LENGTH] - s[K] * u[K]) / 3
-                    held = m[EROSION] * math.exp(s[MODEL] * u[MODEL] + grains + t * power)
-                    z, loss = held - (outer - exit_level - reduction * cover), 1.0
-                    grad[MODEL], grad[D70] = held * s[MODEL], 0.4 * held * s[D70]
-                    grad[K], grad[DEPTH] = -held * s[K] / 3, held * turn * s[DEPTH]
-                    grad[LENGTH] = held * (2 / 3 - turn) * s[LENGTH]
-                    grad[EXIT], grad[COVER] = s[EXIT], reduction * cover * s[COVER]
-                else:
-                    factor = LIFT if part == UPLIFT else GRADIENT
-                    held = cover * m[factor] * math.exp(s[factor] * u[factor])
-                    if part == UPLIFT:
-                        weight = m[WEIGHT] * math.exp(s[WEIGHT] * u[WEIGHT])
-                        grad[WEIGHT] = held * weight * s[WEIGHT] / water_weight
-                        held *= (m[SHIFT] + weight) / water_weight - 1
-                    loss = m[RESPONSE] * math.exp(s[RESPONSE] * u[RESPONSE])
-                    own_head = not math.isnan(m[POLDER])
-                    polder = m[POLDER] if own_head else exit_level
-                    z = held - (polder + loss * (outer - polder) - exit_level)
-                    grad[factor], grad[COVER] = held * s[factor], held * s[thickness]
-                    grad[RESPONSE] = -loss * (outer - polder) * s[RESPONSE]
-                    grad[EXIT] = s[EXIT] * (1.0 if own_head else loss)
-                if math.isnan(z):
-                    break
-                if step == 0 and z < 0:
-                    sign = -1.0
-
-                # The nearest point at which the linearised z is 0, over all pieces of the line.
-                base, spread = z + loss * level, 1e-18
-                for i in range(1, COUNT):
-                    base -= grad[i] * u[i]
-                    spread += grad[i] ** 2
-                nearest, rest, next_level, inverse = np.inf, 0.0, level, 1 / spread
-                best, current = np.inf, piece
-                for j in range(len(pieces)):
-                    a, b = base - loss * pieces[j, 2], loss * pieces[j, 3]
-                    v = min(max(a * b / (b * b + spread), pieces[j, 0]), pieces[j, 1])
-                    distance = v * v + (a - b * v) ** 2 * inverse
-                    score = distance + (j != current) * step * LOYALTY
-                    if score < best:
-                        best, piece = score, j
-                        nearest, rest, target[WATER], grad[WATER] = distance, a - b * v, v, -b
-                        next_level = pieces[j, 2] + pieces[j, 3] * v
-                move, turned, before, reached = 0.0, 0.0, 0.0, 0.0
-                for i in range(COUNT):
-                    if i != WATER:
-                        target[i] = -rest * inverse * grad[i]
-                    change = target[i] - u[i]
-                    move, turned = move + change**2, turned + change * last[i]
-                    before, reached = before + last[i] ** 2, reached + u[i] ** 2
-                    last[i] = change
-
-                if move < CONVERGED**2:
-                    beta = index[n, part] = sign * math.sqrt(nearest)
-                    if nearest > 1e-16:
+                low, high = pieces[j, 0], pieces[j, 1]
+                beside = (
+                    water - NEXT_CORNER < high < water
+                    and water < pieces[min(j + 1, len(pieces) - 1), 1]
+                ) or (water < low < water + NEXT_CORNER and water > pieces[max(j - 1, 0), 0])
+                if (wavered or beside) and max(low, -high) < beta:
+                    found = _design_point(terms, m, s, pieces[j : j + 1], MOST_STEPS, work, own)[0]
+                    if found < beta or (wavered and math.isnan(found)):
+                        beta = found
                         for i in range(COUNT):
-                            alpha[n, part, i] = -target[i] / beta
-                    else:
-                        for i in range(COUNT):
-                            alpha[n, part, i] = grad[i] / math.sqrt(spread + grad[WATER] ** 2)
-                    break
-                if min(reached, nearest) > REMOTE**2:
-                    index[n, part] = sign * np.inf
-                    break
-                if turned < -0.5 * before:  # it swings about the design point
-                    damping = max(damping / 2, 0.05)
-                share = min(damping, LONGEST_MOVE / math.sqrt(move))
-                level += share * (next_level - level)
-                for i in range(COUNT):
-                    u[i] += share * last[i]
+                            alpha[n, part, i] = own[i]
+            index[n, part] = sign * beta
+            for i in range(COUNT):
+                alpha[n, part, i] *= sign if math.isfinite(beta) else 0.0
+
+
+@compiled
+def _design_point(
+    terms: tuple[int, float, float],
+    m: Floats,
+    s: Floats,
+    pieces: Floats,
+    most_steps: int,
+    work: Floats,
+    away: Floats,
+) -> tuple[float, float]:
+    """Hasofer-Lind iteration: the distance to the limit state, and its sign at the start.
+
+    `away` gets the direction from the design point to the origin. Every limit state is linear in
+    the outer level, so each step takes the frequency line as it is, corners included.
+    """
+    u, grad, target, last = work[0], work[1], work[2], work[3]
+    for i in range(COUNT):
+        u[i] = grad[i] = last[i] = 0.0
+    level, sign, damping = 0.0, np.nan, 1.0
+    for j in range(len(pieces)):
+        if j == 0 or pieces[j, 0] <= 0:
+            level = pieces[j, 2] + pieces[j, 3] * min(max(0.0, pieces[j, 0]), pieces[j, 1])
+    for step in range(most_steps):
+        z, loss = _limit_state(terms, m, s, u, m[WATER] + level, grad)
+        if math.isnan(z):
+            break
+        sign = math.copysign(1.0, z) if step == 0 else sign
+
+        # The nearest point at which the linearised z is 0.
+        base, spread = z + loss * level, 1e-18
+        for i in range(1, COUNT):
+            base, spread = base - grad[i] * u[i], spread + grad[i] ** 2
+        nearest = np.inf
+        rest, next_level, inverse = 0.0, level, 1 / spread
+        for j in range(len(pieces)):
+            a, b = base - loss * pieces[j, 2], loss * pieces[j, 3]
+            v = min(max(a * b / (b * b + spread), pieces[j, 0]), pieces[j, 1])
+            distance = v * v + (a - b * v) ** 2 * inverse
+            if distance < nearest:
+                nearest = distance
+                rest, target[WATER], grad[WATER] = a - b * v, v, -b
+                next_level = pieces[j, 2] + pieces[j, 3] * v
+        move, turned, before, reached = 0.0, 0.0, 0.0, 0.0
+        for i in range(COUNT):
+            if i != WATER:
+                target[i] = -rest * inverse * grad[i]
+            change = target[i] - u[i]
+            move, turned = move + change**2, turned + change * last[i]
+            before, reached, last[i] = before + last[i] ** 2, reached + u[i] ** 2, change
+
+        if move < CONVERGED**2:
+            beta, slope = math.sqrt(nearest), sign * math.sqrt(spread + grad[WATER] ** 2)
+            for i in range(COUNT):
+                away[i] = -target[i] / beta if beta > 1e-8 else grad[i] / slope
+            return beta, sign
+        if min(reached, nearest) > REMOTE**2:
+            return np.inf, sign
+        # Shorter steps while it swings about the design point, and longer ones while it creeps.
+        if turned < -0.5 * before:
+            damping /= 2
+        elif turned > 0.7 * before:
+            damping = min(1.3 * damping, 1.0)
+        share = min(damping, LONGEST_MOVE / math.sqrt(move))
+        level += share * (next_level - level)
+        for i in range(COUNT):
+            u[i] += share * last[i]
+    return np.nan, sign
+
+
+@compiled
+def _limit_state(
+    terms: tuple[int, float, float], m: Floats, s: Floats, u: Floats, outer: float, grad: Floats
+) -> tuple[float, float]:
+    """Z in m at `u` (C.1), and what it loses per metre of outer water. Fills in its gradient."""
+    part, water_weight, reduction = terms
+    exit_level, thickness = m[EXIT] + s[EXIT] * u[EXIT], EFFECTIVE if part == UPLIFT else COVER
+    cover = m[thickness] * math.exp(s[thickness] * u[COVER])
+    if part == SELLMEIJER:
+        t = m[SHAPE] + s[DEPTH] * u[DEPTH] - s[LENGTH] * u[LENGTH]  # ln(D / L)
+        t = t if abs(t) > 1e-5 else 1e-5  # the limit at D = L
+        inverse = 1 / (math.exp(2.8 * t) - 1)
+        power = 0.28 * inverse + 0.04
+        turn = power - 0.28 * 2.8 * t * inverse * (1 + inverse)
+        scale = 0.4 * s[D70] * u[D70] + (2 * s[LENGTH] * u[LENGTH] - s[K] * u[K]) / 3
+        held = m[EROSION] * math.exp(s[MODEL] * u[MODEL] + scale + t * power)
+        grad[MODEL], grad[D70] = held * s[MODEL], 0.4 * held * s[D70]
+        grad[K], grad[DEPTH] = -held * s[K] / 3, held * turn * s[DEPTH]
+        grad[LENGTH] = held * (2 / 3 - turn) * s[LENGTH]
+        grad[EXIT], grad[COVER] = s[EXIT], reduction * cover * s[COVER]
+        return held - (outer - exit_level - reduction * cover), 1.0
+    factor = LIFT if part == UPLIFT else GRADIENT
+    held = cover * m[factor] * math.exp(s[factor] * u[factor])
+    if part == UPLIFT:
+        weight = m[WEIGHT] * math.exp(s[WEIGHT] * u[WEIGHT])
+        grad[WEIGHT] = held * weight * s[WEIGHT] / water_weight
+        held *= (m[SHIFT] + weight) / water_weight - 1
+    response = m[RESPONSE] * math.exp(s[RESPONSE] * u[RESPONSE])
+    own_head = not math.isnan(m[POLDER])
+    polder = m[POLDER] if own_head else exit_level
+    grad[factor], grad[COVER] = held * s[factor], held * s[thickness]
+    grad[RESPONSE] = -response * (outer - polder) * s[RESPONSE]
+    grad[EXIT] = s[EXIT] * (1.0 if own_head else response)
+    return held - (polder + response * (outer - polder) - exit_level), response
