@@ -112,7 +112,7 @@ def _readings(soundings: Sequence[Sounding]) -> Iterator[tuple[list[Bed], Histor
         beds = [pair[side] for _, pair in present]
         history = [(year, pair[side].levels) for year, pair in present if year is not None]
         for first, (year, _) in enumerate(present):
-            if first == 0 or year is None:
+            if year in (present[0][0], None):
                 yield [beds[first], *beds[:first], *beds[first + 1 :]], history
 
 

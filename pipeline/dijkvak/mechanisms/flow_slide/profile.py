@@ -13,6 +13,7 @@ from dijkvak.mechanisms.flow_slide.surveys import Bed
 LONGEST_GAP = 25  # m; soundings stop this far short of the shore, and a longer gap may hide a bank
 LONGEST_SPIKE = 10  # m; this much terrain between soundings is a ship or the water's surface
 HIGHEST_STEP = 2.0  # m between the last terrain and the first sounding
+STEEPEST_BED = 0.7  # m per m; sand stands no steeper
 LEVEL_BED = 20  # m; a bed that falls no further over this length has reached its bottom
 BED_NOISE, BED_RISE = 0.25, 0.5  # m
 CORNER = 1.0  # m; a foot stands at least this far out of line
@@ -73,6 +74,9 @@ class Profile:
 def ends_past_bottom(bed: Floats, bottom: int) -> bool:
     """Whether soundings at each metre go on beyond their lowest: rising again, or level."""
     beyond = np.flatnonzero(np.isfinite(bed[bottom:])) + bottom
+    # A leap up is the water's surface, which follows the last sounding in a merged profile.
+    leaps = np.flatnonzero(np.diff(bed[beyond]) > STEEPEST_BED * np.diff(beyond))
+    beyond = beyond[: leaps[0] + 1] if leaps.size else beyond
     if len(beyond) < 2:
         return False
     last = bed[max(beyond[-1] - LEVEL_BED, 0) : beyond[-1] + 1]

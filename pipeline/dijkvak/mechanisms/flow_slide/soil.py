@@ -154,7 +154,7 @@ class Subsoil:
 
     def _measure(self, soil: BankSoil, span: Span, cpts: Sequence[Cpt], low_water: float) -> None:
         """Tests that don't span the whole range can make the soil worse, but never better."""
-        rules, states, factors, covered = self.rules, [], [], False
+        rules, states, factors, covered = self.rules, [], [], []
         for cpt in cpts:
             # Low groundwater gives the highest stress, and so the loosest reading.
             if (key := (cpt, low_water)) not in self._strata:
@@ -163,14 +163,16 @@ class Subsoil:
             if np.isnan(loosest := strata.loosest(span.top, span.deepest, rules)):
                 continue
             first, last = cpt.ground_level - cpt.depth[[0, -1]]
-            covered |= first >= span.edge - CPT_SLACK and last <= span.deepest
+            covered += [loosest] if first >= span.edge - CPT_SLACK and last <= span.deepest else []
             states.append(loosest)
             factors.append(strata.cohesive_layers_factor(span.top, span.deepest, rules))
             soil.cpts.append(cpt.id)
         if not states:
             return
         measured = {
-            "state_parameter": state.characteristic_state(states, rules),
+            "state_parameter": max(
+                state.characteristic_state(v, rules) for v in (states, covered) if v
+            ),
             "cohesive_layers_factor": max(factors),
         }
         soil.cpts_too_short = not covered
