@@ -80,6 +80,10 @@ def run_in_a_model(desktop, folder):
             "FIELD_NAME": [given("length_m")],
             "INPUT_LAYER": [passed_on("dijkvak:divide_into_sections", "SECTIONS")],
         },
+        "native:setprojectvariable": {
+            "NAME": [given("length")],
+            "VALUE": [passed_on("qgis:basicstatisticsforfields", "SUM")],
+        },
     }
     model, count = QgsProcessingModelAlgorithm("model"), len(desktop.project.mapLayers())
     for name, parameters in steps.items():
@@ -92,7 +96,8 @@ def run_in_a_model(desktop, folder):
     dialog.show()
     log = desktop.run(dialog)[1]
     assert "Model processed OK" in log, log
-    assert abs(float(re.search(r"'SUM': ([\d.]+)", log)[1]) - 600) < 5, log  # the line's length
+    length = QgsExpressionContextUtils.projectScope(desktop.project).variable("length")
+    assert abs(float(length) - 600) < 5, log
     assert len(desktop.project.mapLayers()) == count
     dialog.close()
 
