@@ -196,6 +196,15 @@ def test_a_wall_needs_a_tailored_test(run):
     assert verdicts(run(surface=surface))["gekb"] == "tailored"
 
 
+def test_a_wide_crest_with_a_kerb_is_no_foreshore(run):
+    def surface(chainage, offset):
+        return np.interp(offset, [-22, -7, 5, 5.5, 7, 22], [0, 5, 5, 5.15, 5.15, 0])
+
+    row = first(run(level=4.5, surface=surface), "gekb_profiles")
+    assert row.berm_width == 0
+    assert row.overtopping_discharge > 1e-3
+
+
 def test_a_void_on_the_outer_slope_never_passes(run):
     def surface(chainage, offset):
         return np.where(abs(offset + 10) < 2.5, np.nan, plain_dike(chainage, offset))

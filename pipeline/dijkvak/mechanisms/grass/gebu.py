@@ -68,7 +68,8 @@ def assess(site: Site, own: GrassInput | None) -> Assessment:
         if outcome.values.get("damage", 0) > 0:
             level = outcome.values["critical_level"]
             attacked[row] = [test.terrain(row).reaches(level)], [level]
-        if isinstance(slope := test.slopes.get(row), OuterSlope):
+        slope = test.slopes.get(row)
+        if isinstance(slope, OuterSlope) and outcome.values.get("model") == "runup":
             profiles[row] = slope.profile.x, slope.profile.z
     site.draw_water(ledger, peak, PEAK)
     recording.draw(ledger, "point", ATTACKED, attacked)

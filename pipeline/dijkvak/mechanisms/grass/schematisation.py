@@ -202,16 +202,12 @@ class Schematisation:
         )
 
     def _measured(self, row: int, given: Row) -> OuterSlope | Outcome:
-        edge = self.sections.point_offset[row, Point.OUTER_CREST]
-        body = self.terrain(row, Point.OUTER_TOE, Point.INNER_CREST)
-        on_crest = np.where(body.x >= edge - 1e-6, body.z, -np.inf)
-        stop = on_crest.argmax() + 1 if np.isfinite(on_crest).any() else len(on_crest)
-        if not has_slope(body.z[:stop]):
+        face, crest = self.terrain(row, Point.OUTER_TOE, Point.OUTER_CREST), self.crest_level[row]
+        if not has_slope(face.z):
             return lacking({"terrain": NO_SLOPE})
-        profile, wall = _repaired(body.x[:stop].tobytes(), body.z[:stop].tobytes())
-        profile = profile.shifted(
-            level=self.sections.point_level[row, Point.OUTER_CREST], to_offset=edge
-        )
+        # The crest stays out of the repair: with a kerb on it, it would become a wide berm.
+        profile, wall = _repaired(face.x.tobytes(), face.z.tobytes())
+        profile = profile.carried_up(crest)
         toe, assumed = given.outer_toe_level, set()
         if np.isnan(toe) and not self._sees_toe(row):
             # The survey may end at the water line, so the toe is put where it limits no wave.
@@ -219,9 +215,8 @@ class Schematisation:
             toe = np.fmin.reduce(load.water_level - load.wave_height)
             assumed |= {"outer_toe_level"} if toe < profile.z[0] else set()
         profile = profile.carried_down(toe)
-        roughness = given_or(
-            given.roughness, self.rules.roughness.get(given.revetment_type, np.nan)
-        )
+        of_type = self.rules.roughness.get(given.revetment_type, np.nan)
+        roughness = given_or(given.roughness, of_type)
         if np.isnan(roughness):
             assumed.add("roughness")
         elif np.isnan(given.grass_lower_level):
@@ -231,8 +226,8 @@ class Schematisation:
             assumed |= {"grass_lower_level"} if roughness < 1 else set()
         else:
             profile = profile.rough_below(given.grass_lower_level, roughness)
-        crest = self.crest_level[row]
-        return OuterSlope(profile, "terrain", wall, body.has_void, crest, 0.0, crest, {}, assumed)
+        has_void = self.terrain(row, Point.OUTER_TOE, Point.INNER_CREST).has_void
+        return OuterSlope(profile, "terrain", wall, has_void, crest, 0.0, crest, {}, assumed)
 
     def _lowest_water(self, row: int) -> float:
         return np.fmin.reduce(self.loads(row).load.water_level)

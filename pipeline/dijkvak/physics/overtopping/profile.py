@@ -80,6 +80,13 @@ class Profile:
         toe_x = self.x[0] - (self.z[0] - toe_level) / self.gradient[0]
         return replace(self, x=np.append(toe_x, self.x[1:]), z=np.append(toe_level, self.z[1:]))
 
+    def carried_up(self, crest_level: float) -> "Profile":
+        """With the highest slope carried on to a crest that lies higher."""
+        if not crest_level > self.z[-1]:
+            return self
+        top_x = self.x[-1] + (crest_level - self.z[-1]) / self.gradient[-1]
+        return replace(self, x=np.append(self.x[:-1], top_x), z=np.append(self.z[:-1], crest_level))
+
     def without_rounded_top(self) -> "Profile":
         """With the last segment as steep as the steepest above the berms, to be carried upward."""
         above_berms = np.flatnonzero(self.is_berm).max(initial=-1) + 1
