@@ -48,7 +48,7 @@ def with_dijkvak(points: ExitPoint, level: Floats, fixed: bool) -> Floats:
     return form.design_points(points, SPREADS, WBI, water_level=level, lines=lines, line=number)[0]
 
 
-def with_openturns(points: ExitPoint, level: Floats, fixed: bool) -> Floats:
+def with_openturns(points: ExitPoint, level: Floats, fixed: bool, water_start: float = 0) -> Floats:
     def lognormal(mean: float, sd: float, shift: float = 0.0) -> ot.Distribution:
         return ot.LogNormalMuSigma(mean, sd, shift).getDistribution()
 
@@ -82,7 +82,7 @@ def with_openturns(points: ExitPoint, level: Floats, fixed: bool) -> Floats:
             own = [variables[name] for name in function.getInputDescription()]
             vector = ot.CompositeRandomVector(function, ot.RandomVector(ot.JointDistribution(own)))
             solver = ot.AbdoRackwitz()
-            solver.setStartingPoint([variable.computeScalarQuantile(0.5) for variable in own])
+            solver.setStartingPoint([water_start, *(x.computeScalarQuantile(0.5) for x in own[1:])])
             analysis = ot.FORM(solver, ot.ThresholdEvent(vector, ot.Less(), 0.0))
             try:
                 analysis.run()
@@ -109,5 +109,12 @@ if __name__ == "__main__":
             f"  OpenTURNS  {rates[1]:9.0f} limit states/s, {np.isnan(theirs).sum()} not converged"
         )
         print(f"  ratio      {rates[0] / rates[1]:9.0f}")
+        # A corner in the line can give two design points, and FORM finds the one near its start.
+        again = np.flatnonzero((np.abs(ours[:THEIRS] - theirs) > 0.005).any(axis=1))
+        for start in (-3, 5):
+            rows = ExitPoint(*(values[again] for values in points)), level[again]
+            other = with_openturns(*rows, fixed, start)
+            theirs[again] = np.where(np.abs(other) < np.abs(theirs[again]), other, theirs[again])
+        print(f"  OpenTURNS restarted on {len(again)} sums, untimed, to find a nearer design point")
         apart = ours[:THEIRS] - theirs
         print(f"  our index less theirs: {np.nanmin(apart):.4f} to {np.nanmax(apart):.4f}")

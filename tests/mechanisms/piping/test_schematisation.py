@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from dijkvak.mechanisms.piping import remedy
 from dijkvak.mechanisms.piping.formulas import ExitPoint
 from support import calc, plain_dike
 
@@ -205,3 +206,12 @@ def test_the_simple_test(dike):
         )
     dike.soil((0.99, [(9, "clay"), (-2, "sand")]), (0.01, [(9, "clay"), (-1.2, "sand")]))
     assert verdicts(dike.run({"simple_test": table}, passes_time_test=False)) == {"no_data"}
+
+
+def test_what_it_would_take_is_the_same_when_only_the_governing_sums_are_tried(dike, monkeypatch):
+    dike.make(lambda c, x: plain_dike(c, x) - np.clip((x - 18) / 25, 0, 2), cover=3)
+    found = []
+    for few in (0, 10**9):
+        monkeypatch.setattr(remedy, "FEW_SUMS", few)
+        found.append(dike.run()[["extra_seepage_length", "critical_water_level"]].to_numpy())
+    assert np.isfinite(found).all() and (found[0] == found[1]).all()

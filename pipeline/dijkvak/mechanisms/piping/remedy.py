@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Ints, Table, take
+from dijkvak.core.arrays import Bools, Floats, Ints, Table, highest_per_group, take
 from dijkvak.core.verdict import FAIL
 from dijkvak.mechanisms.piping.methods import INPUTS, Method
 from dijkvak.physics.reliability import failure_probability
 
 LENGTH_STEP, LENGTH_HALVINGS = 0.5, 12  # m; up to 2 km
 LEVEL_STEP, LEVEL_HALVINGS = 0.01, 11  # m; down to 20 m below the level at the norm
+FEW_SUMS = 500  # leaving some of these out would save no time
 NEGLIGIBLE = 1e-4  # of the requirement; sums below this are left out, and it is held in reserve
 
 
@@ -20,44 +21,63 @@ def what_it_takes(sums: Table, failing: Bools, method: Method, required: float) 
 
     Both are rounded to the safe side, and hold on the worst reading of all that is unknown.
     """
-    found = {
-        name: np.full(len(failing), np.nan)
-        for name in ("extra_seepage_length", "critical_water_level")
+    counted = failing[sums["row"]] & ~(sums["probability"] < NEGLIGIBLE * required)
+    sums = take({name: sums[name] for name in (*INPUTS, "group", "weight", "probability")}, counted)
+    sums = take(sums, np.argsort(sums["group"], kind="stable"))
+    level = np.zeros(len(failing))
+    level[sums["row"]] = np.ceil(sums["water_level"] / LEVEL_STEP)
+
+    def longer(some: Table, steps: Ints) -> Floats:
+        length = some["seepage_length"] + steps[some["row"]] * LENGTH_STEP
+        return method.index(some | {"seepage_length": length})
+
+    def lower(some: Table, steps: Ints) -> Floats:
+        return method.index(some | {"water_level": (level - steps)[some["row"]] * LEVEL_STEP})
+
+    allowed = (1 - NEGLIGIBLE) * required
+    extra = _fewest_steps(sums, longer, LENGTH_HALVINGS, failing, allowed)
+    drop = _fewest_steps(sums, lower, LEVEL_HALVINGS, failing, allowed)
+    return {
+        "extra_seepage_length": extra * LENGTH_STEP,
+        "critical_water_level": ((level - drop) * LEVEL_STEP).round(2),
     }
-    counted = np.flatnonzero(failing[sums["row"]] & ~(sums["probability"] < NEGLIGIBLE * required))
-    if not len(counted):
-        return found
-    counted = counted[np.argsort(sums["group"][counted], kind="stable")]
-    first = np.flatnonzero(np.diff(sums["group"][counted], prepend=-1))
-    weight, sums = sums["weight"][counted[first]], take({n: sums[n] for n in INPUTS}, counted)
-    row, level = sums["row"], np.zeros(len(failing))
-    level[row] = np.ceil(sums["water_level"] / LEVEL_STEP)
-
-    def passes(**changed: Floats) -> Bools:
-        weakest = failure_probability(np.minimum.reduceat(method.index(sums | changed), first))
-        return (
-            np.bincount(row[first], weight * weakest, len(failing)) <= (1 - NEGLIGIBLE) * required
-        )
-
-    def longer(steps: Ints) -> Bools:
-        return passes(seepage_length=sums["seepage_length"] + steps[row] * LENGTH_STEP)
-
-    def lower(steps: Ints) -> Bools:
-        return passes(water_level=(level - steps)[row] * LEVEL_STEP)
-
-    extra = _fewest_steps(longer, len(failing), LENGTH_HALVINGS) * LENGTH_STEP
-    holds = (level - _fewest_steps(lower, len(failing), LEVEL_HALVINGS)) * LEVEL_STEP
-    found["extra_seepage_length"][failing] = extra[failing]
-    found["critical_water_level"][failing] = holds[failing].round(2)
-    return found
 
 
-def _fewest_steps(passes: Callable[[Ints], Bools], count: int, halvings: int) -> Floats:
-    """By bisection on all rows at once; NaN where the whole range is not enough."""
-    too_few = np.zeros(count, int)
-    for power in reversed(range(halvings)):
-        too_few += np.where(passes(too_few + 2**power), 0, 2**power)
-    return np.where(too_few + 1 < 2**halvings, too_few + 1, np.nan)
+def _fewest_steps(
+    sums: Table,
+    index_after: Callable[[Table, Ints], Floats],
+    halvings: int,
+    failing: Bools,
+    allowed: float,
+) -> Floats:
+    """By bisection on all rows at once; NaN where the whole range is not enough.
+
+    Among many sums few ever govern. It tries with those, and adds any that then turn out to.
+    """
+    count = len(failing)
+    if not failing.any():
+        return np.full(count, np.nan)
+
+    def passes(some: Table, index: Floats) -> Bools:
+        first = np.flatnonzero(np.diff(some["group"], prepend=-1))
+        share = some["weight"][first] * failure_probability(np.minimum.reduceat(index, first))
+        return np.bincount(some["row"][first], share, count) <= allowed
+
+    def governing(weakness: Floats) -> Ints:
+        found = highest_per_group(sums["group"], weakness, sums["group"][-1] + 1)
+        return found[found >= 0]
+
+    tried = np.full(len(sums["row"]), len(sums["row"]) <= FEW_SUMS)
+    tried[governing(sums["probability"])] = True
+    while True:
+        some, steps = take(sums, tried), np.ones(count, int)
+        for power in reversed(range(halvings)):
+            steps += np.where(passes(some, index_after(some, steps - 1 + 2**power)), 0, 2**power)
+        index = index_after(sums, steps)
+        enough, weakest = passes(sums, index), governing(-index)
+        if tried[weakest[~enough[sums["row"][weakest]]]].all():
+            return np.where(failing & enough, steps, np.nan)
+        tried[weakest] = True
 
 
 def for_section(section: Mapping[str, Any], profiles: Table, *_: object) -> dict[str, Any]:
