@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -37,7 +37,7 @@ LEVELS = {
     INWARD: (*DAILY, *LEAKAGE, *MEASURED, f.INTRUSION_LENGTH),
     OUTWARD: (*DAILY, *LEAKAGE, *MEASURED, f.LOW_WATER_LEVEL),
 }
-CLOSE = 0.97  # a pass that this share of its factors would lose is searched afresh
+CLOSE = 0.93  # a pass that this share of its factors would lose is searched afresh
 UNDER_WATER = 0.5  # m below the outer toe
 HOLDS = Text("the slope is stable enough", "het talud is stabiel genoeg")
 FAILS = Text("a slide is too likely", "afschuiven is te waarschijnlijk")
@@ -58,9 +58,12 @@ def assess(side: int, site: Site, own: object) -> Assessment:
     if side == OUTWARD:
         required = np.minimum(required / site.attribute_or(f.BREACH_PROBABILITY, 1.0, ledger), 1)
 
+    @cache
+    def levels(row: int) -> Levels:
+        return Levels(**{name: float(values[row]) for name, values in given.items()})
+
     def water(row: int, body: Material, column: SoilColumn) -> Waters:
-        levels = Levels(**{name: float(values[row]) for name, values in given.items()})
-        return Waters(levels, dike_types[row] or _dike_type(body))
+        return Waters(levels(row), dike_types[row] or _dike_type(body))
 
     traffic = (rules.traffic_load, rules.traffic_width)
     approach = Approach(side, wbi_material, water, METHODS[side], None, *traffic)

@@ -50,7 +50,7 @@ UNKNOWN_VOID = Doubt(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Profile:
     """All x are offsets in m."""
 

@@ -1,5 +1,6 @@
 """From a profile, a soil column and water lines to the stages of a slope."""
 
+import functools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -85,8 +86,14 @@ def aquifers_of(column: SoilColumn, ground: float) -> Aquifers:
     return Aquifers(*opened, math.nan)
 
 
+@functools.lru_cache(maxsize=4)
+def _waters(water: Callable[[Profile], Sequence[Water]], profile: Profile) -> Sequence[Water]:
+    """The scenarios of a cross-section mostly share theirs."""
+    return water(profile)
+
+
 def slope_of(case: Case) -> Slope:
-    profile, waters = case.profile, list(case.water(case.profile))
+    profile, waters = case.profile, _waters(case.water, case.profile)
     aquifers = aquifers_of(case.column, profile.level(profile.inner_toe))
     used = [case.body, *case.materials]
     if not any(m.soil.strength_model == SHANSEP and m.soil.strength_exponent > 0 for m in used):

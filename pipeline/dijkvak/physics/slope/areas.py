@@ -10,6 +10,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.physics.slope import descent as d
 from dijkvak.physics.slope import search as s
+from dijkvak.physics.slope.candidates import halton
 from dijkvak.physics.slope.ground import Ground
 from dijkvak.physics.slope.model import Limits, Line, Slip, facing
 from dijkvak.physics.slope.trials import Trials
@@ -67,11 +68,11 @@ def search_area(grounds: Sequence[Ground], area: Area, limits: Limits) -> Slip:
     if factors.min() == np.inf:
         return trials.nothing()
     if isinstance(area, Swarm):
-        return s.improve(trials, s.BARS, planes, factors)
+        return s.improve(trials, d.BAR, s.Found(planes, factors), s.WHOLE, s.Trail())
     if isinstance(area, Grid):
         return _shifted(trials, area, factors)
-    planes = s.distinct(planes, factors, (0.0,), GUIDED_STARTS)
-    factors = trials.factors(d.BETWEEN, planes, range(s.FINE.stop))
+    planes = s.Found(planes, factors).distinct((0.0,), GUIDED_STARTS)
+    factors = trials.factors(d.BETWEEN, planes, range(s.LAST.stop))
     return trials.slip(d.BETWEEN, planes[factors.argmin()])
 
 
@@ -88,7 +89,7 @@ def _start(trials: Trials, area: Area) -> tuple[Floats, Floats]:
 
 
 def _from_centres(trials: Trials, area: Swarm) -> Floats:
-    y, surface, direction = s.halton(s.BARS.spread), trials.ground.surface, trials.ground.direction
+    y, surface, direction = halton(s.WHOLE.spread), trials.ground.surface, trials.ground.direction
     tangent = area.tangents.top - y[2] * area.tangents.height
     boxes = sorted(area.centres, key=lambda box: direction * (box.left + box.width / 2))
     ends, runs = [], []

@@ -1,7 +1,7 @@
 """The families of planes, and the pattern search that improves a plane within one. Compiled.
 
 A family describes a plane by where it meets the surface, since the weakest usually lies on a
-bound there.
+bound there. numba renews its cache of all these loops only when this file changes.
 """
 
 import math
@@ -25,6 +25,7 @@ BETWEEN = 6  # per point, its share of the way from one guide line to the other
 VERTICAL = 1.001  # the least run over height, at which an arc ends just short of vertical
 ON_SURFACE = 0.02  # m; how deep the end of a plane may lie, for rounding in a drawn one
 IN_ZONE = 1e-4  # m
+CLEAR = 0.02  # m; a plane that is found must give the same slide after rounding
 STEEPEST_EXIT, BEND_UP, BEND_DOWN = math.radians(45), math.radians(60), math.radians(10)
 WORTH_A_STEP = 1 - 2e-5
 MOST_SWEEPS = 40
@@ -122,13 +123,14 @@ def _factor(g: Strips, task: Task, v: Floats) -> float:
     count = _lay_arcs(g, task, v) if task.family < GIVEN_LINE else _lay_line(g, task, v)
     if count == 0:
         return e.OUTSIDE
-    start, end, buried = k.slide(g, task.parts, count)
+    start, end, buried, margin = k.slide(g, task.parts, count)
     if end <= start or buried > ON_SURFACE:
         return e.OUTSIDE
     if not (
         limits[0] - IN_ZONE <= start <= limits[1] + IN_ZONE
         and limits[2] - IN_ZONE <= end <= limits[3] + IN_ZONE
         and end - start >= limits[5]
+        and (margin > CLEAR or task.family == GIVEN_ARCS or task.family == GIVEN_LINE)
     ):
         return e.NOT_ALLOWED
     n, depth = k.cut_slices(g, task.parts, count, start, end, task.slice_width, task.slices)

@@ -1,37 +1,45 @@
-"""The weakest plane: an even spread of planes, and a pattern search from the best few.
+"""The weakest plane: a spread of planes, a pattern search from the best, and a look around."""
 
-No random numbers are used, so a model always gives the same plane.
-"""
-
-import functools
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
+from dijkvak.physics.slope import candidates
 from dijkvak.physics.slope import descent as d
 from dijkvak.physics.slope.ground import Ground
 from dijkvak.physics.slope.model import BISHOP, SPENCER, Limits, Line, Slip, facing
 from dijkvak.physics.slope.trials import Trials
 
-COARSE, FINE = range(2), range(2, 7)  # how often the first steps are halved
+COARSE, FINE, LAST = range(2), range(2, 4), range(4, 7)  # how often the first steps are halved
 FINALISTS = 2
+CONTENDER = 1.05  # times the lowest factor; a plane above it is not looked at any further
+OTHER_VALLEY = 1.1  # the same for one that has not been improved yet
+GAIN = 0.997  # another look follows one that brought the factor down to this share
+MOST_LOOKS = 5
+CLOUD_POINTS = 40
+MUCH_ALIKE = 0.15  # the share by which a neighbour's planes may change their factor
+ZONE_ALIKE = 1.5  # m by which its entry zone may differ
 CHAIN_POINTS = 10
 CHAIN_EXIT = 0.8  # m up per m, which leaves Spencer's search room under its steepest exit
 NORM_CIRCLE_WITHIN = 0.1  # m
 ANYWHERE = Limits()
+APART = {  # two valleys differ by more than this in at least one variable
+    d.BAR: (3.0, 5.0, 1.0, np.inf, np.inf),
+    d.CIRCLE: (3.0, 4.0, 0.2),
+}
 
 
-@dataclass(frozen=True)
-class Plan:
-    family: int
+class Effort(NamedTuple):
     spread: int  # planes to begin with
-    starts: int  # how many of them are improved
-    apart: tuple[float, ...]  # starts differ by more than this in at least one variable
+    starts: int  # how many of them are improved, beside the best of each kind,
+    within: float  # if they are below this many times the lowest factor
+    steps: range
 
 
-BARS = Plan(d.BAR, 600, 6, (np.inf, 8.0, 1.0, np.inf, np.inf))
-CIRCLES = Plan(d.CIRCLE, 400, 4, (4.0, 4.0, 0.2))
+WHOLE = Effort(1200, 7, np.inf, COARSE)
+FOLLOWING = Effort(130, 2, 1.5, COARSE[1:])  # with the minima of a similar model at hand
 
 
 @dataclass
@@ -39,19 +47,40 @@ class Trail:
     """The local minima of the last search, for the next one on a model that is much like it."""
 
     planes: Floats | None = None
+    factor: float = np.nan
+    near: float = np.nan  # the near bound of the entry zone
 
 
-@functools.cache
-def halton(count: int) -> Floats:
-    """(5, count) points that fill the unit cube evenly."""
-    points = np.zeros((5, count))
-    for row, base in zip(points, (2, 3, 5, 7, 11), strict=True):
-        rest, weight = np.arange(1, count + 1), 1.0
-        while rest.any():
-            weight /= base
-            row += weight * (rest % base)
-            rest //= base
-    return points
+class Found(NamedTuple):
+    planes: Floats
+    factors: Floats  # inf where a plane has none
+
+    @property
+    def lowest(self) -> float:
+        return self.factors.min(initial=np.inf)
+
+    @property
+    def best(self) -> Floats:
+        return self.planes[self.factors.argmin()]
+
+    def plus(self, other: "Found") -> "Found":
+        return Found(np.vstack([self.planes, other.planes]), np.append(self.factors, other.factors))
+
+    def distinct(self, apart: tuple[float, ...], most: int, within: float = np.inf) -> Floats:
+        """The weakest planes that are not alike."""
+        return self.planes[self.rows(apart, most, within)]
+
+    def rows(self, apart: tuple[float, ...], most: int, within: float) -> list[int]:
+        left, highest = self.factors.copy(), within * (self.lowest + 1e-9)
+        chosen: list[int] = []
+        while len(chosen) < most and len(left) and left[best := int(left.argmin())] < highest:
+            chosen.append(best)
+            left[(np.abs(self.planes - self.planes[best]) <= apart).all(axis=1)] = np.inf
+        return chosen
+
+
+def tried(trials: Trials, family: int, planes: Floats, steps: range = range(0)) -> Found:
+    return Found(planes, trials.factors(family, planes, steps))
 
 
 def search(
@@ -61,49 +90,72 @@ def search(
     trail: Trail | None = None,
     afresh: bool = False,
 ) -> Slip:
-    trials = Trials(ground, limits)
+    """With a trail it follows that where it can; `afresh` then makes a whole search as well."""
+    trials, trail = Trials(ground, limits), trail or Trail()
     if trials.entry[0] > trials.entry[1] or trials.exit[0] > trials.exit[1]:
         return trials.nothing()
-    plan = CIRCLES if method == BISHOP else BARS
-    planes = spread(trials, plan, plan.spread)
-    slip = improve(trials, plan, planes, trials.factors(plan.family, planes))
+    family, slip = d.CIRCLE if method == BISHOP else d.BAR, trials.nothing()
+    if trail.planes is not None and abs(trials.entry[1] - trail.near) < ZONE_ALIKE:
+        before = tried(trials, family, trail.planes.copy())
+        if abs(before.lowest - trail.factor) < MUCH_ALIKE * trail.factor:
+            glance = tried(trials, family, candidates.spread(trials, family, FOLLOWING.spread))
+            slip = improve(trials, family, before.plus(glance), FOLLOWING, trail)
+    if afresh or not slip.plane:
+        spread = tried(trials, family, candidates.spread(trials, family, WHOLE.spread))
+        whole = improve(trials, family, spread, WHOLE, trail)
+        slip = replace(slip, evaluations=trials.count) if slip.factor < whole.factor else whole
+    trail.factor, trail.near = slip.factor, trials.entry[1]
     return _as_chain(ground, limits, slip) if method == SPENCER and slip.plane else slip
 
 
-def spread(trials: Trials, plan: Plan, count: int) -> Floats:
-    y, ground = halton(count), trials.ground
-    entry = trials.entry[0] + y[0] * (trials.entry[1] - trials.entry[0])
-    nearest = np.clip(entry, *trials.exit)
-    exit = nearest + y[1] * (trials.exit[1] - nearest)
-    if plan is CIRCLES:
-        return np.column_stack([entry, exit, 0.1 + 0.89 * y[2]])
-    top = np.minimum(ground.surface.at(entry), ground.surface.at(exit))
-    levels = ground.boundaries((entry + exit) / 2)
-    tangent = top + y[2] ** 2 * (np.fmin.reduce(levels, axis=1) - top)
-    nearest = np.nan_to_num(np.abs(levels - tangent[:, None]), nan=np.inf).argmin(axis=1)
-    tangent[::2] = levels[np.arange(count), nearest][::2]
-    runs = d.VERTICAL + 3 * y[3], d.VERTICAL + 2 * y[4] ** 2
-    return np.column_stack([entry, exit, tangent, *runs])
-
-
-def improve(trials: Trials, plan: Plan, planes: Floats, factors: Floats) -> Slip:
+def improve(trials: Trials, family: int, start: Found, effort: Effort, trail: Trail) -> Slip:
     """The weakest plane that is reached from the best of these."""
-    planes = distinct(planes, factors, plan.apart, plan.starts)
-    if not len(planes):
+    if start.lowest == np.inf:
         return trials.nothing()
-    planes = planes[np.argsort(trials.factors(plan.family, planes, COARSE))[:FINALISTS]]
-    factors = trials.factors(plan.family, planes, FINE)
-    return trials.slip(plan.family, planes[factors.argmin()])
+    starts = _promising(trials, family, start, effort.starts, effort.within)
+    found = _look_around(trials, family, tried(trials, family, starts, effort.steps))
+    finalists = found.distinct(tuple(np.divide(APART[family], 4)), FINALISTS, CONTENDER)
+    fine = tried(trials, family, finalists, FINE)
+    for _ in range(MOST_LOOKS):
+        near = tried(trials, family, candidates.cloud(family, fine.best, CLOUD_POINTS))
+        if near.lowest >= fine.lowest:
+            break
+        before, fine = fine.lowest, tried(trials, family, near.best[None], range(1, FINE.stop))
+        if fine.lowest > GAIN * before:
+            break
+    last = tried(trials, family, fine.best[None], LAST)
+    trail.planes = _promising(trials, family, last.plus(found).plus(start), WHOLE.starts, np.inf)
+    if family == d.CIRCLE and len(deep := candidates.by_tangent(trials, last.best)):
+        if trials.factors(d.DEEP_CIRCLE, deep, range(2, LAST.stop))[0] < last.lowest:
+            trail.planes[0] = candidates.by_bulge(trials, deep)[0]
+            return trials.slip(d.DEEP_CIRCLE, deep[0])
+    return trials.slip(family, last.best)
 
 
-def distinct(planes: Floats, factors: Floats, apart: tuple[float, ...], most: int) -> Floats:
-    """The weakest planes that are not alike."""
-    left = factors.copy()
-    chosen: list[np.intp] = []
-    while len(chosen) < most and left[best := left.argmin()] < np.inf:
-        chosen.append(best)
-        left[(np.abs(planes - planes[best]) <= apart).all(axis=1)] = np.inf
-    return planes[chosen]
+def _promising(trials: Trials, family: int, found: Found, most: int, within: float) -> Floats:
+    """The weakest planes that are not alike, and the weakest of each kind."""
+    rows, kinds = found.rows(APART[family], most, within), candidates.kinds_of(trials, found.planes)
+    for kind in range(candidates.KINDS):
+        counts = (kinds == kind) & (found.factors < within * (found.lowest + 1e-9))
+        of_kind = Found(found.planes, np.where(counts, found.factors, np.inf))
+        rows += of_kind.rows(tuple(np.divide(APART[family], 2)), 1 + most // 4, np.inf)
+    return found.planes[list(dict.fromkeys(rows))]
+
+
+def _look_around(trials: Trials, family: int, found: Found) -> Found:
+    """Other valleys that lie straight across from the best plane."""
+    for _ in range(MOST_LOOKS):
+        lowest, best = found.lowest, found.best
+        if family == d.BAR:
+            best = candidates.fitted(trials, best[None].copy())[0]
+        planes, factors = tried(trials, family, candidates.around(trials, family, best))
+        known = (np.abs(planes[:, None] - found.planes) <= APART[family]).all(axis=2).any(axis=1)
+        factors[factors >= np.where(known, lowest, OTHER_VALLEY * lowest)] = np.inf
+        starts = Found(planes, factors).distinct(APART[family], FINALISTS)
+        found = found.plus(tried(trials, family, starts, COARSE))
+        if found.lowest >= GAIN * lowest:
+            break
+    return found
 
 
 def _as_chain(ground: Ground, limits: Limits, start: Slip) -> Slip:
@@ -118,10 +170,10 @@ def _as_chain(ground: Ground, limits: Limits, start: Slip) -> Slip:
     chord = Line(x[[0, -1]], np.array([start.entry_level, start.exit_level])).at(x)
     shapes = [chord + share * (z - chord) for share in (1.0, 1.05, 0.9, 0.75, 0.5, 1.3)]
     planes = np.array([[x[0], x[-1], *shape[1:-1]] for shape in shapes])
-    planes = distinct(planes, trials.factors(d.CHAIN, planes), (0.0,), FINALISTS)
+    planes = tried(trials, d.CHAIN, planes).distinct((0.0,), FINALISTS)
     if not len(planes):
         return trials.nothing()
-    factors = trials.factors(d.CHAIN, planes, range(FINE.stop))
+    factors = trials.factors(d.CHAIN, planes, range(LAST.stop))
     return trials.slip(d.CHAIN, planes[factors.argmin()])
 
 

@@ -45,12 +45,15 @@ def _under(parts: Floats, part: int, x: float, z: float, slope: float) -> tuple[
 
 
 @inner()
-def slide(g: Strips, parts: Floats, count: int) -> tuple[float, float, float]:
-    """The widest stretch under the ground, and how deep under it the deeper of its ends lies."""
+def slide(g: Strips, parts: Floats, count: int) -> tuple[float, float, float, float]:
+    """The widest stretch under the ground, and how deep under it the deeper of its ends lies.
+
+    Last comes the margin in m by which this stretch is the widest, and apart from the others.
+    """
     stage, strips = len(g.water) - 1, len(g.x) - 1
     start, end, buried = 0.0, -math.inf, 0.0
     best_start, best_end, best_buried = 0.0, 0.0, 0.0
-    strip = strip_at(g.x, parts[0, FROM])
+    strip, gap, runner_up = strip_at(g.x, parts[0, FROM]), math.inf, 0.0
     for part in range(count):
         left, stop = max(parts[part, FROM], g.x[0]), min(parts[part, TO], g.x[strips])
         while left < stop:
@@ -62,14 +65,16 @@ def slide(g: Strips, parts: Floats, count: int) -> tuple[float, float, float]:
             first, last = max(first, left), min(last, right)
             if first < last:
                 if first > end + THINNEST:
-                    start = first
+                    start, gap = first, min(gap, first - end)
                     buried = top + slope * (first - edge) - plane_level(parts, part, first)
                 end = last
+                if start != best_start:
+                    runner_up = max(runner_up, min(end - start, best_end - best_start))
                 if end - start > best_end - best_start:
                     depth = top + slope * (last - edge) - plane_level(parts, part, last)
                     best_start, best_end, best_buried = start, end, max(buried, depth)
             left = right
-    return best_start, best_end, best_buried
+    return best_start, best_end, best_buried, min(gap, best_end - best_start - runner_up)
 
 
 @inner(inline=True)

@@ -43,8 +43,8 @@ class Strips(NamedTuple):
 def inner(inline: bool = False) -> Callable[[Any], Any]:
     """For what only compiled code calls, and what allocates nothing.
 
-    It gets no wrapper for Python and counts no references, which halves both the time to compile
-    and the time to run.
+    It gets no wrapper for Python and counts no references to its arrays, which saves time both
+    in compiling and in running.
     """
     options = {"_nrt": False, "error_model": "numpy", "forceinline": inline}
     return register_jitable(**options)

@@ -1,0 +1,139 @@
+"""Planes to try: spread over a whole slope, or around one that is known to be weak.
+
+No random numbers are used, so a model always gives the same planes.
+"""
+
+import functools
+import math
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats, Ints
+from dijkvak.physics.slope import descent as d
+from dijkvak.physics.slope import stresses as s
+from dijkvak.physics.slope.trials import Trials
+
+SHORTEST = 3.0  # m; the lengths of a spread are even in their logarithm from here
+FLATTEST = 12.0  # run over height of an entry
+KINDS = 3  # see kinds_of
+SHORT = 10.0  # m
+SCAN_POINTS = 12, 20  # along the entry zone and the exit zone
+NUDGES = np.array([-2.6, -1.5, -0.7, 0.7, 1.5, 2.6])  # m; the slices make the factor ripple
+ENTRY_RUNS = np.geomspace(1.5, FLATTEST, 9)
+CLOUD = {d.BAR: (1.0, 3.0, 0.4, 0.8, 0.4), d.CIRCLE: (1.0, 1.5, 0.15)}  # its reach per variable
+
+
+@functools.cache
+def halton(count: int) -> Floats:
+    """(5, count) points that fill the unit cube evenly."""
+    points = np.zeros((5, count))
+    for row, base in zip(points, (2, 3, 5, 7, 11), strict=True):
+        rest, weight = np.arange(1, count + 1), 1.0
+        while rest.any():
+            weight /= base
+            row += weight * (rest % base)
+            rest //= base
+    return points
+
+
+def spread(trials: Trials, family: int, count: int) -> Floats:
+    """Of every size. Many enter where the weakest often do: behind a load, or as near as allowed."""
+    y, ground, (far, near) = halton(count), trials.ground, trials.entry
+    entry, share = far + y[0] * (near - far), np.arange(count) % 13
+    loads = ground.strips.loads[ground.strips.stages[-1, s.FIRST_LOAD] :]
+    if len(loads):
+        behind = np.resize(loads[:, s.START], count) - 2 * y[0] ** 2
+        entry = np.where(share >= 9, behind.clip(far, near), entry)
+    entry[share < 3] = near
+    first = np.clip(entry + SHORTEST, *trials.exit)
+    unit = np.maximum(first - entry, SHORTEST)
+    exit = first + unit * ((1 + (trials.exit[1] - first) / unit) ** y[1] - 1)
+    if family == d.CIRCLE:
+        return np.column_stack([entry, exit, 0.1 + 0.89 * y[2]])
+    left, right = ground.surface.at(entry), ground.surface.at(exit)
+    levels, top = ground.boundaries((entry + exit) / 2), np.minimum(left, right)
+    deepest = np.fmax(np.fmin.reduce(levels, axis=1), (left + right - (exit - entry) / 1.1) / 2)
+    tangent = top + y[2] ** 1.5 * (deepest - top)
+    reachable = (levels < top[:, None]) & (levels >= deepest[:, None])
+    away = np.where(reachable, np.abs(levels - tangent[:, None]), np.inf)
+    on_boundary = reachable.any(axis=1) & (np.arange(count) % 17 < 9)
+    tangent = np.where(on_boundary, levels[np.arange(count), away.argmin(axis=1)], tangent)
+    run = d.VERTICAL * np.where(share < 3, FLATTEST, 4.0) ** y[3]
+    return fitted(trials, np.column_stack([entry, exit, tangent, run, d.VERTICAL + 2 * y[4] ** 3]))
+
+
+def fitted(trials: Trials, bars: Floats) -> Floats:
+    """The same planes, with the runs that their arcs really have where these meet."""
+    heights = trials.ground.surface.at(bars[:, :2]) - bars[:, 2:3]
+    room = bars[:, 1] - bars[:, 0] - d.VERTICAL * heights.sum(axis=1)
+    wanted = np.maximum(((bars[:, 3:] - d.VERTICAL) * heights).sum(axis=1), 1e-9)
+    bars[:, 3:] = d.VERTICAL + (bars[:, 3:] - d.VERTICAL) * (room / wanted).clip(0, 1)[:, None]
+    return bars
+
+
+def kinds_of(trials: Trials, planes: Floats) -> Ints:
+    """0 for a plane that enters as near as allowed, else 1 for a short one and 2 for a long one.
+
+    The weakest of one kind says little about that of another.
+    """
+    return (planes[:, 0] < trials.entry[1] - 0.5) * (1 + (planes[:, 1] - planes[:, 0] > SHORT))
+
+
+def around(trials: Trials, family: int, plane: Floats) -> Floats:
+    """A plane with its entry anywhere, with its exit anywhere, and down to each layer boundary."""
+    entries = np.linspace(*trials.entry, SCAN_POINTS[0])
+    first = min(max(plane[0], trials.exit[0]), trials.exit[1])
+    exits = first + (trials.exit[1] - first) * np.linspace(0, 1, SCAN_POINTS[1]) ** 1.7
+    exits = np.append(exits, plane[1] + NUDGES)
+    levels = trials.ground.boundaries(np.array([(plane[0] + plane[1]) / 2]))[0]
+    levels = levels[levels < trials.ground.surface.at(plane[:2]).min()]
+    planes = np.tile(plane, (len(entries) + len(exits) + 3 * len(levels), 1))
+    moved, deeper = np.split(planes, [len(entries) + len(exits)])
+    moved[: len(entries), 0], moved[len(entries) :, 1] = entries, exits
+    levels, widen = np.repeat(levels, 3), np.tile([0.0, 1.0, 2.0], len(levels))
+    lowest = plane[2] if family == d.BAR else _lowest_point(trials, plane)[1]
+    deeper[:, 0] = np.clip(deeper[:, 0] - widen * (lowest - levels) / 2, *trials.entry)
+    deeper[:, 1] = np.clip(deeper[:, 1] + widen * (lowest - levels), *trials.exit)
+    deeper[:, 2] = levels
+    if family == d.CIRCLE:
+        deeper[:] = by_bulge(trials, deeper)
+        return planes
+    flatter = np.tile(
+        plane, (len(ENTRY_RUNS), 1)
+    )  # these get to weak ground through the least dike
+    flatter[:, 0], flatter[:, 3] = trials.entry[1], ENTRY_RUNS
+    return np.vstack([planes, flatter])
+
+
+def cloud(family: int, plane: Floats, count: int) -> Floats:
+    """Close by in every direction, for a valley that runs askew to the variables."""
+    y = halton(count)[: len(plane)].T
+    moves = (2 * y - 1) * CLOUD[family] * np.geomspace(0.15, 1.5, count)[:, None]
+    moves[::2, 0] = 0  # half of them keep an entry that lies on an edge,
+    moves[:, 2] *= (family != d.BAR) | (np.arange(count) % 4 < 2)  # and half a bar on a boundary
+    return plane + moves
+
+
+def _lowest_point(trials: Trials, circle: Floats) -> tuple[float, float]:
+    (left, right), span = trials.ground.surface.at(circle[:2]), circle[1] - circle[0]
+    chord = math.hypot(span, right - left)
+    half = circle[2] * math.acos(abs(right - left) / chord)
+    x = circle[0] + span / 2 - (right - left) / 2 / math.tan(half)
+    return x, (left + right + span / math.tan(half) - chord / math.sin(half)) / 2
+
+
+def by_tangent(trials: Trials, circle: Floats) -> Floats:
+    """A CIRCLE as a DEEP_CIRCLE, which can slide along the top of a strong layer; or no plane."""
+    x, z = _lowest_point(trials, circle)
+    return np.array([[circle[0], circle[1], z]] * bool(circle[0] < x < circle[1]))
+
+
+def by_bulge(trials: Trials, deep_circles: Floats) -> Floats:
+    """As planes of the family CIRCLE."""
+    entry, exit, tangent = deep_circles.T
+    left, right = (np.maximum(trials.ground.surface.at(x) - tangent, 1e-6) for x in (entry, exit))
+    span = np.maximum(exit - entry, 1e-3)
+    chord = np.hypot(span, right - left)
+    run = left * (span**2 - right * (left - right)) / (left * span + np.sqrt(left * right) * chord)
+    half = np.arcsin(np.minimum(chord * left / (run**2 + left**2), 1))
+    return np.column_stack([entry, exit, half / np.arctan2(span, np.abs(right - left))])
