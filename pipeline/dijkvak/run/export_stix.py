@@ -4,11 +4,12 @@ import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from urllib.parse import quote
 
 from dijkvak.core.errors import InputError
 from dijkvak.core.text import Text
 from dijkvak.physics.slope.stored import Solved
-from dijkvak.readers.results import read_run_info
+from dijkvak.readers.text import require_file
 from dijkvak.writers.stix import write_stix
 
 CODES = ("stbi", "stbu")
@@ -17,7 +18,7 @@ LONGEST_NAME = 80
 
 def export_stix(results: Path, folder: Path) -> list[Path]:
     """The files are named after their sections. One that could not be computed has none."""
-    read_run_info(results)
+    require_file(results)
     written: list[Path] = []
     for section, profile, model in _models(results):
         path = folder / f"{_file_name(section, written)}.stix"
@@ -46,7 +47,8 @@ def export_stix(results: Path, folder: Path) -> list[Path]:
 
 def _models(results: Path) -> list[tuple[str, str, str]]:
     rows = []
-    with closing(sqlite3.connect(f"{results.absolute().as_uri()}?mode=ro", uri=True)) as database:
+    uri = f"file:{quote(str(results.absolute()))}?mode=ro"
+    with closing(sqlite3.connect(uri, uri=True)) as database:
         for code in CODES:
             query = f"""
                 SELECT section_id, profile_id, model FROM {code}

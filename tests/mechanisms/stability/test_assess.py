@@ -5,7 +5,6 @@ import zipfile
 
 import numpy as np
 import pytest
-from dijkvak.readers.results import read_layers
 
 import dijkvak
 from dijkvak.core.errors import InputError
@@ -14,7 +13,8 @@ from dijkvak.run.export_stix import export_stix
 from dijkvak.run.recompute_stix import recompute
 from support import make_project, plain_dike
 
-SOILS = """soil_name,aquifer,unit_weight,friction_angle,cohesion,strength_ratio,strength_exponent,pop
+SOILS = """\
+soil_name,aquifer,unit_weight,friction_angle,cohesion,strength_ratio,strength_exponent,pop
 clay,no,16,,,{ratio},0.8,{pop}
 sand,yes,20,33,,,,
 body,no,18,30,8,0.4,0.8,60
@@ -35,7 +35,7 @@ def run(folder, surface=plain_dike, ratio=0.25, pop=15, extra=DEFAULTS, **option
     project = make_project(folder, surface, extra=extra, **options)
     (folder / "soils.csv").write_text(SOILS.format(ratio=ratio, pop=pop))
     dijkvak.run_project(dijkvak.load_project(project), folder / "results.gpkg", jobs=1)
-    return read_layers(folder / "results.gpkg")
+    return dijkvak.read_results(folder / "results.gpkg")
 
 
 def verdicts(result, code):

@@ -111,7 +111,7 @@ def test_a_strip_load_on_level_clay_as_by_fellenius():
 
 
 def test_a_trees_wind_turns_a_circle_by_its_moment():
-    """Half a circle of radius 5 resists with pi c R^2, and the wind drives with force times height."""
+    """Half a circle resists with pi c R^2, and the wind drives with force times height."""
     clay = layer([-30, 30, 30, -30], [0, 0, -20, -20], drained(18, 10, 0))
     tree = m.tree_loads(0, 4, 7.0, 10.0, 5.0, m.LEFT, spread_angle=0)
     ground = ground_of([m.Stage((clay,), loads=tree)], m.LEFT, slice_width=0.05)

@@ -37,7 +37,7 @@ def halton(count: int) -> Floats:
 
 
 def spread(trials: Trials, family: int, count: int) -> Floats:
-    """Of every size. Many enter where the weakest often do: behind a load, or as near as allowed."""
+    """Of every size. Many enter where the weakest do: behind a load, or as near as allowed."""
     y, ground, (far, near) = halton(count), trials.ground, trials.entry
     entry, share = far + y[0] * (near - far), np.arange(count) % 13
     loads = ground.strips.loads[ground.strips.stages[-1, s.FIRST_LOAD] :]

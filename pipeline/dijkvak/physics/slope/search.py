@@ -125,10 +125,10 @@ def improve(trials: Trials, family: int, start: Found, effort: Effort, trail: Tr
             break
     last = tried(trials, family, fine.best[None], LAST)
     trail.planes = _promising(trials, family, last.plus(found).plus(start), WHOLE.starts, np.inf)
-    if family == d.CIRCLE and len(deep := candidates.by_tangent(trials, last.best)):
-        if trials.factors(d.DEEP_CIRCLE, deep, range(2, LAST.stop))[0] < last.lowest:
-            trail.planes[0] = candidates.by_bulge(trials, deep)[0]
-            return trials.slip(d.DEEP_CIRCLE, deep[0])
+    deep = candidates.by_tangent(trials, last.best) if family == d.CIRCLE else np.empty(0)
+    if len(deep) and tried(trials, d.DEEP_CIRCLE, deep, range(2, LAST.stop)).lowest < last.lowest:
+        trail.planes[0] = candidates.by_bulge(trials, deep)[0]
+        return trials.slip(d.DEEP_CIRCLE, deep[0])
     return trials.slip(family, last.best)
 
 
