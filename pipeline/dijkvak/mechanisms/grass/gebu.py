@@ -281,6 +281,7 @@ GEBU = Mechanism(
     "wbi2017",
     assess,
     needs_loads=True,
+    lacks=recording.lacking_waves,
     attributes=(*ATTRIBUTES, *(field for field in OUTER_SLOPE if field is not f.SUBSIDENCE)),
     dividers=(
         Divider("peak_water_level", PEAK, "m NAP", 0.3),

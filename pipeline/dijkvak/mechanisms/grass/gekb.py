@@ -215,6 +215,7 @@ GEKB = Mechanism(
     "wbi2017",
     assess,
     needs_loads=True,
+    lacks=recording.lacking_waves,
     attributes=(*ATTRIBUTES, *OUTER_SLOPE),
     dividers=(
         Divider("crest_level", Text("Crest level", "Kruinhoogte"), "m NAP", 0.25),

@@ -60,7 +60,7 @@ REPORTED = (
     "head_above_toe",
     "slope_length",
 )
-OVERTOPPING = (Text("slight", "gering"), Text("significant", "van belang"))
+OVERTOPPED = Text("Significant overtopping (1 is yes)", "Overslag van belang (1 is ja)")
 PHREATIC_LEVEL = Text("Phreatic level", "Freatisch vlak")
 COARSE = Text(
     "with the highest possible phreatic level; daily_phreatic_level, sand_height and "
@@ -221,9 +221,7 @@ def _with_remarks(outcome: Outcome, given: Row, overtopped: bool, rules: GrassRu
     if passes_in_detail and outcome.values.get("factor_sliding_equilibrium", np.nan) < 1:
         outcome.having(warning=WATER_TERM)
     if not absent(given, "overtopping_discharge"):
-        outcome.having(
-            overtopping=OVERTOPPING[int(given.overtopping_discharge > rules.harmless_discharge)]
-        )
+        outcome.having(overtopped=float(given.overtopping_discharge > rules.harmless_discharge))
     return outcome
 
 
@@ -240,12 +238,14 @@ def _mechanism(code: str, overtopped: bool) -> Mechanism:
         "wbi2017",
         partial(assess, overtopped=overtopped),
         needs_loads=True,
+        lacks=recording.lacking_waves,
         attributes=(*SHARED, *(OF_GABI if overtopped else OF_STMI)),
         dividers=(
             Divider("inner_slope_cotangent", Text("Inner slope 1:n", "Binnentalud 1:n"), "", 0.5),
             Divider("phreatic_level", PHREATIC_LEVEL, "m NAP", 1.0),
+            # No break, because on a real dike the discharge wavers around its limit.
+            Divider("overtopped", OVERTOPPED, "", 0.25),
         ),
-        breaks=(Divider("overtopping", Text("Overtopping", "Overslag"), "", 0),),
         conclude=conclude,
     )
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Table, objects
+from dijkvak.core.arrays import Bools, Table, objects
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, PASS, Assessment, Ledger
@@ -77,3 +77,8 @@ def worst_category(section: Mapping[str, Any], profiles: Table, *_: object) -> d
     """A section has the worst category of its cross-sections; without one, its verdict's."""
     alike = profiles["category"][profiles["verdict"] == section["verdict"]].tolist()
     return {"category": None if None in alike else max(alike, key=CATEGORIES.index)}
+
+
+def lacking_waves(absent: Mapping[str, Bools], *_: object) -> dict[str, Bools]:
+    """For `check`: where the load table has no waves."""
+    return {name: absent[name] for name in ("wave_height", "wave_period") if name in absent}
