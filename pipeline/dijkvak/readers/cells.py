@@ -1,5 +1,6 @@
 """From what stands in one cell to the value of a field."""
 
+import datetime
 import json
 import math
 import re
@@ -20,8 +21,11 @@ NO = {"0", "0.0", "false", "no", "n", "nee", "onwaar", "f"}
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1.234: a thousand, or a little over one
 MANY_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 DECIMAL = re.compile(r"[+-]?\d*([.,])\d+([eE][+-]?\d+)?%?")
+ONE_IN = re.compile(r"1 ?[/:] ?([\d.,]+)")
 NO_FORMULA = re.compile(r"^'(?=[=+@-])")  # what keeps a spreadsheet from running the text
 SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}(\D|$))")
+DAY_AND_MONTH = re.compile(
+ r"\d\d?-(jan|feb|mrt|mar|apr|mei|may|jun|jul|aug|sep|okt|oct|nov|dec)", re.IGNORECASE)
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\u00ad")) | {
     0x2212: "-",
     0xA0: " ",
@@ -74,10 +78,10 @@ def as_number(cell: Any, name: str, notation: Notation = PLAIN, thousands: bool 
                 raise TypeError
             return float(cell)
         text = SPACED.sub("", tidy(cell).removeprefix("'")).replace("–", "-")
-        if fraction := re.fullmatch(r"1 ?[/:] ?([\d.,]+)", text) if thousands else None:
+        if thousands and (fraction := ONE_IN.fullmatch(text)):
             return 1 / float(re.sub(r"[.,](?=\d{3}(\D|$))", "", fraction[1]))
         if text.endswith("%"):
-            return as_number(text[:-1], name, notation) / 100
+            return as_number(text[:-1].replace("%", "?"), name, notation) / 100
         if match := MANY_GROUPS.fullmatch(text):
             certain = not GROUPED.fullmatch(text)
             if certain or _groups_thousands(text, match[1], name, notation, thousands):
@@ -95,9 +99,10 @@ def as_number(cell: Any, name: str, notation: Notation = PLAIN, thousands: bool 
 def _groups_thousands(text: str, mark: str, name: str, notation: Notation, likely: bool) -> bool:
     """For a value such as 1.234, the other cells of the file must tell."""
     marks = notation.marks or ({"."} if notation.comma_separated else set())
-    if marks == {mark} or (not likely and (mark in marks or not marks)):
+    could_be_decimal = not marks or mark in marks
+    if marks == {mark} or (could_be_decimal and not likely):
         return False
-    if likely and marks and mark not in marks:
+    if likely and not could_be_decimal:
         return True
     whole, decimal = text.replace(mark, ""), text.rstrip("0").rstrip(mark)
     other = decimal + "0" * (decimal == text)
@@ -119,6 +124,7 @@ def value_of(field: Field, cell: Any, notation: Notation = PLAIN, factor: float 
                 factor * as_number(cell, field.name, notation, field.thousands)
             )
         case "text":
+            _refuse_date(field, cell)
             return field.checked_word(as_text(cell))
         case "flag":
             return _as_flag(field, cell)
@@ -130,6 +136,18 @@ def value_of(field: Field, cell: Any, notation: Notation = PLAIN, factor: float 
         case "texts":
             return [value_of(field.but(kind="text"), item) for item in _as_list(field, cell)]
     return _from_json(field, cell) if isinstance(cell, str) else cell
+
+
+def _refuse_date(field: Field, cell: Any) -> None:
+    """Excel turns trajectory 16-1 into the 16th of January, which would then match nothing."""
+    is_date = isinstance(cell, datetime.date) or DAY_AND_MONTH.fullmatch(str(cell))
+    if is_date and field.name == "trajectory_id":
+        raise InputError(
+            Text(
+                f"{field.name} is the date {cell}. Format the column as text, and type it again.",
+                f"{field.name} is de datum {cell}. Maak de kolom op als tekst, en typ het opnieuw.",
+            )
+        )
 
 
 def _as_flag(field: Field, cell: Any) -> bool:

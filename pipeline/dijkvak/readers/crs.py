@@ -16,11 +16,8 @@ Bounds = tuple[float, float, float, float]
 
 def foreign_crs(wkt: str | None, bounds: Bounds, name: str, problems: Problems) -> str | None:
     """The system to transform from; None when the file is in RD, under whatever name."""
-    if wkt and not wkt.startswith(("LOCAL_CS", "ENGCRS")) and "Undefined" not in wkt[:40]:
-        # GeoJSON counts as degrees unless it says otherwise, and people leave that out.
-        mislabelled = wkt.startswith("GEOG") and _within(bounds, RD_AREA)
-        if not mislabelled:
-            return None if _is_rd(wkt) else wkt
+    if wkt and _is_believable(wkt, bounds):
+        return None if _is_rd(wkt) else wkt
     if _within(bounds, DEGREES_AREA):
         guess = "EPSG:4326"
     elif _within(bounds, RD_AREA):
@@ -43,6 +40,14 @@ def foreign_crs(wkt: str | None, bounds: Bounds, name: str, problems: Problems) 
     return None if guess == RD else guess
 
 
+def _is_believable(wkt: str, bounds: Bounds) -> bool:
+    if wkt.startswith(("LOCAL_CS", "ENGCRS")) or "Undefined" in wkt[:40]:
+        return False
+    # GeoJSON counts as degrees unless it says otherwise, and people leave that out.
+    in_degrees = "GEOG" in wkt and "PROJ" not in wkt
+    return not _within(bounds, RD_AREA if in_degrees else DEGREES_AREA)
+
+
 @functools.cache
 def _is_rd(wkt: str) -> bool:
     if wkt.endswith('AUTHORITY["EPSG","28992"]]'):
@@ -50,7 +55,7 @@ def _is_rd(wkt: str) -> bool:
     import pyproj
 
     crs = pyproj.CRS(wkt).to_2d()
-    operation = (crs.source_crs if crs.is_bound else crs).coordinate_operation  # type: ignore[union-attr]
+    operation = (crs.source_crs if crs.is_bound and crs.source_crs else crs).coordinate_operation
     values = sorted(round(float(p.value), 5) for p in operation.params) if operation else []
     return values == sorted(RD_PARAMETERS)
 

@@ -1,51 +1,43 @@
 """Rows under a header, from a table or a map layer, and the fields that they hold."""
 
-import re
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import pydantic
+
 from dijkvak.core.errors import InputError, at, refuse_many
 from dijkvak.core.fields import Field
+from dijkvak.core.settings import Settings
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
 from dijkvak.readers.cells import PLAIN, Notation, value_of
+from dijkvak.readers.headings import factor_for, is_cut_from, stated_unit
 
-UNIT_IN_NAME = re.compile(r"(.+?)\s*[\[(](.*)[\])]\s*")
-SHAPEFILE_NAME_LENGTH = 10
-# Units that a header may state, such as "d70 [µm]", as a factor to the field's own unit.
-UNITS: dict[str, dict[str, float]] = {
-    "m": {"mm": 1e-3, "cm": 1e-2, "um": 1e-6, "μm": 1e-6, "mu": 1e-6, "km": 1e3},
-    "m NAP": {"m": 1, "nap": 1, "mtovnap": 1, "napm": 1, "cm": 1e-2, "cmnap": 1e-2},
-    "m RD": {"m": 1, "rd": 1},
-    "m/s": {"mday": 1 / 86400, "mdag": 1 / 86400, "md": 1 / 86400},
-    "kN/m3": {"knm³": 1, "kgm3": 9.81e-3, "kgm³": 9.81e-3},
-    "degrees": {"deg": 1, "graden": 1},
-    "years": {"year": 1, "yr": 1, "jaar": 1, "jaren": 1, "j": 1},
-    "1/year": {"1jaar": 1, "year": 1, "years": 1, "jaar": 1},
-}
+__all__ = ["ColumnSettings", "Columns", "Sheet", "check_mapping", "factor_for", "row_of"]
 
 Columns = Mapping[str, str]  # the project's own mapping: field name to column name
+Column = tuple[int, float]  # its index, and the factor to the field's unit
 
 
-def factor_for(heading: str, wanted: Field, cut_short: bool = False) -> float | None:
-    """The factor to the field's unit if this heading names the field, else None."""
-    names = {wanted.name: 1.0, **wanted.aliases}
-    for name, factor in names.items():
-        short = name[:SHAPEFILE_NAME_LENGTH] if cut_short and factor == 1 else name
-        if simplified(heading) in (simplified(name), simplified(short)):
-            return factor
-    match = UNIT_IN_NAME.fullmatch(heading)
-    if match and (factor := factor_for(match[1], wanted)) is not None:  # type: ignore[assignment]
-        return _stated_unit(heading, wanted) or (
-            factor if not simplified(match[2]) or not wanted.unit else float("nan")
-        )
-    return None
+class ColumnSettings(Settings):
+    columns: dict[str, str] = pydantic.Field(default_factory=dict)
 
 
-def _stated_unit(heading: str, wanted: Field) -> float | None:
-    match = UNIT_IN_NAME.fullmatch(heading)
-    units = {simplified(wanted.unit): 1.0, **UNITS.get(wanted.unit, {})}
-    return units.get(simplified(match[2])) if match and simplified(match[2]) else None
+def check_mapping(place: str, columns: Columns, fields: Sequence[Field]) -> None:
+    """A name in `columns` that is no field would otherwise be passed over in silence."""
+    known = [wanted.name for wanted in fields]
+    for name in columns:
+        if name not in known:
+            problem = Text(
+                f"`columns` names '{name}', which is no field.",
+                f"`columns` noemt '{name}', en dat is geen veld.",
+            )
+            raise InputError(at(place, joined([problem, suggestion(name, known)], " ")))
+
+
+def row_of(name: str, number: int) -> Text:
+    return Text(f"{name}, row {number}", f"{name}, rij {number}")
 
 
 @dataclass(frozen=True)
@@ -59,23 +51,15 @@ class Sheet:
     cut_short: bool = False  # a shapefile has cut the names to ten letters
 
     def place(self, index: int) -> Text:
-        number = self.numbers[index]
-        return Text(f"{self.name}, row {number}", f"{self.name}, rij {number}")
+        return row_of(self.name, self.numbers[index])
 
     def has(self, wanted: Field) -> bool:
         return self.find(wanted) is not None
 
-    def find(self, wanted: Field) -> tuple[int, float] | None:
-        """The field's column, and the factor to its unit."""
+    def find(self, wanted: Field) -> Column | None:
         if wanted.name in self.columns:
             return self._mapped(wanted)
-        found = [
-            (index, factor)
-            for index, heading in enumerate(self.header)
-            if (factor := factor_for(heading, wanted, self.cut_short)) is not None
-        ]
-        exact = [hit for hit in found if simplified(self.header[hit[0]]) == simplified(wanted.name)]
-        found = exact or found
+        found = self._named(wanted)
         if not found:
             return None
         names = ", ".join(self.header[index] for index, _ in found)
@@ -85,17 +69,17 @@ class Sheet:
                 f"meer kolommen geven {wanted.name} ({names}). Houd er één, of noem die in "
                 "`columns`.",
             )
-        if found[0][1] != found[0][1]:
+        if math.isnan(found[0][1]):
             raise self.error(
                 f"the unit in '{names}' is not known. Give {wanted.name} in {wanted.unit}.",
                 f"de eenheid in '{names}' is niet bekend. Geef {wanted.name} in {wanted.unit}.",
             )
         return found[0]
 
-    def locate(self, fields: Sequence[Field]) -> dict[Field, tuple[int, float] | None]:
+    def locate(self, fields: Sequence[Field]) -> dict[Field, Column | None]:
         """`find` for each field; a required one must be there."""
         problems: list[str] = []
-        found: dict[Field, tuple[int, float] | None] = {}
+        found: dict[Field, Column | None] = {}
         for wanted in fields:
             try:
                 found[wanted] = self.find(wanted)
@@ -106,7 +90,7 @@ class Sheet:
         refuse_many(problems)
         return found
 
-    def parse(self, index: int, found: Mapping[Field, tuple[int, float] | None]) -> dict[str, Any]:
+    def parse(self, index: int, found: Mapping[Field, Column | None]) -> dict[str, Any]:
         """One row by field name, with defaults in the empty cells."""
         record: dict[str, Any] = {}
         problems: list[str] = []
@@ -134,28 +118,30 @@ class Sheet:
                 records.append(self.parse(index, found))
             except InputError as error:
                 problems += [at(self.place(index), problem) for problem in error.problems]
-        refuse_many(list(problems))
+        refuse_many(problems)
         return records
 
     def check_mapping(self, fields: Sequence[Field]) -> None:
-        """A name in `columns` that is no field would otherwise be passed over in silence."""
-        known = [wanted.name for wanted in fields]
-        for name in self.columns.keys() - known:
-            problem = Text(
-                f"`columns` names '{name}', which is no field.",
-                f"`columns` noemt '{name}', en dat is geen veld.",
-            )
-            raise InputError(at(self.name, joined([problem, suggestion(name, known)], " ")))
+        check_mapping(self.name, self.columns, fields)
 
     def error(self, en: str, nl: str) -> InputError:
         return InputError(at(self.name, Text(en, nl)))
 
-    def _mapped(self, wanted: Field) -> tuple[int, float]:
+    def _named(self, wanted: Field) -> list[Column]:
+        """By the field's own name, or else its other names. A mapped column is spoken for."""
+        taken = set(map(simplified, self.columns.values()))
+        free = {i: name for i, name in enumerate(self.header) if simplified(name) not in taken}
+        own = [(i, 1.0) for i, name in free.items() if simplified(name) == simplified(wanted.name)]
+        other = [(i, factor) for i, name in free.items() if (factor := factor_for(name, wanted))]
+        cut = [(i, 1.0) for i, name in free.items() if self.cut_short and is_cut_from(name, wanted)]
+        return own or other or cut
+
+    def _mapped(self, wanted: Field) -> Column:
         name = self.columns[wanted.name]
         for index, heading in enumerate(self.header):
             if simplified(heading) == simplified(name):
-                factor = _stated_unit(heading, wanted) or factor_for(heading, wanted) or 1.0
-                return index, factor if factor == factor else 1.0
+                factor = stated_unit(heading, wanted) or factor_for(heading, wanted) or 1.0
+                return index, 1.0 if math.isnan(factor) else factor
         raise self._no_column(name)
 
     def _no_column(self, name: str) -> InputError:

@@ -17,13 +17,14 @@ from dijkvak.readers import soil_sections
 from dijkvak.readers.soil_fields import Choice, Profile, Record, Schematisation, filled, wrong_total
 from dijkvak.readers.soil_materials import read_materials
 from dijkvak.readers.sqlite import Database, opened
-from dijkvak.readers.text import unreadable
+from dijkvak.readers.text import too_large, unreadable
 
 PURPOSES: dict[str, Purpose] = {
     "Piping": "piping",
     "Stability": "stability",
     "FlowSlide": "flow_slide",
 }
+MOST_LAYERS = 2_000_000  # in all scenarios together; the national SOS has a fifth of this
 RD_LOW, RD_HIGH = (-100_000, 200_000), (400_000, 700_000)  # m; the file names no coordinate system
 
 
@@ -89,6 +90,10 @@ class _Profiles:
             places = rows("MechanismPointLocation", SP2D_ID=int, ME_ID=int, X=float | None)
             self.places = {(key, mechanism): x for key, mechanism, x in places}
 
+    def size(self, one: int | None, two: int | None) -> int:
+        """The number of layers, with one for the profile itself."""
+        return 1 + len(self.layers.get(one) or self.outlines.get(two, ()))
+
     def one_dimensional(self, key: int) -> Profile:
         name, bottom = self.heads[key]
         rows = sorted(self.layers[key], key=lambda row: (-row[0], row[1]))
@@ -131,10 +136,15 @@ def _segments(
     scenarios = _grouped(
         rows("StochasticSoilProfile", SSM_ID=int, Probability=float, SP1D_ID=maybe, SP2D_ID=maybe)
     )
+    segments = rows("Segment", SE_ID=int, SE_Name=str, ME_ID=maybe, SSM_ID=maybe)
+    sizes = {
+        model: sum(profiles.size(one, two) for _, one, two in own)
+        for model, own in scenarios.items()
+    }
+    if sum(sizes.get(model, 0) for *_, model in segments) > MOST_LAYERS:
+        raise too_large(database.path, MOST_LAYERS, Text("layers", "lagen"))
     lines, choices, errors, unplaced, unread = [], [], [], [], []
-    for key, name, mechanism, model in rows(
-        "Segment", SE_ID=int, SE_Name=str, ME_ID=maybe, SSM_ID=maybe
-    ):
+    for key, name, mechanism, model in segments:
         if (purpose := PURPOSES.get(mechanisms.get(mechanism, ""))) is None:
             continue
         line = np.array(sorted(points[key])).reshape(-1, 3)[:, 1:]

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from dijkvak.readers.text import require_file, unreadable
+from dijkvak.core.text import Text
+from dijkvak.readers.text import require_file, too_large, unreadable, within_memory
 
 SIGNATURE = b"SQLite format 3\x00"
-MOST_ROWS = 5_000_000
+MOST_ROWS = 2_000_000
+LARGEST_VALUE = 10_000_000  # bytes in one cell
 
 
 @dataclass(frozen=True)
@@ -20,18 +22,22 @@ class Database:
     connection: sqlite3.Connection
 
     def has(self, table: str) -> bool:
-        """Only real tables count: a view could run any query."""
-        query = "SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ? COLLATE NOCASE"
+        """Only stored tables count: a view or a virtual table could run any query."""
+        query = (
+            "SELECT 1 FROM sqlite_master "
+            "WHERE type = 'table' AND rootpage > 0 AND name = ? COLLATE NOCASE"
+        )
         return self.connection.execute(query, (table,)).fetchone() is not None
 
     def rows(self, table: str, **columns: Any) -> list[tuple[Any, ...]]:
         """The named columns, each of the given type, such as `int` or `float | None`."""
         if not self.has(table):
             raise unreadable(self.path, f"no table {table}")
-        query = f"SELECT {', '.join(columns)} FROM {table} LIMIT {MOST_ROWS + 1}"
-        rows = self.connection.execute(query).fetchall()
-        if len(rows) > MOST_ROWS:
-            raise unreadable(self.path, f"{table} is over the limit of {MOST_ROWS} rows")
+        if self.connection.execute(f"SELECT count(*) FROM {table}").fetchone()[0] > MOST_ROWS:
+            raise too_large(self.path, MOST_ROWS, Text(f"rows in {table}", f"rijen in {table}"))
+        if any(column[-1] for column in self.connection.execute(f"PRAGMA table_xinfo({table})")):
+            raise unreadable(self.path, f"{table} has computed columns")
+        rows = self.connection.execute(f"SELECT {', '.join(columns)} FROM {table}").fetchall()
         for index, (name, kind) in enumerate(columns.items()):
             allowed = kind | int if isinstance(0.0, kind) else kind
             for number, row in enumerate(rows, 1):
@@ -59,7 +65,8 @@ def opened(path: Path) -> Iterator[Database]:
     uri = "file://" + "//" * path.absolute().drive.startswith("\\\\")
     uri += path.absolute().as_uri().removeprefix("file://") + "?mode=ro&immutable=1"
     try:
-        with closing(sqlite3.connect(uri, uri=True)) as connection:
+        with within_memory(path), closing(sqlite3.connect(uri, uri=True)) as connection:
+            connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, LARGEST_VALUE)
             connection.text_factory = lambda text: text.decode(errors="replace")
             yield Database(path, connection)
     except (sqlite3.Error, UnicodeDecodeError) as error:

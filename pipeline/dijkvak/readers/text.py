@@ -1,19 +1,23 @@
 """Bytes and text from a file, however it was saved."""
 
 import codecs
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from dijkvak.core.errors import InputError
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, dutch
 
-LARGEST_FILE = 500_000_000  # bytes; the surface lines of a whole water board are a tenth of this
+LARGEST_FILE = 200_000_000  # bytes; the surface lines of a whole water board are a quarter of this
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+LONGEST_CAUSE = 200  # characters of a library's own message
 
 
 def require_file(path: Path) -> None:
@@ -31,6 +35,7 @@ def require_file(path: Path) -> None:
 
 
 def unreadable(path: Path, cause: object) -> InputError:
+    cause = str(cause)[:LONGEST_CAUSE]
     return InputError(
         Text(
             f"{path.name}: the file can't be read ({cause}). Save or export it again.",
@@ -39,16 +44,48 @@ def unreadable(path: Path, cause: object) -> InputError:
     )
 
 
+def too_large(path: Path, limit: int, unit: str) -> InputError:
+    return InputError(
+        Text(
+            f"{path.name}: this is over the limit of {limit} {unit}. Split it, or keep only what "
+            "the project needs.",
+            f"{path.name}: dit is meer dan de grens van {limit} {dutch(unit)}. Splits het, of houd "
+            "alleen over wat het project nodig heeft.",
+        )
+    )
+
+
+def require_unpackable(path: Path, archive: zipfile.ZipFile, largest: int) -> None:
+    if sum(part.file_size for part in archive.infolist()) > largest:
+        raise too_large(path, largest // 10**6, Text("MB unpacked", "MB uitgepakt"))
+
+
+@contextmanager
+def within_memory(path: Path) -> Iterator[None]:
+    """On a small machine, a file within the limits may still be too much."""
+    try:
+        yield
+    except MemoryError:
+        raise InputError(
+            Text(
+                f"{path.name}: the file does not fit in memory. Split it.",
+                f"{path.name}: het bestand past niet in het geheugen. Splits het.",
+            )
+        ) from None
+
+
 def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
     require_file(path)
     try:
-        if path.stat().st_size > largest:
+        if not path.is_file():
             raise InputError(
                 Text(
-                    f"{path.name}: the file is over the limit of {largest / 1e6:g} MB. Split it.",
-                    f"{path.name}: het bestand is groter dan {largest / 1e6:g} MB. Splits het.",
+                    f"{path}: this is not a file. Name the file itself.",
+                    f"{path}: dit is geen bestand. Noem het bestand zelf.",
                 )
             )
+        if path.stat().st_size > largest:
+            raise too_large(path, largest // 10**6, "MB")
         return path.read_bytes()
     except OSError as error:
         raise unreadable(path, error.strerror) from None
@@ -61,15 +98,24 @@ def _as_cp1252(error: Any) -> tuple[str, int]:
 codecs.register_error("dijkvak.cp1252", _as_cp1252)
 
 
+def _wide_encoding(head: bytes) -> str | None:
+    """UTF-16 without its mark shows in the zeros between the letters."""
+    for mark, encoding in MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    if head.count(0) <= len(head) // 3:
+        return None
+    return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+
+
 def decoded(data: bytes) -> str:
     """By its mark, else as UTF-8, with the code page of a Dutch Windows for other bytes."""
-    encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
-    if encoding is None and data[:200].count(0) > len(data[:200]) // 3:
-        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    encoding = _wide_encoding(data[:200])
     text = data.decode(encoding or "utf-8", errors="replace" if encoding else "dijkvak.cp1252")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     return text.replace("\r", "\n").rstrip("\x1a\x00")
 
 
 def read_text(path: Path, largest: int = LARGEST_FILE) -> str:
-    return decoded(read_bytes(path, largest))
+    with within_memory(path):
+        return decoded(read_bytes(path, largest))

@@ -1,6 +1,7 @@
 """The dike lines with their norms."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
@@ -8,15 +9,19 @@ import shapely
 from pydantic import BeforeValidator
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Floats, Ints, Objects
 from dijkvak.core.errors import InputError, Problems, at
 from dijkvak.core.fields import Field
 from dijkvak.core.settings import as_list
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.readers.sheet import Sheet
 from dijkvak.readers.vector import LayerSettings, read_layer
 
 SHORTEST_PART = 1.0  # m; anything shorter is a slip of the mouse
+SAME_POINT = 1e-6  # m
+MILDEST_NORM = 1 / 100  # per year
+OPPOSITE = {"left": "right", "right": "left"}
 WATER_SIDE = Field(
     "water_side",
     Text("Water side", "Waterzijde"),
@@ -47,17 +52,15 @@ def read_trajectories(
 ) -> list[Trajectory]:
     """Features with one id are one trajectory. `norm` is 'signal' or 'lower_limit'."""
     features = read_layer(settings, problems)
-    sheet = features.sheet
+    # Cut to ten letters trajectory_length is "trajectory" too, but that column is the id.
+    header = [q.TRAJECTORY_ID.name if _is_cut_id(name, features.sheet) else name for name in features.sheet.header]
+    sheet = replace(features.sheet, header=header)
     side_field, side = _water_side_source(settings.water_side)
-    # Cut to ten letters, trajectory_id and trajectory_length have the same name.
-    length = PROPERTIES[-1].but(name="whole_length") if sheet.cut_short else PROPERTIES[-1]
-    mapped = q.TRAJECTORY_LENGTH.name in settings.columns
-    fields = [q.TRAJECTORY_ID, side_field, *PROPERTIES[:-1], PROPERTIES[-1] if mapped else length]
-    sheet.check_mapping([*fields, q.TRAJECTORY_LENGTH])
+    fields = [q.TRAJECTORY_ID, side_field, *PROPERTIES]
+    sheet.check_mapping(fields)
     records = sheet.records(fields)
     groups: dict[str, list[int]] = {}
     for index, record in enumerate(records):
-        record.setdefault(q.TRAJECTORY_LENGTH.name, record.get("whole_length"))
         unnamed = settings.path.stem + (f"-{sheet.numbers[index]}" if len(records) > 1 else "")
         groups.setdefault(record["trajectory_id"] or unnamed, []).append(index)
     if absent := [name for name in settings.select or () if name not in groups]:
@@ -72,11 +75,29 @@ def read_trajectories(
             values = {
                 f.name: _one_value(f.name, [records[i] for i in rows], defaults) for f in PROPERTIES
             }
-            sides = [side or records[i][side_field.name] or "auto" for i in rows]
-            trajectories.append(_trajectory(name, features.geometries[rows], sides, values, norm))
+            stated = [None if side else records[i][side_field.name] for i in rows]
+            line, sides = _line(features.geometries[rows], stated)
+            trajectories.append(_trajectory(name, line, [side or own for own in sides], values, norm))
         except InputError as error:
             problems.errors += [at(f"{sheet.name}, {name}", problem) for problem in error.problems]
+    for trajectory in trajectories:
+        _warn_of_mild_norm(trajectory, sheet.name, problems)
     return trajectories
+
+
+def _is_cut_id(heading: str, sheet: Sheet) -> bool:
+    return sheet.cut_short and heading.lower() == "trajectory" and heading not in sheet.columns.values()
+
+
+def _warn_of_mild_norm(trajectory: Trajectory, source: str, problems: Problems) -> None:
+    """A return period of 3.000 in a project file is three years."""
+    if trajectory.norm > MILDEST_NORM and not trajectory.ipo_class:
+        where, period = f"{source}, {trajectory.id}", f"{1 / trajectory.norm:g}"
+        problem = Text(
+            f"the norm is 1/{period} per year, milder than that of any primary defence. Check it.",
+            f"de norm is 1/{period} per jaar, milder dan bij elke primaire kering. Controleer die.",
+        )
+        problems.warn(at(where, problem))
 
 
 def _water_side_source(setting: str) -> tuple[Field, str | None]:
@@ -102,12 +123,10 @@ def _one_value(name: str, records: list[dict[str, Any]], defaults: Mapping[str, 
     return values[0] if values else defaults.get(name)
 
 
-def _trajectory(
-    name: str, geometries: Any, sides: list[str], values: dict[str, Any], norm: str
-) -> Trajectory:
-    parts, owner = shapely.get_parts(geometries, return_index=True)
-    usable = (shapely.get_dimensions(parts) == 1) & (shapely.length(parts) > 0)
-    merged = _merged(parts[usable]) if usable.any() else []
+def _line(geometries: Objects, sides: list[str | None]) -> tuple[Line, list[Any]]:
+    """With the water side of each part, from those of the features; None where none is given."""
+    parts, owner = _distinct_lines(geometries)
+    merged = _merged(parts) if len(parts) else []
     if not merged:
         kind = geometries[0].geom_type
         raise InputError(
@@ -118,8 +137,12 @@ def _trajectory(
                 "referentielijn.",
             )
         )
-    line = Line(tuple(vertices for vertices, _ in merged))
-    stated = [sides[owner[usable][source]] for _, source in merged]
+    line = Line(tuple(_vertices(part) for part, _ in merged))
+    stated = [_side([(sides[owner[i]], forwards) for i, forwards in sources]) for _, sources in merged]
+    return line, stated
+
+
+def _trajectory(name: str, line: Line, sides: list[Any], values: dict[str, Any], norm: str) -> Trajectory:
     signal, lower = (q.as_probability(values[f.name] or np.nan) for f in PROPERTIES[:2])
     if signal > lower or 1 in (signal, lower):
         raise InputError(
@@ -141,26 +164,52 @@ def _trajectory(
             )
         )
     tested = signal if norm == "signal" else lower
-    given = () if "auto" in stated else tuple(stated)
+    given = tuple(sides) if all(sides) else ()
     return Trajectory(name, line, whole, signal, lower, tested, values["ipo_class"], given)
 
 
-def _merged(parts: Any) -> list[tuple[Floats, int]]:
-    """Parts that touch, joined. Each keeps the place and the direction of its first source part."""
-    joined = (
-        parts
-        if len(parts) == 1
-        else shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts)))
-    )
+def _distinct_lines(geometries: Objects) -> tuple[Objects, Ints]:
+    """The lines, with the feature of each. One that was pasted twice would close into a ring."""
+    parts, owner = shapely.get_parts(geometries, return_index=True)
+    usable = np.flatnonzero((shapely.get_dimensions(parts) == 1) & (shapely.length(parts) > 0))
+    first = np.unique(shapely.to_wkb(shapely.normalize(parts[usable])), return_index=True)[1]
+    kept = np.sort(usable[first])
+    return parts[kept], owner[kept]
+
+
+def _merged(parts: Objects) -> list[tuple[Any, list[tuple[int, bool]]]]:
+    """Parts that touch, joined, each with its sources and whether they run its way.
+
+    A joined line keeps the place and the direction of its first source.
+    """
+    joined = parts
+    if len(parts) > 1:
+        joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts)))
     probes = shapely.line_interpolate_point(parts[:, None], [0.49, 0.51], normalized=True)
     merged = []
-    for line in joined:
-        if line.length < SHORTEST_PART:
-            continue
-        source = int(np.argmax(shapely.distance(line, probes[:, 0]) < 1e-6))
-        before, after = shapely.line_locate_point(line, probes[source])
-        backwards = (after - before) % line.length > line.length / 2
-        vertices = shapely.get_coordinates(line.reverse() if backwards else line)
-        moved = np.hypot(*np.diff(vertices, axis=0, prepend=np.inf).T) > 1e-6
-        merged.append((vertices[moved], source))
-    return sorted(merged, key=lambda item: item[1])
+    for line in joined[shapely.length(joined) >= SHORTEST_PART]:
+        distance = shapely.distance(line, probes[:, 0])
+        sources = np.flatnonzero(distance <= distance.min() + SAME_POINT)
+        before, after = shapely.line_locate_point(line, probes[sources]).T
+        forwards = (after - before) % line.length <= line.length / 2
+        same_way = list(zip(sources.tolist(), forwards == forwards[0], strict=True))
+        merged.append((line if forwards[0] else line.reverse(), same_way))
+    return sorted(merged, key=lambda item: item[1][0])
+
+
+def _vertices(line: Any) -> Floats:
+    vertices = shapely.get_coordinates(line)
+    return vertices[np.hypot(*np.diff(vertices, axis=0, prepend=np.inf).T) > SAME_POINT]
+
+
+def _side(stated: list[tuple[Any, bool]]) -> str | None:
+    """Of a joined line, from the side of each source and whether it runs the line's way."""
+    sides = {side if forwards else OPPOSITE[side] for side, forwards in stated if side in OPPOSITE}
+    if len(sides) > 1:
+        raise InputError(
+            Text(
+                "lines that touch put the water on different sides. Give each the side along its own direction.",
+                "aansluitende lijnen leggen het water aan verschillende kanten. Geef elke lijn de kant langs haar eigen richting.",
+            )
+        )
+    return sides.pop() if sides else None
