@@ -17,6 +17,7 @@ LINE = Line((np.array([(0.0, 0.0), (600.0, 0.0)]),))
 BUDGET = Budget(0.24, 10.0, 1 / 300)
 MECHANISMS = {
     "stph": Mechanism("stph", "wbi2017", None, budget=lambda *_: BUDGET),
+    "gekb": Mechanism("gekb", "wbi2017", None, budget=lambda *_: Budget(0.24, 2.0)),
     "gabu": Mechanism("gabu", "wbi2017", None),
     "vlzv": Mechanism("vlzv", "wbi2017", None, graded=False),
 }
@@ -79,11 +80,35 @@ def test_a_fail_without_probability_is_never_lost():
     assert run(stph=[("fail", 0.5), ("pass",)]).trajectory["category"] == "D"
 
 
+@pytest.mark.parametrize(("method", "grade"), [("wbi2017", "C"), ("boi", "no_data")])
+def test_a_fail_with_a_small_probability_earns_no_good_grade(method, grade):
+    overall = run(method, stph=[("fail", 1e-9), ("pass", 1e-9)]).trajectory
+    assert overall["category"] == grade
+    assert np.isnan(overall["probability"])
+
+
+def test_a_probability_that_lacks_a_failing_mechanism_is_not_shown():
+    assert np.isnan(run(stph=[("fail",)], gekb=[("pass", 1e-9)]).trajectory["probability"])
+
+
+@pytest.mark.parametrize("method", ["wbi2017", "boi"])
+def test_a_line_where_nothing_applies_gets_no_grade(method):
+    assert run(method, stph=[("not_applicable",)]).trajectory["category"] == "not_applicable"
+    partly = run(method, stph=[("not_applicable",), ("no_data",)]).trajectory
+    assert partly["interim_category"] == "not_applicable"
+
+
+def test_a_mechanism_is_at_most_n_times_its_worst_cross_section():
+    result = run(stph=[("fail", 1e-3)] * 20)  # the union would be 0.0218
+    assert result.mechanisms["probability"].tolist() == pytest.approx([0.01])
+
+
 def test_boi_judges_the_probability_of_the_section():
     result = run("boi", stph=[("pass", 2e-5), ("pass", np.nan, "Iv")], gabu=[("pass",)])
     assert result.sections["stph"]["category"].tolist() == ["0", "+III"]
     assert result.sections["gabu"]["category"].tolist() == ["not_dominant"]
     assert result.trajectory["category"] == "A"
+    assert "a pass of gabu counts as 0" in result.trajectory["grade"]
     assert "gabu passes without a probability" in result.trajectory["partial_reason"]
 
 
@@ -93,7 +118,7 @@ def test_without_a_signal_value_only_boi_has_a_grade():
     assert run("boi", **given).trajectory["category"] == "B"
 
 
-@given(st.lists(st.floats(0, 0.5), min_size=1, max_size=5), st.sampled_from(["wbi2017", "boi"]))
+@given(st.lists(st.floats(1e-5, 0.5), min_size=1, max_size=5), st.sampled_from(["wbi2017", "boi"]))
 def test_higher_probabilities_never_give_a_better_grade(probabilities, method):
     low, high = (
         run(method, stph=[("fail", factor * p) for p in probabilities]).trajectory["category"]

@@ -6,7 +6,7 @@ import pytest
 
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.loads import LoadSettings, check_loads, read_loads
+from dijkvak.readers.loads import LoadSettings, check_loads, loads_along, read_loads
 from dijkvak.readers.loads_curves import read_frequency_line
 
 HFREQ = "    3\n  2.0  0.1000000\n  3.0  1.0000000E-03\n  4.0  1.0E-05\n"
@@ -167,3 +167,30 @@ def test_real_lists_link_tables_to_places(shared, tmp_path):
     write(tmp_path, {"h/MA_1_224_vk_00362/hfreq.txt": HFREQ})
     hrd = folder / "hrd/WBI2017_Bovenmaas_224_v03.sqlite"
     assert 100_000 < read(tmp_path / "h", locations=hrd).curves[0].x < 200_000
+
+
+def test_an_empty_water_level_is_not_bridged(tmp_path):
+    path = write(tmp_path, {"a.csv": "return_period,water_level\n10,2\n1000,\n100000,4\n"})
+    with pytest.raises(InputError, match="water_level is empty at return_period 1000"):
+        read(path)
+
+
+@pytest.mark.parametrize(
+    ("heights", "expected"), [("1,,3", np.nan), ("1,2,", np.nan), (",2,3", 2.0)]
+)
+def test_an_empty_wave_height_is_not_bridged(tmp_path, heights, expected):
+    rows = "".join(f"{10**n},{n},{cell}\n" for n, cell in enumerate(heights.split(","), 1))
+    path = write(tmp_path, {"a.csv": "return_period,water_level,wave_height\n" + rows})
+    problems = Problems()
+    [curve] = read_loads(LoadSettings(path=path), problems).curves
+    assert curve.at(curve.wave_height, 100) == pytest.approx(expected, nan_ok=True)
+    assert bool(problems.warnings) == np.isnan(expected)
+
+
+@pytest.mark.parametrize(("side", "used"), [("left", "sea"), ("right", "lake")])
+def test_a_location_in_the_water_behind_the_dike_is_not_used(tmp_path, side, used):
+    text = "location_id,x,y,return_period,water_level\nsea,500,280,10,5\nlake,500,-120,10,0\n"
+    line = Line((np.array([(0.0, 0.0), (1000.0, 0.0)]),))
+    dike = Trajectory("1", line, 1000.0, water_sides=(side,))
+    loads = loads_along(read(write(tmp_path, {"a.csv": text})), dike, Problems())
+    assert [curve.id for curve in loads.curves] == [used]

@@ -323,3 +323,27 @@ def test_a_real_database_and_its_csv_give_the_same_scenarios(shared):
     assert [sand.given(OTHER[name])[0] for name in NAMES.split()[:4]] == pytest.approx(
         [1, 10, 0.5, 0.12]
     )
+
+
+def test_a_mapped_column_need_be_in_one_table_only(tmp_path):
+    files = tables(tmp_path, soils="soil_name,k\nH_Rg_zm,0.0004\n")
+    soil_map, _ = read(**files, columns={"permeability": "k"})
+    assert segment_at(soil_map).scenarios[0].column.given(soil.PERMEABILITY)[1] == 0.0004
+    assert (
+        "permeability = kk fits none" in read(**files, columns={"permeability": "kk"})[1].errors[0]
+    )
+
+
+def test_profiles_of_one_name_in_two_segments_are_not_mixed(tmp_path):
+    files = tables(
+        tmp_path,
+        scenarios="segment_id,soilprofile_id,probability\n7,1D1,1\n",
+        profiles="segment_id,soilprofile_id,top_level,soil_name\n7,1D1,4,zand\n8,1D1,5,klei\n",
+    )
+    assert segment_at(read(**files)[0]).scenarios[0].column.names == ("zand",)
+
+
+def test_a_gap_is_not_filled_from_the_opposite_bank(tmp_path):
+    soil_map, _ = read(**tables(tmp_path, [("7", 0, 400, 0), ("7", 0, 1000, 40)]))
+    sided = Trajectory("1", DIKE.line, 1000.0, water_sides=("left",))
+    assert soil_map.along(sided)["piping"].unknown_length(1000) == pytest.approx(600)

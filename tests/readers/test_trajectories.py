@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 import shapely
 
-from dijkvak.core.errors import Problems
+from dijkvak.core.errors import InputError, Problems
 from dijkvak.readers.trajectories import TrajectorySettings, read_trajectories
 
 A, B, C, D = (150_000, 430_000), (150_300, 430_400), (150_300, 430_600), (151_000, 430_600)
@@ -73,3 +73,24 @@ def test_the_national_file(shared):
 def test_a_user_s_line_takes_its_norm_from_the_defaults(shared, name):
     [trajectory] = read(shared / "data/trajectories" / name, {"lower_limit_norm": 1000})
     assert (trajectory.id, trajectory.norm) == (name[:4], 1e-3)
+
+
+def test_a_line_that_was_pasted_twice_counts_once(tmp_path):
+    lines = [shapely.LineString([A, B]), shapely.LineString([B, A])]
+    assert read(saved(tmp_path / "a.gpkg", lines, TRAJECT_ID=["1-1"] * 2))[0].length == 500
+
+
+def test_the_sides_of_touching_lines_must_agree(tmp_path):
+    lines = [shapely.LineString([A, B]), shapely.LineString([C, B])]
+    path = saved(tmp_path / "a.gpkg", lines, traject=["1-1"] * 2, a=["l", "r"], b=["l", "l"])
+    assert read(path, water_side="a")[0].water_side == "left"
+    assert read(path, water_side="right")[0].water_side == "right"
+    with pytest.raises(InputError, match="different sides"):
+        read(path, water_side="b")
+
+
+def test_a_norm_of_three_years_is_questioned(tmp_path):
+    settings = TrajectorySettings(path=saved(tmp_path / "a.gpkg", [shapely.LineString([A, B])]))
+    problems = Problems()
+    read_trajectories(settings, {"lower_limit_norm": 3.000}, "lower_limit", problems)
+    assert "the norm is 1/3 per year" in problems.warnings[0]

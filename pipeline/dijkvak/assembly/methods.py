@@ -22,9 +22,15 @@ def stated_categories(table: Table) -> list[str]:
     ]
 
 
-def probabilities(table: Table, budget: Budget | None) -> tuple[Floats, Floats]:
-    """Per year, of each governing cross-section and of its section; NaN without a verdict."""
+def probabilities(table: Table, budget: Budget | None, signal: float) -> tuple[Floats, Floats]:
+    """Per year, of each governing cross-section and of its section; NaN without a verdict.
+
+    A section that fails though its number meets even the signal value has failed on something
+    else, so that number must not earn it a good category.
+    """
     verdict, given = table["verdict"], table["probability"].astype(float)
+    good = budget.required_probability(signal) if budget else 0.0
+    given[(verdict == FAIL) & (given <= good)] = np.nan
     simple = objects(stated_categories(table)) == wbi.SIMPLE_PASS
     probability = np.select(
         [
@@ -51,8 +57,8 @@ class Wbi:
         categories = objects(stated_categories(table))
         if budget is None:
             return {"category": categories}
-        probability, section = probabilities(table, budget)
         limits = wbi.limits(self.signal, self.lower, budget.share, budget.length_effect)
+        probability, section = probabilities(table, budget, self.signal)
         computed = np.isfinite(probability) & (categories != NOT_APPLICABLE)
         categories[computed] = [wbi.category(p, limits, "v") for p in probability[computed]]
         return {"category": categories} | _columns(table, probability, section)
@@ -62,7 +68,7 @@ class Wbi:
         worst = wbi.worst_category(categories.tolist(), partial)
         if budget is None:
             return Result(worst)
-        probability, section = probabilities(table, budget)
+        probability, section = probabilities(table, budget, self.signal)
         limits = wbi.limits(self.signal, self.lower, budget.share)
         known = np.isfinite(probability) | np.isin(categories, wbi.OPEN)
         ceilings = budget.length_effect * probability[known]
@@ -96,7 +102,7 @@ class Boi:
     order = boi.SECTION_ORDER
 
     def sections(self, table: Table, budget: Budget | None) -> Table:
-        probability, section = probabilities(table, budget)
+        probability, section = probabilities(table, budget, self.signal)
         limits = boi.limits(self.signal, self.lower)
         results = [
             Result(verdict, p)
@@ -114,12 +120,16 @@ class Boi:
         probability = boi.independent_sections(section, partial)
         if np.isnan(probability) or np.isnan(section).all():
             return Result(boi.DOMINANT if boi.DOMINANT in found else NO_DATA)
-        return Result(NOT_APPLICABLE if found == {NOT_APPLICABLE} else "", probability)
+        nothing_assessed = found <= {NOT_APPLICABLE, *boi.OPEN}
+        return Result(NOT_APPLICABLE if nothing_assessed else "", probability)
 
     def grade(self, results: Sequence[Result], partial: bool) -> Result:
         """No mechanisms are taken as correlated, which gives the upper bound."""
         independent = np.array([result.probability for result in results])
-        return boi.grade(independent, np.empty(0), self.signal, self.lower, partial)
+        grade = boi.grade(independent, np.empty(0), self.signal, self.lower, partial)
+        if grade.category != NO_DATA and all(result.category for result in results):
+            return Result(NOT_APPLICABLE, 0.0)  # no probability at all is not a very small one
+        return grade
 
 
 def _columns(table: Table, probability: Floats, section: Floats) -> Table:

@@ -60,7 +60,12 @@ def grade_shortfall(
     )
 
 
-def grade_in_words(grade: str, interim: str, mechanisms: str, line: str, partial: bool) -> Text:
+def counted_as_zero(sections: Mapping[str, Table]) -> str:
+    codes = ", ".join(c for c, table in sections.items() if NOT_DOMINANT in table["category"])
+    return codes and Text(f"a pass of {codes} counts as 0", f"voldoet bij {codes} telt als 0")
+
+
+def grade_in_words(grade: str, interim: str, mechanisms: str, caveats: str, partial: bool) -> Text:
     """Such as 'B (partial: only stph, gekb)'."""
     name = VERDICTS.get(grade, grade)
     if grade in (TAILORED, NO_DATA):
@@ -69,5 +74,5 @@ def grade_in_words(grade: str, interim: str, mechanisms: str, line: str, partial
             name = Text(f"none yet, interim {interim}", f"nog geen, voorlopig {interim}")
     if not partial:
         return Text(f"{name} ({mechanisms})", f"{dutch(name)} ({mechanisms})")
-    scope = joined([Text(f"only {mechanisms}", f"alleen {mechanisms}"), line])
+    scope = joined([Text(f"only {mechanisms}", f"alleen {mechanisms}"), caveats])
     return Text(f"{name} (partial: {scope})", f"{dutch(name)} (gedeeltelijk: {scope.nl})")

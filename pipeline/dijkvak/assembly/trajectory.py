@@ -64,13 +64,24 @@ def assemble(
 
     counted = {mechanism.code: tables[mechanism.code] for mechanism in graded}
     grade, so_far = kernel.grade(strict, partial=False), kernel.grade(interim, partial=True)
+    grade, so_far = _whole(grade, strict, graded), _whole(so_far, interim, graded)
     shortfall = scope.grade_shortfall(trajectory, counted, constants["direct_mechanisms"])
     names = ", ".join(counted)
-    words = scope.grade_in_words(grade.category, so_far.category, names, line, bool(shortfall))
+    caveats = joined([line, scope.counted_as_zero(counted)])
+    words = scope.grade_in_words(grade.category, so_far.category, names, caveats, bool(shortfall))
     overall = _result_fields(grade, so_far, shortfall)
     overall |= {"grade": words, "mechanisms": names, "assembly": method}
     common = combined(tables, list(counted), kernel.order)
     return Assembled(tables, from_rows(list(rows.values())), common, overall)
+
+
+def _whole(grade: wbi.Result, results: list[wbi.Result], graded: list[Mechanism]) -> wbi.Result:
+    """Without a probability that leaves out a mechanism which has a verdict but lost its own."""
+    lost = (
+        mechanism.budget and np.isnan(result.probability) and result.category in wbi.GRADES
+        for mechanism, result in zip(graded, results, strict=True)
+    )
+    return wbi.Result(grade.category) if any(lost) else grade
 
 
 def _lengths(table: Table) -> dict[str, Any]:

@@ -2,66 +2,37 @@
 
 import difflib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from pydantic import PositiveFloat
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.readers.attribute_spans import AttributeLayer, spans_along
 from dijkvak.readers.cells import Notation, value_of
-from dijkvak.readers.laying import POINT_REACH, Placed, lay
-from dijkvak.readers.sheet import Sheet, factor_for
+from dijkvak.readers.headings import factor_for
+from dijkvak.readers.sheet import Sheet
 from dijkvak.readers.table import TABLE_SUFFIXES, read_table
 from dijkvak.readers.vector import LayerSettings, read_layer
 
 CHAINAGE = tuple(f.but(required=True, thousands=True) for f in (q.START, q.END))
+ALIKE = 0.85  # from this likeness on, an unknown column may be a slip of the keyboard
+BACKWARDS = Text("end_m must be greater than start_m.", "end_m moet groter zijn dan start_m.")
+NO_TRAJECTORY = Text(
+    "with several trajectories, every row needs a trajectory_id.",
+    "bij meer trajecten heeft elke rij een trajectory_id nodig.",
+)
+UNUSED = Text(
+    "none of its values lies along a trajectory.", "geen van de waarden ligt langs een traject."
+)
 
 
 class AttributeSettings(LayerSettings):
     reach: PositiveFloat | None = None
-
-
-@dataclass(frozen=True)
-class AttributeLayer:
-    name: str
-    records: list[dict[str, Any]]
-    geometries: Objects | None  # None for a table with chainages
-    reach: float | None = None
-
-    def spans(self, trajectory: Trajectory, names: Sequence[str]) -> dict[str, list[Span]]:
-        """Per field, where this layer gives a value; of two that overlap, the first counts."""
-        mine = [r.get("trajectory_id") in (None, trajectory.id) for r in self.records]
-        points: list[Placed] = []
-        if self.geometries is None:
-            laid = [(r["start_m"], r["end_m"], i) for i, r in enumerate(self.records)]
-            laid.sort(key=lambda span: span[1] - span[0])
-        else:
-            beside, points = lay(self.geometries, trajectory.line, self.reach)
-            laid = [span[1:] for span in beside]
-        spans = {}
-        for name in names:
-            values = [
-                r.get(name) if own else None for r, own in zip(self.records, mine, strict=True)
-            ]
-            spans[name] = [Span(a, b, values[i]) for a, b, i in laid if values[i] is not None]
-            known = [(x, values[i]) for x, i in points if values[i] is not None]
-            spans[name] += _around_points(known, self.reach or POINT_REACH)
-        return spans
-
-
-def _around_points(points: list[tuple[float, Any]], reach: float) -> list[Span]:
-    """A point holds up to halfway to the next, and no further than its reach."""
-    places = [-float("inf"), *(chainage for chainage, _ in points), float("inf")]
-    return [
-        Span(max(x - reach, (before + x) / 2), min(x + reach, (x + after) / 2), value, sharp=False)
-        for before, (x, value), after in zip(places, points, places[2:], strict=False)
-    ]
 
 
 def read_attribute_layer(
@@ -75,53 +46,58 @@ def read_attribute_layer(
         features = read_layer(settings, problems)
         place, sheet, geometries = [q.TRAJECTORY_ID], features.sheet, features.geometries
     sheet.check_mapping([*place, *fields])
-    present = [field for field in fields if sheet.has(field)]
-    _check_columns(sheet, present, fields, problems)
+    present = _attributes_in(sheet, fields)
+    _warn_of_near_misses(sheet, present, fields, problems)
     records = sheet.records([*place, *present])
     if geometries is None:
-        backwards = Text(
-            "end_m must be greater than start_m.", "end_m moet groter zijn dan start_m."
-        )
-        refuse_many(
-            [
-                at(sheet.place(i), backwards)
-                for i, r in enumerate(records)
-                if r["end_m"] <= r["start_m"]
-            ]
-        )
-    return AttributeLayer(sheet.name, records, geometries, settings.reach)
+        wrong = [index for index, r in enumerate(records) if r["end_m"] <= r["start_m"]]
+        refuse_many([at(sheet.place(index), BACKWARDS) for index in wrong])
+    names = [field.name for field in present]
+    return AttributeLayer(sheet.name, names, records, sheet.numbers, geometries, settings.reach)
 
 
-def _check_columns(
-    sheet: Sheet, present: list[Field], fields: list[Field], problems: Problems
-) -> None:
-    if not present:
+def _attributes_in(sheet: Sheet, fields: list[Field]) -> dict[Field, int]:
+    """Each attribute that the sheet gives, with its column."""
+    claims: dict[int, list[Field]] = {}
+    for field, column in sheet.locate(fields).items():
+        if column:
+            claims.setdefault(column[0], []).append(field)
+    if not claims:
         raise sheet.error(
             f"none of its columns ({some(sheet.header, 12)}) is a known attribute. Rename one, or "
             "name it in `columns`.",
             f"geen van de kolommen ({some(sheet.header, 12)}) is een bekend attribuut. Hernoem er "
             "een, of noem die in `columns`.",
         )
-    used: dict[int, list[str]] = {}
-    for field in present:
-        used.setdefault(sheet.find(field)[0], []).append(field.name)  # type: ignore[index]
-    for index, names in used.items():
-        if len(set(names) - sheet.columns.keys()) > 1:
-            raise sheet.error(
-                f"column {sheet.header[index]} may mean {' or '.join(names)}. Say which in "
-                "`columns`.",
-                f"kolom {sheet.header[index]} kan {' of '.join(names)} zijn. Kies er een in "
-                "`columns`.",
-            )
-    known = [field.name for field in fields if field not in present]
-    for index, heading in enumerate(sheet.header):
-        if index not in used and (
-            like := difflib.get_close_matches(heading.lower(), known, 1, 0.85)
-        ):
+    return {f: index for index, rivals in claims.items() for f in _meant(sheet, index, rivals)}
+
+
+def _meant(sheet: Sheet, index: int, rivals: list[Field]) -> list[Field]:
+    """Cut to ten letters, several names are the same."""
+    if len(rivals) == 1 or rivals[0].name in sheet.columns:
+        return rivals
+    heading, names = sheet.header[index], [field.name for field in rivals]
+    first = min(rivals, key=lambda field: len(field.name))
+    # A shapefile numbers the later ones of such names, so a lone one is not the spread.
+    alone = sum(other[:8] == heading[:8] for other in sheet.header) == 1
+    if alone and all(name.startswith(first.name) for name in names):
+        return [first]
+    raise sheet.error(
+        f"column {heading} may mean {' or '.join(names)}. Say which in `columns`.",
+        f"kolom {heading} kan {' of '.join(names)} zijn. Kies er een in `columns`.",
+    )
+
+
+def _warn_of_near_misses(
+    sheet: Sheet, present: dict[Field, int], fields: list[Field], problems: Problems
+) -> None:
+    absent = [field.name for field in fields if field not in present]
+    for heading in (name for i, name in enumerate(sheet.header) if i not in present.values()):
+        for like in difflib.get_close_matches(heading.lower(), absent, 1, ALIKE):
             problems.warn(
                 Text(
-                    f"{sheet.name}: column {heading} is not used. Did you mean {like[0]}?",
-                    f"{sheet.name}: kolom {heading} wordt niet gebruikt. Bedoelt u {like[0]}?",
+                    f"{sheet.name}: column {heading} is not used. Did you mean {like}?",
+                    f"{sheet.name}: kolom {heading} wordt niet gebruikt. Bedoelt u {like}?",
                 )
             )
 
@@ -129,21 +105,30 @@ def _check_columns(
 def read_defaults(
     given: Mapping[str, Any], fields: Sequence[Field], problems: Problems
 ) -> dict[str, Any]:
-    defaults = {}
+    defaults: dict[str, Any] = {}
     for key, cell in given.items():
-        matching = [(f, factor) for f in fields if (factor := factor_for(key, f))]
-        matching.sort(key=lambda match: simplified(match[0].name) != simplified(key))
         try:
-            if not matching:
-                unknown = Text(
-                    f"{key} is not a known attribute.", f"{key} is geen bekend attribuut."
+            field, factor = _default_field(key, fields)
+            if field.name in defaults:
+                raise InputError(
+                    Text(
+                        f"{key} gives {field.name} a second time. Keep one.",
+                        f"{key} geeft {field.name} een tweede keer. Houd er één.",
+                    )
                 )
-                raise InputError(joined([unknown, suggestion(key, (f.name for f in fields))], " "))
-            field, factor = matching[0]
             defaults[field.name] = value_of(field, cell, Notation(), factor)
         except InputError as error:
             problems.errors += [at("[defaults]", problem) for problem in error.problems]
     return defaults
+
+
+def _default_field(key: str, fields: Sequence[Field]) -> tuple[Field, float]:
+    """With the factor to its unit. A field's own name goes before the alias of another."""
+    matching = [(field, factor) for field in fields if (factor := factor_for(key, field))]
+    if not matching:
+        unknown = Text(f"{key} is not a known attribute.", f"{key} is geen bekend attribuut.")
+        raise InputError(joined([unknown, suggestion(key, (f.name for f in fields))], " "))
+    return min(matching, key=lambda match: simplified(match[0].name) != simplified(key))
 
 
 def lay_attributes(
@@ -153,35 +138,20 @@ def lay_attributes(
     problems: Problems,
 ) -> dict[str, dict[str, Steps]]:
     """By trajectory and field name. Of several layers, the first with a value wins."""
-    place = {"trajectory_id", "start_m", "end_m"}
     spans: dict[str, dict[str, list[Span]]] = {
         t.id: {name: [] for name in defaults} for t in trajectories
     }
     for layer in layers:
-        names = [name for name in next(iter(layer.records), ()) if name not in place]
-        if (
-            layer.geometries is None
-            and len(trajectories) > 1
-            and not all(r["trajectory_id"] for r in layer.records)
-        ):
-            problems.errors.append(
-                Text(
-                    f"{layer.name}: with several trajectories, every row needs a trajectory_id.",
-                    f"{layer.name}: bij meer trajecten heeft elke rij een trajectory_id nodig.",
-                )
-            )
+        named = all(record["trajectory_id"] for record in layer.records)
+        if layer.geometries is None and len(trajectories) > 1 and not named:
+            problems.errors.append(at(layer.name, NO_TRAJECTORY))
         used = False
         for trajectory in trajectories:
-            for name, found in layer.spans(trajectory, names).items():
+            for name, found in spans_along(layer, trajectory, trajectories, problems).items():
                 spans[trajectory.id].setdefault(name, []).extend(found)
                 used = used or bool(found)
         if trajectories and not used:
-            problems.warn(
-                Text(
-                    f"{layer.name}: none of its values lies along a trajectory.",
-                    f"{layer.name}: geen van de waarden ligt langs een traject.",
-                )
-            )
+            problems.warn(at(layer.name, UNUSED))
     return {
         t.id: {
             name: Steps.from_spans(found, t.length, defaults.get(name))

@@ -25,7 +25,8 @@ ONE_IN = re.compile(r"1 ?[/:] ?([\d.,]+)")
 NO_FORMULA = re.compile(r"^'(?=[=+@-])")  # what keeps a spreadsheet from running the text
 SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}(\D|$))")
 DAY_AND_MONTH = re.compile(
- r"\d\d?-(jan|feb|mrt|mar|apr|mei|may|jun|jul|aug|sep|okt|oct|nov|dec)", re.IGNORECASE)
+    r"\d\d?-(jan|feb|mrt|mar|apr|mei|may|jun|jul|aug|sep|okt|oct|nov|dec)", re.IGNORECASE
+)
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\u00ad")) | {
     0x2212: "-",
     0xA0: " ",

@@ -1,6 +1,7 @@
 """The loads of a project: a table of water levels and waves, or frequency lines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +9,11 @@ import numpy as np
 from pydantic import PositiveFloat
 
 from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LoadCurve, Loads
-from dijkvak.core.settings import InputPath, InputPaths, Settings
+from dijkvak.core.settings import InputPath, InputPaths
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.loads_curves import has_curve_header
@@ -22,10 +24,12 @@ from dijkvak.readers.loads_folder import (
     read_curves,
     read_positions,
 )
+from dijkvak.readers.sheet import ColumnSettings
 from dijkvak.readers.sqlite import is_database
 from dijkvak.readers.table import read_table
 from dijkvak.readers.text import read_text, require_file
 
+BEHIND = 100.0  # m on the land side, beyond which a location lies in another water
 FAR = 1000.0  # m; a river falls about 0.1 m over this distance
 PROBE_STEP = 25.0  # m between the places at which a trajectory's loads are checked
 
@@ -42,10 +46,9 @@ QUANTITIES = (q.WATER_LEVEL, q.WAVE_HEIGHT, q.WAVE_PERIOD, q.WAVE_DIRECTION)
 LOAD_FIELDS = (LOCATION_ID, q.X, q.Y, RETURN_PERIOD, *QUANTITIES)
 
 
-class LoadSettings(Settings):
+class LoadSettings(ColumnSettings):
     path: InputPath
     locations: InputPaths = ()
-    columns: dict[str, str] = {}  # noqa: RUF012 - pydantic copies it
     reach: PositiveFloat = 2500.0
 
 
@@ -56,11 +59,38 @@ def read_loads(settings: LoadSettings, problems: Problems) -> Loads:
         raise InputError(at(path.name, _what_to_export(path)))
     if path.is_dir() or has_curve_header(read_text(path)):
         curves = read_curves(path, settings.locations, settings.columns, problems)
-    else:
-        curves = _read_table(
-            settings, read_positions(settings.locations, settings.columns, problems)
-        )
-    return Loads(tuple(curves), settings.reach)
+        return Loads(tuple(curves), settings.reach)
+    curves = _read_table(settings, read_positions(settings.locations, settings.columns, problems))
+    return Loads(tuple(_without_broken_waves(curves, path.name, problems)), settings.reach)
+
+
+def _without_broken_waves(
+    curves: list[LoadCurve], name: str, problems: Problems
+) -> list[LoadCurve]:
+    """An empty cell is unknown, and is not bridged. Only the frequent end may be left open."""
+    curves = list(curves)
+    for quantity in (q.WAVE_HEIGHT, q.WAVE_PERIOD, q.WAVE_DIRECTION):
+        cells = []
+        for index, curve in enumerate(curves):
+            values = getattr(curve, quantity.name)
+            empty = np.isnan(values) & (curve.wave_height != 0)
+            if (gaps := curve.return_period[empty & _after_first(values)]).size:
+                cells.append(f"{curve.id} ({gaps[0]:g})")
+                curves[index] = replace(curve, **{quantity.name: values * np.nan})
+        if cells:
+            problem = Text(
+                f"{quantity.name} has an empty cell at {some(cells)}, so it is not used at that "
+                "location. Fill it in, or remove the row.",
+                f"{quantity.name} heeft een lege cel bij {some(cells)}, en wordt op die locatie "
+                "niet gebruikt. Vul die in, of verwijder de rij.",
+            )
+            problems.warn(at(name, problem))
+    return curves
+
+
+def _after_first(values: Floats) -> Bools:
+    """From the first known value on."""
+    return np.logical_or.accumulate(np.isfinite(values))
 
 
 def _what_to_export(path: Path) -> Text:
@@ -117,7 +147,8 @@ def _conflicts(curves: list[LoadCurve]) -> list[Text]:
 
 def _curve(name: str, records: list[dict[str, Any]], alone: bool) -> LoadCurve:
     places = {(r["x"], r["y"]) for r in records if r["x"] is not None and r["y"] is not None}
-    if len(places) > 1 or not (places or alone):
+    half = any((r["x"] is None) != (r["y"] is None) for r in records)
+    if half or len(places) > 1 or not (places or alone):
         raise InputError(
             Text("a location needs one x and one y.", "een locatie heeft één x en één y nodig.")
         )
@@ -133,6 +164,13 @@ def _curve(name: str, records: list[dict[str, Any]], alone: bool) -> LoadCurve:
             )
         )
     known = np.isfinite(levels)
+    if (gaps := periods[~known & _after_first(levels)]).size:
+        raise InputError(
+            Text(
+                f"water_level is empty at return_period {gaps[0]:g}. Fill it in, or remove the row.",
+                f"water_level is leeg bij return_period {gaps[0]:g}. Vul het in, of verwijder de rij.",
+            )
+        )
     if (falls := periods[known][1:][np.diff(levels[known]) < 0]).size:
         raise InputError(
             Text(
@@ -146,52 +184,77 @@ def _curve(name: str, records: list[dict[str, Any]], alone: bool) -> LoadCurve:
     return LoadCurve(name, x, y, periods, levels, *waves)
 
 
+def loads_along(loads: Loads, trajectory: Trajectory, problems: Problems) -> Loads:
+    """The locations that a trajectory may use: not those in the water behind it.
+
+    When all lie on the land side they stay, since that puts the water side itself in doubt.
+    """
+    near = loads.around(np.concatenate(trajectory.line.parts))
+    if len(near.curves) < 2:
+        return near
+    offset = trajectory.locate(near.positions)[1]
+    if not ((offset < 0) & (offset > -loads.reach)).any():
+        return near
+    kept = [curve for curve, far in zip(near.curves, offset, strict=True) if far <= BEHIND]
+    used = dict.fromkeys(near.nearest(_probes(trajectory)))
+    if behind := some(curve.id for curve in used if curve and curve not in kept):
+        problem = Text(
+            f"load location {behind} lies on the land side, and is not used.",
+            f"belastinglocatie {behind} ligt aan de landzijde, en wordt niet gebruikt.",
+        )
+        problems.warn(at(trajectory.id, problem))
+    return Loads(tuple(kept), loads.reach)
+
+
 def check_loads(
     loads: Loads, name: str, trajectories: Sequence[Trajectory], problems: Problems
 ) -> None:
     """Each location that a trajectory uses must reach its norm: nothing is extrapolated."""
     for trajectory in trajectories:
-        points = trajectory.line.position(np.arange(0, trajectory.length, PROBE_STEP))
+        points = _probes(trajectory)
         curves = loads.nearest(points)
-        period = 1 / trajectory.norm
-        short = [
-            curve
-            for curve in dict.fromkeys(curves)
-            if curve
-            and period > 0
-            and np.isfinite(curve.water_level).any()
-            and np.isnan(curve.at(curve.water_level, period))
-        ]
-        if short:
-            known = short[0].return_period[np.isfinite(short[0].water_level)]
-            where, span = some(curve.id for curve in short), f"{known[0]:g}-{known[-1]:g}"
-            problems.errors.append(
-                Text(
-                    f"{name}: the norm of {trajectory.id} (1/{period:g}) lies outside the return "
-                    f"periods ({span}) of {where}. Add rows that reach it.",
-                    f"{name}: de norm van {trajectory.id} (1/{period:g}) ligt buiten de "
-                    f"terugkeertijden ({span}) van {where}. Voeg rijen toe die zo ver reiken.",
-                )
-            )
-        if beyond := sum(curve is None for curve in curves):
-            length = min(beyond * PROBE_STEP, trajectory.length)
-            problems.warn(
-                Text(
-                    f"{name}: {length:.0f} m of {trajectory.id} has no location within "
-                    f"{loads.reach:g} m. Check that x and y are in RD, or raise `reach`.",
-                    f"{name}: {length:.0f} m van {trajectory.id} heeft geen locatie binnen "
-                    f"{loads.reach:g} m. Controleer of x en y in RD zijn, of verhoog `reach`.",
-                )
-            )
-        far = max(
-            (np.hypot(c.x - x, c.y - y) for c, (x, y) in zip(curves, points, strict=True) if c),
-            default=0,
+        used = [curve for curve in dict.fromkeys(curves) if curve]
+        if np.isfinite(trajectory.norm):
+            problems.errors += [at(name, problem) for problem in _too_short(used, trajectory)]
+        for doubt in _too_far(curves, points, loads.reach, trajectory):
+            problems.warn(at(name, doubt))
+
+
+def _probes(trajectory: Trajectory) -> Floats:
+    return trajectory.line.position(np.arange(0, trajectory.length, PROBE_STEP))
+
+
+def _too_short(curves: list[LoadCurve], trajectory: Trajectory) -> Iterator[Text]:
+    period, short = 1 / trajectory.norm, {}
+    for curve in curves:
+        known = curve.return_period[np.isfinite(curve.water_level)]
+        if known.size and np.isnan(curve.at(curve.water_level, period)):
+            short[curve.id] = f"{known[0]:g}-{known[-1]:g}"
+    if short:
+        where, span = some(short), next(iter(short.values()))
+        yield Text(
+            f"the norm of {trajectory.id} (1/{period:g}) lies outside the return periods ({span}) "
+            f"of {where}. Add rows that reach it.",
+            f"de norm van {trajectory.id} (1/{period:g}) ligt buiten de terugkeertijden ({span}) "
+            f"van {where}. Voeg rijen toe die zo ver reiken.",
         )
-        if far > FAR:
-            problems.warn(
-                Text(
-                    f"{name}: part of {trajectory.id} takes its loads from {far:.0f} m away.",
-                    f"{name}: een deel van {trajectory.id} krijgt belastingen van {far:.0f} m "
-                    "afstand.",
-                )
-            )
+
+
+def _too_far(
+    curves: Objects, points: Floats, reach: float, trajectory: Trajectory
+) -> Iterator[Text]:
+    if beyond := sum(curve is None for curve in curves):
+        length = min(beyond * PROBE_STEP, trajectory.length)
+        yield Text(
+            f"{length:.0f} m of {trajectory.id} has no location within {reach:g} m. Check that x "
+            "and y are in RD, or raise `reach`.",
+            f"{length:.0f} m van {trajectory.id} heeft geen locatie binnen {reach:g} m. Controleer "
+            "of x en y in RD zijn, of verhoog `reach`.",
+        )
+    pairs = zip(curves, points, strict=True)
+    far = max((np.hypot(c.x - x, c.y - y) for c, (x, y) in pairs if c), default=0)
+    if far > FAR:
+        yield Text(
+            f"part of {trajectory.id} takes its loads from {far:.0f} m away.",
+            f"een deel van {trajectory.id} krijgt belastingen van {far:.0f} m afstand.",
+        )

@@ -7,38 +7,30 @@ from dijkvak.core import soil
 from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
-from dijkvak.core.settings import InputPath, InputPaths, Settings
+from dijkvak.core.settings import InputPath, InputPaths
 from dijkvak.core.soil import PURPOSES, Purpose, Scenario, Segment, SoilColumn
 from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text, simplified, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers import soil_tables
 from dijkvak.readers.laying import bridged, lay
+from dijkvak.readers.sheet import ColumnSettings
+from dijkvak.readers.sides import EITHER, Surroundings
 from dijkvak.readers.soil_columns import Parameters, column_of, overlaid
 from dijkvak.readers.soil_database import read_database
-from dijkvak.readers.soil_fields import (
-    PROFILE_ID,
-    SOIL_NAME,
-    TOP_LEVEL,
-    Choice,
-    Schematisation,
-    loose_id,
-)
+from dijkvak.readers.soil_fields import Choice, Schematisation, SharedColumns, loose_id
 from dijkvak.readers.vector import read_features
-
-__all__ = ["PROFILE_ID", "SOIL_NAME", "TOP_LEVEL", "SoilMap", "SoilSettings", "read_soil"]
 
 GROWTH = 25.0  # m that a segment may grow into a gap; SOS boundaries are far less certain than this
 
 
-class SoilSettings(Settings):
+class SoilSettings(ColumnSettings):
     database: InputPath | None = None
     segments: InputPath | None = None
     scenarios: InputPath | None = None
     profiles: InputPath | None = None
     parameters: InputPaths = ()
     layer: str | None = None
-    columns: dict[str, str] = {}  # noqa: RUF012 - pydantic copies it
 
 
 @dataclass(frozen=True)
@@ -51,7 +43,11 @@ class SoilMap:
         line, steps = trajectory.line, {}
         laid = lay(self.geometries, line)[0]
         for purpose, own in self.segments.items():
-            spans = [Span(s.start, s.end, own[s.feature]) for s in laid if s.feature in own]
+            serving = [span for span in laid if span.feature in own]
+            if trajectory.water_sides:  # a gap is not filled from the opposite bank
+                around = Surroundings(self.geometries, trajectory, serving)
+                serving = [span for span in serving if not around.is_foreign(span, EITHER)]
+            spans = [Span(s.start, s.end, own[s.feature]) for s in serving]
             steps[purpose] = Steps.from_spans([*spans, *bridged(spans, line, GROWTH)], line.length)
         return steps
 
@@ -62,11 +58,14 @@ def read_soil(
     """None when one of the files has a problem; the others are still checked."""
     before = len(problems.errors)
     known = Parameters([soil.AQUIFER, *(p for p in parameters if p.name != soil.AQUIFER.name)])
+    columns = SharedColumns(settings.columns)
     for path in settings.parameters:
         with problems.collecting():
-            known.read(path, settings.columns)
+            known.read(path, columns)
     with problems.collecting():
-        if schematisation := _read_schematisation(settings, known.fields, problems):
+        if schematisation := _read_schematisation(settings, known.fields, columns, problems):
+            if len(problems.errors) == before:
+                columns.check_all_used()
             soil_map = _soil_map(schematisation, known)
             _warn_of_unused(schematisation, known, problems)
             return soil_map if len(problems.errors) == before else None
@@ -74,7 +73,7 @@ def read_soil(
 
 
 def _read_schematisation(
-    settings: SoilSettings, fields: Sequence[Field], problems: Problems
+    settings: SoilSettings, fields: Sequence[Field], columns: SharedColumns, problems: Problems
 ) -> Schematisation | None:
     segments, scenarios, source = settings.segments, settings.scenarios, settings.profiles
     if settings.database and not (segments or scenarios or source):
@@ -88,12 +87,12 @@ def _read_schematisation(
         )
     profiles = choices = ids = None
     with problems.collecting():
-        profiles = soil_tables.read_profiles(source, fields, settings.columns)
+        profiles = soil_tables.read_profiles(source, fields, columns)
     with problems.collecting():
-        choices = soil_tables.read_choices(scenarios, settings.columns, profiles, source.name)
+        choices = soil_tables.read_choices(scenarios, columns, profiles, source.name)
     with problems.collecting():
         features = read_features(segments, problems, settings.layer, settings.columns)
-        ids = soil_tables.segment_ids(features)
+        ids = soil_tables.segment_ids(features, columns)
     if profiles is None or choices is None or ids is None:
         return None
     placed = soil_tables.choices_of(ids, choices, scenarios.name, problems)

@@ -15,10 +15,9 @@ from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text, simplified
 from dijkvak.readers import soil_fields as f
 from dijkvak.readers import soil_sos
-from dijkvak.readers.sheet import Columns, Sheet
-from dijkvak.readers.soil_fields import Profile, Record, loose_id
-from dijkvak.readers.soil_tables import profiles_in
-from dijkvak.readers.table import read_table
+from dijkvak.readers.sheet import Sheet
+from dijkvak.readers.soil_fields import Profile, Record, SharedColumns, loose_id
+from dijkvak.readers.soil_tables import has_segments, profiles_in
 
 SAME_LEVEL = 0.011  # m; levels are given in centimetres
 
@@ -33,10 +32,10 @@ class Parameters:
     permeability: dict[str, list[Record]] = field(default_factory=dict)  # by loose scenario id
     grains: dict[str, list[soil_sos.Grains]] = field(default_factory=dict)
 
-    def read(self, path: Path, columns: Columns) -> None:
+    def read(self, path: Path, columns: SharedColumns) -> None:
         """The header tells the two SOS tables from a table of soils."""
         known = [*f.PROFILE_FIELDS, soil.SEGMENT_ID, *soil_sos.GRAIN_FIELDS, *self.fields]
-        sheet = read_table(path, known, columns)
+        sheet = columns.table(path, known)
         if sheet.has(soil_sos.SCENARIO):
             self.grains = soil_sos.grain_sizes(sheet) | self.grains
         elif "soilprofileid" in map(simplified, sheet.header) and sheet.has(f.TOP_LEVEL):
@@ -49,7 +48,7 @@ class Parameters:
     def _soils_in(self, sheet: Sheet) -> dict[tuple[str, str], Record]:
         soils: dict[tuple[str, str], Record] = {}
         problems: list[str] = []
-        local = [soil.SEGMENT_ID] if "segmentid" in map(simplified, sheet.header) else []
+        local = [soil.SEGMENT_ID] if has_segments(sheet) else []
         for index, record in enumerate(sheet.records([f.SOIL_NAME, *local, *self.fields])):
             name, segment = record.pop("soil_name"), record.pop("segment_id", None) or ""
             self.names.setdefault(simplified(name), name)

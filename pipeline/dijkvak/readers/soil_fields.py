@@ -1,15 +1,19 @@
 """The columns of the soil tables, and the form in which every soil source hands over its data."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from dijkvak.core import soil
 from dijkvak.core.arrays import Objects
+from dijkvak.core.errors import InputError
 from dijkvak.core.fields import Field, level_field
 from dijkvak.core.soil import Purpose
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, simplified, some
+from dijkvak.readers.sheet import Columns, Sheet
+from dijkvak.readers.table import read_table
 
 WEIGHT_ROUNDING = 1.000001e-6  # how far the weights may be from 1 (piping-wbi2017, 7.2.17)
 
@@ -71,6 +75,32 @@ class Schematisation:
     geometries: Objects
     choices: list[list[Choice]]  # per geometry; a choice without profiles marks unknown soil
     materials: dict[str, Record] = field(default_factory=dict)  # by name
+
+
+@dataclass
+class SharedColumns:
+    """One `columns` serves all the soil files, and each of them has only some of its columns."""
+
+    mapping: Columns
+    used: set[str] = field(default_factory=set)
+
+    def table(self, path: Path, fields: Sequence[Field]) -> Sheet:
+        return self.narrowed(read_table(path, fields, self.mapping), fields)
+
+    def narrowed(self, sheet: Sheet, fields: Sequence[Field]) -> Sheet:
+        there, names = set(map(simplified, sheet.header)), {wanted.name for wanted in fields}
+        own = {k: v for k, v in self.mapping.items() if k in names and simplified(v) in there}
+        self.used |= own.keys()
+        return replace(sheet, columns=own)
+
+    def check_all_used(self) -> None:
+        if unused := some(f"{k} = {v}" for k, v in self.mapping.items() if k not in self.used):
+            raise InputError(
+                Text(
+                    f"[soil] columns: {unused} fits none of the files. Check both names.",
+                    f"[soil] columns: {unused} past bij geen bestand. Controleer beide namen.",
+                )
+            )
 
 
 def loose_id(name: str) -> str:

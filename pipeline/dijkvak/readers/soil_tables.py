@@ -1,5 +1,6 @@
 """Segments, scenarios and profiles from a map and two tables, as DAM and the SOS have them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,38 +11,50 @@ from dijkvak.core.errors import Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text, simplified, some
 from dijkvak.readers import soil_fields as f
-from dijkvak.readers.sheet import Columns, Sheet
-from dijkvak.readers.soil_fields import Choice, Names, Profile, Record
-from dijkvak.readers.table import read_table
+from dijkvak.readers.sheet import Sheet
+from dijkvak.readers.soil_fields import Choice, Names, Profile, Record, SharedColumns
 from dijkvak.readers.vector import Features
 
 
-def read_profiles(path: Path, fields: Sequence[Field], columns: Columns) -> dict[str, Profile]:
-    return profiles_in(read_table(path, [*f.PROFILE_FIELDS, *fields], columns), fields)
+def read_profiles(
+    path: Path, fields: Sequence[Field], columns: SharedColumns
+) -> dict[str, Profile]:
+    return profiles_in(columns.table(path, [*f.PROFILE_FIELDS, soil.SEGMENT_ID, *fields]), fields)
+
+
+def has_segments(sheet: Sheet) -> bool:
+    """The alias `segment` is too loose here: a laboratory's table may mean anything by it."""
+    return soil.SEGMENT_ID.name in sheet.columns or "segmentid" in map(simplified, sheet.header)
 
 
 def profiles_in(sheet: Sheet, fields: Sequence[Field]) -> dict[str, Profile]:
     """By their id in lower case. The column k-mean marks the table as that of the SOS."""
     regional = "kmean" in map(simplified, sheet.header)
     profiles: dict[str, Profile] = {}
-    for record in sheet.records([*f.PROFILE_FIELDS, *fields]):
-        name = record.pop("soilprofile_id")
+    local = [soil.SEGMENT_ID] if has_segments(sheet) else []
+    records = sheet.records([*f.PROFILE_FIELDS, *local, *fields])
+    owners = {(r["soilprofile_id"].casefold(), r.get("segment_id")) for r in records}
+    uses = Counter(name for name, segment in owners if segment)
+    for record in records:
+        name, segment = record.pop("soilprofile_id"), record.pop("segment_id", None)
+        if uses[name.casefold()] > 1:  # every segment has its own 1D1
+            name = f"{segment}_{name}"
         profile = profiles.setdefault(name.casefold(), Profile(name, [], regional))
         profile.layers.append(f.filled(record))
     return profiles
 
 
 def read_choices(
-    path: Path, columns: Columns, profiles: dict[str, Profile] | None, source: str
+    path: Path, columns: SharedColumns, profiles: dict[str, Profile] | None, source: str
 ) -> dict[str, list[Choice]]:
     """By segment id in lower case. Without `profiles` the table is only checked."""
-    sheet = read_table(path, f.SCENARIO_FIELDS, columns)
+    sheet = columns.table(path, f.SCENARIO_FIELDS)
     names = Names(profiles or ())
     groups: dict[tuple[str, soil.Purpose | None], list[Record]] = {}
     problems: list[str] = []
     for index, record in enumerate(sheet.records(f.SCENARIO_FIELDS)):
         segment, name = record["segment_id"], record["soilprofile_id"]
-        record["profile"] = names.find(name) or names.find(f"{segment}_{name}")
+        record["profile"] = names.find(f"{segment}_{name}") or names.find(name)
         groups.setdefault((segment.casefold(), record["calculation_type"]), []).append(record)
         if profiles is not None and record["profile"] is None:
             absent = Text(
@@ -63,13 +76,14 @@ def read_choices(
     return choices
 
 
-def segment_ids(features: Features) -> list[str]:
+def segment_ids(features: Features, columns: SharedColumns) -> list[str]:
     if (shapely.get_dimensions(features.geometries) == 0).any():
         raise features.sheet.error(
             "a segment must be a line or a polygon, not a point.",
             "een segment moet een lijn of een vlak zijn, geen punt.",
         )
-    return [record["segment_id"] for record in features.sheet.records([soil.SEGMENT_ID.needed()])]
+    fields = [soil.SEGMENT_ID.needed()]
+    return [r["segment_id"] for r in columns.narrowed(features.sheet, fields).records(fields)]
 
 
 def choices_of(

@@ -46,7 +46,10 @@ def read_table(path: Path, fields: Sequence[Field], columns: Columns | None = No
     with within_memory(path):
         if path.suffix.lower() == ".json":
             return replace(_json_sheet(path), columns=columns)
-        named = [f.but(aliases={columns[f.name]: 1, **f.aliases}) if f.name in columns else f for f in fields]
+        named = [
+            f.but(aliases={columns[f.name]: 1, **f.aliases}) if f.name in columns else f
+            for f in fields
+        ]
         return replace(_sheet(path, named), columns=columns)
 
 

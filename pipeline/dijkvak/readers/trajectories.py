@@ -53,7 +53,10 @@ def read_trajectories(
     """Features with one id are one trajectory. `norm` is 'signal' or 'lower_limit'."""
     features = read_layer(settings, problems)
     # Cut to ten letters trajectory_length is "trajectory" too, but that column is the id.
-    header = [q.TRAJECTORY_ID.name if _is_cut_id(name, features.sheet) else name for name in features.sheet.header]
+    header = [
+        q.TRAJECTORY_ID.name if _is_cut_id(name, features.sheet) else name
+        for name in features.sheet.header
+    ]
     sheet = replace(features.sheet, header=header)
     side_field, side = _water_side_source(settings.water_side)
     fields = [q.TRAJECTORY_ID, side_field, *PROPERTIES]
@@ -77,7 +80,9 @@ def read_trajectories(
             }
             stated = [None if side else records[i][side_field.name] for i in rows]
             line, sides = _line(features.geometries[rows], stated)
-            trajectories.append(_trajectory(name, line, [side or own for own in sides], values, norm))
+            trajectories.append(
+                _trajectory(name, line, [side or own for own in sides], values, norm)
+            )
         except InputError as error:
             problems.errors += [at(f"{sheet.name}, {name}", problem) for problem in error.problems]
     for trajectory in trajectories:
@@ -86,7 +91,11 @@ def read_trajectories(
 
 
 def _is_cut_id(heading: str, sheet: Sheet) -> bool:
-    return sheet.cut_short and heading.lower() == "trajectory" and heading not in sheet.columns.values()
+    return (
+        sheet.cut_short
+        and heading.lower() == "trajectory"
+        and heading not in sheet.columns.values()
+    )
 
 
 def _warn_of_mild_norm(trajectory: Trajectory, source: str, problems: Problems) -> None:
@@ -138,11 +147,15 @@ def _line(geometries: Objects, sides: list[str | None]) -> tuple[Line, list[Any]
             )
         )
     line = Line(tuple(_vertices(part) for part, _ in merged))
-    stated = [_side([(sides[owner[i]], forwards) for i, forwards in sources]) for _, sources in merged]
+    stated = [
+        _side([(sides[owner[i]], forwards) for i, forwards in sources]) for _, sources in merged
+    ]
     return line, stated
 
 
-def _trajectory(name: str, line: Line, sides: list[Any], values: dict[str, Any], norm: str) -> Trajectory:
+def _trajectory(
+    name: str, line: Line, sides: list[Any], values: dict[str, Any], norm: str
+) -> Trajectory:
     signal, lower = (q.as_probability(values[f.name] or np.nan) for f in PROPERTIES[:2])
     if signal > lower or 1 in (signal, lower):
         raise InputError(

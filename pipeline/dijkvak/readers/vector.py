@@ -17,14 +17,21 @@ from dijkvak.core.settings import InputPath
 from dijkvak.core.text import Text, some
 from dijkvak.readers.cells import Notation
 from dijkvak.readers.crs import foreign_crs, to_rd
+from dijkvak.readers.geojson import tidied_geojson
 from dijkvak.readers.headings import SHAPEFILE_NAME_LENGTH
 from dijkvak.readers.sheet import Columns, ColumnSettings, Sheet
-from dijkvak.readers.text import require_file, require_unpackable, too_large, unreadable, within_memory
+from dijkvak.readers.text import (
+    require_file,
+    require_unpackable,
+    too_large,
+    unreadable,
+    within_memory,
+)
 
 MOST_FEATURES = 2_000_000
 LARGEST_UNPACKED = 1_000_000_000  # bytes in a ZIP file
 FURTHEST = 2e6  # m from the origin of RD
-ZIPPED_SUFFIXES = (".shp", ".gpkg", ".geojson", ".gml", ".fgb")
+MAP_SUFFIXES = {".shp", ".gpkg", ".geojson", ".gml", ".fgb"}
 QGIS_TABLES = ("layer_styles", "qgis_projects")
 
 Source = tuple[Path | str, str]  # what GDAL opens, and the layer in it
@@ -54,8 +61,8 @@ def read_features(
     if skipped := some(str(n) for n in range(1, len(features) + 1) if n not in kept):
         problems.warn(
             Text(
-                f"{path.name}: features without a valid geometry are left out: {skipped}.",
-                f"{path.name}: objecten zonder geldige geometrie zijn weggelaten: {skipped}.",
+                f"{path.name}: features that are damaged or have no geometry are left out: {skipped}.",
+                f"{path.name}: objecten die beschadigd zijn of geen geometrie hebben, zijn weggelaten: {skipped}.",
             )
         )
     rows = [row for _, row in kept.values()]
@@ -89,12 +96,14 @@ def _reading(path: Path) -> Iterator[None]:
 def _sources(path: Path) -> list[Source]:
     import fiona
 
+    if path.suffix.lower() == ".geojson":
+        return [(path, "")]  # its one layer needs no name
     files: list[Any] = [path]
     if path.suffix.lower() == ".zip":
         with zipfile.ZipFile(path) as archive:
             require_unpackable(path, archive, LARGEST_UNPACKED)
             members = [name for name in archive.namelist() if not name.startswith("__MACOSX")]
-        maps = [name for name in members if name.lower().endswith(ZIPPED_SUFFIXES)]
+        maps = [name for name in members if Path(name).suffix.lower() in MAP_SUFFIXES]
         _require_sidecars(path, maps, members)
         files = [f"/vsizip/{{{path.absolute().as_posix()}}}/{name}" for name in maps]
     elif path.suffix.lower() == ".shp":
@@ -119,7 +128,7 @@ def _require_sidecars(path: Path, maps: list[str], present: list[str]) -> None:
 
 
 def _chosen(path: Path, sources: list[Source], wanted: str | None) -> Source:
-    matching = [s for s in sources if wanted is None or s[1].lower() == wanted.lower()]
+    matching = [s for s in sources if wanted is None or s[1].lower() in ("", wanted.lower())]
     if len(matching) == 1:
         return matching[0]
     names = some((name for _, name in sources), 12)
@@ -131,14 +140,23 @@ def _chosen(path: Path, sources: list[Source], wanted: str | None) -> Source:
 
 def _read(path: Path, source: Source) -> tuple[list[str], str, list[tuple[Any, list[Any]]]]:
     """The header, the coordinate system, and each feature's geometry (or None) and cells."""
-    import fiona
-
-    with fiona.open(source[0], layer=source[1], encoding=_stated_encoding(path)) as layer:
+    with _opened(path, source) as layer:
         if len(layer) > MOST_FEATURES:
             raise too_large(path, MOST_FEATURES, Text("features", "objecten"))
         header = list(layer.schema["properties"])
         features = [(_geometry(f.geometry), [f.properties.get(n) for n in header]) for f in layer]
-        return header, layer.crs_wkt, features
+        # GDAL just stops where a .dbf was cut off.
+        lost: list[Any] = [(None, [])] * (len(layer) - len(features))
+        return header, layer.crs_wkt, [*features, *lost]
+
+
+def _opened(path: Path, source: Source) -> Any:
+    import fiona
+
+    file, layer = source
+    if not layer:
+        return fiona.BytesCollection(tidied_geojson(path), driver="GeoJSON")
+    return fiona.open(file, layer=layer, encoding=_stated_encoding(path))
 
 
 def _stated_encoding(path: Path) -> str | None:

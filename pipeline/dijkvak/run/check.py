@@ -1,10 +1,16 @@
 """What each mechanism still lacks, without computing anything."""
 
 from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
+from dijkvak.core.arrays import Bools, Floats, Objects, repeated
+from dijkvak.core.fields import Field
 from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.soil import Segment
+from dijkvak.core.steps import Steps
 from dijkvak.run.inputs import Dike
 
 PROBE_STEP = 10.0  # m
@@ -14,35 +20,49 @@ def lacking(mechanism: Mechanism, dikes: list[Dike]) -> Counter[str]:
     """The length of dike, in m, on which each needed input is absent."""
     lengths: Counter[str] = Counter()
     for dike in dikes:
-        trajectory = dike.trajectory
-        count = max(int(trajectory.length / PROBE_STEP), 1)
-        chainage = (np.arange(count) + 0.5) * trajectory.length / count
-        nothing = np.full(count, None)
-        values = {
-            field.name: dike.attributes[field.name].at(chainage)
-            if field.name in dike.attributes
-            else nothing
-            for field in mechanism.attributes
-            if field.required
-        }
-        if mechanism.soil:
-            values["soil"] = (
-                dike.soil[mechanism.soil].at(chainage) if mechanism.soil in dike.soil else nothing
-            )
-        if mechanism.needs_loads:
-            values["loads"] = dike.loads.nearest(trajectory.line.position(chainage))
-            lengths["norm"] += round(trajectory.length * np.isnan(trajectory.norm))
-        for name, along in values.items():
-            lengths[name] += round(trajectory.length * np.mean([value is None for value in along]))
-        for parameter in mechanism.soil_parameters if mechanism.soil else ():
-            if parameter.required:
-                absent = {
-                    segment: any(
-                        np.isnan(s.column.given(parameter)).all() for s in segment.scenarios
-                    )
-                    for segment in set(values["soil"]) - {None}
-                }
-                lengths[parameter.name] += round(
-                    trajectory.length * np.mean([absent.get(s, False) for s in values["soil"]])
-                )
+        length = dike.trajectory.length
+        count = max(int(length / PROBE_STEP), 1)
+        chainage = (np.arange(count) + 0.5) * length / count
+        for name, absent in dict(_absent(mechanism, dike, chainage)).items():
+            lengths[name] += round(length * np.mean(absent))
     return +lengths
+
+
+def _absent(mechanism: Mechanism, dike: Dike, chainage: Floats) -> Iterator[tuple[str, Any]]:
+    """Each needed input, with where it is absent: per chainage, or one answer for all."""
+    trajectory = dike.trajectory
+    unknown = {
+        field.name: _is_none(_at(dike.attributes, field.name, chainage))
+        for field in mechanism.attributes
+    }
+    yield from ((f.name, unknown[f.name]) for f in mechanism.attributes if f.required)
+    if mechanism.soil:
+        segments = _at(dike.soil, mechanism.soil, chainage)
+        yield "soil", _is_none(segments)
+        for parameter in (p for p in mechanism.soil_parameters if p.required):
+            without = {s for s in set(segments) if s and _is_without(s, parameter)}
+            yield parameter.name, [segment in without for segment in segments]
+    curves = dike.loads.nearest(trajectory.line.position(chainage))
+    if mechanism.needs_loads:
+        period = 1 / trajectory.norm
+        empty = {
+            c for c in set(curves) if c and period > 0 and np.isnan(c.at(c.water_level, period))
+        }
+        yield "norm", np.isnan(period)
+        yield "loads", [curve is None or curve in empty for curve in curves]
+    if mechanism.lacks:
+        unknown["loads"] = _is_none(curves)
+        yield from mechanism.lacks(unknown, trajectory, dike.own[mechanism.code]).items()
+
+
+def _at(steps: Mapping[Any, Steps], name: str, chainage: Floats) -> Objects:
+    return steps[name].at(chainage) if name in steps else repeated(None, len(chainage))
+
+
+def _is_none(values: Objects) -> Bools:
+    return np.array([value is None for value in values], bool)
+
+
+def _is_without(segment: Segment, parameter: Field) -> bool:
+    """Whether one of its scenarios has the parameter in none of its layers."""
+    return any(np.isnan(scenario.column.given(parameter)).all() for scenario in segment.scenarios)

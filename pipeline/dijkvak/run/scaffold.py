@@ -1,36 +1,28 @@
 """A first project file, filled in from the files that a folder holds."""
 
 import json
-from collections.abc import Iterator
+import os
+from collections import Counter
+from contextlib import suppress
 from importlib import resources
 from pathlib import Path
+from typing import Any
 
 import shapely
-from jinja2 import Template
+from jinja2 import Environment
 
-from dijkvak.core import quantities as q
-from dijkvak.core import soil
 from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.rasters import Raster
 from dijkvak.core.text import Text, system_language
-from dijkvak.readers import loads
-from dijkvak.readers import soil as soil_files
-from dijkvak.readers.rasters import RASTER_SUFFIXES
-from dijkvak.readers.table import TABLE_SUFFIXES, read_table
-from dijkvak.readers.vector import read_features
-from dijkvak.run.inputs import ATTRIBUTES
+from dijkvak.core.trajectory import Trajectory
+from dijkvak.readers.rasters import TerrainSettings, read_rasters
+from dijkvak.readers.trajectories import TrajectorySettings, read_trajectories
+from dijkvak.run.recognise import Source, recognise
 from dijkvak.writers.atomic import replacing
 
-VECTOR_SUFFIXES = {".gpkg", ".shp", ".geojson", ".gml", ".fgb"}
-MOST_FILES = 5000
-BED_WORDS = ("bathy", "bed", "bodem", "loding")
-# What a table is, by the columns that it has; the first that fits counts.
-TABLES = {
-    "scenarios": (soil.SEGMENT_ID, soil_files.PROFILE_ID),
-    "profiles": (soil_files.PROFILE_ID, soil_files.TOP_LEVEL),
-    "loads": (loads.RETURN_PERIOD, q.WATER_LEVEL),
-    "parameters": (soil_files.SOIL_NAME,),
-    "attributes": (q.START, q.END),
-}
+Found = dict[str, list[Source]]
+MOST_LISTED = 3  # files in one folder; more get a pattern
+SINGLE = ("trajectories", "database", "segments", "scenarios", "profiles", "loads", "sections")
 
 
 def write_project(folder: Path) -> Path:
@@ -42,58 +34,108 @@ def write_project(folder: Path) -> Path:
                 f"{path} bestaat al. Bewerk het, of verwijder het eerst.",
             )
         )
-    found: dict[str, list[str]] = {}
-    for file in _files(folder):
-        try:
-            role = _role(file)
-        except InputError:
-            continue
-        name = file.relative_to(folder)
-        name = (
-            name.with_name(f"*{name.suffix}")
-            if role == "terrain" and name.parent != Path()
-            else name
-        )
-        if role and (
-            quoted := json.dumps(name.as_posix(), ensure_ascii=False)
-        ) not in found.setdefault(role, []):
-            found[role].append(quoted)
-    found["trajectories"] = found.get("trajectories") or found.get("lines", [])
-    template = (resources.files("dijkvak.configs") / "project.toml.jinja").read_text(
-        encoding="utf-8"
+    folder = folder.absolute()
+    environment = Environment(trim_blocks=True, keep_trailing_newline=True)
+    environment.filters["toml"] = lambda value: _as_toml(value, folder)
+    template = resources.files("dijkvak.configs") / "project.toml.jinja"
+    text = environment.from_string(template.read_text(encoding="utf-8")).render(
+        _choices(recognise(folder)), language=system_language()
     )
     with replacing(path) as draft:
-        text = Template(template, trim_blocks=True, keep_trailing_newline=True).render(
-            found, language=system_language()
-        )
-        draft.write_text(text, encoding="utf-8")
+        draft.write_text(text, encoding="utf-8", errors="replace")
     return path
 
 
-def _files(folder: Path) -> Iterator[Path]:
-    files = sorted(file for pattern in ("*", "*/*", "*/*/*") for file in folder.glob(pattern))
-    visible = (f for f in files if not any(part[0] in ".~" for part in f.relative_to(folder).parts))
-    return (file for file, _ in zip(filter(Path.is_file, visible), range(MOST_FILES), strict=False))
+def _as_toml(value: Any, folder: Path) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(dict.fromkeys(_as_toml(item, folder) for item in value))}]"
+    if isinstance(value, Source):
+        value = value.path.relative_to(folder).as_posix()
+    return json.dumps(value, ensure_ascii=False)
 
 
-def _role(file: Path) -> str | None:
-    suffix = file.suffix.lower()
-    if suffix in RASTER_SUFFIXES:
-        return "bathymetry" if any(word in file.stem.lower() for word in BED_WORDS) else "terrain"
-    if suffix == ".soil":
-        return "database"
-    if suffix in TABLE_SUFFIXES:
-        sheet = read_table(file, [field for fields in TABLES.values() for field in fields])
-        role = next((role for role, fields in TABLES.items() if all(map(sheet.has, fields))), None)
-        return role if role != "attributes" or any(map(sheet.has, ATTRIBUTES.values())) else None
-    if suffix not in VECTOR_SUFFIXES:
-        return None
-    features = read_features(file, Problems())
-    lines = (shapely.get_dimensions(features.geometries) == 1).all()
-    if features.sheet.has(soil.SEGMENT_ID):
-        return "segments"
-    if lines and any(map(features.sheet.has, (q.LOWER_LIMIT_NORM, q.SIGNAL_NORM, q.IPO_CLASS))):
-        return "trajectories"
-    if any(map(features.sheet.has, ATTRIBUTES.values())):
-        return "attributes"
-    return "lines" if lines else None
+def _choices(found: Found) -> dict[str, Any]:
+    """What the template shows. Of several files for one key the first is taken."""
+    _move(found, "lines", "unknown" if found["trajectories"] else "trajectories")
+    _choose_soil(found)
+    found["loads"] += _curve_folders(found.pop("curves", []))
+    rasters = _usable_rasters(found)
+    trajectories = _trajectories(found["trajectories"])
+    covered = [t for t in trajectories if _touches(t, rasters)]
+    regional = trajectories and all(t.ipo_class for t in covered or trajectories)
+    return {
+        **found,
+        **{role: next(iter(found[role]), None) for role in SINGLE},
+        "terrain": _as_patterns(found["terrain"], found["unknown"] + found["bathymetry"]),
+        "bathymetry": _as_patterns(found["bathymetry"], found["unknown"] + found["terrain"]),
+        **{role: _as_patterns(found[role], []) for role in ("prfl", "cpts")},
+        "crest_curves": found["crest_curves"][:1],
+        "rules": "regional" if regional else "wbi2017",
+        "select": [t.id for t in covered] if len(covered) < len(trajectories) else [],
+        "normless": any(not (t.norm > 0 or t.ipo_class) for t in covered or trajectories),
+        "others": [source for role in SINGLE for source in found[role][1:]] + found["unknown"],
+    }
+
+
+def _move(found: Found, role: str, to: str) -> None:
+    found[to] += found.pop(role, [])
+
+
+def _choose_soil(found: Found) -> None:
+    """The SOS permeability table is the profiles themselves, unless there are others."""
+    _move(found, "soils", "parameters")
+    if not (found["profiles"] or found["database"]):
+        found["profiles"], found["sos_profiles"] = (
+            found["sos_profiles"][:1],
+            found["sos_profiles"][1:],
+        )
+    _move(found, "sos_profiles", "parameters")
+    _move(found, "grain_sizes", "parameters")
+    if found["database"]:
+        for role in ("segments", "scenarios", "profiles"):
+            _move(found, role, "unknown")
+
+
+def _curve_folders(curves: list[Source]) -> list[Source]:
+    """hfreq.txt lies in a folder per location; the other files lie together, a folder per year."""
+    single = [c.path.parent for c in curves if c.path.stem.lower() == "hfreq"]
+    folders = [c.path.parent for c in curves if c.path.stem.lower() != "hfreq"]
+    if single:
+        folders.append(Path(os.path.commonpath(single)))
+    return [Source(folder) for folder in dict.fromkeys(folders)]
+
+
+def _usable_rasters(found: Found) -> list[Raster]:
+    """Sorts the terrain with the finest first, and sets aside what can't serve."""
+    settings = TerrainSettings(paths=tuple(source.path for source in found["terrain"]))
+    rasters = read_rasters(settings, Problems())
+    usable = [Source(raster.path) for raster in sorted(rasters, key=_cell_size)]
+    if usable:  # otherwise `check` says what is wrong with them
+        found["unknown"] += sorted(set(found["terrain"]) - set(usable))
+        found["terrain"] = usable
+    return list(rasters)
+
+
+def _cell_size(raster: Raster) -> float:
+    return round((raster.bounds[2] - raster.bounds[0]) / raster.shape[1], 1)
+
+
+def _as_patterns(sources: list[Source], left_out: list[Source]) -> list[Source]:
+    """One pattern for the many files in a folder, unless that would take in others."""
+    patterns = [source.path.with_name(f"*{source.path.suffix}") for source in sources]
+    mixed = {source.path.with_name(f"*{source.path.suffix}") for source in left_out}
+    many = {p for p, count in Counter(patterns).items() if count > MOST_LISTED} - mixed
+    return [Source(p) if p in many else own for p, own in zip(patterns, sources, strict=True)]
+
+
+def _trajectories(sources: list[Source]) -> list[Trajectory]:
+    for path, layer in sources[:1]:
+        with suppress(InputError):
+            settings = TrajectorySettings(path=path, layer=layer)
+            return read_trajectories(settings, {}, "lower_limit", Problems())
+    return []
+
+
+def _touches(trajectory: Trajectory, rasters: list[Raster]) -> bool:
+    line = shapely.MultiLineString(list(trajectory.line.parts))
+    return any(line.intersects(shapely.box(*raster.bounds)) for raster in rasters)

@@ -1,0 +1,137 @@
+"""What the files in a folder are, told by their content."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+import shapely
+
+from dijkvak.core import quantities as q
+from dijkvak.core import soil
+from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.fields import Field
+from dijkvak.readers import divisions, loads, loads_folder, soil_fields, soil_sos
+from dijkvak.readers.loads_curves import is_curve_file
+from dijkvak.readers.rasters import RASTER_SUFFIXES
+from dijkvak.readers.sheet import Sheet
+from dijkvak.readers.table import TABLE_SUFFIXES, read_table
+from dijkvak.readers.vector import MAP_SUFFIXES, Features, layer_names, read_features
+from dijkvak.run.inputs import ATTRIBUTES
+
+MOST_FILES = 20_000
+DEEPEST = 5  # folders
+BED = re.compile(r"bathy|(?<![a-z])bed(?![a-z])|bodem|loding", re.IGNORECASE)
+WITH_TREES = re.compile(r"(^|_)(R5?_\d\d[a-h][nz]\d|dsm)", re.IGNORECASE)  # AHN's surface model
+BY_SUFFIX = {".soil": "database", ".prfl": "prfl", ".gef": "cpts"}
+LINK = loads_folder.LOCATION_ID.but(name="hr_koppel", aliases={})
+SOS_PERMEABILITY = soil.PERMEABILITY.but(name="k-mean", aliases={})
+# What a table is, by the columns that it has; the first that fits counts.
+TABLES: list[tuple[str, tuple[Field, ...]]] = [
+    ("grain_sizes", (soil_sos.SCENARIO,)),
+    ("sos_profiles", (soil_fields.PROFILE_ID, soil_fields.TOP_LEVEL, SOS_PERMEABILITY)),
+    ("profiles", (soil_fields.PROFILE_ID, soil_fields.TOP_LEVEL)),
+    ("scenarios", (soil.SEGMENT_ID, soil_fields.PROFILE_ID)),
+    ("loads", (loads.RETURN_PERIOD, q.WATER_LEVEL)),
+    ("soils", (soil_fields.SOIL_NAME,)),
+    ("locations", (LINK,)),
+    ("locations", (loads_folder.LOCATION_ID, q.X, q.Y)),
+    ("sections", (divisions.NAME, q.START, q.END)),
+    ("attributes", (q.START, q.END)),
+]
+
+
+class Source(NamedTuple):
+    path: Path
+    layer: str | None = None  # where the file has several
+
+
+def recognise(folder: Path) -> dict[str, list[Source]]:
+    """By role. Tables and maps that fit none are under 'unknown'."""
+    found: dict[str, list[Source]] = defaultdict(list)
+    for file in _files(folder):
+        try:
+            for role, source in _roles(file):
+                found[role].append(source)
+        except InputError:
+            found["unknown"].append(Source(file))
+    return found
+
+
+def _files(folder: Path) -> list[Path]:
+    """The shallowest first, without hidden files and those that Office keeps while one is open."""
+    files = (file for depth in range(DEEPEST) for file in folder.glob("*/" * depth + "*"))
+    visible = (f for f in files if not any(part[0] in ".~" for part in f.relative_to(folder).parts))
+    return sorted(
+        islice(filter(Path.is_file, visible), MOST_FILES), key=lambda f: (len(f.parts), f)
+    )
+
+
+def _roles(file: Path) -> Iterator[tuple[str, Source]]:
+    suffix = file.suffix.lower()
+    if suffix in MAP_SUFFIXES | {".zip"}:
+        yield from _layers(file)
+    elif suffix in BY_SUFFIX:
+        yield BY_SUFFIX[suffix], Source(file)
+    elif suffix in RASTER_SUFFIXES:
+        yield _raster_role(file), Source(file)
+    elif is_curve_file(file):
+        yield _curve_role(file), Source(file)
+    elif suffix in TABLE_SUFFIXES:
+        sheet = read_table(file, [field for _, fields in TABLES for field in fields])
+        yield _table_role(sheet), Source(file)
+    elif loads_folder.hrd_locations(file):
+        yield "locations", Source(file)
+
+
+def _raster_role(file: Path) -> str:
+    if WITH_TREES.search(file.stem):
+        return "unknown"
+    return "bathymetry" if BED.search(f"{file.parent.name}/{file.stem}") else "terrain"
+
+
+def _curve_role(file: Path) -> str:
+    if "ffq" in file.name.lower():
+        return "crest_curves"
+    is_crest = "hfreq" not in file.name.lower() and loads_folder.CREST_FOLDER.search(
+        file.parent.name
+    )
+    return "unknown" if is_crest else "curves"
+
+
+def _table_role(sheet: Sheet) -> str:
+    role = next((role for role, fields in TABLES if all(map(sheet.has, fields))), "unknown")
+    return "unknown" if role == "attributes" and not _has_attributes(sheet) else role
+
+
+def _layers(file: Path) -> Iterator[tuple[str, Source]]:
+    names = layer_names(file)
+    if "run_info" in names:  # a result
+        return
+    for name in names:
+        role = "unknown"
+        with suppress(InputError):
+            role = _map_role(read_features(file, Problems(), name))
+        yield role, Source(file, name if len(names) > 1 else None)
+
+
+def _map_role(features: Features) -> str:
+    sheet, dimensions = features.sheet, set(shapely.get_dimensions(features.geometries))
+    if sheet.has(soil.SEGMENT_ID) and 0 not in dimensions:
+        return "segments"
+    if dimensions == {1} and sheet.has(divisions.NAME):
+        return "sections"
+    if dimensions == {1} and any(map(sheet.has, (q.LOWER_LIMIT_NORM, q.SIGNAL_NORM, q.IPO_CLASS))):
+        return "trajectories"
+    if dimensions == {0} and sheet.has(loads_folder.LOCATION_ID):
+        return "locations"
+    if _has_attributes(sheet):
+        return "attributes"
+    return "lines" if dimensions == {1} else "unknown"
+
+
+def _has_attributes(sheet: Sheet) -> bool:
+    return any(map(sheet.has, ATTRIBUTES.values()))
