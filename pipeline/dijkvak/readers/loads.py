@@ -167,8 +167,10 @@ def _curve(name: str, records: list[dict[str, Any]], alone: bool) -> LoadCurve:
     if (gaps := periods[~known & _after_first(levels)]).size:
         raise InputError(
             Text(
-                f"water_level is empty at return_period {gaps[0]:g}. Fill it in, or remove the row.",
-                f"water_level is leeg bij return_period {gaps[0]:g}. Vul het in, of verwijder de rij.",
+                f"water_level is empty at return_period {gaps[0]:g}. Fill it in, or remove the "
+                "row.",
+                f"water_level is leeg bij return_period {gaps[0]:g}. Vul het in, of verwijder de "
+                "rij.",
             )
         )
     if (falls := periods[known][1:][np.diff(levels[known]) < 0]).size:

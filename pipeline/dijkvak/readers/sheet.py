@@ -112,7 +112,8 @@ class Sheet:
     def records(self, fields: Sequence[Field]) -> list[dict[str, Any]]:
         """All rows by field name, or one error with all their problems."""
         found = self.locate(fields)
-        records, problems = [], []
+        records = []
+        problems: list[str] = []
         for index in range(len(self.rows)):
             try:
                 records.append(self.parse(index, found))

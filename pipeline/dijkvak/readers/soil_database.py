@@ -92,7 +92,7 @@ class _Profiles:
 
     def size(self, one: int | None, two: int | None) -> int:
         """The number of layers, with one for the profile itself."""
-        return 1 + len(self.layers.get(one) or self.outlines.get(two, ()))
+        return 1 + len(self.outlines.get(two, []) if one is None else self.layers[one])
 
     def one_dimensional(self, key: int) -> Profile:
         name, bottom = self.heads[key]

@@ -221,8 +221,10 @@ def _side(stated: list[tuple[Any, bool]]) -> str | None:
     if len(sides) > 1:
         raise InputError(
             Text(
-                "lines that touch put the water on different sides. Give each the side along its own direction.",
-                "aansluitende lijnen leggen het water aan verschillende kanten. Geef elke lijn de kant langs haar eigen richting.",
+                "lines that touch put the water on different sides. Give each the side along its "
+                "own direction.",
+                "aansluitende lijnen leggen het water aan verschillende kanten. Geef elke lijn de "
+                "kant langs haar eigen richting.",
             )
         )
     return sides.pop() if sides else None

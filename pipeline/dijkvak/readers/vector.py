@@ -61,8 +61,10 @@ def read_features(
     if skipped := some(str(n) for n in range(1, len(features) + 1) if n not in kept):
         problems.warn(
             Text(
-                f"{path.name}: features that are damaged or have no geometry are left out: {skipped}.",
-                f"{path.name}: objecten die beschadigd zijn of geen geometrie hebben, zijn weggelaten: {skipped}.",
+                f"{path.name}: features that are damaged or have no geometry are left out: "
+                f"{skipped}.",
+                f"{path.name}: objecten die beschadigd zijn of geen geometrie hebben, zijn "
+                f"weggelaten: {skipped}.",
             )
         )
     rows = [row for _, row in kept.values()]
