@@ -42,13 +42,15 @@ def sums(count: int) -> tuple[ExitPoint, Floats]:
     return point, exit_level + uniform(2, 5, count)
 
 
-def with_dijkvak(points: ExitPoint, level: Floats, fixed: bool) -> Floats:
+def with_dijkvak(points: ExitPoint, level: Floats, fixed: bool) -> form.DesignPoints:
     line = (np.zeros(1), np.array([0.5])) if fixed else (LEVELS, PROBABILITIES)
     lines, number = form.frequency_lines([line]), np.zeros(len(level), int)
-    return form.design_points(points, SPREADS, WBI, water_level=level, lines=lines, line=number)[0]
+    return form.design_points(points, SPREADS, WBI, water_level=level, lines=lines, line=number)
 
 
-def with_openturns(points: ExitPoint, level: Floats, fixed: bool, water_start: float = 0) -> Floats:
+def with_openturns(points: ExitPoint, level: Floats, fixed: bool, starts: Floats) -> Floats:
+    """`starts` is (sums, 3, variables) in standard normal space."""
+
     def lognormal(mean: float, sd: float, shift: float = 0.0) -> ot.Distribution:
         return ot.LogNormalMuSigma(mean, sd, shift).getDistribution()
 
@@ -82,7 +84,11 @@ def with_openturns(points: ExitPoint, level: Floats, fixed: bool, water_start: f
             own = [variables[name] for name in function.getInputDescription()]
             vector = ot.CompositeRandomVector(function, ot.RandomVector(ot.JointDistribution(own)))
             solver = ot.AbdoRackwitz()
-            solver.setStartingPoint([water_start, *(x.computeScalarQuantile(0.5) for x in own[1:])])
+            u_start = dict(zip(variables, starts[n, part], strict=True))
+            shares = (ot.DistFunc.pNormal(u_start[name]) for name in function.getInputDescription())
+            solver.setStartingPoint(
+                [x.computeScalarQuantile(p) for x, p in zip(own, shares, strict=True)]
+            )
             analysis = ot.FORM(solver, ot.ThresholdEvent(vector, ot.Less(), 0.0))
             try:
                 analysis.run()
@@ -99,9 +105,9 @@ if __name__ == "__main__":
     with_dijkvak(*few, True)  # compiles
     for fixed, title in ((True, "fixed water level"), (False, "frequency line")):
         start = time.process_time()
-        ours = with_dijkvak(points, level, fixed)
+        ours, alpha = with_dijkvak(points, level, fixed)
         middle = time.process_time()
-        theirs = with_openturns(*few, fixed)
+        theirs = with_openturns(*few, fixed, np.zeros((THEIRS, 3, form.COUNT)))
         rates = 3 * OURS / (middle - start), 3 * THEIRS / (time.process_time() - middle)
         print(title)
         print(f"  dijkvak    {rates[0]:9.0f} limit states/s, {np.isnan(ours).sum()} not converged")
@@ -109,12 +115,15 @@ if __name__ == "__main__":
             f"  OpenTURNS  {rates[1]:9.0f} limit states/s, {np.isnan(theirs).sum()} not converged"
         )
         print(f"  ratio      {rates[0] / rates[1]:9.0f}")
-        # A corner in the line can give two design points, and FORM finds the one near its start.
-        again = np.flatnonzero((np.abs(ours[:THEIRS] - theirs) > 0.005).any(axis=1))
-        for start in (-3, 5):
+        apart = np.abs(ours[:THEIRS] - theirs)
+        print(f"  largest difference in index {np.nanmax(apart):.4f}")
+        # A corner in the line can give two design points, and FORM finds one of them.
+        if len(again := np.flatnonzero((apart > 0.005).any(axis=1))):
             rows = ExitPoint(*(values[again] for values in points)), level[again]
-            other = with_openturns(*rows, fixed, start)
-            theirs[again] = np.where(np.abs(other) < np.abs(theirs[again]), other, theirs[again])
-        print(f"  OpenTURNS restarted on {len(again)} sums, untimed, to find a nearer design point")
-        apart = ours[:THEIRS] - theirs
-        print(f"  our index less theirs: {np.nanmin(apart):.4f} to {np.nanmax(apart):.4f}")
+            other = with_openturns(*rows, fixed, -ours[again, :, None] * alpha[again])
+            nearer = (np.abs(other) < np.abs(theirs[again]) - 0.005).sum()
+            apart[again] = np.abs(ours[again] - other)
+            print(
+                f"  started at our design point, OpenTURNS finds a nearer one in {nearer} of them"
+            )
+            print(f"  largest difference after that {np.nanmax(apart):.4f}")
