@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import sqlite3
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ RASTERS = (".tif", ".tiff", ".vrt", ".asc")
 class ResultFile:
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._database: sqlite3.Connection | None = None
         self.tables = {
             row["table_name"]: row["description"] or row["table_name"]
             for row in self.query("SELECT table_name, description FROM gpkg_contents")
@@ -23,15 +25,31 @@ class ResultFile:
         self.info = {str(row.get("key")): row.get("value") for row in self.rows("run_info")}
         self.language = self.info.get("language") or "en"
 
-    def query(self, sql: str, *values: Any) -> list[Row]:
-        """No rows from a file that is gone or is no GeoPackage."""
+    @contextmanager
+    def opened(self) -> Iterator[sqlite3.Connection]:
+        """Queries in the block share one connection, as opening costs more than they do."""
+        if self._database is not None:
+            yield self._database
+            return
         # A network share is file:////host/share to SQLite, and file://host/share to pathlib.
         address = self.path.absolute().as_uri()
         if not address.startswith("file:///"):
             address = address.replace("file://", "file:////", 1)
         try:
-            with closing(sqlite3.connect(f"{address}?mode=ro", uri=True)) as database:
-                database.row_factory = sqlite3.Row
+            self._database = sqlite3.connect(f"{address}?mode=ro", uri=True)
+        except sqlite3.Error:
+            self._database = sqlite3.connect(":memory:")
+        self._database.row_factory = sqlite3.Row
+        try:
+            yield self._database
+        finally:
+            self._database.close()
+            self._database = None
+
+    def query(self, sql: str, *values: Any) -> list[Row]:
+        """No rows from a file that is gone or is no GeoPackage."""
+        try:
+            with self.opened() as database:
                 return [dict(row) for row in database.execute(sql, values)]
         except sqlite3.Error:
             return []

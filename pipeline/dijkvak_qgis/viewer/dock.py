@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -117,9 +118,14 @@ class Viewer(QgsDockWidget):
 
     def refresh(self) -> None:
         """Show the place that was picked, as its file has it now."""
-        place, section = self._place, None
+        place = self._place
         is_open = place and place.path.exists() and layers_of(QgsProject.instance(), place.path)
         self.result = self._read(place.path) if place and is_open else None
+        with self.result.opened() if self.result else nullcontext():
+            self._show(place)
+
+    def _show(self, place: Pick | None) -> None:
+        section = None
         if place and self.result:
             section = self.result.cross_section(place.profile_id or "", place.mechanism)
             if not section and (near := self.result.nearest(place.trajectory_id, place.chainage)):

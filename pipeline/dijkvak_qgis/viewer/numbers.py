@@ -49,7 +49,11 @@ def _section(result: Result, table: str, place: Row) -> str:
     text += f"{row['start_m']:.0f}–{row['end_m']:.0f} m"
     if row.get("verdict"):
         text += f": {_verdict(result, table, row)}"
-        text += f" ({escape(row['category'])})" if row.get("category") else ""
+        text += (
+            f" ({escape(row['category'])})"
+            if row.get("category") not in (None, "", row["verdict"])
+            else ""
+        )
     if (governing := row.get("governing_profile")) == place["profile_id"]:
         text += "<br>" + result.say("This cross-section governs.", "Dit profiel is maatgevend.")
     elif governing:
