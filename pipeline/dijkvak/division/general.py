@@ -47,8 +47,8 @@ FEATURES = {
 }
 MEASURES = (
     Divider("crest_level", Text("Crest level", "Kruinhoogte"), "m NAP", 0.3),
-    Divider("crest_width", Text("Crest width", "Kruinbreedte"), "m", 5.0),
-    Divider("base_width", Text("Base width", "Dijkbasis"), "m", 10.0),
+    Divider("crest_width", Text("Crest width", "Kruinbreedte"), "m", 8.0),
+    Divider("base_width", Text("Base width", "Dijkbasis"), "m", 12.0),
     Divider("ditch_distance", Text("Distance to the ditch", "Afstand tot de sloot"), "m", 20.0),
     Divider("foreland_level", Text("Foreland level", "Voorlandhoogte"), "m NAP", 1.0),
     Divider("hinterland_level", Text("Hinterland level", "Maaiveld binnendijks"), "m NAP", 0.6),
@@ -56,6 +56,9 @@ MEASURES = (
 )
 NAMES = (*FEATURES, *(measure.name for measure in MEASURES))
 STEPS = np.array([*(PRESENT for _ in FEATURES), *(measure.step for measure in MEASURES)])
+# These wander with gardens, ramps and doubtful toes, so a change must last twice as long.
+WANDERING = ("crest_width", "base_width", "ditch_distance", "foreland_level", "hinterland_level")
+OF_THE_DIKE = ("has_inner_berm", "has_outer_berm", "has_ditch", "crest_level", *WANDERING)
 SUMMARISED = (
     *(measure.name for measure in MEASURES),
     *("outer_slope", "inner_slope", "inner_berm_width"),
@@ -119,7 +122,9 @@ def _median_level(sections: CrossSections, start: Floats) -> Floats:
 def differences(sections: CrossSections) -> Floats:
     """(n, k) geometry, in units of a clear change."""
     geometry = geometry_of(sections)
-    names = [index for index, name in enumerate(NAMES) if name in geometry]
+    names = [
+        index for index, name in enumerate(NAMES) if name in geometry and name not in WANDERING[2:]
+    ]
     return np.column_stack([geometry[NAMES[index]] for index in names]) / STEPS[names]
 
 
@@ -158,12 +163,26 @@ def _between_breaks(
     edges = np.linspace(start, end, count + 1)
     rows = np.searchsorted((chainage[:-1] + chainage[1:]) / 2, (edges[:-1] + edges[1:]) / 2)
     values = np.column_stack([part[name] for name in NAMES]).astype(float)[rows]
-    steady, steps = steadied(edges, values, NOISE_LENGTH), STEPS / settings.detail
+    steady, steps = _steady(edges, values), STEPS / settings.detail
     cuts = clear_changes(edges, steady / steps, settings.min_length, settings.max_length)
     return [
         Boundary(round(float(edges[cut]), 2), _reason(before, after, steps))
         for cut, (before, after) in zip(cuts, pairwise(typical(edges, steady, cuts)), strict=True)
     ]
+
+
+def _steady(edges: Floats, values: Floats) -> Floats:
+    """A stray dike or ditch in a stretch without one has no say in the measures."""
+    columns = dict(zip(NAMES, values.T, strict=True))
+    for feature, names in (("has_dike", OF_THE_DIKE), ("has_ditch", ("ditch_distance",))):
+        present = steadied(edges, columns[feature][:, None], NOISE_LENGTH)[:, 0] > 0.5
+        columns |= {name: np.where(present, columns[name], np.nan) for name in names}
+    return np.hstack(
+        [
+            steadied(edges, column[:, None], NOISE_LENGTH * (2 if name in WANDERING else 1))
+            for name, column in columns.items()
+        ]
+    )
 
 
 def _reason(before: Floats, after: Floats, steps: Floats) -> Text:

@@ -7,7 +7,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.compiled import compiled
 
-PENALTY = 40.0  # m; a boundary must explain a clear change over about this length on either side
+PENALTY = 55.0  # m; a boundary must explain a clear change over about this length on either side
 OUT_OF_BOUNDS = 1e9  # the cost of a section that is too short or too long, when nothing else fits
 NOISE_LENGTH = 35.0  # m; what is shorter than this is a house, a ramp or one odd cross-section
 LEAST_JUMP = 0.75  # of a clear change; a long section makes a smaller one look important

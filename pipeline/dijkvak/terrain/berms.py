@@ -6,10 +6,10 @@ from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.compiled import compiled
 from dijkvak.terrain.shape import PER_METRE, STEP, falls
 
-FLATTER = 0.65  # a berm has less than this share of the slope's steepness
-LEAST_GAIN = 0.2  # m of height that it must hold back, compared with that
+FLATTER = 0.8  # a berm has less than this share of the slope's steepness
+LEAST_GAIN = 0.45  # m of height that it must hold back, compared with that
 NARROWEST = 2 * PER_METRE
-LEAST_SLOPE = 0.3  # m of height above and below it
+LEAST_SLOPE = 0.4  # m of height above and below it
 STEEPEST = 0.5
 BEND_BONUS = 0.3
 

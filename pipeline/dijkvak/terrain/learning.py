@@ -13,16 +13,23 @@ from dijkvak.terrain.template import fit_template
 
 FEWEST_EXAMPLES, MOST_EXAMPLES = 20, 300  # cross-sections
 NEAR = 1.1  # m; a point this far out counts half
-LEAST_GAIN = 1.5  # points that a change must put right, so that chance teaches nothing
+LEAST_GAIN = 0.04  # points per example that a change must put right, so that chance teaches nothing
 FACTORS = (0.35, 0.6, 0.8, 1.0, 1.25, 1.6, 2.5)
 PULLS = (0.0, 0.15, 0.4, 1.0)
 # A habit takes one of a few values, so that one more correction seldom changes it.
-CHOICES = dict.fromkeys(("outer_at_start", "outer_level_pull", "inner_level_pull"), PULLS) | {
+CHOICES = dict.fromkeys(("outer_level_pull", "inner_level_pull"), PULLS) | {
     name: tuple(factor * getattr(USUAL, name) for factor in FACTORS)
     for name in (
-        *("outer_slope", "outer_bend", "outer_berm_cost", "crest_gain", "crest_bend"),
-        *("inner_slope", "low_inner_slope", "inner_bend", "toe_ease", "berm_per_metre"),
-        *("bank", "ditch_distance"),
+        *(
+            "outer_at_start",
+            "outer_slope",
+            "outer_bend",
+            "outer_berm_cost",
+            "crest_gain",
+            "crest_bend",
+        ),
+        *("inner_slope", "low_inner_slope", "inner_bend", "ease", "berm_per_metre"),
+        *("bank", "ditch_distance", "open_ditch"),
     )
 }
 
@@ -62,14 +69,12 @@ def learned(profiles: Sequence[Profile], given: Given, has_centreline: bool) -> 
     )
     score = right(habits)
     for name in [*CHOICES] * 2:
-        if name == "outer_at_start" and has_centreline:
-            continue
         for value in sorted(CHOICES[name], key=lambda value: abs(value - getattr(habits, name)))[
             1:
         ]:
             trial = habits._replace(**{name: value})
             gain = right(trial) - score
-            if gain.min() > 0 and gain.sum() >= LEAST_GAIN:
+            if gain.min() > 0 and gain.sum() >= 1 + LEAST_GAIN * len(rows):
                 habits, score = trial, score + gain
     return habits._replace(
         outer_level=float(habits.outer_level) if habits.outer_level_pull else 0.0,

@@ -23,10 +23,12 @@ FREE, ABSENT = -1, -2  # in place of a user's node
 BINDING = 1e3  # the bonus that outweighs any terrain
 NEVER = -1e9
 OUTSIDE, INSIDE = 80 * PER_METRE, 120 * PER_METRE  # nodes from the top that may be dike or ditch
-WIDEST_OPEN_DITCH = 15 * PER_METRE
+OPEN_DITCH = 3 * PER_METRE, 25 * PER_METRE  # the least and most nodes of one without a far bank
+LEVEL = 0.01  # m
 NEIGHBOUR_PULL, NEIGHBOUR_REACH = 0.05, 5.0  # cost per metre from where neighbours put a toe; m
-DOUBT = 0.08  # a fit that scores this much less is e times less likely
-PLAUSIBLE = 0.2  # and one within this of the best is still a fair reading
+# By Point: a fit that scores this much less is e times less likely. People differ most on toes.
+DOUBT = np.array([0.18, 0.15, 0.15, 0.15, 0.15, 0.15, 0.15, 0.21, 0.15, 0.15, 0.15, 0.15])
+PLAUSIBLE = 0.25  # a fit within this of the best is still a fair reading
 
 
 class Profiles(NamedTuple):
@@ -76,9 +78,7 @@ def _fit_all(profiles: Profiles, habits: Habits, with_doubt: bool, fit: Fit) -> 
             for i in range(count):
                 if score[last, i] > best:
                     point, node, best = last, i, score[last, i]
-        open_end = NEVER
-        if stop == len(z) and count - previous[FAR_BOTTOM, count - 1] < WIDEST_OPEN_DITCH:
-            open_end = -habits.open_ditch
+        open_end = habits.open_ditch if stop == len(z) and _ends_in_water(z) else NEVER
         if score[FAR_BOTTOM, count - 1] + open_end > best:
             point, node, best = FAR_BOTTOM, count - 1, score[FAR_BOTTOM, count - 1] + open_end
             fit.node[row, LAST] = stop - 1
@@ -89,6 +89,15 @@ def _fit_all(profiles: Profiles, habits: Habits, with_doubt: bool, fit: Fit) -> 
         if with_doubt:
             _add_backward(gain, bonus, score, open_end)
             _weigh(score, best, fit, row, first)
+
+
+@compiled
+def _ends_in_water(z: Floats) -> bool:
+    """A survey that stops in a ditch or a canal ends dead level."""
+    nodes = 1
+    while nodes < len(z) and abs(z[-1 - nodes] - z[-1]) < LEVEL:
+        nodes += 1
+    return OPEN_DITCH[0] <= nodes <= OPEN_DITCH[1]
 
 
 @compiled
@@ -158,8 +167,8 @@ def _weigh(score: Floats, best: float, fit: Fit, row: int, first: int) -> None:
             near, anywhere = 1e-9, 1e-9
             for i in range(score.shape[1]):
                 loss = best - score[point, i]
-                if loss < 6 * DOUBT:
-                    likelihood = np.exp(-loss / DOUBT)
+                if loss < 6 * DOUBT[point]:
+                    likelihood = np.exp(-loss / DOUBT[point])
                     anywhere += likelihood
                     near += likelihood * (abs(i - node) <= PER_METRE)
                     if loss < PLAUSIBLE:
