@@ -45,7 +45,8 @@ for line, spacing in zip(sys.argv[2::2], sys.argv[3::2]):
         layer = step("densifygeometriesgivenaninterval", layer, INTERVAL=0.5)
         layer = step("setzfromraster", layer, RASTER=sys.argv[1], BAND=1, NODATA=-9999, SCALE=1)
         seconds = time.process_time() - start
-        rates.append(sum(f.geometry().constGet().nCoordinates() for f in layer.getFeatures()) / seconds)
+        count = sum(f.geometry().constGet().nCoordinates() for f in layer.getFeatures())
+        rates.append(count / seconds)
     print(max(rates), flush=True)
 os._exit(0)
 """
@@ -54,6 +55,7 @@ os._exit(0)
 def own_rate(path: Path, line: Line, spacing: float) -> float:
     """Points per CPU second, from the line to the levels, in stretches as a run takes them."""
     trajectory = Trajectory("a", line, line.length, water_sides=("left",))
+    path.touch()  # so that no block is left from an earlier round
     start = time.process_time()
     rasters = read_rasters(TerrainSettings(paths=(path,)), Problems())
     chainage = stations(line, spacing)

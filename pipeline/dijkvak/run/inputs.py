@@ -121,12 +121,12 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
     for layer in settings.attributes:
         with problems.collecting():
             layers.append(read_attribute_layer(layer, list(ATTRIBUTES.values()), problems))
-    along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
-    attributes = lay_attributes(layers, along, trajectories, problems)
     if not problems.errors:
         trajectories = [
             _sided(t, loads, rasters, surveys[t.id], project, problems) for t in trajectories
         ]
+    along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
+    attributes = lay_attributes(layers, along, trajectories, problems)
     own = _read_subjects(project, trajectories, problems)
     problems.raise_errors()
     dikes = [

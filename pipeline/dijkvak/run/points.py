@@ -11,7 +11,7 @@ from dijkvak.core.errors import InputError
 from dijkvak.core.surveys import SurfaceLine
 from dijkvak.core.text import Text, system_language, translated
 from dijkvak.readers.points import read_dam_points
-from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.readers.surface_lines import UPRIGHT, read_surface_lines
 from dijkvak.terrain.learning import learned
 from dijkvak.terrain.nodes import Profile, clear_buildings
 from dijkvak.terrain.points import Found, Given, find_points
@@ -71,13 +71,15 @@ def points_on(lines: Sequence[SurfaceLine], known: Mapping[str, Floats]) -> Foun
     habits = learned([profiles[row] for row in rows], Given(*(a[rows] for a in given)), False)
     # Lines with a distance for X have no place, and so no neighbours.
     places = np.array([line.points[line.points[:, 2].argmax(), :2] for line in lines])
-    places[[not line.points[:, 1].any() for line in lines]] = np.nan
+    places[places[:, 1] == 0] = np.nan
     return find_points(profiles, False, given, habits, places)
 
 
 def _profile(line: SurfaceLine) -> Profile:
     x, z = line.distance, line.points[:, 2].copy()
-    if len(gaps := np.flatnonzero(line.unseen)):
-        x, z = np.insert(x, gaps + 1, (x[gaps] + x[gaps + 1]) / 2), np.insert(z, gaps + 1, np.nan)
+    if len(gaps := line.unseen.nonzero()[0]):
+        x, z = np.concatenate([x, x[gaps] + UPRIGHT / 2]), np.concatenate([z, gaps * np.nan])
+        order = x.argsort(kind="stable")
+        x, z = x[order], z[order]
     clear_buildings(x, z)
     return x, z

@@ -119,7 +119,9 @@ def cut(
         found.level,
         found.confidence,
         found.has_dike,
-        objects(joined(texts) for texts in zip(found.review, terrain.remark, strict=True)),
+        objects(
+            joined([a, b]) if b else a for a, b in zip(found.review, terrain.remark, strict=True)
+        ),
         ditches,
         by_user,
         found.rival,

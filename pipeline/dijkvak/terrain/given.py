@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Objects, repeated
+from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.corrections import SAME_PLACE, BreakLine, Corrections
 from dijkvak.core.cross_sections import Ground, Point
 from dijkvak.core.surveys import Survey
@@ -37,7 +37,9 @@ def terrain_at(
     origin, landward = trajectory.line.position(chainage), trajectory.landward(chainage)
     x, y = (origin[:, [axis]] + landward[:, [axis]] * offset for axis in (0, 1))
     level, water = ground.sample(x, y)
-    terrain = Terrain(level, water, water.copy(), repeated(None, len(x)), repeated("", len(x)))
+    terrain = Terrain(
+        level, water, water.copy(), np.full(len(x), None), np.full(len(x), "", object)
+    )
     for z in level:
         clear_buildings(offset, z)
     for is_bed in (False, True):

@@ -158,6 +158,8 @@ def clear_buildings(x: Floats, z: Floats) -> None:
     for i in range(1, len(x)):
         while x[i] - x[back] > WALL_WIDTH and back < i - 1:
             back += 1
+        if foot < 0 and not z[i] - z[back] > WALL_HEIGHT:
+            continue
         change = (z[i] - z[back]) / max(WALL_HEIGHT, (x[i] - x[back]) * WALL_HEIGHT / WALL_WIDTH)
         if foot >= 0 and x[back] - x[foot] > WIDEST_BUILDING:
             foot = wall = -1

@@ -18,6 +18,8 @@ from dijkvak.terrain.template import ABSENT, FREE, Fit, fit_template
 USUAL = Habits()
 TOES = [Point.OUTER_TOE, Point.INNER_TOE]
 SHALLOWEST_DITCH = 0.25  # m
+LOWEST_BERM = 0.15  # of the dike's height above its inner toe
+NARROWEST_FORELAND, WIDEST_BERM = 5.0, 20.0  # m
 IN_VOID = 0.3  # the most confidence that a point can have where no ground was seen
 NEIGHBOURS_WITHIN, FEWEST_NEIGHBOURS = 35.0, 4  # m; further apart, they do more harm than good
 
@@ -59,6 +61,9 @@ def find_points(
     guided = nodes.profiles._replace(given=pins, expected=_expected(nodes, habits, places))
     fit = fit_template(guided, habits)
     _refit_berms(nodes, fit, pins)
+    for _ in range(2):  # a foreland may have terraces
+        if _leave_foreland(nodes, fit, pins):
+            _refit_berms(nodes, fit, pins)
 
     offset = _in_order(nodes.offset(fit.node), given.offset)
     offset[given.deleted | (fit.node[:, [Point.INNER_TOE]] < 0)] = np.nan
@@ -110,6 +115,24 @@ def _refit_berms(nodes: Nodes, fit: Fit, pins: Ints) -> None:
         for point, apart in zip((root, edge), found, strict=True):
             fit.node[rows, point] = np.where(apart >= 0, top + towards * apart, -1)
             fit.confidence[rows, point] = confidence
+
+
+def _leave_foreland(nodes: Nodes, fit: Fit, pins: Ints) -> bool:
+    """A wide or low outer berm is foreland, and what lies below it a channel's bank.
+
+    The toe then moves up to it. Counting that bank to the dike would lengthen the seepage path.
+    """
+    edge, root = Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT
+    level = nodes.at(nodes.profiles.z, fit.node)
+    above = level - level[:, [Point.INNER_TOE]]
+    width = (fit.node[:, root] - fit.node[:, edge]) * STEP
+    low = above[:, root] < LOWEST_BERM * above[:, Point.OUTER_CREST]
+    foreland = width >= np.where(low, NARROWEST_FORELAND, WIDEST_BERM)
+    rows = np.flatnonzero(foreland & (pins[:, : root + 1] == FREE).all(axis=1))
+    fit.node[rows, Point.OUTER_TOE] = fit.node[rows, root]
+    fit.plausible[rows, Point.OUTER_TOE] = fit.node[rows, root, None]
+    fit.confidence[rows, Point.OUTER_TOE] = fit.confidence[rows, root]
+    return bool(len(rows))
 
 
 def _in_order(found: Floats, given: Floats) -> Floats:

@@ -16,6 +16,8 @@ GDAL_CACHE = 64  # MB; enough for a row of strips, while decoded blocks are kept
 SAME_GRID = 1e-3  # of a cell
 ON_CELL_CENTRE = 1e-6  # a neighbour with less weight than this can't make a void
 SMALLEST_WINDOW, LARGEST_WINDOW = 128, 512  # cells a side
+RECENT_BLOCKS = 48
+_RECENT: dict[tuple[Any, ...], Floats] = {}
 
 
 class Sampler:
@@ -89,14 +91,27 @@ class _Blocks:
             columns = column * width, min((column + 1) * width, raster.shape[1])
             target = self.cells[self._used, : rows[1] - rows[0], : columns[1] - columns[0]]
             try:
-                self._file = self._file or self._sampler.open(raster.path)
                 with np.errstate(over="ignore"):
-                    target[:] = self._file.read(1, window=(rows, columns))
-            except rasterio.errors.RasterioError:
+                    target[:] = self._decoded(rows, columns)
+            except (rasterio.errors.RasterioError, OSError):
                 self._sampler.damaged.add(raster.path)
                 target[:] = np.nan
             self.slot[row, column] = self._used
             self._used += 1
+
+    def _decoded(self, rows: tuple[int, int], columns: tuple[int, int]) -> Floats:
+        """Stretches that follow each other share the blocks at their ends."""
+        path = self.raster.path
+        state = path.stat()
+        key = path, state.st_mtime_ns, state.st_ctime_ns, state.st_size, rows, columns
+        if (cells := _RECENT.get(key)) is None:
+            self._file = self._file or self._sampler.open(path)
+            cells = self._file.read(1, window=(rows, columns))
+            if path.suffix.lower() != ".vrt":  # which stays the same when its tiles change
+                _RECENT[key] = cells
+            for old in list(_RECENT)[:-RECENT_BLOCKS]:
+                _RECENT.pop(old, None)
+        return cells
 
 
 def _corner_in(raster: Raster, first: Raster) -> tuple[float, float]:
@@ -181,26 +196,42 @@ def _gather(
     """Fill the corners that still lack a value, and say whether blocks are `wanted` for that."""
     top, left, height, width = place
     block_height, block_width = cells.shape[1], cells.shape[2]
-    lacking = False
+    lacking, block_row, block_column, index = False, -1, -1, -1
+    last_row = last_column = 0
     for i in range(len(row)):
         if not (top - 1 <= row[i] < top + height and left - 1 <= column[i] < left + width):
             continue
         first_row, first_column = int(np.floor(row[i])) - top, int(np.floor(column[i])) - left
+        down, right = (
+            first_row - block_row * block_height,
+            first_column - block_column * block_width,
+        )
+        if 0 <= down < last_row and 0 <= right < last_column:  # all four in the block at hand
+            for corner in range(4 if index >= 0 else 0):
+                value = cells[index, down + (corner >> 1), right + (corner & 1)]
+                level = value * scale + shift
+                if (
+                    np.isnan(corners[i, corner])
+                    and value != nodata
+                    and abs(level) < HIGHEST_LEVEL - 1
+                ):
+                    corners[i, corner] = level
+            continue
         for corner in range(4):
             r, c = first_row + (corner >> 1), first_column + (corner & 1)
             if not (0 <= r < height and 0 <= c < width and np.isnan(corners[i, corner])):
                 continue
-            block_row, block_column = (
-                np.uint32(r) // np.uint32(block_height),
-                np.uint32(c) // np.uint32(block_width),
-            )
-            index = slot[block_row, block_column]
+            down, right = r - block_row * block_height, c - block_column * block_width
+            if not (0 <= down < block_height and 0 <= right < block_width):  # division is slow
+                block_row, block_column = r // block_height, c // block_width
+                down, right = r - block_row * block_height, c - block_column * block_width
+                index = slot[block_row, block_column]
+                last_row = min(block_height, height - block_row * block_height) - 1
+                last_column = min(block_width, width - block_column * block_width) - 1
             if index < 0:
                 wanted[block_row, block_column] = lacking = True
                 continue
-            value = cells[
-                index, r - int(block_row) * block_height, c - int(block_column) * block_width
-            ]
+            value = cells[index, down, right]
             if value != nodata and abs(value * scale + shift) < HIGHEST_LEVEL - 1:
                 corners[i, corner] = value * scale + shift
     return lacking

@@ -17,7 +17,7 @@ STEEPEST = 0.6  # a wall earns no more per metre than a steep slope
 STEEPEST_INSIDE = 0.4  # nor the bank of a ditch than the inner slope
 HIGHEST_TOE_SLOPE = 0.11
 UNEVEN = 0.35  # the cost of slope where ground should be flat
-HOLLOW_WITHIN = 30 * PER_METRE  # ground that rises again this soon was a ditch or a canal
+RISING_LAND = 0.03  # ground that comes up again more gently than this is no far bank
 GENTLE = 0.1  # the slope beside which easing is measured
 SHARPEST_CREST, SHARPEST_TOE, SHARPEST_BANK = 0.075, 0.3, 0.25  # a sharper bend earns no more
 
@@ -26,19 +26,19 @@ class Habits(NamedTuple):
     """Where people differ in placing points; `learning` tunes these to one user."""
 
     outer_slope: float = 0.125  # an outer slope is steeper than this
-    inner_slope: float = 0.025  # and an inner slope than this, per metre of the dike's height
-    low_inner_slope: float = 0.04  # but at least than this
+    inner_slope: float = 0.027  # and an inner slope than this, per metre of the dike's height
+    low_inner_slope: float = 0.038  # but at least than this
     crest_gain: float = 0.11  # per metre of crest
-    crest_bend: float = 5.5
-    outer_bend: float = 1.65
-    inner_bend: float = 1.6
-    ease: float = 0.19  # for a slope that changes, however gentle it is
-    outer_berm_cost: float = 0.5
+    crest_bend: float = 5.9
+    outer_bend: float = 1.85
+    inner_bend: float = 1.3
+    ease: float = 0.22  # for a slope that changes, however gentle it is
+    outer_berm_cost: float = 0.45
     berm_per_metre: float = 0.026
-    bank: float = 0.52  # the bank of a ditch is about this steep
-    ditch_distance: float = 0.024  # cost per metre between toe and ditch
-    open_ditch: float = 0.65  # for a ditch in which a survey ends
-    outer_at_start: float = 0.27  # for an outer toe where the ground begins, at the water's edge
+    bank: float = 0.54  # the bank of a ditch is about this steep
+    ditch_distance: float = 0.022  # cost per metre between toe and ditch
+    open_ditch: float = 0.53  # for a ditch in which a survey ends
+    outer_at_start: float = 0.29  # for an outer toe where the ground begins, at the water's edge
     # Only learned: toes at a usual level, m NAP.
     outer_level: float = 0.0
     outer_level_pull: float = 0.0
@@ -54,11 +54,11 @@ def fill_scores(z: Floats, summit: int, habits: Habits, gain: Floats, bonus: Flo
     toe_slope = min(max(habits.inner_slope * height, habits.low_inner_slope), HIGHEST_TOE_SLOPE)
     drop_cost = 2 / (3.8 + height)  # a high dike has a rounder crest
     fall_1, fall_3, fall_6 = falls(z, 1), falls(z, 3), falls(z, 6)
-    rise = _rise_ahead(z)
+    depth = _depth_in_hollow(z, _median(z[summit:]))
     for i in range(len(z)):
         earlier = z[max(i - 1, 0)]
         slope, uneven = _clipped((z[i] - earlier) / STEP, STEEPEST), UNEVEN * abs(fall_1[i + 1])
-        hollow = 1.2 * min(max(rise[i] - 0.15, 0.0), 0.5)
+        hollow = 1.2 * min(max(depth[i] - 0.05, 0.0), 0.5)
         gain[1, i] = gain[3, i] = slope - habits.outer_slope
         gain[2, i] = -0.05 - uneven
         gain[4, i] = habits.crest_gain - drop_cost * abs(top - earlier) - 0.6 * uneven
@@ -110,20 +110,13 @@ def _clipped(value: float, limit: float) -> float:
 
 
 @compiled
-def _rise_ahead(z: Floats) -> Floats:
-    """How far the ground comes up again, not far landward of each node."""
-    rise, highest, since = np.empty(len(z)), z[-1], 0
+def _depth_in_hollow(z: Floats, hinterland: float) -> Floats:
+    """How far each node lies below both the hinterland and a bank that comes up after it."""
+    depth, bank = np.empty(len(z)), z[-1]
     for i in range(len(z) - 1, -1, -1):
-        since += 1
-        if since > HOLLOW_WITHIN:  # that top is out of reach: look again, every other metre
-            highest = z[i]
-            for ahead in range(i, min(i + HOLLOW_WITHIN - 8, len(z)), 8):
-                if z[ahead] >= highest:
-                    highest, since = z[ahead], ahead - i
-        if z[i] >= highest:
-            highest, since = z[i], 0
-        rise[i] = highest - z[i]
-    return rise
+        bank = max(bank - RISING_LAND * STEP, z[i])
+        depth[i] = min(bank, hinterland) - z[i]
+    return depth
 
 
 @compiled

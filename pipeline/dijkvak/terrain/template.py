@@ -143,8 +143,9 @@ def _add_backward(gain: Floats, bonus: Floats, score: Floats, open_end: float) -
     count = score.shape[1]
     rest = np.empty((12, count))
     for point in range(12):
+        ending = 0.0 if point in (INNER_TOE, LAST) else NEVER
         for i in range(count):
-            rest[point, i] = 0.0 if point in (INNER_TOE, LAST) else NEVER
+            rest[point, i] = ending
     rest[FAR_BOTTOM, count - 1] = open_end
     for point in range(11, -1, -1):
         one, other, least = rest[ONE[point]], rest[OTHER[point]], LEAST_NODES[point]

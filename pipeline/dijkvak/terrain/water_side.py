@@ -107,7 +107,8 @@ def _plausibility(sections: CrossSections) -> float:
         signs.append(
             [
                 widest >= OPEN_WATER,
-                np.isfinite(points[Point.DITCH_EDGE_DIKE_SIDE]),
+                points[Point.DITCH_EDGE_DIKE_SIDE] - points[Point.INNER_TOE] < 60
+                and points[Point.DITCH_EDGE_LAND_SIDE] - points[Point.DITCH_EDGE_DIKE_SIDE] < 15,
                 points[Point.INNER_BERM_EDGE] - points[Point.INNER_BERM_ROOT] > 4,
                 any(ditch.bounded and not ditch.certain for ditch in sections.ditches[row]),
                 np.clip(np.nanmedian(inside) - np.nanmedian(outside), 0, 1) if seen else 0,
@@ -117,4 +118,4 @@ def _plausibility(sections: CrossSections) -> float:
         return np.nan
     shares = np.mean(signs, axis=0)
     on_land = np.clip(3 * (shares[1:4] - 1 / PROBES), 0, 1)  # once is chance; a third is plenty
-    return float(1.5 * shares[0] + on_land @ [0.5, 0.4, 0.15] + 0.3 * shares[4])
+    return float(1.5 * shares[0] + on_land @ [0.5, 0.4, 0.15] + 0.35 * shares[4])

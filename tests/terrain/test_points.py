@@ -1,0 +1,110 @@
+"""The finder, on profiles whose points are known by construction."""
+
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dijkvak.core.cross_sections import MAIN_POINTS, Point
+from dijkvak.run.points import write_points
+from dijkvak.terrain.nodes import clear_buildings
+from dijkvak.terrain.points import Given, find_points
+from dijkvak.terrain.review import DOUBTFUL
+
+X = np.arange(-150, 150.1, 0.5)
+DIKE = {-18: 0, -3: 5, 3: 5, 18: 0}
+
+
+def profile(vertices, void=(0, 0)):
+    z = np.interp(X, *zip(*sorted(vertices.items()), strict=True))
+    z += np.random.default_rng(0).normal(0, 0.02, len(X))
+    return np.where((void[0] < X) & (void[1] > X), np.nan, z)
+
+
+def found_on(z, given=None):
+    clear_buildings(X, z)
+    return find_points([(X, z)], True, given)
+
+
+def test_all_twelve_points():
+    x = [-29, -20, -15, -3, 3, 12, 24, 30, 40, 42, 44, 46]
+    z = [0, 3, 3.2, 7, 7, 2.3, 2, 0, 0, -1.2, -1.2, 0]
+    assert found_on(profile(dict(zip(x, z, strict=True)))).offset[0] == pytest.approx(x, abs=0.76)
+
+
+@pytest.mark.parametrize(
+    "z",
+    [
+        pytest.param(profile(DIKE | {60: 0, 80: 9}), id="high ground behind"),
+        pytest.param(profile(DIKE | {28: 0, 34: 2, 40: 2, 46: 0}), id="road embankment behind"),
+        pytest.param(profile(DIKE | {150: 3}), id="rising hinterland"),
+        pytest.param(profile(DIKE | {26: 0, 32: -3, 60: -3, 66: 0}), id="canal behind"),
+        pytest.param(profile(DIKE | {-43: 0, -79: -12}), id="channel in front"),
+        pytest.param(profile(DIKE | {-26: 0, -50: -8}), id="channel behind a narrow foreland"),
+        pytest.param(profile(DIKE, (-151, -18)), id="water as a void"),
+        pytest.param(profile(DIKE, (14, 26)), id="house on the toe"),
+        pytest.param(profile(DIKE | {20: 0, 20.5: 7, 30: 7, 30.5: 0}), id="house that stands"),
+    ],
+)
+def test_the_dike_is_told_from_its_surroundings(z):
+    found = found_on(z)
+    assert found.has_dike[0]
+    assert found.offset[0, MAIN_POINTS] == pytest.approx(list(DIKE), abs=1)
+
+
+def test_a_clear_dike_needs_no_review_and_a_toe_in_a_void_does():
+    assert found_on(profile(DIKE)).review[0] == ""
+    found = found_on(profile(DIKE, (14, 26)))
+    assert found.confidence[0, Point.INNER_TOE] < DOUBTFUL
+    assert "inner toe is doubtful" in found.review[0]
+    assert found.rival[0, Point.INNER_TOE] == pytest.approx(14, abs=0.3)
+
+
+@pytest.mark.parametrize(
+    ("z", "words"),
+    [
+        (profile({0: 1}), "no dike"),
+        (profile(DIKE, (-40, 40)), "no terrain"),
+        (profile(DIKE, (10, 151)), "terrain ends"),
+        (profile(DIKE) * 100, "unit"),
+        (np.random.default_rng(0).normal(0, 0.8, len(X)), "damaged"),
+    ],
+)
+def test_what_is_no_dike_says_why(z, words):
+    found = found_on(z)
+    assert not found.has_dike[0]
+    assert words in found.review[0]
+
+
+@given(st.floats(1.5, 10), st.floats(2, 5), st.floats(2, 5), st.floats(2, 12), st.floats(-5, 50))
+def test_any_plain_dike_is_found(height, outer, inner, width, ground):
+    x = np.cumsum([-width / 2 - outer * height, outer * height, width, inner * height])
+    z = profile(dict(zip(x, np.array([0, height, height, 0]) + ground, strict=True)))
+    assert found_on(z).offset[0, MAIN_POINTS] == pytest.approx(x, abs=1)
+
+
+@given(st.dictionaries(st.sampled_from(Point), st.floats(-150, 150), max_size=4))
+def test_a_users_points_are_kept_and_a_dike_is_always_in_order(points):
+    own = Given.nothing(1)
+    own.offset[0, list(points)] = list(points.values())
+    found = found_on(profile(DIKE), own)
+    assert list(found.offset[0, list(points)]) == list(points.values())
+    offsets = found.offset[0, np.isfinite(found.offset[0])]
+    assert not found.has_dike[0] or (np.diff(offsets) >= -0.25).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "least"), [("rijnland", 75), ("hhnk-12-2", 84), ("wrij-48-1", 85)]
+)
+def test_the_scores_on_labelled_profiles(shared, tmp_path, name, least):
+    folder, found = shared / "data/profiles" / name, tmp_path / "found.csv"
+    write_points(folder / "surfacelines.csv", found)
+    scorer = [sys.executable, shared / "tools/score_points.py", "--json"]
+    score = subprocess.run(
+        [*scorer, folder / "characteristicpoints.csv", found], capture_output=True
+    )
+    assert 100 * json.loads(score.stdout)["headline"] >= least
