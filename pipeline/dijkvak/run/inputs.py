@@ -21,7 +21,7 @@ from dijkvak.core.trajectory import Trajectory
 from dijkvak.division.breaks import Boundary, hard_breaks
 from dijkvak.readers.attributes import lay_attributes, read_attribute_layer, read_defaults
 from dijkvak.readers.divisions import Section, read_division
-from dijkvak.readers.loads import check_loads, read_loads
+from dijkvak.readers.loads import check_loads, loads_along, read_loads
 from dijkvak.readers.rasters import check_coverage, read_rasters
 from dijkvak.readers.soil import read_soil
 from dijkvak.readers.surveys import read_surveys
@@ -134,7 +134,7 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
             t,
             attributes[t.id],
             soil.along(t) if soil else {},
-            loads.around(np.concatenate(t.line.parts)),
+            loads_along(loads, t, problems),
             own[t.id],
             Guides(corrections[t.id], surveys[t.id]),
             own_sections.get(t.id, ()),

@@ -13,6 +13,7 @@ from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.settings import Settings, Word, as_list
 from dijkvak.core.text import Language, Text, joined, suggestion
 from dijkvak.division.sections import SectionSettings
+from dijkvak.readers.ahn import AhnSettings
 from dijkvak.readers.attributes import AttributeSettings
 from dijkvak.readers.loads import LoadSettings
 from dijkvak.readers.points import PointSettings
@@ -34,6 +35,7 @@ class CommonSettings(Settings):
     language: Annotated[Language, Word] | None = None
     trajectories: TrajectorySettings | None = None
     terrain: TerrainSettings = TerrainSettings()
+    ahn: AhnSettings = AhnSettings()
     soil: SoilSettings | None = None
     loads: LoadSettings | None = None
     attributes: Annotated[tuple[AttributeSettings, ...], BeforeValidator(as_list)] = ()
