@@ -52,10 +52,10 @@ def main(folder: Path, kilometres: int) -> None:
         shutil.rmtree(folder / ".dijkvak", ignore_errors=True)
         return measure("-m", "dijkvak", "run", project, "--jobs", 1, repeats=1).cpu_seconds
 
-    alone, together = np.min([(seconds(piping), seconds(both)) for _ in range(3)], axis=0)
+    alone, together = np.min([(seconds(piping), seconds(both)) for _ in range(2)], axis=0)
     print(f"piping on {kilometres} km: {alone:.1f} s of CPU; with vlzv and liner: {together:.1f} s")
     print(f"they add {together / alone - 1:.2f} times the piping run (target: at most 1)")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) > 2 else 10)
+    main(Path(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) > 2 else 30)

@@ -1,5 +1,6 @@
 """Cone penetration tests in GEF files (GEF-CPT-Report)."""
 
+import math
 import re
 from pathlib import Path
 
@@ -52,7 +53,7 @@ class _Header:
 
     def number(self, line: int, word: str) -> float:
         try:
-            if np.isfinite(value := float(word.replace(",", ".").replace("_", "?"))):
+            if math.isfinite(value := float(word.replace(",", ".").replace("_", "?"))):
                 return value
         except ValueError:
             pass

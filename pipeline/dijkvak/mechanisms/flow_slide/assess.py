@@ -19,7 +19,7 @@ from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE, PASS, TAILORED, Assessment, Ledger
 from dijkvak.mechanisms.flow_slide import detailed, drawing
 from dijkvak.mechanisms.flow_slide import fields as f
-from dijkvak.mechanisms.flow_slide.bank import Shore, find_bank
+from dijkvak.mechanisms.flow_slide.bank import MeasuredBank, Shore, find_bank
 from dijkvak.mechanisms.flow_slide.forecast import trend
 from dijkvak.mechanisms.flow_slide.judge import REASONS, Choices, Judgement, judge
 from dijkvak.mechanisms.flow_slide.profile import Profile, joined_profile
@@ -146,9 +146,12 @@ class _Tester:
                 open_questions.append(NO_BATHYMETRY)
                 continue
             judged: list[Judgement] = []
+            seen: list[MeasuredBank] = []
             for end in profile.ends(low_water):
                 x, z = profile.x[:end], profile.z[:end]
-                if found := find_bank(x, z, shore, own.choices.slope_rule, self.rules):
+                found = find_bank(x, z, shore, own.choices.slope_rule, self.rules)
+                if found and not any(found.repeats(other) for other in seen):
+                    seen.append(found)
                     change = trend(history, found, end if judged else None, low_water)
                     judged.append(judge(found, change, given, soil_of, own.choices, self.rules))
 

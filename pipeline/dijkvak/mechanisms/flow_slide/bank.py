@@ -13,6 +13,7 @@ from dijkvak.mechanisms.flow_slide.rules import SlideRules
 from dijkvak.physics.slopes import first_crossing, shortest_run
 
 SHALLOWEST_CHANNEL = 1.0  # m below the toe
+SAME_EDGE, SAME_DEPTH = 1.0, 0.5  # m
 LEAST_EDGE = 0.25  # m above the chord from toe to bottom; with less there is no foreland
 
 
@@ -57,6 +58,13 @@ class MeasuredBank:
     z: Floats  # (k,) m NAP
     edge: int  # index of the channel's edge
     assessment_level: float  # m NAP
+
+    def repeats(self, whole: "MeasuredBank") -> bool:
+        """Whether this is the same bank, cut off at its foot on a bed that is almost level."""
+        return bool(
+            abs(self.bank.foreland_width - whole.bank.foreland_width) <= SAME_EDGE
+            and self.z[-1] - whole.z[-1] <= SAME_DEPTH
+        )
 
 
 def is_channel(bottom_level: float, toe_level: float, low_water_level: float) -> bool:

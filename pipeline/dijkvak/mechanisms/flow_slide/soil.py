@@ -56,8 +56,9 @@ def is_cohesive(name: str, aquifer: float) -> bool:
 
 
 def _mean(values: Floats, weights: Floats) -> float:
-    weights = np.where(np.isnan(values), 0, weights)
-    return float(np.nan_to_num(values) @ weights / weights.sum()) if weights.any() else np.nan
+    known = np.isfinite(values)
+    total = weights @ known
+    return float(values[known] @ weights[known] / total) if total else np.nan
 
 
 class _Layers:
