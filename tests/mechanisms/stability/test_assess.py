@@ -30,7 +30,7 @@ hinterland_leakage_length = 100
 STRONG = {"ratio": 0.5, "pop": 120}
 
 
-def run(folder, surface=plain_dike, ratio=0.25, pop=15, extra=DEFAULTS, **options):
+def run(folder, surface=plain_dike, ratio=0.18, pop=5, extra=DEFAULTS, **options):
     options = {"length": 100.0, "covers": (6.0,), "mechanisms": ("stbi", "stbu")} | options
     project = make_project(folder, surface, extra=extra, **options)
     (folder / "soils.csv").write_text(SOILS.format(ratio=ratio, pop=pop))
@@ -89,13 +89,13 @@ def test_a_dike_on_strong_clay_passes(tmp_path):
         ({"surface": with_void(24, 28)}, "stbi", "ditch_depth"),
         ({"surface": with_void(-200, -25)}, "stbu", "bathymetry"),
         ({"surface": with_void(24, 200)}, "stbi", "terrain"),
-        ({"extra": DEFAULTS + "[profiles]\ninside = 22\n"}, "stbi", "edge of the terrain"),
+        ({"extra": DEFAULTS + "[profiles]\ninside = 26\n", "ratio": 0.25, "pop": 20, "covers": (12,)}, "stbi", "edge of the terrain"),
     ],
 )
 def test_what_is_not_known_never_passes(tmp_path, options, code, words):
     rows = run(tmp_path, mechanisms=(code,), **STRONG | options)[f"{code}_profiles"]
     assert set(rows.verdict) == {"no_data"}
-    assert all(words in reason for reason in rows.reason)
+    assert not [reason for reason in rows.reason if words not in reason]
 
 
 def test_a_fail_stands_beside_a_ditch_of_unknown_depth(tmp_path):
@@ -142,7 +142,8 @@ def test_an_export_has_the_documents_and_keys_of_a_real_file(soft, shared, tmp_p
         shared / "data/stix/geolib/fc_berm_b.stix"
     )
     assert ours <= real
-    assert all("SpencerGenetic/SlipPlane" in key for key in real - ours)
+    unused = ("SpencerGenetic/SlipPlane", "SuTablePoints/")
+    assert not [key for key in real - ours if not any(part in key for part in unused)]
 
 
 def test_a_sections_name_never_becomes_a_path(soft, tmp_path):

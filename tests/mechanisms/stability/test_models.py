@@ -70,9 +70,10 @@ def test_the_plane_that_is_found_can_be_given_back(method, field, direction):
 
 
 def test_a_slope_that_faces_the_other_way_has_no_factor():
-    result = calc("stability", method="bishop", layers=[CLAY], direction="left")
+    circle = {"centre_x": 18, "centre_z": 10, "radius": 12}
+    result = calc("stability", method="bishop", layers=[CLAY], direction="left", slip_circle=circle)
     assert result["factor"] is None
-    assert result["reason"]
+    assert "nothing drives" in result["reason"]
 
 
 @pytest.mark.parametrize(

@@ -114,7 +114,7 @@ def test_a_trees_wind_turns_a_circle_by_its_moment():
     """Half a circle resists with pi c R^2, and the wind drives with force times height."""
     clay = layer([-30, 30, 30, -30], [0, 0, -20, -20], drained(18, 10, 0))
     tree = m.tree_loads(0, 4, 7.0, 10.0, 5.0, m.LEFT, spread_angle=0)
-    ground = ground_of([m.Stage((clay,), loads=tree)], m.LEFT, slice_width=0.05)
+    ground = ground_of([m.Stage((clay,), loads=tree)], slice_width=0.05)
     factor = on_plane(ground, m.Arcs.circle(0, 0, 5)).factor
     assert factor == pytest.approx(math.pi * 10 * 25 / 70, rel=0.01)
 

@@ -230,15 +230,15 @@ def _steps(x: Floats, surface: Floats) -> Floats:
 
 def _faces(x: Floats, surface: Floats) -> Floats:
     jump = _steps(x, surface)
-    return (x[1:-1] - np.sign(jump) * FACE_WIDTH)[jump != 0].clip(x[0], x[-1])
+    return (x[1:-1] + np.sign(jump) * FACE_WIDTH)[jump != 0].clip(x[0], x[-1])
 
 
 def _lean_faces(x: Floats, surface: Floats) -> None:
-    """Let the narrow strip at the foot of each face rise to its top."""
+    """Let the narrow strip behind each face slope down to its foot."""
     jump, width = _steps(x, surface), np.diff(x)
     for edge in np.flatnonzero(jump):
-        strip = edge if jump[edge] > 0 else edge + 1
-        surface[strip, 0] -= min(jump[edge], 0)
+        strip = edge + 1 if jump[edge] > 0 else edge
+        surface[strip, 0] -= max(jump[edge], 0)
         surface[strip, 1] += jump[edge] / width[strip]
 
 
@@ -266,7 +266,7 @@ def _loads(stages: Sequence[Stage], x: Floats, tops: Floats, direction: int) -> 
     for number, stage in enumerate(stages):
         for load in stage.loads:
             ends = np.sort(direction * np.array([load.start_x, load.end_x], float))
-            strip = np.searchsorted(x[1:-1], ends + np.array([FACE_WIDTH, -FACE_WIDTH]))
+            strip = np.searchsorted(x[1:-1], ends + np.array([2, -2]) * FACE_WIDTH)
             level, slope = tops[number, strip, 0].T
             row = np.zeros(s.CONSOLIDATION + count)
             row[: s.PRESSURE] = *ends, *(level + slope * (ends.clip(x[0], x[-1]) - x[strip]))
