@@ -42,9 +42,9 @@ def ground(chainage: Floats, offset: Floats) -> Floats:
     narrow, wide = _within(chainage, NARROW), _within(chainage, WIDE)
     crest = 0.2 - 0.45 * _within(chainage, LOW) + 0.03 * np.sin(chainage / 45)
     half_width = 2.0 - 1.1 * narrow
-    outer = crest - (-half_width - offset) / (2.8 - 1.6 * narrow)
+    outer = crest - (-half_width - offset) / (2.8 - 1.7 * narrow)
     inner = crest - (offset - half_width - 7 * wide) / (5.5 - 3.7 * narrow - 3.7 * wide)
-    bed = CANAL_LEVEL - 1.5 - 1.2 * narrow
+    bed = CANAL_LEVEL - 1.5 - 1.8 * narrow
     opposite = np.clip(CANAL_LEVEL + (_far_bank(chainage) - offset) / 2.5, bed, 0.2)
     polder = np.interp(offset, [21, 22.5, 24, 25.5], [GROUND, -2.9, -2.9, GROUND])
     dike = np.minimum(crest, np.minimum(outer, inner))

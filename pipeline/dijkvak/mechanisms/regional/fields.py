@@ -84,13 +84,6 @@ WAVE_ANGLE = signed(
 OUTER_SLOPE = number(
     "outer_slope_cotangent", "Outer slope, 1 in", "Buitentalud, 1 op", above=0, at_most=1000
 )
-ROUGHNESS = number(
-    "roughness",
-    "Roughness factor of a hard revetment",
-    "Ruwheidsfactor van een harde bekleding",
-    above=0,
-    at_most=1,
-)
 ALLOWED_DISCHARGE = number(
     "allowed_discharge",
     "Allowed overtopping discharge",

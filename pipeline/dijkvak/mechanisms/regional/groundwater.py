@@ -18,20 +18,23 @@ from dijkvak.physics.slope.model import Line
 
 @dataclass(frozen=True)
 class Groundwater:
-    """Gives any profile its water: the daily one, and then the one that is computed."""
+    """Gives any profile its water: at the test level (inward), or after a drawdown (outward)."""
 
     levels: Levels
     under_surface: float  # m
     short_circuit: bool = True
     hinterland_level: float = math.inf  # m NAP; in a drought the water behind the toe is lower
 
-    def __call__(self, profile: Profile) -> tuple[Water, Water]:
-        levels, phreatic = self.levels, self._phreatic_line(profile)
-        daily = self.daily()._high(profile)
+    def __call__(self, profile: Profile) -> tuple[Water]:
         if profile.side == INWARD:
-            return daily, self._high(profile)
-        inland = float(np.fmax(levels.daily_head, levels.aquifer_head))
-        return daily, wbi.drawn_down(profile, replace(levels, daily_head=inland), phreatic)
+            return (self._high(profile),)
+        inland = float(np.fmax(self.levels.daily_head, self.levels.aquifer_head))
+        levels = replace(self.levels, daily_head=inland)
+        return (wbi.drawn_down(profile, levels, self._phreatic_line(profile)),)
+
+    def with_history(self, profile: Profile) -> tuple[Water, Water]:
+        """After the daily water, from which undrained soil has its yield stress."""
+        return self.daily()._high(profile), *self(profile)
 
     def daily(self) -> "Groundwater":
         """What is not given stays as at the test level, which is on the safe side."""

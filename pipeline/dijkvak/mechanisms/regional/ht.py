@@ -13,7 +13,7 @@ from dijkvak.core.polyline import bridged
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, Assessment, Ledger
-from dijkvak.mechanisms.grass.fields import SUBSIDENCE
+from dijkvak.mechanisms.grass.fields import ROUGHNESS, SUBSIDENCE
 from dijkvak.mechanisms.regional import crest, shore
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.own import Own, class_norm, record, require_load, switch
@@ -50,8 +50,8 @@ def assess(site: Site, own: Own) -> Assessment:
     slope = np.where(np.isnan(slope), measured, slope)
     ledger.assume(ledger.undecided & np.isnan(slope), f.OUTER_SLOPE)
     slope[np.isnan(slope)] = rules.height.outer_slope_cotangent
-    roughness = site.attribute(f.ROUGHNESS)
-    ledger.assume(ledger.undecided & np.isnan(roughness), f.ROUGHNESS)
+    roughness = site.attribute(ROUGHNESS)
+    ledger.assume(ledger.undecided & np.isnan(roughness), ROUGHNESS)
     attack = Attack(waves, slope, roughness, rules.height)
     sums |= attack.results(sums["allowed_discharge"]) | {"crest_level": seen}
     sums |= crest.height_sum(sums)
@@ -194,7 +194,7 @@ ATTRIBUTES = (
     *STATED_WAVES,
     f.WAVE_ANGLE,
     f.OUTER_SLOPE,
-    f.ROUGHNESS,
+    ROUGHNESS,
     f.ALLOWED_DISCHARGE,
     f.INNER_REVETMENT_APPROVED,
 )

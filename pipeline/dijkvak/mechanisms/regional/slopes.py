@@ -93,6 +93,9 @@ class Slopes:
         self._reduced = switch(site, f.OUTWARD_REDUCTION, False) & (side != INWARD)
         self._segments, self._solver = site.segments("stability"), Solver()
         self._design = functools.cache(functools.partial(strengths.design, rules=rules.strength))
+        self._cssm = functools.cache(
+            functools.partial(strengths.critical_state, rules=rules.strength)
+        )
         short_circuit = switch(site, f.SHORT_CIRCUIT_POSSIBLE, True)
 
         def water(row: int, *_: Any) -> Groundwater:
@@ -152,8 +155,7 @@ class Slopes:
         """The indicative result of App. 10, where the soils have undrained strengths."""
 
         def cases(undrained: bool) -> list[Case]:
-            made = functools.partial(strengths.critical_state, rules=self.rules.strength)
-            return self.made_of(row, functools.partial(made, undrained=undrained))
+            return self.made_of(row, functools.partial(self._cssm, undrained=undrained))
 
         every = cases(True)
         materials = [material for case in every for material in used(case)]
@@ -161,6 +163,7 @@ class Slopes:
             return {}
         water, profile = every[0].water, every[0].profile
         assert isinstance(water, Groundwater)
+        every = [replace(case, water=water.with_history) for case in every]
         results = [self._on_factor(row, every, cssm=True)]
         if water.daily().levels.water_level > profile.level(profile.inner_toe):
             daily = [replace(case, water=water.daily()) for case in cases(False)]

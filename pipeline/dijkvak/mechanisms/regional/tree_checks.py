@@ -22,6 +22,7 @@ from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.physics.slope.model import tree_loads
 
 SLOPE_TESTS = {INWARD: "inward", OUTWARD: "outward"}
+SHOWN = ("factor", "required_factor", "residual_width")
 LOADED_ZONES = {INWARD: (3, 4), OUTWARD: (2, 3)}  # where weight and wind drive a slide
 PIT_ZONES = {INWARD: (5, 6, 7), OUTWARD: (1,)}  # and where a pit takes support away
 LOADS = ("water_level", "aquifer_head", "short_circuit_possible", "schematisation_factor")
@@ -31,19 +32,20 @@ def refine(
     site: Site, own: Own, rows: Ints, known: Table, result: Table, dike: Mapping[str, Table]
 ) -> Table:
     """Where a check can be computed, its pass or fail replaces `tailored` in `result`."""
-    rules = regional_rules(site.rules)
+    rules, before = regional_rules(site.rules), dict(result)
     matters = known["near"] & site.cross_sections.has_dike[rows]
     open_question = matters & (result["piping"] == RANK[TAILORED])
     in_front = result["zone"] == 1
     _settle(result, "piping", _entry_at_pit(site, rows, known, open_question & in_front, rules))
     behind = open_question & ~in_front & np.isfinite(known["pit_level"])
     _settle(result, "piping", _exit_at_pit(site, rows, known, behind, dike["stph"], rules))
-    return {
-        f"factor_{test}": _stability(
-            site, own, side, rows, known, result, dike[CODES[side]], matters
-        )
-        for side, test in SLOPE_TESTS.items()
-    }
+    details: Table = {}
+    for side, test in SLOPE_TESTS.items():
+        sums = _stability(site, own, side, rows, known, result, dike[CODES[side]], matters)
+        details |= {f"{name}_{test}": values for name, values in zip(SHOWN, sums, strict=True)}
+    settled = np.any([result[test] != before[test] for test in trees.TESTS], axis=0)
+    result["decider"] = np.where(settled, list(trees.DECIDERS).index("detailed"), result["decider"])
+    return details
 
 
 def _settle(result: Table, test: str, ranks: Ints) -> None:
@@ -96,14 +98,15 @@ def _stability(
     dike: Table,
     matters: Bools,
 ) -> Floats:
-    """The factor of safety with each tree. A slope that does not pass without is not computed."""
+    """What is SHOWN of each tree. A slope that does not pass without it is not computed."""
     test, zone, rules = SLOPE_TESTS[side], result["zone"], regional_rules(site.rules).trees
     which = matters & (result[test] == RANK[TAILORED]) & (dike["verdict"][rows] == PASS)
-    factor, ranks = np.full(len(rows), np.nan), np.full(len(rows), RANK[NOT_APPLICABLE])
+    shown = np.full((len(SHOWN), len(rows)), np.nan)
+    ranks = np.full(len(rows), RANK[NOT_APPLICABLE])
     if side == INWARD:
         # A pit in front raises the phreatic line, but the default one is at the test level already.
         raised = which & (zone <= 2) & np.isnan(site.attribute(PHREATIC_LEVEL))[rows]
-        factor[raised], ranks[raised] = dike["factor"][rows[raised]], RANK[PASS]
+        ranks[raised] = RANK[PASS]
     middle = (known["outer_toe_offset"] + known["outer_crest_offset"]) / 2
     low_on_outer_slope = (side == OUTWARD) & (zone == 2) & (known["tree_offset"] < middle)
     loaded = which & np.isin(zone, LOADED_ZONES[side])
@@ -130,10 +133,13 @@ def _stability(
                     verdict = (
                         NO_DATA if one.doubts and one.step.verdict == PASS else one.step.verdict
                     )
-                    ranks[group] = np.minimum(ranks[group], RANK[verdict])
-                    factor[group] = np.fmin(factor[group], one.governing.slip.factor)
+                    factor, rank = one.governing.slip.factor, RANK[verdict]
+                    lower = (rank == ranks[group]) & (factor < shown[0, group])
+                    worse = group[(rank < ranks[group]) | lower]
+                    width = one.slide.left.residual_width if one.slide else np.nan
+                    ranks[worse], shown[:, worse] = rank, [[factor], [one.required], [width]]
     _settle(result, test, np.where(ranks == RANK[NOT_APPLICABLE], RANK[NO_DATA], ranks))
-    return factor
+    return shown
 
 
 def _groups(among: Bools, *keys: Ints) -> list[Ints]:

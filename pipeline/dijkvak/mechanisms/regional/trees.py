@@ -38,7 +38,8 @@ DECIDERS = {
         "the tree is outside the assessment profile", "de boom staat buiten het beoordelingsprofiel"
     ),
     "tree_height": Text("the tree is too low to matter", "de boom is te laag om mee te tellen"),
-    "zone": Text("the tests of its zone are met", "voldoet aan de toetsen van zijn zone"),
+    "zone": Text("it meets the simple tests", "voldoet aan de eenvoudige toets"),
+    "detailed": Text("it meets the detailed checks", "voldoet aan de gedetailleerde toets"),
 }
 TREE_FAILS = Text("with the tree it fails on", "voldoet met de boom niet op")
 TREE_OPEN = Text("the tree needs a closer look at", "de boom vraagt nader onderzoek naar")

@@ -11,7 +11,7 @@ from dijkvak.core.fields import level_field
 from dijkvak.core.model import Model, Row
 from dijkvak.core.soil import D70, PERMEABILITY
 from dijkvak.core.text import Text
-from dijkvak.mechanisms.grass.fields import SUBSIDENCE
+from dijkvak.mechanisms.grass.fields import ROUGHNESS, SUBSIDENCE
 from dijkvak.mechanisms.piping import fields as piping
 from dijkvak.mechanisms.regional import crest, seepage
 from dijkvak.mechanisms.regional import fields as f
@@ -38,15 +38,16 @@ TABLE_RANGE = {  # what the table of App. 5 spans
     "outer_slope_cotangent": (2, 3),
     "allowed_discharge": (1e-4, 1e-3),
 }
+ANY_ROUGHNESS = ROUGHNESS.but(above=0, at_least=-np.inf, default=None, aliases={})
 WAVE_INPUTS = (
     f.OUTER_SLOPE.but(default=RULES.height.outer_slope_cotangent),
     f.ALLOWED_DISCHARGE.but(default=RULES.height.allowed_discharge),
-    f.ROUGHNESS.but(
+    ANY_ROUGHNESS.but(
         name="minimum_roughness_factor",
         label=Text("Lowest roughness factor of grass", "Laagste ruwheidsfactor van gras"),
         default=RULES.height.minimum_roughness_factor,
     ),
-    f.ROUGHNESS,
+    ANY_ROUGHNESS,
     q.WAVE_HEIGHT,
     q.WAVE_PERIOD,
     f.WAVE_ANGLE,

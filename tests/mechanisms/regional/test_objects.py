@@ -1,0 +1,122 @@
+"""Trees and observations in a run."""
+
+import numpy as np
+import pytest
+import shapely
+
+from dijkvak.core.errors import InputError
+from dijkvak.examples import lay_out
+from mechanisms.regional.canals import PLAIN, run, run_canal
+
+
+def trees_of(folder, trees, **given):
+    layer = run_canal(folder, "nwobo", trees=trees, **given)
+    return layer("nwobo_trees").sort_values("tree_id", ignore_index=True), layer("nwobo")
+
+
+def test_every_tree_keeps_its_row(tmp_path):
+    places = [(5, -20), (10, -4), (15, 0), (20, 5), (25, 10), (30, 30), (35, 400)]
+    trees = [(*place, {"boomhoogte": 3}) for place in places]
+    trees.append((shapely.Point(112_200, 462_100), {"boomhoogte": 30}))  # past the end
+    rows, sections = trees_of(tmp_path, trees)
+    assert rows.zone[:6].tolist() == [1, 2, 3, 4, 5, 7]
+    assert rows.verdict.tolist() == ["pass"] * 6 + ["not_applicable"] * 2
+    assert rows.chainage_m[:7].tolist() == pytest.approx([place[0] for place in places])
+    assert (set(sections.verdict), sections.tree_count.sum()) == ({"pass"}, 6)
+
+
+@pytest.mark.parametrize("height", [None, 0])
+def test_a_tree_without_a_height_counts_as_20_m(tmp_path, height):
+    rows, sections = trees_of(tmp_path, [(10, 40, {"tree_height": height})])
+    assert (rows.tree_height[0], rows.assumed[0]) == (20, "tree_height")
+    assert "tree_height" in sections.assumed[0]
+
+
+def test_wind_load_and_root_pit_lower_the_factor(tmp_path):
+    trees = [(10, 2.5, {"tree_height": 6}), (10, 2.5, {"tree_height": 20}), (30, 14, {})]
+    layer = run_canal(tmp_path, "stbi nwobo", trees=trees)
+    small, tall, fallen = layer("nwobo_trees").sort_values("tree_id").itertuples()
+    without = layer("stbi").factor.min()
+    assert tall.factor_inward < small.factor_inward < without
+    assert fallen.factor_inward < without
+    assert (fallen.verdict, fallen.decided_by) == ("pass", "detailed")
+
+
+def test_a_pit_through_the_cover_fails_on_piping(tmp_path):
+    soil = {"scenarios": ((1, ((0, "clay"), (-6.2, "sand"))),), "polder_level": -3}
+    layer = run_canal(tmp_path, "stph nwobo", trees=[(10, 20, {})], **soil)
+    (tree,) = layer("nwobo_trees").itertuples()
+    assert set(layer("stph").verdict) == {"pass"}
+    assert (tree.verdict_piping, tree.verdict) == ("fail", "fail")
+
+
+def test_a_tree_does_not_pass_on_a_dike_that_was_not_tested(tmp_path):
+    rows, sections = trees_of(tmp_path, [(10, 0, {"tree_height": 3})], dike_material=None)
+    assert (rows.verdict_tree[0], rows.verdict[0]) == ("pass", "no_data")
+    assert sections.missing[0] == "dike_material"
+
+
+def test_a_project_with_no_inputs_passes_nothing(tmp_path):
+    nothing = dict.fromkeys(("ipo_class", "water_level", "water_width", "dike_material"))
+    layer = run_canal(tmp_path, "ht stph stbi stbu nwobo observations", **nothing)
+    assert set(layer("trajectory_results").no_data_m.round()) == {40}
+
+
+def test_trees_and_signs_where_there_is_no_terrain(tmp_path):
+    def partly(chainage, offset):
+        return np.where(chainage < 40, np.interp(offset, *PLAIN), np.nan)
+
+    given = {"trees": [(10, 40, {}), (70, 0, {})], "observations": [(70, 0, {"code": "cracks"})]}
+    layer = run_canal(tmp_path, "nwobo observations", partly, length=80, **given)
+    assert layer("nwobo_trees").verdict.tolist() == ["pass", "no_data"]
+    assert layer("observations").verdict.tolist() == ["no_data", "fail"]
+
+
+def test_a_sign_of_failure_on_a_passing_section_is_a_finding(tmp_path):
+    seen = [(5, 13, {"code": "Zandmeevoerende wel"}), (35, 5, {"code": "burrows"})]
+    layer = run_canal(tmp_path, "stph observations", observations=seen, load_seen="design")
+    assert set(layer("stph").verdict) == {"pass"}
+    assert layer("observations").verdict.tolist() == ["fail", "pass"]
+    assert layer("observations").weakness_indicators[1] == "burrows"
+    (finding,) = layer("findings").query("mechanism == 'observations'").itertuples()
+    assert (finding.severity, finding.chainage_m) == ("warning", pytest.approx(5))
+    assert finding.message == "observed: sand boil; yet stph passes here"
+
+
+def test_no_observation_turns_a_fail_into_a_pass(tmp_path):
+    seen = {"observations": [(5, 0, {"code": "none"})], "load_seen": "design"}
+    layer = run_canal(tmp_path, "ht observations", water_level=0.45, **seen)
+    (section,) = layer("observations").itertuples()
+    assert (section.verdict, section.computed_verdict) == ("pass", "fail")
+    assert set(layer("combined").verdict) == {"fail"}
+
+
+def test_a_structure_is_judged_on_its_own_matrix(tmp_path):
+    track = {"code": None, "track": "structure_strength"}
+    seen = [(5, 0, track), (6, 0, track | {"strength_unchanged": True}), (7, 0, {"code": "boil"})]
+    layer = run_canal(tmp_path, "observations", observations=seen, load_seen="design")
+    assert layer("observations_points").verdict.tolist() == ["no_data", "pass", "tailored"]
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"observations": [(5, 0, {"code": "craks"})]}, "row 1.*Did you mean cracks"),
+        ({"observations": [(5, 0, {"remark": "cracks"})]}, "no column code"),
+        ({"observations": [(5, 0, {"code": "boil", "object_type": "dijk"})]}, "no observation on"),
+        ({"trees": [(5, 0, {"tree_height": 1200})]}, "tree_height is 1200"),
+        ({"trees": [([5, 9], [0, 0], {})]}, "holds lines"),
+        ({"water": [(5, -9, {})]}, "polygons"),
+        ({"extra": "[regional]\nperiod_end_year = 2040"}, "terrain_year"),
+    ],
+)
+def test_bad_layers_are_refused(tmp_path, given, message):
+    with pytest.raises(InputError, match=message):
+        run_canal(tmp_path, "observations", **given)
+
+
+def test_the_example_has_passes_and_failures_of_all_six(tmp_path):
+    results = run(lay_out("canal", tmp_path))("trajectory_results")
+    assert results.mechanism.tolist() == ["ht", "stph", "stbi", "stbu", "nwobo", "observations"]
+    assert (results[["pass_m", "fail_m"]] > 50).all(axis=None)
+    assert (results.pass_m + results.fail_m > 0.8 * 1600).all()

@@ -1,0 +1,116 @@
+import numpy as np
+import pytest
+
+from mechanisms.regional.canals import SOILS, THICK_CLAY, run, run_canal, surveyed_canal
+from support import calc
+
+ON_PEAT = ((0, "peat"), (-5, "clay"), (-12, "sand"))
+WIDE = ([-22, -7, 7, 10], [-2, 0.5, 0.5, -2])
+SLIDES = {"scenarios": ((1, ON_PEAT),), "soils": {"dike_clay": {"undrained_strength": 20}}}
+
+
+def first(layer, code="stbi"):
+    return layer(f"{code}_profiles").iloc[0]
+
+
+def test_a_sound_dike_passes_on_both_sides(tmp_path):
+    layer = run_canal(tmp_path, "stbi stbu")
+    for code in ("stbi", "stbu"):
+        row = first(layer, code)
+        assert (row.verdict, row.required_factor) == ("pass", pytest.approx(0.9 * 1.3))
+        assert "schematisation_factor" in row.assumed
+
+
+def test_equal_material_factors_divide_the_factor_of_safety(tmp_path):
+    def factor(on_strength):
+        stated = {"cohesion_factor": on_strength, "friction_factor": on_strength}
+        soils = dict.fromkeys(SOILS, stated)
+        return first(run_canal(tmp_path / str(on_strength), "stbi", soils=soils)).factor
+
+    assert factor(1.0) / factor(1.25) == pytest.approx(1.25, rel=0.01)
+
+
+def test_another_kind_of_dike_stays_tailored_until_its_factors_are_stated(tmp_path):
+    stated = {name: {"cohesion_factor": 1.25, "friction_factor": 1.2} for name in SOILS}
+    before = first(run_canal(tmp_path / "a", "stbi", regional_type="other"))
+    after = first(run_canal(tmp_path / "b", "stbi", regional_type="other", soils=stated))
+    assert (before.verdict, after.verdict) == ("tailored", "pass")
+    assert before.factor == pytest.approx(after.factor)
+
+
+def test_a_missing_strength_is_named(tmp_path):
+    row = first(run_canal(tmp_path, "stbi", soils={"clay": {"friction_angle": None}}))
+    assert (row.verdict, row.reason) == ("no_data", "give friction_angle of clay")
+
+
+def test_a_wide_crest_passes_on_the_norm_circle(tmp_path):
+    row = first(run_canal(tmp_path, "stbi", WIDE, hazardous_object=False, **SLIDES))
+    assert row.verdict == "pass"
+    assert row.factor < row.required_factor
+    assert row.slip_entry_distance > 7 - row.entry_offset  # further in than the weakest circle
+    names = "crest_level crest_width minimum_crest_level opposite_slope_cotangent "
+    names += "slip_entry_distance slip_entry_level slip_exit_level"
+    again = calc(
+        "residual-width", soil_type="clay", undrained_strength=20, **row[names.split()].to_dict()
+    )
+    assert 1.5 <= row.residual_width <= again["residual_width"] + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("objects", "verdict"),
+    [
+        ({}, "no_data"),
+        ({"objects": [(20, 5, {"object_kind": "leiding"})]}, "fail"),
+        ({"objects": [(20, 5, {"object_kind": "cable"}), (20, 900, {})]}, "pass"),
+    ],
+)
+def test_a_pipeline_rules_out_the_residual_width(tmp_path, objects, verdict):
+    assert first(run_canal(tmp_path, "stbi", WIDE, **SLIDES, **objects)).verdict == verdict
+
+
+def test_two_slides_come_off_one_crest(tmp_path):
+    shape = ([-9, -6, 6, 9], [-2, 0.5, 0.5, -2])
+    given = SLIDES | {"hazardous_object": False, "erosion_allowance": 0, "low_water_level": -1.9}
+    layer = run_canal(tmp_path, "stbi stbu", shape, **given)
+    inward, outward = first(layer), first(layer, "stbu")
+    lost = sum(row.primary_width + row.secondary_width for row in (inward, outward))
+    assert inward.residual_width == pytest.approx(max(inward.crest_width - lost, 0), abs=0.3)
+
+
+def test_drought_is_a_finding_until_it_is_described(tmp_path):
+    peat = {"scenarios": ((1, ON_PEAT),), "traffic_load": 0}
+    wet = run_canal(tmp_path / "wet", "stbi", **peat)
+    assert wet("findings").message.str.contains("drought").any()
+    peat |= {"drought_phreatic_level": -1.0, "drought_hinterland_level": -4.0}
+    assert first(run_canal(tmp_path / "half", "stbi", **peat)).missing == "dried_unit_weight"
+    dry = run_canal(tmp_path / "dry", "stbi", soils={"peat": {"dried_unit_weight": 1.5}}, **peat)
+    assert not dry("findings").message.str.contains("drought").any()
+    assert first(dry).situation == "drought"
+    assert first(dry).factor < first(wet).factor
+
+
+def test_cssm_stands_beside_the_verdict(tmp_path):
+    weak = {name: {"strength_ratio": 0.2} for name in ("dike_clay", "clay")}
+    row = first(run_canal(tmp_path, "stbi", soils=weak))
+    assert (row.verdict, row.verdict_cssm) == ("pass", "fail")
+    assert row.required_factor_cssm == pytest.approx(0.9 * 1.12 * 1.3)
+
+
+def test_the_schematisation_factor_follows_from_the_scenarios(tmp_path):
+    soft = ((0, "clay"), (-2.5, "peat"), (-3, "clay"), (-12, "sand"))
+    derive = "[regional]\nderive_schematisation_factor = true"
+    layer = run_canal(tmp_path, "stbi", scenarios=((0.9, THICK_CLAY), (0.1, soft)), extra=derive)
+    basic, worse = layer("stbi_scenarios").factor[:2]
+    derived = calc(
+        "schematisation-factor", ipo_class=3, factor_difference=worse - basic, probability=0.1
+    )
+    assert (first(layer).factor, derived["acceptable"]) == (basic, True)
+    assert 1 < first(layer).schematisation_factor == derived["schematisation_factor"]
+
+
+def test_real_profiles_get_finite_factors(shared, tmp_path):
+    layer = run(surveyed_canal(tmp_path, shared / "data/profiles/rijnland/surfacelines.csv", 26))
+    for code in ("ht", "stbi", "stbu"):
+        judged = layer(f"{code}_profiles").query("verdict != 'no_data'")
+        assert len(judged) >= 10
+        assert np.isfinite(judged.factor).all()
