@@ -6,17 +6,25 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats, Table
+from dijkvak.core.arrays import Bools, Floats, Table
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.polyline import bridged
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import FAIL, Assessment, Ledger
-from dijkvak.mechanisms.grass.fields import ROUGHNESS, SUBSIDENCE
+from dijkvak.mechanisms.grass.fields import REVETMENT_TYPE, ROUGHNESS, SUBSIDENCE
 from dijkvak.mechanisms.regional import crest, shore
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional.own import Own, class_norm, record, require_load, switch
+from dijkvak.mechanisms.regional.own import (
+    Own,
+    class_norm,
+    load_lacks,
+    record,
+    require_load,
+    switch,
+)
 from dijkvak.mechanisms.regional.rules import HeightRules, RegionalRules, of_class, regional_rules
 from dijkvak.mechanisms.regional.waves import Attack, local_wind, waves_from
 
@@ -51,7 +59,9 @@ def assess(site: Site, own: Own) -> Assessment:
     ledger.assume(ledger.undecided & np.isnan(slope), f.OUTER_SLOPE)
     slope[np.isnan(slope)] = rules.height.outer_slope_cotangent
     roughness = site.attribute(ROUGHNESS)
+    hard = np.array([kind is not None for kind in site.attribute(REVETMENT_TYPE)], bool)
     ledger.assume(ledger.undecided & np.isnan(roughness), ROUGHNESS)
+    roughness[hard & np.isnan(roughness)] = 1.0
     attack = Attack(waves, slope, roughness, rules.height)
     sums |= attack.results(sums["allowed_discharge"]) | {"crest_level": seen}
     sums |= crest.height_sum(sums)
@@ -179,6 +189,12 @@ def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str,
     }
 
 
+def _lacks(absent: Mapping[str, Bools], trajectory: Trajectory, own: Own) -> dict[str, Any]:
+    sources = ("water_width", "effective_fetch", "wave_height", "loads")
+    no_waves = np.all([absent[name] for name in sources], axis=0) & (own.water is None)
+    return load_lacks(absent, trajectory, own) | {f.WATER_WIDTH.name: no_waves}
+
+
 ATTRIBUTES = (
     f.TEST_LEVEL,
     f.LOCAL_SURCHARGE,
@@ -195,6 +211,7 @@ ATTRIBUTES = (
     f.WAVE_ANGLE,
     f.OUTER_SLOPE,
     ROUGHNESS,
+    REVETMENT_TYPE,
     f.ALLOWED_DISCHARGE,
     f.INNER_REVETMENT_APPROVED,
 )
@@ -203,6 +220,7 @@ HEIGHT = Mechanism(
     "regional",
     assess,
     attributes=ATTRIBUTES,
+    lacks=_lacks,
     dividers=(
         Divider("crest_level", Text("Crest level", "Kruinhoogte"), "m NAP", 0.15),
         Divider("required_crest_level", REQUIRED_CREST, "m NAP", 0.15),

@@ -8,13 +8,14 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Ints, Table, highest_per_group, objects, repeated, take
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.mechanism import Mechanism
-from dijkvak.core.site import Site
+from dijkvak.core.site import GUESSED_SIDE, Site
 from dijkvak.core.text import Text, joined
+from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE, PASS, RANK, Assessment, Ledger
 from dijkvak.mechanisms.grass.fields import DIKE_TYPE
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import ht, stability, stph, tree_checks, trees
-from dijkvak.mechanisms.regional.own import Own, add_objects, rows_at
+from dijkvak.mechanisms.regional.own import Own, add_objects, load_lacks, rows_at
 from dijkvak.mechanisms.regional.rules import regional_rules
 from dijkvak.mechanisms.regional.screening import surroundings
 
@@ -56,7 +57,7 @@ def assess(site: Site, own: Own) -> Assessment:
     _set_aside(table, ~site.cross_sections.has_dike[rows], NO_DATA, NO_PLACE)
     _set_aside(table, ~known["near"], NOT_APPLICABLE, ELSEWHERE)
     if site.trajectory.water_side_evidence == "guessed":
-        _set_aside(table, table["verdict"] == PASS, NO_DATA, NO_PLACE)
+        _set_aside(table, table["verdict"] == PASS, NO_DATA, GUESSED_SIDE)
     add_objects(ledger, site, "nwobo_trees", rows, table)
     return _per_cross_section(site, rows[known["near"]], take(table, known["near"]), dike, ledger)
 
@@ -143,6 +144,10 @@ def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str,
     return {"tree_count": profiles["tree_count"].sum()} if "tree_count" in profiles else {}
 
 
+def _lacks(absent: Mapping[str, Bools], trajectory: Trajectory, own: Own) -> dict[str, Any]:
+    return load_lacks(absent, trajectory, own) | {"trees": own.trees is None}
+
+
 TREES = Mechanism(
     "nwobo",
     "regional",
@@ -150,6 +155,7 @@ TREES = Mechanism(
     soil="piping",
     soil_parameters=(f.SOIL_TYPE,),
     attributes=(f.TEST_LEVEL, DIKE_TYPE, *f.TREE_SWITCHES),
+    lacks=_lacks,
     row_by_row=False,
     conclude=_conclude,
 )

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Table, from_rows, objects, row_count, take
+from dijkvak.core.arrays import Bools, Table, from_rows, objects, row_count, take
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
+from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import (
     FAIL,
     NO_DATA,
@@ -147,11 +148,16 @@ def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str,
     }
 
 
+def _lacks(absent: Mapping[str, Bools], trajectory: Trajectory, own: Own) -> dict[str, Any]:
+    return {"observations": own.observations is None, "load_seen": absent[f.LOAD_SEEN.name]}
+
+
 OBSERVATIONS = Mechanism(
     "observations",
     "regional",
     assess,
     attributes=(f.LOAD_SEEN, f.TRAFFIC_LOAD_APPLIES),
+    lacks=_lacks,
     row_by_row=False,
     conclude=_conclude,
 )

@@ -1,5 +1,6 @@
 """What `[regional]` gives the mechanisms of one trajectory, and what they all ask of a site."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from dijkvak.core.arrays import Bools, Floats, Ints, Objects, Table, objects, ta
 from dijkvak.core.fields import Field
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.trajectory import Line, profile_id
+from dijkvak.core.trajectory import Line, Trajectory, profile_id
 from dijkvak.core.verdict import NO_DATA, Ledger
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.rules import Classes, of_class
@@ -79,6 +80,14 @@ def require_load(site: Site, ledger: Ledger) -> Floats:
     return level
 
 
+def load_lacks(absent: Mapping[str, Bools], trajectory: Trajectory, own: Own) -> dict[str, Any]:
+    """The same for `check`."""
+    return {
+        q.IPO_CLASS.name: trajectory.ipo_class is None,
+        f.TEST_LEVEL.name: absent[f.TEST_LEVEL.name] & absent["loads"],
+    }
+
+
 def switch(site: Site, attribute: Field, default: bool | None = None) -> Bools:
     default = attribute.default if default is None else default
     return np.array([default if x is None else x for x in site.attribute(attribute)], bool)
@@ -94,7 +103,7 @@ def record(ledger: Ledger, steps: list[Step]) -> None:
 
 def rows_at(site: Site, chainage: Floats) -> Ints:
     """The nearest cross-section to each place, short of a change in the soil or an attribute."""
-    own, edges = site.cross_sections.chainage, site.edges
+    own, edges = site.cross_sections.chainage, site.edges.copy()
     changes = [steps.edges for steps in (*site.attributes.values(), *site.soil.values())]
     hard = np.concatenate([*changes, site.trajectory.line.part_edges])
     hard = hard[(hard > own[0]) & (hard < own[-1])]

@@ -14,7 +14,7 @@ from dijkvak.core.text import Text
 from dijkvak.core.verdict import NO_DATA, Assessment, Ledger
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import strengths
-from dijkvak.mechanisms.regional.own import Own
+from dijkvak.mechanisms.regional.own import Own, load_lacks
 from dijkvak.mechanisms.regional.slopes import LEVELS, Judgement, Slopes
 from dijkvak.mechanisms.regional.soils import soil_types
 from dijkvak.mechanisms.stability import fields as slope
@@ -140,6 +140,7 @@ def _mechanism(side: int, *attributes: Field) -> Mechanism:
             f.HAZARDOUS_OBJECT,
             *attributes,
         ),
+        lacks=load_lacks,
         dividers=(
             Divider("slope_height", Text("Height of the slope", "Hoogte van het talud"), "m", 0.5),
             Divider("factor", Text("Safety factor", "Veiligheidsfactor"), "", 0.2),

@@ -19,7 +19,7 @@ from dijkvak.mechanisms.piping.exits import dry_ground, exits_on, wet_exits
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import seepage
 from dijkvak.mechanisms.regional.exit_sums import exit_sums, weakest
-from dijkvak.mechanisms.regional.own import require_load, switch
+from dijkvak.mechanisms.regional.own import load_lacks, require_load, switch
 from dijkvak.mechanisms.regional.rules import SeepageRules, regional_rules
 from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 
@@ -160,6 +160,7 @@ PIPING = Mechanism(
     soil="piping",
     soil_parameters=(UNIT_WEIGHT, PERMEABILITY, D70, piping.PERMEABILITY_CV, piping.D70_CV),
     attributes=ATTRIBUTES,
+    lacks=load_lacks,
     dividers=(
         Divider("head_difference", Text("Head difference", "Verval"), "m", 0.4),
         Divider("seepage_length", piping.SEEPAGE_LENGTH.label, "m", 8.0),

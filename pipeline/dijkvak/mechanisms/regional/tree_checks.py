@@ -16,7 +16,7 @@ from dijkvak.mechanisms.regional.own import Own
 from dijkvak.mechanisms.regional.rules import RegionalRules, TreeRules, regional_rules
 from dijkvak.mechanisms.regional.slopes import Slopes
 from dijkvak.mechanisms.stability.assess import CODES
-from dijkvak.mechanisms.stability.fields import PHREATIC_LEVEL
+from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD, PHREATIC_LEVEL
 from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
 from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.physics.slope.model import tree_loads
@@ -104,8 +104,9 @@ def _stability(
     shown = np.full((len(SHOWN), len(rows)), np.nan)
     ranks = np.full(len(rows), RANK[NOT_APPLICABLE])
     if side == INWARD:
-        # A pit in front raises the phreatic line, but the default one is at the test level already.
-        raised = which & (zone <= 2) & np.isnan(site.attribute(PHREATIC_LEVEL))[rows]
+        # A pit in front raises the water inside, but by default that is at the test level already.
+        line, head = (np.isnan(site.attribute(x))[rows] for x in (PHREATIC_LEVEL, AQUIFER_HEAD))
+        raised = which & line & ((zone == 2) | ((zone == 1) & head))
         ranks[raised] = RANK[PASS]
     middle = (known["outer_toe_offset"] + known["outer_crest_offset"]) / 2
     low_on_outer_slope = (side == OUTWARD) & (zone == 2) & (known["tree_offset"] < middle)
