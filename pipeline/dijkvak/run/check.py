@@ -52,6 +52,10 @@ def _absent(mechanism: Mechanism, dike: Dike, chainage: Floats) -> Iterator[tupl
         yield "loads", [curve is None or curve in empty for curve in curves]
     if mechanism.lacks:
         unknown["loads"] = _is_none(curves)
+        for name in ("wave_height", "wave_period"):
+            empty = {c for c in set(curves) if c and np.isnan(getattr(c, name)).all()}
+            absent = np.array([curve in empty for curve in curves])
+            unknown.setdefault(name, absent)  # under the regional rules they are attributes
         yield from mechanism.lacks(unknown, trajectory, dike.own[mechanism.code]).items()
 
 
