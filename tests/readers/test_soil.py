@@ -347,3 +347,8 @@ def test_a_gap_is_not_filled_from_the_opposite_bank(tmp_path):
     soil_map, _ = read(**tables(tmp_path, [("7", 0, 400, 0), ("7", 0, 1000, 40)]))
     sided = Trajectory("1", DIKE.line, 1000.0, water_sides=("left",))
     assert soil_map.along(sided)["piping"].unknown_length(1000) == pytest.approx(600)
+
+
+def test_an_id_that_was_saved_as_a_decimal_number(tmp_path):
+    soil_map, _ = read(**tables(tmp_path, [("7.0", 0, 1000, 0)]))
+    assert segment_at(soil_map).id == "7"

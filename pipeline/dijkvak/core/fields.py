@@ -43,7 +43,7 @@ class Field:
     def checked_number(self, value: float) -> float:
         if math.isfinite(value) and value > self.above and self.at_least <= value <= self.at_most:
             return value
-        limits = f"{self.limits} {self.unit}".strip()
+        limits = self.limits and f"{self.limits} {self.unit}".strip()
         problem = Text(
             f"{self.name} is {value:g}, but must be {limits or 'finite'}.",
             f"{self.name} is {value:g}, maar moet {limits or 'eindig'} zijn.",

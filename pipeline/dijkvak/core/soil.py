@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -79,10 +79,10 @@ class SoilColumn:
 
     def given(self, parameter: Field) -> np.ndarray:
         """The user's value per layer: NaN where a number is absent, None for anything else."""
-        blank = np.nan if parameter.kind == "number" else None
+        blank: Any = np.nan if parameter.kind == "number" else None
         if parameter.name not in self.parameters:
             return np.full(len(self.tops), blank)
-        return np.where(self.is_built_in(parameter), blank, self.parameters[parameter.name])  # type: ignore[arg-type]
+        return np.where(self.is_built_in(parameter), blank, self.parameters[parameter.name])
 
     def indicative(self, parameter: Field) -> Floats:
         """The same with built-in values in the gaps. Those must never decide a pass."""

@@ -104,8 +104,10 @@ class SharedColumns:
 
 
 def loose_id(name: str) -> str:
-    """The same for Segment_43047_1D01 and 43047_1D1."""
-    return re.sub(r"(?<=\dd)0+(?=\d)", "", name.casefold().removeprefix("segment_"))
+    """The same for Segment_43047_1D01 and 43047_1D1, and for 43047 and 43047.0."""
+    return re.sub(
+        r"(?<=\dd)0+(?=\d)", "", name.casefold().removeprefix("segment_").removesuffix(".0")
+    )
 
 
 class Names:
