@@ -158,3 +158,21 @@ def test_numbers_of_the_official_kernels():
 )
 def test_conflicting_input_is_refused(model, inputs, cause):
     assert cause in calc(model, **inputs)["error"]
+
+
+@pytest.mark.parametrize(
+    ("category", "grade"),
+    [("It", "A+"), ("IIt", "A"), ("IIIt", "B"), ("IVt", "C"), ("Vt", "C"), ("VIt", "D")],
+)
+def test_the_grade_of_each_category(category, grade):
+    # WBI-2C-1
+    assert calc("assemble-trajectory", **NORMS, other_categories=[category])["category"] == grade
+
+
+def test_the_limits_of_boi():
+    # BOI-0-1 and BOI-2-1, for 1/3000 and 1/1000
+    bounds = calc("boi-category-bounds", **NORMS)
+    assert [1 / p for p in bounds["section_limits"]] == pytest.approx(
+        [3e6, 3e5, 3e4, 3e3, 1e3, 100]
+    )
+    assert [1 / p for p in bounds["trajectory_limits"]] == pytest.approx([9e4, 3e3, 1e3, 100 / 3])
