@@ -62,6 +62,13 @@ class CrossSection:
     drawings: list[Drawing] = field(default_factory=list)
     scenarios: list[Scenario] = field(default_factory=list)
 
+    @property
+    def span(self) -> Point:
+        """The first and last offset; a drawing, such as a channel, may reach beyond the terrain."""
+        points = self.terrain + [point for drawing in self.drawings for point in drawing.points]
+        offsets = [offset for offset, _ in points if math.isfinite(offset)]
+        return min(offsets), max(offsets)
+
     def place(self, offset: float) -> Point:
         (x0, y0), (x1, y1) = self.ends
         share = (offset - self.terrain[0][0]) / math.dist(*self.ends)

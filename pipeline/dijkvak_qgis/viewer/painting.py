@@ -14,7 +14,7 @@ from qgis.PyQt.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolyg
 from ..result_file import Row
 from .data import CrossSection, Drawing, Point, Result, Scenario
 
-INK, GRID, GROUND, WATER = "#303030", "#e8e8e8", "#dfe4d2", "#0072b2"
+INK, GRID, GROUND, WATER, OPEN_WATER = "#303030", "#e8e8e8", "#dfe4d2", "#0072b2", "#cfe6f5"
 SOILS = {
     "sand": "#f3e3a1",
     "silt_and_sand": "#e4d5a8",
@@ -26,7 +26,7 @@ SOILS = {
     "made_ground": "#c9c9c9",
 }
 SOIL_WORDS = {"peat": "peat", "veen": "peat", "clay": "clay", "klei": "clay"}
-DRAWING_COLOURS = ("#b2182b", "#7b3294", "#b35806", "#01665e", "#404040")
+DRAWING_COLOURS = ("#b2182b", "#8c6d31", "#7b3294", "#01665e", "#404040")
 DASHED = {"head": Qt.PenStyle.DashLine, "line": Qt.PenStyle.DashDotLine}
 SWATCHES: dict[str, list[Point]] = {  # for the legend, in a box of 1 by 1
     "point": [(0.5, 0.2)],
@@ -67,15 +67,17 @@ class Frame:
 def first_span(section: CrossSection) -> Point:
     """The offsets between which the dike and what decided are."""
     offsets = [mark.offset for mark in section.marks] + [x for x, _ in _decisive(section)]
-    first, last = section.terrain[0][0], section.terrain[-1][0]
+    first, last = section.span
     if not section.marks:
         return first, last
     return max(min(offsets) - MARGIN, first), min(max(offsets) + MARGIN, last)
 
 
 def _decisive(section: CrossSection) -> list[Point]:
-    """Water and heads may run along the whole cross-section."""
-    drawn = (p for d in section.drawings if d.shape not in ("water", "head") for p in d.points)
+    """Water, heads and areas may run along the whole cross-section."""
+    drawn = (
+        p for d in section.drawings if d.shape not in ("water", "head", "area") for p in d.points
+    )
     return [point for point in drawn if math.isfinite(sum(point))]
 
 
@@ -110,11 +112,10 @@ def paint(
     painter.setClipRect(box)
     for drawing in section.drawings:
         if drawing.shape == "water":
-            _water(painter, frame, drawing)
+            painter.fillPath(_below(frame, drawing.points), QColor(OPEN_WATER))
     _ground(painter, frame, section)
-    for drawing in section.drawings:
-        if drawing.shape != "water":
-            _drawing(painter, frame, drawing, colours[drawing.label])
+    for drawing in sorted(section.drawings, key=_emphasis, reverse=True):
+        _drawing(painter, frame, drawing, colours[drawing.label])
     kinds = result.style("characteristic_points").colours
     for mark in section.marks:
         centre = frame.at(mark.offset, mark.level)
@@ -138,9 +139,14 @@ def _column_boxes(box: QRectF, count: int, width: float) -> tuple[QRectF, ...]:
     )
 
 
+def _emphasis(drawing: Drawing) -> int:
+    """What decided comes first: it is red, and lies on top."""
+    return {"plane": 0, "point": 1, "area": 3}.get(drawing.shape, 2)
+
+
 def _colours(drawings: list[Drawing]) -> dict[str, str]:
     wet = {d.label: WATER for d in drawings if d.shape in ("water", "head")}
-    others = dict.fromkeys(d.label for d in drawings if d.label not in wet)
+    others = dict.fromkeys(d.label for d in sorted(drawings, key=_emphasis) if d.label not in wet)
     return wet | {x: DRAWING_COLOURS[i % len(DRAWING_COLOURS)] for i, x in enumerate(others)}
 
 
@@ -211,12 +217,6 @@ def _below(frame: Frame, points: list[Point]) -> QPainterPath:
     return path
 
 
-def _water(painter: QPainter, frame: Frame, drawing: Drawing) -> None:
-    """The ground is painted over it afterwards."""
-    painter.fillPath(_below(frame, drawing.points), QColor("#cfe6f5"))
-    _drawing(painter, frame, drawing, WATER)
-
-
 def _soil_colour(layer: Row) -> QColor:
     """Only SOS units have a lithology; for another soil, the last known word of its name tells."""
     words = re.findall("|".join(SOIL_WORDS), layer["soil_name"].lower())
@@ -256,8 +256,8 @@ def _ground(painter: QPainter, frame: Frame, section: CrossSection) -> None:
         for path in (ground, _below(frame, sorted(base + toes, key=lambda point: point[0]))):
             painter.setClipPath(path, Qt.ClipOperation.IntersectClip)
         _soil(painter, frame, governing, frame.box.left(), frame.box.right())
-        _soil_names(painter, frame, governing, section.level_at(frame.right))
         painter.restore()
+        _soil_names(painter, frame, governing, section.level_at(frame.right))
     painter.setPen(QPen(QColor(INK), 1.6))
     for run in _runs(section.terrain):
         painter.drawPolyline(frame.polygon(run))

@@ -106,7 +106,7 @@ class Plot(QWidget):
 
     def _view(self, left: float, right: float) -> None:
         if self.section and right - left >= NARROWEST:
-            first, last = self.section.terrain[0][0], self.section.terrain[-1][0]
+            first, last = self.section.span
             width = min(right - left, last - first)
             left = min(max(left, first), last - width)
             self._span = (left, left + width)

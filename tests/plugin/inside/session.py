@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from qgis.core import (
+    QgsApplication,
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
@@ -80,10 +81,7 @@ def run_in_a_model(desktop, folder):
             "FIELD_NAME": [given("length_m")],
             "INPUT_LAYER": [passed_on("dijkvak:divide_into_sections", "SECTIONS")],
         },
-        "native:setprojectvariable": {
-            "NAME": [given("length")],
-            "VALUE": [passed_on("qgis:basicstatisticsforfields", "SUM")],
-        },
+        "native:raisewarning": {"MESSAGE": [passed_on("qgis:basicstatisticsforfields", "SUM")]},
     }
     model, count = QgsProcessingModelAlgorithm("model"), len(desktop.project.mapLayers())
     for name, parameters in steps.items():
@@ -92,11 +90,12 @@ def run_in_a_model(desktop, folder):
         for parameter, sources in parameters.items():
             step.addParameterSources(parameter, sources)
         model.addChildAlgorithm(step)
+    model.setProvider(QgsApplication.processingRegistry().providerById("model"))  # 3.22 needs one
     dialog = AlgorithmDialog(model.create(), parent=desktop.iface.mainWindow())
     dialog.show()
     log = desktop.run(dialog)[1]
     assert "Model processed OK" in log, log
-    length = QgsExpressionContextUtils.projectScope(desktop.project).variable("length")
+    (length,) = re.findall(r"^[\d.]+$", log, re.MULTILINE)
     assert abs(float(length) - 600) < 5, log
     assert len(desktop.project.mapLayers()) == count
     dialog.close()
