@@ -86,10 +86,10 @@ def _prfl(name: str, row: Row) -> str:
     x, z, roughness = (json.loads(row[f"profile_{part}"]) for part in ("x", "z", "roughness"))
     roughness = [*roughness, roughness[-1]][: len(x)]  # a point carries that of the piece after it
     points = "\n".join(
-        f"{a:.3f}\t{b:.3f}\t{c:.3f}" for a, b, c in zip(x, z, roughness, strict=True)
+        f"{a:.5f}\t{b:.5f}\t{c:.3f}" for a, b, c in zip(x, z, roughness, strict=True)
     )
     return (
         f"VERSIE\t4.0\nID\t{name}\n\nRICHTING\t{row['dike_normal']:.1f}\n\nDAM\t0\nDAMHOOGTE\t0\n\n"
-        f"VOORLAND\t0\n\nDAMWAND\t0\nKRUINHOOGTE\t{z[-1]:.3f}\nDIJK\t{len(x)}\n{points}\n\n"
-        "MEMO\nBuitentalud uit het terrein, door dijkvak.\n"
+        f"VOORLAND\t0\n\nDAMWAND\t0\nKRUINHOOGTE\t{row['crest_level']:.3f}\nDIJK\t{len(x)}\n{points}\n\n"
+        "MEMO\nBuitentalud door dijkvak. KRUINHOOGTE is na kruindaling.\n"
     )
