@@ -61,6 +61,9 @@ def report(folder: Path) -> None:
     print(f"  after learning from the other half {learned.mean():.1%}")
     print(f"  precision / recall: ditches {ditch}, inner berms {berm}")
     print(f"  flagged {flagged.mean():.0%}; of the others {right[~flagged].mean():.1%} right")
+    confidence = np.nan_to_num(found.confidence[:, MAIN_POINTS])
+    surest = confidence > np.quantile(confidence, 1 / 3)
+    print(f"  without the least confident third {right[surest].mean():.1%} right")
 
 
 if __name__ == "__main__":

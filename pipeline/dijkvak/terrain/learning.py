@@ -13,7 +13,9 @@ from dijkvak.terrain.template import fit_template
 
 FEWEST_EXAMPLES, MOST_EXAMPLES = 20, 300  # cross-sections
 NEAR = 1.1  # m; a point this far out counts half
-LEAST_GAIN = 0.02  # points per example that a change must put right, so that chance teaches nothing
+LEAST_GAIN = (
+    0.015  # points per example that a change must put right, so that chance teaches nothing
+)
 FACTORS = (0.35, 0.6, 0.8, 1.0, 1.25, 1.6, 2.5)
 PULLS = (0.0, 0.15, 0.4, 1.0)
 # A habit takes one of a few values, so that one more correction seldom changes it.

@@ -19,7 +19,7 @@ USUAL = Habits()
 TOES = [Point.OUTER_TOE, Point.INNER_TOE]
 SHALLOWEST_DITCH = 0.25  # m
 LOWEST_BERM = 0.15  # of the dike's height above its inner toe
-NARROWEST_FORELAND, WIDEST_BERM = 5.0, 20.0  # m
+NARROWEST_FORELAND, WIDEST_OUTER_BERM, WIDEST_INNER_BERM = 5.0, 20.0, 50.0  # m
 IN_VOID = 0.3  # the most confidence that a point can have where no ground was seen
 NEIGHBOURS_WITHIN, FEWEST_NEIGHBOURS = 35.0, 4  # m; further apart, they do more harm than good
 
@@ -61,8 +61,8 @@ def find_points(
     guided = nodes.profiles._replace(given=pins, expected=_expected(nodes, habits, places))
     fit = fit_template(guided, habits)
     _refit_berms(nodes, fit, pins)
-    for _ in range(2):  # a foreland may have terraces
-        if _leave_foreland(nodes, fit, pins):
+    for _ in range(2):  # there may be a second terrace
+        if _leave_foreland(nodes, fit, pins) | _leave_hinterland(fit, pins):
             _refit_berms(nodes, fit, pins)
 
     offset = _in_order(nodes.offset(fit.node), given.offset)
@@ -70,6 +70,9 @@ def find_points(
     level = nodes.level(offset)
     by_user = np.isfinite(given.offset)
     depth = level[:, Point.DITCH_EDGE_DIKE_SIDE] - level[:, DITCH_POINTS].min(axis=1)
+    far_bank = level[:, Point.DITCH_EDGE_LAND_SIDE] - level[:, DITCH_POINTS].min(axis=1)
+    ends = fit.node[:, Point.DITCH_EDGE_LAND_SIDE] == np.diff(nodes.profiles.starts) - 1
+    depth = np.where(ends, depth, np.minimum(depth, 2 * far_bank))  # a mere step is no ditch
     shallow = ~(depth >= SHALLOWEST_DITCH) & ~by_user[:, DITCH_POINTS].any(axis=1)
     offset[shallow, DITCH_POINTS] = level[shallow, DITCH_POINTS] = np.nan
 
@@ -127,12 +130,24 @@ def _leave_foreland(nodes: Nodes, fit: Fit, pins: Ints) -> bool:
     above = level - level[:, [Point.INNER_TOE]]
     width = (fit.node[:, root] - fit.node[:, edge]) * STEP
     low = above[:, root] < LOWEST_BERM * above[:, Point.OUTER_CREST]
-    foreland = width >= np.where(low, NARROWEST_FORELAND, WIDEST_BERM)
-    rows = np.flatnonzero(foreland & (pins[:, : root + 1] == FREE).all(axis=1))
-    fit.node[rows, Point.OUTER_TOE] = fit.node[rows, root]
-    fit.plausible[rows, Point.OUTER_TOE] = fit.node[rows, root, None]
-    fit.confidence[rows, Point.OUTER_TOE] = fit.confidence[rows, root]
-    return bool(len(rows))
+    foreland = width >= np.where(low, NARROWEST_FORELAND, WIDEST_OUTER_BERM)
+    return _toe_at_root(
+        fit, foreland & (pins[:, : root + 1] == FREE).all(axis=1), Point.OUTER_TOE, root
+    )
+
+
+def _leave_hinterland(fit: Fit, pins: Ints) -> bool:
+    """A terrace that is wider than any berm is the land behind the dike."""
+    root, toe = Point.INNER_BERM_ROOT, Point.INNER_TOE
+    wide = (fit.node[:, Point.INNER_BERM_EDGE] - fit.node[:, root]) * STEP >= WIDEST_INNER_BERM
+    return _toe_at_root(fit, wide & (pins[:, root : toe + 1] == FREE).all(axis=1), toe, root)
+
+
+def _toe_at_root(fit: Fit, where: Bools, toe: Point, root: Point) -> bool:
+    fit.node[where, toe] = fit.node[where, root]
+    fit.plausible[where, toe] = fit.node[where, root, None]
+    fit.confidence[where, toe] = fit.confidence[where, root]
+    return bool(where.any())
 
 
 def _in_order(found: Floats, given: Floats) -> Floats:

@@ -13,7 +13,7 @@ from dijkvak.terrain.shape import STEP
 if TYPE_CHECKING:
     from dijkvak.terrain.points import Given
 
-DOUBTFUL = 0.65  # confidence
+DOUBTFUL = 0.5  # confidence
 LOWEST_INNER_SLOPE = 0.5  # m; less than this can't be told from a road or a field's edge
 LOWEST_OUTER_SLOPE = 0.2  # m; a canal dike shows little above its water
 HIGHEST_DIKE = 40.0  # m

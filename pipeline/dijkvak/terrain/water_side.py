@@ -19,6 +19,7 @@ PROBES = 24  # cross-sections per part
 OPEN_WATER = 26.0  # m of unbroken void or bathymetry: wider than a ditch or a house
 LEAST_SIGN = 0.1  # mean vote of the terrain below which the side is a guess
 SURVEY_ORDER = 0.6  # the weight of the custom that a survey runs from the water to the land
+BY_CHANCE = np.array([0.06, 0.14, 0.04])  # the share with a ditch, berm or house on either side
 SIDES: tuple[Side, Side] = ("left", "right")
 
 
@@ -117,5 +118,5 @@ def _plausibility(sections: CrossSections) -> float:
     if not signs:
         return np.nan
     shares = np.mean(signs, axis=0)
-    on_land = np.clip(3 * (shares[1:4] - 1 / PROBES), 0, 1)  # once is chance; a third is plenty
+    on_land = np.clip(3 * (shares[1:4] - BY_CHANCE), 0, 1)
     return float(1.5 * shares[0] + on_land @ [0.5, 0.4, 0.15] + 0.35 * shares[4])
