@@ -35,7 +35,7 @@ class CommonSettings(Settings):
     language: Annotated[Language, Word] | None = None
     trajectories: TrajectorySettings | None = None
     terrain: TerrainSettings = TerrainSettings()
-    ahn: AhnSettings = AhnSettings()
+    ahn: AhnSettings = AhnSettings.model_validate({})
     soil: SoilSettings | None = None
     loads: LoadSettings | None = None
     attributes: Annotated[tuple[AttributeSettings, ...], BeforeValidator(as_list)] = ()

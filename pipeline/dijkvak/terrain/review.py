@@ -57,7 +57,11 @@ def reviewed(
     behind = nodes.first + (np.diff(starts) - 1) * STEP - inner_toe
     travel = np.cumsum(np.abs(np.diff(nodes.profiles.z, prepend=0.0)))
     around = np.clip(nodes.profiles.summit[:, None] + [-80, 80], 0, np.diff(starts)[:, None] - 1)
-    rough = np.diff(nodes.at(travel, around))[:, 0] > ROUGHEST * 2 * np.fmax(outside, inside) + 20
+    seen = np.diff(nodes.at(np.cumsum(~nodes.unseen), around))[:, 0] / 160
+    rough = (
+        np.diff(nodes.at(travel, around))[:, 0] / np.maximum(seen, 0.3)
+        > ROUGHEST * 2 * np.fmax(outside, inside) + 20
+    )
     faults = {
         NO_TERRAIN: np.isnan(offset).all(axis=1),
         OUT_OF_ORDER: (offset < np.fmax.accumulate(offset, axis=1) - STEP).any(axis=1)

@@ -17,6 +17,8 @@ STEEPEST = 0.6  # a wall earns no more per metre than a steep slope
 STEEPEST_INSIDE = 0.4  # nor the bank of a ditch than the inner slope
 HIGHEST_TOE_SLOPE = 0.11
 UNEVEN = 0.35  # the cost of slope where ground should be flat
+HOLLOW_WITHIN = 29 * PER_METRE  # nodes to the far bank of a ditch
+ANY_BANK_WITHIN = 11 * PER_METRE  # and to one that may be higher than the land behind it
 RISING_LAND = 0.03  # ground that comes up again more gently than this is no far bank
 GENTLE = 0.1  # the slope beside which easing is measured
 SHARPEST_CREST, SHARPEST_TOE, SHARPEST_BANK = 0.075, 0.3, 0.25  # a sharper bend earns no more
@@ -54,11 +56,11 @@ def fill_scores(z: Floats, summit: int, habits: Habits, gain: Floats, bonus: Flo
     toe_slope = min(max(habits.inner_slope * height, habits.low_inner_slope), HIGHEST_TOE_SLOPE)
     drop_cost = 2 / (3.8 + height)  # a high dike has a rounder crest
     fall_1, fall_3, fall_6 = falls(z, 1), falls(z, 3), falls(z, 6)
-    depth = _depth_in_hollow(z, _median(z[summit:]))
+    depth = _depth_in_hollow(z, _median(z[: summit + 1]), _median(z[summit:]))
     for i in range(len(z)):
         earlier = z[max(i - 1, 0)]
         slope, uneven = _clipped((z[i] - earlier) / STEP, STEEPEST), UNEVEN * abs(fall_1[i + 1])
-        hollow = 1.2 * min(max(depth[i] - 0.05, 0.0), 0.5)
+        hollow = 1.2 * min(max(depth[i] - 0.15, 0.0), 0.5)
         gain[1, i] = gain[3, i] = slope - habits.outer_slope
         gain[2, i] = -0.05 - uneven
         gain[4, i] = habits.crest_gain - drop_cost * abs(top - earlier) - 0.6 * uneven
@@ -110,12 +112,22 @@ def _clipped(value: float, limit: float) -> float:
 
 
 @compiled
-def _depth_in_hollow(z: Floats, hinterland: float) -> Floats:
-    """How far each node lies below both the hinterland and a bank that comes up after it."""
-    depth, bank = np.empty(len(z)), z[-1]
+def _depth_in_hollow(z: Floats, foreland: float, hinterland: float) -> Floats:
+    """How far each node lies in a ditch, or in a canal, whose far bank may be further off.
+
+    Further off, ground that comes up above the land around is a mound or a road, and no far bank.
+    """
+    depth, canal_bank, ditch_bank = np.empty(len(z)), z[-1], z[-1]
     for i in range(len(z) - 1, -1, -1):
-        bank = max(bank - RISING_LAND * STEP, z[i])
-        depth[i] = min(bank, hinterland) - z[i]
+        if i % PER_METRE == 0:
+            ditch_bank = z[i]
+            for ahead in range(i, min(i + HOLLOW_WITHIN, len(z)), PER_METRE):
+                close = ahead - i <= ANY_BANK_WITHIN
+                ditch_bank = max(
+                    ditch_bank, z[ahead] if close else min(z[ahead], hinterland + 0.45)
+                )
+        canal_bank = max(canal_bank - RISING_LAND * STEP, z[i])
+        depth[i] = max(ditch_bank, min(canal_bank, hinterland, foreland) - 0.3) - z[i]
     return depth
 
 
