@@ -75,7 +75,7 @@ def test_a_project_saved_by_notepad_with_windows_paths_is_read(project, tmp_path
     (tmp_path / "soils.csv").rename(tmp_path / "new" / "table.csv")
     text = project.read_text().replace("soils.csv", "new\\table.csv") + "# één\n"
     project.write_bytes(text.replace("\n", "\r\n").encode("utf-16"))
-    assert dijkvak.load_project(project).settings.soil.parameters == tmp_path / "new" / "table.csv"
+    assert dijkvak.load_project(project).settings.soil.parameters == (tmp_path / "new/table.csv",)
 
 
 def test_a_rule_set_of_one_s_own_changes_the_requirement(project, tmp_path):
