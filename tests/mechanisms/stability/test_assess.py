@@ -89,7 +89,16 @@ def test_a_dike_on_strong_clay_passes(tmp_path):
         ({"surface": with_void(24, 28)}, "stbi", "ditch_depth"),
         ({"surface": with_void(-200, -25)}, "stbu", "bathymetry"),
         ({"surface": with_void(24, 200)}, "stbi", "terrain"),
-        ({"extra": DEFAULTS + "[profiles]\ninside = 26\n", "ratio": 0.25, "pop": 20, "covers": (12,)}, "stbi", "edge of the terrain"),
+        (
+            {
+                "extra": DEFAULTS + "ditch_depth = 0\n[profiles]\ninside = 26\n",
+                "ratio": 0.25,
+                "pop": 20,
+                "covers": (12,),
+            },
+            "stbi",
+            "edge of the terrain",
+        ),
     ],
 )
 def test_what_is_not_known_never_passes(tmp_path, options, code, words):

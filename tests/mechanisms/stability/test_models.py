@@ -1,5 +1,7 @@
 import pytest
 
+from dijkvak.mechanisms.stability.profile import Profile
+from dijkvak.physics.slope.model import Line
 from support import calc
 
 SLOPE = {"x": [0, 0, 10, 20, 40, 40], "z": [-10, 5, 5, 0, 0, -10], "unit_weight": 18}
@@ -92,3 +94,8 @@ def test_a_slope_that_faces_the_other_way_has_no_factor():
 )
 def test_a_bad_model_gets_a_message_that_names_the_place(change, words):
     assert words in calc("stability", **{"method": "bishop", "layers": [CLAY]} | change)["error"]
+
+
+def test_a_toe_in_a_channel_does_not_turn_the_subsoil_into_dike():
+    surface = Line.through((-60, -9), (-40, 0), (-18, 0), (-3, 5), (3, 5), (18, 0), (60, 0))
+    assert Profile(surface, -60, -3, 3, 18).base.at(0) > -0.5

@@ -156,18 +156,15 @@ def _with_berm(
     section: Mapping[str, Any], profiles: Table, trajectory: Trajectory, rules: Rules
 ) -> dict[str, Any]:
     width = level = math.nan
+    constants = stability_rules(rules)
+
+    def passes(cases: list[Case]) -> bool:
+        """By whole searches, since a berm changes which plane is the weakest."""
+        outcomes = [Solver().solve(case) for case in cases]
+        return _probability(outcomes, constants) <= section["required_probability"]
+
     if section["verdict"] == FAIL:
-        solver, constants, required = (
-            Solver(),
-            stability_rules(rules),
-            section["required_probability"],
-        )
-        width, level = berm_needed(
-            section["failing_cases"],
-            lambda cases: (
-                _probability(_solve(solver, cases, constants, required), constants) <= required
-            ),
-        )
+        width, level = berm_needed(section["failing_cases"], passes)
     return {"berm_width": width, "berm_level": level, "failing_cases": None}
 
 

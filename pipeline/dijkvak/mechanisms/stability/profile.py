@@ -24,6 +24,7 @@ STRAY_VOID = 1.0  # m; a void up to this wide is a missing pixel,
 VOID_ON_DIKE = 3.0  # and on the dike itself up to this wide
 FORELAND_DITCH = 8.0  # m; wider water in front of the dike is not as shallow as a ditch
 FAR_IN_HEIGHTS = 6.0  # terrain that ends this many dike heights behind the toe is enough
+CHANNEL_BELOW = 1.5  # m under the inner toe; a lower outer toe is cut into the subsoil
 STEEP = 0.001  # m; the width of a vertical step
 
 
@@ -90,7 +91,9 @@ class Profile:
     def base(self) -> Line:
         """The top of the subsoil: the dike's body is what lies above the line from toe to toe."""
         x, toes = self.surface.x, np.array([self.outer_toe, self.inner_toe])
-        under = lower_of(between(self.surface, *toes), Line(toes, self.surface.at(toes)))
+        levels = self.surface.at(toes)
+        levels[0] = max(levels[0], levels[1] - CHANNEL_BELOW)
+        under = lower_of(between(self.surface, *toes), Line(toes, levels))
         before, after = x < toes[0], x > toes[1]
         z = self.surface.z
         return joined_up(Line(x[before], z[before]), under, Line(x[after], z[after]))
