@@ -91,10 +91,10 @@ def test_a_dike_on_strong_clay_passes(tmp_path):
         ({"surface": with_void(24, 200)}, "stbi", "terrain"),
         (
             {
-                "extra": DEFAULTS + "ditch_depth = 0\n[profiles]\ninside = 26\n",
-                "ratio": 0.25,
-                "pop": 20,
-                "covers": (12,),
+                "extra": DEFAULTS + "ditch_depth = 0\n[profiles]\ninside = 24\n",
+                "ratio": 0.2,
+                "pop": 25,
+                "covers": (14,),
             },
             "stbi",
             "edge of the terrain",

@@ -11,7 +11,7 @@ from dijkvak.physics.slope import search
 from dijkvak.physics.slope.ground import ground_of
 from dijkvak.physics.slope.model import Slip
 
-AT_EDGE = 0.5  # m
+AT_EDGE = 3.0  # m; a plane that is held back by the edge settles in the last hollow before it
 AT_BOTTOM = 0.1  # m
 EDGE = Doubt(
     "terrain",
