@@ -127,7 +127,7 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
         ]
     along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
     attributes = lay_attributes(layers, along, trajectories, problems)
-    own = _read_subjects(project, trajectories, problems)
+    own = _read_subjects(project, trajectories, attributes, problems)
     problems.raise_errors()
     dikes = [
         Dike(
@@ -156,7 +156,10 @@ def _own_sections(
 
 
 def _read_subjects(
-    project: Project, trajectories: list[Trajectory], problems: Problems
+    project: Project,
+    trajectories: list[Trajectory],
+    attributes: Mapping[str, Mapping[str, Steps]],
+    problems: Problems,
 ) -> dict[str, dict[str, Any]]:
     # When other input is faulty no water side was sought; the subjects' files are still checked.
     sided = [
@@ -176,7 +179,10 @@ def _read_subjects(
                 else {}
             )
             for name, by_code in own.items():
-                by_code |= dict.fromkeys(codes, read.get(name) if subject.read else settings)
+                mine: Any = read.get(name) if subject.read else settings
+                if hasattr(mine, "along") and not problems.errors:  # attributes name its files
+                    mine = mine.along(attributes[name])
+                by_code |= dict.fromkeys(codes, mine)
     return own
 
 
