@@ -1,11 +1,14 @@
 """Numbers from the appendices of STOWA 2015-15, and what must hold for any input."""
 
+import random
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from dijkvak.mechanisms.regional.crest import held_level
+from dijkvak.mechanisms.regional.models import MODELS
 from dijkvak.mechanisms.regional.models.rows import RULES
 from dijkvak.mechanisms.regional.waves import Attack, Waves
 from support import calc
@@ -181,3 +184,22 @@ def test_a_likelier_bad_scenario_never_lowers_the_factor(difference, probability
         for p in (probability, probability * growth)
     )
     assert 1 <= rare["exact_factor"] <= likely["exact_factor"] <= 1 - difference / 0.9 + 1e-9
+
+
+@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+def test_any_row_gives_a_result_or_an_error(model):
+    choose = random.Random(1).choice
+
+    def value(field):
+        if field.kind == "flag":
+            return choose([True, False])
+        if field.kind.startswith("text"):
+            return choose([*field.choices] or ["cracks"])
+        numbers = [x for x in (-3, -1e-9, 0, 1e-300, 1e-4, 0.3, 1, 2, 30, 1e300) if x > field.above]
+        numbers = [x for x in numbers if field.at_least <= x <= field.at_most]
+        return [choose(numbers), choose(numbers)] if field.kind == "numbers" else choose(numbers)
+
+    for _ in range(150):
+        row = {x.name: value(x) for x in model.inputs if x.required or choose([True, False])}
+        result = calc(model.name, **row)
+        assert result.get("error") or any(x is not None for x in result.values()), row
