@@ -4,11 +4,12 @@ from pathlib import Path
 
 from dijkvak.results.export_dam import export_dam
 from dijkvak.results.export_riskeer import export_riskeer
+from dijkvak.results.export_stix import export_stix
 from dijkvak.results.export_xlsx import export_xlsx
 from dijkvak.results.stored import opened_result
 from dijkvak.writers.atomic import filling
 
-EXPORTS = {"riskeer": export_riskeer, "dam": export_dam, "xlsx": export_xlsx}
+EXPORTS = {"riskeer": export_riskeer, "dam": export_dam, "stix": export_stix, "xlsx": export_xlsx}
 
 
 def export_result(path: Path, target: str, folder: Path) -> None:

@@ -9,7 +9,7 @@ import pytest
 import dijkvak
 from dijkvak.core.errors import InputError
 from dijkvak.readers.stix import read_stix
-from dijkvak.run.export_stix import export_stix
+from dijkvak.results.export import export_result
 from dijkvak.run.recompute_stix import recompute
 from support import make_project, plain_dike
 
@@ -40,6 +40,11 @@ def run(folder, surface=plain_dike, ratio=0.18, pop=5, extra=DEFAULTS, **options
 
 def verdicts(result, code):
     return set(result[f"{code}_profiles"].verdict)
+
+
+def exported(path, folder):
+    export_result(path, "stix", folder)
+    return sorted(folder.iterdir())
 
 
 def with_void(start, end):
@@ -125,7 +130,7 @@ def test_thin_cover_lifts_by_the_ratio_of_its_weight_to_the_pressure(tmp_path):
 def test_an_exported_model_reads_back_to_the_same_factor(tmp_path, method):
     extra = DEFAULTS + f'stability_method = "{method}"' * bool(method)
     result = run(tmp_path, covers=(2.5,), extra=extra)
-    paths = export_stix(tmp_path / "results.gpkg", tmp_path / "out")
+    paths = exported(tmp_path / "results.gpkg", tmp_path / "out")
     factors = [*result["stbi"].factor, *result["stbu"].factor]
     for path, factor in zip(paths, factors, strict=True):
         given, searched = (recompute(calculation).own.factor for calculation in read_stix(path))
@@ -146,7 +151,7 @@ def test_an_export_has_the_documents_and_keys_of_a_real_file(soft, shared, tmp_p
             names = [n for n in file.namelist() if n.endswith("json") and "results" not in n]
             return set().union(*(keys(json.loads(file.read(n)), n.split("/")[0]) for n in names))
 
-    ours = set().union(*map(outline, export_stix(soft[0] / "results.gpkg", tmp_path)))
+    ours = set().union(*map(outline, exported(soft[0] / "results.gpkg", tmp_path)))
     real = outline(shared / "data/stix/other/test_1.stix") | outline(
         shared / "data/stix/geolib/fc_berm_b.stix"
     )
@@ -158,7 +163,7 @@ def test_an_export_has_the_documents_and_keys_of_a_real_file(soft, shared, tmp_p
 def test_a_sections_name_never_becomes_a_path(soft, tmp_path):
     data = (soft[0] / "results.gpkg").read_bytes()
     (tmp_path / "odd.gpkg").write_bytes(data.replace(b"43-1_stb", b"../:_stb"))
-    paths = export_stix(tmp_path / "odd.gpkg", tmp_path / "out")
+    paths = exported(tmp_path / "odd.gpkg", tmp_path / "out")
     assert {path.parent for path in paths} == {tmp_path / "out"}
     assert paths[0].name == "stbi_001.stix"
 
@@ -166,4 +171,4 @@ def test_a_sections_name_never_becomes_a_path(soft, tmp_path):
 def test_a_result_without_models_has_nothing_to_export(tmp_path):
     run(tmp_path, extra="")
     with pytest.raises(InputError, match="no section with a computed"):
-        export_stix(tmp_path / "results.gpkg", tmp_path / "out")
+        exported(tmp_path / "results.gpkg", tmp_path / "out")
