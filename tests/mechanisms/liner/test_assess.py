@@ -33,7 +33,7 @@ def with_berm(chainage, offset):
 
 
 def test_each_stretch_gets_the_verdict_of_its_stack(tmp_path):
-    results = run(tmp_path, LOADS, ["good", "smooth", "weak", "", "typo"])
+    results = run(tmp_path, LOADS + "liner_side = 'both'", ["good", "smooth", "weak", "", "typo"])
     sections = results["liner"]
     assert sections.verdict.tolist() == ["pass", "fail", "fail", "not_applicable", "no_data"]
     assert sections.interface[1:3].tolist() == ["membrane on subsoil", "inside cover"]
@@ -81,6 +81,36 @@ def test_attributes_alone_describe_one_layer_between_two_offsets(tmp_path):
     row = run(tmp_path, LOADS + layer)["liner_profiles"].iloc[0]
     assert (row.verdict, row.face) == ("pass", "inner slope")
     assert row.slope_length == pytest.approx(np.hypot(9, 3), 0.01)
+
+
+def test_the_calculators_names_as_attributes_give_the_calculators_factor(tmp_path):
+    named = {"interface_friction_angle": 20, "vehicle_weight": 50, "drain_water_depth": 1.0}
+    named |= {"drain_thickness": 0.3, "drain_unit_weight": 18, "drain_submerged_unit_weight": 9}
+    named |= {"berm_height": 2, "berm_width": 6, "berm_friction_angle": 25, "load_case": 2}
+    cover = {"cover_thickness": 1, "cover_unit_weight": 17}
+    defaults = named | {f"liner_{name}": value for name, value in cover.items()}
+    defaults |= {"cover_friction_angle": 35, "liner_stack": "'yes'", "liner_side": "'outer'"}
+    text = "\n".join(f"{name} = {value}" for name, value in defaults.items())
+    row = run(tmp_path, text)["liner_profiles"].iloc[0]
+    again = calc("liner", **named, **cover, **row[["slope_angle", "slope_length"]])
+    assert (row.interface, row.verdict) == ("drain on seal", again["verdict"])
+    assert row.factor_with_berm == pytest.approx(again["factor_with_berm"])
+
+
+def test_a_lined_ditch_is_not_flat(tmp_path):
+    def with_ditch(chainage, offset):
+        return plain_dike(chainage, offset) + np.interp(offset, [40, 42, 46, 48], [0, -2, -2, 0])
+
+    between = "liner_start_offset = 25\nliner_end_offset = 60"
+    row = run(tmp_path, LOADS + between, ["good"], with_ditch)["liner_profiles"].iloc[0]
+    assert (row.verdict, row.face) == ("fail", "inner slope")
+    assert row.slope_angle == pytest.approx(45, abs=5)
+
+
+def test_one_berm_does_not_hold_up_both_slopes(tmp_path):
+    defaults = "liner_start_offset = -18\nliner_end_offset = 18\n"
+    defaults += "berm_height = 5\nberm_width = 10\nberm_friction_angle = 30"
+    assert run(tmp_path, LOADS + defaults, ["smooth"])["liner"].missing.tolist() == ["liner_side"]
 
 
 def test_stacks_that_lie_nowhere_are_not_passed_over(tmp_path):

@@ -1,7 +1,7 @@
 """The verdict on a liner system for each cross-section: its weakest face, plane and load case."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,9 @@ from dijkvak.mechanisms.liner.stack import Layer, Stack, planes
 
 NO_LINER = {"none", "no", "nee", "geen", "false", "0"}
 THE_LINER = {"yes", "ja", "true", "1"}  # enough where there is only one stack
+SAY_WHERE = ("stack", "cover_thickness")
+IMPLY_LINER = ("side", "start_offset", "cover_unit_weight", "interface_friction_angle")
+SEAL = Layer("seal", "seal", 0.0, None, None)
 THINNEST_SPREAD = 0.01  # m
 REASONS = {
     PASS: Text("every interface holds; the weakest is", "elk grensvlak voldoet; het zwakste is"),
@@ -45,17 +48,18 @@ def assess(site: Site, own: LinerInputs) -> Assessment:
     values = {a.name.removeprefix("liner_"): site.attribute(a).tolist() for a in f.ATTRIBUTES}
     if own.stacks and f.STACK.name not in site.attributes:
         ledger.lack(True, f.STACK)
-    absent = [
-        simplified(name) in NO_LINER if name else np.isnan(thickness) and side is None
-        for name, thickness, side in zip(
-            values["stack"], values["cover_thickness"], values["side"], strict=True
-        )
+    given_by_row = [
+        {name: v[row] if v[row] == v[row] else None for name, v in values.items()}
+        for row in range(len(site))
     ]
+    # Without a stack or cover to say where it lies, any other property shows that there is one.
+    placed = any(f"liner_{name}" in site.attributes for name in SAY_WHERE)
+    absent = [_is_absent(given, SAY_WHERE if placed else IMPLY_LINER) for given in given_by_row]
     ledger.decide(absent, NOT_APPLICABLE, Text("there is no liner", "er is geen afdichting"))
     site.require_dike(ledger)
     by_stack: dict[Stack, list[Face]] = {}
     for row in np.flatnonzero(ledger.undecided).tolist():
-        given = {name: v[row] if v[row] == v[row] else None for name, v in values.items()}
+        given = given_by_row[row]
         if stack := _stack(row, given, own, ledger):
             by_stack.setdefault(stack, []).extend(_loaded_faces(site, row, given, rules, ledger))
     checks = stacked(_checks(s, faces, own, rules) for s, faces in by_stack.items() if faces)
@@ -66,6 +70,12 @@ def assess(site: Site, own: LinerInputs) -> Assessment:
     _record(governing, own, ledger)
     del governing["verdict"]
     return ledger.close(**governing)
+
+
+def _is_absent(given: Given, signs: Sequence[str]) -> bool:
+    if given["stack"]:
+        return simplified(given["stack"]) in NO_LINER
+    return all(given[name] in (None, "") for name in signs)
 
 
 def _stack(row: int, given: Given, own: LinerInputs, ledger: Ledger) -> Stack | None:
@@ -86,6 +96,7 @@ def _stack(row: int, given: Given, own: LinerInputs, ledger: Ledger) -> Stack | 
         given["cover_unit_weight"],
         given["interface_friction_angle"],
         given["interface_adhesion"] or 0.0,
+        submerged_unit_weight=given["cover_submerged_unit_weight"],
         friction_angle=given["cover_friction_angle"],
         cohesion=given["cover_cohesion"] or 0.0,
         reinforcement_strength=given["reinforcement_strength"] or 0.0,
@@ -96,7 +107,20 @@ def _stack(row: int, given: Given, own: LinerInputs, ledger: Ledger) -> Stack | 
         ledger.withhold_pass(row, lacking.pop())
     for name in lacking:
         ledger.lack(row, name)
-    return None if lacking else (cover,)
+    if lacking:
+        return None
+    if not given["drain_thickness"]:
+        return cover, SEAL
+    drain = Layer(
+        "drain",
+        "drain",
+        given["drain_thickness"],
+        given["drain_unit_weight"],
+        cover.interface_friction_angle,
+        cover.interface_adhesion,
+        given["drain_submerged_unit_weight"] or 0.0,
+    )
+    return replace(cover, interface_friction_angle=None), drain, SEAL
 
 
 def _loaded_faces(
@@ -121,7 +145,8 @@ def _loaded_faces(
         if given["berm_friction_angle"] is None:
             ledger.lack(row, f.prefixed(f.BERM_FRICTION_ANGLE))
             return []
-        if given["berm_height"] and given["side"] is None and None in offsets:
+        supported = {face["side"] for face in faces if face["berm_height"]}
+        if given["berm_height"] and given["side"] is None and len(supported) > 1:
             ledger.withhold_pass(row, f.SIDE)  # or the berm would hold up both slopes
     for load in (f.VEHICLE_WEIGHT, f.DRAIN_WATER_DEPTH):
         if given[load.name] is None:
@@ -149,7 +174,7 @@ def _loaded_faces(
 def _checks(stack: Stack, faces: list[Face], own: LinerInputs, rules: LinerRules) -> Table:
     """One row per face, plane and load case."""
     of_face, of_plane = from_rows(faces), planes(stack, rules.water_unit_weight)
-    for name in of_face.keys() - {"face", "ends", "liner_stack"}:
+    for name in of_face.keys() - {"face", "side", "ends", "liner_stack"}:
         of_face[name] = of_face[name].astype(int if name == "row" else float)
     shape = len(faces), len(of_plane["interface"]), len(LOAD_CASES)
     face, plane, case = np.indices(shape).reshape(3, -1)

@@ -9,11 +9,13 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats, runs
 from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.polyline import thinned
 from dijkvak.core.text import Text
 from dijkvak.physics.slopes import shortest_run
 
 LOCAL_RISE = 1.0  # m; an uneven face is as steep as its steepest stretch of this height
 LEAST_RISE, FLATTEST = 0.1, 1.0  # m and degrees; anything less is flat
+ROUGHNESS = 0.25  # m; a smaller bump or hollow does not begin another face
 LONGEST_VOID = 3.0  # m
 SIDES = {  # from the toe up
     "outer": [Point.OUTER_TOE, Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT, Point.OUTER_CREST],
@@ -46,7 +48,7 @@ def faces_of(sections: CrossSections, row: int, given: Mapping[str, Any]) -> Ite
             # Only what shows of a seal that runs on under the berm tells how uneven it is.
             seen = corners[2] if berm else low
             if face := _face(x, z, low, seen, high, given["slope_angle"]):
-                yield face | {"face": label} | _berm(berm, given, at_toe=index == 0)
+                yield face | {"face": label, "side": side} | _berm(berm, given, at_toe=index == 0)
 
 
 def _corners(
@@ -65,10 +67,21 @@ def _corners(
     start, end = sorted((given["start_offset"], given["end_offset"]))
     places = np.concatenate([[start], x[(x > start) & (x < end) & np.isfinite(z)], [end]])
     levels = np.interp(places, x, z)
-    highest = np.flatnonzero(levels >= levels.max() - LEAST_RISE / 2)
-    for side, low, high in (("outer", 0, highest[0]), ("inner", -1, highest[-1])):
+    crest = sections.point_offset[row, [Point.OUTER_CREST, Point.INNER_CREST]].mean()
+    for low, high in _slopes(places, levels):
+        side = "outer" if places[low] < crest else "inner"
         if side in wanted:
             yield side, [(places[low], levels[low]), (places[high], levels[high])]
+
+
+def _slopes(x: Floats, z: Floats) -> Iterator[tuple[int, int]]:
+    """Foot and top of each rise and fall, without the level ground at either end."""
+    corners = np.flatnonzero(thinned(x, z, ROUGHNESS, np.zeros(len(x), bool)))
+    turns = np.flatnonzero(np.diff(np.diff(z[corners]) > 0)) + 1
+    for first, last in pairwise(corners[[0, *turns, -1]]):
+        upward = np.arange(first, last + 1)[:: 1 if z[last] > z[first] else -1]
+        upward = upward[: (z[upward] >= z[upward].max() - LEAST_RISE / 2).argmax() + 1]
+        yield upward[z[upward] <= z[upward].min() + LEAST_RISE / 2][-1], upward[-1]
 
 
 def _under_berm(name: Text, corners: list[Corner]) -> tuple[list[Any], dict[str, float]]:
@@ -97,7 +110,7 @@ def _face(
 ) -> Face | None:
     rise, run = abs(high[1] - low[1]), abs(high[0] - low[0])
     mean = math.degrees(math.atan2(rise, run))
-    if rise < LEAST_RISE or mean < FLATTEST:
+    if rise < LEAST_RISE or (mean < FLATTEST and rise < LOCAL_RISE):
         return None
     within = slice(*np.searchsorted(x, sorted((seen[0], high[0]))))
     x, z = x[within], z[within]

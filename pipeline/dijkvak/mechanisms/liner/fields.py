@@ -5,6 +5,8 @@ from typing import Any
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
 
+AMBIGUOUS = {"slope_angle", "cover_thickness", "cover_unit_weight"}  # along a dike
+
 
 def amount(name: str, en: str, nl: str, unit: str = "m", **options: Any) -> Field:
     return Field(name, Text(en, nl), unit, at_least=0, **options)
@@ -20,14 +22,28 @@ def weight(name: str, en: str, nl: str, **options: Any) -> Field:
 
 
 def prefixed(field: Field) -> Field:
-    """The attribute for a calculator field whose name would be ambiguous along a dike."""
-    return field.but(name=f"liner_{field.name}")
+    """The attribute for a calculator field. Its plain name serves too, unless that is ambiguous."""
+    aliases = {} if field.name in AMBIGUOUS else {field.name: 1}
+    return field.but(name=f"liner_{field.name}", aliases=aliases)
+
+
+def plain(field: Field) -> Field:
+    """The attribute for a calculator field that needs no prefix, but may have it."""
+    return field.but(aliases={f"liner_{field.name}": 1})
 
 
 SLOPE_ANGLE = angle("slope_angle", "Slope of the liner", "Helling van de afdichting", above=0)
 SLOPE_LENGTH = amount("slope_length", "Length along the slope", "Taludlengte", above=0)
 COVER_THICKNESS = amount("cover_thickness", "Cover on the liner", "Dikte van de afdekking")
 COVER_UNIT_WEIGHT = weight("cover_unit_weight", "Weight of the cover", "Gewicht afdekking", above=0)
+COVER_SUBMERGED = weight(
+    "cover_submerged_unit_weight", "Cover under water", "Afdekking onder water"
+)
+DRAIN = (
+    amount("drain_thickness", "Drainage layer", "Dikte drainagelaag"),
+    weight("drain_unit_weight", "Weight of the drain", "Gewicht drainagelaag"),
+    weight("drain_submerged_unit_weight", "Drain under water", "Drainage onder water"),
+)
 COVER_FRICTION_ANGLE = angle(
     "cover_friction_angle", "Friction angle of the cover", "Wrijvingshoek van de afdekking"
 )
@@ -83,15 +99,14 @@ BERM_ON_SEAL = Field(
 # These attributes describe one cover on one interface, in place of a stack.
 ONE_LAYER = (
     *map(prefixed, (COVER_THICKNESS, COVER_UNIT_WEIGHT, COVER_FRICTION_ANGLE, COVER_COHESION)),
-    INTERFACE_FRICTION_ANGLE,
-    INTERFACE_ADHESION,
-    REINFORCEMENT_STRENGTH,
+    prefixed(COVER_SUBMERGED),
+    *map(plain, (*DRAIN, INTERFACE_FRICTION_ANGLE, INTERFACE_ADHESION, REINFORCEMENT_STRENGTH)),
 )
 BERM = (BERM_HEIGHT, BERM_WIDTH, BERM_FRICTION_ANGLE, BERM_UNIT_WEIGHT, BERM_CONTACT_HEIGHT)
 LOADS = (VEHICLE_WEIGHT, TRACK_WIDTH, DRAIN_WATER_DEPTH, WATER_FILL_RATIO)
 ATTRIBUTES = (
-    *(STACK, SIDE, START_OFFSET, END_OFFSET, BERM_ON_SEAL, LOAD_DEPTH),
+    *(STACK, SIDE, START_OFFSET, END_OFFSET, BERM_ON_SEAL),
     *map(prefixed, (LOAD_CASE, SLOPE_ANGLE, *BERM)),
     *ONE_LAYER,
-    *LOADS,
+    *map(plain, (LOAD_DEPTH, *LOADS)),
 )

@@ -96,13 +96,11 @@ LINER = Model(
     (
         *SLOPE,
         f.COVER_THICKNESS.needed(),
-        f.weight("cover_submerged_unit_weight", "Cover under water", "Afdekking onder water"),
+        f.COVER_SUBMERGED,
         *_zero(
             f.INTERFACE_ADHESION,
-            f.amount("drain_thickness", "Drainage layer", "Dikte drainagelaag"),
+            *f.DRAIN,
             f.DRAIN_WATER_DEPTH,
-            f.weight("drain_unit_weight", "Weight of the drain", "Gewicht drainagelaag"),
-            f.weight("drain_submerged_unit_weight", "Drain under water", "Drainage onder water"),
             f.VEHICLE_WEIGHT,
             f.TRACK_WIDTH,
             f.REINFORCEMENT_STRENGTH,

@@ -20,7 +20,7 @@ class Layer:
     kind: str
     thickness: float
     unit_weight: float | None
-    interface_friction_angle: float  # of its underside
+    interface_friction_angle: float | None  # of its underside; None leaves that plane out
     interface_adhesion: float = 0.0
     submerged_unit_weight: float | None = None
     friction_angle: float | None = None
@@ -102,6 +102,8 @@ def planes(stack: Stack, water_unit_weight: float) -> Table:
                     "reinforcement_strength": reinforcement - layer.reinforcement_strength,
                 }
             )
+        if layer.interface_friction_angle is None:
+            continue
         under = stack[index + 1].name if index + 1 < len(stack) else None
         name = Text(
             f"{layer.name} on {under or 'subsoil'}", f"{layer.name} op {under or 'ondergrond'}"
