@@ -11,11 +11,11 @@ from pydantic import BeforeValidator, Field
 
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import InputError, Problems
-from dijkvak.core.polyline import thinned
 from dijkvak.core.rasters import Raster
 from dijkvak.core.rules import Rules
 from dijkvak.core.settings import InputPaths, Settings, Word, as_list
 from dijkvak.core.surveys import SurfaceLine
+from dijkvak.core.surveys import Survey as LaidLine
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.mechanisms.flow_slide.assess import FLOW_SLIDE, SlideInputs
@@ -25,7 +25,6 @@ from dijkvak.mechanisms.flow_slide.rules import slide_rules
 from dijkvak.mechanisms.flow_slide.surveys import (
     FURTHEST,
     Bed,
-    BedProfile,
     BedProfiles,
     Rays,
     Survey,
@@ -33,12 +32,11 @@ from dijkvak.mechanisms.flow_slide.surveys import (
 from dijkvak.readers.gef import read_gef
 from dijkvak.readers.rasters import RASTER_SUFFIXES, TerrainSettings, expanded, read_rasters
 from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.readers.surveys import MOST_OBLIQUE
 from dijkvak.readers.table import TABLE_SUFFIXES
 from dijkvak.subjects.subject import Subject
 from dijkvak.terrain.sampling import Sampler
 
-MOST_OBLIQUE = 45.0  # degrees between a surveyed profile and the dike's normal
-KEPT_WITHIN = 0.02  # m; profiles travel to every worker, so they are thinned
 BEHIND_DIKE = 100.0  # m; a CPT further inland says nothing of the bank
 
 
@@ -89,28 +87,20 @@ class BedRasters:
         return [(bed, bed) for bed in beds]
 
 
-def laid_profile(line: SurfaceLine, trajectory: Trajectory) -> BedProfile | None:
-    """A profile as offsets on the cross-section where it meets the dike; None if it does not."""
+def _laid(line: SurfaceLine, trajectory: Trajectory) -> LaidLine | None:
+    """At the cross-section that it lies in, however far out it begins; None if there is none."""
     probes = line.at(np.linspace(0, line.distance[-1], 500))[:, :2]
     chainage, offset = trajectory.locate(probes)
     nearest = [int(np.abs(offset).argmin())]
-    origin, landward = (
-        trajectory.line.position(chainage[nearest]),
-        trajectory.landward(chainage[nearest]),
-    )
-    offset, level = (line.points[:, :2] - origin) @ landward[0], line.points[:, 2]
-    across = float((probes[nearest] - origin)[0] @ landward[0])
+    origin = trajectory.line.position(chainage[nearest])
+    landward = trajectory.landward(chainage[nearest])[0]
+    offset = (line.points[:, :2] - origin) @ landward
+    across = float((probes[nearest] - origin)[0] @ landward)
     past_end = np.sum((probes[nearest] - origin) ** 2) - across**2 > max(25.0, across**2 / 4)
-    oblique = np.ptp(offset) < np.cos(np.radians(MOST_OBLIQUE)) * line.distance[-1]
+    oblique = np.ptp(offset) < MOST_OBLIQUE * line.distance[-1]
     if past_end or oblique or abs(across) > FURTHEST or offset.min() >= 0:
         return None
-    gaps = np.flatnonzero(line.unseen)
-    level = np.append(level, np.full(len(gaps), np.nan))
-    offset = np.append(offset, (offset[gaps] + offset[gaps + 1]) / 2)
-    offset, order = np.unique(offset, return_index=True)
-    level = level[order]
-    kept = thinned(offset, level, KEPT_WITHIN, np.isnan(level))
-    return BedProfile(line.id, round(float(chainage[nearest][0]), 2), offset[kept], level[kept])
+    return LaidLine(round(float(chainage[nearest][0]), 2), line, is_bed=True)
 
 
 def _surveys(
@@ -129,13 +119,12 @@ def _surveys(
                 lines += [] if file in grids else read_surface_lines(file)
         unused = dict.fromkeys(line.id for line in lines)
         for trajectory in trajectories:
-            laid = [profile for line in lines if (profile := laid_profile(line, trajectory))]
-            laid.sort(key=lambda profile: profile.chainage)
+            laid = [profile for line in lines if (profile := _laid(line, trajectory))]
             sources: list[Any] = [BedRasters(rasters, survey.paths[0].name)] if rasters else []
-            sources += [BedProfiles(tuple(laid), settings.survey_reach)] if laid else []
+            sources += [BedProfiles.of(laid, trajectory, settings.survey_reach)] if laid else []
             surveys[trajectory.id] += [Survey(source, survey.date) for source in sources]
             for profile in laid:
-                unused.pop(profile.name, None)
+                unused.pop(profile.line.id, None)
         if unused and trajectories:
             problems.warn(
                 Text(

@@ -22,6 +22,7 @@ SHAPES = {
     "stops short of the far bank": [(400, 0), (440, -8), (441, np.nan), (560, np.nan), (561, 0)],
     "side channel": [(20, 0), (35, -6), (60, -6), (90, 0), (500, 0), (600, -15), (660, -15)],
     "terrace": [(20, 0), (38, -6), (500, -7), (600, -20), (660, -20)],
+    "ends on a shelf": [(50, 0), (68, -2), (100, -2)],
     "gap": [(40, 0), (41, np.nan), (399, np.nan), (400, -2), (480, -10), (560, -10)],
     "unsounded": [(100, 0), (101, np.nan), (300, np.nan)],
 }
@@ -93,6 +94,8 @@ def at(results, shape):
         ("stops short of the far bank", "no_data", "end before"),
         ("side channel", "tailored", "too steep"),
         ("terrace", "tailored", "too steep"),
+        ("ends on a shelf", "no_data", "open water"),
+        ("gentle", "tailored", "too likely"),
         ("gap", "no_data", "gap"),
         ("unsounded", "no_data", "no bathymetry"),
     ],
@@ -107,6 +110,7 @@ def test_the_bank_is_found_where_it_was_made(shapes):
     row = at(shapes, "far beyond the cross-section")
     assert row.channel_edge_offset == pytest.approx(-518, abs=1.5)
     assert (row.channel_depth, row.bank_slope_cotangent) == pytest.approx((11, 5), abs=0.2)
+    assert "channel_bottom_level" in row.assumed  # the far bank was not sounded
 
 
 def test_the_calculator_redoes_a_cross_section(shapes):
@@ -145,10 +149,13 @@ def test_measured_sand_lets_the_simple_test_decide(tmp_path):
     assert list(zip(rows.verdict, rows.decided_by, strict=True)) == [("pass", "1e"), ("pass", "1a")]
 
 
-def test_a_revetment_down_to_the_bottom_passes(tmp_path):
-    path = project(tmp_path, [SHAPES["steep"]], defaults="d50 = 0.00025\nrevetment_length = 70")
-    section = run(path)["vlzv"].iloc[0]
-    assert (section.verdict, section.decided_by) == ("pass", "1b")
+@pytest.mark.parametrize(("undermined", "verdict"), [("false", "pass"), ("true", "tailored")])
+def test_a_revetment_down_to_the_bottom_passes_unless_undermined(tmp_path, undermined, verdict):
+    defaults = f"d50 = 0.00025\nrevetment_length = 70\nrevetment_undermined = {undermined}"
+    defaults += "\nassessment_period = 5"
+    row = run(project(tmp_path, [SHAPES["steep"]], defaults=defaults))["vlzv_profiles"].iloc[1]
+    assert (row.verdict, row.decided_by) == (verdict, "1b")
+    assert row.margin == pytest.approx(2 * (row.channel_depth + row.foreland_drop) + 5)
 
 
 def test_dense_sand_in_cpts_turns_the_verdict(tmp_path):

@@ -15,7 +15,9 @@ from dijkvak.readers.surface_lines import read_surface_lines
 X = np.arange(200.0)
 BANK = np.interp(X, [50, 130], [0, -16])
 SPAN = Span(top=0, edge=0, unprotected=0, bottom=-10, deepest=-18)
-GIVEN = dict.fromkeys(["state_parameter", "cohesive_layers_factor", "d50", "d15"])
+GIVEN = dict.fromkeys(
+    ["state_parameter", "cohesive_layers_factor", "d50", "d15", "relative_density"]
+)
 GIVEN["low_water_level"] = -1.0
 
 
@@ -40,6 +42,18 @@ def test_level_terrain_that_ends_in_deep_water_is_a_gap():
     assert profile_of(np.where(X < 100, np.nan, BANK), terrain).first_gap() == 20
 
 
+def test_a_filled_side_channel_without_soundings_is_a_gap():
+    terrain = np.where(((X >= 10) & (X < 45)) | (BANK < -0.8), -0.8, np.minimum(BANK, 0))
+    assert profile_of(np.where(BANK < -1, BANK, np.nan), terrain).first_gap() == 10
+
+
+def test_zeros_in_a_bed_raster_are_no_soundings():
+    terrain = np.where(X < 50, 1.0, np.nan)
+    assert joined_profile(terrain, [Bed(0 * X)], 1.0, -1.0, 130) is None
+    assert profile_of(np.where(X < 100, 0, BANK)).first_gap() == 1
+    assert profile_of(BANK).gaps == []  # a foreland at NAP
+
+
 def test_real_profiles_give_their_channels(shared):
     """Of the 79 profiles of trajectory 19-1, 44 reach a bed below NAP -10 m."""
     lines, depths = read_surface_lines(shared / "data/bathymetry/19-1-profiles.csv"), []
@@ -53,11 +67,11 @@ def test_real_profiles_give_their_channels(shared):
     assert (len(lines), sum(depth < -10 for depth in depths)) == (79, 44)
 
 
-def soil_of(layers, cpts=(), **parameters):
+def soil_of(layers, cpts=(), given=GIVEN, **parameters):
     tops, names = np.array(list(layers), float), tuple(layers.values())
     values = {name: np.array(v, float) for name, v in parameters.items()}
     column = SoilColumn("c", tops, -40.0, names, np.full(len(tops), np.nan), values)
-    return Subsoil(WBI).of_bank(SPAN, Segment("s", (Scenario(column, 1.0),)), cpts, GIVEN)
+    return Subsoil(WBI).of_bank(SPAN, Segment("s", (Scenario(column, 1.0),)), cpts, given)
 
 
 @pytest.mark.parametrize(
@@ -82,9 +96,19 @@ def test_a_layer_without_a_value_takes_the_cautious_guess():
     assert {"state_parameter", "d50"} <= soil.assumed
 
 
-@pytest.mark.parametrize(("length", "counts"), [(8, False), (20, True)])
-def test_a_short_cpt_can_not_improve_the_soil(length, counts):
+def test_a_relative_density_along_the_dike_gives_the_state():
+    """At 18 m, p' = 18 * 8.19 * 0.6467 = 95.3 kPa; Dr_critical = 1.5 / (10 - ln 94.4) = 0.275."""
+    soil = soil_of({0: "zand"}, given=GIVEN | {"relative_density": 0.5})
+    assert soil.scenarios[0]["state_parameter"] == pytest.approx(0.3 * (0.275 - 0.5), abs=1e-3)
+    assert "state_parameter" not in soil.assumed
+
+
+@pytest.mark.parametrize(
+    ("length", "void", "counts"),
+    [(8, (0, 0), False), (20, (0, 0), True), (20, (8, 20), False), (20, (4, 12), False)],
+)
+def test_a_short_cpt_can_not_improve_the_soil(length, void, counts):
     depth = np.arange(0.1, length, 0.1)
-    cpt = Cpt("dense", 0.0, depth, 0 * depth + 20_000, 0 * depth + 120, depth * np.nan)
-    soil = soil_of({0: "zand"}, [cpt])
+    sleeve = np.where((depth > void[0]) & (depth < void[1]), np.nan, 120)
+    soil = soil_of({0: "zand"}, [Cpt("dense", 0.0, depth, 0 * depth + 2e4, sleeve, depth * np.nan)])
     assert (soil.scenarios[0]["state_parameter"] < 0) == counts == (not soil.cpts_too_short)

@@ -37,6 +37,10 @@ GAP = Text(
     "a gap in terrain and soundings may hide a bank",
     "een gat in terrein en peiling kan een oever verbergen",
 )
+TERRACE = Text(
+    "the soundings end in open water near the dike, so the channel's bottom may lie beyond them",
+    "de peiling eindigt in open water dicht bij de dijk, dus de geulbodem kan verder liggen",
+)
 NO_CHANNEL = Text("there is no channel", "er is geen geul")
 SHORT_CPTS = Text(
     "no CPT spans the bank down to half its fictitious height under the bottom",
@@ -78,6 +82,10 @@ def assess(site: Site, own: SlideInputs) -> Assessment:
     outside = (toe - sections.offset[0]).astype(int)
     counts = np.maximum(counts, outside) * ledger.undecided[rows]
     terrains = rays.levels(lambda x, y: site.ground.sample(x, y)[0], counts)
+    for i in np.flatnonzero(counts):
+        if sections.survey[rows[i]] is not None:  # a surveyed profile stands in for the rasters
+            offsets, level = toe[i] - np.arange(counts[i]), sections.level[rows[i]]
+            terrains[i] = np.interp(offsets, sections.offset, level, np.nan, np.nan)
 
     for i in np.flatnonzero(counts):
         if found := tester.worst_bank(rows[i], terrains[i], soundings[i], outside[i]):
@@ -156,12 +164,14 @@ class _Tester:
                     judged.append(judge(found, change, given, soil_of, own.choices, self.rules))
 
             banks += [(profile, judgement) for judgement in judged]
-            open_questions += _open_questions(profile, judged, outside)
+            open_questions += _open_questions(profile, judged, outside, low_water)
         if banks:
             for question in open_questions[:1]:
                 ledger.withhold_pass(row, "bathymetry", question)
             profile, worst = min(banks, key=lambda bank: bank[1].severity)
             worst.values.update(low_water_level=low_water, toe_offset=self.toe_offset[row])
+            if worst.values["verdict"] == PASS and profile.may_be_terrace(low_water):
+                worst.assumed.add("channel_bottom_level")
             return profile, worst
         if open_questions:
             ledger.lack(row, "bathymetry", open_questions[0])
@@ -171,7 +181,9 @@ class _Tester:
         return None
 
 
-def _open_questions(profile: Profile, judged: Sequence[Judgement], outside: int) -> Iterator[Text]:
+def _open_questions(
+    profile: Profile, judged: Sequence[Judgement], outside: int, low_water: float
+) -> Iterator[Text]:
     """A gap is harmless if a bank as deep as those that were found would be harmless there."""
     if not judged:
         if len(profile.z) < max(outside - 2, SHORTEST_VIEW) or not profile.reaches_bottom():
@@ -181,6 +193,8 @@ def _open_questions(profile: Profile, judged: Sequence[Judgement], outside: int)
         return
     if not profile.reaches_bottom():
         yield STOPS_SHORT
+    if profile.opens_near_dike(low_water):
+        yield TERRACE
     within_reach = profile.first_gap() <= max(j.simple.signal_distance for j in judged)
     if within_reach or profile.unsounded_water:
         yield GAP

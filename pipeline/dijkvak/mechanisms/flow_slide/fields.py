@@ -57,6 +57,10 @@ REVETMENT_LENGTH = length(
     "Bestorting, vanaf de dijkteen",
     aliases={"bestortingslengte": 1},
 )
+UNDERMINED = flag("revetment_undermined", "Revetment undermined", "Bestorting ondermijnd")
+ASSESSMENT_PERIOD = Field(
+    "assessment_period", Text("Assessment period", "Beoordelingsperiode"), "years", at_least=0
+)
 ARTIFICIAL_FORELAND = flag(
     "artificial_foreland", "Man-made, uncompacted foreland", "Kunstmatig, onverdicht voorland"
 )
@@ -92,12 +96,15 @@ ATTRIBUTES = (
     LOW_WATER_LEVEL.needed(),
     INFLUENCE_ZONE_WIDTH,
     PROFILE_IS_FORECAST,
+    ASSESSMENT_PERIOD,
     REVETMENT_LENGTH,
+    UNDERMINED,
     ARTIFICIAL_FORELAND,
     MIGRATION_RATE,
     GROUND_ACCELERATION,
     CHANNEL_BOTTOM_WIDTH,
     STATE_PARAMETER,
+    RELATIVE_DENSITY,
     COHESIVE_LAYERS_FACTOR,
     D50,
     D15,

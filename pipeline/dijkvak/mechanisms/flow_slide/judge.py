@@ -95,7 +95,8 @@ def judge(
     shore = Shore(
         present.bank.dike_height, present.bank.outer_slope_cotangent, given["low_water_level"]
     )
-    found, period = present, choices.assessment_period
+    found, period = present, given["assessment_period"]
+    period = choices.assessment_period if period is None else period
     if change and not given["profile_is_forecast"]:
         x, z = worst_profile(present, change, period)
         found = find_bank(x, z, shore, choices.slope_rule, rules) or present
@@ -113,6 +114,8 @@ def judge(
     if end := given["revetment_length"]:
         unprotected = float(np.interp(end, present.x, present.z))
         bank, conditions = _revetted(found, end, unprotected, conditions, rules)
+        if given["revetment_undermined"]:  # an inspection sees what soundings may miss
+            conditions = replace(conditions, revetment_undermined=True)
     deepest = bottom - rules.influence_depth_ratio * bank.fictitious_height
     soil = soil_of(Span(max(edge, found.z[0]), edge, unprotected, bottom, deepest))
     conditions = replace(conditions, d50=soil.finest("known_d50"), d15=soil.finest("known_d15"))

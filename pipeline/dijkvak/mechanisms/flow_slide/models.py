@@ -47,7 +47,6 @@ INTERVALS = _list(_field("interval_slope_cotangents", "Slope per 5 m", "Helling 
 SHAPE = (f.CHANNEL_DEPTH, f.BANK_SLOPE, f.FORELAND_WIDTH, DIKE_HEIGHT, OUTER_SLOPE)
 DETAIL = (DROP, EDGE_HEIGHT, BANK_DISTANCE, STEEPEST, INTERVALS.but(at_least=0))
 FICTITIOUS_HEIGHT = f.positive("fictitious_height", "Fictitious height", "Rekentaludhoogte", "m")
-UNDERMINED = f.flag("revetment_undermined", "Revetment undermined", "Bestorting ondermijnd")
 ALLOWED = _field("allowed_retrogression", "Allowable retrogression", "Toelaatbare inscharing", "m")
 METHOD = _word("method", "Reliability method", "Rekenmethode", "analytic", "form")
 EXCEEDANCE = _field(
@@ -99,12 +98,10 @@ SIMPLE = Model(
         *DETAIL,
         f.INFLUENCE_ZONE_WIDTH,
         f.PROFILE_IS_FORECAST.but(default=False),
-        _field("assessment_period", "Assessment period", "Beoordelingsperiode", "years").but(
-            at_least=0, default=WBI.assessment_period
-        ),
+        f.ASSESSMENT_PERIOD.but(default=WBI.assessment_period),
         f.REVETMENT_LENGTH.but(default=0),
         _field("revetment_end_height", "Its end above the bottom", "Einde boven de bodem", "m"),
-        UNDERMINED,
+        f.UNDERMINED,
         f.ARTIFICIAL_FORELAND.but(default=False),
         f.D50,
         f.D15,
@@ -119,7 +116,7 @@ SIMPLE = Model(
         FICTITIOUS_HEIGHT,
         _field("critical_slope_cotangent", "Critical slope", "Kritieke helling"),
         f.flag("harmful", "A slide would do harm", "Een vloeiing is schadelijk"),
-        UNDERMINED,
+        f.UNDERMINED,
         f.flag("steep_part", "Steep over 5 m", "Steil over 5 m"),
         f.flag("liquefaction_possible", "Liquefaction possible", "Verweking mogelijk"),
         f.flag("breaching_possible", "Breaching possible", "Bresvloeiing mogelijk"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, runs
+from dijkvak.core.arrays import Bools, Floats, Ints, runs
 from dijkvak.core.polyline import bridged, thinned
 from dijkvak.mechanisms.flow_slide.bank import SHALLOWEST_CHANNEL, is_channel
 from dijkvak.mechanisms.flow_slide.surveys import Bed
@@ -16,6 +16,8 @@ HIGHEST_STEP = 2.0  # m between the last terrain and the first sounding
 STEEPEST_BED = 0.7  # m per m; sand stands no steeper
 LEVEL_BED = 20  # m; a bed that falls no further over this length has reached its bottom
 BED_NOISE, BED_RISE = 0.25, 0.5  # m
+TERRACE_WITHIN = 200  # m from the toe; about the signal distance of a channel 15 m deep
+ABOVE_BED, RIPPLE = 0.5, 0.1  # m; terrain this far over the bed is water, and level within this
 CORNER = 1.0  # m; a foot stands at least this far out of line
 LOWEST_UPPER_BANK = 5.0  # m; as in step 1d
 
@@ -41,6 +43,20 @@ class Profile:
             bottom = int(np.where(self.is_bed, self.z, np.inf).argmin())
             end = len(self.z)
         return ends_past_bottom(np.where(self.is_bed, self.z, np.nan)[:end], bottom)
+
+    def may_be_terrace(self, low_water_level: float) -> bool:
+        """Whether the soundings never climb halfway back to low water beyond their lowest."""
+        bottom = int(self.z.argmin())
+        return bool(self.z[bottom:].max() < (self.z[bottom] + low_water_level) / 2)
+
+    def opens_near_dike(self, low_water_level: float) -> bool:
+        """Whether unsounded water follows the deep part, so near that a bank there would matter."""
+        bottom = int(self.z.argmin())
+        halfway = (self.z[bottom] + low_water_level) / 2
+        return any(
+            bottom < start < TERRACE_WITHIN and self.z[bottom:start].max() < halfway
+            for start, _ in self.gaps
+        )
 
     def first_gap(self) -> float:
         """Where the first long gap on the near side of the bottom begins, in m."""
@@ -96,12 +112,15 @@ def joined_profile(
     """
     bed, is_bed = np.full(len(terrain), np.nan), np.zeros(len(terrain), bool)
     for source in reversed(beds):
-        known = np.flatnonzero(np.isfinite(source.levels))
+        known = _sounded(source.levels, terrain)
         bed[known] = source.levels[known]
         is_bed[known] = (bed[known] < low_water_level) | (not source.is_profile)
     if not is_bed[1:].any():
         return None
     z = np.fmin(terrain, bed)
+    for start, stop in runs(_shows_water(terrain, bed, toe_level, low_water_level)):
+        if stop - start > LONGEST_GAP:
+            z[start:stop] = np.nan
     for start, stop in runs(~is_bed):
         between_soundings = start > 0 and stop < len(z) and stop - start <= LONGEST_SPIKE
         if between_soundings and max(z[start - 1], z[stop]) < low_water_level - SHALLOWEST_CHANNEL:
@@ -117,6 +136,25 @@ def joined_profile(
     end = np.flatnonzero(is_bed)[-1] + 1
     z = smoothed(bridged(np.arange(end), z[:end]))
     return Profile(z, is_bed[:end], gaps, unsounded, beds[0].name)
+
+
+def _sounded(levels: Floats, terrain: Floats) -> Ints:
+    """Zeros are a no-data value, unless the terrain agrees or the bed slopes away from them."""
+    known = np.isfinite(levels)
+    for start, stop in runs(levels == 0):
+        after = np.abs(levels[stop : stop + LONGEST_SPIKE // 2])
+        if not (after.size and after.max() <= HIGHEST_STEP):
+            known[start:stop] = np.abs(terrain[start:stop]) <= BED_NOISE
+    return np.flatnonzero(known)
+
+
+def _shows_water(terrain: Floats, bed: Floats, toe_level: float, low_water_level: float) -> Bools:
+    """Unsounded terrain under low water, or level with the surface that covers the soundings."""
+    covering = terrain[(terrain > bed + ABOVE_BED) & (bed < low_water_level)]
+    wet = terrain < low_water_level
+    if len(covering) > LONGEST_SPIKE:
+        wet |= np.abs(terrain - np.median(covering)) <= RIPPLE
+    return wet & np.isnan(bed) & (terrain < toe_level - BED_NOISE)
 
 
 def smoothed(z: Floats) -> Floats:

@@ -16,7 +16,7 @@ from dijkvak.mechanisms.flow_slide.rules import SlideRules
 
 FAR = 1000.0  # m; the top layer grows up to here, and unknown sand lies under the last
 COHESIVE = {"clay", "organic_clay", "peat"}
-CPT_SLACK = 1.5  # m of the range that a test may miss at its top, where it is dug in by hand
+CPT_SLACK = 1.5  # m of the range that a test may miss, as where it is dug in by hand
 UNKNOWN = SoilColumn("", np.array([0.0]), -FAR, ("",), np.array([np.nan]))
 
 
@@ -61,6 +61,13 @@ def _mean(values: Floats, weights: Floats) -> float:
     return float(values[known] @ weights[known] / total) if total else np.nan
 
 
+def _spans(cpt: Cpt, span: Span) -> bool:
+    """Whether there are readings all the way from the edge down. A void one shows nothing."""
+    levels = cpt.ground_level - cpt.depth[np.isfinite(cpt.cone_resistance + cpt.sleeve_friction)]
+    within = np.clip(np.append(span.edge, levels), span.deepest, span.edge)
+    return bool(levels[-1] <= span.deepest and -np.diff(within).min() <= CPT_SLACK)
+
+
 class _Layers:
     """One scenario, with what does not depend on the bank."""
 
@@ -90,7 +97,7 @@ class _Layers:
                 thickness[first:stop] = 0
         return thickness
 
-    def describe(self, span: Span, assumed: set[str]) -> dict[str, Any]:
+    def describe(self, span: Span, density: float | None, assumed: set[str]) -> dict[str, Any]:
         rules, sand = self.rules, self.sand(span.top, span.deepest)
         in_bank = self.sand(span.edge, span.bottom)
         exposed = (
@@ -99,8 +106,11 @@ class _Layers:
         exposed = exposed if exposed.any() else sand
         depth = np.maximum(span.top - np.maximum(self.edges[1:], span.deepest), 0.1)
         stress = state.USUAL_SAND.stresses(np.minimum(depth, 200), 0)[0]
-        psi = state.state_from_density(self.density, stress, state.USUAL_SAND)
-        psi = np.where(np.isnan(self.state), psi, self.state)
+        if density is None:
+            psi = state.state_from_density(self.density, stress, state.USUAL_SAND)
+            psi = np.where(np.isnan(self.state), psi, self.state)
+        else:
+            psi = state.state_from_density(density, stress, state.USUAL_SAND)
         if np.isnan(psi[sand > 0]).any():
             assumed.add("state_parameter")
         if np.isnan(self.sizes["measured_d50"][exposed > 0]).any():
@@ -137,7 +147,7 @@ class Subsoil:
         for column, weight in columns:
             if column not in self._layers:
                 self._layers[column] = _Layers(column, rules)
-            described = self._layers[column].describe(span, soil.assumed)
+            described = self._layers[column].describe(span, given["relative_density"], soil.assumed)
             soil.scenarios.append(described | {"soilprofile_id": column.id, "weight": weight})
         soil.assumed.add("cohesive_layers_factor")
         if segment is None:
@@ -163,8 +173,7 @@ class Subsoil:
             strata = self._strata[key]
             if np.isnan(loosest := strata.loosest(span.top, span.deepest, rules)):
                 continue
-            first, last = cpt.ground_level - cpt.depth[[0, -1]]
-            covered += [loosest] if first >= span.edge - CPT_SLACK and last <= span.deepest else []
+            covered += [loosest] if _spans(cpt, span) else []
             states.append(loosest)
             factors.append(strata.cohesive_layers_factor(span.top, span.deepest, rules))
             soil.cpts.append(cpt.id)

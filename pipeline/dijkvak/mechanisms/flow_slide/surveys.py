@@ -1,12 +1,14 @@
 """Soundings of the bed, as levels at every metre from the dike's toe towards the water."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from dijkvak.core import surveys
 from dijkvak.core.arrays import Floats
+from dijkvak.core.trajectory import Trajectory
 
 FURTHEST = 2500.0  # m from the line; the terrain at hand ends there
 HORIZON = 1000.0  # m; no slide reaches this far, so a second water beyond it is left out
@@ -72,20 +74,32 @@ class Survey:
 
 @dataclass(frozen=True)
 class BedProfile:
-    name: str
-    chainage: float
-    offset: Floats  # (k,) m, rising
-    level: Floats  # (k,) m NAP; a NaN marks a gap between its neighbours
+    survey: surveys.Survey
+    origin: Floats  # (2,) m RD, of the cross-section at its chainage
+    landward: Floats  # (2,) unit vector
+
+    @property
+    def chainage(self) -> float:
+        return self.survey.chainage
 
     def bed(self, toe_offset: float) -> Bed:
-        offsets = toe_offset - np.arange(max(int(toe_offset - self.offset[0]) + 1, 0))
-        return Bed(np.interp(offsets, self.offset, self.level, np.nan, np.nan), self.name, True)
+        line = self.survey.line
+        length = toe_offset - ((line.points[:, :2] - self.origin) @ self.landward).min()
+        offsets = toe_offset - np.arange(max(int(min(length, FURTHEST)) + 1, 0))
+        return Bed(self.survey.level(self.origin, self.landward, offsets), line.id, True)
 
 
 @dataclass(frozen=True)
 class BedProfiles:
     profiles: tuple[BedProfile, ...]  # by rising chainage
     reach: float  # m along the dike
+
+    @staticmethod
+    def of(laid: Iterable[surveys.Survey], trajectory: Trajectory, reach: float) -> "BedProfiles":
+        laid = sorted(laid, key=lambda survey: survey.chainage)
+        places = np.array([survey.chainage for survey in laid])
+        origins, landward = trajectory.line.position(places), trajectory.landward(places)
+        return BedProfiles(tuple(map(BedProfile, laid, origins, landward)), reach)
 
     @property
     def chainage(self) -> Floats:
