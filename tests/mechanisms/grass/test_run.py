@@ -1,4 +1,4 @@
-"""The five mechanisms on a dike of 100 m, with slopes of 1:3 and its crest at NAP +5 m."""
+"""The five mechanisms in a whole run."""
 
 import json
 
@@ -7,47 +7,14 @@ import pytest
 
 import dijkvak
 from dijkvak.core.errors import InputError
-from dijkvak.examples import invented, lay_out
-from support import calc, make_project, plain_dike
+from dijkvak.examples import lay_out
+from dijkvak.physics.overtopping.repair import made_valid
+from dijkvak.readers.prfl import read_prfl
+from dijkvak.results.export import export_result
+from support import calc, plain_dike
 
 CODES = ("gebu", "gabu", "gekb", "gabi", "stmi")
-COVER = {
-    "sod_quality": "gesloten zode",
-    "dike_type": "klei op zand",
-    "clay_thickness": 1.0,
-    "subsidence": 0.0,
-    "water_system": "bovenrivieren",
-    "grass_unit_weight": 17.0,
-    "grass_cohesion": 2.0,
-    "grass_friction_angle": 25.0,
-}
-PERIODS, RISES = [10, 1000, 100_000], np.array([-1, 0, 0.6])
 PRFL = "VERSIE 4.0\nID P7\nRICHTING 0\nKRUINHOOGTE {}\nDIJK 2\n-20 0 0.7\n0 5 1\nMEMO\n"
-
-
-@pytest.fixture
-def run(tmp_path):
-    def run(level=3.0, height=0.6, surface=plain_dike, extra="", periods=3, **cover):
-        lines = [f"{k} = {json.dumps(v)}" for k, v in (COVER | cover).items() if v is not None]
-        project = make_project(
-            tmp_path,
-            surface,
-            line=invented.winding_line(100, swing=0, start=(150_100, 430_125)),
-            mechanisms=CODES,
-            extra="\n".join([extra, "[profiles]\noutside = 60\ninside = 60", "[defaults]", *lines]),
-            cell=0.5,
-            tile=250.0,
-            half_width=70.0,
-        )
-        waves = {"wave_height": height, "wave_period": 3.5} if height is not None else {}
-        rows = [
-            {"location_id": "L1", "return_period": t, "water_level": level + rise} | waves
-            for t, rise in zip(PERIODS, RISES.tolist(), strict=True)
-        ]
-        invented.write_rows(tmp_path / "loads.csv", rows[:periods])
-        return dijkvak.read_results(dijkvak.run_project(project))
-
-    return run
 
 
 def verdicts(layers):
@@ -65,8 +32,8 @@ def test_the_stored_inputs_give_the_same_results_in_the_calculator(run):
     assert z == pytest.approx(plain_dike(0, x), abs=0.15)
     assert (row.dike_normal % 360, cover.inner_slope_cotangent) == (pytest.approx(0), 3)
     loads = {
-        "return_period": PERIODS,
-        "water_level": 4 + RISES,
+        "return_period": [10, 1000, 100_000],
+        "water_level": [3, 4, 4.6],
         "wave_height": 0.6,
         "wave_period": 3.5,
     }
@@ -74,22 +41,9 @@ def test_the_stored_inputs_give_the_same_results_in_the_calculator(run):
     assert again["probability"] == pytest.approx(row.probability, rel=1e-3)
     assert again["overtopping_discharge"] == pytest.approx(cover.overtopping_discharge, rel=1e-3)
     assert cover.head_above_toe == pytest.approx(5, abs=0.1)
-    assert calc(
-        "gabi",
-        **cover[
-            list(
-                {
-                    "dike_type",
-                    "inner_slope_cotangent",
-                    "clay_thickness",
-                    "unit_weight",
-                    "cohesion",
-                    "friction_angle",
-                    "head_above_toe",
-                }
-            )
-        ],
-    )["factor"] == pytest.approx(cover.factor)
+    inputs = "dike_type inner_slope_cotangent clay_thickness unit_weight cohesion friction_angle"
+    again = calc("gabi", **cover[[*inputs.split(), "head_above_toe"]])
+    assert again["factor"] == pytest.approx(cover.factor)
     assert verdicts(layers) | {"gekb": ""} == {
         "gebu": "pass",
         "gabu": "pass",
@@ -130,12 +84,14 @@ def test_a_pass_that_subsidence_could_undo_is_withheld(run):
     ("change", "name", "affected"),
     [
         ({"height": None}, "wave_height", {"gebu", "gabu", "gekb", "gabi"}),
+        ({"loads": {"wave_period": [0, 0, 0]}}, "wave_period", {"gekb", "gabi"}),
+        ({"loads": {"wave_height": [0, 0, 0.3], "wave_period": [""] * 3}}, "wave_period", {"gekb"}),
         ({"sod_quality": None}, "sod_quality", {"gebu", "gekb"}),
         ({"clay_thickness": None}, "clay_thickness", {"gabu", "gekb", "stmi"}),
         ({"dike_type": None}, "dike_type", {"gebu", "gabu", "gekb", "stmi"}),
         ({"water_system": None}, "water_system", {"gebu"}),
         ({"grass_cohesion": None}, "grass_cohesion", {"stmi"}),
-        ({"periods": 2}, "loads", {"gebu"}),
+        ({"loads": {"return_period": [10, 1000]}}, "loads", {"gebu"}),
     ],
 )
 def test_a_missing_input_is_named_by_the_mechanisms_that_need_it(run, change, name, affected):
@@ -235,13 +191,104 @@ def test_a_profile_file_and_a_crest_curve_are_used(run, tmp_path):
     assert layers["findings"].message.str.contains("ffq curve").any()
 
 
-@pytest.mark.parametrize(("name", "missing"), [("a", "crest_level"), ("b", "prfl")])
-def test_a_profile_file_that_is_absent_or_above_the_terrain_gives_no_pass(
-    run, tmp_path, name, missing
-):
+def test_a_profile_file_above_the_terrain_gives_no_pass(run, tmp_path):
     (tmp_path / "a.prfl").write_text(PRFL.format(7))
-    section = first(run(level=4.95, prfl=name, extra='[grass]\nprofiles = "a.prfl"'), "gekb")
-    assert (section.verdict, section.missing) == ("no_data", missing)
+    section = first(run(level=4.95, prfl="a", extra='[grass]\nprofiles = "a.prfl"'), "gekb")
+    assert (section.verdict, section.missing) == ("no_data", "crest_level")
+
+
+def test_an_unknown_profile_file_is_an_input_error(run, tmp_path):
+    (tmp_path / "dp12.prfl").write_text(PRFL.format(5))
+    with pytest.raises(InputError, match=r"prfl is dp13.*Did you mean dp12"):
+        run(prfl="dp13", extra='[grass]\nprofiles = "*.prfl"')
+
+
+def test_profiles_for_riskeer_are_read_back_the_same(run, tmp_path):
+    def surface(chainage, offset):
+        return np.interp(offset, [-26, -14, -9, -3, 3, 18], [0, 3, 3.2, 5, 5, 0])
+
+    rough = {"roughness": 0.8, "grass_lower_level": 2.0}
+    layers = run(surface=surface, subsidence=0.1, **rough)
+    export_result(tmp_path / "results.gpkg", "riskeer", tmp_path / "riskeer")
+    (path,) = (tmp_path / "riskeer").rglob("*.prfl")
+    file = read_prfl(path)
+    row = (
+        layers["gekb_profiles"].set_index("profile_id").loc[first(layers, "gekb").governing_profile]
+    )
+    assert made_valid(file.profile).profile is file.profile
+    assert file.profile.x == pytest.approx(json.loads(row.profile_x), abs=1e-3)
+    assert file.profile.z == pytest.approx(json.loads(row.profile_z), abs=1e-3)
+    assert file.profile.roughness.tolist() == json.loads(row.profile_roughness) == [0.8, 1, 1, 1]
+    assert (file.crest_level, file.dike_normal) == pytest.approx((4.9, 0), abs=0.06)
+
+
+@pytest.mark.parametrize(
+    ("kind", "verdict"),
+    [("duin", "not_applicable"), ("hoge grond", "tailored"), ("kunstwerk", "tailored")],
+)
+def test_what_is_no_dike_does_not_pass_as_one(run, kind, verdict):
+    assert set(verdicts(run(level=2.0, defence_type=kind)).values()) == {verdict}
+
+
+def test_a_table_up_to_100_000_years_serves_the_strictest_norm(run):
+    """GEBU then asks for loads that are 40 times rarer than the table's last."""
+    layers = run(norm=100_000)
+    assert first(layers, "gebu").verdict == "pass"
+
+
+def test_gebu_and_gabu_agree_with_the_calculator(run):
+    tidal = {"water_system": "wadden_sea", "tide_amplitude": 1.0, "sod_quality": "open"}
+    peak = 3 + 0.6 * np.log(40) / np.log(100)  # at 0.05 x 1/1000 / 2
+    storm = tidal | {"peak_water_level": peak, "wave_height": 0.9, "wave_period": 3.5}
+    impact = run(height=0.9, clay_thickness=0.7, **tidal)
+    again = calc("gebu-impact", **storm, grass_lower_level=2.0)
+    assert first(impact, "gebu").damage == pytest.approx(again["damage"])
+    assert first(impact, "gebu").loading_after_failure == pytest.approx(
+        again["loading_after_failure"]
+    )
+    assert "grass_lower_level" in first(impact, "gebu").assumed
+    drawn = impact["drawings"].query("label == 'Grass that is examined'")
+    zones = {tuple(np.round(json.loads(z), 1)[[0, -1]]) for z in drawn.z}
+    assert zones == {(2, 3), (2, 3.5)}
+    number = 0.9 / ((17 / 9.81 - 1) * 0.7 * 3 / np.sqrt(10))
+    assert first(impact, "gabu").stability_number == pytest.approx(number)
+    again = calc("gebu-runup", **storm, level=3.6, x=[0, 15], z=[0, 5])
+    runup = first(run(height=0.9, grass_lower_level=3.6, **tidal), "gebu")
+    assert runup.damage == pytest.approx(again["damage"], rel=0.15)
+    assert runup.damage > 0
+
+
+def test_waves_from_the_land_pass_only_with_a_finding(run):
+    sea, land = (run(level=4.3, height=1.0, loads={"wave_direction": [d] * 3}) for d in (20, 200))
+    assert (verdicts(sea)["gekb"], verdicts(land)["gekb"]) == ("fail", "pass")
+    assert land["findings"].message.str.contains("come from the land").any()
+
+
+def test_a_cover_lifts_on_the_gentle_part_under_a_steep_one(run):
+    def surface(chainage, offset):
+        return np.interp(offset, [-18, -3, 3, 7.5, 19.5], [0, 5, 5, 3.2, 0])
+
+    cover = {"dike_type": "clay_on_sand", "clay_thickness": 1.6, "head_above_toe": 3.65}
+    soil = {"unit_weight": 17, "cohesion": 10, "friction_angle": 25}
+    steep, gentle = (calc("gabi", **cover, **soil, inner_slope_cotangent=n) for n in (2.5, 3.75))
+    assert (steep["verdict"], gentle["verdict"]) == ("pass", "fail")
+    section = first(run(level=4.0, surface=surface, grass_cohesion=10, **cover), "gabi")
+    assert section.factor == pytest.approx(gentle["factor"], rel=0.01)
+
+
+def test_bare_sand_that_has_a_clay_thickness_passes_only_with_a_finding(run):
+    def surface(chainage, offset):
+        return np.interp(offset, [-18, -3, 3, 33], [0, 5, 5, 0])
+
+    layers = run(level=2.0, surface=surface, dike_type="zanddijk")
+    assert verdicts(layers)["stmi"] == "pass"
+    assert layers["findings"].message.str.contains("state clay_on_sand").any()
+
+
+def test_a_verdict_that_rests_on_the_discharge_lists_its_defaults(run):
+    section = first(run(level=4.0, subsidence=None), "stmi")
+    assert section.verdict == "not_applicable"
+    assert section.assumed == "roughness, subsidence, wave_direction"
 
 
 def test_in_the_example_sea_all_five_decide_and_each_fails_somewhere(tmp_path):

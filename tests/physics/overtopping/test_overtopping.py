@@ -80,6 +80,13 @@ def test_results_of_the_official_kernel(profile, waves, runup, discharge):
     assert result["overtopping_discharge"] == pytest.approx(discharge, rel=1e-5)
 
 
+def test_very_long_waves_take_the_formula_for_a_shallow_foreshore():
+    """TAW 2002, with a breaker parameter of 8.834 and a freeboard of two wave heights."""
+    result = calc("overtopping", x=[0, 10], z=[0, 5], **load(4, 0.5, 10))
+    expected = 0.21 * np.exp(-2 / (0.33 + 0.022 * 8.834)) * np.sqrt(9.80665 * 0.5**3)
+    assert result["overtopping_discharge"] == pytest.approx(expected, rel=1e-4)
+
+
 def test_water_above_the_crest_adds_weir_flow():
     result = calc("overtopping", x=[-4.93, 5.44], z=[5.77, 11.55], **load(12.23, 0.64, 2.84, 35))
     assert result["overtopping_discharge"] == pytest.approx(

@@ -48,6 +48,7 @@ def assess(site: Site, own: GrassInput | None) -> Assessment:
         wave_height=site.load(q.WAVE_HEIGHT, site.trajectory.norm),
         water_unit_weight=scheme.rules.water_unit_weight,
     )
+    zones = {}
 
     def check(row: int) -> Outcome:
         given, slope = rows[row], scheme.terrain(row, Point.OUTER_TOE, Point.OUTER_CREST)
@@ -55,8 +56,12 @@ def assess(site: Site, own: GrassInput | None) -> Assessment:
         lower = np.fmax(given.grass_lower_level, scheme.frequent_level[row])
         given.outer_slope_cotangent = slope.cotangent(lower, given.water_level)
         outcome = gabu(given, scheme.rules)
+        if outcome.verdict != NOT_APPLICABLE and not slope.has_void:
+            zones[row] = slope.zone(lower, given.water_level)
         if outcome.verdict == PASS and given.sand_wedge is None:
             outcome.assumed.add("sand_wedge")
+        if outcome.verdict != PASS:
+            scheme.note_grass(outcome, row)
         if outcome.decided_by == DETAILED and slope.has_void:
             outcome.unproved["terrain"] = VOID
         if outcome.decided_by == DETAILED and outcome.verdict in (PASS, FAIL):
@@ -67,7 +72,7 @@ def assess(site: Site, own: GrassInput | None) -> Assessment:
         if (
             given.dike_type == "clay_on_sand"
             and outcome.verdict != NOT_APPLICABLE
-            and excess == excess
+            and np.isfinite(excess)
         ):
             against = WAVES_AGAINST_CLAY[int(excess >= -ABOUT) + int(excess > ABOUT)]
             ratio = given.clay_thickness / given.wave_height if given.wave_height else np.nan
@@ -76,6 +81,7 @@ def assess(site: Site, own: GrassInput | None) -> Assessment:
 
     ledger, outcomes = recording.checked(site, check)
     site.draw_water(ledger, scheme.water_level)
+    recording.draw(ledger, "line", recording.EXAMINED, zones)
     return recording.closed(ledger, outcomes)
 
 

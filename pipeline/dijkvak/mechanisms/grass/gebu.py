@@ -1,6 +1,7 @@
 """Erosion of the outer slope for each cross-section."""
 
 from bisect import bisect_left
+from collections.abc import Mapping
 from itertools import pairwise
 from types import SimpleNamespace
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Table
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.errors import InputError
 from dijkvak.core.mechanism import Divider, Mechanism
@@ -49,6 +51,7 @@ ATTRIBUTES = (
     f.BASE_LEVEL,
     f.STORM_DURATION,
 )
+OF_THE_STORM = ("tide_amplitude", "base_level", "storm_duration", "residual_duration")
 TIDAL = ("western_scheldt", "north_sea", "wadden_sea", "lower_rivers_1_2", "other")
 USUAL_TIDES = (0.5, 1.0, 1.5, 2.0, 2.5)  # m of amplitude, as found along the Dutch coast
 ZONES = {"impact": Text("wave impact", "golfklap"), "runup": Text("run-up", "golfoploop")}
@@ -62,16 +65,24 @@ ATTACKED = Text("Most damaged grass", "Zwaarst belaste gras")
 def assess(site: Site, own: GrassInput | None) -> Assessment:
     test = _Test(Schematisation(site, own))
     ledger, outcomes = recording.checked(site, test.outcome)
-    peak, attacked, profiles = np.full(len(site), np.nan), {}, {}
+    peak, attacked, profiles, zones = np.full(len(site), np.nan), {}, {}, {}
     for row, outcome in outcomes.items():
         peak[row] = outcome.values.get("peak_water_level", np.nan)
         if outcome.values.get("damage", 0) > 0:
             level = outcome.values["critical_level"]
             attacked[row] = [test.terrain(row).reaches(level)], [level]
+        if (
+            outcome.values.get("model") == "impact"
+            and "damage" in outcome.values
+            and not test.terrain(row).has_void
+        ):
+            upper = np.fmin(test.rows[row].grass_upper_level, peak[row])
+            zones[row] = test.terrain(row).zone(outcome.values["grass_lower_level"], upper)
         slope = test.slopes.get(row)
         if isinstance(slope, OuterSlope) and outcome.values.get("model") == "runup":
             profiles[row] = slope.profile.x, slope.profile.z
     site.draw_water(ledger, peak, PEAK)
+    recording.draw(ledger, "line", recording.EXAMINED, zones)
     recording.draw(ledger, "point", ATTACKED, attacked)
     recording.draw(ledger, "line", recording.OUTER_PROFILE, profiles)
     return recording.closed(ledger, outcomes)
@@ -181,10 +192,14 @@ class _Test:
             outcome = lacking({"storm_duration": joined(error.problems)}, DETAILED)
         if "damage" in outcome.values:
             self._note_defaults(outcome, given)
+            self.scheme.note_grass(outcome, row)
             needs = ("water_level", "wave_height", *(() if in_impact_zone else ("wave_period",)))
             self.scheme.note_loads(outcome, row, probability, *needs)
             damage = outcome.values["damage"]
-            outcome.having(factor=1 / damage if damage > 0 else np.nan)
+            outcome.having(
+                factor=1 / damage if damage > 0 else np.nan,
+                **{name: getattr(given, name) for name in OF_THE_STORM},
+            )
         model = "impact" if in_impact_zone else "runup"
         waves = dict(zip(Load._fields[1:], load[1:], strict=True))
         return outcome.having(
@@ -271,6 +286,13 @@ class _Test:
                 outcome.unproved["base_level"] = is_missing("base_level")
 
 
+def conclude(section: Mapping[str, Any], profiles: Table, *_: object) -> dict[str, Any]:
+    """The clay must outlast the longest loading, which need not be where the damage is most."""
+    loading = profiles.get("loading_after_failure", np.full(1, np.nan)).astype(float)
+    longest = {"loading_after_failure": np.fmax.reduce(loading)}
+    return recording.worst_category(section, profiles) | longest
+
+
 def _wave_class(height: float, limits: Any) -> str | None:
     names = [f"{low:g}-{high:g}" for low, high in pairwise([0, *limits])] + [f"> {limits[-1]:g}"]
     return None if np.isnan(height) else names[bisect_left(limits, height)]
@@ -291,5 +313,5 @@ GEBU = Mechanism(
         Divider("zone", Text("Load on the grass", "Belasting op het gras"), "", 0),
         Divider("wave_class", Text("Wave height class", "Golfhoogteklasse"), "m", 0),
     ),
-    conclude=recording.worst_category,
+    conclude=conclude,
 )

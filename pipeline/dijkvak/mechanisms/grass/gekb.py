@@ -8,6 +8,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Table
 from dijkvak.core.cross_sections import Point
+from dijkvak.core.loads import interpolated
 from dijkvak.core.mechanism import Budget, Divider, Mechanism
 from dijkvak.core.model import Row
 from dijkvak.core.rules import Rules
@@ -56,6 +57,12 @@ NO_CURVE = Text(
     "its folder in the attribute ffq.",
     "Geen frequentielijn onder [grass] hoort bij deze plek en reikt tot de faalkanseis. Noem de "
     "map in het attribuut ffq.",
+)
+FROM_THE_LAND = Text(
+    "GEKB passes under waves that come from the land. Check that wave_direction is where they come "
+    "from, and that the table holds the waves that do reach this dike.",
+    "GEKB voldoet bij golven die van het land komen. Controleer of wave_direction de richting is "
+    "waaruit ze komen, en of de tabel de golven bevat die deze dijk wel bereiken.",
 )
 UNUSED_PROFILES = Text(
     "[grass] lists profiles, but the attribute prfl names none here, so the terrain is used.",
@@ -167,7 +174,8 @@ def _hydra_fields(
 ) -> dict[str, Any]:
     """Of several curves for one place, such as for 1 and 5 l/s/m, the highest counts."""
     curves = scheme.own.curves_named(given.ffq or scheme.site.load_curves[row].id)
-    level = np.max([curve.at(given.required_probability) for curve in curves] or [np.nan])
+    years = 1 / given.required_probability
+    level = np.max([interpolated(c.return_period, c.level, years) for c in curves] or [np.nan])
     return {"hydra_crest_level": level, "hydra_crest_margin": slope.crest_level - level}
 
 
@@ -184,14 +192,16 @@ def _draw_and_warn(scheme: Schematisation, ledger: Ledger, outcomes: Mapping[int
         BELOW_CURVE: [
             r for r, margin in margins.items() if margin < 0 and outcomes[r].verdict == PASS
         ],
+        FROM_THE_LAND: [
+            r for r, v in shown.items() if v["wave_angle"] > 90 and outcomes[r].verdict == PASS
+        ],
         NO_CURVE: [r for r, margin in margins.items() if scheme.own.curves and np.isnan(margin)],
         UNUSED_PROFILES: [
             r for r in shown if scheme.own.slopes and f.PRFL.name not in scheme.site.attributes
         ],
     }
     for message, rows in warnings.items():
-        if rows:
-            ledger.warn(recording.first_of_each_run(rows), message)
+        recording.warn(ledger, rows, message)
 
 
 def conclude(section: Mapping[str, Any], profiles: Table, *_: object) -> dict[str, Any]:

@@ -59,6 +59,7 @@ REPORTED = (
     "sand_friction_angle",
     "head_above_toe",
     "slope_length",
+    "exit_gradient",
 )
 OVERTOPPED = Text("Significant overtopping (1 is yes)", "Overslag van belang (1 is ja)")
 PHREATIC_LEVEL = Text("Phreatic level", "Freatisch vlak")
@@ -78,11 +79,18 @@ WATER_TERM = Text(
     "afschuiven voldoet volgens de gedrukte formule, maar niet met de volle waterdruk "
     "(factor_sliding_equilibrium)",
 )
+COVERED_SAND = Text(
+    "This passes as bare sand (dike_type sand), but clay_thickness is given too. A clay cover "
+    "holds the water back and may fail: state clay_on_sand if there is one.",
+    "Dit voldoet als kaal zand (dike_type sand), maar er is ook een clay_thickness. Een kleilaag "
+    "houdt het water tegen en kan falen: geef clay_on_sand op als die er ligt.",
+)
 
 
 class Discharge(NamedTuple):
     value: float  # m3/s/m at the norm; NaN if it can't be told on which side of the limit it is
     unknown: Outcome | None = None  # the verdict for a cover that fails only if it is overtopped
+    assumed: frozenset[str] = frozenset()
 
 
 def assess(site: Site, own: GrassInput | None, *, overtopped: bool) -> Assessment:
@@ -109,8 +117,15 @@ def assess(site: Site, own: GrassInput | None, *, overtopped: bool) -> Assessmen
         if "phreatic_offset" in outcome.values
     }
     recording.draw(ledger, "head", PHREATIC_LEVEL, heads)
-    if doubtful := [row for row, outcome in outcomes.items() if outcome.values.get("warning")]:
-        ledger.warn(recording.first_of_each_run(doubtful), WATER_TERM)
+    recording.warn(ledger, [r for r, o in outcomes.items() if o.values.get("warning")], WATER_TERM)
+    bare = [
+        row
+        for row, outcome in outcomes.items()
+        if (outcome.verdict, rows[row].dike_type) == (PASS, "sand")
+        and rows[row].clay_thickness > 0
+        and ("factor" in outcome.values or (outcome.reason == checks.GENTLE and not overtopped))
+    ]
+    recording.warn(ledger, bare, COVERED_SAND)
     return recording.closed(ledger, outcomes)
 
 
@@ -130,7 +145,7 @@ def _outcome(scheme: Schematisation, row: int, given: Row, overtopped: bool) -> 
         if outcome.verdict != PASS and not absent(given, *FOR_FINE_LEVEL):
             rise, used = _fine_level(scheme, row, given, overtopped)
             outcome = check(rise["phreatic_level"]).having(**rise)
-            defaults |= used
+            outcome.assumed |= used
         else:
             defaults.add("head_above_toe")
             outcome.reason = joined([outcome.reason, COARSE if outcome.verdict == FAIL else ""])
@@ -143,12 +158,18 @@ def _outcome(scheme: Schematisation, row: int, given: Row, overtopped: bool) -> 
         outcome.unproved["terrain"] = VOID
     if overtopped and discharge.unknown and outcome.verdict != PASS:
         outcome = _unless_overtopped(outcome, discharge.unknown)
+    if outcome.reason in (checks.LITTLE_OVERTOPPING, checks.OVERTOPPED) or (
+        overtopped and outcome.verdict == FAIL
+    ):
+        outcome.assumed |= discharge.assumed
     return _with_remarks(outcome, given, overtopped, rules)
 
 
 def _discharge(scheme: Schematisation, row: int) -> Discharge:
-    waves = ("wave_height", "wave_period")
-    if missing := [name for name in waves if np.isnan(getattr(scheme.at_norm, name)[row])]:
+    load = scheme.at_norm(row)
+    if missing := [
+        name for name in ("wave_height", "wave_period") if np.isnan(getattr(load, name))
+    ]:
         return Discharge(np.nan, lacking(missing))
     slope, limit = scheme.outer_slope(row), scheme.rules.harmless_discharge
     if isinstance(slope, Outcome):
@@ -160,7 +181,8 @@ def _discharge(scheme: Schematisation, row: int) -> Discharge:
     value = scheme.discharge(row, slope, slope.crest_level)
     if slope.doubts and value <= limit < scheme.discharge(row, slope, slope.lowest_crest):
         return Discharge(np.nan, lacking(slope.doubts))
-    return Discharge(value)
+    head_on = {"wave_direction"} if np.isnan(load.wave_direction) else set()
+    return Discharge(value, assumed=frozenset(slope.assumed | head_on))
 
 
 def _with_level(
@@ -170,16 +192,25 @@ def _with_level(
     rules: GrassRules,
     level: float,
 ) -> Outcome:
-    """The steepest part counts; on sand, the steepest below the phreatic level (6.3)."""
+    """The steepest part counts; on sand, the steepest below the phreatic level (6.3).
+
+    A cover lifts sooner on a gentle slope, so there the main part is tried as well.
+    """
     row = SimpleNamespace(**vars(given))
     row.head_above_toe = given_or(given.head_above_toe, level - row.inner_toe_level)
     by_head = row.dike_type == "clay_on_sand" or (row.dike_type == "sand" and check is checks.stmi)
-    row.inner_slope_cotangent = slope.cotangent(high=level if by_head else math.inf)
-    row.slope_length = slope.tallest_rise * math.hypot(1, row.inner_slope_cotangent)
-    reported = {name: getattr(row, name) for name in REPORTED}
-    return check(row, rules).having(
-        phreatic_level=level, phreatic_offset=-slope.reaches(level), **reported
-    )
+
+    def on(cotangent: float) -> Outcome:
+        row.inner_slope_cotangent = cotangent
+        rise = slope.tallest_rise if row.dike_type == "clay" else math.nan
+        row.slope_length = rise * math.hypot(1, cotangent)
+        return check(row, rules).having(**{name: getattr(row, name) for name in REPORTED})
+
+    outcome = on(slope.cotangent(high=level if by_head else math.inf))
+    if row.dike_type == "clay_on_sand" and "factor" in outcome.values:
+        main = on(slope.main_cotangent(level))
+        outcome = min(outcome, main, key=lambda found: found.values.get("factor", math.inf))
+    return outcome.having(phreatic_level=level, phreatic_offset=-slope.reaches(level))
 
 
 def _fine_level(

@@ -40,6 +40,7 @@ class GrassRules:
     most_subsidence: float
     frequent_return_period: float
     furthest_extrapolation: float
+    full_return_period: float
     harmless_wave_height: float
     wave_height_classes: Sequence[float]
     clay_core_wave_height: float

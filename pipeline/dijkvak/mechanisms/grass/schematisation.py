@@ -11,13 +11,13 @@ import numpy as np
 from dijkvak.core import quantities as q
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.fields import Field
-from dijkvak.core.loads import LoadCurve
+from dijkvak.core.loads import ROUNDING, LoadCurve, interpolated
 from dijkvak.core.model import Row
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass.outcome import Outcome, given_or, is_missing, lacking
-from dijkvak.mechanisms.grass.own import GrassInput
+from dijkvak.mechanisms.grass.outcome import Outcome, given_or, lacking
+from dijkvak.mechanisms.grass.own import GrassInput, file_name
 from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
 from dijkvak.physics.overtopping.probability import LoadTable
@@ -108,46 +108,35 @@ class Schematisation:
 
     def lacking_loads(self, row: int, probability: float, *names: str) -> dict[str, str]:
         load = self.load_at(row, probability)
-        return {name: is_missing(name) for name in names if np.isnan(getattr(load, name))}
+        return {name: _not_in_table(name) for name in names if np.isnan(getattr(load, name))}
 
     def discharge(self, row: int, slope: OuterSlope, crest_level: float) -> float:
         """At the norm in m3/s/m, with the design factors; NaN if the table doesn't reach it."""
-        load = Load(*(values[row] for values in self.at_norm))
+        load = self.at_norm(row)
         if np.isnan(load[:3]).any():
             return np.nan
         factors, normal = self.rules.design_factors, self.dike_normal[row]
-        return float(
-            overtopping(slope.profile, load, factors, crest_level=crest_level, dike_normal=normal)[
-                1
-            ]
+        _, flow = overtopping(
+            slope.profile, load, factors, crest_level=crest_level, dike_normal=normal
         )
+        return float(flow)
 
-    @functools.cached_property
-    def at_norm(self) -> Load:
-        """Per cross-section; nothing is extrapolated."""
-        norm = self.site.trajectory.norm
-        height, period = (self.site.load(field, norm) for field in (q.WAVE_HEIGHT, q.WAVE_PERIOD))
-        direction = [
-            _load_at(_load_table(c), norm).wave_direction if c else np.nan
-            for c in self.site.load_curves
-        ]
-        return Load(self.water_level, height, np.where(height == 0, 0.0, period), direction)
+    def at_norm(self, row: int) -> Load:
+        return _within_table(self.loads(row), self.site.trajectory.norm)
 
-    def overreach(self, row: int, probability: float, *names: str) -> float:
-        """How many times rarer a probability is than the last row that gives these columns."""
-        table = self.loads(row)
+    def note_loads(self, outcome: Outcome, row: int, probability: float, *names: str) -> None:
+        """What a verdict assumes of these columns of the load table."""
+        table, rules = self.loads(row), self.rules
         last = min(
             table.return_period[np.isfinite(getattr(table.load, name))][-1] for name in names
         )
-        return 1 / probability / last / (1 + 1e-6)
-
-    def note_loads(self, outcome: Outcome, row: int, probability: float, *names: str) -> None:
-        overreach = self.overreach(row, probability, *names)
+        last *= 1 + ROUNDING
+        overreach = 1 / probability / last
         if overreach > 1:
             outcome.assumed.add("extrapolated_loads")
-        if overreach > self.rules.furthest_extrapolation:
+        if overreach > rules.furthest_extrapolation and last < rules.full_return_period:
             outcome.unproved["loads"] = TABLE_ENDS
-        if "wave_period" in names and np.isnan(self.loads(row).load.wave_direction).all():
+        if "wave_period" in names and np.isnan(table.load.wave_direction).all():
             outcome.assumed.add("wave_direction")
 
     def terrain(self, row: int, toe: Point, crest: Point) -> Slope:
@@ -178,14 +167,8 @@ class Schematisation:
             - given_or(given.subsidence, self.rules.most_subsidence),
         )
 
-    def _drawn(self, row: int, name: str) -> OuterSlope | Outcome:
-        drawn = self.own.slope(name)
-        if drawn is None:
-            unknown = Text(
-                f"{name} is not among the profiles under [grass]",
-                f"{name} staat niet bij de profiles onder [grass]",
-            )
-            return lacking({"prfl": unknown})
+    def _drawn(self, row: int, name: str) -> OuterSlope:
+        drawn = self.own.slopes[file_name(name)]
         crest = self.sections.point_offset[row, Point.OUTER_CREST]
         profile = drawn.profile.shifted(level=drawn.crest_level, to_offset=crest)
         lower = self.crest_level[row] < drawn.crest_level - CREST_MISMATCH
@@ -229,6 +212,10 @@ class Schematisation:
         has_void = self.terrain(row, Point.OUTER_TOE, Point.INNER_CREST).has_void
         return OuterSlope(profile, "terrain", wall, has_void, crest, 0.0, crest, {}, assumed)
 
+    def note_grass(self, outcome: Outcome, row: int) -> None:
+        if np.isnan(self._outer[row].grass_lower_level):
+            outcome.assumed.add("grass_lower_level")
+
     def _lowest_water(self, row: int) -> float:
         return np.fmin.reduce(self.loads(row).load.water_level)
 
@@ -256,7 +243,12 @@ def _repaired(x: bytes, z: bytes) -> Repaired:
 
 @functools.lru_cache(maxsize=256)
 def _load_table(curve: LoadCurve) -> LoadTable:
-    period = np.where(curve.wave_height == 0, np.nan_to_num(curve.wave_period), curve.wave_period)
+    """Calm water needs no period. Waves do, since a period of 0 gives no run-up at all."""
+    period, waves = curve.wave_period, curve.wave_height > 0
+    if (period[waves] == 0).any() or (waves.any() and np.isnan(period[waves]).all()):
+        period = period * np.nan
+    else:
+        period = np.where(curve.wave_height == 0, np.nan_to_num(period), period)
     return LoadTable(
         curve.return_period,
         Load(curve.water_level, curve.wave_height, period, curve.wave_direction),
@@ -266,3 +258,22 @@ def _load_table(curve: LoadCurve) -> LoadTable:
 @functools.lru_cache(maxsize=1024)
 def _load_at(table: LoadTable, probability: float) -> Load:
     return table.at(1 / probability)
+
+
+@functools.lru_cache(maxsize=256)
+def _within_table(table: LoadTable, probability: float) -> Load:
+    """NaN where it would have to be extrapolated, except for the direction."""
+    level, height, period = (
+        interpolated(table.return_period[known], values[known], 1 / probability)
+        for values in table.load[:3]
+        for known in [np.isfinite(values)]
+    )
+    direction = _load_at(table, probability).wave_direction
+    return Load(level, height, 0.0 if height == 0 else period, direction)
+
+
+def _not_in_table(name: str) -> Text:
+    return Text(
+        f"{name} is missing: the load table must give it at two or more return periods",
+        f"{name} ontbreekt: de belastingtabel moet die bij minstens twee terugkeertijden geven",
+    )

@@ -16,7 +16,8 @@ from dijkvak.physics.overtopping.repair import TOLERANCE
 
 SHORTEST_MEAN = 2.0  # m; the standard looks at no smaller detail
 WIDEST_VOID = 3.0  # m; a wider one may hide a step or a berm
-COTANGENT_STEP = 0.05  # finer is noise, which would put a slope of 1:3 on both sides of its limit
+# Slopes are built at halves, where the limits lie too; noise would put 1:3 on both sides of 3.
+BUILT_STEP, NOISE = 0.5, 0.025  # cotangents
 FLATTEST = 100.0  # cotangent
 
 
@@ -30,6 +31,7 @@ class Part(NamedTuple):
 class Slope:
     x: Floats  # m, rising from the toe to the crest; the offset, or minus that on the land side
     z: Floats  # m NAP; voids are left out
+    has_void: bool
 
     @staticmethod
     def between(sections: CrossSections, row: int, toe: float, crest: float) -> "Slope":
@@ -37,19 +39,21 @@ class Slope:
         x, z = sections.offset, sections.level[row]
         within = (x >= min(toe, crest) - 1e-6) & (x <= max(toe, crest) + 1e-6) & np.isfinite(z)
         x, z = x[within], z[within].astype(float)
-        return Slope(x, z) if toe <= crest else Slope(-x[::-1], z[::-1].copy())
-
-    @property
-    def has_void(self) -> bool:
-        return len(self.x) < 2 or bool((self.x[1:] - self.x[:-1]).max() > WIDEST_VOID)
+        gaps = np.diff([min(toe, crest), *x.tolist(), max(toe, crest)])
+        void = len(x) < 2 or bool(gaps.max() > WIDEST_VOID)
+        return Slope(x, z, void) if toe <= crest else Slope(-x[::-1], z[::-1].copy(), void)
 
     def cotangent(self, low: float = -math.inf, high: float = math.inf) -> float:
         """Of the steepest part between two levels, or of the whole slope if it has none there."""
         parts = [part for part in self._parts if part.high > low and part.low < high]
         if not self._parts:
             return math.nan
-        gradient = max(1 / FLATTEST, *(part.gradient for part in parts or self._parts))
-        return round(max(round(1 / gradient / COTANGENT_STEP), 1) * COTANGENT_STEP, 2)
+        return _cotangent(max(part.gradient for part in parts or self._parts))
+
+    def main_cotangent(self, high: float) -> float:
+        """Of the part that rises most below a level."""
+        main = max(self._parts, key=lambda part: min(part.high, high) - part.low, default=None)
+        return _cotangent(main.gradient) if main else math.nan
 
     @property
     def tallest_rise(self) -> float:
@@ -63,6 +67,12 @@ class Slope:
         if not len(self.x):
             return math.nan
         return float(np.interp(level, np.maximum.accumulate(self.z), self.x))
+
+    def zone(self, low: float, high: float) -> tuple[Floats, Floats]:
+        """The x and z of the slope between two levels."""
+        first, last = self.reaches(low), self.reaches(high)
+        x = np.array([first, *self.x[(self.x > first) & (self.x < last)], last])
+        return x, np.interp(x, self.x, self.z)
 
     @cached_property
     def _parts(self) -> list[Part]:
@@ -100,3 +110,9 @@ class Slope:
         x = self.x[first : last + 1]
         x = x - x.sum() / len(x)
         return float(x @ self.z[first : last + 1] / (x @ x))
+
+
+def _cotangent(gradient: float) -> float:
+    measured = 1 / max(gradient, 1 / FLATTEST)
+    built = max(round(measured / BUILT_STEP), 1) * BUILT_STEP
+    return built if abs(measured - built) < NOISE else max(round(measured, 2), 0.01)
