@@ -14,7 +14,7 @@ from dijkvak.cli.app import app
 from dijkvak.core.fields import Field
 from dijkvak.core.layers import layers
 from dijkvak.core.rules import built_in_rules, rule_set_names
-from dijkvak.run.inputs import ATTRIBUTES, SOIL_PARAMETERS
+from dijkvak.subjects import ATTRIBUTES, SOIL_PARAMETERS
 from dijkvak.run.project import ProjectSettings
 from dijkvak.subjects import MECHANISMS, MODELS
 

@@ -15,7 +15,7 @@ from dijkvak.readers.attributes import (
     read_attribute_layer,
     read_defaults,
 )
-from dijkvak.run.inputs import ATTRIBUTES
+from dijkvak.subjects import ATTRIBUTES
 
 ORIGIN = np.array([150_000.0, 430_000.0])
 FIELDS = list(ATTRIBUTES.values())

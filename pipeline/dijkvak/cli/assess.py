@@ -11,8 +11,8 @@ from dijkvak.core.errors import Problems
 from dijkvak.core.text import Text, dutch
 
 if TYPE_CHECKING:
-    from dijkvak.run.pipeline import Goal
     from dijkvak.run.project import Project
+    from dijkvak.run.record import Goal
     from dijkvak.run.summary import Summary
 
 ProjectPath = Annotated[

@@ -14,6 +14,7 @@ from dijkvak.core.quantities import WATER_LEVEL
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import Purpose, Segment
 from dijkvak.core.steps import Steps
+from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import Assessment, Ledger
@@ -36,6 +37,7 @@ class Site:
     loads: Loads
     rules: Rules
     earlier: Mapping[str, Assessment] = field(default_factory=dict)  # by mechanism, same rows
+    surveys: tuple[Survey, ...] = ()  # the surveyed profiles near the stretch
 
     def __len__(self) -> int:
         return len(self.cross_sections)

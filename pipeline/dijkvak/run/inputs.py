@@ -1,6 +1,6 @@
 """Reads everything that a project names, and lays it on the trajectories."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -9,16 +9,12 @@ import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import Problems
-from dijkvak.core.fields import Field
 from dijkvak.core.loads import Loads
-from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rasters import Raster
-from dijkvak.core.soil import SEGMENT_ID, Purpose
 from dijkvak.core.steps import Steps
 from dijkvak.core.surveys import Survey
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.division.breaks import Boundary, hard_breaks
 from dijkvak.readers.attributes import lay_attributes, read_attribute_layer, read_defaults
 from dijkvak.readers.divisions import Section, read_division
 from dijkvak.readers.loads import check_loads, loads_along, read_loads
@@ -27,53 +23,14 @@ from dijkvak.readers.soil import read_soil
 from dijkvak.readers.surveys import read_surveys
 from dijkvak.readers.trajectories import PROPERTIES, read_trajectories
 from dijkvak.run.corrections import read_corrections
+from dijkvak.run.dike import Dike
 from dijkvak.run.project import Project
-from dijkvak.subjects import MECHANISMS, SUBJECTS
-from dijkvak.terrain.cutting import NO_GUIDES, Guides
+from dijkvak.subjects import ATTRIBUTES, MECHANISMS, SOIL_PARAMETERS, SUBJECTS
+from dijkvak.terrain.cutting import Guides
 from dijkvak.terrain.sampling import Sampler
 from dijkvak.terrain.water_side import CLEAR_MAJORITY, load_votes, with_water_side
 
 MOST_CROSS_SECTIONS = 2_000_000  # the whole country at a spacing of 2 m stays under this
-
-
-def _by_name(fields: Iterable[Field]) -> dict[str, Field]:
-    return {field.name: field.but(required=False, default=None) for field in fields}
-
-
-ATTRIBUTES = _by_name([*q.ADMINISTRATIVE, *(f for m in MECHANISMS for f in m.attributes)])
-SOIL_PARAMETERS = _by_name(f for m in MECHANISMS for f in m.soil_parameters)
-
-
-@dataclass(frozen=True)
-class Dike:
-    """One trajectory with all that lies along it."""
-
-    trajectory: Trajectory
-    attributes: Mapping[str, Steps]
-    soil: Mapping[Purpose, Steps]
-    loads: Loads
-    own: Mapping[str, Any]  # by mechanism code
-    guides: Guides = NO_GUIDES
-    own_sections: Sequence[Section] = ()
-
-    def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
-        """The hard breaks of one mechanism's division, or of the general one."""
-        used = (
-            {f.name for f in (*q.ADMINISTRATIVE, *mechanism.attributes)}
-            if mechanism
-            else ATTRIBUTES
-        )
-        layers = [
-            (ATTRIBUTES[name].label, steps)
-            for name, steps in self.attributes.items()
-            if name in used
-        ]
-        layers += [
-            (SEGMENT_ID.label, steps)
-            for purpose, steps in self.soil.items()
-            if not mechanism or mechanism.soil == purpose
-        ]
-        return hard_breaks(self.trajectory.line, layers)
 
 
 @dataclass(frozen=True)
@@ -127,6 +84,7 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
         ]
     along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
     attributes = lay_attributes(layers, along, trajectories, problems)
+    _check_used(attributes, project, problems)
     own = _read_subjects(project, trajectories, attributes, problems)
     problems.raise_errors()
     dikes = [
@@ -230,3 +188,20 @@ def _check_size(trajectories: list[Trajectory], spacing: float, problems: Proble
             )
         )
         problems.raise_errors()
+
+
+def _check_used(
+    attributes: Mapping[str, Mapping[str, Steps]], project: Project, problems: Problems
+) -> None:
+    """An attribute of the other rule set would be passed over in silence."""
+    rules = project.rules.name
+    used = {
+        f.name for m in MECHANISMS if m.rules == rules for f in (*q.ADMINISTRATIVE, *m.attributes)
+    }
+    if idle := some(sorted({name for along in attributes.values() for name in along} - used)):
+        problems.warn(
+            Text(
+                f"No mechanism of {rules} uses the attribute {idle}.",
+                f"Geen mechanisme van {rules} gebruikt het attribuut {idle}.",
+            )
+        )

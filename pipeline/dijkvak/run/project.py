@@ -99,7 +99,10 @@ def read_project(path: Path, problems: Problems) -> Project:
             problems.errors.append(
                 at(
                     path.name,
-                    Text(f"[{table}] is missing. Add it.", f"[{table}] ontbreekt. Voeg het toe."),
+                    Text(
+                        f"[{table}] names no file. Add its path.",
+                        f"[{table}] noemt geen bestand. Voeg het pad toe.",
+                    ),
                 )
             )
     settings = validated(ProjectSettings, data, path, problems)

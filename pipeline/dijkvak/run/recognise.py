@@ -20,7 +20,7 @@ from dijkvak.readers.rasters import RASTER_SUFFIXES
 from dijkvak.readers.sheet import Sheet
 from dijkvak.readers.table import TABLE_SUFFIXES, read_table
 from dijkvak.readers.vector import MAP_SUFFIXES, Features, layer_names, read_features
-from dijkvak.run.inputs import ATTRIBUTES
+from dijkvak.subjects import ATTRIBUTES
 
 MOST_FILES = 20_000
 DEEPEST = 5  # folders

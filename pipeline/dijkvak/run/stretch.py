@@ -16,8 +16,8 @@ from dijkvak.core.rasters import Raster
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import Assessment
+from dijkvak.run.dike import Dike
 from dijkvak.run.doubt import with_doubts
-from dijkvak.run.inputs import Dike
 from dijkvak.run.project import Project
 from dijkvak.run.refining import refined, where_verdicts_change
 from dijkvak.run.tables import cross_section_table, point_table
@@ -71,19 +71,8 @@ def stretches_of(
         mine = chainage[(chainage >= start) & (chainage <= end)]
         points = line.position(mine)
         low, high = points.min(axis=0) - TERRAIN_AROUND, points.max(axis=0) + TERRAIN_AROUND
-        local = Dike(
-            dike.trajectory,
-            {name: steps.between(start, end) for name, steps in dike.attributes.items()},
-            {purpose: steps.between(start, end) for purpose, steps in dike.soil.items()},
-            dike.loads.around(points),
-            {
-                code: own.between(start, end) if hasattr(own, "between") else own
-                for code, own in dike.own.items()
-            },
-            dike.guides.between(start, end),
-        )
         yield Stretch(
-            local,
+            dike.between(start, end, points),
             start,
             end,
             mine,
@@ -157,6 +146,7 @@ def _site(stretch: Stretch, sections: CrossSections, ground: Ground) -> Site:
         dike.soil,
         dike.loads,
         stretch.rules,
+        surveys=dike.guides.surveys,
     )
 
 

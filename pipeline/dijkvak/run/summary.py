@@ -19,6 +19,10 @@ class Summary:
     missing: dict[str, set[str]] = field(default_factory=dict)
     trajectories: list[dict] = field(default_factory=list)  # rows of that layer
 
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
     def count(self, code: str, sections: Table) -> None:
         for verdict, length in zip(sections["verdict"], sections["length_m"], strict=True):
             self.lengths.setdefault(code, Counter())[verdict] += length

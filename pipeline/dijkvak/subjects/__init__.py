@@ -1,14 +1,33 @@
 """All subjects, in the order in which their mechanisms are assessed and shown."""
 
-from importlib import import_module, util
+from collections.abc import Iterable
 
-from dijkvak.subjects.subject import Subject
+from dijkvak.core.fields import Field
+from dijkvak.core.quantities import ADMINISTRATIVE
+from dijkvak.subjects import assembly, flow_slide, grass, liner, piping, regional, stability
 
-NAMES = ("piping", "grass", "flow_slide", "liner", "stability", "regional", "assembly")
-SUBJECTS: tuple[Subject, ...] = tuple(
-    import_module(f"{__name__}.{name}").SUBJECT
-    for name in NAMES
-    if util.find_spec(f"{__name__}.{name}")
+SUBJECTS = (
+    piping.SUBJECT,
+    grass.SUBJECT,
+    flow_slide.SUBJECT,
+    liner.SUBJECT,
+    stability.SUBJECT,
+    regional.SUBJECT,
+    assembly.SUBJECT,
 )
+
+
+def _by_name(fields: Iterable[Field]) -> dict[str, Field]:
+    """One name has one meaning; only its other spellings may differ between mechanisms."""
+    known: dict[str, Field] = {}
+    for field in fields:
+        first = known.get(field.name, field)
+        aliases = {**first.aliases, **field.aliases}
+        known[field.name] = first.but(required=False, default=None, aliases=aliases)
+    return known
+
+
 MECHANISMS = tuple(mechanism for subject in SUBJECTS for mechanism in subject.mechanisms)
 MODELS = {model.name: model for subject in SUBJECTS for model in subject.models}
+ATTRIBUTES = _by_name([*ADMINISTRATIVE, *(f for m in MECHANISMS for f in m.attributes)])
+SOIL_PARAMETERS = _by_name(f for m in MECHANISMS for f in m.soil_parameters)

@@ -19,5 +19,6 @@ class Subject:
     models: tuple[Model, ...] = ()
     settings: type[Settings] | None = None  # every key has a default
     # (settings, trajectories, rules, problems) to its mechanisms' `own`, by trajectory id.
-    # Without it, `own` is the settings.
+    # Without it, `own` is the settings. An `own` may have `along(attributes)`, to pick what the
+    # attributes name, and `between(start, end)`, to give a stretch only its own share.
     read: Callable[[Any, Sequence[Trajectory], Rules, Problems], Mapping[str, Any]] | None = None

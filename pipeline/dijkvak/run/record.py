@@ -1,0 +1,136 @@
+"""Which layers a result has, and what goes into each as the run proceeds."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from dijkvak.assembly.trajectory import Assembled
+from dijkvak.core.arrays import Table, from_rows, repeated, row_count, stacked, take
+from dijkvak.core.errors import at
+from dijkvak.core.layers import Column, Layer, layers
+from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.verdict import Assessment
+from dijkvak.run.dike import Dike
+from dijkvak.run.project import Project
+from dijkvak.run.stretch import StretchResult
+from dijkvak.run.summary import Summary
+from dijkvak.run.tables import along_line, at_cross_sections, soil_table, trajectory_row
+from dijkvak.writers.geopackage import GeoPackage
+
+Goal = Literal["profiles", "sections", "results"]
+GEOMETRY_LAYERS = ("characteristic_points", "sections", "trajectories", "cross_sections")
+BULKY = ("geometry", "offsets")  # columns that the division has no use for
+NOTHING_FOUND = Text(
+    "no cross-section shows a dike. Check that the terrain lies along the line; if its levels are "
+    "not in metres, set `unit` under [terrain].",
+    "geen dwarsprofiel toont een dijk. Controleer of het terrein langs de lijn ligt; zet `unit` "
+    "onder [terrain] als de hoogtes geen meters zijn.",
+)
+
+
+def layers_of(project: Project, dikes: Sequence[Dike], goal: Goal) -> list[Layer]:
+    """In the order of the legend. A mechanism owns the layers whose names begin with its code."""
+    declared = dict(layers(project.rules.name))
+    if any(len(dike.trajectory.line.parts) > 1 for dike in dikes):
+        declared["trajectories"] = replace(declared["trajectories"], geometry="MultiLineString")
+    common = [*GEOMETRY_LAYERS, "run_info", "points_as_written"]
+    if goal != "results":
+        main = "sections" if goal == "sections" else "characteristic_points"
+        declared[main] = replace(declared[main], visible=True)
+        return [
+            declared[name]
+            for name in ("findings", *common)
+            if (name, goal) != ("sections", "profiles")
+        ]
+    codes = [mechanism.code for mechanism in project.mechanisms]
+    combined = declared["combined"]
+    verdicts = tuple(Column(code, declared[code].title, "text") for code in codes)
+    declared["combined"] = replace(combined, columns=combined.columns + verdicts)
+    own = [name for code in codes for name in declared if name.partition("_")[0] == code]
+    names = ["findings", "combined", "trajectory_results", *own, *common, "soil_layers", "drawings"]
+    return [declared[name] for name in names]
+
+
+@dataclass(frozen=True)
+class Record:
+    package: GeoPackage
+    summary: Summary
+
+    def cross_sections(
+        self, trajectory: Trajectory, results: Iterable[StretchResult]
+    ) -> tuple[Table, dict[str, Assessment]]:
+        """Write each stretch as it comes, and return what the division needs of them all."""
+        parts: list[Table] = []
+        kept: dict[str, list[Assessment]] = {}
+        for result in results:
+            self._terrain(trajectory, result)
+            parts.append(
+                {
+                    name: column
+                    for name, column in result.cross_sections.items()
+                    if name not in BULKY
+                }
+            )
+            for code, assessment in result.assessments.items():
+                kept.setdefault(code, []).append(self._assessment(trajectory, code, assessment))
+        geometry = stacked(parts)
+        if not geometry["has_dike"].any(where=geometry["has_terrain"] > 0):
+            self.summary.warn(at(trajectory.id, NOTHING_FOUND))
+        return geometry, {code: Assessment.join(each) for code, each in kept.items()}
+
+    def general_sections(self, trajectory: Trajectory, sections: Table) -> None:
+        self.package.add("sections", along_line(sections, trajectory))
+        self.summary.sections += row_count(sections)
+
+    def verdicts(
+        self, trajectory: Trajectory, assembled: Assembled, assessments: Mapping[str, Assessment]
+    ) -> None:
+        self.summary.trajectories.append(trajectory_row(trajectory) | assembled.trajectory)
+        for code, sections in assembled.sections.items():
+            self.package.add(code, along_line(sections, trajectory, code))
+            self.summary.count(code, sections)
+            governing = sections["chainage_m"].astype(float)
+            for name, table in assessments[code].layers.items():
+                rows = np.isin(table.get("chainage_m", ()), governing)
+                self.package.add(name, at_cross_sections(take(table, rows), trajectory))
+        self.package.add("combined", along_line(assembled.combined, trajectory))
+        names = repeated(trajectory.id, len(assembled.sections))
+        self.package.add("trajectory_results", assembled.mechanisms | {"trajectory_id": names})
+
+    def finish(self, dikes: Sequence[Dike], run_info: Table) -> None:
+        warnings = [{"severity": "warning", "message": text} for text in self.summary.warnings]
+        self.package.add("findings", from_rows(warnings))
+        self.package.add("trajectories", from_rows(self.summary.trajectories))
+        self.package.add("run_info", run_info)
+        if "soil_layers" in self.package.layers:
+            self.package.add("soil_layers", soil_table(dike.soil for dike in dikes))
+
+    def _terrain(self, trajectory: Trajectory, result: StretchResult) -> None:
+        cross_sections = at_cross_sections(result.cross_sections, trajectory)
+        self.package.add("cross_sections", cross_sections)
+        self.package.add("points_as_written", cross_sections)
+        self.package.add("characteristic_points", at_cross_sections(result.points, trajectory))
+        self.summary.cross_sections += row_count(cross_sections)
+        self.summary.to_review += int(np.count_nonzero(result.cross_sections["review"]))
+        for name in result.damaged:
+            self.summary.warn(
+                Text(
+                    f"{name} is damaged; its stretch has no terrain.",
+                    f"{name} is beschadigd; daar ontbreekt het terrein.",
+                )
+            )
+
+    def _assessment(self, trajectory: Trajectory, code: str, assessment: Assessment) -> Assessment:
+        """Returns the part that must wait until it is known which cross-sections govern."""
+        self.package.add(f"{code}_profiles", at_cross_sections(assessment.profiles, trajectory))
+        waiting = {}
+        for name, table in assessment.layers.items():
+            if self.package.layers[name].governing_only:
+                waiting[name] = table
+            else:
+                table = {"mechanism": repeated(code, row_count(table))} | table
+                self.package.add(name, at_cross_sections(table, trajectory))
+        return Assessment(assessment.profiles, waiting)
