@@ -22,12 +22,14 @@ from dijkvak.mechanisms.piping.drawn import REACH, Drawn, PipingInput
 from dijkvak.mechanisms.piping.mechanism import PIPING
 from dijkvak.mechanisms.piping.models import MODELS
 from dijkvak.mechanisms.piping.piezometer import Piezometers
+from dijkvak.mechanisms.piping.rules import national_lengths
 from dijkvak.readers.sheet import Sheet
 from dijkvak.readers.table import TABLE_SUFFIXES, read_table
 from dijkvak.readers.vector import Features, LayerSettings, read_layer
 from dijkvak.subjects.subject import Subject
 
 LOCATE_STEP = 50.0  # m between the points by which a feature is laid along the dike
+MUCH_SHORTER = 2 / 3  # of the listed length, which is only a guide
 BOTTOM = q.DITCH_BOTTOM_LEVEL.but(
     aliases={**q.DITCH_BOTTOM_LEVEL.aliases, "bottom_level": 1, "bodemhoogte": 1}
 )
@@ -64,6 +66,7 @@ def read(
     settings: PipingSettings, trajectories: Sequence[Trajectory], rules: Rules, problems: Problems
 ) -> dict[str, PipingInput]:
     own = {t.id: PipingInput(settings.method == "probabilistic") for t in trajectories}
+    _warn_of_short_lines(trajectories, problems)
     with problems.collecting():
         if settings.simple_test:
             fields = q.TRAJECTORY_ID, f.COVER_THICKNESS.needed(), f.MINIMUM_RATIO
@@ -76,6 +79,24 @@ def read(
                 laid = _laid(name, *_features(name, layer, problems), trajectories, problems)
                 own = {n: replace(o, **{name: laid[n]}) for n, o in own.items()}  # type: ignore[arg-type]
     return own
+
+
+def _warn_of_short_lines(trajectories: Sequence[Trajectory], problems: Problems) -> None:
+    short = [
+        f"{t.id} ({t.length:.0f} / {whole:.0f} m)"
+        for t in trajectories
+        if t.whole_length == t.line.length
+        and t.length < MUCH_SHORTER * (whole := national_lengths().get(t.id.lower(), 0))
+    ]
+    if short:
+        problems.warn(
+            Text(
+                f"The line is much shorter than the national trajectory: {some(short)}. The length "
+                "effect is then too small and the requirement too mild. Give trajectory_length.",
+                f"De lijn is veel korter dan het landelijke traject: {some(short)}. Het lengte-"
+                "effect is dan te klein en de eis te mild. Geef trajectory_length op.",
+            )
+        )
 
 
 def _ratios(sheet: Sheet, records: list[dict[str, Any]], trajectory_id: str) -> Floats | None:

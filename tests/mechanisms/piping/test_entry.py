@@ -95,3 +95,19 @@ def test_faulty_piping_input_is_reported_together(dike):
         "absent.gpkg",
     ):
         assert words in str(refusal.value)
+
+
+def test_a_foreland_that_lies_below_the_toe_has_less_cover(dike):
+    dike.make(lambda c, x: plain_dike(c, x) + np.interp(x, [-118, -18], [-2, 0]), cover=3)
+    row = dike.run(foreland_cover_permeability=2e-5, foreland_length=100).iloc[3]
+    leakage = np.sqrt(3e-4 * 17 * 2 / 2e-5)  # 2 m on average, and not the 3 m under the toe
+    assert row.seepage_length == approx(36 + leakage * np.tanh(100 / leakage), abs=1.5)
+
+
+def test_a_deeper_aquifer_is_not_damped_by_the_cover_on_the_first(dike):
+    dike.make().soils("clay,no,17,,", "fine,yes,20,0.000001,0.0004", "sand,yes,20,0.0003,0.00025")
+    dike.soil((1, [(9, "clay"), (-1, "fine"), (-2, "clay"), (-4, "sand")]))
+    row = dike.run(hinterland_cover_thickness=1, hinterland_cover_permeability=1e-6).iloc[3]
+    leakage = np.sqrt(3e-4 * 16 * (1 + 2) / 1e-6)
+    assert row.aquifer_top_level == -4
+    assert row.response_factor == approx(leakage / (36 + leakage), abs=0.01)

@@ -36,7 +36,7 @@ def test_a_ditch_at_right_angles_gets_a_short_section_of_its_own(dike, shape):
     dike.make(crosswise(100, **shape), cover=6.5, water_level=2.5, **FINE).run(ditch_depth=1.0)
     section, point = only_failing(dike)
     assert section.start_m < 97.5 and section.end_m > 102.5
-    assert point.exit_kind.endswith("ditch")
+    assert point.exit_kind.endswith("ditch") and point.exit_water_level < -0.9
     assert dike.place(point.geometry) == approx((100, 24), abs=2.6)
 
 
@@ -99,3 +99,32 @@ def test_a_pierced_cover_need_not_lift(dike):
     assert (point.exit_kind, point.factor_uplift) == ("given_point", 0)
     assert dike.place(point.geometry) == approx((52, 20))
     assert dike.layers["findings"].message.str.contains("points.csv: not used.* 4").any()
+
+
+def test_only_a_hollow_that_could_fail_without_cover_gets_a_cross_section(dike):
+    def pits(chainage, offset):
+        apart = np.minimum(
+            np.hypot(chainage - 50, offset - 30), np.hypot(chainage - 150, offset - 130)
+        )
+        return plain_dike(chainage, offset) - np.clip(4 - apart, 0, 1)
+
+    def added(**defaults):
+        chainage = dike.run(ditch_depth=0, **defaults).chainage_m
+        return [bool((np.abs(chainage - middle) < 4).any()) for middle in (50, 150)]
+
+    dike.make(pits, cover=14, water_level=1.5)
+    assert added() == [True, False]
+    assert added(polder_level=-5) == [True, True]
+
+
+def test_a_pool_in_a_raster_without_voids_is_no_dry_ground(dike):
+    def pool(chainage, offset):
+        rough = plain_dike(chainage, offset) + 0.03 * np.sin(2.3 * offset + chainage)
+        return np.where(offset > 30, -1.0, rough)
+
+    profiles = dike.make(pool, cover=14, cell=0.5).run(ditch_depth=0.5)
+    assert set(profiles.verdict) == {"no_data"} and set(profiles.missing) == {"terrain"}
+    x, y = dike.line.parts[0][0]
+    shapes = [(shapely.box(x - 50, y - 170, x + 250, y - 30), {"slootdiepte": 1.0})]
+    invented.write_features(dike.folder / "water.geojson", shapes)
+    assert set(dike.run({"ditches": "water.geojson"}, ditch_depth=0.5).verdict) == {"pass"}

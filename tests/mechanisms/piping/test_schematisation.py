@@ -215,3 +215,28 @@ def test_what_it_would_take_is_the_same_when_only_the_governing_sums_are_tried(d
         monkeypatch.setattr(remedy, "FEW_SUMS", few)
         found.append(dike.run()[["extra_seepage_length", "critical_water_level"]].to_numpy())
     assert np.isfinite(found).all() and (found[0] == found[1]).all()
+
+
+def test_a_measured_aquifer_is_not_overruled_by_a_scenario_without_one(dike):
+    dike.make().soil((1, [(9, "clay")]))
+    assert set(dike.run(cover_thickness=1, aquifer_thickness=20).missing) == {"aquifer"}
+    dike.soil((0.9999, [(9, "clay")]), (0.0001, [(9, "clay"), (-5, "sand")]))
+    assert verdicts(dike.run(cover_thickness=3)) == {"no_data"}
+
+
+def test_the_near_side_of_a_wide_hollow_is_an_exit_too(dike):
+    hollow = [24, 26, 38, 39, 41, 43], [0, -0.9, -0.9, -1.1, -1.1, 0]
+    row = dike.make(lambda c, x: plain_dike(c, x) + np.interp(x, *hollow), cover=2).run(
+        ditch_depth=0
+    )
+    assert row.exit_offset[3] == approx(26, abs=1)
+
+
+def test_a_short_line_and_a_short_search_are_reported(dike):
+    def found(words):
+        return dike.layers["findings"].message.str.contains(words, regex=False).sum()
+
+    dike.make().run()
+    assert (found("43-1 (200 / "), found("raise `inside`")) == (1, 0)
+    dike.make(extra="[profiles]\ninside = 35\n").run(trajectory_length=200.5)
+    assert found("43-1 (200 / ") == 0 and found("raise `inside`") > 0

@@ -21,6 +21,7 @@ from dijkvak.core.arrays import (
 )
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.site import Site
+from dijkvak.core.soil import AQUIFER
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED, Assessment, Ledger
 from dijkvak.mechanisms.piping import remedy, simple
@@ -55,6 +56,12 @@ OVERFLOWS = Text(
     "the crest lies below the water level at the norm, which piping does not judge",
     "de kruin ligt lager dan de waterstand bij de norm; daarover oordeelt piping niet",
 )
+SHORT_SEARCH = 20.0  # m behind the inner toe; most ditches along a dike lie within this
+CUT_SHORT = Text(
+    f"exit points were sought over less than {SHORT_SEARCH:g} m behind the toe: raise `inside`",
+    f"uittredepunten zijn over minder dan {SHORT_SEARCH:g} m achter de teen gezocht: verhoog "
+    "`inside`",
+)
 WIDE_MARGIN = 1.5  # in reliability index; differences beyond this divide no sections
 EXIT_POINT = Text("Governing exit point", "Maatgevend uittredepunt")
 
@@ -67,8 +74,15 @@ def assess(site: Site, own: Survey) -> Assessment:
     water_level = site.require_water_level(ledger)
     site.draw_water(ledger, water_level)
     ledger.warn(ledger.undecided & (sections.crest_level < water_level), OVERFLOWS)
+    hinterland = sections.offset[-1] - sections.point_offset[:, Point.INNER_TOE]
+    ledger.warn(ledger.undecided & (hinterland < SHORT_SEARCH), CUT_SHORT)
     sums, gaps = schematise(site, own, water_level, rules, ledger)
-    ledger.decide(~np.isin(np.arange(len(site)), sums.get("row", ())), NOT_APPLICABLE, NO_AQUIFER)
+    no_sums = ~np.isin(np.arange(len(site)), sums.get("row", ()))
+    for gap in gaps:
+        if gap.field is AQUIFER:
+            ledger.withhold_pass(gap.rows, gap.field, gap.reason)
+            ledger.lack(gap.rows[no_sums[gap.rows]], gap.field, gap.reason)
+    ledger.decide(no_sums, NOT_APPLICABLE, NO_AQUIFER)
     required = budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
     results: Table = {
         "probability": np.full(len(site), np.nan),

@@ -13,7 +13,7 @@ from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping import seepage
-from dijkvak.mechanisms.piping.column import Aquifer, thickness_between
+from dijkvak.mechanisms.piping.column import Aquifer, aquifers, thickness_between
 from dijkvak.mechanisms.piping.drawn import REACH, Drawn
 from dijkvak.mechanisms.piping.piezometer import Piezometers, exit_heads, leakage
 from dijkvak.mechanisms.piping.rules import PipingRules
@@ -69,14 +69,14 @@ class Surroundings:
         sealed = np.where(given["has_line"], foreland, 0.0)
         transmissivity = aquifer.permeability * aquifer.thickness
         if given["leaky"].any():
-            cover = self._cover(
-                Point.OUTER_TOE, rows, given["foreland_cover_thickness"], column, aquifer
-            )
+            stated = given["foreland_cover_thickness"]
+            own = self._cohesive(Point.OUTER_TOE, rows, column, aquifer).sum(axis=1)
+            length, sunk = self._unbroken(rows, np.where(np.isnan(stated), own, stated), foreland)
+            cover = np.where(np.isnan(stated), np.maximum(own - sunk, 0), stated)
             leak = seepage.leakage_length(
                 transmissivity, cover, given["foreland_cover_permeability"]
             )
-            leaky = seepage.effective_length(self._unbroken(rows, cover, foreland), leak)
-            sealed = np.where(given["leaky"], leaky, sealed)
+            sealed = np.where(given["leaky"], seepage.effective_length(length, leak), sealed)
 
         response, polder_head = given["response_factor"], given["polder_head"]
         if given["measured"].any():
@@ -85,8 +85,8 @@ class Surroundings:
             polder_head = np.where(given["measured"] & np.isnan(response), own_head, polder_head)
             response = np.where(np.isnan(response), measured, response)
         if np.isfinite(given["hinterland_cover_permeability"]).any():
-            cover = self._cover(
-                Point.INNER_TOE, rows, given["hinterland_cover_thickness"], column, aquifer
+            cover = self._hinterland_cover(
+                rows, given["hinterland_cover_thickness"], column, aquifer
             )
             leak = seepage.leakage_length(
                 transmissivity, cover, given["hinterland_cover_permeability"]
@@ -125,22 +125,38 @@ class Surroundings:
         x, y = (toes[around, axis] - position[:, [axis]] for axis in (0, 1))
         return np.minimum(base, np.sqrt((x * x + y * y).min(axis=1)))
 
-    def _cover(
-        self, toe: Point, rows: Ints, given: Floats, column: SoilColumn, aquifer: Aquifer
-    ) -> Floats:
-        """The user's thickness, or else the cohesive soil from a toe to the aquifer (8.5.5)."""
+    def _cohesive(self, toe: Point, rows: Ints, column: SoilColumn, aquifer: Aquifer) -> Floats:
+        """(p, k) m of each cohesive layer from a toe to the aquifer (8.5.5)."""
         layers = thickness_between(column, self._sections.point_level[rows, toe], aquifer.top_level)
-        return np.where(np.isnan(given), layers @ (column.aquifer == 0), given)
+        return layers * (column.aquifer == 0)
 
-    def _unbroken(self, rows: Ints, cover: Floats, longest: Floats) -> Floats:
-        """The foreland ends at a void, or where a hollow leaves too little of its cover (7.2.1)."""
+    def _hinterland_cover(
+        self, rows: Ints, stated: Floats, column: SoilColumn, aquifer: Aquifer
+    ) -> Floats:
+        """The user's thickness is that on the first aquifer. A deeper one leaks through more."""
+        layers = self._cohesive(Point.INNER_TOE, rows, column, aquifer)
+        toe = self._sections.point_level[rows, Point.INNER_TOE]
+        first = np.full(len(rows), len(column.tops))
+        for found in aquifers(column, toe, self._rules.thinnest_aquifer):
+            first = np.where(found.present, np.minimum(first, found.top_layer), first)
+        deeper = (layers * (np.arange(len(column.tops)) > first[:, None])).sum(axis=1)
+        return np.where(np.isnan(stated), layers.sum(axis=1), stated + deeper)
+
+    def _unbroken(self, rows: Ints, cover: Floats, longest: Floats) -> tuple[Floats, Floats]:
+        """The length of the foreland, and how far it lies below the outer toe on average, in m.
+
+        It ends at a void, or where a hollow leaves too little of its cover (7.2.1).
+        """
         unique, first, back = np.unique(rows, return_index=True, return_inverse=True)
         sections, spare = self._sections, cover[first] - self._rules.thinnest_foreland_cover
         distance = sections.point_offset[unique, Point.OUTER_TOE, None] - sections.offset
-        floor = sections.point_level[unique, Point.OUTER_TOE] - spare
-        broken = (distance >= 0) & ~(sections.level[unique] > floor[:, None])
+        below = sections.point_level[unique, Point.OUTER_TOE, None] - sections.level[unique]
+        broken = (distance >= 0) & ~(below < spare[:, None])
         gap = np.where(spare > 0, np.where(broken, distance, np.inf).min(axis=1), 0)
-        return np.minimum(gap[back], np.where(np.isinf(longest), distance[back, 0], longest))
+        length = np.minimum(gap[back], np.where(np.isinf(longest), distance[back, 0], longest))
+        counted = (distance >= 0) & (distance < length[first, None])
+        sunk = np.where(counted, below, 0).sum(axis=1) / np.maximum(counted.sum(axis=1), 1)
+        return length, np.maximum(sunk, 0)[back]
 
     def _measured(self, rows: Ints, offset: Floats, level: Floats) -> tuple[Floats, Floats, Floats]:
         """Effective foreland, response factor and polder head by the piezometers; else NaN."""

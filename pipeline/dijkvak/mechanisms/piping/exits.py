@@ -10,6 +10,7 @@ from dijkvak.core.soil import SoilColumn
 
 GENTLE = 1 / 8  # low on the inner slope, ground this flat may be a berm that was not recognised
 AQUIFER_SLICE = 0.25  # m
+BANK = 4.0  # m before the bottom of a ditch; further from it, the side of a hollow is ground
 SLOPE_BASE = 4  # samples each way over which that is judged
 
 
@@ -55,7 +56,8 @@ def dry_ground(sections: CrossSections) -> Floats:
     for row, ditches in enumerate(sections.ditches):
         for ditch in ditches:
             if ditch.certain:
-                dry[row] &= (x <= ditch.offset[0]) | (x >= ditch.offset[3])
+                bank = max(ditch.offset[0], ditch.offset[1] - BANK)
+                dry[row] &= (x <= bank) | (x >= ditch.offset[3])
     return np.where(dry, z, np.inf)
 
 

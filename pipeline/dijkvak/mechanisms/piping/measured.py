@@ -5,7 +5,7 @@ They describe the first aquifer under the inner toe, and its cover.
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints, Table, take
+from dijkvak.core.arrays import Bools, Floats, Ints, Table, take
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
@@ -25,9 +25,18 @@ class Measured:
         """By name, the values for a column's aquifer of this number; NaN where there is none."""
         if not self._values:
             return {}
-        present = [aquifer.present for aquifer in aquifers(column, self._toe, self._thinnest)]
-        is_first = np.argmax(present, axis=0)[rows] == number
+        is_first = np.argmax(self._present(column), axis=0)[rows] == number
         return {name: np.where(is_first, x, np.nan) for name, x in take(self._values, rows).items()}
+
+    def contradict(self, column: SoilColumn) -> Bools:
+        """Per cross-section, whether the place of an aquifer was measured that the column lacks."""
+        found = np.zeros(len(self._toe), bool)
+        for name in {"aquifer_top_level", "aquifer_thickness"} & set(self._values):
+            found |= np.isfinite(self._values[name])
+        return found & ~np.any(self._present(column), axis=0) if found.any() else found
+
+    def _present(self, column: SoilColumn) -> list[Bools]:
+        return [aquifer.present for aquifer in aquifers(column, self._toe, self._thinnest)]
 
 
 def replaced(values: Floats, measured: Table, name: str) -> Floats:

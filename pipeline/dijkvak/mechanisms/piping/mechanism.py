@@ -7,7 +7,7 @@ from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping import remedy
 from dijkvak.mechanisms.piping.assess import assess
 from dijkvak.mechanisms.piping.rules import budget
-from dijkvak.mechanisms.piping.survey import survey
+from dijkvak.mechanisms.piping.screening import survey
 
 PIPING = Mechanism(
     "stph",

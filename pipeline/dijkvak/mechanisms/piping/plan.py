@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, runs
-from dijkvak.core.cross_sections import Ditch, Point
+from dijkvak.core.cross_sections import Ditch, Ground, Point
 from dijkvak.core.site import Site
 
 STEP = 1.0  # m, along the dike and across it
@@ -24,6 +24,8 @@ NOISE = 0.1  # m; AHN is good to half of this
 CLEARLY_LOWER = 0.2  # m
 NARROWEST_BUILDING = 8.0  # m; a narrower void is water, even between flat banks
 HEAD = 10  # cells within which the end of a ditch reaches its depth
+UNSEEN_BANK = 1.5  # m that a bank may fall between the last cell with ground and the water
+FINER = 20  # samples per cell across a ditch with water
 FAR = 1000.0  # m; up, it stands for ground that is no exit, and down for a void
 
 
@@ -33,6 +35,14 @@ class Crosswise(NamedTuple):
     ditch: Ditch
     start: float  # m; the offsets over which the cross-section lies in it
     end: float
+
+
+class Hollow(NamedTuple):
+    """Where a line lies lower than a cross-section beside it, as steps that are never too high."""
+
+    chainage: float
+    offset: Floats  # m, rising
+    level: Floats  # m NAP, from each offset on
 
 
 @dataclass(frozen=True)
@@ -58,7 +68,7 @@ class Plan:
             around = _in_square(extreme, around, HALF_WATER)
         return bool(around[min(line, 2 * HALF_WATER), self.cells(*ditch.offset[1:3])].all())
 
-    def crosswise(self, line: int, allowed: Bools) -> Iterator[Crosswise]:
+    def crosswise(self, line: int, allowed: Bools, ground: Ground) -> Iterator[Crosswise]:
         """Of each such ditch among the `allowed` cells: its end, and where it is worse."""
         for first, stop in runs(allowed & (self.depth[line] >= SHALLOWEST)):
             level = self.level[line, first:stop]
@@ -72,9 +82,9 @@ class Plan:
                 cells.add(int(width.argmax()))
             for cell in sorted(cells):
                 span = self.offset[first] - STEP / 2, self.offset[stop - 1] + STEP / 2
-                yield Crosswise(self._ditch(line, first + cell), *span)
+                yield Crosswise(self._ditch(line, first + cell, ground), *span)
 
-    def _ditch(self, line: int, cell: int) -> Ditch:
+    def _ditch(self, line: int, cell: int, ground: Ground) -> Ditch:
         low = max(line - 2 * HALF_DITCH - 1, 0)
         near = slice(low, line + 2 * HALF_DITCH + 2), cell
         first, stop = next(r for r in runs(self.depth[near] > NOISE) if r[0] <= line - low < r[1])
@@ -86,6 +96,9 @@ class Plan:
         bottom = bottom if len(bottom) else np.array([len(level) // 2])
         # The true corners lie somewhere before the next sample.
         left, right = across[bottom[0] - 1 :][:2].mean(), across[bottom[-1] :][:2].mean()
+        if void.any():  # a steep bank reaches the water between two lines
+            finer = (np.linspace(ends[0], ends[-1], FINER * len(level)) for ends in (x, y))
+            surface = np.fmin.reduce(ground.sample(*finer)[0], initial=surface)
         banks = np.maximum(level[[0, -1]], surface)
         sloping = banks.min() - surface >= CLEARLY_LOWER
         return Ditch(
@@ -97,8 +110,8 @@ class Plan:
         )
 
 
-def search(site: Site, walls: Floats) -> tuple[Plan, Floats]:
-    """The plan, and the chainages that need a cross-section. It needs one that shows a dike.
+def search(site: Site, walls: Floats) -> tuple[Plan, list[Hollow]]:
+    """The plan, and the lines that are weaker than the cross-sections, of which one shows a dike.
 
     `walls` are the chainages at which other input begins, so that nothing beyond can stand in.
     """
@@ -125,13 +138,21 @@ def search(site: Site, walls: Floats) -> tuple[Plan, Floats]:
     np.minimum.accumulate(lowest, axis=2, out=lowest)
     is_cut, line = np.isin(knots, sections.chainage), np.searchsorted(plan.chainage, knots)
     has_dike = np.isin(knots, dike.chainage)
-    wanted = [
-        first + found
-        for i, (first, last) in enumerate(pairwise(line))
-        if has_dike[i] or has_dike[i + 1]
-        for found in _weak_lines(lowest[first : last + 1], is_cut[i], is_cut[i + 1])
-    ]
-    return plan, plan.chainage[np.array(wanted, int)]
+    hollows = []
+    for i, (first, last) in enumerate(pairwise(line)):
+        if has_dike[i] or has_dike[i + 1]:
+            for found in _weak_lines(lowest[first : last + 1], is_cut[i], is_cut[i + 1]):
+                ends = lowest[[first, last]][is_cut[i : i + 2]]
+                hollows.append(_hollow(plan, first + found, lowest[first + found], ends))
+    return plan, hollows
+
+
+def _hollow(plan: Plan, line: int, lowest: Floats, ends: Floats) -> Hollow:
+    lower = lowest[:, :-1] < ends[..., 1:].max(axis=0) - NOISE
+    level = np.where(lower, np.floor(lowest[:, :-1] / NOISE) * NOISE, FAR).min(axis=0)
+    level[(level < FAR) & (plan.level[line, :-1] == -FAR)] -= UNSEEN_BANK
+    steps = np.flatnonzero(np.diff(np.minimum.accumulate(level), prepend=FAR) < 0)
+    return Hollow(plan.chainage[line], plan.offset[steps] - STEP, level[steps].astype(float))
 
 
 def _lines(site: Site, knots: Floats) -> Floats:

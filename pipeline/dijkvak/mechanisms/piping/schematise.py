@@ -9,7 +9,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats, Ints, Table, objects, stacked, take
 from dijkvak.core.fields import Field
 from dijkvak.core.site import Site
-from dijkvak.core.soil import UNIT_WEIGHT, SoilColumn
+from dijkvak.core.soil import AQUIFER, UNIT_WEIGHT, SoilColumn
 from dijkvak.core.text import Text, some
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping import fields as f
@@ -22,8 +22,10 @@ from dijkvak.mechanisms.piping.survey import Survey
 from dijkvak.mechanisms.piping.water import exits_behind
 
 UNKNOWN_VOID = Text(
-    "it depends on a void in the terrain behind the dike: add terrain or bathymetry",
-    "het hangt af van een gat in het terrein achter de dijk: voeg terrein of bodemhoogte toe",
+    "it depends on water or a void behind the dike: add terrain or bathymetry, draw it in "
+    "`ditches`, or end the search before it with `inside`",
+    "het hangt af van water of een gat in het terrein achter de dijk: voeg terrein of bodemhoogte "
+    "toe, teken het in `ditches`, of laat het zoeken ervoor eindigen met `inside`",
 )
 
 
@@ -54,6 +56,8 @@ def schematise(
             column = scenario.column
             exits = exits_on(column, rows, sections.offset, dry[rows], wet, rules.thinnest_aquifer)
             _check_column(column, rows, exits, ledger)
+            if len(unmatched := rows[measured.contradict(column)[rows]]):
+                gaps.append(Gap(unmatched, AQUIFER, _no_aquifer_in(column), False))
             for table, lacking in sums_on(
                 column, exits, wet, sections, surroundings, measured, rules
             ):
@@ -83,7 +87,7 @@ def _check_column(column: SoilColumn, rows: Ints, exits: Exits, ledger: Ledger) 
     if unknown := some(objects(column.names)[np.isnan(column.aquifer)]):
         ledger.lack(
             rows,
-            "aquifer",
+            AQUIFER,
             Text(f"say whether {unknown} is an aquifer", f"geef aan of {unknown} watervoerend is"),
         )
     ledger.lack(
@@ -93,6 +97,13 @@ def _check_column(column: SoilColumn, rows: Ints, exits: Exits, ledger: Ledger) 
             f"soil profile {column.id} ends above the ground",
             f"bodemprofiel {column.id} eindigt boven het maaiveld",
         ),
+    )
+
+
+def _no_aquifer_in(column: SoilColumn) -> Text:
+    return Text(
+        f"an aquifer was measured, but soil profile {column.id} has none",
+        f"er is een watervoerende laag gemeten, maar bodemprofiel {column.id} heeft er geen",
     )
 
 

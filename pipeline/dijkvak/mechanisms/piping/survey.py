@@ -12,7 +12,7 @@ from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.site import Site
 from dijkvak.mechanisms.piping.drawn import Drawn, PipingInput
 from dijkvak.mechanisms.piping.fields import ATTRIBUTES
-from dijkvak.mechanisms.piping.plan import Plan, search
+from dijkvak.mechanisms.piping.plan import Hollow, Plan, search
 
 OUTLINE_STEP = 2.0  # m between the points by which a drawn ditch is located
 CLEARLY_NEARER = 1.0  # m
@@ -36,16 +36,13 @@ class Survey:
     dike: CrossSections | None = None  # the regular cross-sections that show one
 
 
-def survey(site: Site, own: PipingInput | None) -> tuple[Floats, Survey]:
-    given, sections = own or PipingInput(), site.cross_sections
-    spots = list(_given_points(site, given.exit_points))
-    plan, weak, dike = None, np.empty(0), None
-    if sections.has_dike.any() and site.soil.get("piping"):
-        dike = sections.take(sections.has_dike)
-        plan, weak = search(site, _walls(site))
-        spots += _ends_of_ditches(site, given.ditches)
-    wanted = np.concatenate([weak, [spot.chainage for spot in spots]])
-    return wanted, Survey(given, plan, spots, dike)
+def look_around(site: Site, given: PipingInput) -> tuple[list[Hollow], Survey]:
+    sections, spots = site.cross_sections, list(_given_points(site, given.exit_points))
+    if not (sections.has_dike.any() and site.soil.get("piping")):
+        return [], Survey(given, spots=spots)
+    plan, hollows = search(site, _walls(site))
+    spots += _ends_of_ditches(site, given.ditches)
+    return hollows, Survey(given, plan, spots, sections.take(sections.has_dike))
 
 
 def crossings(sections: CrossSections, ditches: Sequence[Drawn]) -> Iterator[tuple[int, Spot]]:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats, Ints
+from dijkvak.core.arrays import Floats, Ints, runs
 from dijkvak.core.cross_sections import CrossSections, Ditch, Point
 from dijkvak.core.site import Site
 from dijkvak.mechanisms.piping import fields as f
@@ -20,6 +20,8 @@ from dijkvak.mechanisms.piping.survey import Spot, Survey, crossings
 SAME_CROSS_SECTION = 0.3  # m; the run cuts no new one as close as this to another
 SAME_DITCH = 3.0  # m by which a drawn ditch may lie beside that in the terrain
 WIDE = 1000.0  # m; the banks of a ditch that the terrain does not show earn no extra cover
+STILL = 0.005  # m between neighbouring samples; measured ground is rougher than this
+NARROWEST_POOL = 20.0  # m; narrower water is found as a ditch, by its banks
 
 Seen = tuple[int, Ditch, str]  # row, shape and kind
 
@@ -28,7 +30,8 @@ def exits_behind(site: Site, rows: Ints, survey: Survey) -> tuple[Floats, dict[i
     """The dry ground of all cross-sections, and by row the other exits of those in `rows`."""
     sections = site.cross_sections
     dry = dry_ground(sections)
-    seen = [one for row in rows for one in _in_terrain(sections, row, survey.plan, dry[row])]
+    seen = [one for row in rows for one in _in_terrain(site, row, survey.plan, dry[row])]
+    seen += _filled_pools(sections, rows, dry)
     stated = np.column_stack([site.attribute(value) for value in f.DITCH_VALUES])
     wet: dict[int, list[Wet]] = defaultdict(list)
     shown: dict[tuple[int, Drawn], list[Ditch]] = defaultdict(list)
@@ -52,10 +55,9 @@ def exits_behind(site: Site, rows: Ints, survey: Survey) -> tuple[Floats, dict[i
     return dry, wet
 
 
-def _in_terrain(
-    sections: CrossSections, row: int, plan: Plan | None, dry: Floats
-) -> Iterator[Seen]:
+def _in_terrain(site: Site, row: int, plan: Plan | None, dry: Floats) -> Iterator[Seen]:
     """The ditches that a cross-section crosses or runs along. Those are taken out of `dry`."""
+    sections = site.cross_sections
     ditches = sections.ditches[row]
     if plan is None:
         yield from ((row, ditch, "ditch") for ditch in ditches)
@@ -71,10 +73,28 @@ def _in_terrain(
                 continue  # the cross-section sees the length of it, and the plan its shape
             ditch = replace(ditch, bounded=len(depth) > 0 and plan.is_narrow(line, ditch))
         yield row, ditch, "ditch"
-    for ditch, start, end in plan.crosswise(line, allowed):
+    for ditch, start, end in plan.crosswise(line, allowed, site.ground):
         if ditch.certain:
             dry[(sections.offset > start) & (sections.offset <= end)] = np.inf
         yield row, ditch, "crosswise_ditch"
+
+
+def _filled_pools(sections: CrossSections, rows: Ints, dry: Floats) -> Iterator[Seen]:
+    """Where voids were filled, wide water shows as a dead level floor in rough terrain."""
+    x, levels = sections.offset, sections.level
+    still = np.abs(np.diff(levels, prepend=np.nan)) < STILL
+    still &= np.isfinite(dry) & ~sections.shows_bed
+    least, count = int(NARROWEST_POOL / (x[1] - x[0])), still.cumsum(axis=1)
+    for row in rows[(count[rows, least:] - count[rows, :-least] == least).any(axis=1)]:
+        bends = np.abs(np.diff(levels[row], 2))[~still[row, 1:-1]]
+        if (bends > STILL).sum() <= (bends <= STILL).sum():
+            continue
+        for first, stop in runs(still[row]):
+            if stop - first >= least and np.ptp(floor := levels[row, first:stop]) < 4 * STILL:
+                bank = max(sections.point_level[row, Point.INNER_TOE], floor[0])
+                corners = x[[first - 1, first - 1, stop - 1, stop - 1]]
+                shape = np.array([bank, floor[0], floor[0], bank])
+                yield row, Ditch(corners, shape, False, False, False), "ditch"
 
 
 def _owners(sections: CrossSections, seen: list[Seen], survey: Survey) -> list[list[Drawn]]:
