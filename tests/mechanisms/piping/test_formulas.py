@@ -45,6 +45,15 @@ def test_the_three_sub_mechanisms_agree_with_the_official_kernel():
     assert part(calc("piping", water_level=2.41, **POINT), expected) == approx(expected)
 
 
+def test_the_effective_cover_serves_uplift_alone():
+    plain, ditch = (
+        calc("piping", water_level=2.41, effective_cover_thickness=thickness, **POINT)
+        for thickness in (4.23, 2 * 4.23)
+    )
+    names = "factor_uplift", "factor_heave", "factor_sellmeijer"
+    assert [ditch[name] / plain[name] for name in names] == approx([2, 1, 1])  # C.1
+
+
 def test_without_cover_only_erosion_resists_and_without_load_nothing_fails():
     bare = calc("piping", water_level=2.41, **POINT | {"cover_thickness": 0})
     assert (bare["factor_uplift"], bare["factor_heave"]) == (0, 0)
@@ -58,12 +67,13 @@ def test_the_geometry_factor_has_no_jump_where_the_aquifer_is_as_thick_as_the_pa
 
 @pytest.mark.parametrize(
     ("x", "z", "top", "thickness"),
-    [  # Deltares.WTIPiping 16.2.1; the last two follow from C.2 by inspection
+    [  # Deltares.WTIPiping 16.2.1; the last three follow from C.2 by inspection
         ([58.1, 61.11, 61.96, 65.72], [3.86, 3.14, 3.35, 4.11], 1.27, 2.008566038),
         ([50.1, 52.35, 57.12, 60.96], [0.84, -1.06, -1.27, 1.22], -8.57, 8.513815029),
         ([21.0, 23.43, 26.31, 29.27], [0.77, -0.36, -0.58, 0.57], -3.11, 2.64),
         ([0, 1, 2, 3], [0, -1, -1, 0], -5, 5),
         ([0, 1, 2, 3], [0, -1, -1, 0], -0.5, 0),
+        ([0, 0.5, 2.5, 3], [0, -4, -4, 0], -5, 1),  # narrow, but too steep to bear on its bottom
     ],
 )
 def test_effective_cover_under_a_ditch(x, z, top, thickness):
@@ -112,6 +122,21 @@ def test_stacked_sands_have_the_permeability_of_table_8_6():
     )
     assert (result["cover_thickness"], result["aquifer_thickness"]) == (1, 40)
     assert result["permeability"] * 86400 == approx(40, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("upper", "whole", "permeability"), [(2, 10, 1e-3), (0.8, 4, 2.8e-4), (2, 40, 1.45e-4)]
+)
+def test_a_coarse_top_layer_leads_from_a_metre_and_a_tenth_on(upper, whole, permeability):
+    result = calc(  # H.3.4
+        "piping-column",
+        ground_level=0,
+        bottom_level=-whole,
+        layer_tops=[0, -upper],
+        layer_units=["H_Rg_zg", "P_Rg_zm"],
+        permeabilities=[1e-3, 1e-4],
+    )
+    assert result["permeability"] == approx(permeability)
 
 
 def test_a_sand_layer_under_half_a_metre_is_cover():

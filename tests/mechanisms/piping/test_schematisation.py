@@ -238,5 +238,6 @@ def test_a_short_line_and_a_short_search_are_reported(dike):
 
     dike.make().run()
     assert (found("43-1 (200 / "), found("raise `inside`")) == (1, 0)
-    dike.make(extra="[profiles]\ninside = 35\n").run(trajectory_length=200.5)
+    dike.make(extra="[profiles]\ninside = 35\n").run(trajectory_length=3000)
+    assert dike.layers["stph"].required_probability[0] == approx(0.24e-3 / (1 + 0.9 * 3000 / 300))
     assert found("43-1 (200 / ") == 0 and found("raise `inside`") > 0
