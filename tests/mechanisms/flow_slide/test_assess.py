@@ -133,6 +133,12 @@ def test_sections_are_judged_on_their_own_length_and_stay_out_of_the_grade(shape
     assert shapes["trajectories"].category.isna().all()
 
 
+def test_a_section_says_how_much_foreland_it_lacks(shapes):
+    """The signal profile ends at 20 + 2 * 11 + 12 + 10 * 11 m, and the bank at 60 + 5 * 22 / 3."""
+    section = shapes["vlzv"].query("start_m < 150 < end_m").iloc[0]
+    assert section.extra_foreland_width == pytest.approx(164 - 96.7, abs=6)
+
+
 def test_map_and_viewer_show_the_bank(shapes):
     assert set(shapes["vlzv_lines"].kind) == {"channel_edge", "influence_line", "slide_reach"}
     assert {"Signal profile", "Schematic bank"} <= set(shapes["drawings"].label)

@@ -278,6 +278,10 @@ def conclude(
     }
     if section["verdict"] == PASS and worst.unity_check > 1:
         values |= {"verdict": TAILORED, "reason": REASONS[TAILORED, "detailed"]}
+    if values.get("verdict", section["verdict"]) == TAILORED:
+        signal, bank = (profiles[n].astype(float) for n in ("signal_distance", "bank_distance"))
+        shortfall = np.nanmax(signal - bank)
+        values["extra_foreland_width"] = shortfall if shortfall > 0 else None
     return values
 
 

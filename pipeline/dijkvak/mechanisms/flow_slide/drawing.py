@@ -1,6 +1,7 @@
 """The bank and its signal profile in the viewer, and its lines on the map."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -16,10 +17,15 @@ from dijkvak.mechanisms.flow_slide.profile import Profile
 DRAWN_WITHIN = 0.1  # m
 OTHER_BANK = 40.0  # m; a line on the map is broken where it jumps further than this
 LINES = ("channel_edge", "influence_line", "slide_reach")
+SCHEMATIC = Text("Schematic bank", "Geschematiseerde oever")
+FORECAST = Text(
+    "Schematic bank at the end of the period", "Geschematiseerde oever, eind van de periode"
+)
 SHAPES: tuple[tuple[Shape, Text], ...] = (
     ("line", Text("Measured bed", "Gemeten bodem")),
-    ("line", Text("Schematic bank", "Geschematiseerde oever")),
+    ("line", SCHEMATIC),
     ("plane", Text("Signal profile", "Signaleringsprofiel")),
+    ("line", Text("Assessment level", "Beoordelingsniveau")),
     ("water", Text("Low water", "Laagwater")),
     ("point", Text("Influence line", "Invloedslijn")),
 )
@@ -28,10 +34,12 @@ SHAPES: tuple[tuple[Shape, Text], ...] = (
 def draw_banks(ledger: Ledger, banks: Mapping[int, tuple[Profile, Judgement]]) -> None:
     rows = np.array(list(banks))
     toes = [judgement.values["toe_offset"] for _, judgement in banks.values()]
+    schematic = objects(FORECAST if j.is_moved else SCHEMATIC for _, j in banks.values())
     drawn = zip(*(_shapes(*bank) for bank in banks.values()), strict=True)
     for (shape, label), lines in zip(SHAPES, drawn, strict=True):
         offsets = [(toe - line[0])[::-1] for toe, line in zip(toes, lines, strict=True)]
-        ledger.draw(rows, shape, label, offsets, [line[1][::-1] for line in lines])
+        labels: Any = schematic if label is SCHEMATIC else label
+        ledger.draw(rows, shape, labels, offsets, [line[1][::-1] for line in lines])
 
 
 def _shapes(profile: Profile, judgement: Judgement) -> list[Floats]:
@@ -48,6 +56,9 @@ def _shapes(profile: Profile, judgement: Judgement) -> list[Floats]:
         np.array([x[kept], z[kept]]),
         np.array([[0, bank.foreland_width, foot], [toe, found.z[found.edge], bottom]]),
         np.array([[zone, zone + simple.margin, start, simple.signal_distance], signal]),
+        np.array(
+            [sorted((simple.bank_distance, simple.signal_distance)), [found.assessment_level] * 2]
+        ),
         np.array([wet[[0, -1]], [low_water, low_water]]),
         np.array([[zone], [toe]]),
     ]

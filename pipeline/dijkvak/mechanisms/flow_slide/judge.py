@@ -74,6 +74,7 @@ class Judgement:
     simple: SimpleResult
     soil: BankSoil
     assumed: set[str]
+    is_moved: bool  # `found` is a forecast, and differs from the survey
     values: dict[str, Any]  # by field of the layer; distances still count from the toe
 
     @property
@@ -142,7 +143,7 @@ def judge(
     values |= {"verdict": verdict, "decided_by": step, "reason": REASONS[verdict, step]}
     if change:
         values |= {"retreat_rate": change.retreat, "deepening_rate": change.deepening}
-    return Judgement(found, simple, soil, assumed, values)
+    return Judgement(found, simple, soil, assumed, found is not present, values)
 
 
 def _revetted(
