@@ -35,6 +35,7 @@ from dijkvak.readers.surface_lines import read_surface_lines
 from dijkvak.readers.surveys import MOST_OBLIQUE
 from dijkvak.readers.table import TABLE_SUFFIXES
 from dijkvak.subjects.subject import Subject
+from dijkvak.terrain.given import SURVEY_REACH
 from dijkvak.terrain.sampling import Sampler
 
 BEHIND_DIKE = 100.0  # m; a CPT further inland says nothing of the bank
@@ -185,8 +186,11 @@ def _read(
     )
     surveys = _surveys(settings, trajectories, problems)
     cpts = _cpts(settings, trajectories, problems)
+    reach = min(settings.survey_reach, SURVEY_REACH)  # a stretch knows none that lie further
     return {
-        name: SlideInputs(choices, tuple(surveys[name]), tuple(cpts[name]), settings.cpt_reach)
+        name: SlideInputs(
+            choices, tuple(surveys[name]), tuple(cpts[name]), settings.cpt_reach, reach
+        )
         for name in surveys
     }
 

@@ -23,6 +23,7 @@ SHAPES = {
     "side channel": [(20, 0), (35, -6), (60, -6), (90, 0), (500, 0), (600, -15), (660, -15)],
     "terrace": [(20, 0), (38, -6), (500, -7), (600, -20), (660, -20)],
     "ends on a shelf": [(50, 0), (68, -2), (100, -2)],
+    "no channel": [(20, -0.4), (200, -0.4)],
     "gap": [(40, 0), (41, np.nan), (399, np.nan), (400, -2), (480, -10), (560, -10)],
     "unsounded": [(100, 0), (101, np.nan), (300, np.nan)],
 }
@@ -96,6 +97,7 @@ def at(results, shape):
         ("terrace", "tailored", "too steep"),
         ("ends on a shelf", "no_data", "open water"),
         ("gentle", "tailored", "too likely"),
+        ("no channel", "not_applicable", "no channel"),
         ("gap", "no_data", "gap"),
         ("unsounded", "no_data", "no bathymetry"),
     ],
@@ -193,15 +195,34 @@ def test_dated_surveys_give_the_rate_and_the_worst_profile(tmp_path):
 
 
 def test_between_two_profiles_the_worse_holds_and_beyond_their_reach_none(tmp_path):
-    extra = '[[flow_slide.surveys]]\npaths = "bed.csv"'
     wide = [(170, 0), (200, -3), (240, -3)]
-    path = project(tmp_path, [wide], extra=extra, raster=False, length=400)
+    path = project(tmp_path, [wide], raster=False, length=400)
+    path.write_text(path.read_text().replace("[soil]", 'bathymetry = "bed.csv"\n[soil]'))
     line = invented.winding_line(400, swing=0, start=(150_050, 430_050))
     write_survey(tmp_path / "bed.csv", {30: SHAPES["steep"], 130: wide}, line)
     rows = run(path)["vlzv_profiles"].set_index("chainage_m").verdict
     assert set(rows.loc[:125]) == {"tailored"}
     assert set(rows.loc[130:230]) == {"pass"}
     assert set(rows.loc[231:]) == {"no_data"}
+
+
+def test_surveyed_profiles_serve_as_the_foreland_too(tmp_path):
+    def under_water(chainage, offset):
+        return np.where(offset < -52, level_of(SHAPES["gentle"], offset), np.nan)
+
+    path = project(tmp_path, [SHAPES["gentle"]], defaults="d50 = 0.00025")
+    offset = np.arange(-54.0, 60)
+    points = invented.beside(LINE, np.full(len(offset), 50), offset)
+    levels = plain_dike(0, offset) + level_of(SHAPES["gentle"], offset) + 0.01
+    rows = [
+        {"X": x, "Y": y, "Z": z, "RFLNAAM": "P"} for (x, y), z in zip(points, levels, strict=True)
+    ]
+    invented.write_rows(tmp_path / "dry.csv", rows)
+    path.write_text(path.read_text().replace("terrain_*.tif", "dry.csv"))
+    for tile in tmp_path.glob("bed_*.tif"):
+        tile.unlink()
+    invented.write_terrain(tmp_path, LINE, under_water, name="bed", cell=2.0, half_width=230)
+    assert set(run(path)["vlzv"].verdict) == {"pass"}
 
 
 def test_a_project_without_any_of_its_input_says_what_is_missing(tmp_path):

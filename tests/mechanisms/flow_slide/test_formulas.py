@@ -111,6 +111,35 @@ def test_each_step_of_the_simple_test(changes, verdict, step):
     assert (result["verdict"], result["decided_by"]) == (verdict, step)
 
 
+def test_the_signal_profile_counts_the_depth_from_the_toe():
+    """20 m of influence zone, 2 * 15 + 12 m of margin, and 10 m down at 1:15."""
+    assert calc("flow-slide-simple", **BANK, foreland_drop=3)["signal_distance"] == pytest.approx(
+        212
+    )
+
+
+@pytest.mark.parametrize(("slopes", "breaches"), [([2.1, 2.6, 3.1], False), ([2.1, 2.6, 3], True)])
+def test_breaching_by_table_3_2(slopes, breaches):
+    result = calc("flow-slide-simple", **BANK, interval_slope_cotangents=slopes)
+    assert result["breaching_possible"] == breaches
+
+
+def test_a_long_section_does_not_pass_by_its_length():
+    """The reference bank slides 0.025 times per km a year; equation 2.8 takes that 10 times."""
+    bank = {"channel_depth": 24, "fictitious_height": 24, "bank_slope_cotangent": 5}
+    soil = {"state_parameter": -0.05, "d50": 0.0002, "cohesive_layers_factor": 1}
+    result = calc("flow-slide", **bank, **soil, probability_exceedance=0.42, section_length=10_000)
+    assert result["section_probability"] == pytest.approx(10 * 0.42 * 0.02469, rel=1e-3)
+    assert result["verdict"] == "tailored"
+
+
+def test_the_state_parameter_of_a_cone_reading():
+    """Worked out apart from the program, with the equations of the manual's 7.2.3.4."""
+    result = calc("state-parameter", effective_stress=100, cone_resistance=4000, sleeve_friction=25)
+    found = result["state_parameter_start"], result["state_parameter"]
+    assert found == pytest.approx((-0.0528, -0.0424), abs=1e-4)
+
+
 def test_the_bank_of_the_d_flowslide_template():
     """Rijkswaterstaat's batch template gives the edge at 175 m and the bottom at 80 m."""
     result = calc(

@@ -49,6 +49,26 @@ def test_the_default_berm_holds_no_more_than_its_base_friction():
     assert "from the bottom up" in result["warning"]
 
 
+def test_a_wide_berm_holds_no_more_than_rankines_force():
+    """17 * 2.75^2 / 2 * tan^2(45 + 16.23 / 2) * cos(45) is 80.7."""
+    result = calc("liner", **MEMO | {"berm_width": 50})
+    assert result["berm_resistance"] == pytest.approx(80.7, abs=0.1)
+
+
+def test_a_soaked_cover_must_also_hold_without_its_vehicle():
+    """80 cos(14) tan(35) / 1.25 against (80 + 100) sin(14); the vehicle adds 70.6 and 53.1."""
+    slope = {"slope_angle": 14, "slope_length": 10, "interface_friction_angle": 35}
+    cover = {"cover_thickness": 1, "cover_unit_weight": 18}
+    loads = {"drain_water_depth": 1, "water_fill_ratio": 1, "vehicle_weight": 300}
+    result = calc("liner", **slope, **cover, **loads)
+    factors = result["factor_with_berm"], result["factor_without_vehicle"]
+    assert (*factors, result["verdict"]) == pytest.approx((1.180, 0.998, "fail"), abs=0.002)
+
+
+def test_braking_never_helps():
+    assert calc("liner", **MEMO | {"load_depth": 6})["braking_force"] == 0
+
+
 def test_a_berm_does_not_hold_the_cover_above_it():
     assert calc("liner", **MEMO | {"interface_adhesion": 0})["verdict"] == "tailored"
 

@@ -7,23 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Table, from_rows, runs
+from dijkvak.core.arrays import Floats, from_rows, runs
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.mechanism import Divider, Mechanism
-from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.soil import D70
 from dijkvak.core.text import Text
-from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE, PASS, TAILORED, Assessment, Ledger
+from dijkvak.core.verdict import NOT_APPLICABLE, PASS, Assessment, Ledger
 from dijkvak.mechanisms.flow_slide import detailed, drawing
 from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide.bank import MeasuredBank, Shore, find_bank
 from dijkvak.mechanisms.flow_slide.forecast import trend
-from dijkvak.mechanisms.flow_slide.judge import REASONS, Choices, Judgement, judge
+from dijkvak.mechanisms.flow_slide.judge import Choices, Judgement, judge
 from dijkvak.mechanisms.flow_slide.profile import Profile, joined_profile
 from dijkvak.mechanisms.flow_slide.rules import slide_rules
+from dijkvak.mechanisms.flow_slide.section import conclude
 from dijkvak.mechanisms.flow_slide.soil import Subsoil
 from dijkvak.mechanisms.flow_slide.surveys import Bed, BedProfiles, Rays, Survey
 from dijkvak.mechanisms.flow_slide.toe import dry_toes
@@ -58,6 +57,7 @@ class SlideInputs:
     surveys: tuple[Survey, ...] = ()  # the newest first, and the undated ones last
     cpts: tuple[tuple[float, Cpt], ...] = ()  # with their chainage
     cpt_reach: float = 0.0  # m
+    bathymetry_reach: float = 0.0  # m, of the surveyed profiles in `[terrain] bathymetry`
 
     def between(self, start: float, end: float) -> "SlideInputs":
         """Only what a stretch can use."""
@@ -240,49 +240,12 @@ def _record(site: Site, ledger: Ledger, banks: Mapping[int, tuple[Profile, Judge
 
 
 def survey(site: Site, own: SlideInputs) -> tuple[Floats, SlideInputs]:
-    """Every surveyed profile gets a cross-section."""
+    """Every surveyed profile gets a cross-section. Those of `[terrain]` count as undated."""
+    if beds := [laid for laid in site.surveys if laid.is_bed]:
+        profiles = BedProfiles.of(beds, site.trajectory, own.bathymetry_reach)
+        own = replace(own, surveys=(*own.surveys, Survey(profiles)))
     places = [s.source.chainage for s in own.surveys if isinstance(s.source, BedProfiles)]
     return np.concatenate([[], *places]), own
-
-
-def conclude(
-    section: Mapping[str, Any], profiles: Table, trajectory: Trajectory, rules: Rules
-) -> dict[str, Any]:
-    """Steps 4 to 6 with the section's real length. It never does better than its cross-sections."""
-    constants, length = slide_rules(rules), float(section["length_m"])
-    results = [
-        detailed.section_result(
-            np.array(frequencies),
-            np.array(profiles["scenario_probabilities"][row]),
-            profiles["probability_exceedance"][row],
-            length,
-            profiles["length_rule"][row],
-            constants,
-        )
-        for row, frequencies in enumerate(profiles.get("scenario_frequencies_per_km", ()))
-        if frequencies is not None
-    ]
-    if not results or section["verdict"] == NO_DATA:
-        return {
-            "required_probability": constants.required_per_km * length / 1000,
-            "unity_check": None,
-        }
-    worst = max(results, key=lambda result: result.unity_check)
-    values = worst._asdict() | {
-        "required_probability_direct": detailed.required_as_direct(
-            norm=trajectory.norm,
-            trajectory_length=trajectory.whole_length,
-            section_length=length,
-            rules=constants,
-        )
-    }
-    if section["verdict"] == PASS and worst.unity_check > 1:
-        values |= {"verdict": TAILORED, "reason": REASONS[TAILORED, "detailed"]}
-    if values.get("verdict", section["verdict"]) == TAILORED:
-        signal, bank = (profiles[n].astype(float) for n in ("signal_distance", "bank_distance"))
-        shortfall = np.nanmax(signal - bank)
-        values["extra_foreland_width"] = shortfall if shortfall > 0 else None
-    return values
 
 
 FLOW_SLIDE = Mechanism(
