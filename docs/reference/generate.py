@@ -14,9 +14,8 @@ from dijkvak.cli.app import app
 from dijkvak.core.fields import Field
 from dijkvak.core.layers import layers
 from dijkvak.core.rules import built_in_rules, rule_set_names
-from dijkvak.subjects import ATTRIBUTES, SOIL_PARAMETERS
 from dijkvak.run.project import ProjectSettings
-from dijkvak.subjects import MECHANISMS, MODELS
+from dijkvak.subjects import ATTRIBUTES, MECHANISMS, MODELS, SOIL_PARAMETERS
 
 NOTE = "<!-- Written by generate.py; change the declarations, not this page. -->"
 

@@ -1,5 +1,6 @@
 """Whole runs on a generated, curved dike."""
 
+import re
 import shutil
 
 import numpy as np
@@ -8,7 +9,7 @@ import shapely
 
 import dijkvak
 from dijkvak.core.trajectory import Line
-from dijkvak.examples import invented
+from dijkvak.examples import invented, lay_out
 from support import make_project, plain_dike
 
 LENGTH = 2400.0
@@ -183,3 +184,15 @@ def test_every_mechanism_runs_on_a_line_and_terrain_alone(tmp_path):
     results = dijkvak.read_results(dijkvak.run_project(project))["trajectory_results"]
     assert len(results) >= 1
     assert (results.pass_m == 0).all()
+
+
+def test_no_mechanism_passes_a_structure(tmp_path):
+    project = lay_out("sea", tmp_path)
+    text = re.sub(r"(?m)^mechanisms.*$", "", project.read_text(encoding="utf-8"))
+    project.write_text(
+        text.replace("[defaults]", '[defaults]\ndefence_type = "kunstwerk"'), encoding="utf-8"
+    )
+    results = dijkvak.read_results(dijkvak.run_project(project))["trajectory_results"].set_index(
+        "mechanism"
+    )
+    assert (results.tailored_m.drop("liner") > 2399).all()

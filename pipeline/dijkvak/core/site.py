@@ -10,16 +10,24 @@ from dijkvak.core.arrays import Floats, Ints, Objects, repeated
 from dijkvak.core.cross_sections import CrossSections, Ground, Point
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import Loads
-from dijkvak.core.quantities import WATER_LEVEL
+from dijkvak.core.quantities import DEFENCE_TYPE, WATER_LEVEL
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import Purpose, Segment
 from dijkvak.core.steps import Steps
 from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import Assessment, Ledger
+from dijkvak.core.verdict import TAILORED, Assessment, Ledger
 
 WATER_AT_NORM = Text("Water level at the norm", "Waterstand bij de norm")
+NO_DIKE = {
+    "dune": Text("a dune has its own tests", "een duin heeft eigen toetsen"),
+    "high_ground": Text(
+        "the rules for dikes don't cover high ground",
+        "de regels voor dijken gelden niet voor hoge grond",
+    ),
+    "structure": Text("a structure has its own tests", "een kunstwerk heeft eigen toetsen"),
+}
 GUESSED_SIDE = Text(
     "the water side is a guess: state water_side", "de waterzijde is gegokt: geef water_side op"
 )
@@ -90,7 +98,14 @@ class Site:
             ledger.assume(True, "water_side")
         return ledger
 
+    def exclude_other_defences(self, ledger: Ledger, dune: str = TAILORED) -> None:
+        """The rules are for dikes. A mechanism that a dune can't have says `not_applicable`."""
+        kind = self.attribute(DEFENCE_TYPE)
+        for name, reason in NO_DIKE.items():
+            ledger.decide(kind == name, dune if name == "dune" else TAILORED, reason)
+
     def require_dike(self, ledger: Ledger) -> None:
+        self.exclude_other_defences(ledger)
         sections = self.cross_sections
         ledger.lack(~sections.has_terrain, "terrain", Text("no terrain", "geen terrein"))
         ledger.lack(sections.has_terrain & ~sections.has_dike, "dike_geometry", sections.review)

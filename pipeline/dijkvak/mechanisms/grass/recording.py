@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Table, objects
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED, Assessment, Ledger
+from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, Assessment, Ledger
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.outcome import SIMPLE, Outcome, is_missing
 
@@ -20,34 +19,12 @@ ATTRIBUTE_NAMES = {
 }
 OUTER_PROFILE = Text("Profile for run-up and overtopping", "Profiel voor golfoploop en overslag")
 EXAMINED = Text("Grass that is examined", "Beoordeeld gras")
-NO_DIKE = {
-    "dune": (
-        NOT_APPLICABLE,
-        Text("a dune has its own test (DA)", "een duin heeft een eigen toets (DA)"),
-    ),
-    "high_ground": (
-        TAILORED,
-        Text(
-            "the rules for dikes don't cover high ground",
-            "de regels voor dijken gelden niet voor hoge grond",
-        ),
-    ),
-    "structure": (
-        TAILORED,
-        Text(
-            "the rules for dikes don't cover a structure",
-            "de regels voor dijken gelden niet voor een kunstwerk",
-        ),
-    ),
-}
 
 
 def checked(site: Site, check: Callable[[int], Outcome]) -> tuple[Ledger, dict[int, Outcome]]:
     """Run a check on each cross-section that has a dike and a water level."""
     ledger = site.ledger()
-    kind = site.attribute(q.DEFENCE_TYPE)
-    for name, (verdict, reason) in NO_DIKE.items():
-        ledger.decide(kind == name, verdict, reason)
+    site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
     site.require_dike(ledger)
     site.require_water_level(ledger)
     with np.errstate(all="ignore"):  # what is undefined stays NaN, and never passes

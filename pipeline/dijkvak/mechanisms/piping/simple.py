@@ -2,31 +2,13 @@
 
 import numpy as np
 
-from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Table
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import NOT_APPLICABLE, PASS, TAILORED, Ledger
+from dijkvak.core.verdict import NOT_APPLICABLE, PASS, Ledger
 from dijkvak.mechanisms.piping import fields as f
 
 CATEGORY = "Iv"  # of what passes it: the probability is negligible
-NO_DIKE = {
-    "dune": (NOT_APPLICABLE, Text("a dune has no piping", "bij een duin speelt geen piping")),
-    "high_ground": (
-        TAILORED,
-        Text(
-            "the rules for dikes don't cover high ground",
-            "de regels voor dijken gelden niet voor hoge grond",
-        ),
-    ),
-    "structure": (
-        TAILORED,
-        Text(
-            "piping at a structure has its own test (PKW)",
-            "piping bij een kunstwerk heeft een eigen toets (PKW)",
-        ),
-    ),
-}
 SAND = Text("a sand dike on sand has no piping", "bij een zanddijk op zand speelt geen piping")
 TIME = Text(
     "simple test: the tide falls before a pipe can form",
@@ -39,9 +21,7 @@ GEOMETRY = Text(
 
 def decide_by_statement(site: Site, ledger: Ledger) -> Bools:
     """Relevance and time, which only the user can tell. Returns the rows that pass."""
-    kind = site.attribute(q.DEFENCE_TYPE)
-    for name, (verdict, reason) in NO_DIKE.items():
-        ledger.decide(kind == name, verdict, reason)
+    site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
     ledger.decide(site.attribute(f.SAND_DIKE_ON_SAND).astype(bool), NOT_APPLICABLE, SAND)
     passes = ledger.undecided & site.attribute(f.PASSES_TIME_TEST).astype(bool)
     ledger.decide(passes, PASS, TIME)
