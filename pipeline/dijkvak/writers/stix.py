@@ -97,8 +97,10 @@ def _faces(layers: Sequence[m.Layer]) -> list[Face]:
         outline = shapely.get_coordinates(
             shapely.orient_polygons(polygon, exterior_cw=True).exterior
         )
-        nearest = int(np.nanargmin(shapely.distance(shapes, inside)))
-        faces.append(Face(outline[:-1], shapely.get_coordinates(inside)[0], nearest))
+        away = shapely.distance(shapes, inside)
+        nearest = int(np.nanargmin(away))
+        if away[nearest] <= PRECISION:  # else the air in a hollow that cuts through a layer
+            faces.append(Face(outline[:-1], shapely.get_coordinates(inside)[0], nearest))
     return sorted(faces, key=lambda face: (face.layer, face.inside[0]))
 
 
