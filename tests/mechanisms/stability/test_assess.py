@@ -8,6 +8,8 @@ import pytest
 
 import dijkvak
 from dijkvak.core.errors import InputError
+from dijkvak.mechanisms.stability import assess
+from dijkvak.physics.slope.ground import ground_of
 from dijkvak.readers.stix import read_stix
 from dijkvak.results.export import export_result
 from dijkvak.run.recompute_stix import recompute
@@ -79,6 +81,22 @@ def test_the_berm_is_enough_and_not_much_more(soft, tmp_path, change, verdict):
     assert verdicts(result, "stbi") == {verdict}
 
 
+def test_a_rerun_takes_the_berm_from_the_cache(soft, monkeypatch):
+    monkeypatch.setattr(assess, "berm_needed", lambda *_: pytest.fail("sized again"))
+    path = soft[0] / "results.gpkg"
+    dijkvak.run_project(dijkvak.load_project(soft[0] / "project.toml"), path, jobs=1)
+    assert [*dijkvak.read_results(path)["stbi"].berm_width] == [*soft[1]["stbi"].berm_width]
+
+
+def test_a_section_beside_a_worse_one_has_a_berm_of_its_own(tmp_path):
+    def rising(chainage, x):
+        return plain_dike(chainage, x) * (1 + chainage / 500)
+
+    extra = DEFAULTS + "[sections]\nmin_length = 25\nmax_length = 50\n"
+    widths = run(tmp_path, rising, extra=extra, mechanisms=("stbi",))["stbi"].berm_width
+    assert 0 < widths.iloc[0] < widths.iloc[-1]
+
+
 def test_a_dike_on_strong_clay_passes(tmp_path):
     result = run(tmp_path, **STRONG)
     assert verdicts(result, "stbi") == verdicts(result, "stbu") == {"pass"}
@@ -136,6 +154,16 @@ def test_an_exported_model_reads_back_to_the_same_factor(tmp_path, method):
         given, searched = (recompute(calculation).own.factor for calculation in read_stix(path))
         assert given == pytest.approx(factor, rel=0.002)
         assert searched == pytest.approx(factor, rel=0.02)
+
+
+def test_a_ditch_through_the_cover_stays_open_in_an_export(tmp_path):
+    def ditched(chainage, x):
+        return plain_dike(chainage, x) - np.interp(x, [20, 23, 25, 28], [0, 2, 2, 0])
+
+    extra = DEFAULTS + "ditch_depth = 0\n"
+    run(tmp_path, ditched, covers=(1.0,), extra=extra, mechanisms=("stbi",))
+    given, _ = read_stix(exported(tmp_path / "results.gpkg", tmp_path / "out")[0])
+    assert ground_of(given.stages).surface.at(24) == pytest.approx(-2, abs=0.1)
 
 
 def test_an_export_has_the_documents_and_keys_of_a_real_file(soft, shared, tmp_path):

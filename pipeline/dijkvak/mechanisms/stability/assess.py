@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats, Table, objects, repeated
+from dijkvak.core.arrays import Floats, Objects, Table, objects, repeated
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
@@ -17,7 +17,7 @@ from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import FAIL, PASS, Assessment, Ledger
 from dijkvak.mechanisms.stability import fields as f
-from dijkvak.mechanisms.stability.berm import berm_needed
+from dijkvak.mechanisms.stability.berm import NO_BERM, Berm, berm_needed
 from dijkvak.mechanisms.stability.cases import Approach, cases_of
 from dijkvak.mechanisms.stability.materials import Material, wbi_material
 from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
@@ -26,7 +26,8 @@ from dijkvak.mechanisms.stability.rules import StabilityRules, budget, stability
 from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.mechanisms.stability.solver import Outcome, Solver
 from dijkvak.mechanisms.stability.water import Levels, Waters
-from dijkvak.physics.slope.model import BISHOP, UPLIFT_VAN
+from dijkvak.physics.reliability import reliability_index
+from dijkvak.physics.slope.model import BISHOP, SPENCER, UPLIFT_VAN
 
 CODES = {INWARD: "stbi", OUTWARD: "stbu"}
 METHODS = {INWARD: UPLIFT_VAN, OUTWARD: BISHOP}
@@ -37,7 +38,11 @@ LEVELS = {
     INWARD: (*DAILY, *LEAKAGE, *MEASURED, f.INTRUSION_LENGTH),
     OUTWARD: (*DAILY, *LEAKAGE, *MEASURED, f.LOW_WATER_LEVEL),
 }
-CLOSE = 0.93  # a pass that this share of its factors would lose is searched afresh
+# The share of a factor that a thorough search may leave. On real terrain an ordinary search was up
+# to 11 % too high near the requirement, and with circles 2 %.
+CLOSE = {UPLIFT_VAN: 0.88, SPENCER: 0.88, BISHOP: 0.95}
+SLIGHT = 0.02  # of the required probability; a scenario that can't add more is left as it is
+PEAK_WITHIN = 80.0  # m; a cross-section with no worse one this near is likely to govern a section
 UNDER_WATER = 0.5  # m below the outer toe
 HOLDS = Text("the slope is stable enough", "het talud is stabiel genoeg")
 FAILS = Text("a slide is too likely", "afschuiven is te waarschijnlijk")
@@ -93,7 +98,8 @@ def assess(side: int, site: Site, own: object) -> Assessment:
         required_factor=rules.required_factor(required, model_factor),
         water_level=given["water_level"],
         segment_id=objects(segment and segment.id for segment in site.segments("stability")),
-        failing_cases=failing,  # for the berm, and not for the result
+        failing_cases=failing,  # these two are for `_with_berm`, and not for the result
+        berm=_berms(site, failing, probability, required, rules),
     )
 
 
@@ -102,21 +108,28 @@ def _dike_type(body: Material) -> str:
     return "sand_on_sand" if body.sand else "clay_on_clay"
 
 
-def _probability(outcomes: Sequence[Outcome], rules: StabilityRules, share: float = 1.0) -> float:
-    total = sum(
-        one.case.weight
-        * rules.probability(share * one.slip.factor, rules.model_factor(one.slope.method))
-        for one in outcomes
-    )
-    return float(np.minimum(total, 1.0))
+def _share(outcome: Outcome, rules: StabilityRules, of_factor: float = 1.0) -> float:
+    """What a scenario adds to the failure probability."""
+    model_factor = rules.model_factor(outcome.slope.method)
+    factor = of_factor * outcome.slip.factor
+    return outcome.case.weight * float(rules.probability(factor, model_factor))
+
+
+def _probability(outcomes: Sequence[Outcome], rules: StabilityRules) -> float:
+    return float(np.minimum(sum(_share(one, rules) for one in outcomes), 1.0))
 
 
 def _solve(
     solver: Solver, cases: Sequence[Case], rules: StabilityRules, required: float
 ) -> list[Outcome]:
+    """A search errs on the high side, so a narrow pass must survive a thorough one."""
     outcomes = [solver.solve(case) for case in cases]
-    if _probability(outcomes, rules) <= required < _probability(outcomes, rules, CLOSE):
-        return [solver.solve(case, afresh=True) for case in cases]
+    at_worst = [_share(one, rules, CLOSE[one.slope.method]) for one in outcomes]
+    for number in np.argsort(at_worst)[::-1]:
+        narrow = _probability(outcomes, rules) <= required < sum(at_worst)
+        if narrow and at_worst[number] > SLIGHT * required:
+            outcomes[number] = solver.solve(cases[number], afresh=True)
+            at_worst[number] = _share(outcomes[number], rules)
     return outcomes
 
 
@@ -152,20 +165,43 @@ def _keep_scenarios(
         )
 
 
+def _berm(
+    failing: Sequence[Case], probability: float, required: float, rules: StabilityRules
+) -> Berm:
+    def margin(probability: float) -> float:
+        return float(reliability_index(probability) - reliability_index(required))
+
+    def margin_of(cases: list[Case]) -> float:
+        """With a new solver, since a berm changes which plane is the weakest."""
+        return margin(_probability(_solve(Solver(), cases, rules, required), rules))
+
+    return berm_needed(failing, margin(probability), margin_of)
+
+
+def _berms(
+    site: Site, failing: Objects, probability: Floats, required: Floats, rules: StabilityRules
+) -> Objects:
+    """Of the failing rows that are likely to govern, so that the work is shared out and cached."""
+    berms, rows = repeated(None, len(site)), np.flatnonzero(failing.astype(bool))
+    chainage, segments = site.cross_sections.chainage, site.segments("stability")
+    for row in rows:
+        near = rows[np.abs(chainage[rows] - chainage[row]) < PEAK_WITHIN]
+        near = near[segments[near] == segments[row]]
+        if near[probability[near].argmax()] == row:
+            berms[row] = _berm(failing[row], probability[row], required[row], rules)
+    return berms
+
+
 def _with_berm(
     section: Mapping[str, Any], profiles: Table, trajectory: Trajectory, rules: Rules
 ) -> dict[str, Any]:
-    width = level = math.nan
-    constants = stability_rules(rules)
-
-    def passes(cases: list[Case]) -> bool:
-        """By whole searches, since a berm changes which plane is the weakest."""
-        outcomes = [Solver().solve(case) for case in cases]
-        return _probability(outcomes, constants) <= section["required_probability"]
-
+    berm = NO_BERM
     if section["verdict"] == FAIL:
-        width, level = berm_needed(section["failing_cases"], passes)
-    return {"berm_width": width, "berm_level": level, "failing_cases": None}
+        cases, required = section["failing_cases"], section["required_probability"]
+        berm = section["berm"] or _berm(
+            cases, section["probability"], required, stability_rules(rules)
+        )
+    return {"berm_width": berm.width, "berm_level": berm.level, "failing_cases": None, "berm": None}
 
 
 def _mechanism(side: int, **own: Any) -> Mechanism:

@@ -51,7 +51,7 @@ class Solver:
         self._trails: dict[Hashable, search.Trail] = {}
 
     def solve(self, case: Case, afresh: bool = False) -> Outcome:
-        """`afresh` makes a whole search as well, for a factor that is close to the requirement."""
+        """`afresh` adds a thorough search, for a factor that is close to the requirement."""
         slope, profile = slope_of(case), case.profile
         key = (_fingerprint(slope), profile.side, profile.limits, afresh)
         if key not in self._slips:

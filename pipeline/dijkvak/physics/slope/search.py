@@ -40,6 +40,10 @@ class Effort(NamedTuple):
 
 WHOLE = Effort(1200, 7, np.inf, COARSE)
 FOLLOWING = Effort(130, 2, 1.5, COARSE[1:])  # with the minima of a similar model at hand
+THOROUGH = Effort(4000, 3, 1.5, COARSE)  # the starts are for each band
+BANDS = 6  # of the length of a plane
+DENSE_CLOUD = 300
+REACHES = (1.5, 0.4)  # of dense clouds, in that of a plain one
 
 
 @dataclass
@@ -90,7 +94,7 @@ def search(
     trail: Trail | None = None,
     afresh: bool = False,
 ) -> Slip:
-    """With a trail it follows that where it can; `afresh` then makes a whole search as well."""
+    """With a trail it follows that where it can. `afresh` adds a whole and a thorough search."""
     trials, trail = Trials(ground, limits), trail or Trail()
     if trials.entry[0] > trials.entry[1] or trials.exit[0] > trials.exit[1]:
         return trials.nothing()
@@ -102,8 +106,11 @@ def search(
             slip = improve(trials, family, before.plus(glance), FOLLOWING, trail)
     if afresh or not slip.plane:
         spread = tried(trials, family, candidates.spread(trials, family, WHOLE.spread))
-        whole = improve(trials, family, spread, WHOLE, trail)
-        slip = replace(slip, evaluations=trials.count) if slip.factor < whole.factor else whole
+        slips = [slip, improve(trials, family, spread, WHOLE, trail)]
+        if afresh and trail.planes is not None:
+            slips.append(_thoroughly(trials, family, trail.planes))
+        weakest = min(slips, key=lambda one: one.factor if one.plane else np.inf)
+        slip = replace(weakest, evaluations=trials.count)
     trail.factor, trail.near = slip.factor, trials.entry[1]
     return _as_chain(ground, limits, slip) if method == SPENCER and slip.plane else slip
 
@@ -130,6 +137,35 @@ def improve(trials: Trials, family: int, start: Found, effort: Effort, trail: Tr
         trail.planes[0] = candidates.by_bulge(trials, deep)[0]
         return trials.slip(d.DEEP_CIRCLE, deep[0])
     return trials.slip(family, last.best)
+
+
+def _thoroughly(trials: Trials, family: int, known: Floats) -> Slip:
+    """Short planes and long ones each get a search of their own, so that none crowds out another.
+
+    Dense clouds then find the valleys that run along the least depth or length, or that are no
+    wider than a ditch. The weakest plane takes the place of the first of those `known`.
+    """
+    spread = tried(trials, family, candidates.spread(trials, family, THOROUGH.spread))
+    rows = np.flatnonzero(np.isfinite(spread.factors))
+    rows = rows[np.argsort(spread.planes[rows, 1] - spread.planes[rows, 0], kind="stable")]
+    found = tried(trials, family, known.copy())
+    for band in np.array_split(rows, BANDS):
+        trail = Trail()
+        improve(trials, family, Found(spread.planes[band], spread.factors[band]), THOROUGH, trail)
+        if trail.planes is not None:
+            found = found.plus(tried(trials, family, trail.planes))
+    close = tuple(np.divide(APART[family], 8))
+    for _ in range(MOST_LOOKS):
+        lowest = found.lowest
+        for plane in found.distinct(close, FINALISTS, CONTENDER):
+            for reach in REACHES:
+                cloud = plane + reach * (candidates.cloud(family, plane, DENSE_CLOUD) - plane)
+                starts = tried(trials, family, cloud).distinct(close, THOROUGH.starts)
+                found = found.plus(tried(trials, family, starts, range(FINE.start, LAST.start + 1)))
+        if found.lowest >= GAIN * lowest:
+            break
+    known[0] = tried(trials, family, found.best[None], LAST).best
+    return trials.slip(family, known[0])
 
 
 def _promising(trials: Trials, family: int, found: Found, most: int, within: float) -> Floats:

@@ -1,0 +1,71 @@
+"""Narrow passes, and the search for the width of a berm."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dijkvak.core.soil import SoilColumn
+from dijkvak.mechanisms.stability import assess
+from dijkvak.mechanisms.stability.berm import WIDEST, least_width
+from dijkvak.mechanisms.stability.materials import Material
+from dijkvak.mechanisms.stability.profile import INWARD, Profile
+from dijkvak.mechanisms.stability.rules import StabilityRules
+from dijkvak.mechanisms.stability.schematisation import Case
+from dijkvak.mechanisms.stability.solver import Solver
+from dijkvak.mechanisms.stability.water import Levels, Waters
+from dijkvak.physics.slope import model as m
+
+RULES = StabilityRules(0.04, 0.033, 50, (0.41, 0.15), 1.06, 1.07, 1.11, 13, 2.5)
+# A dike near Wanssum (AHN) on invented soil. The cover lifts in the hollow behind it.
+X = [-23.5, -13.5, -7, -2, -1, 0, 1, 1.5, 8, 8.5, 13.5, 20, 31, 37.5, 42, 44.5, 55.5, 58, 67]
+X += [70.5, 73, 75.5, 79.5, 99]
+Z = [12.417, 12.715, 13.634, 15.284, 15.261, 14.88, 14.3, 13.73, 13.73, 14.137, 14.207, 14.617]
+Z += [14.614, 14.703, 14.042, 13.899, 13.75, 13.855, 13.797, 13.679, 13.463, 13.689, 13.603, 13.575]
+
+
+def low_dike():
+    surface = m.Line(np.array(X, float), np.array(Z))
+    profile = Profile(surface, -13.5, -2, -1, 1.5, math.nan, 1.5, 13.462587, INWARD, 0.662931)
+    body = m.Soil("body", 18, 18, m.SHANSEP, m.MOHR_COULOMB, 2, 28, 0, 0.3, 0.85)
+    clay = m.Soil("clay", 18, 18, m.SHANSEP, m.SHANSEP, 0, 0, 0, 0.3, 0.85)
+    sand = m.Soil("sand", 20, 20, friction_angle=31)
+    column = SoilColumn("", np.array([15, 12.3]), -40, ("clay", "sand"), np.array([0, 1]))
+    levels = Levels(15.25, 11.5, math.nan, 12.5, 13.5, math.nan, math.nan, 50, 100)
+    soils = Material(clay, False, 20), Material(sand, True)
+    water = Waters(levels, "clay_on_clay")
+    return Case(
+        profile, column, 1.0, Material(body, False, 25), soils, water, m.UPLIFT_VAN, None, (13, 2.5)
+    )
+
+
+@pytest.mark.parametrize(("required_factor", "passes"), [(0.535, False), (0.52, True)])
+def test_a_narrow_pass_must_survive_a_thorough_search(required_factor, passes):
+    """The weakest plane, of about 0.53, comes out in the last half metre of the lifted cover."""
+    case, required = low_dike(), RULES.probability(required_factor, 1.06)
+    assert Solver().solve(case).slip.factor > 0.535
+    (outcome,) = assess._solve(Solver(), [case], RULES, required)
+    assert (outcome.slip.factor >= required_factor) == passes
+    assert 7.5 < outcome.slip.exit_x < 8.5
+
+
+def test_a_plane_enters_no_lower_than_halfway_down_the_slope():
+    assert Solver().solve(low_dike(), afresh=True).slip.entry_level >= (15.261 + 13.73) / 2 - 1e-3
+
+
+@given(st.floats(0.01, 80), st.floats(0.01, 3), st.floats(0.3, 2))
+def test_the_least_width_is_the_first_whole_metre_that_is_enough(needed, gain, power):
+    def margin(width):
+        return gain * (width**power - needed**power)
+
+    first = next((width for width in range(1, WIDEST + 1) if margin(width) >= 0), None)
+    assert least_width(margin(0), margin) == first
+
+
+@pytest.mark.parametrize("value", [-0.01, -math.inf, math.nan])
+def test_a_berm_that_does_not_help_is_soon_given_up(value):
+    tried = []
+    assert least_width(value, lambda width: tried.append(width) or value) is None
+    assert len(tried) <= 2
