@@ -68,7 +68,7 @@ def run_info(project: Project, layers: Sequence[Layer]) -> Table:
         "language": project.language,
         "mechanisms": ", ".join(mechanism.code for mechanism in project.mechanisms),
         "settings": json.dumps(
-            project.settings.model_dump(),
+            project.settings.model_dump(exclude={"ahn"}),
             default=lambda v: relative(v) if isinstance(v, Path) else str(v),
         ),
         "layers": json.dumps(
