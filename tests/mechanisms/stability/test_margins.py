@@ -1,6 +1,7 @@
 """Narrow passes, and the search for the width of a berm."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -49,6 +50,13 @@ def test_a_narrow_pass_must_survive_a_thorough_search(required_factor, passes):
     (outcome,) = assess._solve(Solver(), [case], RULES, required)
     assert (outcome.slip.factor >= required_factor) == passes
     assert 7.5 < outcome.slip.exit_x < 8.5
+
+
+@pytest.mark.parametrize(("head", "doubts"), [(15.25, ["stability_method"]), (13.0, [])])
+def test_spencer_far_above_uplift_van_can_not_pass(head, doubts):
+    water = Waters(Levels(15.25, aquifer_head=head), "clay_on_clay")
+    outcome = Solver().solve(replace(low_dike(), method=m.SPENCER, water=water))
+    assert [doubt.what for doubt in outcome.doubts] == doubts
 
 
 def test_a_plane_enters_no_lower_than_halfway_down_the_slope():

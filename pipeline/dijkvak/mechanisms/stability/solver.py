@@ -1,5 +1,6 @@
 """The weakest plane of each case along a dike."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 
@@ -20,6 +21,16 @@ EDGE = Doubt(
         "het zwakste glijvlak eindigt aan de rand van het doorzochte terrein",
     ),
 )
+# Spencer's search starts from the plane of Uplift-Van, and mostly ends within 15 % of its factor.
+# In lifted cover it finds no equilibrium on such planes, and ends up to three times as high.
+FAR_ABOVE = 1.2
+SPENCER_MISSED = Doubt(
+    "stability_method",
+    Text(
+        "Spencer finds no factor near the much lower one of Uplift-Van: choose uplift_van",
+        "Spencer vindt geen factor bij de veel lagere van Uplift-Van: kies uplift_van",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +38,7 @@ class Outcome:
     case: Case
     slope: Slope
     slip: Slip
+    arcs_factor: float = math.nan  # under Spencer that of Uplift-Van; else the plane's own
 
     @property
     def doubts(self) -> list[Doubt]:
@@ -37,7 +49,7 @@ class Outcome:
         doubts = [EDGE] * bool(abs(profile.surface.x[[0, -1]] - self.slip.exit_x).min() < AT_EDGE)
         if profile.floor < column.bottom > self.slip.outline().z.min() - AT_BOTTOM:
             doubts.append(Doubt("soil", too_shallow(column)))
-        return doubts
+        return doubts + [SPENCER_MISSED] * (self.slip.factor > FAR_ABOVE * self.arcs_factor)
 
 
 class Solver:
@@ -47,20 +59,22 @@ class Solver:
     """
 
     def __init__(self) -> None:
-        self._slips: dict[Hashable, Slip] = {}
+        self._slips: dict[Hashable, tuple[Slip, float]] = {}
         self._trails: dict[Hashable, search.Trail] = {}
 
     def solve(self, case: Case, afresh: bool = False) -> Outcome:
         """`afresh` adds a thorough search, for a factor that is close to the requirement."""
         slope, profile = slope_of(case), case.profile
-        key = (_fingerprint(slope), profile.side, profile.limits, afresh)
-        if key not in self._slips:
+        model = (_fingerprint(slope), profile.side, profile.limits)
+        if (model, afresh) not in self._slips:
             trail = self._trails.setdefault(
                 (case.column, profile.side, slope.method), search.Trail()
             )
             ground = ground_of(slope.stages, profile.side)
-            self._slips[key] = search.search(ground, slope.method, profile.limits, trail, afresh)
-        return Outcome(case, slope, self._slips[key])
+            slip = search.search(ground, slope.method, profile.limits, trail, afresh)
+            before, _ = self._slips.get((model, False), (slip, math.nan))
+            self._slips[model, afresh] = min(slip, before, key=lambda one: one.factor), trail.factor
+        return Outcome(case, slope, *self._slips[model, afresh])
 
 
 def _fingerprint(slope: Slope) -> Hashable:
