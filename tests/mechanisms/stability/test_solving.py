@@ -1,4 +1,4 @@
-"""Narrow passes, and the search for the width of a berm."""
+"""One low dike from its model to a narrow pass, and the search for the width of a berm."""
 
 import math
 from dataclasses import replace
@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from dijkvak.core.soil import SoilColumn
 from dijkvak.mechanisms.stability import assess
 from dijkvak.mechanisms.stability.berm import WIDEST, least_width
-from dijkvak.mechanisms.stability.materials import Material
-from dijkvak.mechanisms.stability.profile import INWARD, Profile
+from dijkvak.mechanisms.stability.materials import Material, wbi_material
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD, Profile
 from dijkvak.mechanisms.stability.rules import StabilityRules
-from dijkvak.mechanisms.stability.schematisation import Case
+from dijkvak.mechanisms.stability.schematisation import Case, slope_of
 from dijkvak.mechanisms.stability.solver import Solver
 from dijkvak.mechanisms.stability.water import Levels, Waters
 from dijkvak.physics.slope import model as m
@@ -40,6 +40,50 @@ def low_dike():
     return Case(
         profile, column, 1.0, Material(body, False, 25), soils, water, m.UPLIFT_VAN, None, (13, 2.5)
     )
+
+
+def test_a_strength_with_a_spread_is_lowered_to_its_5_percent_value():
+    """0.3 / sqrt(1.04) exp(-1.645 sqrt(ln 1.04)) = 0.2124."""
+    given = {"strength_ratio": np.array([0.3]), "strength_ratio_cv": np.array([0.2])}
+    column = SoilColumn("", np.zeros(1), -40, ("clay",), np.zeros(1), given)
+    assert wbi_material(column, 0).soil.strength_ratio == pytest.approx(0.2124, abs=2e-4)
+
+
+def test_traffic_stands_against_the_slope_and_adds_strength_only_in_sand():
+    daily, high = slope_of(low_dike()).stages
+    (traffic,) = high.loads
+    assert (daily.loads, traffic[:3]) == ((), (-3.5, -1, 13))
+    assert traffic.consolidation == tuple(layer.soil.name == "sand" for layer in high.layers)
+
+
+def test_the_head_is_no_more_than_lifts_the_cover():
+    """In the hollow 1.43 m of 18 kN/m3 lies on the sand at NAP 12.3 m."""
+    case = replace(low_dike(), water=Waters(Levels(15.25), "clay_on_clay"))
+    assert slope_of(case).head.at(5) == pytest.approx(12.3 + 1.43 * 18 / 9.81, abs=0.01)
+
+
+@pytest.mark.parametrize(("cover", "bursts"), [(3.9, True), (4.1, False)])
+def test_only_cover_thinner_than_4_m_loses_its_strength(cover, bursts):
+    case = low_dike()
+    column = replace(case.column, tops=np.array([15, min(Z[7:]) - cover]))
+    water = Waters(Levels(15.25, aquifer_head=17), "clay_on_clay")
+    assert slope_of(replace(case, column=column, water=water)).burst == bursts
+
+
+@pytest.mark.parametrize(("low", "head"), [(11.0, 12.5), (12.6, 12.6)])
+def test_after_a_drawdown_the_head_is_the_higher_of_river_and_daily_head(low, head):
+    water = Waters(Levels(15.25, low_water_level=low, daily_head=12.5), "clay_on_clay")
+    assert water(replace(low_dike().profile, side=OUTWARD))[-1].head.at(0) == head
+
+
+def test_the_probabilities_of_the_scenarios_are_weighted():
+    """With a model factor of 1.06 these factors have the reliability indices 0 and 1."""
+    outcome = Solver().solve(low_dike())
+    scenarios = [
+        replace(outcome, case=replace(outcome.case, weight=weight), slip=m.Slip(1.06 * factor))
+        for weight, factor in ((0.2, 0.41), (0.8, 0.56))
+    ]
+    assert assess._probability(scenarios, RULES) == pytest.approx(0.2 * 0.5 + 0.8 * 0.1586553)
 
 
 @pytest.mark.parametrize(("required_factor", "passes"), [(0.535, False), (0.52, True)])
