@@ -54,6 +54,9 @@ def test_wanssum_has_sections_of_a_usual_length(tmp_path):
     sections = layer(run(tmp_path / "project.toml", "sections"), "sections")
     assert 120 <= sections.length_m.median() <= 1018  # the medians of eight real divisions
     assert sections.start_m.between(600, 650).any()  # the low crest beside the plateau
+    profiles = layer(tmp_path / "sections.gpkg", "cross_sections")
+    assert profiles.crest_level.max() < 16.6  # a mound of 18 m stands beside the line at 110 m
+    assert 0.05 < (profiles.review != "").mean() < 0.36
 
 
 def starts(crest, **settings):

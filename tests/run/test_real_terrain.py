@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 
 import dijkvak
@@ -42,8 +43,10 @@ def test_61_1_passes_only_where_the_terrain_shows_a_dike(tmp_path, shared):
     profiles = layers["cross_sections"].merge(layers["stph_profiles"][["profile_id", "verdict"]])
     no_dike = profiles.review.str.contains("no dike")
     assert layers["stph"].end_m.max() == pytest.approx(5500, abs=5)
+    assert 120 <= layers["sections"].length_m.median() <= 1018  # as in eight real divisions
     assert set(profiles.verdict[no_dike]) == {"no_data"}
-    assert no_dike[profiles.chainage_m.between(3200, 4800)].mean() > 0.6
+    # By length, since cross-sections crowd where the verdict changes.
+    assert np.interp(np.arange(3200, 4800), profiles.chainage_m, no_dike).mean() > 0.6
     assert (profiles.verdict[profiles.chainage_m.between(850, 1500)] == "pass").mean() > 0.9
 
 

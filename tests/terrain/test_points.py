@@ -56,6 +56,23 @@ def test_the_dike_is_told_from_its_surroundings(z):
     assert found.offset[0, MAIN_POINTS] == pytest.approx(list(DIKE), abs=1)
 
 
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("top", [12, 15, 18])
+def test_a_mound_beside_the_dike_is_not_its_crest(side, top):
+    shape = {-9: 0, -2: 2, 2: 2, 6: 0.8, top: 4.5, top + 2: 4.5, top + 10: 0}
+    found = found_on(profile({side * x: z for x, z in shape.items()}))
+    assert found.has_dike[0]
+    assert found.offset[0, MAIN_POINTS[1:3]] == pytest.approx([-2, 2], abs=1)
+    assert "higher ground" in found.review[0]
+
+
+@pytest.mark.parametrize("shift", [-14, -8, 8, 14])
+def test_a_line_on_the_slope_still_finds_the_crest(shift):
+    found = found_on(profile({x + shift: z for x, z in DIKE.items()}))
+    assert found.offset[0, MAIN_POINTS] - shift == pytest.approx(list(DIKE), abs=1)
+    assert found.review[0] == ""
+
+
 def test_a_clear_dike_needs_no_review_and_a_toe_in_a_void_does():
     assert found_on(profile(DIKE)).review[0] == ""
     found = found_on(profile(DIKE, (14, 26)))

@@ -164,7 +164,8 @@ def _between_breaks(
     rows = np.searchsorted((chainage[:-1] + chainage[1:]) / 2, (edges[:-1] + edges[1:]) / 2)
     values = np.column_stack([part[name] for name in NAMES]).astype(float)[rows]
     steady, steps = _steady(edges, values), STEPS / settings.detail
-    cuts = clear_changes(edges, steady / steps, settings.min_length, settings.max_length)
+    wanders = np.isin(NAMES, WANDERING)
+    cuts = clear_changes(edges, steady / steps, settings.min_length, settings.max_length, wanders)
     return [
         Boundary(round(float(edges[cut]), 2), _reason(before, after, steps))
         for cut, (before, after) in zip(cuts, pairwise(typical(edges, steady, cuts)), strict=True)
@@ -174,6 +175,9 @@ def _between_breaks(
 def _steady(edges: Floats, values: Floats) -> Floats:
     """A stray dike or ditch in a stretch without one has no say in the measures."""
     columns = dict(zip(NAMES, values.T, strict=True))
+    # A dike that shows only briefly amid high ground is a stray one; a brief gap in a dike is not.
+    mostly = steadied(edges, columns["has_dike"][:, None], 3 * NOISE_LENGTH)[:, 0]
+    columns["has_dike"] = np.minimum(columns["has_dike"], mostly)
     for feature, names in (("has_dike", OF_THE_DIKE), ("has_ditch", ("ditch_distance",))):
         present = steadied(edges, columns[feature][:, None], NOISE_LENGTH)[:, 0] > 0.5
         columns |= {name: np.where(present, columns[name], np.nan) for name in names}

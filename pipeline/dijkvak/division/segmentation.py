@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints
+from dijkvak.core.arrays import Bools, Floats, Ints
 from dijkvak.core.compiled import compiled
 
 PENALTY = 55.0  # m; a boundary must explain a clear change over about this length on either side
 OUT_OF_BOUNDS = 1e9  # the cost of a section that is too short or too long, when nothing else fits
 NOISE_LENGTH = 35.0  # m; what is shorter than this is a house, a ramp or one odd cross-section
 LEAST_JUMP = 0.75  # of a clear change; a long section makes a smaller one look important
+LASTING = 150.0  # m; between shorter sections, what wanders must change more in proportion
 FINE = 2.5  # m between the places at which a running median looks
 
 
@@ -49,13 +50,17 @@ def quantile(values: Floats, lengths: Floats, share: float) -> Floats:
     return ordered[(below >= share * below[-1]).argmax(axis=0), np.arange(values.shape[1])]
 
 
-def clear_changes(edges: Floats, values: Floats, shortest: float, longest: float) -> list[int]:
+def clear_changes(
+    edges: Floats, values: Floats, shortest: float, longest: float, wanders: Bools | bool = False
+) -> list[int]:
     """The optimal change points, less those across which no value changes clearly."""
     cuts = change_points(edges, np.ascontiguousarray(values), shortest, longest, PENALTY).tolist()
     means = list(typical(edges, values, cuts))
     while cuts:
         ends = np.array([0, *cuts, len(values)])
-        jump = np.abs(np.diff(means, axis=0)).max(axis=1)
+        lengths = np.diff(edges[ends])
+        lasts = np.minimum(np.minimum(lengths[:-1], lengths[1:]) / LASTING, 1)[:, None]
+        jump = (np.abs(np.diff(means, axis=0)) * np.where(wanders, lasts, 1)).max(axis=1)
         jump[edges[ends[2:]] - edges[ends[:-2]] > longest + 1e-6] = np.inf
         weakest = int(jump.argmin())
         if jump[weakest] >= LEAST_JUMP:

@@ -117,6 +117,7 @@ def _per_row(
         try:
             # What follows the first empty cell is left over from a longer line.
             cells = list(takewhile(lambda cell: cell is not None and cell != "", row[first:]))
+            _refuse_hole(row[first:], len(cells), label)
             while cells and is_blank(cells[-1]) and len(cells) % 3:
                 cells.pop()
             if len(cells) % 3:
@@ -126,7 +127,7 @@ def _per_row(
                         f"{label} eindigt halverwege een X, Y, Z. Vul die aan.",
                     )
                 )
-            yield number, label, triples(cells, notation)
+            yield number, label, _placed(triples(cells, notation), label)
         except InputError as error:
             problems.append(in_row(path, number, error.problems[0]))
 
@@ -141,13 +142,42 @@ def _per_point(
         by_name.setdefault(label, []).append((number, [row[axis] for axis in axes]))
     for label, rows in by_name.items():
         try:
-            yield rows[0][0], label, triples([c for _, cells in rows for c in cells], notation)
+            points = triples([c for _, cells in rows for c in cells], notation)
+            yield rows[0][0], label, _placed(points, label)
         except InputError:
             for number, cells in rows:
                 try:
-                    triples(cells, notation)
+                    _placed(triples(cells, notation), label)
                 except InputError as error:
                     problems.append(in_row(path, number, error.problems[0]))
+
+
+def _placed(points: Floats, name: str) -> Floats:
+    """A level without a place may be the bottom of a ditch, so it can't be left out."""
+    lost = ~(np.abs(points[:, :2]) < FURTHEST).all(axis=1) & (
+        np.abs(points[:, 2]) < HIGHEST_LEVEL - 1
+    )
+    if lost.any():
+        raise _no_place(name, f"{points[lost][0, 2]:g}")
+    return points
+
+
+def _refuse_hole(cells: Sequence[Any], end: int, name: str) -> None:
+    """An empty X before a Y and a Z is a point that lacks it, and not the end of the line."""
+    around = cells[end + 1 : end + 3]
+    if end % 3 == 0 and len(around) == 2 and not any(map(is_blank, around)):
+        raise _no_place(name, as_text(around[1]))
+
+
+def _no_place(name: str, level: str) -> InputError:
+    return InputError(
+        Text(
+            f"the point of {name} at level {level} has no valid X or Y. Fill it in, or remove "
+            "the point.",
+            f"het punt van {name} op hoogte {level} heeft geen geldige X of Y. Vul die in, of "
+            "verwijder het punt.",
+        )
+    )
 
 
 def triples(cells: Sequence[Any], notation: Notation) -> Floats:
@@ -165,7 +195,7 @@ def triples(cells: Sequence[Any], notation: Notation) -> Floats:
 
 
 def _surface_line(name: str, points: Floats, zero_is_void: bool) -> SurfaceLine:
-    points = points[(np.abs(points[:, :2]) < FURTHEST).all(axis=1)]
+    points = points[(np.abs(points[:, :2]) < FURTHEST).all(axis=1)]  # empty rows go
     points = points[np.diff(points, axis=0, prepend=np.nan).any(axis=1)]
     points = points[np.argsort(_distance(points), kind="stable")]
     void = ~(np.abs(points[:, 2]) < HIGHEST_LEVEL - 1)

@@ -22,6 +22,7 @@ SAMPLE_STEP = 0.5  # m along a cross-section: the cell of AHN
 CLEAR_OF_BREAK = 0.05  # m; a cross-section on a boundary would belong to both sides
 BEND_PROBE = 10.0  # m
 DITCH_WITHIN = 60.0  # m of the inner toe; one further off is no characteristic point
+CHANNEL_BELOW = 1.0  # m under the land behind the dike; a deeper bed is no part of the dike
 VOID_DITCH = 0.5  # confidence
 
 
@@ -101,7 +102,8 @@ def cut(
     by_user = np.isfinite(given.offset)
     if instead is not None:
         given = given._replace(offset=np.where(np.isnan(instead), given.offset, instead))
-    found = find_points([(offset, z) for z in terrain.level], True, given, guides.habits, origin)
+    searched = _without_channels(offset, terrain, given)
+    found = find_points([(offset, z) for z in searched], True, given, guides.habits, origin)
     reach = _reach(trajectory.line, origin, landward, offset[-1])
     ditches = objects(
         _ditches(offset, terrain, found, given, row, reach[row]) if found.has_dike[row] else ()
@@ -127,6 +129,17 @@ def cut(
         found.rival,
         terrain.survey,
     )
+
+
+def _without_channels(offset: Floats, terrain: Terrain, given: Given) -> Floats:
+    """The levels to search. A toe at the bottom of a channel would lengthen the seepage path."""
+    level = terrain.level.copy()
+    wet = terrain.water & (offset < 0) & ~(offset >= given.offset[:, [Point.OUTER_TOE]] - 1)
+    for row in np.flatnonzero(wet.any(axis=1)):
+        land = level[row, (offset > 0) & ~terrain.water[row] & np.isfinite(level[row])]
+        if len(land):
+            level[row, wet[row] & (level[row] < np.median(land) - CHANNEL_BELOW)] = np.nan
+    return level
 
 
 def _ditches(

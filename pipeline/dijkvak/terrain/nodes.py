@@ -14,6 +14,9 @@ CREST_WITHIN = 15.0  # m of the line; higher ground further off is no part of th
 WALL_HEIGHT, WALL_WIDTH = 2.2, 1.5  # m; no ground rises this much in so little
 WIDEST_BUILDING = 40.0  # m
 EDGE = 2.0  # m over which the slope beside a void is measured
+ON_LINE = 5 * PER_METRE  # nodes; a ridge this near the line is the dike, whatever stands beside it
+LEAST_RIDGE, LEAST_DIP = 0.5, 0.3  # m that it stands above the ground, and above a dip to a mound
+MOUND_WITHIN = 30 * PER_METRE  # nodes from the top
 FLANK = 40 * PER_METRE  # nodes within which a dike comes down on both sides
 
 Profile = tuple[Floats, Floats]  # offsets that rise towards the land, and levels; NaN in a void
@@ -23,6 +26,7 @@ class Nodes(NamedTuple):
     profiles: Profiles
     first: Floats  # (n,) offset of each profile's first node
     unseen: Bools  # per node
+    beside_mound: Bools  # (n,) higher ground near the line was not taken for the crest
 
     def offset(self, node: Ints) -> Floats:
         """Of (n, k) nodes; NaN for -1."""
@@ -60,8 +64,14 @@ def nodes_of(profiles: Sequence[Profile], given: Floats, has_centreline: bool) -
         unseen.append(void)
     starts = np.cumsum([0, *map(len, levels)])
     free, unexpected = np.full(given.shape, FREE), np.full(given.shape, np.nan)
-    joined = Profiles(np.concatenate(levels), starts, zone, summit, free, unexpected)
-    return Nodes(joined, first, np.concatenate(unseen))
+    whole = np.column_stack([np.zeros(count, np.int64), np.diff(starts) - 1])
+    bounds, line = whole.copy(), np.round(-first / STEP).astype(np.int64)
+    by_line = np.isnan(given[:, 3:5]).all(axis=1) & (zone[:, 0] <= line) & (line <= zone[:, 1])
+    for row in np.flatnonzero(by_line & has_centreline).tolist():
+        summit[row], *bounds[row] = _clear_of_mounds(levels[row], summit[row], line[row])
+    near = np.abs(bounds - line[:, None]) * STEP < CREST_WITHIN
+    joined = Profiles(np.concatenate(levels), starts, zone, bounds, summit, free, unexpected)
+    return Nodes(joined, first, np.concatenate(unseen), ((bounds != whole) & near).any(axis=1))
 
 
 def _crest_zones(given: Floats, within: float) -> tuple[Floats, Floats]:
@@ -149,6 +159,40 @@ def _summit(z: Floats, first: int, last: int) -> int:
     for i in range(max(ridge - 3 * PER_METRE, first), min(ridge + 3 * PER_METRE, last) + 1):
         summit = i if z[i] > z[summit] else summit
     return summit
+
+
+@compiled
+def _clear_of_mounds(z: Floats, summit: int, line: int) -> tuple[int, int, int]:
+    """The dike's top, and the first and last node that are not part of a higher mound beside it."""
+    own = line
+    for i in range(max(line - ON_LINE, 0), min(line + ON_LINE + 1, len(z))):
+        away = 1 if i < summit else -1
+        is_top = z[i] >= z[min(max(i + away, 0), len(z) - 1)]
+        own = i if is_top and z[i] > z[own] else own
+    towards = 1 if summit > own else -1
+    dip = foot = z[own]
+    for i in range(own, summit, towards):
+        dip = min(dip, z[i])
+    for apart in range(FLANK // 2):
+        foot = min(foot, z[min(max(own - towards * apart, 0), len(z) - 1)])
+    if z[summit] > z[own] and dip <= z[own] - LEAST_DIP and foot <= z[own] - LEAST_RIDGE:
+        return (
+            (own, 0, _dip(z, own, 1, 0.0))
+            if towards > 0
+            else (own, _dip(z, own, -1, 0.0), len(z) - 1)
+        )
+    return summit, _dip(z, summit, -1, LEAST_DIP), _dip(z, summit, 1, LEAST_DIP)
+
+
+@compiled
+def _dip(z: Floats, top: int, towards: int, higher: float) -> int:
+    """The lowest node on the way to ground that is `higher` than the top; else the last node."""
+    lowest, last = top, len(z) - 1 if towards > 0 else 0
+    for i in range(top, min(max(top + towards * MOUND_WITHIN, 0), len(z) - 1), towards):
+        lowest = i if z[i] < z[lowest] else lowest
+        if z[i] > z[top] + higher and z[lowest] <= z[top] - LEAST_DIP:
+            return lowest
+    return last
 
 
 @compiled

@@ -11,7 +11,7 @@ from dijkvak.core.corrections import GROUPS
 from dijkvak.core.cross_sections import DITCH_POINTS, MAIN_POINTS, Point
 from dijkvak.terrain.berms import fit_berms
 from dijkvak.terrain.nodes import Nodes, Profile, nodes_of
-from dijkvak.terrain.review import reviewed
+from dijkvak.terrain.review import needs_a_look, reviewed
 from dijkvak.terrain.shape import STEP, Habits
 from dijkvak.terrain.template import ABSENT, FREE, Fit, fit_template
 
@@ -80,10 +80,11 @@ def find_points(
     unseen[:, DITCH_POINTS] = False  # a ditch with water is a void
     confidence = np.where(unseen, np.minimum(fit.confidence, IN_VOID), fit.confidence)
     confidence = np.where(by_user, 1.0, confidence)
-    has_dike, review = reviewed(nodes, offset, level, confidence, given, has_centreline)
+    rival = np.where(by_user, offset, nodes.offset(_rivals(nodes, fit)))
+    pressing = needs_a_look(offset, rival, confidence, unseen & ~by_user)
+    has_dike, review = reviewed(nodes, offset, level, pressing, given, has_centreline)
     confidence = np.where(by_user | has_dike[:, None], confidence, np.minimum(confidence, IN_VOID))
     confidence = np.where(np.isnan(offset), np.nan, confidence.round(2))
-    rival = np.where(by_user, offset, nodes.offset(_rivals(nodes, fit)))
     return Found(offset, level, confidence, rival, has_dike, review)
 
 

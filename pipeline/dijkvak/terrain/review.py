@@ -7,7 +7,7 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Floats, Objects, objects
 from dijkvak.core.cross_sections import MAIN_POINTS, POINT_NAMES, Point
 from dijkvak.core.text import Text, joined
-from dijkvak.terrain.nodes import Nodes
+from dijkvak.terrain.nodes import CREST_WITHIN, LEAST_DIP, Nodes
 from dijkvak.terrain.shape import STEP
 
 if TYPE_CHECKING:
@@ -21,6 +21,8 @@ ROUGHEST = 2.5  # m up and down per metre of height; over this the levels are no
 LEAST_HINTERLAND = 5.0  # m of ground behind the inner toe that prove it to be the toe
 WIDEST_VOID = 3.0  # m on the dike itself that need no remark
 WIDEST_CREST = 20.0  # m
+FAR_OUT, FAR_OUT_SHARE = 4.0, 0.15  # m, and of the base width, by which a point may be misplaced
+DEEPEST_OUTER_TOE = 4.0  # m under the inner toe
 
 NO_TERRAIN = Text("no terrain at the line", "geen terrein op de lijn")
 NO_DIKE = Text("the terrain shows no dike", "het terrein toont geen dijk")
@@ -31,17 +33,36 @@ NOT_LEVELS = Text(
 TERRAIN_ENDS = Text("the terrain ends at the inner toe", "het terrein eindigt bij de binnenteen")
 VOID_ON_DIKE = Text("a void in the terrain on the dike", "een gat in het terrein op de dijk")
 WIDE_CREST = Text("a wide crest: a ramp or high ground", "een brede kruin: een oprit of hoge grond")
+HIGH_GROUND = Text(
+    "the terrain shows no dike, only high ground away from the line",
+    "het terrein toont geen dijk, alleen hoge grond op afstand van de lijn",
+)
+MOUND = Text(
+    "higher ground beside the line was not taken for the crest",
+    "hogere grond naast de lijn is niet als kruin genomen",
+)
+DEEP_TOE = Text("the outer toe may lie in a channel", "de buitenteen ligt mogelijk in een geul")
 OUT_OF_ORDER = Text(
     "the user's points are not in order from the water to the land",
     "de eigen punten liggen niet op volgorde van het water naar het land",
 )
 
 
+def needs_a_look(offset: Floats, rival: Floats, confidence: Floats, unseen: Bools) -> Bools:
+    """(n, 12) the doubtful points that may be far out, or that lie where no ground was seen.
+
+    A rounded toe has no exact place, and a person would place it no better.
+    """
+    base = offset[:, [Point.INNER_TOE]] - offset[:, [Point.OUTER_TOE]]
+    far = np.abs(rival - offset) > np.maximum(FAR_OUT, FAR_OUT_SHARE * base)
+    return (confidence.round(2) < DOUBTFUL) & (far | unseen)
+
+
 def reviewed(
     nodes: Nodes,
     offset: Floats,
     level: Floats,
-    confidence: Floats,
+    pressing: Bools,
     given: "Given",
     has_centreline: bool,
 ) -> tuple[Bools, Objects]:
@@ -62,6 +83,12 @@ def reviewed(
         np.diff(nodes.at(travel, around))[:, 0] / np.maximum(seen, 0.3)
         > ROUGHEST * 2 * np.fmax(outside, inside) + 20
     )
+    wide = (inner_crest - outer_crest > WIDEST_CREST) & ~drawn
+    away = np.zeros(len(offset), bool)
+    if has_centreline:
+        crest_given = by_user[:, [Point.OUTER_CREST, Point.INNER_CREST]].any(axis=1)
+        for row in np.flatnonzero(wide & ~low & ~crest_given).tolist():
+            away[row] = _top_lies_away(nodes, row, outer_crest[row], inner_crest[row])
     faults = {
         NO_TERRAIN: np.isnan(offset).all(axis=1),
         OUT_OF_ORDER: (offset < np.fmax.accumulate(offset, axis=1) - STEP).any(axis=1)
@@ -70,20 +97,31 @@ def reviewed(
         | (inner_toe <= inner_crest) & by_user[:, Point.INNER_TOE],
         NOT_LEVELS: rough | (np.fmin(outside, inside) > HIGHEST_DIKE),
         NO_DIKE: np.where(drawn, (inside <= 0) | (outside <= 0), low),
+        HIGH_GROUND: away,
         TERRAIN_ENDS: has_centreline & (behind < LEAST_HINTERLAND) & ~by_user[:, Point.INNER_TOE],
         VOID_ON_DIKE: void > (inner_toe - outer_toe) / 2,
     } | {_deleted(point): given.deleted[:, point] for point in MAIN_POINTS}
     has_dike = ~np.any(list(faults.values()), axis=0)
     remarks = faults | {
         VOID_ON_DIKE: faults[VOID_ON_DIKE] | (void > WIDEST_VOID),
-        WIDE_CREST: has_dike & (inner_crest - outer_crest > WIDEST_CREST) & ~drawn,
+        WIDE_CREST: has_dike & wide,
+        MOUND: has_dike & nodes.beside_mound,
+        DEEP_TOE: has_dike & (outside - inside > DEEPEST_OUTER_TOE) & ~by_user[:, Point.OUTER_TOE],
     }
-    remarks |= {_doubted(p): has_dike & (confidence[:, p].round(2) < DOUBTFUL) for p in MAIN_POINTS}
+    remarks |= {_doubted(p): has_dike & pressing[:, p] for p in MAIN_POINTS}
     kinds, index = np.unique(np.array(list(remarks.values())).T, axis=0, return_inverse=True)
     texts = objects(
         joined(t for t, holds in zip(remarks, kind, strict=True) if holds) for kind in kinds
     )
     return has_dike, texts[index.ravel()]
+
+
+def _top_lies_away(nodes: Nodes, row: int, outer_crest: float, inner_crest: float) -> bool:
+    """Whether a wide crest owes its level to ground that is too far from the line to be dike."""
+    z = nodes.profiles.z[nodes.profiles.starts[row] : nodes.profiles.starts[row + 1]]
+    x = nodes.first[row] + STEP * np.arange(len(z))
+    top = z[(x >= outer_crest) & (x <= inner_crest)].max(initial=-np.inf)
+    return bool(top > z[np.abs(x) <= CREST_WITHIN].max(initial=-np.inf) + LEAST_DIP)
 
 
 def _deleted(point: Point) -> Text:

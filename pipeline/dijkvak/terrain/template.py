@@ -39,6 +39,7 @@ class Profiles(NamedTuple):
     z: Floats  # m NAP at every node, without voids
     starts: Ints  # (n + 1,) of each profile in z
     crest_zone: Ints  # (n, 2) the first and last node between which the crest must reach
+    bounds: Ints  # (n, 2) the first and last node that the dike may take
     summit: Ints  # (n,) node
     given: Ints  # (n, 12) the user's node by Point, FREE or ABSENT
     expected: Floats  # (n, 12) the node that neighbours suggest, or NaN
@@ -118,6 +119,11 @@ def _constrain(bonus: Floats, profiles: Profiles, row: int, first: int) -> None:
     for i in range(bonus.shape[1]):
         bonus[OUTER_CREST, i] -= BINDING / 10 * (first + i > profiles.crest_zone[row, 1])
         bonus[INNER_CREST, i] -= BINDING / 10 * (first + i < profiles.crest_zone[row, 0])
+    for point in range(INNER_TOE + 1):
+        for i in range(min(profiles.bounds[row, 0] - first, bonus.shape[1])):
+            bonus[point, i] -= BINDING / 100
+        for i in range(max(profiles.bounds[row, 1] + 1 - first, 0), bonus.shape[1]):
+            bonus[point, i] -= BINDING / 100
 
 
 @compiled

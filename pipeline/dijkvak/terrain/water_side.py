@@ -17,9 +17,11 @@ LOAD_DISTANCE = 10.0, 1000.0  # m; a nearer location is on the dike, a further o
 CLEAR_MAJORITY = 0.6  # mean vote of the load locations, from -1 to 1
 PROBES = 24  # cross-sections per part
 OPEN_WATER = 26.0  # m of unbroken void or bathymetry: wider than a ditch or a house
-LEAST_SIGN = 0.1  # mean vote of the terrain below which the side is a guess
+LEAST_SIGN, GOOD_SIGN = 0.1, 0.2  # mean vote of the terrain that picks a side; that is no guess
+CLEAR_BERM = 0.7  # confidence; sloping foreland makes many a faint one
+ABOVE_POLDERS = 12.0  # m NAP; this far upstream the land rises from the river
 SURVEY_ORDER = 0.6  # the weight of the custom that a survey runs from the water to the land
-BY_CHANCE = np.array([0.06, 0.14, 0.04])  # the share with a ditch, berm or house on either side
+BY_CHANCE = np.array([0.06, 0.05, 0.04])  # the share with a ditch, berm or house on either side
 SIDES: tuple[Side, Side] = ("left", "right")
 
 
@@ -39,6 +41,7 @@ def with_water_side(
     if (unclear := np.flatnonzero(~(np.abs(votes) >= CLEAR_MAJORITY))).size:
         reach = min(-offset[0], offset[-1])
         both_ways = np.arange(-reach, reach + 0.25, offset[1] - offset[0])
+        lower = np.zeros(len(votes))
         for part in unclear.tolist():
             start, end = line.part_edges[part : part + 2]
             chainage = start + (np.arange(PROBES) + 0.5) / PROBES * (end - start)
@@ -48,10 +51,12 @@ def with_water_side(
                     for side in SIDES
                     for sided in [replace(trajectory, water_sides=(side,) * len(votes))]
                 )
-            votes[part] = left - right + SURVEY_ORDER * _survey_vote(line, part, surveys)
+            signs, lower[part] = left - right
+            votes[part] = signs + SURVEY_ORDER * _survey_vote(line, part, surveys)
         # A part without a dike in the terrain has no pass to lose.
-        guessed = (np.abs(votes) < LEAST_SIGN).any() or np.isnan(votes).all()
+        guessed = (np.abs(votes) < GOOD_SIGN).any() or np.isnan(votes).all()
         evidence = "guessed" if guessed else "terrain"
+        votes = np.where(np.abs(votes) >= LEAST_SIGN, votes, votes + lower)
         overall = np.nansum(votes * np.diff(line.part_edges))
         votes = np.where(
             np.abs(votes) >= LEAST_SIGN,
@@ -89,12 +94,13 @@ def _survey_vote(line: Line, part: int, surveys: tuple[Survey, ...]) -> float:
     return float(np.sign((direction * right).sum(axis=1)).mean())
 
 
-def _plausibility(sections: CrossSections) -> float:
+def _plausibility(sections: CrossSections) -> Floats:
     """How much the terrain looks as if the water were on the side that it was cut for.
 
     Open water is the clearest sign. A ditch along the toe, a wide berm and buildings are typical of
-    the land side, also where only part of the dike has them. Lower ground points to the water, but
-    weakly: many a polder lies below its foreland.
+    the land side, also where only part of the dike has them. Lower ground is a sign only in a
+    river's valley, since many a polder lies below its foreland. Elsewhere it serves to guess by,
+    and comes second in the result.
     """
     x, signs = sections.offset, []
     for row in np.flatnonzero(sections.has_dike):
@@ -105,18 +111,22 @@ def _plausibility(sections: CrossSections) -> float:
         )
         widest = max((stop - start for start, stop in runs(water)), default=0) * (x[1] - x[0])
         seen = np.isfinite(outside).any() and np.isfinite(inside).any()
+        land, foreland = (np.nanmedian(inside), np.nanmedian(outside)) if seen else (0.0, 0.0)
+        lower = np.clip(land - foreland, 0, 1)
         signs.append(
             [
                 widest >= OPEN_WATER,
                 points[Point.DITCH_EDGE_DIKE_SIDE] - points[Point.INNER_TOE] < 60
                 and points[Point.DITCH_EDGE_LAND_SIDE] - points[Point.DITCH_EDGE_DIKE_SIDE] < 15,
-                points[Point.INNER_BERM_EDGE] - points[Point.INNER_BERM_ROOT] > 4,
+                points[Point.INNER_BERM_EDGE] - points[Point.INNER_BERM_ROOT] > 4
+                and sections.confidence[row, Point.INNER_BERM_ROOT] >= CLEAR_BERM,
                 any(ditch.bounded and not ditch.certain for ditch in sections.ditches[row]),
-                np.clip(np.nanmedian(inside) - np.nanmedian(outside), 0, 1) if seen else 0,
+                lower * (land > ABOVE_POLDERS),
+                lower * (land <= ABOVE_POLDERS),
             ]
         )
     if not signs:
-        return np.nan
+        return np.full(2, np.nan)
     shares = np.mean(signs, axis=0)
     on_land = np.clip(3 * (shares[1:4] - BY_CHANCE), 0, 1)
-    return float(1.5 * shares[0] + on_land @ [0.5, 0.4, 0.15] + 0.35 * shares[4])
+    return np.array([1.5 * shares[0] + on_land @ [0.5, 0.4, 0.15], 0]) + shares[4:] * [0.5, 0.35]
