@@ -4,11 +4,14 @@ import numpy as np
 import pytest
 import shapely
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.examples import lay_out
 from dijkvak.mechanisms.regional.placing import placed
-from mechanisms.regional.canals import PLAIN, run, run_canal
+from dijkvak.run.check import lacking
+from dijkvak.run.inputs import read_inputs
+from dijkvak.run.project import read_project
+from mechanisms.regional.canals import PLAIN, make_canal, run, run_canal
 
 
 def trees_of(folder, trees, **given):
@@ -52,6 +55,11 @@ def test_a_pit_through_the_cover_fails_on_piping(tmp_path):
     assert (tree.verdict_piping, tree.verdict) == ("fail", "fail")
 
 
+def test_a_tree_beyond_the_cross_section_is_judged_on_its_own_ground(tmp_path):
+    rows, _ = trees_of(tmp_path, [(10, 45, {})], extra="[profiles]\ninside = 40")
+    assert (rows.pit_level[0], rows.verdict[0]) == (pytest.approx(-3), "pass")
+
+
 def test_a_tree_does_not_pass_on_a_dike_that_was_not_tested(tmp_path):
     rows, sections = trees_of(tmp_path, [(10, 0, {"tree_height": 3})], dike_material=None)
     assert (rows.verdict_tree[0], rows.verdict[0]) == ("pass", "no_data")
@@ -62,6 +70,25 @@ def test_a_project_with_no_inputs_passes_nothing(tmp_path):
     nothing = dict.fromkeys(("ipo_class", "water_level", "water_width", "dike_material"))
     layer = run_canal(tmp_path, "ht stph stbi stbu nwobo observations", **nothing)
     assert set(layer("trajectory_results").no_data_m.round()) == {40}
+
+
+def test_check_names_what_each_mechanism_lacks(tmp_path):
+    def lacks(folder, **given):
+        project = read_project(
+            make_canal(folder, "ht stbi nwobo observations", **given), Problems()
+        )
+        dikes = read_inputs(project, Problems()).dikes
+        return {m.code: set(lacking(m, dikes)) for m in project.mechanisms}
+
+    load = {"ipo_class", "water_level"}
+    assert lacks(tmp_path / "a", **dict.fromkeys([*load, "water_width", "dike_material"])) == {
+        "ht": load | {"water_width"},
+        "stbi": load | {"dike_material"},
+        "nwobo": load | {"trees"},
+        "observations": {"observations", "load_seen"},
+    }
+    layers = {"trees": [(5, 0, {})], "observations": [(5, 0, {"code": "none"})]}
+    assert not any(lacks(tmp_path / "b", load_seen="design", **layers).values())
 
 
 def test_trees_and_signs_where_there_is_no_terrain(tmp_path):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from mechanisms.regional.canals import SOILS, THICK_CLAY, run, run_canal, surveyed_canal
+from mechanisms.regional.canals import PLAIN, SOILS, THICK_CLAY, run, run_canal, surveyed_canal
 from support import calc
 
 ON_PEAT = ((0, "peat"), (-5, "clay"), (-12, "sand"))
@@ -61,7 +61,9 @@ def test_a_wide_crest_passes_on_the_norm_circle(tmp_path):
     [
         ({}, "no_data"),
         ({"objects": [(20, 5, {"object_kind": "leiding"})]}, "fail"),
-        ({"objects": [(20, 5, {"object_kind": "cable"}), (20, 900, {})]}, "pass"),
+        ({"objects": [(20, 11, {})]}, "fail"),  # behind the toe, and in the slide
+        ({"objects": [(20, 5, {})], "hazardous_object": False}, "fail"),
+        ({"objects": [(20, 5, {"object_kind": "cable"}), (20, 50, {}), (20, 900, {})]}, "pass"),
     ],
 )
 def test_a_pipeline_rules_out_the_residual_width(tmp_path, objects, verdict):
@@ -75,6 +77,22 @@ def test_two_slides_come_off_one_crest(tmp_path):
     inward, outward = first(layer), first(layer, "stbu")
     lost = sum(row.primary_width + row.secondary_width for row in (inward, outward))
     assert inward.residual_width == pytest.approx(max(inward.crest_width - lost, 0), abs=0.3)
+
+
+@pytest.mark.parametrize("surface", [np.nan, -0.6])
+def test_the_surface_of_the_water_is_not_its_bed(tmp_path, surface):
+    def shown(_, offset):
+        return np.where(offset < -4.2, surface, np.interp(offset, *PLAIN))
+
+    unknown = first(run_canal(tmp_path / "a", "stbu", shown), "stbu")
+    assert unknown.verdict == "no_data"
+    assert "water_depth" in unknown.missing
+    shallow, deep = (
+        first(run_canal(tmp_path / str(depth), "stbu", shown, water_depth=depth), "stbu")
+        for depth in (1, 5)
+    )
+    assert (shallow.verdict, deep.verdict) == ("pass", "fail")
+    assert "vertical" in deep.reason
 
 
 def test_drought_is_a_finding_until_it_is_described(tmp_path):

@@ -7,6 +7,7 @@ from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NO_DATA, PASS, TAILORED
 from dijkvak.mechanisms.regional.rules import HeightRules
 from dijkvak.mechanisms.regional.steps import ROUNDING, Step
+from dijkvak.mechanisms.stability.profile import Doubt
 
 NO_FREEBOARD = Text(
     "the crest is below the test level plus the least freeboard",
@@ -23,6 +24,13 @@ OUTSIDE_FORMULAS = Text(
 TOO_LOW = Text("too much water goes over the crest", "er slaat te veel water over de kruin")
 NOT_APPROVED = Text(
     "this discharge needs inner_revetment_approved", "dit debiet vraagt inner_revetment_approved"
+)
+MAY_SINK = Doubt(
+    "subsidence",
+    Text(
+        "it depends on the subsidence: give subsidence, or subsidence_rate and period_end_year",
+        "het hangt af van de kruindaling: geef subsidence, of subsidence_rate en period_end_year",
+    ),
 )
 HIGH_ENOUGH = Text("the crest is high enough", "de kruin is hoog genoeg")
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, Table
+from dijkvak.core.arrays import Bools, Floats, Table, objects
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.polyline import bridged
@@ -26,9 +26,11 @@ from dijkvak.mechanisms.regional.own import (
     switch,
 )
 from dijkvak.mechanisms.regional.rules import HeightRules, RegionalRules, of_class, regional_rules
+from dijkvak.mechanisms.regional.steps import ROUNDING
 from dijkvak.mechanisms.regional.waves import Attack, local_wind, waves_from
 
 REQUIRED_CREST = Text("Required crest level", "Vereiste kruinhoogte")
+REQUIRED_TODAY = Text("Required crest level plus subsidence", "Vereiste kruinhoogte plus daling")
 VOID_ON_CREST = Text(
     "it depends on a void in the terrain on the crest",
     "het hangt af van een gat in het terrein op de kruin",
@@ -36,6 +38,10 @@ VOID_ON_CREST = Text(
 SOME_ROUGHNESSES = Text(
     "give all of station_roughness, site_roughness and local_roughness, or none",
     "geef station_roughness, site_roughness en local_roughness alle drie, of geen",
+)
+IF_GRASS = Text(
+    "the crest is high enough if the outer slope is grass; for stone or asphalt, give roughness",
+    "de kruin is hoog genoeg als het buitentalud gras is; geef roughness bij steen of asfalt",
 )
 STATED_WAVES = (q.WAVE_HEIGHT.but(aliases={"golfhoogte": 1}), q.WAVE_PERIOD)
 
@@ -68,7 +74,15 @@ def assess(site: Site, own: Own) -> Assessment:
     needed = sums["required_crest_level"] + sums["subsidence"]
     open_question = ~(seen >= np.fmax(needed, lowest)) & (at_most >= np.fmax(needed, lowest))
     ledger.lack(open_question, "terrain", VOID_ON_CREST)
-    record(ledger, crest.height_steps(sums, rules.height))
+    may_sink = (sums["height_margin"] > -ROUNDING) & (sums["height_margin"] < sums["may_sink"])
+    ledger.withhold_pass(ledger.undecided & may_sink, *crest.MAY_SINK)
+    # Grass is the premise of App. 5, so it may decide a pass, but the reason says so.
+    smooth = Attack(waves, slope, np.nan_to_num(roughness, nan=1.0), rules.height)
+    on_grass = smooth.heights(sums["allowed_discharge"]).max(axis=1) > sums["freeboard"] + ROUNDING
+    *steps, passing = crest.height_steps(sums, rules.height)
+    record(ledger, steps)
+    reason = objects([passing.reason, IF_GRASS])[on_grass.astype(int)]
+    ledger.decide(passing.holds, passing.verdict, reason)
 
     still = level + sums["local_surcharge"]
     dry = attack.heights(rules.height.allowed_discharge).max(axis=1)
@@ -80,23 +94,24 @@ def assess(site: Site, own: Own) -> Assessment:
         "shortfall": np.maximum(np.fmax(needed, lowest) - seen, 0),
     }
     sums["shortfall"][np.isnan(needed) & (sums["shortfall"] == 0)] = np.nan
-    _draw(site, ledger, level, sums["required_crest_level"])
+    _draw(site, ledger, level, needed)
     required = np.fmax(sums["required_crest_level"] - still, sums["minimum_freeboard"])
     return ledger.close(factor=sums["freeboard"] / np.maximum(required, 1e-3), **sums)
 
 
 def _given(site: Site, own: Own, level: Floats, rules: HeightRules, ledger: Ledger) -> Table:
     options, subsidence = own.options, site.attribute(SUBSIDENCE)
+    rate = site.attribute(f.SUBSIDENCE_RATE)
     if options.period_end_year is not None:
         years = options.period_end_year - options.terrain_year
-        subsidence = np.where(
-            np.isnan(subsidence), site.attribute(f.SUBSIDENCE_RATE) * years, subsidence
-        )
+        subsidence = np.where(np.isnan(subsidence), rate * years, subsidence)
+    plausible = np.nan_to_num(rate * rules.longest_period, nan=rules.most_subsidence)
     ledger.assume(ledger.undecided & np.isnan(subsidence), SUBSIDENCE)
     discharge = site.attribute(f.ALLOWED_DISCHARGE)
     return {
         "water_level": level,
         "subsidence": np.nan_to_num(subsidence),
+        "may_sink": np.where(np.isnan(subsidence), plausible, 0.0) - ROUNDING,
         "local_surcharge": site.attribute_or(f.LOCAL_SURCHARGE, 0.0, ledger),
         "minimum_freeboard": site.attribute_or(
             f.MINIMUM_FREEBOARD, rules.minimum_freeboard, ledger
@@ -138,12 +153,8 @@ def _wave_inputs(
     if own.water is not None and len(own.water):
         rays = shore.water_widths(sections, np.where(np.isnan(width), waterline, np.nan), own.water)
         width = given["water_width"] = np.where(np.isnan(width), rays, width)
-    no_fetch = np.isnan(width) & np.isnan(given["effective_fetch"])
-    from_table = no_fetch & np.isnan(given["wave_height"] + given["wave_period"])
-    for x in STATED_WAVES:
-        given[x.name] = np.where(from_table, site.load(x, class_norm(site)), given[x.name])
-    given["wave_period"][(given["wave_period"] == 0) & (given["wave_height"] > 0)] = np.nan
-    grown = ledger.undecided & ~no_fetch & np.isnan(given["wave_height"] + given["wave_period"])
+    has_fetch = np.isfinite(width) | np.isfinite(given["effective_fetch"])
+    grown = ledger.undecided & has_fetch & np.isnan(given["wave_height"])
 
     depth = given["water_depth"]
     depth = np.where(
@@ -163,7 +174,21 @@ def _wave_inputs(
             grown & np.isnan(length) & np.isfinite(lengths).any(axis=0), x, SOME_ROUGHNESSES
         )
     given["wind_speed"] = np.where(np.isnan(stated), np.where(wind > 0, wind, potential), stated)
-    return given | {"waterline_offset": waterline}
+    return given | _known_waves(site, given, ledger) | {"waterline_offset": waterline}
+
+
+def _known_waves(site: Site, given: Table, ledger: Ledger) -> Table:
+    """The attributes, else the load table unless the wind raises higher waves than it has."""
+    height, period = (site.load(x, class_norm(site)) for x in STATED_WAVES)
+    from_table = np.isnan(given["wave_height"])
+    from_table &= ~(waves_from(given).wave_height.max(axis=1) > height)
+    height = np.where(from_table, height, given["wave_height"])
+    period = np.where(from_table & ~np.isnan(period), period, given["wave_period"])
+    period[(height > 0) & (period == 0)] = np.nan
+    period[height == 0] = 0.0
+    no_period = (height > 0) & np.isnan(period)
+    ledger.lack(no_period, q.WAVE_PERIOD)
+    return {"wave_height": height, "wave_period": period}
 
 
 def _future(site: Site, own: Own, sums: Table, ledger: Ledger) -> Table:
@@ -179,7 +204,7 @@ def _draw(site: Site, ledger: Ledger, level: Floats, required: Floats) -> None:
     site.draw_water(ledger, level, f.TEST_LEVEL.label)
     toes = site.cross_sections.point_offset[:, [Point.OUTER_TOE, Point.INNER_TOE]]
     rows = np.flatnonzero(np.isfinite(required + toes.sum(axis=1)))
-    ledger.draw(rows, "line", REQUIRED_CREST, toes[rows], required[rows, None].repeat(2, 1))
+    ledger.draw(rows, "line", REQUIRED_TODAY, toes[rows], required[rows, None].repeat(2, 1))
 
 
 def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str, Any]:

@@ -24,7 +24,8 @@ FURTHEST = 150.0  # m from the line; a tree further off has nothing to do with t
 DIKE = (ht.HEIGHT, stph.PIPING, stability.INWARD_STABILITY, stability.OUTWARD_STABILITY)
 
 NO_LAYER = Text(
-    "no trees given: add [regional.trees]", "geen bomen gegeven: voeg [regional.trees] toe"
+    "no trees given: add [regional.trees], or leave nwobo out of mechanisms",
+    "geen bomen gegeven: voeg [regional.trees] toe, of laat nwobo weg uit mechanisms",
 )
 NO_TREES = Text("there are no trees here", "hier staan geen bomen")
 ELSEWHERE = Text("the tree does not stand along this dike", "de boom staat niet langs deze kade")
@@ -135,7 +136,8 @@ def _per_cross_section(
     ground = worst["pit_level"][here, None] + regional_rules(site.rules).trees.pit_depth
     label = Text("Governing tree", "Maatgevende boom")
     ledger.draw(here, "point", label, worst["offset_m"][here, None], ground)
-    shown = ("tree_id", "zone_name", "tree_height", "offset_m", "verdict_tree", "dike_verdict")
+    shown = ["tree_id", "zone_name", "tree_height", "offset_m", "verdict_tree", "dike_verdict"]
+    shown += [f"{name}_{side}" for name in tree_checks.SHOWN for side in ("inward", "outward")]
     details = {name: np.where(count > 0, worst[name], None) for name in shown}  # type: ignore[call-overload]
     return ledger.close(tree_count=count, **details)
 

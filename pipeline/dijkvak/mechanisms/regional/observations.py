@@ -28,7 +28,8 @@ from dijkvak.mechanisms.regional.own import Own, add_objects, rows_at, switch
 from dijkvak.mechanisms.regional.rules import RegionalRules, Track, regional_rules
 
 NO_LAYER = Text(
-    "no inspection: give [regional.observations]", "geen inspectie: geef [regional.observations]"
+    "no inspection: give [regional.observations], or leave observations out of mechanisms",
+    "geen inspectie: geef [regional.observations], of laat observations weg uit mechanisms",
 )
 NO_SIGN = Text("no sign of failure", "geen faalsignaal")
 
@@ -68,6 +69,12 @@ def assess(site: Site, own: Own) -> Assessment:
         table |= {name: own.observations[name] for name in ("chainage_m", "geometry")}
         add_objects(ledger, site, "observations_points", rows, table)
         signs = table["kind"] == "failure_sign"
+        x, offset = site.cross_sections.offset, own.observations["offset_m"]
+        for i in np.flatnonzero(signs & (offset >= x[0]) & (offset <= x[-1])):
+            ground = np.interp(offset[i], x, site.cross_sections.level[rows[i]])
+            if np.isfinite(ground):
+                label = matrix.named([table["code"][i]], rules)
+                ledger.draw([rows[i]], "point", label, [offset[i : i + 1]], [np.array([ground])])
         findings = {name: table[name][signs] for name in ("chainage_m", "geometry", "severity")}
         findings["geometry"] = objects(findings["geometry"])
         ledger.add("findings", rows[signs], message=table["message"][signs], **findings)

@@ -69,6 +69,8 @@ class SlopeRules:
 class HeightRules:
     crest_width: float
     minimum_freeboard: float
+    most_subsidence: float
+    longest_period: float
     allowed_discharge: float
     highest_discharge: float
     minimum_roughness_factor: float

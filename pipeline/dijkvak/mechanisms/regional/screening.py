@@ -39,6 +39,8 @@ def surroundings(
     }
     known = take(_per_cross_section(site, height) | own_exit, rows) | trees
     ground = _ground_at(sections, rows, offset)
+    if (unseen := np.isnan(ground) & trees["near"]).any():
+        ground[unseen] = site.ground.sample(*trees["geometry"][unseen].T)[0]
     bottom, in_front = ground - rules.pit_depth, offset < known["outer_toe_offset"]
     # A pit fills with water up to the polder level; without that it is taken as dry.
     water = np.fmax(bottom, np.minimum(known["polder_level"], ground))

@@ -1,14 +1,19 @@
 """Where the water meets the dike, and how wide it is there."""
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 
-from dijkvak.core.arrays import Floats, Objects
+from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.cross_sections import CrossSections, Point
 
 RAY_ANGLES = np.radians(np.arange(-84.0, 85.0, 6.0))  # from the dike's normal
 RAY_LENGTHS = (150.0, 1500.0, 15_000.0, 300_000.0)  # m; the short ones settle a canal cheaply
 NOISE = 0.05  # m of level; a flat crest or water surface must not pass for a gentle slope
+CORNER = 0.5  # m across, over which a raster rounds a kink
+HIGHEST_RISE = 0.75  # m from a boezem's daily level to its test level
+NARROWEST_CANAL = 5.0  # m
 
 
 def dropping_below(sections: CrossSections, level: Floats, *, outward: bool = True) -> Floats:
@@ -36,8 +41,43 @@ def outer_slope(sections: CrossSections, level: Floats, wave_height: Floats) -> 
     lowest = np.fmin.reduce(np.where(slope, z, np.nan), axis=1)
     low = np.maximum(level - 1.5 * wave_height, lowest + NOISE / 2)
     high = np.minimum(level + wave_height, crest - NOISE)
+    # A raster rounds the corners at toe and crest, and that must not make the slope gentler.
+    inner = slope & (x >= dropping_below(sections, lowest + NOISE / 2)[:, None] + CORNER)
+    inner &= x <= dropping_below(sections, crest - NOISE)[:, None] - CORNER
+    straight = np.where(inner, z, np.nan)
+    bottom, top = np.fmin.reduce(straight, axis=1), np.fmax.reduce(straight, axis=1)
+    without_corners = _cotangent(sections, np.maximum(low, bottom), np.minimum(high, top))
+    return np.fmin(_cotangent(sections, low, high), without_corners)
+
+
+def _cotangent(sections: CrossSections, low: Floats, high: Floats) -> Floats:
     run = dropping_below(sections, high) - dropping_below(sections, low)
     return np.where(run > 0, run, np.nan) / np.where(high - low >= NOISE, high - low, np.nan)
+
+
+def water_as_void(sections: CrossSections, level: Floats) -> CrossSections:
+    """Without the water surface that a gap-filled terrain shows, and that would pass for a bed.
+
+    It is the level ground from the outer toe on, just under the test level. Where that ends in a
+    void or a drop, it is a foreland.
+    """
+    x, z = sections.offset, sections.level
+    rows, toe = np.arange(len(z)), sections.point_offset[:, [Point.OUTER_TOE]]
+    front = x < toe - 1
+    surface = z[rows, np.maximum(front.sum(axis=1) - 1, 0)]
+    flat = (np.abs(z - surface[:, None]) <= NOISE) & ~sections.shows_bed
+    # The last sample of other ground in front of the toe; -1 where there is none.
+    bank = np.where(front & ~flat, np.arange(len(x)), -1).max(axis=1)
+    water = flat & (x < toe) & (np.arange(len(x)) > bank[:, None])
+    is_water = ((bank < 0) | (z[rows, bank] > surface)) & (level >= surface)
+    is_water &= level - surface <= HIGHEST_RISE
+    is_water &= water.sum(axis=1) * (x[1] - x[0]) >= NARROWEST_CANAL
+    return replace(sections, level=np.where(water & is_water[:, None], np.nan, z))
+
+
+def void_at_toe(sections: CrossSections) -> Bools:
+    before = sections.point_offset[:, [Point.OUTER_TOE]] - sections.offset
+    return (np.isnan(sections.level) & (before > 0) & (before <= NARROWEST_CANAL)).any(axis=1)
 
 
 def measured_depth(

@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dijkvak.core.cross_sections import Point
+from dijkvak.core.arrays import Floats
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL
+from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, RANK
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import residual
+from dijkvak.mechanisms.regional.crest import MAY_SINK
 from dijkvak.mechanisms.regional.own import SLIDE_REACH, Own
 from dijkvak.mechanisms.regional.rules import ResidualRules
 from dijkvak.mechanisms.regional.soils import soil_types
@@ -47,11 +48,12 @@ class Crest(NamedTuple):
     opposite_slope_cotangent: float
     body: SoilColumn
     known: Mapping[str, Any]  # the attributes, and the results of the height test
-    hazardous_object: bool | None
+    hazards: Floats | None  # the offsets of pipelines and the like; None when nobody said
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
-        return (UNKNOWN_OBJECTS,) if self.hazardous_object is None else ()
+        doubts = (UNKNOWN_OBJECTS,) * (self.hazards is None)
+        return doubts + (MAY_SINK,) * (MAY_SINK.what in self.known["missing"].split(", "))
 
 
 class Aftermath(NamedTuple):
@@ -61,25 +63,29 @@ class Aftermath(NamedTuple):
     left: residual.Residual
 
     @property
+    def order(self) -> tuple[int, float]:
+        return RANK[self.step.verdict], self.left.residual_width
+
+    @property
     def lost(self) -> float:
         erosion = np.nan_to_num(self.slide.erosion_allowance)
         return self.left.primary_width + self.left.secondary_width + erosion
 
 
-def hazard_at(site: Site, own: Own, row: int) -> bool | None:
-    """Whether something that is no cable or building lies in the dike; None when nobody said."""
+def hazards_at(site: Site, own: Own, row: int, profile: Profile) -> Floats | None:
+    """The offsets of what is no cable or building. The attribute never clears the layer."""
     stated = site.attribute(f.HAZARDOUS_OBJECT)[row]
-    if own.objects is None or stated is not None:
-        return stated
-    sections, offset = site.cross_sections, own.objects["offset_m"]
-    outer, inner = sections.point_offset[row, [Point.OUTER_TOE, Point.INNER_TOE]]
-    near = np.abs(own.objects["chainage_m"] - sections.chainage[row]) <= SLIDE_REACH
-    kinds = own.objects[f.OBJECT_KIND.name][near & (offset >= outer) & (offset <= inner)]
-    return any(kind not in ("cable", "building") for kind in kinds)
+    if stated:
+        return np.array([profile.crest])
+    if own.objects is None:
+        return None if stated is None else np.empty(0)
+    near = np.abs(own.objects["chainage_m"] - site.cross_sections.chainage[row]) <= SLIDE_REACH
+    harmful = [kind not in ("cable", "building") for kind in own.objects[f.OBJECT_KIND.name][near]]
+    return own.objects["offset_m"][near][np.array(harmful, bool)]
 
 
 def crest_of(
-    profile: Profile, body: SoilColumn, known: Mapping[str, Any], hazard: bool | None
+    profile: Profile, body: SoilColumn, known: Mapping[str, Any], hazards: Floats | None
 ) -> Crest:
     top = between(profile.surface, profile.outer_crest, profile.inner_crest)
     level = float(np.fmin(known["crest_level"], top.z.max()))
@@ -92,7 +98,7 @@ def crest_of(
     available = max((profile.crest - (toe if math.isnan(far) else far)) * profile.side, 0.0)
     width = min(profile.inner_crest - profile.outer_crest, available)
     cotangent = (available - width) / (level - minimum) if level > minimum else 0.0
-    return Crest(level, width, minimum, cotangent, body, known, hazard)
+    return Crest(level, width, minimum, cotangent, body, known, hazards)
 
 
 def aftermath(
@@ -102,7 +108,7 @@ def aftermath(
     found = [_after(crest, weakest, rules, uplift)]
     if found[0].left.residual_width > 0:
         found.insert(0, _after(crest, norm_circle(weakest, required), rules, uplift))
-    return min(found, key=lambda one: one.left.residual_width)
+    return min(found, key=lambda one: one.order)
 
 
 def from_both_sides(own: Aftermath, other: Aftermath) -> Aftermath:
@@ -136,13 +142,18 @@ def _after(crest: Crest, outcome: Outcome, rules: ResidualRules, uplift: bool) -
         compacted=crest.body.given(f.COMPACTED)[0] == 1,
     )
     left = residual.residual(slide, scarp, rules)
+    hazards = np.empty(0) if crest.hazards is None else crest.hazards
+    start, end = min(profile.outer_toe, slip.exit_x), max(profile.inner_toe, slip.exit_x)
     steps = residual.residual_steps(
         slide,
         left,
         rules,
         inward=inward,
         uplift=uplift,
-        hazardous_object=bool(crest.hazardous_object),
+        hazardous_object=bool(((hazards >= start) & (hazards <= end)).any()),
         discharge=known["overtopping_discharge"],
     )
-    return Aftermath(holding(steps), outcome, slide, left)
+    step = holding(steps)
+    if step.verdict == NOT_APPLICABLE:  # without the method, the verdict on the factor stands
+        step = step._replace(verdict=FAIL)
+    return Aftermath(step, outcome, slide, left)

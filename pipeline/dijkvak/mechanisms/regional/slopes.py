@@ -12,8 +12,8 @@ from dijkvak.core.arrays import Table
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, RANK, TAILORED, Ledger
-from dijkvak.mechanisms.regional import factors, ht, slides, strengths
+from dijkvak.core.verdict import FAIL, NO_DATA, PASS, RANK, TAILORED, Ledger
+from dijkvak.mechanisms.regional import factors, ht, shore, slides, strengths
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.groundwater import Groundwater
 from dijkvak.mechanisms.regional.own import Own, require_load, switch
@@ -104,6 +104,10 @@ class Slopes:
 
         traffic = rules.slopes.traffic_load, rules.slopes.traffic_width
         approach = Approach(side, strengths.drained, water, BISHOP, UPLIFT_VAN, *traffic)
+        if side != INWARD:
+            of_boezem = np.where(self.boezem, level, np.nan)
+            site = replace(site, cross_sections=shore.water_as_void(site.cross_sections, of_boezem))
+        self.unseen_bank = shore.void_at_toe(site.cross_sections) & (side != INWARD)
         self.cases = dict(cases_of(site, ledger, approach, level - given["water_depth"]))
 
     @functools.cached_property
@@ -241,22 +245,21 @@ class Slopes:
 
     def _on_residual_width(self, row: int, failed: Judgement, alone: bool) -> Judgement:
         known = {name: values[row] for name, values in (self.given | self.height).items()}
-        hazard = slides.hazard_at(self.site, self.own, row)
-        crest = slides.crest_of(self.cases[row][0].profile, self.body_of(row), known, hazard)
+        profile = self.cases[row][0].profile
+        hazards = slides.hazards_at(self.site, self.own, row, profile)
+        crest = slides.crest_of(profile, self.body_of(row), known, hazards)
         every = [
             slides.aftermath(crest, one, required, self.rules.residual, uplift=self.lifts(one))
             for one, required in zip(failed.outcomes, failed.details["requirements"], strict=True)
             if one.slip.factor < required
         ]
-        slide = min(every, key=lambda one: (RANK[one.step.verdict], one.left.residual_width))
+        slide = min(every, key=lambda one: one.order)
         if slide.step.verdict == PASS and not alone and row in self._opposite.cases:
             other = self._opposite.judge(row, alone=True).slide
             if other and other.step.verdict != FAIL:
                 slide = slides.from_both_sides(slide, other)
-        verdict = FAIL if slide.step.verdict == NOT_APPLICABLE else slide.step.verdict
-        reason = joined([failed.step.reason, slide.step.reason])
-        step = slide.step._replace(verdict=verdict, reason=reason)
-        doubts = failed.doubts + (crest.doubts if verdict == PASS else ())
+        step = slide.step._replace(reason=joined([failed.step.reason, slide.step.reason]))
+        doubts = failed.doubts + (crest.doubts if step.verdict == PASS else ())
         return replace(failed, step=step, slide=slide, doubts=doubts)
 
     @functools.cached_property

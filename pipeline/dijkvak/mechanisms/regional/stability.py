@@ -1,6 +1,7 @@
 """The verdict on inward and outward stability for each cross-section of a regional dike."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,8 +11,8 @@ from dijkvak.core.arrays import from_rows, objects
 from dijkvak.core.fields import Field
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.site import Site
-from dijkvak.core.text import Text
-from dijkvak.core.verdict import NO_DATA, Assessment, Ledger
+from dijkvak.core.text import Text, joined
+from dijkvak.core.verdict import FAIL, NO_DATA, Assessment, Ledger
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import strengths
 from dijkvak.mechanisms.regional.own import Own, load_lacks
@@ -19,11 +20,18 @@ from dijkvak.mechanisms.regional.slopes import LEVELS, Judgement, Slopes
 from dijkvak.mechanisms.regional.soils import soil_types
 from dijkvak.mechanisms.stability import fields as slope
 from dijkvak.mechanisms.stability.assess import CODES, UNDER_WATER, UNKNOWN_LOW_WATER
-from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD, UNKNOWN_VOID
 from dijkvak.mechanisms.stability.report import described, keep_planes, note_doubts
 from dijkvak.mechanisms.stability.schematisation import aquifers_of
 
 NORM_CIRCLE = Text("Norm circle", "Normcirkel")
+NO_BED = Text(
+    "for the bed of the water, give water_depth", "geef water_depth voor de bodem van het water"
+)
+VERTICAL_BANK = Text(
+    "the bank is taken as vertical under water: add bathymetry or a survey",
+    "de oever is onder water verticaal genomen: voeg bodemhoogte of een meting toe",
+)
 NO_DROUGHT = Text(
     "drought has not been assessed on this peat: give drought_phreatic_level and dried_unit_weight",
     "droogte is op dit veen niet beoordeeld: geef drought_phreatic_level en dried_unit_weight",
@@ -37,7 +45,7 @@ def assess(side: int, site: Site, own: Own) -> Assessment:
     judged = {row: slopes.judge(row) for row in slopes.cases}
     for row, one in judged.items():
         if note_doubts(ledger, row, one.outcomes):
-            _record(ledger, row, one)
+            _record(ledger, row, _with_bank(ledger, slopes, row, one))
             _note_defaults(ledger, slopes, row, one)
             details[row] = one.details | _slide(ledger, row, one) | slopes.critical_state(row)
             del details[row]["requirements"]
@@ -68,6 +76,16 @@ def _record(ledger: Ledger, row: int, one: Judgement) -> None:
     ledger.decide([row], one.step.verdict, one.step.reason)
 
 
+def _with_bank(ledger: Ledger, slopes: Slopes, row: int, one: Judgement) -> Judgement:
+    """A bed from `water_depth` starts at the waterline, which can cause a fail by itself."""
+    if not slopes.unseen_bank[row] or math.isnan(slopes.given["water_depth"][row]):
+        return one
+    ledger.assume([row], "vertical_bank")
+    if one.step.verdict != FAIL:
+        return one
+    return replace(one, step=one.step._replace(reason=joined([one.step.reason, VERTICAL_BANK])))
+
+
 def _note_defaults(ledger: Ledger, slopes: Slopes, row: int, one: Judgement) -> None:
     defaults = [f.MODEL_FACTOR, slope.PHREATIC_LEVEL]
     defaults += [slope.AQUIFER_HEAD if slopes.side == INWARD else slope.LOW_WATER_LEVEL]
@@ -81,6 +99,9 @@ def _note_defaults(ledger: Ledger, slopes: Slopes, row: int, one: Judgement) -> 
     unknown = slopes.side == OUTWARD and math.isnan(slopes.given["low_water_level"][row])
     if unknown and deepest < profile.level(profile.toe) - UNDER_WATER:
         ledger.withhold_pass([row], slope.LOW_WATER_LEVEL, UNKNOWN_LOW_WATER)
+    no_bed = slopes.side == OUTWARD and math.isnan(slopes.given["water_depth"][row])
+    if no_bed and UNKNOWN_VOID in profile.doubts:
+        ledger.withhold_pass([row], f.WATER_DEPTH, NO_BED)
     if one.details["unconfirmed"]:
         ledger.assume([row], strengths.UNCONFIRMED)
     untested = slopes.side == INWARD and math.isnan(slopes.given["drought_phreatic_level"][row])

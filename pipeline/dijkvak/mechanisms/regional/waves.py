@@ -75,7 +75,7 @@ def waves_from(given: Table) -> Waves:
             "water_depth",
         )
     )
-    stated = np.isfinite(height + period)
+    stated = np.isfinite(height)
     strip = ~stated & np.isnan(fetch)
     fetch = np.where(strip, width * FETCH_PER_WIDTH, np.where(stated, np.nan, fetch))
     grown = bretschneider(wind, depth, fetch)

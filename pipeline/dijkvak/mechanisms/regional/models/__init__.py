@@ -1,5 +1,5 @@
 """The calculator models of regional dikes."""
 
-from dijkvak.mechanisms.regional.models import objects, stability, water
+from dijkvak.mechanisms.regional.models import objects, residual, stability, water
 
-MODELS = (*stability.MODELS, *water.MODELS, *objects.MODELS)
+MODELS = (*stability.MODELS, *residual.MODELS, *water.MODELS, *objects.MODELS)
