@@ -77,7 +77,8 @@ def water_as_void(sections: CrossSections, level: Floats) -> CrossSections:
 
 def void_at_toe(sections: CrossSections) -> Bools:
     before = sections.point_offset[:, [Point.OUTER_TOE]] - sections.offset
-    return (np.isnan(sections.level) & (before > 0) & (before <= NARROWEST_CANAL)).any(axis=1)
+    void = np.isnan(sections.level) & (before > 0) & (before <= NARROWEST_CANAL)
+    return void.sum(axis=1) > 0
 
 
 def measured_depth(
