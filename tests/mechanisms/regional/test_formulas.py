@@ -44,11 +44,26 @@ def test_the_material_factors_of_table_4_1():
     assert not calc("regional-strength", **peat, regional_type="other")["confirmed"]
 
 
+@pytest.mark.parametrize(("organic", "factor"), [(True, 1.2), (False, 1.1)])
+def test_only_inorganic_clay_has_the_sharpened_factors(organic, factor):
+    clay = {"soil_type": "clay", "friction_angle": 25, "cohesion_cv": 0.2, "friction_angle_cv": 0.1}
+    assert calc("regional-strength", **clay, organic=organic)["cohesion_factor"] == factor
+
+
 def test_a_partial_factor_by_hand():
     """App. 1, equation 3.6: (1 - 1.645 x 0.1) / (1 - 0.8 x 4 x 0.1)."""
     case = {"role": "resistance", "distribution": "normal", "required_reliability_index": 4}
     assert calc("partial-factor", **case, cv=0.1)["partial_factor"] == pytest.approx(0.8355 / 0.68)
     assert "not positive" in calc("partial-factor", **case, cv=0.4)["error"]
+    lognormal = calc("partial-factor", **case | {"distribution": "lognormal"}, cv=0.2)
+    assert lognormal["partial_factor"] == pytest.approx(1.3606, abs=1e-4)  # exp(1.555 x 0.19804)
+
+
+def test_a_gumbel_load_by_hand():
+    """App. 1, equation 3.11: log10 Phi(-0.7 x 3) is -1.748."""
+    case = {"role": "load", "distribution": "gumbel", "required_reliability_index": 3}
+    result = calc("partial-factor", **case, location_head=1, decimation_height=0.3, norm=100)
+    assert result["partial_factor"] == pytest.approx((1 + 0.3 * 1.748) / 1.6, abs=1e-4)
 
 
 @pytest.mark.parametrize(("ipo_class", "printed"), [("I", 1.40), ("II", 1.39)])
@@ -64,6 +79,9 @@ def test_the_residual_width_by_hand():
     assert calc("residual-width", **SLIDE)["residual_width"] == pytest.approx(3)
     assert calc("residual-width", **SLIDE | {"soil_type": "peat"})["verdict"] == "fail"
     assert calc("residual-width", **SLIDE, side="outward")["verdict"] == "no_data"
+    assert calc("residual-width", **SLIDE, uplift=True)["verdict"] == "tailored"
+    seen = calc("residual-width", **SLIDE, observed_settlement_ratios=[0.2, 0.3, 0.4])
+    assert seen["settlement_ratio"] == pytest.approx(0.3 + 2.92 * 0.1 * (4 / 3) ** 0.5, abs=1e-4)
 
 
 def test_the_wind_at_60_m_of_appendix_9():
@@ -71,6 +89,26 @@ def test_the_wind_at_60_m_of_appendix_9():
     result = calc("regional-wind", potential_wind_speed=1, **roughness)
     assert result["station_meso_wind"] == pytest.approx(1.31, abs=0.005)
     assert result["site_meso_roughness"] == pytest.approx(0.032, abs=0.0005)
+
+
+def test_the_two_layer_model_by_hand():
+    """App. 9: 20 x 1.3084 x 10^0.07 x ln 200 / ln 2000 x ln 100 / ln 600."""
+    roughness = {"station_roughness": 0.03, "site_roughness": 0.3, "local_roughness": 0.1}
+    result = calc("regional-wind", potential_wind_speed=20, **roughness)
+    assert result["wind_speed"] == pytest.approx(15.429, abs=0.002)
+
+
+def test_breaking_waves_in_the_wave_table():
+    """App. 5: 28 m/s, 1:3, 2 m deep and 100 m wide need 0.45 m."""
+    case = {"wind_speed": 28, "outer_slope_cotangent": 3, "water_depth": 2, "water_width": 100}
+    result = calc("regional-height", water_level=0, crest_level=1, subsidence=0.2, **case)
+    assert result["height_margin"] == pytest.approx(1 - 0.2 - 0.45, abs=0.008)
+
+
+def test_roughness_counts_less_under_surging_waves():
+    """TAW 2002: it rises to 1 from a breaker parameter of 1.8 to 10. Here that is 3.9513."""
+    result = calc("regional-waves", wave_height=0.1, wave_period=2, roughness=0.5)
+    assert result["roughness_factor"] == pytest.approx(0.5 + 0.5 * 2.1513 / 8.2, abs=1e-4)
 
 
 def test_a_row_of_the_wave_table():
@@ -90,13 +128,50 @@ def test_sellmeijer_as_waternet_computes_it():
         "regional-piping", ipo_class="II", permeability=3.79e-4, schematisation_factor=1.2, **case
     )
     assert result["factor_sellmeijer"] == pytest.approx(0.827277433)
-    assert result["verdict"] == "fail"
+    assert (result["verdict"], result["required_factor"]) == ("fail", 1.1)
+
+
+@pytest.mark.parametrize(("length", "verdict"), [(35.9, "no_data"), (36.1, "pass")])
+def test_a_path_of_18_times_the_head_passes(length, verdict):
+    case = {"ipo_class": 3, "water_level": 0, "exit_water_level": -2, "seepage_length": length}
+    assert calc("regional-piping", **case)["verdict"] == verdict
 
 
 def test_the_worked_example_of_a_tree():
     printed = {"crown_area": 38.5, "tree_volume": 1.9, "wind_force": 4.0, "weight_force": 4.7}
     result = calc("tree-load", tree_height=10)
     assert {name: result[name] for name in printed} == pytest.approx(printed, abs=0.05)
+    assert result["root_pressure"] == pytest.approx(4 * 4.0 * 6.5 / 4**2, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("test", "meets", "but"),
+    [
+        ("outward", {"tree_offset": -13.1}, {"tree_offset": -13}),
+        ("inward", {"tree_offset": -9, "clay_below_pit": 1}, {"clay_below_pit": 0.9}),
+        ("micro", {"tree_offset": -4, "core_material": "clay"}, {"core_material": "peat"}),
+        ("height", {"tree_offset": 2}, {"tree_offset": 1.9}),
+        (
+            "erosion",
+            {"tree_offset": 3.5, "overtopping_discharge": 0},
+            {"outer_crest_offset": 0},
+        ),
+        ("inward", {"tree_offset": 22.1}, {"tree_offset": 22}),
+        (
+            "piping",
+            {
+                "tree_offset": 20,
+                "pit_uplift_factor": 1.3,
+                "polder_level": -2,
+                "aquifer_top_level": -2.6,
+            },
+            {"aquifer_top_level": -2.4},
+        ),
+    ],
+)
+def test_the_limits_of_the_simple_tests_of_appendix_6(test, meets, but):
+    verdicts = [calc("tree-zone", **DIKE | x)[f"verdict_{test}"] for x in (meets, meets | but)]
+    assert verdicts == ["pass", "tailored"]
 
 
 def test_the_zones_of_a_dike_with_a_berm():
@@ -110,6 +185,12 @@ def test_a_low_tree_passes_only_on_a_sound_dike():
     assert calc("tree-zone", **low)["verdict"] == "pass"
     assert calc("tree-zone", **low | {"tree_height": 5})["verdict"] == "tailored"
     assert calc("tree-zone", **low | {"dike_verdict": "fail"})["verdict"] == "fail"
+
+
+@pytest.mark.parametrize(("traffic", "verdict"), [(True, "no_data"), (False, "pass")])
+def test_a_load_near_design_proves_no_stability_under_traffic(traffic, verdict):
+    seen = {"track": "inward_sliding", "load_seen": "near_design", "traffic_load_applies": traffic}
+    assert calc("regional-observation", **seen)["verdict"] == verdict
 
 
 def test_only_a_boil_with_sand_fails_on_piping():

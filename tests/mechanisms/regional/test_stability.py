@@ -70,6 +70,13 @@ def test_a_pipeline_rules_out_the_residual_width(tmp_path, objects, verdict):
     assert first(run_canal(tmp_path, "stbi", WIDE, **SLIDES, **objects)).verdict == verdict
 
 
+def test_a_residual_width_on_a_crest_that_may_sink_too_far_is_no_pass(tmp_path):
+    given = SLIDES | {"hazardous_object": False, "subsidence_rate": 0.1}
+    row = first(run_canal(tmp_path, "stbi", WIDE, **given))
+    assert (row.verdict, row.missing) == ("no_data", "subsidence")
+    assert row.residual_width > 1.5
+
+
 def test_two_slides_come_off_one_crest(tmp_path):
     shape = ([-9, -6, 6, 9], [-2, 0.5, 0.5, -2])
     given = SLIDES | {"hazardous_object": False, "erosion_allowance": 0, "low_water_level": -1.9}
