@@ -11,7 +11,7 @@ from dijkvak.run.project import Project
 from dijkvak.terrain.given import given_at, terrain_at
 from dijkvak.terrain.learning import MOST_EXAMPLES, examples_to_use, learned
 from dijkvak.terrain.nodes import Profile
-from dijkvak.terrain.points import USUAL, Given
+from dijkvak.terrain.points import Given
 from dijkvak.terrain.sampling import Sampler
 
 AT_ONCE = 10  # cross-sections per sampler, which keeps all that it decodes
@@ -41,7 +41,7 @@ def with_habits(inputs: Inputs, project: Project) -> Inputs:
         origin, landward = trajectory.line.position(mine), trajectory.landward(mine)
         given.append(given_at(guides.corrections, mine, origin, landward, offset))
     habits = learned(profiles, Given(*map(np.concatenate, zip(*given, strict=True))), True)
-    if habits == USUAL:
+    if not habits:
         return inputs
     note = Text(
         f"The points follow the habits in {count} corrected cross-sections. To stop that, set "

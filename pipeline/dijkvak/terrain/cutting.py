@@ -15,8 +15,8 @@ from dijkvak.core.text import joined
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.terrain.ditches import find_ditches, overlaps
 from dijkvak.terrain.given import SURVEY_REACH, Terrain, given_at, terrain_at
-from dijkvak.terrain.points import USUAL, Found, Given, find_points
-from dijkvak.terrain.shape import Habits
+from dijkvak.terrain.habits import Habits
+from dijkvak.terrain.points import Found, Given, find_points
 
 SAMPLE_STEP = 0.5  # m along a cross-section: the cell of AHN
 CLEAR_OF_BREAK = 0.05  # m; a cross-section on a boundary would belong to both sides
@@ -77,7 +77,7 @@ class Guides:
 
     corrections: Corrections = field(default_factory=Corrections)
     surveys: tuple[Survey, ...] = ()
-    habits: Habits = USUAL
+    habits: Habits = ()
 
     def between(self, start: float, end: float) -> "Guides":
         near = (s for s in self.surveys if start - SURVEY_REACH <= s.chainage <= end + SURVEY_REACH)

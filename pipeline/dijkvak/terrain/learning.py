@@ -1,39 +1,30 @@
-"""Tunes the finder's habits to the points that one user placed."""
+"""Learns habits from the points that one user placed."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.cross_sections import MAIN_POINTS, Point
+from dijkvak.terrain.habits import (
+    BARRED,
+    SHIFTS,
+    Habit,
+    Habits,
+    Places,
+    classes_of,
+    places_near,
+    preferred,
+)
 from dijkvak.terrain.nodes import Profile, nodes_of
-from dijkvak.terrain.points import USUAL, Given, find_points
-from dijkvak.terrain.shape import Habits
-from dijkvak.terrain.template import fit_template
+from dijkvak.terrain.points import Given, find_points
+from dijkvak.terrain.shape import PER_METRE
 
 FEWEST_EXAMPLES, MOST_EXAMPLES = 20, 300  # cross-sections
-NEAR = 1.1  # m; a point this far out counts half
-LEAST_GAIN = (
-    0.015  # points per example that a change must put right, so that chance teaches nothing
-)
-FACTORS = (0.35, 0.6, 0.8, 1.0, 1.25, 1.6, 2.5)
-PULLS = (0.0, 0.15, 0.4, 1.0)
-# A habit takes one of a few values, so that one more correction seldom changes it.
-CHOICES = dict.fromkeys(("outer_level_pull", "inner_level_pull"), PULLS) | {
-    name: tuple(factor * getattr(USUAL, name) for factor in FACTORS)
-    for name in (
-        *(
-            "outer_at_start",
-            "outer_slope",
-            "outer_bend",
-            "outer_berm_cost",
-            "crest_gain",
-            "crest_bend",
-        ),
-        *("inner_slope", "low_inner_slope", "inner_bend", "ease", "berm_per_metre"),
-        *("bank", "ditch_distance", "open_ditch"),
-    )
-}
+CLASSES = 10  # per trait, equally filled by the places within 6 m
+SHRINKAGE = 6.0  # the cost of a squared weight, so that few examples teach little
+FOLDS = 4
+LEAST_GAIN = 2  # held-out points that a habit must put right, less those that it spoils
 
 
 def examples_to_use(count: int) -> int:
@@ -45,40 +36,64 @@ def examples_to_use(count: int) -> int:
 
 
 def learned(profiles: Sequence[Profile], given: Given, has_centreline: bool) -> Habits:
-    """A change is kept only if it helps in the first and in the second half of the examples.
+    """A habit for each main point for which it beats the template on examples it has not seen.
 
     The points that the user left alone on a corrected profile count as right.
     """
     if len(profiles) < FEWEST_EXAMPLES:
-        return USUAL
+        return ()
     rows = np.unique(np.linspace(0, len(profiles) - 1, MOST_EXAMPLES).round().astype(int))
     profiles = [profiles[row] for row in rows]
     wanted = find_points(profiles, has_centreline, Given(given.offset[rows], given.deleted[rows]))
-    if wanted.has_dike.sum() < FEWEST_EXAMPLES:
-        return USUAL
     nodes = nodes_of(profiles, Given.nothing(len(rows)).offset, has_centreline)
-
-    def right(habits: Habits) -> Floats:
-        found = nodes.offset(fit_template(nodes.profiles, habits, with_doubt=False).node)
-        error = (found - wanted.offset)[wanted.has_dike][:, MAIN_POINTS]
-        return np.array(
-            [np.nansum(half) for half in np.array_split(1 / (1 + (error / NEAR) ** 4), 2)]
-        )
-
-    levels = np.median(wanted.level[wanted.has_dike], axis=0).round(1)
-    habits = USUAL._replace(
-        outer_level=levels[Point.OUTER_TOE], inner_level=levels[Point.INNER_TOE]
+    found, target = (
+        nodes.node(find_points(profiles, has_centreline).offset),
+        nodes.node(wanted.offset),
     )
-    score = right(habits)
-    for name in [*CHOICES] * 2:
-        for value in sorted(CHOICES[name], key=lambda value: abs(value - getattr(habits, name)))[
-            1:
-        ]:
-            trial = habits._replace(**{name: value})
-            gain = right(trial) - score
-            if gain.min() > 0 and gain.sum() >= 1 + LEAST_GAIN * len(rows):
-                habits, score = trial, score + gain
-    return habits._replace(
-        outer_level=float(habits.outer_level) if habits.outer_level_pull else 0.0,
-        inner_level=float(habits.inner_level) if habits.inner_level_pull else 0.0,
+    rows = np.flatnonzero(wanted.has_dike & (found[:, Point.INNER_TOE] >= 0))
+    if len(rows) < FEWEST_EXAMPLES:
+        return ()
+    return tuple(
+        _fitted(point, places, target[rows, point])
+        for point in MAIN_POINTS
+        for places in [places_near(nodes, found, point).take(rows)]
+        if _held_out_gain(point, places, target[rows, point], found[rows, point]) >= LEAST_GAIN
     )
+
+
+def _held_out_gain(point: Point, places: Places, target: Ints, found: Ints) -> int:
+    """Whole runs of examples are held out, since neighbours resemble each other."""
+    rows, chosen = np.arange(len(target)), found.copy()
+    for held in np.array_split(rows, FOLDS):
+        rest = np.setdiff1d(rows, held)
+        chosen[held] = preferred(places.take(held), _fitted(point, places.take(rest), target[rest]))
+    after, before = (np.count_nonzero(abs(n - target) <= PER_METRE) for n in (chosen, found))
+    return int(after - before)
+
+
+def _fitted(point: Point, places: Places, target: Ints) -> Habit:
+    """The weights that make the places within 0.5 m of the user's most likely (a softmax)."""
+    from scipy.optimize import minimize
+    from scipy.sparse import csr_array
+
+    near = places.traits[:, np.abs(SHIFTS) <= 6 * PER_METRE]
+    edges = np.quantile(near, np.arange(1, CLASSES) / CLASSES, axis=(0, 1)).T
+    right = np.abs(places.node - target[:, None]) <= PER_METRE // 2
+    rows = np.flatnonzero((right & (places.cost < BARRED)).any(axis=1))
+    places, right = places.take(rows), right[rows]
+    classes, traits = classes_of(places, edges).ravel(), len(edges)
+    member = csr_array(
+        (np.ones(len(classes)), classes, np.arange(0, len(classes) + 1, traits)),
+        shape=(right.size, traits * CLASSES),
+    )
+
+    def loss(weights: Floats) -> tuple[float, Floats]:
+        likely = np.exp((member @ weights).reshape(right.shape) - places.cost)
+        likely /= likely.sum(axis=1, keepdims=True)
+        share = (likely * right).sum(axis=1, keepdims=True)
+        slope = member.T @ (likely * (1 - right / share)).ravel() + 2 * SHRINKAGE * weights
+        return SHRINKAGE * weights @ weights - np.log(share).sum(), slope
+
+    start = np.zeros(traits * CLASSES)
+    best = minimize(loss, start, jac=True, method="L-BFGS-B", options={"maxiter": 25})
+    return Habit(point, np.ascontiguousarray(edges), best.x.round(4))

@@ -147,8 +147,12 @@ def _share_in_void(x: Floats, z: Floats, left: int, right: int, share: float) ->
 @compiled
 def _summit(z: Floats, first: int, last: int) -> int:
     """The top of what stands out most on both sides; high ground beside a dike does not."""
-    best, ridge = -np.inf, first
+    best, ridge, lowest = -np.inf, first, z[0]
+    for level in z:
+        lowest = min(lowest, level)
     for i in range(first, last + 1, PER_METRE):
+        if 1.5 * z[i] - lowest <= best:
+            continue
         left = right = z[i]
         for apart in range(0, FLANK, 2 * PER_METRE):
             left, right = min(left, z[max(i - apart, 0)]), min(right, z[min(i + apart, len(z) - 1)])

@@ -10,12 +10,12 @@ from dijkvak.core.arrays import Bools, Floats, Ints, Objects
 from dijkvak.core.corrections import GROUPS
 from dijkvak.core.cross_sections import DITCH_POINTS, MAIN_POINTS, Point
 from dijkvak.terrain.berms import fit_berms
+from dijkvak.terrain.habits import Habits, places_near, preferred
 from dijkvak.terrain.nodes import Nodes, Profile, nodes_of
-from dijkvak.terrain.review import needs_a_look, reviewed
-from dijkvak.terrain.shape import STEP, Habits
+from dijkvak.terrain.review import LEAST_HINTERLAND, needs_a_look, reviewed
+from dijkvak.terrain.shape import STEP
 from dijkvak.terrain.template import ABSENT, FREE, Fit, fit_template
 
-USUAL = Habits()
 TOES = [Point.OUTER_TOE, Point.INNER_TOE]
 SHALLOWEST_DITCH = 0.25  # m
 LOWEST_BERM = 0.15  # of the dike's height above its inner toe
@@ -49,7 +49,7 @@ def find_points(
     profiles: Sequence[Profile],
     has_centreline: bool,
     given: Given | None = None,
-    habits: Habits = USUAL,
+    habits: Habits = (),
     places: Floats | None = None,
 ) -> Found:
     """Offsets count from the centreline if there is one. `places` (n, 2) tell the neighbours."""
@@ -58,12 +58,14 @@ def find_points(
     pins = nodes.node(given.offset)
     pins[given.deleted] = ABSENT
     pins[:, MAIN_POINTS] = np.maximum(pins[:, MAIN_POINTS], FREE)  # the others still need a dike
-    guided = nodes.profiles._replace(given=pins, expected=_expected(nodes, habits, places))
-    fit = fit_template(guided, habits)
+    guided = nodes.profiles._replace(given=pins, expected=_expected(nodes, places))
+    fit = fit_template(guided)
     _refit_berms(nodes, fit, pins)
     for _ in range(2):  # there may be a second terrace
-        if _leave_foreland(nodes, fit, pins) | _leave_hinterland(fit, pins):
+        if _leave_foreland(nodes, fit, pins) | _leave_hinterland(nodes, fit, pins, has_centreline):
             _refit_berms(nodes, fit, pins)
+    if habits:
+        _follow(habits, nodes, fit, pins)
 
     offset = _in_order(nodes.offset(fit.node), given.offset)
     offset[given.deleted | (fit.node[:, [Point.INNER_TOE]] < 0)] = np.nan
@@ -88,7 +90,7 @@ def find_points(
     return Found(offset, level, confidence, rival, has_dike, review)
 
 
-def _expected(nodes: Nodes, habits: Habits, places: Floats | None) -> Floats:
+def _expected(nodes: Nodes, places: Floats | None) -> Floats:
     """Each toe as far from its crest as the neighbours have theirs, by their own terrain alone."""
     expected = nodes.profiles.expected.copy()
     if places is None:
@@ -98,13 +100,31 @@ def _expected(nodes: Nodes, habits: Habits, places: Floats | None) -> Floats:
     near = np.linalg.norm(places[around % count] - places[:, None], axis=2) <= NEIGHBOURS_WITHIN
     near &= (around >= 0) & (around < count)
     if (near.sum(axis=1) >= FEWEST_NEIGHBOURS).any():
-        node = fit_template(nodes.profiles, habits, with_doubt=False).node
+        node = fit_template(nodes.profiles, with_doubt=False).node
         near &= node[around % count, Point.INNER_TOE] >= 0
         rows = near.sum(axis=1) >= FEWEST_NEIGHBOURS
         crest = node[:, [Point.OUTER_CREST, Point.INNER_CREST]].mean(axis=1, keepdims=True)
         theirs = np.where(near[..., None], (node[:, TOES] - crest)[around % count], np.nan)[rows]
         expected[np.ix_(rows, TOES)] = crest[rows] + np.nanmedian(theirs, axis=1)
     return expected
+
+
+def _follow(habits: Habits, nodes: Nodes, fit: Fit, pins: Ints) -> None:
+    """Move the free main points to where the user would put them, and fit the rest around them."""
+    node = np.where(pins >= 0, pins, fit.node)
+    for habit in habits:
+        moved = preferred(places_near(nodes, fit.node, habit.point), habit)
+        node[:, habit.point] = np.where(pins[:, habit.point] >= 0, node[:, habit.point], moved)
+    fixed = pins.copy()
+    fixed[:, MAIN_POINTS] = node[:, MAIN_POINTS]
+    in_order = ((fixed < 0) | (fixed >= np.maximum.accumulate(fixed, axis=1))).all(axis=1)
+    in_order &= (np.diff(fixed[:, MAIN_POINTS]) * STEP >= 1).all(axis=1)
+    rows = in_order & (fit.node[:, Point.INNER_TOE] >= 0) & (node != fit.node).any(axis=1)
+    again = fit_template(nodes.profiles._replace(given=fixed))
+    _refit_berms(nodes, again, pins)
+    # The template's doubt stays, and its own place remains a fair reading.
+    again.confidence[:, MAIN_POINTS] = fit.confidence[:, MAIN_POINTS]
+    fit.node[rows], fit.confidence[rows] = again.node[rows], again.confidence[rows]
 
 
 def _refit_berms(nodes: Nodes, fit: Fit, pins: Ints) -> None:
@@ -137,10 +157,15 @@ def _leave_foreland(nodes: Nodes, fit: Fit, pins: Ints) -> bool:
     )
 
 
-def _leave_hinterland(fit: Fit, pins: Ints) -> bool:
-    """A terrace that is wider than any berm is the land behind the dike."""
+def _leave_hinterland(nodes: Nodes, fit: Fit, pins: Ints, has_centreline: bool) -> bool:
+    """A terrace that is wider than any berm is the land behind the dike.
+
+    So is one below which the terrain ends at once: that is the bank of water.
+    """
     root, toe = Point.INNER_BERM_ROOT, Point.INNER_TOE
     wide = (fit.node[:, Point.INNER_BERM_EDGE] - fit.node[:, root]) * STEP >= WIDEST_INNER_BERM
+    behind = (np.diff(nodes.profiles.starts) - 1 - fit.node[:, toe]) * STEP
+    wide |= has_centreline & (fit.node[:, root] >= 0) & (behind < LEAST_HINTERLAND)
     return _toe_at_root(fit, wide & (pins[:, root : toe + 1] == FREE).all(axis=1), toe, root)
 
 

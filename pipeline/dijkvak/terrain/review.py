@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Objects, objects
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
 from dijkvak.core.cross_sections import MAIN_POINTS, POINT_NAMES, Point
 from dijkvak.core.text import Text, joined
 from dijkvak.terrain.nodes import CREST_WITHIN, LEAST_DIP, Nodes
@@ -21,6 +21,7 @@ ROUGHEST = 2.5  # m up and down per metre of height; over this the levels are no
 LEAST_HINTERLAND = 5.0  # m of ground behind the inner toe that prove it to be the toe
 WIDEST_VOID = 3.0  # m on the dike itself that need no remark
 WIDEST_CREST = 20.0  # m
+TOP_BEHIND = 60.0  # m; a dike that carries a motorway has its top this far behind the line
 FAR_OUT, FAR_OUT_SHARE = 4.0, 0.15  # m, and of the base width, by which a point may be misplaced
 DEEPEST_OUTER_TOE = 4.0  # m under the inner toe
 
@@ -72,17 +73,21 @@ def reviewed(
     crest = level[:, [Point.OUTER_CREST, Point.INNER_CREST]].max(axis=1)
     outside, inside = crest - level[:, Point.OUTER_TOE], crest - level[:, Point.INNER_TOE]
     toes = nodes.node(offset[:, [Point.OUTER_TOE, Point.INNER_TOE]])
-    void = np.diff(nodes.at(np.cumsum(nodes.unseen), toes))[:, 0] * STEP
+    voids = np.flatnonzero(nodes.unseen)
+
+    def unseen(between: Ints) -> Ints:
+        counts = np.searchsorted(voids, starts[:-1, None] + np.maximum(between, 0), "right")
+        return counts[:, 1] - counts[:, 0]
+
+    void = unseen(toes) * STEP
     drawn = by_user[:, MAIN_POINTS].all(axis=1)  # then a dike of any height is one
     low = (inside < LOWEST_INNER_SLOPE) | (outside < LOWEST_OUTER_SLOPE)
     behind = nodes.first + (np.diff(starts) - 1) * STEP - inner_toe
-    travel = np.cumsum(np.abs(np.diff(nodes.profiles.z, prepend=0.0)))
     around = np.clip(nodes.profiles.summit[:, None] + [-80, 80], 0, np.diff(starts)[:, None] - 1)
-    seen = np.diff(nodes.at(np.cumsum(~nodes.unseen), around))[:, 0] / 160
-    rough = (
-        np.diff(nodes.at(travel, around))[:, 0] / np.maximum(seen, 0.3)
-        > ROUGHEST * 2 * np.fmax(outside, inside) + 20
-    )
+    seen = (around[:, 1] - around[:, 0] - unseen(around)) / 160
+    near = np.minimum(around[:, :1] + np.arange(161), around[:, 1:])
+    travel = np.abs(np.diff(nodes.at(nodes.profiles.z, near))).sum(axis=1)
+    rough = travel / np.maximum(seen, 0.3) > ROUGHEST * 2 * np.fmax(outside, inside) + 20
     wide = (inner_crest - outer_crest > WIDEST_CREST) & ~drawn
     away = np.zeros(len(offset), bool)
     if has_centreline:
@@ -121,7 +126,7 @@ def _top_lies_away(nodes: Nodes, row: int, outer_crest: float, inner_crest: floa
     z = nodes.profiles.z[nodes.profiles.starts[row] : nodes.profiles.starts[row + 1]]
     x = nodes.first[row] + STEP * np.arange(len(z))
     top = z[(x >= outer_crest) & (x <= inner_crest)].max(initial=-np.inf)
-    return bool(top > z[np.abs(x) <= CREST_WITHIN].max(initial=-np.inf) + LEAST_DIP)
+    return bool(top > z[(x >= -CREST_WITHIN) & (x <= TOP_BEHIND)].max(initial=-np.inf) + LEAST_DIP)
 
 
 def _deleted(point: Point) -> Text:

@@ -4,8 +4,6 @@ Ground earns a gain per metre for leading up to a point, and a point earns a bon
 the right bend. The constants were chosen on profiles that three water boards had labelled.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from dijkvak.core.arrays import Floats
@@ -22,88 +20,102 @@ ANY_BANK_WITHIN = 11 * PER_METRE  # and to one that may be higher than the land 
 RISING_LAND = 0.03  # ground that comes up again more gently than this is no far bank
 GENTLE = 0.1  # the slope beside which easing is measured
 SHARPEST_CREST, SHARPEST_TOE, SHARPEST_BANK = 0.075, 0.3, 0.25  # a sharper bend earns no more
-
-
-class Habits(NamedTuple):
-    """Where people differ in placing points; `learning` tunes these to one user."""
-
-    outer_slope: float = 0.125  # an outer slope is steeper than this
-    inner_slope: float = 0.027  # and an inner slope than this, per metre of the dike's height
-    low_inner_slope: float = 0.038  # but at least than this
-    crest_gain: float = 0.11  # per metre of crest
-    crest_bend: float = 5.9
-    outer_bend: float = 1.85
-    inner_bend: float = 1.3
-    ease: float = 0.22  # for a slope that changes, however gentle it is
-    outer_berm_cost: float = 0.45
-    berm_per_metre: float = 0.026
-    bank: float = 0.54  # the bank of a ditch is about this steep
-    ditch_distance: float = 0.022  # cost per metre between toe and ditch
-    open_ditch: float = 0.53  # for a ditch in which a survey ends
-    outer_at_start: float = 0.29  # for an outer toe where the ground begins, at the water's edge
-    # Only learned: toes at a usual level, m NAP.
-    outer_level: float = 0.0
-    outer_level_pull: float = 0.0
-    inner_level: float = 0.0
-    inner_level_pull: float = 0.0
+OUTER_SLOPE = 0.125  # an outer slope is steeper than this
+INNER_SLOPE, LOW_INNER_SLOPE = 0.027, 0.038  # an inner one, per metre of height; and at least
+BANK = 0.54  # the bank of a ditch is about this steep
+CREST_GAIN, BERM_COST, DITCH_DISTANCE_COST = 0.11, 0.026, 0.022  # per metre
+CREST_BEND, OUTER_BEND, INNER_BEND = 5.9, 1.85, 1.3
+EASE = 0.22  # for a slope that changes, however gentle it is
+OUTER_BERM_COST = 0.45
+OUTER_AT_START = 0.29  # for an outer toe where the ground begins, at the water's edge
 
 
 @compiled
-def fill_scores(z: Floats, summit: int, habits: Habits, gain: Floats, bonus: Floats) -> None:
-    """Fill both (12, n) arrays, by Point. A gain holds for the cell that ends at its node."""
-    top = z[summit]
-    height = max(top - _median(z[summit : summit + 50 * PER_METRE]), 0.0)
-    toe_slope = min(max(habits.inner_slope * height, habits.low_inner_slope), HIGHEST_TOE_SLOPE)
-    drop_cost = 2 / (3.8 + height)  # a high dike has a rounder crest
-    fall_1, fall_3, fall_6 = falls(z, 1), falls(z, 3), falls(z, 6)
-    depth = _depth_in_hollow(z, _median(z[: summit + 1]), _median(z[summit:]))
-    for i in range(len(z)):
-        earlier = z[max(i - 1, 0)]
-        slope, uneven = _clipped((z[i] - earlier) / STEP, STEEPEST), UNEVEN * abs(fall_1[i + 1])
-        hollow = 1.2 * min(max(depth[i] - 0.15, 0.0), 0.5)
-        gain[1, i] = gain[3, i] = slope - habits.outer_slope
-        gain[2, i] = -0.05 - uneven
-        gain[4, i] = habits.crest_gain - drop_cost * abs(top - earlier) - 0.6 * uneven
-        gain[5, i] = gain[7, i] = _clipped(-slope, STEEPEST_INSIDE) - toe_slope - hollow
-        gain[6, i] = -habits.berm_per_metre - uneven
-        gain[8, i] = -habits.ditch_distance
-        gain[9, i] = -slope - habits.bank
-        gain[10, i] = -0.01 - uneven
-        gain[11, i] = slope - habits.bank
+def fill_gains(z: Floats, summit: int, fall: Floats, gain: Floats) -> None:
+    """Fill the (12, n) gains, by Point, of the cell that ends at each node. `fall` is over 1 m.
 
-        # Bends, over 1, 3 and 6 m, are positive at a toe and negative at a crest.
-        before, after = fall_3[i], fall_3[i + 3 * PER_METRE]
-        near, middle = fall_1[i] - fall_1[i + PER_METRE], before - after
-        far = fall_6[i] - fall_6[i + 6 * PER_METRE]
-        crest = (_clipped(near, SHARPEST_CREST) + _clipped(middle, SHARPEST_CREST)) / 2
-        toe = _clipped(near, SHARPEST_TOE) + _clipped(middle, SHARPEST_TOE)
-        toe = (toe + _clipped(far, SHARPEST_TOE)) / 3
-        ease = habits.ease * middle / (abs(before) + abs(after) + GENTLE)
-        bank = 2.8 * _clipped((near + middle) / 2, SHARPEST_BANK)
-        bonus[0, i] = habits.outer_bend * toe + ease + habits.outer_at_start * (i < PER_METRE)
-        bonus[0, i] -= habits.outer_level_pull * min(abs(z[i] - habits.outer_level), 1.0)
-        bonus[1, i] = -habits.outer_berm_cost
-        bonus[2, i] = bonus[6, i] = 0.0
-        bonus[3, i] = -habits.crest_bend * crest
-        bonus[4, i] = -habits.crest_bend * crest - ease
-        bonus[5, i] = -0.07
-        bonus[7, i] = habits.inner_bend * toe + ease
-        bonus[7, i] -= habits.inner_level_pull * min(abs(z[i] - habits.inner_level), 1.0)
-        bonus[8, i] = -bank - 0.58
-        bonus[9, i] = bonus[10, i] = bank
-        bonus[11, i] = -bank
+    Here and below the loops are short and index plainly, so that they run on vectors.
+    """
+    top, count = z[summit], len(z)
+    height = max(top - _median(z[summit : summit + 50 * PER_METRE]), 0.0)
+    toe_slope = min(max(INNER_SLOPE * height, LOW_INNER_SLOPE), HIGHEST_TOE_SLOPE)
+    drop_cost = 2 / (3.8 + height)  # a high dike has a rounder crest
+    depth = _depth_in_hollow(z, _median(z[: summit + 1]), _median(z[summit:]))
+    earlier, slope, fall = _padded(z, 1), np.empty(count), fall[1:]
+    for i in range(count):
+        slope[i] = _clipped((z[i] - earlier[i]) / STEP, STEEPEST)
+    for i in range(count):
+        gain[1, i] = gain[3, i] = slope[i] - OUTER_SLOPE
+    for i in range(count):
+        hollow = 1.2 * min(max(depth[i] - 0.15, 0.0), 0.5)
+        gain[5, i] = gain[7, i] = _clipped(-slope[i], STEEPEST_INSIDE) - toe_slope - hollow
+    for i in range(count):
+        gain[9, i], gain[11, i] = -slope[i] - BANK, slope[i] - BANK
+    for i in range(count):
+        gain[4, i] = CREST_GAIN - drop_cost * abs(top - earlier[i]) - 0.6 * UNEVEN * abs(fall[i])
+        gain[8, i] = -DITCH_DISTANCE_COST
+    for point, cost in ((2, 0.05), (6, BERM_COST), (10, 0.01)):
+        for i in range(count):
+            gain[point, i] = -cost - UNEVEN * abs(fall[i])
+
+
+@compiled
+def fill_bonuses(z: Floats, fall: Floats, bonus: Floats) -> None:
+    """Fill the (12, n) bonuses, by Point. A bend is positive at a toe and negative at a crest."""
+    count, before = len(z), falls(z, 3)
+    after = before[3 * PER_METRE :]
+    near, middle, far = _bends(fall, 1), _bends(before, 3), _bends(falls(z, 6), 6)
+    ease = np.empty(count)
+    for i in range(count):
+        ease[i] = EASE * middle[i] / (abs(before[i]) + abs(after[i]) + GENTLE)
+    for i in range(count):
+        toe = _clipped(near[i], SHARPEST_TOE) + _clipped(middle[i], SHARPEST_TOE)
+        toe = (toe + _clipped(far[i], SHARPEST_TOE)) / 3
+        bonus[0, i], bonus[7, i] = OUTER_BEND * toe + ease[i], INNER_BEND * toe + ease[i]
+    for i in range(PER_METRE):
+        bonus[0, i] += OUTER_AT_START
+    for i in range(count):
+        crest = (_clipped(near[i], SHARPEST_CREST) + _clipped(middle[i], SHARPEST_CREST)) / 2
+        bonus[3, i], bonus[4, i] = -CREST_BEND * crest, -CREST_BEND * crest - ease[i]
+    for point, sign, cost in ((8, -1, 0.58), (9, 1, 0.0), (10, 1, 0.0), (11, -1, 0.0)):
+        for i in range(count):
+            bonus[point, i] = sign * 2.8 * _clipped((near[i] + middle[i]) / 2, SHARPEST_BANK) - cost
+    for point, cost in ((1, OUTER_BERM_COST), (2, 0.0), (5, 0.07), (6, 0.0)):
+        for i in range(count):
+            bonus[point, i] = -cost
 
 
 @compiled
 def falls(z: Floats, metres: int) -> Floats:
     """The sine of the fall towards the land over the metres up to each node, and as many beyond."""
-    count, nodes = len(z), metres * PER_METRE
-    fall = np.empty(count + nodes)
-    for i in range(count + nodes):
-        fall[i] = z[max(i - nodes, 0)] - z[min(i, count - 1)]
-    for i in range(count + nodes):
-        fall[i] /= np.sqrt(metres**2 + fall[i] ** 2)
+    earlier = _padded(z, metres * PER_METRE)
+    later = earlier[metres * PER_METRE :]
+    fall = np.empty(len(later))
+    for i in range(len(fall)):
+        drop = earlier[i] - later[i]
+        fall[i] = drop / np.sqrt(metres**2 + drop**2)
     return fall
+
+
+@compiled
+def _padded(z: Floats, nodes: int) -> Floats:
+    """With level ground for that many nodes beyond both ends."""
+    padded = np.empty(len(z) + 2 * nodes)
+    within = padded[nodes:]
+    for i in range(len(z)):
+        within[i] = z[i]
+    for i in range(nodes):
+        padded[i], within[len(z) + i] = z[0], z[-1]
+    return padded
+
+
+@compiled
+def _bends(fall: Floats, metres: int) -> Floats:
+    after = fall[metres * PER_METRE :]
+    bend = np.empty(len(after))
+    for i in range(len(bend)):
+        bend[i] = fall[i] - after[i]
+    return bend
 
 
 @compiled

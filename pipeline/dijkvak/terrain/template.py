@@ -13,7 +13,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.compiled import compiled
-from dijkvak.terrain.shape import PER_METRE, STEP, Habits, fill_scores
+from dijkvak.terrain.shape import PER_METRE, STEP, falls, fill_bonuses, fill_gains
 
 # By Point: the two points that it may follow, and the least number of nodes since.
 ONE = np.array([-1, 0, 1, 0, 3, 4, 5, 4, 7, 8, 9, 10])
@@ -26,6 +26,7 @@ BINDING = 1e3  # the bonus that outweighs any terrain
 NEVER = -1e9
 OUTSIDE, INSIDE = 80 * PER_METRE, 120 * PER_METRE  # nodes from the top that may be dike or ditch
 OPEN_DITCH = 3 * PER_METRE, 25 * PER_METRE  # the least and most nodes of one without a far bank
+OPEN_DITCH_BONUS = 0.53
 LEVEL = 0.01  # m
 NEIGHBOUR_PULL, NEIGHBOUR_REACH = 0.05, 5.0  # cost per metre from where neighbours put a toe; m
 # By Point: a fit that scores this much less is e times less likely. People differ most on toes.
@@ -51,15 +52,15 @@ class Fit(NamedTuple):
     plausible: Ints  # (n, 12, 2) the first and last node that make a fair reading
 
 
-def fit_template(profiles: Profiles, habits: Habits, with_doubt: bool = True) -> Fit:
+def fit_template(profiles: Profiles, with_doubt: bool = True) -> Fit:
     shape = profiles.given.shape
     fit = Fit(np.full(shape, -1), np.zeros(shape), np.full((*shape, 2), -1))
-    _fit_all(profiles, Habits(*map(float, habits)), with_doubt, fit)
+    _fit_all(profiles, with_doubt, fit)
     return fit
 
 
 @compiled
-def _fit_all(profiles: Profiles, habits: Habits, with_doubt: bool, fit: Fit) -> None:
+def _fit_all(profiles: Profiles, with_doubt: bool, fit: Fit) -> None:
     for row in range(len(profiles.summit)):
         z = profiles.z[profiles.starts[row] : profiles.starts[row + 1]]
         summit, given = profiles.summit[row], profiles.given[row]
@@ -71,8 +72,10 @@ def _fit_all(profiles: Profiles, habits: Habits, with_doubt: bool, fit: Fit) -> 
         if count < 3 * PER_METRE:
             continue
         gain, bonus, score = np.empty((12, count)), np.empty((12, count)), np.empty((12, count))
-        previous = np.zeros((12, count), np.int32)
-        fill_scores(z[first:stop], summit - first, habits, gain, bonus)
+        previous = np.empty((12, count), np.int32)
+        fall = falls(z[first:stop], 1)
+        fill_gains(z[first:stop], summit - first, fall, gain)
+        fill_bonuses(z[first:stop], fall, bonus)
         _constrain(bonus, profiles, row, first)
         _forward(gain, bonus, score, previous)
 
@@ -81,7 +84,7 @@ def _fit_all(profiles: Profiles, habits: Habits, with_doubt: bool, fit: Fit) -> 
             for i in range(count):
                 if score[last, i] > best:
                     point, node, best = last, i, score[last, i]
-        open_end = habits.open_ditch if stop == len(z) and _ends_in_water(z) else NEVER
+        open_end = OPEN_DITCH_BONUS if stop == len(z) and _ends_in_water(z) else NEVER
         if score[FAR_BOTTOM, count - 1] + open_end > best:
             point, node, best = FAR_BOTTOM, count - 1, score[FAR_BOTTOM, count - 1] + open_end
             fit.node[row, LAST] = stop - 1
@@ -130,7 +133,7 @@ def _constrain(bonus: Floats, profiles: Profiles, row: int, first: int) -> None:
 def _forward(gain: Floats, bonus: Floats, score: Floats, previous: Ints) -> None:
     """The best score of all points up to each one, with that one at each node."""
     for i in range(score.shape[1]):
-        score[0, i] = bonus[0, i]
+        score[0, i], previous[0, i] = bonus[0, i], 0
     for point in range(1, 12):
         one, other, least = score[ONE[point]], score[OTHER[point]], LEAST_NODES[point]
         best, where, earned, earned_then = NEVER, 0, 0.0, 0.0
@@ -155,16 +158,25 @@ def _add_backward(gain: Floats, bonus: Floats, score: Floats, open_end: float) -
         for i in range(count):
             rest[point, i] = ending
     rest[FAR_BOTTOM, count - 1] = open_end
-    for point in range(11, -1, -1):
-        one, other, least = rest[ONE[point]], rest[OTHER[point]], LEAST_NODES[point]
+    onward = np.empty(count)
+    for point in range(11, 0, -1):
+        least, gains = LEAST_NODES[point], gain[point]
+        bonus_then, rest_then, gain_then = bonus[point, least:], rest[point, least:], gains[least:]
         best, earned, earned_then = NEVER, 0.0, 0.0
-        for i in range(count - 1, -1, -1):
+        for i in range(count - 1, count - least - 1, -1):
+            earned += STEP * gains[i]
+        for i in range(count - least - 1, -1, -1):
+            at = np.uint64(i)  # which spares the test for a negative index
+            best = max(best, bonus_then[at] + rest_then[at] - earned_then)
+            onward[at] = best + earned
+            earned_then += STEP * gain_then[at]
+            earned += STEP * gains[at]
+        for earlier in (rest[ONE[point]], rest[OTHER[point]]):
+            for i in range(count - least):
+                earlier[i] = max(earlier[i], onward[i])
+    for point in range(12):
+        for i in range(count):
             score[point, i] += rest[point, i]
-            if point and i + least < count:
-                best = max(best, bonus[point, i + least] + rest[point, i + least] - earned_then)
-                one[i], other[i] = max(one[i], best + earned), max(other[i], best + earned)
-                earned_then += STEP * gain[point, i + least]
-            earned += STEP * gain[point, i] if point else 0.0
 
 
 @compiled
