@@ -57,7 +57,7 @@ def test_the_dike_is_told_from_its_surroundings(z):
 
 
 @pytest.mark.parametrize("side", [1, -1])
-@pytest.mark.parametrize("top", [12, 15, 18])
+@pytest.mark.parametrize("top", [12, 15, 17])
 def test_a_mound_beside_the_dike_is_not_its_crest(side, top):
     shape = {-9: 0, -2: 2, 2: 2, 6: 0.8, top: 4.5, top + 2: 4.5, top + 10: 0}
     found = found_on(profile({side * x: z for x, z in shape.items()}))

@@ -64,14 +64,16 @@ def nodes_of(profiles: Sequence[Profile], given: Floats, has_centreline: bool) -
         unseen.append(void)
     starts = np.cumsum([0, *map(len, levels)])
     free, unexpected = np.full(given.shape, FREE), np.full(given.shape, np.nan)
-    whole = np.column_stack([np.zeros(count, np.int64), np.diff(starts) - 1])
-    bounds, line = whole.copy(), np.round(-first / STEP).astype(np.int64)
+    bounds = np.column_stack([np.zeros(count, np.int64), np.diff(starts) - 1])
+    line = np.round(-first / STEP).astype(np.int64)
     by_line = np.isnan(given[:, 3:5]).all(axis=1) & (zone[:, 0] <= line) & (line <= zone[:, 1])
+    beside_mound, within = np.zeros(count, bool), int(CREST_WITHIN / STEP)
     for row in np.flatnonzero(by_line & has_centreline).tolist():
         summit[row], *bounds[row] = _clear_of_mounds(levels[row], summit[row], line[row])
-    near = np.abs(bounds - line[:, None]) * STEP < CREST_WITHIN
+        near = levels[row][max(line[row] - within, 0) : line[row] + within + 1]
+        beside_mound[row] = near.max() > levels[row][summit[row]] + LEAST_DIP
     joined = Profiles(np.concatenate(levels), starts, zone, bounds, summit, free, unexpected)
-    return Nodes(joined, first, np.concatenate(unseen), ((bounds != whole) & near).any(axis=1))
+    return Nodes(joined, first, np.concatenate(unseen), beside_mound)
 
 
 def _crest_zones(given: Floats, within: float) -> tuple[Floats, Floats]:

@@ -22,7 +22,7 @@ LEAST_HINTERLAND = 5.0  # m of ground behind the inner toe that prove it to be t
 WIDEST_VOID = 3.0  # m on the dike itself that need no remark
 WIDEST_CREST = 20.0  # m
 TOP_BEHIND = 60.0  # m; a dike that carries a motorway has its top this far behind the line
-FAR_OUT, FAR_OUT_SHARE = 4.0, 0.15  # m, and of the base width, by which a point may be misplaced
+FAR_OUT, FAR_OUT_SHARE = 5.0, 0.15  # m, and of the base width, by which a point may be misplaced
 DEEPEST_OUTER_TOE = 4.0  # m under the inner toe
 
 NO_TERRAIN = Text("no terrain at the line", "geen terrein op de lijn")
@@ -50,13 +50,13 @@ OUT_OF_ORDER = Text(
 
 
 def needs_a_look(offset: Floats, rival: Floats, confidence: Floats, unseen: Bools) -> Bools:
-    """(n, 12) the doubtful points that may be far out, or that lie where no ground was seen.
+    """(n, 12) the doubtful points that may be far out, or that lie well into a void.
 
     A rounded toe has no exact place, and a person would place it no better.
     """
     base = offset[:, [Point.INNER_TOE]] - offset[:, [Point.OUTER_TOE]]
-    far = np.abs(rival - offset) > np.maximum(FAR_OUT, FAR_OUT_SHARE * base)
-    return (confidence.round(2) < DOUBTFUL) & (far | unseen)
+    allowed = np.where(unseen, 1.0, np.maximum(FAR_OUT, FAR_OUT_SHARE * base))
+    return (confidence.round(2) < DOUBTFUL) & (np.abs(rival - offset) > allowed)
 
 
 def reviewed(
