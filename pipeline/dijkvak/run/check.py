@@ -55,7 +55,9 @@ def _absent(mechanism: Mechanism, dike: Dike, chainage: Floats) -> Iterator[tupl
         for name in ("wave_height", "wave_period"):
             empty = {c for c in set(curves) if c and np.isnan(getattr(c, name)).all()}
             absent = np.array([curve in empty for curve in curves])
-            unknown.setdefault(name, absent)  # under the regional rules they are attributes
+            if name in unknown:  # under the regional rules an attribute serves as well
+                absent = unknown[name] & (absent | unknown["loads"])
+            unknown[name] = absent
         yield from mechanism.lacks(unknown, trajectory, dike.own[mechanism.code]).items()
 
 

@@ -215,7 +215,7 @@ def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str,
 
 
 def _lacks(absent: Mapping[str, Bools], trajectory: Trajectory, own: Own) -> dict[str, Any]:
-    sources = ("water_width", "effective_fetch", "wave_height", "loads")
+    sources = ("water_width", "effective_fetch", "wave_height")
     no_waves = np.all([absent[name] for name in sources], axis=0) & (own.water is None)
     return load_lacks(absent, trajectory, own) | {f.WATER_WIDTH.name: no_waves}
 

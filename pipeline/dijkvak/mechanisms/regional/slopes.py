@@ -20,6 +20,7 @@ from dijkvak.mechanisms.regional.own import Own, require_load, switch
 from dijkvak.mechanisms.regional.rules import regional_rules
 from dijkvak.mechanisms.regional.steps import Step, holding
 from dijkvak.mechanisms.stability import fields as slope
+from dijkvak.mechanisms.stability.assess import CLOSE
 from dijkvak.mechanisms.stability.cases import Approach, cases_of
 from dijkvak.mechanisms.stability.materials import Material, Strengths
 from dijkvak.mechanisms.stability.profile import INWARD, Doubt
@@ -47,7 +48,6 @@ NUMBERS = (
     f.EROSION_ALLOWANCE,
     f.WATER_DEPTH,
 )
-CLOSE = 1.05  # a factor within this of the requirement is searched afresh
 UNCONFIRMED = Text(
     "the material factors of this kind of dike are unconfirmed: give cohesion_factor and "
     "friction_factor per soil",
@@ -210,7 +210,8 @@ class Slopes:
             if one.slip.plane is None:
                 return Judgement(Step(True, NO_DATA, one.slip.reason, "slip_plane"), one, outcomes)
         basic, schematisation = weigh(outcomes)
-        if 1 <= basic.slip.factor / (damage * model(basic) * schematisation) < CLOSE:
+        close = 1 / min(CLOSE[one.slope.method] for one in outcomes)
+        if 1 <= basic.slip.factor / (damage * model(basic) * schematisation) < close:
             outcomes = [self._solver.solve(case, afresh=True) for case in cases]
             basic, schematisation = weigh(outcomes)
         required = damage * model(basic) * schematisation

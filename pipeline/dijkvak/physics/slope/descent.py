@@ -1,7 +1,7 @@
 """The families of planes, and the pattern search that improves a plane within one. Compiled.
 
 A family describes a plane by where it meets the surface, since the weakest usually lies on a
-bound there. numba renews its cache of all these loops only when this file changes.
+bound there.
 """
 
 import math
