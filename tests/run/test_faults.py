@@ -56,6 +56,11 @@ def assert_same(path, expected):
         )
 
 
+def heed_ctrl_c():
+    """A shell's background job inherits that it is ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def started(project, output):
     """A run on two workers, once those have started."""
     command = [sys.executable, "-m", "dijkvak", "run", project, "-o", output, "--jobs", "2"]
@@ -65,6 +70,7 @@ def started(project, output):
         stdout=subprocess.DEVNULL,
         text=True,
         env=os.environ | {"DIJKVAK_EVENTS": "1"},
+        preexec_fn=None if os.name == "nt" else heed_ctrl_c,
     )
     while (
         len(

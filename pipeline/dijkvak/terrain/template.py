@@ -3,8 +3,6 @@
 Each characteristic point follows an earlier one, and the best order of places wins. A second pass
 from the land side gives, for every other place of a point, the best fit that has it there. That is
 the measure of doubt.
-
-numba keeps the compiled `shape` with this file, so after a change in it, clear __pycache__.
 """
 
 from typing import NamedTuple
