@@ -196,3 +196,11 @@ def test_no_mechanism_passes_a_structure(tmp_path):
         "mechanism"
     )
     assert (results.tailored_m.drop("liner") > 2399).all()
+
+
+def test_a_field_between_two_low_steps_is_no_dike(tmp_path):
+    def terrace(chainage, offset):
+        return np.interp(offset, [-92, -89, -1, 2], [4.2, 5, 5, 4.2])
+
+    project = make_project(tmp_path, terrace, length=100.0, covers=(15.0,))
+    assert set(dijkvak.read_results(dijkvak.run_project(project))["stph"].verdict) == {"no_data"}

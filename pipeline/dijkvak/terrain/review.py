@@ -21,6 +21,7 @@ ROUGHEST = 2.5  # m up and down per metre of height; over this the levels are no
 LEAST_HINTERLAND = 5.0  # m of ground behind the inner toe that prove it to be the toe
 WIDEST_VOID = 3.0  # m on the dike itself that need no remark
 WIDEST_CREST = 20.0  # m
+LOWEST_WIDE_DIKE = 1.0  # m; a wide top that stands out less is a field between two steps
 TOP_BEHIND = 60.0  # m; a dike that carries a motorway has its top this far behind the line
 FAR_OUT, FAR_OUT_SHARE = 5.0, 0.15  # m, and of the base width, by which a point may be misplaced
 DEEPEST_OUTER_TOE = 4.0  # m under the inner toe
@@ -89,6 +90,9 @@ def reviewed(
     travel = np.abs(np.diff(nodes.at(nodes.profiles.z, near))).sum(axis=1)
     rough = travel / np.maximum(seen, 0.3) > ROUGHEST * 2 * np.fmax(outside, inside) + 20
     wide = (inner_crest - outer_crest > WIDEST_CREST) & ~drawn
+    edge = level[:, [Point.OUTER_CREST, Point.INNER_CREST]].min(axis=1)
+    foot = level[:, [Point.OUTER_TOE, Point.INNER_TOE]].max(axis=1)
+    low |= wide & (edge - foot < LOWEST_WIDE_DIKE)
     away = np.zeros(len(offset), bool)
     if has_centreline:
         crest_given = by_user[:, [Point.OUTER_CREST, Point.INNER_CREST]].any(axis=1)
