@@ -1,6 +1,7 @@
 """Writes declared layers to a GeoPackage as their rows come, with their styles."""
 
 import json
+import re
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -17,6 +18,7 @@ from dijkvak.writers.atomic import replacing, unwritable
 from dijkvak.writers.styles import qml
 
 ROWS_PER_WRITE = 5000  # opening the file costs as much as writing this many
+NOT_FINITE = re.compile("-?inf|nan")
 STYLE_TABLE = """
 CREATE TABLE layer_styles (
     id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT(256),
@@ -141,7 +143,8 @@ def _values(values: np.ndarray, column: Column) -> np.ndarray:
 
 def _json(value: Any) -> str:
     if isinstance(value, np.ndarray | tuple):  # coordinates, for which millimetres do
-        value = [round(x, 3) if x == x else None for x in map(float, value)]
+        listed = ("%.3f," * len(value)) % tuple(np.asarray(value, float).tolist())
+        return f"[{NOT_FINITE.sub('null', listed[:-1]) if 'n' in listed else listed[:-1]}]"
     return json.dumps(value, separators=(",", ":"))
 
 
