@@ -79,3 +79,25 @@ def test_file_names_stay_distinct_on_windows():
         "CON_2",
         "unnamed",
     ]
+
+
+def test_riskeer_files_as_input_give_the_same_points_and_sections(result, layers, tmp_path):
+    export_result(result, "riskeer", tmp_path)
+    folder = (tmp_path / "1_1_u").as_posix()
+    text = (
+        result.with_name("project.toml")
+        .read_text()
+        .replace("terrain_*.tif", f"{folder}/surfacelines.csv")
+    )
+    text += f'[[points]]\npath = "{folder}/surfacelines.krp.csv"\n'
+    text += f'[sections]\npath = "{folder}/vakindeling.shp"\n'
+    result.with_name("back.toml").write_text(text)
+    back = dijkvak.read_results(
+        dijkvak.run_project(result.with_name("back.toml"), tmp_path / "back.gpkg")
+    )
+    assert back["sections"].end_m.tolist() == pytest.approx(
+        layers["sections"].end_m.tolist(), abs=0.01
+    )
+    points, expected = (each["characteristic_points"] for each in (back, layers))
+    assert (set(points.source), points.kind.tolist()) == ({"user"}, expected.kind.tolist())
+    assert points.offset_m.tolist() == pytest.approx(expected.offset_m.tolist(), abs=0.02)

@@ -93,6 +93,10 @@ def _contents(result: Result, language: str) -> dict[str, Any]:
         name = row["trajectory_id"]
         cross_sections = result.rows("cross_sections", trajectory_id=name)
         review += to_review(cross_sections)
+        for cross_section, height in zip(
+            cross_sections, result.rows("ht_profiles", trajectory_id=name), strict=False
+        ):  # a regional test level need not come from the loads
+            cross_section["water_level"] = height["water_level"]
         row["results"] = result.rows("trajectory_results", trajectory_id=name)
         row["combined"] = result.rows("combined", trajectory_id=name)
         row["lengths"] = {
