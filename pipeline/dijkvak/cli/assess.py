@@ -45,12 +45,7 @@ def check(project: ProjectPath) -> None:
         console.warn(warning)
     for dike in inputs.dikes:
         name, length, side = dike.trajectory.id, dike.trajectory.length, dike.trajectory.water_side
-        console.say(
-            Text(
-                f"{name}: {length:.0f} m, water_side {side}",
-                f"{name}: {length:.0f} m, water_side {side}",
-            )
-        )
+        console.say(f"{name}: {length:.0f} m, water_side {side}")
     for mechanism in opened.mechanisms:
         code = mechanism.code
         lacks = ", ".join(
@@ -150,10 +145,11 @@ def ahn(project: ProjectPath) -> None:
 
     problems = Problems()
     opened = open_project(project, problems)
-    folder = terrain_folder(opened) or opened.path.parent / "ahn"
+    listed = terrain_folder(opened)
+    folder = listed or opened.path.parent / "ahn"
     with console.progress() as progress:
         download_ahn(opened, folder, progress, problems)
-    if terrain_folder(opened) is None:
+    if listed is None:
         console.warn(
             Text(
                 'Add "ahn" to [terrain] paths to use it.',

@@ -30,6 +30,11 @@ def worst(verdicts: Iterable[str]) -> str:
     return min(verdicts, key=RANK.__getitem__, default=NO_DATA)
 
 
+def names_in(*lists: str | None) -> set[str]:
+    """The names in values of the fields `assumed` and `missing`."""
+    return {name for text in lists if text for name in text.split(", ") if name}
+
+
 @dataclass(frozen=True)
 class Assessment:
     """A mechanism's results. Every table has `chainage_m`, which ties a row to its cross-section.

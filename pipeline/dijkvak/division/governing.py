@@ -6,7 +6,7 @@ from dijkvak.core.arrays import Table, from_rows, take
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rules import Rules
 from dijkvak.core.trajectory import Trajectory, profile_id
-from dijkvak.core.verdict import RANK
+from dijkvak.core.verdict import RANK, names_in
 from dijkvak.division.sections import Division
 
 
@@ -22,7 +22,7 @@ def governed(
         section = take(profiles, worst) | take(layout, number)
         section["governing_profile"] = profile_id(trajectory.id, profiles["chainage_m"][worst])  # type: ignore[assignment]
         for listed in ("assumed", "missing"):
-            names = {name for text in profiles[listed][rows] for name in text.split(", ") if name}
+            names = names_in(*profiles[listed][rows])
             section[listed] = ", ".join(sorted(names))  # type: ignore[assignment]
         if mechanism.conclude:
             section |= mechanism.conclude(section, take(profiles, rows), trajectory, rules)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from dijkvak.core.arrays import Table
+from dijkvak.core.verdict import names_in
 
 
 @dataclass
@@ -27,6 +28,4 @@ class Summary:
         for verdict, length in zip(sections["verdict"], sections["length_m"], strict=True):
             self.lengths.setdefault(code, Counter())[verdict] += length
         for names, column in ((self.assumed, "assumed"), (self.missing, "missing")):
-            names.setdefault(code, set()).update(
-                n for text in sections[column] for n in text.split(", ") if n
-            )
+            names.setdefault(code, set()).update(names_in(*sections[column]))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
+from dijkvak.core.verdict import names_in
 from dijkvak.results.stored import Row
 
 
@@ -18,9 +19,7 @@ def priorities(unsound: list[tuple[str, Row]]) -> list[Priority]:
     """Only sections that don't pass count: a pass on safe defaults hangs on none of them."""
     waiting: dict[tuple[str, bool], list[tuple[str, Row]]] = defaultdict(list)
     for code, row in unsound:
-        missing, assumed = (
-            set(filter(None, (row[field] or "").split(", "))) for field in ("missing", "assumed")
-        )
+        missing, assumed = names_in(row["missing"]), names_in(row["assumed"])
         for name in missing | assumed:
             waiting[name, name in missing].append((code, row))
     ranked = [
