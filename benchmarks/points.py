@@ -14,8 +14,8 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.cross_sections import MAIN_POINTS, Point
 from dijkvak.core.surveys import SurfaceLine
-from dijkvak.readers.points import read_dam_points
-from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.readers.terrain.points import read_dam_points
+from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.run.points import points_on
 from dijkvak.terrain.review import DOUBTFUL
 

@@ -16,7 +16,7 @@ import numpy as np
 from dijkvak.core.errors import Problems
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.examples import invented
-from dijkvak.readers.rasters import TerrainSettings, read_rasters
+from dijkvak.readers.terrain.rasters import TerrainSettings, read_rasters
 from dijkvak.terrain.cutting import stations
 from dijkvak.terrain.given import terrain_at
 from dijkvak.terrain.sampling import Sampler

@@ -12,7 +12,7 @@ import pytest
 import dijkvak
 from dijkvak.core.errors import Problems
 from dijkvak.examples import lay_out
-from dijkvak.readers.toml import read_toml, validated
+from dijkvak.readers.files.toml import read_toml, validated
 from dijkvak.run.project import ProjectSettings
 from support import dijkvak_command
 

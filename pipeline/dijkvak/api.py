@@ -56,7 +56,7 @@ def calculate(model: str, table: pd.DataFrame) -> pd.DataFrame:
     """The table with a calculator model's results added. An invalid row gets an `error`."""
     import pandas as pd
 
-    from dijkvak.readers.sheet import Sheet
+    from dijkvak.readers.tables.sheet import Sheet
     from dijkvak.run.calculator import calculate_rows, model_named
 
     cells = table.astype(object).where(table.notna(), None).to_numpy().tolist()

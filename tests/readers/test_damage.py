@@ -15,10 +15,10 @@ import pytest
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError, Problems
-from dijkvak.readers.soil_database import read_database
-from dijkvak.readers.table import read_table
-from dijkvak.readers.toml import read_toml
-from dijkvak.readers.vector import read_features
+from dijkvak.readers.files.toml import read_toml
+from dijkvak.readers.maps.vector import read_features
+from dijkvak.readers.soil.database import read_database
+from dijkvak.readers.tables.table import read_table
 from dijkvak.run.inputs import read_inputs
 from dijkvak.run.project import read_project
 from support import make_project

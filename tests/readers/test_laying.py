@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from dijkvak.core.arrays import objects
 from dijkvak.core.steps import Span, Steps
 from dijkvak.core.trajectory import Line
-from dijkvak.readers.laying import bridged, lay
+from dijkvak.readers.maps.laying import bridged, lay
 
 
 def line_of(*parts):

@@ -6,8 +6,8 @@ import pytest
 
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.loads import LoadSettings, check_loads, loads_along, read_loads
-from dijkvak.readers.loads_curves import read_frequency_line
+from dijkvak.readers.loads.curves import read_frequency_line
+from dijkvak.readers.loads.locations import LoadSettings, check_loads, loads_along, read_loads
 
 HFREQ = "    3\n  2.0  0.1000000\n  3.0  1.0000000E-03\n  4.0  1.0E-05\n"
 DESIGN = """   Value   Failure probability   Return period (year)   Beta

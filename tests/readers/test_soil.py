@@ -11,9 +11,9 @@ from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.examples.invented import write_features
-from dijkvak.readers.soil import SoilSettings, read_soil
-from dijkvak.readers.soil_sos import d70_at
-from dijkvak.readers.vector import read_features
+from dijkvak.readers.maps.vector import read_features
+from dijkvak.readers.soil.sos import d70_at
+from dijkvak.readers.soil.subsoil import SoilSettings, read_soil
 
 NAMES = "unit_weight_sd unit_weight_shift permeability_cv d70_cv strength_ratio strength_ratio_sd"
 OTHER = {n: Field(n, Text(n, n)) for n in [*NAMES.split(), "pre_overburden_pressure"]}

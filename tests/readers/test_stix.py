@@ -9,7 +9,7 @@ import pytest
 from dijkvak.core.errors import InputError
 from dijkvak.physics.slope import model as m
 from dijkvak.physics.slope.stored import Solved
-from dijkvak.readers.stix import read_stix
+from dijkvak.readers.stix.calculations import read_stix
 from dijkvak.run.recompute_stix import recompute
 from dijkvak.writers.stix import write_stix
 from support import dijkvak_command

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from dijkvak.core.errors import InputError
-from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.run.points import write_points
 
 WIDE = "LOCATIONID;X1;Y1;Z1;.....;Xn;Yn;Zn\na;0;0;0;9;0;0;24;0;5;30;0;5;45;0;0;90;0;0;;7\n"

@@ -8,7 +8,7 @@ from dijkvak.core.errors import InputError
 from dijkvak.core.fields import Field
 from dijkvak.core.soil import D70, PERMEABILITY
 from dijkvak.core.text import Text
-from dijkvak.readers.table import read_table
+from dijkvak.readers.tables.table import read_table
 
 NAME = Field("name", Text("Name", "Naam"), kind="text", required=True)
 PERIOD = Field("return_period", Text("T", "T"), "years", above=0, thousands=True)

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dijkvak.readers.toml import read_toml
+from dijkvak.readers.files.toml import read_toml
 
 PATHS = [
     r"C:\new\terrain.tif",

@@ -11,7 +11,7 @@ import shapely
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError, Problems
-from dijkvak.readers.vector import read_features
+from dijkvak.readers.maps.vector import read_features
 
 POINTS = np.array([(150_000.0, 430_000.0), (150_500.0, 430_500.0), (151_000.0, 430_000.0)])
 LINE = shapely.LineString(POINTS)

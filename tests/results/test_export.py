@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 import dijkvak
-from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.results.export import export_result
 from dijkvak.writers.atomic import file_names
 

@@ -12,7 +12,7 @@ import rasterio
 import dijkvak
 from dijkvak.core.errors import Problems
 from dijkvak.examples import invented
-from dijkvak.readers import ahn
+from dijkvak.readers.terrain import ahn
 from dijkvak.run.download import download_ahn
 from support import dijkvak_command, plain_dike
 

@@ -9,7 +9,7 @@ import pytest
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.errors import InputError
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.terrain.cutting import cut
 from dijkvak.terrain.water_side import with_water_side
 

@@ -6,7 +6,7 @@ import rasterio
 from rasterio.transform import Affine
 
 from dijkvak.core.errors import Problems
-from dijkvak.readers.rasters import TerrainSettings, read_rasters
+from dijkvak.readers.terrain.rasters import TerrainSettings, read_rasters
 from dijkvak.terrain.sampling import Sampler
 
 LEFT, TOP = 150_000, 430_000

@@ -35,7 +35,7 @@ def stability(
     ] = None,
 ) -> None:
     """Recompute a D-Stability file, beside the results that it holds."""
-    from dijkvak.readers.stix import read_stix
+    from dijkvak.readers.stix.calculations import read_stix
     from dijkvak.run.recompute_stix import recompute
     from dijkvak.writers.slope_plot import Panel, check_format, plot_slopes
 

@@ -13,8 +13,8 @@ from dijkvak.core.errors import Problems, at
 from dijkvak.core.steps import Span
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.laying import POINT_REACH, Laid, lay
-from dijkvak.readers.sides import EITHER, LAND, WATER, Surroundings
+from dijkvak.readers.maps.laying import POINT_REACH, Laid, lay
+from dijkvak.readers.maps.sides import EITHER, LAND, WATER, Surroundings
 
 # The attributes that describe one side of the dike.
 SIDES = {

@@ -13,11 +13,11 @@ from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.attribute_spans import AttributeLayer, spans_along
-from dijkvak.readers.cells import Notation, value_of
-from dijkvak.readers.headings import factor_for
-from dijkvak.readers.sheet import Sheet
-from dijkvak.readers.table import TABLE_SUFFIXES, read_table
-from dijkvak.readers.vector import LayerSettings, read_layer
+from dijkvak.readers.maps.vector import LayerSettings, read_layer
+from dijkvak.readers.tables.cells import Notation, value_of
+from dijkvak.readers.tables.headings import factor_for
+from dijkvak.readers.tables.sheet import Sheet
+from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 
 CHAINAGE = tuple(f.but(required=True, thousands=True) for f in (q.START, q.END))
 ALIKE = 0.85  # from this likeness on, an unknown column may be a slip of the keyboard

@@ -13,10 +13,10 @@ from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.laying import Laid, lay
-from dijkvak.readers.sheet import Columns
-from dijkvak.readers.table import TABLE_SUFFIXES, read_table
-from dijkvak.readers.vector import read_features
+from dijkvak.readers.maps.laying import Laid, lay
+from dijkvak.readers.maps.vector import read_features
+from dijkvak.readers.tables.sheet import Columns
+from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 
 NAME = Field(
     "section_id",

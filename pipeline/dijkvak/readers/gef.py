@@ -10,7 +10,7 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.text import Text, simplified
-from dijkvak.readers.text import read_text
+from dijkvak.readers.files.text import read_text
 
 LARGEST_GEF = 20_000_000  # bytes; 100 m at a reading per cm is a tenth of this
 MOST_COLUMNS = 250  # the format's own limit

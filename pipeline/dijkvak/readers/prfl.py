@@ -12,7 +12,7 @@ from dijkvak.core.fields import Field, level_field
 from dijkvak.core.text import Text
 from dijkvak.physics.overtopping.profile import ROUGHEST, Profile
 from dijkvak.physics.overtopping.repair import has_slope
-from dijkvak.readers.number_lines import Line, number_lines
+from dijkvak.readers.files.number_lines import Line, number_lines
 
 LARGEST_FILE = 1_000_000  # bytes; a real one has a few hundred
 MOST_POINTS = 2000

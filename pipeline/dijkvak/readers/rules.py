@@ -6,7 +6,7 @@ from typing import Any
 from dijkvak.core.errors import InputError, at, refuse_many
 from dijkvak.core.rules import Rules, built_in_rules, rule_set_names
 from dijkvak.core.text import Text, joined, suggestion
-from dijkvak.readers.toml import read_toml
+from dijkvak.readers.files.toml import read_toml
 
 
 def rules_file(name: str, folder: Path) -> Path | None:

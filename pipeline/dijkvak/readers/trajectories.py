@@ -15,8 +15,8 @@ from dijkvak.core.fields import Field
 from dijkvak.core.settings import as_list
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.sheet import Sheet
-from dijkvak.readers.vector import LayerSettings, read_layer
+from dijkvak.readers.maps.vector import LayerSettings, read_layer
+from dijkvak.readers.tables.sheet import Sheet
 
 SHORTEST_PART = 1.0  # m; anything shorter is a slip of the mouse
 SAME_POINT = 1e-6  # m

@@ -13,7 +13,7 @@ from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import SAME_CHAINAGE, Line
 from dijkvak.core.verdict import FAIL, PASS
-from dijkvak.readers.laying import lay
+from dijkvak.readers.maps.laying import lay
 from dijkvak.results.stored import Result, Row, line_of, opened_result
 from dijkvak.writers.geopackage import writing_geopackage
 

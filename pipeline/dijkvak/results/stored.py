@@ -16,7 +16,7 @@ from dijkvak.core.errors import InputError
 from dijkvak.core.layers import FORMAT_VERSION, layers
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line
-from dijkvak.readers.text import require_file, unreadable
+from dijkvak.readers.files.text import require_file, unreadable
 
 ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # by the flag in a GeoPackage geometry's header
 

@@ -11,7 +11,7 @@ import numpy as np
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.model import Model
 from dijkvak.core.text import Text, joined, suggestion, translated
-from dijkvak.readers.sheet import Sheet
+from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.subjects import MODELS
 
 

@@ -12,8 +12,8 @@ from dijkvak.core.cross_sections import Point
 from dijkvak.core.errors import Problems
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.edits import edits_in
-from dijkvak.readers.points import EDIT_FIELDS, Drawn, read_edits, read_points
+from dijkvak.readers.terrain.edits import edits_in
+from dijkvak.readers.terrain.points import EDIT_FIELDS, Drawn, read_edits, read_points
 from dijkvak.run.project import Project
 from dijkvak.writers.tables import write_table
 

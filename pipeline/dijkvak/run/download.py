@@ -5,7 +5,7 @@ from pathlib import Path
 
 from dijkvak.core.errors import Problems
 from dijkvak.core.text import Text
-from dijkvak.readers.ahn import corridor_tiles, fetch_tile, tile_path
+from dijkvak.readers.terrain.ahn import corridor_tiles, fetch_tile, tile_path
 from dijkvak.readers.trajectories import read_trajectories
 from dijkvak.run.pipeline import Progress
 from dijkvak.run.project import Project

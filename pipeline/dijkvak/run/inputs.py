@@ -17,10 +17,10 @@ from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.attributes import lay_attributes, read_attribute_layer, read_defaults
 from dijkvak.readers.divisions import Section, read_division
-from dijkvak.readers.loads import check_loads, loads_along, read_loads
-from dijkvak.readers.rasters import check_coverage, read_rasters
-from dijkvak.readers.soil import read_soil
-from dijkvak.readers.surveys import read_surveys
+from dijkvak.readers.loads.locations import check_loads, loads_along, read_loads
+from dijkvak.readers.soil.subsoil import read_soil
+from dijkvak.readers.terrain.rasters import check_coverage, read_rasters
+from dijkvak.readers.terrain.surveys import read_surveys
 from dijkvak.readers.trajectories import PROPERTIES, read_trajectories
 from dijkvak.run.corrections import read_corrections
 from dijkvak.run.dike import Dike

@@ -10,8 +10,8 @@ from dijkvak.core.cross_sections import MAIN_POINTS
 from dijkvak.core.errors import InputError
 from dijkvak.core.surveys import SurfaceLine
 from dijkvak.core.text import Text, system_language, translated
-from dijkvak.readers.points import read_dam_points
-from dijkvak.readers.surface_lines import UPRIGHT, read_surface_lines
+from dijkvak.readers.terrain.points import read_dam_points
+from dijkvak.readers.terrain.surface_lines import UPRIGHT, read_surface_lines
 from dijkvak.terrain.learning import learned
 from dijkvak.terrain.nodes import Profile, clear_buildings
 from dijkvak.terrain.points import Found, Given, find_points

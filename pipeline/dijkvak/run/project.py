@@ -13,14 +13,14 @@ from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.settings import Settings, Word, as_list
 from dijkvak.core.text import Language, Text, joined, suggestion
 from dijkvak.division.sections import SectionSettings
-from dijkvak.readers.ahn import AhnSettings
 from dijkvak.readers.attributes import AttributeSettings
-from dijkvak.readers.loads import LoadSettings
-from dijkvak.readers.points import PointSettings
-from dijkvak.readers.rasters import TerrainSettings
+from dijkvak.readers.files.toml import read_toml, validated
+from dijkvak.readers.loads.locations import LoadSettings
 from dijkvak.readers.rules import read_rules, rules_file
-from dijkvak.readers.soil import SoilSettings
-from dijkvak.readers.toml import read_toml, validated
+from dijkvak.readers.soil.subsoil import SoilSettings
+from dijkvak.readers.terrain.ahn import AhnSettings
+from dijkvak.readers.terrain.points import PointSettings
+from dijkvak.readers.terrain.rasters import TerrainSettings
 from dijkvak.readers.trajectories import TrajectorySettings
 from dijkvak.subjects import MECHANISMS, SUBJECTS
 from dijkvak.terrain.cutting import ProfileSettings

@@ -14,12 +14,16 @@ from dijkvak.core import quantities as q
 from dijkvak.core import soil
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.fields import Field
-from dijkvak.readers import divisions, loads, loads_folder, soil_fields, soil_sos
-from dijkvak.readers.loads_curves import is_curve_file
-from dijkvak.readers.rasters import RASTER_SUFFIXES
-from dijkvak.readers.sheet import Sheet
-from dijkvak.readers.table import TABLE_SUFFIXES, read_table
-from dijkvak.readers.vector import MAP_SUFFIXES, Features, layer_names, read_features
+from dijkvak.readers import divisions
+from dijkvak.readers.loads import folder as loads_folder
+from dijkvak.readers.loads import locations as loads
+from dijkvak.readers.loads.curves import is_curve_file
+from dijkvak.readers.maps.vector import MAP_SUFFIXES, Features, layer_names, read_features
+from dijkvak.readers.soil import fields as soil_fields
+from dijkvak.readers.soil import sos as soil_sos
+from dijkvak.readers.tables.sheet import Sheet
+from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
+from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES
 from dijkvak.subjects import ATTRIBUTES
 
 MOST_FILES = 20_000

@@ -10,7 +10,7 @@ from dijkvak.physics.slope.ground import ground_of
 from dijkvak.physics.slope.model import LEFT, RIGHT, SPENCER, Plane, Slip
 from dijkvak.physics.slope.search import search
 from dijkvak.physics.slope.trials import on_plane
-from dijkvak.readers.stix import Calculation
+from dijkvak.readers.stix.calculations import Calculation
 
 NOT_DRAWN = Text("the file has no slip plane", "het bestand heeft geen glijvlak")
 NO_AREA = Text(

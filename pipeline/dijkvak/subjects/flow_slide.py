@@ -30,10 +30,10 @@ from dijkvak.mechanisms.flow_slide.surveys import (
     Survey,
 )
 from dijkvak.readers.gef import read_gef
-from dijkvak.readers.rasters import RASTER_SUFFIXES, TerrainSettings, expanded, read_rasters
-from dijkvak.readers.surface_lines import read_surface_lines
-from dijkvak.readers.surveys import MOST_OBLIQUE
-from dijkvak.readers.table import TABLE_SUFFIXES
+from dijkvak.readers.tables.table import TABLE_SUFFIXES
+from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES, TerrainSettings, expanded, read_rasters
+from dijkvak.readers.terrain.surface_lines import read_surface_lines
+from dijkvak.readers.terrain.surveys import MOST_OBLIQUE
 from dijkvak.subjects.subject import Subject
 from dijkvak.terrain.given import SURVEY_REACH
 from dijkvak.terrain.sampling import Sampler

@@ -17,7 +17,7 @@ from dijkvak.mechanisms.liner.assess import LINER, LinerInputs
 from dijkvak.mechanisms.liner.fields import STACK
 from dijkvak.mechanisms.liner.formulas import MEMO_IS_UNSAFE
 from dijkvak.mechanisms.liner.models import MODELS
-from dijkvak.readers.table import read_table
+from dijkvak.readers.tables.table import read_table
 from dijkvak.subjects.subject import Subject
 
 COLUMNS: tuple[Field, ...] = (STACK.needed(), *stack.FIELDS)

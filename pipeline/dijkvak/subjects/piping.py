@@ -23,9 +23,9 @@ from dijkvak.mechanisms.piping.mechanism import PIPING
 from dijkvak.mechanisms.piping.models import MODELS
 from dijkvak.mechanisms.piping.piezometer import Piezometers
 from dijkvak.mechanisms.piping.rules import national_lengths
-from dijkvak.readers.sheet import Sheet
-from dijkvak.readers.table import TABLE_SUFFIXES, read_table
-from dijkvak.readers.vector import Features, LayerSettings, read_layer
+from dijkvak.readers.maps.vector import Features, LayerSettings, read_layer
+from dijkvak.readers.tables.sheet import Sheet
+from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 from dijkvak.subjects.subject import Subject
 
 LOCATE_STEP = 50.0  # m between the points by which a feature is laid along the dike

@@ -26,7 +26,7 @@ from dijkvak.mechanisms.regional.placing import placed
 from dijkvak.mechanisms.regional.rules import RegionalRules, regional_rules
 from dijkvak.mechanisms.regional.stability import INWARD_STABILITY, OUTWARD_STABILITY
 from dijkvak.mechanisms.regional.stph import PIPING
-from dijkvak.readers.vector import Features, LayerSettings, read_layer
+from dijkvak.readers.maps.vector import Features, LayerSettings, read_layer
 from dijkvak.subjects.subject import Subject
 
 OUTLINE_STEP = 2.0  # m between the points that stand for an object

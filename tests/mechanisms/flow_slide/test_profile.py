@@ -10,7 +10,7 @@ from dijkvak.mechanisms.flow_slide.calculator import WBI
 from dijkvak.mechanisms.flow_slide.profile import joined_profile
 from dijkvak.mechanisms.flow_slide.soil import Span, Subsoil
 from dijkvak.mechanisms.flow_slide.surveys import Bed
-from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.readers.terrain.surface_lines import read_surface_lines
 
 X = np.arange(200.0)
 BANK = np.interp(X, [50, 130], [0, -16])

@@ -7,7 +7,7 @@ import pyogrio
 
 from dijkvak.core.errors import Problems
 from dijkvak.examples import invented
-from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.run.pipeline import run_project
 from dijkvak.run.project import read_project
 

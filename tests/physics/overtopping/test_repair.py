@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from dijkvak.physics.overtopping.profile import Profile, smooth_profile
 from dijkvak.physics.overtopping.repair import has_slope, made_valid, repaired
 from dijkvak.physics.overtopping.waves import Load, ModelFactors, overtopping
-from dijkvak.readers.surface_lines import read_surface_lines
+from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from support import calc
 
 FACTORS = ModelFactors(1.07, 4.3, 2.3, 0.67778)

@@ -1,0 +1,73 @@
+"""Tables from a user's SQLite file, which is never locked or changed."""
+
+import math
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dijkvak.core.text import Text
+from dijkvak.readers.files.text import require_file, too_large, unreadable, within_memory
+
+SIGNATURE = b"SQLite format 3\x00"
+MOST_ROWS = 2_000_000
+LARGEST_VALUE = 10_000_000  # bytes in one cell
+
+
+@dataclass(frozen=True)
+class Database:
+    path: Path
+    connection: sqlite3.Connection
+
+    def has(self, table: str) -> bool:
+        """Only stored tables count: a view or a virtual table could run any query."""
+        query = (
+            "SELECT 1 FROM sqlite_master "
+            "WHERE type = 'table' AND rootpage > 0 AND name = ? COLLATE NOCASE"
+        )
+        return self.connection.execute(query, (table,)).fetchone() is not None
+
+    def rows(self, table: str, **columns: Any) -> list[tuple[Any, ...]]:
+        """The named columns, each of the given type, such as `int` or `float | None`."""
+        if not self.has(table):
+            raise unreadable(self.path, f"no table {table}")
+        if self.connection.execute(f"SELECT count(*) FROM {table}").fetchone()[0] > MOST_ROWS:
+            raise too_large(self.path, MOST_ROWS, Text(f"rows in {table}", f"rijen in {table}"))
+        if any(column[-1] for column in self.connection.execute(f"PRAGMA table_xinfo({table})")):
+            raise unreadable(self.path, f"{table} has computed columns")
+        rows = self.connection.execute(f"SELECT {', '.join(columns)} FROM {table}").fetchall()
+        for index, (name, kind) in enumerate(columns.items()):
+            allowed = kind | int if isinstance(0.0, kind) else kind
+            for number, row in enumerate(rows, 1):
+                if not isinstance(row[index], allowed) or row[index] in (math.inf, -math.inf):
+                    raise unreadable(
+                        self.path, f"{table}, row {number}: {name} = {row[index]!r:.40}"
+                    )
+        return rows
+
+
+def is_database(path: Path) -> bool:
+    try:
+        with path.open("rb") as stream:
+            return stream.read(len(SIGNATURE)) == SIGNATURE
+    except (OSError, ValueError):
+        return False
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Database]:
+    require_file(path)
+    if not is_database(path):
+        raise unreadable(path, "not SQLite")
+    # as_uri puts the server of a network path where SQLite allows none.
+    uri = "file://" + "//" * path.absolute().drive.startswith("\\\\")
+    uri += path.absolute().as_uri().removeprefix("file://") + "?mode=ro&immutable=1"
+    try:
+        with within_memory(path), closing(sqlite3.connect(uri, uri=True)) as connection:
+            connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, LARGEST_VALUE)
+            connection.text_factory = lambda text: text.decode(errors="replace")
+            yield Database(path, connection)
+    except (sqlite3.Error, UnicodeDecodeError) as error:
+        raise unreadable(path, error) from None

@@ -1,0 +1,262 @@
+"""The loads of a project: a table of water levels and waves, or frequency lines."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import PositiveFloat
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Floats, Objects
+from dijkvak.core.errors import InputError, Problems, at, refuse_many
+from dijkvak.core.fields import Field
+from dijkvak.core.loads import LoadCurve, Loads
+from dijkvak.core.settings import InputPath, InputPaths
+from dijkvak.core.text import Text, some
+from dijkvak.core.trajectory import Trajectory
+from dijkvak.readers.files.sqlite import is_database
+from dijkvak.readers.files.text import read_text, require_file
+from dijkvak.readers.loads.curves import has_curve_header
+from dijkvak.readers.loads.folder import (
+    LOCATION_ID,
+    Position,
+    hrd_locations,
+    read_curves,
+    read_positions,
+)
+from dijkvak.readers.tables.sheet import ColumnSettings
+from dijkvak.readers.tables.table import read_table
+
+BEHIND = 100.0  # m on the land side, beyond which a location lies in another water
+FAR = 1000.0  # m; a river falls about 0.1 m over this distance
+PROBE_STEP = 25.0  # m between the places at which a trajectory's loads are checked
+
+RETURN_PERIOD = Field(
+    "return_period",
+    Text("Return period", "Terugkeertijd"),
+    "years",
+    required=True,
+    above=0,
+    aliases={"terugkeertijd": 1, "herhalingstijd": 1},
+    thousands=True,
+)
+QUANTITIES = (q.WATER_LEVEL, q.WAVE_HEIGHT, q.WAVE_PERIOD, q.WAVE_DIRECTION)
+LOAD_FIELDS = (LOCATION_ID, q.X, q.Y, RETURN_PERIOD, *QUANTITIES)
+
+
+class LoadSettings(ColumnSettings):
+    path: InputPath
+    locations: InputPaths = ()
+    reach: PositiveFloat = 2500.0
+
+
+def read_loads(settings: LoadSettings, problems: Problems) -> Loads:
+    path = settings.path
+    require_file(path)
+    if is_database(path):
+        raise InputError(at(path.name, _what_to_export(path)))
+    if path.is_dir() or has_curve_header(read_text(path)):
+        curves = read_curves(path, settings.locations, settings.columns, problems)
+        return Loads(tuple(curves), settings.reach)
+    curves = _read_table(settings, read_positions(settings.locations, settings.columns, problems))
+    return Loads(tuple(_without_broken_waves(curves, path.name, problems)), settings.reach)
+
+
+def _without_broken_waves(
+    curves: list[LoadCurve], name: str, problems: Problems
+) -> list[LoadCurve]:
+    """An empty cell is unknown, and is not bridged. Only the frequent end may be left open."""
+    curves = list(curves)
+    for quantity in (q.WAVE_HEIGHT, q.WAVE_PERIOD, q.WAVE_DIRECTION):
+        cells = []
+        for index, curve in enumerate(curves):
+            values = getattr(curve, quantity.name)
+            empty = np.isnan(values) & (curve.wave_height != 0)
+            if (gaps := curve.return_period[empty & _after_first(values)]).size:
+                cells.append(f"{curve.id} ({gaps[0]:g})")
+                curves[index] = replace(curve, **{quantity.name: values * np.nan})
+        if cells:
+            problem = Text(
+                f"{quantity.name} has an empty cell at {some(cells)}, so it is not used at that "
+                "location. Fill it in, or remove the row.",
+                f"{quantity.name} heeft een lege cel bij {some(cells)}, en wordt op die locatie "
+                "niet gebruikt. Vul die in, of verwijder de rij.",
+            )
+            problems.warn(at(name, problem))
+    return curves
+
+
+def _after_first(values: Floats) -> Bools:
+    """From the first known value on."""
+    return np.logical_or.accumulate(np.isfinite(values))
+
+
+def _what_to_export(path: Path) -> Text:
+    names = hrd_locations(path)
+    found = f" ({some(names)})" if names else ""
+    return Text(
+        f"a database such as an HRD holds locations{found}, but no water levels for a return "
+        "period. Compute those with Hydra-NL (hfreq.txt), Hydra-Ring (DESIGNTABLE_*.txt) or "
+        "Riskeer, and export them. Give that folder or a table as `path`, and the HRD as "
+        "`locations`.",
+        f"een database zoals een HRD bevat locaties{found}, maar geen waterstanden bij een "
+        "terugkeertijd. Bereken die met Hydra-NL (hfreq.txt), Hydra-Ring (DESIGNTABLE_*.txt) of "
+        "Riskeer, en exporteer ze. Geef die map of een tabel op als `path`, en de HRD als "
+        "`locations`.",
+    )
+
+
+def _read_table(settings: LoadSettings, listed: Mapping[str, Position]) -> list[LoadCurve]:
+    sheet = read_table(settings.path, LOAD_FIELDS, settings.columns)
+    sheet.check_mapping(LOAD_FIELDS)
+    sheet.locate([RETURN_PERIOD, q.WATER_LEVEL.needed()])
+    locations: dict[str, list[dict[str, Any]]] = {}
+    for record in sheet.records(LOAD_FIELDS):
+        if record["x"] is None and (name := (record["location_id"] or "").casefold()) in listed:
+            record["x"], record["y"] = listed[name]
+        place = "" if record["x"] is None else f"({record['x']}, {record['y']})"
+        locations.setdefault(record["location_id"] or place or "1", []).append(record)
+    if not locations:
+        raise sheet.error("the table has no rows.", "de tabel heeft geen rijen.")
+    curves, errors = [], []
+    for name, records in locations.items():
+        try:
+            curves.append(_curve(name, records, alone=len(locations) == 1))
+        except InputError as error:
+            errors += [at(f"{sheet.name}, {name}", problem) for problem in error.problems]
+    refuse_many([*errors, *(at(sheet.name, problem) for problem in _conflicts(curves))])
+    return curves
+
+
+def _conflicts(curves: list[LoadCurve]) -> list[Text]:
+    """Of two locations in one place, chance would decide which is the nearest."""
+    first: dict[Position, LoadCurve] = {}
+    return [
+        Text(
+            f"{other.id} and {curve.id} have the same x and y, but other water levels. Keep one.",
+            f"{other.id} en {curve.id} hebben dezelfde x en y, maar andere waterstanden. Houd er "
+            "één.",
+        )
+        for curve in curves
+        for other in [first.setdefault((curve.x, curve.y), curve)]
+        if not np.array_equal(other.water_level, curve.water_level, equal_nan=True)
+    ]
+
+
+def _curve(name: str, records: list[dict[str, Any]], alone: bool) -> LoadCurve:
+    places = {(r["x"], r["y"]) for r in records if r["x"] is not None and r["y"] is not None}
+    half = any((r["x"] is None) != (r["y"] is None) for r in records)
+    if half or len(places) > 1 or not (places or alone):
+        raise InputError(
+            Text("a location needs one x and one y.", "een locatie heeft één x en één y nodig.")
+        )
+    names = [RETURN_PERIOD.name, *(quantity.name for quantity in QUANTITIES)]
+    rows = dict.fromkeys(tuple(record[name] for name in names) for record in records)
+    periods, levels, *waves = np.array(sorted(rows, key=lambda row: row[0]), float).T
+    if (twice := periods[1:][np.diff(periods) == 0]).size:
+        raise InputError(
+            Text(
+                f"return_period {twice[0]:g} occurs twice, with other loads. Keep one.",
+                f"return_period {twice[0]:g} komt twee keer voor, met andere belastingen. Houd er "
+                "één.",
+            )
+        )
+    known = np.isfinite(levels)
+    if (gaps := periods[~known & _after_first(levels)]).size:
+        raise InputError(
+            Text(
+                f"water_level is empty at return_period {gaps[0]:g}. Fill it in, or remove the "
+                "row.",
+                f"water_level is leeg bij return_period {gaps[0]:g}. Vul het in, of verwijder de "
+                "rij.",
+            )
+        )
+    if (falls := periods[known][1:][np.diff(levels[known]) < 0]).size:
+        raise InputError(
+            Text(
+                f"water_level falls at return_period {falls[0]:g}, but a rarer level can't be "
+                "lower. Check both columns.",
+                f"water_level daalt bij return_period {falls[0]:g}, maar een zeldzamere stand kan "
+                "niet lager zijn. Controleer beide kolommen.",
+            )
+        )
+    x, y = next(iter(places), (np.nan, np.nan))
+    return LoadCurve(name, x, y, periods, levels, *waves)
+
+
+def loads_along(loads: Loads, trajectory: Trajectory, problems: Problems) -> Loads:
+    """The locations that a trajectory may use: not those in the water behind it.
+
+    When all lie on the land side they stay, since that puts the water side itself in doubt.
+    """
+    near = loads.around(np.concatenate(trajectory.line.parts))
+    if len(near.curves) < 2:
+        return near
+    offset = trajectory.locate(near.positions)[1]
+    if not ((offset < 0) & (offset > -loads.reach)).any():
+        return near
+    kept = [curve for curve, far in zip(near.curves, offset, strict=True) if far <= BEHIND]
+    used = dict.fromkeys(near.nearest(_probes(trajectory)))
+    if behind := some(curve.id for curve in used if curve and curve not in kept):
+        problem = Text(
+            f"load location {behind} lies on the land side, and is not used.",
+            f"belastinglocatie {behind} ligt aan de landzijde, en wordt niet gebruikt.",
+        )
+        problems.warn(at(trajectory.id, problem))
+    return Loads(tuple(kept), loads.reach)
+
+
+def check_loads(
+    loads: Loads, name: str, trajectories: Sequence[Trajectory], problems: Problems
+) -> None:
+    """Each location that a trajectory uses must reach its norm: nothing is extrapolated."""
+    for trajectory in trajectories:
+        points = _probes(trajectory)
+        curves = loads.nearest(points)
+        used = [curve for curve in dict.fromkeys(curves) if curve]
+        if np.isfinite(trajectory.norm):
+            problems.errors += [at(name, problem) for problem in _too_short(used, trajectory)]
+        for doubt in _too_far(curves, points, loads.reach, trajectory):
+            problems.warn(at(name, doubt))
+
+
+def _probes(trajectory: Trajectory) -> Floats:
+    return trajectory.line.position(np.arange(0, trajectory.length, PROBE_STEP))
+
+
+def _too_short(curves: list[LoadCurve], trajectory: Trajectory) -> Iterator[Text]:
+    period, short = 1 / trajectory.norm, {}
+    for curve in curves:
+        known = curve.return_period[np.isfinite(curve.water_level)]
+        if known.size and np.isnan(curve.at(curve.water_level, period)):
+            short[curve.id] = f"{known[0]:g}-{known[-1]:g}"
+    if short:
+        where, span = some(short), next(iter(short.values()))
+        yield Text(
+            f"the norm of {trajectory.id} (1/{period:g}) lies outside the return periods ({span}) "
+            f"of {where}. Add rows that reach it.",
+            f"de norm van {trajectory.id} (1/{period:g}) ligt buiten de terugkeertijden ({span}) "
+            f"van {where}. Voeg rijen toe die zo ver reiken.",
+        )
+
+
+def _too_far(
+    curves: Objects, points: Floats, reach: float, trajectory: Trajectory
+) -> Iterator[Text]:
+    if beyond := sum(curve is None for curve in curves):
+        length = min(beyond * PROBE_STEP, trajectory.length)
+        yield Text(
+            f"{length:.0f} m of {trajectory.id} has no location within {reach:g} m. Check that x "
+            "and y are in RD, or raise `reach`.",
+            f"{length:.0f} m van {trajectory.id} heeft geen locatie binnen {reach:g} m. Controleer "
+            "of x en y in RD zijn, of verhoog `reach`.",
+        )
+    pairs = zip(curves, points, strict=True)
+    far = max((np.hypot(c.x - x, c.y - y) for c, (x, y) in pairs if c), default=0)
+    if far > FAR:
+        yield Text(
+            f"part of {trajectory.id} takes its loads from {far:.0f} m away.",
+            f"een deel van {trajectory.id} krijgt belastingen van {far:.0f} m afstand.",
+        )

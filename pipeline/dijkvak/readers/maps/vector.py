@@ -1,0 +1,195 @@
+"""The one reader of map layers, in any format and coordinate system."""
+
+import codecs
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from dijkvak.core.arrays import Objects, objects
+from dijkvak.core.errors import InputError, Problems, at
+from dijkvak.core.settings import InputPath
+from dijkvak.core.text import Text, some
+from dijkvak.readers.files.text import (
+    require_file,
+    require_unpackable,
+    too_large,
+    unreadable,
+    within_memory,
+)
+from dijkvak.readers.maps.crs import foreign_crs, to_rd
+from dijkvak.readers.maps.geojson import tidied_geojson
+from dijkvak.readers.tables.cells import Notation
+from dijkvak.readers.tables.headings import SHAPEFILE_NAME_LENGTH
+from dijkvak.readers.tables.sheet import Columns, ColumnSettings, Sheet
+
+MOST_FEATURES = 2_000_000
+LARGEST_UNPACKED = 1_000_000_000  # bytes in a ZIP file
+FURTHEST = 2e6  # m from the origin of RD
+MAP_SUFFIXES = {".shp", ".gpkg", ".geojson", ".gml", ".fgb"}
+QGIS_TABLES = ("layer_styles", "qgis_projects")
+
+Source = tuple[Path | str, str]  # what GDAL opens, and the layer in it
+
+
+class LayerSettings(ColumnSettings):
+    path: InputPath
+    layer: str | None = None
+
+
+@dataclass(frozen=True)
+class Features:
+    sheet: Sheet
+    geometries: Objects  # shapely, in RD, flat and not empty; one per row of the sheet
+
+
+def read_features(
+    path: Path, problems: Problems, layer: str | None = None, columns: Columns | None = None
+) -> Features:
+    with _reading(path):
+        header, wkt, features = _read(path, _chosen(path, _sources(path), layer))
+        kept = {n: found for n, found in enumerate(features, 1) if found[0] is not None}
+        if not kept:
+            problem = Text("the layer holds no geometry.", "de laag bevat geen geometrie.")
+            raise InputError(at(path.name, problem))
+        geometries = _in_rd(objects(shape for shape, _ in kept.values()), wkt, path, problems)
+    if skipped := some(str(n) for n in range(1, len(features) + 1) if n not in kept):
+        problems.warn(
+            Text(
+                f"{path.name}: features that are damaged or have no geometry are left out: "
+                f"{skipped}.",
+                f"{path.name}: objecten die beschadigd zijn of geen geometrie hebben, zijn "
+                f"weggelaten: {skipped}.",
+            )
+        )
+    rows = [row for _, row in kept.values()]
+    cut_short = all(len(name) <= SHAPEFILE_NAME_LENGTH for name in header)
+    # A map has many other texts, so none of them is taken as proof of how numbers are written.
+    sheet = Sheet(path.name, header, rows, list(kept), Notation(), columns or {}, cut_short)
+    return Features(sheet, geometries)
+
+
+def read_layer(settings: LayerSettings, problems: Problems) -> Features:
+    return read_features(settings.path, problems, settings.layer, settings.columns)
+
+
+def layer_names(path: Path) -> list[str]:
+    with _reading(path):
+        return [name for _, name in _sources(path)]
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    require_file(path)
+    try:
+        with within_memory(path):
+            yield
+    except InputError:
+        raise
+    except Exception as error:  # GDAL, PROJ and ZIP errors have no base class in common
+        raise unreadable(path, error) from None
+
+
+def _sources(path: Path) -> list[Source]:
+    import fiona
+
+    if path.suffix.lower() == ".geojson":
+        return [(path, "")]  # its one layer needs no name
+    files: list[Any] = [path]
+    if path.suffix.lower() == ".zip":
+        with zipfile.ZipFile(path) as archive:
+            require_unpackable(path, archive, LARGEST_UNPACKED)
+            members = [name for name in archive.namelist() if not name.startswith("__MACOSX")]
+        maps = [name for name in members if Path(name).suffix.lower() in MAP_SUFFIXES]
+        _require_sidecars(path, maps, members)
+        files = [f"/vsizip/{{{path.absolute().as_posix()}}}/{name}" for name in maps]
+    elif path.suffix.lower() == ".shp":
+        _require_sidecars(path, [path.name], [file.name for file in path.parent.iterdir()])
+    if not files:
+        raise InputError(at(path.name, Text("it holds no map.", "er zit geen kaart in.")))
+    layers = [(file, name) for file in files for name in fiona.listlayers(file)]
+    return [(file, name) for file, name in layers if name not in QGIS_TABLES]
+
+
+def _require_sidecars(path: Path, maps: list[str], present: list[str]) -> None:
+    """Without its .dbf a shapefile would still open, but with no columns."""
+    stems = [name[:-4] for name in maps if name.lower().endswith(".shp")]
+    there = {name.lower() for name in present}
+    needed = (stem + suffix for stem in stems for suffix in (".shx", ".dbf"))
+    if absent := some(name for name in needed if name.lower() not in there):
+        problem = Text(
+            f"{absent} is missing. A shapefile is several files: copy them all.",
+            f"{absent} ontbreekt. Een shapefile bestaat uit meer bestanden: kopieer ze alle.",
+        )
+        raise InputError(at(path.name, problem))
+
+
+def _chosen(path: Path, sources: list[Source], wanted: str | None) -> Source:
+    matching = [s for s in sources if wanted is None or s[1].lower() in ("", wanted.lower())]
+    if len(matching) == 1:
+        return matching[0]
+    names = some((name for _, name in sources), 12)
+    problem = Text(
+        f"set `layer` to one of its layers: {names}.", f"zet `layer` op een van de lagen: {names}."
+    )
+    raise InputError(at(path.name, problem))
+
+
+def _read(path: Path, source: Source) -> tuple[list[str], str, list[tuple[Any, list[Any]]]]:
+    """The header, the coordinate system, and each feature's geometry (or None) and cells."""
+    with _opened(path, source) as layer:
+        if len(layer) > MOST_FEATURES:
+            raise too_large(path, MOST_FEATURES, Text("features", "objecten"))
+        header = list(layer.schema["properties"])
+        features = [(_geometry(f.geometry), [f.properties.get(n) for n in header]) for f in layer]
+        # GDAL just stops where a .dbf was cut off.
+        lost: list[Any] = [(None, [])] * (len(layer) - len(features))
+        return header, layer.crs_wkt, [*features, *lost]
+
+
+def _opened(path: Path, source: Source) -> Any:
+    import fiona
+
+    file, layer = source
+    if not layer:
+        return fiona.BytesCollection(tidied_geojson(path), driver="GeoJSON")
+    return fiona.open(file, layer=layer, encoding=_stated_encoding(path))
+
+
+def _stated_encoding(path: Path) -> str | None:
+    """GDAL reads a shapefile's .cpg, but not the .cst that GeoServer writes."""
+    try:
+        return codecs.lookup(path.with_suffix(".cst").read_text(encoding="ascii").strip()).name
+    except (OSError, LookupError, ValueError):
+        return None
+
+
+def _geometry(mapping: Any) -> Any:
+    try:
+        geometry = shapely.force_2d(shapely.geometry.shape(mapping))
+    except (AttributeError, ValueError, TypeError, shapely.errors.ShapelyError):
+        return None
+    if geometry.is_empty or not np.isfinite(shapely.get_coordinates(geometry)).all():
+        return None
+    return geometry
+
+
+def _in_rd(geometries: Objects, wkt: str, path: Path, problems: Problems) -> Objects:
+    crs = foreign_crs(wkt, tuple(shapely.total_bounds(geometries)), path.name, problems)
+    if crs:
+        geometries = shapely.transform(geometries, to_rd(crs).transform, interleaved=False)
+    if not (np.abs(shapely.total_bounds(geometries)) < FURTHEST).all():
+        raise InputError(
+            Text(
+                f"{path.name}: the layer lies far outside the Netherlands. Check its coordinate "
+                "system.",
+                f"{path.name}: de laag ligt ver buiten Nederland. Controleer het "
+                "coördinatenstelsel.",
+            )
+        )
+    return geometries

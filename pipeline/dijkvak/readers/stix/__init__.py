@@ -1,0 +1,1 @@
+"""D-Stability files. Start at `calculations`."""

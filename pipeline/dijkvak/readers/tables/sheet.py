@@ -1,0 +1,154 @@
+"""Rows under a header, from a table or a map layer, and the fields that they hold."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pydantic
+
+from dijkvak.core.errors import InputError, at, refuse_many
+from dijkvak.core.fields import Field
+from dijkvak.core.settings import Settings
+from dijkvak.core.text import Text, joined, simplified, some, suggestion
+from dijkvak.readers.tables.cells import PLAIN, Notation, value_of
+from dijkvak.readers.tables.headings import factor_for, is_cut_from, stated_unit
+
+__all__ = ["ColumnSettings", "Columns", "Sheet", "check_mapping", "factor_for", "row_of"]
+
+Columns = Mapping[str, str]  # the project's own mapping: field name to column name
+Column = tuple[int, float]  # its index, and the factor to the field's unit
+
+
+class ColumnSettings(Settings):
+    columns: dict[str, str] = pydantic.Field(default_factory=dict)
+
+
+def check_mapping(place: str, columns: Columns, fields: Sequence[Field]) -> None:
+    """A name in `columns` that is no field would otherwise be passed over in silence."""
+    known = [wanted.name for wanted in fields]
+    for name in columns:
+        if name not in known:
+            problem = Text(
+                f"`columns` names '{name}', which is no field.",
+                f"`columns` noemt '{name}', en dat is geen veld.",
+            )
+            raise InputError(at(place, joined([problem, suggestion(name, known)], " ")))
+
+
+def row_of(name: str, number: int) -> Text:
+    return Text(f"{name}, row {number}", f"{name}, rij {number}")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str  # of the file, for messages
+    header: Sequence[str]
+    rows: Sequence[Sequence[Any]]  # as long as the header
+    numbers: Sequence[int]  # of each row, as the user's program shows it
+    notation: Notation = PLAIN
+    columns: Columns = field(default_factory=dict)
+    cut_short: bool = False  # a shapefile has cut the names to ten letters
+
+    def place(self, index: int) -> Text:
+        return row_of(self.name, self.numbers[index])
+
+    def has(self, wanted: Field) -> bool:
+        return self.find(wanted) is not None
+
+    def find(self, wanted: Field) -> Column | None:
+        if wanted.name in self.columns:
+            return self._mapped(wanted)
+        found = self._named(wanted)
+        if not found:
+            return None
+        names = ", ".join(self.header[index] for index, _ in found)
+        if any(row[index] != row[found[0][0]] for index, _ in found[1:] for row in self.rows):
+            raise self.error(
+                f"several columns give {wanted.name} ({names}). Keep one, or name it in `columns`.",
+                f"meer kolommen geven {wanted.name} ({names}). Houd er één, of noem die in "
+                "`columns`.",
+            )
+        if math.isnan(found[0][1]):
+            raise self.error(
+                f"the unit in '{names}' is not known. Give {wanted.name} in {wanted.unit}.",
+                f"de eenheid in '{names}' is niet bekend. Geef {wanted.name} in {wanted.unit}.",
+            )
+        return found[0]
+
+    def locate(self, fields: Sequence[Field]) -> dict[Field, Column | None]:
+        """`find` for each field; a required one must be there."""
+        problems: list[str] = []
+        found: dict[Field, Column | None] = {}
+        for wanted in fields:
+            try:
+                found[wanted] = self.find(wanted)
+                if wanted.required and found[wanted] is None and self.rows:
+                    raise self._no_column(wanted.name)
+            except InputError as error:
+                problems += error.problems
+        refuse_many(problems)
+        return found
+
+    def parse(self, index: int, found: Mapping[Field, Column | None]) -> dict[str, Any]:
+        """One row by field name, with defaults in the empty cells."""
+        record: dict[str, Any] = {}
+        problems: list[str] = []
+        for wanted, column in found.items():
+            try:
+                cell, factor = (self.rows[index][column[0]], column[1]) if column else (None, 1)
+                value = value_of(wanted, cell, self.notation, factor)
+                if value is None and wanted.required:
+                    name = wanted.name
+                    raise InputError(
+                        Text(f"{name} is empty. Fill it in.", f"{name} is leeg. Vul het in.")
+                    )
+                record[wanted.name] = wanted.default if value is None else value
+            except InputError as error:
+                problems += error.problems
+        refuse_many(problems)
+        return record
+
+    def records(self, fields: Sequence[Field]) -> list[dict[str, Any]]:
+        """All rows by field name, or one error with all their problems."""
+        found = self.locate(fields)
+        records = []
+        problems: list[str] = []
+        for index in range(len(self.rows)):
+            try:
+                records.append(self.parse(index, found))
+            except InputError as error:
+                problems += [at(self.place(index), problem) for problem in error.problems]
+        refuse_many(problems)
+        return records
+
+    def check_mapping(self, fields: Sequence[Field]) -> None:
+        check_mapping(self.name, self.columns, fields)
+
+    def error(self, en: str, nl: str) -> InputError:
+        return InputError(at(self.name, Text(en, nl)))
+
+    def _named(self, wanted: Field) -> list[Column]:
+        """By the field's own name, or else its other names. A mapped column is spoken for."""
+        taken = set(map(simplified, self.columns.values()))
+        free = {i: name for i, name in enumerate(self.header) if simplified(name) not in taken}
+        own = [(i, 1.0) for i, name in free.items() if simplified(name) == simplified(wanted.name)]
+        other = [(i, factor) for i, name in free.items() if (factor := factor_for(name, wanted))]
+        cut = [(i, 1.0) for i, name in free.items() if self.cut_short and is_cut_from(name, wanted)]
+        return own or other or cut
+
+    def _mapped(self, wanted: Field) -> Column:
+        name = self.columns[wanted.name]
+        for index, heading in enumerate(self.header):
+            if simplified(heading) == simplified(name):
+                factor = stated_unit(heading, wanted) or factor_for(heading, wanted) or 1.0
+                return index, 1.0 if math.isnan(factor) else factor
+        raise self._no_column(name)
+
+    def _no_column(self, name: str) -> InputError:
+        there = some(filter(None, self.header), 12)
+        return self.error(
+            f"there is no column {name} (found: {there}). Add or rename it, or name it in "
+            "`columns`.",
+            f"er is geen kolom {name} (gevonden: {there}). Voeg die toe, of noem die in `columns`.",
+        )

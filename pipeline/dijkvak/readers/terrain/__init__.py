@@ -1,0 +1,1 @@
+"""The shape of the ground: rasters, surveyed profiles and characteristic points."""

@@ -1,0 +1,145 @@
+"""What a user changed in the characteristic points of a result, since it was written."""
+
+import json
+import sqlite3
+import warnings
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from dijkvak.core.arrays import Bools, Floats, Objects, objects
+from dijkvak.core.corrections import Edit, Place
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.errors import InputError, at, refuse_many
+from dijkvak.core.text import Text
+from dijkvak.readers.terrain.points import point_named
+
+LAYER, AS_WRITTEN = "characteristic_points", "points_as_written"
+UNMOVED = 0.005  # m; offsets are stored in millimetres
+SNAP = 5.0  # m; an added point this near to a cross-section belongs to it
+DRAGGED = 25.0  # m beside its own cross-section, up to which a moved point stays with it
+
+
+@dataclass(frozen=True)
+class _Written:
+    """The cross-sections of a result, with the points that it was written with."""
+
+    ids: Objects
+    trajectory_ids: Objects
+    origin: Floats  # (n, 2)
+    landward: Floats  # (n, 2)
+    offset: Floats  # (n, 12)
+
+    def beside(self, place: Floats) -> Floats:
+        """The distance from a place to each cross-section; the nearest leg of a bend wins a tie."""
+        dx, dy = (place - self.origin).T
+        return np.abs(dx * self.landward[:, 1] - dy * self.landward[:, 0]) + np.hypot(dx, dy) / 200
+
+    def edit(self, row: int, kind: Point, position: Place | None) -> Edit:
+        return Edit(self.trajectory_ids[row], _place(self.origin[row]), kind, position)
+
+
+def edits_in(path: Path) -> list[Edit]:
+    """Nothing for a file that is no result. A result whose edits can't be read is an error."""
+    written = _as_written(path)
+    if written is None:
+        return []
+    numbers, ids, words, places = _points(path)
+    if not len(numbers):  # nobody means to delete every point
+        return []
+    rows = {name: row for row, name in enumerate(written.ids)}
+    kinds = {point.name.lower(): point for point in Point}
+    row = np.array([rows.get(name, -1) for name in ids])
+    kind = np.array([kinds.get(word, -1) for word in words])
+    expected = written.origin[row] + written.landward[row] * written.offset[row, kind, None]
+    same = (row >= 0) & (kind >= 0) & (np.hypot(*(places - expected).T) < UNMOVED)
+    gone = np.isfinite(written.offset)
+    gone[row[same], kind[same]] = False
+    edits, problems = [], []
+    for i in np.flatnonzero(~same & np.isfinite(places).all(axis=1)):
+        try:
+            edits.append(_placed(written, gone, row[i], point_named(words[i] or ""), places[i]))
+        except InputError as error:
+            problems.append(at(f"{path.name}, {LAYER}, fid {numbers[i]}", error.problems[0]))
+    refuse_many(list(problems))
+    return [*(written.edit(r, Point(k), None) for r, k in np.argwhere(gone)), *edits]
+
+
+def _placed(written: _Written, gone: Bools, row: int, kind: Point, place: Floats) -> Edit:
+    """A moved point stays with its cross-section. A new one, also a pasted copy, finds its own."""
+    beside = written.beside(place)
+    moved = row >= 0 and gone[row, kind]
+    if moved:
+        gone[row, kind] = False
+    if not (moved and beside[row] <= DRAGGED):
+        row = int(beside.argmin())
+        if beside[row] > SNAP:
+            return Edit(None, _place(place), kind, _place(place))
+        gone[row, kind] = False
+    return written.edit(row, kind, _place(place))
+
+
+def _place(point: Floats) -> Place:
+    return round(float(point[0]), 3), round(float(point[1]), 3)
+
+
+def _as_written(path: Path) -> _Written | None:
+    if not path.is_file():
+        return None
+    try:
+        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True)) as database:
+            database.execute("SELECT 1 FROM characteristic_points LIMIT 1")
+            rows = database.execute(
+                "SELECT profile_id, trajectory_id, x, y, dike_normal, offsets FROM "
+                "points_as_written"
+            ).fetchall()
+        ids, trajectory_ids, x, y, normal, offsets = zip(*rows, strict=True)
+        angle = np.radians(np.array(normal, float))
+        return _Written(
+            objects(ids),
+            objects(trajectory_ids),
+            np.array([x, y], float).T,
+            -np.column_stack([np.sin(angle), np.cos(angle)]),
+            np.array([json.loads(text) for text in offsets], float).reshape(len(ids), len(Point)),
+        )
+    except (sqlite3.Error, ValueError, TypeError, RecursionError) as error:
+        if getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
+            raise _unreadable(path, error) from None
+        return None
+
+
+def _points(path: Path) -> tuple[Floats, Objects, Objects, Floats]:
+    """Feature id, profile_id, kind and (n, 2) place."""
+    from pyogrio import errors, raw
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            meta, numbers, shapes, values = raw.read(
+                path, layer=LAYER, columns=["profile_id", "kind"], return_fids=True
+            )
+        columns = dict(zip(meta["fields"], values, strict=True))
+        points, index = shapely.get_coordinates(shapely.from_wkb(shapes), return_index=True)
+        places = np.full((len(numbers), 2), np.nan)
+        places[index] = points
+        return numbers, columns["profile_id"], columns["kind"], places
+    except (
+        errors.DataSourceError,
+        errors.DataLayerError,
+        shapely.GEOSException,
+        KeyError,
+    ) as error:
+        raise _unreadable(path, error) from None
+
+
+def _unreadable(path: Path, cause: Exception) -> InputError:
+    return InputError(
+        Text(
+            f"{path.name}: its {LAYER} can't be read ({cause}), so edits in it would be lost. "
+            "Close the file, or remove it.",
+            f"{path.name}: {LAYER} is niet te lezen ({cause}), dus wijzigingen daarin zouden "
+            "verloren gaan. Sluit het bestand, of verwijder het.",
+        )
+    )
