@@ -31,6 +31,10 @@ class RunError(Exception):
     """The machine let the run down. Its one argument says how, and what to do."""
 
 
+def refusal(en: str, nl: str) -> InputError:
+    return InputError(Text(en, nl))
+
+
 def at(place: str, problem: str) -> Text:
     return joined([place, problem], ": ")
 

@@ -31,6 +31,9 @@ class Field:
     def needed(self) -> "Field":
         return replace(self, required=True)
 
+    def listed(self) -> "Field":
+        return replace(self, kind="texts" if self.kind == "text" else "numbers")
+
     def but(self, **changes: Any) -> "Field":
         return replace(self, **changes)
 
@@ -72,6 +75,32 @@ def _same_word(word: str, spelling: str) -> bool:
     """A sign in front tells categories apart (+I, -I); other punctuation does not matter."""
     signs = {text[0] if text[:1] in ("+", "-") else "" for text in (word, spelling)}
     return len(signs) == 1 and simplified(word) == simplified(spelling)
+
+
+def spelt(*aliases: str) -> dict[str, float]:
+    """Other column names, in the field's own unit."""
+    return dict.fromkeys(aliases, 1)
+
+
+def number(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
+    return Field(name, Text(en, nl), unit, **options)
+
+
+def not_negative(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
+    return number(name, en, nl, unit, at_least=0, **options)
+
+
+def positive(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
+    return number(name, en, nl, unit, above=0, **options)
+
+
+def flag(name: str, en: str, nl: str, **options: Any) -> Field:
+    return Field(name, Text(en, nl), kind="flag", **options)
+
+
+def word(name: str, en: str, nl: str, *choices: str, **options: Any) -> Field:
+    """One of the choices, or without them any text."""
+    return Field(name, Text(en, nl), kind="text", choices=dict.fromkeys(choices, ()), **options)
 
 
 def level_field(name: str, en: str, nl: str, **options: Any) -> Field:

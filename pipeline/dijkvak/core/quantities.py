@@ -108,6 +108,7 @@ ADMINISTRATIVE = (MANAGER, DEFENCE_TYPE)
 
 VERDICT = Field("verdict", Text("Verdict", "Oordeel"), kind="text")
 REASON = Field("reason", Text("Reason", "Reden"), kind="text")
+DECIDED_BY = Field("decided_by", Text("Deciding step", "Beslissende stap"), kind="text")
 PROBABILITY = Field("probability", Text("Failure probability", "Faalkans"), "1/year")
 REQUIRED_PROBABILITY = Field(
     "required_probability", Text("Required probability", "Faalkanseis"), "1/year"

@@ -6,7 +6,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Objects, Table, objects, repeated, stacked, take
+from dijkvak.core.arrays import (
+    Bools,
+    Floats,
+    Objects,
+    Table,
+    objects,
+    repeated,
+    stacked,
+    take,
+)
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text, joined
 
@@ -21,6 +30,8 @@ VERDICTS = {  # the worst first
 }
 RANK = {verdict: rank for rank, verdict in enumerate(VERDICTS)}
 NOT_COMPUTED = Text("could not be computed", "kon niet worden berekend")
+
+ONE_ROW = np.zeros(1)  # a calculator's case goes through the same steps as a cross-section
 
 # How a viewer draws: water as a blue line, a point as a marker, an area as a filled polygon.
 Shape = Literal["water", "head", "point", "line", "plane", "area"]
@@ -63,6 +74,34 @@ def _sorted(tables: Iterable[Table]) -> Table:
     return take(table, np.argsort(table["chainage_m"], kind="stable")) if table else table
 
 
+@dataclass
+class Outcome:
+    """What a check says of one case, where cases are judged one by one and then compared."""
+
+    verdict: str
+    reason: str
+    decided_by: str | None = None
+    values: dict[str, Any] = field(default_factory=dict)  # by result field
+    missing: dict[str, str] = field(default_factory=dict)  # input: why it gives no_data
+    unproved: dict[str, str] = field(default_factory=dict)  # input: why a pass doesn't stand
+    assumed: set[str] = field(default_factory=set)
+
+    @staticmethod
+    def lacking(names: Iterable[str] | dict[str, str], decided_by: str | None = None) -> "Outcome":
+        """`no_data` for want of inputs; each may come with a reason of its own."""
+        missing = names if isinstance(names, dict) else {name: is_missing(name) for name in names}
+        return Outcome(NO_DATA, joined(missing.values()), decided_by, missing=dict(missing))
+
+    def having(self, **values: Any) -> "Outcome":
+        self.values = values | self.values
+        return self
+
+    def results(self) -> dict[str, Any]:
+        """For the calculator."""
+        decision = {"verdict": self.verdict, "reason": self.reason, "decided_by": self.decided_by}
+        return decision | self.values
+
+
 class Ledger:
     """Collects a mechanism's decision steps; the first that applies to a row is its verdict.
 
@@ -70,8 +109,10 @@ class Ledger:
     numbers or True. A reason is one text, or an array with a text for every row.
     """
 
-    def __init__(self, chainage: Floats) -> None:
+    def __init__(self, chainage: Floats = ONE_ROW) -> None:
         self._chainage = chainage
+        self._decided_by = repeated(None, len(chainage))
+        self._values: dict[str, list[Any]] = {}
         self._verdict = repeated(None, len(chainage))
         self._reason = repeated(NOT_COMPUTED, len(chainage))
         self._missing: list[dict[str, str]] = [{} for _ in chainage]
@@ -83,10 +124,27 @@ class Ledger:
     def undecided(self) -> Bools:
         return np.array([verdict is None for verdict in self._verdict], bool)
 
-    def decide(self, where: Any, verdict: str, reason: str | Objects) -> None:
+    def decide(
+        self, where: Any, verdict: str, reason: str | Objects, by: str | None = None
+    ) -> None:
+        """`by` names the standard's step or test, for the field `decided_by`."""
         for row in self._rows(where):
             if self._verdict[row] is None:
                 self._verdict[row], self._reason[row] = verdict, _for_row(reason, row)
+                self._decided_by[row] = by
+
+    def enter(self, row: int, outcome: Outcome) -> None:
+        """Its values become fields of the row."""
+        for name, reason in outcome.missing.items():
+            self.lack(row, name, reason)
+        self.decide(row, outcome.verdict, outcome.reason, outcome.decided_by)
+        for name, reason in outcome.unproved.items():
+            self.withhold_pass(row, name, reason)
+        self._assumed[row] |= outcome.assumed
+        for name, value in outcome.values.items():
+            if name not in self._values:
+                self._values[name] = [None] * len(self._chainage)
+            self._values[name][row] = value
 
     def lack(self, where: Any, what: str | Field, reason: str | Objects | None = None) -> None:
         """`no_data` for want of an input. A row keeps the names of all that it lacks."""
@@ -126,12 +184,18 @@ class Ledger:
         self.add("drawings", rows, shape=shape, label=label, x=objects(offsets), z=objects(levels))
 
     def warn(self, where: Any, message: str | Objects) -> None:
-        rows = self._rows(where)
-        messages = objects(_for_row(message, row) for row in rows)
-        self.add("findings", rows, severity="warning", message=messages)
+        """One finding serves neighbouring cross-sections that have the same message."""
+        said = {row: _for_row(message, row) for row in self._rows(where)}
+        rows = [row for row, text in said.items() if said.get(row - 1) != text]
+        self.add("findings", rows, severity="warning", message=objects(said[row] for row in rows))
 
-    def close(self, probability: Any = np.nan, factor: Any = np.nan, **details: Any) -> Assessment:
-        """`details` are the further fields of the mechanism's `_profiles` layer."""
+    def results(self) -> dict[str, Any]:
+        """For the calculator: the fields of the only row."""
+        return {name: column[0] for name, column in self.close().profiles.items()}
+
+    def close(self, **details: Any) -> Assessment:
+        """`details` are `probability`, `factor` and the other fields of the `_profiles` layer."""
+        details = {name: _column(values) for name, values in self._values.items()} | details
         verdict, reason = self._verdict.copy(), self._reason.copy()
         verdict[self.undecided] = NO_DATA
         missing = [
@@ -147,12 +211,13 @@ class Ledger:
             elif verdict[row] == NOT_APPLICABLE:
                 lacks.clear()
         unknown = verdict == NO_DATA
-        profiles = details | {
+        profiles = {"decided_by": np.where(unknown, repeated(None, 1), self._decided_by)}
+        profiles |= details | {
             "chainage_m": self._chainage,
             "verdict": verdict,
             "reason": reason,
-            "probability": np.where(unknown, np.nan, probability),
-            "factor": np.where(unknown, np.nan, factor),
+            "probability": np.where(unknown, np.nan, _numbers(details.get("probability"))),
+            "factor": np.where(unknown, np.nan, _numbers(details.get("factor"))),
             "assumed": objects(", ".join(sorted(names)) for names in self._assumed),
             "missing": objects(", ".join(sorted(names)) for names in missing),
         }
@@ -165,10 +230,27 @@ class Ledger:
         return where.astype(int).reshape(-1)
 
 
+def is_missing(name: str) -> Text:
+    return Text(f"{name} is missing", f"{name} ontbreekt")
+
+
+def _numbers(values: Any) -> Floats:
+    return np.asarray(values, float)  # None becomes NaN
+
+
+def _column(values: list[Any]) -> np.ndarray:
+    is_numeric = all(value is None or isinstance(value, float | int) for value in values)
+    return (
+        np.array(values, float)
+        if is_numeric and any(v is not None for v in values)
+        else objects(values)
+    )
+
+
 def _for_row(text: str | Objects, row: int) -> str:
     return text if isinstance(text, str) else text[row]
 
 
 def _named(what: str | Field, reason: str | Objects | None) -> tuple[str, str | Objects]:
     name = what if isinstance(what, str) else what.name
-    return name, Text(f"{name} is missing", f"{name} ontbreekt") if reason is None else reason
+    return name, is_missing(name) if reason is None else reason

@@ -98,7 +98,7 @@ def assess(site: Site, own: SlideInputs) -> Assessment:
     drawing.add_map_lines(site, ledger, details)
     nothing = np.full(len(site), np.nan)
     probability, factor = (details.pop(n, nothing).astype(float) for n in ("probability", "factor"))
-    return ledger.close(probability, factor, **details)
+    return ledger.close(probability=probability, factor=factor, **details)
 
 
 Sounding = tuple[float | None, tuple[Bed, Bed]]  # a survey's year, and what it knows of one ray

@@ -91,7 +91,7 @@ def assess(side: int, site: Site, own: object) -> Assessment:
     details = described(weakest, len(site))
     model_factor = np.array([rules.model_factor(m) if m else np.nan for m in details["method"]])
     return ledger.close(
-        probability,
+        probability=probability,
         **details,
         model_factor=model_factor,
         required_probability=required,
