@@ -16,8 +16,8 @@ from dijkvak.core.cross_sections import MAIN_POINTS, Point
 from dijkvak.core.surveys import SurfaceLine
 from dijkvak.readers.terrain.points import read_dam_points
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
-from dijkvak.run.points import points_on
 from dijkvak.terrain.review import DOUBTFUL
+from dijkvak.tools.points import points_on
 
 WITHIN = 1.02  # m
 

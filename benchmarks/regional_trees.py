@@ -22,9 +22,9 @@ from dijkvak.examples.invented import beside
 from dijkvak.mechanisms.regional import ht, nwobo, stph, trees
 from dijkvak.mechanisms.regional.own import Own
 from dijkvak.mechanisms.regional.placing import placed
-from dijkvak.run.inputs import read_inputs
+from dijkvak.run.assessing.stretch import stretches_of, work
 from dijkvak.run.project import read_project
-from dijkvak.run.stretch import stretches_of, work
+from dijkvak.run.reading.inputs import read_inputs
 from mechanisms.regional.canals import canal_line, make_canal
 
 LENGTH, TREES = 30_000.0, 10_000

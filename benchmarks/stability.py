@@ -26,7 +26,7 @@ from dijkvak.physics.slope import model as m
 from dijkvak.physics.slope.ground import ground_of
 from dijkvak.physics.slope.trials import Trials
 from dijkvak.readers.stix.calculations import read_stix
-from dijkvak.run.recompute_stix import recompute
+from dijkvak.tools.recompute_stix import recompute
 
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:

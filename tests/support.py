@@ -9,7 +9,7 @@ import pytest
 
 from dijkvak.examples import invented
 from dijkvak.readers.tables.sheet import Sheet
-from dijkvak.run.calculator import calculate_rows, model_named
+from dijkvak.tools.calculator import calculate_rows, model_named
 
 # Crest at 5 m from offset -3 to 3, toes at -18 and 18 on ground at 0; water on the left.
 PLAIN_DIKE = ([-18, -3, 3, 18], [0, 5, 5, 0])

@@ -57,7 +57,7 @@ def calculate(model: str, table: pd.DataFrame) -> pd.DataFrame:
     import pandas as pd
 
     from dijkvak.readers.tables.sheet import Sheet
-    from dijkvak.run.calculator import calculate_rows, model_named
+    from dijkvak.tools.calculator import calculate_rows, model_named
 
     cells = table.astype(object).where(table.notna(), None).to_numpy().tolist()
     sheet = Sheet("table", list(map(str, table.columns)), cells, range(1, len(table) + 1))

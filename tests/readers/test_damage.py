@@ -19,8 +19,8 @@ from dijkvak.readers.files.toml import read_toml
 from dijkvak.readers.maps.vector import read_features
 from dijkvak.readers.soil.database import read_database
 from dijkvak.readers.tables.table import read_table
-from dijkvak.run.inputs import read_inputs
 from dijkvak.run.project import read_project
+from dijkvak.run.reading.inputs import read_inputs
 from support import make_project
 
 ROUNDS = int(os.environ.get("DIJKVAK_FUZZ", "8"))

@@ -10,7 +10,7 @@ from dijkvak.core.errors import InputError
 from dijkvak.physics.slope import model as m
 from dijkvak.physics.slope.stored import Solved
 from dijkvak.readers.stix.calculations import read_stix
-from dijkvak.run.recompute_stix import recompute
+from dijkvak.tools.recompute_stix import recompute
 from dijkvak.writers.stix import write_stix
 from support import dijkvak_command
 

@@ -8,7 +8,7 @@ import pytest
 
 from dijkvak.core.errors import InputError
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
-from dijkvak.run.points import write_points
+from dijkvak.tools.points import write_points
 
 WIDE = "LOCATIONID;X1;Y1;Z1;.....;Xn;Yn;Zn\na;0;0;0;9;0;0;24;0;5;30;0;5;45;0;0;90;0;0;;7\n"
 LONG = "CODE;X;Y;Z;RFLNAAM\n9;0;0;1,5;a\n9;1;0;999999;a\n9;2;0;2,5;a\n9;3;0;2;a\n"

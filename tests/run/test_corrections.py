@@ -9,10 +9,10 @@ import shapely
 
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.examples import invented
-from dijkvak.run.digest import Digester
-from dijkvak.run.inputs import read_inputs
+from dijkvak.run.assessing.stretch import stretches_of
 from dijkvak.run.project import read_project
-from dijkvak.run.stretch import stretches_of
+from dijkvak.run.reading.inputs import read_inputs
+from dijkvak.run.spreading.digest import Digester
 from dijkvak.writers.dam_points import write_dam_points
 from dikes import edit_points, layer, move, point, run
 from support import make_project

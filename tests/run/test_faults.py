@@ -12,8 +12,8 @@ import psutil
 import pytest
 
 import dijkvak
-from dijkvak.run import cache, pools
 from dijkvak.run.pipeline import run_project
+from dijkvak.run.spreading import cache, pools
 from support import dijkvak_command, make_project
 
 posix = pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")

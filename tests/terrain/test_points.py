@@ -10,10 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dijkvak.core.cross_sections import MAIN_POINTS, Point
-from dijkvak.run.points import write_points
 from dijkvak.terrain.nodes import clear_buildings
 from dijkvak.terrain.points import Given, find_points
 from dijkvak.terrain.review import DOUBTFUL
+from dijkvak.tools.points import write_points
 
 X = np.arange(-150, 150.1, 0.5)
 DIKE = {-18: 0, -3: 5, 3: 5, 18: 0}

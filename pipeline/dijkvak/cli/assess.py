@@ -12,8 +12,8 @@ from dijkvak.core.text import Text, dutch
 
 if TYPE_CHECKING:
     from dijkvak.run.project import Project
-    from dijkvak.run.record import Goal
-    from dijkvak.run.summary import Summary
+    from dijkvak.run.recording.record import Goal
+    from dijkvak.run.recording.summary import Summary
 
 ProjectPath = Annotated[
     Path, typer.Argument(metavar="PROJECT", help="The project file, or its folder.")
@@ -35,8 +35,8 @@ Scheduler = Annotated[
 @app.command()
 def check(project: ProjectPath) -> None:
     """Read all input, and list every problem and what each mechanism still lacks."""
-    from dijkvak.run.check import lacking
-    from dijkvak.run.inputs import read_inputs
+    from dijkvak.run.reading.inputs import read_inputs
+    from dijkvak.tools.check import lacking
 
     problems = Problems()
     opened = open_project(project, problems)
@@ -141,7 +141,7 @@ def _show(summary: "Summary") -> None:
 @app.command()
 def ahn(project: ProjectPath) -> None:
     """Download the AHN ground model of the project's corridor."""
-    from dijkvak.run.download import download_ahn, terrain_folder
+    from dijkvak.tools.download import download_ahn, terrain_folder
 
     problems = Problems()
     opened = open_project(project, problems)

@@ -25,8 +25,8 @@ def calc(
 ) -> None:
     """Compute one formula for each row of a CSV, XLSX or JSON table."""
     from dijkvak.readers.tables.table import read_table
-    from dijkvak.run.calculator import calculate_rows, described, merged, model_named
     from dijkvak.subjects import MODELS
+    from dijkvak.tools.calculator import calculate_rows, described, merged, model_named
     from dijkvak.writers.tables import csv_text, write_table
 
     if describe:

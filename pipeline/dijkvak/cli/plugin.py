@@ -33,8 +33,8 @@ def catalogue() -> dict[str, Any]:
     from dijkvak.core.layers import GROUPS, layers
     from dijkvak.core.rules import rule_set_names
     from dijkvak.examples import example_names
-    from dijkvak.run.calculator import described
     from dijkvak.subjects import MECHANISMS, MODELS, SUBJECTS
+    from dijkvak.tools.calculator import described
 
     mechanisms: dict[str, Any] = {}
     for mechanism in MECHANISMS:

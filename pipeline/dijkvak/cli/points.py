@@ -27,7 +27,7 @@ def points(
     ] = None,
 ) -> None:
     """Find the characteristic points on surveyed profiles."""
-    from dijkvak.run.points import write_points
+    from dijkvak.tools.points import write_points
 
     console.say(write_points(surface_lines, output, learn_from))
     console.result(output)

@@ -13,7 +13,7 @@ from dijkvak.core.errors import refuse_many
 from dijkvak.core.text import Text, joined
 
 if TYPE_CHECKING:
-    from dijkvak.run.recompute_stix import Recomputed
+    from dijkvak.tools.recompute_stix import Recomputed
 
 HEADER = (
     Text("scenario", "scenario"),
@@ -36,7 +36,7 @@ def stability(
 ) -> None:
     """Recompute a D-Stability file, beside the results that it holds."""
     from dijkvak.readers.stix.calculations import read_stix
-    from dijkvak.run.recompute_stix import recompute
+    from dijkvak.tools.recompute_stix import recompute
     from dijkvak.writers.slope_plot import Panel, check_format, plot_slopes
 
     if plot:

@@ -30,6 +30,6 @@ def init(
     folder: Annotated[Path, typer.Argument(help="The folder with the input.")] = Path(),
 ) -> None:
     """Write a commented project.toml, filled in from the files in a folder."""
-    from dijkvak.run.scaffold import write_project
+    from dijkvak.tools.scaffold import write_project
 
     console.result(write_project(folder))

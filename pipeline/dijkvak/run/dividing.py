@@ -5,7 +5,7 @@ from dijkvak.core.mechanism import Mechanism
 from dijkvak.division.breaks import hard_breaks, with_own
 from dijkvak.division.general import divide_generally
 from dijkvak.division.sections import Division, SectionSettings, divide
-from dijkvak.run.dike import Dike
+from dijkvak.run.reading.dike import Dike
 
 
 def division_of(

@@ -15,18 +15,18 @@ from dijkvak.core.text import Text
 from dijkvak.core.verdict import Assessment
 from dijkvak.division.general import summarised
 from dijkvak.division.governing import governed
-from dijkvak.run.cache import cache_folder, claimed
-from dijkvak.run.corrections import keep_edits
-from dijkvak.run.dike import Dike
+from dijkvak.run.assessing.stretch import StretchResult, stretches_of
 from dijkvak.run.dividing import division_of
-from dijkvak.run.habits import with_habits
-from dijkvak.run.inputs import read_inputs
 from dijkvak.run.project import Project
-from dijkvak.run.provenance import input_files, run_info
-from dijkvak.run.record import Goal, Record, layers_of
-from dijkvak.run.stretch import StretchResult, stretches_of
-from dijkvak.run.summary import Summary
-from dijkvak.run.workers import results_of
+from dijkvak.run.reading.corrections import keep_edits
+from dijkvak.run.reading.dike import Dike
+from dijkvak.run.reading.habits import with_habits
+from dijkvak.run.reading.inputs import read_inputs
+from dijkvak.run.recording.provenance import input_files, run_info
+from dijkvak.run.recording.record import Goal, Record, layers_of
+from dijkvak.run.recording.summary import Summary
+from dijkvak.run.spreading.cache import cache_folder, claimed
+from dijkvak.run.spreading.workers import results_of
 from dijkvak.writers.geopackage import writing_geopackage
 from dijkvak.writers.qgis_project import write_qgis_project
 

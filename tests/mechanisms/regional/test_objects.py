@@ -8,9 +8,9 @@ from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.examples import lay_out
 from dijkvak.mechanisms.regional.placing import placed
-from dijkvak.run.check import lacking
-from dijkvak.run.inputs import read_inputs
 from dijkvak.run.project import read_project
+from dijkvak.run.reading.inputs import read_inputs
+from dijkvak.tools.check import lacking
 from mechanisms.regional.canals import PLAIN, make_canal, run, run_canal
 
 

@@ -12,7 +12,7 @@ from dijkvak.mechanisms.stability import assess
 from dijkvak.physics.slope.ground import ground_of
 from dijkvak.readers.stix.calculations import read_stix
 from dijkvak.results.export import export_result
-from dijkvak.run.recompute_stix import recompute
+from dijkvak.tools.recompute_stix import recompute
 from support import make_project, plain_dike
 
 SOILS = """\

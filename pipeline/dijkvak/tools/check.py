@@ -11,7 +11,7 @@ from dijkvak.core.fields import Field
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.soil import Segment
 from dijkvak.core.steps import Steps
-from dijkvak.run.dike import Dike
+from dijkvak.run.reading.dike import Dike
 
 PROBE_STEP = 10.0  # m
 

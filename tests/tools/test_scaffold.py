@@ -5,10 +5,10 @@ import geopandas
 import pytest
 
 from dijkvak.core.errors import Problems
-from dijkvak.run.check import lacking
-from dijkvak.run.inputs import read_inputs
 from dijkvak.run.project import read_project
-from dijkvak.run.scaffold import write_project
+from dijkvak.run.reading.inputs import read_inputs
+from dijkvak.tools.check import lacking
+from dijkvak.tools.scaffold import write_project
 from support import make_project
 
 K = "soilprofile_id;top_level;soil_name;k-mean\nS0;10;H_Rk_k;\nS0;-1;H_Rg_zm;43.2\n"

@@ -17,7 +17,7 @@ from dijkvak.core.text import Text, system_language
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.terrain.rasters import TerrainSettings, read_rasters
 from dijkvak.readers.trajectories import TrajectorySettings, read_trajectories
-from dijkvak.run.recognise import Source, recognise
+from dijkvak.tools.recognise import Source, recognise
 from dijkvak.writers.atomic import replacing
 
 Found = dict[str, list[Source]]

@@ -16,11 +16,11 @@ from dijkvak.core.rasters import Raster
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import Assessment
-from dijkvak.run.dike import Dike
-from dijkvak.run.doubt import with_doubts
+from dijkvak.run.assessing.doubt import with_doubts
+from dijkvak.run.assessing.refining import refined, where_verdicts_change
+from dijkvak.run.assessing.tables import cross_section_table, point_table
 from dijkvak.run.project import Project
-from dijkvak.run.refining import refined, where_verdicts_change
-from dijkvak.run.tables import cross_section_table, point_table
+from dijkvak.run.reading.dike import Dike
 from dijkvak.terrain.cutting import between_breaks, cut, distance_to, stations, with_places
 from dijkvak.terrain.given import SURVEY_REACH
 from dijkvak.terrain.sampling import Sampler

@@ -22,9 +22,9 @@ from dijkvak.readers.soil.subsoil import read_soil
 from dijkvak.readers.terrain.rasters import check_coverage, read_rasters
 from dijkvak.readers.terrain.surveys import read_surveys
 from dijkvak.readers.trajectories import PROPERTIES, read_trajectories
-from dijkvak.run.corrections import read_corrections
-from dijkvak.run.dike import Dike
 from dijkvak.run.project import Project
+from dijkvak.run.reading.corrections import read_corrections
+from dijkvak.run.reading.dike import Dike
 from dijkvak.subjects import ATTRIBUTES, MECHANISMS, SOIL_PARAMETERS, SUBJECTS
 from dijkvak.terrain.cutting import Guides
 from dijkvak.terrain.sampling import Sampler

@@ -6,8 +6,8 @@ import numpy as np
 
 from dijkvak.core.cross_sections import MAIN_POINTS
 from dijkvak.core.text import Text
-from dijkvak.run.inputs import Inputs
 from dijkvak.run.project import Project
+from dijkvak.run.reading.inputs import Inputs
 from dijkvak.terrain.given import given_at, terrain_at
 from dijkvak.terrain.learning import MOST_EXAMPLES, examples_to_use, learned
 from dijkvak.terrain.nodes import Profile

@@ -17,8 +17,8 @@ from typing import Any
 
 from dijkvak.core.errors import InputError
 from dijkvak.core.text import Text
-from dijkvak.run.digest import Digester, program_digest
-from dijkvak.run.stretch import Stretch, StretchResult
+from dijkvak.run.assessing.stretch import Stretch, StretchResult
+from dijkvak.run.spreading.digest import Digester, program_digest
 
 # A project folder may come from someone else, so loading an entry must not run its code.
 LOADABLE = {
@@ -27,7 +27,7 @@ LOADABLE = {
     "numpy._core.numeric": {"_frombuffer"},
     "shapely.io": {"from_wkb"},
     "dijkvak.core.text": {"Text"},
-    "dijkvak.run.stretch": {"StretchResult"},
+    "dijkvak.run.assessing.stretch": {"StretchResult"},
 }
 OWN_RECORDS = ("dijkvak.core.", "dijkvak.physics.", "dijkvak.mechanisms.")  # these only hold values
 

@@ -14,8 +14,8 @@ from typing import Any
 
 from dijkvak.core.errors import InputError, RunError
 from dijkvak.core.text import Text
-from dijkvak.run.digest import program_digest
-from dijkvak.run.stretch import Stretch, StretchResult, work
+from dijkvak.run.assessing.stretch import Stretch, StretchResult, work
+from dijkvak.run.spreading.digest import program_digest
 
 PATIENCE = 30.0  # s that a cluster may be out of reach, or without workers
 POLL = 0.2  # s

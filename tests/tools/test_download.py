@@ -13,7 +13,7 @@ import dijkvak
 from dijkvak.core.errors import Problems
 from dijkvak.examples import invented
 from dijkvak.readers.terrain import ahn
-from dijkvak.run.download import download_ahn
+from dijkvak.tools.download import download_ahn
 from support import dijkvak_command, plain_dike
 
 ERROR = b"<ExceptionReport><ExceptionText>Size out of range</ExceptionText></ExceptionReport>"

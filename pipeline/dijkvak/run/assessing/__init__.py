@@ -1,0 +1,1 @@
+"""One stretch of dike: its cross-sections, and every mechanism on each."""

@@ -1,0 +1,1 @@
+"""From results to the layers of the GeoPackage."""
