@@ -13,6 +13,7 @@ from dijkvak.core.errors import Problems, at
 from dijkvak.core.steps import Span
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.readers.chainages import is_for
 from dijkvak.readers.maps.laying import POINT_REACH, Laid, lay
 from dijkvak.readers.maps.sides import EITHER, LAND, WATER, Surroundings
 
@@ -40,12 +41,7 @@ def spans_along(
     problems: Problems,
 ) -> dict[str, list[Span]]:
     """Per attribute, where the layer gives a value; of two that overlap, the first counts."""
-    own = (None, trajectory.id.casefold())
-    records = {
-        index: record
-        for index, record in enumerate(layer.records)
-        if (record["trajectory_id"] and record["trajectory_id"].casefold()) in own
-    }
+    records = {i: record for i, record in enumerate(layer.records) if is_for(record, trajectory)}
     sides = {name: _side_of(name) for name in layer.attributes}
     if layer.geometries is None:
         rows = [Laid(0, r["start_m"], r["end_m"], index) for index, r in records.items()]

@@ -13,19 +13,15 @@ from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.attribute_spans import AttributeLayer, spans_along
+from dijkvak.readers.chainages import CHAINAGE, NO_TRAJECTORY
 from dijkvak.readers.maps.vector import LayerSettings, read_layer
 from dijkvak.readers.tables.cells import Notation, value_of
 from dijkvak.readers.tables.headings import factor_for
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 
-CHAINAGE = tuple(f.but(required=True, thousands=True) for f in (q.START, q.END))
 ALIKE = 0.85  # from this likeness on, an unknown column may be a slip of the keyboard
 BACKWARDS = Text("end_m must be greater than start_m.", "end_m moet groter zijn dan start_m.")
-NO_TRAJECTORY = Text(
-    "with several trajectories, every row needs a trajectory_id.",
-    "bij meer trajecten heeft elke rij een trajectory_id nodig.",
-)
 UNUSED = Text(
     "none of its values lies along a trajectory.", "geen van de waarden ligt langs een traject."
 )

@@ -13,6 +13,7 @@ from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.readers.chainages import CHAINAGE, NO_TRAJECTORY, is_for
 from dijkvak.readers.maps.laying import Laid, lay
 from dijkvak.readers.maps.vector import read_features
 from dijkvak.readers.tables.sheet import Columns
@@ -25,7 +26,6 @@ NAME = Field(
     aliases={"vaknaam": 1, "section_name": 1},
 )
 OTHER_NAMES = [NAME.but(name=name, aliases={}) for name in ("name", "naam", "vak", "dijkvak")]
-CHAINAGE = tuple(field.but(required=True, thousands=True) for field in (q.START, q.END))
 TOUCHING = 1.0  # m; ends this close are one boundary, as in Riskeer
 OTHER_VERSION = 30.0  # m by which another version of the line may differ, beside it or at an end
 
@@ -66,17 +66,14 @@ def read_division(
         and len(trajectories) > 1
         and not all(r["trajectory_id"] for r in records)
     ):
-        raise sheet.error(
-            "with several trajectories, every row needs a trajectory_id.",
-            "bij meer trajecten heeft elke rij een trajectory_id nodig.",
-        )
+        raise InputError(at(sheet.name, NO_TRAJECTORY))
     division, faults = {}, []
     for trajectory in trajectories:
         if geometries is None:
             sections = sorted(
                 Section(min(r["start_m"], r["end_m"]), max(r["start_m"], r["end_m"]), name)
                 for r, name in zip(records, names, strict=True)
-                if r["trajectory_id"] in (None, trajectory.id)
+                if is_for(r, trajectory)
             )
         else:
             sections = _laid(geometries, names, trajectory.line)

@@ -10,7 +10,7 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.text import Text, simplified
-from dijkvak.readers.files.text import read_text
+from dijkvak.readers.files.text import line_of, read_text
 
 LARGEST_GEF = 20_000_000  # bytes; 100 m at a reading per cm is a tenth of this
 MOST_COLUMNS = 250  # the format's own limit
@@ -19,9 +19,10 @@ HIGHEST_PRESSURE = 200_000.0  # kPa; more than any cone bears
 LENGTH, CONE, SLEEVE, FRICTION_RATIO, U2, DEPTH, CORRECTED_CONE = 1, 2, 3, 4, 6, 11, 13
 AREA_RATIO, PREDUG_DEPTH = 3, 13  # measurement variables
 RD_AND_NAP = {31000, 28992}
+LENGTH_UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 PRESSURE_UNITS = {"mpa": 1000.0, "mnm2": 1000.0, "nmm2": 1000.0, "kpa": 1.0, "knm2": 1.0}
 UNITS = {
-    **dict.fromkeys((LENGTH, DEPTH), {"m": 1.0, "cm": 0.01, "mm": 0.001}),  # noqa: RUF024
+    **dict.fromkeys((LENGTH, DEPTH), LENGTH_UNITS),
     **dict.fromkeys((CONE, SLEEVE, U2, CORRECTED_CONE), PRESSURE_UNITS),
 }
 KEYWORD = re.compile(r"\s*#\s*(\w+)\s*=?(.*)")
@@ -45,8 +46,7 @@ class _Header:
         )
 
     def error(self, line: int, en: str, nl: str) -> InputError:
-        place = Text(f"{self.name}, line {line}", f"{self.name}, regel {line}")
-        return InputError(at(place, Text(en, nl)))
+        return InputError(at(line_of(self.name, line), Text(en, nl)))
 
     def text(self, key: str) -> str:
         return self.entries[key][0][1].strip() if key in self.entries else ""

@@ -6,6 +6,7 @@ from typing import Any
 from dijkvak.core.errors import InputError, at, refuse_many
 from dijkvak.core.rules import Rules, built_in_rules, rule_set_names
 from dijkvak.core.text import Text, joined, suggestion
+from dijkvak.readers.files.text import exists
 from dijkvak.readers.files.toml import read_toml
 
 
@@ -18,7 +19,7 @@ def read_rules(name: str, folder: Path) -> Rules:
     if path is None:
         return built_in_rules(name.lower())
     known = ", ".join(rule_set_names())
-    changes = read_toml(path) if path.is_file() else {"based_on": None}
+    changes = read_toml(path) if exists(path) else {"based_on": None}
     if (based_on := changes.pop("based_on", "wbi2017")) not in rule_set_names():
         raise InputError(
             Text(

@@ -3,10 +3,9 @@
 import json
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 import numpy as np
 import shapely
@@ -16,6 +15,7 @@ from dijkvak.core.errors import InputError
 from dijkvak.core.layers import FORMAT_VERSION, layers
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line
+from dijkvak.readers.files.sqlite import read_only
 from dijkvak.readers.files.text import require_file, unreadable
 
 ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # by the flag in a GeoPackage geometry's header
@@ -68,9 +68,9 @@ class Result:
 def opened_result(path: Path) -> Iterator[Result]:
     """Refuses a file that is no result, or one of a newer format."""
     require_file(path)
-    result, uri = None, f"file:{quote(str(path.absolute()))}?mode=ro"
+    result = None
     try:
-        with closing(sqlite3.connect(uri, uri=True)) as database:
+        with read_only(path) as database:
             info = dict(database.execute("SELECT key, value FROM run_info"))
             _check_version(path, info.get("format_version"))
             yield (result := Result(database, info))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, create_model
+from pydantic import BeforeValidator, Field, create_model
 
 from dijkvak.core.errors import InputError, Problems, at
 from dijkvak.core.mechanism import Mechanism
@@ -40,7 +40,7 @@ class CommonSettings(Settings):
     loads: LoadSettings | None = None
     attributes: Annotated[tuple[AttributeSettings, ...], BeforeValidator(as_list)] = ()
     points: Annotated[tuple[PointSettings, ...], BeforeValidator(as_list)] = ()
-    defaults: dict[str, Any] = {}  # noqa: RUF012 - pydantic copies it
+    defaults: dict[str, Any] = Field(default_factory=dict)
     profiles: ProfileSettings | None = None
     sections: SectionSettings | None = None
 

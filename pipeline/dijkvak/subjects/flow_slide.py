@@ -29,9 +29,10 @@ from dijkvak.mechanisms.flow_slide.surveys import (
     Rays,
     Survey,
 )
+from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.gef import read_gef
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
-from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES, TerrainSettings, expanded, read_rasters
+from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES, TerrainSettings, read_rasters
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.readers.terrain.surveys import MOST_OBLIQUE
 from dijkvak.subjects.subject import Subject

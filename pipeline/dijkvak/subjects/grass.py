@@ -16,9 +16,9 @@ from dijkvak.mechanisms.grass.inner import GABI, STMI
 from dijkvak.mechanisms.grass.models import MODELS
 from dijkvak.mechanisms.grass.own import CrestCurve, DrawnSlope, GrassInput
 from dijkvak.physics.overtopping.repair import made_valid
+from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.loads.curves import read_frequency_line
 from dijkvak.readers.prfl import read_prfl
-from dijkvak.readers.terrain.rasters import expanded
 from dijkvak.subjects.subject import Subject
 
 NAMING_FOLDERS = 4  # Hydra-NL puts the location and the calculation in the folders' names

@@ -70,7 +70,8 @@ def _files(folder: Path) -> list[Path]:
     files = (file for depth in range(DEEPEST) for file in folder.glob("*/" * depth + "*"))
     visible = (f for f in files if not any(part[0] in ".~" for part in f.relative_to(folder).parts))
     return sorted(
-        islice(filter(Path.is_file, visible), MOST_FILES), key=lambda f: (len(f.parts), f)
+        islice(filter(Path.is_file, visible), MOST_FILES),
+        key=lambda f: (len(f.parts), f.as_posix().lower()),
     )
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
-from dijkvak.readers.files.text import read_text
+from dijkvak.readers.files.text import line_of, read_text
 from dijkvak.readers.tables.cells import Notation, as_number, tidy
 
 REMARKS = ("#", "%", "*", "//")
@@ -41,8 +41,7 @@ class Line(NamedTuple):
 
 def number_lines(path: Path, largest: int) -> Iterator[Line]:
     """The lines that hold something."""
-    name = path.name
     for number, text in enumerate(read_text(path, largest).split("\n"), 1):
         cells = [cell for cell in re.split(r'[\s;"]+', tidy(text)) if cell]
         if cells and not cells[0].startswith(REMARKS):
-            yield Line(Text(f"{name}, line {number}", f"{name}, regel {number}"), cells)
+            yield Line(line_of(path.name, number), cells)

@@ -1,17 +1,20 @@
-"""Tables from a user's SQLite file, which is never locked or changed."""
+"""Tables from an SQLite file, which is never changed."""
 
 import math
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 from dijkvak.core.text import Text
 from dijkvak.readers.files.text import require_file, too_large, unreadable, within_memory
 
 SIGNATURE = b"SQLite format 3\x00"
+WAL_MODE = b"\x02\x02"  # bytes 18 and 19 of the header
 MOST_ROWS = 2_000_000
 LARGEST_VALUE = 10_000_000  # bytes in one cell
 
@@ -49,11 +52,32 @@ class Database:
 
 
 def is_database(path: Path) -> bool:
+    return _header(path).startswith(SIGNATURE)
+
+
+def _header(path: Path) -> bytes:
     try:
         with path.open("rb") as stream:
-            return stream.read(len(SIGNATURE)) == SIGNATURE
+            return stream.read(100)
     except (OSError, ValueError):
-        return False
+        return b""
+
+
+def address_of(path: PurePath) -> str:
+    """`as_uri` would put the server of a network path where SQLite allows none."""
+    posix = path.as_posix()
+    return f"file://{'' if posix[0] == '/' else '/'}{quote(os.fsencode(posix), '/:')}"
+
+
+def read_only(path: Path) -> closing[sqlite3.Connection]:
+    """Sees what QGIS has saved in the write-ahead log of a file that it holds open.
+
+    For a closed file in that mode SQLite would start a log and leave it behind, or fail in a
+    read-only folder. Such a file is whole, so it is read as immutable.
+    """
+    path = path.resolve()
+    is_whole = _header(path)[18:20] == WAL_MODE and not Path(f"{path}-wal").exists()
+    return closing(sqlite3.connect(f"{address_of(path)}?mode=ro&immutable={is_whole:d}", uri=True))
 
 
 @contextmanager
@@ -61,11 +85,8 @@ def opened(path: Path) -> Iterator[Database]:
     require_file(path)
     if not is_database(path):
         raise unreadable(path, "not SQLite")
-    # as_uri puts the server of a network path where SQLite allows none.
-    uri = "file://" + "//" * path.absolute().drive.startswith("\\\\")
-    uri += path.absolute().as_uri().removeprefix("file://") + "?mode=ro&immutable=1"
     try:
-        with within_memory(path), closing(sqlite3.connect(uri, uri=True)) as connection:
+        with within_memory(path), read_only(path) as connection:
             connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, LARGEST_VALUE)
             connection.text_factory = lambda text: text.decode(errors="replace")
             yield Database(path, connection)

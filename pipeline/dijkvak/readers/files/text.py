@@ -20,12 +20,20 @@ MARKS = {
 LONGEST_CAUSE = 200  # characters of a library's own message
 
 
-def require_file(path: Path) -> None:
+def line_of(name: str, number: int) -> Text:
+    return Text(f"{name}, line {number}", f"{name}, regel {number}")
+
+
+def exists(path: Path) -> bool:
+    """Also False for a name that the system does not allow, or a share that can't be reached."""
     try:
-        found = path.exists()
+        return path.exists()
     except (OSError, ValueError):
-        found = False
-    if not found:
+        return False
+
+
+def require_file(path: Path) -> None:
+    if not exists(path):
         raise InputError(
             Text(
                 f"{path}: the file does not exist. Check its name and folder.",
@@ -86,7 +94,8 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
             )
         if path.stat().st_size > largest:
             raise too_large(path, largest // 10**6, "MB")
-        return path.read_bytes()
+        with within_memory(path):
+            return path.read_bytes()
     except OSError as error:
         raise unreadable(path, error.strerror) from None
 

@@ -14,6 +14,7 @@ from dijkvak.core.loads import interpolated
 from dijkvak.core.text import Text, simplified
 from dijkvak.readers.files.text import read_text
 from dijkvak.readers.tables.cells import DECIMAL, as_number
+from dijkvak.readers.tables.sheet import row_of
 from dijkvak.readers.tables.table import read_table
 
 LARGEST_CURVE = 5_000_000  # bytes; a real one has a few hundred rows
@@ -74,7 +75,7 @@ def read_frequency_line(path: Path) -> FrequencyLine:
             f"de kans daalt niet van niveau {low:g} naar {high:g}, maar een hoger niveau moet "
             "zeldzamer zijn. Bereken deze niveaus opnieuw.",
         )
-        raise InputError(at(_place(path, numbers[order[wrong[0] + 1]]), problem))
+        raise InputError(at(row_of(_name(path), numbers[order[wrong[0] + 1]]), problem))
     highest = np.diff(frequency, append=0.0) < 0  # of levels that are equally frequent
     if highest.sum() < 2:
         problem = Text(
@@ -106,7 +107,7 @@ def _printed_rows(path: Path, text: str) -> tuple[list[int], list[tuple[float, f
         try:
             values.append(_design_row(cells) if design_table else _frequency_row(cells))
         except InputError as error:
-            raise InputError(at(_place(path, number), error.problems[0])) from None
+            raise InputError(at(row_of(_name(path), number), error.problems[0])) from None
     return numbers, values, design_table
 
 
@@ -170,7 +171,3 @@ def _number(cell: str, field: Field) -> float:
 def _name(path: Path) -> str:
     """With its folder, since every location's file has the same name."""
     return f"{path.parent.name}/{path.name}"
-
-
-def _place(path: Path, number: int) -> Text:
-    return Text(f"{_name(path)}, row {number}", f"{_name(path)}, rij {number}")

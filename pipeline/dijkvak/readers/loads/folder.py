@@ -14,6 +14,7 @@ from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LoadCurve
 from dijkvak.core.text import Text, some
+from dijkvak.readers.files.paths import data_files, in_any_case
 from dijkvak.readers.files.sqlite import is_database, opened
 from dijkvak.readers.loads.curves import FrequencyLine, is_curve_file, read_frequency_line
 from dijkvak.readers.maps.vector import read_features
@@ -21,7 +22,7 @@ from dijkvak.readers.tables.sheet import Columns
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 
 MOST_ENTRIES = 500_000  # files and folders that are searched
-LIST_NAME = "locations.csv"
+LIST_NAME = in_any_case("locations.csv")
 CREST_FOLDER = re.compile(r"crest|kruin|hbn|overslag|overtopping", re.IGNORECASE)
 
 LOCATION_ID = Field(
@@ -55,7 +56,7 @@ def read_curves(
     """`path` is a folder or one file. A single line without a list holds everywhere."""
     files = _curve_files(path, problems)
     if not lists and path.is_dir():
-        lists = [f / LIST_NAME for f in (path, path.parent) if (f / LIST_NAME).is_file()][:1]
+        lists = [*path.glob(LIST_NAME), *path.parent.glob(LIST_NAME)][:1]
     if not lists and len(files) == 1:
         return [_curve(_names(files[0], path)[0], (np.nan, np.nan), read_frequency_line(files[0]))]
     positions = read_positions(lists, columns, problems)
@@ -90,13 +91,9 @@ def read_curves(
 
 
 def _curve_files(path: Path, problems: Problems) -> list[Path]:
-    entries = sorted(islice(path.rglob("*"), MOST_ENTRIES + 1)) if path.is_dir() else [path]
-    files = [
-        file
-        for file in entries
-        if file == path or (is_curve_file(file) and file.name[0] != "." and file.is_file())
-        if "ffq" not in file.name.lower()
-    ]
+    entries = list(islice(path.rglob("*"), MOST_ENTRIES + 1)) if path.is_dir() else []
+    found = data_files(filter(is_curve_file, entries)) if path.is_dir() else [path]
+    files = [file for file in found if "ffq" not in file.name.lower()]
     if len(entries) > MOST_ENTRIES or not files:
         problem = Text(
             "name a folder or file with water levels: hfreq.txt, *_hfreq.csv or DESIGNTABLE_*.txt "

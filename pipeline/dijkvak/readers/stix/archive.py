@@ -18,7 +18,6 @@ from dijkvak.core.errors import InputError, at
 from dijkvak.core.text import Text
 from dijkvak.readers.files.text import decoded, read_bytes
 
-LARGEST_FILE = 200_000_000  # bytes
 LARGEST_DOCUMENT = 50_000_000  # bytes unpacked; a water mesh has a tenth of this
 LARGEST_UNPACKED = 500_000_000
 MOST_DOCUMENTS = 5000
@@ -94,7 +93,7 @@ class Archive:
     def __init__(self, path: Path) -> None:
         self.name = path.name
         try:
-            self._zip = zipfile.ZipFile(io.BytesIO(read_bytes(path, LARGEST_FILE)))
+            self._zip = zipfile.ZipFile(io.BytesIO(read_bytes(path)))
         except DAMAGE as error:
             raise _damaged(self.name, error) from None
         entries = [e for e in self._zip.infolist() if e.filename.lower().endswith(".json")]

@@ -11,6 +11,7 @@ from dijkvak.core.text import Text
 from dijkvak.physics.slope import model as m
 from dijkvak.physics.slope.areas import Area, Box, Grid, Guides, Swarm
 from dijkvak.physics.slope.ground import size_problem
+from dijkvak.readers.files.text import within_memory
 from dijkvak.readers.stix.archive import Archive, Node
 from dijkvak.readers.stix.stages import read_stage, unsupported_in
 
@@ -49,7 +50,11 @@ class Calculation:
 
 
 def read_stix(path: Path) -> list[Calculation]:
-    archive = Archive(path)
+    with within_memory(path):
+        return _calculations(Archive(path))
+
+
+def _calculations(archive: Archive) -> list[Calculation]:
     found = [
         (scenario, number, node, document["Stages"].items)
         for scenario, document in enumerate(archive.folder("scenarios/"))
@@ -61,9 +66,10 @@ def read_stix(path: Path) -> list[Calculation]:
     if not 0 < len(found) <= MOST_CALCULATIONS:
         raise InputError(
             Text(
-                f"{path.name}: it has {len(found)} calculations under scenarios/ and stages/, but "
+                f"{archive.name}: it has {len(found)} calculations under scenarios/ and stages/, "
+                "but "
                 f"must have 1 to {MOST_CALCULATIONS}. Save it again in D-Stability.",
-                f"{path.name}: het heeft {len(found)} berekeningen onder scenarios/ en stages/, "
+                f"{archive.name}: het heeft {len(found)} berekeningen onder scenarios/ en stages/, "
                 f"maar dat moeten er 1 tot {MOST_CALCULATIONS} zijn. Sla het opnieuw op in "
                 "D-Stability.",
             )

@@ -14,8 +14,6 @@ from dijkvak.core.text import Text, joined, simplified, some, suggestion
 from dijkvak.readers.tables.cells import PLAIN, Notation, value_of
 from dijkvak.readers.tables.headings import factor_for, is_cut_from, stated_unit
 
-__all__ = ["ColumnSettings", "Columns", "Sheet", "check_mapping", "factor_for", "row_of"]
-
 Columns = Mapping[str, str]  # the project's own mapping: field name to column name
 Column = tuple[int, float]  # its index, and the factor to the field's unit
 

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -17,7 +17,7 @@ from dijkvak.readers.files.text import decoded, read_bytes, too_large, unreadabl
 from dijkvak.readers.tables.cells import Notation, as_text, is_blank
 from dijkvak.readers.tables.headings import factor_for
 from dijkvak.readers.tables.sheet import Columns, Sheet, row_of
-from dijkvak.readers.tables.workbook import Grid, read_worksheets
+from dijkvak.readers.tables.workbook import CELLS, Grid, read_worksheets
 
 TABLE_SUFFIXES = {".csv", ".txt", ".tsv", ".xlsx", ".xlsm", ".xls"}
 SEPARATORS = ";\t,|"
@@ -29,7 +29,7 @@ MOST_CELLS = 20_000_000
 OLD_EXCEL, ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 SPLIT_NUMBER = re.compile(r"(^|,)-?\d+,\d+(,|$)")
 
-ROWS, CELLS = Text("rows", "rijen"), Text("cells", "cellen")
+ROWS = Text("rows", "rijen")
 OPEN_QUOTE = Text(
     'a quote (") is not closed, so the rows below would be lost. Close or remove it.',
     'een aanhalingsteken (") sluit niet, dus de rijen eronder vallen weg. Sluit of verwijder het.',
@@ -84,9 +84,16 @@ def _sheet(path: Path, fields: Sequence[Field]) -> Sheet:
     read = [i for i, name in enumerate(header) if any(factor_for(name, f) for f in numeric)]
     notation = Notation.of((row[i] for row in rows for i in read), separator == ",")
     if separator == ",":
-        shifted = [n for n, row in body.items() if _is_shifted(row, len(header), notation)]
-        refuse_many([at(row_of(path.name, number), TOO_MANY_CELLS) for number in shifted])
+        refuse_shifted(path, body.items(), len(header), notation)
     return Sheet(path.name, header, rows, list(body), notation)
+
+
+def refuse_shifted(
+    path: Path, rows: Iterable[tuple[int, list[str]]], width: int, notation: Notation
+) -> None:
+    """For a file that is separated by commas."""
+    shifted = [number for number, row in rows if _is_shifted(row, width, notation)]
+    refuse_many([at(row_of(path.name, number), TOO_MANY_CELLS) for number in shifted])
 
 
 def _is_shifted(row: list[str], width: int, notation: Notation) -> bool:

@@ -15,6 +15,7 @@ from dijkvak.readers.tables.cells import is_blank
 
 LARGEST_UNPACKED = 200_000_000  # bytes
 MOST_CELLS = 5_000_000  # with the empty ones above and to the left of a value
+CELLS = Text("cells", "cellen")
 # A formula that gives text has t="str", and its value may be empty.
 NEVER_COMPUTED = re.compile(
     rb'<c r="(\w+)"(?: s="\d+")?(?: t="n")?><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
@@ -47,7 +48,7 @@ def _check_parts(path: Path, archive: zipfile.ZipFile) -> None:
             xml = stream.read(part.file_size) if part.filename.endswith(".xml") else b""
         elements += xml.count(b"<") - xml.count(b"</")
         if elements > 2 * MOST_CELLS:  # a cell and its value
-            raise too_large(path, MOST_CELLS, Text("cells", "cellen"))
+            raise too_large(path, MOST_CELLS, CELLS)
         if formula := NEVER_COMPUTED.search(xml):
             cell = formula[1].decode()
             problem = Text(
@@ -63,7 +64,7 @@ def _grids(path: Path, sheets: list[Any]) -> dict[str, Grid]:
     for title, number, row in _rows(sheets):
         cells += len(row) or 1
         if cells > MOST_CELLS:
-            raise too_large(path, MOST_CELLS, Text("cells", "cellen"))
+            raise too_large(path, MOST_CELLS, CELLS)
         if row.count(None) < len(row) and not all(map(is_blank, row)):
             grids[title].append((number, list(row)))
     return grids

@@ -3,7 +3,6 @@
 import json
 import sqlite3
 import warnings
-from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,9 +14,11 @@ from dijkvak.core.corrections import Edit, Place
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.errors import InputError, at, refuse_many
 from dijkvak.core.text import Text
+from dijkvak.readers.files.sqlite import read_only
 from dijkvak.readers.terrain.points import point_named
 
 LAYER, AS_WRITTEN = "characteristic_points", "points_as_written"
+OUT_OF_REACH = ("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_IOERR", "SQLITE_READONLY")
 UNMOVED = 0.005  # m; offsets are stored in millimetres
 SNAP = 5.0  # m; an added point this near to a cross-section belongs to it
 DRAGGED = 25.0  # m beside its own cross-section, up to which a moved point stays with it
@@ -90,7 +91,7 @@ def _as_written(path: Path) -> _Written | None:
     if not path.is_file():
         return None
     try:
-        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True)) as database:
+        with read_only(path) as database:
             database.execute("SELECT 1 FROM characteristic_points LIMIT 1")
             rows = database.execute(
                 "SELECT profile_id, trajectory_id, x, y, dike_normal, offsets FROM "
@@ -106,7 +107,7 @@ def _as_written(path: Path) -> _Written | None:
             np.array([json.loads(text) for text in offsets], float).reshape(len(ids), len(Point)),
         )
     except (sqlite3.Error, ValueError, TypeError, RecursionError) as error:
-        if getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
+        if getattr(error, "sqlite_errorname", "").startswith(OUT_OF_REACH):
             raise _unreadable(path, error) from None
         return None
 

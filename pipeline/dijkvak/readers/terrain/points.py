@@ -13,9 +13,10 @@ from dijkvak.core.cross_sections import Point
 from dijkvak.core.dam import DAM_POINTS
 from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
-from dijkvak.core.text import Text, simplified
+from dijkvak.core.text import Text
 from dijkvak.readers.maps.crs import RD_AREA
 from dijkvak.readers.maps.vector import LayerSettings, read_layer
+from dijkvak.readers.tables.cells import as_text
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 from dijkvak.readers.terrain.surface_lines import triples
@@ -128,18 +129,17 @@ def _edits(sheet: Sheet) -> list[Edit]:
 def read_dam_points(path: Path) -> dict[str, Floats]:
     """By profile name, its (12, 3) points by Point; NaN where there is none."""
     sheet = read_table(path, DAM_FIELDS)
-    return {
-        str(row[0]).strip(): points for row, points in zip(sheet.rows, _dam(sheet), strict=True)
-    }
+    all_points = _dam(sheet)
+    name = next(index for index, heading in enumerate(sheet.header) if heading)
+    return {as_text(row[name]): own for row, own in zip(sheet.rows, all_points, strict=True)}
 
 
 def _dam(sheet: Sheet) -> Floats:
-    headings = [simplified(heading) for heading in sheet.header]
-    columns = {
-        point: [headings.index(simplified(field.name)) for field in fields]
-        for point, fields in DAM_COLUMNS.items()
-        if all(simplified(field.name) in headings for field in fields)
-    }
+    columns = {}
+    for point, fields in DAM_COLUMNS.items():
+        if any(map(sheet.has, fields)):
+            found = sheet.locate([field.needed() for field in fields]).values()
+            columns[point] = [column[0] for column in found if column]
     if not columns:
         raise sheet.error(
             "there are no columns such as X_Teen dijk binnenwaarts. Give a DAM points file.",

@@ -1,6 +1,5 @@
 """Indexes the terrain's files without reading their cells."""
 
-import glob
 import warnings
 from collections.abc import Container, Sequence
 from pathlib import Path
@@ -14,7 +13,8 @@ from dijkvak.core.rasters import Raster
 from dijkvak.core.settings import InputPaths, Settings, Word
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.readers.files.text import require_file, unreadable
+from dijkvak.readers.files.paths import expanded
+from dijkvak.readers.files.text import unreadable
 from dijkvak.readers.maps.crs import foreign_crs, to_rd
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
 
@@ -27,32 +27,6 @@ class TerrainSettings(Settings):
     paths: InputPaths = ()
     bathymetry: InputPaths = ()
     unit: Annotated[Literal["m", "cm", "mm"], Word] | None = None
-
-
-def expanded(path: Path, suffixes: set[str]) -> list[Path]:
-    """The files that a file name, folder or pattern stands for, in a fixed order."""
-    if path.is_dir():
-        files = [file for file in path.rglob("*") if file.suffix.lower() in suffixes]
-    elif path.exists() or not any(sign in str(path) for sign in "*?"):
-        require_file(path)
-        return [path]
-    else:
-        # AHN sheets end in .TIF, and a folder's name may hold brackets.
-        pattern = str(path).replace("[", "[[]")
-        spellings = {
-            pattern.removesuffix(path.suffix) + s
-            for s in (path.suffix, path.suffix.upper(), path.suffix.lower())
-        }
-        found = {Path(name) for s in spellings for name in glob.glob(s, recursive=True)}  # noqa: PTH207
-        files = [file for file in found if file.suffix.lower() in suffixes | {path.suffix.lower()}]
-    if not files:
-        raise InputError(
-            Text(
-                f"{path}: no file matches. Check the folder.",
-                f"{path}: geen bestand voldoet. Controleer de map.",
-            )
-        )
-    return sorted(files)
 
 
 def read_rasters(settings: TerrainSettings, problems: Problems) -> tuple[Raster, ...]:

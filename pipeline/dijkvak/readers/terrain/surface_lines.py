@@ -14,13 +14,15 @@ from dijkvak.core.rasters import HIGHEST_LEVEL
 from dijkvak.core.surveys import SurfaceLine
 from dijkvak.core.text import Text
 from dijkvak.readers.tables.cells import Notation, as_number, as_text, is_blank
-from dijkvak.readers.tables.sheet import factor_for
-from dijkvak.readers.tables.table import HEADER_WITHIN, Grid, read_grid
+from dijkvak.readers.tables.headings import factor_for
+from dijkvak.readers.tables.sheet import row_of
+from dijkvak.readers.tables.table import HEADER_WITHIN, Grid, read_grid, refuse_shifted
 
 LONGEST_PROFILE = 10_000.0  # m
 FURTHEST = 1e7  # m; no coordinate on earth is larger
 ZERO_JUMP = 0.4  # m; a level of exactly 0 this far from both its neighbours stands for no data
 DENSE_STEP = 2.0  # m; in a line sampled evenly at this step or finer, a long step is a gap
+WIDEST_HEADER = 200  # columns among which X, Y, Z and the name are sought
 UPRIGHT = 0.001  # m between the foot and the top of a wall
 
 
@@ -28,7 +30,7 @@ def _column(name: str, *aliases: str) -> Field:
     return Field(name, Text(name, name), "m", aliases=dict.fromkeys(aliases, 1.0))
 
 
-FIRST_X = _column("X1")
+FIRST_X, FIRST_Z = _column("X1"), _column("Z1")
 NAME = _column(
     "profile_id",
     *("RFLNAAM", "PRFLNAAM", "LOCATIONID", "profielnaam", "profiel", "profiel_id", "profile"),
@@ -61,7 +63,7 @@ def read_surface_lines(path: Path) -> list[SurfaceLine]:
                 )
             lines[name] = _surface_line(name, points, zero_is_void)
         except InputError as error:
-            problems.append(in_row(path, number, error.problems[0]))
+            problems.append(_in_row(path, number, error.problems[0]))
     refuse_many(problems)
     if not lines:
         raise InputError(
@@ -70,13 +72,16 @@ def read_surface_lines(path: Path) -> list[SurfaceLine]:
     return list(lines.values())
 
 
-def in_row(path: Path, number: int, problem: str) -> Text:
-    return at(Text(f"{path.name}, row {number}", f"{path.name}, rij {number}"), problem)
+def _in_row(path: Path, number: int, problem: str) -> Text:
+    return at(row_of(path.name, number), problem)
 
 
 def _profiles(path: Path, grid: Grid, commas: bool, problems: list[str]) -> Iterator[Raw]:
     for index, (_, header) in enumerate(grid[:HEADER_WITHIN]):
         first, name, *axes = (_find(header, wanted) for wanted in (FIRST_X, NAME, *AXES))
+        if first < 0 and min(name, *axes) < 0:
+            continue
+        _require_metres(path, header)
         body = [
             (number, row)
             for number, row in grid[index + 1 :]
@@ -86,10 +91,11 @@ def _profiles(path: Path, grid: Grid, commas: bool, problems: list[str]) -> Iter
             name = next(i for i, cell in enumerate(header) if not is_blank(cell))
             sample = (cell for _, row in body[:50] for cell in row[first : first + 60])
             return _per_row(path, body, name, first, Notation.of(sample, commas), problems)
-        if min(name, *axes) >= 0:
-            body = [(number, row + [None] * (len(header) - len(row))) for number, row in body]
-            sample = (row[axis] for _, row in body[:1000] for axis in axes)
-            return _per_point(path, body, name, axes, Notation.of(sample, commas), problems)
+        own = [(n, [row[i] if i < len(row) else None for i in (name, *axes)]) for n, row in body]
+        notation = Notation.of((cell for _, row in own[:1000] for cell in row[1:]), commas)
+        if commas:
+            refuse_shifted(path, body, len(header), notation)
+        return _per_point(path, own, notation, problems)
     problem = Text(
         "there is no header LOCATIONID;X1;Y1;Z1;... (a profile per row) or profile_id;X;Y;Z (a "
         "point per row). Add one.",
@@ -103,10 +109,22 @@ def _find(header: Sequence[Any], wanted: Field) -> int:
     """The column with the first of the field's names that is there, or -1."""
     for name in (wanted.name, *wanted.aliases):
         spelling = wanted.but(name=name, aliases={})
-        for index, cell in enumerate(header[:50]):
+        for index, cell in enumerate(header[:WIDEST_HEADER]):
             if isinstance(cell, str) and factor_for(cell.strip(), spelling) is not None:
                 return index
     return -1
+
+
+def _require_metres(path: Path, header: Sequence[Any]) -> None:
+    """They are not converted, since a mark for no data such as -9999 would become a level."""
+    lengths = [*AXES, FIRST_X, FIRST_Z, *(z.but(unit="m NAP") for z in (AXES[2], FIRST_Z))]
+    for heading in map(as_text, header[:WIDEST_HEADER]):
+        if any(abs((factor_for(heading, length) or 1) - 1) > 0 for length in lengths):
+            problem = Text(
+                f"column {heading} is not in metres. Convert it.",
+                f"kolom {heading} is niet in meters. Reken die om.",
+            )
+            raise InputError(at(path.name, problem))
 
 
 def _per_row(
@@ -129,17 +147,15 @@ def _per_row(
                 )
             yield number, label, _placed(triples(cells, notation), label)
         except InputError as error:
-            problems.append(in_row(path, number, error.problems[0]))
+            problems.append(_in_row(path, number, error.problems[0]))
 
 
-def _per_point(
-    path: Path, body: Grid, name: int, axes: list[int], notation: Notation, problems: list[str]
-) -> Iterator[Raw]:
+def _per_point(path: Path, body: Grid, notation: Notation, problems: list[str]) -> Iterator[Raw]:
     by_name: dict[str, Grid] = {}
     label = ""
-    for number, row in body:
-        label = label if is_blank(row[name]) else as_text(row[name])  # as in merged cells
-        by_name.setdefault(label, []).append((number, [row[axis] for axis in axes]))
+    for number, (name, *cells) in body:
+        label = label if is_blank(name) else as_text(name)  # as in merged cells
+        by_name.setdefault(label, []).append((number, cells))
     for label, rows in by_name.items():
         try:
             points = triples([c for _, cells in rows for c in cells], notation)
@@ -149,7 +165,7 @@ def _per_point(
                 try:
                     _placed(triples(cells, notation), label)
                 except InputError as error:
-                    problems.append(in_row(path, number, error.problems[0]))
+                    problems.append(_in_row(path, number, error.problems[0]))
 
 
 def _placed(points: Floats, name: str) -> Floats:

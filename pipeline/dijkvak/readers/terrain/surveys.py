@@ -9,9 +9,10 @@ from dijkvak.core.errors import InputError, Problems, at
 from dijkvak.core.surveys import SurfaceLine, Survey
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
 from dijkvak.readers.terrain.points import NOT_ON_THE_MAP, in_rd
-from dijkvak.readers.terrain.rasters import TerrainSettings, expanded
+from dijkvak.readers.terrain.rasters import TerrainSettings
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
 
 SHORT_OF_LINE = 200.0  # m by which a survey of the bed may stop short of the dike

@@ -12,8 +12,9 @@ from dijkvak.core.arrays import Table, objects
 from dijkvak.core.errors import InputError
 from dijkvak.core.layers import FORMAT_VERSION, Layer
 from dijkvak.core.text import translated
+from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
-from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES, expanded
+from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES
 from dijkvak.run.project import Project
 
 HASHED_WHOLE = 8 * 2**20  # bytes; of a larger raster, the size and evenly spread samples count
