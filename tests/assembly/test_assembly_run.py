@@ -27,9 +27,9 @@ NORMS = {"signal_norm": 1 / 3000, "lower_limit_norm": 1 / 1000}
 def table(sections):
     length, rows = 600 / len(sections), []
     for i, section in enumerate(sections):
-        verdict, probability, category = (*section, np.nan, None)[:2] + (*section, None, None)[2:3]
+        verdict, probability, step = (*section, np.nan, None)[:2] + (*section, None, None)[2:3]
         place = {"start_m": i * length, "end_m": (i + 1) * length, "length_m": length}
-        result = {"verdict": verdict, "probability": probability, "category": category}
+        result = {"verdict": verdict, "probability": probability, "decided_by": step}
         rows.append(place | result | {"reason": "", "governing_profile": ""})
     return from_rows(rows)
 
@@ -42,13 +42,18 @@ def run(method="wbi2017", whole=600.0, norms=NORMS, **sections):
 
 
 def test_a_grade_names_its_mechanisms_and_is_partial():
-    result = run(stph=[("pass", 1e-5), ("pass", 0.0, "Iv")], gabu=[("pass",)], vlzv=[("fail",)])
+    result = run(stph=[("pass", 1e-5), ("pass", 0.0, "simple")], gabu=[("pass",)], vlzv=[("fail",)])
     assert result.sections["stph"]["category"].tolist() == ["IIIv", "Iv"]
     assert result.combined["category"].tolist() == ["IIIv", "IIv"]
     assert result.mechanisms["category"].tolist() == ["IIt", "IIt", "tailored"]
     assert result.trajectory["probability"] == pytest.approx(2e-5)
     assert result.trajectory["grade"] == "A (partial: only stph, gabu)"
     assert "not assessed: stbi" in result.trajectory["partial_reason"]
+
+
+def test_only_a_pass_by_the_simple_test_has_the_best_category():
+    steps = [("pass", np.nan, "simple"), ("pass", np.nan, "detailed"), ("fail", np.nan, "simple")]
+    assert run(gabu=steps).sections["gabu"]["category"].tolist() == ["Iv", "IIv", "Vv"]
 
 
 def test_a_part_of_a_trajectory_says_so():
@@ -60,7 +65,7 @@ def test_a_part_of_a_trajectory_says_so():
 @pytest.mark.parametrize(("method", "strict"), [("wbi2017", "tailored"), ("boi", "no_data")])
 @pytest.mark.parametrize("verdict", ["no_data", "tailored"])
 def test_a_section_without_verdict_leaves_only_an_interim_grade(method, strict, verdict):
-    overall = run(method, stph=[("fail", 0.01), (verdict, 1e-9, "Iv")]).trajectory
+    overall = run(method, stph=[("fail", 0.01), (verdict, 1e-9, "simple")]).trajectory
     assert (overall["category"], overall["interim_category"]) == (strict, "C")
     assert np.isnan(overall["probability"])
     assert overall["interim_probability"] == pytest.approx(0.02)
@@ -104,7 +109,7 @@ def test_a_mechanism_is_at_most_n_times_its_worst_cross_section():
 
 
 def test_boi_judges_the_probability_of_the_section():
-    result = run("boi", stph=[("pass", 2e-5), ("pass", np.nan, "Iv")], gabu=[("pass",)])
+    result = run("boi", stph=[("pass", 2e-5), ("pass", np.nan, "simple")], gabu=[("pass",)])
     assert result.sections["stph"]["category"].tolist() == ["0", "+III"]
     assert result.sections["gabu"]["category"].tolist() == ["not_dominant"]
     assert result.trajectory["category"] == "A"
@@ -143,7 +148,11 @@ def test_numbers_of_the_official_kernels():
     ("model", "inputs", "cause"),
     [
         ("boi-category-bounds", {"signal_norm": 0.1, "lower_limit_norm": 0.01}, "Swap"),
-        ("assemble-mechanism", {"categories": ["Iv"], "probabilities": [0.1]}, "also give"),
+        (
+            "assemble-mechanism",
+            {"categories": ["Iv"], "probabilities": [0.1]},
+            "signal_norm is empty",
+        ),
         ("assemble-trajectory", NORMS | {"probabilistic_categories": ["It"]}, "equally long"),
         (
             "assemble-trajectory",

@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.special import ndtr
 
 from dijkvak.physics.reliability import (
     failure_probability,
@@ -12,6 +13,14 @@ from dijkvak.physics.reliability import (
 )
 
 INDEPENDENT = np.eye(3)[None]
+
+
+def test_the_normal_distribution_is_that_of_scipy_far_into_the_tail():
+    index = np.array([-np.inf, -4, 0, 1.5, 8, 30, 37, np.inf, np.nan])
+    probability = ndtr(-index)
+    assert failure_probability(index) == approx(probability, rel=1e-12, abs=0, nan_ok=True)
+    assert reliability_index(probability) == approx(index, rel=1e-11, nan_ok=True)
+    assert isinstance(failure_probability(3), float) and isinstance(reliability_index(0.1), float)
 
 
 def test_independent_events_multiply():

@@ -8,7 +8,9 @@ from dijkvak.assembly import boi
 from dijkvak.assembly import fields as f
 from dijkvak.assembly.common import combine_sections, grade_limits
 from dijkvak.core import quantities as q
+from dijkvak.core.fields import flag, word
 from dijkvak.core.model import Model, Row
+from dijkvak.core.rows import given_or
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import NOT_APPLICABLE
 
@@ -27,14 +29,14 @@ def _section(row: Row) -> dict[str, Any]:
     if not row.relevant:
         return {"category": NOT_APPLICABLE, "section_probability": 0.0}
     given = row.refined_probability if row.refinement_needed else row.probability
-    section = np.nan if given is None else given * row.section_length_effect_factor
+    section = given_or(given) * row.section_length_effect_factor
     category, probability = boi.section_result(section, row.refinement_needed, limits)
     return {"category": category, "section_probability": probability}
 
 
 def _mechanism(row: Row) -> dict[str, Any]:
     section = row.section_probabilities
-    cross_section = section if row.probabilities is None else row.probabilities
+    cross_section = given_or(row.probabilities, section)
     f.require_equally_long(section_probabilities=section, probabilities=cross_section)
     if not len(section):
         return {}
@@ -73,9 +75,9 @@ MODELS = (
         f"{KERNEL}, BOI-0A to 0D",
         (
             *NORMS,
-            f.flag("relevant", "Relevant", "Relevant", default=True),
+            flag("relevant", "Relevant", "Relevant", default=True),
             f.CROSS_SECTION,
-            f.flag("refinement_needed", "Refinement needed", "Aanscherping nodig"),
+            flag("refinement_needed", "Refinement needed", "Aanscherping nodig", default=False),
             f.probability("refined_probability", "Refined probability", "Aangescherpte faalkans"),
             f.SECTION_LENGTH_EFFECT,
         ),
@@ -88,7 +90,7 @@ MODELS = (
         f"{KERNEL}, BOI-1A-1, 1A-2 and 1B",
         (
             f.SECTIONS.needed(),
-            f.text("method", "Method", "Methode").but(
+            word("method", "Method", "Methode").but(
                 choices={"independent": ("onafhankelijk",), "worst_section": ("slechtste vak",)},
                 default="independent",
             ),

@@ -1,14 +1,13 @@
 """The inputs and results of the assembly's calculator models, and the checks between them."""
 
 from collections.abc import Sequence, Sized
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError
-from dijkvak.core.fields import Field
+from dijkvak.core.errors import refusal
+from dijkvak.core.fields import Field, flag, not_negative, number, word
 from dijkvak.core.model import Row
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import NO_DATA, VERDICTS
@@ -16,16 +15,12 @@ from dijkvak.core.verdict import NO_DATA, VERDICTS
 SAME_LENGTH = 0.01 + 1e-9  # m by which the mechanisms' lengths may differ (WBI-3A-1)
 
 
-def probability(name: str, en: str, nl: str, **options: Any) -> Field:
-    return Field(name, Text(en, nl), "1/year", at_least=0, at_most=1, **options)
+def probability(name: str, en: str, nl: str) -> Field:
+    return not_negative(name, en, nl, "1/year", at_most=1)
 
 
-def probabilities(name: str, en: str, nl: str, **options: Any) -> Field:
-    return probability(name, en, nl, kind="numbers", **options)
-
-
-def categories(name: str, en: str, nl: str, order: Sequence[str], **options: Any) -> Field:
-    return Field(name, Text(en, nl), kind="texts", choices=dict.fromkeys(order, ()), **options)
+def probabilities(name: str, en: str, nl: str) -> Field:
+    return probability(name, en, nl).listed()
 
 
 def verdict(name: str, en: str, nl: str) -> Field:
@@ -33,24 +28,16 @@ def verdict(name: str, en: str, nl: str) -> Field:
     return Field(name, Text(en, nl), kind="text", choices=choices, default=NO_DATA)
 
 
-def flag(name: str, en: str, nl: str, default: bool = False) -> Field:
-    return Field(name, Text(en, nl), kind="flag", default=default)
-
-
-def text(name: str, en: str, nl: str) -> Field:
-    return Field(name, Text(en, nl), kind="text")
-
-
 NORMS = (q.SIGNAL_NORM.needed(), q.LOWER_LIMIT_NORM.needed())
-FAILURE_BUDGET = Field(
-    "failure_budget", Text("Failure budget", "Faalkansruimte"), at_least=0, at_most=1
-)
+FAILURE_BUDGET = not_negative("failure_budget", "Failure budget", "Faalkansruimte", at_most=1)
 LENGTH_EFFECT = q.LENGTH_EFFECT_FACTOR.but(default=1.0)
 SECTION_LENGTH_EFFECT = LENGTH_EFFECT.but(
     name="section_length_effect_factor",
     label=Text("Length-effect factor of the section", "Lengte-effectfactor van het vak"),
 )
-PARTIAL = flag("partial", "Leave out what has no verdict", "Weglaten wat geen oordeel heeft")
+PARTIAL = flag(
+    "partial", "Leave out what has no verdict", "Weglaten wat geen oordeel heeft", default=False
+)
 CROSS_SECTION = probability(
     "probability", "Probability of the cross-section", "Faalkans van de doorsnede"
 )
@@ -64,8 +51,8 @@ SECTIONS = probabilities(
 MECHANISMS = probabilities(
     "probabilities", "Probabilities of the mechanisms", "Faalkansen van de mechanismen"
 )
-CATEGORY = text("category", "Category", "Categorie")
-GRADE = text("category", "Grade", "Veiligheidsoordeel")
+CATEGORY = word("category", "Category", "Categorie")
+GRADE = word("category", "Grade", "Veiligheidsoordeel")
 SECTION_LIMITS = probabilities("section_limits", "Limits for a section", "Grenzen voor een vak")
 TRAJECTORY_LIMITS = probabilities(
     "trajectory_limits", "Limits for the trajectory", "Grenzen voor het traject"
@@ -84,8 +71,8 @@ SECTION_CATEGORIES = Field(
     required=True,
 )
 COMMON_SECTIONS = (
-    Field("common_section_ends", Text("Common ends", "Deelvakeinden"), "m", kind="numbers"),
-    Field("combined_categories", Text("Worst categories", "Slechtste categorieën"), kind="texts"),
+    number("common_section_ends", "Common ends", "Deelvakeinden", "m").listed(),
+    word("combined_categories", "Worst categories", "Slechtste categorieën").listed(),
 )
 
 
@@ -93,11 +80,9 @@ def norms(row: Row) -> tuple[float, float]:
     """The signal value and the lower limit, as probabilities per year."""
     signal, lower = q.as_probability(row.signal_norm), q.as_probability(row.lower_limit_norm)
     if signal > lower * (1 + 1e-12):
-        raise InputError(
-            Text(
-                f"signal_norm ({signal:g}) is above lower_limit_norm ({lower:g}). Swap them.",
-                f"signal_norm ({signal:g}) ligt boven lower_limit_norm ({lower:g}). Verwissel ze.",
-            )
+        raise refusal(
+            f"signal_norm ({signal:g}) is above lower_limit_norm ({lower:g}). Swap them.",
+            f"signal_norm ({signal:g}) ligt boven lower_limit_norm ({lower:g}). Verwissel ze.",
         )
     return signal, lower
 
@@ -109,11 +94,9 @@ def numbers(values: Floats | None) -> Floats:
 def require_equally_long(**lists: Sized) -> None:
     if len({len(values) for values in lists.values()}) > 1:
         found = ", ".join(f"{name} ({len(values)})" for name, values in lists.items())
-        raise InputError(
-            Text(
-                f"these lists must be equally long: {found}.",
-                f"deze lijsten moeten even lang zijn: {found}.",
-            )
+        raise refusal(
+            f"these lists must be equally long: {found}.",
+            f"deze lijsten moeten even lang zijn: {found}.",
         )
 
 
@@ -124,11 +107,9 @@ def division(row: Row, order: Sequence[str]) -> tuple[list[Floats], list[list[st
         if not (
             isinstance(lists, list) and lists and all(isinstance(x, list) and x for x in lists)
         ):
-            raise InputError(
-                Text(
-                    f"{field.name} must hold one filled list per mechanism: [[...], [...]].",
-                    f"{field.name} moet één gevulde lijst per mechanisme bevatten: [[...], [...]].",
-                )
+            raise refusal(
+                f"{field.name} must hold one filled list per mechanism: [[...], [...]].",
+                f"{field.name} moet één gevulde lijst per mechanisme bevatten: [[...], [...]].",
             )
     require_equally_long(section_ends=row.section_ends, categories=row.categories)
     for own_ends, own in zip(row.section_ends, row.categories, strict=True):
@@ -138,21 +119,19 @@ def division(row: Row, order: Sequence[str]) -> tuple[list[Floats], list[list[st
         for own in row.section_ends
     ]
     if not all(np.isfinite(own).all() and (np.diff(own, prepend=0) > 0).all() for own in ends):
-        raise InputError(
-            Text(
-                "section_ends must be numbers that rise from above 0.",
-                "section_ends moeten getallen zijn die oplopen vanaf meer dan 0.",
-            )
+        raise refusal(
+            "section_ends must be numbers that rise from above 0.",
+            "section_ends moeten getallen zijn die oplopen vanaf meer dan 0.",
         )
     shortest, longest = min(own[-1] for own in ends), max(own[-1] for own in ends)
     if longest - shortest > SAME_LENGTH:
-        raise InputError(
-            Text(
-                f"section_ends run to {shortest:.3f} and to {longest:.3f} m, but must all end at "
-                "the trajectory's length.",
-                f"section_ends lopen tot {shortest:.3f} en tot {longest:.3f} m, maar moeten alle "
-                "op de trajectlengte eindigen.",
-            )
+        raise refusal(
+            f"section_ends run to {shortest:.3f} and to {longest:.3f} m, but must all end at "
+            "the trajectory's length.",
+            f"section_ends lopen tot {shortest:.3f} en tot {longest:.3f} m, maar moeten alle "
+            "op de trajectlengte eindigen.",
         )
-    word = categories("categories", "", "", order).checked_word
-    return ends, [[word(NO_DATA if c is None else str(c)) for c in own] for own in row.categories]
+    checked = word("categories", "", "", *order).checked_word
+    return ends, [
+        [checked(NO_DATA if c is None else str(c)) for c in own] for own in row.categories
+    ]

@@ -13,12 +13,16 @@ from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED
 
 
 def stated_categories(table: Table) -> list[str]:
-    """The category that the mechanism gave each section, unless the verdict contradicts it."""
+    """The mechanism's own category of each section, unless the verdict contradicts it.
+
+    Without one, a pass by the simple test has the best (WBI-0A-1).
+    """
     allowed = {PASS: ("Iv", "IIv", "IIIv"), FAIL: ("IIIv", "IVv", "Vv", "VIv")}
-    stated = table.get("category", repeated(None, row_count(table)))
+    blank = repeated(None, row_count(table))
+    stated, steps = table.get("category", blank), table.get("decided_by", blank)
     return [
-        own if own in allowed.get(verdict, ()) else wbi.BY_VERDICT[verdict]
-        for own, verdict in zip(stated, table["verdict"], strict=True)
+        own if own in allowed.get(verdict, ()) else wbi.by_verdict(verdict, step == "simple")
+        for own, verdict, step in zip(stated, table["verdict"], steps, strict=True)
     ]
 
 

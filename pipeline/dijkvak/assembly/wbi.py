@@ -39,12 +39,17 @@ def category(probability: float, upper_limits: Floats, suffix: str) -> str:
     return class_of(probability, upper_limits, NUMERALS) + suffix
 
 
+def by_verdict(verdict: str, is_simple: bool) -> str:
+    """The category of a section without a probability."""
+    return SIMPLE_PASS if is_simple and verdict == PASS else BY_VERDICT[verdict]
+
+
 def section_result(
     simple: str, tests: Sequence[tuple[str, float | None]], upper_limits: Floats
 ) -> Result:
     """With the cross-section's probability (WBI-0A-1). `tests`: the tailored, then the detailed."""
     if simple in (NOT_APPLICABLE, PASS):
-        return Result(SIMPLE_PASS if simple == PASS else simple, 0.0)
+        return Result(by_verdict(simple, True), 0.0)
     for verdict, probability in tests:
         if probability is not None:
             return Result(category(probability, upper_limits, "v"), probability)

@@ -10,8 +10,10 @@ from dijkvak.assembly import wbi
 from dijkvak.assembly.common import combine_sections, grade_limits
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import refusal
+from dijkvak.core.fields import word
 from dijkvak.core.model import Model, Row
+from dijkvak.core.rows import given_or, needed
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE
@@ -45,21 +47,12 @@ def _mechanism(row: Row) -> dict[str, Any]:
     categories = _filled(row.categories)
     if row.probabilities is None and row.section_probabilities is None:
         return {"category": wbi.worst_category(categories, row.partial)}
-    needed = ("probabilities", "signal_norm", "lower_limit_norm", "failure_budget")
-    if absent := ", ".join(name for name in needed if getattr(row, name) is None):
-        raise InputError(
-            Text(
-                f"to assemble probabilities, also give {absent}.",
-                f"geef ook {absent} om faalkansen te assembleren.",
-            )
-        )
-    section = row.probabilities if row.section_probabilities is None else row.section_probabilities
+    needed(row, "probabilities", "signal_norm", "lower_limit_norm", "failure_budget")
+    section = given_or(row.section_probabilities, row.probabilities)
     _require_probabilities(categories, "probabilities", row.probabilities)
     _require_probabilities(categories, "section_probabilities", section)
-    limits, ceilings = (
-        _bounds(row)["mechanism_limits"],
-        row.length_effect_factor * row.probabilities,
-    )
+    limits = wbi.limits(*f.norms(row), row.failure_budget)
+    ceilings = row.length_effect_factor * row.probabilities
     return wbi.assembled(categories, section, limits, row.partial, ceilings)._asdict()
 
 
@@ -95,12 +88,9 @@ def _require_probabilities(categories: list[str], name: str, probabilities: Floa
     f.require_equally_long(categories=categories, **{name: probabilities})
     for number, (category, probability) in enumerate(zip(categories, probabilities, strict=True)):
         if np.isnan(probability) and category not in (*wbi.OPEN, NOT_APPLICABLE):
-            raise InputError(
-                Text(
-                    f"{name} is empty at place {number + 1}, but category {category} needs one.",
-                    f"{name} is leeg op plaats {number + 1}, maar categorie {category} vraagt er "
-                    "een.",
-                )
+            raise refusal(
+                f"{name} is empty at place {number + 1}, but category {category} needs one.",
+                f"{name} is leeg op plaats {number + 1}, maar categorie {category} vraagt er een.",
             )
 
 
@@ -142,9 +132,9 @@ MODELS = (
         Text("Sections to a mechanism (WBI 2017)", "Van vakken naar mechanisme (WBI 2017)"),
         f"{KERNEL}, WBI-1A-1 and 1B-1",
         (
-            f.categories(
-                "categories", "Section categories", "Vakcategorieën", wbi.SECTION_ORDER
-            ).needed(),
+            word("categories", "Section categories", "Vakcategorieën", *wbi.SECTION_ORDER)
+            .listed()
+            .needed(),
             f.PARTIAL,
             *(field.but(required=False) for field in BOUNDS),
             f.CROSS_SECTIONS,
@@ -159,19 +149,19 @@ MODELS = (
         f"{KERNEL}, WBI-2A-1, 2B-1 and 2C-1",
         (
             *f.NORMS,
-            f.categories(
+            word(
                 "probabilistic_categories",
                 "Categories of the mechanisms with a probability",
                 "Categorieën van de mechanismen met een faalkans",
-                wbi.MECHANISM_ORDER,
-            ),
+                *wbi.MECHANISM_ORDER,
+            ).listed(),
             f.MECHANISMS,
-            f.categories(
+            word(
                 "other_categories",
                 "Categories of the other mechanisms",
                 "Categorieën van de overige mechanismen",
-                wbi.MECHANISM_ORDER,
-            ),
+                *wbi.MECHANISM_ORDER,
+            ).listed(),
             f.FAILURE_BUDGET.but(
                 name="combined_failure_budget",
                 label=Text("Combined failure budget", "Gezamenlijke faalkansruimte"),
@@ -181,8 +171,8 @@ MODELS = (
         ),
         (
             f.GRADE,
-            f.text("probabilistic_category", "Mechanisms with a probability", "Met faalkans"),
-            f.text("other_category", "Other mechanisms", "Overige mechanismen"),
+            word("probabilistic_category", "Mechanisms with a probability", "Met faalkans"),
+            word("other_category", "Other mechanisms", "Overige mechanismen"),
             q.PROBABILITY,
         ),
         _trajectory,

@@ -1,7 +1,9 @@
 """Probabilities, reliability indices, the lognormal distribution and parallel systems."""
 
+import math
+from statistics import NormalDist
+
 import numpy as np
-from scipy.special import ndtr, ndtri
 
 from dijkvak.core.arrays import Floats, Numbers
 
@@ -10,13 +12,23 @@ REMOTE = 30.0  # an index beyond this stands for a probability of 0 or 1
 NODES = 12  # a side of the quadrature; this gives a system's index to 0.005
 SYSTEMS_AT_ONCE = 2048  # keeps the quadrature's arrays at a few MB
 
+# From the standard library, since importing scipy takes longer than all of a run's calls.
+_erfc = np.frompyfunc(math.erfc, 1, 1)
+_quantile = np.frompyfunc(NormalDist().inv_cdf, 1, 1)
+
 
 def reliability_index(probability: Numbers) -> Numbers:
-    return -ndtri(probability)
+    """Infinite for a probability of 0 or 1, and NaN beyond them."""
+    p = np.asarray(probability, float)
+    within = (p > 0) & (p < 1)
+    index = np.where(p == 0, np.inf, np.where(p == 1, -np.inf, np.nan))
+    index[within] = -_quantile(p[within])
+    return index[()]
 
 
 def failure_probability(index: Numbers) -> Numbers:
-    return ndtr(-index)
+    with np.errstate(invalid="ignore", under="ignore"):
+        return np.asarray(_erfc(np.divide(index, math.sqrt(2))), float) / 2
 
 
 def lognormal_terms(mean: Numbers, sd: Numbers, shift: Numbers = 0.0) -> tuple[Numbers, Numbers]:
@@ -54,6 +66,8 @@ def parallel_index(index: Floats, alpha: Floats) -> Floats:
 
 def _all_fail(index: Floats, correlation: Floats) -> Floats:
     """Genz's separation of variables, by Gauss-Legendre quadrature. The indices must fall."""
+    from scipy.special import ndtr, ndtri  # here they are called millions of times
+
     node, weight = np.polynomial.legendre.leggauss(NODES)
     node, weight = (node + 1) / 2, weight / 2
     first, second, third = index.T[..., None]

@@ -1,7 +1,6 @@
 """Piping, with the layers and the table that `[piping]` names."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
@@ -65,20 +64,23 @@ class PipingSettings(Settings):
 def read(
     settings: PipingSettings, trajectories: Sequence[Trajectory], rules: Rules, problems: Problems
 ) -> dict[str, PipingInput]:
-    own = {t.id: PipingInput(settings.method == "probabilistic") for t in trajectories}
+    given: dict[str, dict[str, Any]] = {trajectory.id: {} for trajectory in trajectories}
     _warn_of_short_lines(trajectories, problems)
     with problems.collecting():
         if settings.simple_test:
             fields = q.TRAJECTORY_ID, f.COVER_THICKNESS.needed(), f.MINIMUM_RATIO
             sheet = read_table(settings.simple_test, fields)
             records = sheet.records(fields)
-            own = {n: replace(o, simple_test=_ratios(sheet, records, n)) for n, o in own.items()}
+            for trajectory_id, own in given.items():
+                own["simple_test"] = _ratios(sheet, records, trajectory_id)
     for name in LAYERS:
         with problems.collecting():
             if layer := getattr(settings, name):
                 laid = _laid(name, *_features(name, layer, problems), trajectories, problems)
-                own = {n: replace(o, **{name: laid[n]}) for n, o in own.items()}  # type: ignore[arg-type]
-    return own
+                for trajectory_id, features in laid.items():
+                    given[trajectory_id][name] = features
+    probabilistic = settings.method == "probabilistic"
+    return {name: PipingInput(probabilistic, **own) for name, own in given.items()}
 
 
 def _warn_of_short_lines(trajectories: Sequence[Trajectory], problems: Problems) -> None:

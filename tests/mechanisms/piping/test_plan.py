@@ -95,8 +95,9 @@ def test_a_pierced_cover_need_not_lift(dike):
     rows = f"x;y;doorboord\n{x + 52};{y - 20};ja\n{x + 150};{y - 20};nee\n{x + 99};{y + 40};ja\n"
     dike.make(cover=10).soils("clay,no,17,,", "sand,yes,20,0.003,0.0002")
     dike.run({"exit_points": dike.write("points.csv", rows)})
-    point = only_failing(dike)[1]
-    assert (point.exit_kind, point.factor_uplift) == ("given_point", 0)
+    section, point = only_failing(dike)
+    row = dike.layers["stph_profiles"].set_index("profile_id").loc[section.governing_profile]
+    assert (point.exit_kind, row.factor_uplift) == ("given_point", 0)
     assert dike.place(point.geometry) == approx((52, 20))
     assert dike.layers["findings"].message.str.contains("points.csv: not used.* 4").any()
 

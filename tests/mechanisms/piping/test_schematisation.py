@@ -29,7 +29,7 @@ def redone(row, **changes):
 
 def test_the_result_holds_all_that_is_needed_to_redo_the_sum(dike):
     row = dike.make(cover=2).run().iloc[3]
-    assert (row.verdict, row.exit_kind, row.test) == ("fail", "ground", "semi_probabilistic")
+    assert (row.verdict, row.exit_kind, row.decided_by) == ("fail", "ground", "semi_probabilistic")
     assert (row.seepage_length, row.cover_thickness) == approx((36, 2), abs=1)
     assert row.probability == approx(redone(row)["probability"])
     assert {"entry_point", "response_factor"} <= set(row.assumed.split(", "))
@@ -84,7 +84,7 @@ def test_the_probabilistic_test_integrates_over_the_frequency_line(dike):
     )
     assert row.probability == approx(expected["probability"])
     assert row.alpha_water_level == approx(expected["influence_coefficients"]["water_level"])
-    assert row.test == "probabilistic" and "frequency_line_extended" in row.assumed
+    assert row.decided_by == "probabilistic" and "frequency_line_extended" in row.assumed
 
 
 def test_the_probabilistic_test_needs_a_frequency_line(dike):
@@ -198,7 +198,7 @@ def test_the_simple_test(dike):
     for piping, defaults in (({}, {"passes_time_test": "ja"}), ({"simple_test": table}, {})):
         dike.run(piping, **defaults)
         (section,) = dike.layers["stph"].itertuples()
-        assert (section.verdict, section.test, section.category, section.probability) == (
+        assert (section.verdict, section.decided_by, section.category, section.probability) == (
             "pass",
             "simple",
             "Iv",

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from dijkvak.core.arrays import Bools, Floats, Numbers, runs
 from dijkvak.core.cpt import Cpt
@@ -153,6 +152,8 @@ def characteristic_state(values: list[float], rules: SlideRules) -> float:
     count = len(values)
     if count < FEWEST_FOR_STATISTICS:
         return max(values) + HIGH * rules.state_parameter_sd
+    from scipy.special import stdtrit
+
     mean = sum(values) / count
     variance = rules.state_parameter_sd**2 + sum((v - mean) ** 2 for v in values) / (count - 1)
     return float(mean + stdtrit(count - 1, 0.95) * (variance / count) ** 0.5)

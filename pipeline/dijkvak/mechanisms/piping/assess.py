@@ -25,11 +25,11 @@ from dijkvak.core.soil import AQUIFER
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED, Assessment, Ledger
 from dijkvak.mechanisms.piping import remedy, simple
+from dijkvak.mechanisms.piping.exit_search import ExitSearch
 from dijkvak.mechanisms.piping.formulas import Factors
 from dijkvak.mechanisms.piping.methods import Method, Probabilistic, SemiProbabilistic
 from dijkvak.mechanisms.piping.rules import PipingRules, budget, is_sensitive, piping_rules
 from dijkvak.mechanisms.piping.schematise import UNKNOWN_VOID, Gap, schematise
-from dijkvak.mechanisms.piping.survey import Survey
 from dijkvak.physics.reliability import failure_probability, reliability_index
 
 HOLDS = (
@@ -66,9 +66,35 @@ WIDE_MARGIN = 1.5  # in reliability index; differences beyond this divide no sec
 EXIT_POINT = Text("Governing exit point", "Maatgevend uittredepunt")
 
 
-def assess(site: Site, own: Survey) -> Assessment:
-    sections, rules, ledger = site.cross_sections, piping_rules(site.rules), site.ledger()
-    is_simple = simple.decide_by_statement(site, ledger)
+def assess(site: Site, search: ExitSearch) -> Assessment:
+    rules, ledger = piping_rules(site.rules), site.ledger()
+    simple.decide_by_statement(site, ledger)
+    water_level = _require_inputs(site, ledger)
+    sums, gaps = schematise(site, search, water_level, rules, ledger)
+    no_sums = ~np.isin(np.arange(len(site)), sums.get("row", ()))
+    for gap in gaps:
+        if gap.field is AQUIFER:
+            ledger.withhold_pass(gap.rows, gap.field, gap.reason)
+            ledger.lack(gap.rows[no_sums[gap.rows]], gap.field, gap.reason)
+    ledger.decide(no_sums, NOT_APPLICABLE, NO_AQUIFER, simple.SIMPLE)
+    if sums and search.given.simple_test is not None:
+        simple.decide_by_geometry(sums, search.given.simple_test, ledger)
+
+    method: Method = SemiProbabilistic(site.trajectory.norm, rules)
+    if sums and search.given.probabilistic:
+        method = Probabilistic.on(site, rules, ledger)
+    required = budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
+    results = _common_fields(site, sums, water_level, required)
+    if (todo := ledger.undecided).any():
+        ledger.assume(todo & (is_sensitive(site.trajectory.id) is None), "sensitive_fraction")
+        sums = take(sums, todo[sums["row"]])
+        results = _detailed(sums, gaps, method, required, rules, ledger) | results
+    return _closed(ledger, results)
+
+
+def _require_inputs(site: Site, ledger: Ledger) -> Floats:
+    """Gives the water level at the norm."""
+    sections = site.cross_sections
     site.require_dike(ledger)
     site.require_soil(ledger, "piping")
     water_level = site.require_water_level(ledger)
@@ -76,39 +102,22 @@ def assess(site: Site, own: Survey) -> Assessment:
     ledger.warn(ledger.undecided & (sections.crest_level < water_level), OVERFLOWS)
     hinterland = sections.offset[-1] - sections.point_offset[:, Point.INNER_TOE]
     ledger.warn(ledger.undecided & (hinterland < SHORT_SEARCH), CUT_SHORT)
-    sums, gaps = schematise(site, own, water_level, rules, ledger)
-    no_sums = ~np.isin(np.arange(len(site)), sums.get("row", ()))
-    for gap in gaps:
-        if gap.field is AQUIFER:
-            ledger.withhold_pass(gap.rows, gap.field, gap.reason)
-            ledger.lack(gap.rows[no_sums[gap.rows]], gap.field, gap.reason)
-    ledger.decide(no_sums, NOT_APPLICABLE, NO_AQUIFER)
-    required = budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
-    results: Table = {
-        "probability": np.full(len(site), np.nan),
-        "test": np.full(len(site), None),
+    return water_level
+
+
+def _common_fields(site: Site, sums: Table, water_level: Floats, required: float) -> Table:
+    """The fields that hold whichever test decides."""
+    shortest = np.full(len(site), np.nan)
+    if sums:
+        np.fmin.at(shortest, sums["row"], sums["seepage_length"])
+    return {
         "water_level": water_level,
-        "search_offset": sections.reach,
-        "toe_level": sections.point_level[:, Point.INNER_TOE],
-        "shortest_path": np.full(len(site), np.nan),
+        "search_offset": site.cross_sections.reach,
+        "toe_level": site.cross_sections.point_level[:, Point.INNER_TOE],
+        "shortest_path": shortest,
         "required_probability": np.full(len(site), required),
         "segment_id": objects(segment and segment.id for segment in site.segments("piping")),
     }
-    if sums:
-        np.fmin.at(results["shortest_path"], sums["row"], sums["seepage_length"])
-        is_simple |= simple.decide_by_geometry(sums, own.given.simple_test, ledger)
-        method: Method = SemiProbabilistic(site.trajectory.norm, rules)
-        if own.given.probabilistic:
-            method = Probabilistic.on(site, rules, ledger)
-        if (detailed := ledger.undecided).any():
-            ledger.assume(
-                detailed & (is_sensitive(site.trajectory.id) is None), "sensitive_fraction"
-            )
-            sums = take(sums, detailed[sums["row"]])
-            results = results | _detailed(sums, gaps, method, required, rules, ledger)
-            results["water_level"], results["test"][detailed] = water_level, method.name
-    results["test"][is_simple] = "simple"
-    return _closed(ledger, results, is_simple)
 
 
 def _detailed(
@@ -147,13 +156,13 @@ def _detailed(
 
     for gap in gaps:
         ledger.withhold_pass(gap.rows[todo[gap.rows]], gap.field, gap.reason)
-    ledger.decide(passes, PASS, reason)
-    ledger.decide(fails, FAIL, FAILS)
+    ledger.decide(passes, PASS, reason, method.name)
+    ledger.decide(fails, FAIL, FAILS, method.name)
     for gap in gaps:
         if not gap.built_in:
             ledger.lack(gap.rows[todo[gap.rows]], gap.field, gap.reason)
     ledger.lack(ledger.undecided & np.isnan(worst), "convergence", NOT_CONVERGED)
-    ledger.decide(likely > required, TAILORED, OUT_OF_RANGE)
+    ledger.decide(likely > required, TAILORED, OUT_OF_RANGE, method.name)
     doubt = _governing(take(sums, readings[0][~sums["certain"][readings[0]]]), len(todo))
     ledger.lack(ledger.undecided & doubt["lacks_depth"].astype(bool), q.DITCH_DEPTH, UNKNOWN_DITCH)
     ledger.lack(ledger.undecided, "terrain", UNKNOWN_VOID)
@@ -184,18 +193,16 @@ def _what_holds(governing: Table, rules: PipingRules) -> tuple[np.ndarray, Float
     no_head = governing["water_level"] <= governing["exit_water_level"]
     blank = np.full(len(strongest), np.nan)
     factors = [governing.get(f"factor_{part}", blank) for part in Factors._fields]
-    return objects([*HOLDS, NO_HEAD])[np.where(no_head, 3, strongest)], np.choose(
-        strongest, factors
-    )
+    reason = objects([*HOLDS, NO_HEAD])[np.where(no_head, 3, strongest)]
+    return reason, np.choose(strongest, factors)
 
 
-def _closed(ledger: Ledger, results: Table, is_simple: Bools) -> Assessment:
-    """With the categories that need no sum, and the layer of governing exit points."""
+def _closed(ledger: Ledger, results: Table) -> Assessment:
+    """With the probabilities that need no sum, and the layer of governing exit points."""
     assessment = ledger.close(**results)
     profiles = assessment.profiles
-    passed = is_simple & (profiles["verdict"] == PASS)
-    profiles["probability"][passed | (profiles["verdict"] == NOT_APPLICABLE)] = 0.0
-    profiles["category"] = objects([None, simple.CATEGORY])[passed.astype(int)]
+    negligible = (profiles["decided_by"] == simple.SIMPLE) | (profiles["verdict"] == NOT_APPLICABLE)
+    profiles["probability"][negligible] = 0.0
     if "x" not in profiles:
         return assessment
     position = np.column_stack([profiles.pop("x"), profiles.pop("y")])

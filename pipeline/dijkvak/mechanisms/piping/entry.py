@@ -15,9 +15,9 @@ from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping import seepage
 from dijkvak.mechanisms.piping.column import Aquifer, aquifers, thickness_between
 from dijkvak.mechanisms.piping.drawn import REACH, Drawn
+from dijkvak.mechanisms.piping.exit_search import ExitSearch
 from dijkvak.mechanisms.piping.piezometer import Piezometers, exit_heads, leakage
 from dijkvak.mechanisms.piping.rules import PipingRules
-from dijkvak.mechanisms.piping.survey import Survey
 
 TOES_AROUND = 4  # cross-sections each way whose outer toe may be nearer than the own
 PIEZOMETER_REACH = 100.0  # m along the dike
@@ -33,12 +33,17 @@ class Surroundings:
     """What is known of the foreland and the hinterland of each cross-section of a site."""
 
     def __init__(
-        self, site: Site, survey: Survey, water_level: Floats, rules: PipingRules, ledger: Ledger
+        self,
+        site: Site,
+        search: ExitSearch,
+        water_level: Floats,
+        rules: PipingRules,
+        ledger: Ledger,
     ) -> None:
-        self._sections, self._dike, self._rules = site.cross_sections, survey.dike, rules
+        self._sections, self._dike, self._rules = site.cross_sections, search.dike, rules
         given = {field.name: site.attribute(field) for field in f.SURROUNDINGS}
-        self._line, has_line = _entry_line(site, survey.given.entry_line)
-        self._pairs = _piezometers(site, survey.given.piezometers, ledger)
+        self._line, has_line = _entry_line(site, search.given.entry_line)
+        self._pairs = _piezometers(site, search.given.piezometers, ledger)
         measured = np.isfinite(self._pairs["offset"])
         covered = np.isfinite(given["foreland_cover_permeability"])
         source = np.select([has_line, measured, covered], [0, 1, 2], 3)

@@ -1,59 +1,45 @@
 """The quantities of piping that users give, as attributes, soil parameters or calculator input."""
 
-from typing import Any
-
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.fields import Field, flag, level_field, not_negative, number, positive, spelt
 from dijkvak.core.soil import D70, PERMEABILITY, UNIT_WEIGHT
 from dijkvak.core.text import Text
-
-
-def length(name: str, en: str, nl: str) -> Field:
-    return Field(name, Text(en, nl), "m", at_least=0)
-
-
-def positive(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
-    return Field(name, Text(en, nl), unit, above=0, **options)
 
 
 def spread(name: str, unit: str = "") -> Field:
     of, kind = name.rsplit("_", 1)
     if kind == "sd":
-        return Field(
-            name,
-            Text(f"Standard deviation of {of}", f"Standaardafwijking van {of}"),
-            unit,
-            at_least=0,
-        )
-    label = Text(f"Coefficient of variation of {of}", f"Variatiecoëfficiënt van {of}")
-    return Field(name, label, at_least=0, at_most=5)
+        en, nl = f"Standard deviation of {of}", f"Standaardafwijking van {of}"
+        return not_negative(name, en, nl, unit)
+    en, nl = f"Coefficient of variation of {of}", f"Variatiecoëfficiënt van {of}"
+    return not_negative(name, en, nl, at_most=5)
 
 
 EXIT_WATER_LEVEL = level_field(
     "exit_water_level", "Water level at the exit point", "Waterstand bij het uittredepunt"
 )
-RESPONSE_FACTOR = Field(
+RESPONSE_FACTOR = positive(
     "response_factor",
-    Text("Response factor", "Dempingsfactor"),
-    above=0,
+    "Response factor",
+    "Dempingsfactor",
     at_most=2,
-    aliases={"dempingsfactor": 1, "responsfactor": 1, "r_exit": 1},
+    aliases=spelt("dempingsfactor", "responsfactor", "r_exit"),
 )
-COVER_THICKNESS = length("cover_thickness", "Cover thickness", "Deklaagdikte")
-EFFECTIVE_COVER_THICKNESS = length(
-    "effective_cover_thickness", "Effective cover thickness", "Effectieve deklaagdikte"
+COVER_THICKNESS = not_negative("cover_thickness", "Cover thickness", "Deklaagdikte", "m")
+EFFECTIVE_COVER_THICKNESS = not_negative(
+    "effective_cover_thickness", "Effective cover thickness", "Effectieve deklaagdikte", "m"
 )
-COVER_UNIT_WEIGHT = Field(
+COVER_UNIT_WEIGHT = positive(
     "cover_unit_weight",
-    Text("Saturated weight of the cover", "Verzadigd gewicht van de deklaag"),
+    "Saturated weight of the cover",
+    "Verzadigd gewicht van de deklaag",
     "kN/m3",
-    above=0,
     at_most=30,
 )
-SEEPAGE_LENGTH = length("seepage_length", "Seepage length", "Kwelweglengte").but(above=0)
-AQUIFER_THICKNESS = length(
-    "aquifer_thickness", "Aquifer thickness", "Dikte watervoerend pakket"
-).but(above=0)
+SEEPAGE_LENGTH = positive("seepage_length", "Seepage length", "Kwelweglengte", "m")
+AQUIFER_THICKNESS = positive(
+    "aquifer_thickness", "Aquifer thickness", "Dikte watervoerend pakket", "m"
+)
 AQUIFER_TOP_LEVEL = level_field(
     "aquifer_top_level", "Top of the aquifer", "Bovenkant watervoerend pakket"
 )
@@ -66,11 +52,11 @@ SEEPAGE_LENGTH_CV = spread("seepage_length_cv")
 PERMEABILITY_CV = spread("permeability_cv")
 D70_CV = spread("d70_cv")
 UNIT_WEIGHT_SD = spread("unit_weight_sd", "kN/m3")
-UNIT_WEIGHT_SHIFT = Field(
+UNIT_WEIGHT_SHIFT = not_negative(
     "unit_weight_shift",
-    Text("Shift of the unit weight", "Verschuiving van het volumegewicht"),
+    "Shift of the unit weight",
+    "Verschuiving van het volumegewicht",
     "kN/m3",
-    at_least=0,
     at_most=30,
 )
 
@@ -78,12 +64,14 @@ POLDER_HEAD = level_field(
     "polder_head",
     "Polder head (else the exit level)",
     "Polderstijghoogte (anders het uittredepeil)",
-    aliases={"polderstijghoogte": 1},
+    aliases=spelt("polderstijghoogte"),
 )
-FORELAND_LENGTH = length("foreland_length", "Foreland length", "Voorlandlengte").but(
-    aliases={"voorlandlengte": 1}
+FORELAND_LENGTH = not_negative(
+    "foreland_length", "Foreland length", "Voorlandlengte", "m", aliases=spelt("voorlandlengte")
 )
-FORELAND_COVER_THICKNESS = length("foreland_cover_thickness", "Foreland cover", "Deklaag voorland")
+FORELAND_COVER_THICKNESS = not_negative(
+    "foreland_cover_thickness", "Foreland cover", "Deklaag voorland", "m"
+)
 FORELAND_COVER_PERMEABILITY = positive(
     "foreland_cover_permeability",
     "Permeability of the foreland cover",
@@ -98,8 +86,8 @@ HINTERLAND_LENGTH = positive(
     "Achterlandlengte (anders oneindig)",
     "m",
 )
-HINTERLAND_COVER_THICKNESS = length(
-    "hinterland_cover_thickness", "Hinterland cover", "Deklaag achterland"
+HINTERLAND_COVER_THICKNESS = not_negative(
+    "hinterland_cover_thickness", "Hinterland cover", "Deklaag achterland", "m"
 )
 HINTERLAND_COVER_PERMEABILITY = FORELAND_COVER_PERMEABILITY.but(
     name="hinterland_cover_permeability",
@@ -116,83 +104,52 @@ SURROUNDINGS = (
     HINTERLAND_COVER_PERMEABILITY,
 )
 
-SAND_DIKE_ON_SAND = Field(
+SAND_DIKE_ON_SAND = flag(
     "sand_dike_on_sand",
-    Text(
-        "Sand dike on sand, certainly without clay or peat",
-        "Zanddijk op zand, zeker zonder klei of veen",
-    ),
-    kind="flag",
-    aliases={"zanddijk_op_zand": 1},
+    "Sand dike on sand, certainly without clay or peat",
+    "Zanddijk op zand, zeker zonder klei of veen",
+    aliases=spelt("zanddijk_op_zand"),
 )
-PASSES_TIME_TEST = Field(
+PASSES_TIME_TEST = flag(
     "passes_time_test",
-    Text("The tide falls before a pipe can form", "Het getij valt voordat een pipe kan ontstaan"),
-    kind="flag",
-    aliases={"voldoet_tijdtoets": 1},
+    "The tide falls before a pipe can form",
+    "Het getij valt voordat een pipe kan ontstaan",
+    aliases=spelt("voldoet_tijdtoets"),
 )
 
+_DURATION = {
+    "at_least": 1000,
+    "thousands": True,
+    "hint": Text(
+        "It is in seconds: write 35 hours as 126000.",
+        "Het is in seconden: schrijf 35 uur als 126000.",
+    ),
+}
+_READINGS = (
+    level_field("mean_water_level", "Mean outer water level", "Gemiddelde buitenwaterstand"),
+    positive("tidal_range", "Tidal range outside", "Getijslag buiten", "m"),
+    POLDER_HEAD.but(label=Text("Polder head", "Polderstijghoogte")),
+    level_field("mean_head_near", "Mean head, near piezometer", "Gemiddelde stijghoogte, nabij"),
+    level_field("mean_head_far", "Mean head, far piezometer", "Gemiddelde stijghoogte, veraf"),
+    positive("range_near", "Tidal range, near piezometer", "Getijslag, nabije peilbuis", "m"),
+    positive("range_far", "Tidal range, far piezometer", "Getijslag, verre peilbuis", "m"),
+    positive("piezometer_spacing", "Distance between the two", "Afstand tussen de peilbuizen", "m"),
+    number("storm_duration", "Duration of the storm", "Stormduur", "s", **_DURATION),
+)
 PIEZOMETERS = (
-    level_field(
-        "mean_water_level", "Mean outer water level", "Gemiddelde buitenwaterstand", required=True
-    ),
-    positive("tidal_range", "Tidal range outside", "Getijslag buiten", "m", required=True),
-    POLDER_HEAD.but(label=Text("Polder head", "Polderstijghoogte"), required=True),
-    level_field(
-        "mean_head_near",
-        "Mean head, near piezometer",
-        "Gemiddelde stijghoogte, nabije peilbuis",
-        required=True,
-    ),
-    level_field(
-        "mean_head_far",
-        "Mean head, far piezometer",
-        "Gemiddelde stijghoogte, verre peilbuis",
-        required=True,
-    ),
-    positive(
-        "range_near",
-        "Tidal range, near piezometer",
-        "Getijslag, nabije peilbuis",
-        "m",
-        required=True,
-    ),
-    positive(
-        "range_far", "Tidal range, far piezometer", "Getijslag, verre peilbuis", "m", required=True
-    ),
-    positive(
-        "piezometer_spacing",
-        "Distance between the piezometers",
-        "Afstand tussen de peilbuizen",
-        "m",
-        required=True,
-    ),
-    *(
-        Field(
-            name,
-            label,
-            "s",
-            at_least=1000,
-            required=default is None,
-            default=default,
-            thousands=True,
-            hint=Text(
-                "It is in seconds: write 35 hours as 126000.",
-                "Het is in seconden: schrijf 35 uur als 126000.",
-            ),
-        )
-        for name, label, default in (
-            ("storm_duration", Text("Duration of the storm", "Stormduur"), None),
-            ("tide_duration", Text("Half a period of the tide", "Halve getijperiode"), 22320.0),
-        )
+    *(reading.needed() for reading in _READINGS),
+    number(
+        "tide_duration",
+        "Half a period of the tide",
+        "Halve getijperiode",
+        "s",
+        default=22320.0,
+        **_DURATION,
     ),
 )
 
-PIERCED = Field(
-    "pierced",
-    Text("The cover is pierced", "De deklaag is doorboord"),
-    kind="flag",
-    aliases={"doorboord": 1, "wel": 1},
+PIERCED = flag(
+    "pierced", "The cover is pierced", "De deklaag is doorboord", aliases=spelt("doorboord", "wel")
 )
 DITCH_WIDTH = positive(
     "ditch_width",
@@ -201,14 +158,14 @@ DITCH_WIDTH = positive(
     "m",
     at_most=200,
     default=2.0,
-    aliases={"slootbreedte": 1, "breedte": 1},
+    aliases=spelt("slootbreedte", "breedte"),
 )
 MINIMUM_RATIO = positive(
     "minimum_ratio",
     "Least seepage length per metre of head",
     "Kleinste kwelweglengte per meter verval",
     required=True,
-    aliases={"L/dH": 1, "L/ΔH": 1},
+    aliases=spelt("L/dH", "L/ΔH"),
 )
 
 NEEDED = (UNIT_WEIGHT, PERMEABILITY, D70)
@@ -221,7 +178,7 @@ SPREADS = (
     SEEPAGE_LENGTH_CV,
 )
 MEASURED = (
-    COVER_THICKNESS.but(aliases={"deklaagdikte": 1}),
+    COVER_THICKNESS.but(aliases=spelt("deklaagdikte")),
     COVER_UNIT_WEIGHT.but(at_least=UNIT_WEIGHT.at_least),
     AQUIFER_THICKNESS,
     PERMEABILITY,

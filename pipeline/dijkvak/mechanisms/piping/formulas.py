@@ -31,6 +31,11 @@ class Factors(NamedTuple):
     sellmeijer: Numbers
 
 
+def prefixed(prefix: str, values: ExitPoint | Factors) -> dict[str, Numbers]:
+    """As result fields, such as `factor_uplift`."""
+    return {f"{prefix}_{name}": value for name, value in values._asdict().items()}
+
+
 def exit_head(*, water_level: Numbers, polder_head: Numbers, response_factor: Numbers) -> Numbers:
     """Head in the aquifer at the exit point, m NAP (C.1.1, equation 1)."""
     return polder_head + response_factor * (water_level - polder_head)

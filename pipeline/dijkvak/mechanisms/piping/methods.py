@@ -11,7 +11,7 @@ from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping import form
-from dijkvak.mechanisms.piping.formulas import ExitPoint, Factors, safety_factors
+from dijkvak.mechanisms.piping.formulas import ExitPoint, Factors, prefixed, safety_factors
 from dijkvak.mechanisms.piping.rules import PipingRules
 from dijkvak.mechanisms.piping.semiprob import Spreads, design_values, reliability_indices
 from dijkvak.physics.reliability import REMOTE, parallel_alpha, parallel_index, reliability_index
@@ -48,12 +48,12 @@ class SemiProbabilistic:
         return np.maximum(np.maximum(uplift, heave), np.where(valid, sellmeijer, -np.inf))
 
     def explained(self, sums: Table, ledger: Ledger) -> Table:
-        prefixes = "design", "factor", "reliability_index"
-        return {
-            f"{prefix}_{name}": values
-            for prefix, step in zip(prefixes, self._steps(sums), strict=True)
-            for name, values in zip(step._fields, step, strict=True)  # type: ignore[attr-defined]
-        }
+        design, factors, indices = self._steps(sums)
+        return (
+            prefixed("design", design)
+            | prefixed("factor", factors)
+            | prefixed("reliability_index", indices)
+        )
 
     def _steps(self, sums: Table) -> tuple[ExitPoint, Factors, Factors]:
         design = design_values(*_means_and_spreads(sums))
@@ -92,13 +92,8 @@ class Probabilistic:
         water = -influence[:, form.WATER] * np.clip(system, -REMOTE, REMOTE)
         first, last = self.known[self.line[sums["row"]]].T
         ledger.assume(sums["row"][(water < first) | (water > last)], "frequency_line_extended")
-        return {
-            **{
-                f"reliability_index_{p}": points.indices[:, i]
-                for i, p in enumerate(Factors._fields)
-            },
-            **{f"alpha_{name}": influence[:, i] for i, name in enumerate(form.VARIABLES)},
-        }
+        alphas = {f"alpha_{name}": influence[:, i] for i, name in enumerate(form.VARIABLES)}
+        return prefixed("reliability_index", Factors(*points.indices.T)) | alphas
 
     def _points(self, sums: Table) -> form.DesignPoints:
         return form.design_points(

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Numbers
-from dijkvak.core.errors import InputError
-from dijkvak.core.text import Text
+from dijkvak.core.errors import refusal
 
 
 class Piezometers(NamedTuple):
@@ -33,11 +32,9 @@ class Piezometers(NamedTuple):
         ):
             if not (np.diff(values) < 0).all():
                 given = ", ".join(f"{value:g}" for value in values)
-                raise InputError(
-                    Text(
-                        f"the analysis needs {names}, but they are {given}.",
-                        f"de analyse vraagt {names}, maar de waarden zijn {given}.",
-                    )
+                raise refusal(
+                    f"the analysis needs {names}, but they are {given}.",
+                    f"de analyse vraagt {names}, maar de waarden zijn {given}.",
                 )
 
 

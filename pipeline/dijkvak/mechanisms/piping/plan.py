@@ -110,7 +110,7 @@ class Plan:
         )
 
 
-def search(site: Site, walls: Floats) -> tuple[Plan, list[Hollow]]:
+def find_hollows(site: Site, walls: Floats) -> tuple[Plan, list[Hollow]]:
     """The plan, and the lines that are weaker than the cross-sections, of which one shows a dike.
 
     `walls` are the chainages at which other input begins, so that nothing beyond can stand in.

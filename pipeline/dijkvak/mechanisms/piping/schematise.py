@@ -14,11 +14,11 @@ from dijkvak.core.text import Text, some
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping.entry import Surroundings
+from dijkvak.mechanisms.piping.exit_search import ExitSearch
 from dijkvak.mechanisms.piping.exits import Exits, exits_on
 from dijkvak.mechanisms.piping.measured import Measured
 from dijkvak.mechanisms.piping.rules import PipingRules
 from dijkvak.mechanisms.piping.scenario import Gaps, sums_on
-from dijkvak.mechanisms.piping.survey import Survey
 from dijkvak.mechanisms.piping.water import exits_behind
 
 UNKNOWN_VOID = Text(
@@ -39,13 +39,13 @@ class Gap(NamedTuple):
 
 
 def schematise(
-    site: Site, survey: Survey, water_level: Floats, rules: PipingRules, ledger: Ledger
+    site: Site, search: ExitSearch, water_level: Floats, rules: PipingRules, ledger: Ledger
 ) -> tuple[Table, list[Gap]]:
     """The sums of the undecided rows. Those of one row and scenario share a `group`."""
     sections, todo = site.cross_sections, ledger.undecided
-    surroundings = Surroundings(site, survey, water_level, rules, ledger)
+    surroundings = Surroundings(site, search, water_level, rules, ledger)
     measured = Measured(site, rules.thinnest_aquifer)
-    dry, wet_by_row = exits_behind(site, np.flatnonzero(todo), survey)
+    dry, wet_by_row = exits_behind(site, np.flatnonzero(todo), search)
     no_level = np.isnan(site.attribute(q.POLDER_LEVEL))
     tables: list[Table] = []
     gaps: list[Gap] = []

@@ -16,13 +16,13 @@ from dijkvak.core.site import Site
 from dijkvak.core.verdict import NOT_APPLICABLE, PASS
 from dijkvak.mechanisms.piping.assess import assess
 from dijkvak.mechanisms.piping.drawn import PipingInput
+from dijkvak.mechanisms.piping.exit_search import ExitSearch, look_around
 from dijkvak.mechanisms.piping.plan import Hollow
-from dijkvak.mechanisms.piping.survey import Survey, look_around
 
 HARMLESS = 0.1  # of the required probability
 
 
-def survey(site: Site, own: PipingInput | None) -> tuple[Floats, Survey]:
+def survey(site: Site, own: PipingInput | None) -> tuple[Floats, ExitSearch]:
     hollows, found = look_around(site, own or PipingInput())
     weak = np.array([hollow.chainage for hollow in hollows])
     if hollows and found.dike:
@@ -49,7 +49,7 @@ def _harmless(
         cross_sections=replace(bare.cross_sections, ditches=ditches),
         attributes={n: x for n, x in site.attributes.items() if n != q.POLDER_LEVEL.name},
     )
-    found = assess(bare, Survey(replace(given, ditches=()), dike=dike)).profiles
+    found = assess(bare, ExitSearch(replace(given, ditches=()), dike=dike)).profiles
     slight = found["probability"] <= HARMLESS * found["required_probability"]
     return (found["verdict"] == NOT_APPLICABLE) | ((found["verdict"] == PASS) & slight)
 

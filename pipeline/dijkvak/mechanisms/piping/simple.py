@@ -8,7 +8,7 @@ from dijkvak.core.text import Text
 from dijkvak.core.verdict import NOT_APPLICABLE, PASS, Ledger
 from dijkvak.mechanisms.piping import fields as f
 
-CATEGORY = "Iv"  # of what passes it: the probability is negligible
+SIMPLE = "simple"
 SAND = Text("a sand dike on sand has no piping", "bij een zanddijk op zand speelt geen piping")
 TIME = Text(
     "simple test: the tide falls before a pipe can form",
@@ -19,28 +19,22 @@ GEOMETRY = Text(
 )
 
 
-def decide_by_statement(site: Site, ledger: Ledger) -> Bools:
-    """Relevance and time, which only the user can tell. Returns the rows that pass."""
+def decide_by_statement(site: Site, ledger: Ledger) -> None:
+    """Relevance and time, which only the user can tell."""
     site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
-    ledger.decide(site.attribute(f.SAND_DIKE_ON_SAND).astype(bool), NOT_APPLICABLE, SAND)
-    passes = ledger.undecided & site.attribute(f.PASSES_TIME_TEST).astype(bool)
-    ledger.decide(passes, PASS, TIME)
-    return passes
+    ledger.decide(site.attribute(f.SAND_DIKE_ON_SAND).astype(bool), NOT_APPLICABLE, SAND, SIMPLE)
+    ledger.decide(site.attribute(f.PASSES_TIME_TEST).astype(bool), PASS, TIME, SIMPLE)
 
 
-def decide_by_geometry(sums: Table, table: Floats | None, ledger: Ledger) -> Bools:
-    """Every exit point in every scenario must have safe dimensions. Returns the rows that pass."""
-    passes = ledger.undecided & (table is not None)
-    if table is not None:
-        safe = sums["path_is_known"] & has_safe_dimensions(
-            table,
-            cover_thickness=sums["cover_thickness"],
-            seepage_length=sums["seepage_length"],
-            head=sums["water_level"] - sums["exit_water_level"],
-        )
-        passes[sums["row"][~safe]] = False
-    ledger.decide(passes, PASS, GEOMETRY)
-    return passes
+def decide_by_geometry(sums: Table, table: Floats, ledger: Ledger) -> None:
+    """Every exit point in every scenario must have safe dimensions."""
+    safe = sums["path_is_known"] & has_safe_dimensions(
+        table,
+        cover_thickness=sums["cover_thickness"],
+        seepage_length=sums["seepage_length"],
+        head=sums["water_level"] - sums["exit_water_level"],
+    )
+    ledger.decide(np.setdiff1d(sums["row"], sums["row"][~safe]), PASS, GEOMETRY, SIMPLE)
 
 
 def has_safe_dimensions(

@@ -13,9 +13,9 @@ from dijkvak.core.cross_sections import CrossSections, Ditch, Point
 from dijkvak.core.site import Site
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping.drawn import Drawn
+from dijkvak.mechanisms.piping.exit_search import ExitSearch, Spot, crossings
 from dijkvak.mechanisms.piping.exits import Wet, dry_ground, wet_exits
 from dijkvak.mechanisms.piping.plan import SHALLOWEST, Plan
-from dijkvak.mechanisms.piping.survey import Spot, Survey, crossings
 
 SAME_CROSS_SECTION = 0.3  # m; the run cuts no new one as close as this to another
 SAME_DITCH = 3.0  # m by which a drawn ditch may lie beside that in the terrain
@@ -26,16 +26,16 @@ NARROWEST_POOL = 20.0  # m; narrower water is found as a ditch, by its banks
 Seen = tuple[int, Ditch, str]  # row, shape and kind
 
 
-def exits_behind(site: Site, rows: Ints, survey: Survey) -> tuple[Floats, dict[int, list[Wet]]]:
+def exits_behind(site: Site, rows: Ints, search: ExitSearch) -> tuple[Floats, dict[int, list[Wet]]]:
     """The dry ground of all cross-sections, and by row the other exits of those in `rows`."""
     sections = site.cross_sections
     dry = dry_ground(sections)
-    seen = [one for row in rows for one in _in_terrain(site, row, survey.plan, dry[row])]
+    seen = [one for row in rows for one in _in_terrain(site, row, search.plan, dry[row])]
     seen += _filled_pools(sections, rows, dry)
     stated = np.column_stack([site.attribute(value) for value in f.DITCH_VALUES])
     wet: dict[int, list[Wet]] = defaultdict(list)
     shown: dict[tuple[int, Drawn], list[Ditch]] = defaultdict(list)
-    for (row, ditch, kind), owners in zip(seen, _owners(sections, seen, survey), strict=True):
+    for (row, ditch, kind), owners in zip(seen, _owners(sections, seen, search), strict=True):
         for owner in owners:
             shown[row, owner].append(ditch)
             known = replace(ditch, certain=True, bounded=True)
@@ -45,10 +45,10 @@ def exits_behind(site: Site, rows: Ints, survey: Survey) -> tuple[Floats, dict[i
             wet[row] += _named(wet_exits(row, (ditch,), *stated[row]), kind)
     spots = [
         (row, spot)
-        for spot in survey.spots
+        for spot in search.spots
         for row in rows[np.abs(sections.chainage[rows] - spot.chainage) <= SAME_CROSS_SECTION]
     ]
-    for row, spot in (*spots, *crossings(sections, survey.given.ditches)):
+    for row, spot in (*spots, *crossings(sections, search.given.ditches)):
         offsets = (ditch.offset for ditch in shown[row, spot.feature])
         if not any(x[0] - SAME_DITCH <= spot.offset <= x[3] + SAME_DITCH for x in offsets):
             wet[row] += _drawn_exits(site, row, spot, stated[row])
@@ -97,10 +97,10 @@ def _filled_pools(sections: CrossSections, rows: Ints, dry: Floats) -> Iterator[
                 yield row, Ditch(corners, shape, False, False, False), "ditch"
 
 
-def _owners(sections: CrossSections, seen: list[Seen], survey: Survey) -> list[list[Drawn]]:
+def _owners(sections: CrossSections, seen: list[Seen], search: ExitSearch) -> list[list[Drawn]]:
     """The drawn ditches that describe each one in the terrain. A wide void must lie in one."""
     owners: list[list[Drawn]] = [[] for _ in seen]
-    if seen and (drawn := survey.given.ditches):
+    if seen and (drawn := search.given.ditches):
         rows = np.array([row for row, _, _ in seen])
         corners = np.array(
             [

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.errors import InputError
-from dijkvak.core.fields import Field
+from dijkvak.core.errors import refusal
+from dijkvak.core.fields import Field, number
 from dijkvak.core.model import Row
+from dijkvak.core.rows import given_or, picked
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.soil import D70, PERMEABILITY
-from dijkvak.core.text import Text
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping.formulas import ExitPoint
 from dijkvak.mechanisms.piping.rules import piping_rules
@@ -32,29 +32,23 @@ MEANS = (
 
 def per_part(name: str, en: str, nl: str, unit: str = "") -> list[Field]:
     return [
-        Field(f"{name}_{part}", Text(f"{en}, {part}", f"{nl}, {dutch}"), unit)
+        number(f"{name}_{part}", f"{en}, {part}", f"{nl}, {dutch}", unit)
         for part, dutch in PARTS.items()
     ]
 
 
-def by_part(name: str, values: Any) -> dict[str, Any]:
-    return {f"{name}_{part}": value for part, value in zip(PARTS, values, strict=True)}
-
-
 def exit_point(row: Row, lightest: float) -> ExitPoint:
     values: dict[str, Any] = {name: getattr(row, name, None) for name in ExitPoint._fields}
-    if values["effective_cover_thickness"] is None:
-        values["effective_cover_thickness"] = row.cover_thickness
-    if values["effective_cover_thickness"] > 0 and not (row.cover_unit_weight or 0) >= lightest:
-        raise InputError(
-            Text(
-                f"cover_unit_weight is {row.cover_unit_weight}, but a cover needs one above "
-                f"{lightest:g} kN/m3.",
-                f"cover_unit_weight is {row.cover_unit_weight}, maar een deklaag vraagt meer dan "
-                f"{lightest:g} kN/m3.",
-            )
+    effective = given_or(values["effective_cover_thickness"], row.cover_thickness)
+    if effective > 0 and not (row.cover_unit_weight or 0) >= lightest:
+        raise refusal(
+            f"cover_unit_weight is {row.cover_unit_weight}, but a cover needs one above "
+            f"{lightest:g} kN/m3.",
+            f"cover_unit_weight is {row.cover_unit_weight}, maar een deklaag vraagt meer dan "
+            f"{lightest:g} kN/m3.",
         )
     values |= {
+        "effective_cover_thickness": effective,
         "response_factor": row.response_factor or 1.0,
         "cover_unit_weight": row.cover_unit_weight or np.nan,
     }
@@ -64,7 +58,7 @@ def exit_point(row: Row, lightest: float) -> ExitPoint:
 def uncertain_exit_point(row: Row) -> tuple[ExitPoint, Spreads]:
     """Means and spreads. A response factor that is not given is exactly 1 (7.2.16)."""
     mean = exit_point(row, max(row.cover_unit_weight_shift + 1e-9, WBI.water_unit_weight))
-    spreads = Spreads(*(getattr(row, name) for name in Spreads._fields))
+    spreads = picked(Spreads, row)
     if row.cover_unit_weight_sd is None:
         spreads = spreads._replace(
             cover_unit_weight_sd=WBI.cover_unit_weight_cv * mean.cover_unit_weight

@@ -6,19 +6,19 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.fields import (
+    level_field,
+    not_negative,
+    number,
+    positive,
+)
 from dijkvak.core.model import Model, Row
+from dijkvak.core.rows import given_or
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping import formulas
-from dijkvak.mechanisms.piping.models.common import (
-    FACTORS,
-    MEANS,
-    WBI,
-    by_part,
-    exit_point,
-    per_part,
-)
+from dijkvak.mechanisms.piping.formulas import Factors, prefixed
+from dijkvak.mechanisms.piping.models.common import FACTORS, MEANS, WBI, exit_point, per_part
 
 CONSTANTS = (
     "water_unit_weight",
@@ -38,7 +38,7 @@ def _piping(row: Row) -> dict[str, Any]:
     )
     point = exit_point(row, rules.water_unit_weight)
     level, response = point.exit_water_level, point.response_factor
-    polder = level if row.polder_head is None else row.polder_head
+    polder = given_or(row.polder_head, level)
     head = formulas.exit_head(
         water_level=row.water_level, polder_head=polder, response_factor=response
     )
@@ -51,6 +51,14 @@ def _piping(row: Row) -> dict[str, Any]:
     uplift, heave, sellmeijer = formulas.safety_factors(row.water_level, point, rules, polder)
     held = row.model_factor_uplift * lifting, rules.critical_heave_gradient * point.cover_thickness
     erosion_margin = row.model_factor_sellmeijer * critical - reduced
+    factors = Factors(
+        row.model_factor_uplift * uplift, heave, row.model_factor_sellmeijer * sellmeijer
+    )
+    margins = Factors(
+        held[0] - (head - level), rules.critical_heave_gradient - gradient, erosion_margin
+    )
+    lifts, heaves = (polder + (excess + level - polder) / response for excess in held)
+    levels = Factors(lifts, heaves, row.water_level + erosion_margin)
     resistance, scale, geometry = formulas.sellmeijer_terms(point, rules)
     return {
         "exit_head": head,
@@ -61,21 +69,9 @@ def _piping(row: Row) -> dict[str, Any]:
         "sellmeijer_resistance": resistance,
         "sellmeijer_scale": scale,
         "sellmeijer_geometry": geometry,
-        **by_part(
-            "factor",
-            [row.model_factor_uplift * uplift, heave, row.model_factor_sellmeijer * sellmeijer],
-        ),
-        **by_part(
-            "margin",
-            [held[0] - (head - level), rules.critical_heave_gradient - gradient, erosion_margin],
-        ),
-        **by_part(
-            "critical_level",
-            [
-                *(polder + (h + level - polder) / response for h in held),
-                row.water_level + erosion_margin,
-            ],
-        ),
+        **prefixed("factor", factors),
+        **prefixed("margin", margins),
+        **prefixed("critical_level", levels),
     }
 
 
@@ -87,7 +83,7 @@ PIPING = Model(
         q.WATER_LEVEL.needed(),
         *MEANS,
         f.POLDER_HEAD,
-        f.positive(
+        positive(
             "water_unit_weight",
             "Weight of water",
             "Gewicht van water",
@@ -95,41 +91,41 @@ PIPING = Model(
             default=WBI.water_unit_weight,
             at_most=15,
         ),
-        f.positive(
+        positive(
             "submerged_grain_unit_weight",
             "Grain weight under water",
             "Korrelgewicht onder water",
             "kN/m3",
         ),
-        f.positive(
+        positive(
             "critical_heave_gradient",
             "Critical heave gradient",
             "Kritieke heavegradiënt",
             default=WBI.critical_heave_gradient,
         ),
-        f.positive(
+        positive(
             "model_factor_uplift", "Model factor, uplift", "Modelfactor, opbarsten", default=1.0
         ),
-        f.positive(
+        positive(
             "model_factor_sellmeijer",
             "Model factor, Sellmeijer",
             "Modelfactor, Sellmeijer",
             default=1.0,
         ),
-        Field(
+        not_negative(
             "cover_reduction_factor",
-            Text("Head loss per m of cover", "Vervalreductie per m deklaag"),
+            "Head loss per m of cover",
+            "Vervalreductie per m deklaag",
             default=WBI.cover_reduction_factor,
-            at_least=0,
         ),
-        f.positive(
+        positive(
             "kinematic_viscosity",
             "Viscosity of water",
             "Viscositeit van water",
             "m2/s",
             default=WBI.kinematic_viscosity,
         ),
-        f.positive(
+        positive(
             "bedding_angle",
             "Bedding angle",
             "Rolweerstandshoek",
@@ -140,17 +136,20 @@ PIPING = Model(
     ),
     (
         level_field("exit_head", "Head at the exit point", "Stijghoogte bij het uittredepunt"),
-        f.length(
+        not_negative(
             "critical_uplift_head",
             "Excess head that lifts the cover",
             "Kritiek stijghoogteverschil",
+            "m",
         ),
-        Field("heave_gradient", Text("Gradient over the cover", "Gradiënt over de deklaag")),
-        f.length("critical_head_difference", "Critical head difference", "Kritiek verval"),
-        f.length("reduced_head_difference", "Reduced head difference", "Gereduceerd verval"),
-        Field("sellmeijer_resistance", Text("Resistance factor", "Weerstandsfactor")),
-        Field("sellmeijer_scale", Text("Scale factor", "Schaalfactor")),
-        Field("sellmeijer_geometry", Text("Geometry factor", "Geometriefactor")),
+        number("heave_gradient", "Gradient over the cover", "Gradiënt over de deklaag"),
+        not_negative("critical_head_difference", "Critical head difference", "Kritiek verval", "m"),
+        not_negative(
+            "reduced_head_difference", "Reduced head difference", "Gereduceerd verval", "m"
+        ),
+        number("sellmeijer_resistance", "Resistance factor", "Weerstandsfactor"),
+        number("sellmeijer_scale", "Scale factor", "Schaalfactor"),
+        number("sellmeijer_geometry", "Geometry factor", "Geometriefactor"),
         *FACTORS,
         *per_part("margin", "Limit state Z", "Grenstoestand Z"),
         *per_part("critical_level", "Critical water level", "Kritieke waterstand", "m NAP"),

@@ -5,8 +5,14 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.fields import (
+    level_field,
+    not_negative,
+    number,
+    positive,
+)
 from dijkvak.core.model import Model, Row
+from dijkvak.core.rows import given_or, picked
 from dijkvak.core.soil import PERMEABILITY
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.piping import fields as f
@@ -39,12 +45,12 @@ def _seepage(row: Row) -> dict[str, Any]:
 
 
 def _piezometer(row: Row) -> dict[str, Any]:
-    pair = piezometer.Piezometers(*(getattr(row, name) for name in piezometer.Piezometers._fields))
+    pair = picked(piezometer.Piezometers, row)
     pair.check()
     steady, storm = piezometer.exit_heads(
         pair, water_level=row.water_level, distance=row.piezometer_exit_distance
     )
-    reference = row.polder_head if row.exit_water_level is None else row.exit_water_level
+    reference = given_or(row.exit_water_level, row.polder_head)
     head = row.water_level - reference
     return piezometer.leakage(pair)._asdict() | {
         "steady_exit_head": steady,
@@ -63,29 +69,38 @@ SEEPAGE = Model(
         f.FORELAND_LENGTH.needed(),
         f.FORELAND_COVER_THICKNESS.needed(),
         f.FORELAND_COVER_PERMEABILITY.needed(),
-        f.positive(
+        positive(
             "dike_base_width",
             "From outer to inner toe",
             "Van buitenteen tot binnenteen",
             "m",
             required=True,
         ),
-        f.length(
-            "exit_distance", "From inner toe to exit point", "Van binnenteen tot uittredepunt"
-        ).but(default=0.0),
+        not_negative(
+            "exit_distance",
+            "From inner toe to exit point",
+            "Van binnenteen tot uittredepunt",
+            "m",
+            default=0.0,
+        ),
         f.HINTERLAND_COVER_THICKNESS,
         f.HINTERLAND_COVER_PERMEABILITY,
         f.HINTERLAND_LENGTH,
     ),
     (
-        f.length("foreland_leakage_length", "Leakage length, foreland", "Leklengte voorland"),
-        f.length(
+        not_negative(
+            "foreland_leakage_length", "Leakage length, foreland", "Leklengte voorland", "m"
+        ),
+        not_negative(
             "effective_foreland_length",
             "Effective foreland length",
             "Effectieve voorlandlengte",
+            "m",
         ),
         f.SEEPAGE_LENGTH,
-        f.length("hinterland_leakage_length", "Leakage length, hinterland", "Leklengte achterland"),
+        not_negative(
+            "hinterland_leakage_length", "Leakage length, hinterland", "Leklengte achterland", "m"
+        ),
         f.RESPONSE_FACTOR,
     ),
     _seepage,
@@ -100,12 +115,10 @@ PIEZOMETER = Model(
     "piping-wbi2017, K",
     (
         *f.PIEZOMETERS,
-        Field(
+        number(
             "piezometer_exit_distance",
-            Text(
-                "From the near piezometer to the exit point",
-                "Van de nabije peilbuis tot het uittredepunt",
-            ),
+            "From the near piezometer to the exit point",
+            "Van de nabije peilbuis tot het uittredepunt",
             "m",
             required=True,
         ),
@@ -113,11 +126,15 @@ PIEZOMETER = Model(
         f.EXIT_WATER_LEVEL,
     ),
     (
-        f.length("leakage_length", "Leakage length, steady", "Leklengte, stationair"),
-        f.length("entry_distance", "To the entry point, steady", "Tot het intredepunt, stationair"),
-        f.length("tidal_leakage_length", "Leakage length, tide", "Leklengte, getij"),
-        f.length("tidal_entry_distance", "To the entry point, tide", "Tot het intredepunt, getij"),
-        f.length("storm_leakage_length", "Leakage length, storm", "Leklengte, storm"),
+        not_negative("leakage_length", "Leakage length, steady", "Leklengte, stationair", "m"),
+        not_negative(
+            "entry_distance", "To the entry point, steady", "Tot het intredepunt, stationair", "m"
+        ),
+        not_negative("tidal_leakage_length", "Leakage length, tide", "Leklengte, getij", "m"),
+        not_negative(
+            "tidal_entry_distance", "To the entry point, tide", "Tot het intredepunt, getij", "m"
+        ),
+        not_negative("storm_leakage_length", "Leakage length, storm", "Leklengte, storm", "m"),
         level_field(
             "steady_exit_head",
             "Steady head at the exit point",

@@ -6,20 +6,27 @@ import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.errors import refusal
+from dijkvak.core.fields import (
+    Field,
+    flag,
+    level_field,
+    not_negative,
+    number,
+    positive,
+)
 from dijkvak.core.mechanism import Budget
 from dijkvak.core.model import Model, Row
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, PASS, TAILORED
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping import form, formulas
+from dijkvak.mechanisms.piping.formulas import Factors, prefixed
 from dijkvak.mechanisms.piping.models.common import (
     FACTORS,
     MEANS,
     SPREADS,
     WBI,
-    by_part,
     per_part,
     uncertain_exit_point,
 )
@@ -31,15 +38,15 @@ def _semiprob(row: Row) -> dict[str, Any]:
     mean, spreads = uncertain_exit_point(row)
     design, norm = design_values(mean, spreads), q.as_probability(row.norm)
     if norm == 1:
-        raise InputError(Text("norm can't be 1.", "norm kan niet 1 zijn."))
+        raise refusal("norm can't be 1.", "norm kan niet 1 zijn.")
     factors = formulas.safety_factors(row.water_level, design, WBI)
     indices = reliability_indices(factors, norm, WBI)
     probabilities = failure_probability(np.array(indices))
     results = {
-        **{f"design_{name}": value for name, value in design._asdict().items()},
-        **by_part("factor", factors),
-        **by_part("reliability_index", indices),
-        **by_part("probability", probabilities),
+        **prefixed("design", design),
+        **prefixed("factor", factors),
+        **prefixed("reliability_index", indices),
+        **prefixed("probability", Factors(*probabilities)),
         "reliability_index": np.max(indices),
         "probability": probabilities.min(),
     }
@@ -48,17 +55,11 @@ def _semiprob(row: Row) -> dict[str, Any]:
     effect = 1 + row.sensitive_fraction * row.trajectory_length / row.independent_length
     required = Budget(row.failure_budget, effect).required_probability(norm)
     valid = WBI.covers(row.d70)
-    verdict = (
-        PASS
-        if probabilities[: 3 if valid else 2].min() <= required
-        else FAIL
-        if valid
-        else TAILORED
-    )
+    holds = probabilities[: 3 if valid else 2].min() <= required
     return results | {
         "length_effect_factor": effect,
         "required_probability": required,
-        "verdict": verdict,
+        "verdict": PASS if holds else FAIL if valid else TAILORED,
     }
 
 
@@ -72,7 +73,7 @@ def _form(row: Row) -> dict[str, Any]:
     )
     index = parallel_index(*found)[0]
     return {
-        **by_part("reliability_index", found.indices[0]),
+        **prefixed("reliability_index", Factors(*found.indices[0])),
         "reliability_index": index,
         "probability": failure_probability(index),
         "converged": not np.isnan(found.indices).any(),
@@ -86,21 +87,17 @@ def _frequency_line(row: Row) -> tuple[Floats, Floats]:
     if fixed and levels is None and probabilities is None:
         return np.array([row.water_level]), np.array([0.5])
     if fixed or levels is None or probabilities is None:
-        raise InputError(
-            Text(
-                "give either water_level, or both water_levels and exceedance_probabilities.",
-                "geef water_level, of anders zowel water_levels als exceedance_probabilities.",
-            )
+        raise refusal(
+            "give either water_level, or both water_levels and exceedance_probabilities.",
+            "geef water_level, of anders zowel water_levels als exceedance_probabilities.",
         )
     rising = (np.diff(levels) > 0).all() and (np.diff(probabilities, prepend=1, append=0) < 0).all()
     if not (rising and len(levels) == len(probabilities) > 1):
-        raise InputError(
-            Text(
-                "water_levels must rise and exceedance_probabilities fall, between 1 and 0, with "
-                "as many values each and at least two.",
-                "water_levels moet stijgen en exceedance_probabilities dalen, tussen 1 en 0, met "
-                "evenveel waarden en ten minste twee.",
-            )
+        raise refusal(
+            "water_levels must rise and exceedance_probabilities fall, between 1 and 0, with "
+            "as many values each and at least two.",
+            "water_levels moet stijgen en exceedance_probabilities dalen, tussen 1 en 0, met "
+            "evenveel waarden en ten minste twee.",
         )
     return levels, probabilities
 
@@ -118,21 +115,21 @@ SEMIPROB = Model(
         *MEANS,
         *SPREADS,
         q.TRAJECTORY_LENGTH,
-        Field(
+        not_negative(
             "sensitive_fraction",
-            Text("Sensitive fraction a", "Gevoelige fractie a"),
+            "Sensitive fraction a",
+            "Gevoelige fractie a",
             default=WBI.sensitive_fraction_high,
-            at_least=0,
             at_most=1,
         ),
-        f.positive(
+        positive(
             "independent_length",
             "Independent length b",
             "Onafhankelijke lengte b",
             "m",
             default=WBI.independent_length,
         ),
-        f.positive(
+        positive(
             "failure_budget",
             "Failure budget",
             "Faalkansruimte",
@@ -142,10 +139,8 @@ SEMIPROB = Model(
     ),
     (
         *(
-            Field(
-                f"design_{m.name}",
-                Text(f"{m.label}, design value", f"{m.label.nl}, rekenwaarde"),
-                m.unit,
+            number(
+                f"design_{m.name}", f"{m.label}, design value", f"{m.label.nl}, rekenwaarde", m.unit
             )
             for m in MEANS
         ),
@@ -173,7 +168,7 @@ FORM = Model(
             "Waterstanden van de frequentielijn",
             kind="numbers",
         ),
-        f.positive(
+        positive(
             "exceedance_probabilities",
             "Their exceedance probabilities",
             "Hun overschrijdingskansen",
@@ -188,7 +183,7 @@ FORM = Model(
         *per_part("reliability_index", "Reliability index", "Betrouwbaarheidsindex"),
         q.RELIABILITY_INDEX,
         q.PROBABILITY,
-        Field("converged", Text("FORM converged", "FORM is geconvergeerd"), kind="flag"),
+        flag("converged", "FORM converged", "FORM is geconvergeerd"),
         Field(
             "influence_coefficients",
             Text("Influence coefficients", "Invloedscoëfficiënten"),

@@ -4,8 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.errors import InputError
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.errors import refusal
+from dijkvak.core.fields import (
+    flag,
+    level_field,
+    number,
+    word,
+)
 from dijkvak.core.model import Model, Row
 from dijkvak.core.soil import D70, PERMEABILITY, UNIT_WEIGHT, SoilColumn
 from dijkvak.core.sos import is_aquifer
@@ -25,13 +30,10 @@ def _cover(row: Row) -> dict[str, Any]:
         and z[1] <= z[0]
         and z[2] <= z[3]
     ):
-        raise InputError(
-            Text(
-                "ditch_x and ditch_z need four values each, by rising x: bank, bottom, bottom, "
-                "bank.",
-                "ditch_x en ditch_z vragen elk vier waarden, met oplopende x: insteek, bodem, "
-                "bodem, insteek.",
-            )
+        raise refusal(
+            "ditch_x and ditch_z need four values each, by rising x: bank, bottom, bottom, bank.",
+            "ditch_x en ditch_z vragen elk vier waarden, met oplopende x: insteek, bodem, "
+            "bodem, insteek.",
         )
     thickness, rule = effective_cover(x, z, row.aquifer_top_level)
     return {"effective_cover_thickness": thickness, "rule": rule}
@@ -48,12 +50,9 @@ def _column(row: Row) -> dict[str, Any]:
         and all(row.layer_units)
         and (np.diff(tops, append=row.bottom_level) < 0).all()
     ):
-        raise InputError(
-            Text(
-                "the lists need a value per layer, and layer_tops must fall towards bottom_level.",
-                "de lijsten vragen een waarde per laag, en layer_tops moet dalen naar "
-                "bottom_level.",
-            )
+        raise refusal(
+            "the lists need a value per layer, and layer_tops must fall towards bottom_level.",
+            "de lijsten vragen een waarde per laag, en layer_tops moet dalen naar bottom_level.",
         )
     flags = np.array([bool(is_aquifer(name)) for name in row.layer_units], float)
     column = SoilColumn("", tops, row.bottom_level, tuple(row.layer_units), flags, lists)
@@ -73,17 +72,13 @@ COVER = Model(
     Text("Effective cover under a ditch", "Effectieve deklaag onder een sloot"),
     "piping-wbi2017, C.2",
     (
-        Field(
-            "ditch_x",
-            Text("Bank, bottom, bottom, bank: x", "Insteek, bodem, bodem, insteek: x"),
-            "m",
-            "numbers",
-            required=True,
-        ),
-        Field("ditch_z", Text("Their levels", "Hun hoogtes"), "m NAP", "numbers", required=True),
+        number("ditch_x", "Bank, bottom, bottom, bank: x", "Insteek, bodem, bodem, insteek: x", "m")
+        .listed()
+        .needed(),
+        number("ditch_z", "Their levels", "Hun hoogtes", "m NAP").listed().needed(),
         f.AQUIFER_TOP_LEVEL.needed(),
     ),
-    (f.EFFECTIVE_COVER_THICKNESS, Field("rule", Text("Rule", "Regel"), kind="text")),
+    (f.EFFECTIVE_COVER_THICKNESS, word("rule", "Rule", "Regel")),
     _cover,
 )
 COLUMN = Model(
@@ -98,14 +93,10 @@ COLUMN = Model(
         level_field(
             "bottom_level", "Bottom of the column", "Onderkant van het profiel", required=True
         ),
-        level_field(
-            "layer_tops",
-            "Tops of the layers",
-            "Bovenkanten van de lagen",
-            required=True,
-            kind="numbers",
-        ),
-        Field("layer_units", Text("SOS units", "SOS-eenheden"), kind="texts", required=True),
+        level_field("layer_tops", "Tops of the layers", "Bovenkanten van de lagen")
+        .listed()
+        .needed(),
+        word("layer_units", "SOS units", "SOS-eenheden").listed().needed(),
         *(
             p.but(name=name, kind="numbers", aliases={})
             for p, name in (
@@ -116,7 +107,7 @@ COLUMN = Model(
         ),
     ),
     (
-        Field("has_aquifer", Text("Has an aquifer", "Heeft een watervoerende laag"), kind="flag"),
+        flag("has_aquifer", "Has an aquifer", "Heeft een watervoerende laag"),
         f.COVER_THICKNESS,
         f.COVER_UNIT_WEIGHT,
         f.AQUIFER_TOP_LEVEL,

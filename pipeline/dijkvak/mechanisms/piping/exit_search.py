@@ -12,7 +12,7 @@ from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.site import Site
 from dijkvak.mechanisms.piping.drawn import Drawn, PipingInput
 from dijkvak.mechanisms.piping.fields import ATTRIBUTES
-from dijkvak.mechanisms.piping.plan import Hollow, Plan, search
+from dijkvak.mechanisms.piping.plan import Hollow, Plan, find_hollows
 
 OUTLINE_STEP = 2.0  # m between the points by which a drawn ditch is located
 CLEARLY_NEARER = 1.0  # m
@@ -29,20 +29,22 @@ class Spot(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Survey:
+class ExitSearch:
+    """What `assess` knows of a stretch beyond its cross-sections."""
+
     given: PipingInput = field(default_factory=PipingInput)
     plan: Plan | None = None
     spots: Sequence[Spot] = ()
     dike: CrossSections | None = None  # the regular cross-sections that show one
 
 
-def look_around(site: Site, given: PipingInput) -> tuple[list[Hollow], Survey]:
+def look_around(site: Site, given: PipingInput) -> tuple[list[Hollow], ExitSearch]:
     sections, spots = site.cross_sections, list(_given_points(site, given.exit_points))
     if not (sections.has_dike.any() and site.soil.get("piping")):
-        return [], Survey(given, spots=spots)
-    plan, hollows = search(site, _walls(site))
+        return [], ExitSearch(given, spots=spots)
+    plan, hollows = find_hollows(site, _walls(site))
     spots += _ends_of_ditches(site, given.ditches)
-    return hollows, Survey(given, plan, spots, sections.take(sections.has_dike))
+    return hollows, ExitSearch(given, plan, spots, sections.take(sections.has_dike))
 
 
 def crossings(sections: CrossSections, ditches: Sequence[Drawn]) -> Iterator[tuple[int, Spot]]:
