@@ -19,9 +19,12 @@ from dijkvak.core.errors import Problems
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import PASS, RANK, Assessment
 from dijkvak.examples.invented import beside
-from dijkvak.mechanisms.regional import ht, nwobo, stph, trees
+from dijkvak.mechanisms.regional.height import assess as ht
 from dijkvak.mechanisms.regional.own import Own
+from dijkvak.mechanisms.regional.piping import assess as stph
 from dijkvak.mechanisms.regional.placing import placed
+from dijkvak.mechanisms.regional.trees import assess as nwobo
+from dijkvak.mechanisms.regional.trees import simple_tests
 from dijkvak.run.assessing.stretch import stretches_of, work
 from dijkvak.run.project import read_project
 from dijkvak.run.reading.inputs import read_inputs
@@ -76,7 +79,7 @@ if __name__ == "__main__":
     def screen() -> None:
         placed({"geometry": points}, [stretches[0][0].trajectory])
         for (site, own), results in zip(stretches, dike, strict=True):
-            trees.concluded(nwobo.screen(site, own.trees, results)[2], RANK[PASS])
+            simple_tests.concluded(nwobo.screen(site, own.trees, results)[2], RANK[PASS])
 
     screening = fastest(screen)
     height = fastest(lambda: [ht.assess(site, own) for site, own in stretches])

@@ -148,7 +148,7 @@ def along_a_dike(side: int) -> None:
     def run(name: str) -> None:
         solver = Solver()
         solved = [(solver if name == "along" else Solver()).solve(case) for case in cases]
-        factors[name] = np.array([outcome.slip.factor for outcome in solved])
+        factors[name] = np.array([solution.slip.factor for solution in solved])
 
     apart, along = (seconds(partial(run, name), 2) for name in ("apart", "along"))
     higher = (factors["along"] / factors["apart"]).max() - 1

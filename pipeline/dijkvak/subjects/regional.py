@@ -9,32 +9,36 @@ import pydantic
 import shapely
 
 from dijkvak.core.arrays import Objects, Table, objects, take
-from dijkvak.core.errors import InputError, Problems, at, refuse_many
-from dijkvak.core.fields import Field
+from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
+from dijkvak.core.fields import Field, spelt, word
 from dijkvak.core.rules import Rules
 from dijkvak.core.settings import Settings
 from dijkvak.core.text import Text, simplified, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional import matrix
-from dijkvak.mechanisms.regional.ht import HEIGHT
-from dijkvak.mechanisms.regional.models import MODELS
-from dijkvak.mechanisms.regional.nwobo import FURTHEST, TREES
-from dijkvak.mechanisms.regional.observations import OBSERVATIONS
+from dijkvak.mechanisms.regional.height import models as height_models
+from dijkvak.mechanisms.regional.height.assess import HEIGHT
+from dijkvak.mechanisms.regional.observations import matrix
+from dijkvak.mechanisms.regional.observations import models as observation_models
+from dijkvak.mechanisms.regional.observations.assess import OBSERVATIONS
 from dijkvak.mechanisms.regional.own import WATER_REACH, Options, Own
-from dijkvak.mechanisms.regional.placing import placed
+from dijkvak.mechanisms.regional.piping import models as piping_models
+from dijkvak.mechanisms.regional.piping.assess import PIPING
+from dijkvak.mechanisms.regional.placing import FURTHEST, is_near, placed
 from dijkvak.mechanisms.regional.rules import RegionalRules, regional_rules
-from dijkvak.mechanisms.regional.stability import INWARD_STABILITY, OUTWARD_STABILITY
-from dijkvak.mechanisms.regional.stph import PIPING
+from dijkvak.mechanisms.regional.stability import factor_models, residual_model
+from dijkvak.mechanisms.regional.stability.assess import INWARD_STABILITY, OUTWARD_STABILITY
+from dijkvak.mechanisms.regional.trees import models as tree_models
+from dijkvak.mechanisms.regional.trees.assess import TREES
 from dijkvak.readers.maps.vector import Features, LayerSettings, read_layer
 from dijkvak.subjects.subject import Subject
 
 OUTLINE_STEP = 2.0  # m between the points that stand for an object
 SEAM = 0.25  # m; neighbouring waters that were drawn apart by twice this are one water
-TREE_ID = f.word("tree_id", "Tree", "Boom").but(aliases={"boom_id": 1, "boomnummer": 1})
-OBSERVATION_ID = f.word("observation_id", "Observation", "Waarneming")
-OBJECT_ID = f.word("object_id", "Object", "Object")
-CODE = f.word("code", "What was seen", "Wat is gezien").but(aliases={"waarneming": 1})
+TREE_ID = word("tree_id", "Tree", "Boom", aliases=spelt("boom_id", "boomnummer"))
+OBSERVATION_ID = word("observation_id", "Observation", "Waarneming")
+OBJECT_ID = word("object_id", "Object", "Object")
+CODE = word("code", "What was seen", "Wat is gezien", aliases=spelt("waarneming"))
 NOTHING_SEEN = ("", "none", "geen")
 
 
@@ -157,16 +161,12 @@ def _trees(
         table[size.name] = np.array([value or np.nan for value in table[size.name]], float)
     table[f.OUTSIDE_PROFILE.name] = table[f.OUTSIDE_PROFILE.name].astype(bool)
     by_trajectory = placed(table, trajectories)
-    if trajectories and not any(_near(trees).any() for trees in by_trajectory.values()):
+    if trajectories and not any(is_near(trees).any() for trees in by_trajectory.values()):
         far = Text(
             "none of its trees stands along the dike.", "geen van de bomen staat langs de dijk."
         )
         problems.warn(at(features.sheet.name, far))
     return by_trajectory
-
-
-def _near(table: Table) -> np.ndarray:
-    return ~table["beyond_end"] & (np.abs(table["offset_m"]) <= FURTHEST)
 
 
 def _observations(
@@ -188,40 +188,43 @@ def _observations(
     ):
         table[name] = objects(values)
     by_trajectory = placed(table, trajectories)
-    if far := some(x for t in by_trajectory.values() for x in t[OBSERVATION_ID.name][~_near(t)]):
+    if far := some(x for t in by_trajectory.values() for x in t[OBSERVATION_ID.name][~is_near(t)]):
         left_out = Text(
             f"observations that do not lie along the dike are left out: {far}.",
             f"waarnemingen die niet langs de dijk liggen zijn weggelaten: {far}.",
         )
         problems.warn(at(features.sheet.name, left_out))
-    return {name: take(points, _near(points)) for name, points in by_trajectory.items()}
+    return {name: take(points, is_near(points)) for name, points in by_trajectory.items()}
 
 
 def _meaning(point: dict[str, Any], rules: RegionalRules) -> tuple[str | None, str, str]:
     """The code, the kind of object, and the tracks that the observation speaks of."""
-    word, stated = point["code"] or "", point["track"]
-    code = None if simplified(word) in NOTHING_SEEN else matrix.code_of(word, rules)
+    seen, stated = point["code"] or "", point["track"]
+    code = None if simplified(seen) in NOTHING_SEEN else matrix.code_of(seen, rules)
     tracks = {name: track for name, track in rules.tracks.items() if code in track.codes}
     kinds = [rules.tracks[stated]] if stated else tracks.values()
     kind = point["object_type"] or min((track.object_type for track in kinds), default="dike")
     names = [name for name, track in tracks.items() if track.object_type == kind]
     if code and not names:
-        raise InputError(
-            Text(
-                f"{code} is no observation on a {kind}. Check code and object_type.",
-                f"{code} is geen waarneming bij object_type {kind}. Controleer code en "
-                "object_type.",
-            )
+        raise refusal(
+            f"{code} is no observation on a {kind}. Check code and object_type.",
+            f"{code} is geen waarneming bij object_type {kind}. Controleer code en object_type.",
         )
     if code is None and kind == "structure" and not stated:
-        raise InputError(
-            Text(
-                "a structure without a sign needs the track for which it was inspected.",
-                "een kunstwerk zonder signaal vraagt het spoor (track) waarop is geïnspecteerd.",
-            )
+        raise refusal(
+            "a structure without a sign needs the track for which it was inspected.",
+            "een kunstwerk zonder signaal vraagt het spoor (track) waarop is geïnspecteerd.",
         )
     return code, kind, ", ".join(names or [stated or ""])
 
 
 MECHANISMS = (HEIGHT, PIPING, INWARD_STABILITY, OUTWARD_STABILITY, TREES, OBSERVATIONS)
+MODELS = (
+    *factor_models.MODELS,
+    *residual_model.MODELS,
+    *height_models.MODELS,
+    *piping_models.MODELS,
+    *tree_models.MODELS,
+    *observation_models.MODELS,
+)
 SUBJECT = Subject("regional", MECHANISMS, MODELS, RegionalSettings, read)

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dijkvak.mechanisms.regional.crest import held_level
-from dijkvak.mechanisms.regional.models import MODELS
-from dijkvak.mechanisms.regional.models.rows import RULES
-from dijkvak.mechanisms.regional.waves import Attack, Waves
+from dijkvak.mechanisms.regional.height.crest import held_level
+from dijkvak.mechanisms.regional.height.waves import Attack, Waves
+from dijkvak.mechanisms.regional.rules import RULES
+from dijkvak.subjects.regional import MODELS
 from support import calc
 
 DIKE = {"outer_toe_offset": -6, "outer_crest_offset": -2, "inner_crest_offset": 3}

@@ -84,8 +84,8 @@ def test_check_names_what_each_mechanism_lacks(tmp_path):
     assert lacks(tmp_path / "a", **dict.fromkeys([*load, "water_width", "dike_material"])) == {
         "ht": load | {"water_width"},
         "stbi": load | {"dike_material"},
-        "nwobo": load | {"trees"},
-        "observations": {"observations", "load_seen"},
+        "nwobo": load | {"regional.trees"},
+        "observations": {"regional.observations", "load_seen"},
     }
     layers = {"trees": [(5, 0, {})], "observations": [(5, 0, {"code": "none"})]}
     assert not any(lacks(tmp_path / "b", load_seen="design", **layers).values())

@@ -78,9 +78,9 @@ def test_after_a_drawdown_the_head_is_the_higher_of_river_and_daily_head(low, he
 
 def test_the_probabilities_of_the_scenarios_are_weighted():
     """With a model factor of 1.06 these factors have the reliability indices 0 and 1."""
-    outcome = Solver().solve(low_dike())
+    solution = Solver().solve(low_dike())
     scenarios = [
-        replace(outcome, case=replace(outcome.case, weight=weight), slip=m.Slip(1.06 * factor))
+        replace(solution, case=replace(solution.case, weight=weight), slip=m.Slip(1.06 * factor))
         for weight, factor in ((0.2, 0.41), (0.8, 0.56))
     ]
     assert assess._probability(scenarios, RULES) == pytest.approx(0.2 * 0.5 + 0.8 * 0.1586553)
@@ -91,16 +91,16 @@ def test_a_narrow_pass_must_survive_a_thorough_search(required_factor, passes):
     """The weakest plane, of about 0.53, comes out in the last half metre of the lifted cover."""
     case, required = low_dike(), RULES.probability(required_factor, 1.06)
     assert Solver().solve(case).slip.factor > 0.535
-    (outcome,) = assess._solve(Solver(), [case], RULES, required)
-    assert (outcome.slip.factor >= required_factor) == passes
-    assert 7.5 < outcome.slip.exit_x < 8.5
+    (solution,) = assess._solve(Solver(), [case], RULES, required)
+    assert (solution.slip.factor >= required_factor) == passes
+    assert 7.5 < solution.slip.exit_x < 8.5
 
 
 @pytest.mark.parametrize(("head", "doubts"), [(15.25, ["stability_method"]), (13.0, [])])
 def test_spencer_far_above_uplift_van_can_not_pass(head, doubts):
     water = Waters(Levels(15.25, aquifer_head=head), "clay_on_clay")
-    outcome = Solver().solve(replace(low_dike(), method=m.SPENCER, water=water))
-    assert [doubt.what for doubt in outcome.doubts] == doubts
+    solution = Solver().solve(replace(low_dike(), method=m.SPENCER, water=water))
+    assert [doubt.what for doubt in solution.doubts] == doubts
 
 
 def test_a_plane_enters_no_lower_than_halfway_down_the_slope():

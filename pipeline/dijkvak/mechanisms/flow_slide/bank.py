@@ -10,7 +10,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.mechanisms.flow_slide.rules import SlideRules
-from dijkvak.physics.slopes import first_crossing, shortest_run
+from dijkvak.physics.falling_slope import first_crossing, shortest_run
 
 SHALLOWEST_CHANNEL = 1.0  # m below the toe
 SAME_EDGE, SAME_DEPTH = 1.0, 0.5  # m

@@ -8,7 +8,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.mechanisms.flow_slide.bank import SHALLOWEST_CHANNEL, MeasuredBank
 from dijkvak.mechanisms.flow_slide.profile import ends_past_bottom, smoothed
-from dijkvak.physics.slopes import first_crossing
+from dijkvak.physics.falling_slope import first_crossing
 
 SHORTEST_RECORD = 0.9  # years; a shorter one shows the season and no trend
 SLOPE_LEVELS = (np.arange(5) + 0.5) / 5  # of the bank's height, for the place of the mean slope

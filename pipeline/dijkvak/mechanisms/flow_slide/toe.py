@@ -5,7 +5,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.polyline import bridged
-from dijkvak.physics.slopes import first_crossing
+from dijkvak.physics.falling_slope import first_crossing
 
 HIGHEST_FORELAND = 1.5  # m above the inner toe; a higher shelf is a berm of the dike
 

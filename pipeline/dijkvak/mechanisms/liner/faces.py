@@ -11,7 +11,7 @@ from dijkvak.core.arrays import Floats, runs
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.polyline import thinned
 from dijkvak.core.text import Text
-from dijkvak.physics.slopes import shortest_run
+from dijkvak.physics.falling_slope import shortest_run
 
 LOCAL_RISE = 1.0  # m; an uneven face is as steep as its steepest stretch of this height
 LEAST_RISE, FLATTEST = 0.1, 1.0  # m and degrees; anything less is flat

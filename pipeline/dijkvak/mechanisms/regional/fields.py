@@ -2,30 +2,41 @@
 
 from typing import Any
 
+import numpy as np
+
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.arrays import Bools
+from dijkvak.core.fields import (
+    Field,
+    flag,
+    level_field,
+    not_negative,
+    number,
+    positive,
+    spelt,
+    word,
+)
+from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.mechanisms.grass.fields import flag, number
 
 
-def signed(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
-    return Field(name, Text(en, nl), unit, **options)
+def switch(site: Site, attribute: Field) -> Bools:
+    """A flag per cross-section, with its default where the user says nothing."""
+    return np.array(
+        [attribute.default if x is None else x for x in site.attribute(attribute)], bool
+    )
 
 
-def word(name: str, en: str, nl: str, **choices: tuple[str, ...]) -> Field:
-    return Field(name, Text(en, nl), kind="text", choices=choices)
-
-
-def _also(*names: str) -> dict[str, float]:
-    return dict.fromkeys(names, 1)
+def choice(name: str, en: str, nl: str, **spellings: tuple[str, ...]) -> Field:
+    return word(name, en, nl).but(choices=spellings)
 
 
 def _wind(name: str, en: str, nl: str, **options: Any) -> Field:
-    return number(name, en, nl, "m/s", above=0, at_most=100, **options)
+    return positive(name, en, nl, "m/s", at_most=100, **options)
 
 
 def _roughness(name: str, en: str, nl: str) -> Field:
-    return number(name, en, nl, "m", above=0, at_most=9.99)
+    return positive(name, en, nl, "m", at_most=9.99)
 
 
 def _factor(name: str, en: str, nl: str, at_least: float = 1.0, **options: Any) -> Field:
@@ -33,9 +44,9 @@ def _factor(name: str, en: str, nl: str, at_least: float = 1.0, **options: Any) 
 
 
 TEST_LEVEL = q.WATER_LEVEL.but(
-    label=Text("Test level", "Toetspeil"), aliases=_also("toetspeil", "mbp", "waterstand")
+    label=Text("Test level", "Toetspeil"), aliases=spelt("toetspeil", "mbp", "waterstand")
 )
-REGIONAL_TYPE = word(
+REGIONAL_TYPE = choice(
     "regional_type",
     "Kind of regional dike",
     "Soort regionale kering",
@@ -46,34 +57,32 @@ REGIONAL_TYPE = word(
 # Height
 POTENTIAL_WIND_SPEED = _wind("potential_wind_speed", "Potential wind", "Potentiële windsnelheid")
 WIND_SPEED = _wind(
-    "wind_speed", "Wind at the water", "Wind op het water", aliases=_also("windsnelheid")
+    "wind_speed", "Wind at the water", "Wind op het water", aliases=spelt("windsnelheid")
 )
 ROUGHNESSES = (
     _roughness("station_roughness", "Roughness around the station", "Ruwheid rond het station"),
     _roughness("site_roughness", "Roughness around the site", "Ruwheid rond de locatie"),
     _roughness("local_roughness", "Roughness at the water", "Ruwheid bij het water"),
 )
-WATER_WIDTH = number(
+WATER_WIDTH = positive(
     "water_width",
     "Width of the water",
     "Breedte van het water",
     "m",
-    above=0,
     at_most=200_000,
-    aliases=_also("waterbreedte", "boezembreedte"),
+    aliases=spelt("waterbreedte", "boezembreedte"),
 )
-WATER_DEPTH = number(
-    "water_depth", "Water depth", "Waterdiepte", "m", above=0, aliases=_also("waterdiepte")
+WATER_DEPTH = positive(
+    "water_depth", "Water depth", "Waterdiepte", "m", aliases=spelt("waterdiepte")
 )
-EFFECTIVE_FETCH = number(
+EFFECTIVE_FETCH = positive(
     "effective_fetch",
     "Effective fetch",
     "Effectieve strijklengte",
     "m",
-    above=0,
-    aliases=_also("strijklengte"),
+    aliases=spelt("strijklengte"),
 )
-WAVE_ANGLE = signed(
+WAVE_ANGLE = number(
     "wave_angle",
     "Angle to the normal",
     "Hoek met de normaal",
@@ -81,30 +90,30 @@ WAVE_ANGLE = signed(
     at_least=-180,
     at_most=180,
 )
-OUTER_SLOPE = number(
-    "outer_slope_cotangent", "Outer slope, 1 in", "Buitentalud, 1 op", above=0, at_most=1000
+OUTER_SLOPE = positive(
+    "outer_slope_cotangent", "Outer slope, 1 in", "Buitentalud, 1 op", at_most=1000
 )
-ALLOWED_DISCHARGE = number(
+ALLOWED_DISCHARGE = positive(
     "allowed_discharge",
     "Allowed overtopping discharge",
     "Toelaatbaar overslagdebiet",
     "m3/s/m",
-    above=0,
     at_most=0.099,
     hint=Text("For 0.1 l/s/m, write 0.0001.", "Schrijf 0.0001 voor 0,1 l/s/m."),
 )
-LOCAL_SURCHARGE = number(
-    "local_surcharge", "Local surcharge", "Lokale toeslag", "m", at_most=5, aliases=_also("toeslag")
+LOCAL_SURCHARGE = not_negative(
+    "local_surcharge", "Local surcharge", "Lokale toeslag", "m", at_most=5, aliases=spelt("toeslag")
 )
-MINIMUM_FREEBOARD = number(
+MINIMUM_FREEBOARD = not_negative(
     "minimum_freeboard", "Least freeboard", "Minimale waakhoogte", "m", at_most=5
 )
 INNER_REVETMENT_APPROVED = flag(
     "inner_revetment_approved",
     "Crest and inner slope are approved for overtopping",
     "Kruin en binnentalud zijn goedgekeurd op overslag",
+    default=False,
 )
-SUBSIDENCE_RATE = number(
+SUBSIDENCE_RATE = not_negative(
     "subsidence_rate",
     "Rate of subsidence",
     "Dalingssnelheid",
@@ -113,7 +122,7 @@ SUBSIDENCE_RATE = number(
     aliases={"dalingssnelheid": 1, "zettingssnelheid": 1, "subsidence_mm_year": 1e-3},
     hint=Text("Write 10 mm a year as 0.01.", "Schrijf 10 mm per jaar als 0,01."),
 )
-OVERTOPPING_DISCHARGE = number(
+OVERTOPPING_DISCHARGE = not_negative(
     "overtopping_discharge", "Overtopping discharge", "Overslagdebiet", "m3/s/m"
 )
 
@@ -122,9 +131,9 @@ SHORT_CIRCUIT_POSSIBLE = flag(
     "short_circuit_possible",
     "A hydraulic short circuit is possible",
     "Hydraulische kortsluiting is mogelijk",
-    "kortsluiting",
+    default=True,
+    aliases=spelt("kortsluiting"),
 )
-
 PIPING_SCHEMATISATION_FACTOR = _factor(
     "piping_schematisation_factor",
     "Schematisation factor of piping",
@@ -136,31 +145,36 @@ SCHEMATISATION_FACTOR = _factor(
     "schematisation_factor",
     "Schematisation factor",
     "Schematiseringsfactor",
-    aliases=_also("schematiseringsfactor"),
+    aliases=spelt("schematiseringsfactor"),
 )
 MODEL_FACTOR = _factor("model_factor", "Model factor", "Modelfactor", 0.5)
-REQUIRED_INDEX = number(
+REQUIRED_INDEX = not_negative(
     "required_reliability_index",
     "Required reliability index",
     "Vereiste betrouwbaarheidsindex",
     at_most=10,
 )
 OUTWARD_REDUCTION = flag(
-    "outward_reduction", "10 % lower damage factor outward", "10 % lagere schadefactor buitenwaarts"
+    "outward_reduction",
+    "10 % lower damage factor outward",
+    "10 % lagere schadefactor buitenwaarts",
+    default=False,
 )
-SOIL_TYPE = word(
+SOIL_TYPE = choice(
     "soil_type", "Soil type", "Grondsoort", clay=("klei",), peat=("veen",), sand=("zand",)
 )
-ORGANIC = flag("organic", "Organic or not natural", "Organisch of niet natuurlijk", "organisch")
+ORGANIC = flag(
+    "organic", "Organic or not natural", "Organisch of niet natuurlijk", aliases=spelt("organisch")
+)
 COHESION_FACTOR = _factor("cohesion_factor", "Material factor on c'", "Materiaalfactor op c'")
 FRICTION_FACTOR = _factor(
     "friction_factor", "Material factor on tan phi'", "Materiaalfactor op tan phi'"
 )
-UNDRAINED_STRENGTH = number(
+UNDRAINED_STRENGTH = not_negative(
     "undrained_strength", "Undrained shear strength", "Ongedraineerde schuifsterkte", "kPa"
 )
 COMPACTED = flag("compacted", "Well compacted", "Goed verdicht")
-SETTLEMENT_RATIO = number(
+SETTLEMENT_RATIO = not_negative(
     "settlement_ratio",
     "Settlement over the slide's height",
     "Zakking gedeeld door hoogte",
@@ -169,7 +183,7 @@ SETTLEMENT_RATIO = number(
 HAZARDOUS_OBJECT = flag(
     "hazardous_object", "A pipeline or the like in the dike", "Een leiding of dergelijke in de kade"
 )
-EROSION_ALLOWANCE = number("erosion_allowance", "Allowance for erosion", "Erosietoeslag", "m")
+EROSION_ALLOWANCE = not_negative("erosion_allowance", "Allowance for erosion", "Erosietoeslag", "m")
 DROUGHT_PHREATIC_LEVEL = level_field(
     "drought_phreatic_level",
     "Phreatic level under the crest in a drought",
@@ -180,15 +194,14 @@ DROUGHT_HINTERLAND_LEVEL = level_field(
     "Phreatic level behind the toe in a drought",
     "Freatische waterstand achter de teen bij droogte",
 )
-DRIED_UNIT_WEIGHT = number(
+DRIED_UNIT_WEIGHT = positive(
     "dried_unit_weight",
     "Unit weight when dried out",
     "Volumegewicht na uitdroging",
     "kN/m3",
-    above=0,
     at_most=30,
 )
-OBJECT_KIND = word(
+OBJECT_KIND = choice(
     "object_kind",
     "Kind of object",
     "Soort object",
@@ -199,52 +212,67 @@ OBJECT_KIND = word(
 )
 
 # Trees
-TREE_HEIGHT = number(
+TREE_HEIGHT = positive(
     "tree_height",
     "Height of the tree",
     "Boomhoogte",
     "m",
-    above=0,
     at_most=70,
-    aliases=_also("boomhoogte", "height", "hoogte"),
+    aliases=spelt("boomhoogte", "height", "hoogte"),
 )
 DIAMETERS = (
-    number("crown_diameter", "Crown diameter", "Kroondiameter", "m", above=0, at_most=60).but(
-        aliases=_also("kroondiameter")
+    positive(
+        "crown_diameter",
+        "Crown diameter",
+        "Kroondiameter",
+        "m",
+        at_most=60,
+        aliases=spelt("kroondiameter"),
     ),
-    number("trunk_diameter", "Trunk diameter", "Stamdiameter", "m", above=0, at_most=5).but(
-        hint=Text("Write 60 cm as 0.6.", "Schrijf 60 cm als 0,6.")
+    positive(
+        "trunk_diameter",
+        "Trunk diameter",
+        "Stamdiameter",
+        "m",
+        at_most=5,
+        hint=Text("Write 60 cm as 0.6.", "Schrijf 60 cm als 0,6."),
     ),
-    number("root_diameter", "Root plate diameter", "Kluitdiameter", "m", above=0, at_most=30).but(
-        aliases=_also("kluitdiameter")
+    positive(
+        "root_diameter",
+        "Root plate diameter",
+        "Kluitdiameter",
+        "m",
+        at_most=30,
+        aliases=spelt("kluitdiameter"),
     ),
 )
 OUTSIDE_PROFILE = flag(
-    "outside_assessment_profile", "Outside the assessment profile", "Buiten het beoordelingsprofiel"
-).but(default=False)
+    "outside_assessment_profile",
+    "Outside the assessment profile",
+    "Buiten het beoordelingsprofiel",
+    default=False,
+)
 TREE_SWITCHES = (
-    flag("hinterland_raised", "Hinterland raised to the crest", "Verheelde kade").but(
-        default=False
-    ),
+    flag("hinterland_raised", "Hinterland raised to the crest", "Verheelde kade", default=False),
     flag(
         "approved_on_safe_dimensions",
         "Approved on safe dimensions",
         "Goedgekeurd op veilige afmetingen",
-    ).but(default=False),
+        default=False,
+    ),
     flag(
         "foreland_resists_erosion",
         "The foreland counts against erosion",
         "Het voorland telt mee tegen erosie",
-    ).but(default=False),
-    SHORT_CIRCUIT_POSSIBLE.but(default=True),
-    flag("erosion_relevant", "Erosion is relevant", "Erosie is relevant").but(default=True),
-    flag("core_has_sand_layers", "Sand layers in the core", "Zandlagen in de kern").but(
-        default=True
+        default=False,
     ),
+    SHORT_CIRCUIT_POSSIBLE,
+    flag("erosion_relevant", "Erosion is relevant", "Erosie is relevant", default=True),
+    flag("core_has_sand_layers", "Sand layers in the core", "Zandlagen in de kern", default=True),
 )
 
 # Observations
-LOAD_SEEN = word(
+LOAD_SEEN = choice(
     "load_seen",
     "Highest load under which it was inspected",
     "Hoogste belasting waarbij is geïnspecteerd",
@@ -253,12 +281,15 @@ LOAD_SEEN = word(
     design=("maatgevend",),
 )
 TRAFFIC_LOAD_APPLIES = flag(
-    "traffic_load_applies", "A traffic load applies", "Er geldt een verkeersbelasting"
+    "traffic_load_applies", "A traffic load applies", "Er geldt een verkeersbelasting", default=True
 )
 STRENGTH_UNCHANGED = flag(
-    "strength_unchanged", "Strength unchanged since that load", "Sterkte sindsdien ongewijzigd"
-).but(default=False)
-OBJECT_TYPE = word(
+    "strength_unchanged",
+    "Strength unchanged since that load",
+    "Sterkte sindsdien ongewijzigd",
+    default=False,
+)
+OBJECT_TYPE = choice(
     "object_type",
     "Kind of object",
     "Soort object",

@@ -4,7 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from dijkvak.core.quantities import IPO_CLASS
-from dijkvak.core.rules import Rules
+from dijkvak.core.rules import Rules, built_in_rules
+
+STOWA = "STOWA 2015-15, appendix "
+ROUNDING = 1e-9  # a value that equals its limit on paper meets it
 
 Pairs = Mapping[str, Sequence[float]]
 
@@ -158,3 +161,6 @@ def regional_rules(rules: Rules) -> RegionalRules:
         {name: Track(**track) for name, track in rules.tables["tracks"].items()},
         rules.tables["signs"],
     )
+
+
+RULES = regional_rules(built_in_rules("regional"))  # for the calculator

@@ -28,8 +28,8 @@ class Approach:
 
     side: int
     strengths: Strengths
-    # (row, material of the dike body, column) to the function that gives a profile's water
-    water: Callable[[int, Material, SoilColumn], Callable[[Profile], Sequence[Water]]]
+    # (row, material of the dike body) to the function that gives a profile's water
+    water: Callable[[int, Material], Callable[[Profile], Sequence[Water]]]
     method: str  # these two hold unless the user gives a stability_method
     uplift_method: str | None
     traffic_load: float  # kPa, unless the user gives one
@@ -67,7 +67,7 @@ def cases_of(
                 scenario.weight,
                 body,
                 tuple(material(scenario.column, i) for i in range(len(scenario.column.names))),
-                approach.water(row, body, scenario.column),
+                approach.water(row, body),
                 methods[row] or approach.method,
                 None if methods[row] else approach.uplift_method,
                 (float(traffic[row]), approach.traffic_width),
@@ -89,17 +89,15 @@ def _unknown_soil(name: str) -> Text:
 
 
 def _can_be_computed(cases: list[Case], row: int, ledger: Ledger) -> bool:
-    profile, used, complete = cases[0].profile, [cases[0].body], True
-    highest, toe = profile.base.z.max(), profile.surface.at([profile.outer_toe, profile.inner_toe])
-    for column, case in ((case.column, case) for case in cases):
-        tops = np.append(np.inf, column.tops[1:])
-        for layer in np.flatnonzero((tops > profile.floor) & (column.bottoms < highest)):
-            used.append(case.materials[layer])
-            if math.isnan(column.aquifer[layer]):
-                name = column.names[layer]
-                unknown = f"say whether {name} is an aquifer", f"geef aan of {name} watervoerend is"
-                ledger.withhold_pass(row, "aquifer", Text(*unknown))
-        if column.bottom > toe.min() - SOIL_UNDER_GROUND:
+    profile, complete = cases[0].profile, True
+    used = [material for case in cases for material in case.crossed_materials]
+    toe = profile.surface.at([profile.outer_toe, profile.inner_toe]).min()
+    for case in cases:
+        column, layers = case.column, case.crossed_layers
+        for name in (column.names[i] for i in layers[np.isnan(column.aquifer[layers])]):
+            unknown = f"say whether {name} is an aquifer", f"geef aan of {name} watervoerend is"
+            ledger.withhold_pass(row, "aquifer", Text(*unknown))
+        if column.bottom > toe - SOIL_UNDER_GROUND:
             complete = False
             ledger.lack(row, "soil", too_shallow(column))
     for parameter in dict.fromkeys(name for material in used for name in material.missing):
@@ -111,7 +109,7 @@ def _can_be_computed(cases: list[Case], row: int, ledger: Ledger) -> bool:
     if complete:
         for name in {name for material in used for name in material.assumed}:
             ledger.assume(row, name)
-        for doubt in (*profile.doubts, *(doubt for material in used for doubt in material.doubts)):
+        for doubt in profile.doubts:
             ledger.withhold_pass(row, *doubt)
     return complete
 

@@ -1,18 +1,18 @@
 """The quantities of slope stability that users give: soil parameters and attributes."""
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.fields import Field, level_field, not_negative, positive, spelt, word
 from dijkvak.core.soil import UNIT_WEIGHT
 from dijkvak.core.text import Text
 from dijkvak.physics.slope.model import BISHOP, MOHR_COULOMB, SHANSEP, SPENCER, UPLIFT_VAN
 
-UNSATURATED_UNIT_WEIGHT = Field(
+UNSATURATED_UNIT_WEIGHT = positive(
     "unsaturated_unit_weight",
-    Text("Unit weight above the phreatic line", "Volumegewicht boven de freatische lijn"),
+    "Unit weight above the phreatic line",
+    "Volumegewicht boven de freatische lijn",
     "kN/m3",
-    above=0,
     at_most=30,
-    aliases={"gamma_unsat": 1, "gamma_droog": 1, "AbovePhreaticLevel": 1},
+    aliases=spelt("gamma_unsat", "gamma_droog", "AbovePhreaticLevel"),
 )
 STRENGTH_MODEL = Field(
     "strength_model",
@@ -24,41 +24,41 @@ STRENGTH_MODEL = Field(
     },
     aliases={"sterktemodel": 1},
 )
-COHESION = Field(
-    "cohesion", Text("Cohesion", "Cohesie"), "kPa", at_least=0, at_most=1e5, aliases={"cohesie": 1}
+COHESION = not_negative(
+    "cohesion", "Cohesion", "Cohesie", "kPa", at_most=1e5, aliases=spelt("cohesie")
 )
-FRICTION_ANGLE = Field(
+FRICTION_ANGLE = not_negative(
     "friction_angle",
-    Text("Friction angle", "Hoek van inwendige wrijving"),
+    "Friction angle",
+    "Hoek van inwendige wrijving",
     "degrees",
-    at_least=0,
     at_most=70,
-    aliases={"phi": 1, "wrijvingshoek": 1},
+    aliases=spelt("phi", "wrijvingshoek"),
 )
-DILATANCY_ANGLE = Field(
-    "dilatancy_angle", Text("Dilatancy angle", "Dilatantiehoek"), "degrees", at_least=0, at_most=70
+DILATANCY_ANGLE = not_negative(
+    "dilatancy_angle", "Dilatancy angle", "Dilatantiehoek", "degrees", at_most=70
 )
-STRENGTH_RATIO = Field(
+STRENGTH_RATIO = not_negative(
     "strength_ratio",
-    Text("Undrained strength ratio S", "Ongedraineerde schuifsterkteratio S"),
-    at_least=0,
+    "Undrained strength ratio S",
+    "Ongedraineerde schuifsterkteratio S",
     at_most=3,
-    aliases={"ShearStrengthRatio": 1, "schuifsterkteratio": 1},
+    aliases=spelt("ShearStrengthRatio", "schuifsterkteratio"),
 )
-STRENGTH_EXPONENT = Field(
+STRENGTH_EXPONENT = not_negative(
     "strength_exponent",
-    Text("Strength increase exponent m", "Sterktetoename-exponent m"),
-    at_least=0,
+    "Strength increase exponent m",
+    "Sterktetoename-exponent m",
     at_most=1,
-    aliases={"StrengthIncreaseExponent": 1, "sterktetoename_exponent": 1},
+    aliases=spelt("StrengthIncreaseExponent", "sterktetoename_exponent"),
 )
-PRE_OVERBURDEN_PRESSURE = Field(
+PRE_OVERBURDEN_PRESSURE = not_negative(
     "pre_overburden_pressure",
-    Text("Pre-overburden pressure POP", "Pre-overburden pressure POP"),
+    "Pre-overburden pressure POP",
+    "Pre-overburden pressure POP",
     "kPa",
-    at_least=0,
     at_most=1e4,
-    aliases={"pop": 1},
+    aliases=spelt("pop"),
 )
 STRENGTHS = (COHESION, FRICTION_ANGLE, STRENGTH_RATIO, STRENGTH_EXPONENT, PRE_OVERBURDEN_PRESSURE)
 
@@ -66,20 +66,12 @@ STRENGTHS = (COHESION, FRICTION_ANGLE, STRENGTH_RATIO, STRENGTH_EXPONENT, PRE_OV
 def _spreads(of: Field) -> tuple[Field, Field]:
     deviation = Text(f"Standard deviation of {of.name}", f"Standaardafwijking van {of.name}")
     variation = Text(f"Coefficient of variation of {of.name}", f"Variatiecoëfficiënt van {of.name}")
-    return tuple(  # type: ignore[return-value]
-        Field(
-            f"{of.name}_{kind}",
-            label,
-            unit,
-            at_least=0,
-            at_most=most,
-            aliases={f"{alias}_{kind}": 1 for alias in of.aliases},
-        )
-        for kind, label, unit, most in (
-            ("sd", deviation, of.unit, of.at_most),
-            ("cv", variation, "", 5),
-        )
-    )
+
+    def spread(kind: str, label: Text, unit: str, most: float) -> Field:
+        aliases = spelt(*(f"{alias}_{kind}" for alias in of.aliases))
+        return Field(f"{of.name}_{kind}", label, unit, at_least=0, at_most=most, aliases=aliases)
+
+    return spread("sd", deviation, of.unit, of.at_most), spread("cv", variation, "", 5)
 
 
 SPREADS = {strength: _spreads(strength) for strength in STRENGTHS}
@@ -101,11 +93,11 @@ METHOD = Field(
 STABILITY_METHOD = METHOD.but(
     name="stability_method", label=Text("Method for slope stability", "Glijvlakmethode")
 )
-DIKE_MATERIAL = Field(
+DIKE_MATERIAL = word(
     "dike_material",
-    Text("Soil of the dike body", "Dijksmateriaal"),
-    kind="text",
-    aliases={"dijksmateriaal": 1, "dijkmateriaal": 1},
+    "Soil of the dike body",
+    "Dijksmateriaal",
+    aliases=spelt("dijksmateriaal", "dijkmateriaal"),
 )
 DIKE_TYPE = Field(
     "stability_dike_type",
@@ -136,41 +128,35 @@ PHREATIC_LEVEL = level_field(
 AQUIFER_HEAD = level_field(
     "aquifer_head", "Head in the aquifer at high water", "Stijghoogte bij hoogwater"
 )
-FORELAND_LEAKAGE_LENGTH = Field(
-    "foreland_leakage_length",
-    Text("Leakage length of the foreland", "Leklengte van het voorland"),
-    "m",
-    at_least=0,
+FORELAND_LEAKAGE_LENGTH = not_negative(
+    "foreland_leakage_length", "Leakage length of the foreland", "Leklengte van het voorland", "m"
 )
-HINTERLAND_LEAKAGE_LENGTH = Field(
+HINTERLAND_LEAKAGE_LENGTH = positive(
     "hinterland_leakage_length",
-    Text("Leakage length of the hinterland", "Leklengte van het achterland"),
+    "Leakage length of the hinterland",
+    "Leklengte van het achterland",
     "m",
-    above=0,
 )
-INTRUSION_LENGTH = Field(
+INTRUSION_LENGTH = not_negative(
     "intrusion_length",
-    Text("Intrusion length", "Indringingslengte"),
+    "Intrusion length",
+    "Indringingslengte",
     "m",
-    at_least=0,
     at_most=50,
-    aliases={"indringingslengte": 1},
+    aliases=spelt("indringingslengte"),
 )
-TRAFFIC_LOAD = Field(
+TRAFFIC_LOAD = not_negative(
     "traffic_load",
-    Text("Traffic load on the crest", "Verkeersbelasting op de kruin"),
+    "Traffic load on the crest",
+    "Verkeersbelasting op de kruin",
     "kPa",
-    at_least=0,
     at_most=500,
-    aliases={"verkeersbelasting": 1},
+    aliases=spelt("verkeersbelasting"),
 )
-BREACH_PROBABILITY = Field(
+BREACH_PROBABILITY = positive(
     "breach_probability",
-    Text(
-        "Probability of a breach after an outward slide",
-        "Kans op een bres na buitenwaarts afschuiven",
-    ),
-    above=0,
+    "Probability of a breach after an outward slide",
+    "Kans op een bres na buitenwaarts afschuiven",
     at_most=1,
 )
 

@@ -8,7 +8,6 @@ from dijkvak.core.fields import Field
 from dijkvak.core.soil import UNIT_WEIGHT, SoilColumn
 from dijkvak.core.sos import is_aquifer, sos_unit
 from dijkvak.mechanisms.stability import fields as f
-from dijkvak.mechanisms.stability.profile import Doubt
 from dijkvak.physics.reliability import LOW, lognormal_value
 from dijkvak.physics.slope.model import MOHR_COULOMB, SHANSEP, Soil
 
@@ -19,7 +18,6 @@ class Material(NamedTuple):
     pre_overburden_pressure: float = 0.0
     missing: tuple[str, ...] = ()  # the parameters without which there is no calculation
     assumed: tuple[str, ...] = ()  # safe defaults
-    doubts: tuple[Doubt, ...] = ()
 
 
 # How a rule set turns one layer of a column into a material.

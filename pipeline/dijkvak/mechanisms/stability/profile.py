@@ -106,7 +106,7 @@ class Profile:
             return Limits((self.outer_toe, self.halfway), (self.inner_crest, last))
         return Limits((self.halfway, self.inner_toe), (first, self.outer_crest))
 
-    def with_pit(self, x: float, width: float = 4.0, depth: float = 1.0) -> "Profile":
+    def with_pit(self, x: float, width: float, depth: float) -> "Profile":
         """With the root pit of a fallen tree. The toes keep their place."""
         edges = x + np.array([-width / 2 - STEEP, -width / 2, width / 2, width / 2 + STEEP])
         points = np.union1d(self.surface.x, edges.clip(*self.surface.x[[0, -1]]))

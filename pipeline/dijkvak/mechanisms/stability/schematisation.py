@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, runs
+from dijkvak.core.arrays import Floats, Ints, runs
 from dijkvak.core.polyline import thinned
 from dijkvak.core.soil import SoilColumn
 from dijkvak.mechanisms.stability.materials import Material
@@ -56,6 +56,16 @@ class Case:
     @property
     def bottom(self) -> float:
         return max(self.profile.floor, self.column.bottom)
+
+    @property
+    def crossed_layers(self) -> Ints:
+        """The layers of the column that a plane can cross."""
+        tops, highest = np.append(np.inf, self.column.tops[1:]), self.profile.base.z.max()
+        return np.flatnonzero((tops > self.profile.floor) & (self.column.bottoms < highest))
+
+    @property
+    def crossed_materials(self) -> list[Material]:
+        return [self.body, *(self.materials[layer] for layer in self.crossed_layers)]
 
 
 class Slope(NamedTuple):

@@ -10,8 +10,12 @@ from dijkvak.mechanisms.stability.profile import Doubt
 from dijkvak.mechanisms.stability.schematisation import Case, Slope, slope_of
 from dijkvak.physics.slope import search
 from dijkvak.physics.slope.ground import ground_of
-from dijkvak.physics.slope.model import Slip
+from dijkvak.physics.slope.model import BISHOP, SPENCER, UPLIFT_VAN, Slip
 
+# A search errs on the high side. On real terrain an ordinary one was up to 11 % too high (circles:
+# 2 %), so a pass that is lost at this share of its factor gets a thorough one.
+CLOSE = {UPLIFT_VAN: 0.88, SPENCER: 0.88, BISHOP: 0.95}
+NARROW = 0.975  # that was still up to 2.1 % too high; a pass that is lost here gets a finding
 AT_EDGE = 3.0  # m; a plane that is held back by the edge settles in the last hollow before it
 AT_BOTTOM = 0.1  # m
 EDGE = Doubt(
@@ -34,7 +38,7 @@ SPENCER_MISSED = Doubt(
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Solution:
     case: Case
     slope: Slope
     slip: Slip
@@ -62,7 +66,7 @@ class Solver:
         self._slips: dict[Hashable, tuple[Slip, float]] = {}
         self._trails: dict[Hashable, search.Trail] = {}
 
-    def solve(self, case: Case, afresh: bool = False) -> Outcome:
+    def solve(self, case: Case, afresh: bool = False) -> Solution:
         """`afresh` adds a thorough search, for a factor that is close to the requirement."""
         slope, profile = slope_of(case), case.profile
         model = (_fingerprint(slope), profile.side, profile.limits)
@@ -74,7 +78,7 @@ class Solver:
             slip = search.search(ground, slope.method, profile.limits, trail, afresh)
             before, _ = self._slips.get((model, False), (slip, math.nan))
             self._slips[model, afresh] = min(slip, before, key=lambda one: one.factor), trail.factor
-        return Outcome(case, slope, *self._slips[model, afresh])
+        return Solution(case, slope, *self._slips[model, afresh])
 
 
 def _fingerprint(slope: Slope) -> Hashable:
@@ -91,9 +95,9 @@ def _fingerprint(slope: Slope) -> Hashable:
     return (*shapes, *lines, slope.stages[-1].loads, slope.method)
 
 
-def norm_circle(outcome: Outcome, required_factor: float) -> Outcome:
+def norm_circle(solution: Solution, required_factor: float) -> Solution:
     """Of the planes that are too weak, the one that enters furthest into the dike."""
-    case, slope = outcome.case, outcome.slope
+    case, slope = solution.case, solution.slope
     ground = ground_of(slope.stages, case.profile.side)
     slip = search.norm_circle(ground, slope.method, case.profile.limits, required_factor)
-    return Outcome(case, slope, slip if slip.factor < required_factor else outcome.slip)
+    return Solution(case, slope, slip if slip.factor < required_factor else solution.slip)

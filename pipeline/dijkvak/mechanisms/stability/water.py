@@ -11,10 +11,7 @@ from dijkvak.physics.slope.lines import between, clipped, joined_up, level_line,
 from dijkvak.physics.slope.model import Line
 
 UNDER_SURFACE = 0.01  # m
-CLAY_DROPS = (
-    1.0,
-    1.5,
-)  # m under the outer water: one metre past the waterline, and at the inner crest
+CLAY_DROPS = (1.0, 1.5)  # m under the outer water: 1 m past the waterline, and at the inner crest
 SEEPAGE_FACE = 0.25  # of the head over the inner toe, in a dike of sand
 DECAY_STEP = 0.1  # leakage lengths between the points of a head line; a chord errs on the high side
 

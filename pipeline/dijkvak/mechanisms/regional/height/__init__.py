@@ -1,0 +1,1 @@
+"""Height (`ht`): App. 5 and 9."""

@@ -1,0 +1,1 @@
+"""Inspection (`observations`): App. 7 and 8."""

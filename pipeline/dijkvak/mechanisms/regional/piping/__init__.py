@@ -1,0 +1,1 @@
+"""Piping (`stph`): App. 6, and Sellmeijer's rule."""

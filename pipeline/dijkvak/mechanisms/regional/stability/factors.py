@@ -1,0 +1,141 @@
+"""The required factor of safety and the design strengths (App. 1, 2 and 10)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats, Numbers
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import FAIL, NO_DATA, PASS, TAILORED, Outcome
+from dijkvak.mechanisms.regional.rules import (
+    ROUNDING,
+    FactorRules,
+    RegionalRules,
+    StrengthRules,
+    of_class,
+)
+
+FRACTILE = 1.645  # standard deviations from the mean to a 5 % or 95 % value
+# App. 1, table 3.1: (dominant, not dominant)
+INFLUENCE = {"resistance": (0.8, 0.32), "load": (-0.7, -0.28)}
+BAND = 0.1  # App. 2 groups scenarios by this much difference in the factor of safety
+
+STABLE = Text("the factor of safety is high enough", "de stabiliteitsfactor is hoog genoeg")
+UNSTABLE = Text("the factor of safety is too low", "de stabiliteitsfactor is te laag")
+NO_FACTOR = Text("no factor of safety", "geen stabiliteitsfactor")
+NEEDS_UPLIFT_VAN = Text(
+    "the hinterland lifts, which a circle does not show: use uplift_van",
+    "het achterland drijft op, en dat toont een cirkel niet: gebruik uplift_van",
+)
+
+
+def damage_factor(
+    ipo_class: str | None, rules: RegionalRules, reliability_index: float = np.nan
+) -> float:
+    """By class (App. 1, table 4.2), or from a required reliability index (equation 4.3)."""
+    if np.isnan(reliability_index):
+        return of_class(rules.classes.damage_factor, ipo_class)
+    index, step = rules.factors.reliability_other
+    return max(rules.factors.lowest_damage_factor, 1 + step * (reliability_index - index))
+
+
+def model_factor(method: str, rules: FactorRules, *, uplift: bool, cssm: bool) -> float:
+    """NaN where the user must state it."""
+    if cssm:
+        return rules.model_cssm[method]
+    return rules.model[method][int(uplift)] if method in rules.model else np.nan
+
+
+def judged(factor: float, required: float, *, circle_on_uplift: bool) -> Outcome:
+    """App. 1, equation 4.1."""
+    if factor >= required - ROUNDING:
+        return Outcome(TAILORED, NEEDS_UPLIFT_VAN) if circle_on_uplift else Outcome(PASS, STABLE)
+    return Outcome(FAIL, UNSTABLE) if factor < required else Outcome(NO_DATA, NO_FACTOR)
+
+
+def material_factors(
+    soil_type: str,
+    rules: StrengthRules,
+    *,
+    boezem: bool,
+    organic: bool = True,
+    cohesion_cv: float = np.nan,
+    friction_angle_cv: float = np.nan,
+) -> tuple[float, float]:
+    """On cohesion and on tan(friction angle) (App. 1, table 4.1)."""
+    table = rules.boezem if boezem else rules.other
+    if boezem and (soil_type == "peat" or (soil_type == "clay" and not organic)):
+        most = rules.sharpened_cv[soil_type]
+        if cohesion_cv <= most[0] and friction_angle_cv <= most[1]:
+            table = rules.sharpened
+    return table[soil_type][0], table[soil_type][1]
+
+
+def design_friction_angle(friction_angle: Numbers, factor: Numbers) -> Numbers:
+    """Degrees; the factor acts on the tangent (App. 1, equation 4.2)."""
+    return np.degrees(np.arctan(np.tan(np.radians(friction_angle)) / factor))
+
+
+def partial_factor(shift: float, fractile: float, cv: float, *, load: bool, normal: bool) -> float:
+    """App. 1, equations 3.6 to 3.10; NaN where a value would not be positive.
+
+    `shift` is the influence coefficient times the reliability index, and `fractile` the number of
+    standard deviations from the mean to the characteristic value.
+    """
+    if not normal:
+        return math.exp(((-shift if load else shift) - fractile) * math.sqrt(math.log1p(cv**2)))
+    design, characteristic = 1 - shift * cv, 1 + (fractile if load else -fractile) * cv
+    if min(design, characteristic) <= 0:
+        return np.nan
+    return design / characteristic if load else characteristic / design
+
+
+def gumbel_factor(shift: float, *, location: float, decimation: float, norm: float) -> float:
+    """On a head difference in m (App. 1, equation 3.11, which is misprinted)."""
+    from scipy.special import log_ndtr
+
+    at_norm = location - decimation * math.log10(norm)
+    design = location - decimation * log_ndtr(shift) / math.log(10)
+    return design / at_norm if at_norm > 0 else np.nan
+
+
+class Schematisation(NamedTuple):
+    exact_factor: float
+    schematisation_factor: float
+    acceptable: bool
+
+
+def schematisation(
+    damage: float, difference: Floats, probability: Floats, rules: FactorRules, *, boezem: bool
+) -> Schematisation:
+    """The factor that pays for scenarios that are worse than the basic one (App. 2)."""
+    from scipy.optimize import brentq
+    from scipy.special import log_ndtr, logsumexp
+
+    index, step = rules.reliability_boezem if boezem else rules.reliability_other
+    worse = (difference < 0) & (probability > 0)
+    loss, probability = -difference[worse], probability[worse]
+    weights = np.append(probability, max(1 - probability.sum(), 0))
+
+    def log_failure(factor: Numbers) -> Numbers:
+        return log_ndtr(-index - (factor - 1) / step)
+
+    def excess(factor: float) -> float:
+        each = log_failure(damage * factor - np.append(loss, 0))
+        return logsumexp(each, b=weights) - log_failure(damage)
+
+    exact = 1.0
+    if excess(1.0) > 0 and len(loss):
+        exact = brentq(excess, 1.0, 1.01 + loss.max() / damage, xtol=1e-12)
+    rounded = math.ceil((exact - ROUNDING) * 100) / 100
+    band = np.ceil(loss / BAND - ROUNDING).clip(1) - 1
+    acceptable = (
+        (loss <= rules.largest_difference + ROUNDING).all()
+        and rounded <= rules.schematisation_factor
+        and all(
+            probability[band == number].sum() <= most + ROUNDING
+            for number, most in enumerate(rules.band_probability)
+        )
+    )
+    return Schematisation(exact, rounded, bool(acceptable))

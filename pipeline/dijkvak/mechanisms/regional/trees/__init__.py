@@ -1,0 +1,1 @@
+"""Trees (`nwobo`): App. 6."""

@@ -1,0 +1,103 @@
+"""The nested values of a calculator row, checked with messages that name their place."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats
+from dijkvak.core.errors import InputError, at
+from dijkvak.core.fields import Field
+from dijkvak.core.text import Text, joined, suggestion
+from dijkvak.physics.slope.model import Line
+
+MOST_ITEMS = 200  # layers, lines or loads
+MOST_POINTS = 5000
+FARTHEST = 1e6  # m; RD coordinates fit
+
+
+def coordinate(name: str, kind: Any = "number") -> Field:
+    return Field(name, Text(name, name), "m", kind, True, at_least=-FARTHEST, at_most=FARTHEST)
+
+
+X, Z = coordinate("x", "numbers"), coordinate("z", "numbers")
+
+
+def refusal_at(place: str, en: str, nl: str) -> InputError:
+    return InputError(at(place, Text(en, nl)))
+
+
+def items_of(value: Any, name: str) -> list[tuple[str, Any]]:
+    """Each item of a list with its place, counted from 1."""
+    if value is None:
+        return []
+    if not isinstance(value, list) or len(value) > MOST_ITEMS:
+        raise refusal_at(
+            name,
+            f"give a list of at most {MOST_ITEMS} objects.",
+            f"geef een lijst van hoogstens {MOST_ITEMS} objecten.",
+        )
+    return [(f"{name} {number}", item) for number, item in enumerate(value, 1)]
+
+
+def object_of(value: Any, fields: Sequence[Field], place: str) -> dict[str, Any]:
+    """The checked value of every field; its default where it is absent."""
+    names = [field.name for field in fields]
+    if not isinstance(value, dict):
+        listed = ", ".join(names)
+        raise refusal_at(place, f"give an object with {listed}.", f"geef een object met {listed}.")
+    for key in value:
+        if key not in names:
+            unknown = Text(f"{key} is not known.", f"{key} is niet bekend.")
+            raise InputError(at(place, joined([unknown, suggestion(str(key), names)], " ")))
+    try:
+        return {field.name: _checked(field, value.get(field.name)) for field in fields}
+    except InputError as error:
+        raise InputError(*(at(place, problem) for problem in error.problems)) from None
+
+
+def _checked(field: Field, value: Any) -> Any:
+    if value is None and field.required:
+        raise InputError(Text(f"{field.name} is missing.", f"{field.name} ontbreekt."))
+    if value is None or field.kind == "json":
+        return field.default if value is None else value
+    if field.kind == "text":
+        return field.checked_word(str(value))
+    if field.kind == "numbers":
+        values = value if isinstance(value, list) else [value]
+        return np.array([_number(field, item) for item in values], float)
+    return _number(field, value)
+
+
+def _number(field: Field, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        shown = str(value)[:40]
+        raise InputError(
+            Text(
+                f"{field.name} is '{shown}', which is not a number.",
+                f"{field.name} is '{shown}', en dat is geen getal.",
+            )
+        )
+    return field.checked_number(float(value) if abs(value) < 1e300 else math.inf)
+
+
+def check_points(x: Floats, z: Floats, place: str) -> None:
+    if len(x) != len(z) or not 0 < len(x) <= MOST_POINTS:
+        raise refusal_at(
+            place,
+            f"x has {len(x)} values and z {len(z)}. Give as many of each, up to {MOST_POINTS}.",
+            f"x heeft {len(x)} waarden en z {len(z)}. Geef er evenveel, tot {MOST_POINTS}.",
+        )
+
+
+def line_of(value: Any, place: str, also: Sequence[Field] = ()) -> Line:
+    values = object_of(value, (X, Z, *also), place)
+    x, z = values["x"], values["z"]
+    check_points(x, z, place)
+    if len(back := np.flatnonzero(np.diff(x) < 0)):
+        pair = f"{x[back[0]]:g}, {x[back[0] + 1]:g}"
+        raise refusal_at(
+            place, f"x must rise, but has {pair}.", f"x moet oplopen, maar heeft {pair}."
+        )
+    return Line(x, z)
