@@ -69,15 +69,23 @@ def test_a_dike_raised_to_the_required_crest_level_passes(run):
     assert (raised_to(level), raised_to(level - 0.1)) == ("pass", "fail")
 
 
-def test_a_pass_that_subsidence_could_undo_is_withheld(run):
+@pytest.mark.parametrize(
+    ("given", "verdict"),
+    [({}, "no_data"), ({"kruindaling": 0.005}, "no_data"), ({"kruindaling": 0.02}, "pass")],
+)
+def test_a_pass_that_an_unknown_or_yearly_subsidence_could_undo_is_withheld(run, given, verdict):
     spare = 5 - first(run(level=4.3, height=1.0), "gekb").required_crest_level
 
     def surface(chainage, offset):
         crest = 5.05 - spare
         return np.clip(crest - (abs(offset) - 3) / 3, 0, crest)
 
-    section = first(run(level=4.3, height=1.0, surface=surface, subsidence=None), "gekb")
-    assert (section.verdict, section.missing) == ("no_data", "subsidence")
+    layers = run(level=4.3, height=1.0, surface=surface, subsidence=None, **given)
+    section = first(layers, "gekb")
+    assert section.verdict == verdict
+    assert (section.missing == "subsidence") == (verdict == "no_data")
+    warned = layers["findings"].message.str.contains("per year").any()
+    assert warned == (given == {"kruindaling": 0.005})
 
 
 @pytest.mark.parametrize(
@@ -283,6 +291,37 @@ def test_bare_sand_that_has_a_clay_thickness_passes_only_with_a_finding(run):
     layers = run(level=2.0, surface=surface, dike_type="zanddijk")
     assert verdicts(layers)["stmi"] == "pass"
     assert layers["findings"].message.str.contains("state clay_on_sand").any()
+
+
+def test_a_clay_dike_that_passes_on_a_thin_sliding_layer_gets_a_finding(run):
+    layers = run(level=4.0, dike_type="klei", clay_thickness=0.3)
+    assert verdicts(layers)["gabi"] == "pass"
+    assert layers["findings"].message.str.contains("the standard takes 1 m").any()
+
+
+@pytest.mark.parametrize(
+    ("wedge", "verdict"), [(None, "no_data"), (False, "pass"), (True, "tailored")]
+)
+def test_sand_between_the_cover_and_a_clay_core_may_be_a_wedge(run, wedge, verdict):
+    assert verdicts(run(clay_core_level=2.0, sand_wedge=wedge))["gabu"] == verdict
+
+
+def test_grass_edges_that_make_no_sense_exempt_no_slope(run):
+    swapped = first(run(grass_lower_level=4.5, grass_upper_level=1.0), "gebu")
+    assert (swapped.verdict, swapped.missing) == ("no_data", "grass_upper_level")
+    with pytest.raises(InputError, match="Write 350 cm"):
+        run(grass_lower_level=250)
+
+
+def test_only_a_section_that_passes_the_simple_test_all_along_has_the_best_category(run):
+    def surface(chainage, offset):
+        inner = np.interp(chainage, [0, 100], [4.1, 3.9])
+        return np.clip(5 - (abs(offset) - 3) / np.where(offset > 0, inner, 3), 0, 5)
+
+    layers = run(level=4.0, surface=surface, dike_type="klei", grass_cohesion=8.0)
+    assert set(layers["gabi_profiles"].decided_by) == {"simple", "detailed"}
+    assert layers["gabi"].category.tolist() == ["IIv"]
+    assert layers["gabu"].category.tolist() == ["Iv"]
 
 
 def test_a_verdict_that_rests_on_the_discharge_lists_its_defaults(run):

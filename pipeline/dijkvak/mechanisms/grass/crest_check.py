@@ -5,11 +5,11 @@ from bisect import bisect_right
 import numpy as np
 
 from dijkvak.core.model import Row
+from dijkvak.core.rows import absent
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, PASS, TAILORED
-from dijkvak.mechanisms.grass.outcome import DETAILED, Outcome, absent, lacking
+from dijkvak.core.verdict import FAIL, PASS, TAILORED, Outcome
 from dijkvak.mechanisms.grass.outer_checks import without_strength
-from dijkvak.mechanisms.grass.rules import GrassRules
+from dijkvak.mechanisms.grass.rules import DETAILED, GrassRules
 from dijkvak.physics.overtopping.probability import Exceedance, LoadTable
 from dijkvak.physics.overtopping.profile import Profile
 
@@ -51,23 +51,23 @@ def exceedance(
 
 
 def outside_the_model(row: Row, rules: GrassRules) -> Outcome | None:
+    """GEKB has no simple test, so these are steps of the detailed one."""
     if weak := without_strength(row):
-        return weak
+        return Outcome(TAILORED, weak, DETAILED)
     if round(row.class_wave_height, 9) >= rules.discharge_wave_classes[-1]:
-        return Outcome(TAILORED, HIGH_WAVES)
+        return Outcome(TAILORED, HIGH_WAVES, DETAILED)
     thick = row.clay_thickness >= rules.thinnest_clay_gekb
     gentle = row.inner_slope_cotangent >= rules.steepest_thin_clay_gekb
     if row.dike_type != "clay_on_sand" or thick or gentle:
         return None
     names = absent(row, "clay_thickness", "inner_slope_cotangent")
-    return lacking(names) if names else Outcome(TAILORED, THIN_AND_STEEP)
+    return (
+        Outcome.lacking(names, DETAILED) if names else Outcome(TAILORED, THIN_AND_STEEP, DETAILED)
+    )
 
 
 def probability_outcome(probability: float, required: float) -> Outcome:
     if np.isnan(probability):
-        return lacking(["loads"], DETAILED)
-    return (
-        Outcome(PASS, MEETS, DETAILED)
-        if probability <= required
-        else Outcome(FAIL, EXCEEDS, DETAILED)
-    )
+        return Outcome.lacking(["loads"], DETAILED)
+    verdict, reason = (PASS, MEETS) if probability <= required else (FAIL, EXCEEDS)
+    return Outcome(verdict, reason, DETAILED)

@@ -1,4 +1,4 @@
-"""The quantities of grass covers that users give as attributes.
+"""The attributes of the cover, the outer slope and the storm.
 
 Each has the name of the calculator field that it feeds, with `grass_` in front where that name
 would be ambiguous along a dike.
@@ -6,32 +6,40 @@ would be ambiguous along a dike.
 
 from typing import Any
 
-from dijkvak.core.fields import Field, level_field
-from dijkvak.core.soil import PERMEABILITY as SOIL_PERMEABILITY
+from dijkvak.core.fields import (
+    Field,
+    flag,
+    level_field,
+    not_negative,
+    number,
+    positive,
+    spelt,
+    word,
+)
 from dijkvak.core.soil import UNIT_WEIGHT as SOIL_UNIT_WEIGHT
 from dijkvak.core.text import Text
 
 PREFIX = "grass_"
-
-
-def number(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
-    """A quantity that can't be negative."""
-    least: dict[str, Any] = {} if "above" in options else {"at_least": 0}
-    return Field(name, Text(en, nl), unit, **least | options)
-
-
-def flag(name: str, en: str, nl: str, *aliases: str) -> Field:
-    return Field(name, Text(en, nl), kind="flag", default=False, aliases=spelt(*aliases))
-
-
-def spelt(*aliases: str) -> dict[str, float]:
-    return dict.fromkeys(aliases, 1)
+# m. Dutch files often give kruindaling per year, and 6.3 puts that at 0 to 0.01 m.
+LEAST_TOTAL_SUBSIDENCE = 0.02
+MAY_BE_YEARLY = Text(
+    "subsidence is so small that it may be a figure per year: give the total until the end of the "
+    "period (0, or at least 0.02 m)",
+    "subsidence is zo klein dat het een getal per jaar kan zijn: geef het totaal tot de peildatum "
+    "(0, of minstens 0,02 m)",
+)
 
 
 def duration(name: str, en: str, nl: str, least: float, **options: Any) -> Field:
     """The least value catches one that was given in hours."""
     hint = Text("Give seconds: 12 hours is 43200.", "Geef seconden: 12 uur is 43200.")
-    return Field(name, Text(en, nl), "s", at_least=least, at_most=1e8, hint=hint, **options)
+    return number(name, en, nl, "s", at_least=least, at_most=1e8, hint=hint, **options)
+
+
+def sheltering_level(name: str, en: str, nl: str, *aliases: str) -> Field:
+    """A level that exempts a slope from a test if it is high enough, as one in cm would be."""
+    hint = Text("Write 350 cm as 3.5.", "Schrijf 350 cm als 3,5.")
+    return level_field(name, en, nl, aliases=spelt(*aliases), hint=hint).but(at_most=100)
 
 
 SOD_QUALITY = Field(
@@ -64,7 +72,7 @@ DIKE_TYPE = Field(
     },
     aliases=spelt("dijktype", "dijkopbouw", "type_dijk", "opbouw"),
 )
-CLAY_THICKNESS = number(
+CLAY_THICKNESS = not_negative(
     "clay_thickness",
     "Thickness of the clay cover, with the sod",
     "Dikte van de kleilaag, met de zode",
@@ -73,7 +81,7 @@ CLAY_THICKNESS = number(
     aliases=spelt("kleidikte", "kleilaagdikte", "dikte_kleilaag", "dikte_klei"),
     hint=Text("Write 80 cm as 0.8.", "Schrijf 80 cm als 0,8."),
 )
-SUBSIDENCE = number(
+SUBSIDENCE = not_negative(
     "subsidence",
     "Subsidence of the crest until the end of the period",
     "Kruindaling tot de peildatum",
@@ -82,11 +90,18 @@ SUBSIDENCE = number(
     aliases=spelt("kruindaling", "bodemdaling", "zetting"),
     hint=Text("Write 10 cm as 0.1.", "Schrijf 10 cm als 0,1."),
 )
-CLAY_CORE_LEVEL = level_field(
+CLAY_CORE_LEVEL = sheltering_level(
     "clay_core_level",
     "Top of the clay core",
     "Bovenkant van de kleikern",
-    aliases={"hoogte_kleikern": 1, "kleikernhoogte": 1},
+    "hoogte_kleikern",
+    "kleikernhoogte",
+)
+UNIT_WEIGHT = SOIL_UNIT_WEIGHT.but(
+    name="grass_unit_weight",
+    label=Text("Saturated weight of the cover", "Verzadigd gewicht van de bekleding"),
+    at_least=10.5,
+    aliases=spelt("gewicht_bekleding", "volumegewicht_bekleding"),
 )
 INNER_SOD_QUALITY = SOD_QUALITY.but(
     name="inner_sod_quality",
@@ -105,17 +120,15 @@ INNER_CLAY_THICKNESS = CLAY_THICKNESS.but(
 )
 
 # The outer slope
-GRASS_LOWER_LEVEL = level_field(
+GRASS_LOWER_LEVEL = sheltering_level(
     "grass_lower_level",
     "Lower edge of the grass",
     "Ondergrens van het gras",
-    aliases=spelt(
-        "ondergrens_gras",
-        "overgangshoogte",
-        "evaluatiehoogte",
-        "bovenkant_harde_bekleding",
-        "bovengrens_harde_bekleding",
-    ),
+    "ondergrens_gras",
+    "overgangshoogte",
+    "evaluatiehoogte",
+    "bovenkant_harde_bekleding",
+    "bovengrens_harde_bekleding",
 )
 GRASS_UPPER_LEVEL = level_field(
     "grass_upper_level",
@@ -129,9 +142,10 @@ OUTER_TOE_LEVEL = level_field(
     "Hoogte van de buitenteen",
     aliases=spelt("hoogte_buitenteen", "teenhoogte"),
 )
-ROUGHNESS = Field(
+ROUGHNESS = number(
     "roughness",
-    Text("Roughness factor", "Ruwheidsfactor"),
+    "Roughness factor",
+    "Ruwheidsfactor",
     at_least=0.5,
     at_most=1,
     aliases=spelt("ruwheid", "ruwheidsfactor"),
@@ -152,30 +166,29 @@ REVETMENT_TYPE = Field(
     },
     aliases=spelt("harde_bekleding"),
 )
-PRFL = Field(
+PRFL = word(
     "prfl",
-    Text("Profile file (.prfl)", "Profielbestand (.prfl)"),
-    kind="text",
+    "Profile file (.prfl)",
+    "Profielbestand (.prfl)",
     aliases=spelt("prfl_bestand", "prfl_file"),
 )
-FFQ = Field(
+FFQ = word(
     "ffq",
-    Text("Crest level curve (ffq.txt)", "Frequentielijn van het HBN (ffq.txt)"),
-    kind="text",
+    "Crest level curve (ffq.txt)",
+    "Frequentielijn van het HBN (ffq.txt)",
     aliases=spelt("ffq_bestand", "hbn_locatie"),
 )
 SAND_WEDGE = flag(
     "sand_wedge",
     "Sand wedge under the cover",
     "Zandscheg onder de bekleding",
-    "zandscheg",
-    "zandinsluiting",
+    default=False,
+    aliases=spelt("zandscheg", "zandinsluiting"),
 )
-ALLOWED_STABILITY_NUMBER = number(
+ALLOWED_STABILITY_NUMBER = positive(
     "allowed_stability_number",
     "Allowed stability number",
     "Toelaatbaar stabiliteitsgetal",
-    above=0,
     aliases=spelt("toelaatbaar_stabiliteitsgetal"),
 )
 RESIDUAL_DURATION = duration(
@@ -185,7 +198,7 @@ RESIDUAL_DURATION = duration(
     0,
     aliases=spelt("reststerkteduur"),
 )
-CLASS_WAVE_HEIGHT = number(
+CLASS_WAVE_HEIGHT = not_negative(
     "class_wave_height",
     "Wave height that sets the class",
     "Golfhoogte voor de golfhoogteklasse",
@@ -221,7 +234,7 @@ WATER_SYSTEM = Field(
     },
     aliases=spelt("watersysteem"),
 )
-TIDE_AMPLITUDE = number(
+TIDE_AMPLITUDE = not_negative(
     "tide_amplitude",
     "Tidal amplitude",
     "Getijamplitude",
@@ -237,127 +250,4 @@ BASE_LEVEL = level_field(
 )
 STORM_DURATION = duration(
     "storm_duration", "Storm duration", "Stormduur", 600, aliases=spelt("stormduur")
-)
-
-# The inner slope
-DRAINAGE = flag(
-    "drainage", "Drainage that is shown to work", "Aantoonbaar werkende drainage", "teendrainage"
-)
-STIFF_CLAY = flag("stiff_clay", "Stiff clay", "Stevige klei", "stevige_klei")
-HOLES_EXCLUDED = flag(
-    "holes_excluded",
-    "Holes and cracks are excluded",
-    "Gaten en scheuren zijn uitgesloten",
-    "gaten_uitgesloten",
-)
-UNIT_WEIGHT = SOIL_UNIT_WEIGHT.but(
-    name="grass_unit_weight",
-    label=Text("Saturated weight of the cover", "Verzadigd gewicht van de bekleding"),
-    at_least=10.5,
-    aliases=spelt("gewicht_bekleding", "volumegewicht_bekleding"),
-)
-COHESION = number(
-    "grass_cohesion",
-    "Cohesion of the cover",
-    "Cohesie van de bekleding",
-    "kPa",
-    at_most=100,
-    aliases=spelt("cohesion", "cohesie", "cohesie_bekleding"),
-)
-FRICTION_ANGLE = number(
-    "grass_friction_angle",
-    "Friction angle of the cover",
-    "Wrijvingshoek van de bekleding",
-    "degrees",
-    at_most=60,
-    aliases=spelt("friction_angle", "wrijvingshoek", "wrijvingshoek_bekleding"),
-)
-SAND_FRICTION_ANGLE = number(
-    "sand_friction_angle",
-    "Friction angle of the sand",
-    "Wrijvingshoek van het zand",
-    "degrees",
-    above=0,
-    at_most=60,
-    aliases=spelt("wrijvingshoek_zand"),
-)
-EXIT_GRADIENT = number(
-    "exit_gradient",
-    "Exit gradient on a slope under water",
-    "Uittreeverhang op een talud onder water",
-    at_most=10,
-    aliases=spelt("uittreeverhang"),
-)
-HEAD_ABOVE_TOE = Field(
-    "head_above_toe",
-    Text("Phreatic level above the inner toe", "Freatisch vlak boven de binnenteen"),
-    "m",
-    at_least=-100,
-    at_most=100,
-)
-
-# The phreatic level in the core
-DAILY_PHREATIC_LEVEL = level_field(
-    "daily_phreatic_level",
-    "Daily phreatic level",
-    "Dagelijks freatisch vlak",
-    aliases=spelt("dagelijks_freatisch_vlak", "dagelijkse_grondwaterstand"),
-)
-SAND_HEIGHT = number(
-    "sand_height",
-    "Height of the sand up to the water level",
-    "Zandhoogte tot de waterstand",
-    "m",
-    above=0,
-    at_most=500,
-    aliases=spelt("zandhoogte"),
-)
-HIGH_WATER_DURATION = duration(
-    "high_water_duration",
-    "Duration of the high water",
-    "Hoogwaterduur",
-    3600,
-    aliases=spelt("hoogwaterduur"),
-)
-WATERLINE_DISTANCE = number(
-    "waterline_distance",
-    "From the inner toe to the waterline",
-    "Van de binnenteen tot de waterlijn",
-    "m",
-    at_most=5000,
-)
-PERMEABILITY = SOIL_PERMEABILITY.but(
-    name="grass_permeability",
-    label=Text("Permeability of the sand core", "Doorlatendheid van de zandkern"),
-    aliases=spelt("doorlatendheid_zandkern"),
-    hint=Text("Divide m/day by 86400.", "Deel m/dag door 86400."),
-)
-POROSITY = number(
-    "grass_porosity",
-    "Porosity of the sand core",
-    "Porositeit van de zandkern",
-    above=0,
-    at_most=1,
-    aliases=spelt("porosity", "porositeit"),
-)
-INFILTRATION_CAPACITY = number(
-    "infiltration_capacity",
-    "Infiltration capacity",
-    "Infiltratiecapaciteit",
-    "m/s",
-    at_most=0.05,
-    aliases=spelt("infiltratiecapaciteit"),
-)
-OVERTOPPING_DURATION = duration(
-    "overtopping_duration",
-    "Duration of the overtopping",
-    "Duur van de overslag",
-    60,
-    aliases=spelt("overslagduur"),
-)
-WET_FRACTION = number(
-    "wet_fraction",
-    "Share of the time that the slope is wet",
-    "Deel van de tijd dat het talud nat is",
-    at_most=1,
 )

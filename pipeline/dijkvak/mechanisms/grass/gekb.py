@@ -11,24 +11,19 @@ from dijkvak.core.cross_sections import Point
 from dijkvak.core.loads import interpolated
 from dijkvak.core.mechanism import Budget, Divider, Mechanism
 from dijkvak.core.model import Row
+from dijkvak.core.rows import absent, given_or
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import FAIL, PASS, TAILORED, Assessment, Ledger
-from dijkvak.mechanisms.grass import crest_check, recording
+from dijkvak.core.verdict import FAIL, PASS, TAILORED, Assessment, Outcome, is_missing
+from dijkvak.mechanisms.grass import crest_check
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass.outcome import (
-    DETAILED,
-    Outcome,
-    absent,
-    given_or,
-    is_missing,
-    lacking,
-)
+from dijkvak.mechanisms.grass.loads import lacking_columns, lacking_waves, load_at, note_loads
 from dijkvak.mechanisms.grass.own import GrassInput
-from dijkvak.mechanisms.grass.rules import grass_rules
+from dijkvak.mechanisms.grass.rules import DETAILED, grass_rules
 from dijkvak.mechanisms.grass.schematisation import (
+    OUTER_PROFILE,
     OUTER_SLOPE,
     VOID,
     WALL,
@@ -79,28 +74,28 @@ def assess(site: Site, own: GrassInput | None) -> Assessment:
     scheme = Schematisation(site, own)
     required = budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
     rows = scheme.rows(ATTRIBUTES, required_probability=required)
-    ledger, outcomes = recording.checked(site, lambda row: _outcome(scheme, row, rows[row]))
-    site.draw_water(ledger, scheme.water_level)
-    _draw_and_warn(scheme, ledger, outcomes)
-    return recording.closed(ledger, outcomes)
+    site.draw_water(scheme.ledger, scheme.water_level)
+    outcomes = scheme.judge(lambda row: _outcome(scheme, row, rows[row]))
+    _warn(scheme, outcomes)
+    return scheme.ledger.close()
 
 
 def _outcome(scheme: Schematisation, row: int, given: Row) -> Outcome:
     slope, inner = scheme.outer_slope(row), scheme.terrain(row, Point.INNER_TOE, Point.INNER_CREST)
     given.inner_slope_cotangent = inner.cotangent()
-    missing = scheme.lacking_loads(row, given.required_probability, *LOADS)
-    load = scheme.load_at(row, given.required_probability)
+    load = load_at(scheme.loads(row), given.required_probability)
+    missing = lacking_columns(load, *LOADS)
     given.class_wave_height = given_or(given.class_wave_height, load.wave_height)
     missing |= {name: is_missing(name) for name in absent(given, "sod_quality")}
-    outcome = crest_check.outside_the_model(given, scheme.rules)
-    if isinstance(slope, Outcome):
-        missing |= slope.missing
-    elif slope.wall and not outcome:
-        outcome = Outcome(TAILORED, WALL)
-    if outcome and outcome.verdict == TAILORED:
-        outcome.decided_by = DETAILED
-    elif missing or outcome or isinstance(slope, Outcome):
-        outcome = lacking(missing | (outcome.missing if outcome else {}), DETAILED)
+    outside = crest_check.outside_the_model(given, scheme.rules)
+    if outside and outside.verdict == TAILORED:
+        outcome = outside
+    elif isinstance(slope, OuterSlope) and slope.wall and not outside:
+        outcome = Outcome(TAILORED, WALL, DETAILED)
+    elif missing or outside or isinstance(slope, Outcome):
+        for lacking in (slope, outside):
+            missing |= lacking.missing if isinstance(lacking, Outcome) else {}
+        outcome = Outcome.lacking(missing)
     else:
         outcome = _estimate(scheme, row, given, slope)
         thin = not given.clay_thickness >= scheme.rules.thinnest_clay_gekb
@@ -109,6 +104,7 @@ def _outcome(scheme: Schematisation, row: int, given: Row) -> Outcome:
         outcome.unproved |= {name: is_missing(name) for name in absent(given, "dike_type")}
     if isinstance(slope, OuterSlope):
         outcome.having(**_profile_fields(slope), **_hydra_fields(scheme, row, given, slope))
+        _draw(scheme, row, slope, outcome.values.get("required_crest_level", np.nan))
         if not slope.wall:
             outcome.having(overtopping_discharge=scheme.discharge(row, slope, slope.crest_level))
     normal = scheme.dike_normal[row]
@@ -131,7 +127,7 @@ def _estimate(scheme: Schematisation, row: int, given: Row, slope: OuterSlope) -
     probability = model.probability(slope.crest_level)
     outcome = crest_check.probability_outcome(probability, required)
     outcome.assumed |= slope.assumed
-    scheme.note_loads(outcome, row, required, *LOADS)
+    note_loads(outcome, scheme.loads(row), required, rules, *LOADS)
     if (
         outcome.verdict == PASS
         and slope.doubts
@@ -139,9 +135,8 @@ def _estimate(scheme: Schematisation, row: int, given: Row, slope: OuterSlope) -
     ):
         outcome.unproved |= slope.doubts
     if outcome.verdict == FAIL:
-        allowance = rules.most_subsidence if "subsidence" in slope.doubts else slope.subsidence
         level = _required_crest_level(model, required, slope.crest_level)
-        outcome.having(required_crest_level=round(level + allowance, 3))
+        outcome.having(required_crest_level=round(level + slope.most_subsidence, 3))
     return outcome.having(
         probability=probability, critical_discharge=critical[0], critical_discharge_sd=critical[1]
     )
@@ -179,29 +174,25 @@ def _hydra_fields(
     return {"hydra_crest_level": level, "hydra_crest_margin": slope.crest_level - level}
 
 
-def _draw_and_warn(scheme: Schematisation, ledger: Ledger, outcomes: Mapping[int, Outcome]) -> None:
+def _draw(scheme: Schematisation, row: int, slope: OuterSlope, required_level: float) -> None:
+    scheme.ledger.draw(row, "line", OUTER_PROFILE, [slope.profile.x], [slope.profile.z])
+    if np.isfinite(required_level):
+        edges = scheme.sections.point_offset[row, [Point.OUTER_CREST, Point.INNER_CREST]]
+        scheme.ledger.draw(row, "line", REQUIRED_CREST, [edges], [np.full(2, required_level)])
+
+
+def _warn(scheme: Schematisation, outcomes: Mapping[int, Outcome]) -> None:
+    ledger, own = scheme.ledger, scheme.own
     shown = {row: o.values for row, o in outcomes.items() if "profile_x" in o.values}
-    profiles = {row: (values["profile_x"], values["profile_z"]) for row, values in shown.items()}
-    recording.draw(ledger, "line", recording.OUTER_PROFILE, profiles)
-    edges = scheme.sections.point_offset[:, [Point.OUTER_CREST, Point.INNER_CREST]]
-    levels = {row: values.get("required_crest_level", np.nan) for row, values in shown.items()}
-    raised = {row: (edges[row], [level, level]) for row, level in levels.items() if level == level}
-    recording.draw(ledger, "line", REQUIRED_CREST, raised)
-    margins = {row: values["hydra_crest_margin"] for row, values in shown.items()}
-    warnings = {
-        BELOW_CURVE: [
-            r for r, margin in margins.items() if margin < 0 and outcomes[r].verdict == PASS
-        ],
-        FROM_THE_LAND: [
-            r for r, v in shown.items() if v["wave_angle"] > 90 and outcomes[r].verdict == PASS
-        ],
-        NO_CURVE: [r for r, margin in margins.items() if scheme.own.curves and np.isnan(margin)],
-        UNUSED_PROFILES: [
-            r for r in shown if scheme.own.slopes and f.PRFL.name not in scheme.site.attributes
-        ],
-    }
-    for message, rows in warnings.items():
-        recording.warn(ledger, rows, message)
+    passing = {row: values for row, values in shown.items() if outcomes[row].verdict == PASS}
+    ledger.warn([r for r, v in passing.items() if v["hydra_crest_margin"] < 0], BELOW_CURVE)
+    ledger.warn([r for r, v in passing.items() if v["wave_angle"] > 90], FROM_THE_LAND)
+    small = [r for r, v in shown.items() if 0 < v["subsidence"] < f.LEAST_TOTAL_SUBSIDENCE]
+    ledger.warn(small, f.MAY_BE_YEARLY)
+    if own.curves:
+        ledger.warn([r for r, v in shown.items() if np.isnan(v["hydra_crest_margin"])], NO_CURVE)
+    if own.slopes and f.PRFL.name not in scheme.site.attributes:
+        ledger.warn(list(shown), UNUSED_PROFILES)
 
 
 def conclude(section: Mapping[str, Any], profiles: Table, *_: object) -> dict[str, Any]:
@@ -225,7 +216,7 @@ GEKB = Mechanism(
     "wbi2017",
     assess,
     needs_loads=True,
-    lacks=recording.lacking_waves,
+    lacks=lacking_waves,
     attributes=(*ATTRIBUTES, *OUTER_SLOPE),
     dividers=(
         Divider("crest_level", Text("Crest level", "Kruinhoogte"), "m NAP", 0.25),

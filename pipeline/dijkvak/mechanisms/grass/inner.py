@@ -4,47 +4,49 @@ import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Table
+from dijkvak.core.arrays import Table, repeated
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.model import Row
+from dijkvak.core.rows import absent, given_or
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import FAIL, NO_DATA, PASS, TAILORED, Assessment
+from dijkvak.core.verdict import FAIL, NO_DATA, PASS, Assessment, Outcome
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass import inner_checks as checks
-from dijkvak.mechanisms.grass import recording
+from dijkvak.mechanisms.grass import inner_fields as i
+from dijkvak.mechanisms.grass.discharge import discharge_at, unless_overtopped
 from dijkvak.mechanisms.grass.inner_formulas import phreatic_rise
-from dijkvak.mechanisms.grass.outcome import DETAILED, Outcome, absent, given_or, lacking
+from dijkvak.mechanisms.grass.loads import lacking_waves
 from dijkvak.mechanisms.grass.own import GrassInput
-from dijkvak.mechanisms.grass.rules import GrassRules
-from dijkvak.mechanisms.grass.schematisation import VOID, WALL, Schematisation
+from dijkvak.mechanisms.grass.rules import DETAILED, GrassRules
+from dijkvak.mechanisms.grass.schematisation import VOID, Schematisation, furthest_test
 from dijkvak.mechanisms.grass.slopes import Slope
 
 SHARED = (
     f.DIKE_TYPE.needed(),
     f.CLAY_THICKNESS,
     f.INNER_CLAY_THICKNESS,
-    f.DRAINAGE,
-    f.HOLES_EXCLUDED,
+    i.DRAINAGE,
+    i.HOLES_EXCLUDED,
     f.UNIT_WEIGHT,
-    f.COHESION,
-    f.FRICTION_ANGLE,
-    f.SAND_FRICTION_ANGLE,
-    f.HEAD_ABOVE_TOE,
-    f.DAILY_PHREATIC_LEVEL,
-    f.SAND_HEIGHT,
-    f.HIGH_WATER_DURATION,
-    f.WATERLINE_DISTANCE,
-    f.PERMEABILITY,
-    f.POROSITY,
+    i.COHESION,
+    i.FRICTION_ANGLE,
+    i.SAND_FRICTION_ANGLE,
+    i.HEAD_ABOVE_TOE,
+    i.DAILY_PHREATIC_LEVEL,
+    i.SAND_HEIGHT,
+    i.HIGH_WATER_DURATION,
+    i.WATERLINE_DISTANCE,
+    i.PERMEABILITY,
+    i.POROSITY,
 )
-OF_GABI = (f.STIFF_CLAY, f.INFILTRATION_CAPACITY, f.OVERTOPPING_DURATION, f.WET_FRACTION)
-OF_STMI = (f.CLAY_CORE_LEVEL, f.EXIT_GRADIENT)
+OF_GABI = (i.STIFF_CLAY, i.INFILTRATION_CAPACITY, i.OVERTOPPING_DURATION, i.WET_FRACTION)
+OF_STMI = (f.CLAY_CORE_LEVEL, i.EXIT_GRADIENT)
 FOR_FINE_LEVEL = ("daily_phreatic_level", "sand_height", "high_water_duration")
 REPORTED = (
     "dike_type",
@@ -85,12 +87,14 @@ COVERED_SAND = Text(
     "Dit voldoet als kaal zand (dike_type sand), maar er is ook een clay_thickness. Een kleilaag "
     "houdt het water tegen en kan falen: geef clay_on_sand op als die er ligt.",
 )
-
-
-class Discharge(NamedTuple):
-    value: float  # m3/s/m at the norm; NaN if it can't be told on which side of the limit it is
-    unknown: Outcome | None = None  # the verdict for a cover that fails only if it is overtopped
-    assumed: frozenset[str] = frozenset()
+THIN_LAYER = Text(
+    "This clay dike passes only because the layer that slides is taken as thin as clay_thickness. "
+    "Without a clear change in the soil at that depth, leave it empty: the standard takes 1 m.",
+    "Deze kleidijk voldoet alleen doordat de afschuivende laag zo dun is genomen als "
+    "clay_thickness. "
+    "Laat die leeg als de grond op die diepte geen duidelijke overgang heeft: de handleiding neemt "
+    "1 m.",
+)
 
 
 def assess(site: Site, own: GrassInput | None, *, overtopped: bool) -> Assessment:
@@ -103,36 +107,38 @@ def assess(site: Site, own: GrassInput | None, *, overtopped: bool) -> Assessmen
         crest_level=scheme.crest_level,
         inner_toe_level=scheme.sections.point_level[:, Point.INNER_TOE],
     )
-    ledger, outcomes = recording.checked(
-        site, lambda row: _outcome(scheme, row, rows[row], overtopped)
-    )
+    ledger = scheme.ledger
     site.draw_water(ledger, scheme.water_level)
-    edges = scheme.sections.point_offset[:, Point.OUTER_CREST]
-    heads = {
-        row: (
-            [edges[row], max(outcome.values["phreatic_offset"], edges[row])],
-            [outcome.values["phreatic_level"]] * 2,
-        )
-        for row, outcome in outcomes.items()
-        if "phreatic_offset" in outcome.values
-    }
-    recording.draw(ledger, "head", PHREATIC_LEVEL, heads)
-    recording.warn(ledger, [r for r, o in outcomes.items() if o.values.get("warning")], WATER_TERM)
-    bare = [
-        row
-        for row, outcome in outcomes.items()
-        if (outcome.verdict, rows[row].dike_type) == (PASS, "sand")
-        and rows[row].clay_thickness > 0
-        and ("factor" in outcome.values or (outcome.reason == checks.GENTLE and not overtopped))
-    ]
-    recording.warn(ledger, bare, COVERED_SAND)
-    return recording.closed(ledger, outcomes)
+    outcomes = scheme.judge(lambda row: _outcome(scheme, row, rows[row], overtopped))
+    doubts = repeated("", len(site))
+    for row, outcome in outcomes.items():
+        if outcome.verdict == PASS:
+            doubts[row] = _doubt(outcome, rows[row], overtopped, scheme.rules)
+    ledger.warn(doubts != "", doubts)
+    return ledger.close()
 
 
 def _outcome(scheme: Schematisation, row: int, given: Row, overtopped: bool) -> Outcome:
     rules, slope = scheme.rules, scheme.terrain(row, Point.INNER_TOE, Point.INNER_CREST)
-    discharge = _discharge(scheme, row)
+    discharge = discharge_at(scheme, row)
     given.overtopping_discharge = discharge.value
+    outcome = _coarse_to_fine(scheme, row, given, slope, overtopped)
+    if slope.has_void and (outcome.decided_by == DETAILED or outcome.reason == checks.GENTLE):
+        outcome.unproved["terrain"] = VOID
+    if overtopped and discharge.unknown and outcome.verdict != PASS:
+        outcome = unless_overtopped(outcome, discharge.unknown)
+    if outcome.reason in (checks.LITTLE_OVERTOPPING, checks.OVERTOPPED) or (
+        overtopped and outcome.verdict == FAIL
+    ):
+        outcome.assumed |= discharge.assumed
+    return _with_remarks(outcome, given, overtopped, rules)
+
+
+def _coarse_to_fine(
+    scheme: Schematisation, row: int, given: Row, slope: Slope, overtopped: bool
+) -> Outcome:
+    """With the highest phreatic level, and with a computed one if that doesn't pass."""
+    rules = scheme.rules
     defaults = set(absent(given, "sand_friction_angle"))
     given.sand_friction_angle = given_or(given.sand_friction_angle, rules.sand_friction_angle)
     check = partial(_with_level, checks.gabi if overtopped else checks.stmi, given, slope, rules)
@@ -151,38 +157,14 @@ def _outcome(scheme: Schematisation, row: int, given: Row, overtopped: bool) -> 
             outcome.reason = joined([outcome.reason, COARSE if outcome.verdict == FAIL else ""])
     if on_sand and "factor" in outcome.values:
         outcome.assumed |= defaults
-    if not feels_head or outcome.decided_by != DETAILED:
-        outcome.values |= {"phreatic_level": np.nan}
-        del outcome.values["phreatic_offset"]
-    if slope.has_void and (outcome.decided_by == DETAILED or outcome.reason == checks.GENTLE):
-        outcome.unproved["terrain"] = VOID
-    if overtopped and discharge.unknown and outcome.verdict != PASS:
-        outcome = _unless_overtopped(outcome, discharge.unknown)
-    if outcome.reason in (checks.LITTLE_OVERTOPPING, checks.OVERTOPPED) or (
-        overtopped and outcome.verdict == FAIL
-    ):
-        outcome.assumed |= discharge.assumed
-    return _with_remarks(outcome, given, overtopped, rules)
-
-
-def _discharge(scheme: Schematisation, row: int) -> Discharge:
-    load = scheme.at_norm(row)
-    if missing := [
-        name for name in ("wave_height", "wave_period") if np.isnan(getattr(load, name))
-    ]:
-        return Discharge(np.nan, lacking(missing))
-    slope, limit = scheme.outer_slope(row), scheme.rules.harmless_discharge
-    if isinstance(slope, Outcome):
-        return Discharge(np.nan, slope)
-    if slope.wall or slope.has_void:
-        return Discharge(
-            np.nan, Outcome(TAILORED, WALL) if slope.wall else lacking({"terrain": VOID})
-        )
-    value = scheme.discharge(row, slope, slope.crest_level)
-    if slope.doubts and value <= limit < scheme.discharge(row, slope, slope.lowest_crest):
-        return Discharge(np.nan, lacking(slope.doubts))
-    head_on = {"wave_direction"} if np.isnan(load.wave_direction) else set()
-    return Discharge(value, assumed=frozenset(slope.assumed | head_on))
+    if feels_head and outcome.decided_by == DETAILED:
+        level = outcome.values["phreatic_level"]
+        edge = scheme.sections.point_offset[row, Point.OUTER_CREST]
+        offsets = np.array([edge, max(-slope.reaches(level), edge)])
+        scheme.ledger.draw(row, "head", PHREATIC_LEVEL, [offsets], [np.full(2, level)])
+    else:
+        outcome.values["phreatic_level"] = np.nan
+    return outcome
 
 
 def _with_level(
@@ -210,14 +192,14 @@ def _with_level(
     if row.dike_type == "clay_on_sand" and "factor" in outcome.values:
         main = on(slope.main_cotangent(level))
         outcome = min(outcome, main, key=lambda found: found.values.get("factor", math.inf))
-    return outcome.having(phreatic_level=level, phreatic_offset=-slope.reaches(level))
+    return outcome.having(phreatic_level=level)
 
 
 def _fine_level(
     scheme: Schematisation, row: int, given: Row, overtopped: bool
 ) -> tuple[dict[str, float], set[str]]:
     """The results of `phreatic_rise`, and the defaults that went into them."""
-    rules, outer = scheme.rules, scheme.terrain(row, Point.OUTER_TOE, Point.OUTER_CREST)
+    rules, outer = scheme.rules, scheme.terrain(row)
     toe = scheme.sections.point_offset[row, Point.INNER_TOE]
     defaults = {"permeability": rules.permeability, "porosity": rules.porosity}
     if overtopped:
@@ -236,13 +218,6 @@ def _fine_level(
     return rise | {"waterline_distance": values["waterline_distance"]}, set(used)
 
 
-def _unless_overtopped(outcome: Outcome, unknown: Outcome) -> Outcome:
-    """With little overtopping GABI would pass, so nothing worse is known than that this is open."""
-    if unknown.verdict == TAILORED:
-        return Outcome(TAILORED, unknown.reason, DETAILED, outcome.values)
-    return lacking(unknown.missing | outcome.missing, DETAILED).having(**outcome.values)
-
-
 def _with_remarks(outcome: Outcome, given: Row, overtopped: bool, rules: GrassRules) -> Outcome:
     if outcome.verdict == FAIL and not overtopped:
         outcome.reason = joined([outcome.reason, RESIDUAL_PROFILE])
@@ -250,17 +225,30 @@ def _with_remarks(outcome: Outcome, given: Row, overtopped: bool, rules: GrassRu
         outcome.assumed.update(absent(given, "clay_thickness"))
     passes_in_detail = (outcome.verdict, outcome.decided_by) == (PASS, DETAILED)
     if passes_in_detail and outcome.values.get("factor_sliding_equilibrium", np.nan) < 1:
-        outcome.having(warning=WATER_TERM)
+        outcome.reason = joined([outcome.reason, WATER_TERM])
     if not absent(given, "overtopping_discharge"):
         outcome.having(overtopped=float(given.overtopping_discharge > rules.harmless_discharge))
     return outcome
 
 
+def _doubt(outcome: Outcome, given: Row, overtopped: bool, rules: GrassRules) -> str:
+    """What a person should know of a pass."""
+    computed = "factor" in outcome.values
+    if given.dike_type == "sand" and given.clay_thickness > 0:
+        as_bare = computed or (outcome.reason == checks.GENTLE and not overtopped)
+        return COVERED_SAND if as_bare else ""
+    if given.dike_type == "clay" and computed and given.clay_thickness < rules.structured_depth:
+        usual = SimpleNamespace(**vars(given) | outcome.values | {"clay_thickness": np.nan})
+        return THIN_LAYER if checks.gabi(usual, rules).verdict == FAIL else ""
+    return WATER_TERM if WATER_TERM in outcome.reason else ""
+
+
 def conclude(section: Mapping[str, Any], profiles: Table, *_: object) -> dict[str, Any]:
-    """The warning on the water term holds for a section if it does for any cross-section."""
-    warned = section["verdict"] == PASS and any(profiles.get("warning", ()))
-    reason = joined([section["reason"], WATER_TERM if warned else ""])
-    return recording.worst_category(section, profiles) | {"reason": reason}
+    """The remark on the water term holds for a section if it does for any cross-section."""
+    unsaid = section["verdict"] == PASS and WATER_TERM not in section["reason"]
+    doubted = unsaid and any(WATER_TERM in reason for reason in profiles["reason"])
+    reason = joined([section["reason"], WATER_TERM if doubted else ""])
+    return furthest_test(section, profiles) | {"reason": reason}
 
 
 def _mechanism(code: str, overtopped: bool) -> Mechanism:
@@ -269,7 +257,7 @@ def _mechanism(code: str, overtopped: bool) -> Mechanism:
         "wbi2017",
         partial(assess, overtopped=overtopped),
         needs_loads=True,
-        lacks=recording.lacking_waves,
+        lacks=lacking_waves,
         attributes=(*SHARED, *(OF_GABI if overtopped else OF_STMI)),
         dividers=(
             Divider("inner_slope_cotangent", Text("Inner slope 1:n", "Binnentalud 1:n"), "", 0.5),

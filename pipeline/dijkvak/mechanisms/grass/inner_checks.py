@@ -3,12 +3,12 @@
 import math
 
 from dijkvak.core.model import Row
+from dijkvak.core.rows import absent
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED
+from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED, Outcome
 from dijkvak.mechanisms.grass import inner_formulas as formulas
-from dijkvak.mechanisms.grass.outcome import DETAILED, Outcome, absent, lacking
 from dijkvak.mechanisms.grass.outer_checks import CLAY_DIKE
-from dijkvak.mechanisms.grass.rules import GrassRules
+from dijkvak.mechanisms.grass.rules import DETAILED, SIMPLE, GrassRules
 
 LITTLE_OVERTOPPING = Text(
     "too little overtopping to matter", "te weinig overslag om van belang te zijn"
@@ -56,26 +56,26 @@ def stmi(row: Row, rules: GrassRules) -> Outcome:
 
 def _gabi_simple(row: Row, rules: GrassRules) -> Outcome | None:
     if row.overtopping_discharge <= rules.harmless_discharge:
-        return Outcome(PASS, LITTLE_OVERTOPPING)
+        return Outcome(PASS, LITTLE_OVERTOPPING, SIMPLE)
     on_sand = row.dike_type in ("sand", "clay_on_sand")
     for_clay = rules.safe_stiff_clay_slope if row.stiff_clay else rules.safe_clay_slope
     safe = rules.safe_slope if on_sand else for_clay if row.dike_type == "clay" else math.inf
     if row.inner_slope_cotangent >= safe:
-        return Outcome(PASS, GENTLE)
-    return Outcome(PASS, DRAINED) if on_sand and row.drainage else None
+        return Outcome(PASS, GENTLE, SIMPLE)
+    return Outcome(PASS, DRAINED, SIMPLE) if on_sand and row.drainage else None
 
 
 def _stmi_simple(row: Row, submerged: bool, rules: GrassRules) -> Outcome | None:
     if row.overtopping_discharge > rules.harmless_discharge:
-        return Outcome(NOT_APPLICABLE, OVERTOPPED)
+        return Outcome(NOT_APPLICABLE, OVERTOPPED, SIMPLE)
     if row.dike_type == "clay":
-        return Outcome(PASS, CLAY_DIKE)
+        return Outcome(PASS, CLAY_DIKE, SIMPLE)
     if row.clay_core_level > row.water_level:
-        return Outcome(PASS, HIGH_CORE)
+        return Outcome(PASS, HIGH_CORE, SIMPLE)
     if row.drainage and row.dike_type in ("sand", "clay_on_sand"):
-        return Outcome(PASS, DRAINED)
+        return Outcome(PASS, DRAINED, SIMPLE)
     if row.dike_type == "sand" and not submerged and row.inner_slope_cotangent >= rules.safe_slope:
-        return Outcome(PASS, GENTLE)
+        return Outcome(PASS, GENTLE, SIMPLE)
     return None
 
 
@@ -92,7 +92,7 @@ def _detailed(row: Row, values: dict[str, float], rules: GrassRules) -> Outcome:
         "sand": ("unit_weight",),
     }.get(row.dike_type, ("dike_type",))
     if names := absent(row, *needed, "inner_slope_cotangent"):
-        return lacking(names, DETAILED)
+        return Outcome.lacking(names, DETAILED)
     factors = {way: values[f"factor_{way}"] for way in FAILS if f"factor_{way}" in values}
     sealed = covered and (row.holes_excluded or row.clay_thickness >= rules.washout_thickness)
     if sealed or math.isnan(factors.get("washout", 0)):

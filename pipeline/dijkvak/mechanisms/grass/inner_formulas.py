@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.model import Row
-from dijkvak.mechanisms.grass.outcome import given_or
+from dijkvak.core.rows import given_or
 from dijkvak.mechanisms.grass.rules import GrassRules
 
 TOE_CORRECTION_BASE = 4.451  # 5.3.3

@@ -1,14 +1,18 @@
-"""The decision steps for the outer slope: erosion (GEBU) and sliding (GABU)."""
+"""The decision steps for the outer slope: erosion (GEBU) and sliding (GABU).
+
+The calculator and the run share all checks. A check takes a `Row` in which an absent number
+is NaN. Every comparison with NaN is false, so a step whose inputs are absent is skipped.
+"""
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.model import Row
+from dijkvak.core.rows import absent
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED
+from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED, Outcome
 from dijkvak.mechanisms.grass.erosion import Damage, Impact
-from dijkvak.mechanisms.grass.outcome import DETAILED, Outcome, absent, lacking
-from dijkvak.mechanisms.grass.rules import GrassRules
+from dijkvak.mechanisms.grass.rules import DETAILED, SIMPLE, GrassRules
 from dijkvak.mechanisms.grass.storm import Storms
 from dijkvak.physics.overtopping.profile import Profile
 from dijkvak.physics.overtopping.waves import overtopping
@@ -70,18 +74,18 @@ UNSTABLE = Text(
 )
 
 
-def without_strength(row: Row) -> Outcome | None:
-    """The erosion models know only closed and open sods on clay (6.5.1)."""
+def without_strength(row: Row) -> Text | None:
+    """Why the erosion models don't hold: they know only closed and open sods on clay (6.5.1)."""
     if row.dike_type == "sand":
-        return Outcome(TAILORED, ON_SAND)
-    return Outcome(TAILORED, FRAGMENTARY) if row.sod_quality == "fragmentary" else None
+        return ON_SAND
+    return FRAGMENTARY if row.sod_quality == "fragmentary" else None
 
 
 def gebu_simple(row: Row, rules: GrassRules) -> Outcome:
     """3.2, 4.3 and 5.2. `next_step` names the model that must follow."""
 
     def decided(verdict: str, reason: str, next_step: str = "none") -> Outcome:
-        return Outcome(verdict, reason, values={"next_step": next_step})
+        return Outcome(verdict, reason, SIMPLE, {"next_step": next_step})
 
     if row.dike_type == "sand":
         return decided(TAILORED, ON_SAND)
@@ -135,23 +139,23 @@ def gabu(row: Row, rules: GrassRules) -> Outcome:
 
 def _gabu_steps(row: Row, number: float, rules: GrassRules) -> Outcome:
     if row.grass_lower_level >= row.water_level:
-        return Outcome(NOT_APPLICABLE, NO_GRASS)
+        return Outcome(NOT_APPLICABLE, NO_GRASS, SIMPLE)
     if row.sand_wedge:
-        return Outcome(TAILORED, ENCLOSED_SAND)
+        return Outcome(TAILORED, ENCLOSED_SAND, SIMPLE)
     if row.dike_type in ("sand", "peat"):
-        return Outcome(TAILORED, NO_CLAY_COVER)
+        return Outcome(TAILORED, NO_CLAY_COVER, SIMPLE)
     if row.dike_type == "clay":
-        return Outcome(PASS, CLAY_DIKE)
+        return Outcome(PASS, CLAY_DIKE, SIMPLE)
     if names := absent(row, "dike_type", "clay_thickness", "wave_height"):
-        return lacking(names)
+        return Outcome.lacking(names, SIMPLE)
     if row.clay_thickness > row.wave_height:
-        return Outcome(PASS, THICK_COVER)
+        return Outcome(PASS, THICK_COVER, SIMPLE)
     if row.outer_slope_cotangent <= rules.steepest_outer_slope:
         return Outcome(TAILORED, TOO_STEEP, DETAILED)
     if absent(row, "allowed_stability_number"):
         return Outcome(TAILORED, NO_LIMIT, DETAILED)
     if names := absent(row, "unit_weight", "outer_slope_cotangent"):
-        return lacking(names, DETAILED)
+        return Outcome.lacking(names, DETAILED)
     if number <= row.allowed_stability_number:
         return Outcome(PASS, STABLE, DETAILED)
     return Outcome(FAIL, UNSTABLE, DETAILED)

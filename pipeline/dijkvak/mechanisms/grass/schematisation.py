@@ -1,7 +1,7 @@
 """From the terrain, the attributes and the loads of a site to the inputs of the checks."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any, NamedTuple
@@ -9,16 +9,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Table
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.fields import Field
-from dijkvak.core.loads import ROUNDING, LoadCurve, interpolated
 from dijkvak.core.model import Row
+from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
+from dijkvak.core.verdict import NOT_APPLICABLE, Outcome, is_missing
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass.outcome import Outcome, given_or, lacking
+from dijkvak.mechanisms.grass import inner_fields as i
+from dijkvak.mechanisms.grass.loads import table_of, within_table
 from dijkvak.mechanisms.grass.own import GrassInput, file_name
-from dijkvak.mechanisms.grass.rules import grass_rules
+from dijkvak.mechanisms.grass.rules import DETAILED, grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
 from dijkvak.physics.overtopping.probability import LoadTable
 from dijkvak.physics.overtopping.profile import Profile
@@ -28,6 +31,11 @@ from dijkvak.physics.overtopping.waves import Load, overtopping
 FORELAND = 30.0  # m of dry ground in front of a toe that prove it to be the toe
 BED_IN_FRONT = 5.0  # m
 CREST_MISMATCH = 0.1  # m between a profile file and the terrain that needs no remark
+YEARS_OF_SUBSIDENCE = 15  # 6.3 takes up to 1 cm a year for up to 15 cm in all
+PREFIXED = {  # attributes by the name that the checks use
+    field.name.removeprefix(f.PREFIX): field.name
+    for field in (f.UNIT_WEIGHT, i.COHESION, i.FRICTION_ANGLE, i.PERMEABILITY, i.POROSITY)
+}
 OUTER_SLOPE = (
     f.SUBSIDENCE,
     f.PRFL,
@@ -37,6 +45,8 @@ OUTER_SLOPE = (
     f.OUTER_TOE_LEVEL,
 )
 
+OUTER_PROFILE = Text("Profile for run-up and overtopping", "Profiel voor golfoploop en overslag")
+EXAMINED = Text("Grass that is examined", "Beoordeeld gras")
 VOID = Text(
     "a void in the terrain hides part of the slope",
     "een gat in het terrein verbergt een deel van het talud",
@@ -54,10 +64,6 @@ LOWER_TERRAIN = Text(
     "the terrain shows a lower crest than the .prfl file, and it depends on that",
     "het terrein toont een lagere kruin dan het .prfl-bestand, en daar hangt het van af",
 )
-TABLE_ENDS = Text(
-    "the load table ends too far before the requirement: add rarer loads",
-    "de belastingtabel eindigt te ver voor de faalkanseis: voeg zeldzamere belastingen toe",
-)
 
 
 class OuterSlope(NamedTuple):
@@ -66,10 +72,11 @@ class OuterSlope(NamedTuple):
     wall: bool
     has_void: bool
     crest_level: float  # m NAP, after subsidence
-    subsidence: float  # m
     lowest_crest: float  # m NAP; what it may prove to be, for the reasons in `doubts`
     doubts: dict[str, str]
     assumed: set[str]
+    subsidence: float = 0.0  # m
+    most_subsidence: float = 0.0  # m; what that may prove to be
 
 
 class Schematisation:
@@ -79,11 +86,25 @@ class Schematisation:
         self.crest_level, self.dike_normal = self.sections.crest_level, self.sections.dike_normal
         self.water_level = site.load(q.WATER_LEVEL, site.trajectory.norm)
         self.frequent_level = site.load(q.WATER_LEVEL, 1 / self.rules.frequent_return_period)
+        self.ledger = site.ledger()
         self._outer = self.rows(OUTER_SLOPE)
+
+    def judge(self, check: Callable[[int], Outcome]) -> dict[int, Outcome]:
+        """Enter a check's outcome for each cross-section that has a dike and a water level."""
+        site, ledger = self.site, self.ledger
+        site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
+        site.require_dike(ledger)
+        site.require_water_level(ledger)
+        with np.errstate(all="ignore"):  # what is undefined stays NaN, and never passes
+            outcomes = {row: check(row) for row in np.flatnonzero(ledger.undecided).tolist()}
+        for row, outcome in outcomes.items():
+            ledger.enter(row, _in_attribute_names(outcome))
+        return outcomes
 
     def rows(self, attributes: Sequence[Field], **columns: Any) -> list[Row]:
         """Per cross-section, the attributes under their calculator names, and further columns."""
-        table = {_calculator_name(field): self.site.attribute(field) for field in attributes}
+        plain = {attribute: name for name, attribute in PREFIXED.items()}
+        table = {plain.get(a.name, a.name): self.site.attribute(a) for a in attributes}
         for name, general in ((n, n.removeprefix("inner_")) for n in list(table) if "inner_" in n):
             own = table.pop(name)
             given = np.array([value is not None and value == value for value in own], bool)
@@ -101,14 +122,7 @@ class Schematisation:
         ]
 
     def loads(self, row: int) -> LoadTable:
-        return _load_table(self.site.load_curves[row])
-
-    def load_at(self, row: int, probability: float) -> Load:
-        return _load_at(self.loads(row), probability)
-
-    def lacking_loads(self, row: int, probability: float, *names: str) -> dict[str, str]:
-        load = self.load_at(row, probability)
-        return {name: _not_in_table(name) for name in names if np.isnan(getattr(load, name))}
+        return table_of(self.site.load_curves[row])
 
     def discharge(self, row: int, slope: OuterSlope, crest_level: float) -> float:
         """At the norm in m3/s/m, with the design factors; NaN if the table doesn't reach it."""
@@ -122,24 +136,11 @@ class Schematisation:
         return float(flow)
 
     def at_norm(self, row: int) -> Load:
-        return _within_table(self.loads(row), self.site.trajectory.norm)
+        return within_table(self.loads(row), self.site.trajectory.norm)
 
-    def note_loads(self, outcome: Outcome, row: int, probability: float, *names: str) -> None:
-        """What a verdict assumes of these columns of the load table."""
-        table, rules = self.loads(row), self.rules
-        last = min(
-            table.return_period[np.isfinite(getattr(table.load, name))][-1] for name in names
-        )
-        last *= 1 + ROUNDING
-        overreach = 1 / probability / last
-        if overreach > 1:
-            outcome.assumed.add("extrapolated_loads")
-        if overreach > rules.furthest_extrapolation and last < rules.full_return_period:
-            outcome.unproved["loads"] = TABLE_ENDS
-        if "wave_period" in names and np.isnan(table.load.wave_direction).all():
-            outcome.assumed.add("wave_direction")
-
-    def terrain(self, row: int, toe: Point, crest: Point) -> Slope:
+    def terrain(
+        self, row: int, toe: Point = Point.OUTER_TOE, crest: Point = Point.OUTER_CREST
+    ) -> Slope:
         return Slope.between(self.sections, row, *self.sections.point_offset[row, [toe, crest]])
 
     def lowest_grass(self, row: int) -> float:
@@ -156,15 +157,17 @@ class Schematisation:
         slope = self._drawn(row, given.prfl) if given.prfl else self._measured(row, given)
         if isinstance(slope, Outcome):
             return slope
-        subsidence = given_or(given.subsidence, 0.0)
+        subsidence = most = given_or(given.subsidence, 0.0)
         if np.isnan(given.subsidence):
-            slope.doubts["subsidence"] = MAY_SINK
+            most, slope.doubts["subsidence"] = self.rules.most_subsidence, MAY_SINK
             slope.assumed.add("subsidence")
+        elif 0 < subsidence < f.LEAST_TOTAL_SUBSIDENCE:
+            most, slope.doubts["subsidence"] = YEARS_OF_SUBSIDENCE * subsidence, f.MAY_BE_YEARLY
         return slope._replace(
             crest_level=slope.crest_level - subsidence,
+            lowest_crest=slope.lowest_crest - most,
             subsidence=subsidence,
-            lowest_crest=slope.lowest_crest
-            - given_or(given.subsidence, self.rules.most_subsidence),
+            most_subsidence=most,
         )
 
     def _drawn(self, row: int, name: str) -> OuterSlope:
@@ -178,16 +181,15 @@ class Schematisation:
             drawn.wall,
             False,
             drawn.crest_level,
-            0.0,
             self.crest_level[row] if lower else drawn.crest_level,
             {"crest_level": LOWER_TERRAIN} if lower else {},
             {"repaired_prfl"} if drawn.repaired else set(),
         )
 
     def _measured(self, row: int, given: Row) -> OuterSlope | Outcome:
-        face, crest = self.terrain(row, Point.OUTER_TOE, Point.OUTER_CREST), self.crest_level[row]
+        face, crest = self.terrain(row), self.crest_level[row]
         if not has_slope(face.z):
-            return lacking({"terrain": NO_SLOPE})
+            return Outcome.lacking({"terrain": NO_SLOPE})
         # The crest stays out of the repair: with a kerb on it, it would become a wide berm.
         profile, wall = _repaired(face.x.tobytes(), face.z.tobytes())
         profile = profile.carried_up(crest)
@@ -210,7 +212,7 @@ class Schematisation:
         else:
             profile = profile.rough_below(given.grass_lower_level, roughness)
         has_void = self.terrain(row, Point.OUTER_TOE, Point.INNER_CREST).has_void
-        return OuterSlope(profile, "terrain", wall, has_void, crest, 0.0, crest, {}, assumed)
+        return OuterSlope(profile, "terrain", wall, has_void, crest, crest, {}, assumed)
 
     def note_grass(self, outcome: Outcome, row: int) -> None:
         if np.isnan(self._outer[row].grass_lower_level):
@@ -230,50 +232,21 @@ class Schematisation:
         return bool(len(ground) and (level_bed or (ground >= self._lowest_water(row)).all()))
 
 
-def _calculator_name(attribute: Field) -> str:
-    keeps_prefix = attribute.name.endswith("_level")
-    return attribute.name if keeps_prefix else attribute.name.removeprefix(f.PREFIX)
+def furthest_test(section: Mapping[str, Any], profiles: Table, *_: object) -> dict[str, Any]:
+    """A section rests on the simple test, with its better category, only if all of it does."""
+    alike = profiles["decided_by"][profiles["verdict"] == section["verdict"]]
+    return {"decided_by": DETAILED} if DETAILED in alike.tolist() else {}
+
+
+def _in_attribute_names(outcome: Outcome) -> Outcome:
+    for name in [name for name in outcome.missing if name in PREFIXED]:
+        del outcome.missing[name]
+        outcome.missing[PREFIXED[name]] = is_missing(PREFIXED[name])
+    outcome.assumed = {PREFIXED.get(name, name) for name in outcome.assumed}
+    return outcome
 
 
 @functools.lru_cache(maxsize=1024)
 def _repaired(x: bytes, z: bytes) -> Repaired:
     """Four mechanisms ask for the same profile."""
     return repaired(np.frombuffer(x), np.frombuffer(z))
-
-
-@functools.lru_cache(maxsize=256)
-def _load_table(curve: LoadCurve) -> LoadTable:
-    """Calm water needs no period. Waves do, since a period of 0 gives no run-up at all."""
-    period, waves = curve.wave_period, curve.wave_height > 0
-    if (period[waves] == 0).any() or (waves.any() and np.isnan(period[waves]).all()):
-        period = period * np.nan
-    else:
-        period = np.where(curve.wave_height == 0, np.nan_to_num(period), period)
-    return LoadTable(
-        curve.return_period,
-        Load(curve.water_level, curve.wave_height, period, curve.wave_direction),
-    )
-
-
-@functools.lru_cache(maxsize=1024)
-def _load_at(table: LoadTable, probability: float) -> Load:
-    return table.at(1 / probability)
-
-
-@functools.lru_cache(maxsize=256)
-def _within_table(table: LoadTable, probability: float) -> Load:
-    """NaN where it would have to be extrapolated, except for the direction."""
-    level, height, period = (
-        interpolated(table.return_period[known], values[known], 1 / probability)
-        for values in table.load[:3]
-        for known in [np.isfinite(values)]
-    )
-    direction = _load_at(table, probability).wave_direction
-    return Load(level, height, 0.0 if height == 0 else period, direction)
-
-
-def _not_in_table(name: str) -> Text:
-    return Text(
-        f"{name} is missing: the load table must give it at two or more return periods",
-        f"{name} ontbreekt: de belastingtabel moet die bij minstens twee terugkeertijden geven",
-    )

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError
-from dijkvak.core.text import Text
+from dijkvak.core.errors import refusal
 from dijkvak.mechanisms.grass.rules import StormRules
 from dijkvak.physics.overtopping.probability import interpolated_direction
 from dijkvak.physics.overtopping.waves import Load
@@ -80,18 +79,14 @@ def storms_of(course: Course, waves: Load, rules: StormRules) -> Storms:
 def _check_duration(duration: float, time_step: float, peak_hours: float) -> None:
     if duration <= peak_hours * HOUR:
         least = f"{peak_hours * HOUR:g} s"
-        raise InputError(
-            Text(
-                f"this water_system needs a storm_duration of more than {least}.",
-                f"dit water_system vraagt om een storm_duration van meer dan {least}.",
-            )
+        raise refusal(
+            f"this water_system needs a storm_duration of more than {least}.",
+            f"dit water_system vraagt om een storm_duration van meer dan {least}.",
         )
     if duration / time_step > MOST_STEPS:
-        raise InputError(
-            Text(
-                f"storm_duration holds more than {MOST_STEPS} time steps. Shorten it, or raise "
-                "time_step.",
-                f"storm_duration telt meer dan {MOST_STEPS} tijdstappen. Verkort die, of verhoog "
-                "time_step.",
-            )
+        raise refusal(
+            f"storm_duration holds more than {MOST_STEPS} time steps. Shorten it, or raise "
+            "time_step.",
+            f"storm_duration telt meer dan {MOST_STEPS} tijdstappen. Verkort die, of verhoog "
+            "time_step.",
         )

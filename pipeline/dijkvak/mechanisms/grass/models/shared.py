@@ -6,15 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.errors import refusal
+from dijkvak.core.fields import (
+    Field,
+    level_field,
+    not_negative,
+    number,
+    positive,
+    spelt,
+)
 from dijkvak.core.model import Model, Row
+from dijkvak.core.rows import absent, filled, given_or, spread_over
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text, joined
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass.outcome import absent, given_or
 from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.physics.overtopping.profile import PROBLEMS, Profile
 
@@ -41,22 +46,14 @@ def model(
     return Model(name, title, source, inputs, results, with_nans)
 
 
-def listed(field: Field) -> Field:
-    return field.but(kind="numbers")
-
-
 def unprefixed(attribute: Field) -> Field:
     name = attribute.name.removeprefix(f.PREFIX)
     aliases = {alias: factor for alias, factor in attribute.aliases.items() if alias != name}
     return attribute.but(name=name, aliases=aliases)
 
 
-def result(name: str, en: str, nl: str, unit: str = "") -> Field:
-    return Field(name, Text(en, nl), unit)
-
-
 def cotangent(name: str, en: str, nl: str) -> Field:
-    return f.number(name, en, nl, above=0, at_most=1000)
+    return positive(name, en, nl, at_most=1000)
 
 
 X = Field(
@@ -67,72 +64,40 @@ X = Field(
     at_least=-1e6,
     at_most=1e6,
 )
-Z = listed(level_field("z", "Levels, from toe to crest", "Hoogtes, van teen naar kruin"))
+Z = level_field("z", "Levels, from toe to crest", "Hoogtes, van teen naar kruin").listed()
 OUTER_SLOPE = cotangent("outer_slope_cotangent", "Outer slope, n of 1:n", "Buitentalud, n van 1:n")
 INNER_SLOPE = cotangent("inner_slope_cotangent", "Inner slope, n of 1:n", "Binnentalud, n van 1:n")
-CREST_LEVEL = level_field(
-    "crest_level", "Crest level", "Kruinhoogte", aliases=f.spelt("kruinhoogte")
-)
-DIKE_NORMAL = Field(
+CREST_LEVEL = level_field("crest_level", "Crest level", "Kruinhoogte", aliases=spelt("kruinhoogte"))
+DIKE_NORMAL = number(
     "dike_normal",
-    Text("Dike normal, towards the water", "Dijknormaal, naar het water"),
+    "Dike normal, towards the water",
+    "Dijknormaal, naar het water",
     "degrees",
     default=0.0,
     at_least=-360,
     at_most=360,
-    aliases=f.spelt("dijknormaal"),
+    aliases=spelt("dijknormaal"),
 )
-PROFILE = (X, Z, listed(f.ROUGHNESS), OUTER_SLOPE, f.OUTER_TOE_LEVEL, CREST_LEVEL, DIKE_NORMAL)
-DISCHARGE = f.number("overtopping_discharge", "Overtopping discharge", "Overslagdebiet", "m3/s/m")
-WATER_UNIT_WEIGHT = Field(
+PROFILE = (X, Z, f.ROUGHNESS.listed(), OUTER_SLOPE, f.OUTER_TOE_LEVEL, CREST_LEVEL, DIKE_NORMAL)
+DISCHARGE = not_negative(
+    "overtopping_discharge", "Overtopping discharge", "Overslagdebiet", "m3/s/m"
+)
+WATER_UNIT_WEIGHT = number(
     "water_unit_weight",
-    Text("Unit weight of water", "Volumegewicht van water"),
+    "Unit weight of water",
+    "Volumegewicht van water",
     "kN/m3",
     default=RULES.water_unit_weight,
     at_least=9,
     at_most=10.4,
 )
-DECIDED_BY = Field("decided_by", Text("Test that decided", "Beslissende toets"), kind="text")
-VERDICT = (q.VERDICT, DECIDED_BY)
-
-
-def refusal(en: str, nl: str) -> InputError:
-    return InputError(Text(en, nl))
-
-
-def spread_over(row: Row, name: str, count: int, per: str) -> Floats:
-    """A list of `count` values, for which one may stand; all NaN if it is absent."""
-    values = getattr(row, name)
-    if values is None:
-        return np.full(count, np.nan)
-    if values.shape not in ((1,), (count,)) or np.isnan(values).any():
-        raise refusal(
-            f"{name} must be one number, or a list of {count} without gaps to go with {per}.",
-            f"{name} moet één getal zijn, of een lijst van {count} zonder gaten die bij {per} "
-            "past.",
-        )
-    return np.resize(values, count)
-
-
-def rising(row: Row, name: str, least: int) -> Floats:
-    values = getattr(row, name)
-    if len(values) < least or np.isnan(values).any() or (np.diff(values) <= 0).any():
-        raise refusal(
-            f"{name} must be a rising list of at least {least}, without gaps.",
-            f"{name} moet een stijgende lijst van minstens {least} zijn, zonder gaten.",
-        )
-    return values
 
 
 def drawn_profile(row: Row) -> Profile:
     """As it was given, whether valid or not."""
-    if row.x is None or row.z is None or len(row.x) != len(row.z) or np.isnan(row.x + row.z).any():
-        raise refusal(
-            "x and z must be equally long lists without gaps.",
-            "x en z moeten even lange lijsten zonder gaten zijn.",
-        )
-    roughness = spread_over(row, "roughness", max(len(row.x) - 1, 0), "x")
-    return Profile(row.x, row.z, np.nan_to_num(roughness, nan=1.0))
+    x, z = filled(row, "x", "z")
+    roughness = spread_over(row, "roughness", len(x) - 1, "x")
+    return Profile(x, z, np.nan_to_num(roughness, nan=1.0))
 
 
 def valid_profile(row: Row) -> tuple[Profile, float]:

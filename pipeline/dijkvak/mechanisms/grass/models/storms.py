@@ -1,15 +1,23 @@
 """The calculator's fields for a storm, and the storms that a row describes."""
 
+from typing import Any
+
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.errors import refusal
+from dijkvak.core.fields import (
+    Field,
+    level_field,
+    not_negative,
+    number,
+)
 from dijkvak.core.model import Row
+from dijkvak.core.rows import absent, given_or, rising, spread_over
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass.models.shared import RULES, listed, refusal, rising, spread_over
-from dijkvak.mechanisms.grass.outcome import absent, given_or
-from dijkvak.mechanisms.grass.storm import Course, Storms, storms_of
+from dijkvak.mechanisms.grass.models.shared import RULES, model
+from dijkvak.mechanisms.grass.storm import Course, Storms, storms_of, water_levels
 from dijkvak.physics.overtopping.waves import Load
 
 PEAK_WATER_LEVEL = level_field("peak_water_level", "Peak water level", "Hoogste waterstand")
@@ -19,7 +27,7 @@ COURSE = (
     f.BASE_LEVEL.but(default=0.0),
     f.TIDE_AMPLITUDE.but(default=0.0),
     f.duration("tide_period", "Tidal period", "Getijperiode", 600, default=RULES.storm.tide_period),
-    f.number(
+    not_negative(
         "peak_drop",
         "Fall in the two hours beside the peak",
         "Daling in de twee uur naast de top",
@@ -33,17 +41,21 @@ COURSE = (
 TIME = Field("time", Text("Limits of the time steps", "Grenzen van de tijdstappen"), "s", "numbers")
 STORM = (
     *COURSE,
-    listed(
-        level_field(
-            "wave_levels", "Water levels of the wave table", "Waterstanden van de golftabel"
-        )
-    ),
+    level_field(
+        "wave_levels", "Water levels of the wave table", "Waterstanden van de golftabel"
+    ).listed(),
     TIME,
-    listed(q.WATER_LEVEL),
-    listed(q.WAVE_HEIGHT).needed(),
-    listed(q.WAVE_PERIOD).needed(),
-    listed(q.WAVE_DIRECTION),
-    f.number("initial_damage", "Damage at the start", "Beginschade", default=0.0),
+    q.WATER_LEVEL.listed(),
+    q.WAVE_HEIGHT.listed().needed(),
+    q.WAVE_PERIOD.listed().needed(),
+    q.WAVE_DIRECTION.listed(),
+    not_negative("initial_damage", "Damage at the start", "Beginschade", default=0.0),
+)
+SOD = f.SOD_QUALITY.needed()
+LEVEL = level_field("level", "Level to examine", "Te beoordelen hoogte")
+DAMAGE = (
+    number("damage", "Damage; the sod fails at 1", "Schade; de zode faalt bij 1"),
+    number("failure_time", "Moment of failure", "Moment van falen", "s"),
 )
 WAVES = Load._fields[1:]
 
@@ -74,3 +86,28 @@ def storms_in(row: Row) -> tuple[Storms, float]:
             levels, *(spread_over(row, name, len(levels), "wave_levels") for name in WAVES)
         )
     return storms_of(course_of(row), waves, RULES.storm), row.peak_water_level
+
+
+def _storm_course(row: Row) -> dict[str, Any]:
+    time, level = water_levels(course_of(row), np.array([row.depth_below_peak]), RULES.storm)
+    return {"time": time[0], "water_level": level[0], "storm_duration": time[0, -1]}
+
+
+STORM_COURSE = model(
+    "storm-course",
+    Text("Water level during a storm", "Waterstandsverloop"),
+    "grass-wbi2017, 6.5.5",
+    (
+        *(field.needed() for field in COURSE[:2]),
+        *COURSE[2:],
+        not_negative(
+            "depth_below_peak",
+            "Depth of a steady level below the peak",
+            "Diepte van een vaste stand onder de top",
+            "m",
+            default=0.0,
+        ),
+    ),
+    (TIME, q.WATER_LEVEL.listed(), f.STORM_DURATION),
+    _storm_course,
+)

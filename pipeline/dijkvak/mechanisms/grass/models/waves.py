@@ -5,15 +5,22 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field
+from dijkvak.core.errors import refusal
+from dijkvak.core.fields import (
+    Field,
+    flag,
+    not_negative,
+    number,
+    positive,
+)
 from dijkvak.core.mechanism import Budget
 from dijkvak.core.model import Row
+from dijkvak.core.rows import absent, given_or, rising, spread_over
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.grass import crest_check
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.models import shared as s
-from dijkvak.mechanisms.grass.models.shared import RULES, listed, model, refusal, result
-from dijkvak.mechanisms.grass.outcome import absent, given_or
+from dijkvak.mechanisms.grass.models.shared import RULES, model
 from dijkvak.physics.overtopping.probability import LoadTable
 from dijkvak.physics.overtopping.repair import TOLERANCE, has_slope, repaired
 from dijkvak.physics.overtopping.waves import Load, ModelFactors, overtopping, required_crest_level
@@ -22,11 +29,10 @@ TAW = "TAW 2002, as in DikesOvertopping"
 MANUAL = "Schematiseringshandleiding hoogte (2016), 4.3"
 LOAD = (q.WATER_LEVEL.needed(), q.WAVE_HEIGHT.needed(), q.WAVE_PERIOD.needed(), q.WAVE_DIRECTION)
 FACTORS = tuple(
-    f.number(
+    positive(
         f"model_factor_{name}",
         f"Model factor, {en}",
         f"Modelfactor, {nl}",
-        above=0,
         at_most=20,
         default=default,
     )
@@ -53,15 +59,14 @@ RETURN_PERIODS = Field(
     thousands=True,
 )
 CRITICAL = (
-    f.number(
+    positive(
         "critical_discharge",
         "Mean critical discharge",
         "Gemiddeld kritiek overslagdebiet",
         "m3/s/m",
-        above=0,
         at_most=10,
     ),
-    f.number(
+    not_negative(
         "critical_discharge_sd",
         "Its standard deviation",
         "De standaardafwijking daarvan",
@@ -106,7 +111,7 @@ def _repair(row: Row) -> dict[str, Any]:
         raise refusal(
             "z must rise from the toe to the crest.", "z moet van de teen naar de kruin oplopen."
         )
-    profile, wall = repaired(s.rising(row, "x", 2), measured.z, row.tolerance)
+    profile, wall = repaired(rising(row, "x", 2), measured.z, row.tolerance)
     return {"x": profile.x, "z": profile.z, "wall": wall}
 
 
@@ -124,8 +129,8 @@ def _requirement(row: Row) -> dict[str, Any]:
 
 
 def _gekb(row: Row) -> dict[str, Any]:
-    (profile, crest), periods = s.valid_profile(row), s.rising(row, "return_period", 2)
-    columns = (s.spread_over(row, field.name, len(periods), "return_period") for field in LOAD)
+    (profile, crest), periods = s.valid_profile(row), rising(row, "return_period", 2)
+    columns = (spread_over(row, field.name, len(periods), "return_period") for field in LOAD)
     table, norm = LoadTable(periods, Load(*columns)), q.as_probability(row.norm)
     required = _budgets(row)[0].required_probability(norm)
     row.class_wave_height = given_or(row.class_wave_height, table.at(1 / required).wave_height)
@@ -170,10 +175,10 @@ MODELS = (
         TAW,
         (*s.PROFILE, *LOAD, *FACTORS),
         (
-            result(
+            number(
                 "runup_height", "2% run-up above the water", "2%-golfoploop boven het water", "m"
             ),
-            result("runup_level", "2% run-up level", "2%-golfoploopniveau", "m NAP"),
+            number("runup_level", "2% run-up level", "2%-golfoploopniveau", "m NAP"),
             s.DISCHARGE,
         ),
         _overtopping,
@@ -186,22 +191,21 @@ MODELS = (
             *s.PROFILE,
             *LOAD,
             *FACTORS,
-            f.number(
+            positive(
                 "allowed_discharge",
                 "Allowed discharge",
                 "Toelaatbaar overslagdebiet",
                 "m3/s/m",
                 required=True,
-                above=0,
                 at_most=0.999,
                 hint=Text("Write 1 l/s/m as 0.001.", "Schrijf 1 l/s/m als 0,001."),
             ),
         ),
         (
-            result(
+            number(
                 "required_crest_level", "Required crest level", "Benodigde kruinhoogte", "m NAP"
             ),
-            result("freeboard", "Freeboard", "Waakhoogte", "m"),
+            number("freeboard", "Freeboard", "Waakhoogte", "m"),
         ),
         _crest_height,
     ),
@@ -209,9 +213,9 @@ MODELS = (
         "profile-check",
         Text("Check an outer profile", "Controleer een buitenprofiel"),
         MANUAL,
-        (s.X.needed(), s.Z.needed(), listed(Field("roughness", f.ROUGHNESS.label))),
+        (s.X.needed(), s.Z.needed(), Field("roughness", f.ROUGHNESS.label).listed()),
         (
-            Field("valid", Text("Valid", "Geldig"), kind="flag"),
+            flag("valid", "Valid", "Geldig"),
             Field("problems", Text("Rules that it breaks", "Overtreden regels"), kind="texts"),
         ),
         _check,
@@ -223,11 +227,11 @@ MODELS = (
         (
             s.X.needed(),
             s.Z.needed(),
-            f.number(
+            not_negative(
                 "tolerance", "Vertical tolerance", "Verticale tolerantie", "m", default=TOLERANCE
             ),
         ),
-        (s.X, s.Z, Field("wall", Text("It has a wall", "Het heeft een wand"), kind="flag")),
+        (s.X, s.Z, flag("wall", "It has a wall", "Het heeft een wand")),
         _repair,
     ),
     model(
@@ -237,13 +241,13 @@ MODELS = (
         REQUIREMENT,
         (
             q.LENGTH_EFFECT_FACTOR,
-            result(
+            number(
                 "required_probability_gekb",
                 "Requirement for GEKB",
                 "Faalkanseis voor GEKB",
                 "1/year",
             ),
-            result(
+            number(
                 "required_probability_gebu",
                 "Requirement for GEBU",
                 "Faalkanseis voor GEBU",
@@ -262,7 +266,7 @@ MODELS = (
         (
             *s.PROFILE,
             RETURN_PERIODS,
-            *map(listed, LOAD),
+            *map(Field.listed, LOAD),
             f.SOD_QUALITY.needed(),
             *REQUIREMENT,
             f.CLASS_WAVE_HEIGHT,
