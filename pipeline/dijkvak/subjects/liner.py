@@ -13,10 +13,11 @@ from dijkvak.core.settings import InputPath, Settings, Word
 from dijkvak.core.text import Text, simplified
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.mechanisms.liner import stack
-from dijkvak.mechanisms.liner.assess import LINER, LinerInputs
+from dijkvak.mechanisms.liner.assess import LINER
 from dijkvak.mechanisms.liner.fields import STACK
 from dijkvak.mechanisms.liner.formulas import MEMO_IS_UNSAFE
 from dijkvak.mechanisms.liner.models import MODELS
+from dijkvak.mechanisms.liner.placing import LinerInputs
 from dijkvak.readers.tables.table import read_table
 from dijkvak.subjects.subject import Subject
 
@@ -34,7 +35,7 @@ class CaseLoads(Settings):
 
 class LinerSettings(Settings):
     stacks: InputPath | None = None
-    columns: dict[str, str] = {}  # noqa: RUF012 - pydantic copies it
+    columns: dict[str, str] = pydantic.Field(default_factory=dict)
     berm_method: Annotated[Literal["rankine", "memo", "none"], Word] = "rankine"
     temporary: CaseLoads | None = None
     accidental: CaseLoads | None = None
@@ -78,6 +79,7 @@ def _read(
         read_stacks(settings.stacks, settings.columns) if settings.stacks else {},
         settings.berm_method,
         {case: loads.model_dump(exclude_none=True) for case, loads in cases.items() if loads},
+        only_trajectory=len(trajectories) == 1,
     )
     return {trajectory.id: inputs for trajectory in trajectories}
 

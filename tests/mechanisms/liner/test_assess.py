@@ -14,17 +14,23 @@ smooth,membrane,seal,0.002,,,20
 weak,cover,soil,1.0,18,18,34
 weak,membrane,seal,0.002,,,32
 """
+TABLE = 'stacks = "stacks.csv"\n'
 LOADS = "vehicle_weight = 50\ndrain_water_depth = 0\n"
+ONE_LAYER = """liner_cover_thickness = 1
+liner_cover_unit_weight = 18
+liner_cover_friction_angle = 35
+interface_friction_angle = 30
+"""
 
 
-def run(folder, defaults="", stretches=(), surface=plain_dike, liner=""):
-    extra = f'[defaults]\n{defaults}\n[liner]\nstacks = "stacks.csv"\n{liner}\n'
+def run(folder, defaults="", stretches=(), surface=plain_dike, liner=TABLE, column="liner_stack"):
+    extra = f"[defaults]\n{defaults}\n[liner]\n{liner}\n"
     extra += '[[attributes]]\npath = "where.csv"' if stretches else ""
     length = 100 * (len(stretches) or 1)
     path = make_project(folder, surface, length=length, mechanisms=["liner"], extra=extra)
     (folder / "stacks.csv").write_text(STACKS)
     rows = (f"{100 * i},{100 * i + 100},{name}\n" for i, name in enumerate(stretches))
-    (folder / "where.csv").write_text("start_m,end_m,liner_stack\n" + "".join(rows))
+    (folder / "where.csv").write_text(f"start_m,end_m,{column}\n" + "".join(rows))
     return dijkvak.read_results(dijkvak.run_project(path))
 
 
@@ -46,7 +52,8 @@ def test_each_stretch_gets_the_verdict_of_its_stack(tmp_path):
     names = "slope_angle slope_length cover_thickness cover_unit_weight interface_friction_angle"
     again = calc("liner", **{name: row[name] for name in names.split()}, vehicle_weight=50)
     assert row.factor == pytest.approx(again["factor_with_berm"])
-    assert row.factor == row.factor_load_case_1 < row.factor_load_case_2 < row.factor_load_case_3
+    lowest = results["liner_interfaces"].query("liner_stack == 'good'").groupby("load_case")
+    assert lowest.factor_with_berm.min().diff().min() > 0
 
 
 def test_unknown_loads_can_fail_but_never_pass(tmp_path):
@@ -57,7 +64,7 @@ def test_unknown_loads_can_fail_but_never_pass(tmp_path):
 
 def test_a_blocked_drain_governs_as_the_accidental_case(tmp_path):
     blocked = "[liner.accidental]\ndrain_water_depth = 1.0\nwater_fill_ratio = 1"
-    section = run(tmp_path, LOADS, ["good"], liner=blocked)["liner"].iloc[0]
+    section = run(tmp_path, LOADS, ["good"], liner=TABLE + blocked)["liner"].iloc[0]
     assert (section.verdict, section.load_case) == ("fail", 3)
 
 
@@ -75,9 +82,7 @@ def test_a_berm_in_the_profile_helps_only_when_it_lies_on_the_seal(tmp_path, on_
 
 
 def test_attributes_alone_describe_one_layer_between_two_offsets(tmp_path):
-    layer = "liner_stack = 'yes'\nliner_cover_thickness = 1\nliner_cover_unit_weight = 18\n"
-    layer += "liner_cover_friction_angle = 35\ninterface_friction_angle = 30\n"
-    layer += "liner_start_offset = 6\nliner_end_offset = 15"
+    layer = ONE_LAYER + "liner_stack = 'yes'\nliner_start_offset = 6\nliner_end_offset = 15"
     row = run(tmp_path, LOADS + layer)["liner_profiles"].iloc[0]
     assert (row.verdict, row.face) == ("pass", "inner slope")
     assert row.slope_length == pytest.approx(np.hypot(9, 3), 0.01)
@@ -113,8 +118,49 @@ def test_one_berm_does_not_hold_up_both_slopes(tmp_path):
     assert run(tmp_path, LOADS + defaults, ["smooth"])["liner"].missing.tolist() == ["liner_side"]
 
 
-def test_stacks_that_lie_nowhere_are_not_passed_over(tmp_path):
-    assert run(tmp_path)["liner"].missing.tolist() == ["liner_stack"]
+@pytest.mark.parametrize(
+    ("project", "verdicts"),
+    [
+        ({"liner": ""}, ["not_applicable"]),
+        ({"defaults": "liner_stack = 'geen'"}, ["not_applicable"]),
+        ({}, ["no_data"]),
+        ({"stretches": [""]}, ["no_data"]),
+        ({"liner": "[liner.temporary]\nvehicle_weight = 200"}, ["no_data"]),
+        ({"liner": "", "defaults": "liner_slope_angle = 20"}, ["no_data"]),
+        ({"liner": "", "defaults": LOADS}, ["no_data"]),
+        (
+            {"column": "liner_stack,liner_side", "stretches": ["good,outer", ",", ",outer"]},
+            ["no_data", "not_applicable", "no_data"],
+        ),
+    ],
+)
+def test_a_liner_that_the_project_declares_is_never_passed_over(tmp_path, project, verdicts):
+    assert run(tmp_path, **project)["liner"].verdict.tolist() == verdicts
+
+
+def test_a_misspelt_stack_is_not_taken_for_the_cover_of_the_attributes(tmp_path):
+    section = run(tmp_path, LOADS + ONE_LAYER, ["smoth"])["liner"].iloc[0]
+    assert (section.verdict, section.missing) == ("no_data", "liner_stack")
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "side", "verdict"),
+    [
+        (20, 30, "both", "not_applicable"),
+        (6, 15, "outer", "no_data"),
+        (6, 6, "both", "no_data"),
+        (35, 55, "both", "no_data"),
+        (6, 55, "both", "no_data"),
+    ],
+)
+def test_a_liner_is_flat_or_sound_only_where_the_terrain_shows_it(
+    tmp_path, start, end, side, verdict
+):
+    def with_water(chainage, offset):
+        return np.where(abs(offset - 45) < 4, np.nan, plain_dike(chainage, offset))
+
+    place = f"liner_start_offset = {start}\nliner_end_offset = {end}\nliner_side = '{side}'"
+    assert run(tmp_path, LOADS + place, ["good"], with_water)["liner"].verdict.tolist() == [verdict]
 
 
 @pytest.mark.parametrize(

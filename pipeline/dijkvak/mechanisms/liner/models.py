@@ -4,8 +4,8 @@ from dataclasses import fields, replace
 from typing import Any
 
 from dijkvak.core import quantities as q
-from dijkvak.core.errors import InputError
-from dijkvak.core.fields import Field
+from dijkvak.core.errors import refusal
+from dijkvak.core.fields import Field, flag, not_negative, number, positive, word
 from dijkvak.core.model import Model, Row
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text, joined
@@ -19,7 +19,8 @@ FACTORS_ON = ("blijvende belasting", "veranderlijke belasting", "wrijving", "adh
 
 
 def _liner(row: Row) -> dict[str, Any]:
-    _check_row(row)
+    if row.berm_height > 0 and row.berm_width > 0 and row.berm_friction_angle is None:
+        raise refusal("a berm needs berm_friction_angle.", "een berm vraagt berm_friction_angle.")
     has_berm = row.berm_height > 0
     defaults = MEMO.partial_factors(int(row.load_case)) | {
         "cover_submerged_unit_weight": row.cover_unit_weight - row.water_unit_weight,
@@ -38,12 +39,9 @@ def _liner(row: Row) -> dict[str, Any]:
         plane.water_fill_ratio * plane.drain_water_depth > plane.drain_thickness
     )
     if floats or not results["cover_load"] > 0:
-        raise InputError(
-            Text(
-                "the cover has no weight, or floats. Check cover_thickness and cover_unit_weight.",
-                "de afdekking weegt niets, of drijft. Controleer cover_thickness en "
-                "cover_unit_weight.",
-            )
+        raise refusal(
+            "the cover has no weight, or floats. Check cover_thickness and cover_unit_weight.",
+            "de afdekking weegt niets, of drijft. Controleer cover_thickness en cover_unit_weight.",
         )
     warnings = [
         formulas.MEMO_IS_UNSAFE if has_berm and row.berm_method == "memo" else "",
@@ -52,21 +50,12 @@ def _liner(row: Row) -> dict[str, Any]:
     return results | {"warning": joined(warnings) or None}
 
 
-def _check_row(row: Row) -> None:
-    if row.berm_height > 0 < row.berm_width and row.berm_friction_angle is None:
-        raise InputError(
-            Text("a berm needs berm_friction_angle.", "een berm vraagt berm_friction_angle.")
-        )
-
-
 def _two_wedge(row: Row) -> dict[str, Any]:
     results = formulas.two_wedge(**vars(row))
     if results["active_wedge_weight"] <= 0:
-        raise InputError(
-            Text(
-                f"slope_length is {row.slope_length:g}, which is too short for this cover.",
-                f"slope_length is {row.slope_length:g}, en dat is te kort voor deze afdekking.",
-            )
+        raise refusal(
+            f"slope_length is {row.slope_length:g}, which is too short for this cover.",
+            f"slope_length is {row.slope_length:g}, en dat is te kort voor deze afdekking.",
         )
     return results
 
@@ -76,18 +65,14 @@ def _zero(*given: Field) -> list[Field]:
 
 
 def _force(name: str, en: str, nl: str) -> Field:
-    return Field(name, Text(en, nl), "kN/m")
-
-
-def _factor(name: str, en: str, nl: str) -> Field:
-    return Field(name, Text(en, nl), above=0)
+    return number(name, en, nl, "kN/m")
 
 
 SLOPE = tuple(
     field.needed()
     for field in (f.SLOPE_ANGLE, f.SLOPE_LENGTH, f.COVER_UNIT_WEIGHT, f.INTERFACE_FRICTION_ANGLE)
 )
-REQUIRED_FACTOR = _factor("required_factor", "Required factor", "Vereiste factor")
+REQUIRED_FACTOR = positive("required_factor", "Required factor", "Vereiste factor")
 
 LINER = Model(
     "liner",
@@ -112,24 +97,26 @@ LINER = Model(
             default=MEMO.water_unit_weight
         ),
         *(f.LOAD_DEPTH, f.BERM_FRICTION_ANGLE, f.BERM_UNIT_WEIGHT, f.BERM_CONTACT_HEIGHT),
-        Field(
+        word(
             "berm_method",
-            Text("Formula for the berm", "Formule voor de berm"),
-            kind="text",
-            choices=dict.fromkeys(("rankine", "memo", "none"), ()),
+            "Formula for the berm",
+            "Formule voor de berm",
+            "rankine",
+            "memo",
+            "none",
             default="rankine",
         ),
         f.LOAD_CASE.but(default="1"),
         *(
-            _factor(name, f"Partial factor, {name.split('_')[-1]}", f"Partiële factor {dutch}")
+            positive(name, f"Partial factor, {name.split('_')[-1]}", f"Partiële factor {dutch}")
             for name, dutch in zip(PARTIAL_FACTORS, FACTORS_ON, strict=True)
         ),
         REQUIRED_FACTOR.but(default=MEMO.required_factor),
     ),
     (
         f.angle("design_friction_angle", "Design friction angle", "Rekenwaarde wrijvingshoek"),
-        f.amount("design_adhesion", "Design adhesion", "Rekenwaarde adhesie", "kPa"),
-        f.amount("load_width", "Spread width of the vehicle", "Gespreide breedte"),
+        not_negative("design_adhesion", "Design adhesion", "Rekenwaarde adhesie", "kPa"),
+        not_negative("load_width", "Spread width of the vehicle", "Gespreide breedte", "m"),
         _force("cover_load", "Self weight", "Eigen gewicht"),
         _force("traffic_load", "Traffic load", "Verkeersbelasting"),
         _force("braking_force", "Braking force", "Remkracht"),
@@ -143,14 +130,14 @@ LINER = Model(
         _force("berm_passive_force_characteristic", "Passive force", "Passieve kracht"),
         _force("berm_passive_force", "Design passive force", "Rekenwaarde passieve kracht"),
         _force("berm_base_friction", "Friction under the berm", "Wrijving onder de berm"),
-        _factor("factor_with_berm", "Factor with the berm", "Factor met berm"),
-        _factor("factor_without_berm", "Factor without the berm", "Factor zonder berm"),
-        _factor("factor_without_vehicle", "Factor without the vehicle", "Factor zonder voertuig"),
-        _factor("factor_above_berm", "Factor above the berm", "Factor boven de berm"),
+        positive("factor_with_berm", "Factor with the berm", "Factor met berm"),
+        positive("factor_without_berm", "Factor without the berm", "Factor zonder berm"),
+        positive("factor_without_vehicle", "Factor without the vehicle", "Factor zonder voertuig"),
+        positive("factor_above_berm", "Factor above the berm", "Factor boven de berm"),
         REQUIRED_FACTOR,
-        Field("relies_on_berm", Text("Relies on the berm", "Steunt op de berm"), kind="flag"),
+        flag("relies_on_berm", "Relies on the berm", "Steunt op de berm"),
         q.VERDICT,
-        Field("warning", Text("Warning", "Waarschuwing"), kind="text"),
+        word("warning", "Warning", "Waarschuwing"),
     ),
     _liner,
 )
@@ -168,7 +155,7 @@ TWO_WEDGE = Model(
         _force("active_wedge_weight", "Weight of the active wedge", "Gewicht actieve wig"),
         _force("normal_force", "Normal force", "Normaalkracht"),
         _force("passive_wedge_weight", "Weight of the passive wedge", "Gewicht passieve wig"),
-        _factor("factor", "Global factor", "Totale veiligheidsfactor"),
+        positive("factor", "Global factor", "Totale veiligheidsfactor"),
     ),
     _two_wedge,
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from dijkvak.core.arrays import Table, from_rows
-from dijkvak.core.fields import Field
+from dijkvak.core.fields import Field, not_negative, word
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.liner import fields as f
 
@@ -49,9 +49,7 @@ class Layer:
 Stack = tuple[Layer, ...]  # from the top down
 
 FIELDS = (
-    Field(
-        "name", Text("Layer", "Laag"), kind="text", required=True, aliases={"layer": 1, "laag": 1}
-    ),
+    word("name", "Layer", "Laag", required=True, aliases={"layer": 1, "laag": 1}),
     Field(
         "kind",
         Text("Kind of layer", "Soort laag"),
@@ -65,11 +63,13 @@ FIELDS = (
         },
         aliases={"soort": 1},
     ),
-    f.amount("thickness", "Thickness", "Dikte", at_most=20, required=True, aliases={"dikte": 1}),
+    not_negative(
+        "thickness", "Thickness", "Dikte", "m", at_most=20, required=True, aliases={"dikte": 1}
+    ),
     f.weight("unit_weight", "Unit weight", "Volumegewicht", aliases={"volumegewicht": 1}),
     f.weight("submerged_unit_weight", "Unit weight under water", "Volumegewicht onder water"),
     f.angle("friction_angle", "Friction angle", "Wrijvingshoek", aliases={"wrijvingshoek": 1}),
-    f.amount("cohesion", "Cohesion", "Cohesie", "kPa", default=0.0, aliases={"cohesie": 1}),
+    not_negative("cohesion", "Cohesion", "Cohesie", "kPa", default=0.0, aliases={"cohesie": 1}),
     f.INTERFACE_FRICTION_ANGLE.needed(),
     f.INTERFACE_ADHESION.but(default=0.0),
     f.REINFORCEMENT_STRENGTH.but(default=0.0),
