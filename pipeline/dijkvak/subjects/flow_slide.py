@@ -10,25 +10,16 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from dijkvak.core.cpt import Cpt
-from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.rasters import Raster
 from dijkvak.core.rules import Rules
 from dijkvak.core.settings import InputPaths, Settings, Word, as_list
-from dijkvak.core.surveys import SurfaceLine
-from dijkvak.core.surveys import Survey as LaidLine
+from dijkvak.core.surveys import SurfaceLine, Survey
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.mechanisms.flow_slide.assess import FLOW_SLIDE, SlideInputs
-from dijkvak.mechanisms.flow_slide.judge import Choices
 from dijkvak.mechanisms.flow_slide.models import MODELS
-from dijkvak.mechanisms.flow_slide.rules import slide_rules
-from dijkvak.mechanisms.flow_slide.surveys import (
-    FURTHEST,
-    Bed,
-    BedProfiles,
-    Rays,
-    Survey,
-)
+from dijkvak.mechanisms.flow_slide.soundings import FURTHEST, Bed, BedProfiles, Campaign, Rays
 from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.gef import read_gef
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
@@ -60,10 +51,7 @@ class FlowSlideSettings(Settings):
     survey_reach: float = Field(100.0, gt=0)
     cpts: InputPaths = ()
     cpt_reach: float = Field(500.0, gt=0)
-    assessment_period: float | None = Field(None, ge=0, le=200)
     method: Annotated[Literal["analytic", "form"], Word] = "analytic"
-    slope_rule: Annotated[Literal["steep", "equal_area"], Word] = "steep"
-    length_rule: Annotated[Literal["strictest", "standard", "manual"], Word] = "strictest"
 
 
 @dataclass(frozen=True)
@@ -80,16 +68,14 @@ class BedRasters:
             beds = [Bed(levels, self.name) for levels in rays.beds(sampler.sample_bed)]
         if sampler.damaged:  # an older survey must not silently take its place
             names = some(sorted(path.name for path in sampler.damaged))
-            raise InputError(
-                Text(
-                    f"{names} is damaged. Export it again.",
-                    f"{names} is beschadigd. Exporteer het opnieuw.",
-                )
+            raise refusal(
+                f"{names} is damaged. Export it again.",
+                f"{names} is beschadigd. Exporteer het opnieuw.",
             )
         return [(bed, bed) for bed in beds]
 
 
-def _laid(line: SurfaceLine, trajectory: Trajectory) -> LaidLine | None:
+def _laid(line: SurfaceLine, trajectory: Trajectory) -> Survey | None:
     """At the cross-section that it lies in, however far out it begins; None if there is none."""
     probes = line.at(np.linspace(0, line.distance[-1], 500))[:, :2]
     chainage, offset = trajectory.locate(probes)
@@ -102,13 +88,13 @@ def _laid(line: SurfaceLine, trajectory: Trajectory) -> LaidLine | None:
     oblique = np.ptp(offset) < MOST_OBLIQUE * line.distance[-1]
     if past_end or oblique or abs(across) > FURTHEST or offset.min() >= 0:
         return None
-    return LaidLine(round(float(chainage[nearest][0]), 2), line, is_bed=True)
+    return Survey(round(float(chainage[nearest][0]), 2), line, is_bed=True)
 
 
-def _surveys(
+def _campaigns(
     settings: FlowSlideSettings, trajectories: Sequence[Trajectory], problems: Problems
-) -> dict[str, list[Survey]]:
-    surveys: dict[str, list[Survey]] = {trajectory.id: [] for trajectory in trajectories}
+) -> dict[str, list[Campaign]]:
+    surveys: dict[str, list[Campaign]] = {trajectory.id: [] for trajectory in trajectories}
     for survey in sorted(settings.surveys, key=lambda survey: -(survey.date or 0)):
         files, lines = [], []
         for path in survey.paths:
@@ -124,7 +110,7 @@ def _surveys(
             laid = [profile for line in lines if (profile := _laid(line, trajectory))]
             sources: list[Any] = [BedRasters(rasters, survey.paths[0].name)] if rasters else []
             sources += [BedProfiles.of(laid, trajectory, settings.survey_reach)] if laid else []
-            surveys[trajectory.id] += [Survey(source, survey.date) for source in sources]
+            surveys[trajectory.id] += [Campaign(source, survey.date) for source in sources]
             for profile in laid:
                 unused.pop(profile.line.id, None)
         if unused and trajectories:
@@ -178,19 +164,12 @@ def _read(
     rules: Rules,
     problems: Problems,
 ) -> dict[str, SlideInputs]:
-    period = settings.assessment_period
-    choices = Choices(
-        slide_rules(rules).assessment_period if period is None else period,
-        settings.method,
-        settings.slope_rule,
-        settings.length_rule,
-    )
-    surveys = _surveys(settings, trajectories, problems)
+    surveys = _campaigns(settings, trajectories, problems)
     cpts = _cpts(settings, trajectories, problems)
     reach = min(settings.survey_reach, SURVEY_REACH)  # a stretch knows none that lie further
     return {
         name: SlideInputs(
-            choices, tuple(surveys[name]), tuple(cpts[name]), settings.cpt_reach, reach
+            settings.method, tuple(surveys[name]), tuple(cpts[name]), settings.cpt_reach, reach
         )
         for name in surveys
     }

@@ -11,18 +11,20 @@ from support import calc, make_project, plain_dike
 
 TOE, WATER = 18.0, -1.0
 LINE = invented.winding_line(100, swing=0, start=(150_050, 430_050))
-NEAR = [(60, 0), (115, -11), (200, -11)]  # distance from the toe, and level
+NEAR = [(60, 0), (115, -11), (220, -11)]  # distance from the toe, and level
 SHAPES = {
     "far beyond the cross-section": [(500, 0), (555, -11), (640, -11)],
     "near": NEAR,
-    "gentle": [(30, 0), (130, -10), (200, -10)],
-    "steep": [(30, 0), (60, -10), (120, -10)],
+    "gentle": [(30, 0), (130, -10), (220, -10)],
+    "steep": [(30, 0), (60, -10), (220, -10)],
     "at the dike": [(30, -10), (90, -10)],
     "stops short": [(500, 0), (540, -8)],
     "stops short of the far bank": [(400, 0), (440, -8), (441, np.nan), (560, np.nan), (561, 0)],
     "side channel": [(20, 0), (35, -6), (60, -6), (90, 0), (500, 0), (600, -15), (660, -15)],
     "terrace": [(20, 0), (38, -6), (500, -7), (600, -20), (660, -20)],
     "ends on a shelf": [(50, 0), (68, -2), (100, -2)],
+    "ends on a terrace past the cross-section": [(130, 0), (140, -1), (170, -7), (195, -7)],
+    "ends on a distant shoal": [(200, 0), (230, -3), (290, -3)],
     "no channel": [(20, -0.4), (200, -0.4)],
     "gap": [(40, 0), (41, np.nan), (399, np.nan), (400, -2), (480, -10), (560, -10)],
     "unsounded": [(100, 0), (101, np.nan), (300, np.nan)],
@@ -96,6 +98,8 @@ def at(results, shape):
         ("side channel", "tailored", "too steep"),
         ("terrace", "tailored", "too steep"),
         ("ends on a shelf", "no_data", "open water"),
+        ("ends on a terrace past the cross-section", "no_data", "open water"),
+        ("ends on a distant shoal", "no_data", "open water"),
         ("gentle", "tailored", "too likely"),
         ("no channel", "not_applicable", "no channel"),
         ("gap", "no_data", "gap"),
@@ -113,6 +117,7 @@ def test_the_bank_is_found_where_it_was_made(shapes):
     assert row.channel_edge_offset == pytest.approx(-518, abs=1.5)
     assert (row.channel_depth, row.bank_slope_cotangent) == pytest.approx((11, 5), abs=0.2)
     assert "channel_bottom_level" in row.assumed  # the far bank was not sounded
+    assert shapes["findings"].message.str.contains("no deeper channel").any()
 
 
 def test_the_calculator_redoes_a_cross_section(shapes):
@@ -186,7 +191,7 @@ def test_dated_surveys_give_the_rate_and_the_worst_profile(tmp_path):
         for year in (2010, 2020)
     )
     path = project(tmp_path, [NEAR], extra=surveys, raster=False)
-    write_survey(tmp_path / "2010.csv", {50: [(68, 0), (118, -10), (200, -10)]})
+    write_survey(tmp_path / "2010.csv", {50: [(68, 0), (118, -10), (220, -10)]})
     write_survey(tmp_path / "2020.csv", {50: NEAR})
     row = run(path)["vlzv_profiles"].set_index("chainage_m").loc[50]
     assert (row.retreat_rate, row.deepening_rate) == pytest.approx((0.8, 0.1), abs=0.02)
@@ -195,7 +200,7 @@ def test_dated_surveys_give_the_rate_and_the_worst_profile(tmp_path):
 
 
 def test_between_two_profiles_the_worse_holds_and_beyond_their_reach_none(tmp_path):
-    wide = [(170, 0), (200, -3), (240, -3)]
+    wide = [(170, 0), (200, -3), (220, -3), (240, -1.6)]
     path = project(tmp_path, [wide], raster=False, length=400)
     path.write_text(path.read_text().replace("[soil]", 'bathymetry = "bed.csv"\n[soil]'))
     line = invented.winding_line(400, swing=0, start=(150_050, 430_050))
@@ -221,7 +226,7 @@ def test_surveyed_profiles_serve_as_the_foreland_too(tmp_path):
     path.write_text(path.read_text().replace("terrain_*.tif", "dry.csv"))
     for tile in tmp_path.glob("bed_*.tif"):
         tile.unlink()
-    invented.write_terrain(tmp_path, LINE, under_water, name="bed", cell=2.0, half_width=230)
+    invented.write_terrain(tmp_path, LINE, under_water, name="bed", cell=2.0, half_width=250)
     assert set(run(path)["vlzv"].verdict) == {"pass"}
 
 

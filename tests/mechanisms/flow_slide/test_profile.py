@@ -4,12 +4,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dijkvak.core.cpt import Cpt
+from dijkvak.core.model import Row
 from dijkvak.core.soil import Scenario, Segment, SoilColumn
 from dijkvak.mechanisms.flow_slide.bank import Shore, find_bank
 from dijkvak.mechanisms.flow_slide.calculator import WBI
 from dijkvak.mechanisms.flow_slide.profile import joined_profile
 from dijkvak.mechanisms.flow_slide.soil import Span, Subsoil
-from dijkvak.mechanisms.flow_slide.surveys import Bed
+from dijkvak.mechanisms.flow_slide.soundings import Bed
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
 
 X = np.arange(200.0)
@@ -62,7 +63,7 @@ def test_real_profiles_give_their_channels(shared):
         z = line.level(crest - np.arange(crest))
         z = z[np.argmax(z < 3) :]
         if profile := joined_profile(z, [Bed(z, "", True)], z[0], -0.7, 0):
-            found = find_bank(profile.x, profile.z, Shore(4, 3, -0.7), "steep", WBI)
+            found = find_bank(profile.x, profile.z, Shore(4, 3, -0.7), WBI)
             depths += [found.z[-1]] if found else []
     assert (len(lines), sum(depth < -10 for depth in depths)) == (79, 44)
 
@@ -71,7 +72,7 @@ def soil_of(layers, cpts=(), given=GIVEN, **parameters):
     tops, names = np.array(list(layers), float), tuple(layers.values())
     values = {name: np.array(v, float) for name, v in parameters.items()}
     column = SoilColumn("c", tops, -40.0, names, np.full(len(tops), np.nan), values)
-    return Subsoil(WBI).of_bank(SPAN, Segment("s", (Scenario(column, 1.0),)), cpts, given)
+    return Subsoil(WBI).of_bank(SPAN, Segment("s", (Scenario(column, 1.0),)), cpts, Row(**given))
 
 
 @pytest.mark.parametrize(
@@ -86,20 +87,20 @@ def soil_of(layers, cpts=(), given=GIVEN, **parameters):
 )
 def test_only_clay_and_peat_stop_a_slide(layers, flows, depth):
     (scenario,) = soil_of(layers).scenarios
-    assert (scenario["contains_sand"], scenario["channel_depth"]) == (flows, depth)
+    assert (scenario.contains_sand, scenario.channel_depth) == (flows, depth)
 
 
 def test_a_layer_without_a_value_takes_the_cautious_guess():
     soil = soil_of({0: "zand", -16: "zand"}, state_parameter=[-0.1, None], d70=[4e-4, None])
-    assert soil.scenarios[0]["state_parameter"] == pytest.approx((2 * 0.1 - 3 * 0.1) / 5)
-    assert soil.scenarios[0]["d50"] == pytest.approx(0.76 * 4e-4)
+    assert soil.scenarios[0].state_parameter == pytest.approx((2 * 0.1 - 3 * 0.1) / 5)
+    assert soil.scenarios[0].d50 == pytest.approx(0.76 * 4e-4)
     assert {"state_parameter", "d50"} <= soil.assumed
 
 
 def test_a_relative_density_along_the_dike_gives_the_state():
     """At 18 m, p' = 18 * 8.19 * 0.6467 = 95.3 kPa; Dr_critical = 1.5 / (10 - ln 94.4) = 0.275."""
     soil = soil_of({0: "zand"}, given=GIVEN | {"relative_density": 0.5})
-    assert soil.scenarios[0]["state_parameter"] == pytest.approx(0.3 * (0.275 - 0.5), abs=1e-3)
+    assert soil.scenarios[0].state_parameter == pytest.approx(0.3 * (0.275 - 0.5), abs=1e-3)
     assert "state_parameter" not in soil.assumed
 
 
@@ -111,4 +112,4 @@ def test_a_short_cpt_can_not_improve_the_soil(length, void, counts):
     depth = np.arange(0.1, length, 0.1)
     sleeve = np.where((depth > void[0]) & (depth < void[1]), np.nan, 120)
     soil = soil_of({0: "zand"}, [Cpt("dense", 0.0, depth, 0 * depth + 2e4, sleeve, depth * np.nan)])
-    assert (soil.scenarios[0]["state_parameter"] < 0) == counts == (not soil.cpts_too_short)
+    assert (soil.scenarios[0].state_parameter < 0) == counts == (not soil.cpts_too_short)

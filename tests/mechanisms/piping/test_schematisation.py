@@ -166,6 +166,21 @@ def test_a_scenario_without_aquifer_keeps_its_weight(dike):
     assert verdicts(dike.run()) == {"not_applicable"}
 
 
+def test_a_short_column_of_clay_does_not_rule_out_an_aquifer(dike):
+    """4 m of head lifts up to 4 / (17 / 9.81 - 1) = 5.46 m of clay."""
+    header = "soilprofile_id,top_level,soil_name,bottom_level\n"
+    dike.make().soil((1, [(9, "clay")]))
+    for bottom, verdict in ((-5.2, "no_data"), (-5.8, "not_applicable")):
+        dike.write("profiles.csv", f"{header}P0,9,clay,{bottom}\n")
+        assert verdicts(dike.run()) == {verdict}
+    dike.soil((0.5, [(9, "clay")]), (0.5, [(9, "clay")]))
+    for sand, verdict in ((-14, "no_data"), (-1, "fail")):
+        rows = f"P0,9,clay,-2\nP1,9,clay,{sand}\nP1,{sand},sand,-20\n"
+        dike.write("profiles.csv", header + rows)
+        profiles = dike.run()
+        assert verdicts(profiles) == {verdict} and "P0 ends at -2" in profiles.reason[0]
+
+
 def test_measured_values_take_the_place_of_the_scenarios(dike):
     dike.make(cover=12)
     measured = {

@@ -1,16 +1,18 @@
 """The verdict on flow slides for each cross-section, and for each section."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, from_rows, runs
+from dijkvak.core.arrays import Floats, Ints, from_rows
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.mechanism import Divider, Mechanism
+from dijkvak.core.model import Row
+from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
 from dijkvak.core.soil import D70
 from dijkvak.core.text import Text
@@ -19,15 +21,16 @@ from dijkvak.mechanisms.flow_slide import detailed, drawing
 from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide.bank import MeasuredBank, Shore, find_bank
 from dijkvak.mechanisms.flow_slide.forecast import trend
-from dijkvak.mechanisms.flow_slide.judge import Choices, Judgement, judge
-from dijkvak.mechanisms.flow_slide.profile import Profile, joined_profile
+from dijkvak.mechanisms.flow_slide.judge import Judgement, judge
+from dijkvak.mechanisms.flow_slide.profile import LONGEST_GAP, Profile, joined_profile
 from dijkvak.mechanisms.flow_slide.rules import slide_rules
 from dijkvak.mechanisms.flow_slide.section import conclude
 from dijkvak.mechanisms.flow_slide.soil import Subsoil
-from dijkvak.mechanisms.flow_slide.surveys import Bed, BedProfiles, Rays, Survey
+from dijkvak.mechanisms.flow_slide.soundings import Bed, BedProfiles, Campaign, Rays
 from dijkvak.mechanisms.flow_slide.toe import dry_toes
 
 SHORTEST_VIEW = 100.0  # m from the toe; less than this without a channel proves nothing
+BOTTOM = "channel_bottom_level"  # assumed, where the soundings do not climb the far bank
 NO_BATHYMETRY = Text("no bathymetry", "geen bodemhoogte onder water")
 STOPS_SHORT = Text(
     "the soundings end before the channel's bottom", "de peiling eindigt vóór de geulbodem"
@@ -40,6 +43,12 @@ TERRACE = Text(
     "the soundings end in open water near the dike, so the channel's bottom may lie beyond them",
     "de peiling eindigt in open water dicht bij de dijk, dus de geulbodem kan verder liggen",
 )
+OPEN_END = Text(
+    "the flow slide test takes a level bed for the channel's bottom: check that no deeper channel "
+    "lies beyond the soundings",
+    "de toets op zettingsvloeiing neemt een vlakke bodem als geulbodem: ga na of er voorbij de "
+    "peiling geen diepere geul ligt",
+)
 NO_CHANNEL = Text("there is no channel", "er is geen geul")
 SHORT_CPTS = Text(
     "no CPT spans the bank down to half its fictitious height under the bottom",
@@ -47,23 +56,24 @@ SHORT_CPTS = Text(
 )
 
 History = list[tuple[float, Floats]]  # year and levels of each dated survey
+Sounding = tuple[float | None, tuple[Bed, Bed]]  # a survey's year, and what it knows of one ray
 
 
 @dataclass(frozen=True)
 class SlideInputs:
     """What `[flow_slide]` gives for one trajectory."""
 
-    choices: Choices
-    surveys: tuple[Survey, ...] = ()  # the newest first, and the undated ones last
+    method: str = "analytic"
+    campaigns: tuple[Campaign, ...] = ()  # the newest first, and the undated ones last
     cpts: tuple[tuple[float, Cpt], ...] = ()  # with their chainage
     cpt_reach: float = 0.0  # m
     bathymetry_reach: float = 0.0  # m, of the surveyed profiles in `[terrain] bathymetry`
 
     def between(self, start: float, end: float) -> "SlideInputs":
         """Only what a stretch can use."""
-        surveys = [replace(s, source=s.source.between(start, end)) for s in self.surveys]
+        campaigns = [replace(c, source=c.source.between(start, end)) for c in self.campaigns]
         cpts = [c for c in self.cpts if start - self.cpt_reach <= c[0] <= end + self.cpt_reach]
-        return replace(self, surveys=tuple(surveys), cpts=tuple(cpts))
+        return replace(self, campaigns=tuple(campaigns), cpts=tuple(cpts))
 
 
 def assess(site: Site, own: SlideInputs) -> Assessment:
@@ -80,32 +90,31 @@ def assess(site: Site, own: SlideInputs) -> Assessment:
     ledger.lack(rows[counts == 0], "bathymetry", NO_BATHYMETRY)
     ledger.lack(np.isnan(site.attribute(f.LOW_WATER_LEVEL)), f.LOW_WATER_LEVEL)
     outside = (toe - sections.offset[0]).astype(int)
-    counts = np.maximum(counts, outside) * ledger.undecided[rows]
-    terrains = rays.levels(lambda x, y: site.ground.sample(x, y)[0], counts)
-    for i in np.flatnonzero(counts):
-        if sections.survey[rows[i]] is not None:  # a surveyed profile stands in for the rasters
-            offsets, level = toe[i] - np.arange(counts[i]), sections.level[rows[i]]
-            terrains[i] = np.interp(offsets, sections.offset, level, np.nan, np.nan)
-
+    # Terrain beyond the last sounding tells whether the water goes on.
+    counts = np.maximum(counts + LONGEST_GAP + 1, outside) * ledger.undecided[rows]
+    terrains = _terrains(site, rows, rays, counts)
     for i in np.flatnonzero(counts):
         if found := tester.worst_bank(rows[i], terrains[i], soundings[i], outside[i]):
             banks[int(rows[i])] = found
-    if not banks:
-        return ledger.close()
-    details = from_rows([_row(*banks[row]) if row in banks else {} for row in range(len(site))])
-    _record(site, ledger, banks)
-    drawing.draw_banks(ledger, banks)
-    drawing.add_map_lines(site, ledger, details)
-    nothing = np.full(len(site), np.nan)
-    probability, factor = (details.pop(n, nothing).astype(float) for n in ("probability", "factor"))
-    return ledger.close(probability=probability, factor=factor, **details)
+    if banks:
+        _record(ledger, banks)
+        drawing.draw_banks(ledger, banks)
+        drawing.add_map_lines(site, ledger, banks)
+    return ledger.close()
 
 
-Sounding = tuple[float | None, tuple[Bed, Bed]]  # a survey's year, and what it knows of one ray
+def _terrains(site: Site, rows: Ints, rays: Rays, counts: Ints) -> list[Floats]:
+    sections = site.cross_sections
+    terrains = rays.levels(lambda x, y: site.ground.sample(x, y)[0], counts)
+    for i, row in enumerate(rows):
+        if sections.survey[row] is not None:  # a surveyed profile stands in for the rasters
+            offsets = rays.toe_offset[i] - np.arange(counts[i])
+            terrains[i] = np.interp(offsets, sections.offset, sections.level[row], np.nan, np.nan)
+    return terrains
 
 
 def _soundings(site: Site, own: SlideInputs, rays: Rays) -> list[tuple[Sounding, ...]]:
-    surveys = [[(s.year, beds) for beds in s.source.along(rays)] for s in own.surveys]
+    surveys = [[(s.year, beds) for beds in s.source.along(rays)] for s in own.campaigns]
     beds = [Bed(levels, "bathymetry") for levels in rays.beds(site.ground.sample_bed)]
     return list(zip(*surveys, [(None, (bed, bed)) for bed in beds], strict=True))
 
@@ -138,40 +147,26 @@ class _Tester:
         self, row: int, terrain: Floats, soundings: Sequence[Sounding], outside: int
     ) -> tuple[Profile, Judgement] | None:
         """Also notes in the ledger what the profiles leave open."""
-        ledger, sections, own = self.ledger, self.site.cross_sections, self.own
-        given: dict[str, Any] = {
-            name: v[row] if v[row] == v[row] else None for name, v in self.attributes.items()
-        }
-        toe, crest = self.toe_level[row], sections.point_level[row, Point.OUTER_CREST]
-        run = sections.point_offset[row, Point.OUTER_CREST] - self.toe_offset[row]
-        height = max(crest - toe, 0.0)
-        shore = Shore(height, run / (height or 1.0), low_water := given["low_water_level"])
-        cpts = [cpt for x, cpt in own.cpts if abs(x - sections.chainage[row]) <= own.cpt_reach]
-        soil_of = partial(self.subsoil.of_bank, segment=self.segments[row], cpts=cpts, given=given)
+        ledger = self.ledger
+        given = Row(**{name: given_or(v[row], None) for name, v in self.attributes.items()})
+        low_water = given.low_water_level
         banks, open_questions = [], []
         for beds, history in _readings(soundings):
-            if (profile := joined_profile(terrain, beds, toe, low_water, outside)) is None:
+            profile = joined_profile(terrain, beds, self.toe_level[row], low_water, outside)
+            if profile is None:
                 open_questions.append(NO_BATHYMETRY)
                 continue
-            judged: list[Judgement] = []
-            seen: list[MeasuredBank] = []
-            for end in profile.ends(low_water):
-                x, z = profile.x[:end], profile.z[:end]
-                found = find_bank(x, z, shore, own.choices.slope_rule, self.rules)
-                if found and not any(found.repeats(other) for other in seen):
-                    seen.append(found)
-                    change = trend(history, found, end if judged else None, low_water)
-                    judged.append(judge(found, change, given, soil_of, own.choices, self.rules))
-
+            judged = self._judged(row, profile, history, given)
             banks += [(profile, judgement) for judgement in judged]
             open_questions += _open_questions(profile, judged, outside, low_water)
         if banks:
-            for question in open_questions[:1]:
-                ledger.withhold_pass(row, "bathymetry", question)
             profile, worst = min(banks, key=lambda bank: bank[1].severity)
-            worst.values.update(low_water_level=low_water, toe_offset=self.toe_offset[row])
-            if worst.values["verdict"] == PASS and profile.may_be_terrace(low_water):
-                worst.assumed.add("channel_bottom_level")
+            worst.outcome.having(**_places(profile, worst.found, self.toe_offset[row]))
+            worst.outcome.having(low_water_level=low_water)
+            if open_questions:
+                worst.outcome.unproved["bathymetry"] = open_questions[0]
+            elif worst.outcome.verdict == PASS and profile.may_be_terrace(low_water):
+                worst.outcome.assumed.add(BOTTOM)
             return profile, worst
         if open_questions:
             ledger.lack(row, "bathymetry", open_questions[0])
@@ -179,6 +174,24 @@ class _Tester:
             ledger.lack(row, "water_side")
         ledger.decide(row, NOT_APPLICABLE, NO_CHANNEL)
         return None
+
+    def _judged(self, row: int, profile: Profile, history: History, given: Row) -> list[Judgement]:
+        """Each bank of a profile."""
+        sections, own, low_water = self.site.cross_sections, self.own, given.low_water_level
+        height = max(sections.point_level[row, Point.OUTER_CREST] - self.toe_level[row], 0.0)
+        run = sections.point_offset[row, Point.OUTER_CREST] - self.toe_offset[row]
+        shore = Shore(height, run / (height or 1.0), low_water)
+        cpts = [cpt for x, cpt in own.cpts if abs(x - sections.chainage[row]) <= own.cpt_reach]
+        soil_of = partial(self.subsoil.of_bank, segment=self.segments[row], cpts=cpts, given=given)
+        judged: list[Judgement] = []
+        seen: list[MeasuredBank] = []
+        for end in profile.ends(low_water):
+            found = find_bank(profile.x[:end], profile.z[:end], shore, self.rules)
+            if found and not any(found.repeats(other) for other in seen):
+                seen.append(found)
+                change = trend(history, found, end if judged else None, low_water)
+                judged.append(judge(found, change, given, soil_of, own.method, self.rules))
+        return judged
 
 
 def _open_questions(
@@ -193,48 +206,42 @@ def _open_questions(
         return
     if not profile.reaches_bottom():
         yield STOPS_SHORT
-    if profile.opens_near_dike(low_water):
+    signal_distance = max(judgement.simple.signal_distance for judgement in judged)
+    if profile.opens_near_dike(low_water, signal_distance):
         yield TERRACE
-    within_reach = profile.first_gap() <= max(j.simple.signal_distance for j in judged)
-    if within_reach or profile.unsounded_water:
+    if profile.first_gap() <= signal_distance or profile.unsounded_water:
         yield GAP
 
 
-def _row(profile: Profile, judgement: Judgement) -> dict[str, Any]:
-    toe, found = judgement.values["toe_offset"], judgement.found
-    values = {
-        n: v for n, v in judgement.values.items() if n not in ("verdict", "reason", "signal_start")
-    }
-    return values | {
+def _places(profile: Profile, found: MeasuredBank, toe: float) -> dict[str, Any]:
+    return {
         "survey": profile.name,
         "reaches_bottom": profile.reaches_bottom(),
+        "toe_offset": toe,
         "channel_edge_offset": toe - found.x[found.edge],
         "channel_edge_level": found.z[found.edge],
         "channel_bottom_offset": toe - found.x[-1],
         "channel_bottom_level": found.z[-1],
         "assessment_level": found.assessment_level,
-        "influence_line_offset": toe - values["influence_zone_width"],
-        "slide_reach_offset": toe
-        - values["future_foreland_width"]
-        + values["retrogression_length"],
     }
 
 
-def _record(site: Site, ledger: Ledger, banks: Mapping[int, tuple[Profile, Judgement]]) -> None:
+def _record(ledger: Ledger, banks: drawing.Banks) -> None:
     scenarios = []
-    warned = {text: np.zeros(len(site), bool) for text in (detailed.CLOSE_PASS, SHORT_CPTS)}
+    warned: dict[Text, list[int]] = {detailed.CLOSE_PASS: [], SHORT_CPTS: [], OPEN_END: []}
     for row, (_, judgement) in banks.items():
-        values = judgement.values
-        ledger.decide(row, values["verdict"], values["reason"])
-        for name in judgement.assumed:
-            ledger.assume(row, name)
-        if "unity_check" in values:
-            scenarios += [scenario | {"row": row} for scenario in judgement.soil.scenarios]
-            close = values["unity_check"] > detailed.CLOSE_UNITY_CHECK
-            warned[detailed.CLOSE_PASS][row] = close and values["verdict"] == PASS
-            warned[SHORT_CPTS][row] = judgement.soil.cpts_too_short
-    for message, where in warned.items():
-        ledger.warn([first for first, _ in runs(where)], message)
+        outcome, soil = judgement.outcome, judgement.soil
+        ledger.enter(row, outcome)
+        if BOTTOM in outcome.assumed:
+            warned[OPEN_END].append(row)
+        if (unity_check := outcome.values.get("unity_check")) is not None:
+            scenarios += [vars(scenario) | {"row": row} for scenario in soil.scenarios]
+            if outcome.verdict == PASS and unity_check > detailed.CLOSE_UNITY_CHECK:
+                warned[detailed.CLOSE_PASS].append(row)
+            if soil.cpts_too_short:
+                warned[SHORT_CPTS].append(row)
+    for message, rows in warned.items():
+        ledger.warn(rows, message)
     if table := from_rows(scenarios):
         ledger.add("vlzv_scenarios", table.pop("row"), **table)
 
@@ -243,8 +250,8 @@ def survey(site: Site, own: SlideInputs) -> tuple[Floats, SlideInputs]:
     """Every surveyed profile gets a cross-section. Those of `[terrain]` count as undated."""
     if beds := [laid for laid in site.surveys if laid.is_bed]:
         profiles = BedProfiles.of(beds, site.trajectory, own.bathymetry_reach)
-        own = replace(own, surveys=(*own.surveys, Survey(profiles)))
-    places = [s.source.chainage for s in own.surveys if isinstance(s.source, BedProfiles)]
+        own = replace(own, campaigns=(*own.campaigns, Campaign(profiles)))
+    places = [s.source.chainage for s in own.campaigns if isinstance(s.source, BedProfiles)]
     return np.concatenate([[], *places]), own
 
 

@@ -72,7 +72,7 @@ def is_channel(bottom_level: float, toe_level: float, low_water_level: float) ->
 
 
 def find_bank(
-    x: Floats, z: Floats, shore: Shore, slope_rule: str, rules: SlideRules
+    x: Floats, z: Floats, shore: Shore, rules: SlideRules, slope_rule: str = "steep"
 ) -> MeasuredBank | None:
     """The bank down to the lowest point of a profile that starts at the toe (manual 7.1.2)."""
     bottom = int(z.argmin())

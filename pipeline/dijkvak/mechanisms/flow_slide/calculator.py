@@ -6,10 +6,10 @@ import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.cpt import Cpt
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import refusal
 from dijkvak.core.model import Row
+from dijkvak.core.rows import absent, as_long_as, filled, needed, picked, spread_over
 from dijkvak.core.rules import built_in_rules
-from dijkvak.core.text import Text
 from dijkvak.core.verdict import PASS, TAILORED
 from dijkvak.mechanisms.flow_slide import detailed, state
 from dijkvak.mechanisms.flow_slide.bank import Bank, Shore, find_bank
@@ -18,7 +18,6 @@ from dijkvak.mechanisms.flow_slide.retrogression import (
     retrogression_length,
     usual_slide,
 )
-from dijkvak.mechanisms.flow_slide.rows import as_long_as, filled, listed, needed, picked
 from dijkvak.mechanisms.flow_slide.rules import slide_rules
 from dijkvak.mechanisms.flow_slide.simple import Conditions, simple_test
 
@@ -37,26 +36,22 @@ def bank_row(row: Row) -> dict[str, Any]:
     if x[0] > x[-1]:
         x, z = x[::-1], z[::-1]
     if (np.diff(x) < 0).any() or toe == crest or min(toe, crest) < x[0] or max(toe, crest) > x[-1]:
-        raise InputError(
-            Text(
-                "x must be in order, with outer_crest_x and outer_toe_x apart and within it.",
-                "x moet op volgorde staan, met outer_crest_x en outer_toe_x apart en erbinnen.",
-            )
+        raise refusal(
+            "x must be in order, with outer_crest_x and outer_toe_x apart and within it.",
+            "x moet op volgorde staan, met outer_crest_x en outer_toe_x apart en erbinnen.",
         )
     toe_level, crest_level = np.interp([toe, crest], x, z)
     if crest_level <= toe_level:
-        raise InputError(
-            Text(
-                "the profile is no higher at outer_crest_x than at outer_toe_x.",
-                "het profiel ligt bij outer_crest_x niet hoger dan bij outer_toe_x.",
-            )
+        raise refusal(
+            "the profile is no higher at outer_crest_x than at outer_toe_x.",
+            "het profiel ligt bij outer_crest_x niet hoger dan bij outer_toe_x.",
         )
     way = 1 if toe > crest else -1
     distance, z = (x[::way] - toe) * way, z[::way]
     distance, z = np.append(0.0, distance[distance > 0]), np.append(toe_level, z[distance > 0])
     height = crest_level - toe_level
     shore = Shore(height, abs(toe - crest) / height, row.low_water_level)
-    if (found := find_bank(distance, z, shore, row.slope_rule, WBI)) is None:
+    if (found := find_bank(distance, z, shore, WBI, row.slope_rule)) is None:
         return {"status": "no_channel"}
     return vars(found.bank) | {
         "status": "ok",
@@ -95,18 +90,18 @@ def retrogression_row(row: Row) -> dict[str, Any]:
 
 
 def detailed_row(row: Row) -> dict[str, Any]:
-    assumed = [name for name in CAUTIOUS if getattr(row, name) is None]
+    assumed = absent(row, *CAUTIOUS)
     vars(row).update({name: CAUTIOUS[name] for name in assumed})
     weights = filled(row, "scenario_probabilities")[0]
     if not weights.sum() > 0:
-        raise InputError(
-            Text("scenario_probabilities are all 0.", "scenario_probabilities zijn allemaal 0.")
+        raise refusal(
+            "scenario_probabilities are all 0.", "scenario_probabilities zijn allemaal 0."
         )
 
     row.contains_sand = [word == "true" for word in row.contains_sand]
 
     def each(name: str) -> Any:
-        return listed(row, name, len(weights), "scenario_probabilities")
+        return spread_over(row, name, len(weights), "scenario_probabilities")
 
     depth, slope = each("channel_depth"), row.bank_slope_cotangent
     if row.fictitious_height is None:
@@ -126,7 +121,7 @@ def detailed_row(row: Row) -> dict[str, Any]:
     results = _exceedance(row, depth.max(), assumed)
     length, beyond = row.section_length, results["probability_exceedance"]
     weights = weights / weights.sum()
-    section = detailed.section_result(frequencies, weights, beyond, length, row.length_rule, WBI)
+    section = detailed.section_result(frequencies, weights, beyond, length, WBI, row.length_rule)
     if row.norm is not None:
         results["required_probability_direct"] = detailed.required_as_direct(
             norm=q.as_probability(row.norm),
@@ -165,18 +160,14 @@ def state_row(row: Row) -> dict[str, Any]:
     sand, stress = picked(state.Sand, row), row.effective_stress
     results = {"mean_effective_stress": sand.mean_stress(stress)}
     if (row.relative_density is None) == (row.cone_resistance is None):
-        raise InputError(
-            Text(
-                "give either relative_density or cone_resistance.",
-                "geef óf relative_density óf cone_resistance.",
-            )
+        raise refusal(
+            "give either relative_density or cone_resistance.",
+            "geef óf relative_density óf cone_resistance.",
         )
     if sand.max_void_ratio <= sand.min_void_ratio:
-        raise InputError(
-            Text(
-                "max_void_ratio must exceed min_void_ratio.",
-                "max_void_ratio moet groter zijn dan min_void_ratio.",
-            )
+        raise refusal(
+            "max_void_ratio must exceed min_void_ratio.",
+            "max_void_ratio moet groter zijn dan min_void_ratio.",
         )
     if row.relative_density is not None:
         return results | {
@@ -199,11 +190,9 @@ def state_row(row: Row) -> dict[str, Any]:
 def cpt_row(row: Row) -> dict[str, Any]:
     depth = filled(row, "depth")[0]
     if (np.diff(depth) <= 0).any() or row.top_level <= row.bottom_level:
-        raise InputError(
-            Text(
-                "depth must rise, and top_level must lie above bottom_level.",
-                "depth moet oplopen, en top_level moet boven bottom_level liggen.",
-            )
+        raise refusal(
+            "depth must rise, and top_level must lie above bottom_level.",
+            "depth moet oplopen, en top_level moet boven bottom_level liggen.",
         )
     if row.cone_pore_pressure is None:
         row.cone_pore_pressure = np.full(len(depth), np.nan)

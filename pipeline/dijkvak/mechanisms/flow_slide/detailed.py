@@ -53,8 +53,8 @@ def section_result(
     weights: Floats,
     exceedance: float,
     length: float,
-    length_rule: str,
     rules: SlideRules,
+    length_rule: str = "strictest",
 ) -> SectionResult:
     """Equations 2.2, 2.3, 2.8 and 2.9, and the manual's C.9, for a section of `length` m."""
     kilometres = length / 1000

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Table, objects
+from dijkvak.core.arrays import Floats, objects
 from dijkvak.core.polyline import thinned
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
@@ -30,10 +30,12 @@ SHAPES: tuple[tuple[Shape, Text], ...] = (
     ("point", Text("Influence line", "Invloedslijn")),
 )
 
+Banks = Mapping[int, tuple[Profile, Judgement]]  # the worst of each cross-section that has one
 
-def draw_banks(ledger: Ledger, banks: Mapping[int, tuple[Profile, Judgement]]) -> None:
+
+def draw_banks(ledger: Ledger, banks: Banks) -> None:
     rows = np.array(list(banks))
-    toes = [judgement.values["toe_offset"] for _, judgement in banks.values()]
+    toes = [judgement.outcome.values["toe_offset"] for _, judgement in banks.values()]
     schematic = objects(FORECAST if j.is_moved else SCHEMATIC for _, j in banks.values())
     drawn = zip(*(_shapes(*bank) for bank in banks.values()), strict=True)
     for (shape, label), lines in zip(SHAPES, drawn, strict=True):
@@ -48,7 +50,9 @@ def _shapes(profile: Profile, judgement: Judgement) -> list[Floats]:
     bank, toe, bottom = found.bank, found.z[0], found.z[-1]
     kept = thinned(x, z, DRAWN_WITHIN, x < 0)
     foot = bank.foreland_width + bank.bank_slope_cotangent * bank.channel_depth
-    zone, low_water = (judgement.values[n] for n in ("influence_zone_width", "low_water_level"))
+    zone, low_water = (
+        judgement.outcome.values[n] for n in ("influence_zone_width", "low_water_level")
+    )
     start, height = simple.signal_start
     signal = [toe, toe, bottom + height, bottom + min(height, simple.assessment_height)]
     wet = x[z < low_water]
@@ -64,14 +68,15 @@ def _shapes(profile: Profile, judgement: Judgement) -> list[Floats]:
     ]
 
 
-def add_map_lines(site: Site, ledger: Ledger, details: Table) -> None:
+def add_map_lines(site: Site, ledger: Ledger, banks: Banks) -> None:
     """Each line runs through the cross-sections, and on to where their share of the dike ends."""
     chainage, line = site.cross_sections.chainage, site.trajectory.line
     part = line.part_at(chainage)
     starts = np.maximum(site.edges[:-1], line.part_edges[part])
     ends = np.minimum(site.edges[1:], line.part_edges[part + 1] - SAME_CHAINAGE)
-    for kind in LINES:
-        offset = details[f"{kind}_offset"].astype(float)
+    offsets = np.full((len(site), len(LINES)), np.nan)
+    offsets[list(banks)] = [_line_offsets(judgement) for _, judgement in banks.values()]
+    for kind, offset in zip(LINES, offsets.T, strict=True):
         apart = ~(np.abs(np.diff(offset)) <= OTHER_BANK) | (np.diff(part) != 0)
         pieces = np.split(np.arange(len(site)), np.flatnonzero(apart) + 1)
         pieces = [rows for rows in pieces if np.isfinite(offset[rows[0]])]
@@ -81,3 +86,10 @@ def add_map_lines(site: Site, ledger: Ledger, details: Table) -> None:
             across = np.pad(offset[rows], 1, "edge")[:, None]
             lines.append(line.position(along) + site.trajectory.landward(along) * across)
         ledger.add("vlzv_lines", [rows[0] for rows in pieces], kind=kind, geometry=objects(lines))
+
+
+def _line_offsets(judgement: Judgement) -> Floats:
+    values = judgement.outcome.values
+    reach = values["future_foreland_width"] - values["retrogression_length"]
+    distances = [values["foreland_width"], values["influence_zone_width"], reach]
+    return values["toe_offset"] - np.array(distances)

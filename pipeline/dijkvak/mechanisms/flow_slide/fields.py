@@ -1,22 +1,8 @@
 """The quantities of flow slides that users give: attributes, soil parameters, calculator input."""
 
-from typing import Any
-
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.fields import Field, flag, level_field, not_negative, number, positive, spelt
 from dijkvak.core.soil import D70
 from dijkvak.core.text import Text
-
-
-def length(name: str, en: str, nl: str, **options: Any) -> Field:
-    return Field(name, Text(en, nl), "m", at_least=0, **options)
-
-
-def positive(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
-    return Field(name, Text(en, nl), unit, above=0, **options)
-
-
-def flag(name: str, en: str, nl: str, **options: Any) -> Field:
-    return Field(name, Text(en, nl), kind="flag", **options)
 
 
 def _grain_size(name: str) -> Field:
@@ -33,52 +19,50 @@ def _grain_size(name: str) -> Field:
 
 CHANNEL_DEPTH = positive("channel_depth", "Channel depth", "Geuldiepte", "m", at_most=1000)
 BANK_SLOPE = positive("bank_slope_cotangent", "Bank slope (cotangent)", "Oeverhelling (cotangens)")
-FORELAND_WIDTH = length("foreland_width", "Foreland width", "Voorlandbreedte")
+FORELAND_WIDTH = not_negative("foreland_width", "Foreland width", "Voorlandbreedte", "m")
 LOW_WATER_LEVEL = level_field(
     "low_water_level",
     "Low water level",
     "Laagwaterstand",
-    aliases={"laagwater": 1, "laagwaterstand": 1, "llws": 1, "olw": 1, "olr": 1},
+    aliases=spelt("laagwater", "laagwaterstand", "llws", "olw", "olr"),
 )
-INFLUENCE_ZONE_WIDTH = length(
+INFLUENCE_ZONE_WIDTH = not_negative(
     "influence_zone_width",
     "Width of the influence zone",
     "Breedte van de invloedszone",
-    aliases={"invloedszone": 1},
+    "m",
+    aliases=spelt("invloedszone"),
 )
 PROFILE_IS_FORECAST = flag(
     "profile_is_forecast",
     "The profile is the worst of the period",
     "Het profiel is het ongunstigste van de periode",
 )
-REVETMENT_LENGTH = length(
+REVETMENT_LENGTH = not_negative(
     "revetment_length",
     "Revetment, from the dike's toe",
     "Bestorting, vanaf de dijkteen",
-    aliases={"bestortingslengte": 1},
+    "m",
+    aliases=spelt("bestortingslengte"),
 )
 UNDERMINED = flag("revetment_undermined", "Revetment undermined", "Bestorting ondermijnd")
-ASSESSMENT_PERIOD = Field(
-    "assessment_period", Text("Assessment period", "Beoordelingsperiode"), "years", at_least=0
+ASSESSMENT_PERIOD = not_negative(
+    "assessment_period", "Assessment period", "Beoordelingsperiode", "years"
 )
 ARTIFICIAL_FORELAND = flag(
     "artificial_foreland", "Man-made, uncompacted foreland", "Kunstmatig, onverdicht voorland"
 )
-MIGRATION_RATE = Field(
-    "migration_rate",
-    Text("Migration rate", "Beweeglijkheid"),
-    "m/year",
-    at_least=0,
-    aliases={"beweeglijkheid": 1},
+MIGRATION_RATE = not_negative(
+    "migration_rate", "Migration rate", "Beweeglijkheid", "m/year", aliases=spelt("beweeglijkheid")
 )
-GROUND_ACCELERATION = Field(
-    "ground_acceleration", Text("Ground acceleration", "Grondversnelling"), "m/s2", at_least=0
+GROUND_ACCELERATION = not_negative(
+    "ground_acceleration", "Ground acceleration", "Grondversnelling", "m/s2"
 )
-CHANNEL_BOTTOM_WIDTH = length(
-    "channel_bottom_width", "Width of the bed", "Bodembreedte van de geul"
+CHANNEL_BOTTOM_WIDTH = not_negative(
+    "channel_bottom_width", "Width of the bed", "Bodembreedte van de geul", "m"
 )
-STATE_PARAMETER = Field(
-    "state_parameter", Text("State parameter", "State parameter"), at_least=-1, at_most=1
+STATE_PARAMETER = number(
+    "state_parameter", "State parameter", "State parameter", at_least=-1, at_most=1
 )
 RELATIVE_DENSITY = Field(
     "relative_density",

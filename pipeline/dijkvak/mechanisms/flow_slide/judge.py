@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
+from dijkvak.core.model import Row
+from dijkvak.core.rows import absent, given_or
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import FAIL, PASS, RANK, TAILORED
+from dijkvak.core.verdict import FAIL, PASS, RANK, TAILORED, Outcome
 from dijkvak.mechanisms.flow_slide import detailed, retrogression
 from dijkvak.mechanisms.flow_slide.bank import Bank, MeasuredBank, Shore, find_bank, interval_slopes
 from dijkvak.mechanisms.flow_slide.forecast import Trend, worst_profile
@@ -61,89 +63,94 @@ REASONS = {
 
 
 @dataclass(frozen=True)
-class Choices:
-    assessment_period: float  # years
-    method: Literal["analytic", "form"] = "analytic"
-    slope_rule: Literal["steep", "equal_area"] = "steep"
-    length_rule: Literal["strictest", "standard", "manual"] = "strictest"
-
-
-@dataclass(frozen=True)
 class Judgement:
+    outcome: Outcome  # distances in its values count from the toe
     found: MeasuredBank  # the worst of the period, where surveys tell
+    is_moved: bool  # `found` is a forecast, and differs from the survey
     simple: SimpleResult
     soil: BankSoil
-    assumed: set[str]
-    is_moved: bool  # `found` is a forecast, and differs from the survey
-    values: dict[str, Any]  # by field of the layer; distances still count from the toe
 
     @property
     def severity(self) -> tuple[float, ...]:
         """Lowest for the bank that governs."""
-        values = self.values
-        return RANK[values["verdict"]], -values.get("probability", -1), values["factor"]
+        values = self.outcome.values
+        return RANK[self.outcome.verdict], -values.get("probability", -1), values["factor"]
 
 
 def judge(
     present: MeasuredBank,
     change: Trend | None,
-    given: Mapping[str, Any],
+    given: Row,
     soil_of: Callable[[Span], BankSoil],
-    choices: Choices,
+    method: str,
     rules: SlideRules,
 ) -> Judgement:
     """`given` holds the attributes, with None where the user gives none."""
-    shore = Shore(
-        present.bank.dike_height, present.bank.outer_slope_cotangent, given["low_water_level"]
-    )
-    found, period = present, given["assessment_period"]
-    period = choices.assessment_period if period is None else period
-    if change and not given["profile_is_forecast"]:
-        x, z = worst_profile(present, change, period)
-        found = find_bank(x, z, shore, choices.slope_rule, rules) or present
-    zone, rate = given["influence_zone_width"], given["migration_rate"]
-    conditions = Conditions(
-        influence_zone_width=rules.influence_zone(shore.dike_height) if zone is None else zone,
-        assessment_period=period,
-        profile_is_forecast=bool(change or given["profile_is_forecast"]),
-        artificial_foreland=bool(given["artificial_foreland"]),
-        migration_rate=change.migration_rate if rate is None and change else rate,
-        ground_acceleration=given["ground_acceleration"],
-    )
+    found, conditions = present, _conditions(present.bank, change, given, rules)
+    if change and not given.profile_is_forecast:
+        x, z = worst_profile(present, change, conditions.assessment_period)
+        dike = present.bank.dike_height, present.bank.outer_slope_cotangent
+        found = find_bank(x, z, Shore(*dike, given.low_water_level), rules) or present
     bank, edge, bottom = found.bank, found.z[found.edge], found.z[-1]
     unprotected = edge
-    if end := given["revetment_length"]:
+    if end := given.revetment_length:
         unprotected = float(np.interp(end, present.x, present.z))
         bank, conditions = _revetted(found, end, unprotected, conditions, rules)
-        if given["revetment_undermined"]:  # an inspection sees what soundings may miss
+        if given.revetment_undermined:  # an inspection sees what soundings may miss
             conditions = replace(conditions, revetment_undermined=True)
     deepest = bottom - rules.influence_depth_ratio * bank.fictitious_height
     soil = soil_of(Span(max(edge, found.z[0]), edge, unprotected, bottom, deepest))
     conditions = replace(conditions, d50=soil.finest("known_d50"), d15=soil.finest("known_d15"))
     simple = simple_test(bank, conditions, rules)
+    outcome = _outcome(bank, conditions, simple, soil, given, method, rules)
+    if change:
+        outcome.having(retreat_rate=change.retreat, deepening_rate=change.deepening)
+    return Judgement(outcome, found, found is not present, simple, soil)
 
+
+def _conditions(bank: Bank, change: Trend | None, given: Row, rules: SlideRules) -> Conditions:
+    zone = given_or(given.influence_zone_width, rules.influence_zone(bank.dike_height))
+    return Conditions(
+        influence_zone_width=zone,
+        assessment_period=given_or(given.assessment_period, rules.assessment_period),
+        profile_is_forecast=bool(change or given.profile_is_forecast),
+        artificial_foreland=bool(given.artificial_foreland),
+        migration_rate=given_or(given.migration_rate, change.migration_rate if change else None),
+        ground_acceleration=given.ground_acceleration,
+    )
+
+
+def _outcome(
+    bank: Bank,
+    conditions: Conditions,
+    simple: SimpleResult,
+    soil: BankSoil,
+    given: Row,
+    method: str,
+    rules: SlideRules,
+) -> Outcome:
+    """The detailed test decides after a `fail`, and informs after `tailored`."""
     verdict, step = simple.verdict, simple.decided_by
-    if step == "fine_sand" and not is_fine(
-        soil.finest("measured_d50"), soil.finest("measured_d15"), rules
-    ):
+    measured = soil.finest("measured_d50"), soil.finest("measured_d15")
+    if step == "fine_sand" and not is_fine(*measured, rules):
         verdict = FAIL  # only d70 suggests fine sand, and the detailed test reckons with that
-    assumed = {"influence_zone_width"} if zone is None else set()
+    assumed = set(absent(given, "influence_zone_width"))
     values = vars(bank) | vars(conditions) | vars(simple) | _reach(bank, conditions, given, rules)
+    del values["verdict"], values["decided_by"], values["signal_start"]
     if verdict == PASS:
         gentle = bank.bank_slope_cotangent / simple.critical_slope_cotangent
         clear = max(simple.bank_distance / max(simple.signal_distance, 1e-9), 1.0)
         values["factor"] = gentle if simple.harmful else clear
     else:
-        values |= _detailed(bank, values, soil, given, choices, rules)
-        assumed |= soil.assumed | ({"migration_rate"} if rate is None and not change else set())
+        values |= _detailed(bank, values, soil, given, method, rules)
+        assumed |= soil.assumed | (
+            {"migration_rate"} if conditions.migration_rate is None else set()
+        )
     if verdict == FAIL:
         verdict, step = PASS if values["unity_check"] <= 1 else TAILORED, "detailed"
-    if verdict == PASS and simple.harmful and given["artificial_foreland"] is None:
-        assumed.add("artificial_foreland")
-    values |= {"verdict": verdict, "decided_by": step, "reason": REASONS[verdict, step]}
-    if change:
-        values |= {"retreat_rate": change.retreat, "deepening_rate": change.deepening}
-    return Judgement(found, simple, soil, assumed, found is not present, values)
+    if verdict == PASS and simple.harmful:
+        assumed.update(absent(given, "artificial_foreland"))
+    return Outcome(verdict, REASONS[verdict, step], step, values, assumed=assumed)
 
 
 def _revetted(
@@ -165,9 +172,7 @@ def _revetted(
     )
 
 
-def _reach(
-    bank: Bank, conditions: Conditions, given: Mapping[str, Any], rules: SlideRules
-) -> dict[str, float]:
+def _reach(bank: Bank, conditions: Conditions, given: Row, rules: SlideRules) -> dict[str, float]:
     """Without a forecast, the foreland narrows at the migration rate for the whole period."""
     rate = conditions.migration_rate
     rate = (
@@ -186,9 +191,9 @@ def _reach(
     }
 
 
-def _slide(bank: Bank, given: Mapping[str, Any], rules: SlideRules) -> retrogression.Slide:
+def _slide(bank: Bank, given: Row, rules: SlideRules) -> retrogression.Slide:
     return retrogression.usual_slide(
-        bank.channel_depth, bank.bank_slope_cotangent, given["channel_bottom_width"], rules
+        bank.channel_depth, bank.bank_slope_cotangent, given.channel_bottom_width, rules
     )
 
 
@@ -196,8 +201,8 @@ def _detailed(
     bank: Bank,
     values: Mapping[str, Any],
     soil: BankSoil,
-    given: Mapping[str, Any],
-    choices: Choices,
+    given: Row,
+    method: str,
     rules: SlideRules,
 ) -> dict[str, Any]:
     """For the shortest section, on which the requirement is hardest to meet."""
@@ -216,28 +221,23 @@ def _detailed(
     )
     frequencies[soil.column("contains_sand") == 0] = 0
     for scenario, each, own in zip(soil.scenarios, frequencies, heights, strict=True):
-        scenario |= {"frequency_per_km": each, "fictitious_height": own}
+        scenario.frequency_per_km, scenario.fictitious_height = each, own
     beyond = retrogression.exceedance(
-        _slide(bank, given, rules), values["allowed_retrogression"], choices.method, rules
+        _slide(bank, given, rules), values["allowed_retrogression"], method, rules
     )
     section = detailed.section_result(
-        frequencies,
-        weights,
-        beyond.probability_exceedance,
-        rules.shortest_section,
-        choices.length_rule,
-        rules,
+        frequencies, weights, beyond.probability_exceedance, rules.shortest_section, rules
     )
     governing = soil.scenarios[int((weights * frequencies).argmax())]
     return {
-        **{name: governing[name] for name in ("state_parameter", "d50", "cohesive_layers_factor")},
-        **beyond._asdict(),
+        "state_parameter": governing.state_parameter,
+        "d50": governing.d50,
+        "cohesive_layers_factor": governing.cohesive_layers_factor,
+        "probability_exceedance": beyond.probability_exceedance,
         "scenario_frequencies_per_km": frequencies.tolist(),
         "scenario_probabilities": weights.tolist(),
-        "length_rule": choices.length_rule,
         "cpts": ", ".join(soil.cpts),
         "probability": section.section_probability,
-        "required_probability": section.required_probability,
         "unity_check": section.unity_check,
         "factor": 1 / section.unity_check if section.unity_check else np.inf,
     }

@@ -8,7 +8,7 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Floats, Ints, runs
 from dijkvak.core.polyline import bridged, thinned
 from dijkvak.mechanisms.flow_slide.bank import SHALLOWEST_CHANNEL, is_channel
-from dijkvak.mechanisms.flow_slide.surveys import Bed
+from dijkvak.mechanisms.flow_slide.soundings import Bed
 
 LONGEST_GAP = 25  # m; soundings stop this far short of the shore, and a longer gap may hide a bank
 LONGEST_SPIKE = 10  # m; this much terrain between soundings is a ship or the water's surface
@@ -16,7 +16,9 @@ HIGHEST_STEP = 2.0  # m between the last terrain and the first sounding
 STEEPEST_BED = 0.7  # m per m; sand stands no steeper
 LEVEL_BED = 20  # m; a bed that falls no further over this length has reached its bottom
 BED_NOISE, BED_RISE = 0.25, 0.5  # m
-TERRACE_WITHIN = 200  # m from the toe; about the signal distance of a channel 15 m deep
+SHOAL_DEPTH = 5.0  # m under low water; a shallower level bed is more likely a shoal than a channel
+# m from the toe; about the signal distances of a channel of 15 m, and of the reference bank's 24 m
+TERRACE_WITHIN, SHOAL_WITHIN = 200, 320
 ABOVE_BED, RIPPLE = 0.5, 0.1  # m; terrain this far over the bed is water, and level within this
 CORNER = 1.0  # m; a foot stands at least this far out of line
 LOWEST_UPPER_BANK = 5.0  # m; as in step 1d
@@ -49,12 +51,14 @@ class Profile:
         bottom = int(self.z.argmin())
         return bool(self.z[bottom:].max() < (self.z[bottom] + low_water_level) / 2)
 
-    def opens_near_dike(self, low_water_level: float) -> bool:
+    def opens_near_dike(self, low_water_level: float, signal_distance: float) -> bool:
         """Whether unsounded water follows the deep part, so near that a bank there would matter."""
         bottom = int(self.z.argmin())
         halfway = (self.z[bottom] + low_water_level) / 2
+        is_shoal = self.z[bottom] > low_water_level - SHOAL_DEPTH
+        within = max(SHOAL_WITHIN if is_shoal else TERRACE_WITHIN, signal_distance)
         return any(
-            bottom < start < TERRACE_WITHIN and self.z[bottom:start].max() < halfway
+            bottom < start < within and self.z[bottom:start].max() < halfway
             for start, _ in self.gaps
         )
 

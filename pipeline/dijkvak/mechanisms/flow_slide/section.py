@@ -25,7 +25,6 @@ def conclude(
             np.array(profiles["scenario_probabilities"][row]),
             profiles["probability_exceedance"][row],
             length,
-            profiles["length_rule"][row],
             constants,
         )
         for row, frequencies in enumerate(profiles.get("scenario_frequencies_per_km", ()))

@@ -1,14 +1,16 @@
 """The soil of a bank, per scenario: from the user's values, CPTs, the SOS, or cautious guesses."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from dijkvak.core import sos
 from dijkvak.core.arrays import Floats, runs
 from dijkvak.core.cpt import Cpt
+from dijkvak.core.fields import Field
+from dijkvak.core.model import Row
 from dijkvak.core.soil import D70, Segment, SoilColumn
 from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide import state
@@ -18,6 +20,12 @@ FAR = 1000.0  # m; the top layer grows up to here, and unknown sand lies under t
 COHESIVE = {"clay", "organic_clay", "peat"}
 CPT_SLACK = 1.5  # m of the range that a test may miss, as where it is dug in by hand
 UNKNOWN = SoilColumn("", np.array([0.0]), -FAR, ("",), np.array([np.nan]))
+STATED = {  # what each attribute replaces in every scenario
+    "state_parameter": ("state_parameter",),
+    "cohesive_layers_factor": ("cohesive_layers_factor",),
+    "d50": ("d50", "known_d50", "measured_d50"),
+    "d15": ("known_d15", "measured_d15"),
+}
 
 
 class Span(NamedTuple):
@@ -31,18 +39,37 @@ class Span(NamedTuple):
 
 
 @dataclass
+class BankScenario:
+    """One soil scenario as a bank meets it. Grain sizes are in m, and NaN where not known."""
+
+    soilprofile_id: str
+    weight: float
+    contains_sand: bool
+    channel_depth: float  # m of the bank that can flow
+    state_parameter: float
+    cohesive_layers_factor: float
+    d50: float  # with a cautious guess for what is not known
+    known_d50: float  # measured, or from d70
+    known_d15: float
+    measured_d50: float
+    measured_d15: float
+    fictitious_height: float = np.nan  # m; these two follow in the detailed test
+    frequency_per_km: float = np.nan
+
+
+@dataclass
 class BankSoil:
-    scenarios: list[dict[str, Any]] = field(default_factory=list)
+    scenarios: list[BankScenario] = field(default_factory=list)
     assumed: set[str] = field(default_factory=set)
     cpts: list[str] = field(default_factory=list)
     cpts_too_short: bool = False
 
     def column(self, name: str) -> Floats:
-        return np.array([scenario[name] for scenario in self.scenarios], float)
+        return np.array([getattr(scenario, name) for scenario in self.scenarios], float)
 
     def finest(self, name: str) -> float | None:
-        sizes = [s[name] for s in self.scenarios if s["contains_sand"] and s[name] > 0]
-        return min(sizes, default=None)
+        sizes = (getattr(scenario, name) for scenario in self.scenarios if scenario.contains_sand)
+        return min((size for size in sizes if size > 0), default=None)
 
 
 def is_cohesive(name: str, aquifer: float) -> bool:
@@ -72,10 +99,10 @@ class _Layers:
     """One scenario, with what does not depend on the bank."""
 
     def __init__(self, column: SoilColumn, rules: SlideRules) -> None:
-        def given(parameter: Any) -> Floats:
+        def given(parameter: Field) -> Floats:
             return np.append(column.given(parameter), np.nan)
 
-        self.rules = rules
+        self.id, self.rules = column.id, rules
         self.edges = np.concatenate([[FAR], column.tops[1:], [column.bottom, -FAR]])
         self.cohesive = np.array([*map(is_cohesive, column.names, column.aquifer), False])
         self.sand_runs = runs(~self.cohesive)
@@ -97,7 +124,9 @@ class _Layers:
                 thickness[first:stop] = 0
         return thickness
 
-    def describe(self, span: Span, density: float | None, assumed: set[str]) -> dict[str, Any]:
+    def describe(
+        self, span: Span, weight: float, density: float | None, assumed: set[str]
+    ) -> BankScenario:
         rules, sand = self.rules, self.sand(span.top, span.deepest)
         in_bank = self.sand(span.edge, span.bottom)
         exposed = (
@@ -123,12 +152,15 @@ class _Layers:
         foot = self.edges[np.flatnonzero(in_bank)[-1] + 1] if in_bank.any() else span.bottom
         few = rules.cohesive_layers_factors[1]  # a scenario leaves out the thin layers
         factor = max(strata.cohesive_layers_factor(span.top, span.deepest, rules), few)
-        return {name: _mean(values, exposed) for name, values in self.sizes.items()} | {
-            "contains_sand": bool(sand.any()),
-            "channel_depth": span.edge - max(foot, span.bottom),
-            "state_parameter": strata.loosest(span.top, span.deepest, rules),
-            "cohesive_layers_factor": factor,
-        }
+        return BankScenario(
+            soilprofile_id=self.id,
+            weight=weight,
+            contains_sand=bool(sand.any()),
+            channel_depth=span.edge - max(foot, span.bottom),
+            state_parameter=strata.loosest(span.top, span.deepest, rules),
+            cohesive_layers_factor=factor,
+            **{name: _mean(values, exposed) for name, values in self.sizes.items()},
+        )
 
 
 class Subsoil:
@@ -140,27 +172,28 @@ class Subsoil:
         self._strata: dict[tuple[Cpt, float], state.Strata] = {}
 
     def of_bank(
-        self, span: Span, segment: Segment | None, cpts: Sequence[Cpt], given: Mapping[str, Any]
+        self, span: Span, segment: Segment | None, cpts: Sequence[Cpt], given: Row
     ) -> BankSoil:
         soil, rules = BankSoil(), self.rules
         columns = [(s.column, s.weight) for s in segment.scenarios] if segment else [(UNKNOWN, 1.0)]
         for column, weight in columns:
             if column not in self._layers:
                 self._layers[column] = _Layers(column, rules)
-            described = self._layers[column].describe(span, given["relative_density"], soil.assumed)
-            soil.scenarios.append(described | {"soilprofile_id": column.id, "weight": weight})
+            layers = self._layers[column]
+            soil.scenarios.append(
+                layers.describe(span, weight, given.relative_density, soil.assumed)
+            )
         soil.assumed.add("cohesive_layers_factor")
         if segment is None:
-            soil.scenarios[0]["cohesive_layers_factor"] = max(rules.cohesive_layers_factors)
+            soil.scenarios[0].cohesive_layers_factor = max(rules.cohesive_layers_factors)
         if cpts:
-            self._measure(soil, span, cpts, given["low_water_level"])
-        for name in ("state_parameter", "cohesive_layers_factor", "d50", "d15"):
-            if given[name] is not None:
+            self._measure(soil, span, cpts, given.low_water_level)
+        for name, replaced in STATED.items():
+            if (value := getattr(given, name)) is not None:
                 soil.assumed.discard(name)
-                for scenario in soil.scenarios:
-                    scenario |= dict.fromkeys(
-                        (name, f"known_{name}", f"measured_{name}"), given[name]
-                    )
+                soil.scenarios = [
+                    replace(s, **dict.fromkeys(replaced, value)) for s in soil.scenarios
+                ]
         return soil
 
     def _measure(self, soil: BankSoil, span: Span, cpts: Sequence[Cpt], low_water: float) -> None:
@@ -179,17 +212,18 @@ class Subsoil:
             soil.cpts.append(cpt.id)
         if not states:
             return
-        measured = {
-            "state_parameter": max(
-                state.characteristic_state(v, rules) for v in (states, covered) if v
-            ),
-            "cohesive_layers_factor": max(factors),
-        }
+        psi = max(
+            state.characteristic_state(values, rules) for values in (states, covered) if values
+        )
         soil.cpts_too_short = not covered
-        soil.assumed -= measured.keys() if covered else set()
+        if covered:
+            soil.assumed -= {"state_parameter", "cohesive_layers_factor"}
         for scenario in soil.scenarios:
-            for name, value in measured.items():
-                scenario[name] = value if covered else float(np.fmax(value, scenario[name]))
-            if not scenario["contains_sand"]:  # the tests found what the scenario lacks
-                scenario |= {"contains_sand": True, "d50": rules.cautious_d50}
+            if covered:
+                scenario.state_parameter, scenario.cohesive_layers_factor = psi, max(factors)
+            else:
+                scenario.state_parameter = float(np.fmax(psi, scenario.state_parameter))
+                scenario.cohesive_layers_factor = max(*factors, scenario.cohesive_layers_factor)
+            if not scenario.contains_sand:  # the tests found what the scenario lacks
+                scenario.contains_sand, scenario.d50 = True, rules.cautious_d50
                 soil.assumed.add("d50")

@@ -130,7 +130,7 @@ def _detailed(
 ) -> Table:
     """Decides the undecided rows, and gives the sum that governs each."""
     todo = ledger.undecided
-    index = method.index(sums)
+    index = method.index_at(sums)(sums["seepage_length"], sums["water_level"])
     sums["probability"] = failure_probability(index)
 
     def weakest(counts: Bools) -> Ints:

@@ -52,6 +52,18 @@ def aquifers(column: SoilColumn, ground: Floats, thinnest: float) -> Iterator[Aq
         )
 
 
+def may_lift(
+    column: SoilColumn, ground: Floats, head: Floats, water_unit_weight: float, gradient: float
+) -> Bools:
+    """Whether an excess head in m under the column's bottom gives both uplift and heave.
+
+    Then the column is too short to rule out an aquifer that matters.
+    """
+    layers = thickness_between(column, ground, np.full(len(ground), column.bottom))
+    buoyant = weighted_mean(layers, column.given(UNIT_WEIGHT)) / water_unit_weight - 1
+    return head > layers.sum(axis=1) * np.fmax(buoyant, gradient)
+
+
 def thickness_between(column: SoilColumn, upper: Floats, lower: Floats) -> Floats:
     """(p, k) m of each layer between p pairs of levels."""
     tops = np.minimum(np.append(np.inf, column.tops[1:]), upper[:, None])

@@ -94,10 +94,14 @@ def exits_on(
         np.ones(len(level), bool),
         np.full(len(level), -1),
     )
+    sands = [  # top and base; the top layer reaches up to any bank
+        (column.tops[first] if first else np.inf, column.bottoms[stop - 1])
+        for first, stop in runs(column.aquifer == 1)
+    ]
     in_water = [
         (one.row, one.ditch.offset[1], ground, one.water_level, one.certain, number)
         for number, one in enumerate(wet)
-        for ground in _ditch_grounds(column, one, thinnest)
+        for ground in _ditch_grounds(sands, one, thinnest)
     ]
     if not in_water:
         return Exits(*on_land)
@@ -123,15 +127,15 @@ def _not_dominated(column: SoilColumn, dry: Floats) -> tuple[Ints, Ints]:
     return row[kept], sample[kept]
 
 
-def _ditch_grounds(column: SoilColumn, wet: Wet, thinnest: float) -> list[float]:
+def _ditch_grounds(sands: list[tuple[float, float]], wet: Wet, thinnest: float) -> list[float]:
     """The bottom, and the top of each aquifer that the ditch cuts, which lies open in its bank.
 
     Under the dike that aquifer has its whole thickness, however little the ditch leaves of it.
     """
     bank = min(wet.ditch.level[0], wet.ditch.level[3])
     grounds = [wet.bottom] if np.isfinite(wet.bottom) else []
-    for first, stop in runs(column.aquifer == 1):
-        top, base = bank if first == 0 else min(column.tops[first], bank), column.bottoms[stop - 1]
+    for highest, base in sands:
+        top = min(highest, bank)
         if top - base < thinnest:
             continue
         if np.isinf(wet.bottom):

@@ -1,5 +1,6 @@
 """The two detailed tests: from a table of sums to reliability indices."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -22,6 +23,9 @@ NO_LINE = Text(
     "de probabilistische toets vraagt waterstanden bij ten minste twee terugkeertijden",
 )
 
+# From seepage lengths and water levels to the reliability index of each sum; NaN if it has none.
+IndexAt = Callable[[Floats, Floats], Floats]
+
 
 class Method(Protocol):
     """Outside its range of d70, Sellmeijer's rule is given no strength."""
@@ -29,8 +33,8 @@ class Method(Protocol):
     @property
     def name(self) -> str: ...
 
-    def index(self, sums: Table) -> Floats:
-        """The reliability index of each sum; NaN where it can't be computed."""
+    def index_at(self, sums: Table) -> IndexAt:
+        """Does once what holds for any seepage length and water level."""
 
     def explained(self, sums: Table, ledger: Ledger) -> Table:
         """The intermediate values, by which an engineer can redo each sum."""
@@ -42,24 +46,27 @@ class SemiProbabilistic:
     rules: PipingRules
     name: str = "semi_probabilistic"
 
-    def index(self, sums: Table) -> Floats:
-        uplift, heave, sellmeijer = self._steps(sums)[2]
+    def index_at(self, sums: Table) -> IndexAt:
+        per_metre = design_values(*_means_and_spreads(sums | {"seepage_length": np.ones(1)}))
         valid = self.rules.covers(sums["d70"])
-        return np.maximum(np.maximum(uplift, heave), np.where(valid, sellmeijer, -np.inf))
+
+        def index(length: Floats, water_level: Floats) -> Floats:
+            design = per_metre._replace(seepage_length=length * per_metre.seepage_length)
+            uplift, heave, sellmeijer = self._steps(design, water_level, sums["polder_head"])[1]
+            return np.maximum(np.maximum(uplift, heave), np.where(valid, sellmeijer, -np.inf))
+
+        return index
 
     def explained(self, sums: Table, ledger: Ledger) -> Table:
-        design, factors, indices = self._steps(sums)
-        return (
-            prefixed("design", design)
-            | prefixed("factor", factors)
-            | prefixed("reliability_index", indices)
-        )
-
-    def _steps(self, sums: Table) -> tuple[ExitPoint, Factors, Factors]:
         design = design_values(*_means_and_spreads(sums))
-        head = np.where(np.isnan(sums["polder_head"]), design.exit_water_level, sums["polder_head"])
-        factors = safety_factors(sums["water_level"], design, self.rules, head)
-        return design, factors, reliability_indices(factors, self.norm, self.rules)
+        factors, indices = self._steps(design, sums["water_level"], sums["polder_head"])
+        fields = prefixed("design", design) | prefixed("factor", factors)
+        return fields | prefixed("reliability_index", indices)
+
+    def _steps(self, design: ExitPoint, level: Floats, head: Floats) -> tuple[Factors, Factors]:
+        head = np.where(np.isnan(head), design.exit_water_level, head)
+        factors = safety_factors(level, design, self.rules, head)
+        return factors, reliability_indices(factors, self.norm, self.rules)
 
 
 @dataclass(frozen=True)
@@ -82,8 +89,12 @@ class Probabilistic:
         known = reliability_index(np.array([probabilities[[0, -1]] for _, probabilities in lines]))
         return Probabilistic(form.frequency_lines(lines), line, known, rules)
 
-    def index(self, sums: Table) -> Floats:
-        return parallel_index(*self._valid(self._points(sums), sums))
+    def index_at(self, sums: Table) -> IndexAt:
+        def index(length: Floats, water_level: Floats) -> Floats:
+            points = self._points(sums | {"seepage_length": length, "water_level": water_level})
+            return parallel_index(*self._valid(points, sums))
+
+        return index
 
     def explained(self, sums: Table, ledger: Ledger) -> Table:
         points = self._points(sums)

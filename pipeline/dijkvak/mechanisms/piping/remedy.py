@@ -15,6 +15,8 @@ LEVEL_STEP, LEVEL_HALVINGS = 0.01, 11  # m; down to 20 m below the level at the 
 FEW_SUMS = 500  # leaving some of these out would save no time
 NEGLIGIBLE = 1e-4  # of the requirement; sums below this are left out, and it is held in reserve
 
+IndexAfter = Callable[[Ints], Floats]  # from steps per cross-section to the index of each sum
+
 
 def what_it_takes(sums: Table, failing: Bools, method: Method, required: float) -> Table:
     """Per cross-section; NaN where it does not fail, or where that alone does not help.
@@ -27,12 +29,13 @@ def what_it_takes(sums: Table, failing: Bools, method: Method, required: float) 
     level = np.zeros(len(failing))
     level[sums["row"]] = np.ceil(sums["water_level"] / LEVEL_STEP)
 
-    def longer(some: Table, steps: Ints) -> Floats:
-        length = some["seepage_length"] + steps[some["row"]] * LENGTH_STEP
-        return method.index(some | {"seepage_length": length})
+    def longer(some: Table) -> IndexAfter:
+        index, rows, length = method.index_at(some), some["row"], some["seepage_length"]
+        return lambda steps: index(length + steps[rows] * LENGTH_STEP, some["water_level"])
 
-    def lower(some: Table, steps: Ints) -> Floats:
-        return method.index(some | {"water_level": (level - steps)[some["row"]] * LEVEL_STEP})
+    def lower(some: Table) -> IndexAfter:
+        index, rows = method.index_at(some), some["row"]
+        return lambda steps: index(some["seepage_length"], (level - steps)[rows] * LEVEL_STEP)
 
     allowed = (1 - NEGLIGIBLE) * required
     extra = _fewest_steps(sums, longer, LENGTH_HALVINGS, failing, allowed)
@@ -45,7 +48,7 @@ def what_it_takes(sums: Table, failing: Bools, method: Method, required: float) 
 
 def _fewest_steps(
     sums: Table,
-    index_after: Callable[[Table, Ints], Floats],
+    remedy: Callable[[Table], IndexAfter],
     halvings: int,
     failing: Bools,
     allowed: float,
@@ -59,7 +62,7 @@ def _fewest_steps(
         return np.full(count, np.nan)
 
     def passes(some: Table, index: Floats) -> Bools:
-        first = np.flatnonzero(np.diff(some["group"], prepend=-1))
+        first = np.append(0, np.flatnonzero(some["group"][1:] != some["group"][:-1]) + 1)
         share = some["weight"][first] * failure_probability(np.minimum.reduceat(index, first))
         return np.bincount(some["row"][first], share, count) <= allowed
 
@@ -71,9 +74,10 @@ def _fewest_steps(
     tried[governing(sums["probability"])] = True
     while True:
         some, steps = take(sums, tried), np.ones(count, int)
+        index_after = remedy(some)
         for power in reversed(range(halvings)):
-            steps += np.where(passes(some, index_after(some, steps - 1 + 2**power)), 0, 2**power)
-        index = index_after(sums, steps)
+            steps += np.where(passes(some, index_after(steps - 1 + 2**power)), 0, 2**power)
+        index = remedy(sums)(steps)
         enough, weakest = passes(sums, index), governing(-index)
         if tried[weakest[~enough[sums["row"][weakest]]]].all():
             return np.where(failing & enough, steps, np.nan)

@@ -13,6 +13,7 @@ from dijkvak.core.soil import AQUIFER, UNIT_WEIGHT, SoilColumn
 from dijkvak.core.text import Text, some
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping import fields as f
+from dijkvak.mechanisms.piping.column import may_lift
 from dijkvak.mechanisms.piping.entry import Surroundings
 from dijkvak.mechanisms.piping.exit_search import ExitSearch
 from dijkvak.mechanisms.piping.exits import Exits, exits_on
@@ -30,7 +31,7 @@ UNKNOWN_VOID = Text(
 
 
 class Gap(NamedTuple):
-    """A soil parameter that some cross-sections need and the user left out."""
+    """What some cross-sections need to know of the soil, and the user left out."""
 
     rows: Ints
     field: Field
@@ -58,9 +59,11 @@ def schematise(
             _check_column(column, rows, exits, ledger)
             if len(unmatched := rows[measured.contradict(column)[rows]]):
                 gaps.append(Gap(unmatched, AQUIFER, _no_aquifer_in(column), False))
-            for table, lacking in sums_on(
-                column, exits, wet, sections, surroundings, measured, rules
-            ):
+            found = list(sums_on(column, exits, wet, sections, surroundings, measured, rules))
+            bare = np.setdiff1d(rows, np.concatenate([[], *(table["row"] for table, _ in found)]))
+            if len(short := _too_short(column, exits, bare, water_level, rules)):
+                gaps.append(Gap(short, AQUIFER, _ends_in_cover(column), False))
+            for table, lacking in found:
                 gaps += _gaps(column, table, lacking)
                 count = len(table["row"])
                 table["group"] = number * len(site) + table["row"]
@@ -97,6 +100,26 @@ def _check_column(column: SoilColumn, rows: Ints, exits: Exits, ledger: Ledger) 
             f"soil profile {column.id} ends above the ground",
             f"bodemprofiel {column.id} eindigt boven het maaiveld",
         ),
+    )
+
+
+def _too_short(
+    column: SoilColumn, exits: Exits, rows: Ints, water_level: Floats, rules: PipingRules
+) -> Ints:
+    """Of rows without an aquifer, those where one just under the column could lift it."""
+    if not len(rows):
+        return rows
+    head = water_level[exits.row] - exits.water_level
+    constants = rules.water_unit_weight, rules.critical_heave_gradient
+    return np.intersect1d(rows, exits.row[may_lift(column, exits.ground, head, *constants)])
+
+
+def _ends_in_cover(column: SoilColumn) -> Text:
+    return Text(
+        f"soil profile {column.id} ends at {column.bottom:g} m NAP without an aquifer, and sand "
+        "under it could lift it: continue it further down",
+        f"bodemprofiel {column.id} eindigt op {column.bottom:g} m NAP zonder watervoerende laag, "
+        "en zand eronder kan het doen opbarsten: zet het dieper voort",
     )
 
 

@@ -47,10 +47,11 @@ def reliability_indices(factors: Factors, norm: float, rules: PipingRules) -> Fa
     All three must occur for the dike to fail, so the highest index counts.
     """
     calibrations = rules.calibration_uplift, rules.calibration_heave, rules.calibration_sellmeijer
+    at_norm = reliability_index(norm)
     with np.errstate(divide="ignore"):
         return Factors(
             *(
-                (np.log(factor / a) + b * reliability_index(norm)) / c
+                (np.log(factor / a) + b * at_norm) / c
                 for factor, (a, b, c) in zip(factors, calibrations, strict=True)
             )
         )

@@ -6,8 +6,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from dijkvak.core import surveys
 from dijkvak.core.arrays import Floats
+from dijkvak.core.surveys import Survey
 from dijkvak.core.trajectory import Trajectory
 
 FURTHEST = 2500.0  # m from the line; the terrain at hand ends there
@@ -67,14 +67,16 @@ class Source(Protocol):
 
 
 @dataclass(frozen=True)
-class Survey:
+class Campaign:
+    """One round of soundings, as rasters or as surveyed profiles."""
+
     source: Source
     year: float | None = None
 
 
 @dataclass(frozen=True)
 class BedProfile:
-    survey: surveys.Survey
+    survey: Survey
     origin: Floats  # (2,) m RD, of the cross-section at its chainage
     landward: Floats  # (2,) unit vector
 
@@ -95,7 +97,7 @@ class BedProfiles:
     reach: float  # m along the dike
 
     @staticmethod
-    def of(laid: Iterable[surveys.Survey], trajectory: Trajectory, reach: float) -> "BedProfiles":
+    def of(laid: Iterable[Survey], trajectory: Trajectory, reach: float) -> "BedProfiles":
         laid = sorted(laid, key=lambda survey: survey.chainage)
         places = np.array([survey.chainage for survey in laid])
         origins, landward = trajectory.line.position(places), trajectory.landward(places)
