@@ -1,43 +1,15 @@
-import random
-
 import numpy as np
 import pytest
 
 from dijkvak.core.errors import InputError
 from dijkvak.readers.gef import read_gef
-
-GEF = """#GEFID= 1, 1, 0
-#PROCEDURECODE= GEF-CPT-Report, 1, 1, 0, -
-#TESTID= A1+83,7
-#COLUMN= 4
-#COLUMNINFO= 1, m, sondeerlengte, 1
-#COLUMNINFO= 2, Mpa, wrijving, lokaal, 3
-#COLUMNINFO= 3, MPa, conus, 2
-#COLUMNINFO= 4, °, helling, 8
-#COLUMNVOID= 2, -9999.000000
-#LASTSCAN= 4
-#XYID= 31000, 108178.64, 432521.42, 0.01, 0.01
-#ZID= 31000, -0.58, 0.00
-#MEASUREMENTVAR= 3, 0.58, -, oppervlaktequotient
-#MEASUREMENTVAR= 13, 0.5, m, voorgegraven
-#EOH=
-0.0 0.001 0.1 0
--1.0 0.05 6.5 0
--2.0 0.06 7.5 0
--3.0 -9.9990e+003 8.0 0
-"""
+from user_files import GEF, separated
 
 
 def read(tmp_path, text):
     path = tmp_path / "test.gef"
     path.write_bytes(text.encode("latin-1"))
     return read_gef(path)
-
-
-def separated(text):
-    head, data = text.split("#EOH=\n")
-    rows = "".join(";".join(row.split()) + ";!\r\n" for row in data.splitlines())
-    return head + "#COLUMNSEPARATOR= ;\n#RECORDSEPARATOR= !\n#EOH=\n" + rows
 
 
 @pytest.mark.parametrize("text", [GEF, separated(GEF)])
@@ -70,25 +42,6 @@ def test_a_fault_is_named_with_its_line(tmp_path, text, message):
 
 def test_a_boring_is_no_cpt(tmp_path):
     assert read(tmp_path, GEF.replace("GEF-CPT", "GEF-BORE")) is None
-
-
-def test_damage_gives_a_result_or_a_message(tmp_path):
-    chance, refused = random.Random(7), 0
-    for _ in range(400):
-        text = chance.choice([GEF, separated(GEF)])
-        for _ in range(chance.randint(1, 3)):
-            place = chance.randrange(len(text))
-            junk = chance.choice(
-                ["", ",", "\n", "#", "=", "1e308", "-", "nan", " ", "\0", "9" * 30]
-            )
-            text = text[:place] + junk + text[place + chance.randint(0, 12) :]
-        try:
-            cpt = read(tmp_path, text)
-        except InputError:
-            refused += 1
-        else:
-            assert (np.diff(cpt.depth) >= 0).all()
-    assert 0 < refused < 400
 
 
 def test_real_files(shared):

@@ -1,6 +1,3 @@
-import contextlib
-import random
-
 import numpy as np
 import pytest
 
@@ -8,13 +5,7 @@ from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.readers.loads.curves import read_frequency_line
 from dijkvak.readers.loads.locations import LoadSettings, check_loads, loads_along, read_loads
-
-HFREQ = "    3\n  2.0  0.1000000\n  3.0  1.0000000E-03\n  4.0  1.0E-05\n"
-DESIGN = """   Value   Failure probability   Return period (year)   Beta
-  1.0   0.84134      0.54318  -1.0000
-  3.0   0.13499E-02  740.30    3.0000
-  2.0   0.22750E-01  43.454    2.0000
-"""  # the probabilities are those of the normal distribution at -1, 3 and 2
+from user_files import DESIGN, HFREQ
 
 
 def write(folder, files):
@@ -63,18 +54,6 @@ def test_of_equally_frequent_levels_the_highest_counts(tmp_path):
 def test_a_faulty_line_is_refused_with_its_cause(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):
         read_frequency_line(write(tmp_path, {"hfreq.txt": text}))
-
-
-def test_a_damaged_line_gives_a_rising_line_or_a_message(tmp_path):
-    chance = random.Random(5)
-    for _ in range(400):
-        text = list(chance.choice([HFREQ, DESIGN]))
-        for index in chance.sample(range(len(text)), 2):
-            text[index] = chance.choice([*"0123456789-.,;E \n\0", "nan", "e999", ""])
-        with contextlib.suppress(InputError):
-            line = read_frequency_line(write(tmp_path, {"hfreq.txt": "".join(text)}))
-            assert (np.diff(line.return_period) > 0).all()
-            assert (np.diff(line.level) >= 0).all()
 
 
 def test_a_hydra_nl_folder_is_placed_by_its_list_and_crest_levels_are_passed_over(tmp_path):

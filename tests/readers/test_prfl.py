@@ -1,44 +1,9 @@
-import contextlib
-import random
-
 import pytest
 
 from dijkvak.core.errors import InputError
 from dijkvak.physics.overtopping.repair import made_valid
 from dijkvak.readers.prfl import read_prfl
-
-VERSION_4 = """VERSIE 4.0
-ID P1
-
-RICHTING 310
-DAM 0
-DAMHOOGTE 0
-VOORLAND 2
--60.0 -1.0 1.0
--20.0 0.0 1.0
-DAMWAND 0
-KRUINHOOGTE 5.2
-DIJK 3
--20.000 0.000 0.800
--8.000 3.000 1.000
--2.000 5.000 1.000
-MEMO
-DIJK 7 is invented
-"""
-VERSION_3 = """VERSIE 3.0
-DAM 0
-DAMHOOGTE 0
-RICHTING 310
-KRUINHOOGTE 5.2
-VOORLAND 2
-DAMWAND 0
-0 0 0
--60 -1 1
--20 0 0.8
--8 3 1
--2 5 1
-MEMO
-"""
+from user_files import PRFL_3, PRFL_4
 
 
 def read(tmp_path, text, encoding="utf-8"):
@@ -49,9 +14,9 @@ def read(tmp_path, text, encoding="utf-8"):
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        (VERSION_4, "utf-8"),
-        (VERSION_3, "utf-8"),
-        (VERSION_4.replace(".", ",").replace(" ", "\t"), "utf-16"),
+        (PRFL_4, "utf-8"),
+        (PRFL_3, "utf-8"),
+        (PRFL_4.replace(".", ",").replace(" ", "\t"), "utf-16"),
     ],
 )
 def test_the_dike_is_read_without_its_foreland(tmp_path, text, encoding):
@@ -75,21 +40,7 @@ def test_the_dike_is_read_without_its_foreland(tmp_path, text, encoding):
 )
 def test_a_fault_is_named_with_its_line(tmp_path, old, new, message):
     with pytest.raises(InputError, match=message):
-        read(tmp_path, VERSION_4.replace(old, new))
-
-
-def test_a_damaged_file_gives_a_valid_profile_or_an_input_error(tmp_path):
-    chance, read_count = random.Random(1), 0
-    for _ in range(400):
-        words = chance.choice([VERSION_3, VERSION_4]).replace("\n", " \n ").split(" ")
-        for _ in range(chance.randint(1, 2)):
-            words[chance.randrange(len(words))] = chance.choice(
-                ["", "0", "-8", "1e999", "nan", "\n", "\0", "DIJK", "3", "é", "0.01"]
-            )
-        with contextlib.suppress(InputError):
-            assert not made_valid(read(tmp_path, " ".join(words)).profile).profile.problems()
-            read_count += 1
-    assert 0 < read_count < 400
+        read(tmp_path, PRFL_4.replace(old, new))
 
 
 def test_real_files_are_read_and_only_the_invalid_ones_changed(shared):

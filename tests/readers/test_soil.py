@@ -1,7 +1,3 @@
-import contextlib
-import random
-import sqlite3
-
 import numpy as np
 import pytest
 
@@ -14,12 +10,12 @@ from dijkvak.examples.invented import write_features
 from dijkvak.readers.maps.vector import read_features
 from dijkvak.readers.soil.sos import d70_at
 from dijkvak.readers.soil.subsoil import SoilSettings, read_soil
+from user_files import LINE, database, outline
 
 NAMES = "unit_weight_sd unit_weight_shift permeability_cv d70_cv strength_ratio strength_ratio_sd"
 OTHER = {n: Field(n, Text(n, n)) for n in [*NAMES.split(), "pre_overburden_pressure"]}
 MODEL = Field("strength_model", Text("", ""), kind="text")
 FIELDS = [soil.UNIT_WEIGHT, soil.PERMEABILITY, soil.D70, MODEL, *OTHER.values()]
-LINE = np.array([(150_000.0, 430_000.0), (151_000.0, 430_000.0)])
 DIKE = Trajectory("1", Line((LINE,)), 1000.0)
 DAY = 86400
 
@@ -46,77 +42,6 @@ def tables(folder, segments=(("7", 0, 1000, 0),), **texts):
     paths = {name: folder / f"{name}.csv" for name in texts}
     main = {name: paths.pop(name) for name in ("scenarios", "profiles")}
     return main | {"segments": folder / "segments.geojson", "parameters": list(paths.values())}
-
-
-def outline(*loops):
-    def curves(loop):
-        return "".join(
-            f"<GeometryCurve><HeadPoint><X>{a[0]}</X><Z>{a[1]}</Z></HeadPoint>"
-            f"<EndPoint><X>{b[0]}</X><Z>{b[1]}</Z></EndPoint></GeometryCurve>"
-            for i in range(len(loop))
-            for a, b in [(loop[i - 1], loop[i])[:: 1 if i % 2 else -1]]
-        )
-
-    holes = "".join(f"<GeometryLoop>{curves(loop)}</GeometryLoop>" for loop in loops[1:])
-    return (
-        f'<GeometrySurface xmlns="urn:x"><OuterLoop><CurveList>{curves(loops[0])}</CurveList>'
-        f"</OuterLoop><InnerLoops>{holes}</InnerLoops></GeometrySurface>"
-    ).encode()
-
-
-def database(folder, *changes):
-    """Invented: piping has a 1D profile, stability a 2D one with a sand lens in the clay."""
-    lens = [(40, 0), (60, 0), (60, 1), (40, 1)]
-    names = "IsAquifer PermeabKxStochast RatioCuPcStochast POPStochast UsePop ShearStrengthModel"
-    content = {
-        "Mechanism(ME_ID, ME_Name)": [(1, "Stability"), (4, "Piping")],
-        "Segment(SE_ID, SE_Name, ME_ID, SSM_ID)": [(1, "p", 4, 1), (2, "s", 1, 2)],
-        "SegmentPoints(SEGP_ID, SE_ID, Xworld, Yworld)": [
-            (i, s, *LINE[i].tolist()) for s in (1, 2) for i in (0, 1)
-        ],
-        "StochasticSoilProfile(SSM_ID, Probability, SP1D_ID, SP2D_ID)": [
-            (1, 1.0, 1, None),
-            (2, 1.0, None, 1),
-        ],
-        "SoilProfile1D(SP1D_ID, SP1D_Name, BottomLevel)": [(1, "one", -20.0)],
-        "SoilLayer1D(SL1D_ID, SP1D_ID, MA_ID, TopLevel, LayerNumber)": [
-            (2, 1, 2, 0.0, 1),
-            (1, 1, 1, 3.0, 0),
-        ],
-        "SoilProfile2D(SP2D_ID, SP2D_Name)": [(1, "two")],
-        "SoilLayer2D(SL2D_ID, SP2D_ID, MA_ID, GeometrySurface)": [
-            (1, 1, 1, outline([(0, -2), (100, -4), (100, 3), (0, 3)], lens)),
-            (2, 1, 2, outline(lens)),
-            (3, 1, 2, outline([(0, -2), (100, -4), (100, -20), (0, -20)])),
-        ],
-        "MechanismPointLocation(SP2D_ID, ME_ID, X)": [(1, 1, 50.0)],
-        "Materials(MA_ID, MA_Name)": [(1, "A"), (2, "B"), (3, "Dike clay")],
-        "ParameterNames(PN_ID, PN_Name)": list(enumerate(names.split(), 11)),
-        "LayerParameterValues(SL1D_ID, SL2D_ID, PN_ID, PV_Value)": [
-            (1, None, 11, 0.0),
-            (2, None, 11, 1.0),
-            (None, 1, 11, 0.0),
-            (None, 2, 11, 0.0),
-            (None, 3, 11, 1.0),
-        ],
-        "ParameterValues(MA_ID, PN_ID, PV_Value)": [(1, 15, 0.0), (1, 16, 9.0)],
-        "Stochast(MA_ID, PN_ID, ST_Dist_Type, ST_Mean, ST_Deviation, ST_Variation, ST_Shift)": [
-            (2, 12, 3, 2e-4, 1e-4, 0.5, 0.0),
-            (1, 13, 3, 0.3, 0.03, 0.1, 0.0),
-            (1, 14, 3, 20.0, 5.0, 0.25, 0.0),
-            (3, 14, 3, 30.0, 0.0, 0.0, 0.0),
-        ],
-    }
-    path = folder / "invented #1.soil"
-    with contextlib.closing(sqlite3.connect(path)) as connection, connection:
-        connection.execute("PRAGMA synchronous = OFF")
-        for table, rows in content.items():
-            connection.execute(f"CREATE TABLE {table}")
-            marks = ", ".join("?" * len(rows[0]))
-            connection.executemany(f"INSERT INTO {table} VALUES ({marks})", rows)
-        for change in changes:
-            connection.execute(change)
-    return path
 
 
 def test_a_database_gives_spreads_strengths_and_loose_materials(tmp_path):
@@ -179,19 +104,6 @@ def test_a_faulty_database_is_refused_with_its_cause(tmp_path, change, cause):
     soil_map, problems = read(database=database(tmp_path, change))
     assert soil_map is None
     assert cause in problems.errors[0]
-
-
-def test_a_damaged_database_gives_soil_or_a_message(tmp_path):
-    path, chance = database(tmp_path), random.Random(5)
-    sound = path.read_bytes()
-    used = [index for index, byte in enumerate(sound) if byte]
-    for _ in range(150):
-        data = bytearray(sound)
-        for index in chance.sample(used, 3):
-            data[index] = chance.randrange(256)
-        path.write_bytes(data)
-        soil_map, problems = read(database=path)
-        assert problems.errors or soil_map.along(DIKE)
 
 
 def test_a_measured_value_replaces_that_of_the_database_and_its_spread(tmp_path):

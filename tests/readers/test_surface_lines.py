@@ -1,18 +1,11 @@
 """Surveyed profiles and DAM points files."""
 
-import contextlib
-import random
-
 import numpy as np
 import pytest
 
 from dijkvak.core.errors import InputError
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
-from dijkvak.tools.points import write_points
-
-WIDE = "LOCATIONID;X1;Y1;Z1;.....;Xn;Yn;Zn\na;0;0;0;9;0;0;24;0;5;30;0;5;45;0;0;90;0;0;;7\n"
-LONG = "CODE;X;Y;Z;RFLNAAM\n9;0;0;1,5;a\n9;1;0;999999;a\n9;2;0;2,5;a\n9;3;0;2;a\n"
-LONG += "9;0;0;1;b\n9;0;4;1;b\n"
+from user_files import LONG, WIDE
 
 
 def read(folder, text):
@@ -64,25 +57,3 @@ def test_real_files(shared, name, count):
     lines = read_surface_lines(shared / "data" / name)
     assert len(lines) == count
     assert all(np.abs(line.points[:, 2]).max() < 30 for line in lines)
-
-
-def test_damaged_files_give_points_or_a_message(tmp_path):
-    generator, source, own = random.Random(0), tmp_path / "lines.csv", tmp_path / "own.csv"
-    source.write_text(WIDE)
-    write_points(source, own)
-    points, done = own.read_text(), 0
-
-    def damaged(text):
-        for _ in range(generator.randint(0, 3)):
-            at = generator.randrange(len(text))
-            junk = generator.choice([";", "\n", "", "-", "nan", "inf", "1e308", '"', "0", ","])
-            text = text[:at] + junk + text[at + generator.randint(0, 2) :]
-        return text
-
-    for _ in range(300):
-        source.write_text(damaged(generator.choice([WIDE, LONG])))
-        own.write_text(damaged(points))
-        with contextlib.suppress(InputError):
-            write_points(source, tmp_path / "out.csv", generator.choice([own, None]))
-            done += 1
-    assert 0 < done < 300

@@ -1,7 +1,5 @@
 import openpyxl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError
@@ -9,6 +7,7 @@ from dijkvak.core.fields import Field
 from dijkvak.core.soil import D70, PERMEABILITY
 from dijkvak.core.text import Text
 from dijkvak.readers.tables.table import read_table
+from user_files import workbook
 
 NAME = Field("name", Text("Name", "Naam"), kind="text", required=True)
 PERIOD = Field("return_period", Text("T", "T"), "years", above=0, thousands=True)
@@ -78,6 +77,8 @@ def test_a_workbook_with_a_cover_sheet_and_a_title(tmp_path):
         ("naam,water_level\na,1\n", "there is no column name"),
         ("name,water_level,Water Level\na,1,2\n", "several columns"),
         ("name,water_level [ft]\na,1\n", "the unit in"),
+        ('name,water_level\n"a,1\nb,2\n', "row 2: a quote"),
+        ("water_level,name,note\n2,36,,\n", "more cells than columns"),
         ("", "empty"),
     ],
 )
@@ -85,6 +86,15 @@ def test_what_is_wrong_or_ambiguous_is_named(tmp_path, text, message):
     with pytest.raises(InputError) as error:
         records(tmp_path, text)
     assert message in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "message"),
+    [(["=1+1"], "formula in B2 has no stored value"), ([2.5, 3.0], "fit equally well")],
+)
+def test_a_workbook_that_would_be_misread_is_refused(tmp_path, sheets, message):
+    with pytest.raises(InputError, match=message):
+        records(tmp_path, workbook(sheets=sheets))
 
 
 @pytest.mark.parametrize("header", ["k-mean,d70_um", "permeability (m/dag),d70 [µm]"])
@@ -100,13 +110,3 @@ def test_any_other_name_can_be_mapped(tmp_path):
         [NAME, q.WATER_LEVEL],
         columns={"name": "wie", "water_level": "PEIL"},
     ) == [{"name": "a", "water_level": 1}]
-
-
-@given(st.sampled_from(list(SAVED_AS.values())), st.integers(0, 80), st.binary(max_size=8))
-def test_damage_gives_rows_or_an_input_error(tmp_path, data, place, noise):
-    try:
-        rows = records(tmp_path, data[:place] + noise + data[place + 3 :])
-    except InputError as error:
-        assert "table.csv" in str(error)
-    else:
-        assert all(row["name"] for row in rows)

@@ -16,7 +16,7 @@ from dijkvak.readers.files.text import require_file, too_large, unreadable, with
 SIGNATURE = b"SQLite format 3\x00"
 WAL_MODE = b"\x02\x02"  # bytes 18 and 19 of the header
 MOST_ROWS = 2_000_000
-LARGEST_VALUE = 10_000_000  # bytes in one cell
+LARGEST_VALUE = 5_000_000  # bytes in one cell; a layer's outline of a hundred points takes 50 kB
 
 
 @dataclass(frozen=True)
@@ -90,5 +90,9 @@ def opened(path: Path) -> Iterator[Database]:
             connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, LARGEST_VALUE)
             connection.text_factory = lambda text: text.decode(errors="replace")
             yield Database(path, connection)
+    except sqlite3.DataError:
+        raise too_large(
+            path, LARGEST_VALUE // 10**6, Text("MB in one cell", "MB in één cel")
+        ) from None
     except (sqlite3.Error, UnicodeDecodeError) as error:
         raise unreadable(path, error) from None

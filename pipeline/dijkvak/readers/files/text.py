@@ -43,11 +43,23 @@ def require_file(path: Path) -> None:
 
 
 def unreadable(path: Path, cause: object) -> InputError:
+    if isinstance(cause, RecursionError):
+        return too_deep(path.name)
     cause = str(cause)[:LONGEST_CAUSE]
     return InputError(
         Text(
             f"{path.name}: the file can't be read ({cause}). Save or export it again.",
             f"{path.name}: het bestand is niet te lezen ({cause}). Sla het opnieuw op.",
+        )
+    )
+
+
+def too_deep(name: str) -> InputError:
+    return InputError(
+        Text(
+            f"{name}: lists or keys are nested too deeply. Check its brackets, or export it again.",
+            f"{name}: lijsten of sleutels zijn te diep genest. Controleer de haakjes, of exporteer "
+            "opnieuw.",
         )
     )
 

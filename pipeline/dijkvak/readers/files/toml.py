@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from dijkvak.core.errors import InputError, Problems, at
 from dijkvak.core.text import Text, joined, suggestion
-from dijkvak.readers.files.text import read_text
+from dijkvak.readers.files.text import read_text, too_deep
 
 LARGEST_TOML = 1_000_000  # bytes
 MOST_LEVELS = 5  # a dropped key may make its table invalid in turn
@@ -28,11 +28,13 @@ Place = tuple[str | int, ...]
 
 def read_toml(path: Path) -> dict[str, Any]:
     text = TOKEN.sub(_as_meant, read_text(path, LARGEST_TOML))
+    if DEEP_KEY.search(text):
+        raise too_deep(path.name)
     try:
-        if DEEP_KEY.search(text):
-            raise RecursionError("a key is nested too deeply")
         return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        raise too_deep(path.name) from None
+    except ValueError as error:
         problem = Text(
             f'this is not valid TOML: {error}. Text needs straight quotes ("), and numbers a '
             "decimal point.",

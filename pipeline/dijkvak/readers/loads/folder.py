@@ -16,6 +16,7 @@ from dijkvak.core.loads import LoadCurve
 from dijkvak.core.text import Text, some
 from dijkvak.readers.files.paths import data_files, in_any_case
 from dijkvak.readers.files.sqlite import is_database, opened
+from dijkvak.readers.files.text import too_large
 from dijkvak.readers.loads.curves import FrequencyLine, is_curve_file, read_frequency_line
 from dijkvak.readers.maps.vector import read_features
 from dijkvak.readers.tables.sheet import Columns
@@ -92,14 +93,16 @@ def read_curves(
 
 def _curve_files(path: Path, problems: Problems) -> list[Path]:
     entries = list(islice(path.rglob("*"), MOST_ENTRIES + 1)) if path.is_dir() else []
+    if len(entries) > MOST_ENTRIES:
+        raise too_large(path, MOST_ENTRIES, Text("files and folders", "bestanden en mappen"))
     found = data_files(filter(is_curve_file, entries)) if path.is_dir() else [path]
     files = [file for file in found if "ffq" not in file.name.lower()]
-    if len(entries) > MOST_ENTRIES or not files:
+    if not files:
         problem = Text(
             "name a folder or file with water levels: hfreq.txt, *_hfreq.csv or DESIGNTABLE_*.txt "
-            f"(ffq.txt holds crest levels), among at most {MOST_ENTRIES} files.",
+            "(ffq.txt holds crest levels).",
             "noem een map of bestand met waterstanden: hfreq.txt, *_hfreq.csv of DESIGNTABLE_*.txt "
-            f"(ffq.txt bevat kruinhoogten), tussen hoogstens {MOST_ENTRIES} bestanden.",
+            "(ffq.txt bevat kruinhoogten).",
         )
         raise InputError(at(path.name, problem))
     tables = [file for file in files if "hfreq" not in file.name.lower()]

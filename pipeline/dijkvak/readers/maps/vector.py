@@ -1,6 +1,7 @@
 """The one reader of map layers, in any format and coordinate system."""
 
 import codecs
+import json
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ from dijkvak.core.errors import InputError, Problems, at
 from dijkvak.core.settings import InputPath
 from dijkvak.core.text import Text, some
 from dijkvak.readers.files.text import (
+    read_text,
     require_file,
     require_unpackable,
     too_large,
@@ -23,7 +25,6 @@ from dijkvak.readers.files.text import (
     within_memory,
 )
 from dijkvak.readers.maps.crs import foreign_crs, to_rd
-from dijkvak.readers.maps.geojson import tidied_geojson
 from dijkvak.readers.tables.cells import Notation
 from dijkvak.readers.tables.headings import SHAPEFILE_NAME_LENGTH
 from dijkvak.readers.tables.sheet import Columns, ColumnSettings, Sheet
@@ -143,8 +144,7 @@ def _chosen(path: Path, sources: list[Source], wanted: str | None) -> Source:
 def _read(path: Path, source: Source) -> tuple[list[str], str, list[tuple[Any, list[Any]]]]:
     """The header, the coordinate system, and each feature's geometry (or None) and cells."""
     with _opened(path, source) as layer:
-        if len(layer) > MOST_FEATURES:
-            raise too_large(path, MOST_FEATURES, Text("features", "objecten"))
+        _check_count(path, len(layer))
         header = list(layer.schema["properties"])
         features = [(_geometry(f.geometry), [f.properties.get(n) for n in header]) for f in layer]
         # GDAL just stops where a .dbf was cut off.
@@ -157,8 +157,25 @@ def _opened(path: Path, source: Source) -> Any:
 
     file, layer = source
     if not layer:
-        return fiona.BytesCollection(tidied_geojson(path), driver="GeoJSON")
+        return fiona.BytesCollection(_tidied_geojson(path), driver="GeoJSON")
     return fiona.open(file, layer=layer, encoding=_stated_encoding(path))
+
+
+def _check_count(path: Path, count: int) -> None:
+    if count > MOST_FEATURES:
+        raise too_large(path, MOST_FEATURES, Text("features", "objecten"))
+
+
+def _tidied_geojson(path: Path) -> bytes:
+    """In plain ASCII, and with text throughout any column that mixes text and other values."""
+    document = json.loads(read_text(path))
+    features = document.get("features", ())
+    _check_count(path, len(features))
+    rows: list[dict[str, Any]] = [feature.get("properties") or {} for feature in features]
+    texts = {name for row in rows for name, cell in row.items() if isinstance(cell, str)}
+    for row in rows:
+        row |= {name: str(row[name]) for name in texts & row.keys() if row[name] is not None}
+    return json.dumps(document).encode()
 
 
 def _stated_encoding(path: Path) -> str | None:

@@ -9,7 +9,6 @@ from dijkvak.core.arrays import Floats
 from dijkvak.readers.files.text import decoded
 from dijkvak.readers.soil.fields import Record
 
-LARGEST_OUTLINE = 5_000_000  # bytes of XML; a layer of a hundred points takes 50 kB
 MOST_VERTICALS = 2000  # a profile with more corners than this is not made of level layers
 SAME_LEVEL = 0.001  # m
 
@@ -19,8 +18,8 @@ Outlined = list[tuple[Record, Floats]]  # each layer with its edges
 def edges_of(outline: bytes | str) -> Floats:
     """(n, 4) x and z of both ends of each curve, holes included. Raises ValueError."""
     text = decoded(outline) if isinstance(outline, bytes) else outline
-    if len(text) > LARGEST_OUTLINE or "<!DOCTYPE" in text:
-        raise ValueError("GeometrySurface is too large, or has a DOCTYPE")
+    if "<!DOCTYPE" in text:
+        raise ValueError("GeometrySurface has a DOCTYPE")
     try:
         root = ElementTree.fromstring(text)
     except ElementTree.ParseError as error:

@@ -16,7 +16,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.text import Text
-from dijkvak.readers.files.text import decoded, read_bytes
+from dijkvak.readers.files.text import decoded, read_bytes, require_unpackable, too_deep, too_large
 
 LARGEST_DOCUMENT = 50_000_000  # bytes unpacked; a water mesh has a tenth of this
 LARGEST_UNPACKED = 500_000_000
@@ -25,7 +25,7 @@ MOST_ITEMS = 10_000  # in one list
 LARGEST_NUMBER = 1e6  # RD coordinates fit
 DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError),
-    *(ValueError, OverflowError, RuntimeError),  # the last also for a password and deep nesting
+    *(ValueError, OverflowError, RuntimeError),  # the last also for a password
 )
 
 
@@ -97,23 +97,12 @@ class Archive:
         except DAMAGE as error:
             raise _damaged(self.name, error) from None
         entries = [e for e in self._zip.infolist() if e.filename.lower().endswith(".json")]
-        sizes = [entry.file_size for entry in entries] or [0]
-        if (
-            len(sizes) > MOST_DOCUMENTS
-            or max(sizes) > LARGEST_DOCUMENT
-            or sum(sizes) > LARGEST_UNPACKED
-        ):
-            limits = (
-                f"{MOST_DOCUMENTS}, {LARGEST_DOCUMENT / 1e6:g} MB, {LARGEST_UNPACKED / 1e6:g} MB"
-            )
-            raise InputError(
-                Text(
-                    f"{self.name}: it is over the limit of documents, of one or of all ({limits}). "
-                    "Save it with fewer scenarios.",
-                    f"{self.name}: boven de grens aan documenten, aan één of aan alle ({limits}). "
-                    "Sla het op met minder scenario's.",
-                )
-            )
+        if len(entries) > MOST_DOCUMENTS:
+            raise too_large(path, MOST_DOCUMENTS, Text("documents", "documenten"))
+        if any(entry.file_size > LARGEST_DOCUMENT for entry in entries):
+            unit = Text("MB in one document", "MB in één document")
+            raise too_large(path, LARGEST_DOCUMENT // 10**6, unit)
+        require_unpackable(path, self._zip, LARGEST_UNPACKED)
         self._entries = {entry.filename.replace("\\", "/").lower(): entry for entry in entries}
         self._folders: dict[str, list[Node]] = {}
 
@@ -145,6 +134,8 @@ class Archive:
         try:
             with self._zip.open(self._entries[name]) as file:
                 return Node(json.loads(decoded(file.read(LARGEST_DOCUMENT))), place)
+        except RecursionError:
+            raise too_deep(place) from None
         except DAMAGE as error:
             raise _damaged(place, error) from None
 

@@ -212,6 +212,7 @@ def triples(cells: Sequence[Any], notation: Notation) -> Floats:
 
 def _surface_line(name: str, points: Floats, zero_is_void: bool) -> SurfaceLine:
     points = points[(np.abs(points[:, :2]) < FURTHEST).all(axis=1)]  # empty rows go
+    points = np.where(np.abs(points) < FURTHEST, points, np.nan)
     points = points[np.diff(points, axis=0, prepend=np.nan).any(axis=1)]
     points = points[np.argsort(_distance(points), kind="stable")]
     void = ~(np.abs(points[:, 2]) < HIGHEST_LEVEL - 1)
