@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import shapely
 
+import dijkvak
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.examples import invented
 from dijkvak.run.assessing.stretch import stretches_of
@@ -60,6 +61,16 @@ def delete(result, kind):
 def test_a_run_without_edits_keeps_nothing(result):
     again(result)
     assert not result.path.with_name("corrected_points.csv").exists()
+
+
+def test_a_point_that_is_saved_during_a_run_is_kept_for_the_next(result):
+    def move_meanwhile(share, text):
+        if share > 0.9:
+            move(result, LINE, HERE, "outer_toe", -30)
+
+    dijkvak.run_project(result.path.parent, progress=move_meanwhile)
+    toe = point(again(result), HERE, "outer_toe")
+    assert (toe.source, toe.offset_m) == ("user", pytest.approx(-30, abs=0.1))
 
 
 def test_a_moved_point_changes_its_own_result_and_survives(result):

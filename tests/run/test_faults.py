@@ -13,6 +13,7 @@ import pytest
 
 import dijkvak
 from dijkvak.run.pipeline import run_project
+from dijkvak.run.recording.claim import claimed
 from dijkvak.run.spreading import cache, pools
 from support import dijkvak_command, make_project
 
@@ -158,7 +159,7 @@ def test_a_worker_that_dies_is_retried(project, expected, output):
 
 
 def test_a_second_run_on_one_output_is_refused(project, output):
-    with cache.claimed(output):
+    with claimed(output):
         second = dijkvak_command("run", project, "-o", output)
     assert second.returncode == 2
     assert "another run" in second.stderr

@@ -1,5 +1,6 @@
 """The program itself: its options, and the exit status for each way in which it can end."""
 
+import gc
 import io
 import logging
 import os
@@ -47,6 +48,7 @@ class _Notices(logging.Handler):
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # stretches use the cores, and start sooner
+    gc.set_threshold(100_000)  # the default spends a tenth of a short run on looking for cycles
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe lacks many letters

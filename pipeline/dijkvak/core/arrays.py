@@ -61,7 +61,9 @@ def _blank(example: NDArray[Any], count: int) -> NDArray[Any]:
 
 def runs(mask: Bools) -> list[tuple[int, int]]:
     """Start and stop index of each unbroken run of True."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    padded = np.zeros(len(mask) + 2, bool)
+    padded[1:-1] = mask
+    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 

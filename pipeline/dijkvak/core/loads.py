@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from dijkvak.core.arrays import Floats, Objects, objects, repeated
 
@@ -50,11 +51,11 @@ class Loads:
 
     def nearest(self, points: Floats) -> Objects:
         """The curve for each of (n, 2) points, or None."""
-        from scipy.spatial import KDTree
-
         if not self.curves or np.isnan(self.curves[0].x):
             return repeated(self.curves[0] if self.curves else None, len(points))
-        index = KDTree(self.positions).query(points, distance_upper_bound=self.reach)[1]
+        positions = self.positions
+        index = shapely.STRtree(shapely.points(positions)).nearest(shapely.points(points))
+        index[np.hypot(*(positions[index] - points).T) > self.reach] = -1
         return objects([*self.curves, None])[index]
 
     def around(self, points: Floats) -> "Loads":

@@ -29,6 +29,7 @@ VERDICTS = {  # the worst first
     NOT_APPLICABLE: Text("not applicable", "niet van toepassing"),
 }
 RANK = {verdict: rank for rank, verdict in enumerate(VERDICTS)}
+SIMPLE, DETAILED = "simple", "detailed"  # `decided_by`; a simple pass has the best category
 NOT_COMPUTED = Text("could not be computed", "kon niet worden berekend")
 
 ONE_ROW = np.zeros(1)  # a calculator's case goes through the same steps as a cross-section

@@ -15,17 +15,19 @@ from dijkvak.core.text import Text
 from dijkvak.core.verdict import Assessment
 from dijkvak.division.general import summarised
 from dijkvak.division.governing import governed
-from dijkvak.run.assessing.stretch import StretchResult, stretches_of
+from dijkvak.run.assessing.stretch import stretches_of
+from dijkvak.run.assessing.work import StretchResult
 from dijkvak.run.dividing import division_of
 from dijkvak.run.project import Project
-from dijkvak.run.reading.corrections import keep_edits
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.reading.edits import keep_edits, saved_at
 from dijkvak.run.reading.habits import with_habits
 from dijkvak.run.reading.inputs import read_inputs
+from dijkvak.run.recording.claim import claimed
 from dijkvak.run.recording.provenance import input_files, run_info
 from dijkvak.run.recording.record import Goal, Record, layers_of
 from dijkvak.run.recording.summary import Summary
-from dijkvak.run.spreading.cache import cache_folder, claimed
+from dijkvak.run.spreading.cache import cache_folder
 from dijkvak.run.spreading.workers import results_of
 from dijkvak.writers.geopackage import writing_geopackage
 from dijkvak.writers.qgis_project import write_qgis_project
@@ -47,6 +49,7 @@ def run_project(
     output = output or project.path.with_name(f"{goal}.gpkg")
     progress(0.0, Text("Reading the input", "Invoer lezen"))
     problems = problems or Problems()
+    read_at = saved_at(output)
     with problems.collecting():
         keep_edits(project, output)
     inputs = with_habits(read_inputs(project, problems), project)
@@ -56,6 +59,7 @@ def run_project(
     stretches = [list(stretches_of(dike, inputs.rasters, project, plain)) for dike in inputs.dikes]
     every = [stretch for of_dike in stretches for stretch in of_dike]
     layers = layers_of(project, inputs.dikes, goal)
+    facts = run_info(project, layers)  # now, so that it tells of the files as they were read
     with (
         claimed(output),
         writing_geopackage(output, layers, project.language) as package,
@@ -82,7 +86,9 @@ def run_project(
             )
             record.verdicts(dike.trajectory, assembled, assessments)
         progress(0.95, Text("Writing the result", "Resultaat schrijven"))
-        record.finish(inputs.dikes, run_info(project, layers))
+        record.finish(inputs.dikes, facts)
+        if saved_at(output) != read_at:  # points that were moved meanwhile count next time
+            keep_edits(project, output)
     vertices = np.concatenate(
         [part for dike in inputs.dikes for part in dike.trajectory.line.parts]
     )

@@ -38,6 +38,8 @@ def replacing(path: Path) -> Iterator[Path]:
         raise unwritable(path, error.strerror) from None
     try:
         yield draft
+        with draft.open("r+b") as file:  # or a power cut could leave the name on an empty file
+            os.fsync(file)
         _replace(draft, path)
     except OSError as error:
         raise unwritable(path, error.strerror or error) from None

@@ -107,13 +107,27 @@ def writing_geopackage(path: Path, layers: Sequence[Layer], language: str) -> It
     """The file appears, with all of `layers`, only when the block succeeds."""
     from pyogrio.errors import DataLayerError, DataSourceError
 
-    with replacing(path) as draft:
+    with replacing(path) as draft, _without_syncing():
         try:
             package = GeoPackage(draft, layers)
             yield package
             package.finish(language)
         except (DataLayerError, DataSourceError, sqlite3.OperationalError) as error:
             raise unwritable(path, str(error)[-200:]) from None
+
+
+@contextmanager
+def _without_syncing() -> Iterator[None]:
+    """A draft need not reach the disk after every write; `replacing` sees to that once."""
+    import pyogrio
+
+    option = "OGR_SQLITE_SYNCHRONOUS"
+    before = pyogrio.get_gdal_config_option(option)
+    pyogrio.set_gdal_config_options({option: "OFF"})
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options({option: before})
 
 
 def _stored(table: Table, layer: Layer) -> Table:

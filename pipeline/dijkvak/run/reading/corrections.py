@@ -1,4 +1,4 @@
-"""Keeps a user's edits of characteristic points, and lays all their points on the trajectories."""
+"""Lays the points and lines that a user gave on the trajectories."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -12,55 +12,12 @@ from dijkvak.core.cross_sections import Point
 from dijkvak.core.errors import Problems
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.terrain.edits import edits_in
-from dijkvak.readers.terrain.points import EDIT_FIELDS, Drawn, read_edits, read_points
+from dijkvak.readers.terrain.points import Drawn, read_edits, read_points
 from dijkvak.run.project import Project
-from dijkvak.writers.tables import write_table
 
-USUAL_RESULTS = ("profiles.gpkg", "sections.gpkg", "results.gpkg")
 FURTHEST = 200.0  # m from a line; a point further off belongs to no dike of this project
 TOGETHER = 2.5  # m along the dike; loose points this close share a cross-section
 LINE_STEP = 10.0  # m between the vertices of a toe or crest line
-
-
-def keep_edits(project: Project, output: Path) -> None:
-    """Copy the edits in earlier results to the project's own file, before anything can fail.
-
-    Points are often corrected in the result of `profiles` and then used by `run`, so the usual
-    results count too, if they were saved after that file.
-    """
-    store = project.corrections_path
-    others = [project.path.with_name(name) for name in USUAL_RESULTS]
-    newer = [path for path in others if _saved(path) > _saved(store)]
-    found = [edits_in(path) for path in sorted({output.absolute(), *newer}, key=_saved)]
-    if not any(found):
-        return
-    kept = before = read_edits(store) if store.exists() else []
-    for edits in found:
-        kept = _merged(kept, edits)
-    if kept != before:
-        rows = [
-            [e.trajectory_id, *e.station, e.kind.name.lower(), *(e.position or (None, None))]
-            for e in kept
-        ]
-        write_table(store, [field.name for field in EDIT_FIELDS], rows)
-
-
-def _saved(path: Path) -> int:
-    files = (path, path.with_name(f"{path.name}-wal"))
-    return max((file.stat().st_mtime_ns for file in files if file.is_file()), default=0)
-
-
-def _merged(old: Sequence[Edit], new: Sequence[Edit]) -> list[Edit]:
-    """The newest word on a point holds. A berm or a ditch is deleted, or comes back, whole."""
-    kept = {(edit.station, edit.kind): edit for edit in old}
-    for edit in sorted(new, key=lambda edit: edit.position is not None):
-        for kind in set(group_of(edit.kind)) - {edit.kind}:
-            other = kept.get((edit.station, kind))
-            if other and (other.position is None) != (edit.position is None):
-                del kept[edit.station, kind]
-        kept[edit.station, edit.kind] = edit
-    return list(kept.values())
 
 
 def read_corrections(

@@ -13,10 +13,10 @@ from dijkvak.core.layers import Column, Layer, layers
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import Assessment
-from dijkvak.run.assessing.stretch import StretchResult
-from dijkvak.run.assessing.tables import along_line, at_cross_sections, soil_table, trajectory_row
+from dijkvak.run.assessing.work import StretchResult
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.recording.rows import along_line, at_cross_sections, soil_table, trajectory_row
 from dijkvak.run.recording.summary import Summary
 from dijkvak.writers.geopackage import GeoPackage
 

@@ -3,21 +3,19 @@
 The cache only ever saves time: an entry that is absent, damaged or can't be written is computed.
 """
 
-import glob
+import functools
 import hashlib
 import io
 import pickle
-import sqlite3
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
-from dijkvak.core.errors import InputError
-from dijkvak.core.text import Text
-from dijkvak.run.assessing.stretch import Stretch, StretchResult
+from dijkvak.run.assessing.stretch import Stretch
+from dijkvak.run.assessing.work import StretchResult
 from dijkvak.run.spreading.digest import Digester, program_digest
 
 # A project folder may come from someone else, so loading an entry must not run its code.
@@ -27,7 +25,7 @@ LOADABLE = {
     "numpy._core.numeric": {"_frombuffer"},
     "shapely.io": {"from_wkb"},
     "dijkvak.core.text": {"Text"},
-    "dijkvak.run.assessing.stretch": {"StretchResult"},
+    "dijkvak.run.assessing.work": {"StretchResult"},
 }
 OWN_RECORDS = ("dijkvak.core.", "dijkvak.physics.", "dijkvak.mechanisms.")  # these only hold values
 
@@ -40,9 +38,10 @@ class Cache:
     def __init__(self, folder: Path, stretches: Sequence[Stretch]) -> None:
         self._folder = folder
         digester = Digester()
+        parts = functools.cache(_parts_of)
         self._keys = [
-            digester.digest((program_digest(), stretch, _parts_of_rasters(stretch))).hex()
-            for stretch in stretches
+            digester.digest((program_digest(), one, [parts(r.path) for r in one.rasters])).hex()
+            for one in stretches
         ]
 
     def has(self, index: int) -> bool:
@@ -91,45 +90,11 @@ class _Unpickler(pickle.Unpickler):
         raise pickle.UnpicklingError(f"{module}.{name}")
 
 
-def _parts_of_rasters(stretch: Stretch) -> list[Path]:
+def _parts_of(raster: Path) -> bytes:
     """A VRT stays the same when the tiles behind it change."""
     import rasterio
 
-    parts: list[Path] = []
-    for raster in stretch.rasters:
-        if raster.path.suffix.lower() == ".vrt":
-            with rasterio.open(raster.path) as file:
-                parts += map(Path, file.files)
-    return parts
-
-
-@contextmanager
-def claimed(output: Path) -> Iterator[None]:
-    """One run at a time per output. SQLite's lock is portable, and ends with a killed process."""
-    with closing(_lock(cache_folder(output) / "lock", output)):
-        for draft in output.parent.glob(f".{glob.escape(output.stem)}.[0-9]*.part.*"):
-            with suppress(OSError):  # left by a run that was killed
-                draft.unlink()
-        yield
-
-
-def _lock(path: Path, output: Path) -> sqlite3.Connection:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if path.exists() and path.stat().st_size:
-            path.unlink()
-        lock = sqlite3.connect(path, timeout=0, isolation_level=None)
-        lock.execute("PRAGMA journal_mode = OFF")
-        lock.execute("BEGIN EXCLUSIVE")
-    except (OSError, sqlite3.Error) as error:
-        if getattr(error, "sqlite_errorname", "") != "SQLITE_BUSY":
-            return sqlite3.connect(":memory:")  # writing the output will say what is wrong
-        raise InputError(
-            Text(
-                f"{output}: another run is writing this file. Wait for it, or choose another "
-                "output.",
-                f"{output}: een andere berekening schrijft dit bestand. Wacht daarop, of kies een "
-                "andere uitvoer.",
-            )
-        ) from None
-    return lock
+    if raster.suffix.lower() != ".vrt":
+        return b""
+    with rasterio.open(raster) as file:
+        return Digester().digest(list(map(Path, file.files)))

@@ -10,9 +10,11 @@ from typing import Any
 
 from dijkvak.core.errors import RunError
 from dijkvak.core.text import Text
-from dijkvak.run.assessing.stretch import Stretch, StretchResult, work
+from dijkvak.run.assessing.stretch import Stretch
+from dijkvak.run.assessing.work import StretchResult, work
 from dijkvak.run.spreading.cache import Cache
-from dijkvak.run.spreading.pools import ClusterPool, LocalPool, Pool, WorkerDiedError
+from dijkvak.run.spreading.cluster import ClusterPool
+from dijkvak.run.spreading.pools import LocalPool, Pool, WorkerDiedError
 
 AHEAD = 3  # stretches per worker that are under way, which bounds the memory
 WORTH_A_WORKER = 3  # stretches; starting a process takes about as long as these

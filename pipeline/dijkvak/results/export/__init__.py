@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from dijkvak.results.export_dam import export_dam
-from dijkvak.results.export_riskeer import export_riskeer
-from dijkvak.results.export_stix import export_stix
-from dijkvak.results.export_xlsx import export_xlsx
+from dijkvak.results.export.dam import export_dam
+from dijkvak.results.export.riskeer import export_riskeer
+from dijkvak.results.export.stix import export_stix
+from dijkvak.results.export.xlsx import export_xlsx
 from dijkvak.results.stored import opened_result
 from dijkvak.writers.atomic import filling
 

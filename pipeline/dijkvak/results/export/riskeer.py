@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from dijkvak.results.export_dam import write_profiles
+from dijkvak.results.export.dam import write_profiles
 from dijkvak.results.stored import Result, Row, line_of
 from dijkvak.writers.atomic import file_names
 from dijkvak.writers.shapefile import write_shapefile

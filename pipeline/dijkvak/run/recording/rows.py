@@ -1,0 +1,85 @@
+"""Gives rows their names and their place on the map."""
+
+from collections.abc import Iterable, Mapping
+
+import shapely
+
+from dijkvak.core.arrays import Table, from_rows, objects, repeated, row_count
+from dijkvak.core.soil import Purpose
+from dijkvak.core.sos import sos_unit
+from dijkvak.core.steps import Steps
+from dijkvak.core.trajectory import Trajectory, profile_id
+
+
+def at_cross_sections(table: Table, trajectory: Trajectory) -> Table:
+    """With the names of each row's cross-section, and its place if the row has none of its own."""
+    if not row_count(table):
+        return {}
+    chainage = table["chainage_m"]
+    return {
+        "profile_id": objects(profile_id(trajectory.id, value) for value in chainage),
+        "trajectory_id": repeated(trajectory.id, len(chainage)),
+        "geometry": trajectory.line.position(chainage),
+    } | table
+
+
+def along_line(table: Table, trajectory: Trajectory, code: str = "") -> Table:
+    """With the name and the piece of line of each row's section."""
+    if not row_count(table):
+        return {}
+    prefix = "_".join(filter(None, (trajectory.id, code)))
+    spans = list(zip(table["start_m"], table["end_m"], strict=True))
+    names = list(table.get("section_name", [None]))
+    if not all(names) or len(set(names)) < len(spans):  # only a whole own division names them
+        names = [f"{number + 1:03d}" for number in range(len(spans))]
+    return (
+        {"section_id": objects(f"{prefix}_{name}" for name in names)}
+        | table
+        | {
+            "trajectory_id": repeated(trajectory.id, len(spans)),
+            "geometry": objects(trajectory.line.piece(start, end) for start, end in spans),
+        }
+    )
+
+
+def trajectory_row(trajectory: Trajectory) -> dict[str, object]:
+    parts = [shapely.linestrings(part) for part in trajectory.line.parts]
+    return {
+        "trajectory_id": trajectory.id,
+        "length_m": trajectory.length,
+        "trajectory_length": trajectory.whole_length,
+        "water_side": trajectory.water_side,
+        "water_side_evidence": trajectory.water_side_evidence,
+        "signal_norm": trajectory.signal_norm,
+        "lower_limit_norm": trajectory.lower_limit_norm,
+        "ipo_class": trajectory.ipo_class,
+        "geometry": parts[0] if len(parts) == 1 else shapely.multilinestrings(parts),
+    }
+
+
+def soil_table(soils: Iterable[Mapping[Purpose, Steps]]) -> Table:
+    used = dict.fromkeys(
+        (purpose, segment)
+        for soil in soils
+        for purpose, steps in soil.items()
+        for segment in steps.values
+        if segment
+    )
+    return from_rows(
+        [
+            {
+                "segment_id": segment.id,
+                "purpose": purpose,
+                "soilprofile_id": scenario.column.id,
+                "weight": scenario.weight,
+                "top_level": scenario.column.tops[layer],
+                "bottom_level": scenario.column.bottoms[layer],
+                "soil_name": name,
+                "lithology": (unit := sos_unit(name)) and unit.lithology,
+                "aquifer": scenario.column.aquifer[layer],
+            }
+            for purpose, segment in used
+            for scenario in segment.scenarios
+            for layer, name in enumerate(scenario.column.names)
+        ]
+    )
