@@ -194,6 +194,8 @@ def _observations(
             f"waarnemingen die niet langs de dijk liggen zijn weggelaten: {far}.",
         )
         problems.warn(at(features.sheet.name, left_out))
+    if not any(is_near(points).any() for points in by_trajectory.values()):
+        return {}  # the inspection of another dike proves nothing here
     return {name: take(points, is_near(points)) for name, points in by_trajectory.items()}
 
 

@@ -4,12 +4,14 @@ The bottom of a ditch may be unknown. A pass must then hold with the ditch throu
 cover, and a fail with the bottom at the surface of its water.
 """
 
+from collections.abc import Mapping
 from itertools import product
+from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, Ints, Table, objects, stacked, take
+from dijkvak.core.arrays import Floats, Ints, Table, objects, stacked, take
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.site import Site
@@ -22,7 +24,7 @@ from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.fields import switch
 from dijkvak.mechanisms.regional.load import load_lacks, require_load
 from dijkvak.mechanisms.regional.piping import seepage
-from dijkvak.mechanisms.regional.piping.exit_sums import exit_sums, weakest
+from dijkvak.mechanisms.regional.piping.exit_sums import exit_sums, too_shallow, weakest
 from dijkvak.mechanisms.regional.rules import SeepageRules, regional_rules
 from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 
@@ -63,6 +65,7 @@ def assess(site: Site, own: object, pit_edge: Floats | None = None) -> Assessmen
     places = (worst[name][found, None] for name in ("exit_offset", "exit_ground_level"))
     ledger.draw(found, "point", label, *places)
     worst["lowest_uplift_factor"] = _uplift_at_short_circuit(sums, len(site))
+    worst["extra_seepage_length"] = _extra_seepage_length(sums, len(site), rules)
     return ledger.close(**worst | details)
 
 
@@ -114,7 +117,6 @@ def _sums(site: Site, given: Table, rules: SeepageRules, ledger: Ledger) -> Tabl
             column = scenario.column
             exits = exits_on(column, rows, sections.offset, dry[rows], wet, thinnest)
             ledger.lack(np.setdiff1d(rows, exits.row), "terrain", NO_HINTERLAND)
-            _check(column, rows, exits.row, exits.ground <= column.bottom, ledger)
             table = take(given, exits.row)
             table |= {
                 "row": exits.row,
@@ -125,20 +127,29 @@ def _sums(site: Site, given: Table, rules: SeepageRules, ledger: Ledger) -> Tabl
                 "exit_water_level": exits.water_level,
                 "seepage_length": np.maximum(exits.offset - table["entry_offset"], SHORTEST),
             }
+            _check(column, rows, exits.row[too_shallow(column, table, rules)], ledger)
             tables.append(exit_sums(column, table, site.trajectory.ipo_class, rules))
     sums = stacked(tables)
     return sums if len(sums.get("row", ())) else {}
 
 
-def _check(column: SoilColumn, rows: Ints, exit_rows: Ints, too_low: Bools, ledger: Ledger) -> None:
+def _check(column: SoilColumn, rows: Ints, shallow: Ints, ledger: Ledger) -> None:
     if unknown := some(objects(column.names)[np.isnan(column.aquifer)]):
         ask = Text(f"say whether {unknown} is an aquifer", f"geef aan of {unknown} watervoerend is")
         ledger.lack(rows, "aquifer", ask)
-    shallow = Text(
-        f"soil profile {column.id} ends above the ground",
-        f"bodemprofiel {column.id} eindigt boven het maaiveld",
+    deeper = Text(
+        f"soil profile {column.id} does not reach deep enough",
+        f"bodemprofiel {column.id} reikt niet diep genoeg",
     )
-    ledger.lack(np.unique(exit_rows[too_low]), "soil", shallow)
+    ledger.lack(np.unique(shallow), "soil", deeper)
+
+
+def _extra_seepage_length(sums: Table, count: int, rules: SeepageRules) -> Floats:
+    """The most that any failing exit of each cross-section lacks, m."""
+    failing = take(sums, sums["certain"] & (sums["verdict"] == FAIL))
+    extra = np.full(count, np.nan)
+    np.fmax.at(extra, failing["row"], seepage.extra_seepage_length(failing, rules))
+    return extra
 
 
 def _uplift_at_short_circuit(sums: Table, count: int) -> Floats:
@@ -149,6 +160,12 @@ def _uplift_at_short_circuit(sums: Table, count: int) -> Floats:
     with np.errstate(invalid="ignore"):
         np.minimum.at(lowest, sums["row"], factors)
     return np.where(np.isinf(lowest), np.nan, lowest)
+
+
+def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str, Any]:
+    if section["verdict"] != FAIL:
+        return {"extra_seepage_length": None}
+    return {"extra_seepage_length": np.nanmax(profiles["extra_seepage_length"])}
 
 
 ATTRIBUTES = (
@@ -173,4 +190,5 @@ PIPING = Mechanism(
         Divider("seepage_length", piping.SEEPAGE_LENGTH.label, "m", 8.0),
         Divider("cover_thickness", piping.COVER_THICKNESS.label, "m", 0.75),
     ),
+    conclude=_conclude,
 )

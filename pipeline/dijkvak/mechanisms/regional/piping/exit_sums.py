@@ -2,11 +2,20 @@
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints, Table, highest_per_group, repeated, stacked, take
+from dijkvak.core.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Table,
+    highest_per_group,
+    repeated,
+    stacked,
+    take,
+)
 from dijkvak.core.fields import Field
-from dijkvak.core.soil import D70, PERMEABILITY, UNIT_WEIGHT, SoilColumn
+from dijkvak.core.soil import D70, DEFAULT_BOTTOM_LEVEL, PERMEABILITY, UNIT_WEIGHT, SoilColumn
 from dijkvak.core.verdict import RANK
-from dijkvak.mechanisms.piping.column import aquifers
+from dijkvak.mechanisms.piping.column import aquifers, thickness_between
 from dijkvak.mechanisms.piping.fields import D70_CV, PERMEABILITY_CV
 from dijkvak.mechanisms.regional.piping import seepage
 from dijkvak.mechanisms.regional.rules import SeepageRules
@@ -21,8 +30,7 @@ def exit_sums(
     `exits` has `exit_ground_level` and what `seepage` needs beside the soil.
     """
     tables = []
-    weights, ground = column.given(UNIT_WEIGHT), exits["exit_ground_level"]
-    water = seepage.WATER * np.maximum(exits["exit_water_level"] - ground, 0)
+    ground = exits["exit_ground_level"]
     for aquifer in aquifers(column, ground, seepage.SELLMEIJER.thinnest_aquifer):
         body = aquifer.body > 0
         spread = np.where(body, _spread(column, PERMEABILITY_CV), 0).max(axis=1)
@@ -33,7 +41,7 @@ def exit_sums(
             "aquifer_top_level": aquifer.top_level,
             "aquifer_thickness": aquifer.thickness,
             "cover_thickness": aquifer.cover_thickness,
-            "cover_weight": water + np.where(aquifer.cover > 0, aquifer.cover * weights, 0).sum(1),
+            "cover_weight": _cover_weight(column, aquifer.cover, exits),
             "permeability": np.where(unknown, np.nan, permeability),
             "d70": d70[aquifer.top_layer],
         }
@@ -56,10 +64,32 @@ def exit_sums(
     }
 
 
+def too_shallow(column: SoilColumn, exits: Table, rules: SeepageRules) -> Bools:
+    """Where the soil profile ends without an aquifer, and one right under it might not pass."""
+    ground = exits["exit_ground_level"]
+    cover = thickness_between(column, ground, np.full(len(ground), column.bottom))
+    weight = _cover_weight(column, cover, exits)
+    holds = (
+        seepage.uplift_factor(weight, exits["aquifer_head"], column.bottom) > rules.uplift_factor
+    )
+    head = exits["water_level"] - exits["exit_water_level"]
+    at_risk = exits["short_circuit_possible"] & ~holds
+    at_risk &= exits["seepage_length"] <= rules.creep_factor * head
+    for aquifer in aquifers(column, ground, seepage.SELLMEIJER.thinnest_aquifer):
+        at_risk &= ~aquifer.present
+    return (ground <= column.bottom) | (at_risk & (column.bottom > DEFAULT_BOTTOM_LEVEL))
+
+
 def weakest(sums: Table, group: Ints, count: int) -> Ints:
     """Per group, the row with the worst verdict and then the least to spare; -1 without any."""
     used = sums["required_factor"] / np.maximum(sums["factor"], 1e-3)
     return highest_per_group(group, np.nan_to_num(used) - 1e6 * sums["rank"], count)
+
+
+def _cover_weight(column: SoilColumn, cover: Floats, exits: Table) -> Floats:
+    """kPa under (p, k) m of each layer, with the water on them."""
+    water = seepage.WATER * np.maximum(exits["exit_water_level"] - exits["exit_ground_level"], 0)
+    return water + np.where(cover > 0, cover * column.given(UNIT_WEIGHT), 0).sum(axis=1)
 
 
 def _spread(column: SoilColumn, variation: Field) -> Floats:

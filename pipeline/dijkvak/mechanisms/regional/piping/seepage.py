@@ -14,6 +14,7 @@ from dijkvak.mechanisms.regional.rules import SeepageRules, of_class
 
 SELLMEIJER = piping_rules(built_in_rules("wbi2017"))  # the rule itself is the same
 WATER = SELLMEIJER.water_unit_weight
+SCALINGS = 15  # each leaves at most 0.4 of the error
 
 NO_AQUIFER = Text("there is no aquifer", "er is geen watervoerende laag")
 NO_HEAD = Text("there is no head difference", "er is geen verval")
@@ -77,6 +78,18 @@ def judged(sums: Table, rules: SeepageRules) -> Table:
     exits = ledger.close().profiles
     exits["decided_by"][exits["verdict"] == NO_DATA] = "bligh"
     return {name: exits[name] for name in ("verdict", "reason", "decided_by")}
+
+
+def extra_seepage_length(failing: Table, rules: SeepageRules) -> Floats:
+    """The m that each path lacks for Sellmeijer's rule.
+
+    The factor grows a little less than in proportion to the length, so scaling converges.
+    """
+    length = failing["seepage_length"]
+    for _ in range(SCALINGS):
+        factor = seepage_sum(failing | {"seepage_length": length}, rules)["factor_sellmeijer"]
+        length = length * failing["required_factor"] / factor
+    return length - failing["seepage_length"]
 
 
 def _positive(values: Floats) -> Floats:

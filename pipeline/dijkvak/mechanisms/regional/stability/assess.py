@@ -44,17 +44,22 @@ NO_DROUGHT = Text(
 
 def assess(side: int, site: Site, own: Own) -> Assessment:
     ledger = site.ledger()
-    slopes, judged = Slopes(site, own, side, ledger), {}
-    for row in slopes.cases:
-        one = slopes.judge(row)
-        if note_doubts(ledger, row, one.solutions):
-            judged[row] = one
-            _note_bank(slopes, row, one.outcome)
-            ledger.enter(row, one.outcome.having(**slopes.critical_state(row)))
-            _note_defaults(ledger, slopes, row, one)
-            if one.slide:
-                outline = one.slide.norm_circle.slip.outline(25)
-                ledger.draw(row, "plane", NORM_CIRCLE, [outline.x], [outline.z])
+    slopes = Slopes(site, own, side, ledger)
+    # All verdicts come before CSSM, so that each search can begin where its neighbour's ended.
+    judged = {row: slopes.judge(row) for row in slopes.cases}
+    judged = {row: one for row, one in judged.items() if note_doubts(ledger, row, one.solutions)}
+    for row, one in judged.items():
+        _note_bank(slopes, row, one.outcome)
+        ledger.enter(row, one.outcome.having(**slopes.critical_state(row)))
+        _note_defaults(ledger, slopes, row, one)
+        if one.slide:
+            outline = one.slide.norm_circle.slip.outline(25)
+            ledger.draw(row, "plane", NORM_CIRCLE, [outline.x], [outline.z])
+    if side == INWARD:
+        undescribed = np.isnan(slopes.given["drought_phreatic_level"])
+        untested = [row for row in judged if undescribed[row] and _holds_peat(slopes, row)]
+        ledger.assume(untested, "no_drought")
+        ledger.warn(untested, NO_DROUGHT)
     warn_of_narrow_passes(ledger, [row for row, one in judged.items() if one.narrow])
     governing = {row: one.governing for row, one in judged.items()}
     keep_planes(site, ledger, CODES[side], governing)
@@ -91,10 +96,6 @@ def _note_defaults(ledger: Ledger, slopes: Slopes, row: int, one: Judgement) -> 
     no_bed = slopes.side == OUTWARD and math.isnan(slopes.given["water_depth"][row])
     if no_bed and UNKNOWN_VOID in one.governing.case.profile.doubts:
         ledger.withhold_pass(row, f.WATER_DEPTH, NO_BED)
-    untested = slopes.side == INWARD and math.isnan(slopes.given["drought_phreatic_level"][row])
-    if untested and _holds_peat(slopes, row):
-        ledger.assume(row, "no_drought")
-        ledger.add("findings", [row], severity="info", message=NO_DROUGHT)
 
 
 def _holds_peat(slopes: Slopes, row: int) -> bool:

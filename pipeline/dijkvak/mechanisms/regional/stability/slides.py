@@ -150,8 +150,16 @@ def _after(crest: Crest, solution: Solution, rules: ResidualRules, uplift: bool)
         inward=inward,
         uplift=uplift,
         hazardous_object=bool(((hazards >= start) & (hazards <= end)).any()),
-        discharge=known["overtopping_discharge"],
+        discharge=_discharge(known),
     )
     if outcome.verdict == NOT_APPLICABLE:  # without the method, the verdict on the factor stands
         outcome.verdict = FAIL
+    elif "overtopping_discharge" in outcome.missing:  # the user can only give what it comes from
+        outcome = Outcome.lacking(sorted(names_in(known["missing"])) or [f.WATER_WIDTH.name])
     return Aftermath(outcome, solution, slide, left)
+
+
+def _discharge(known: Mapping[str, Any]) -> float:
+    """m3/s/m. Outside the range of the overtopping formulas it can't be shown to be low."""
+    discharge = known["overtopping_discharge"]
+    return discharge if known["valid"] or math.isnan(discharge) else math.inf

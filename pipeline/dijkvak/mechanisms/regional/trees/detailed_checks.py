@@ -12,7 +12,7 @@ from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, RANK, TAIL
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.own import Own
 from dijkvak.mechanisms.regional.piping import assess as stph
-from dijkvak.mechanisms.regional.piping.exit_sums import exit_sums
+from dijkvak.mechanisms.regional.piping.exit_sums import exit_sums, too_shallow
 from dijkvak.mechanisms.regional.rules import RegionalRules, TreeRules, regional_rules
 from dijkvak.mechanisms.regional.stability.slopes import Change, Slopes
 from dijkvak.mechanisms.regional.trees import simple_tests
@@ -88,7 +88,7 @@ def _exit_at_pit(
         here = which & np.isin(rows, own) & np.isfinite(exits["water_level"])
         ranks[here] = RANK[NOT_APPLICABLE]
         for column in (scenario.column for scenario in segment.scenarios):
-            unknown = np.isnan(column.aquifer).any() | (known["pit_level"] <= column.bottom)
+            unknown = np.isnan(column.aquifer).any() | too_shallow(column, exits, rules.piping)
             ranks[here & unknown] = np.minimum(ranks[here & unknown], RANK[NO_DATA])
             if sums := exit_sums(
                 column, take(exits, here), site.trajectory.ipo_class, rules.piping
@@ -106,6 +106,7 @@ def _stability(
     if side == INWARD:
         # A pit in front raises the water inside, but by default that is at the test level already.
         line, head = (np.isnan(site.attribute(x))[rows] for x in (PHREATIC_LEVEL, AQUIFER_HEAD))
+        head &= f.switch(site, f.SHORT_CIRCUIT_POSSIBLE)[rows]
         ranks[which & line & ((zone == 2) | ((zone == 1) & head))] = RANK[PASS]
     variants = list(_variants(side, rows, known, zone, which, regional_rules(site.rules).trees))
     if not variants:

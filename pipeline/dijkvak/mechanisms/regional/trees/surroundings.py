@@ -6,7 +6,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats, Ints, Table, objects, take
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.site import Site
-from dijkvak.core.soil import UNIT_WEIGHT, SoilColumn
+from dijkvak.core.soil import DEFAULT_BOTTOM_LEVEL, UNIT_WEIGHT, SoilColumn
 from dijkvak.mechanisms.grass.fields import DIKE_TYPE
 from dijkvak.mechanisms.piping.column import weighted_mean
 from dijkvak.mechanisms.regional import fields as f
@@ -129,12 +129,14 @@ def _under_pit(column: SoilColumn, bottom: Floats, water: Floats, head: Floats) 
     sand = np.cumsum(layers * (column.aquifer == 1), axis=1) > 0
     cover = layers * ~sand
     clay = cover * (soil_types(column) == objects(["clay"]))
-    top = np.where(sand[:, -1], tops[sand.argmax(axis=1)], -np.inf)
+    # Under a profile that the user ends early, the sand may begin at once.
+    hidden = column.bottom if column.bottom > DEFAULT_BOTTOM_LEVEL else -np.inf
+    top = np.where(sand[:, -1], tops[sand.argmax(axis=1)], hidden)
     weight = np.where(cover > 0, cover * weights, 0).sum(axis=1) + seepage.WATER * (water - bottom)
     uplift = seepage.uplift_factor(weight, head, bottom - cover.sum(axis=1))
     return [
         clay.sum(axis=1),
         weighted_mean(clay, weights),
-        np.where(sand[:, -1], uplift, np.inf),
+        np.where(np.isfinite(top), uplift, np.inf),
         top,
     ]
