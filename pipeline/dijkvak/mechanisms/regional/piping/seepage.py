@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Table
+from dijkvak.core.arrays import Floats, Numbers, Table
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, Ledger
@@ -36,7 +36,7 @@ def required_factor(ipo_class: str | None, cover_thickness: Floats, rules: Seepa
     )
 
 
-def uplift_factor(cover_weight: Floats, head: Floats, aquifer_top_level: Floats) -> Floats:
+def uplift_factor(cover_weight: Floats, head: Floats, aquifer_top_level: Numbers) -> Floats:
     """Total stress in kPa over the water pressure under the cover."""
     return _ratio(cover_weight, WATER * (head - aquifer_top_level))
 
