@@ -132,6 +132,15 @@ def test_a_hard_revetment_leaves_the_grass_to_the_runup(run):
     assert (protected.model, protected.verdict) == ("runup", "pass")
 
 
+@pytest.mark.parametrize(
+    ("heights", "category"),
+    [([0.3, 0.5, 0.8], "IIv"), ([0.3, 0.5, 0.9], "IIIv"), ([0.3, 0.6, 1.2], "IVv")],
+)
+def test_gebu_has_the_best_category_whose_waves_the_sod_withstands(run, heights, category):
+    """In 12 hours that is 0.907 m. Iv to IVv end at 3.6 million, 120,000, 40,000 and 1000 years."""
+    assert first(run(loads={"wave_height": heights}), "gebu").category == category
+
+
 def test_a_finer_phreatic_level_can_turn_a_fail_into_a_pass(run):
     coarse = first(run(height=0.3), "stmi")
     layers = run(height=0.3, daily_phreatic_level=0.2, sand_height=3, high_water_duration=126000)

@@ -90,10 +90,11 @@ def test_waves_strike_down_to_half_their_height():
     assert damage == pytest.approx([0, 0.050494, 0.050494], abs=1e-6)
 
 
-def test_the_toe_supports_a_cohesive_clay_slope():
-    """5.3.3: by 4.451 to the power of thickness over length."""
-    result = calc("gabi", **CLAY | STEEP | SOIL, slope_length=10)
-    assert result["toe_correction"] == pytest.approx(1.16104, abs=1e-5)
+@pytest.mark.parametrize(("cohesion", "correction"), [(3.2, 1.16104), (3.1, 1)])
+def test_the_toe_supports_a_cohesive_clay_slope(cohesion, correction):
+    """5.3.3: by 4.451 ^ (thickness / length), from 7.19 cos(a) tan(25) = 3.18 kPa."""
+    result = calc("gabi", **CLAY | STEEP | SOIL | {"cohesion": cohesion}, slope_length=10)
+    assert result["toe_correction"] == pytest.approx(correction, abs=1e-5)
 
 
 def test_the_full_water_pressure_lowers_the_sliding_factor():

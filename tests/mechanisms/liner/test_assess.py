@@ -138,6 +138,19 @@ def test_a_liner_that_the_project_declares_is_never_passed_over(tmp_path, projec
     assert run(tmp_path, **project)["liner"].verdict.tolist() == verdicts
 
 
+def test_a_short_liner_between_two_cross_sections_is_found(tmp_path):
+    project = make_project(
+        tmp_path,
+        length=100,
+        mechanisms=["liner"],
+        extra=f'[liner]\n{TABLE}[[attributes]]\npath = "where.csv"',
+    )
+    (tmp_path / "stacks.csv").write_text(STACKS)
+    (tmp_path / "where.csv").write_text("start_m,end_m,liner_stack\n41,47,smooth\n")
+    sections = dijkvak.read_results(dijkvak.run_project(project))["liner"]
+    assert sections.verdict.tolist() == ["not_applicable", "fail", "not_applicable"]
+
+
 def test_a_misspelt_stack_is_not_taken_for_the_cover_of_the_attributes(tmp_path):
     section = run(tmp_path, LOADS + ONE_LAYER, ["smoth"])["liner"].iloc[0]
     assert (section.verdict, section.missing) == ("no_data", "liner_stack")

@@ -94,7 +94,7 @@ def _outcome(test: DetailedTest, row: int, given: Row, limits: Floats) -> Outcom
         outcome.unproved["dike_type"] = is_missing("dike_type")
     return outcome.having(
         sod_quality=given.sod_quality,
-        wave_height_at_norm=given.wave_height,
+        wave_height=given.wave_height,  # the detailed test has put its own
         wave_class=_wave_class(given.wave_height, test.rules.wave_height_classes),
         grass_lower_level=given.grass_lower_level,
         required_probability=given.required_probability,
