@@ -31,7 +31,7 @@ BAD_INPUT = 2  # exit status
 @dataclass
 class Outcome:
     status: int | None = None
-    error: str = ""  # the engine's own message about bad input
+    error: str = ""  # the engine's own message: bad input, or a machine that let it down
     result: str = ""  # the path of what it made
     lines: list[str] = field(default_factory=list)
 
@@ -50,7 +50,7 @@ def run_engine(
 
 
 def require_success(outcome: Outcome) -> None:
-    if outcome.status == BAD_INPUT:
+    if outcome.status == BAD_INPUT or outcome.error:
         raise QgsProcessingException(outcome.error or outcome.last_line)
     if outcome.status:
         log = home() / "last-fault.txt"
