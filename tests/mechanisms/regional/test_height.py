@@ -78,6 +78,8 @@ def test_the_load_table_gives_the_level_at_the_norm_of_the_class(tmp_path):
     [
         ({}, "no_data"),
         ({"subsidence": 0}, "pass"),
+        ({"subsidence": 0.01}, "no_data"),  # it may be a figure per year
+        ({"subsidence": 0.05}, "pass"),
         ({"subsidence_rate": 0.005}, "pass"),
         ({"subsidence_rate": 0.01}, "no_data"),
         ({"water_level": 0}, "pass"),

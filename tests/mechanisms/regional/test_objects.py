@@ -112,6 +112,11 @@ def test_a_sign_of_failure_on_a_passing_section_is_a_finding(tmp_path):
     assert finding.message == "observed: sand boil; yet stph passes here"
 
 
+def test_the_inspection_of_another_dike_proves_nothing(tmp_path):
+    seen = {"observations": [(5, 900, {"code": "cracks"})], "load_seen": "design"}
+    assert set(run_canal(tmp_path, "observations", **seen)("observations").verdict) == {"no_data"}
+
+
 def test_no_observation_turns_a_fail_into_a_pass(tmp_path):
     seen = {"observations": [(5, 0, {"code": "none"})], "load_seen": "design"}
     layer = run_canal(tmp_path, "ht observations", water_level=0.45, **seen)

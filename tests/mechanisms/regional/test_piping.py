@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from mechanisms.regional.canals import PLAIN, THICK_CLAY, run_canal
+from mechanisms.regional.canals import PLAIN, THICK_CLAY, make_canal, run, run_canal
 from support import calc
 
 THIN_CLAY = ((0, "clay"), (-2.5, "sand"))
@@ -21,6 +21,9 @@ def test_the_worst_scenario_governs_and_its_sum_can_be_redone(tmp_path):
     names = "water_level exit_water_level seepage_length cover_thickness aquifer_thickness d70"
     again = calc("regional-piping", ipo_class=3, **row[[*names.split(), "permeability"]].to_dict())
     assert again["factor_sellmeijer"] == pytest.approx(row.factor)
+    sums = row[[*names.split(), "permeability"]].to_dict()
+    sums["seepage_length"] += layer("stph").extra_seepage_length[0]
+    assert calc("regional-piping", ipo_class=3, **sums)["factor_sellmeijer"] == pytest.approx(1.2)
 
 
 def test_without_the_grain_size_a_short_path_is_no_data(tmp_path):
@@ -40,3 +43,28 @@ def test_a_ditch_of_unknown_depth_never_passes(tmp_path, depth, verdict):
         return np.where(level < -2.35, np.nan, level)
 
     assert set(run_canal(tmp_path, "stph", ditched, ditch_depth=depth)("stph").verdict) == {verdict}
+
+
+@pytest.mark.parametrize(
+    ("bottom", "verdict", "with_tree"),
+    [
+        (-4, "no_data", "tailored"),
+        (-6.2, "not_applicable", "tailored"),
+        (-9, "not_applicable", "pass"),
+    ],
+)
+def test_a_short_boring_does_not_rule_out_an_aquifer(tmp_path, bottom, verdict, with_tree):
+    """Clay of 17 kN/m3 from NAP -2 m holds 1.2 times the test level's pressure from -5.6 m down."""
+    project = make_canal(
+        tmp_path,
+        "stph nwobo",
+        scenarios=((1, ((0, "clay"),)),),
+        trees=[(10, 20, {})],
+        polder_level=-3,
+    )
+    (tmp_path / "profiles.csv").write_text(
+        f"soilprofile_id,top_level,soil_name,bottom_level\nP0,0,clay,{bottom}\n"
+    )
+    layer = run(project)
+    assert set(layer("stph").verdict) == {verdict}
+    assert layer("nwobo_trees").verdict_piping[0] == with_tree

@@ -77,6 +77,28 @@ def test_a_residual_width_on_a_crest_that_may_sink_too_far_is_no_pass(tmp_path):
     assert row.residual_width > 1.5
 
 
+@pytest.mark.parametrize(
+    ("given", "verdict", "missing"),
+    [
+        ({"water_width": None}, "no_data", "water_width"),
+        ({"outer_slope_cotangent": 0.8}, "tailored", ""),
+    ],
+)
+def test_a_residual_width_needs_a_discharge_that_can_be_trusted(tmp_path, given, verdict, missing):
+    row = first(run_canal(tmp_path, "stbi", WIDE, hazardous_object=False, **SLIDES, **given))
+    assert (row.verdict, row.missing or "") == (verdict, missing)
+
+
+def test_a_pass_within_the_error_of_the_search_is_a_finding(tmp_path):
+    def narrow(layer):
+        return layer("findings").message.str.contains("to spare").sum()
+
+    ample = run_canal(tmp_path / "a", "stbi")
+    limit = float(first(ample).factor) / 0.9
+    close = run_canal(tmp_path / "b", "stbi", schematisation_factor=limit / 1.015)
+    assert (narrow(ample), narrow(close), first(close).verdict) == (0, 1, "pass")
+
+
 def test_two_slides_come_off_one_crest(tmp_path):
     shape = ([-9, -6, 6, 9], [-2, 0.5, 0.5, -2])
     given = SLIDES | {"hazardous_object": False, "erosion_allowance": 0, "low_water_level": -1.9}

@@ -13,7 +13,7 @@ from dijkvak.physics.slope.ground import ground_of
 from dijkvak.readers.stix.calculations import read_stix
 from dijkvak.results.export import export_result
 from dijkvak.tools.recompute_stix import recompute
-from support import make_project, plain_dike
+from support import calc, make_project, plain_dike
 
 SOILS = """\
 soil_name,aquifer,unit_weight,friction_angle,cohesion,strength_ratio,strength_exponent,pop
@@ -101,6 +101,18 @@ def test_a_dike_on_strong_clay_passes(tmp_path):
     result = run(tmp_path, **STRONG)
     assert verdicts(result, "stbi") == verdicts(result, "stbu") == {"pass"}
     assert result["stbi"].berm_width.isna().all()
+    assert not result["findings"].message.str.contains("to spare").any()
+
+
+def test_a_pass_within_the_error_of_the_search_is_a_finding(tmp_path):
+    """The breach probability puts the required factor 1.5 % under the one that is found."""
+    options = {"mechanisms": ("stbu",)}
+    row = run(tmp_path, **options)["stbu"].iloc[0]
+    allowed = calc("stability-probability", factor=row.factor / 1.015, method="bishop")
+    breach = f"breach_probability = {row.required_probability / allowed['probability']}\n"
+    result = run(tmp_path, extra=DEFAULTS + breach, **options)
+    assert verdicts(result, "stbu") == {"pass"}
+    assert result["findings"].message.str.contains("to spare").sum() == 1
 
 
 @pytest.mark.parametrize(

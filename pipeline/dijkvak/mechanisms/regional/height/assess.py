@@ -13,7 +13,13 @@ from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import FAIL, Assessment, Ledger
-from dijkvak.mechanisms.grass.fields import REVETMENT_TYPE, ROUGHNESS, SUBSIDENCE
+from dijkvak.mechanisms.grass.fields import (
+    LEAST_TOTAL_SUBSIDENCE,
+    MAY_BE_YEARLY,
+    REVETMENT_TYPE,
+    ROUGHNESS,
+    SUBSIDENCE,
+)
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.fields import switch
 from dijkvak.mechanisms.regional.height import crest
@@ -58,8 +64,7 @@ def assess(site: Site, own: Own) -> Assessment:
     needed = sums["required_crest_level"] + sums["subsidence"]
     open_question = ~(seen >= np.fmax(needed, lowest)) & (at_most >= np.fmax(needed, lowest))
     ledger.lack(open_question, "terrain", VOID_ON_CREST)
-    may_sink = (sums["height_margin"] > -ROUNDING) & (sums["height_margin"] < sums["may_sink"])
-    ledger.withhold_pass(ledger.undecided & may_sink, *crest.MAY_SINK)
+    _doubt_subsidence(site, own, sums["height_margin"], rules.height, ledger)
     # Grass is the premise of App. 5, so it may decide a pass, but the reason says so.
     smooth = Attack(waves, slope, np.nan_to_num(roughness, nan=1.0), rules.height)
     on_grass = smooth.heights(sums["allowed_discharge"]).max(axis=1) > sums["freeboard"] + ROUNDING
@@ -83,18 +88,12 @@ def assess(site: Site, own: Own) -> Assessment:
 
 
 def _given(site: Site, own: Own, level: Floats, rules: HeightRules, ledger: Ledger) -> Table:
-    options, subsidence = own.options, site.attribute(SUBSIDENCE)
-    rate = site.attribute(f.SUBSIDENCE_RATE)
-    if options.period_end_year is not None:
-        years = options.period_end_year - options.terrain_year
-        subsidence = np.where(np.isnan(subsidence), rate * years, subsidence)
-    plausible = np.nan_to_num(rate * rules.longest_period, nan=rules.most_subsidence)
+    subsidence = _subsidence(site, own)
     ledger.assume(ledger.undecided & np.isnan(subsidence), SUBSIDENCE)
     discharge = site.attribute(f.ALLOWED_DISCHARGE)
     return {
         "water_level": level,
         "subsidence": np.nan_to_num(subsidence),
-        "may_sink": np.where(np.isnan(subsidence), plausible, 0.0) - ROUNDING,
         "local_surcharge": site.attribute_or(f.LOCAL_SURCHARGE, 0.0, ledger),
         "minimum_freeboard": site.attribute_or(
             f.MINIMUM_FREEBOARD, rules.minimum_freeboard, ledger
@@ -102,6 +101,25 @@ def _given(site: Site, own: Own, level: Floats, rules: HeightRules, ledger: Ledg
         "allowed_discharge": np.nan_to_num(discharge, nan=rules.allowed_discharge),
         "inner_revetment_approved": switch(site, f.INNER_REVETMENT_APPROVED),
     }
+
+
+def _subsidence(site: Site, own: Own) -> Floats:
+    """m until the end of the period: as stated, else from the rate, else NaN."""
+    stated, end = site.attribute(SUBSIDENCE), own.options.period_end_year
+    years = np.nan if end is None else end - own.options.terrain_year
+    return np.where(np.isnan(stated), site.attribute(f.SUBSIDENCE_RATE) * years, stated)
+
+
+def _doubt_subsidence(
+    site: Site, own: Own, margin: Floats, rules: HeightRules, ledger: Ledger
+) -> None:
+    """A pass must have room for a subsidence that is not known, or that may be a yearly one."""
+    stated, rate = site.attribute(SUBSIDENCE), site.attribute(f.SUBSIDENCE_RATE)
+    spare = np.where(ledger.undecided & (margin > -ROUNDING), margin + ROUNDING, np.inf)
+    plausible = np.nan_to_num(rate * rules.longest_period, nan=rules.most_subsidence)
+    ledger.withhold_pass(np.isnan(_subsidence(site, own)) & (spare < plausible), *crest.MAY_SINK)
+    if_yearly = np.where(stated < LEAST_TOTAL_SUBSIDENCE, stated * (rules.longest_period - 1), 0)
+    ledger.withhold_pass((stated > 0) & (spare < if_yearly), SUBSIDENCE, MAY_BE_YEARLY)
 
 
 def _crest_levels(sections: CrossSections, width: float) -> tuple[Floats, Floats]:
