@@ -131,9 +131,12 @@ def _show(summary: "Summary") -> None:
         (Text("Assumed", "Aangenomen"), summary.assumed),
         (Text("Missing", "Ontbreekt"), summary.missing),
     ):
+        codes_of: dict[str, list[str]] = {}
         for code, names in listed.items():
-            if names:
-                rest = f" ({code}): {', '.join(sorted(names))}"
+            codes_of.setdefault(", ".join(sorted(names)), []).append(code)
+        for shared, codes in codes_of.items():
+            if shared:
+                rest = f" ({', '.join(codes)}): {shared}"
                 console.say(Text(title + rest, title.nl + rest))
     console.result(summary.path)
 

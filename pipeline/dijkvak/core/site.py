@@ -109,6 +109,8 @@ class Site:
         sections = self.cross_sections
         ledger.lack(~sections.has_terrain, "terrain", Text("no terrain", "geen terrein"))
         ledger.lack(sections.has_terrain & ~sections.has_dike, "dike_geometry", sections.review)
+        if self.trajectory.water_side_evidence == "guessed":  # the slopes may be swapped
+            ledger.withhold_exemption(ledger.undecided)
 
     def require_soil(self, ledger: Ledger, purpose: Purpose) -> None:
         absent = np.array([segment is None for segment in self.segments(purpose)], bool)

@@ -119,6 +119,7 @@ class Ledger:
         self._missing: list[dict[str, str]] = [{} for _ in chainage]
         self._unproved: list[dict[str, str]] = [{} for _ in chainage]
         self._assumed: list[set[str]] = [set() for _ in chainage]
+        self._may_be_exempt = np.ones(len(chainage), bool)
         self._layers: dict[str, list[Table]] = {}
 
     @property
@@ -169,6 +170,10 @@ class Ledger:
             self._assumed[row].add(name)
             self._unproved[row].setdefault(name, _for_row(reason, row))
 
+    def withhold_exemption(self, where: Any) -> None:
+        """What withholds a pass on these rows withholds `not_applicable` as well."""
+        self._may_be_exempt[self._rows(where)] = False
+
     def add(self, layer: str, rows: Any, **columns: Any) -> None:
         """Rows for another layer, tied to the cross-sections in `rows`. One value may serve all."""
         chainage = self._chainage[self._rows(rows)]
@@ -203,7 +208,8 @@ class Ledger:
             lacks | unproved for lacks, unproved in zip(self._missing, self._unproved, strict=True)
         ]
         for row, lacks in enumerate(missing):
-            if verdict[row] == PASS and lacks:
+            needs_proof = (PASS,) if self._may_be_exempt[row] else (PASS, NOT_APPLICABLE)
+            if verdict[row] in needs_proof and lacks:
                 verdict[row], reason[row] = NO_DATA, joined(lacks.values())
             elif self._missing[row]:
                 reason[row] = joined(self._missing[row].values())
