@@ -204,3 +204,18 @@ def test_a_field_between_two_low_steps_is_no_dike(tmp_path):
 
     project = make_project(tmp_path, terrace, length=100.0, covers=(15.0,))
     assert set(dijkvak.read_results(dijkvak.run_project(project))["stph"].verdict) == {"no_data"}
+
+
+def test_on_a_guessed_water_side_no_slope_is_passed_or_exempted(tmp_path):
+    """The water stays under the grass on this side, which says nothing of the other."""
+    extra = '[defaults]\ndike_type = "clay"\ngrass_lower_level = 4.5\n'
+    project = make_project(tmp_path, length=100.0, mechanisms=["gabu"], extra=extra)
+    (tmp_path / "loads.csv").write_text("return_period,water_level\n10,3\n100000,4\n")
+
+    def sections():
+        return dijkvak.read_results(dijkvak.run_project(project))["gabu"]
+
+    assert set(sections().verdict) == {"not_applicable"}
+    project.write_text(project.read_text().replace('"left"', '"auto"'))
+    guessed = sections()
+    assert set(zip(guessed.verdict, guessed.missing, strict=True)) == {("no_data", "water_side")}

@@ -46,15 +46,22 @@ def check(project: ProjectPath) -> None:
     for dike in inputs.dikes:
         name, length, side = dike.trajectory.id, dike.trajectory.length, dike.trajectory.water_side
         console.say(f"{name}: {length:.0f} m, water_side {side}")
-    for mechanism in opened.mechanisms:
-        code = mechanism.code
-        lacks = ", ".join(
-            f"{name} ({metres} m)" for name, metres in lacking(mechanism, inputs.dikes).items()
-        )
+    absent = {mechanism.code: lacking(mechanism, inputs.dikes) for mechanism in opened.mechanisms}
+    for code, lengths in absent.items():
+        lacks = ", ".join(f"{name} ({metres} m)" for name, metres in lengths.items())
         console.say(
             Text(f"{code} lacks {lacks}", f"{code} mist {lacks}")
             if lacks
             else Text(f"{code} is ready", f"{code} is gereed")
+        )
+    if any(absent.values()):
+        console.say(
+            Text(
+                "Where a mechanism lacks input it gives no_data, and `combined` can't pass. Add "
+                "the input, or list only the other mechanisms under `mechanisms`.",
+                "Waar een mechanisme invoer mist geeft het no_data, en kan `combined` niet "
+                "voldoen. Vul de invoer aan, of noem onder `mechanisms` alleen de andere.",
+            )
         )
 
 

@@ -60,6 +60,16 @@ def styles() -> dict[str, Any]:
 
 
 @functools.cache
+def codes() -> dict[str, dict[str, Text]]:
+    """By field, the words for its values."""
+    text = (resources.files("dijkvak.layers") / "codes.toml").read_text(encoding="utf-8")
+    return {
+        field: {code: Text(*words) for code, words in values.items()}
+        for field, values in tomllib.loads(text)["_codes"].items()
+    }
+
+
+@functools.cache
 def layers(rules: str = "wbi2017") -> dict[str, Layer]:
     """By name. Under its rule set, a table `<rule set>/<name>` takes the place of `<name>`.
 

@@ -10,7 +10,7 @@ from dijkvak.core.arrays import Floats, Ints, Objects, repeated
 from dijkvak.core.cross_sections import CrossSections, Ground, Point
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import Loads
-from dijkvak.core.quantities import DEFENCE_TYPE, WATER_LEVEL
+from dijkvak.core.quantities import DEFENCE_TYPE, IPO_CLASS, WATER_LEVEL
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import Purpose, Segment
 from dijkvak.core.steps import Steps
@@ -90,6 +90,22 @@ class Site:
         }
         return np.array([values[curve] for curve in self.load_curves], float)
 
+    @property
+    def norm(self) -> float:
+        """1/year, or NaN. Rules that have classes take it from the trajectory's class."""
+        if "classes" not in self.rules.tables:
+            return self.trajectory.norm
+        periods = self.rules.tables["classes"]["return_period"]
+        by_class = dict(zip(IPO_CLASS.choices, periods, strict=True))
+        return 1 / by_class.get(self.trajectory.ipo_class or "", np.nan)
+
+    @property
+    def water_level(self) -> Floats:
+        """The outer level at the norm, m NAP. Under rules with classes an attribute goes first."""
+        level = self.load(WATER_LEVEL, self.norm)
+        stated = self.attribute(WATER_LEVEL) if "classes" in self.rules.tables else level
+        return np.where(np.isnan(stated), level, stated)
+
     def ledger(self) -> Ledger:
         ledger = Ledger(self.cross_sections.chainage)
         if self.trajectory.water_side_evidence == "guessed":
@@ -118,8 +134,7 @@ class Site:
 
     def require_water_level(self, ledger: Ledger) -> Floats:
         """The outer water level at the norm, m NAP."""
-        norm = self.trajectory.norm
-        level = self.load(WATER_LEVEL, norm)
+        norm, level = self.norm, self.water_level
         ledger.lack(np.isnan(norm), "norm", Text("no norm", "geen norm"))
         no_curve = np.array([curve is None for curve in self.load_curves], bool)
         reason = Text("no loads (water_level)", "geen belastingen (water_level)")

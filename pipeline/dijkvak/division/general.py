@@ -67,9 +67,7 @@ SUMMARISED = (
 
 def describe(site: Site) -> Table:
     """What the general division looks at and reports, per cross-section."""
-    return geometry_of(site.cross_sections) | {
-        "water_level": site.load(q.WATER_LEVEL, site.trajectory.norm)
-    }
+    return geometry_of(site.cross_sections) | {"water_level": site.water_level}
 
 
 def geometry_of(sections: CrossSections) -> Table:

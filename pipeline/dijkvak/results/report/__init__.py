@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment
 
 from dijkvak.core.errors import InputError
-from dijkvak.core.layers import Column
+from dijkvak.core.layers import Column, codes
 from dijkvak.core.text import Text, translated
 from dijkvak.core.verdict import FAIL, NO_DATA, TAILORED, VERDICTS
 from dijkvak.results.report import overview
@@ -93,10 +93,6 @@ def _contents(result: Result, language: str) -> dict[str, Any]:
         name = row["trajectory_id"]
         cross_sections = result.rows("cross_sections", trajectory_id=name)
         review += to_review(cross_sections)
-        for cross_section, height in zip(
-            cross_sections, result.rows("ht_profiles", trajectory_id=name), strict=False
-        ):  # a regional test level need not come from the loads
-            cross_section["water_level"] = height["water_level"]
         row["results"] = result.rows("trajectory_results", trajectory_id=name)
         row["combined"] = result.rows("combined", trajectory_id=name)
         row["lengths"] = {
@@ -133,7 +129,9 @@ def _page(result: Result, code: str, section: Row, language: str) -> dict[str, A
             (column, value) for column, value in values if column.name not in SHOWN_ELSEWHERE
         ],
         "remedy": [
-            (c, v) for c, v in _values(layer.columns, section, language) if c.name in layer.remedy
+            (column, value)
+            for column, value in _values(layer.columns, section, language)
+            if column.name in layer.remedy and value and section["verdict"] != NO_DATA
         ],
     }
 
@@ -144,6 +142,9 @@ def _values(columns: tuple[Column, ...], row: Row, language: str) -> list[tuple[
             return translated(
                 Text("yes", "ja") if row[column.name] else Text("no", "nee"), language
             )
+        if column.type == "text":
+            words = VERDICTS if "verdict" in column.name else codes().get(column.name, {})
+            return translated(words.get(row[column.name]) or row[column.name], language)
         return row[
             f"{column.name}_nl" if column.type == "words" and language == "nl" else column.name
         ]
