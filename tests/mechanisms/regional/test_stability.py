@@ -43,6 +43,15 @@ def test_a_missing_strength_is_named(tmp_path):
     assert (row.verdict, row.reason) == ("no_data", "give friction_angle of clay")
 
 
+@pytest.mark.parametrize(
+    ("codes", "wrong"), [("ht stph stbi", {"water_level": -40}), ("stbu", {"low_water_level": 0.8})]
+)
+def test_a_level_in_centimetres_or_without_its_sign_passes_nothing(tmp_path, codes, wrong):
+    layer = run_canal(tmp_path, codes, **wrong)
+    for row in (first(layer, code) for code in codes.split()):
+        assert (row.verdict, row.missing) == ("no_data", *wrong)
+
+
 def test_a_wide_crest_passes_on_the_norm_circle(tmp_path):
     row = first(run_canal(tmp_path, "stbi", WIDE, hazardous_object=False, **SLIDES))
     assert row.verdict == "pass"

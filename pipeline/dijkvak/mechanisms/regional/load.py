@@ -15,6 +15,12 @@ from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.own import Own
 from dijkvak.mechanisms.regional.rules import Classes, of_class
 
+FAR_BELOW = 5.0  # m under all terrain; such a test level is in another unit, or of another place
+TOO_LOW = Text(
+    "the test level lies far below the terrain: give water_level in m NAP",
+    "het toetspeil ligt ver onder het terrein: geef water_level in m NAP",
+)
+
 
 def outer_level(site: Site) -> Floats:
     """The test level in m NAP: the attribute, else the load table at the norm of the class."""
@@ -33,6 +39,8 @@ def require_load(site: Site, ledger: Ledger) -> Floats:
     ledger.lack(site.trajectory.ipo_class is None, q.IPO_CLASS)
     reason = Text("no test level (water_level)", "geen toetspeil (water_level)")
     ledger.lack(np.isnan(level), f.TEST_LEVEL, reason)
+    lowest = np.fmin.reduce(site.cross_sections.level, axis=1)
+    ledger.lack(level < lowest - FAR_BELOW, f.TEST_LEVEL, TOO_LOW)
     return level
 
 

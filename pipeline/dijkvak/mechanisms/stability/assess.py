@@ -150,8 +150,9 @@ def _note_defaults(
         )
         for name in sorted(absent - {field.name for field in unused}):
             ledger.assume(row, name)
-        if f.LOW_WATER_LEVEL.name in absent:
-            for doubt in low_water_doubts(solutions):
+        if side == OUTWARD:
+            low, high = given["low_water_level"][row], given["water_level"][row]
+            for doubt in low_water_doubts(solutions, low=low, high=high):
                 ledger.withhold_pass(row, *doubt)
 
 

@@ -26,6 +26,13 @@ UNKNOWN_LOW_WATER = Doubt(
         "het glijvlak komt uit onder water dat verder kan dalen: geef low_water_level",
     ),
 )
+NO_DRAWDOWN = Doubt(
+    "low_water_level",
+    Text(
+        "low_water_level lies above the high water: check both",
+        "low_water_level ligt boven het hoge water: controleer beide",
+    ),
+)
 NARROW_PASS = Text(
     "the slope passes with less than 2.5 % to spare, and the factor that the search found may be "
     "that much too high: check it by hand",
@@ -56,8 +63,10 @@ def note_doubts(ledger: Ledger, row: int, solutions: Sequence[Solution]) -> bool
     return all(solution.slip.plane is not None for solution in solutions)
 
 
-def low_water_doubts(solutions: Sequence[Solution]) -> list[Doubt]:
-    """For outward slides that were computed without a `low_water_level`."""
+def low_water_doubts(solutions: Sequence[Solution], *, low: float, high: float) -> list[Doubt]:
+    """For outward slides after a drawdown from `high` to `low`, which is NaN if it is not given."""
+    if not math.isnan(low):
+        return [NO_DRAWDOWN] if low > high else []
     profile, deepest = solutions[0].case.profile, min(one.slip.exit_level for one in solutions)
     return [UNKNOWN_LOW_WATER] if deepest < profile.level(profile.toe) - UNDER_WATER else []
 

@@ -27,11 +27,7 @@ from dijkvak.mechanisms.regional.height.exposure import STATED_WAVES, outer_face
 from dijkvak.mechanisms.regional.height.waves import Attack, waves_from
 from dijkvak.mechanisms.regional.load import load_lacks, require_load
 from dijkvak.mechanisms.regional.own import Own
-from dijkvak.mechanisms.regional.rules import (
-    ROUNDING,
-    HeightRules,
-    regional_rules,
-)
+from dijkvak.mechanisms.regional.rules import ROUNDING, HeightRules, regional_rules
 
 REQUIRED_TODAY = Text("Required crest level plus subsidence", "Vereiste kruinhoogte plus daling")
 VOID_ON_CREST = Text(

@@ -289,8 +289,9 @@ class Slopes:
             outcome.assumed.add(strengths.UNCONFIRMED)
             if outcome.verdict == PASS:
                 outcome.verdict, outcome.reason = TAILORED, UNCONFIRMED
-        if self.side != INWARD and math.isnan(self.given["low_water_level"][row]):
-            outcome.unproved.update(low_water_doubts(one.solutions))
+        if self.side != INWARD:
+            low, high = self.given["low_water_level"][row], self.water_level[row]
+            outcome.unproved.update(low_water_doubts(one.solutions, low=low, high=high))
         if situation == "drought":
             outcome.reason = joined([Text("drought", "droogte"), outcome.reason], ": ")
             if peat := joined((m.soil.name for m in materials if m.missing), ", "):
