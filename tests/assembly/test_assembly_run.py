@@ -142,6 +142,18 @@ def test_numbers_of_the_official_kernels():
     sections = [0.0004573, 0.001543, 0.0009851, 0.009932, 0.0009498]
     mechanism = calc("boi-assemble-mechanism", section_probabilities=sections)
     assert mechanism["probability"] == pytest.approx(0.0138226619)
+    mechanisms = {"probabilities": [3.52e-5], "correlated_probabilities": [4.64e-5, 2.72e-5]}
+    grade = calc("boi-assemble-trajectory", **NORMS, **mechanisms)
+    assert grade["probability"] == pytest.approx(8.159836672e-5)
+
+
+def test_the_worst_section_counts_n_times():
+    # BOI-1A-2
+    sections = {"section_probabilities": [2e-4, 3e-4], "probabilities": [1.5e-4, 1e-4]}
+    found = calc(
+        "boi-assemble-mechanism", **sections, method="worst_section", length_effect_factor=4
+    )
+    assert found["probability"] == pytest.approx(6e-4)
 
 
 @pytest.mark.parametrize(

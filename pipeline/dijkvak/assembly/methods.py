@@ -9,7 +9,7 @@ from dijkvak.assembly import boi, wbi
 from dijkvak.assembly.wbi import Result
 from dijkvak.core.arrays import Floats, Table, objects, repeated, row_count
 from dijkvak.core.mechanism import Budget
-from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED
+from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, SIMPLE, TAILORED
 
 
 def stated_categories(table: Table) -> list[str]:
@@ -21,7 +21,7 @@ def stated_categories(table: Table) -> list[str]:
     blank = repeated(None, row_count(table))
     stated, steps = table.get("category", blank), table.get("decided_by", blank)
     return [
-        own if own in allowed.get(verdict, ()) else wbi.by_verdict(verdict, step == "simple")
+        own if own in allowed.get(verdict, ()) else wbi.by_verdict(verdict, step == SIMPLE)
         for own, verdict, step in zip(stated, table["verdict"], steps, strict=True)
     ]
 

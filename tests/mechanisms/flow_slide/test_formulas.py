@@ -124,6 +124,19 @@ def test_breaching_by_table_3_2(slopes, breaches):
     assert result["breaching_possible"] == breaches
 
 
+@pytest.mark.parametrize(("slope", "possible"), [(13.9, True), (14.1, False)])
+def test_liquefaction_by_step_1e(slope, possible):
+    """Eight times the reference height of 24 m doubles the critical slope of 1:7."""
+    bank = {"channel_depth": 192, "dike_height": 0, "bank_slope_cotangent": slope}
+    assert calc("flow-slide-simple", **BANK | bank)["liquefaction_possible"] == possible
+
+
+def test_the_requirement_as_a_direct_mechanism():
+    """Equation 2.10 by hand: 0.001 * 0.01 / ((1 + 0.1 * 6000 / 200) * 0.1)."""
+    result = calc("flow-slide", **BANK, section_length=200, norm=1000, trajectory_length=6000)
+    assert result["required_probability_direct"] == pytest.approx(2.5e-5)
+
+
 def test_a_long_section_does_not_pass_by_its_length():
     """The reference bank slides 0.025 times per km a year; equation 2.8 takes that 10 times."""
     bank = {"channel_depth": 24, "fictitious_height": 24, "bank_slope_cotangent": 5}

@@ -10,7 +10,7 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.model import Row
 from dijkvak.core.rows import absent, given_or
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import FAIL, PASS, RANK, TAILORED, Outcome
+from dijkvak.core.verdict import DETAILED, FAIL, PASS, RANK, TAILORED, Outcome
 from dijkvak.mechanisms.flow_slide import detailed, retrogression
 from dijkvak.mechanisms.flow_slide.bank import Bank, MeasuredBank, Shore, find_bank, interval_slopes
 from dijkvak.mechanisms.flow_slide.forecast import Trend, worst_profile
@@ -39,7 +39,7 @@ REASONS = {
     (PASS, "1a"): HARMLESS,
     (PASS, "1b"): joined([HARMLESS, Text("the revetment holds", "de bestorting voldoet")]),
     (PASS, "1e"): Text("the bank is too gentle to flow", "de oever is te flauw om te vloeien"),
-    (PASS, "detailed"): Text(
+    (PASS, DETAILED): Text(
         "a slide is unlikely enough to reach the influence line",
         "de kans dat een vloeiing de invloedslijn haalt is klein genoeg",
     ),
@@ -50,7 +50,7 @@ REASONS = {
     (TAILORED, "fine_sand"): Text(
         "the sand is too fine for the simple test", "het zand is te fijn voor de eenvoudige toets"
     ),
-    (TAILORED, "detailed"): joined(
+    (TAILORED, DETAILED): joined(
         [
             Text(
                 "a slide is too likely to reach the influence line",
@@ -147,7 +147,7 @@ def _outcome(
             {"migration_rate"} if conditions.migration_rate is None else set()
         )
     if verdict == FAIL:
-        verdict, step = PASS if values["unity_check"] <= 1 else TAILORED, "detailed"
+        verdict, step = PASS if values["unity_check"] <= 1 else TAILORED, DETAILED
     if verdict == PASS and simple.harmful:
         assumed.update(absent(given, "artificial_foreland"))
     return Outcome(verdict, REASONS[verdict, step], step, values, assumed=assumed)

@@ -8,7 +8,7 @@ import numpy as np
 from dijkvak.core.arrays import Table
 from dijkvak.core.rules import Rules
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import NO_DATA, PASS, TAILORED
+from dijkvak.core.verdict import DETAILED, NO_DATA, PASS, TAILORED
 from dijkvak.mechanisms.flow_slide import detailed
 from dijkvak.mechanisms.flow_slide.judge import REASONS
 from dijkvak.mechanisms.flow_slide.rules import slide_rules
@@ -45,7 +45,7 @@ def conclude(
         )
     }
     if section["verdict"] == PASS and worst.unity_check > 1:
-        values |= {"verdict": TAILORED, "reason": REASONS[TAILORED, "detailed"]}
+        values |= {"verdict": TAILORED, "reason": REASONS[TAILORED, DETAILED]}
     if values.get("verdict", section["verdict"]) == TAILORED:
         signal, bank = (profiles[n].astype(float) for n in ("signal_distance", "bank_distance"))
         shortfall = np.nanmax(signal - bank)

@@ -23,7 +23,7 @@ from dijkvak.core.cross_sections import Point
 from dijkvak.core.site import Site
 from dijkvak.core.soil import AQUIFER
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED, Assessment, Ledger
+from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, SIMPLE, TAILORED, Assessment, Ledger
 from dijkvak.mechanisms.piping import remedy, simple
 from dijkvak.mechanisms.piping.exit_search import ExitSearch
 from dijkvak.mechanisms.piping.formulas import Factors
@@ -76,7 +76,7 @@ def assess(site: Site, search: ExitSearch) -> Assessment:
         if gap.field is AQUIFER:
             ledger.withhold_pass(gap.rows, gap.field, gap.reason)
             ledger.lack(gap.rows[no_sums[gap.rows]], gap.field, gap.reason)
-    ledger.decide(no_sums, NOT_APPLICABLE, NO_AQUIFER, simple.SIMPLE)
+    ledger.decide(no_sums, NOT_APPLICABLE, NO_AQUIFER, SIMPLE)
     if sums and search.given.simple_test is not None:
         simple.decide_by_geometry(sums, search.given.simple_test, ledger)
 
@@ -201,7 +201,7 @@ def _closed(ledger: Ledger, results: Table) -> Assessment:
     """With the probabilities that need no sum, and the layer of governing exit points."""
     assessment = ledger.close(**results)
     profiles = assessment.profiles
-    negligible = (profiles["decided_by"] == simple.SIMPLE) | (profiles["verdict"] == NOT_APPLICABLE)
+    negligible = (profiles["decided_by"] == SIMPLE) | (profiles["verdict"] == NOT_APPLICABLE)
     profiles["probability"][negligible] = 0.0
     if "x" not in profiles:
         return assessment

@@ -5,10 +5,9 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Floats, Table
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import NOT_APPLICABLE, PASS, Ledger
+from dijkvak.core.verdict import NOT_APPLICABLE, PASS, SIMPLE, Ledger
 from dijkvak.mechanisms.piping import fields as f
 
-SIMPLE = "simple"
 SAND = Text("a sand dike on sand has no piping", "bij een zanddijk op zand speelt geen piping")
 TIME = Text(
     "simple test: the tide falls before a pipe can form",
