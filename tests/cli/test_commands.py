@@ -33,6 +33,15 @@ def test_the_demo_gives_most_of_wanssum_a_verdict(tmp_path):
         assert database.execute("PRAGMA user_version").fetchone() == (10200,)
 
 
+def test_a_folder_may_have_any_sign_in_its_name(tmp_path):
+    folder = tmp_path / "!Projecten; 100% [dijk] #1 & 't één"
+    make_project(tmp_path / "plain", length=100.0).parent.rename(folder)
+    result = dijkvak.run_project(folder)
+    assert dijkvak.read_results(dijkvak.run_project(folder))["stph"].verdict.tolist() == ["fail"]
+    assert dijkvak_command("export", result, "--to", "dam").returncode == 0
+    assert (folder / "results-dam" / "segments.dbf").exists()
+
+
 def test_the_demo_replaces_no_file_of_the_user(tmp_path):
     (tmp_path / "project.toml").write_text("mine")
     assert dijkvak_command("demo", "-o", tmp_path).returncode == 2

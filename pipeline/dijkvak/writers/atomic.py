@@ -3,6 +3,7 @@
 import itertools
 import os
 import re
+import shutil
 import sqlite3
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -11,6 +12,8 @@ from pathlib import Path
 
 from dijkvak.core.errors import InputError
 from dijkvak.core.text import Text
+
+URL_SIGNS = set("!;?")
 
 
 def unwritable(path: Path, cause: object) -> InputError:
@@ -93,6 +96,18 @@ def filling(folder: Path) -> Iterator[Path]:
                 file.replace(target)
     except OSError as error:
         raise unwritable(folder, error.strerror or error) from None
+
+
+@contextmanager
+def under_plain_name(path: Path) -> Iterator[Path]:
+    """pyogrio reads a path as a URL, and would write `!Projects/dike.gpkg` somewhere else."""
+    if not URL_SIGNS & set(str(path)):
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as scratch:
+        yield Path(scratch, f"draft{path.suffix}")
+        for file in Path(scratch).iterdir():
+            shutil.move(file, path.with_suffix(file.suffix))
 
 
 def file_names(texts: Iterable[str]) -> dict[str, str]:

@@ -14,7 +14,7 @@ import shapely
 from dijkvak.core.arrays import Objects, Table, objects, repeated, row_count
 from dijkvak.core.layers import Column, Layer
 from dijkvak.core.text import dutch, translated
-from dijkvak.writers.atomic import replacing, unwritable
+from dijkvak.writers.atomic import replacing, under_plain_name, unwritable
 from dijkvak.writers.styles import qml
 
 ROWS_PER_WRITE = 5000  # opening the file costs as much as writing this many
@@ -107,9 +107,9 @@ def writing_geopackage(path: Path, layers: Sequence[Layer], language: str) -> It
     """The file appears, with all of `layers`, only when the block succeeds."""
     from pyogrio.errors import DataLayerError, DataSourceError
 
-    with replacing(path) as draft, _without_syncing():
+    with replacing(path) as draft, under_plain_name(draft) as place, _without_syncing():
         try:
-            package = GeoPackage(draft, layers)
+            package = GeoPackage(place, layers)
             yield package
             package.finish(language)
         except (DataLayerError, DataSourceError, sqlite3.OperationalError) as error:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from dijkvak.core.arrays import objects
+from dijkvak.writers.atomic import under_plain_name
 
 
 def write_shapefile(
@@ -21,6 +22,6 @@ def write_shapefile(
         for values in columns.values()
     ]
     wkb, kind = shapely.to_wkb(objects(geometries)), geometries[0].geom_type
-    raw.write(
-        str(path), wkb, data, list(columns), geometry_type=kind, crs="EPSG:28992", encoding="UTF-8"
-    )
+    options = {"geometry_type": kind, "crs": "EPSG:28992", "encoding": "UTF-8"}
+    with under_plain_name(path) as place:
+        raw.write(str(place), wkb, data, list(columns), **options)
