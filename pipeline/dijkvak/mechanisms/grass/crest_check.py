@@ -7,9 +7,9 @@ import numpy as np
 from dijkvak.core.model import Row
 from dijkvak.core.rows import absent
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, PASS, TAILORED, Outcome
+from dijkvak.core.verdict import DETAILED, FAIL, PASS, TAILORED, Outcome
 from dijkvak.mechanisms.grass.outer_checks import without_strength
-from dijkvak.mechanisms.grass.rules import DETAILED, GrassRules
+from dijkvak.mechanisms.grass.rules import GrassRules
 from dijkvak.physics.overtopping.probability import Exceedance, LoadTable
 from dijkvak.physics.overtopping.profile import Profile
 

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.verdict import TAILORED, Outcome
-from dijkvak.mechanisms.grass.rules import DETAILED
+from dijkvak.core.verdict import DETAILED, TAILORED, Outcome
 from dijkvak.mechanisms.grass.schematisation import VOID, WALL, Schematisation
 
 

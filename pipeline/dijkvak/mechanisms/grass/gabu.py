@@ -7,11 +7,10 @@ from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.model import Row
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, Assessment, Outcome
+from dijkvak.core.verdict import DETAILED, FAIL, NOT_APPLICABLE, PASS, Assessment, Outcome
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.outer_checks import gabu
 from dijkvak.mechanisms.grass.own import GrassInput
-from dijkvak.mechanisms.grass.rules import DETAILED
 from dijkvak.mechanisms.grass.schematisation import EXAMINED, VOID, Schematisation, furthest_test
 
 ATTRIBUTES = (

@@ -19,6 +19,7 @@ from dijkvak.core.verdict import (
     NO_DATA,
     NOT_APPLICABLE,
     PASS,
+    SIMPLE,
     Assessment,
     Outcome,
     is_missing,
@@ -28,7 +29,6 @@ from dijkvak.mechanisms.grass import outer_checks as checks
 from dijkvak.mechanisms.grass.gebu_detailed import DetailedTest
 from dijkvak.mechanisms.grass.loads import lacking_columns, lacking_waves, load_at
 from dijkvak.mechanisms.grass.own import GrassInput
-from dijkvak.mechanisms.grass.rules import SIMPLE
 from dijkvak.mechanisms.grass.schematisation import (
     EXAMINED,
     OUTER_PROFILE,

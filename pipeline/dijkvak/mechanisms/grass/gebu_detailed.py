@@ -9,11 +9,10 @@ from dijkvak.core.errors import InputError
 from dijkvak.core.model import Row
 from dijkvak.core.rows import absent, given_or
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED, Outcome, is_missing
+from dijkvak.core.verdict import DETAILED, FAIL, NOT_APPLICABLE, PASS, TAILORED, Outcome, is_missing
 from dijkvak.mechanisms.grass import erosion
 from dijkvak.mechanisms.grass import outer_checks as checks
 from dijkvak.mechanisms.grass.loads import lacking_columns, load_at, note_loads
-from dijkvak.mechanisms.grass.rules import DETAILED
 from dijkvak.mechanisms.grass.schematisation import VOID, WALL, OuterSlope, Schematisation
 from dijkvak.mechanisms.grass.slopes import Slope
 from dijkvak.mechanisms.grass.storm import Course, Storms, storms_of

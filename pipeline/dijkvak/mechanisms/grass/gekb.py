@@ -16,12 +16,12 @@ from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import FAIL, PASS, TAILORED, Assessment, Outcome, is_missing
+from dijkvak.core.verdict import DETAILED, FAIL, PASS, TAILORED, Assessment, Outcome, is_missing
 from dijkvak.mechanisms.grass import crest_check
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.loads import lacking_columns, lacking_waves, load_at, note_loads
 from dijkvak.mechanisms.grass.own import GrassInput
-from dijkvak.mechanisms.grass.rules import DETAILED, grass_rules
+from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.mechanisms.grass.schematisation import (
     OUTER_PROFILE,
     OUTER_SLOPE,

@@ -15,7 +15,7 @@ from dijkvak.core.model import Row
 from dijkvak.core.rows import absent, given_or
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import FAIL, NO_DATA, PASS, Assessment, Outcome
+from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, PASS, Assessment, Outcome
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass import inner_checks as checks
 from dijkvak.mechanisms.grass import inner_fields as i
@@ -23,7 +23,7 @@ from dijkvak.mechanisms.grass.discharge import discharge_at, unless_overtopped
 from dijkvak.mechanisms.grass.inner_formulas import phreatic_rise
 from dijkvak.mechanisms.grass.loads import lacking_waves
 from dijkvak.mechanisms.grass.own import GrassInput
-from dijkvak.mechanisms.grass.rules import DETAILED, GrassRules
+from dijkvak.mechanisms.grass.rules import GrassRules
 from dijkvak.mechanisms.grass.schematisation import VOID, Schematisation, furthest_test
 from dijkvak.mechanisms.grass.slopes import Slope
 

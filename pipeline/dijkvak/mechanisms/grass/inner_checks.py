@@ -5,10 +5,10 @@ import math
 from dijkvak.core.model import Row
 from dijkvak.core.rows import absent
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED, Outcome
+from dijkvak.core.verdict import DETAILED, FAIL, NOT_APPLICABLE, PASS, SIMPLE, TAILORED, Outcome
 from dijkvak.mechanisms.grass import inner_formulas as formulas
 from dijkvak.mechanisms.grass.outer_checks import CLAY_DIKE
-from dijkvak.mechanisms.grass.rules import DETAILED, SIMPLE, GrassRules
+from dijkvak.mechanisms.grass.rules import GrassRules
 
 LITTLE_OVERTOPPING = Text(
     "too little overtopping to matter", "te weinig overslag om van belang te zijn"

@@ -10,9 +10,18 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.model import Row
 from dijkvak.core.rows import absent
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED, Outcome
+from dijkvak.core.verdict import (
+    DETAILED,
+    FAIL,
+    NO_DATA,
+    NOT_APPLICABLE,
+    PASS,
+    SIMPLE,
+    TAILORED,
+    Outcome,
+)
 from dijkvak.mechanisms.grass.erosion import Damage, Impact
-from dijkvak.mechanisms.grass.rules import DETAILED, SIMPLE, GrassRules
+from dijkvak.mechanisms.grass.rules import GrassRules
 from dijkvak.mechanisms.grass.storm import Storms
 from dijkvak.physics.overtopping.profile import Profile
 from dijkvak.physics.overtopping.waves import overtopping

@@ -8,8 +8,6 @@ from dijkvak.core.mechanism import Budget
 from dijkvak.core.rules import Rules
 from dijkvak.physics.overtopping.waves import ModelFactors
 
-SIMPLE, DETAILED = "simple", "detailed"  # the standard's two tests, for `decided_by`
-
 
 class Sod(NamedTuple):
     resistance: Sequence[float]

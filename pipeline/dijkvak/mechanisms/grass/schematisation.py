@@ -16,12 +16,12 @@ from dijkvak.core.model import Row
 from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import NOT_APPLICABLE, Outcome, is_missing
+from dijkvak.core.verdict import DETAILED, NOT_APPLICABLE, Outcome, is_missing
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass import inner_fields as i
 from dijkvak.mechanisms.grass.loads import table_of, within_table
 from dijkvak.mechanisms.grass.own import GrassInput, file_name
-from dijkvak.mechanisms.grass.rules import DETAILED, grass_rules
+from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
 from dijkvak.physics.overtopping.probability import LoadTable
 from dijkvak.physics.overtopping.profile import Profile
