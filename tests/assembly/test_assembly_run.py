@@ -69,6 +69,7 @@ def test_a_section_without_verdict_leaves_only_an_interim_grade(method, strict, 
     assert (overall["category"], overall["interim_category"]) == (strict, "C")
     assert np.isnan(overall["probability"])
     assert overall["interim_probability"] == pytest.approx(0.02)
+    assert overall["grade"].startswith("none yet, at best C")
     assert "stph has no verdict on 300 m" in overall["partial_reason"]
 
 

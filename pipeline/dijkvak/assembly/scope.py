@@ -71,7 +71,7 @@ def grade_in_words(grade: str, interim: str, mechanisms: str, caveats: str, part
     if grade in (TAILORED, NO_DATA):
         name = Text("none yet", "nog geen")
         if interim not in VERDICTS:
-            name = Text(f"none yet, interim {interim}", f"nog geen, voorlopig {interim}")
+            name = Text(f"none yet, at best {interim}", f"nog geen, hoogstens {interim}")
     if not partial:
         return Text(f"{name} ({mechanisms})", f"{dutch(name)} ({mechanisms})")
     scope = joined([Text(f"only {mechanisms}", f"alleen {mechanisms}"), caveats])

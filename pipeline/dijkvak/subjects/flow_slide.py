@@ -44,6 +44,7 @@ def _as_year(date: Any) -> Any:
 class SurveySettings(Settings):
     paths: InputPaths
     date: Annotated[float | None, BeforeValidator(_as_year), Field(ge=1800, le=2200)] = None
+    unit: Annotated[Literal["m", "cm", "mm"], Word] | None = None
 
 
 class FlowSlideSettings(Settings):
@@ -101,7 +102,8 @@ def _campaigns(
             with problems.collecting():
                 files += expanded(path, RASTER_SUFFIXES | TABLE_SUFFIXES)
         grids = tuple(file for file in files if file.suffix.lower() not in TABLE_SUFFIXES)
-        rasters = read_rasters(TerrainSettings(bathymetry=grids), problems) if grids else ()
+        as_terrain = TerrainSettings(bathymetry=grids, unit=survey.unit)
+        rasters = read_rasters(as_terrain, problems) if grids else ()
         for file in files:
             with problems.collecting():
                 lines += [] if file in grids else read_surface_lines(file)

@@ -22,6 +22,7 @@ from dijkvak.mechanisms.piping.mechanism import PIPING
 from dijkvak.mechanisms.piping.models import MODELS
 from dijkvak.mechanisms.piping.piezometer import Piezometers
 from dijkvak.mechanisms.piping.rules import national_lengths
+from dijkvak.readers.chainages import is_for
 from dijkvak.readers.maps.vector import Features, LayerSettings, read_layer
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
@@ -71,8 +72,8 @@ def read(
             fields = q.TRAJECTORY_ID, f.COVER_THICKNESS.needed(), f.MINIMUM_RATIO
             sheet = read_table(settings.simple_test, fields)
             records = sheet.records(fields)
-            for trajectory_id, own in given.items():
-                own["simple_test"] = _ratios(sheet, records, trajectory_id)
+            for trajectory in trajectories:
+                given[trajectory.id]["simple_test"] = _ratios(sheet, records, trajectory)
     for name in LAYERS:
         with problems.collecting():
             if layer := getattr(settings, name):
@@ -101,11 +102,11 @@ def _warn_of_short_lines(trajectories: Sequence[Trajectory], problems: Problems)
         )
 
 
-def _ratios(sheet: Sheet, records: list[dict[str, Any]], trajectory_id: str) -> Floats | None:
+def _ratios(sheet: Sheet, records: list[dict[str, Any]], trajectory: Trajectory) -> Floats | None:
     rows = sorted(
         (record["cover_thickness"], record["minimum_ratio"], index)
         for index, record in enumerate(records)
-        if record["trajectory_id"] in (None, trajectory_id)
+        if is_for(record, trajectory)
     )
     for (thinner, most, _), (thickness, ratio, index) in pairwise(rows):
         if thickness == thinner or ratio > most:
@@ -166,7 +167,7 @@ def _laid(
             points = shapely.get_coordinates(shapely.segmentize(shape, LOCATE_STEP))
             chainage, offset = trajectory.locate(points)
             in_front = name in ("exit_points", "ditches") and offset.max() <= 0
-            if record["trajectory_id"] in (None, trajectory.id) and not in_front:
+            if is_for(record, trajectory) and not in_front:
                 shape = _as_area(shape, record["ditch_width"]) if name == "ditches" else shape
                 found.append(Drawn(shape, chainage.min(), chainage.max(), record))
                 unused.discard(owner[index])

@@ -1,13 +1,13 @@
 """The verdict on flow slides for each cross-section, and for each section."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints, from_rows
+from dijkvak.core.arrays import Bools, Floats, Ints, from_rows
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.mechanism import Divider, Mechanism
@@ -16,6 +16,7 @@ from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
 from dijkvak.core.soil import D70
 from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import NOT_APPLICABLE, PASS, Assessment, Ledger
 from dijkvak.mechanisms.flow_slide import detailed, drawing
 from dijkvak.mechanisms.flow_slide import fields as f
@@ -170,8 +171,6 @@ class _Tester:
             return profile, worst
         if open_questions:
             ledger.lack(row, "bathymetry", open_questions[0])
-        elif self.site.trajectory.water_side_evidence == "guessed":
-            ledger.lack(row, "water_side")
         ledger.decide(row, NOT_APPLICABLE, NO_CHANNEL)
         return None
 
@@ -255,6 +254,10 @@ def survey(site: Site, own: SlideInputs) -> tuple[Floats, SlideInputs]:
     return np.concatenate([[], *places]), own
 
 
+def _lacks(absent: Mapping[str, Bools], _: Trajectory, own: SlideInputs) -> dict[str, Any]:
+    return {"bathymetry": not own.campaigns and absent.get("bathymetry", False)}
+
+
 FLOW_SLIDE = Mechanism(
     "vlzv",
     "wbi2017",
@@ -262,6 +265,7 @@ FLOW_SLIDE = Mechanism(
     soil="flow_slide",
     soil_parameters=(f.STATE_PARAMETER, f.RELATIVE_DENSITY, f.D50, f.D15, D70),
     attributes=f.ATTRIBUTES,
+    lacks=_lacks,
     dividers=(
         Divider("channel_depth", f.CHANNEL_DEPTH.label, "m", 2.0),
         Divider("bank_slope_cotangent", f.BANK_SLOPE.label, "", 1.0),

@@ -68,7 +68,7 @@ def is_sensitive(trajectory_id: str) -> bool | None:
 
 @functools.cache
 def national_lengths() -> dict[str, float]:
-    """The length in m of each national trajectory (grass-wbi2017, Table C.1)."""
+    """The length in m of each national trajectory (grass-wbi2017, Table C.1), two corrected."""
     table = resources.files("dijkvak.configs") / "trajectory_lengths.csv"
     rows = csv.DictReader(table.read_text(encoding="utf-8").splitlines())
     return {row["trajectory_id"]: 1000 * float(row["length_km"]) for row in rows}
