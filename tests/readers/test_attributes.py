@@ -174,3 +174,11 @@ def test_a_default_may_have_a_dutch_name_but_not_two_values():
     given = {"polderpeil": "-1,2", "polder_level": 3}
     assert read_defaults(given, [q.POLDER_LEVEL], problems) == {"polder_level": -1.2}
     assert "a second time" in problems.errors[0]
+
+
+@pytest.mark.parametrize(("start", "warned"), [(300, ["300-500"]), (498, [])])
+def test_two_liners_side_by_side_are_pointed_out(tmp_path, start, warned):
+    problems = Problems()
+    lines = [along(0, 500, 5), along(start, 900, -5)]
+    laid(layer(tmp_path / "a.gpkg", lines, liner_side=["outer", "inner"]), problems=problems)
+    assert [text.split(" at ")[1].split()[0] for text in problems.warnings] == warned

@@ -87,3 +87,8 @@ def test_the_own_division_replaces_or_adds(tmp_path, mode, starts):
         assert list(layer(result, name).start_m) == pytest.approx(starts, abs=0.01)
     assert list(layer(result, "sections").section_name[:3]) == ["A", "B", "C"]
     assert layer(result, "stph").verdict.iloc[-1] == ("fail" if mode == "replace" else "pass")
+
+
+def test_a_trajectory_id_may_be_typed_in_capitals(tmp_path):
+    (tmp_path / "own.csv").write_text("trajectory_id;start_m;end_m\nA;0;500\nb;0;9\n")
+    assert [section.end for section in read(tmp_path / "own.csv")] == [500]

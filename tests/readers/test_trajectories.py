@@ -4,7 +4,10 @@ import pytest
 import shapely
 
 from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.rules import built_in_rules
+from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.readers.trajectories import TrajectorySettings, read_trajectories
+from dijkvak.subjects.piping import SUBJECT
 
 A, B, C, D = (150_000, 430_000), (150_300, 430_400), (150_300, 430_600), (151_000, 430_600)
 
@@ -73,6 +76,20 @@ def test_the_national_file(shared):
 def test_a_user_s_line_takes_its_norm_from_the_defaults(shared, name):
     [trajectory] = read(shared / "data/trajectories" / name, {"lower_limit_norm": 1000})
     assert (trajectory.id, trajectory.norm) == (name[:4], 1e-3)
+
+
+def test_only_a_part_of_a_national_line_is_called_short(shared):
+    def warnings(trajectories):
+        problems = Problems()
+        SUBJECT.read(SUBJECT.settings(), trajectories, built_in_rules("wbi2017"), problems)
+        return problems.warnings
+
+    whole = read(shared / "data/trajectories/nbpw/dijktrajecten.shp")
+    assert not warnings(whole)
+    for name in ("63-1", "84-1", "36-1"):
+        line = next(t.line for t in whole if t.id == name)
+        half = Line((line.piece(0, line.part_edges[1] / 2),))
+        assert name in warnings([Trajectory(name, half, half.length)])[0]
 
 
 def test_a_line_that_was_pasted_twice_counts_once(tmp_path):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,9 @@ SIDES = {
     LAND: re.compile(r"polder_|ditch_|hinterland_|cover_(thickness|unit_weight)"),
     WATER: re.compile(r"foreland_|wave_|(mean_|low_)?water_|effective_fetch"),
 }
+# Two features with these are two things to assess, such as a liner on each slope.
+SIDE_BY_SIDE = ("liner_stack", "liner_side")
+SLIGHT = 5.0  # m by which neighbours may be drawn over each other
 
 
 @dataclass(frozen=True)
@@ -64,8 +68,27 @@ def spans_along(
         ]
         spots = [span for span in valued if span.start == span.end]
         spans[name] = [span for span in valued if span.start < span.end]
+        if name in SIDE_BY_SIDE:
+            _warn_of_overlap(spans[name], name, f"{layer.name}, {trajectory.id}", problems)
         spans[name] += _around_points(spots, trajectory.line, layer.reach or POINT_REACH)
     return spans
+
+
+def _warn_of_overlap(spans: list[Span], name: str, place: str, problems: Problems) -> None:
+    overlaps = [
+        f"{start:.0f}-{end:.0f}"
+        for one, other in combinations(spans, 2)
+        if one.value != other.value
+        and (end := min(one.end, other.end)) - (start := max(one.start, other.start)) > SLIGHT
+    ]
+    if where := some(dict.fromkeys(overlaps)):
+        problem = Text(
+            f"{name} has two values at {where} m, and only one counts. Assess the other in a "
+            "project of its own.",
+            f"{name} heeft twee waarden op {where} m, en één daarvan telt. Beoordeel de andere in "
+            "een eigen project.",
+        )
+        problems.warn(at(place, problem))
 
 
 def _side_of(name: str) -> int:

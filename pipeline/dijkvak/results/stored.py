@@ -15,10 +15,8 @@ from dijkvak.core.errors import InputError
 from dijkvak.core.layers import FORMAT_VERSION, layers
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line
-from dijkvak.readers.files.sqlite import read_only
+from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.files.text import require_file, unreadable
-
-ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # by the flag in a GeoPackage geometry's header
 
 Row = dict[str, Any]
 
@@ -45,10 +43,9 @@ class Result:
         )
         header = [column[0] for column in cursor.description]
         rows = [dict(zip(header, values, strict=True)) for values in cursor]
-        for row in rows:
-            if blob := row.get("geom"):
-                with np.errstate(invalid="ignore"):
-                    row["geom"] = shapely.from_wkb(blob[8 + ENVELOPE_BYTES[blob[3] >> 1 & 7] :])
+        if "geom" in header:
+            for row, shape in zip(rows, geometries_of(row["geom"] for row in rows), strict=True):
+                row["geom"] = shape
         return rows
 
     def one(self, layer: str, **equal: str) -> Row:
@@ -96,7 +93,8 @@ def read_layers(path: Path) -> dict[str, Any]:
 
     with opened_result(path) as result:
         names = result.names
-    return {name: pyogrio.read_dataframe(path, layer=name) for name in names}
+    source = path.read_bytes() if "!" in str(path) else path  # pyogrio cuts a name there
+    return {name: pyogrio.read_dataframe(source, layer=name) for name in names}
 
 
 def _check_version(path: Path, version: object) -> None:

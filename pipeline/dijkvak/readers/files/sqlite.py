@@ -3,18 +3,23 @@
 import math
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import Any
 from urllib.parse import quote
 
+import numpy as np
+import shapely
+
+from dijkvak.core.arrays import Objects, objects
 from dijkvak.core.text import Text
 from dijkvak.readers.files.text import require_file, too_large, unreadable, within_memory
 
 SIGNATURE = b"SQLite format 3\x00"
 WAL_MODE = b"\x02\x02"  # bytes 18 and 19 of the header
+ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # by the flag in a GeoPackage geometry's header
 MOST_ROWS = 2_000_000
 LARGEST_VALUE = 5_000_000  # bytes in one cell; a layer's outline of a hundred points takes 50 kB
 
@@ -61,6 +66,13 @@ def _header(path: Path) -> bytes:
             return stream.read(100)
     except (OSError, ValueError):
         return b""
+
+
+def geometries_of(blobs: Iterable[bytes | None]) -> Objects:
+    """From the geometry column of a GeoPackage."""
+    bodies = (blob[8 + ENVELOPE_BYTES[blob[3] >> 1 & 7] :] if blob else None for blob in blobs)
+    with np.errstate(invalid="ignore"):
+        return shapely.from_wkb(objects(bodies))
 
 
 def address_of(path: PurePath) -> str:

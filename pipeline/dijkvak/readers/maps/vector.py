@@ -4,8 +4,9 @@ import codecs
 import json
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -105,7 +106,8 @@ def _sources(path: Path) -> list[Source]:
     if path.suffix.lower() == ".zip":
         with zipfile.ZipFile(path) as archive:
             require_unpackable(path, archive, LARGEST_UNPACKED)
-            members = [name for name in archive.namelist() if not name.startswith("__MACOSX")]
+            names = (name.replace("\\", "/") for name in archive.namelist())  # as PowerShell packs
+        members = [name for name in names if not name.startswith("__MACOSX")]
         maps = [name for name in members if Path(name).suffix.lower() in MAP_SUFFIXES]
         _require_sidecars(path, maps, members)
         files = [f"/vsizip/{{{path.absolute().as_posix()}}}/{name}" for name in maps]
@@ -144,11 +146,18 @@ def _chosen(path: Path, sources: list[Source], wanted: str | None) -> Source:
 def _read(path: Path, source: Source) -> tuple[list[str], str, list[tuple[Any, list[Any]]]]:
     """The header, the coordinate system, and each feature's geometry (or None) and cells."""
     with _opened(path, source) as layer:
-        _check_count(path, len(layer))
+        stated = 0
+        with suppress(TypeError):  # GML does not say how many it holds
+            stated = len(layer)
+        _check_count(path, stated)
         header = list(layer.schema["properties"])
-        features = [(_geometry(f.geometry), [f.properties.get(n) for n in header]) for f in layer]
+        features = [
+            (_geometry(f.geometry), [f.properties.get(n) for n in header])
+            for f in islice(layer, MOST_FEATURES + 1)
+        ]
+        _check_count(path, len(features))
         # GDAL just stops where a .dbf was cut off.
-        lost: list[Any] = [(None, [])] * (len(layer) - len(features))
+        lost: list[Any] = [(None, [])] * (stated - len(features))
         return header, layer.crs_wkt, [*features, *lost]
 
 

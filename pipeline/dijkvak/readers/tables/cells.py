@@ -21,6 +21,7 @@ NO = {"0", "0.0", "false", "no", "n", "nee", "onwaar", "f"}
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1.234: a thousand, or a little over one
 MANY_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 DECIMAL = re.compile(r"[+-]?\d*([.,])\d+([eE][+-]?\d+)?%?")
+GROUPED_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2}(?:[.,]\d{3})+([.,])\d{1,2}")  # 1.234,5
 ONE_IN = re.compile(r"1 ?[/:] ?([\d.,]+)")
 NO_FORMULA = re.compile(r"^'(?=[=+@-])")  # what keeps a spreadsheet from running the text
 SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}(\D|$))")
@@ -44,7 +45,8 @@ class Notation:
     @staticmethod
     def of(cells: Iterable[Any], comma_separated: bool = False) -> "Notation":
         texts = (tidy(cell) for cell in cells if isinstance(cell, str))
-        plain = (DECIMAL.fullmatch(text) for text in texts if not GROUPED.fullmatch(text))
+        certain = (text for text in texts if not GROUPED.fullmatch(text))
+        plain = (DECIMAL.fullmatch(text) or GROUPED_DECIMAL.fullmatch(text) for text in certain)
         return Notation(frozenset(match[1] for match in plain if match), comma_separated)
 
 

@@ -2,7 +2,6 @@
 
 import json
 import sqlite3
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,10 +13,10 @@ from dijkvak.core.corrections import Edit, Place
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.errors import InputError, at, refuse_many
 from dijkvak.core.text import Text
-from dijkvak.readers.files.sqlite import read_only
+from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.terrain.points import point_named
 
-LAYER, AS_WRITTEN = "characteristic_points", "points_as_written"
+LAYER = "characteristic_points"
 OUT_OF_REACH = ("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_IOERR", "SQLITE_READONLY")
 UNMOVED = 0.005  # m; offsets are stored in millimetres
 SNAP = 5.0  # m; an added point this near to a cross-section belongs to it
@@ -112,27 +111,22 @@ def _as_written(path: Path) -> _Written | None:
         return None
 
 
-def _points(path: Path) -> tuple[Floats, Objects, Objects, Floats]:
+def _points(path: Path) -> tuple[Objects, Objects, Objects, Floats]:
     """Feature id, profile_id, kind and (n, 2) place."""
-    from pyogrio import errors, raw
-
     try:
-        with warnings.catch_warnings(action="ignore"):
-            meta, numbers, shapes, values = raw.read(
-                path, layer=LAYER, columns=["profile_id", "kind"], return_fids=True
-            )
-        columns = dict(zip(meta["fields"], values, strict=True))
-        points, index = shapely.get_coordinates(shapely.from_wkb(shapes), return_index=True)
-        places = np.full((len(numbers), 2), np.nan)
-        places[index] = points
-        return numbers, columns["profile_id"], columns["kind"], places
-    except (
-        errors.DataSourceError,
-        errors.DataLayerError,
-        shapely.GEOSException,
-        KeyError,
-    ) as error:
+        with read_only(path) as database:
+            query = "SELECT column_name FROM gpkg_geometry_columns WHERE table_name = ?"
+            [(column,)] = database.execute(query, [LAYER])
+            column = column.replace('"', '""')
+            rows = database.execute(f'SELECT rowid, profile_id, kind, "{column}" FROM {LAYER}')
+            numbers, ids, kinds, blobs = np.array(rows.fetchall(), object).reshape(-1, 4).T
+        shapes = geometries_of(blobs)
+    except (sqlite3.Error, shapely.GEOSException, ValueError, TypeError, IndexError) as error:
         raise _unreadable(path, error) from None
+    points, index = shapely.get_coordinates(shapes, return_index=True)
+    places = np.full((len(numbers), 2), np.nan)
+    places[index] = points
+    return numbers, ids, kinds, places
 
 
 def _unreadable(path: Path, cause: Exception) -> InputError:

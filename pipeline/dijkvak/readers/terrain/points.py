@@ -19,7 +19,7 @@ from dijkvak.readers.maps.vector import LayerSettings, read_layer
 from dijkvak.readers.tables.cells import as_text
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
-from dijkvak.readers.terrain.surface_lines import triples
+from dijkvak.readers.terrain.surface_lines import name_column, triples
 
 SPOKEN = {
     Point.OUTER_TOE: ("buitenteen", "buitenteenlijn", "BUT"),
@@ -56,6 +56,11 @@ DAM_COLUMNS = {
     if point is not None
 }
 DAM_FIELDS = [field for fields in DAM_COLUMNS.values() for field in fields]
+
+HALF_A_PLACE = Text(
+    "a point has only one of X and Y. Fill in the other, or write -1 for an absent point.",
+    "een punt heeft alleen een X of een Y. Vul de andere in, of schrijf -1 voor een afwezig punt.",
+)
 
 Drawn = tuple[Point, Floats]  # a line of one kind, as (k, 2) vertices in m RD
 
@@ -130,7 +135,7 @@ def read_dam_points(path: Path) -> dict[str, Floats]:
     """By profile name, its (12, 3) points by Point; NaN where there is none."""
     sheet = read_table(path, DAM_FIELDS)
     all_points = _dam(sheet)
-    name = next(index for index, heading in enumerate(sheet.header) if heading)
+    name = name_column(sheet.header)
     return {as_text(row[name]): own for row, own in zip(sheet.rows, all_points, strict=True)}
 
 
@@ -149,7 +154,10 @@ def _dam(sheet: Sheet) -> Floats:
     for index, row in enumerate(sheet.rows):
         cells = [row[column] for triple in columns.values() for column in triple]
         try:
-            points[index, list(columns)] = triples(cells, sheet.notation)
+            points[index, list(columns)] = given = triples(cells, sheet.notation)
+            known = np.isfinite(given[:, :2])
+            if (known[:, 0] != known[:, 1]).any():
+                raise InputError(HALF_A_PLACE)
         except InputError as error:
             problems.append(at(sheet.place(index), error.problems[0]))
     refuse_many(list(problems))

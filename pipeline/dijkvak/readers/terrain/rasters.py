@@ -1,7 +1,8 @@
-"""Indexes the terrain's files without reading their cells."""
+"""Indexes the terrain's files. Their cells are read later, stretch by stretch."""
 
 import warnings
 from collections.abc import Container, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -20,7 +21,14 @@ from dijkvak.readers.tables.table import TABLE_SUFFIXES
 
 RASTER_SUFFIXES = {".tif", ".tiff", ".asc", ".img", ".vrt"}
 COARSEST_CELL = 5.0  # m; a crest is about this wide
+# No dike lies at these levels in metres. Beyond them lie marks for no data, such as -999 and 9999.
+LEVELS_IN_CENTIMETRES = ((-900, -100), (200, 9000))
 UNIT_FACTORS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
+STATED_UNITS = UNIT_FACTORS | {
+    prefix + word: factor
+    for prefix, factor in (("", 1.0), ("centi", 0.01), ("milli", 0.001))
+    for word in ("metre", "meter")
+}
 
 
 class TerrainSettings(Settings):
@@ -34,6 +42,7 @@ def read_rasters(settings: TerrainSettings, problems: Problems) -> tuple[Raster,
     from rasterio.errors import RasterioError
 
     rasters = []
+    unitless: dict[Path, bool] = {}  # of the files that state none: whether they hold whole numbers
     damaged: list[str] = []
     for paths, is_bed in ((settings.paths, False), (settings.bathymetry, True)):
         for path in (path for path in paths if path.suffix.lower() not in TABLE_SUFFIXES):
@@ -43,16 +52,21 @@ def read_rasters(settings: TerrainSettings, problems: Problems) -> tuple[Raster,
             for file in files:
                 with problems.collecting():
                     try:
-                        rasters.append(_indexed(file, settings.unit, is_bed, problems))
+                        rasters.append(_indexed(file, is_bed, unitless, problems))
                     except RasterioError as error:
                         damaged += unreadable(file, error).problems
     # One broken download among many tiles costs only its own stretch.
     usable = any(not raster.is_bed for raster in rasters)
     (problems.warnings if usable else problems.errors).extend(damaged)
-    return tuple(rasters)
+    factors = _factors(unitless, settings.unit, problems)
+    return tuple(
+        replace(raster, scale=factor * raster.scale, shift=factor * raster.shift)
+        for raster in rasters
+        for factor in [factors.get(raster.path, 1.0)]
+    )
 
 
-def _indexed(path: Path, unit: str | None, is_bed: bool, problems: Problems) -> Raster:
+def _indexed(path: Path, is_bed: bool, unitless: dict[Path, bool], problems: Problems) -> Raster:
     import rasterio
 
     with warnings.catch_warnings(action="ignore"), rasterio.open(path) as file:
@@ -70,7 +84,10 @@ def _indexed(path: Path, unit: str | None, is_bed: bool, problems: Problems) -> 
         bounds = (xs[0], ys[0], xs[1], ys[1])
         crs = foreign_crs(file.crs.to_wkt() if file.crs else None, bounds, path.name, problems)
         bounds = to_rd(crs).transform_bounds(*bounds) if crs else bounds
-        scale = _to_metres(file, path, unit)
+        unit = (file.units[0] or "").lower()
+        scale = STATED_UNITS.get(unit, 1.0)
+        if unit not in STATED_UNITS and file.scales[0] == 1:
+            unitless[path] = np.dtype(file.dtypes[0]).kind in "iu"
         raster = Raster(
             path,
             grid.c,
@@ -98,22 +115,52 @@ def _indexed(path: Path, unit: str | None, is_bed: bool, problems: Problems) -> 
     return raster
 
 
-def _to_metres(file: Any, path: Path, unit: str | None) -> float:
-    stated = (file.units[0] or "").lower().replace("centimetre", "cm").replace("centimeter", "cm")
-    if stated in UNIT_FACTORS:
-        return UNIT_FACTORS[stated]
-    if file.scales[0] != 1:
-        return 1.0
-    if unit is None and np.dtype(file.dtypes[0]).kind in "iu":
-        raise InputError(
+def _factors(unitless: dict[Path, bool], unit: str | None, problems: Problems) -> dict[Path, float]:
+    """To metres. Soundings in whole centimetres often come with terrain in metres."""
+    whole = [path for path, is_whole in unitless.items() if is_whole]
+    names = some(path.name for path in whole)
+    if whole and unit is None:
+        problem = Text(
+            'the levels are whole numbers, so probably not metres. Set unit = "cm" (or "mm", "m") '
+            "beside `paths`.",
+            'de hoogtes zijn gehele getallen, dus vast geen meters. Zet unit = "cm" (of "mm", "m") '
+            "bij `paths`.",
+        )
+        problems.errors.append(at(names, problem))
+    elif unit != "m" and 0 < len(whole) < len(unitless):
+        problems.warn(
             Text(
-                f"{path.name}: the levels are whole numbers, so probably not metres. Set unit = "
-                '"cm" (or "mm", "m") under [terrain].',
-                f"{path.name}: de hoogtes zijn gehele getallen, dus vast geen meters. Zet unit = "
-                '"cm" (of "mm", "m") onder [terrain].',
+                f"Only the rasters with whole numbers are read in {unit} ({names}), and the "
+                "others in m.",
+                f"Alleen de rasters met gehele getallen zijn in {unit} gelezen ({names}), en de "
+                "andere in m.",
             )
         )
-    return UNIT_FACTORS[unit or "m"]
+    return dict.fromkeys(whole or unitless, UNIT_FACTORS[unit or "m"])
+
+
+def _require_metres(raster: Raster, line: Any) -> None:
+    """Centimetres that are stored as decimals show only in the levels, so a few are read."""
+    import rasterio
+
+    if raster.crs or shapely.get_dimensions(line) != 1 or line.geom_type == "GeometryCollection":
+        return
+    places = shapely.line_interpolate_point(line, [0.25, 0.5, 0.75], normalized=True)
+    try:
+        with warnings.catch_warnings(action="ignore"), rasterio.open(raster.path) as file:
+            cells = np.array(list(file.sample(shapely.get_coordinates(places), 1)), float).ravel()
+            levels = cells[cells != raster.nodata] * raster.scale + raster.shift
+    except rasterio.errors.RasterioError:  # the run reports a damaged tile
+        return
+    odd = [z for z in levels if any(low < z < high for low, high in LEVELS_IN_CENTIMETRES)]
+    if len(odd) > 1:
+        problem = Text(
+            f'the dike would lie at {odd[0]:.0f} m NAP. Set unit = "cm" beside `paths`, if the '
+            "levels are in centimetres.",
+            f'de dijk zou op {odd[0]:.0f} m NAP liggen. Zet unit = "cm" bij `paths`, als de '
+            "hoogtes in centimeters zijn.",
+        )
+        raise InputError(at(raster.path.name, problem))
 
 
 def check_coverage(
@@ -123,16 +170,15 @@ def check_coverage(
     surveyed: Container[str] = (),
 ) -> None:
     """A line that leaves the terrain gets `no_data` there; it is an error when none meets it."""
-    tree = shapely.STRtree([shapely.box(*raster.bounds) for raster in rasters if not raster.is_bed])
-    outside = [
-        trajectory.id
-        for trajectory in trajectories
-        if trajectory.id not in surveyed
-        and not any(
-            tree.query(shapely.linestrings(part), "intersects").size
-            for part in trajectory.line.parts
-        )
-    ]
+    terrain = [raster for raster in rasters if not raster.is_bed]
+    tree, outside = shapely.STRtree([shapely.box(*raster.bounds) for raster in terrain]), []
+    for trajectory in trajectories:
+        line = shapely.MultiLineString(list(trajectory.line.parts))
+        if (met := tree.query(line, "intersects")).size:
+            with problems.collecting():
+                _require_metres(terrain[met.min()], line.intersection(tree.geometries[met.min()]))
+        elif trajectory.id not in surveyed:
+            outside.append(trajectory.id)
     if outside:
         files = some(raster.path.name for raster in rasters) or "[terrain] paths"
         problem = Text(

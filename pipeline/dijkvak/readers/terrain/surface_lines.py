@@ -88,7 +88,7 @@ def _profiles(path: Path, grid: Grid, commas: bool, problems: list[str]) -> Iter
             if row != header and not str(row[0]).startswith("#")
         ]
         if first >= 0:
-            name = next(i for i, cell in enumerate(header) if not is_blank(cell))
+            name = name_column(header)
             sample = (cell for _, row in body[:50] for cell in row[first : first + 60])
             return _per_row(path, body, name, first, Notation.of(sample, commas), problems)
         own = [(n, [row[i] if i < len(row) else None for i in (name, *axes)]) for n, row in body]
@@ -103,6 +103,12 @@ def _profiles(path: Path, grid: Grid, commas: bool, problems: list[str]) -> Iter
         "(een punt per rij). Voeg die toe.",
     )
     raise InputError(at(path.name, problem))
+
+
+def name_column(header: Sequence[Any]) -> int:
+    """DAM takes the first column for the profile's name, whatever its heading."""
+    named = _find(header, NAME)
+    return named if named >= 0 else next(i for i, cell in enumerate(header) if not is_blank(cell))
 
 
 def _find(header: Sequence[Any], wanted: Field) -> int:
