@@ -22,6 +22,7 @@ def test_the_required_crest_is_the_test_level_plus_the_printed_height(tmp_path):
     assert section.required_crest_level == pytest.approx(0.30, abs=0.015)
     assert section.effective_crest_level == pytest.approx(0.35)
     assert (section.verdict, section.failure_year, section.category) == ("pass", 2033, None)
+    assert set(layer("cross_sections").water_level) == {0}
 
 
 def test_a_kerb_does_not_make_up_for_a_low_crest(tmp_path):

@@ -11,7 +11,6 @@ from dijkvak.mechanisms.grass.fields import REVETMENT_TYPE, ROUGHNESS
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import shore
 from dijkvak.mechanisms.regional.height.waves import Waves, local_wind, waves_from
-from dijkvak.mechanisms.regional.load import class_norm
 from dijkvak.mechanisms.regional.own import Own
 from dijkvak.mechanisms.regional.rules import HeightRules, RegionalRules, of_class
 
@@ -58,7 +57,7 @@ def wave_inputs(site: Site, own: Own, level: Floats, rules: RegionalRules, ledge
 
 def _known_waves(site: Site, given: Table, ledger: Ledger) -> Table:
     """The attributes, else the load table unless the wind raises higher waves than it has."""
-    height, period = (site.load(x, class_norm(site)) for x in STATED_WAVES)
+    height, period = (site.load(x, site.norm) for x in STATED_WAVES)
     from_table = np.isnan(given["wave_height"])
     from_table &= ~(waves_from(given).wave_height.max(axis=1) > height)
     height = np.where(from_table, height, given["wave_height"])
