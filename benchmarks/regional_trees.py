@@ -25,7 +25,8 @@ from dijkvak.mechanisms.regional.piping import assess as stph
 from dijkvak.mechanisms.regional.placing import placed
 from dijkvak.mechanisms.regional.trees import assess as nwobo
 from dijkvak.mechanisms.regional.trees import simple_tests
-from dijkvak.run.assessing.stretch import stretches_of, work
+from dijkvak.run.assessing.stretch import stretches_of
+from dijkvak.run.assessing.work import work
 from dijkvak.run.project import read_project
 from dijkvak.run.reading.inputs import read_inputs
 from mechanisms.regional.canals import canal_line, make_canal
