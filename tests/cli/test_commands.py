@@ -94,3 +94,8 @@ def test_users_text_is_no_formula(tmp_path):
 def test_calc_lists_its_models_and_their_fields():
     assert "piping-semiprob" in dijkvak_command("calc").stdout
     assert "kN/m3" in dijkvak_command("calc", "piping", "--help").stdout
+
+
+def test_check_names_the_bathymetry_that_flow_slides_lack(tmp_path):
+    project = make_project(tmp_path, length=100.0, cell=2.0, mechanisms=["vlzv"])
+    assert "bathymetry (100 m)" in dijkvak_command("check", project).stdout

@@ -32,9 +32,9 @@ def initialised(folder):
     """The project file's tables, and what piping lacks."""
     path, problems = write_project(folder), Problems()
     project = read_project(path, problems)
-    dikes = read_inputs(project, problems).dikes
+    inputs = read_inputs(project, problems)
     [piping] = [mechanism for mechanism in project.mechanisms if mechanism.code == "stph"]
-    return tomllib.loads(path.read_text(encoding="utf-8")), lacking(piping, dikes)
+    return tomllib.loads(path.read_text(encoding="utf-8")), lacking(piping, inputs)
 
 
 def test_sos_tables_hydra_results_and_a_division(folder):

@@ -46,7 +46,7 @@ def check(project: ProjectPath) -> None:
     for dike in inputs.dikes:
         name, length, side = dike.trajectory.id, dike.trajectory.length, dike.trajectory.water_side
         console.say(f"{name}: {length:.0f} m, water_side {side}")
-    absent = {mechanism.code: lacking(mechanism, inputs.dikes) for mechanism in opened.mechanisms}
+    absent = {mechanism.code: lacking(mechanism, inputs) for mechanism in opened.mechanisms}
     for code, lengths in absent.items():
         lacks = ", ".join(f"{name} ({metres} m)" for name, metres in lengths.items())
         console.say(

@@ -12,23 +12,27 @@ from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.soil import Segment
 from dijkvak.core.steps import Steps
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.reading.inputs import Inputs
 
 PROBE_STEP = 10.0  # m
 
 
-def lacking(mechanism: Mechanism, dikes: list[Dike]) -> Counter[str]:
+def lacking(mechanism: Mechanism, inputs: Inputs) -> Counter[str]:
     """The length of dike, in m, on which each needed input is absent."""
     lengths: Counter[str] = Counter()
-    for dike in dikes:
+    has_bed = any(raster.is_bed for raster in inputs.rasters)
+    for dike in inputs.dikes:
         length = dike.trajectory.length
         count = max(int(length / PROBE_STEP), 1)
         chainage = (np.arange(count) + 0.5) * length / count
-        for name, absent in dict(_absent(mechanism, dike, chainage)).items():
+        for name, absent in dict(_absent(mechanism, dike, chainage, has_bed)).items():
             lengths[name] += round(length * np.mean(absent))
     return +lengths
 
 
-def _absent(mechanism: Mechanism, dike: Dike, chainage: Floats) -> Iterator[tuple[str, Any]]:
+def _absent(
+    mechanism: Mechanism, dike: Dike, chainage: Floats, has_bed: bool
+) -> Iterator[tuple[str, Any]]:
     """Each needed input, with where it is absent: per chainage, or one answer for all."""
     trajectory = dike.trajectory
     unknown = {
@@ -52,6 +56,7 @@ def _absent(mechanism: Mechanism, dike: Dike, chainage: Floats) -> Iterator[tupl
         yield "loads", [curve is None or curve in empty for curve in curves]
     if mechanism.lacks:
         unknown["loads"] = _is_none(curves)
+        unknown["bathymetry"] = np.full(len(chainage), not (has_bed or dike.guides.surveys))
         for name in ("wave_height", "wave_period"):
             empty = {c for c in set(curves) if c and np.isnan(getattr(c, name)).all()}
             absent = np.array([curve in empty for curve in curves])

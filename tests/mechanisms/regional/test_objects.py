@@ -77,8 +77,8 @@ def test_check_names_what_each_mechanism_lacks(tmp_path):
         project = read_project(
             make_canal(folder, "ht stbi nwobo observations", **given), Problems()
         )
-        dikes = read_inputs(project, Problems()).dikes
-        return {m.code: set(lacking(m, dikes)) for m in project.mechanisms}
+        inputs = read_inputs(project, Problems())
+        return {m.code: set(lacking(m, inputs)) for m in project.mechanisms}
 
     load = {"ipo_class", "water_level"}
     assert lacks(tmp_path / "a", **dict.fromkeys([*load, "water_width", "dike_material"])) == {
