@@ -11,11 +11,11 @@ from support import calc, make_project, plain_dike
 
 TOE, WATER = 18.0, -1.0
 LINE = invented.winding_line(100, swing=0, start=(150_050, 430_050))
-NEAR = [(60, 0), (115, -11), (220, -11)]  # distance from the toe, and level
+NEAR = [(60, 0), (115, -11), (200, -11)]  # distance from the toe, and level
 SHAPES = {
     "far beyond the cross-section": [(500, 0), (555, -11), (640, -11)],
     "near": NEAR,
-    "gentle": [(30, 0), (130, -10), (220, -10)],
+    "gentle": [(30, 0), (130, -10), (200, -10)],
     "steep": [(30, 0), (60, -10), (220, -10)],
     "at the dike": [(30, -10), (90, -10)],
     "stops short": [(500, 0), (540, -8)],
@@ -191,7 +191,7 @@ def test_dated_surveys_give_the_rate_and_the_worst_profile(tmp_path):
         for year in (2010, 2020)
     )
     path = project(tmp_path, [NEAR], extra=surveys, raster=False)
-    write_survey(tmp_path / "2010.csv", {50: [(68, 0), (118, -10), (220, -10)]})
+    write_survey(tmp_path / "2010.csv", {50: [(68, 0), (118, -10), (200, -10)]})
     write_survey(tmp_path / "2020.csv", {50: NEAR})
     row = run(path)["vlzv_profiles"].set_index("chainage_m").loc[50]
     assert (row.retreat_rate, row.deepening_rate) == pytest.approx((0.8, 0.1), abs=0.02)

@@ -17,6 +17,7 @@ STEEPEST_BED = 0.7  # m per m; sand stands no steeper
 LEVEL_BED = 20  # m; a bed that falls no further over this length has reached its bottom
 BED_NOISE, BED_RISE = 0.25, 0.5  # m
 SHOAL_DEPTH = 5.0  # m under low water; a shallower level bed is more likely a shoal than a channel
+WIDE_BED = 50  # m; a deep bed that is level for this long is a channel's, not a ledge in its bank
 # m from the toe; about the signal distances of a channel of 15 m, and of the reference bank's 24 m
 TERRACE_WITHIN, SHOAL_WITHIN = 200, 320
 ABOVE_BED, RIPPLE = 0.5, 0.1  # m; terrain this far over the bed is water, and level within this
@@ -56,7 +57,9 @@ class Profile:
         bottom = int(self.z.argmin())
         halfway = (self.z[bottom] + low_water_level) / 2
         is_shoal = self.z[bottom] > low_water_level - SHOAL_DEPTH
-        within = max(SHOAL_WITHIN if is_shoal else TERRACE_WITHIN, signal_distance)
+        is_wide = (self.z < self.z[bottom] + BED_RISE).sum() >= WIDE_BED
+        beyond_doubt = SHOAL_WITHIN if is_shoal else 0 if is_wide else TERRACE_WITHIN
+        within = max(beyond_doubt, signal_distance)
         return any(
             bottom < start < within and self.z[bottom:start].max() < halfway
             for start, _ in self.gaps
