@@ -243,4 +243,4 @@ def test_a_whole_run(folder, code, name):
         assert run_project(project, folder / "out" / "a.gpkg").cross_sections
 
     damage = {"soil": damaged_database, "geojson": damaged_json}.get(name.rpartition(".")[2])
-    fuzz(folder / name, damage or damaged_text, whole_run, 1)
+    fuzz(folder / name, damage or damaged_text, whole_run, 2)

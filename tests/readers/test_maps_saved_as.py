@@ -42,14 +42,14 @@ REGIONAL_CODES = ["ht", "nwobo", "observations"]
 
 def sloping_dike(chainage, offset):
     """No two cross-sections are alike, so that no millimetre decides which one governs."""
-    return plain_dike(chainage, offset) - chainage / 500
+    return plain_dike(chainage, offset + 0.3) - chainage / 500
 
 
 MAPS = {
     "areas": [(area(-50, 150, -90, -5), {"polder_level": -0.4})],
     "lines": [(line(0, 41, -9), {"response_factor": 0.7, "sod_quality": "open"})],
     "spots": [(point(20, -9), {"manager": "Fryslân"}), (point(81, -9), {"manager": "Aa"})],
-    "toes": [(line(10, 90, -20), {"kind": "inner_toe"})],
+    "toes": [(line(-10, 110, -20.2), {"kind": "inner_toe"})],
     "crests": [(point(52, 2), {"kind": "outer_crest"})],
     "division": [(line(41, 100, 1), {"section_id": "b"}), (line(0, 41, 1), {"section_id": "a"})],
     "places": [(point(50, 80), {"location_id": "L0"})],
@@ -130,7 +130,7 @@ def outcome(project):
     return {
         name: pd.DataFrame(layer).drop(columns=["geometry", "dike_normal"], errors="ignore")
         for name, layer in layers.items()
-        if name not in ("findings", "run_info")
+        if name not in ("findings", "run_info", "drawings")
     }
 
 

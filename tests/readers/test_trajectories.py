@@ -18,6 +18,7 @@ def read(path, defaults=None, **settings):
         TrajectorySettings(path=path, **settings), defaults or {}, "lower_limit", problems
     )
     problems.raise_errors()
+    assert not any("milder" in warning for warning in problems.warnings)
     return found
 
 

@@ -2,18 +2,20 @@ import shutil
 import tomllib
 
 import geopandas
+import numpy as np
 import pytest
 
 from dijkvak.core.errors import Problems
+from dijkvak.examples.invented import write_features
 from dijkvak.run.project import read_project
 from dijkvak.run.reading.inputs import read_inputs
 from dijkvak.tools.check import lacking
 from dijkvak.tools.scaffold import write_project
 from support import make_project
+from user_files import HFREQ, LINE, TEXTS
 
 K = "soilprofile_id;top_level;soil_name;k-mean\nS0;10;H_Rk_k;\nS0;-1;H_Rg_zm;43.2\n"
 D70 = "WTI-segment;WTI-scenario;D70_gem1;d1\nS0;S0;210;-1\n"
-HFREQ = "3\n2.0 0.1\n3.0 1e-3\n4.0 1e-5\n"
 
 
 @pytest.fixture
@@ -91,3 +93,44 @@ def test_check_measures_where_an_input_is_absent(folder):
     write(folder, {"soils.csv": "soil_name,unit_weight,permeability\nclay,17,\nsand,20,0.0003\n"})
     (folder / "loads.csv").unlink()
     assert initialised(folder)[1] == {"d70": 100, "loads": 100}
+
+
+def with_two_lines(folder, files):
+    lines = [
+        (LINE + np.array([0, north]), {"trajectory_id": name, "lower_limit_norm": norm})
+        for name, north, norm in (("1-1", 0, 1000), ("1-2", 5000, 0))
+    ]
+    write_features(folder / "dikes.geojson", lines)
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")
+    text = write_project(folder).read_text(encoding="utf-8")
+    return tomllib.loads(text), text
+
+
+def test_surveyed_profiles_are_terrain_and_choose_the_line(tmp_path):
+    project, _ = with_two_lines(
+        tmp_path, {"a.csv": TEXTS["wide.csv"], "loding.csv": TEXTS["long.csv"]}
+    )
+    assert project["terrain"] == {"paths": ["a.csv"], "bathymetry": ["loding.csv"]}
+    assert project["trajectories"]["select"] == ["1-1"]
+
+
+def test_without_terrain_the_user_is_asked_to_choose(tmp_path):
+    _, text = with_two_lines(tmp_path, {})
+    assert "the file has 2 lines" in text
+    assert "no norms" not in text
+
+
+def test_a_division_as_lines_goes_before_a_table(tmp_path):
+    write_features(tmp_path / "b.geojson", [(LINE, {"section_id": "a"})])
+    assert (
+        with_two_lines(tmp_path, {"a.csv": TEXTS["division.csv"]})[0]["sections"]["path"]
+        == "b.geojson"
+    )
+
+
+def test_a_list_of_locations_stays_with_its_own_folder(tmp_path):
+    files = {"a/L1_hfreq.txt": HFREQ, "b/L1_hfreq.txt": HFREQ}
+    files |= dict.fromkeys(("b/locations.csv", "places.csv"), TEXTS["hydra/locations.csv"])
+    assert with_two_lines(tmp_path, files)[0]["loads"] == {"path": "a", "locations": ["places.csv"]}

@@ -21,6 +21,7 @@ from dijkvak.readers.tables.sheet import Sheet
 SHORTEST_PART = 1.0  # m; anything shorter is a slip of the mouse
 SAME_POINT = 1e-6  # m
 MILDEST_NORM = 1 / 100  # per year
+MILD_BY_LAW = {"16-5": 1 / 10}  # the lower limit of the one trajectory that has a milder one
 OPPOSITE = {"left": "right", "right": "left"}
 WATER_SIDE = Field(
     "water_side",
@@ -100,11 +101,11 @@ def _is_cut_id(heading: str, sheet: Sheet) -> bool:
 
 def _warn_of_mild_norm(trajectory: Trajectory, source: str, problems: Problems) -> None:
     """A return period of 3.000 in a project file is three years."""
-    if trajectory.norm > MILDEST_NORM and not trajectory.ipo_class:
+    if trajectory.norm > MILD_BY_LAW.get(trajectory.id, MILDEST_NORM) and not trajectory.ipo_class:
         where, period = f"{source}, {trajectory.id}", f"{1 / trajectory.norm:g}"
         problem = Text(
-            f"the norm is 1/{period} per year, milder than that of any primary defence. Check it.",
-            f"de norm is 1/{period} per jaar, milder dan bij elke primaire kering. Controleer die.",
+            f"the norm is 1/{period} per year, milder than primary defences have. Check it.",
+            f"de norm is 1/{period} per jaar, milder dan bij primaire keringen. Controleer die.",
         )
         problems.warn(at(where, problem))
 

@@ -23,7 +23,9 @@ from dijkvak.readers.soil import fields as soil_fields
 from dijkvak.readers.soil import sos as soil_sos
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
+from dijkvak.readers.terrain.points import in_rd
 from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES
+from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.subjects import ATTRIBUTES
 
 MOST_FILES = 20_000
@@ -86,8 +88,7 @@ def _roles(file: Path) -> Iterator[tuple[str, Source]]:
     elif is_curve_file(file):
         yield _curve_role(file), Source(file)
     elif suffix in TABLE_SUFFIXES:
-        sheet = read_table(file, [field for _, fields in TABLES for field in fields])
-        yield _table_role(sheet), Source(file)
+        yield _table_role(file), Source(file)
     elif loads_folder.hrd_locations(file):
         yield "locations", Source(file)
 
@@ -95,7 +96,11 @@ def _roles(file: Path) -> Iterator[tuple[str, Source]]:
 def _raster_role(file: Path) -> str:
     if WITH_TREES.search(file.stem):
         return "unknown"
-    return "bathymetry" if BED.search(f"{file.parent.name}/{file.stem}") else "terrain"
+    return "bathymetry" if _is_bed(file) else "terrain"
+
+
+def _is_bed(file: Path) -> bool:
+    return bool(BED.search(f"{file.parent.name}/{file.stem}"))
 
 
 def _curve_role(file: Path) -> str:
@@ -107,7 +112,11 @@ def _curve_role(file: Path) -> str:
     return "unknown" if is_crest else "curves"
 
 
-def _table_role(sheet: Sheet) -> str:
+def _table_role(file: Path) -> str:
+    with suppress(InputError):
+        if all(in_rd(line.points) for line in read_surface_lines(file)):
+            return "bathymetry" if _is_bed(file) else "surveys"
+    sheet = read_table(file, [field for _, fields in TABLES for field in fields])
     role = next((role for role, fields in TABLES if all(map(sheet.has, fields))), "unknown")
     return "unknown" if role == "attributes" and not _has_attributes(sheet) else role
 

@@ -15,7 +15,10 @@ from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.rasters import Raster
 from dijkvak.core.text import Text, system_language
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.readers.loads.curves import is_curve_file
+from dijkvak.readers.tables.table import TABLE_SUFFIXES
 from dijkvak.readers.terrain.rasters import TerrainSettings, read_rasters
+from dijkvak.readers.terrain.surveys import read_surveys
 from dijkvak.readers.trajectories import TrajectorySettings, read_trajectories
 from dijkvak.tools.recognise import Source, recognise
 from dijkvak.writers.atomic import replacing
@@ -59,20 +62,30 @@ def _choices(found: Found) -> dict[str, Any]:
     _move(found, "lines", "unknown" if found["trajectories"] else "trajectories")
     _choose_soil(found)
     found["loads"] += _curve_folders(found.pop("curves", []))
+    found["locations"] = _lists_of(found["loads"][:1], found["locations"])
+    # Lines need no trajectory_id, and fit any version of the dike's line.
+    found["sections"].sort(key=lambda source: source.path.suffix.lower() in TABLE_SUFFIXES)
     rasters = _usable_rasters(found)
     trajectories = _trajectories(found["trajectories"])
-    covered = [t for t in trajectories if _touches(t, rasters)]
+    surveyed = TerrainSettings(paths=tuple(source.path for source in found["surveys"]))
+    surveys = read_surveys(surveyed, trajectories, Problems())
+    covered = [t for t in trajectories if surveys[t.id] or _touches(t, rasters)]
     regional = trajectories and all(t.ipo_class for t in covered or trajectories)
     return {
         **found,
         **{role: next(iter(found[role]), None) for role in SINGLE},
-        "terrain": _as_patterns(found["terrain"], found["unknown"] + found["bathymetry"]),
-        "bathymetry": _as_patterns(found["bathymetry"], found["unknown"] + found["terrain"]),
+        "terrain": _as_patterns(found["terrain"], found["unknown"] + found["bathymetry"])
+        + found["surveys"],
+        "bathymetry": _as_patterns(
+            found["bathymetry"], [s for role in found if role != "bathymetry" for s in found[role]]
+        ),
         **{role: _as_patterns(found[role], []) for role in ("prfl", "cpts")},
         "crest_curves": found["crest_curves"][:1],
         "rules": "regional" if regional else "wbi2017",
         "select": [t.id for t in covered] if len(covered) < len(trajectories) else [],
-        "normless": any(not (t.norm > 0 or t.ipo_class) for t in covered or trajectories),
+        "line_count": len(trajectories) * (not covered),
+        "normless": trajectories
+        and not any(t.norm > 0 or t.ipo_class for t in covered or trajectories),
         "others": [source for role in SINGLE for source in found[role][1:]] + found["unknown"],
     }
 
@@ -103,6 +116,17 @@ def _curve_folders(curves: list[Source]) -> list[Source]:
     if single:
         folders.append(Path(os.path.commonpath(single)))
     return [Source(folder) for folder in dict.fromkeys(folders)]
+
+
+def _lists_of(loads: list[Source], lists: list[Source]) -> list[Source]:
+    """A list in another Hydra folder is for that one. An HRD database may lie anywhere."""
+    return [
+        own
+        for own in lists
+        if own.path.suffix.lower() not in TABLE_SUFFIXES
+        or not any(map(is_curve_file, own.path.parent.rglob("*")))
+        or all(source.path.is_relative_to(own.path.parent) for source in loads)
+    ]
 
 
 def _usable_rasters(found: Found) -> list[Raster]:

@@ -21,6 +21,7 @@ from dijkvak.readers.soil.database import read_database
 from dijkvak.readers.soil.fields import Choice, Schematisation, SharedColumns, loose_id
 from dijkvak.readers.tables.sheet import ColumnSettings
 
+TABLES = ("segments", "scenarios", "profiles")
 GROWTH = 25.0  # m that a segment may grow into a gap; SOS boundaries are far less certain than this
 
 
@@ -79,10 +80,15 @@ def _read_schematisation(
     if settings.database and not (segments or scenarios or source):
         return read_database(settings.database, fields, problems)
     if settings.database or not (segments and scenarios and source):
+        absent = some(key for key in TABLES if not getattr(settings, key))
+        en, nl = ("Remove", "Verwijder") if settings.database else ("Add", "Geef ook")
+        keys = "database" if settings.database else absent
         raise InputError(
             Text(
-                "[soil] needs either database, or all of segments, scenarios and profiles.",
-                "[soil] vraagt óf database, óf segments, scenarios en profiles samen.",
+                f"[soil] needs either database, or all of segments, scenarios and profiles. {en} "
+                f"{keys}.",
+                f"[soil] vraagt óf database, óf segments, scenarios en profiles samen. {nl} "
+                f"{keys}.",
             )
         )
     profiles = choices = ids = None
