@@ -57,7 +57,7 @@ MAPS = {
     "ditches": [(line(-20, 61, -40), {"ditch_depth": 0.8, "ditch_width": 3.0})],
     "exits": [(point(77, -25), {"polder_level": -0.9})],
     "water": [(area(-200, 300, 12, 42), {"water_level": 4.0})],
-    "trees": [(point(33, -6), {"tree_id": "B1", "tree_height": 14.0})],
+    "trees": [(point(33.3, -6.2), {"tree_id": "B1", "tree_height": 14.0})],
     "seen": [(point(66, -20), {"observation_id": "W1", "track": "piping", "code": "none"})],
     "pipes": [(line(21, 29, -10), {"object_id": "L1", "object_kind": "pipeline"})],
 }
