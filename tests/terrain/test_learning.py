@@ -27,6 +27,11 @@ def test_a_habit_carries_over_to_other_profiles():
     assert found.offset[:, Point.INNER_TOE] == pytest.approx(KINKS[40:] + 10, abs=1)
 
 
-def test_scattered_corrections_teach_nothing():
+def test_scattered_corrections_move_no_point():
     scatter = np.random.default_rng(1).uniform(-5, 14, 50) * (np.arange(50) % 2)
-    assert habits_from(KINKS + scatter) == ()
+    found = find_points(PROFILES[40:], True, habits=habits_from(KINKS + scatter))
+    assert found.offset[:, Point.INNER_TOE] == pytest.approx(KINKS[40:], abs=1)
+
+
+def test_points_that_were_left_alone_teach_nothing():
+    assert list(habits_from(KINKS + 10)) == [Point.INNER_TOE]

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dijkvak.core.cross_sections import MAIN_POINTS, Point
+from dijkvak.core.cross_sections import MAIN_POINTS, TOES, Point
 from dijkvak.terrain.nodes import clear_buildings
 from dijkvak.terrain.points import Given, find_points
 from dijkvak.terrain.review import DOUBTFUL
@@ -43,6 +43,7 @@ def test_all_twelve_points():
         pytest.param(profile(DIKE | {28: 0, 34: 2, 40: 2, 46: 0}), id="road embankment behind"),
         pytest.param(profile(DIKE | {150: 3}), id="rising hinterland"),
         pytest.param(profile(DIKE | {26: 0, 32: -3, 60: -3, 66: 0}), id="canal behind"),
+        pytest.param(profile(DIKE | {33: -0.4, 42: -3.4, 70: -7, 105: -3}), id="wide canal behind"),
         pytest.param(profile(DIKE | {-43: 0, -79: -12}), id="channel in front"),
         pytest.param(profile(DIKE | {-26: 0, -50: -8}), id="channel behind a narrow foreland"),
         pytest.param(profile(DIKE, (-151, -18)), id="water as a void"),
@@ -54,6 +55,32 @@ def test_the_dike_is_told_from_its_surroundings(z):
     found = found_on(z)
     assert found.has_dike[0]
     assert found.offset[0, MAIN_POINTS] == pytest.approx(list(DIKE), abs=1)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        pytest.param({-38: 0, -30: 4, -3: 8.5, 3: 8.5, 28: 0}, id="outer slope of 1:6"),
+        pytest.param({-24: 0, -3: 7, 3: 7, 63: 1.5, 66: 0}, id="inner slope of 1:11"),
+    ],
+)
+def test_a_gentle_slope_above_a_steep_foot_is_no_terrace(shape):
+    found = found_on(profile(shape))
+    assert found.offset[0, TOES] == pytest.approx([min(shape), max(shape)], abs=1)
+
+
+def test_a_wide_dike_behind_high_foreland_is_a_dike_and_a_low_terrace_is_not():
+    assert found_on(profile({-18: 6.3, -14: 7, 14: 7, 35: 0})).has_dike[0]
+    assert not found_on(profile({-25: 0, -14: 3.5, 14: 3.5, 16: 2.8})).has_dike[0]
+
+
+def test_a_heap_that_does_not_carry_the_line_is_named():
+    assert "beside the line" in found_on(profile({-20: 0, -14: 3, -12: 3, -6: 0})).review[0]
+
+
+def test_a_survey_that_ends_in_a_ditch():
+    x, z = np.array([[0, 6, 10, 22, 35, 37, 45], [-2, 0, 0, -2.4, -2.6, -4, -4]])
+    assert find_points([(x, z)], False).offset[0, 7:10] == pytest.approx([22, 35, 37], abs=0.3)
 
 
 @pytest.mark.parametrize("side", [1, -1])
@@ -115,7 +142,7 @@ def test_a_users_points_are_kept_and_a_dike_is_always_in_order(points):
 
 
 @pytest.mark.parametrize(
-    ("name", "least"), [("rijnland", 75), ("hhnk-12-2", 84), ("wrij-48-1", 85)]
+    ("name", "least"), [("rijnland", 77), ("hhnk-12-2", 84), ("wrij-48-1", 85)]
 )
 def test_the_scores_on_labelled_profiles(shared, tmp_path, name, least):
     folder, found = shared / "data/profiles" / name, tmp_path / "found.csv"

@@ -17,6 +17,7 @@ X = np.arange(-150, 150.1, 0.5)
 EASTWARD = np.array([[0.0, 0.0], [1000.0, 0.0]])
 NO_LOADS = SimpleNamespace(around=lambda points: SimpleNamespace(positions=np.empty((0, 2))))
 LOW_POLDER = {-15: 1, -3: 5, 3: 5, 21: -1}
+DITCH = LOW_POLDER | {30: -1, 32: -2, 34: -2, 36: -1}
 
 
 def ground(vertices, water_level=-99.0, raised=0.0):
@@ -44,8 +45,9 @@ def test_the_outer_toe_stays_out_of_the_channel(foreland):
     ("terrain", "evidence"),
     [
         pytest.param(ground(LOW_POLDER), "guessed", id="low polder"),
-        pytest.param(ground(LOW_POLDER | {30: -1, 32: -2, 34: -2, 36: -1}), "terrain", id="ditch"),
+        pytest.param(ground(DITCH), "terrain", id="ditch"),
         pytest.param(ground(LOW_POLDER | {15: 1, 21: 0.9, 27: 0.8, 32: -1}), "terrain", id="berm"),
+        pytest.param(ground(DITCH | {60: -1, 61: np.nan}), "guessed", id="lake behind the ditch"),
         pytest.param(ground({-15: 0, -3: 4, 3: 4, 9: 2}, raised=13), "terrain", id="valley"),
     ],
 )

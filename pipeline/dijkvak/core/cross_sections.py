@@ -29,6 +29,8 @@ class Point(IntEnum):
 
 
 MAIN_POINTS = [Point.OUTER_TOE, Point.OUTER_CREST, Point.INNER_CREST, Point.INNER_TOE]
+TOES = [Point.OUTER_TOE, Point.INNER_TOE]
+CRESTS = [Point.OUTER_CREST, Point.INNER_CREST]
 POINT_NAMES = {
     Point.OUTER_TOE: Text("outer toe", "buitenteen"),
     Point.OUTER_CREST: Text("outer crest", "buitenkruin"),
@@ -74,18 +76,9 @@ class CrossSections:
     has_dike: Bools  # (n,) the four main points may be computed with
     review: Objects  # (n,) why a person should look; "" when not
     ditches: Objects  # (n,) tuple of Ditch, from the dike outward
-    by_user: Any = None  # (n, 12) the point is the user's
-    rival_offset: Any = None  # (n, 12) m; another fair place for a point, or its own
-    survey: Any = None  # (n,) the name of the surveyed profile that it is, or None
-
-    def __post_init__(self) -> None:
-        for name, plain in (
-            ("by_user", np.zeros(self.point_offset.shape, bool)),
-            ("rival_offset", self.point_offset),
-            ("survey", np.full(len(self), None)),
-        ):
-            if getattr(self, name) is None:
-                object.__setattr__(self, name, plain)
+    by_user: Bools  # (n, 12) the point is the user's
+    rival_offset: Floats  # (n, 12) m; another fair place for a point, or its own
+    survey: Objects  # (n,) the name of the surveyed profile that it is, or None
 
     def __len__(self) -> int:
         return len(self.chainage)
@@ -97,9 +90,9 @@ class CrossSections:
     @property
     def crest_level(self) -> Floats:
         """The highest ground from the outer to the inner crest line, m NAP."""
-        outer, inner = self.point_offset[:, [Point.OUTER_CREST, Point.INNER_CREST]].T[..., None]
+        outer, inner = self.point_offset[:, CRESTS].T[..., None]
         crest = np.where((self.offset >= outer) & (self.offset <= inner), self.level, np.nan)
-        edges = self.point_level[:, [Point.OUTER_CREST, Point.INNER_CREST]]
+        edges = self.point_level[:, CRESTS]
         return np.fmax.reduce(np.hstack([crest, edges]), axis=1)
 
     @property

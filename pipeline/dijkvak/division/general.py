@@ -1,17 +1,18 @@
 """The general division: on geometry, soil and loads alone."""
 
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, Table, take
+from dijkvak.core.arrays import Bools, Floats, Ints, Table
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.mechanism import Divider
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
 from dijkvak.division.breaks import Boundary
-from dijkvak.division.sections import TOO_LONG, Division, SectionSettings, changed
+from dijkvak.division.sections import TOO_LONG, Division, SectionSettings, changed, divided
 from dijkvak.division.segmentation import (
     LEAST_JUMP,
     NOISE_LENGTH,
@@ -57,7 +58,8 @@ MEASURES = (
 NAMES = (*FEATURES, *(measure.name for measure in MEASURES))
 STEPS = np.array([*(PRESENT for _ in FEATURES), *(measure.step for measure in MEASURES)])
 # These wander with gardens, ramps and doubtful toes, so a change must last twice as long.
-WANDERING = ("crest_width", "base_width", "ditch_distance", "foreland_level", "hinterland_level")
+SURROUNDINGS = ("ditch_distance", "foreland_level", "hinterland_level")
+WANDERING = ("crest_width", "base_width", *SURROUNDINGS)
 OF_THE_DIKE = ("has_inner_berm", "has_outer_berm", "has_ditch", "crest_level", *WANDERING)
 SUMMARISED = (
     *(measure.name for measure in MEASURES),
@@ -118,22 +120,21 @@ def _median_level(sections: CrossSections, start: Floats) -> Floats:
 
 
 def differences(sections: CrossSections) -> Floats:
-    """(n, k) geometry, in units of a clear change."""
+    """(n, k) geometry of the dike itself, in units of a clear change."""
     geometry = geometry_of(sections)
-    names = [
-        index for index, name in enumerate(NAMES) if name in geometry and name not in WANDERING[2:]
-    ]
-    return np.column_stack([geometry[NAMES[index]] for index in names]) / STEPS[names]
+    steps = dict(zip(NAMES, STEPS, strict=True))
+    own = (name for name in NAMES if name in geometry and name not in SURROUNDINGS)
+    return np.column_stack([geometry[name] / steps[name] for name in own])
 
 
 def lasting_changes(chainage: Floats, values: Floats) -> Bools:
     """(n - 1,) whether the dike changes between neighbours, and not for one cross-section only."""
 
-    def differ(first: Floats, second: Floats) -> Bools:
+    def differ(first: Ints, second: Ints) -> Bools:
         return np.abs(values[first] - values[second]) >= 1
 
     left = np.arange(len(chainage) - 1)
-    before = np.maximum(np.searchsorted(chainage, chainage[left] - NOISE_LENGTH), 0)
+    before = np.searchsorted(chainage, chainage[left] - NOISE_LENGTH)
     after = np.searchsorted(chainage, chainage[left + 1] + NOISE_LENGTH, "right") - 1
     lasting = differ(left, left + 1) & differ(before, left + 1) & differ(left, after)
     return lasting.sum(axis=1) > 0
@@ -142,14 +143,7 @@ def lasting_changes(chainage: Floats, values: Floats) -> Bools:
 def divide_generally(
     profiles: Table, breaks: list[Boundary], length: float, settings: SectionSettings
 ) -> Division:
-    boundaries = []
-    ends = [*(boundary.chainage for boundary in breaks[1:]), length]
-    for start, end in zip(breaks, ends, strict=True):
-        rows = slice(*np.searchsorted(profiles["chainage_m"], [start.chainage, end]))
-        boundaries.append(start)
-        if rows.stop > rows.start:
-            boundaries += _between_breaks(take(profiles, rows), start.chainage, end, settings)
-    return Division(boundaries, length)
+    return divided(profiles, breaks, length, partial(_between_breaks, settings=settings))
 
 
 def _between_breaks(
@@ -210,14 +204,13 @@ def summarised(division: Division, profiles: Table) -> Table:
     chainage, edges = profiles["chainage_m"], division.edges
     shares = ("has_inner_berm", "has_ditch")
     values = np.column_stack([profiles[name] for name in (*SUMMARISED, *shares)]).astype(float)
-    found, present = [], []
+    found = []
     for number, rows in enumerate(division.rows(chainage)):
         between = (chainage[rows][:-1] + chainage[rows][1:]) / 2
         lengths = np.diff([edges[number], *between, edges[number + 1]])
         found.append([quantile(values[rows], lengths, share) for share in (0.1, 0.5, 0.9)])
-        present.append(found[-1][1][len(SUMMARISED) :])
     low, middle, high = np.array(found).transpose(1, 2, 0)
-    table = dict(zip(shares, np.array(present).T, strict=True))
+    table = dict(zip(shares, middle[len(SUMMARISED) :], strict=True))
     for k, name in enumerate(SUMMARISED):
         needs = {"inner_berm_width": "has_inner_berm", "ditch_distance": "has_ditch"}.get(name)
         absent = np.where(table[needs] == 1, 0, np.nan) if needs else 0

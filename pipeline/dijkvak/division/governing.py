@@ -1,5 +1,7 @@
 """A section takes the result of its worst cross-section."""
 
+from typing import Any
+
 import numpy as np
 
 from dijkvak.core.arrays import Table, from_rows, take
@@ -19,11 +21,10 @@ def governed(
     layout, sections = division.table(), []
     for number, rows in enumerate(division.rows(profiles["chainage_m"])):
         worst = rows[order[rows].argmin()]
-        section = take(profiles, worst) | take(layout, number)
-        section["governing_profile"] = profile_id(trajectory.id, profiles["chainage_m"][worst])  # type: ignore[assignment]
+        section: dict[str, Any] = take(profiles, worst) | take(layout, number)
+        section["governing_profile"] = profile_id(trajectory.id, profiles["chainage_m"][worst])
         for listed in ("assumed", "missing"):
-            names = names_in(*profiles[listed][rows])
-            section[listed] = ", ".join(sorted(names))  # type: ignore[assignment]
+            section[listed] = ", ".join(sorted(names_in(*profiles[listed][rows])))
         if mechanism.conclude:
             section |= mechanism.conclude(section, take(profiles, rows), trajectory, rules)
         sections.append(section)

@@ -1,7 +1,8 @@
 """Divides a trajectory: at the hard breaks, where the verdict changes, and where the dike does."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -27,7 +28,7 @@ class SectionSettings(Settings):
     detail: float = Field(default=1.0, ge=0.1, le=10)  # 2 takes half as large a change for clear
     path: InputPath | None = None  # the user's own division
     layer: str | None = None
-    columns: dict[str, str] = {}  # noqa: RUF012 - pydantic copies it
+    columns: dict[str, str] = Field(default_factory=dict)
     mode: Annotated[Literal["replace", "add"], Word] = "replace"
 
     @model_validator(mode="after")
@@ -78,19 +79,28 @@ def divide(
     settings: SectionSettings,
     limits: Sequence[Divider] = (),
 ) -> Division:
-    """`profiles` has a row per cross-section, with a `verdict` for a mechanism's division.
+    """`profiles` has a row per cross-section, with a mechanism's `verdict`.
 
     Any change in one of the `limits` ends a section; changes in `dividers` do when they are clear.
     """
+    within = partial(_between_breaks, dividers=dividers, limits=limits, settings=settings)
+    return divided(profiles, breaks, length, within)
+
+
+def divided(
+    profiles: Table,
+    breaks: list[Boundary],
+    length: float,
+    within: Callable[[Table, float, float], list[Boundary]],
+) -> Division:
+    """At the breaks, and where `within` says, given the rows, start and end between two breaks."""
     boundaries = []
     ends = [*(boundary.chainage for boundary in breaks[1:]), length]
     for start, end in zip(breaks, ends, strict=True):
-        part = take(
-            profiles, slice(*np.searchsorted(profiles["chainage_m"], [start.chainage, end]))
-        )
+        rows = slice(*np.searchsorted(profiles["chainage_m"], [start.chainage, end]))
         boundaries.append(start)
-        if len(part["chainage_m"]):
-            boundaries += _between_breaks(part, start.chainage, end, dividers, limits, settings)
+        if rows.stop > rows.start:
+            boundaries += within(take(profiles, rows), start.chainage, end)
     return Division(boundaries, length)
 
 
@@ -103,11 +113,7 @@ def _between_breaks(
     settings: SectionSettings,
 ) -> list[Boundary]:
     chainage = part["chainage_m"]
-    rank = (
-        np.array([RANK[verdict] for verdict in part["verdict"]])
-        if "verdict" in part
-        else np.zeros(len(chainage), int)
-    )
+    rank = np.array([RANK[verdict] for verdict in part["verdict"]])
     gap = np.diff(chainage)
     # What lies between a sound and a failing cross-section was not computed, so it fails.
     shift = np.sign(np.diff(rank)) * np.maximum(gap / 2 - CLEARANCE, 0)

@@ -24,6 +24,7 @@ BEND_PROBE = 10.0  # m
 DITCH_WITHIN = 60.0  # m of the inner toe; one further off is no characteristic point
 CHANNEL_BELOW = 1.0  # m under the land behind the dike; a deeper bed is no part of the dike
 VOID_DITCH = 0.5  # confidence
+LEFT_OUT = np.inf  # in place of an offset
 
 
 class ProfileSettings(Settings):
@@ -77,7 +78,7 @@ class Guides:
 
     corrections: Corrections = field(default_factory=Corrections)
     surveys: tuple[Survey, ...] = ()
-    habits: Habits = ()
+    habits: Habits = field(default_factory=dict)
 
     def between(self, start: float, end: float) -> "Guides":
         near = (s for s in self.surveys if start - SURVEY_REACH <= s.chainage <= end + SURVEY_REACH)
@@ -95,13 +96,14 @@ def cut(
     guides: Guides = NO_GUIDES,
     instead: Floats | None = None,
 ) -> CrossSections:
-    """`instead` holds (n, 12) offsets at which to try points; NaN leaves one as it is."""
+    """`instead` holds (n, 12) offsets at which to try points: NaN for as it is, or LEFT_OUT."""
     origin, landward = trajectory.line.position(chainage), trajectory.landward(chainage)
     terrain = terrain_at(trajectory, chainage, offset, ground, guides.surveys)
     given = given_at(guides.corrections, chainage, origin, landward, offset)
     by_user = np.isfinite(given.offset)
     if instead is not None:
-        given = given._replace(offset=np.where(np.isnan(instead), given.offset, instead))
+        tried = np.where(np.isfinite(instead), instead, given.offset)
+        given = Given(tried, given.deleted | (instead == LEFT_OUT))
     searched = _without_channels(offset, terrain, given)
     found = find_points([(offset, z) for z in searched], True, given, guides.habits, origin)
     reach = _reach(trajectory.line, origin, landward, offset[-1])

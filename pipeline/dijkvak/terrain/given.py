@@ -7,12 +7,13 @@ import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.corrections import SAME_PLACE, BreakLine, Corrections
-from dijkvak.core.cross_sections import Ground, Point
+from dijkvak.core.cross_sections import CRESTS, Ground, Point
 from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.terrain.nodes import CREST_WITHIN, clear_buildings
+from dijkvak.terrain.nodes import clear_buildings
 from dijkvak.terrain.points import Given
+from dijkvak.terrain.summit import CREST_WITHIN
 
 SURVEY_REACH = 125.0  # m along the dike for which a survey stands, where no raster does
 OWN_LEG = 100.0  # m of chainage; a toe line met further along than this is another bend's
@@ -109,7 +110,7 @@ def _crossings(line: BreakLine, chainage: Floats, origin: Floats, landward: Floa
     share = -along[:, :-1] / np.where(meets, np.diff(along), np.nan)
     crossing = across[:, :-1] + share * np.diff(across)
     # The toe of a dike across the canal, or behind this one, is not this dike's.
-    if line.kind not in (Point.OUTER_CREST, Point.INNER_CREST):
+    if line.kind not in CRESTS:
         side = 1 if line.kind > Point.INNER_CREST else -1
         crossing[side * crossing < -CREST_WITHIN] = np.nan
     else:

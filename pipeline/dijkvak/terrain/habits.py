@@ -1,77 +1,95 @@
 """Where one user puts the main points, as a preference among the places near the template's."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints
-from dijkvak.core.cross_sections import Point
+from dijkvak.core.arrays import Bools, Floats, Ints
+from dijkvak.core.cross_sections import TOES, Point
 from dijkvak.terrain.nodes import Nodes
-from dijkvak.terrain.shape import STEP
+from dijkvak.terrain.shape import PER_METRE, STEP
+from dijkvak.terrain.trees import Trees, likelihood, scores
 
-SHIFTS = np.arange(-60, 61, 2)  # nodes from the template's place: every 0.5 m, up to 15 m
-RELUCTANCE = np.log1p(np.abs(SHIFTS) / 2)  # to leave that place
-BARRED = 99.0
-SLOPES_OVER = 2, 4, 12, 32  # nodes
+TOE_SHIFT, CREST_SHIFT = 20 * PER_METRE, 10 * PER_METRE  # the most nodes from the template's place
+RELUCTANCE = 0.3  # to leave that place, per logarithm of the distance
+BARRED = -99.0
+SLOPES_OVER = 2, 4, 8, 16, 32, 64  # nodes
+PEAKS_OVER, PEAK_WIDTHS = (4, 8), (9, 25)  # nodes; a bend is compared with the sharpest near it
+NEARNESS = 0.5, 0.9, 0.96, 0.99, 1.0, 0.99, 0.96, 0.9, 0.5  # of the nodes within a metre
 
 
 class Habit(NamedTuple):
-    """Each trait of a place falls in a class, and each class has a weight."""
-
-    point: Point
-    edges: Floats  # (traits, classes - 1)
-    weights: Floats  # (traits * classes,)
+    trees: Trees
+    margin: float  # by which another place must be more likely than the template's
 
 
-Habits = tuple[Habit, ...]
+Habits = Mapping[Point, Habit]
 
 
 class Places(NamedTuple):
-    node: Ints  # (n, shifts)
-    traits: Floats  # (n, shifts, traits)
-    cost: Floats  # (n, shifts)
+    """The candidates for one point on n profiles."""
+
+    node: Ints  # (n, k)
+    traits: Floats  # (n, k, traits)
+    prior: Floats  # (n, k) the score before anything is learned
 
     def take(self, rows: Ints) -> "Places":
         return Places(*(values[rows] for values in self))
 
+    def only(self, allowed: Bools) -> "Places":
+        return self._replace(prior=np.where(allowed, self.prior, BARRED))
+
 
 def places_near(nodes: Nodes, found: Ints, point: Point) -> Places:
-    """The candidates for a point, given the template's (n, 12) nodes."""
-    profiles, last = nodes.profiles, np.diff(nodes.profiles.starts)[:, None] - 1
+    """Given the template's (n, 12) nodes."""
+    most = TOE_SHIFT if point in TOES else CREST_SHIFT
+    shift, bounds = np.arange(-most, most + 1), nodes.profiles.bounds
+    node = found[:, [point]] + shift
+    prior = -RELUCTANCE * np.log1p(np.abs(shift) / 2)
+    traits = np.stack(_traits(nodes, found, point, node), axis=-1, dtype=np.float32)
+    on_dike = (node >= bounds[:, :1]) & (node <= bounds[:, 1:]) & ~nodes.well_into_void(node)
+    return Places(node, traits, prior).only(on_dike | (shift == 0))
+
+
+def preferred(places: Places, habit: Habit) -> tuple[Ints, Floats]:
+    """(n,) the node with the most likelihood within a metre of it, and that likelihood."""
+    likely = likelihood(places.prior + scores(habit.trees, places.traits))
+    padded = np.pad(likely, ((0, 0), (PER_METRE, PER_METRE)))
+    near = sum(share * padded[:, i : i + likely.shape[1]] for i, share in enumerate(NEARNESS))
+    near = np.where(places.prior > BARRED, near, 0.0)
+    rows, own = np.arange(len(near)), near.shape[1] // 2
+    best = np.where(near.max(axis=1) > near[:, own] + habit.margin, near.argmax(axis=1), own)
+    return places.node[rows, best], near[rows, best]
+
+
+def _traits(nodes: Nodes, found: Ints, point: Point, node: Ints) -> list[Floats]:
+    """What a person may go by: levels, distances, and slopes and bends at several scales."""
+    from scipy.ndimage import maximum_filter1d
 
     def level(node: Ints) -> Floats:
-        return nodes.at(profiles.z, np.clip(node, 0, last))
+        return nodes.at(nodes.profiles.z, node)
 
-    node = found[:, [point]] + SHIFTS
-    z, summit, ditch = level(node), profiles.summit[:, None], found[:, [Point.DITCH_EDGE_DIKE_SIDE]]
-    traits = [
-        *(z, z - level(summit), z - level(found[:, [point]]), z - z.min(axis=1, keepdims=True)),
-        *(node - found[:, [point]], node - summit, np.minimum(node, 40)),
-        np.where(ditch >= 0, node - ditch, -99).clip(-99, 40),
-    ]
+    z, summit, own = level(node), nodes.profiles.summit[:, None], found[:, [point]]
+    outer = point in (Point.OUTER_TOE, Point.INNER_CREST)
+    crest = found[:, [Point.OUTER_CREST if outer else Point.INNER_CREST]]
+    ditch, drop = found[:, [Point.DITCH_EDGE_DIKE_SIDE]], level(summit) - z
+    traits = [z, drop, z - level(own), z - z.min(axis=1, keepdims=True)]
+    traits += [drop / (np.abs(drop).max(axis=1, keepdims=True) + 0.01)]
+    traits += [(z - level(crest)) / (np.abs(node - crest) + 1)]
+    traits += [node - own, node - summit, node - crest]
+    traits += [np.minimum(node, 40), np.minimum(nodes.last[:, None] - node, 120)]
+    traits += [np.where(ditch >= 0, node - ditch, -99).clip(-99, 40)]
+    traits += [level(node - 1) + level(node + 1) - 2 * z]
+    for extreme in (np.minimum, np.maximum):
+        traits += [z - extreme.accumulate(z, axis=1)]
+        traits += [z - extreme.accumulate(z[:, ::-1], axis=1)[:, ::-1]]
     for apart in SLOPES_OVER:
-        before, after = (
-            np.arctan(rise / (apart * STEP))
-            for rise in (z - level(node - apart), level(node + apart) - z)
-        )
-        traits += [before, after, after - before]
-    barred = (node < profiles.bounds[:, :1]) | (node > profiles.bounds[:, 1:])
-    node = np.clip(node, 0, last)
-    barred = (barred | nodes.at(nodes.unseen, node)) & (SHIFTS != 0)
-    return Places(node, np.stack(traits, axis=-1), RELUCTANCE + BARRED * barred)
-
-
-def classes_of(places: Places, edges: Floats) -> Ints:
-    """(n, shifts, traits) indices into a habit's weights."""
-    classes = [np.searchsorted(e, places.traits[..., trait]) for trait, e in enumerate(edges)]
-    return np.stack(classes, axis=-1) + np.arange(len(edges)) * (edges.shape[1] + 1)
-
-
-def preferred(places: Places, habit: Habit) -> Ints:
-    """(n,) the node with the most likelihood within a metre of it."""
-    likely = np.exp(habit.weights[classes_of(places, habit.edges)].sum(axis=-1) - places.cost)
-    near = likely.copy()
-    for apart, share in ((1, 0.9), (2, 0.5)):
-        near[:, apart:] += share * likely[:, :-apart]
-        near[:, :-apart] += share * likely[:, apart:]
-    return places.node[np.arange(len(near)), (near * (places.cost < BARRED)).argmax(axis=1)]
+        before = np.arctan((z - level(node - apart)) / (apart * STEP))
+        after = np.arctan((level(node + apart) - z) / (apart * STEP))
+        bend = after - before
+        traits += [before, after, bend, bend / (np.abs(before) + np.abs(after) + 0.05)]
+        if apart in PEAKS_OVER:
+            sharp = bend if point in TOES else -bend
+            traits += [maximum_filter1d(sharp, width, axis=1) - sharp for width in PEAK_WIDTHS]
+    return traits

@@ -7,17 +7,14 @@ import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Ints
 from dijkvak.core.compiled import compiled
+from dijkvak.core.cross_sections import CRESTS, Point
 from dijkvak.terrain.shape import PER_METRE, STEP
+from dijkvak.terrain.summit import CREST_WITHIN, summits
 from dijkvak.terrain.template import FREE, Profiles
 
-CREST_WITHIN = 15.0  # m of the line; higher ground further off is no part of the dike
 WALL_HEIGHT, WALL_WIDTH = 2.2, 1.5  # m; no ground rises this much in so little
 WIDEST_BUILDING = 40.0  # m
 EDGE = 2.0  # m over which the slope beside a void is measured
-ON_LINE = 5 * PER_METRE  # nodes; a ridge this near the line is the dike, whatever stands beside it
-LEAST_RIDGE, LEAST_DIP = 0.5, 0.3  # m that it stands above the ground, and above a dip to a mound
-MOUND_WITHIN = 30 * PER_METRE  # nodes from the top
-FLANK = 40 * PER_METRE  # nodes within which a dike comes down on both sides
 
 Profile = tuple[Floats, Floats]  # offsets that rise towards the land, and levels; NaN in a void
 
@@ -34,11 +31,25 @@ class Nodes(NamedTuple):
 
     def node(self, offset: Floats) -> Ints:
         node = np.round(np.nan_to_num(offset - self.first[:, None]) / STEP).astype(np.int64)
-        last = np.diff(self.profiles.starts)[:, None] - 1
-        return np.where(np.isnan(offset), FREE, np.clip(node, 0, last))
+        return np.where(np.isnan(offset), FREE, np.clip(node, 0, self.last[:, None]))
+
+    @property
+    def last(self) -> Ints:
+        """(n,) the last node of each profile."""
+        return np.diff(self.profiles.starts) - 1
+
+    def span(self, row: int) -> slice:
+        """Of one profile, in values per node."""
+        return slice(self.profiles.starts[row], self.profiles.starts[row + 1])
 
     def at(self, values: np.ndarray, node: Ints) -> np.ndarray:
-        return values[self.profiles.starts[:-1, None] + np.maximum(node, 0)]
+        """Values per node at (n, k) nodes; beyond the end of a profile, the value at that end."""
+        return values[self.profiles.starts[:-1, None] + np.clip(node, 0, self.last[:, None])]
+
+    def well_into_void(self, node: Ints) -> Bools:
+        """Whether no ground was seen at (n, k) nodes, nor a metre to either side."""
+        around = [self.at(self.unseen, node + shift) for shift in (-PER_METRE, 0, PER_METRE)]
+        return np.logical_and.reduce(around)
 
     def level(self, offset: Floats) -> Floats:
         starts = self.profiles.starts
@@ -50,80 +61,88 @@ class Nodes(NamedTuple):
 
 def nodes_of(profiles: Sequence[Profile], given: Floats, has_centreline: bool) -> Nodes:
     """Nodes span the known ground and the (n, 12) given offsets. Without ground there is one."""
-    count = len(profiles)
-    first, zone = np.zeros(count), np.zeros((count, 2), np.int64)
-    summit, levels, unseen = np.zeros(count, np.int64), [], []
-    low, high = np.fmin.reduce(given, axis=1), np.fmax.reduce(given, axis=1)
-    crest_from, crest_to = _crest_zones(given, CREST_WITHIN if has_centreline else np.inf)
-    for row, (x, z) in enumerate(profiles):
-        first[row], level, void, zone[row, 0], zone[row, 1] = _resampled(
-            x, z, low[row], high[row], crest_from[row], crest_to[row]
-        )
-        summit[row] = _summit(level, zone[row, 0], zone[row, 1])
-        levels.append(level)
-        unseen.append(void)
-    starts = np.cumsum([0, *map(len, levels)])
-    free, unexpected = np.full(given.shape, FREE), np.full(given.shape, np.nan)
-    bounds = np.column_stack([np.zeros(count, np.int64), np.diff(starts) - 1])
+    x, z = (np.concatenate(axis) for axis in zip(*profiles, strict=True))
+    ends = np.cumsum([0, *(len(offsets) for offsets, _ in profiles)])
+    spanned = np.column_stack([np.fmin.reduce(given, axis=1), np.fmax.reduce(given, axis=1)])
+    crest = _crest_zones(given, CREST_WITHIN if has_centreline else np.inf)
+    first, starts = _extents(x, z, ends, spanned, crest)
+    level, unseen = _resampled(x, z, ends, first, starts)
+    last = np.diff(starts)[:, None] - 1
+    zone = np.clip((crest - first[:, None]) / STEP, 0, last).astype(np.int64)
     line = np.round(-first / STEP).astype(np.int64)
-    by_line = np.isnan(given[:, 3:5]).all(axis=1) & (zone[:, 0] <= line) & (line <= zone[:, 1])
-    beside_mound, within = np.zeros(count, bool), int(CREST_WITHIN / STEP)
-    for row in np.flatnonzero(by_line & has_centreline).tolist():
-        summit[row], *bounds[row] = _clear_of_mounds(levels[row], summit[row], line[row])
-        near = levels[row][max(line[row] - within, 0) : line[row] + within + 1]
-        beside_mound[row] = near.max() > levels[row][summit[row]] + LEAST_DIP
-    joined = Profiles(np.concatenate(levels), starts, zone, bounds, summit, free, unexpected)
-    return Nodes(joined, first, np.concatenate(unseen), beside_mound)
+    by_line = np.isnan(given[:, CRESTS]).all(axis=1) & (zone[:, 0] <= line) & (line <= zone[:, 1])
+    line = np.where(by_line & has_centreline, line, -1)
+    summit, bounds, beside_mound = summits(level, starts, zone, line)
+    free, unexpected = np.full(given.shape, FREE), np.full(given.shape, np.nan)
+    joined = Profiles(level, starts, zone, bounds, summit, free, unexpected)
+    return Nodes(joined, first, unseen, beside_mound)
 
 
-def _crest_zones(given: Floats, within: float) -> tuple[Floats, Floats]:
-    """Near the line, unless the user's points put the crest elsewhere."""
-    after, before = np.fmax.reduce(given[:, :4], axis=1), np.fmin.reduce(given[:, 4:], axis=1)
-    outer, inner = given[:, 3], given[:, 4]
+def _crest_zones(given: Floats, within: float) -> Floats:
+    """(n, 2) offsets near the line, unless the user's points put the crest elsewhere."""
+    after = np.fmax.reduce(given[:, : Point.INNER_CREST], axis=1)
+    before = np.fmin.reduce(given[:, Point.INNER_CREST :], axis=1)
+    outer, inner = given[:, CRESTS].T
     start = np.fmax(np.fmin(-within, before - CREST_WITHIN), after)
     end = np.fmin(np.fmax(within, after + CREST_WITHIN), before)
     start = np.where(np.isnan(inner), start, np.fmax(after, inner - CREST_WITHIN))
     end = np.where(np.isnan(outer), end, np.fmin(before, outer + CREST_WITHIN))
     start = np.where(np.isnan(outer), start, outer)
     end = np.where(np.isnan(inner), end, inner)
-    return np.minimum(start, end) - STEP, np.maximum(start, end) + STEP
+    return np.column_stack([np.minimum(start, end) - STEP, np.maximum(start, end) + STEP])
+
+
+@compiled
+def _extents(x: Floats, z: Floats, ends: Ints, given: Floats, crest: Floats) -> tuple[Floats, Ints]:
+    """Each profile's first offset, and where its nodes start. `given` is (n, 2), like `crest`."""
+    first, starts = np.zeros(len(given)), np.zeros(len(ends), np.int64)
+    for row in range(len(given)):
+        low, high, seen, count = np.inf, -np.inf, False, 1
+        for i in range(ends[row], ends[row + 1]):
+            if not np.isnan(z[i]):
+                low, high, onward = min(low, x[i]), x[i], x[min(i + 1, ends[row + 1] - 1)]
+                seen |= x[i] <= crest[row, 1] + 1 and onward >= crest[row, 0] - 1
+        if seen and low < high:
+            before = np.ceil((low - given[row, 0]) / STEP) if given[row, 0] < low else 0.0
+            first[row], high = low - before * STEP, given[row, 1] if given[row, 1] > high else high
+            count += int((high - first[row]) / STEP + 0.5)
+        starts[row + 1] = starts[row] + count
+    return first, starts
 
 
 @compiled
 def _resampled(
-    x: Floats, z: Floats, low: float, high: float, crest_from: float, crest_to: float
-) -> tuple[float, Floats, Bools, int, int]:
-    """The first offset, the level and void of each node, and the nodes of the crest's zone."""
-    start, end, seen = len(x), -1, False
-    for i in range(len(x)):
-        if not np.isnan(z[i]):
-            start, end = min(start, i), i
-            seen = seen or (x[i] <= crest_to + 1 and x[min(i + 1, len(x) - 1)] >= crest_from - 1)
-    if not seen or start == end:
-        return 0.0, np.zeros(1), np.ones(1, np.bool_), 0, 0
-    first = x[start] - (np.ceil((x[start] - low) / STEP) * STEP if low < x[start] else 0.0)
-    count = int(((high if high > x[end] else x[end]) - first) / STEP + 0.5) + 1
-    level, void = np.empty(count), np.zeros(count, np.bool_)
-    left = right = start
-    for node in range(count):
-        here = min(max(first + node * STEP, x[start]), x[end])
+    x: Floats, z: Floats, ends: Ints, first: Floats, starts: Ints
+) -> tuple[Floats, Bools]:
+    """The level of every node, and whether it is unseen."""
+    level, unseen = np.zeros(starts[-1]), np.ones(starts[-1], np.bool_)
+    for row in range(len(first)):
+        points, nodes = slice(ends[row], ends[row + 1]), slice(starts[row], starts[row + 1])
+        if starts[row + 1] > starts[row] + 1:
+            _resample(x[points], z[points], first[row], level[nodes], unseen[nodes])
+    return level, unseen
+
+
+@compiled
+def _resample(x: Floats, z: Floats, first: float, level: Floats, unseen: Bools) -> None:
+    left, end = 0, len(x) - 1
+    while np.isnan(z[left]):
+        left += 1
+    while np.isnan(z[end]):
+        end -= 1
+    right, low, high = left, x[left], x[end]
+    for node in range(len(level)):
+        here = min(max(first + node * STEP, low), high)
         while right == left or x[right] < here:
             left, right = right, right + 1
             while np.isnan(z[right]):
                 right += 1
         share = (here - x[left]) / (x[right] - x[left])
-        if right > left + 1 and 0 < share < 1:
-            void[node], share = True, _share_in_void(x, z, left, right, share)
-        void[node] |= abs(here - first - node * STEP) > STEP
+        in_void = right > left + 1 and 0 < share < 1
+        if in_void:
+            share = _share_in_void(x, z, left, right, share)
+        unseen[node] = in_void or abs(here - first - node * STEP) > STEP
         level[node] = z[left] + share * (z[right] - z[left])
-    zone_from = min(max((crest_from - first) / STEP, 0.0), count - 1.0)
-    return (
-        first,
-        level,
-        void,
-        int(zone_from),
-        int(min(max((crest_to - first) / STEP, 0.0), count - 1.0)),
-    )
 
 
 @compiled
@@ -144,61 +163,6 @@ def _share_in_void(x: Floats, z: Floats, left: int, right: int, share: float) ->
         if from_left > from_right
         else max(1 - (1 - share) * from_right, 0.0)
     )
-
-
-@compiled
-def _summit(z: Floats, first: int, last: int) -> int:
-    """The top of what stands out most on both sides; high ground beside a dike does not."""
-    best, ridge, lowest = -np.inf, first, z[0]
-    for level in z:
-        lowest = min(lowest, level)
-    for i in range(first, last + 1, PER_METRE):
-        if 1.5 * z[i] - lowest <= best:
-            continue
-        left = right = z[i]
-        for apart in range(0, FLANK, 2 * PER_METRE):
-            left, right = min(left, z[max(i - apart, 0)]), min(right, z[min(i + apart, len(z) - 1)])
-        standing = 1.5 * z[i] - max(left, right)
-        if standing > best:
-            best, ridge = standing, i
-    summit = ridge
-    for i in range(max(ridge - 3 * PER_METRE, first), min(ridge + 3 * PER_METRE, last) + 1):
-        summit = i if z[i] > z[summit] else summit
-    return summit
-
-
-@compiled
-def _clear_of_mounds(z: Floats, summit: int, line: int) -> tuple[int, int, int]:
-    """The dike's top, and the first and last node that are not part of a higher mound beside it."""
-    own = line
-    for i in range(max(line - ON_LINE, 0), min(line + ON_LINE + 1, len(z))):
-        away = 1 if i < summit else -1
-        is_top = z[i] >= z[min(max(i + away, 0), len(z) - 1)]
-        own = i if is_top and z[i] > z[own] else own
-    towards = 1 if summit > own else -1
-    dip = foot = z[own]
-    for i in range(own, summit, towards):
-        dip = min(dip, z[i])
-    for apart in range(FLANK // 2):
-        foot = min(foot, z[min(max(own - towards * apart, 0), len(z) - 1)])
-    if z[summit] > z[own] and dip <= z[own] - LEAST_DIP and foot <= z[own] - LEAST_RIDGE:
-        return (
-            (own, 0, _dip(z, own, 1, 0.0))
-            if towards > 0
-            else (own, _dip(z, own, -1, 0.0), len(z) - 1)
-        )
-    return summit, _dip(z, summit, -1, LEAST_DIP), _dip(z, summit, 1, LEAST_DIP)
-
-
-@compiled
-def _dip(z: Floats, top: int, towards: int, higher: float) -> int:
-    """The lowest node on the way to ground that is `higher` than the top; else the last node."""
-    lowest, last = top, len(z) - 1 if towards > 0 else 0
-    for i in range(top, min(max(top + towards * MOUND_WITHIN, 0), len(z) - 1), towards):
-        lowest = i if z[i] < z[lowest] else lowest
-        if z[i] > z[top] + higher and z[lowest] <= z[top] - LEAST_DIP:
-            return lowest
-    return last
 
 
 @compiled

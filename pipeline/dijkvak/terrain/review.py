@@ -1,27 +1,33 @@
 """Whether found points make a dike that can be computed with, and why a person should look."""
 
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
-from dijkvak.core.cross_sections import MAIN_POINTS, POINT_NAMES, Point
+from dijkvak.core.cross_sections import CRESTS, MAIN_POINTS, POINT_NAMES, TOES, Point
 from dijkvak.core.text import Text, joined
-from dijkvak.terrain.nodes import CREST_WITHIN, LEAST_DIP, Nodes
-from dijkvak.terrain.shape import STEP
+from dijkvak.terrain.nodes import Nodes
+from dijkvak.terrain.shape import PER_METRE, STEP
+from dijkvak.terrain.summit import CREST_WITHIN, LEAST_DIP
 
 if TYPE_CHECKING:
     from dijkvak.terrain.points import Given
 
-DOUBTFUL = 0.5  # confidence
+DOUBTFUL = 0.7  # confidence below which a pass is tried again with another reading
+UNLIKELY = 0.5  # and below which a person may be asked to look
 LOWEST_INNER_SLOPE = 0.5  # m; less than this can't be told from a road or a field's edge
 LOWEST_OUTER_SLOPE = 0.2  # m; a canal dike shows little above its water
 HIGHEST_DIKE = 40.0  # m
-ROUGHEST = 2.5  # m up and down per metre of height; over this the levels are noise
+ROUGHEST = 5.0  # m up and down per metre of height, beside the top; over this the levels are noise
+BESIDE_TOP = 20 * PER_METRE  # nodes
 LEAST_HINTERLAND = 5.0  # m of ground behind the inner toe that prove it to be the toe
 WIDEST_VOID = 3.0  # m on the dike itself that need no remark
 WIDEST_CREST = 20.0  # m
 LOWEST_WIDE_DIKE = 1.0  # m; a wide top that stands out less is a field between two steps
+CLEAR_INNER_SLOPE = 3.0  # m; this much shows a dike, however high its foreland
+BESIDE_LINE = 3.0  # m from the line to the nearest toe, of a dike that does not carry it
 TOP_BEHIND = 60.0  # m; a dike that carries a motorway has its top this far behind the line
 FAR_OUT, FAR_OUT_SHARE = 5.0, 0.15  # m, and of the base width, by which a point may be misplaced
 DEEPEST_OUTER_TOE = 4.0  # m under the inner toe
@@ -43,6 +49,9 @@ MOUND = Text(
     "higher ground beside the line was not taken for the crest",
     "hogere grond naast de lijn is niet als kruin genomen",
 )
+OFF_LINE = Text(
+    "the dike that was found lies beside the line", "de gevonden dijk ligt naast de lijn"
+)
 DEEP_TOE = Text("the outer toe may lie in a channel", "de buitenteen ligt mogelijk in een geul")
 OUT_OF_ORDER = Text(
     "the user's points are not in order from the water to the land",
@@ -51,13 +60,13 @@ OUT_OF_ORDER = Text(
 
 
 def needs_a_look(offset: Floats, rival: Floats, confidence: Floats, unseen: Bools) -> Bools:
-    """(n, 12) the doubtful points that may be far out, or that lie well into a void.
+    """(n, 12) the unlikely points that may be far out, or that lie well into a void.
 
     A rounded toe has no exact place, and a person would place it no better.
     """
     base = offset[:, [Point.INNER_TOE]] - offset[:, [Point.OUTER_TOE]]
     allowed = np.where(unseen, 1.0, np.maximum(FAR_OUT, FAR_OUT_SHARE * base))
-    return (confidence.round(2) < DOUBTFUL) & (np.abs(rival - offset) > allowed)
+    return (confidence.round(2) < UNLIKELY) & (np.abs(rival - offset) > allowed)
 
 
 def reviewed(
@@ -69,35 +78,21 @@ def reviewed(
     has_centreline: bool,
 ) -> tuple[Bools, Objects]:
     """Per profile, whether it has a dike, and its review text."""
-    starts, by_user = nodes.profiles.starts, np.isfinite(given.offset)
+    by_user = np.isfinite(given.offset)
     outer_toe, outer_crest, inner_crest, inner_toe = offset[:, MAIN_POINTS].T
-    crest = level[:, [Point.OUTER_CREST, Point.INNER_CREST]].max(axis=1)
-    outside, inside = crest - level[:, Point.OUTER_TOE], crest - level[:, Point.INNER_TOE]
-    toes = nodes.node(offset[:, [Point.OUTER_TOE, Point.INNER_TOE]])
-    voids = np.flatnonzero(nodes.unseen)
-
-    def unseen(between: Ints) -> Ints:
-        counts = np.searchsorted(voids, starts[:-1, None] + np.maximum(between, 0), "right")
-        return counts[:, 1] - counts[:, 0]
-
-    void = unseen(toes) * STEP
+    outside, inside = level[:, CRESTS].max(axis=1) - level[:, TOES].T
+    void = _unseen_between(nodes, nodes.node(offset[:, TOES])) * STEP
+    behind = nodes.first + nodes.last * STEP - inner_toe
     drawn = by_user[:, MAIN_POINTS].all(axis=1)  # then a dike of any height is one
-    low = (inside < LOWEST_INNER_SLOPE) | (outside < LOWEST_OUTER_SLOPE)
-    behind = nodes.first + (np.diff(starts) - 1) * STEP - inner_toe
-    around = np.clip(nodes.profiles.summit[:, None] + [-80, 80], 0, np.diff(starts)[:, None] - 1)
-    seen = (around[:, 1] - around[:, 0] - unseen(around)) / 160
-    near = np.minimum(around[:, :1] + np.arange(161), around[:, 1:])
-    travel = np.abs(np.diff(nodes.at(nodes.profiles.z, near))).sum(axis=1)
-    rough = travel / np.maximum(seen, 0.3) > ROUGHEST * 2 * np.fmax(outside, inside) + 20
     wide = (inner_crest - outer_crest > WIDEST_CREST) & ~drawn
-    edge = level[:, [Point.OUTER_CREST, Point.INNER_CREST]].min(axis=1)
-    foot = level[:, [Point.OUTER_TOE, Point.INNER_TOE]].max(axis=1)
-    low |= wide & (edge - foot < LOWEST_WIDE_DIKE)
-    away = np.zeros(len(offset), bool)
-    if has_centreline:
-        crest_given = by_user[:, [Point.OUTER_CREST, Point.INNER_CREST]].any(axis=1)
-        for row in np.flatnonzero(wide & ~low & ~crest_given).tolist():
-            away[row] = _top_lies_away(nodes, row, outer_crest[row], inner_crest[row])
+    stands_out = level[:, CRESTS].min(axis=1) - level[:, TOES].max(axis=1)
+    low = (inside < LOWEST_INNER_SLOPE) | (outside < LOWEST_OUTER_SLOPE)
+    low |= wide & (stands_out < LOWEST_WIDE_DIKE) & (inside < CLEAR_INNER_SLOPE)
+    away, crest_given = np.zeros(len(offset), bool), by_user[:, CRESTS].any(axis=1)
+    for row in np.flatnonzero(has_centreline & wide & ~low & ~crest_given).tolist():
+        away[row] = _top_lies_away(nodes, row, outer_crest[row], inner_crest[row])
+    off_line = has_centreline & (np.fmax(outer_toe, -inner_toe) > BESIDE_LINE) & ~crest_given
+    rough = _is_rough(nodes, np.fmax(outside, inside))
     faults = {
         NO_TERRAIN: np.isnan(offset).all(axis=1),
         OUT_OF_ORDER: (offset < np.fmax.accumulate(offset, axis=1) - STEP).any(axis=1)
@@ -115,19 +110,35 @@ def reviewed(
         VOID_ON_DIKE: faults[VOID_ON_DIKE] | (void > WIDEST_VOID),
         WIDE_CREST: has_dike & wide,
         MOUND: has_dike & nodes.beside_mound,
+        OFF_LINE: has_dike & off_line,
         DEEP_TOE: has_dike & (outside - inside > DEEPEST_OUTER_TOE) & ~by_user[:, Point.OUTER_TOE],
     }
     remarks |= {_doubted(p): has_dike & pressing[:, p] for p in MAIN_POINTS}
-    kinds, index = np.unique(np.array(list(remarks.values())).T, axis=0, return_inverse=True)
-    texts = objects(
-        joined(t for t, holds in zip(remarks, kind, strict=True) if holds) for kind in kinds
-    )
-    return has_dike, texts[index.ravel()]
+    holds = np.array(list(remarks.values())).T
+    _, first, index = np.unique(holds @ 2 ** np.arange(len(remarks)), True, True)
+    texts = objects(joined(compress(remarks, holds[row])) for row in first)
+    return has_dike, texts[index]
+
+
+def _unseen_between(nodes: Nodes, ends: Ints) -> Ints:
+    """The number of unseen nodes between (n, 2) ends."""
+    places = nodes.profiles.starts[:-1, None] + np.maximum(ends, 0)
+    first, last = np.searchsorted(np.flatnonzero(nodes.unseen), places, "right").T
+    return last - first
+
+
+def _is_rough(nodes: Nodes, height: Floats) -> Bools:
+    """Whether the levels go up and down more than a dike of this height explains."""
+    near = nodes.profiles.summit[:, None] + np.arange(-BESIDE_TOP, BESIDE_TOP + 1)
+    ends = np.clip(near[:, [0, -1]], 0, nodes.last[:, None])
+    seen = (ends[:, 1] - ends[:, 0] - _unseen_between(nodes, ends)) / (2 * BESIDE_TOP)
+    travel = np.abs(np.diff(nodes.at(nodes.profiles.z, near))).sum(axis=1)
+    return travel / np.maximum(seen, 0.3) > ROUGHEST * height + BESIDE_TOP * STEP
 
 
 def _top_lies_away(nodes: Nodes, row: int, outer_crest: float, inner_crest: float) -> bool:
     """Whether a wide crest owes its level to ground that is too far from the line to be dike."""
-    z = nodes.profiles.z[nodes.profiles.starts[row] : nodes.profiles.starts[row + 1]]
+    z = nodes.profiles.z[nodes.span(row)]
     x = nodes.first[row] + STEP * np.arange(len(z))
     top = z[(x >= outer_crest) & (x <= inner_crest)].max(initial=-np.inf)
     return bool(top > z[(x >= -CREST_WITHIN) & (x <= TOP_BEHIND)].max(initial=-np.inf) + LEAST_DIP)

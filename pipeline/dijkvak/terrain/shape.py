@@ -11,76 +11,97 @@ from dijkvak.core.compiled import compiled
 
 STEP = 0.25  # m between the nodes of a profile
 PER_METRE = 4
-STEEPEST = 0.6  # a wall earns no more per metre than a steep slope
+
+# Slopes, which are gains per metre too.
+STEEPEST = 0.6  # a wall earns no more than a steep slope
 STEEPEST_INSIDE = 0.4  # nor the bank of a ditch than the inner slope
-HIGHEST_TOE_SLOPE = 0.11
-UNEVEN = 0.35  # the cost of slope where ground should be flat
-HOLLOW_WITHIN = 29 * PER_METRE  # nodes to the far bank of a ditch
-ANY_BANK_WITHIN = 11 * PER_METRE  # and to one that may be higher than the land behind it
-RISING_LAND = 0.03  # ground that comes up again more gently than this is no far bank
-GENTLE = 0.1  # the slope beside which easing is measured
-SHARPEST_CREST, SHARPEST_TOE, SHARPEST_BANK = 0.075, 0.3, 0.25  # a sharper bend earns no more
-OUTER_SLOPE = 0.125  # an outer slope is steeper than this
-INNER_SLOPE, LOW_INNER_SLOPE = 0.027, 0.038  # an inner one, per metre of height; and at least
+OUTER_SLOPE, OUTER_SLOPE_SHARE = 0.055, 0.15  # it ends where it is this, plus that of its steepest
+INNER_SLOPE_PER_HEIGHT, INNER_SLOPE = 0.027, (0.04, 0.11)  # people stop sooner on a high dike
 BANK = 0.54  # the bank of a ditch is about this steep
-CREST_GAIN, BERM_COST, DITCH_DISTANCE_COST = 0.11, 0.026, 0.022  # per metre
-CREST_BEND, OUTER_BEND, INNER_BEND = 5.9, 1.85, 1.3
-EASE = 0.22  # for a slope that changes, however gentle it is
-OUTER_BERM_COST = 0.45
-OUTER_AT_START = 0.29  # for an outer toe where the ground begins, at the water's edge
+CREST_GAIN, BERM_COST, DISTANCE_COST, BOTTOM_COST = 0.11, 0.026, 0.022, 0.01
+UNEVEN = 0.4  # the cost of slope where ground should be flat
+ROUND_CREST = 4.0  # m; ground below the top costs 2 / (this + the dike's height) for each metre
+
+# Hollows.
+HOLLOW_COST, SHALLOW = 1.2, 0.15  # of an inner slope, per metre of depth beyond that many metres
+HOLLOW_WITHIN = 29  # m to the far bank of a ditch
+ANY_BANK_WITHIN = 11  # and to one that may be higher than the land behind it
+RISING_LAND = 0.03  # ground that comes up again more gently than this is no far bank
+SAME_LAND = 0.3  # m by which the land varies
+
+# Bonuses, per unit of bend; and the bend beyond which a point earns no more.
+CREST_BEND, TOE_BEND, BANK_BEND = 6.0, 1.3, 2.8
+SHARPEST_CREST, SHARPEST_TOE, SHARPEST_BANK = 0.075, 0.3, 0.25
+EASE, GENTLE = 0.22, 0.1  # for a bend relative to the slopes beside it, which count as that or more
+OUTER_BERM_COST, DITCH_COST = 0.45, 0.58
+WATER_EDGE = 0.29  # for an outer toe where the ground begins, if that is no bed
 
 
 @compiled
-def fill_gains(z: Floats, summit: int, fall: Floats, gain: Floats) -> None:
-    """Fill the (12, n) gains, by Point, of the cell that ends at each node. `fall` is over 1 m.
+def fill_evidence(z: Floats, summit: int, gain: Floats, bonus: Floats) -> None:
+    """Fill the (12, n) gains of the cell that ends at each node, and the bonuses, by Point.
 
     Here and below the loops are short and index plainly, so that they run on vectors.
     """
+    near, middle = falls(z, 1), falls(z, 3)
+    steepest = 0.0
+    for i in range(summit):
+        steepest = max(steepest, -middle[i])
+    hinterland = _median(z[summit:])
+    depth = _depth_in_hollow(z, _median(z[: summit + 1]), hinterland)
+    _fill_gains(z, summit, near[1:], depth, OUTER_SLOPE + OUTER_SLOPE_SHARE * steepest, gain)
+    _fill_bonuses(z, near, middle, bonus)
+    for i in range(PER_METRE):
+        bonus[0, i] += WATER_EDGE * (z[0] > hinterland)
+
+
+@compiled
+def _fill_gains(
+    z: Floats, summit: int, fall: Floats, depth: Floats, outer_slope: float, gain: Floats
+) -> None:
     top, count = z[summit], len(z)
     height = max(top - _median(z[summit : summit + 50 * PER_METRE]), 0.0)
-    toe_slope = min(max(INNER_SLOPE * height, LOW_INNER_SLOPE), HIGHEST_TOE_SLOPE)
-    drop_cost = 2 / (3.8 + height)  # a high dike has a rounder crest
-    depth = _depth_in_hollow(z, _median(z[: summit + 1]), _median(z[summit:]))
-    earlier, slope, fall = _padded(z, 1), np.empty(count), fall[1:]
+    inner_slope = min(max(INNER_SLOPE_PER_HEIGHT * height, INNER_SLOPE[0]), INNER_SLOPE[1])
+    drop_cost = 2 / (ROUND_CREST + height)
+    earlier, slope = _padded(z, 1), np.empty(count)
     for i in range(count):
         slope[i] = _clipped((z[i] - earlier[i]) / STEP, STEEPEST)
     for i in range(count):
-        gain[1, i] = gain[3, i] = slope[i] - OUTER_SLOPE
+        gain[1, i] = gain[3, i] = slope[i] - outer_slope
     for i in range(count):
-        hollow = 1.2 * min(max(depth[i] - 0.15, 0.0), 0.5)
-        gain[5, i] = gain[7, i] = _clipped(-slope[i], STEEPEST_INSIDE) - toe_slope - hollow
+        hollow = min(HOLLOW_COST * max(depth[i] - SHALLOW, 0.0), STEEPEST)
+        gain[5, i] = gain[7, i] = _clipped(-slope[i], STEEPEST_INSIDE) - inner_slope - hollow
     for i in range(count):
         gain[9, i], gain[11, i] = -slope[i] - BANK, slope[i] - BANK
     for i in range(count):
-        gain[4, i] = CREST_GAIN - drop_cost * abs(top - earlier[i]) - 0.6 * UNEVEN * abs(fall[i])
-        gain[8, i] = -DITCH_DISTANCE_COST
-    for point, cost in ((2, 0.05), (6, BERM_COST), (10, 0.01)):
+        gain[4, i] = CREST_GAIN - drop_cost * (abs(top - earlier[i]) + abs(fall[i]))
+        gain[8, i] = -DISTANCE_COST
+    for point, cost in ((2, BERM_COST), (6, BERM_COST), (10, BOTTOM_COST)):
         for i in range(count):
             gain[point, i] = -cost - UNEVEN * abs(fall[i])
 
 
 @compiled
-def fill_bonuses(z: Floats, fall: Floats, bonus: Floats) -> None:
-    """Fill the (12, n) bonuses, by Point. A bend is positive at a toe and negative at a crest."""
-    count, before = len(z), falls(z, 3)
-    after = before[3 * PER_METRE :]
+def _fill_bonuses(z: Floats, fall: Floats, before: Floats, bonus: Floats) -> None:
+    """A bend is positive at a toe and negative at a crest. The falls are over 1 m and 3 m."""
+    count, after = len(z), before[3 * PER_METRE :]
     near, middle, far = _bends(fall, 1), _bends(before, 3), _bends(falls(z, 6), 6)
     ease = np.empty(count)
     for i in range(count):
         ease[i] = EASE * middle[i] / (abs(before[i]) + abs(after[i]) + GENTLE)
     for i in range(count):
+        bonus[0, i] = TOE_BEND * (near[i] + middle[i]) / 3 + ease[i]
+    for i in range(count):
         toe = _clipped(near[i], SHARPEST_TOE) + _clipped(middle[i], SHARPEST_TOE)
-        toe = (toe + _clipped(far[i], SHARPEST_TOE)) / 3
-        bonus[0, i], bonus[7, i] = OUTER_BEND * toe + ease[i], INNER_BEND * toe + ease[i]
-    for i in range(PER_METRE):
-        bonus[0, i] += OUTER_AT_START
+        bonus[7, i] = TOE_BEND * (toe + _clipped(far[i], SHARPEST_TOE)) / 3 + ease[i]
     for i in range(count):
         crest = (_clipped(near[i], SHARPEST_CREST) + _clipped(middle[i], SHARPEST_CREST)) / 2
-        bonus[3, i], bonus[4, i] = -CREST_BEND * crest, -CREST_BEND * crest - ease[i]
-    for point, sign, cost in ((8, -1, 0.58), (9, 1, 0.0), (10, 1, 0.0), (11, -1, 0.0)):
+        bonus[3, i] = bonus[4, i] = -CREST_BEND * crest - ease[i]
+    for point, sign, cost in ((8, -1, DITCH_COST), (9, 1, 0.0), (10, 1, 0.0), (11, -1, 0.0)):
         for i in range(count):
-            bonus[point, i] = sign * 2.8 * _clipped((near[i] + middle[i]) / 2, SHARPEST_BANK) - cost
-    for point, cost in ((1, OUTER_BERM_COST), (2, 0.0), (5, 0.07), (6, 0.0)):
+            bend = _clipped((near[i] + middle[i]) / 2, SHARPEST_BANK)
+            bonus[point, i] = sign * BANK_BEND * bend - cost
+    for point, cost in ((1, OUTER_BERM_COST), (2, 0.0), (5, 0.0), (6, 0.0)):
         for i in range(count):
             bonus[point, i] = -cost
 
@@ -129,17 +150,18 @@ def _depth_in_hollow(z: Floats, foreland: float, hinterland: float) -> Floats:
 
     Further off, ground that comes up above the land around is a mound or a road, and no far bank.
     """
-    depth, canal_bank, ditch_bank = np.empty(len(z)), z[-1], z[-1]
+    coarse = z[::PER_METRE].copy()
+    ditch_bank = coarse.copy()
+    for apart in range(1, min(HOLLOW_WITHIN, len(coarse))):
+        ahead, highest = coarse[apart:], hinterland + SAME_LAND if apart > ANY_BANK_WITHIN else 1e9
+        for i in range(len(ahead)):
+            ditch_bank[i] = max(ditch_bank[i], min(ahead[i], highest))
+    depth, canal_bank, land = np.empty(len(z)), z[-1], min(hinterland, foreland)
     for i in range(len(z) - 1, -1, -1):
-        if i % PER_METRE == 0:
-            ditch_bank = z[i]
-            for ahead in range(i, min(i + HOLLOW_WITHIN, len(z)), PER_METRE):
-                close = ahead - i <= ANY_BANK_WITHIN
-                ditch_bank = max(
-                    ditch_bank, z[ahead] if close else min(z[ahead], hinterland + 0.45)
-                )
         canal_bank = max(canal_bank - RISING_LAND * STEP, z[i])
-        depth[i] = max(ditch_bank, min(canal_bank, hinterland, foreland) - 0.3) - z[i]
+        metre = (i + PER_METRE - 1) // PER_METRE
+        bank = ditch_bank[metre] if metre < len(coarse) else z[-1]
+        depth[i] = max(bank, min(canal_bank, land) - SAME_LAND) - z[i]
     return depth
 
 

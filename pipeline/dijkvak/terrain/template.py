@@ -11,24 +11,23 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.compiled import compiled
-from dijkvak.terrain.shape import PER_METRE, STEP, falls, fill_bonuses, fill_gains
+from dijkvak.terrain.shape import PER_METRE, STEP, fill_evidence
 
 # By Point: the two points that it may follow, and the least number of nodes since.
 ONE = np.array([-1, 0, 1, 0, 3, 4, 5, 4, 7, 8, 9, 10])
 OTHER = np.array([-1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10])
-LEAST_NODES = np.array([0, 4, 8, 0, 4, 4, 8, 4, 0, 1, 0, 1])
+LEAST_NODES = np.array([0, 4, 8, 0, 6, 4, 8, 4, 0, 1, 0, 1])
 OUTER_CREST, INNER_CREST, INNER_TOE, FAR_BOTTOM, LAST = 3, 4, 7, 10, 11
 
 FREE, ABSENT = -1, -2  # in place of a user's node
 BINDING = 1e3  # the bonus that outweighs any terrain
 NEVER = -1e9
 OUTSIDE, INSIDE = 80 * PER_METRE, 120 * PER_METRE  # nodes from the top that may be dike or ditch
-OPEN_DITCH = 3 * PER_METRE, 25 * PER_METRE  # the least and most nodes of one without a far bank
-OPEN_DITCH_BONUS = 0.53
+OPEN_DITCH = 3 * PER_METRE, 40 * PER_METRE  # the least and most nodes of one without a far bank
+LOW_BANK = 0.45  # m of fall in the last 3 m before it; a higher bank speaks for it, a lower against
 LEVEL = 0.01  # m
 NEIGHBOUR_PULL, NEIGHBOUR_REACH = 0.05, 5.0  # cost per metre from where neighbours put a toe; m
-# By Point: a fit that scores this much less is e times less likely. People differ most on toes.
-DOUBT = np.array([0.18, 0.15, 0.15, 0.15, 0.15, 0.15, 0.15, 0.21, 0.15, 0.15, 0.15, 0.15])
+DOUBT = 0.15  # a fit that scores this much less is e times less likely
 PLAUSIBLE = 0.25  # a fit within this of the best is still a fair reading
 
 
@@ -71,9 +70,7 @@ def _fit_all(profiles: Profiles, with_doubt: bool, fit: Fit) -> None:
             continue
         gain, bonus, score = np.empty((12, count)), np.empty((12, count)), np.empty((12, count))
         previous = np.empty((12, count), np.int32)
-        fall = falls(z[first:stop], 1)
-        fill_gains(z[first:stop], summit - first, fall, gain)
-        fill_bonuses(z[first:stop], fall, bonus)
+        fill_evidence(z[first:stop], summit - first, gain, bonus)
         _constrain(bonus, profiles, row, first)
         _forward(gain, bonus, score, previous)
 
@@ -82,7 +79,7 @@ def _fit_all(profiles: Profiles, with_doubt: bool, fit: Fit) -> None:
             for i in range(count):
                 if score[last, i] > best:
                     point, node, best = last, i, score[last, i]
-        open_end = OPEN_DITCH_BONUS if stop == len(z) and _ends_in_water(z) else NEVER
+        open_end = _open_ditch_bonus(z) if stop == len(z) else NEVER
         if score[FAR_BOTTOM, count - 1] + open_end > best:
             point, node, best = FAR_BOTTOM, count - 1, score[FAR_BOTTOM, count - 1] + open_end
             fit.node[row, LAST] = stop - 1
@@ -96,12 +93,14 @@ def _fit_all(profiles: Profiles, with_doubt: bool, fit: Fit) -> None:
 
 
 @compiled
-def _ends_in_water(z: Floats) -> bool:
-    """A survey that stops in a ditch or a canal ends dead level."""
+def _open_ditch_bonus(z: Floats) -> float:
+    """A survey that stops in a ditch or a canal ends dead level, below a steep bank."""
     nodes = 1
     while nodes < len(z) and abs(z[-1 - nodes] - z[-1]) < LEVEL:
         nodes += 1
-    return OPEN_DITCH[0] <= nodes <= OPEN_DITCH[1]
+    if not OPEN_DITCH[0] <= nodes <= OPEN_DITCH[1]:
+        return NEVER
+    return float(z[max(len(z) - nodes - 3 * PER_METRE, 0)] - z[-1] - LOW_BANK)
 
 
 @compiled
@@ -134,16 +133,18 @@ def _forward(gain: Floats, bonus: Floats, score: Floats, previous: Ints) -> None
         score[0, i], previous[0, i] = bonus[0, i], 0
     for point in range(1, 12):
         one, other, least = score[ONE[point]], score[OTHER[point]], LEAST_NODES[point]
+        gains, bonuses, scores, follows = gain[point], bonus[point], score[point], previous[point]
         best, where, earned, earned_then = NEVER, 0, 0.0, 0.0
-        for i in range(score.shape[1]):
-            earned += STEP * gain[point, i]
-            if i >= least:
-                earned_then += STEP * gain[point, i - least]
-                candidate = max(one[i - least], other[i - least]) - earned_then
-                if candidate > best:
-                    best, where = candidate, i - least
-            score[point, i] = bonus[point, i] + earned + best
-            previous[point, i] = where
+        for i in range(least):
+            earned += STEP * gains[i]
+            scores[i], follows[i] = NEVER, 0
+        for i in range(score.shape[1] - least):
+            then, at = np.uint64(i), np.uint64(i + least)  # spares the test for a negative index
+            earned, earned_then = earned + STEP * gains[at], earned_then + STEP * gains[then]
+            candidate = max(one[then], other[then]) - earned_then
+            if candidate > best:
+                best, where = candidate, i
+            scores[at], follows[at] = bonuses[at] + earned + best, where
 
 
 @compiled
@@ -164,7 +165,7 @@ def _add_backward(gain: Floats, bonus: Floats, score: Floats, open_end: float) -
         for i in range(count - 1, count - least - 1, -1):
             earned += STEP * gains[i]
         for i in range(count - least - 1, -1, -1):
-            at = np.uint64(i)  # which spares the test for a negative index
+            at = np.uint64(i)
             best = max(best, bonus_then[at] + rest_then[at] - earned_then)
             onward[at] = best + earned
             earned_then += STEP * gain_then[at]
@@ -186,8 +187,8 @@ def _weigh(score: Floats, best: float, fit: Fit, row: int, first: int) -> None:
             near, anywhere = 1e-9, 1e-9
             for i in range(score.shape[1]):
                 loss = best - score[point, i]
-                if loss < 6 * DOUBT[point]:
-                    likelihood = np.exp(-loss / DOUBT[point])
+                if loss < 6 * DOUBT:
+                    likelihood = np.exp(-loss / DOUBT)
                     anywhere += likelihood
                     near += likelihood * (abs(i - node) <= PER_METRE)
                     if loss < PLAUSIBLE:

@@ -21,7 +21,10 @@ LEAST_SIGN, GOOD_SIGN = 0.1, 0.2  # mean vote of the terrain that picks a side; 
 CLEAR_BERM = 0.7  # confidence; sloping foreland makes many a faint one
 ABOVE_POLDERS = 12.0  # m NAP; this far upstream the land rises from the river
 SURVEY_ORDER = 0.6  # the weight of the custom that a survey runs from the water to the land
-BY_CHANCE = np.array([0.06, 0.05, 0.04])  # the share with a ditch, berm or house on either side
+SIGNS = WATER, DITCH, BERM, HOUSE, VALLEY, LOW_GROUND = range(6)
+WEIGHTS = np.array([1.5, 0.5, 0.4, 0.15, 0.5, 0.35])  # by sign
+ON_LAND = [DITCH, BERM, HOUSE]
+BY_CHANCE = np.array([0.06, 0.05, 0.04])  # the share with those on either side
 SIDES: tuple[Side, Side] = ("left", "right")
 
 
@@ -41,20 +44,24 @@ def with_water_side(
     if (unclear := np.flatnonzero(~(np.abs(votes) >= CLEAR_MAJORITY))).size:
         reach = min(-offset[0], offset[-1])
         both_ways = np.arange(-reach, reach + 0.25, offset[1] - offset[0])
-        lower = np.zeros(len(votes))
+        lower, contested = np.zeros(len(votes)), False
         for part in unclear.tolist():
             start, end = line.part_edges[part : part + 2]
             chainage = start + (np.arange(PROBES) + 0.5) / PROBES * (end - start)
             with open_ground() as ground:
                 left, right = (
-                    _plausibility(cut(sided, chainage, both_ways, ground, Guides(surveys=surveys)))
+                    _signs(cut(sided, chainage, both_ways, ground, Guides(surveys=surveys)))
                     for side in SIDES
                     for sided in [replace(trajectory, water_sides=(side,) * len(votes))]
                 )
-            signs, lower[part] = left - right
-            votes[part] = signs + SURVEY_ORDER * _survey_vote(line, part, surveys)
+            signs = left - right
+            lower[part], order = signs[LOW_GROUND], _survey_vote(line, part, surveys)
+            votes[part] = signs[:LOW_GROUND].sum() + SURVEY_ORDER * order
+            # Water on the side of the ditch and the houses may be a lake behind the dike.
+            water, land = signs[WATER], signs[DITCH] + signs[HOUSE]
+            contested |= water * land < 0 and min(abs(water), abs(land)) >= GOOD_SIGN
         # A part without a dike in the terrain has no pass to lose.
-        guessed = (np.abs(votes) < GOOD_SIGN).any() or np.isnan(votes).all()
+        guessed = contested or (np.abs(votes) < GOOD_SIGN).any() or np.isnan(votes).all()
         evidence = "guessed" if guessed else "terrain"
         votes = np.where(np.abs(votes) >= LEAST_SIGN, votes, votes + lower)
         overall = np.nansum(votes * np.diff(line.part_edges))
@@ -94,13 +101,12 @@ def _survey_vote(line: Line, part: int, surveys: tuple[Survey, ...]) -> float:
     return float(np.sign((direction * right).sum(axis=1)).mean())
 
 
-def _plausibility(sections: CrossSections) -> Floats:
-    """How much the terrain looks as if the water were on the side that it was cut for.
+def _signs(sections: CrossSections) -> Floats:
+    """By sign, how much the terrain looks as if the water were on the side that it was cut for.
 
     Open water is the clearest sign. A ditch along the toe, a wide berm and buildings are typical of
     the land side, also where only part of the dike has them. Lower ground is a sign only in a
-    river's valley, since many a polder lies below its foreland. Elsewhere it serves to guess by,
-    and comes second in the result.
+    river's valley, since many a polder lies below its foreland. Elsewhere it serves to guess by.
     """
     x, signs = sections.offset, []
     for row in np.flatnonzero(sections.has_dike):
@@ -126,7 +132,7 @@ def _plausibility(sections: CrossSections) -> Floats:
             ]
         )
     if not signs:
-        return np.full(2, np.nan)
+        return np.full(len(SIGNS), np.nan)
     shares = np.mean(signs, axis=0)
-    on_land = np.clip(3 * (shares[1:4] - BY_CHANCE), 0, 1)
-    return np.array([1.5 * shares[0] + on_land @ [0.5, 0.4, 0.15], 0]) + shares[4:] * [0.5, 0.35]
+    shares[ON_LAND] = np.clip(3 * (shares[ON_LAND] - BY_CHANCE), 0, 1)
+    return shares * WEIGHTS

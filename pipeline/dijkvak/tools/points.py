@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Bools, Floats
+from dijkvak.core.compiled import compiled
 from dijkvak.core.cross_sections import MAIN_POINTS
 from dijkvak.core.errors import InputError
 from dijkvak.core.surveys import SurfaceLine
@@ -68,7 +69,7 @@ def points_on(lines: Sequence[SurfaceLine], known: Mapping[str, Floats]) -> Foun
     for row in rows:
         given.offset[row] = np.hypot(*(known[lines[row].id] - lines[row].points[0])[:, :2].T)
         given.offset[row] = np.minimum(given.offset[row], lines[row].distance[-1])
-    habits = learned([profiles[row] for row in rows], Given(*(a[rows] for a in given)), False)
+    habits = learned([profiles[row] for row in rows], given.take(rows), False)
     # Lines with a distance for X have no place, and so no neighbours.
     places = np.array([line.points[line.points[:, 2].argmax(), :2] for line in lines])
     places[places[:, 1] == 0] = np.nan
@@ -76,10 +77,17 @@ def points_on(lines: Sequence[SurfaceLine], known: Mapping[str, Floats]) -> Foun
 
 
 def _profile(line: SurfaceLine) -> Profile:
-    x, z = line.distance, line.points[:, 2].copy()
-    if len(gaps := line.unseen.nonzero()[0]):
-        x, z = np.concatenate([x, x[gaps] + UPRIGHT / 2]), np.concatenate([z, gaps * np.nan])
-        order = x.argsort(kind="stable")
-        x, z = x[order], z[order]
+    x, z = _with_voids(line.distance, line.points, line.unseen)
     clear_buildings(x, z)
     return x, z
+
+
+@compiled
+def _with_voids(distance: Floats, points: Floats, unseen: Bools) -> Profile:
+    """With a point without a level in each gap."""
+    x, z, count = np.empty(2 * len(distance)), np.empty(2 * len(distance)), 0
+    for i in range(len(distance)):
+        x[count], z[count] = distance[i], points[i, 2]
+        x[count + 1], z[count + 1] = distance[i] + UPRIGHT / 2, np.nan
+        count += 2 if i < len(unseen) and unseen[i] else 1
+    return x[:count], z[:count]

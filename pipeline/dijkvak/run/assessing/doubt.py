@@ -7,13 +7,19 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Table, objects, repeated, take
-from dijkvak.core.cross_sections import MAIN_POINTS, POINT_NAMES, CrossSections
+from dijkvak.core.cross_sections import MAIN_POINTS, POINT_NAMES, CrossSections, Point
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import profile_id
 from dijkvak.core.verdict import NOT_APPLICABLE, PASS, VERDICTS, Assessment
-from dijkvak.terrain.review import DOUBTFUL
+from dijkvak.terrain.cutting import LEFT_OUT
+from dijkvak.terrain.review import DOUBTFUL, UNLIKELY
+
+BERMS = {
+    (Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT): Text("no outer berm", "geen buitenberm"),
+    (Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE): Text("no inner berm", "geen binnenberm"),
+}
 
 
 def with_doubts(
@@ -24,14 +30,9 @@ def with_doubts(
 ) -> dict[str, Assessment]:
     """The site's `earlier` results, with findings. `cut` takes chainages and offsets to try."""
     sections, results = site.cross_sections, dict(site.earlier)
-    tried = np.full(sections.point_offset.shape, np.nan)
-    for point in MAIN_POINTS:
-        rival = sections.rival_offset[:, point]
-        moves = (sections.confidence[:, point] < DOUBTFUL) & sections.has_dike
-        moves &= np.abs(rival - sections.point_offset[:, point]) > 0.5
-        tried[moves, point] = rival[moves]
+    tried = _other_reading(sections)
     passes = {code: result.profiles["verdict"] == PASS for code, result in results.items()}
-    doubted = np.isfinite(tried).any(axis=1) & np.any(list(passes.values()), axis=0)
+    doubted = ~np.isnan(tried).all(axis=1) & np.any(list(passes.values()), axis=0)
     if not doubted.any():
         return results
     rivals = cut(sections.chainage[doubted], tried[doubted])
@@ -62,20 +63,33 @@ def with_doubts(
     return results
 
 
+def _other_reading(sections: CrossSections) -> Floats:
+    """(n, 12) doubtful main points at their other fair place, and faint berms left out."""
+    tried = np.full(sections.point_offset.shape, np.nan)
+    for point in MAIN_POINTS:
+        rival = sections.rival_offset[:, point]
+        moves = (sections.confidence[:, point] < DOUBTFUL) & sections.has_dike
+        moves &= np.abs(rival - sections.point_offset[:, point]) > 0.5
+        tried[moves, point] = rival[moves]
+    for berm in BERMS:
+        faint = (sections.confidence[:, berm] < UNLIKELY).all(axis=1) & sections.has_dike
+        tried[faint, berm[0]] = tried[faint, berm[1]] = LEFT_OUT
+    return tried
+
+
 def _message(site: Site, code: str, row: int, tried: Floats, verdict: str) -> Text:
     sections = site.cross_sections
     name, then = profile_id(site.trajectory.id, sections.chainage[row]), VERDICTS[verdict]
-    moved = joined(
-        (
-            Text(
-                f"the {words} at {tried[point]:.1f} m instead of {found:.1f} m",
-                f"de {words.nl} op {tried[point]:.1f} m in plaats van {found:.1f} m",
-            )
-            for point, words in POINT_NAMES.items()
-            if np.isfinite(tried[point] + (found := sections.point_offset[row, point]))
-        ),
-        ", ",
-    )
+    changes = [
+        Text(
+            f"the {words} at {tried[point]:.1f} m instead of {found:.1f} m",
+            f"de {words.nl} op {tried[point]:.1f} m in plaats van {found:.1f} m",
+        )
+        for point, words in POINT_NAMES.items()
+        if np.isfinite(tried[point] + (found := sections.point_offset[row, point]))
+    ]
+    changes += [words for berm, words in BERMS.items() if tried[berm[0]] == LEFT_OUT]
+    moved = joined(changes, ", ")
     return Text(
         f"{code} passes at {name}, but that rests on a doubtful point: with {moved} the verdict is "
         f"'{then}'. Check the point, and move it if it is wrong.",
