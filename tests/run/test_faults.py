@@ -62,6 +62,15 @@ def heed_ctrl_c():
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
+def workers_of(run):
+    """On Windows a virtual environment puts a launcher in between."""
+    try:
+        children = psutil.Process(run.pid).children(recursive=True)
+        return [child for child in children if "spawn_main" in " ".join(child.cmdline())]
+    except psutil.Error:  # one is only just starting
+        return []
+
+
 def started(project, output):
     """A run on two workers, once those have started."""
     command = [sys.executable, "-m", "dijkvak", "run", project, "-o", output, "--jobs", "2"]
@@ -73,16 +82,7 @@ def started(project, output):
         env=os.environ | {"DIJKVAK_EVENTS": "1"},
         preexec_fn=None if os.name == "nt" else heed_ctrl_c,
     )
-    while (
-        len(
-            workers := [
-                p
-                for p in psutil.Process(run.pid).children()
-                if "spawn_main" in " ".join(p.cmdline())
-            ]
-        )
-        < 2
-    ):
+    while len(workers := workers_of(run)) < 2:
         assert run.poll() is None
         time.sleep(0.01)
     return run, workers
@@ -202,6 +202,14 @@ def test_a_result_that_is_open_elsewhere_stays_and_the_new_one_is_kept(project, 
     done = dijkvak_command("run", project, "-o", output)
     editor.close()
     assert "out-new1.gpkg" in done.stderr
+    assert_same(output.with_name("out-new1.gpkg"), expected)
+
+
+@pytest.mark.skipif(os.name != "nt", reason="only Windows refuses to replace an open file")
+def test_a_result_that_windows_holds_open_stays(project, expected, output):
+    with output.open("rb"):
+        done = dijkvak_command("run", project, "-o", output)
+    assert done.returncode == 2
     assert_same(output.with_name("out-new1.gpkg"), expected)
 
 
