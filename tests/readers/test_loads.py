@@ -116,7 +116,7 @@ def test_levels_agree_with_hydra_nls_own_report(shared):
 def test_every_real_line_is_read(shared):
     folder = shared / "data/loads"
     files = [
-        f for name in ("*fq.txt", "*hfreq.*", "DESIGN*", "*below*") for f in folder.rglob(name)
+        f for name in ("*fq.txt", "*hfreq.*", "DESIGN*.txt", "*below*") for f in folder.rglob(name)
     ]
     assert len([read_frequency_line(file) for file in files]) > 30
     line = read_frequency_line(folder / "designtable/31-1/water-level-2025/DESIGNTABLE_42.txt")

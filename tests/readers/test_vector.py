@@ -112,6 +112,15 @@ def test_empty_geometries_are_left_out_by_number(tmp_path):
     assert "left out: 1, 3" in problems.warnings[0]
 
 
+def test_a_layer_may_be_empty_only_where_that_means_something(tmp_path):
+    path = saved(tmp_path / "a.gpkg", [])
+    assert not len(read(path, may_be_empty=True).geometries)
+    with pytest.raises(InputError, match="no geometry"):
+        read(path)
+    with pytest.raises(InputError, match="no geometry"):
+        read(saved(tmp_path / "b.gpkg", [None]), may_be_empty=True)
+
+
 def test_another_column_does_not_decide_how_a_norm_is_read(tmp_path):
     sheet = read(saved(tmp_path / "a.gpkg", version=["1.0"], NORM_OG=["3.000"])).sheet
     with pytest.raises(InputError, match="two ways"):

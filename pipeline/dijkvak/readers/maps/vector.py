@@ -51,10 +51,17 @@ class Features:
 
 
 def read_features(
-    path: Path, problems: Problems, layer: str | None = None, columns: Columns | None = None
+    path: Path,
+    problems: Problems,
+    layer: str | None = None,
+    columns: Columns | None = None,
+    *,
+    may_be_empty: bool = False,
 ) -> Features:
     with _reading(path):
         header, wkt, features = _read(path, _chosen(path, _sources(path), layer))
+        if may_be_empty and not features:
+            return Features(Sheet(path.name, header, [], []), objects([]))
         kept = {n: found for n, found in enumerate(features, 1) if found[0] is not None}
         if not kept:
             problem = Text("the layer holds no geometry.", "de laag bevat geen geometrie.")
