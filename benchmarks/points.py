@@ -7,6 +7,8 @@ FOLDER has a folder per set, each with surfacelines.csv and characteristicpoints
 
 import sys
 import time
+import timeit
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -30,7 +32,7 @@ def overlap(found: Floats, labels: Floats, first: Point, last: Point) -> str:
     """Precision and recall of a ditch or a berm, which is right when it overlaps the label."""
     right = ((found[:, first] < labels[:, last]) & (found[:, last] > labels[:, first])).sum()
     counts = [np.isfinite(points[:, first]).sum() for points in (found, labels)]
-    return "{:.0%} / {:.0%}".format(*(right / np.maximum(counts, 1))) if counts[1] else "no labels"
+    return "{:.1%} / {:.1%}".format(*(right / np.maximum(counts, 1))) if counts[1] else "no labels"
 
 
 def halves(lines: list[SurfaceLine]) -> Floats:
@@ -39,31 +41,46 @@ def halves(lines: list[SurfaceLine]) -> Floats:
     return dike % 2 == 0 if len(dikes) > 10 else np.arange(len(lines)) < len(lines) / 2
 
 
+def offsets_of(known: dict[str, Floats], lines: list[SurfaceLine]) -> Floats:
+    absent = np.full((len(Point), 3), np.nan)
+    return np.array([np.hypot(*(known.get(x.id, absent) - x.points[0])[:, :2].T) for x in lines])
+
+
+def print_scores(name: str, found: Floats, labels: Floats, sure: Floats | None = None) -> None:
+    right = hits(found, labels)
+    ditch = overlap(found, labels, Point.DITCH_EDGE_DIKE_SIDE, Point.DITCH_EDGE_LAND_SIDE)
+    berm = overlap(found, labels, Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE)
+    print(f"  {name}: main points {right.mean():.1%}, each {(100 * right.mean(axis=0)).round()}")
+    print(f"    precision / recall: ditches {ditch}, inner berms {berm}")
+    if sure is not None:
+        flagged = ~(sure[:, MAIN_POINTS] >= DOUBTFUL)
+        print(
+            f"    doubtful {flagged.mean():.0%}; of the others {right[~flagged].mean():.1%} right"
+        )
+
+
 def report(folder: Path) -> None:
     lines = read_surface_lines(folder / "surfacelines.csv")
     found = points_on(lines, {})
-    start = time.process_time()
-    for _ in range(5):
-        points_on(lines, {})
-    print(f"{folder.name}: {5 * len(lines) / (time.process_time() - start):.0f} profiles/s")
+    seconds = timeit.repeat(lambda: points_on(lines, {}), timer=time.process_time, number=5)
+    print(f"{folder.name}: {5 * len(lines) / min(seconds):.0f} profiles/s")
     if not (folder / "characteristicpoints.csv").exists():
         return
     known = read_dam_points(folder / "characteristicpoints.csv")
-    labels = np.array([np.hypot(*(known[x.id] - x.points[0])[:, :2].T) for x in lines])
-    right, flagged = hits(found.offset, labels), ~(found.confidence[:, MAIN_POINTS] >= DOUBTFUL)
-    learned, first = np.zeros_like(right), halves(lines)
+    labels = offsets_of(known, lines)
+    print_scores("as shipped", found.offset, labels, found.confidence)
+    offset, confidence, first = found.offset.copy(), found.confidence.copy(), halves(lines)
     for half in (first, ~first):
-        examples = {x.id: known[x.id] for x, taught in zip(lines, half, strict=True) if taught}
-        learned[~half] = hits(points_on(lines, examples).offset, labels)[~half]
-    ditch = overlap(found.offset, labels, Point.DITCH_EDGE_DIKE_SIDE, Point.DITCH_EDGE_LAND_SIDE)
-    berm = overlap(found.offset, labels, Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE)
-    print(f"  main points {right.mean():.1%}, each {(100 * right.mean(axis=0)).round()}")
-    print(f"  after learning from the other half {learned.mean():.1%}")
-    print(f"  precision / recall: ditches {ditch}, inner berms {berm}")
-    print(f"  flagged {flagged.mean():.0%}; of the others {right[~flagged].mean():.1%} right")
-    confidence = np.nan_to_num(found.confidence[:, MAIN_POINTS])
-    surest = confidence > np.quantile(confidence, 1 / 3)
-    print(f"  without the least confident third {right[surest].mean():.1%} right")
+        taught = points_on(lines, {line.id: known[line.id] for line in compress(lines, half)})
+        offset[~half], confidence[~half] = taught.offset[~half], taught.confidence[~half]
+    print_scores("after learning from the other half", offset, labels, confidence)
+    is_main = np.isin(np.arange(len(Point)), MAIN_POINTS)[:, None]
+    main_points = {name: np.where(is_main, points, np.nan) for name, points in known.items()}
+    print_scores("given the main points", points_on(lines, main_points).offset, labels)
+    if (folder / "characteristicpoints_second.csv").exists():
+        second = offsets_of(read_dam_points(folder / "characteristicpoints_second.csv"), lines)
+        rows = np.isfinite(second).any(axis=1)
+        print_scores(f"a second labelling of {rows.sum()}", second[rows], labels[rows])
 
 
 if __name__ == "__main__":

@@ -40,7 +40,9 @@ def test_a_section_has_a_reason_and_its_geometry(varied):
     assert list(sections.start_reason[1:5]) == reasons
     with_berm = sections.iloc[1]
     assert with_berm.inner_berm_width == pytest.approx(13, abs=1.5)
-    assert (with_berm.inner_slope, with_berm.crest_width) == pytest.approx((3, 6), abs=0.5)
+    assert (with_berm.inner_slope_cotangent, with_berm.crest_width) == pytest.approx(
+        (3, 6), abs=0.5
+    )
     assert with_berm.crest_level_spread < 0.1
 
 

@@ -38,6 +38,16 @@ def test_a_plane_is_exact_over_the_seams_of_blocks_and_tiles(tmp_path):
     assert np.abs(sample(tmp_path, Problems())).max() < 1e-5
 
 
+@pytest.mark.parametrize(("dtype", "nodata"), [("float64", -1.7e308), ("int16", -32768)])
+def test_no_data_is_a_void_in_any_type_of_cell(tmp_path, dtype, nodata):
+    place = {"crs": "EPSG:28992", "transform": Affine(1, 0, LEFT, 0, -1, TOP), "nodata": nodata}
+    with rasterio.open(tmp_path / "a.tif", "w", "GTiff", 9, 9, 1, dtype=dtype, **place) as file:
+        file.write(np.where(np.eye(9), nodata, 3).astype(dtype), 1)
+    with Sampler(read_rasters(TerrainSettings(paths=(tmp_path,), unit="m"), Problems())) as ground:
+        level, _ = ground.sample(LEFT + np.array([4.5, 7.2]), TOP - np.array([4.5, 2.2]))
+    assert level == pytest.approx([np.nan, 3], nan_ok=True)
+
+
 def test_a_replaced_tile_is_read_again_and_a_broken_one_is_a_warning(tmp_path):
     problems = Problems()
     (tmp_path / "b.tif").touch()

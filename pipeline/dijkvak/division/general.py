@@ -63,7 +63,7 @@ WANDERING = ("crest_width", "base_width", *SURROUNDINGS)
 OF_THE_DIKE = ("has_inner_berm", "has_outer_berm", "has_ditch", "crest_level", *WANDERING)
 SUMMARISED = (
     *(measure.name for measure in MEASURES),
-    *("outer_slope", "inner_slope", "inner_berm_width"),
+    *("outer_slope_cotangent", "inner_slope_cotangent", "inner_berm_width"),
 )
 
 
@@ -99,10 +99,10 @@ def geometry_of(sections: CrossSections) -> Table:
         "crest_level": sections.crest_level,
         "crest_width": apart(Point.OUTER_CREST, Point.INNER_CREST),
         "base_width": apart(Point.OUTER_TOE, Point.INNER_TOE),
-        "outer_slope": slope(
+        "outer_slope_cotangent": slope(
             Point.OUTER_TOE, Point.OUTER_CREST, Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT
         ),
-        "inner_slope": slope(
+        "inner_slope_cotangent": slope(
             Point.INNER_TOE, Point.INNER_CREST, Point.INNER_BERM_EDGE, Point.INNER_BERM_ROOT
         ),
         "inner_berm_width": apart(Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE),

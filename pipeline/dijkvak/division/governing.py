@@ -8,7 +8,7 @@ from dijkvak.core.arrays import Table, from_rows, take
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rules import Rules
 from dijkvak.core.trajectory import Trajectory, profile_id
-from dijkvak.core.verdict import RANK, names_in
+from dijkvak.core.verdict import PASS, RANK, SIMPLE, names_in
 from dijkvak.division.sections import Division
 
 
@@ -17,7 +17,9 @@ def governed(
 ) -> Table:
     """The worst verdict governs; among equals the highest probability, then the lowest factor."""
     rank = np.array([RANK[verdict] for verdict in profiles["verdict"]])
-    order = np.lexsort((profiles["factor"], -profiles["probability"], rank)).argsort()
+    # A section has passed the simple test only if all of it has.
+    simple = (profiles["decided_by"] == SIMPLE) & (profiles["verdict"] == PASS)
+    order = np.lexsort((profiles["factor"], -profiles["probability"], simple, rank)).argsort()
     layout, sections = division.table(), []
     for number, rows in enumerate(division.rows(profiles["chainage_m"])):
         worst = rows[order[rows].argmin()]

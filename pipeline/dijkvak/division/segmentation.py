@@ -20,11 +20,7 @@ def steadied(edges: Floats, values: Floats, noise: float) -> Floats:
 
     Row i holds from edge i to edge i + 1. A running median keeps a step where it is.
     """
-    middle = (edges[:-1] + edges[1:]) / 2
-    around = middle[:, None] + np.arange(-noise, noise + FINE / 2, FINE)
-    around = np.where(around < edges[0], edges[0] + noise - (around - edges[0]), around)
-    around = np.where(around > edges[-1], edges[-1] - noise - (around - edges[-1]), around)
-    rows = np.clip(np.searchsorted(edges, around) - 1, 0, len(values) - 1)
+    middle, rows = (edges[:-1] + edges[1:]) / 2, _rows_around(edges, noise)
     steady = np.zeros_like(values)
     for column, known in enumerate(np.isfinite(values).T):
         if known.any():
@@ -32,8 +28,49 @@ def steadied(edges: Floats, values: Floats, noise: float) -> Floats:
             # Over a long gap the last value holds, so that a change falls where the gap ends.
             span = np.diff(middle[known], append=np.inf)[source.astype(int)]
             source = np.where(span > 4 * noise, np.floor(source), source.round()).astype(int)
-            steady[:, column] = np.median(values[known, column][source][rows], axis=1)
+            steady[:, column] = _medians(values[known, column][source], rows)
     return steady
+
+
+@compiled
+def _rows_around(edges: Floats, reach: float) -> Ints:
+    """Per row, those at even steps within reach. Past an end, the steps go on from the far side."""
+    rows, row = np.empty((len(edges) - 1, 2 * round(reach / FINE) + 1), np.int64), 0
+    for i in range(len(rows)):
+        for k in range(rows.shape[1]):
+            place = (edges[i] + edges[i + 1]) / 2 + (k * FINE - reach)
+            if place < edges[0]:
+                place = edges[0] + reach - (place - edges[0])
+            if place > edges[-1]:
+                place = edges[-1] - reach - (place - edges[-1])
+            while row > 0 and edges[row] >= place:
+                row -= 1
+            while row < len(rows) - 1 and edges[row + 1] < place:
+                row += 1
+            rows[i, k] = row
+    return rows
+
+
+@compiled
+def _medians(values: Floats, rows: Ints) -> Floats:
+    """Of the values at each row of an odd number of indices. They repeat, and so sort quickly."""
+    medians, count = np.empty(len(rows)), rows.shape[1]
+    ordered, times = np.empty(count), np.empty(count, np.int64)
+    for row, indices in enumerate(rows):
+        distinct = place = 0
+        for index in indices:
+            if not distinct or values[index] != ordered[place]:
+                place, distinct = distinct, distinct + 1
+                while place and ordered[place - 1] > values[index]:
+                    ordered[place], times[place] = ordered[place - 1], times[place - 1]
+                    place -= 1
+                ordered[place], times[place] = values[index], 0
+            times[place] += 1
+        place, below = 0, times[0]
+        while 2 * below < count:
+            place, below = place + 1, below + times[place + 1]
+        medians[row] = ordered[place]
+    return medians
 
 
 def typical(edges: Floats, values: Floats, cuts: Sequence[int]) -> Floats:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Objects
+from dijkvak.core.compiled import compiled
 from dijkvak.core.corrections import SAME_PLACE, BreakLine, Corrections
 from dijkvak.core.cross_sections import CRESTS, Ground, Point
 from dijkvak.core.surveys import Survey
@@ -41,12 +42,17 @@ def terrain_at(
     terrain = Terrain(
         level, water, water.copy(), np.full(len(x), None), np.full(len(x), "", object)
     )
-    for z in level:
-        clear_buildings(offset, z)
+    _clear_all_buildings(offset, level)
     for is_bed in (False, True):
         if of_kind := [survey for survey in surveys if survey.is_bed == is_bed]:
             _add_surveys(terrain, of_kind, trajectory, chainage, offset)
     return terrain
+
+
+@compiled
+def _clear_all_buildings(offset: Floats, level: Floats) -> None:
+    for row in range(len(level)):
+        clear_buildings(offset, level[row])
 
 
 def _add_surveys(

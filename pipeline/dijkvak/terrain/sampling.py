@@ -1,6 +1,7 @@
 """Bilinear levels from many raster files, decoding only the blocks that are touched, once."""
 
 import functools
+import warnings
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -16,7 +17,10 @@ GDAL_CACHE = 64  # MB; enough for a row of strips, while decoded blocks are kept
 SAME_GRID = 1e-3  # of a cell
 ON_CELL_CENTRE = 1e-6  # a neighbour with less weight than this can't make a void
 SMALLEST_WINDOW, LARGEST_WINDOW = 128, 512  # cells a side
-RECENT_BLOCKS = 48
+RECENT_BLOCKS, FIRST_ROOM = 48, 64  # blocks
+
+Coding = tuple[float, float, float]  # the value for no data, and the scale and shift of the others
+
 _RECENT: dict[tuple[Any, ...], Floats] = {}
 
 
@@ -63,7 +67,11 @@ class Sampler:
     def open(self, path: Path) -> Any:
         import rasterio
 
-        return self._stack.enter_context(rasterio.open(path))
+        # The place is known already, and looking up its CRS takes longer than decoding a block.
+        options = {"GEOREF_SOURCES": "NONE"} if path.suffix.lower() in (".tif", ".tiff") else {}
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+            return self._stack.enter_context(rasterio.open(path, **options))
 
 
 class _Blocks:
@@ -77,48 +85,48 @@ class _Blocks:
         self._used = 0
         self._file: Any = None
 
-    def load(self, wanted: Bools) -> None:
+    def load(self, row: int, column: int) -> None:
         import rasterio
 
-        new = np.argwhere(wanted & (self.slot < 0))
-        if self._used + len(new) > len(self.cells):
-            room = np.empty((2 * (self._used + len(new)), *self.cells.shape[1:]), np.float32)
-            room[: self._used] = self.cells[: self._used]
+        raster, (count, height, width) = self.raster, self.cells.shape
+        if self._used == count:
+            room = np.empty((min(max(2 * count, FIRST_ROOM), self.slot.size), height, width), "f4")
+            room[:count] = self.cells
             self.cells = room
-        raster, (height, width) = self.raster, self.cells.shape[1:]
-        for row, column in new:
-            rows = row * height, min((row + 1) * height, raster.shape[0])
-            columns = column * width, min((column + 1) * width, raster.shape[1])
-            target = self.cells[self._used, : rows[1] - rows[0], : columns[1] - columns[0]]
-            try:
-                with np.errstate(over="ignore"):
-                    target[:] = self._decoded(rows, columns)
-            except (rasterio.errors.RasterioError, OSError):
-                self._sampler.damaged.add(raster.path)
-                target[:] = np.nan
-            self.slot[row, column] = self._used
-            self._used += 1
+        rows = row * height, min((row + 1) * height, raster.shape[0])
+        columns = column * width, min((column + 1) * width, raster.shape[1])
+        target = self.cells[self._used, : rows[1] - rows[0], : columns[1] - columns[0]]
+        try:
+            self._decode(rows, columns, target)
+        except (rasterio.errors.RasterioError, OSError):
+            self._sampler.damaged.add(raster.path)
+            target[:] = np.nan
+        self.slot[row, column] = self._used
+        self._used += 1
 
-    def _decoded(self, rows: tuple[int, int], columns: tuple[int, int]) -> Floats:
+    @functools.cached_property
+    def _version(self) -> tuple[str, int, int, int]:
+        state = self.raster.path.stat()
+        return str(self.raster.path), state.st_mtime_ns, state.st_ctime_ns, state.st_size
+
+    def _decode(self, rows: tuple[int, int], columns: tuple[int, int], target: Floats) -> None:
         """Stretches that follow each other share the blocks at their ends."""
-        path = self.raster.path
-        state = path.stat()
-        key = path, state.st_mtime_ns, state.st_ctime_ns, state.st_size, rows, columns
-        if (cells := _RECENT.get(key)) is None:
-            self._file = self._file or self._sampler.open(path)
-            cells = self._file.read(1, window=(rows, columns))
-            if path.suffix.lower() != ".vrt":  # which stays the same when its tiles change
-                _RECENT[key] = cells
-            for old in list(_RECENT)[:-RECENT_BLOCKS]:
-                _RECENT.pop(old, None)
-        return cells
+        path, key = self.raster.path, (self._version, rows, columns)
+        if (recent := _RECENT.get(key)) is not None:
+            target[:] = recent
+            return
+        self._file = self._file or self._sampler.open(path)
+        self._file.read(1, window=(rows, columns), out=target)
+        if path.suffix.lower() != ".vrt":  # which stays the same when its tiles change
+            _RECENT[key] = target.copy()
+        for old in list(_RECENT)[:-RECENT_BLOCKS]:
+            _RECENT.pop(old, None)
 
 
 def _corner_in(raster: Raster, first: Raster) -> tuple[float, float]:
     """Row and column of a raster's first cell in the grid of another."""
-    return (raster.top - first.top) / first.cell_height, (
-        raster.left - first.left
-    ) / first.cell_width
+    down, right = raster.top - first.top, raster.left - first.left
+    return down / first.cell_height, right / first.cell_width
 
 
 def _same_grid(first: Raster, other: Raster) -> bool:
@@ -141,10 +149,8 @@ def _bilinear(mosaic: list[_Blocks], x: Floats, y: Floats) -> Floats:
     first = mosaic[0].raster
     if first.crs:
         x, y = _from_rd(first.crs).transform(x, y)
-    row, column = (
-        (y - first.top) / first.cell_height - 0.5,
-        (x - first.left) / first.cell_width - 0.5,
-    )
+    row = (y - first.top) / first.cell_height - 0.5
+    column = (x - first.left) / first.cell_width - 0.5
     corners = np.full((len(x), 4), np.nan, np.float32)
     span = np.fmin.reduce(row), np.fmax.reduce(row), np.fmin.reduce(column), np.fmax.reduce(column)
     for blocks in mosaic:
@@ -160,23 +166,15 @@ def _bilinear(mosaic: list[_Blocks], x: Floats, y: Floats) -> Floats:
             continue
         with np.errstate(over="ignore"):
             nodata = np.float32(np.nan if raster.nodata is None else raster.nodata)
-        wanted = np.zeros(blocks.slot.shape, bool)
-        place = (top, left, height, width)
-        for _ in range(2):  # the second pass finds the blocks that the first asked for
-            if not _gather(
-                row,
-                column,
-                place,
-                blocks.slot,
-                blocks.cells,
-                nodata,
-                raster.scale,
-                raster.shift,
-                corners,
-                wanted,
-            ):
-                break
-            blocks.load(wanted)
+        place = top, left, height, width
+        coding = float(nodata), float(raster.scale), float(raster.shift)
+        done = 0
+        while done < len(row):
+            done, *block = _gather(
+                row, column, done, place, blocks.slot, blocks.cells, coding, corners
+            )
+            if done < len(row):
+                blocks.load(*block)
     return _blend(row, column, corners)
 
 
@@ -184,57 +182,52 @@ def _bilinear(mosaic: list[_Blocks], x: Floats, y: Floats) -> Floats:
 def _gather(
     row: Floats,
     column: Floats,
+    start: int,
     place: tuple[int, int, int, int],
     slot: Ints,
     cells: Floats,
-    nodata: Any,
-    scale: float,
-    shift: float,
+    coding: Coding,
     corners: Floats,
-    wanted: Bools,
-) -> bool:
-    """Fill the corners that still lack a value, and say whether blocks are `wanted` for that."""
+) -> tuple[int, int, int]:
+    """Fill the corners that lack a value, from point `start` on, until a block is not loaded.
+
+    Gives the point at which it stopped, and the row and column of that block.
+    """
     top, left, height, width = place
     block_height, block_width = cells.shape[1], cells.shape[2]
-    lacking, block_row, block_column, index = False, -1, -1, -1
-    last_row = last_column = 0
-    for i in range(len(row)):
+    index, block_top, block_left, last_row, last_column = 0, 0, 0, 0, 0
+    for i in range(start, len(row)):
         if not (top - 1 <= row[i] < top + height and left - 1 <= column[i] < left + width):
             continue
         first_row, first_column = int(np.floor(row[i])) - top, int(np.floor(column[i])) - left
-        down, right = (
-            first_row - block_row * block_height,
-            first_column - block_column * block_width,
-        )
+        down, right = first_row - block_top, first_column - block_left
         if 0 <= down < last_row and 0 <= right < last_column:  # all four in the block at hand
-            for corner in range(4 if index >= 0 else 0):
-                value = cells[index, down + (corner >> 1), right + (corner & 1)]
-                level = value * scale + shift
-                if (
-                    np.isnan(corners[i, corner])
-                    and value != nodata
-                    and abs(level) < HIGHEST_LEVEL - 1
-                ):
-                    corners[i, corner] = level
+            for k in range(4):
+                value = cells[index, np.uint64(down + (k >> 1)), np.uint64(right + (k & 1))]
+                corners[i, k] = _level(corners[i, k], value, coding)
             continue
-        for corner in range(4):
-            r, c = first_row + (corner >> 1), first_column + (corner & 1)
-            if not (0 <= r < height and 0 <= c < width and np.isnan(corners[i, corner])):
+        for k in range(4):
+            r, c = first_row + (k >> 1), first_column + (k & 1)
+            if not (0 <= r < height and 0 <= c < width and np.isnan(corners[i, k])):
                 continue
-            down, right = r - block_row * block_height, c - block_column * block_width
-            if not (0 <= down < block_height and 0 <= right < block_width):  # division is slow
-                block_row, block_column = r // block_height, c // block_width
-                down, right = r - block_row * block_height, c - block_column * block_width
-                index = slot[block_row, block_column]
-                last_row = min(block_height, height - block_row * block_height) - 1
-                last_column = min(block_width, width - block_column * block_width) - 1
+            block_row, block_column = r // block_height, c // block_width
+            index = slot[block_row, block_column]
             if index < 0:
-                wanted[block_row, block_column] = lacking = True
-                continue
-            value = cells[index, down, right]
-            if value != nodata and abs(value * scale + shift) < HIGHEST_LEVEL - 1:
-                corners[i, corner] = value * scale + shift
-    return lacking
+                return i, block_row, block_column
+            block_top, block_left = block_row * block_height, block_column * block_width
+            last_row = min(block_height, height - block_top) - 1
+            last_column = min(block_width, width - block_left) - 1
+            corners[i, k] = _level(np.nan, cells[index, r - block_top, c - block_left], coding)
+    return len(row), -1, -1
+
+
+@compiled
+def _level(known: float, value: float, coding: Coding) -> float:
+    """The level that a cell's value stands for, unless one is known already."""
+    nodata, scale, shift = coding
+    level = value * scale + shift
+    usable = np.isnan(known) & (value != nodata) & (abs(level) < HIGHEST_LEVEL - 1)
+    return level if usable else known
 
 
 @compiled

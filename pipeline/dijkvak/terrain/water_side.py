@@ -20,6 +20,7 @@ OPEN_WATER = 26.0  # m of unbroken void or bathymetry: wider than a ditch or a h
 LEAST_SIGN, GOOD_SIGN = 0.1, 0.2  # mean vote of the terrain that picks a side; that is no guess
 CLEAR_BERM = 0.7  # confidence; sloping foreland makes many a faint one
 ABOVE_POLDERS = 12.0  # m NAP; this far upstream the land rises from the river
+BELOW_POLDERS = -8.0  # m NAP; no land lies this low
 SURVEY_ORDER = 0.6  # the weight of the custom that a survey runs from the water to the land
 SIGNS = WATER, DITCH, BERM, HOUSE, VALLEY, LOW_GROUND = range(6)
 WEIGHTS = np.array([1.5, 0.5, 0.4, 0.15, 0.5, 0.35])  # by sign
@@ -112,9 +113,8 @@ def _signs(sections: CrossSections) -> Floats:
     for row in np.flatnonzero(sections.has_dike):
         z, points = sections.level[row], sections.point_offset[row]
         outside, inside = z[x < points[Point.OUTER_TOE]], z[x > points[Point.INNER_TOE]]
-        water = np.isnan(outside) | sections.shows_bed[row, : len(outside)] & (
-            not sections.survey[row]
-        )
+        bathymetry = sections.shows_bed[row, : len(outside)] & (not sections.survey[row])
+        water = np.isnan(outside) | bathymetry | (outside < BELOW_POLDERS)
         widest = max((stop - start for start, stop in runs(water)), default=0) * (x[1] - x[0])
         seen = np.isfinite(outside).any() and np.isfinite(inside).any()
         land, foreland = (np.nanmedian(inside), np.nanmedian(outside)) if seen else (0.0, 0.0)
