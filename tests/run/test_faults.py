@@ -79,7 +79,6 @@ def started(project, output):
         stderr=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         text=True,
-        env=os.environ | {"DIJKVAK_EVENTS": "1"},
         preexec_fn=None if os.name == "nt" else heed_ctrl_c,
     )
     while len(workers := workers_of(run)) < 2:

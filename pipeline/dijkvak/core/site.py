@@ -31,6 +31,7 @@ NO_DIKE = {
 GUESSED_SIDE = Text(
     "the water side is a guess: state water_side", "de waterzijde is gegokt: geef water_side op"
 )
+FAR_OFF = 20.0  # m above or below all terrain; such a level is in another unit
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Site:
     rules: Rules
     earlier: Mapping[str, Assessment] = field(default_factory=dict)  # by mechanism, same rows
     surveys: tuple[Survey, ...] = ()  # the surveyed profiles near the stretch
+    used: tuple[Field, ...] = ()  # the attributes of the mechanism that is being assessed
 
     def __len__(self) -> int:
         return len(self.cross_sections)
@@ -112,6 +114,7 @@ class Site:
             ledger.withhold_pass(True, "water_side", GUESSED_SIDE)
         elif self.trajectory.water_side_evidence == "terrain":
             ledger.assume(True, "water_side")
+        self._doubt_levels(ledger)
         return ledger
 
     def exclude_other_defences(self, ledger: Ledger, dune: str = TAILORED) -> None:
@@ -152,6 +155,20 @@ class Site:
         ledger.draw(
             rows, "water", label, [(x[0], shore[r]) for r in rows], level[rows, None].repeat(2, 1)
         )
+
+    def _doubt_levels(self, ledger: Ledger) -> None:
+        """Levels in centimetres fit the range of their fields, but not the place."""
+        ground = self.cross_sections.level
+        low, high = np.fmin.reduce(ground, axis=1), np.fmax.reduce(ground, axis=1)
+        for level in (one for one in self.used if one.unit == WATER_LEVEL.unit):
+            value = self.attribute(level)
+            far = (value < low - FAR_OFF) | (value > high + FAR_OFF)
+            reason = Text(
+                f"{level.name} lies far from the terrain: give it in m NAP",
+                f"{level.name} ligt ver van het terrein: geef het in m NAP",
+            )
+            ledger.withhold_pass(far, level, reason)
+            ledger.withhold_exemption(far)
 
     def _at(self, steps: Steps | None) -> Objects:
         return steps.at(self.cross_sections.chainage) if steps else repeated(None, len(self))

@@ -101,8 +101,8 @@ def _assess(
     mechanisms: Sequence[Mechanism], site: Site, own: dict[str, Any]
 ) -> dict[str, Assessment]:
     results = dict(site.earlier)
-    site = replace(site, earlier=results)
     for mechanism in mechanisms:
+        site = replace(site, earlier=results, used=mechanism.attributes)
         results[mechanism.code] = mechanism.assess(site, own[mechanism.code])
     return results
 
