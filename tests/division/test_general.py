@@ -2,15 +2,18 @@
 
 import shutil
 from importlib import resources
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from dijkvak.core.arrays import objects
 from dijkvak.division.breaks import START, Boundary
 from dijkvak.division.general import NAMES, divide_generally
-from dijkvak.division.sections import SectionSettings, divide
+from dijkvak.division.governing import governed
+from dijkvak.division.sections import Division, SectionSettings, divide
 from dikes import accuracy, layer, run, varied_project
 
 BEGIN = [Boundary(0.0, START)]
@@ -92,3 +95,18 @@ def test_a_short_weak_spot_is_a_section_of_its_mechanism():
     settings = SectionSettings(min_length=100, max_length=2000)
     division = divide({"chainage_m": CHAINAGE, "verdict": verdict}, BEGIN, 1500.0, (), settings)
     assert list(division.edges) == [0, 488.5, 536.5, 1500]
+
+
+def test_a_section_passes_the_simple_test_only_if_all_of_it_does():
+    profiles = {
+        "chainage_m": np.array([10.0, 20.0]),
+        "verdict": objects(["pass", "pass"]),
+        "decided_by": objects(["simple", "detailed"]),
+        "factor": np.array([1.1, 1.5]),
+        "probability": np.zeros(2),
+        "assumed": objects(["", ""]),
+        "missing": objects(["", ""]),
+    }
+    mechanism, trajectory = SimpleNamespace(conclude=None), SimpleNamespace(id="1")
+    section = governed(Division(BEGIN, 30.0), profiles, mechanism, trajectory, None)
+    assert list(section["decided_by"]) == ["detailed"]

@@ -48,6 +48,7 @@ def test_the_outer_toe_stays_out_of_the_channel(foreland):
         pytest.param(ground(DITCH), "terrain", id="ditch"),
         pytest.param(ground(LOW_POLDER | {15: 1, 21: 0.9, 27: 0.8, 32: -1}), "terrain", id="berm"),
         pytest.param(ground(DITCH | {60: -1, 61: np.nan}), "guessed", id="lake behind the ditch"),
+        pytest.param(ground(LOW_POLDER | {-30: 1, -70: -12}), "terrain", id="deep bed"),
         pytest.param(ground({-15: 0, -3: 4, 3: 4, 9: 2}, raised=13), "terrain", id="valley"),
     ],
 )

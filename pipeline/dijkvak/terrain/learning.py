@@ -13,7 +13,7 @@ from dijkvak.terrain.trees import boosted
 
 FEWEST_EXAMPLES, MOST_EXAMPLES = 20, 300  # cross-sections
 FEWEST_MOVES = 5  # of one point, by over a metre
-CAUTION = 10.0  # a habit's margin, times the number of its examples
+CAUTION = 6.0  # a habit's margin, times the number of its examples
 
 
 def examples_to_use(count: int) -> int:

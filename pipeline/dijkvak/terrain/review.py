@@ -23,10 +23,10 @@ HIGHEST_DIKE = 40.0  # m
 ROUGHEST = 5.0  # m up and down per metre of height, beside the top; over this the levels are noise
 BESIDE_TOP = 20 * PER_METRE  # nodes
 LEAST_HINTERLAND = 5.0  # m of ground behind the inner toe that prove it to be the toe
-WIDEST_VOID = 3.0  # m on the dike itself that need no remark
+WIDEST_VOID = 3.0  # m on the crest that need no remark; on the slopes, FAR_OUT_SHARE too
 WIDEST_CREST = 20.0  # m
 LOWEST_WIDE_DIKE = 1.0  # m; a wide top that stands out less is a field between two steps
-CLEAR_INNER_SLOPE = 3.0  # m; this much shows a dike, however high its foreland
+CLEAR_HEIGHT = 3.0  # m; an inner slope this high shows a dike, and two such slopes an embankment
 BESIDE_LINE = 3.0  # m from the line to the nearest toe, of a dike that does not carry it
 TOP_BEHIND = 60.0  # m; a dike that carries a motorway has its top this far behind the line
 FAR_OUT, FAR_OUT_SHARE = 5.0, 0.15  # m, and of the base width, by which a point may be misplaced
@@ -81,13 +81,16 @@ def reviewed(
     by_user = np.isfinite(given.offset)
     outer_toe, outer_crest, inner_crest, inner_toe = offset[:, MAIN_POINTS].T
     outside, inside = level[:, CRESTS].max(axis=1) - level[:, TOES].T
-    void = _unseen_between(nodes, nodes.node(offset[:, TOES])) * STEP
+    void, on_crest = (
+        _unseen_between(nodes, nodes.node(offset[:, ends])) * STEP for ends in (TOES, CRESTS)
+    )
+    base = inner_toe - outer_toe
     behind = nodes.first + nodes.last * STEP - inner_toe
     drawn = by_user[:, MAIN_POINTS].all(axis=1)  # then a dike of any height is one
     wide = (inner_crest - outer_crest > WIDEST_CREST) & ~drawn
     stands_out = level[:, CRESTS].min(axis=1) - level[:, TOES].max(axis=1)
     low = (inside < LOWEST_INNER_SLOPE) | (outside < LOWEST_OUTER_SLOPE)
-    low |= wide & (stands_out < LOWEST_WIDE_DIKE) & (inside < CLEAR_INNER_SLOPE)
+    low |= wide & (stands_out < LOWEST_WIDE_DIKE) & (inside < CLEAR_HEIGHT)
     away, crest_given = np.zeros(len(offset), bool), by_user[:, CRESTS].any(axis=1)
     for row in np.flatnonzero(has_centreline & wide & ~low & ~crest_given).tolist():
         away[row] = _top_lies_away(nodes, row, outer_crest[row], inner_crest[row])
@@ -103,12 +106,13 @@ def reviewed(
         NO_DIKE: np.where(drawn, (inside <= 0) | (outside <= 0), low),
         HIGH_GROUND: away,
         TERRAIN_ENDS: has_centreline & (behind < LEAST_HINTERLAND) & ~by_user[:, Point.INNER_TOE],
-        VOID_ON_DIKE: void > (inner_toe - outer_toe) / 2,
+        VOID_ON_DIKE: void > base / 2,
     } | {_deleted(point): given.deleted[:, point] for point in MAIN_POINTS}
     has_dike = ~np.any(list(faults.values()), axis=0)
+    large_void = void > np.maximum(WIDEST_VOID, FAR_OUT_SHARE * base)
     remarks = faults | {
-        VOID_ON_DIKE: faults[VOID_ON_DIKE] | (void > WIDEST_VOID),
-        WIDE_CREST: has_dike & wide,
+        VOID_ON_DIKE: faults[VOID_ON_DIKE] | (on_crest > WIDEST_VOID) | large_void,
+        WIDE_CREST: has_dike & wide & (stands_out < CLEAR_HEIGHT),
         MOUND: has_dike & nodes.beside_mound,
         OFF_LINE: has_dike & off_line,
         DEEP_TOE: has_dike & (outside - inside > DEEPEST_OUTER_TOE) & ~by_user[:, Point.OUTER_TOE],

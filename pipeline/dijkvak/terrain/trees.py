@@ -9,6 +9,7 @@ from dijkvak.core.compiled import compiled
 
 TREES, DEPTH = 70, 5
 CLASSES = 32  # per trait, equally filled; a tree splits between two of them
+SAMPLE = 5000  # candidates, drawn by their prior, that set the classes
 TRAITS_PER_TREE = 7  # drawn at random, so that the trees differ
 PACE = 0.12  # the share of its own advice that a tree adds
 SHRINKAGE = 5.0  # examples' worth of doubt in each leaf, so that few examples teach little
@@ -29,12 +30,13 @@ def boosted(traits: Floats, prior: Floats, chosen: Bools) -> Trees:
     `traits` are (n, k, traits). An example without a chosen candidate teaches nothing.
     """
     flat = traits.reshape(prior.size, -1)
-    limits = np.quantile(flat[:: len(flat) // 5000 + 1], np.linspace(0, 1, CLASSES + 1)[1:], axis=0)
+    random, grown, first = np.random.default_rng(0), [], likelihood(prior).ravel()
+    typical = flat[random.choice(len(flat), SAMPLE, p=first / first.sum())]
+    limits = np.quantile(typical, np.linspace(0, 1, CLASSES + 1)[1:], axis=0)
     limits[-1] = np.inf
     classes = np.column_stack(list(map(np.searchsorted, limits.T, flat.T))).astype(np.uint8)
     count = chosen.sum(axis=1, keepdims=True)
     wanted, score = (chosen / np.maximum(count, 1)).ravel(), prior.copy()
-    random, grown = np.random.default_rng(0), []
     for _ in range(TREES):
         likely = (likelihood(score) * (count > 0)).ravel()
         active = np.flatnonzero(likely + wanted > NEGLIGIBLE)
