@@ -21,7 +21,6 @@ from dijkvak.mechanisms.piping.drawn import REACH, Drawn, PipingInput
 from dijkvak.mechanisms.piping.mechanism import PIPING
 from dijkvak.mechanisms.piping.models import MODELS
 from dijkvak.mechanisms.piping.piezometer import Piezometers
-from dijkvak.mechanisms.piping.rules import national_lengths
 from dijkvak.readers.chainages import is_for
 from dijkvak.readers.maps.vector import Features, LayerSettings, read_layer
 from dijkvak.readers.tables.sheet import Sheet
@@ -29,7 +28,6 @@ from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 from dijkvak.subjects.subject import Subject
 
 LOCATE_STEP = 50.0  # m between the points by which a feature is laid along the dike
-MUCH_SHORTER = 2 / 3  # of the listed length, which is only a guide
 BOTTOM = q.DITCH_BOTTOM_LEVEL.but(
     aliases={**q.DITCH_BOTTOM_LEVEL.aliases, "bottom_level": 1, "bodemhoogte": 1}
 )
@@ -66,7 +64,6 @@ def read(
     settings: PipingSettings, trajectories: Sequence[Trajectory], rules: Rules, problems: Problems
 ) -> dict[str, PipingInput]:
     given: dict[str, dict[str, Any]] = {trajectory.id: {} for trajectory in trajectories}
-    _warn_of_short_lines(trajectories, problems)
     with problems.collecting():
         if settings.simple_test:
             fields = q.TRAJECTORY_ID, f.COVER_THICKNESS.needed(), f.MINIMUM_RATIO
@@ -82,24 +79,6 @@ def read(
                     given[trajectory_id][name] = features
     probabilistic = settings.method == "probabilistic"
     return {name: PipingInput(probabilistic, **own) for name, own in given.items()}
-
-
-def _warn_of_short_lines(trajectories: Sequence[Trajectory], problems: Problems) -> None:
-    short = [
-        f"{t.id} ({t.length:.0f} / {whole:.0f} m)"
-        for t in trajectories
-        if t.whole_length == t.line.length
-        and t.length < MUCH_SHORTER * (whole := national_lengths().get(t.id.lower(), 0))
-    ]
-    if short:
-        problems.warn(
-            Text(
-                f"The line is much shorter than the national trajectory: {some(short)}. The length "
-                "effect is then too small and the requirement too mild. Give trajectory_length.",
-                f"De lijn is veel korter dan het landelijke traject: {some(short)}. Het lengte-"
-                "effect is dan te klein en de eis te mild. Geef trajectory_length op.",
-            )
-        )
 
 
 def _ratios(sheet: Sheet, records: list[dict[str, Any]], trajectory: Trajectory) -> Floats | None:

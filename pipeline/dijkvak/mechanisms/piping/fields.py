@@ -165,6 +165,7 @@ MINIMUM_RATIO = positive(
     "Least seepage length per metre of head",
     "Kleinste kwelweglengte per meter verval",
     required=True,
+    at_most=1e6,
     aliases=spelt("L/dH", "L/ΔH"),
 )
 

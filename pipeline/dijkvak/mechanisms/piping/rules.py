@@ -1,11 +1,8 @@
 """The constants of piping, and the requirement that follows from them."""
 
-import csv
-import functools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib import resources
 
 from dijkvak.core.arrays import Numbers
 from dijkvak.core.mechanism import Budget
@@ -64,14 +61,6 @@ def is_sensitive(trajectory_id: str) -> bool | None:
         return None
     number = int(match[1]), int(match[2])
     return (36, 1) <= number <= (44, 1) or number == (45, 1) or number >= (47, 1)
-
-
-@functools.cache
-def national_lengths() -> dict[str, float]:
-    """The length in m of each national trajectory (grass-wbi2017, Table C.1), two corrected."""
-    table = resources.files("dijkvak.configs") / "trajectory_lengths.csv"
-    rows = csv.DictReader(table.read_text(encoding="utf-8").splitlines())
-    return {row["trajectory_id"]: 1000 * float(row["length_km"]) for row in rows}
 
 
 def budget(trajectory: Trajectory, rules: Rules) -> Budget:

@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core import quantities as q
 from dijkvak.core.errors import Problems
 from dijkvak.core.loads import Loads
 from dijkvak.core.rasters import Raster
 from dijkvak.core.steps import Steps
 from dijkvak.core.surveys import Survey
-from dijkvak.core.text import Text, some
+from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.attributes import lay_attributes, read_attribute_layer, read_defaults
 from dijkvak.readers.divisions import Section, read_division
@@ -23,14 +22,13 @@ from dijkvak.readers.terrain.rasters import check_coverage, read_rasters
 from dijkvak.readers.terrain.surveys import read_surveys
 from dijkvak.readers.trajectories import PROPERTIES, read_trajectories
 from dijkvak.run.project import Project
+from dijkvak.run.reading.checks import check_lengths, check_size, check_used
 from dijkvak.run.reading.corrections import read_corrections
 from dijkvak.run.reading.dike import Dike
-from dijkvak.subjects import ATTRIBUTES, MECHANISMS, SOIL_PARAMETERS, SUBJECTS
+from dijkvak.subjects import ATTRIBUTES, SOIL_PARAMETERS, SUBJECTS
 from dijkvak.terrain.cutting import Guides
 from dijkvak.terrain.sampling import Sampler
 from dijkvak.terrain.water_side import CLEAR_MAJORITY, load_votes, with_water_side
-
-MOST_CROSS_SECTIONS = 2_000_000  # the whole country at a spacing of 2 m stays under this
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,8 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
             trajectories = read_trajectories(
                 settings.trajectories, defaults, settings.norm, problems
             )
-    _check_size(trajectories, project.profiles.spacing, problems)
+    check_size(trajectories, project.profiles.spacing, problems)
+    check_lengths(trajectories, project, problems)
     known_problems = len(problems.errors)
     rasters = read_rasters(settings.terrain, problems)
     surveys = read_surveys(settings.terrain, trajectories, problems)
@@ -84,7 +83,7 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
         ]
     along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
     attributes = lay_attributes(layers, along, trajectories, problems)
-    _check_used(attributes, project, problems)
+    check_used(attributes, project, problems)
     own = _read_subjects(project, trajectories, attributes, problems)
     problems.raise_errors()
     dikes = [
@@ -175,33 +174,3 @@ def _sided(
             )
         )
     return sided
-
-
-def _check_size(trajectories: list[Trajectory], spacing: float, problems: Problems) -> None:
-    if (count := sum(t.length for t in trajectories) / spacing) > MOST_CROSS_SECTIONS:
-        problems.errors.append(
-            Text(
-                f"{count:.0f} cross-sections are over the limit of {MOST_CROSS_SECTIONS}. Raise "
-                "spacing, or use `select`.",
-                f"{count:.0f} dwarsprofielen is meer dan de grens van {MOST_CROSS_SECTIONS}. "
-                "Verhoog spacing, of gebruik `select`.",
-            )
-        )
-        problems.raise_errors()
-
-
-def _check_used(
-    attributes: Mapping[str, Mapping[str, Steps]], project: Project, problems: Problems
-) -> None:
-    """An attribute of the other rule set would be passed over in silence."""
-    rules = project.rules.name
-    used = {
-        f.name for m in MECHANISMS if m.rules == rules for f in (*q.ADMINISTRATIVE, *m.attributes)
-    }
-    if idle := some(sorted({name for along in attributes.values() for name in along} - used)):
-        problems.warn(
-            Text(
-                f"No mechanism of {rules} uses the attribute {idle}.",
-                f"Geen mechanisme van {rules} gebruikt het attribuut {idle}.",
-            )
-        )
