@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text, joined, simplified
 
 # "numbers" and "texts" are lists, for which one value may stand; "json" is any nested value.
@@ -63,11 +63,9 @@ class Field:
             f"{choice} ({', '.join(spellings)})" if spellings else choice
             for choice, spellings in self.choices.items()
         )
-        raise InputError(
-            Text(
-                f"{self.name} is '{word}', which is not known. Use one of: {known}.",
-                f"{self.name} is '{word}', en dat is niet bekend. Gebruik een van: {known}.",
-            )
+        raise refusal(
+            f"{self.name} is '{word}', which is not known. Use one of: {known}.",
+            f"{self.name} is '{word}', en dat is niet bekend. Gebruik een van: {known}.",
         )
 
 

@@ -5,7 +5,7 @@ import tempfile
 from importlib import import_module, resources, util
 from pathlib import Path
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text, some
 from dijkvak.writers.atomic import replacing
 
@@ -19,11 +19,9 @@ def lay_out(name: str, folder: Path) -> Path:
     """Put an example in a folder, and return its project file. No file is replaced."""
     if (name := name.lower()) not in example_names():
         known = ", ".join(example_names())
-        raise InputError(
-            Text(
-                f"There is no example {name}. Choose from: {known}.",
-                f"Er is geen voorbeeld {name}. Kies uit: {known}.",
-            )
+        raise refusal(
+            f"There is no example {name}. Choose from: {known}.",
+            f"Er is geen voorbeeld {name}. Kies uit: {known}.",
         )
     shipped = {
         f.name: f.read_bytes()
@@ -44,13 +42,11 @@ def lay_out(name: str, folder: Path) -> Path:
             file.name for file in generated if (folder / file.name).exists() and not ours
         ]
         if in_the_way:
-            raise InputError(
-                Text(
-                    f"{folder} holds other versions of {some(in_the_way)}. Choose another folder "
-                    "with -o.",
-                    f"{folder} bevat andere versies van {some(in_the_way)}. Kies een andere map "
-                    "met -o.",
-                )
+            raise refusal(
+                f"{folder} holds other versions of {some(in_the_way)}. Choose another folder "
+                "with -o.",
+                f"{folder} bevat andere versies van {some(in_the_way)}. Kies een andere map "
+                "met -o.",
             )
         for file in generated:
             if not (folder / file.name).exists():

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import PositiveFloat
 
 from dijkvak.core import quantities as q
-from dijkvak.core.errors import InputError, Problems, at, refuse_many
+from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
@@ -106,11 +106,9 @@ def read_defaults(
         try:
             field, factor = _default_field(key, fields)
             if field.name in defaults:
-                raise InputError(
-                    Text(
-                        f"{key} gives {field.name} a second time. Keep one.",
-                        f"{key} geeft {field.name} een tweede keer. Houd er één.",
-                    )
+                raise refusal(
+                    f"{key} gives {field.name} a second time. Keep one.",
+                    f"{key} geeft {field.name} een tweede keer. Houd er één.",
                 )
             defaults[field.name] = value_of(field, cell, Notation(), factor)
         except InputError as error:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from dijkvak.core.errors import InputError, at, refuse_many
+from dijkvak.core.errors import at, refusal, refuse_many
 from dijkvak.core.rules import Rules, built_in_rules, rule_set_names
 from dijkvak.core.text import Text, joined, suggestion
 from dijkvak.readers.files.text import exists
@@ -21,13 +21,11 @@ def read_rules(name: str, folder: Path) -> Rules:
     known = ", ".join(rule_set_names())
     changes = read_toml(path) if exists(path) else {"based_on": None}
     if (based_on := changes.pop("based_on", "wbi2017")) not in rule_set_names():
-        raise InputError(
-            Text(
-                f"rules is '{name}', but must be one of {known}, or a file with one of them as "
-                "based_on.",
-                f"rules is '{name}', maar moet een van {known} zijn, of een bestand met een "
-                "daarvan als based_on.",
-            )
+        raise refusal(
+            f"rules is '{name}', but must be one of {known}, or a file with one of them as "
+            "based_on.",
+            f"rules is '{name}', maar moet een van {known} zijn, of een bestand met een "
+            "daarvan als based_on.",
         )
     base = built_in_rules(based_on)
     problems: list[str] = []

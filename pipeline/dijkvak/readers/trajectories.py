@@ -10,7 +10,7 @@ from pydantic import BeforeValidator
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats, Ints, Objects
-from dijkvak.core.errors import InputError, Problems, at
+from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.fields import Field
 from dijkvak.core.settings import as_list
 from dijkvak.core.text import Text, some
@@ -122,13 +122,11 @@ def _water_side_source(setting: str) -> tuple[Field, str | None]:
 def _one_value(name: str, records: list[dict[str, Any]], defaults: Mapping[str, Any]) -> Any:
     values = sorted({record[name] for record in records if record[name]})
     if len(values) > 1:
-        raise InputError(
-            Text(
-                f"its lines differ in {name} ({some(map(str, values))}). Give each its own "
-                "trajectory_id.",
-                f"de lijnen verschillen in {name} ({some(map(str, values))}). Geef elk een eigen "
-                "trajectory_id.",
-            )
+        raise refusal(
+            f"its lines differ in {name} ({some(map(str, values))}). Give each its own "
+            "trajectory_id.",
+            f"de lijnen verschillen in {name} ({some(map(str, values))}). Geef elk een eigen "
+            "trajectory_id.",
         )
     return values[0] if values else defaults.get(name)
 
@@ -139,13 +137,11 @@ def _line(geometries: Objects, sides: list[str | None]) -> tuple[Line, list[Any]
     merged = _merged(parts) if len(parts) else []
     if not merged:
         kind = geometries[0].geom_type
-        raise InputError(
-            Text(
-                f"the geometry ({kind}) is not a line of {SHORTEST_PART:g} m or more. Give the "
-                "dike's centreline.",
-                f"de geometrie ({kind}) is geen lijn van {SHORTEST_PART:g} m of meer. Geef de "
-                "referentielijn.",
-            )
+        raise refusal(
+            f"the geometry ({kind}) is not a line of {SHORTEST_PART:g} m or more. Give the "
+            "dike's centreline.",
+            f"de geometrie ({kind}) is geen lijn van {SHORTEST_PART:g} m of meer. Geef de "
+            "referentielijn.",
         )
     line = Line(tuple(_vertices(part) for part, _ in merged))
     stated = [
@@ -159,23 +155,19 @@ def _trajectory(
 ) -> Trajectory:
     signal, lower = (q.as_probability(values[f.name] or np.nan) for f in PROPERTIES[:2])
     if signal > lower or 1 in (signal, lower):
-        raise InputError(
-            Text(
-                f"signal_norm is 1/{1 / signal:g} and lower_limit_norm 1/{1 / lower:g}. The signal "
-                "value must be at least as strict, and neither can be 1.",
-                f"signal_norm is 1/{1 / signal:g} en lower_limit_norm 1/{1 / lower:g}. De "
-                "signaleringswaarde moet minstens zo streng zijn, en geen van beide kan 1 zijn.",
-            )
+        raise refusal(
+            f"signal_norm is 1/{1 / signal:g} and lower_limit_norm 1/{1 / lower:g}. The signal "
+            "value must be at least as strict, and neither can be 1.",
+            f"signal_norm is 1/{1 / signal:g} en lower_limit_norm 1/{1 / lower:g}. De "
+            "signaleringswaarde moet minstens zo streng zijn, en geen van beide kan 1 zijn.",
         )
     whole = values["trajectory_length"] or line.length
     if whole < 0.9 * line.length:
-        raise InputError(
-            Text(
-                f"trajectory_length is {whole:g} m, but the line alone is {line.length:.0f} m. "
-                "Give it in metres.",
-                f"trajectory_length is {whole:g} m, maar de lijn alleen is al {line.length:.0f} m. "
-                "Geef het in meters.",
-            )
+        raise refusal(
+            f"trajectory_length is {whole:g} m, but the line alone is {line.length:.0f} m. "
+            "Give it in metres.",
+            f"trajectory_length is {whole:g} m, maar de lijn alleen is al {line.length:.0f} m. "
+            "Geef het in meters.",
         )
     tested = signal if norm == "signal" else lower
     given = tuple(sides) if all(sides) else ()
@@ -220,12 +212,10 @@ def _side(stated: list[tuple[Any, bool]]) -> str | None:
     """Of a joined line, from the side of each source and whether it runs the line's way."""
     sides = {side if forwards else OPPOSITE[side] for side, forwards in stated if side in OPPOSITE}
     if len(sides) > 1:
-        raise InputError(
-            Text(
-                "lines that touch put the water on different sides. Give each the side along its "
-                "own direction.",
-                "aansluitende lijnen leggen het water aan verschillende kanten. Geef elke lijn de "
-                "kant langs haar eigen richting.",
-            )
+        raise refusal(
+            "lines that touch put the water on different sides. Give each the side along its "
+            "own direction.",
+            "aansluitende lijnen leggen het water aan verschillende kanten. Geef elke lijn de "
+            "kant langs haar eigen richting.",
         )
     return sides.pop() if sides else None

@@ -7,10 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from dijkvak.core.arrays import from_rows, objects
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import refusal
 from dijkvak.core.layers import layers
 from dijkvak.core.steps import Span, Steps
-from dijkvak.core.text import Text
 from dijkvak.core.trajectory import SAME_CHAINAGE, Line
 from dijkvak.core.verdict import FAIL, PASS
 from dijkvak.readers.maps.laying import lay
@@ -31,12 +30,10 @@ def compare_runs(old_path: Path, new_path: Path, output: Path) -> Comparison:
         old_path.resolve(),
         new_path.resolve(),
     ):
-        raise InputError(
-            Text(
-                f"{output}: the output must end in .gpkg, and can't be one of the two results.",
-                f"{output}: de uitvoer moet op .gpkg eindigen, en kan niet een van de twee "
-                "resultaten zijn.",
-            )
+        raise refusal(
+            f"{output}: the output must end in .gpkg, and can't be one of the two results.",
+            f"{output}: de uitvoer moet op .gpkg eindigen, en kan niet een van de twee "
+            "resultaten zijn.",
         )
     with opened_result(old_path) as old, opened_result(new_path) as new:
         comparison = Comparison(_changes(old, new), _differences(old, new), new.info["language"])

@@ -11,9 +11,8 @@ import numpy as np
 import shapely
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.layers import FORMAT_VERSION, layers
-from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line
 from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.files.text import require_file, unreadable
@@ -101,23 +100,18 @@ def _check_version(path: Path, version: object) -> None:
     if not str(version).isdecimal():
         raise _no_result(path)
     if int(str(version)) > FORMAT_VERSION:
-        raise InputError(
-            Text(
-                f"{path.name} has format_version {version}, which is newer than this dijkvak reads "
-                f"({FORMAT_VERSION}). Update dijkvak.",
-                f"{path.name} heeft format_version {version}, nieuwer dan deze dijkvak leest "
-                f"({FORMAT_VERSION}). Werk dijkvak bij.",
-            )
+        raise refusal(
+            f"{path.name} has format_version {version}, which is newer than this dijkvak reads "
+            f"({FORMAT_VERSION}). Update dijkvak.",
+            f"{path.name} heeft format_version {version}, nieuwer dan deze dijkvak leest "
+            f"({FORMAT_VERSION}). Werk dijkvak bij.",
         )
 
 
 def _no_result(path: Path) -> InputError:
-    return InputError(
-        Text(
-            f"{path.name} is not a dijkvak result. Give the GeoPackage that `dijkvak run` wrote.",
-            f"{path.name} is geen resultaat van dijkvak. Geef de GeoPackage die `dijkvak run` "
-            "schreef.",
-        )
+    return refusal(
+        f"{path.name} is not a dijkvak result. Give the GeoPackage that `dijkvak run` wrote.",
+        f"{path.name} is geen resultaat van dijkvak. Geef de GeoPackage die `dijkvak run` schreef.",
     )
 
 

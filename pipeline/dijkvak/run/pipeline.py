@@ -10,7 +10,7 @@ import numpy as np
 
 from dijkvak.assembly.trajectory import assemble
 from dijkvak.core.arrays import Table
-from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Assessment
 from dijkvak.division.general import summarised
@@ -124,9 +124,7 @@ def _check_output(output: Path, project: Project) -> None:
     if output.suffix.lower() != ".gpkg" or output.resolve() in map(
         Path.resolve, input_files(project)
     ):
-        raise InputError(
-            Text(
-                f"{output}: the output must end in .gpkg, and can't be one of the inputs.",
-                f"{output}: de uitvoer moet op .gpkg eindigen, en kan geen invoerbestand zijn.",
-            )
+        raise refusal(
+            f"{output}: the output must end in .gpkg, and can't be one of the inputs.",
+            f"{output}: de uitvoer moet op .gpkg eindigen, en kan geen invoerbestand zijn.",
         )

@@ -11,9 +11,9 @@ from typing import Any
 import shapely
 from jinja2 import Environment
 
-from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.errors import InputError, Problems, refusal
 from dijkvak.core.rasters import Raster
-from dijkvak.core.text import Text, system_language
+from dijkvak.core.text import system_language
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.loads.curves import is_curve_file
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
@@ -31,11 +31,9 @@ SINGLE = ("trajectories", "database", "segments", "scenarios", "profiles", "load
 def write_project(folder: Path) -> Path:
     path = folder / "project.toml"
     if path.exists():
-        raise InputError(
-            Text(
-                f"{path} exists already. Edit it, or remove it first.",
-                f"{path} bestaat al. Bewerk het, of verwijder het eerst.",
-            )
+        raise refusal(
+            f"{path} exists already. Edit it, or remove it first.",
+            f"{path} bestaat al. Bewerk het, of verwijder het eerst.",
         )
     folder = folder.absolute()
     environment = Environment(trim_blocks=True, keep_trailing_newline=True)

@@ -10,20 +10,16 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from dijkvak.core.errors import InputError
-from dijkvak.core.text import Text
+from dijkvak.core.errors import InputError, refusal
 
 URL_SIGNS = set("!;?")
 
 
 def unwritable(path: Path, cause: object) -> InputError:
-    return InputError(
-        Text(
-            f"{path}: the file can't be written ({cause}). Free some space, or choose another "
-            "place.",
-            f"{path}: het bestand kan niet worden geschreven ({cause}). Maak ruimte vrij, of kies "
-            "een andere plek.",
-        )
+    return refusal(
+        f"{path}: the file can't be written ({cause}). Free some space, or choose another place.",
+        f"{path}: het bestand kan niet worden geschreven ({cause}). Maak ruimte vrij, of kies "
+        "een andere plek.",
     )
 
 
@@ -73,13 +69,11 @@ def _replace(draft: Path, path: Path) -> None:
         p for n in range(1, 10_000) if not (p := path.with_stem(f"{path.stem}-new{n}")).exists()
     )
     draft.replace(spare)
-    raise InputError(
-        Text(
-            f"{path} is open in another program, so the result is in {spare.name}. Close it before "
-            "the next run.",
-            f"{path} is open in een ander programma, dus het resultaat staat in {spare.name}. "
-            "Sluit het voor de volgende berekening.",
-        )
+    raise refusal(
+        f"{path} is open in another program, so the result is in {spare.name}. Close it before "
+        "the next run.",
+        f"{path} is open in een ander programma, dus het resultaat staat in {spare.name}. "
+        "Sluit het voor de volgende berekening.",
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import refusal
 from dijkvak.core.text import Text, translated
 from dijkvak.physics.slope.lines import between
 from dijkvak.physics.slope.model import Slip, Stage
@@ -38,11 +38,9 @@ class Panel(NamedTuple):
 def check_format(path: Path) -> None:
     if path.suffix.lower() not in FORMATS:
         known = ", ".join(FORMATS)
-        raise InputError(
-            Text(
-                f"{path}: a plot must end in {known}.",
-                f"{path}: een figuur moet eindigen op {known}.",
-            )
+        raise refusal(
+            f"{path}: a plot must end in {known}.",
+            f"{path}: een figuur moet eindigen op {known}.",
         )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from dijkvak.core.errors import InputError, at
+from dijkvak.core.errors import InputError, at, refusal
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
 from dijkvak.readers.files.text import line_of, read_text
@@ -23,11 +23,9 @@ class Line(NamedTuple):
         try:
             if len(self.cells) != len(fields):
                 names, found = ", ".join(field.name for field in fields), " ".join(self.cells)[:60]
-                raise InputError(
-                    Text(
-                        f"found '{found}', but there must be one number for each of: {names}.",
-                        f"er staat '{found}', maar er moet één getal staan voor elk van: {names}.",
-                    )
+                raise refusal(
+                    f"found '{found}', but there must be one number for each of: {names}.",
+                    f"er staat '{found}', maar er moet één getal staan voor elk van: {names}.",
                 )
             return [
                 field.checked_number(

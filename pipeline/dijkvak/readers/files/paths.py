@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from dijkvak.core.errors import InputError
-from dijkvak.core.text import Text
+from dijkvak.core.errors import refusal
 from dijkvak.readers.files.text import exists, require_file, unreadable
 
 WILDCARD = re.compile(r"[*?]")
@@ -26,11 +25,9 @@ def expanded(path: Path, suffixes: set[str]) -> list[Path]:
     except (OSError, ValueError) as error:
         raise unreadable(path, error) from None
     if not files:
-        raise InputError(
-            Text(
-                f"{path}: no file matches. Check the folder.",
-                f"{path}: geen bestand voldoet. Controleer de map.",
-            )
+        raise refusal(
+            f"{path}: no file matches. Check the folder.",
+            f"{path}: geen bestand voldoet. Controleer de map.",
         )
     return files
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text, dutch
 
 LARGEST_FILE = 200_000_000  # bytes; the surface lines of a whole water board are a quarter of this
@@ -34,11 +34,9 @@ def exists(path: Path) -> bool:
 
 def require_file(path: Path) -> None:
     if not exists(path):
-        raise InputError(
-            Text(
-                f"{path}: the file does not exist. Check its name and folder.",
-                f"{path}: het bestand bestaat niet. Controleer de naam en de map.",
-            )
+        raise refusal(
+            f"{path}: the file does not exist. Check its name and folder.",
+            f"{path}: het bestand bestaat niet. Controleer de naam en de map.",
         )
 
 
@@ -46,32 +44,26 @@ def unreadable(path: Path, cause: object) -> InputError:
     if isinstance(cause, RecursionError):
         return too_deep(path.name)
     cause = str(cause)[:LONGEST_CAUSE]
-    return InputError(
-        Text(
-            f"{path.name}: the file can't be read ({cause}). Save or export it again.",
-            f"{path.name}: het bestand is niet te lezen ({cause}). Sla het opnieuw op.",
-        )
+    return refusal(
+        f"{path.name}: the file can't be read ({cause}). Save or export it again.",
+        f"{path.name}: het bestand is niet te lezen ({cause}). Sla het opnieuw op.",
     )
 
 
 def too_deep(name: str) -> InputError:
-    return InputError(
-        Text(
-            f"{name}: lists or keys are nested too deeply. Check its brackets, or export it again.",
-            f"{name}: lijsten of sleutels zijn te diep genest. Controleer de haakjes, of exporteer "
-            "opnieuw.",
-        )
+    return refusal(
+        f"{name}: lists or keys are nested too deeply. Check its brackets, or export it again.",
+        f"{name}: lijsten of sleutels zijn te diep genest. Controleer de haakjes, of exporteer "
+        "opnieuw.",
     )
 
 
 def too_large(path: Path, limit: int, unit: str) -> InputError:
-    return InputError(
-        Text(
-            f"{path.name}: this is over the limit of {limit} {unit}. Split it, or keep only what "
-            "the project needs.",
-            f"{path.name}: dit is meer dan de grens van {limit} {dutch(unit)}. Splits het, of houd "
-            "alleen over wat het project nodig heeft.",
-        )
+    return refusal(
+        f"{path.name}: this is over the limit of {limit} {unit}. Split it, or keep only what "
+        "the project needs.",
+        f"{path.name}: dit is meer dan de grens van {limit} {dutch(unit)}. Splits het, of houd "
+        "alleen over wat het project nodig heeft.",
     )
 
 
@@ -86,11 +78,9 @@ def within_memory(path: Path) -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise InputError(
-            Text(
-                f"{path.name}: the file does not fit in memory. Split it.",
-                f"{path.name}: het bestand past niet in het geheugen. Splits het.",
-            )
+        raise refusal(
+            f"{path.name}: the file does not fit in memory. Split it.",
+            f"{path.name}: het bestand past niet in het geheugen. Splits het.",
         ) from None
 
 
@@ -98,11 +88,9 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
     require_file(path)
     try:
         if not path.is_file():
-            raise InputError(
-                Text(
-                    f"{path}: this is not a file. Name the file itself.",
-                    f"{path}: dit is geen bestand. Noem het bestand zelf.",
-                )
+            raise refusal(
+                f"{path}: this is not a file. Name the file itself.",
+                f"{path}: dit is geen bestand. Noem het bestand zelf.",
             )
         if path.stat().st_size > largest:
             raise too_large(path, largest // 10**6, "MB")

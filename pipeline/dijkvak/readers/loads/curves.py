@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError, at
+from dijkvak.core.errors import InputError, at, refusal
 from dijkvak.core.fields import Field, level_field
 from dijkvak.core.loads import interpolated
 from dijkvak.core.text import Text, simplified
@@ -142,13 +142,11 @@ def _design_row(cells: list[str]) -> tuple[float, float]:
     if 0 < probability < ALMOST_YEARLY:
         expected = -NormalDist().inv_cdf(probability)
         if abs(beta - expected) > BETA_ROUNDING:
-            raise InputError(
-                Text(
-                    f"Beta is {beta:g}, but probability {probability:g} goes with {expected:.4f}. "
-                    "Compute this level again.",
-                    f"Beta is {beta:g}, maar bij kans {probability:g} hoort {expected:.4f}. "
-                    "Bereken dit niveau opnieuw.",
-                )
+            raise refusal(
+                f"Beta is {beta:g}, but probability {probability:g} goes with {expected:.4f}. "
+                "Compute this level again.",
+                f"Beta is {beta:g}, maar bij kans {probability:g} hoort {expected:.4f}. "
+                "Bereken dit niveau opnieuw.",
             )
     return _number(cells[0], LEVEL), np.inf if probability == 1 else -np.log1p(-probability)
 
@@ -156,11 +154,9 @@ def _design_row(cells: list[str]) -> tuple[float, float]:
 def _require_cells(cells: list[str], count: int) -> None:
     if len(cells) != count:
         found = " ".join(cells)[:60]
-        raise InputError(
-            Text(
-                f"'{found}' must be {count} numbers. Export the file again.",
-                f"'{found}' moet uit {count} getallen bestaan. Exporteer het bestand opnieuw.",
-            )
+        raise refusal(
+            f"'{found}' must be {count} numbers. Export the file again.",
+            f"'{found}' moet uit {count} getallen bestaan. Exporteer het bestand opnieuw.",
         )
 
 

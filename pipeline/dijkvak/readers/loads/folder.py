@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from dijkvak.core import quantities as q
-from dijkvak.core.errors import InputError, Problems, at, refuse_many
+from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LoadCurve
 from dijkvak.core.text import Text, some
@@ -126,13 +126,11 @@ def _names(file: Path, root: Path) -> list[str]:
 def _only(name: str, files: list[Path], root: Path) -> Path:
     if len(files) > 1:
         listed = some(file.relative_to(root).as_posix() for file in files)
-        raise InputError(
-            Text(
-                f"{root.name}: location {name} has several files ({listed}). Name the one folder "
-                "with the water levels of the year to assess.",
-                f"{root.name}: locatie {name} heeft meer bestanden ({listed}). Noem de ene map met "
-                "de waterstanden van het te beoordelen jaar.",
-            )
+        raise refusal(
+            f"{root.name}: location {name} has several files ({listed}). Name the one folder "
+            "with the water levels of the year to assess.",
+            f"{root.name}: locatie {name} heeft meer bestanden ({listed}). Noem de ene map met "
+            "de waterstanden van het te beoordelen jaar.",
         )
     return files[0]
 

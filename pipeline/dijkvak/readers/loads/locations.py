@@ -10,7 +10,7 @@ from pydantic import PositiveFloat
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Objects
-from dijkvak.core.errors import InputError, Problems, at, refuse_many
+from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LoadCurve, Loads
 from dijkvak.core.settings import InputPath, InputPaths
@@ -149,38 +149,29 @@ def _curve(name: str, records: list[dict[str, Any]], alone: bool) -> LoadCurve:
     places = {(r["x"], r["y"]) for r in records if r["x"] is not None and r["y"] is not None}
     half = any((r["x"] is None) != (r["y"] is None) for r in records)
     if half or len(places) > 1 or not (places or alone):
-        raise InputError(
-            Text("a location needs one x and one y.", "een locatie heeft één x en één y nodig.")
+        raise refusal(
+            "a location needs one x and one y.", "een locatie heeft één x en één y nodig."
         )
     names = [RETURN_PERIOD.name, *(quantity.name for quantity in QUANTITIES)]
     rows = dict.fromkeys(tuple(record[name] for name in names) for record in records)
     periods, levels, *waves = np.array(sorted(rows, key=lambda row: row[0]), float).T
     if (twice := periods[1:][np.diff(periods) == 0]).size:
-        raise InputError(
-            Text(
-                f"return_period {twice[0]:g} occurs twice, with other loads. Keep one.",
-                f"return_period {twice[0]:g} komt twee keer voor, met andere belastingen. Houd er "
-                "één.",
-            )
+        raise refusal(
+            f"return_period {twice[0]:g} occurs twice, with other loads. Keep one.",
+            f"return_period {twice[0]:g} komt twee keer voor, met andere belastingen. Houd er één.",
         )
     known = np.isfinite(levels)
     if (gaps := periods[~known & _after_first(levels)]).size:
-        raise InputError(
-            Text(
-                f"water_level is empty at return_period {gaps[0]:g}. Fill it in, or remove the "
-                "row.",
-                f"water_level is leeg bij return_period {gaps[0]:g}. Vul het in, of verwijder de "
-                "rij.",
-            )
+        raise refusal(
+            f"water_level is empty at return_period {gaps[0]:g}. Fill it in, or remove the row.",
+            f"water_level is leeg bij return_period {gaps[0]:g}. Vul het in, of verwijder de rij.",
         )
     if (falls := periods[known][1:][np.diff(levels[known]) < 0]).size:
-        raise InputError(
-            Text(
-                f"water_level falls at return_period {falls[0]:g}, but a rarer level can't be "
-                "lower. Check both columns.",
-                f"water_level daalt bij return_period {falls[0]:g}, maar een zeldzamere stand kan "
-                "niet lager zijn. Controleer beide kolommen.",
-            )
+        raise refusal(
+            f"water_level falls at return_period {falls[0]:g}, but a rarer level can't be "
+            "lower. Check both columns.",
+            f"water_level daalt bij return_period {falls[0]:g}, maar een zeldzamere stand kan "
+            "niet lager zijn. Controleer beide kolommen.",
         )
     x, y = next(iter(places), (np.nan, np.nan))
     return LoadCurve(name, x, y, periods, levels, *waves)

@@ -3,7 +3,7 @@
 import functools
 from typing import Any
 
-from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.text import Text
 
 RD = "EPSG:28992"
@@ -23,13 +23,11 @@ def foreign_crs(wkt: str | None, bounds: Bounds, name: str, problems: Problems) 
     elif _within(bounds, RD_AREA):
         guess = RD
     else:
-        raise InputError(
-            Text(
-                f"{name}: there is no coordinate system, and the coordinates are not in RD New. "
-                "Assign one.",
-                f"{name}: er is geen coördinatenstelsel, en de coördinaten zijn geen RD New. Ken "
-                "er een toe.",
-            )
+        raise refusal(
+            f"{name}: there is no coordinate system, and the coordinates are not in RD New. "
+            "Assign one.",
+            f"{name}: er is geen coördinatenstelsel, en de coördinaten zijn geen RD New. Ken "
+            "er een toe.",
         )
     problems.warn(
         Text(

@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 
 from dijkvak.core.arrays import Objects, objects
-from dijkvak.core.errors import InputError, Problems, at
+from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.settings import InputPath
 from dijkvak.core.text import Text, some
 from dijkvak.readers.files.text import (
@@ -217,12 +217,9 @@ def _in_rd(geometries: Objects, wkt: str, path: Path, problems: Problems) -> Obj
     if crs:
         geometries = shapely.transform(geometries, to_rd(crs).transform, interleaved=False)
     if not (np.abs(shapely.total_bounds(geometries)) < FURTHEST).all():
-        raise InputError(
-            Text(
-                f"{path.name}: the layer lies far outside the Netherlands. Check its coordinate "
-                "system.",
-                f"{path.name}: de laag ligt ver buiten Nederland. Controleer het "
-                "coördinatenstelsel.",
-            )
+        raise refusal(
+            f"{path.name}: the layer lies far outside the Netherlands. Check its coordinate "
+            "system.",
+            f"{path.name}: de laag ligt ver buiten Nederland. Controleer het coördinatenstelsel.",
         )
     return geometries

@@ -9,7 +9,7 @@ import numpy as np
 
 from dijkvak.core import soil, sos
 from dijkvak.core.arrays import objects
-from dijkvak.core.errors import InputError, at, refuse_many
+from dijkvak.core.errors import at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text, simplified
@@ -114,13 +114,10 @@ def column_of(name: str, layers: list[Record], fields: Sequence[Field]) -> SoilC
     bottom = _bottom_level(layers)
     if (wrong := np.flatnonzero(np.diff(tops, append=bottom) >= 0)).size:
         top = tops[wrong[0]]
-        raise InputError(
-            Text(
-                f"the layer with top_level {top:g} has no thickness. Check top_level and "
-                "bottom_level.",
-                f"de laag met top_level {top:g} heeft geen dikte. Controleer top_level en "
-                "bottom_level.",
-            )
+        raise refusal(
+            f"the layer with top_level {top:g} has no thickness. Check top_level and bottom_level.",
+            f"de laag met top_level {top:g} heeft geen dikte. Controleer top_level en "
+            "bottom_level.",
         )
     names = tuple(layer["soil_name"] for layer in layers)
     units = [sos.sos_unit(name) for name in names]
@@ -151,12 +148,10 @@ def _bottom_level(layers: list[Record]) -> float:
     for layer, under in pairwise(layers):
         base, top = layer.get("bottom_level"), under["top_level"]
         if base is not None and base not in below and abs(base - top) > SAME_LEVEL:
-            raise InputError(
-                Text(
-                    f"a layer has bottom_level {base:g}, but the next has top_level {top:g}. "
-                    "Make them meet.",
-                    f"een laag heeft bottom_level {base:g}, maar de volgende top_level {top:g}. "
-                    "Laat ze aansluiten.",
-                )
+            raise refusal(
+                f"a layer has bottom_level {base:g}, but the next has top_level {top:g}. "
+                "Make them meet.",
+                f"een laag heeft bottom_level {base:g}, maar de volgende top_level {top:g}. "
+                "Laat ze aansluiten.",
             )
     return lowest.get("bottom_level", min(below, default=soil.DEFAULT_BOTTOM_LEVEL))

@@ -8,7 +8,7 @@ from typing import Any
 
 from dijkvak.core import soil
 from dijkvak.core.arrays import Objects
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import refusal
 from dijkvak.core.fields import Field, level_field
 from dijkvak.core.soil import Purpose
 from dijkvak.core.text import Text, simplified, some
@@ -95,11 +95,9 @@ class SharedColumns:
 
     def check_all_used(self) -> None:
         if unused := some(f"{k} = {v}" for k, v in self.mapping.items() if k not in self.used):
-            raise InputError(
-                Text(
-                    f"[soil] columns: {unused} fits none of the files. Check both names.",
-                    f"[soil] columns: {unused} past bij geen bestand. Controleer beide namen.",
-                )
+            raise refusal(
+                f"[soil] columns: {unused} fits none of the files. Check both names.",
+                f"[soil] columns: {unused} past bij geen bestand. Controleer beide namen.",
             )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dijkvak.core import soil
 from dijkvak.core.arrays import Objects
-from dijkvak.core.errors import InputError, Problems, at, refuse_many
+from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.settings import InputPath, InputPaths
 from dijkvak.core.soil import PURPOSES, Purpose, Scenario, Segment, SoilColumn
@@ -83,13 +83,10 @@ def _read_schematisation(
         absent = some(key for key in TABLES if not getattr(settings, key))
         en, nl = ("Remove", "Verwijder") if settings.database else ("Add", "Geef ook")
         keys = "database" if settings.database else absent
-        raise InputError(
-            Text(
-                f"[soil] needs either database, or all of segments, scenarios and profiles. {en} "
-                f"{keys}.",
-                f"[soil] vraagt óf database, óf segments, scenarios en profiles samen. {nl} "
-                f"{keys}.",
-            )
+        raise refusal(
+            f"[soil] needs either database, or all of segments, scenarios and profiles. {en} "
+            f"{keys}.",
+            f"[soil] vraagt óf database, óf segments, scenarios en profiles samen. {nl} {keys}.",
         )
     profiles = choices = ids = None
     with problems.collecting():

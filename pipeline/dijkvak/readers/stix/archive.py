@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError, at
+from dijkvak.core.errors import InputError, at, refusal
 from dijkvak.core.text import Text
 from dijkvak.readers.files.text import decoded, read_bytes, require_unpackable, too_deep, too_large
 
@@ -146,9 +146,7 @@ def _number_in(name: str) -> int:
 
 
 def _damaged(place: str, cause: object) -> InputError:
-    return InputError(
-        Text(
-            f"{place}: damaged, or not from D-Stability ({cause}). Save it there again.",
-            f"{place}: beschadigd, of niet van D-Stability ({cause}). Sla het daar opnieuw op.",
-        )
+    return refusal(
+        f"{place}: damaged, or not from D-Stability ({cause}). Save it there again.",
+        f"{place}: beschadigd, of niet van D-Stability ({cause}). Sla het daar opnieuw op.",
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text
 from dijkvak.physics.slope import model as m
 from dijkvak.physics.slope.areas import Area, Box, Grid, Guides, Swarm
@@ -64,15 +64,13 @@ def _calculations(archive: Archive) -> list[Calculation]:
         stages = archive.folder("stages/")
         found = [(0, number, stage, stages[: number + 1]) for number, stage in enumerate(stages)]
     if not 0 < len(found) <= MOST_CALCULATIONS:
-        raise InputError(
-            Text(
-                f"{archive.name}: it has {len(found)} calculations under scenarios/ and stages/, "
-                "but "
-                f"must have 1 to {MOST_CALCULATIONS}. Save it again in D-Stability.",
-                f"{archive.name}: het heeft {len(found)} berekeningen onder scenarios/ en stages/, "
-                f"maar dat moeten er 1 tot {MOST_CALCULATIONS} zijn. Sla het opnieuw op in "
-                "D-Stability.",
-            )
+        raise refusal(
+            f"{archive.name}: it has {len(found)} calculations under scenarios/ and stages/, "
+            "but "
+            f"must have 1 to {MOST_CALCULATIONS}. Save it again in D-Stability.",
+            f"{archive.name}: het heeft {len(found)} berekeningen onder scenarios/ en stages/, "
+            f"maar dat moeten er 1 tot {MOST_CALCULATIONS} zijn. Sla het opnieuw op in "
+            "D-Stability.",
         )
     calculations = []
     for scenario, number, node, stages in found:

@@ -11,9 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import refusal
 from dijkvak.core.fields import Field
-from dijkvak.core.text import Text
 
 BLANKS = {"", "-", "na", "n/a", "nan", "null", "<null>", "#n/a", "#n/b", "nvt", "n.v.t."}
 YES = {"1", "1.0", "-1", "true", "yes", "y", "ja", "j", "waar", "x", "t"}
@@ -91,11 +90,9 @@ def as_number(cell: Any, name: str, notation: Notation = PLAIN, thousands: bool 
                 text = text.replace(match[1], "")
         return float(text.replace(",", ".").replace("_", "?"))
     except (ValueError, TypeError, ArithmeticError):
-        raise InputError(
-            Text(
-                f"{name} is '{str(cell)[:40]}', which is not a number.",
-                f"{name} is '{str(cell)[:40]}', en dat is geen getal.",
-            )
+        raise refusal(
+            f"{name} is '{str(cell)[:40]}', which is not a number.",
+            f"{name} is '{str(cell)[:40]}', en dat is geen getal.",
         ) from None
 
 
@@ -109,11 +106,9 @@ def _groups_thousands(text: str, mark: str, name: str, notation: Notation, likel
         return True
     whole, decimal = text.replace(mark, ""), text.rstrip("0").rstrip(mark)
     other = decimal + "0" * (decimal == text)
-    raise InputError(
-        Text(
-            f"{name} is '{text}', which can be read in two ways. Write {whole} or {other}.",
-            f"{name} is '{text}', wat op twee manieren te lezen is. Schrijf {whole} of {other}.",
-        )
+    raise refusal(
+        f"{name} is '{text}', which can be read in two ways. Write {whole} or {other}.",
+        f"{name} is '{text}', wat op twee manieren te lezen is. Schrijf {whole} of {other}.",
     )
 
 
@@ -145,11 +140,9 @@ def _refuse_date(field: Field, cell: Any) -> None:
     """Excel turns trajectory 16-1 into the 16th of January, which would then match nothing."""
     is_date = isinstance(cell, datetime.date) or DAY_AND_MONTH.fullmatch(str(cell))
     if is_date and field.name == "trajectory_id":
-        raise InputError(
-            Text(
-                f"{field.name} is the date {cell}. Format the column as text, and type it again.",
-                f"{field.name} is de datum {cell}. Maak de kolom op als tekst, en typ het opnieuw.",
-            )
+        raise refusal(
+            f"{field.name} is the date {cell}. Format the column as text, and type it again.",
+            f"{field.name} is de datum {cell}. Maak de kolom op als tekst, en typ het opnieuw.",
         )
 
 
@@ -157,11 +150,9 @@ def _as_flag(field: Field, cell: Any) -> bool:
     word = as_text(cell).lower()
     if word in YES or word in NO:
         return word in YES
-    raise InputError(
-        Text(
-            f"{field.name} is '{cell}', but must be yes or no.",
-            f"{field.name} is '{cell}', maar moet ja of nee zijn.",
-        )
+    raise refusal(
+        f"{field.name} is '{cell}', but must be yes or no.",
+        f"{field.name} is '{cell}', maar moet ja of nee zijn.",
     )
 
 
@@ -178,9 +169,7 @@ def _from_json(field: Field, cell: str) -> Any:
     try:
         return json.loads(cell)
     except (ValueError, RecursionError):
-        raise InputError(
-            Text(
-                f"{field.name} is '{cell[:40]}', which is not valid JSON, such as [1.5, 2].",
-                f"{field.name} is '{cell[:40]}', en dat is geen geldige JSON, zoals [1.5, 2].",
-            )
+        raise refusal(
+            f"{field.name} is '{cell[:40]}', which is not valid JSON, such as [1.5, 2].",
+            f"{field.name} is '{cell[:40]}', en dat is geen geldige JSON, zoals [1.5, 2].",
         ) from None

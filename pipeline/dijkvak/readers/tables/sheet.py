@@ -7,7 +7,7 @@ from typing import Any
 
 import pydantic
 
-from dijkvak.core.errors import InputError, at, refuse_many
+from dijkvak.core.errors import InputError, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.settings import Settings
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
@@ -98,9 +98,7 @@ class Sheet:
                 value = value_of(wanted, cell, self.notation, factor)
                 if value is None and wanted.required:
                     name = wanted.name
-                    raise InputError(
-                        Text(f"{name} is empty. Fill it in.", f"{name} is leeg. Vul het in.")
-                    )
+                    raise refusal(f"{name} is empty. Fill it in.", f"{name} is leeg. Vul het in.")
                 record[wanted.name] = wanted.default if value is None else value
             except InputError as error:
                 problems += error.problems

@@ -9,9 +9,8 @@ from pathlib import Path
 import shapely
 from pydantic import Field
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import refusal
 from dijkvak.core.settings import Settings
-from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line
 
 TILE = 500  # m; half of what the service allows, which follows a corridor more closely
@@ -60,13 +59,11 @@ def fetch_tile(
         if attempt < settings.retries:
             time.sleep(FIRST_PAUSE * 2**attempt)
             between_tries()
-    raise InputError(
-        Text(
-            f"{settings.url} gave no tile at {corner}: {cause}. Check the connection and [ahn] "
-            "url; the next run resumes here.",
-            f"{settings.url} gaf geen tegel op {corner}: {cause}. Controleer de verbinding en "
-            "[ahn] url; een nieuwe poging gaat hier verder.",
-        )
+    raise refusal(
+        f"{settings.url} gave no tile at {corner}: {cause}. Check the connection and [ahn] "
+        "url; the next run resumes here.",
+        f"{settings.url} gaf geen tegel op {corner}: {cause}. Controleer de verbinding en "
+        "[ahn] url; een nieuwe poging gaat hier verder.",
     )
 
 

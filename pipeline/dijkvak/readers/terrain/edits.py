@@ -11,8 +11,7 @@ import shapely
 from dijkvak.core.arrays import Bools, Floats, Objects, objects
 from dijkvak.core.corrections import Edit, Place
 from dijkvak.core.cross_sections import Point
-from dijkvak.core.errors import InputError, at, refuse_many
-from dijkvak.core.text import Text
+from dijkvak.core.errors import InputError, at, refusal, refuse_many
 from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.terrain.points import point_named
 
@@ -130,11 +129,9 @@ def _points(path: Path) -> tuple[Objects, Objects, Objects, Floats]:
 
 
 def _unreadable(path: Path, cause: Exception) -> InputError:
-    return InputError(
-        Text(
-            f"{path.name}: its {LAYER} can't be read ({cause}), so edits in it would be lost. "
-            "Close the file, or remove it.",
-            f"{path.name}: {LAYER} is niet te lezen ({cause}), dus wijzigingen daarin zouden "
-            "verloren gaan. Sluit het bestand, of verwijder het.",
-        )
+    return refusal(
+        f"{path.name}: its {LAYER} can't be read ({cause}), so edits in it would be lost. "
+        "Close the file, or remove it.",
+        f"{path.name}: {LAYER} is niet te lezen ({cause}), dus wijzigingen daarin zouden "
+        "verloren gaan. Sluit het bestand, of verwijder het.",
     )

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 import shapely
 
-from dijkvak.core.errors import InputError, Problems, at
+from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.rasters import Raster
 from dijkvak.core.settings import InputPaths, Settings, Word
 from dijkvak.core.text import Text, some
@@ -72,13 +72,11 @@ def _indexed(path: Path, is_bed: bool, unitless: dict[Path, bool], problems: Pro
     with warnings.catch_warnings(action="ignore"), rasterio.open(path) as file:
         grid = file.transform
         if grid.is_identity or grid.b or grid.d or file.count not in (1, 2):
-            raise InputError(
-                Text(
-                    f"{path.name}: this is not a north-up raster with one band of levels. Give "
-                    "the AHN ground model (DTM).",
-                    f"{path.name}: dit is geen noordgericht raster met één band hoogtes. Geef "
-                    "het AHN-maaiveldmodel (DTM).",
-                )
+            raise refusal(
+                f"{path.name}: this is not a north-up raster with one band of levels. Give "
+                "the AHN ground model (DTM).",
+                f"{path.name}: dit is geen noordgericht raster met één band hoogtes. Geef "
+                "het AHN-maaiveldmodel (DTM).",
             )
         xs, ys = sorted(file.bounds[::2]), sorted(file.bounds[1::2])
         bounds = (xs[0], ys[0], xs[1], ys[1])

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, runs
-from dijkvak.core.errors import InputError, at, refuse_many
+from dijkvak.core.errors import InputError, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.rasters import HIGHEST_LEVEL
 from dijkvak.core.surveys import SurfaceLine
@@ -55,11 +55,9 @@ def read_surface_lines(path: Path) -> list[SurfaceLine]:
     for number, name, points in profiles:
         try:
             if name in lines:
-                raise InputError(
-                    Text(
-                        f"profile {name} occurs twice. Rename or remove one.",
-                        f"profiel {name} komt twee keer voor. Hernoem of verwijder er een.",
-                    )
+                raise refusal(
+                    f"profile {name} occurs twice. Rename or remove one.",
+                    f"profiel {name} komt twee keer voor. Hernoem of verwijder er een.",
                 )
             lines[name] = _surface_line(name, points, zero_is_void)
         except InputError as error:
@@ -145,11 +143,9 @@ def _per_row(
             while cells and is_blank(cells[-1]) and len(cells) % 3:
                 cells.pop()
             if len(cells) % 3:
-                raise InputError(
-                    Text(
-                        f"{label} ends halfway an X, Y, Z triple. Complete it.",
-                        f"{label} eindigt halverwege een X, Y, Z. Vul die aan.",
-                    )
+                raise refusal(
+                    f"{label} ends halfway an X, Y, Z triple. Complete it.",
+                    f"{label} eindigt halverwege een X, Y, Z. Vul die aan.",
                 )
             yield number, label, _placed(triples(cells, notation), label)
         except InputError as error:
@@ -192,13 +188,11 @@ def _refuse_hole(cells: Sequence[Any], end: int, name: str) -> None:
 
 
 def _no_place(name: str, level: str) -> InputError:
-    return InputError(
-        Text(
-            f"the point of {name} at level {level} has no valid X or Y. Fill it in, or remove "
-            "the point.",
-            f"het punt van {name} op hoogte {level} heeft geen geldige X of Y. Vul die in, of "
-            "verwijder het punt.",
-        )
+    return refusal(
+        f"the point of {name} at level {level} has no valid X or Y. Fill it in, or remove "
+        "the point.",
+        f"het punt van {name} op hoogte {level} heeft geen geldige X of Y. Vul die in, of "
+        "verwijder het punt.",
     )
 
 
@@ -226,12 +220,9 @@ def _surface_line(name: str, points: Floats, zero_is_void: bool) -> SurfaceLine:
     kept = np.flatnonzero(~void)
     points, distance = points[kept], _distance(points[kept])
     if len(kept) < 2 or not 0 < distance[-1] <= LONGEST_PROFILE:
-        raise InputError(
-            Text(
-                f"{name} needs two or more points with a level, within {LONGEST_PROFILE:g} m.",
-                f"{name} heeft twee of meer punten met een hoogte nodig, binnen "
-                f"{LONGEST_PROFILE:g} m.",
-            )
+        raise refusal(
+            f"{name} needs two or more points with a level, within {LONGEST_PROFILE:g} m.",
+            f"{name} heeft twee of meer punten met een hoogte nodig, binnen {LONGEST_PROFILE:g} m.",
         )
     room = np.arange(len(kept)) * UPRIGHT
     distance = np.maximum.accumulate(distance - room) + room

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text
 from dijkvak.physics.slope.stored import Solved
 from dijkvak.results.stored import Result
@@ -34,9 +34,7 @@ def export_stix(result: Result, folder: Path) -> None:
             solved = Solved.from_json(models[section]["model"])
             write_stix(folder / f"{name}.stix", solved, f"{section} ({profile})")
         except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
-            raise InputError(
-                Text(
-                    f"The model of {profile} is damaged. Run the project again.",
-                    f"Het model van {profile} is beschadigd. Reken het project opnieuw door.",
-                )
+            raise refusal(
+                f"The model of {profile} is damaged. Run the project again.",
+                f"Het model van {profile} is beschadigd. Reken het project opnieuw door.",
             ) from None

@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.layers import Column, codes
 from dijkvak.core.text import Text, translated
 from dijkvak.core.verdict import FAIL, NO_DATA, TAILORED, VERDICTS
@@ -32,11 +32,9 @@ SHOWN_ELSEWHERE = {
 
 def write_report(path: Path, output: Path, language: str | None = None) -> None:
     if output.suffix.lower() not in (".html", ".htm"):
-        raise InputError(
-            Text(
-                f"{output}: the report's name must end in .html.",
-                f"{output}: de naam van het rapport moet op .html eindigen.",
-            )
+        raise refusal(
+            f"{output}: the report's name must end in .html.",
+            f"{output}: de naam van het rapport moet op .html eindigen.",
         )
     with opened_result(path) as result:
         language = language or result.info["language"]

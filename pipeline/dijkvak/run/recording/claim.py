@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from dijkvak.core.errors import InputError
-from dijkvak.core.text import Text
+from dijkvak.core.errors import refusal
 from dijkvak.run.spreading.cache import cache_folder
 
 
@@ -32,12 +31,9 @@ def _lock(path: Path, output: Path) -> sqlite3.Connection:
     except (OSError, sqlite3.Error) as error:
         if getattr(error, "sqlite_errorname", "") != "SQLITE_BUSY":
             return sqlite3.connect(":memory:")  # writing the output will say what is wrong
-        raise InputError(
-            Text(
-                f"{output}: another run is writing this file. Wait for it, or choose another "
-                "output.",
-                f"{output}: een andere berekening schrijft dit bestand. Wacht daarop, of kies een "
-                "andere uitvoer.",
-            )
+        raise refusal(
+            f"{output}: another run is writing this file. Wait for it, or choose another output.",
+            f"{output}: een andere berekening schrijft dit bestand. Wacht daarop, of kies een "
+            "andere uitvoer.",
         ) from None
     return lock

@@ -6,7 +6,7 @@ from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import Any
 
-from dijkvak.core.errors import InputError, RunError
+from dijkvak.core.errors import RunError, refusal
 from dijkvak.core.text import Text
 from dijkvak.run.assessing.stretch import Stretch
 from dijkvak.run.assessing.work import StretchResult, work
@@ -23,25 +23,20 @@ class ClusterPool(Pool):
         try:
             from distributed import Client
         except ImportError:
-            raise InputError(
-                Text(
-                    "--scheduler needs Dask. Install dijkvak with its extra: pip install "
-                    '".[cluster]".',
-                    "--scheduler vraagt Dask. Installeer dijkvak met de extra: pip install "
-                    '".[cluster]".',
-                )
+            raise refusal(
+                '--scheduler needs Dask. Install dijkvak with its extra: pip install ".[cluster]".',
+                "--scheduler vraagt Dask. Installeer dijkvak met de extra: pip install "
+                '".[cluster]".',
             ) from None
         try:
             self._client = Client(address, timeout=PATIENCE / 3, set_as_default=False)
             self._client.wait_for_workers(1, timeout=PATIENCE)
         except (OSError, ValueError) as error:
-            raise InputError(
-                Text(
-                    f"There is no Dask scheduler with a worker at {address} ({error}). Start one, "
-                    "or check the address.",
-                    f"Er is geen Dask-scheduler met een worker op {address} ({error}). Start er "
-                    "een, of controleer het adres.",
-                )
+            raise refusal(
+                f"There is no Dask scheduler with a worker at {address} ({error}). Start one, "
+                "or check the address.",
+                f"Er is geen Dask-scheduler met een worker op {address} ({error}). Start er "
+                "een, of controleer het adres.",
             ) from None
         self.size = sum(self._client.nthreads().values())
 
@@ -79,22 +74,17 @@ class ClusterPool(Pool):
 
 def _work_elsewhere(packed: bytes, program: str) -> StretchResult:
     if program != program_digest():
-        raise InputError(
-            Text(
-                "A worker has another version of dijkvak or its libraries. Install the same on "
-                "all.",
-                "Een worker heeft een andere versie van dijkvak of de bibliotheken. Installeer "
-                "overal dezelfde.",
-            )
+        raise refusal(
+            "A worker has another version of dijkvak or its libraries. Install the same on all.",
+            "Een worker heeft een andere versie van dijkvak of de bibliotheken. Installeer "
+            "overal dezelfde.",
         )
     stretch = pickle.loads(packed)
     for path in (raster.path for raster in stretch.rasters):
         if not path.exists():
-            raise InputError(
-                Text(
-                    f"A worker can't see {path}. Workers need the same paths as this machine.",
-                    f"Een worker ziet {path} niet. Workers hebben dezelfde paden nodig als deze "
-                    "machine.",
-                )
+            raise refusal(
+                f"A worker can't see {path}. Workers need the same paths as this machine.",
+                f"Een worker ziet {path} niet. Workers hebben dezelfde paden nodig als deze "
+                "machine.",
             )
     return work(stretch)
