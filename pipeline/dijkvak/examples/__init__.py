@@ -5,8 +5,8 @@ import tempfile
 from importlib import import_module, resources, util
 from pathlib import Path
 
-from dijkvak.core.errors import InputError, refusal
-from dijkvak.core.text import Text, some
+from dijkvak.core.errors import refusal
+from dijkvak.core.text import some
 from dijkvak.writers.atomic import replacing
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment
 
-from dijkvak.core.errors import InputError, refusal
+from dijkvak.core.errors import refusal
 from dijkvak.core.layers import Column, codes
 from dijkvak.core.text import Text, translated
 from dijkvak.core.verdict import FAIL, NO_DATA, TAILORED, VERDICTS
