@@ -52,10 +52,16 @@ def test_a_level_in_centimetres_or_without_its_sign_passes_nothing(tmp_path, cod
         assert (row.verdict, row.missing) == ("no_data", *wrong)
 
 
+def test_a_cohesion_in_pascal_passes_nothing(tmp_path):
+    row = first(run_canal(tmp_path, "stbi", soils={"dike_clay": {"cohesion": 6000}}))
+    assert (row.verdict, row.missing) == ("no_data", "cohesion")
+
+
 def test_a_wide_crest_passes_on_the_norm_circle(tmp_path):
     row = first(run_canal(tmp_path, "stbi", WIDE, hazardous_object=False, **SLIDES))
     assert row.verdict == "pass"
     assert row.factor < row.required_factor
+    assert "subsidence" in row.assumed  # what the height test assumes sets the level that counts
     assert row.slip_entry_distance > 7 - row.entry_offset  # further in than the weakest circle
     names = "crest_level crest_width minimum_crest_level opposite_slope_cotangent "
     names += "slip_entry_distance slip_entry_level slip_exit_level"
@@ -106,6 +112,19 @@ def test_a_pass_within_the_error_of_the_search_is_a_finding(tmp_path):
     limit = float(first(ample).factor) / 0.9
     close = run_canal(tmp_path / "b", "stbi", schematisation_factor=limit / 1.015)
     assert (narrow(ample), narrow(close), first(close).verdict) == (0, 1, "pass")
+
+
+def test_so_is_a_residual_width_within_that_error(tmp_path):
+    def outward(folder, erosion):
+        shape = ([-10, -7, 7, 22], [-2, 0.5, 0.5, -2])
+        given = SLIDES | {"hazardous_object": False, "low_water_level": -1.9}
+        layer = run_canal(tmp_path / folder, "stbu", shape, erosion_allowance=erosion, **given)
+        return first(layer, "stbu"), layer("findings").message.str.contains("to spare").any()
+
+    ample, is_narrow = outward("a", 0)
+    assert (ample.verdict, is_narrow) == ("pass", False)
+    close, is_narrow = outward("b", float(ample.residual_width) - 1.65)
+    assert (close.verdict, is_narrow) == ("pass", True)
 
 
 def test_two_slides_come_off_one_crest(tmp_path):

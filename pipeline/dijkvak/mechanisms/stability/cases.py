@@ -20,6 +20,11 @@ from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.mechanisms.stability.water import Water
 
 SOIL_UNDER_GROUND = 1.0  # m; a column must reach this far under the toes
+STRONGEST_BODY = 1000.0  # kPa of cohesion; only the subsoil may hold an invented, unbreakable layer
+NOT_IN_KPA = Text(
+    "the cohesion of dike_material is that of rock: give it in kPa",
+    "de cohesie van dike_material is die van gesteente: geef die in kPa",
+)
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,8 @@ def cases_of(
             if scenario.weight > 0
         ]
         if _can_be_computed(cases, row, ledger):
+            if found.given(f.COHESION)[0] > STRONGEST_BODY:
+                ledger.withhold_pass(row, f.COHESION, NOT_IN_KPA)
             if math.isnan(given[0][row]) and approach.side == INWARD:
                 ledger.assume(row, q.POLDER_LEVEL)
             yield row, cases

@@ -95,9 +95,9 @@ def _fingerprint(slope: Slope) -> Hashable:
     return (*shapes, *lines, slope.stages[-1].loads, slope.method)
 
 
-def norm_circle(solution: Solution, required_factor: float) -> Solution:
+def norm_circle(solution: Solution, required_factor: float, afresh: bool) -> Solution:
     """Of the planes that are too weak, the one that enters furthest into the dike."""
     case, slope = solution.case, solution.slope
     ground = ground_of(slope.stages, case.profile.side)
-    slip = search.norm_circle(ground, slope.method, case.profile.limits, required_factor)
+    slip = search.norm_circle(ground, slope.method, case.profile.limits, required_factor, afresh)
     return Solution(case, slope, slip if slip.factor < required_factor else solution.slip)

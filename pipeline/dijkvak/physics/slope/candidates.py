@@ -20,6 +20,9 @@ SHORT = 10.0  # m
 SCAN_POINTS = 12, 20  # along the entry zone and the exit zone
 NUDGES = np.array([-2.6, -1.5, -0.7, 0.7, 1.5, 2.6])  # m; the slices make the factor ripple
 ENTRY_RUNS = np.geomspace(1.5, FLATTEST, 9)
+DITCH_RUNS = np.geomspace(2.0, FLATTEST, 24)
+BANK, BANK_STEP = 0.1, 0.5  # the least fall per m, and the m over which it is taken
+DITCHES = 2
 CLOUD = {d.BAR: (1.0, 3.0, 0.4, 0.8, 0.4), d.CIRCLE: (1.0, 1.5, 0.15)}  # its reach per variable
 
 
@@ -98,11 +101,29 @@ def around(trials: Trials, family: int, plane: Floats) -> Floats:
     if family == d.CIRCLE:
         deeper[:] = by_bulge(trials, deeper)
         return planes
-    flatter = np.tile(
-        plane, (len(ENTRY_RUNS), 1)
-    )  # these get to weak ground through the least dike
+    flatter = np.tile(plane, (len(ENTRY_RUNS), 1))  # to weak ground through the least dike
     flatter[:, 0], flatter[:, 3] = trials.entry[1], ENTRY_RUNS
     return np.vstack([planes, flatter])
+
+
+def into_ditches(trials: Trials) -> Floats:
+    """Flat bars to just past the lowest feet of banks, on the first boundary under those.
+
+    In lifted cover that is a deep valley, and so narrow that a spread misses it.
+    """
+    x = np.arange(*trials.exit, BANK_STEP)
+    z = trials.ground.surface.at(x)
+    falls = np.diff(z) < -BANK * BANK_STEP
+    feet = np.flatnonzero(falls[:-1] & ~falls[1:]) + 2
+    feet = feet[np.argsort(z[feet], kind="stable")[:DITCHES]]
+    levels = trials.ground.boundaries(x[feet])
+    tangents = np.fmax.reduce(np.where(levels < z[feet, None] - d.CLEAR, levels, np.nan), axis=1)
+    bars = [
+        (trials.entry[1], exit, tangent, run, d.VERTICAL)
+        for exit, tangent in zip(x[feet] + BANK_STEP, tangents, strict=True)
+        for run in DITCH_RUNS
+    ]
+    return np.reshape(bars, (-1, 5))
 
 
 def cloud(family: int, plane: Floats, count: int) -> Floats:

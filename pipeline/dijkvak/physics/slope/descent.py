@@ -23,6 +23,9 @@ CHAIN = 5  # entry, exit, and the levels of evenly spaced points between them
 BETWEEN = 6  # per point, its share of the way from one guide line to the other
 
 VERTICAL = 1.001  # the least run over height, at which an arc ends just short of vertical
+# The most ground over the bar's end, in radii of the passive arc. At 3 the bar's force has no arm
+# about that arc's centre, and the factor goes to 0 however strong the dike is.
+SUNK = 2.0
 ON_SURFACE = 0.02  # m; how deep the end of a plane may lie, for rounding in a drawn one
 IN_ZONE = 1e-4  # m
 CLEAR = 0.02  # m; a plane that is found must give the same slide after rounding
@@ -77,6 +80,8 @@ def _arcs(g: Strips, family: int, v: Floats) -> tuple[float, float, float, float
 def _lay_arcs(g: Strips, task: Task, v: Floats) -> int:
     x1, z1, x2, z2, tangent = _arcs(g, task.family, v)
     if not (x1 <= x2 and min(z1, z2) > tangent):
+        return 0
+    if task.family == BAR and x1 < x2 and surface_at(g, x2) - tangent > SUNK * (z2 - tangent):
         return 0
     found, parts = task.found, task.parts
     found[0], found[1], found[2], found[3], found[4] = x1, z1, x2, z2, tangent

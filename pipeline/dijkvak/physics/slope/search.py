@@ -102,17 +102,23 @@ def search(
     if trail.planes is not None and abs(trials.entry[1] - trail.near) < ZONE_ALIKE:
         before = tried(trials, family, trail.planes.copy())
         if abs(before.lowest - trail.factor) < MUCH_ALIKE * trail.factor:
-            glance = tried(trials, family, candidates.spread(trials, family, FOLLOWING.spread))
+            glance = _spread(trials, family, FOLLOWING)
             slip = improve(trials, family, before.plus(glance), FOLLOWING, trail)
     if afresh or not slip.plane:
-        spread = tried(trials, family, candidates.spread(trials, family, WHOLE.spread))
-        slips = [slip, improve(trials, family, spread, WHOLE, trail)]
+        slips = [slip, improve(trials, family, _spread(trials, family, WHOLE), WHOLE, trail)]
         if afresh and trail.planes is not None:
             slips.append(_thoroughly(trials, family, trail.planes))
         weakest = min(slips, key=lambda one: one.factor if one.plane else np.inf)
         slip = replace(weakest, evaluations=trials.count)
     trail.factor, trail.near = slip.factor, trials.entry[1]
     return _as_chain(ground, limits, slip) if method == SPENCER and slip.plane else slip
+
+
+def _spread(trials: Trials, family: int, effort: Effort) -> Found:
+    planes = candidates.spread(trials, family, effort.spread)
+    if family == d.BAR:
+        planes = np.vstack([planes, candidates.into_ditches(trials)])
+    return tried(trials, family, planes)
 
 
 def improve(trials: Trials, family: int, start: Found, effort: Effort, trail: Trail) -> Slip:
@@ -145,7 +151,7 @@ def _thoroughly(trials: Trials, family: int, known: Floats) -> Slip:
     Dense clouds then find the valleys that run along the least depth or length, or that are no
     wider than a ditch. The weakest plane takes the place of the first of those `known`.
     """
-    spread = tried(trials, family, candidates.spread(trials, family, THOROUGH.spread))
+    spread = _spread(trials, family, THOROUGH)
     rows = np.flatnonzero(np.isfinite(spread.factors))
     rows = rows[np.argsort(spread.planes[rows, 1] - spread.planes[rows, 0], kind="stable")]
     found = tried(trials, family, known.copy())
@@ -213,19 +219,22 @@ def _as_chain(ground: Ground, limits: Limits, start: Slip) -> Slip:
     return trials.slip(d.CHAIN, planes[factors.argmin()])
 
 
-def norm_circle(ground: Ground, method: str, limits: Limits, required: float) -> Slip:
+def norm_circle(
+    ground: Ground, method: str, limits: Limits, required: float, afresh: bool = False
+) -> Slip:
     """Of the planes with a factor below `required`, the one that enters furthest back.
 
     STOWA 2015-15, App. 3. Where no plane is that weak, the weakest is given.
     """
-    found, direction = search(ground, method, limits), ground.direction
+    found, direction = search(ground, method, limits, afresh=afresh), ground.direction
     if not found.factor < required:
         return found
     far = Trials(ground, limits).entry[0]
     sound, near, count = far - NORM_CIRCLE_WITHIN / 2, direction * found.entry_x, found.evaluations
     while near - sound > NORM_CIRCLE_WITHIN:
         bound = max(far, (near + sound) / 2)
-        slip = search(ground, method, limits._replace(entry=(direction * far, direction * bound)))
+        behind = limits._replace(entry=(direction * far, direction * bound))
+        slip = search(ground, method, behind, afresh=afresh)
         count += slip.evaluations
         if slip.factor < required:
             found, near = slip, min(bound, direction * slip.entry_x)

@@ -23,6 +23,7 @@ from dijkvak.mechanisms.stability.profile import INWARD, Doubt, Profile
 from dijkvak.mechanisms.stability.solver import Solution, norm_circle
 from dijkvak.physics.slope.lines import between, reaches
 
+UNEVEN = 0.05  # m; at its very highest level a measured crest has no width
 UNKNOWN_OBJECTS = Doubt(
     f.HAZARDOUS_OBJECT.name,
     Text(
@@ -91,9 +92,9 @@ def crest_of(
     minimum = known["dry_crest_level"] + known["subsidence"]
     if profile.side != INWARD:  # a slide after a drawdown is repaired before the next high water
         minimum -= np.fmax(known["water_level"] - known["mean_water_level"], 0)
-    minimum = level if math.isnan(minimum) else minimum
+    minimum, held = (level, level - UNEVEN) if math.isnan(minimum) else (minimum, minimum)
     toe = profile.outer_toe if profile.side == INWARD else profile.inner_toe
-    far = reaches(profile.surface, minimum, float(top.x[top.z.argmax()]), toe)
+    far = reaches(profile.surface, held, float(top.x[top.z.argmax()]), toe)
     available = max((profile.crest - (toe if math.isnan(far) else far)) * profile.side, 0.0)
     width = min(profile.inner_crest - profile.outer_crest, available)
     cotangent = (available - width) / (level - minimum) if level > minimum else 0.0
@@ -101,17 +102,25 @@ def crest_of(
 
 
 def aftermath(
-    crest: Crest, weakest: Solution, required: float, rules: ResidualRules, *, uplift: bool
+    crest: Crest,
+    weakest: Solution,
+    required: float,
+    rules: ResidualRules,
+    *,
+    uplift: bool,
+    afresh: bool,
 ) -> Aftermath:
     """On the norm circle, which need not be sought when the weakest plane leaves nothing."""
     found = [_after(crest, weakest, rules, uplift)]
     if found[0].left.residual_width > 0:
-        found.insert(0, _after(crest, norm_circle(weakest, required), rules, uplift))
+        found.insert(0, _after(crest, norm_circle(weakest, required, afresh), rules, uplift))
     return min(found, key=lambda one: one.order)
 
 
-def from_both_sides(own: Aftermath, other: Aftermath) -> Aftermath:
-    """Both slides come off the one crest, and neither slope adds to it."""
+def from_both_sides(own: Aftermath, other: Aftermath | None) -> Aftermath:
+    """Where both slopes rely on it, both slides come off the one crest, and neither adds to it."""
+    if other is None or other.outcome.verdict == FAIL:
+        return own
     width = min(own.slide.crest_width, other.slide.crest_width) - own.lost - other.lost
     left = own.left._replace(residual_width=width if width > 0 else 0.0)
     enough = left.residual_width >= left.required_width - ROUNDING

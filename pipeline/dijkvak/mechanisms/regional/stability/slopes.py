@@ -12,7 +12,7 @@ from dijkvak.core.arrays import Floats, Table
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import FAIL, NO_DATA, PASS, RANK, TAILORED, Ledger, Outcome
+from dijkvak.core.verdict import FAIL, NO_DATA, PASS, RANK, TAILORED, Ledger, Outcome, names_in
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import shore
 from dijkvak.mechanisms.regional.fields import switch
@@ -257,16 +257,28 @@ class Slopes:
         profile = self.cases[row][0].profile
         hazards = slides.hazards_at(self.site, self.own, row, profile)
         crest = slides.crest_of(profile, self.body_of(row), known, hazards)
-        every = [
-            slides.aftermath(crest, one, required, self.rules.residual, uplift=self.lifts(one))
-            for one, required in zip(failed.solutions, failed.requirements, strict=True)
-            if one.slip.factor < required
-        ]
-        slide = min(every, key=lambda one: one.order)
-        if slide.outcome.verdict == PASS and not alone and row in self._opposite.cases:
-            other = self._opposite.judge(row, alone=True).slide
-            if other and other.outcome.verdict != FAIL:
-                slide = slides.from_both_sides(slide, other)
+        other = functools.cache(lambda: self._opposite.judge(row, alone=True).slide)
+
+        def worst(share: float = 1.0, afresh: bool = False) -> slides.Aftermath:
+            """If the true factors are this share of those that are found."""
+            rules = self.rules.residual
+            every = (
+                slides.aftermath(
+                    crest, one, x / share, rules, uplift=self.lifts(one), afresh=afresh
+                )
+                for one, x in zip(failed.solutions, failed.requirements, strict=True)
+                if share * one.slip.factor < x
+            )
+            slide = min(every, key=lambda one: one.order)
+            if slide.outcome.verdict == PASS and not alone and row in self._opposite.cases:
+                return slides.from_both_sides(slide, other())
+            return slide
+
+        slide, narrow = worst(), False
+        close = min(CLOSE[one.slope.method] for one in failed.solutions)
+        if slide.outcome.verdict == PASS and worst(close).outcome.verdict != PASS:
+            slide = min(slide, worst(afresh=True), key=lambda one: one.order)
+            narrow = slide.outcome.verdict == PASS and worst(NARROW).outcome.verdict != PASS
         verdict = slide.outcome.verdict
         reason = joined([failed.outcome.reason, slide.outcome.reason])
         outcome = Outcome(
@@ -275,8 +287,9 @@ class Slopes:
             values=failed.outcome.values | slide.left._asdict() | vars(slide.slide),
             missing=dict.fromkeys(slide.outcome.missing, reason),
             unproved=failed.outcome.unproved | dict(crest.doubts if verdict == PASS else ()),
+            assumed=names_in(known["assumed"]) if verdict == PASS else set(),
         )
-        return replace(failed, outcome=outcome, slide=slide)
+        return replace(failed, outcome=outcome, slide=slide, narrow=narrow)
 
     @functools.cached_property
     def _opposite(self) -> "Slopes":
