@@ -30,7 +30,7 @@ from dijkvak.mechanisms.regional.stability import factor_models, residual_model
 from dijkvak.mechanisms.regional.stability.assess import INWARD_STABILITY, OUTWARD_STABILITY
 from dijkvak.mechanisms.regional.trees import models as tree_models
 from dijkvak.mechanisms.regional.trees.assess import TREES
-from dijkvak.readers.maps.vector import Features, LayerSettings, read_layer
+from dijkvak.readers.maps.vector import Features, LayerSettings, read_features, read_layer
 from dijkvak.subjects.subject import Subject
 
 OUTLINE_STEP = 2.0  # m between the points that stand for an object
@@ -81,8 +81,11 @@ def read(
         if settings.water:
             water = _water(read_layer(settings.water, problems), trajectories, problems)
     with problems.collecting():
-        if settings.trees:
-            trees = _trees(read_layer(settings.trees, problems), trajectories, problems)
+        if layer := settings.trees:  # a register that was clipped to the dike may be empty
+            found = read_features(
+                layer.path, problems, layer.layer, layer.columns, may_be_empty=True
+            )
+            trees = _trees(found, trajectories, problems)
     with problems.collecting():
         if settings.observations:
             features = read_layer(settings.observations, problems)

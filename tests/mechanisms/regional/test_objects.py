@@ -170,3 +170,16 @@ def test_points_go_to_the_nearest_trajectory_and_stay_on_their_part():
     assert gapped.line.part_at(a["chainage_m"][near]).tolist() == [0, 1]
     assert (b["chainage_m"], b["offset_m"]) == (pytest.approx([250]), pytest.approx([-5]))
     assert (len(a["offset_m"]), len(c["offset_m"])) == (3, 0)
+
+
+def test_an_inspected_dike_proves_nothing_of_a_structure(tmp_path):
+    seen = [(2, 0, {"code": "none"}), (38, 5, {"code": "sand_boil"})]
+    given = {"observations": seen, "load_seen": "design", "defence_type": "structure"}
+    rows = run_canal(tmp_path, "observations", **given)("observations_profiles")
+    assert (rows.verdict.iloc[0], rows.verdict.iloc[-1]) == ("tailored", "fail")
+
+
+def test_an_empty_layer_means_no_trees(tmp_path):
+    layer = run_canal(tmp_path, "nwobo", trees=[])
+    assert set(layer("nwobo").verdict) == {"not_applicable"}
+    assert layer("findings").message.str.contains("none of its trees").any()

@@ -7,7 +7,8 @@ import numpy as np
 
 from dijkvak.core.arrays import Bools, Ints, Table, from_rows, objects, take
 from dijkvak.core.mechanism import Mechanism
-from dijkvak.core.site import Site
+from dijkvak.core.quantities import DEFENCE_TYPE
+from dijkvak.core.site import NO_DIKE, Site
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import (
@@ -51,10 +52,15 @@ def assess(site: Site, own: Own) -> Assessment:
         for i, row in enumerate(rows)
     ]
     dike = [track for track in rules.tracks.values() if track.object_type == "dike"]
-    for row in range(len(site)):
+    for row, defence in enumerate(site.attribute(DEFENCE_TYPE)):
         inspection = matrix.Inspection(seen[row], traffic[row])
         here = [points[i] for i in np.flatnonzero(rows == row)]
-        outcome = _worst_of([*here, *(matrix.judged(x, (), inspection, rules) for x in dike)])
+        unremarked = (
+            [Outcome(TAILORED, NO_DIKE[defence])]
+            if defence in NO_DIKE
+            else [matrix.judged(track, (), inspection, rules) for track in dike]
+        )
+        outcome = _worst_of([*here, *unremarked])
         for name, kind in LISTS.items():
             codes = {one.values["code"] for one in here if one.values["kind"] == kind}
             outcome.values[name] = ", ".join(sorted(codes))
