@@ -346,3 +346,18 @@ def test_in_the_example_sea_all_five_decide_and_each_fails_somewhere(tmp_path):
         print(code, length.round().to_dict())
         assert length["fail"] > 100
         assert length["pass"] + length["fail"] > 0.8 * 2400
+
+
+@pytest.mark.parametrize(("stated", "verdict"), [(False, "no_data"), (True, "not_applicable")])
+def test_an_assumed_discharge_does_not_lift_a_failing_stmi(run, stated, verdict):
+    """A slope of 1:6 passes GABI at once, while its thin cover lifts without overtopping too."""
+    result = run(
+        level=4.5,
+        surface=lambda _, offset: np.interp(offset, [-18, -3, 3, 33], [0, 5, 5, 0]),
+        clay_thickness=0.5,
+        roughness=1,
+        outer_toe_level=0,
+        loads={"wave_direction": [0] * 3} if stated else None,
+    )
+    assert set(result["gabi_profiles"].verdict) == {"pass"}
+    assert set(result["stmi_profiles"].verdict) == {verdict}

@@ -188,3 +188,8 @@ def test_a_fault_in_a_stack_is_named_with_its_row(tmp_path, right, wrong, messag
     (tmp_path / "stacks.csv").write_text(STACKS.replace(right, wrong, 1))
     with pytest.raises(InputError, match=f"stacks.csv, {message}"):
         read_stacks(tmp_path / "stacks.csv", {})
+
+
+def test_a_slope_given_as_its_cotangent_passes_nothing(tmp_path):
+    rows = run(tmp_path, LOADS + "liner_slope_angle = 3", ["smooth"])["liner_profiles"]
+    assert (set(rows.verdict), set(rows.missing)) == ({"no_data"}, {"liner_slope_angle"})

@@ -48,6 +48,7 @@ SHARED = (
 OF_GABI = (i.STIFF_CLAY, i.INFILTRATION_CAPACITY, i.OVERTOPPING_DURATION, i.WET_FRACTION)
 OF_STMI = (f.CLAY_CORE_LEVEL, i.EXIT_GRADIENT)
 FOR_FINE_LEVEL = ("daily_phreatic_level", "sand_height", "high_water_duration")
+RAISE_DISCHARGE = {"wave_direction", "roughness", "outer_toe_level", "grass_lower_level"}
 REPORTED = (
     "dike_type",
     "inner_slope_cotangent",
@@ -127,11 +128,31 @@ def _outcome(scheme: Schematisation, row: int, given: Row, overtopped: bool) -> 
         outcome.unproved["terrain"] = VOID
     if overtopped and discharge.unknown and outcome.verdict != PASS:
         outcome = unless_overtopped(outcome, discharge.unknown)
+    if outcome.reason == checks.OVERTOPPED and _passes_gabi(scheme.site, row):
+        _doubt_exemption(scheme, row, given, slope, discharge.assumed & RAISE_DISCHARGE)
     if outcome.reason in (checks.LITTLE_OVERTOPPING, checks.OVERTOPPED) or (
         overtopped and outcome.verdict == FAIL
     ):
         outcome.assumed |= discharge.assumed
     return _with_remarks(outcome, given, overtopped, rules)
+
+
+def _passes_gabi(site: Site, row: int) -> bool:
+    return "gabi" in site.earlier and site.earlier["gabi"].profiles["verdict"][row] == PASS
+
+
+def _doubt_exemption(
+    scheme: Schematisation, row: int, given: Row, slope: Slope, assumed: frozenset[str]
+) -> None:
+    """A high discharge is not the safe side for a slope that passes GABI and would fail STMI."""
+    calm = SimpleNamespace(**vars(given) | {"overtopping_discharge": np.nan})
+    if assumed and _coarse_to_fine(scheme, row, calm, slope, False).verdict == FAIL:
+        for name in sorted(assumed):
+            reason = Text(
+                f"it fails unless it is overtopped, and that depends on {name}: give it",
+                f"voldoet niet als er geen overslag is, en die hangt af van {name}: geef dat op",
+            )
+            scheme.ledger.lack(row, name, reason)
 
 
 def _coarse_to_fine(

@@ -29,6 +29,10 @@ REASONS = {
 }
 
 NO_TERRAIN = Text("no terrain on the liner", "geen terrein op de afdichting")
+NO_DEGREES = Text(
+    "liner_slope_angle is far gentler than the ground: give it in degrees, 18.4 for 1:3",
+    "liner_slope_angle is veel flauwer dan het terrein: geef die in graden, 18,4 voor 1:3",
+)
 NO_FACE = Text(
     "no slope lies between the liner's offsets on this liner_side: correct them",
     "tussen de afstanden van de afdichting ligt geen talud aan deze liner_side: verbeter ze",
@@ -83,6 +87,8 @@ def _faces(site: Site, row: int, given: Row, ledger: Ledger) -> list[Face]:
         if between and (offsets[0] == offsets[1] or any(faces_of(sections, row, on_any_side))):
             ledger.lack(row, f.START_OFFSET, NO_FACE)
         ledger.decide(row, NOT_APPLICABLE, Text("the liner lies flat", "de afdichting ligt vlak"))
+    if any(face.slope_angle < face.mean_slope_angle / 3 for face in faces):
+        ledger.withhold_pass(row, f.prefixed(f.SLOPE_ANGLE), NO_DEGREES)
     supported = {face.side for face in faces if face.berm_height}
     if supported and given.berm_friction_angle is None:
         ledger.lack(row, f.prefixed(f.BERM_FRICTION_ANGLE))

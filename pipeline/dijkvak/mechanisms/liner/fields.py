@@ -45,11 +45,13 @@ DRAIN = (
 COVER_FRICTION_ANGLE = angle(
     "cover_friction_angle", "Friction angle of the cover", "Wrijvingshoek van de afdekking"
 )
-COVER_COHESION = not_negative("cover_cohesion", "Cohesion of the cover", "Cohesie afdekking", "kPa")
+COVER_COHESION = not_negative(
+    "cover_cohesion", "Cohesion of the cover", "Cohesie afdekking", "kPa", at_most=500
+)
 INTERFACE_FRICTION_ANGLE = angle(
     "interface_friction_angle", "Friction angle of the interface", "Wrijvingshoek van het grensvlak"
 )
-INTERFACE_ADHESION = not_negative("interface_adhesion", "Adhesion", "Adhesie", "kPa")
+INTERFACE_ADHESION = not_negative("interface_adhesion", "Adhesion", "Adhesie", "kPa", at_most=500)
 REINFORCEMENT_STRENGTH = not_negative(
     "reinforcement_strength", "Design strength of reinforcement", "Rekensterkte wapening", "kN/m"
 )
@@ -60,7 +62,7 @@ WATER_FILL_RATIO = not_negative(
     "water_fill_ratio", "Mean over greatest water depth", "Vullingsgraad", at_most=1
 )
 VEHICLE_WEIGHT = not_negative("vehicle_weight", "Weight of the vehicle", "Voertuiggewicht", "kN")
-TRACK_WIDTH = not_negative("track_width", "Width of a track", "Rupsbreedte", "m")
+TRACK_WIDTH = not_negative("track_width", "Width of a track", "Rupsbreedte", "m", at_most=10)
 LOAD_DEPTH = positive("load_depth", "Vehicle to seal", "Voertuig tot afdichting", "m")
 LOAD_CASE = Field(
     "load_case",

@@ -69,7 +69,9 @@ FIELDS = (
     f.weight("unit_weight", "Unit weight", "Volumegewicht", aliases={"volumegewicht": 1}),
     f.weight("submerged_unit_weight", "Unit weight under water", "Volumegewicht onder water"),
     f.angle("friction_angle", "Friction angle", "Wrijvingshoek", aliases={"wrijvingshoek": 1}),
-    not_negative("cohesion", "Cohesion", "Cohesie", "kPa", default=0.0, aliases={"cohesie": 1}),
+    not_negative(
+        "cohesion", "Cohesion", "Cohesie", "kPa", at_most=500, default=0.0, aliases={"cohesie": 1}
+    ),
     f.INTERFACE_FRICTION_ANGLE.needed(),
     f.INTERFACE_ADHESION.but(default=0.0),
     f.REINFORCEMENT_STRENGTH.but(default=0.0),

@@ -5,6 +5,9 @@ from dijkvak.core.fields import Field, flag, level_field, not_negative, number, 
 from dijkvak.core.soil import D70, PERMEABILITY, UNIT_WEIGHT
 from dijkvak.core.text import Text
 
+THICKEST_COVER = 25.0  # m; along a dike, a thicker one is in centimetres
+IN_METRES = Text("Write 80 cm as 0.8.", "Schrijf 80 cm als 0,8.")
+
 
 def spread(name: str, unit: str = "") -> Field:
     of, kind = name.rsplit("_", 1)
@@ -97,7 +100,7 @@ SURROUNDINGS = (
     RESPONSE_FACTOR,
     POLDER_HEAD,
     FORELAND_LENGTH,
-    FORELAND_COVER_THICKNESS,
+    FORELAND_COVER_THICKNESS.but(at_most=THICKEST_COVER, hint=IN_METRES),
     FORELAND_COVER_PERMEABILITY,
     HINTERLAND_LENGTH,
     HINTERLAND_COVER_THICKNESS,
@@ -179,7 +182,7 @@ SPREADS = (
     SEEPAGE_LENGTH_CV,
 )
 MEASURED = (
-    COVER_THICKNESS.but(aliases=spelt("deklaagdikte")),
+    COVER_THICKNESS.but(aliases=spelt("deklaagdikte"), at_most=THICKEST_COVER, hint=IN_METRES),
     COVER_UNIT_WEIGHT.but(at_least=UNIT_WEIGHT.at_least),
     AQUIFER_THICKNESS,
     PERMEABILITY,

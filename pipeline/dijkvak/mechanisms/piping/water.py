@@ -39,10 +39,11 @@ def exits_behind(site: Site, rows: Ints, search: ExitSearch) -> tuple[Floats, di
         for owner in owners:
             shown[row, owner].append(ditch)
             known = replace(ditch, certain=True, bounded=True)
-            wet[row] += _named(wet_exits(row, (known,), *_values(owner, stated[row])), kind)
+            values = _from_water(ditch, *_values(owner, stated[row]))
+            wet[row] += _named(wet_exits(row, (known,), *values), kind)
         if not owners:
             kind = kind if ditch.certain else "void"
-            wet[row] += _named(wet_exits(row, (ditch,), *stated[row]), kind)
+            wet[row] += _named(wet_exits(row, (ditch,), *_from_water(ditch, *stated[row])), kind)
     spots = [
         (row, spot)
         for spot in search.spots
@@ -127,6 +128,15 @@ def _values(feature: Drawn, stated: Floats) -> tuple[float, float, float]:
     level, *bottom = (feature.number(a.name) for a in f.DITCH_VALUES)
     depth, bottom_level = stated[1:] if np.isnan(bottom).all() else bottom
     return stated[0] if np.isnan(level) else level, depth, bottom_level
+
+
+def _from_water(
+    ditch: Ditch, level: float, depth: float, bottom_level: float
+) -> tuple[float, float, float]:
+    """A void that hides the banks shows no water surface. Its bed is not above the polder level."""
+    hides_banks = ditch.level[[0, 3]].min() - ditch.level[1] < SHALLOWEST
+    to_water = ditch.level[1] - level
+    return level, to_water if hides_banks and to_water > depth else depth, bottom_level
 
 
 def _drawn_exits(site: Site, row: int, spot: Spot, stated: Floats) -> list[Wet]:
