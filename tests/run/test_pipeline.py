@@ -219,3 +219,13 @@ def test_on_a_guessed_water_side_no_slope_is_passed_or_exempted(tmp_path):
     project.write_text(project.read_text().replace('"left"', '"auto"'))
     guessed = sections()
     assert set(zip(guessed.verdict, guessed.missing, strict=True)) == {("no_data", "water_side")}
+
+
+@pytest.mark.parametrize(("top", "is_named"), [(-1.5, False), (-10, True)])
+def test_cover_that_no_soil_profile_shows_is_named(tmp_path, top, is_named):
+    project = make_project(tmp_path, length=100.0, covers=(15.0,))
+    profiles = tmp_path / "profiles.csv"
+    profiles.write_text(profiles.read_text().replace("S0,10,", f"S0,{top},"))
+    layers = dijkvak.read_results(dijkvak.run_project(project))
+    assert layers["stph"].assumed.str.contains("top_layer").all() == is_named
+    assert layers["findings"].message.str.contains("top layer").sum() == is_named

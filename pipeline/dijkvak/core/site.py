@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints, Objects, repeated
-from dijkvak.core.cross_sections import CrossSections, Ground, Point
+from dijkvak.core.cross_sections import TOES, CrossSections, Ground, Point
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import Loads
 from dijkvak.core.quantities import DEFENCE_TYPE, IPO_CLASS, WATER_LEVEL
@@ -30,6 +30,15 @@ NO_DIKE = {
 }
 GUESSED_SIDE = Text(
     "the water side is a guess: state water_side", "de waterzijde is gegokt: geef water_side op"
+)
+UNKNOWN_TOP = 2.0  # m of ground over a soil profile; a segment's own relief explains less
+TOP_LAYER_EXTENDED = Text(
+    f"a soil profile begins over {UNKNOWN_TOP:g} m below the ground, and its top layer is "
+    "extended: "
+    "check that it belongs here, and that its levels are in m NAP",
+    f"een bodemprofiel begint meer dan {UNKNOWN_TOP:g} m onder het maaiveld, en de bovenste laag "
+    "is "
+    "doorgetrokken: controleer of het hier hoort, en of de niveaus in m NAP staan",
 )
 FAR_OFF = 20.0  # m above or below all terrain; such a level is in another unit
 
@@ -134,6 +143,12 @@ class Site:
     def require_soil(self, ledger: Ledger, purpose: Purpose) -> None:
         absent = np.array([segment is None for segment in self.segments(purpose)], bool)
         ledger.lack(absent, "soil", Text("no soil segment", "geen ondergrondsegment"))
+        ground = np.fmin.reduce(self.cross_sections.point_level[:, TOES], axis=1)
+        for segment, rows in self.by_segment(purpose, ledger.undecided):
+            top = min(scenario.column.tops[0] for scenario in segment.scenarios)
+            extended = rows[ground[rows] > top + UNKNOWN_TOP]
+            ledger.assume(extended, "top_layer")
+            ledger.warn(extended, TOP_LAYER_EXTENDED)
 
     def require_water_level(self, ledger: Ledger) -> Floats:
         """The outer water level at the norm, m NAP."""

@@ -117,6 +117,18 @@ class File(Entry):
         return algorithm.path(parameters, self.name, context)
 
 
+class Files(Entry):
+    def parameter(self) -> Any:
+        kind = QgsProcessing.SourceType.TypeFile
+        return QgsProcessingParameterMultipleLayers(
+            self.name, say(*self.label), kind, optional=True
+        )
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        names = algorithm.parameterAsFileList(parameters, self.name, context)
+        return [Path(name).absolute() for name in names]
+
+
 @dataclass
 class Choice(Entry):
     options: dict[str, tuple[str, str]] = field(default_factory=dict)  # the first is the default

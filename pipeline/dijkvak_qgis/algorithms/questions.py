@@ -92,7 +92,7 @@ SOIL_AND_LOADS = (
     e.Layer("SOIL_SEGMENTS", ("Soil: segments", "Ondergrond: segmenten"), "soil.segments"),
     e.File("SOIL_SCENARIOS", ("Soil: scenarios", "Ondergrond: scenario's"), "soil.scenarios"),
     e.File("SOIL_PROFILES", ("Soil: profiles", "Ondergrond: bodemprofielen"), "soil.profiles"),
-    e.File("SOIL_PARAMETERS", ("Soil: parameters", "Ondergrond: parameters"), "soil.parameters"),
+    e.Files("SOIL_PARAMETERS", ("Soil: parameters", "Ondergrond: parameters"), "soil.parameters"),
     e.File(
         "SOIL_DATABASE",
         (
@@ -109,7 +109,7 @@ SOIL_AND_LOADS = (
         folder=True,
         advanced=True,
     ),
-    e.File(
+    e.Files(
         "LOAD_LOCATIONS",
         ("Locations of the loads in that folder", "Locaties van de belastingen in die map"),
         "loads.locations",

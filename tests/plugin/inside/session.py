@@ -115,7 +115,7 @@ def assess_the_selection(desktop, folder, lines, result):
         SOIL_SEGMENTS=str(folder / "segments.geojson"),
         SOIL_SCENARIOS=str(folder / "scenarios.csv"),
         SOIL_PROFILES=str(folder / "profiles.csv"),
-        SOIL_PARAMETERS=str(folder / "soils.csv"),
+        SOIL_PARAMETERS=[str(folder / "soils.csv")],
         LOADS=str(folder / "loads.csv"),
         MECHANISMS=[0],
         DEFAULTS="polder_level = -0,5",
