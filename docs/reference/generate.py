@@ -74,7 +74,12 @@ def _default(key: str, info: Any) -> str:
         return ", ".join(f"{value} ({rules})" for rules, value in by_rules.items())
     if info.is_required():
         return "required"
-    return "" if info.default in (None, (), {}, []) else f"`{info.default}`"
+    default = info.get_default(call_default_factory=True)
+    return (
+        ""
+        if default in (None, (), {}, [])
+        else f"`{str(default).lower() if isinstance(default, bool) else default}`"
+    )
 
 
 def commands() -> dict[str, Any]:

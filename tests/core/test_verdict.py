@@ -47,3 +47,11 @@ def test_neighbours_share_one_finding():
     ledger = Ledger(np.arange(5.0))
     ledger.warn([0, 1, 3, 4], "look here")
     assert ledger.close().layers["findings"]["chainage_m"].tolist() == [0, 3]
+
+
+def test_a_withheld_pass_names_every_soil_that_lacks_a_value():
+    ledger = Ledger()
+    ledger.decide(True, PASS, "holds")
+    for soil in ("clay 2", "clay", "clay 2"):
+        ledger.withhold_pass(True, "unit_weight", f"weigh {soil}")
+    assert ledger.results()["reason"] == "weigh clay 2; weigh clay"

@@ -168,7 +168,9 @@ class Ledger:
         name, reason = _named(what, reason)
         for row in self._rows(where):
             self._assumed[row].add(name)
-            self._unproved[row].setdefault(name, _for_row(reason, row))
+            earlier, text = self._unproved[row].get(name, ""), _for_row(reason, row)
+            if text not in earlier.split("; "):  # such as one parameter of several soils
+                self._unproved[row][name] = joined([earlier, text])
 
     def withhold_exemption(self, where: Any) -> None:
         """What withholds a pass on these rows withholds `not_applicable` as well."""
