@@ -13,10 +13,21 @@ def piping(folder, defaults, surface=plain_dike, **options):
     return dijkvak.read_results(dijkvak.run_project(project))["stph_profiles"]
 
 
-@pytest.mark.parametrize("name", ["cover_thickness", "foreland_cover_thickness"])
-def test_a_cover_in_centimetres_is_refused(tmp_path, name):
-    with pytest.raises(InputError, match="80 cm"):
-        piping(tmp_path, f"{name} = 80")
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("cover_thickness", 80),  # cm
+        ("foreland_cover_thickness", 80),
+        ("interface_adhesion", 2000),  # Pa
+        ("track_width", 60),  # cm
+        ("water_width", 1.2),  # km
+        ("effective_fetch", 0.5),
+        ("outer_slope_cotangent", 18.4),  # degrees
+    ],
+)
+def test_a_value_in_another_unit_is_refused(tmp_path, name, value):
+    with pytest.raises(InputError, match=f"{name} is {value}"):
+        piping(tmp_path, f"{name} = {value}")
 
 
 def test_a_ditch_whose_banks_are_hidden_reaches_down_to_the_polder_level(tmp_path):

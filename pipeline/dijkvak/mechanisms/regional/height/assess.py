@@ -29,6 +29,13 @@ from dijkvak.mechanisms.regional.load import load_lacks, require_load
 from dijkvak.mechanisms.regional.own import Own
 from dijkvak.mechanisms.regional.rules import ROUNDING, HeightRules, regional_rules
 
+# Along a dike, values beyond these are in km or in degrees.
+NARROWEST_WATER, GENTLEST_SLOPE = 2.0, 12.0
+IN_METRES = Text("Write 1.2 km as 1200.", "Schrijf 1,2 km als 1200.")
+NO_DEGREES = Text(
+    "Write 1:3 as 3, and not in degrees. Gentler than 1:8 counts as 8.",
+    "Schrijf 1:3 als 3, niet in graden. Flauwer dan 1:8 telt als 8.",
+)
 REQUIRED_TODAY = Text("Required crest level plus subsidence", "Vereiste kruinhoogte plus daling")
 VOID_ON_CREST = Text(
     "it depends on a void in the terrain on the crest",
@@ -176,12 +183,12 @@ ATTRIBUTES = (
     f.WIND_SPEED,
     f.POTENTIAL_WIND_SPEED,
     *f.ROUGHNESSES,
-    f.WATER_WIDTH,
+    f.WATER_WIDTH.but(at_least=NARROWEST_WATER, hint=IN_METRES),
     f.WATER_DEPTH,
-    f.EFFECTIVE_FETCH,
+    f.EFFECTIVE_FETCH.but(at_least=NARROWEST_WATER, hint=IN_METRES),
     *STATED_WAVES,
     f.WAVE_ANGLE,
-    f.OUTER_SLOPE,
+    f.OUTER_SLOPE.but(at_most=GENTLEST_SLOPE, hint=NO_DEGREES),
     ROUGHNESS,
     REVETMENT_TYPE,
     f.ALLOWED_DISCHARGE,
