@@ -123,7 +123,7 @@ def test_a_berm_that_does_not_help_is_soon_given_up(value):
     assert len(tried) <= 2
 
 
-def ditched_dike(berm, ditch_bottom):
+def ditched_dike(berm, ditch_bottom, head):
     """5 m high, on 2.5 m of cover that lifts from the toe to beyond a ditch."""
     x = [-60, -22, -3, 3, 15.5, 15.5 + berm + 0.1, 19 + berm, 46, 47, 47.5, 51.5, 52, 53, 103]
     z = [2, 2, 7.2, 7.2, 3.1, 3.1, 2, 2, 1.5, ditch_bottom, ditch_bottom, 1.5, 2, 2]
@@ -133,15 +133,17 @@ def ditched_dike(berm, ditch_bottom):
     clay = m.Soil("clay", 17, 17, m.SHANSEP, m.SHANSEP, 0, 0, 0, 0.3, 0.85)
     soils = Material(clay, False, 30), Material(m.Soil("sand", 20, 20, friction_angle=32), True)
     column = SoilColumn("", np.array([2, -0.5]), -30, ("clay", "sand"), np.array([0, 1]))
-    water = Waters(Levels(5.9, 0.8, math.nan, 1.2, 3.0, math.nan, 4.5), "clay_on_clay")
-    return Case(profile, column, 1.0, Material(body, False, 35), soils, water, m.UPLIFT_VAN)
+    water = Waters(Levels(5.9, 0.8, math.nan, 1.2, 3.0, math.nan, head), "clay_on_clay")
+    return Case(
+        profile, column, 1.0, Material(body, False, 35), soils, water, m.UPLIFT_VAN, None, (13, 2.5)
+    )
 
 
 def test_an_ordinary_search_finds_the_flat_plane_into_a_ditch():
-    ordinary, thorough = (Solver().solve(ditched_dike(0, 0.85), x).slip for x in (False, True))
+    ordinary, thorough = (Solver().solve(ditched_dike(0, 0.85, 5.9), x).slip for x in (False, True))
     assert ordinary.factor == pytest.approx(thorough.factor, rel=0.03)
     assert (ordinary.factor < 0.9, 47 < ordinary.exit_x < 52) == (True, True)
 
 
 def test_the_bank_of_a_deep_ditch_does_not_bring_down_a_dike_with_a_wide_berm():
-    assert Solver().solve(ditched_dike(17, 0.0), afresh=True).slip.factor > 1
+    assert Solver().solve(ditched_dike(17, 0.0, 4.5), afresh=True).slip.factor > 1
