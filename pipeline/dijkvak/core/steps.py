@@ -53,7 +53,3 @@ class Steps:
         """The same steps, without what lies outside these chainages."""
         first, last = np.searchsorted(self.edges, [start, end], side="right")
         return Steps(self.edges[first:last], self.values[first : last + 1], self.sharp[first:last])
-
-    def unknown_length(self, length: float) -> float:
-        lengths = np.diff(self.edges, prepend=0.0, append=length)
-        return float(lengths[[value is None for value in self.values]].sum())

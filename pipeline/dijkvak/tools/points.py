@@ -8,7 +8,7 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Floats
 from dijkvak.core.compiled import compiled
 from dijkvak.core.cross_sections import MAIN_POINTS
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import refusal
 from dijkvak.core.surveys import SurfaceLine
 from dijkvak.core.text import Text, system_language, translated
 from dijkvak.readers.terrain.points import read_dam_points
@@ -23,20 +23,16 @@ from dijkvak.writers.tables import write_table
 def write_points(source: Path, output: Path, own: Path | None = None) -> Text:
     """Other programs read the DAM layout too, so confidence and review go in a second file."""
     if output.resolve() in (source.resolve(), own and own.resolve()):
-        raise InputError(
-            Text(
-                f"{output}: the output can't be one of the inputs. Choose another name.",
-                f"{output}: de uitvoer kan geen invoerbestand zijn. Kies een andere naam.",
-            )
+        raise refusal(
+            f"{output}: the output can't be one of the inputs. Choose another name.",
+            f"{output}: de uitvoer kan geen invoerbestand zijn. Kies een andere naam.",
         )
     lines = read_surface_lines(source)
     known = read_dam_points(own) if own else {}
     if own and not any(line.id in known for line in lines):
-        raise InputError(
-            Text(
-                f"{own.name}: none of its profiles is in {source.name}. Check their names.",
-                f"{own.name}: geen van de profielen staat in {source.name}. Controleer de namen.",
-            )
+        raise refusal(
+            f"{own.name}: none of its profiles is in {source.name}. Check their names.",
+            f"{own.name}: geen van de profielen staat in {source.name}. Controleer de namen.",
         )
     found = points_on(lines, known)
     write_dam_points(

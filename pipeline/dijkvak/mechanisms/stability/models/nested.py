@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError, at
+from dijkvak.core.errors import InputError, at, refusal
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text, joined, suggestion
 from dijkvak.physics.slope.model import Line
@@ -59,7 +59,7 @@ def object_of(value: Any, fields: Sequence[Field], place: str) -> dict[str, Any]
 
 def _checked(field: Field, value: Any) -> Any:
     if value is None and field.required:
-        raise InputError(Text(f"{field.name} is missing.", f"{field.name} ontbreekt."))
+        raise refusal(f"{field.name} is missing.", f"{field.name} ontbreekt.")
     if value is None or field.kind == "json":
         return field.default if value is None else value
     if field.kind == "text":
@@ -73,11 +73,9 @@ def _checked(field: Field, value: Any) -> Any:
 def _number(field: Field, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float):
         shown = str(value)[:40]
-        raise InputError(
-            Text(
-                f"{field.name} is '{shown}', which is not a number.",
-                f"{field.name} is '{shown}', en dat is geen getal.",
-            )
+        raise refusal(
+            f"{field.name} is '{shown}', which is not a number.",
+            f"{field.name} is '{shown}', en dat is geen getal.",
         )
     return field.checked_number(float(value) if abs(value) < 1e300 else math.inf)
 
