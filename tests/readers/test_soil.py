@@ -258,7 +258,9 @@ def test_profiles_of_one_name_in_two_segments_are_not_mixed(tmp_path):
 def test_a_gap_is_not_filled_from_the_opposite_bank(tmp_path):
     soil_map, _ = read(**tables(tmp_path, [("7", 0, 400, 0), ("7", 0, 1000, 40)]))
     sided = Trajectory("1", DIKE.line, 1000.0, water_sides=("left",))
-    assert soil_map.along(sided)["piping"].unknown_length(1000) == pytest.approx(600)
+    segments = soil_map.along(sided)["piping"]
+    assert segments.edges.tolist() == pytest.approx([400])
+    assert [segment is None for segment in segments.values] == [False, True]
 
 
 def test_an_id_that_was_saved_as_a_decimal_number(tmp_path):
