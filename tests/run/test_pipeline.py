@@ -1,7 +1,9 @@
 """Whole runs on a generated, curved dike."""
 
+import gc
 import re
 import shutil
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -229,3 +231,20 @@ def test_cover_that_no_soil_profile_shows_is_named(tmp_path, top, is_named):
     layers = dijkvak.read_results(dijkvak.run_project(project))
     assert layers["stph"].assumed.str.contains("top_layer").all() == is_named
     assert layers["findings"].message.str.contains("top layer").sum() == is_named
+
+
+def test_memory_does_not_wait_for_a_collection(tmp_path):
+    """The terrain of these three stretches is 20 MB."""
+    project = make_project(tmp_path, length=5000.0, extra="[profiles]\nspacing = 100\n")
+    dijkvak.run_project(project)
+    gc.collect()
+    gc.disable()
+    tracemalloc.start()
+    try:
+        dijkvak.run_project(project, tmp_path / "again.gpkg")
+        held = tracemalloc.get_traced_memory()[0]
+        gc.collect()
+        assert held - tracemalloc.get_traced_memory()[0] < 3e6
+    finally:
+        tracemalloc.stop()
+        gc.enable()

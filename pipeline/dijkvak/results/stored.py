@@ -1,7 +1,9 @@
 """A result GeoPackage, read back."""
 
 import json
+import shutil
 import sqlite3
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +18,7 @@ from dijkvak.core.layers import FORMAT_VERSION, layers
 from dijkvak.core.trajectory import Line
 from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.files.text import require_file, unreadable
+from dijkvak.writers.atomic import URL_SIGNS
 
 Row = dict[str, Any]
 
@@ -92,8 +95,10 @@ def read_layers(path: Path) -> dict[str, Any]:
 
     with opened_result(path) as result:
         names = result.names
-    source = path.read_bytes() if "!" in str(path) else path  # pyogrio cuts a name there
-    return {name: pyogrio.read_dataframe(source, layer=name) for name in names}
+    with tempfile.TemporaryDirectory() as scratch:
+        if URL_SIGNS & set(str(path)):
+            path = Path(shutil.copyfile(path, Path(scratch, "result.gpkg")))
+        return {name: pyogrio.read_dataframe(path, layer=name) for name in names}
 
 
 def _check_version(path: Path, version: object) -> None:

@@ -44,6 +44,7 @@ class Sampler:
 
     def __exit__(self, *error: object) -> None:
         self._stack.close()
+        self._mosaics.clear()  # they point back here, so they would wait for a collection
 
     def sample(self, x: Floats, y: Floats) -> tuple[Floats, Bools]:
         level, is_bed = np.full(x.size, np.nan), np.zeros(x.size, bool)

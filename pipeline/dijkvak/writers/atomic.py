@@ -12,7 +12,7 @@ from pathlib import Path
 
 from dijkvak.core.errors import InputError, refusal
 
-URL_SIGNS = set("!;?")
+URL_SIGNS = set("!;?")  # pyogrio cuts a path at these
 
 
 def unwritable(path: Path, cause: object) -> InputError:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -83,7 +84,7 @@ def _area(layer: Layer) -> float:
     return abs((np.roll(x, -1) - x) @ (np.roll(layer.z, -1) + layer.z)) / 2
 
 
-def ground_of(stages: Sequence[Stage], direction: int = RIGHT, **options: float) -> Ground:
+def ground_of(stages: Sequence[Stage], direction: int = RIGHT, **options: Any) -> Ground:
     layers = [layer for stage in stages for layer in stage.layers]
     lines = [_lines_of(stage) for stage in stages]
     x = _edges(stages, lines, direction)
@@ -113,7 +114,7 @@ def ground_of(stages: Sequence[Stage], direction: int = RIGHT, **options: float)
         _loads(stages, x, tops, direction),
     )
     _set_states(strips, stages, direction)
-    return Ground(strips, direction, **options)  # type: ignore[arg-type]
+    return Ground(strips, direction, **options)
 
 
 def _lines_of(stage: Stage) -> list[Line | None]:
