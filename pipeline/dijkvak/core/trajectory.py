@@ -1,7 +1,7 @@
 """A trajectory: its line, its chainage and its norms."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -104,7 +104,13 @@ class Line:
         return KDTree((begin + end) / 2), begin, end, np.concatenate(start)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Line, (self.parts,)  # a worker rebuilds the index sooner than it receives it
+        return _received_line, tuple(np.asarray(part, float).tobytes() for part in self.parts)
+
+
+@lru_cache(maxsize=2)
+def _received_line(*parts: bytes) -> Line:
+    """A worker gets one line with stretch after stretch, and indexes it once."""
+    return Line(tuple(np.frombuffer(part).reshape(-1, 2).copy() for part in parts))
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from dijkvak.core.text import Text
 from dijkvak.core.verdict import Assessment
 from dijkvak.division.general import summarised
 from dijkvak.division.governing import governed
-from dijkvak.run.assessing.stretch import stretches_of
-from dijkvak.run.assessing.work import StretchResult
+from dijkvak.run.assessing.result import StretchResult
+from dijkvak.run.assessing.stretch import about_how_many, stretches_of
 from dijkvak.run.dividing import division_of
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
@@ -28,7 +28,7 @@ from dijkvak.run.recording.provenance import input_files, run_info
 from dijkvak.run.recording.record import Goal, Record, layers_of
 from dijkvak.run.recording.summary import Summary
 from dijkvak.run.spreading.cache import cache_folder
-from dijkvak.run.spreading.workers import results_of
+from dijkvak.run.spreading.workers import Workers
 from dijkvak.writers.geopackage import writing_geopackage
 from dijkvak.writers.qgis_project import write_qgis_project
 
@@ -52,49 +52,49 @@ def run_project(
     read_at = saved_at(output)
     with problems.collecting():
         keep_edits(project, output)
-    inputs = with_habits(read_inputs(project, problems), project)
-    _check_output(output, project)
-
-    plain = goal == "profiles"
-    stretches = [list(stretches_of(dike, inputs.rasters, project, plain)) for dike in inputs.dikes]
-    every = [stretch for of_dike in stretches for stretch in of_dike]
-    layers = layers_of(project, inputs.dikes, goal)
-    facts = run_info(project, layers)  # now, so that it tells of the files as they were read
-    with (
-        claimed(output),
-        writing_geopackage(output, layers, project.language) as package,
-        closing(results_of(every, jobs, scheduler, cache_folder(output))) as results,
-    ):
-        record = Record(package, Summary(output, list(inputs.warnings)))
-        assessed = _reporting(results, len(every), progress)
-        for dike, of_dike in zip(inputs.dikes, stretches, strict=True):
-            geometry, assessments = record.cross_sections(
-                dike.trajectory, islice(assessed, len(of_dike))
-            )
-            if not plain:
-                division = division_of(dike, geometry, project.sections)
-                record.general_sections(
-                    dike.trajectory, division.table() | summarised(division, geometry)
-                )
-            sections = _divide(dike, assessments, project)
-            assembled = assemble(
-                dike.trajectory,
-                project.mechanisms,
-                sections,
-                project.rules,
-                project.settings.assembly,
-            )
-            record.verdicts(dike.trajectory, assembled, assessments)
-        progress(0.95, Text("Writing the result", "Resultaat schrijven"))
-        record.finish(inputs.dikes, facts)
-        if saved_at(output) != read_at:  # points that were moved meanwhile count next time
-            keep_edits(project, output)
+    with closing(Workers(jobs, scheduler, cache_folder(output))) as workers:
+        spacing = project.profiles.spacing
+        inputs = read_inputs(
+            project, problems, lambda lines: workers.expect(about_how_many(lines, spacing))
+        )
+        inputs = with_habits(inputs, project)
+        _check_output(output, project)
+        layers = layers_of(project, inputs.dikes, goal)
+        facts = run_info(project, layers)  # now, so that it tells of the files as they were read
+        plain = goal == "profiles"
+        cut = [list(stretches_of(dike, inputs.rasters, project, plain)) for dike in inputs.dikes]
+        every = [stretch for stretches in cut for stretch in stretches]
+        with claimed(output), writing_geopackage(output, layers, project.language) as package:
+            record = Record(package, Summary(output, list(inputs.warnings)))
+            results = _reporting(workers.results_of(every), len(every), progress)
+            for dike, stretches in zip(inputs.dikes, cut, strict=True):
+                _conclude(dike, islice(results, len(stretches)), project, record, plain)
+            progress(0.95, Text("Writing the result", "Resultaat schrijven"))
+            record.finish(inputs.dikes, facts)
+            if saved_at(output) != read_at:  # points that were moved meanwhile count next time
+                keep_edits(project, output)
     vertices = np.concatenate(
         [part for dike in inputs.dikes for part in dike.trajectory.line.parts]
     )
     terrain = [raster.path for raster in inputs.rasters]
     write_qgis_project(output, layers, vertices, project.language, terrain)
     return record.summary
+
+
+def _conclude(
+    dike: Dike, results: Iterator[StretchResult], project: Project, record: Record, plain: bool
+) -> None:
+    """From the stretches of one trajectory to its sections and its grade."""
+    trajectory = dike.trajectory
+    geometry, assessments = record.cross_sections(trajectory, results)
+    if not plain:
+        division = division_of(dike, geometry, project.sections)
+        record.general_sections(trajectory, division.table() | summarised(division, geometry))
+    sections = _divide(dike, assessments, project)
+    assembled = assemble(
+        trajectory, project.mechanisms, sections, project.rules, project.settings.assembly
+    )
+    record.verdicts(trajectory, assembled, assessments)
 
 
 def _divide(

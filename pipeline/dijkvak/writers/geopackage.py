@@ -44,7 +44,11 @@ class GeoPackage:
         `geometry` holds shapely geometries, or arrays of coordinates.
         """
         if row_count(table):
-            self._waiting[name].append(_stored(table, self.layers[name]))
+            self.add_stored(name, as_stored(table, self.layers[name]))
+
+    def add_stored(self, name: str, table: Table) -> None:
+        if row_count(table):
+            self._waiting[name].append(table)
             if sum(map(row_count, self._waiting[name])) >= ROWS_PER_WRITE:
                 self._write(name)
 
@@ -73,7 +77,7 @@ class GeoPackage:
         from pyogrio import raw
 
         layer, tables = self.layers[name], self._waiting[name]
-        tables = tables or [_stored({}, layer)]
+        tables = tables or [as_stored({}, layer)]
         table = {column: np.concatenate([t[column] for t in tables]) for column in tables[0]}
         geometry = table.pop("geometry", None)
         types = {
@@ -130,7 +134,8 @@ def _without_syncing() -> Iterator[None]:
         pyogrio.set_gdal_config_options({option: before})
 
 
-def _stored(table: Table, layer: Layer) -> Table:
+def as_stored(table: Table, layer: Layer) -> Table:
+    """The layer's own columns, as numbers, plain text and WKB."""
     count = row_count(table)
     stored: Table = {}
     for column in layer.columns:

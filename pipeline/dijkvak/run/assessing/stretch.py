@@ -1,5 +1,6 @@
 """The unit of work: a few kilometres of dike, cut and assessed on their own."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -10,6 +11,7 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rasters import Raster
 from dijkvak.core.rules import Rules
+from dijkvak.core.trajectory import Trajectory
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
 from dijkvak.terrain.cutting import between_breaks, distance_to, stations, with_places
@@ -48,7 +50,7 @@ def stretches_of(
         line, _places(dike, rasters, spacing), np.empty(0) if plain else np.concatenate(edges)
     )
     chainage = with_places(fixed, dike.guides.corrections.chainage)
-    size = int(np.clip(STRETCH_LENGTH / spacing, 1, MOST_PER_STRETCH))
+    size = _size(spacing)
     for start, end in pairwise([0.0, *fixed[size::size].tolist(), line.length]):
         mine = chainage[(chainage >= start) & (chainage <= end)]
         points = line.position(mine)
@@ -65,6 +67,14 @@ def stretches_of(
             project.mechanisms,
             plain,
         )
+
+
+def about_how_many(trajectories: Sequence[Trajectory], spacing: float) -> int:
+    return sum(math.ceil(one.length / spacing / _size(spacing)) for one in trajectories)
+
+
+def _size(spacing: float) -> int:
+    return int(np.clip(STRETCH_LENGTH / spacing, 1, MOST_PER_STRETCH))
 
 
 def _places(dike: Dike, rasters: Sequence[Raster], spacing: float) -> Floats:

@@ -1,34 +1,24 @@
 """Cuts the cross-sections of one stretch, and assesses them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Table
+from dijkvak.core.arrays import Floats
 from dijkvak.core.corrections import SAME_PLACE
 from dijkvak.core.cross_sections import CrossSections, Ground
-from dijkvak.core.layers import layers
 from dijkvak.core.mechanism import Mechanism
-from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import Assessment
 from dijkvak.run.assessing.doubt import with_doubts
 from dijkvak.run.assessing.refining import refined, where_verdicts_change
+from dijkvak.run.assessing.result import StretchResult, result_of
 from dijkvak.run.assessing.stretch import Stretch
-from dijkvak.run.assessing.tables import cross_section_table, point_table
 from dijkvak.terrain.cutting import cut
 from dijkvak.terrain.sampling import Sampler
-
-
-@dataclass(frozen=True)
-class StretchResult:
-    cross_sections: Table
-    points: Table
-    assessments: dict[str, Assessment]
-    damaged: list[str]  # names of rasters that could not be decoded
 
 
 def work(stretch: Stretch) -> StretchResult:
@@ -52,11 +42,7 @@ def work(stretch: Stretch) -> StretchResult:
         at_once = [mechanism for mechanism in stretch.mechanisms if not mechanism.row_by_row]
         results = _assess(at_once, replace(site, earlier=results), own)
         results = with_doubts(replace(site, earlier=results), stretch.mechanisms, own, cutter)
-    damaged = sorted(path.name for path in ground.damaged)
-    results = {code: _without_working_values(r, stretch.rules) for code, r in results.items()}
-    return StretchResult(
-        cross_section_table(site), point_table(site.cross_sections), results, damaged
-    )
+    return result_of(site, results, sorted(path.name for path in ground.damaged))
 
 
 def _cut(
@@ -105,12 +91,3 @@ def _assess(
         site = replace(site, earlier=results, used=mechanism.attributes)
         results[mechanism.code] = mechanism.assess(site, own[mechanism.code])
     return results
-
-
-def _without_working_values(assessment: Assessment, rules: Rules) -> Assessment:
-    """What no layer stores need not be sent, cached or held."""
-    kept = {}
-    for name, table in assessment.layers.items():
-        stored = {"chainage_m", "geometry", *(c.name for c in layers(rules.name)[name].columns)}
-        kept[name] = {field: column for field, column in table.items() if field in stored}
-    return replace(assessment, layers=kept)

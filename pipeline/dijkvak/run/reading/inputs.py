@@ -1,6 +1,6 @@
 """Reads everything that a project names, and lays it on the trajectories."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -38,8 +38,15 @@ class Inputs:
     warnings: list[str]
 
 
-def read_inputs(project: Project, problems: Problems) -> Inputs:
-    """Raises one InputError with every problem, also those that are already in `problems`."""
+def read_inputs(
+    project: Project,
+    problems: Problems,
+    announce: Callable[[list[Trajectory]], None] = lambda trajectories: None,
+) -> Inputs:
+    """Raises one InputError with every problem, also those that are already in `problems`.
+
+    `announce` hears of the trajectories before the rest is read.
+    """
     settings = project.settings
     defaults = read_defaults(settings.defaults, [*ATTRIBUTES.values(), *PROPERTIES], problems)
     trajectories: list[Trajectory] = []
@@ -50,6 +57,7 @@ def read_inputs(project: Project, problems: Problems) -> Inputs:
             )
     check_size(trajectories, project.profiles.spacing, problems)
     check_lengths(trajectories, project, problems)
+    announce(trajectories)
     known_problems = len(problems.errors)
     rasters = read_rasters(settings.terrain, problems)
     surveys = read_surveys(settings.terrain, trajectories, problems)

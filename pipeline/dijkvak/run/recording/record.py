@@ -13,16 +13,15 @@ from dijkvak.core.layers import Column, Layer, layers
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import Assessment
-from dijkvak.run.assessing.work import StretchResult
+from dijkvak.run.assessing.result import StretchResult, at_cross_sections
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
-from dijkvak.run.recording.rows import along_line, at_cross_sections, soil_table, trajectory_row
+from dijkvak.run.recording.rows import along_line, soil_table, trajectory_row
 from dijkvak.run.recording.summary import Summary
 from dijkvak.writers.geopackage import GeoPackage
 
 Goal = Literal["profiles", "sections", "results"]
 GEOMETRY_LAYERS = ("characteristic_points", "sections", "trajectories", "cross_sections")
-BULKY = ("geometry", "offsets")  # columns that the division has no use for
 NOTHING_FOUND = Text(
     "no cross-section shows a dike. Check that the terrain lies along the line; if its levels are "
     "not in metres, set `unit` under [terrain].",
@@ -66,17 +65,21 @@ class Record:
         parts: list[Table] = []
         kept: dict[str, list[Assessment]] = {}
         for result in results:
-            self._terrain(trajectory, result)
-            parts.append(
-                {
-                    name: column
-                    for name, column in result.cross_sections.items()
-                    if name not in BULKY
-                }
-            )
+            for name, rows in result.stored:
+                self.package.add_stored(name, rows)
+            for name in result.damaged:
+                self.summary.warn(
+                    Text(
+                        f"{name} is damaged; its stretch has no terrain.",
+                        f"{name} is beschadigd; daar ontbreekt het terrein.",
+                    )
+                )
+            parts.append(result.geometry)
             for code, assessment in result.assessments.items():
-                kept.setdefault(code, []).append(self._assessment(trajectory, code, assessment))
+                kept.setdefault(code, []).append(assessment)
         geometry = stacked(parts)
+        self.summary.cross_sections += row_count(geometry)
+        self.summary.to_review += int(np.count_nonzero(geometry["review"]))
         if not geometry["has_dike"].any(where=geometry["has_terrain"] > 0):
             self.summary.warn(at(trajectory.id, NOTHING_FOUND))
         return geometry, {code: Assessment.join(each) for code, each in kept.items()}
@@ -107,30 +110,3 @@ class Record:
         self.package.add("run_info", run_info)
         if "soil_layers" in self.package.layers:
             self.package.add("soil_layers", soil_table(dike.soil for dike in dikes))
-
-    def _terrain(self, trajectory: Trajectory, result: StretchResult) -> None:
-        cross_sections = at_cross_sections(result.cross_sections, trajectory)
-        self.package.add("cross_sections", cross_sections)
-        self.package.add("points_as_written", cross_sections)
-        self.package.add("characteristic_points", at_cross_sections(result.points, trajectory))
-        self.summary.cross_sections += row_count(cross_sections)
-        self.summary.to_review += int(np.count_nonzero(result.cross_sections["review"]))
-        for name in result.damaged:
-            self.summary.warn(
-                Text(
-                    f"{name} is damaged; its stretch has no terrain.",
-                    f"{name} is beschadigd; daar ontbreekt het terrein.",
-                )
-            )
-
-    def _assessment(self, trajectory: Trajectory, code: str, assessment: Assessment) -> Assessment:
-        """Returns the part that must wait until it is known which cross-sections govern."""
-        self.package.add(f"{code}_profiles", at_cross_sections(assessment.profiles, trajectory))
-        waiting = {}
-        for name, table in assessment.layers.items():
-            if self.package.layers[name].governing_only:
-                waiting[name] = table
-            else:
-                table = {"mechanism": repeated(code, row_count(table))} | table
-                self.package.add(name, at_cross_sections(table, trajectory))
-        return Assessment(assessment.profiles, waiting)

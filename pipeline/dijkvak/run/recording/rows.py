@@ -8,19 +8,7 @@ from dijkvak.core.arrays import Table, from_rows, objects, repeated, row_count
 from dijkvak.core.soil import Purpose
 from dijkvak.core.sos import sos_unit
 from dijkvak.core.steps import Steps
-from dijkvak.core.trajectory import Trajectory, profile_id
-
-
-def at_cross_sections(table: Table, trajectory: Trajectory) -> Table:
-    """With the names of each row's cross-section, and its place if the row has none of its own."""
-    if not row_count(table):
-        return {}
-    chainage = table["chainage_m"]
-    return {
-        "profile_id": objects(profile_id(trajectory.id, value) for value in chainage),
-        "trajectory_id": repeated(trajectory.id, len(chainage)),
-        "geometry": trajectory.line.position(chainage),
-    } | table
+from dijkvak.core.trajectory import Trajectory
 
 
 def along_line(table: Table, trajectory: Trajectory, code: str = "") -> Table:

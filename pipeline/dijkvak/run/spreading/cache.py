@@ -14,8 +14,8 @@ from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
+from dijkvak.run.assessing.result import StretchResult
 from dijkvak.run.assessing.stretch import Stretch
-from dijkvak.run.assessing.work import StretchResult
 from dijkvak.run.spreading.digest import Digester, program_digest
 
 # A project folder may come from someone else, so loading an entry must not run its code.
@@ -25,13 +25,17 @@ LOADABLE = {
     "numpy._core.numeric": {"_frombuffer"},
     "shapely.io": {"from_wkb"},
     "dijkvak.core.text": {"Text"},
-    "dijkvak.run.assessing.work": {"StretchResult"},
+    "dijkvak.run.assessing.result": {"StretchResult"},
 }
 OWN_RECORDS = ("dijkvak.core.", "dijkvak.physics.", "dijkvak.mechanisms.")  # these only hold values
 
 
 def cache_folder(output: Path) -> Path:
     return output.with_name(".dijkvak") / output.stem
+
+
+def is_empty(folder: Path) -> bool:
+    return not any(folder.glob("*.stretch"))
 
 
 class Cache:

@@ -8,8 +8,9 @@ from typing import Any
 
 from dijkvak.core.errors import RunError, refusal
 from dijkvak.core.text import Text
+from dijkvak.run.assessing.result import StretchResult
 from dijkvak.run.assessing.stretch import Stretch
-from dijkvak.run.assessing.work import StretchResult, work
+from dijkvak.run.assessing.work import work
 from dijkvak.run.spreading.digest import program_digest
 from dijkvak.run.spreading.pools import POLL, Pool, WorkerDiedError
 

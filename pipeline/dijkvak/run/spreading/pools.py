@@ -1,6 +1,7 @@
 """Where stretches are computed: here, or in worker processes."""
 
 import gc
+import importlib
 import logging
 import multiprocessing
 import os
@@ -11,8 +12,12 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
+from dijkvak.core.polyline import thinned
+from dijkvak.run.assessing.result import StretchResult
 from dijkvak.run.assessing.stretch import Stretch
-from dijkvak.run.assessing.work import StretchResult, work
+from dijkvak.run.assessing.work import work
 
 POLL = 0.2  # s
 
@@ -76,12 +81,23 @@ class LocalPool(Pool):
         far_end, self._lifeline = context.Pipe(duplex=False)
         self._notices, notify = context.Pipe(duplex=False)
         self._executor = ProcessPoolExecutor(self.size, context, _start_worker, (far_end, notify))
+        with suppress(BrokenProcessPool):
+            for _ in range(self.size):  # each task starts a process
+                self._executor.submit(_load_libraries)
 
     def _pass_on_notices(self) -> None:
         while self._notices.poll():
             if (notice := self._notices.recv()) not in self._said:
                 self._said.add(notice)
                 logging.getLogger("dijkvak").info(notice)
+
+
+def _load_libraries() -> None:
+    """Those that the first stretch would wait for; a compiled function loads the rest of numba."""
+    for name in ("rasterio", "scipy.spatial"):
+        importlib.import_module(name)
+    thinned(np.arange(3.0), np.zeros(3), 1.0, np.zeros(3, bool))
+    gc.freeze()  # they stay, so collections need not look at them
 
 
 def _start_worker(lifeline: Any, notify: Any) -> None:
@@ -94,7 +110,6 @@ def _start_worker(lifeline: Any, notify: Any) -> None:
         def emit(self, record: logging.LogRecord) -> None:
             notify.send(record.msg)
 
-    gc.freeze()  # the libraries stay, so collections need not look at them
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=stop_with_the_run, daemon=True).start()
     logging.getLogger("dijkvak").setLevel(logging.INFO)

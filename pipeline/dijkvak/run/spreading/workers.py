@@ -3,16 +3,16 @@
 import logging
 import os
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from dijkvak.core.errors import RunError
 from dijkvak.core.text import Text
+from dijkvak.run.assessing.result import StretchResult
 from dijkvak.run.assessing.stretch import Stretch
-from dijkvak.run.assessing.work import StretchResult, work
-from dijkvak.run.spreading.cache import Cache
+from dijkvak.run.assessing.work import work
+from dijkvak.run.spreading.cache import Cache, is_empty
 from dijkvak.run.spreading.cluster import ClusterPool
 from dijkvak.run.spreading.pools import LocalPool, Pool, WorkerDiedError
 
@@ -22,23 +22,33 @@ MOST_WORKERS = 61  # the limit of Windows
 RETRIES = 2
 
 
-def results_of(
-    stretches: Sequence[Stretch], jobs: int | None, scheduler: str | None, cache_in: Path
-) -> Generator[StretchResult, None, None]:
-    """Without `jobs`, as many workers as there are cores and as the work is worth."""
-    cache = Cache(cache_in, stretches)
-    cache.drop_others()
-    stored = [cache.has(index) for index in range(len(stretches))]
-    if count := sum(stored):
-        logging.getLogger("dijkvak").info(
-            Text(
-                f"{count} of {len(stretches)} stretches are kept from the earlier run.",
-                f"{count} van {len(stretches)} strekkingen zijn bewaard van de vorige berekening.",
+class Workers:
+    """Without `jobs`, as many as there are cores and as the work is worth."""
+
+    def __init__(self, jobs: int | None, scheduler: str | None, cache_in: Path) -> None:
+        self._jobs, self._scheduler, self._cache_in = jobs, scheduler, cache_in
+        self._pool: Pool | None = None
+
+    def expect(self, count: int) -> None:
+        """Start now, to load libraries while the input is read. A cache may leave no work."""
+        if not self._scheduler and is_empty(self._cache_in):
+            self._pool = self._pool_for(count)
+
+    def results_of(self, stretches: Sequence[Stretch]) -> Iterator[StretchResult]:
+        cache = Cache(self._cache_in, stretches)
+        cache.drop_others()
+        stored = [cache.has(index) for index in range(len(stretches))]
+        if count := sum(stored):
+            logging.getLogger("dijkvak").info(
+                Text(
+                    f"{count} of {len(stretches)} stretches are kept from the earlier run.",
+                    f"{count} van {len(stretches)} strekkingen zijn bewaard van de vorige "
+                    "berekening.",
+                )
             )
-        )
-    wanted = [stretch for stretch, kept in zip(stretches, stored, strict=True) if not kept]
-    with closing(_pool(len(wanted), jobs, scheduler)) as pool:
-        computed = _computed(wanted, pool)
+        wanted = [stretch for stretch, kept in zip(stretches, stored, strict=True) if not kept]
+        self._pool = self._pool or self._pool_for(len(wanted))
+        computed = _computed(wanted, self._pool)
         for index, stretch in enumerate(stretches):
             result = cache.load(index) if stored[index] else None
             if result is None:
@@ -46,15 +56,17 @@ def results_of(
                 cache.store(index, result)
             yield result
 
+    def close(self) -> None:
+        if self._pool:
+            self._pool.close()
 
-def _pool(count: int, jobs: int | None, scheduler: str | None) -> Pool:
-    if scheduler:
-        return ClusterPool(scheduler)
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
-    size = min(jobs or min(cores, count // WORTH_A_WORKER), count, MOST_WORKERS)
-    return LocalPool(size) if size > 1 else Pool()
+    def _pool_for(self, count: int) -> Pool:
+        if self._scheduler:
+            return ClusterPool(self._scheduler)
+        affinity = getattr(os, "sched_getaffinity", None)
+        cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+        size = min(self._jobs or min(cores, count // WORTH_A_WORKER), count, MOST_WORKERS)
+        return LocalPool(size) if size > 1 else Pool()
 
 
 def _computed(stretches: Sequence[Stretch], pool: Pool) -> Iterator[StretchResult]:

@@ -1,0 +1,109 @@
+"""What a stretch yields. Its rows are made ready to store here, so that is spread and cached."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from dijkvak.core.arrays import Table, objects, repeated, row_count
+from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.layers import Layer, layers
+from dijkvak.core.polyline import thinned
+from dijkvak.core.site import Site
+from dijkvak.core.trajectory import Trajectory, profile_id
+from dijkvak.core.verdict import Assessment
+from dijkvak.division.general import describe
+from dijkvak.writers.geopackage import as_stored
+
+STORED_WITHIN = 0.02  # m; a stored cross-section leaves out the vertices that matter less
+
+
+@dataclass(frozen=True)
+class StretchResult:
+    stored: list[tuple[str, Table]]  # rows for the layer of that name
+    geometry: Table  # what the general division needs of each cross-section
+    assessments: dict[str, Assessment]  # with the layers that keep only governing rows
+    damaged: list[str]  # names of rasters that could not be decoded
+
+
+def result_of(site: Site, results: Mapping[str, Assessment], damaged: list[str]) -> StretchResult:
+    declared, geometry = layers(site.rules.name), describe(site)
+    cross_sections = geometry | _cross_section_table(site)
+    tables = [
+        ("cross_sections", cross_sections),
+        ("points_as_written", cross_sections),
+        ("characteristic_points", _point_table(site.cross_sections)),
+    ]
+    assessments = {}
+    for code, result in results.items():
+        tables.append((f"{code}_profiles", result.profiles))
+        waiting = {}
+        for name, table in result.layers.items():
+            if declared[name].governing_only:
+                waiting[name] = _without_working_values(table, declared[name])
+            else:
+                tables.append((name, {"mechanism": repeated(code, row_count(table))} | table))
+        assessments[code] = Assessment(result.profiles, waiting)
+    stored = [
+        (name, as_stored(at_cross_sections(table, site.trajectory), declared[name]))
+        for name, table in tables
+    ]
+    geometry["review"] = site.cross_sections.review
+    return StretchResult(stored, geometry, assessments, damaged)
+
+
+def at_cross_sections(table: Table, trajectory: Trajectory) -> Table:
+    """With the names of each row's cross-section, and its place if the row has none of its own."""
+    if not row_count(table):
+        return {}
+    chainage = table["chainage_m"]
+    return {
+        "profile_id": objects(profile_id(trajectory.id, value) for value in chainage),
+        "trajectory_id": repeated(trajectory.id, len(chainage)),
+        "geometry": trajectory.line.position(chainage),
+    } | table
+
+
+def _without_working_values(table: Table, layer: Layer) -> Table:
+    kept = {"chainage_m", "geometry", *(column.name for column in layer.columns)}
+    return {name: column for name, column in table.items() if name in kept}
+
+
+def _cross_section_table(site: Site) -> Table:
+    sections = site.cross_sections
+    x, lines = sections.offset, []
+    keep = np.tile(x == 0, (len(site), 1))
+    rows, kinds = np.nonzero(np.isfinite(sections.point_offset))
+    place = (sections.point_offset[rows, kinds] - x[0]) / (x[1] - x[0])
+    for beside in (np.floor(place), np.ceil(place)):
+        keep[rows, beside.astype(int).clip(0, len(x) - 1)] = True
+    for row, z in enumerate(sections.level):
+        kept = thinned(x, z, STORED_WITHIN, keep[row])
+        lines.append(np.column_stack([sections.position(x[kept], row), z[kept]]))
+    return {
+        "review": sections.review,
+        "start_offset_m": np.full(len(site), x[0]),
+        "dike_normal": sections.dike_normal,
+        "location_id": objects(curve and curve.id for curve in site.load_curves),
+        "segment_id": objects(segment and segment.id for segment in site.segments("piping")),
+        "survey": sections.survey,
+        "geometry": objects(lines),
+        # For `points_as_written`, against which the next run tells a user's edits.
+        "x": sections.origin[:, 0],
+        "y": sections.origin[:, 1],
+        "offsets": objects(sections.point_offset),
+    }
+
+
+def _point_table(sections: CrossSections) -> Table:
+    row, kind = np.nonzero(np.isfinite(sections.point_offset))
+    offset, level = sections.point_offset[row, kind], sections.point_level[row, kind]
+    return {
+        "chainage_m": sections.chainage[row],
+        "kind": objects(point.name.lower() for point in Point)[kind],
+        "offset_m": offset,
+        "level": level,
+        "confidence": sections.confidence[row, kind],
+        "source": np.where(sections.by_user[row, kind], "user", "found").astype(object),
+        "geometry": np.column_stack([sections.position(offset, row), level]),
+    }
