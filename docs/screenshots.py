@@ -71,7 +71,7 @@ def main(desktop: Any, project: str, images: str) -> None:
         SOIL_SEGMENTS=segments.id(),
         SOIL_SCENARIOS="D:/61-1/scenarios.csv",
         SOIL_PROFILES="D:/61-1/profiles.csv",
-        SOIL_PARAMETERS=["D:/61-1/soils.csv"],
+        SOIL_PARAMETERS=[str(folder / "soils.csv")],
         LOADS="D:/61-1/loads.csv",
     )
     form.resize(860, 740)
