@@ -114,6 +114,9 @@ REQUIRED_PROBABILITY = Field(
     "required_probability", Text("Required probability", "Faalkanseis"), "1/year"
 )
 RELIABILITY_INDEX = Field("reliability_index", Text("Reliability index", "Betrouwbaarheidsindex"))
+INDEPENDENT_LENGTH = Field(
+    "independent_length", Text("Independent length b", "Onafhankelijke lengte b"), "m", above=0
+)
 LENGTH_EFFECT_FACTOR = Field(
     "length_effect_factor", Text("Length-effect factor N", "Lengte-effectfactor N"), at_least=1
 )

@@ -34,11 +34,9 @@ GUESSED_SIDE = Text(
 UNKNOWN_TOP = 2.0  # m of ground over a soil profile; a segment's own relief explains less
 TOP_LAYER_EXTENDED = Text(
     f"a soil profile begins over {UNKNOWN_TOP:g} m below the ground, and its top layer is "
-    "extended: "
-    "check that it belongs here, and that its levels are in m NAP",
+    "extended: check that it belongs here, and that its levels are in m NAP",
     f"een bodemprofiel begint meer dan {UNKNOWN_TOP:g} m onder het maaiveld, en de bovenste laag "
-    "is "
-    "doorgetrokken: controleer of het hier hoort, en of de niveaus in m NAP staan",
+    "is doorgetrokken: controleer of het hier hoort, en of de niveaus in m NAP staan",
 )
 FAR_OFF = 20.0  # m above or below all terrain; such a level is in another unit
 

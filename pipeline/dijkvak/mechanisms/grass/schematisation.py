@@ -85,7 +85,7 @@ class Schematisation:
         self.site, self.own, self.rules = site, own or GrassInput(), grass_rules(site.rules)
         self.sections = site.cross_sections
         self.crest_level, self.dike_normal = self.sections.crest_level, self.sections.dike_normal
-        self.water_level = site.load(q.WATER_LEVEL, site.trajectory.norm)
+        self.water_level = site.water_level
         self.frequent_level = site.load(q.WATER_LEVEL, 1 / self.rules.frequent_return_period)
         # An edge far above the crest is a way to say that the cover runs on to the top.
         self.ledger = replace(site, used=tuple(x for x in site.used if x not in EDGES)).ledger()

@@ -27,7 +27,8 @@ class StretchResult:
 
 
 def result_of(site: Site, results: Mapping[str, Assessment], damaged: list[str]) -> StretchResult:
-    declared, geometry = layers(site.rules.name), describe(site)
+    declared = layers(site.rules.name)
+    geometry = describe(site) | {"review": site.cross_sections.review}
     cross_sections = geometry | _cross_section_table(site)
     tables = [
         ("cross_sections", cross_sections),
@@ -48,7 +49,6 @@ def result_of(site: Site, results: Mapping[str, Assessment], damaged: list[str])
         (name, as_stored(at_cross_sections(table, site.trajectory), declared[name]))
         for name, table in tables
     ]
-    geometry["review"] = site.cross_sections.review
     return StretchResult(stored, geometry, assessments, damaged)
 
 
@@ -81,7 +81,6 @@ def _cross_section_table(site: Site) -> Table:
         kept = thinned(x, z, STORED_WITHIN, keep[row])
         lines.append(np.column_stack([sections.position(x[kept], row), z[kept]]))
     return {
-        "review": sections.review,
         "start_offset_m": np.full(len(site), x[0]),
         "dike_normal": sections.dike_normal,
         "location_id": objects(curve and curve.id for curve in site.load_curves),

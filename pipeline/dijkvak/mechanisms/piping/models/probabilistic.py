@@ -122,13 +122,7 @@ SEMIPROB = Model(
             default=WBI.sensitive_fraction_high,
             at_most=1,
         ),
-        positive(
-            "independent_length",
-            "Independent length b",
-            "Onafhankelijke lengte b",
-            "m",
-            default=WBI.independent_length,
-        ),
+        q.INDEPENDENT_LENGTH.but(default=WBI.independent_length),
         positive(
             "failure_budget",
             "Failure budget",

@@ -172,13 +172,7 @@ STABILITY_PROBABILITY = Model(
             default=WBI.sensitive_fraction,
             at_most=1,
         ),
-        positive(
-            "independent_length",
-            "Independent length b",
-            "Onafhankelijke lengte b",
-            "m",
-            default=WBI.independent_length,
-        ),
+        q.INDEPENDENT_LENGTH.but(default=WBI.independent_length),
         f.BREACH_PROBABILITY.but(default=1.0),
     ),
     (
