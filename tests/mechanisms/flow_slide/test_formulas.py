@@ -37,11 +37,14 @@ def test_form_finds_the_design_point_that_a_general_optimiser_finds(depth, slope
         slide = retrogression.Slide(float(depth), *map(float, values), float(1.4 + 0.1 * u[4]))
         return allowed - retrogression.retrogression_length(slide, np.exp(2.82 + 0.38 * u[0]))
 
-    start = [2.0, 0, 0, 0, 0]
-    best = minimize(lambda u: u @ u, start, constraints={"type": "eq", "fun": margin})
+    # From one start the optimiser may stall short of the nearest point, depending on rounding.
+    starts = np.random.default_rng(1).normal([2, 0, 0, 0, 0], 0.5, (8, 5))
+    on_limit, converged = {"type": "eq", "fun": margin}, {"ftol": 1e-12, "maxiter": 1000}
+    ends = [minimize(lambda u: u @ u, u, constraints=on_limit, options=converged) for u in starts]
+    nearest = min(end.fun**0.5 for end in ends if abs(margin(end.x)) < 1e-6)
     inputs = {"channel_depth": depth, "bank_slope_cotangent": slope, "method": "form"}
     index = calc("retrogression", **inputs, allowed_retrogression=allowed)["reliability_index"]
-    assert index == pytest.approx(np.sign(margin(np.zeros(5))) * best.fun**0.5, abs=0.005)
+    assert index == pytest.approx(np.sign(margin(np.zeros(5))) * nearest, abs=0.005)
 
 
 def test_a_narrow_channel_shortens_the_retrogression_and_a_wide_one_does_not():
