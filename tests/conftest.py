@@ -24,3 +24,7 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the reference cases and real data (../shared) are not here")
     return folder
+
+
+def pytest_addoption(parser):
+    parser.addoption("--renew", action="store_true", help="store the whole results anew")
