@@ -12,10 +12,11 @@ import numpy as np
 import openturns as ot
 
 from dijkvak.core.arrays import Floats
+from dijkvak.core.loads import FrequencyLine
 from dijkvak.mechanisms.piping import form
-from dijkvak.mechanisms.piping.formulas import ExitPoint
-from dijkvak.mechanisms.piping.models.common import WBI
-from dijkvak.mechanisms.piping.semiprob import Spreads
+from dijkvak.mechanisms.piping.formulas import ExitPoint, Spreads
+from dijkvak.mechanisms.piping.rules import WBI
+from dijkvak.mechanisms.piping.schematise import NO_VARIATION
 
 OURS, THEIRS = 100_000, 100  # sums
 SPREADS = Spreads(0.1, 0.1, 0.5, 0.5, 0.8, 10.0, 0.1, 0.5, 0.12)
@@ -43,8 +44,8 @@ def sums(count: int) -> tuple[ExitPoint, Floats]:
 
 
 def with_dijkvak(points: ExitPoint, level: Floats, fixed: bool) -> form.DesignPoints:
-    line = (np.zeros(1), np.array([0.5])) if fixed else (LEVELS, PROBABILITIES)
-    lines, number = form.frequency_lines([line]), np.zeros(len(level), int)
+    lines = [NO_VARIATION if fixed else FrequencyLine(1 / PROBABILITIES, LEVELS)]
+    number = np.zeros(len(level), int)
     return form.design_points(points, SPREADS, WBI, water_level=level, lines=lines, line=number)
 
 

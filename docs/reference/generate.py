@@ -114,9 +114,7 @@ def project_page() -> str:
                 allowed(field),
                 ", ".join(field.aliases),
                 ", ".join(
-                    dict.fromkeys(
-                        m.code for m in MECHANISMS if name in {f.name for f in getattr(m, kind)}
-                    )
+                    dict.fromkeys(m.code for m in MECHANISMS if name in getattr(m.taken, kind))
                 ),
             ]
             for name, field in sorted(fields.items())
@@ -147,7 +145,7 @@ def layers_page() -> str:
                 again = f" ({rules})" if any(name == earlier.name for earlier in seen) else ""
                 seen.append(layer)
                 rows = [
-                    [f"`{c.name}`", c.label, c.label.nl, c.unit or c.type] for c in layer.columns
+                    [f"`{c.name}`", c.label, c.label.nl, c.unit or c.kind] for c in layer.columns
                 ]
                 parts += [
                     f"## `{name}`{again}",

@@ -6,21 +6,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dijkvak.assembly.common import GRADES
-from dijkvak.assembly.trajectory import assemble
+from dijkvak.assembly.trajectory import Judged, assemble
 from dijkvak.core.arrays import from_rows
-from dijkvak.core.mechanism import Budget, Mechanism
+from dijkvak.core.mechanism import Budget
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.trajectory import Line, Trajectory
 from support import calc
 
 LINE = Line((np.array([(0.0, 0.0), (600.0, 0.0)]),))
 BUDGET = Budget(0.24, 10.0, 1 / 300)
-MECHANISMS = {
-    "stph": Mechanism("stph", "wbi2017", None, budget=lambda *_: BUDGET),
-    "gekb": Mechanism("gekb", "wbi2017", None, budget=lambda *_: Budget(0.24, 2.0)),
-    "gabu": Mechanism("gabu", "wbi2017", None),
-    "vlzv": Mechanism("vlzv", "wbi2017", None, graded=False),
-}
+BUDGETS = {"stph": BUDGET, "gekb": Budget(0.24, 2.0)}
 NORMS = {"signal_norm": 1 / 3000, "lower_limit_norm": 1 / 1000}
 
 
@@ -36,9 +31,11 @@ def table(sections):
 
 def run(method="wbi2017", whole=600.0, norms=NORMS, **sections):
     trajectory = Trajectory("1", LINE, whole, **norms)
-    tables = {code: table(own) for code, own in sections.items()}
-    mechanisms = [MECHANISMS[code] for code in sections]
-    return assemble(trajectory, mechanisms, tables, built_in_rules("wbi2017"), method)
+    judged = [
+        Judged(code, table(own), BUDGETS.get(code), graded=code != "vlzv")
+        for code, own in sections.items()
+    ]
+    return assemble(trajectory, judged, built_in_rules("wbi2017"), method)
 
 
 def test_a_grade_names_its_mechanisms_and_is_partial():
@@ -49,6 +46,21 @@ def test_a_grade_names_its_mechanisms_and_is_partial():
     assert result.trajectory["probability"] == pytest.approx(2e-5)
     assert result.trajectory["grade"] == "A (partial: only stph, gabu)"
     assert "not assessed: stbi" in result.trajectory["partial_reason"]
+
+
+def test_sections_that_no_mechanism_computed_enter_the_grade():
+    stone = from_rows(
+        [
+            {"end_m": 250.0, "length_m": 250.0, "verdict": "pass"},
+            {"end_m": 600.0, "length_m": 350.0, "verdict": "fail"},
+        ]
+    )
+    judged = [Judged("stph", table([("pass", 1e-9)]), BUDGET), Judged("zst", stone)]
+    trajectory, rules = Trajectory("1", LINE, 600.0, **NORMS), built_in_rules("wbi2017")
+    result = assemble(trajectory, judged, rules, "wbi2017")
+    assert result.sections["zst"]["category"].tolist() == ["IIv", "Vv"]
+    assert result.combined["governing_mechanism"].tolist() == ["stph", "zst"]
+    assert result.trajectory["grade"] == "C (partial: only stph, zst)"
 
 
 def test_only_a_pass_by_the_simple_test_has_the_best_category():

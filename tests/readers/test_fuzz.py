@@ -107,7 +107,7 @@ def slope(path):
 def frequency_line(path):
     line = read_frequency_line(path)
     assert (np.diff(line.return_period) > 0).all()
-    assert (np.diff(line.level) >= 0).all()
+    assert (np.diff(line.value) >= 0).all()
     assert not abs(line.at(1000)) > 500
 
 
@@ -116,7 +116,7 @@ def loads(path):
     found = read_loads(LoadSettings(path=source), Problems())
     check_loads(found, path.name, [DIKE], Problems())
     for curve in loads_along(found, DIKE, Problems()).curves:
-        assert not abs(curve.at(curve.water_level, 1000)) > 500
+        assert not abs(curve.line(q.WATER_LEVEL).at(1000)) > 500
 
 
 def soil(path):

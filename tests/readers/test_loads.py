@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.readers.loads.curves import read_frequency_line
@@ -37,7 +38,7 @@ def test_the_csv_of_a_line_is_read_by_its_header(tmp_path):
 
 def test_of_equally_frequent_levels_the_highest_counts(tmp_path):
     path = write(tmp_path, {"hfreq.txt": "4\n1 6\n2 6\n3 0.1\n4 0\n"})
-    assert read_frequency_line(path).level.tolist() == [2, 3]
+    assert read_frequency_line(path).value.tolist() == [2, 3]
 
 
 @pytest.mark.parametrize(
@@ -96,7 +97,7 @@ def test_a_norm_beyond_the_line_is_an_error(tmp_path):
 def test_wave_directions_are_interpolated_through_north(tmp_path):
     text = "return_period,water_level,wave_direction\n10,1,340\n1000,2,10\n"
     (curve,) = read(write(tmp_path, {"loads.csv": text})).curves
-    assert curve.at(curve.wave_direction, 100) == pytest.approx(355)
+    assert curve.line(q.WAVE_DIRECTION).at(100) == pytest.approx(355)
 
 
 def test_two_locations_in_one_place_must_agree(tmp_path):
@@ -110,7 +111,7 @@ def test_levels_agree_with_hydra_nls_own_report(shared):
     (curve,) = read(folder / "14-1/14-01_00006_1_HY_km0000.43/hfreq.txt").curves
     periods = [10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000]
     reported = [2.360, 2.408, 2.456, 2.509, 2.590, 2.719, 2.889, 3.034, 3.169]
-    assert [curve.at(curve.water_level, t) for t in periods] == pytest.approx(reported, abs=6e-4)
+    assert [curve.line(q.WATER_LEVEL).at(t) for t in periods] == pytest.approx(reported, abs=6e-4)
 
 
 def test_every_real_line_is_read(shared):
@@ -162,7 +163,7 @@ def test_an_empty_wave_height_is_not_bridged(tmp_path, heights, expected):
     path = write(tmp_path, {"a.csv": "return_period,water_level,wave_height\n" + rows})
     problems = Problems()
     [curve] = read_loads(LoadSettings(path=path), problems).curves
-    assert curve.at(curve.wave_height, 100) == pytest.approx(expected, nan_ok=True)
+    assert curve.line(q.WAVE_HEIGHT).at(100) == pytest.approx(expected, nan_ok=True)
     assert bool(problems.warnings) == np.isnan(expected)
 
 

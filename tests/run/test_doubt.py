@@ -22,7 +22,7 @@ class Site:
     trajectory: Trajectory = DIKE
 
 
-def needs_a_berm(site, own):
+def needs_a_berm(site):
     has_berm = np.isfinite(site.cross_sections.point_offset[:, Point.INNER_BERM_ROOT])
     verdict = np.where(has_berm, "pass", "fail").astype(object)
     return Assessment({"chainage_m": site.cross_sections.chainage, "verdict": verdict})
@@ -37,8 +37,8 @@ def test_a_pass_that_rests_on_a_faint_berm(width, named):
         return cut(DIKE, chainage, np.arange(-80, 80.1, 0.5), ground, instead=instead)
 
     site = Site(cutter(np.array([50.0])), {})
-    site.earlier["a"] = needs_a_berm(site, None)
+    site.earlier["a"] = needs_a_berm(site)
     mechanism = SimpleNamespace(code="a", row_by_row=True, assess=needs_a_berm)
-    result = with_doubts(site, [mechanism], {"a": None}, cutter)["a"]
+    result = with_doubts(site, [mechanism], cutter)["a"]
     assert list(result.profiles["verdict"]) == ["pass"]
     assert ("with no inner berm the verdict is 'fail" in str(result)) == named

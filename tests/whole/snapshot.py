@@ -17,6 +17,7 @@ NULL = "-"
 DIGITS = 5
 RELATIVE, ABSOLUTE = 3e-4, 1e-12  # wider than the rounding to DIGITS, and than a processor's own
 NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
+JSON = re.compile(r'\[(-?\d|null|\[|\{)|\{"')
 LONGEST_JSON = 40  # characters; of a longer value, only the count and the size of its numbers
 
 
@@ -75,7 +76,7 @@ def _cell(value):
     if isinstance(value, float):
         return f"{value + 0:.{DIGITS}g}"
     text = str(value)
-    if text.startswith(("[", "{")) and len(text) > LONGEST_JSON:
+    if JSON.match(text) and len(text) > LONGEST_JSON:
         count, size = _size(text)
         return f"{count} numbers, size {_cell(size)}"
     return " ".join(text.split()) or '""'

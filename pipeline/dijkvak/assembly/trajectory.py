@@ -9,8 +9,8 @@ import numpy as np
 from dijkvak.assembly import scope, wbi
 from dijkvak.assembly.common import common_ends, own_sections
 from dijkvak.assembly.methods import Boi, Wbi
-from dijkvak.core.arrays import Table, from_rows, objects, take
-from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.arrays import Table, from_rows, objects, repeated, row_count, take
+from dijkvak.core.mechanism import Budget
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import Trajectory
@@ -23,6 +23,20 @@ NO_NORMS = Text(
 
 
 @dataclass(frozen=True)
+class Judged:
+    """The sections of one mechanism on a trajectory, from any source.
+
+    They cover the trajectory in order. Each needs an `end_m`, a `length_m` and a `verdict`, and may
+    have a `reason`, a `probability`, a `category`, a `decided_by` and a `governing_profile`.
+    """
+
+    code: str
+    sections: Table
+    budget: Budget | None = None  # with one, the probability gives the category
+    graded: bool = True  # it enters the trajectory's grade
+
+
+@dataclass(frozen=True)
 class Assembled:
     sections: dict[str, Table]  # by mechanism, with `category` and `section_probability`
     mechanisms: Table  # the layer trajectory_results
@@ -31,14 +45,10 @@ class Assembled:
 
 
 def assemble(
-    trajectory: Trajectory,
-    mechanisms: Sequence[Mechanism],
-    sections: Mapping[str, Table],
-    rules: Rules,
-    method: str,
+    trajectory: Trajectory, mechanisms: Sequence[Judged], rules: Rules, method: str
 ) -> Assembled:
-    """Categories need both norms, and a rule set that has an assembly."""
-    tables = {mechanism.code: dict(sections[mechanism.code]) for mechanism in mechanisms}
+    """Return the categories and the grade. Those need both norms, and rules with an assembly."""
+    tables = {mechanism.code: _completed(mechanism.sections) for mechanism in mechanisms}
     rows = {code: {"mechanism": code} | _lengths(table) for code, table in tables.items()}
     constants = rules.tables.get("assembly", {})
     for code in tables.keys() & constants.get("indirect_mechanisms", ()):
@@ -54,8 +64,7 @@ def assemble(
     kernel = Boi(*norms) if method == "boi" else Wbi(*norms, constants["combined_failure_budget"])
     strict, interim, line = [], [], scope.line_shortfall(trajectory)
     for mechanism in graded:
-        code, table = mechanism.code, tables[mechanism.code]
-        budget = mechanism.budget(trajectory, rules) if mechanism.budget else None
+        code, table, budget = mechanism.code, tables[mechanism.code], mechanism.budget
         table |= kernel.sections(table, budget)
         strict.append(kernel.mechanism(table, budget, partial=False))
         interim.append(kernel.mechanism(table, budget, partial=True))
@@ -75,8 +84,13 @@ def assemble(
     return Assembled(tables, from_rows(list(rows.values())), common, overall)
 
 
-def _whole(grade: wbi.Result, results: list[wbi.Result], graded: list[Mechanism]) -> wbi.Result:
-    """Without a probability that leaves out a mechanism which has a verdict but lost its own."""
+def _completed(sections: Table) -> Table:
+    blank = repeated(None, row_count(sections))
+    return dict.fromkeys(("reason", "probability", "governing_profile"), blank) | sections
+
+
+def _whole(grade: wbi.Result, results: list[wbi.Result], graded: list[Judged]) -> wbi.Result:
+    """Return the grade, but without its probability if a mechanism with a verdict has none."""
     lost = (
         mechanism.budget and np.isnan(result.probability) and result.category in wbi.GRADES
         for mechanism, result in zip(graded, results, strict=True)
@@ -102,7 +116,7 @@ def _result_fields(strict: wbi.Result, interim: wbi.Result, shortfall: str) -> d
 def combined(
     sections: Mapping[str, Table], graded: Sequence[str] = (), order: Sequence[str] = ()
 ) -> Table:
-    """The stretches between all mechanisms' boundaries, with the worst verdict on each.
+    """Return the stretches between all mechanisms' boundaries, with the worst verdict on each.
 
     Their category is the worst in `order` among the `graded` mechanisms.
     """

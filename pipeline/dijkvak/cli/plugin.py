@@ -33,7 +33,7 @@ def catalogue() -> dict[str, Any]:
     from dijkvak.core.layers import GROUPS, layers
     from dijkvak.core.rules import rule_set_names
     from dijkvak.examples import example_names
-    from dijkvak.subjects import MECHANISMS, MODELS, SUBJECTS
+    from dijkvak.subjects import KEYS, MECHANISMS, MODELS, SUBJECTS
     from dijkvak.tools.calculator import described
 
     mechanisms: dict[str, Any] = {}
@@ -46,12 +46,17 @@ def catalogue() -> dict[str, Any]:
         "rules": sorted(rule_set_names(), key=lambda name: name != "wbi2017"),
         "examples": sorted(example_names(), key=lambda name: name != "wanssum"),
         "groups": {key: _both(title) for key, title in GROUPS.items()},
-        "files": [
+        "files": [  # UNPORTED
             [subject.name, key]
             for subject in SUBJECTS
             if subject.settings
             for key, field in subject.settings.model_fields.items()
             if "Path" in repr(field.annotation)
+        ]
+        + [
+            [key.table, key.key]
+            for key in KEYS.values()
+            if type(key).__name__ in ("TableFile", "Files") and key.key != "surveys"
         ],
     }
 

@@ -1,7 +1,8 @@
 """Array types, and tables as equally long named arrays."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from dataclasses import dataclass, fields, replace
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,52 @@ Bools: TypeAlias = NDArray[Any]
 Objects: TypeAlias = NDArray[Any]
 Numbers: TypeAlias = Any  # a float or an array of them: whatever broadcasts
 Table: TypeAlias = dict[str, NDArray[Any]]  # results on their way to a layer, by field name
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """The base of a dataclass that holds many things as equally long arrays, a row for each.
+
+    A field may itself be `Columns`, or a named tuple of arrays. Any other field holds for all rows
+    together.
+    """
+
+    def __len__(self) -> int:
+        return len(next(iter(self.table().values())))
+
+    def take(self, rows: Any) -> Self:
+        """Return the rows that a mask, a slice or row numbers select."""
+        return replace(self, **{name: _taken(x, rows) for name, x in self._per_row().items()})
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """Return the rows of all parts, of which there must be at least one."""
+        names = parts[0]._per_row()
+        return replace(parts[0], **{n: _joined([getattr(p, n) for p in parts]) for n in names})
+
+    def table(self) -> Table:
+        """Return its own arrays by the names of their fields."""
+        return {name: x for name, x in self._per_row().items() if isinstance(x, np.ndarray)}
+
+    def _per_row(self) -> dict[str, Any]:
+        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        return {
+            name: value
+            for name, value in values
+            if isinstance(value, np.ndarray | Columns) or hasattr(value, "_fields")
+        }
+
+
+def _taken(column: Any, rows: Any) -> Any:
+    if isinstance(column, tuple):
+        return type(column)(*(_taken(one, rows) for one in column))
+    return column.take(rows) if isinstance(column, Columns) else column[rows]
+
+
+def _joined(parts: list[Any]) -> Any:
+    if isinstance(parts[0], tuple):
+        return type(parts[0])(*(_joined(list(each)) for each in zip(*parts, strict=True)))
+    return parts[0].join(parts) if isinstance(parts[0], Columns) else np.concatenate(parts)
 
 
 def objects(items: Iterable[Any]) -> Objects:
@@ -30,6 +77,13 @@ def row_count(table: Table) -> int:
 
 def take(table: Table, rows: Any) -> Table:
     return {name: column[rows] for name, column in table.items()}
+
+
+def take_or_blank(table: Table, rows: Ints) -> Table:
+    """Return these rows of a table, with NaN or None wherever the row number is -1."""
+    return {
+        name: np.concatenate([column, _blank(column, 1)])[rows] for name, column in table.items()
+    }
 
 
 def from_rows(rows: Sequence[Mapping[str, Any]]) -> Table:
@@ -68,9 +122,15 @@ def runs(mask: Bools) -> list[tuple[int, int]]:
 
 
 def highest_per_group(group: Ints, value: Floats, count: int) -> Ints:
-    """Per group up to `count`, the index of its highest value, or -1. NaN counts as highest."""
+    """Return per group up to `count` the index of its highest value, or -1. NaN is the highest."""
     order = np.lexsort((-np.where(np.isnan(value), np.inf, value), group))
     found, first = np.unique(group[order], return_index=True)
     index = np.full(count, -1)
     index[found] = order[first]
     return index
+
+
+def weakest_per_group(group: Ints, weakness: Floats) -> Ints:
+    """Return the index of the weakest member of each group that has any, by rising group."""
+    found = highest_per_group(group, weakness, group.max(initial=-1) + 1)
+    return found[found >= 0]

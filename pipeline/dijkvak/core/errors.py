@@ -31,12 +31,20 @@ class RunError(Exception):
     """The machine let the run down. Its one argument says how, and what to do."""
 
 
+class ContractError(Exception):
+    """A mechanism used an input or gave a result that it did not declare: a fault in its code."""
+
+
 def refusal(en: str, nl: str) -> InputError:
     return InputError(Text(en, nl))
 
 
 def at(place: str, problem: str) -> Text:
     return joined([place, problem], ": ")
+
+
+def row_of(name: str, number: int) -> Text:
+    return Text(f"{name}, row {number}", f"{name}, rij {number}")
 
 
 def refuse_many(problems: list[str]) -> None:

@@ -1,4 +1,8 @@
-"""A quantity that users give or get: one declaration for validation, help, forms and docs."""
+"""A quantity that users give or get.
+
+Each is declared once, as a `Field`. Validation, the calculator's help, the QGIS forms, the aliases
+of the layers and the reference pages all follow from that declaration.
+"""
 
 import math
 from collections.abc import Mapping
@@ -9,11 +13,14 @@ from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text, joined, simplified
 
 # "numbers" and "texts" are lists, for which one value may stand; "json" is any nested value.
-Kind = Literal["number", "numbers", "text", "texts", "flag", "json"]
+# "words" is a sentence for people, which a layer stores in English and, as `<name>_nl`, in Dutch.
+Kind = Literal["number", "numbers", "integer", "text", "texts", "words", "flag", "json"]
 
 
 @dataclass(frozen=True, eq=False)
 class Field:
+    """The name, labels, unit, valid range and source of one quantity."""
+
     name: str
     label: Text
     unit: str = ""
@@ -27,15 +34,33 @@ class Field:
     aliases: Mapping[str, float] = field(default_factory=dict)  # column name: factor to `unit`
     hint: str = ""  # what to do about a value that is out of range
     thousands: bool = False  # values such as 10.000 are as likely to be grouped as decimal
+    open_ended: bool = False  # a level far from the terrain means "all the way", and is no slip
+    source: str = ""  # the standard and its section
+    formula: str = ""  # the function that computes it, by its dotted name within dijkvak
 
     def needed(self) -> "Field":
+        """Return the same field as one that must be given."""
         return replace(self, required=True)
 
     def listed(self) -> "Field":
+        """Return the same field as a list of such values."""
         return replace(self, kind="texts" if self.kind == "text" else "numbers")
 
     def but(self, **changes: Any) -> "Field":
+        """Return the same field with some of its properties changed."""
         return replace(self, **changes)
+
+    def qualified(self, en: str, nl: str) -> "Field":
+        """Return the same field with words after its label that say what it means in one place."""
+        return replace(self, label=Text(f"{self.label}, {en}", f"{self.label.nl}, {nl}"))
+
+    @property
+    def heading(self) -> Text:
+        """The label with its unit, as it stands above a column."""
+        if not self.unit:
+            return self.label
+        unit = self.unit.replace("year", "jaar").replace("degrees", "graden")
+        return Text(f"{self.label} [{self.unit}]", f"{self.label.nl} [{unit}]")
 
     @property
     def limits(self) -> str:
@@ -76,7 +101,7 @@ def _same_word(word: str, spelling: str) -> bool:
 
 
 def spelt(*aliases: str) -> dict[str, float]:
-    """Other column names, in the field's own unit."""
+    """Return other column names that are in the field's own unit, as `aliases`."""
     return dict.fromkeys(aliases, 1)
 
 
@@ -97,10 +122,24 @@ def flag(name: str, en: str, nl: str, **options: Any) -> Field:
 
 
 def word(name: str, en: str, nl: str, *choices: str, **options: Any) -> Field:
-    """One of the choices, or without them any text."""
+    """Declare a field that holds one of the choices, or without them any text."""
     return Field(name, Text(en, nl), kind="text", choices=dict.fromkeys(choices, ()), **options)
 
 
+def sentence(name: str, en: str, nl: str, **options: Any) -> Field:
+    """Declare a field that holds words for people, in both languages."""
+    return Field(name, Text(en, nl), kind="words", **options)
+
+
+def whole_number(name: str, en: str, nl: str, **options: Any) -> Field:
+    return Field(name, Text(en, nl), kind="integer", **options)
+
+
+def nested(name: str, en: str, nl: str, **options: Any) -> Field:
+    """Declare a field that holds a list or an object, which a layer stores as JSON."""
+    return Field(name, Text(en, nl), kind="json", **options)
+
+
 def level_field(name: str, en: str, nl: str, **options: Any) -> Field:
-    """A level in m NAP, within what any Dutch terrain or boring has."""
+    """Declare a level in m NAP, within the range that any Dutch terrain or boring has."""
     return Field(name, Text(en, nl), "m NAP", at_least=-500, at_most=500, **options)

@@ -1,18 +1,17 @@
-"""The output layers as `layers/` declares them."""
+"""The output layers. Their fields are declared in code; `layers/` holds their titles and styles."""
 
 import functools
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import resources
 from typing import Any
 
+from dijkvak.core.fields import Field
+from dijkvak.core.outputs import GENERAL_LAYERS
 from dijkvak.core.text import Text
 
 FORMAT_VERSION = 1
-# The third item of a field is one of these types, or else the unit of a number.
-# "words" are for people: English in the field itself, and Dutch in its twin `<name>_nl`.
-TYPES = ("text", "words", "flag", "integer", "json")
 GROUPS = {
     "verdict": Text("Verdict", "Oordeel"),
     "mechanisms": Text("Per mechanism", "Per mechanisme"),
@@ -20,89 +19,85 @@ GROUPS = {
     "geometry": Text("Geometry", "Geometrie"),
     "tables": Text("Tables", "Tabellen"),
 }
-
-
-@dataclass(frozen=True)
-class Column:
-    name: str
-    label: Text
-    type: str  # one of TYPES, or "number"
-    unit: str = ""
-
-    @property
-    def alias(self) -> Text:
-        if not self.unit:
-            return self.label
-        unit = self.unit.replace("year", "jaar").replace("degrees", "graden")
-        return Text(f"{self.label} [{self.unit}]", f"{self.label.nl} [{unit}]")
+# By rule set and name, the fields of the mechanisms' layers. `subjects.add` fills this.
+MECHANISM_LAYERS: dict[str, dict[str, tuple[Field, ...]]] = {}
 
 
 @dataclass(frozen=True)
 class Layer:
     name: str
     title: Text
-    columns: tuple[Column, ...]
+    columns: tuple[Field, ...]
     geometry: str | None = None
     group: str | None = None  # None keeps it out of the QGIS project
     style: Mapping[str, Any] | None = None
     visible: bool = False
     governing_only: bool = False  # only the rows of each section's governing cross-section
-    source: str = ""  # the standard and its sections
-    limits: str = ""  # of a mechanism's method
-    remedy: Sequence[str] = ()  # the fields that say what it would take to pass
+
+
+def layers(rules: str = "wbi2017") -> dict[str, Layer]:
+    """Return every layer by name. Of a code that several rule sets have, this one's counts."""
+    found = {name: layer(name, fields) for name, fields in GENERAL_LAYERS.items()}
+    own = MECHANISM_LAYERS.get(rules, {})
+    for owner, declared in MECHANISM_LAYERS.items():
+        for name, fields in declared.items():
+            if owner == rules or name.partition("_")[0] not in own:
+                found[name] = layer(name, fields, owner)
+    return found
+
+
+@functools.cache
+def layer(name: str, fields: tuple[Field, ...], rules: str = "wbi2017") -> Layer:
+    """Return a layer with its looks. Under a rule set, the table `<rule set>/<name>` goes first.
+
+    A mechanism's two usual layers need no table. They then have their name as their title.
+    """
+    looks = _looks()
+    usual = "_profiles" if name.endswith("_profiles") else "" if "_" in name else "_mechanism"
+    table = {} if name in GENERAL_LAYERS else looks.get(usual, {})
+    table = table | looks.get(f"{rules}/{name}", looks.get(name, {}))
+    table = {
+        k: v
+        for k, v in table.items()
+        if k not in ("fields", "extends", "source", "limits", "remedy")
+    }  # UNPORTED
+    title, style = Text(*table.pop("title", (name, name))), table.pop("style", None)
+    style = styles()[style] if isinstance(style, str) else style
+    return Layer(name, title, fields, style=style, **table)
 
 
 @functools.cache
 def styles() -> dict[str, Any]:
-    return tomllib.loads(
-        (resources.files("dijkvak.layers") / "styles.toml").read_text(encoding="utf-8")
-    )
+    return _read("styles.toml")
 
 
 @functools.cache
 def codes() -> dict[str, dict[str, Text]]:
-    """By field, the words for its values."""
-    text = (resources.files("dijkvak.layers") / "codes.toml").read_text(encoding="utf-8")
+    """Return, by the name of a field, the words with which the report shows its values."""
     return {
         field: {code: Text(*words) for code, words in values.items()}
-        for field, values in tomllib.loads(text)["_codes"].items()
+        for field, values in _read("codes.toml").items()
     }
 
 
 @functools.cache
-def layers(rules: str = "wbi2017") -> dict[str, Layer]:
-    """By name. Under its rule set, a table `<rule set>/<name>` takes the place of `<name>`.
-
-    A table whose name starts with an underscore is only there to be extended.
-    """
-    declared: dict[str, Any] = {}
-    for file in sorted(resources.files("dijkvak.layers").iterdir(), key=str):
-        if file.name.endswith(".toml") and file.name != "styles.toml":
-            declared |= tomllib.loads(file.read_text(encoding="utf-8"))
-    own = {key.partition("/")[2]: key for key in declared if key.startswith(f"{rules}/")}
-    common = {
-        key: key
-        for key in declared
-        if "/" not in key and key[0] != "_" and key.partition("_")[0] not in own
-    }
-    return {name: _layer(name, _extended(key, declared)) for name, key in (common | own).items()}
+def _looks() -> dict[str, dict[str, Any]]:
+    """Return every layer's table, with the keys of the one that it `extends` filled in."""
+    names = sorted(file.name for file in resources.files("dijkvak.layers").iterdir())
+    tables: dict[str, Any] = {}
+    for name in names:
+        if name.endswith(".toml") and name not in ("styles.toml", "codes.toml"):
+            tables |= _read(name)
+    return {name: _extended(name, tables) for name in tables}  # UNPORTED
 
 
-def _extended(name: str, declared: Mapping[str, Any]) -> dict[str, Any]:
+def _extended(name: str, declared: Mapping[str, Any]) -> dict[str, Any]:  # UNPORTED
     merged: dict[str, Any] = {"fields": {}}
     bases = [_extended(base, declared) for base in declared[name].get("extends", ())]
     for table in (*bases, declared[name]):
         merged |= {**table, "fields": merged["fields"] | table.get("fields", {})}
-    merged.pop("extends", None)
     return merged
 
 
-def _layer(name: str, table: dict[str, Any]) -> Layer:
-    columns = tuple(
-        Column(field, Text(en, nl), *((kind, "") if kind in TYPES else ("number", kind)))
-        for field, (en, nl, kind) in table.pop("fields").items()
-    )
-    style = table.pop("style", None)
-    style = styles()[style] if isinstance(style, str) else style
-    table["limits"] = Text(*table.get("limits", ("", "")))
-    return Layer(name, Text(*table.pop("title")), columns, style=style, **table)
+def _read(name: str) -> dict[str, Any]:
+    return tomllib.loads((resources.files("dijkvak.layers") / name).read_text(encoding="utf-8"))

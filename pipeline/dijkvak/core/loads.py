@@ -6,22 +6,51 @@ import numpy as np
 import shapely
 
 from dijkvak.core.arrays import Floats, Objects, objects, repeated
+from dijkvak.core.fields import Field
+from dijkvak.core.quantities import WAVE_DIRECTION
 
 ROUNDING = 1e-6  # relative; 1 / 0.000333333 must still find the row for 3000 years
 
 
-def interpolated(periods: Floats, values: Floats, return_period: float) -> float:
-    """Linear in ln(return period), and NaN outside the rising `periods`."""
-    if not len(periods) or not return_period > 0:
-        return np.nan
-    known, wanted = np.log(periods), np.log(return_period)
-    if not known[0] - ROUNDING <= wanted <= known[-1] + ROUNDING:
-        return np.nan
-    return float(np.interp(wanted, known, values))
+@dataclass(frozen=True, eq=False)
+class FrequencyLine:
+    """One quantity against the return period, linear in the logarithm of that period.
+
+    >>> line = FrequencyLine(np.array([100.0, 10_000.0]), np.array([4.0, 5.0]))
+    >>> line.at(1000), line.at(100_000)
+    (4.5, nan)
+    """
+
+    return_period: Floats  # (k,) years, rising
+    value: Floats  # (k,)
+    is_direction: bool = False  # halfway between 350 and 10 degrees lies north
+
+    @staticmethod
+    def of(return_period: Floats, value: Floats, is_direction: bool = False) -> "FrequencyLine":
+        """Return the line through those rows of a table that have a value."""
+        known = np.isfinite(value)
+        return FrequencyLine(return_period[known], value[known], is_direction)
+
+    def at(self, return_period: float) -> float:
+        """Return the value at a return period in years, or NaN outside the line."""
+        if not len(self.value) or not return_period > 0:
+            return np.nan
+        known, wanted = np.log(self.return_period), np.log(return_period)
+        if not known[0] - ROUNDING <= wanted <= known[-1] + ROUNDING:
+            return np.nan
+        if self.is_direction:
+            return float(np.interp(wanted, known, np.unwrap(self.value, period=360))) % 360
+        return float(np.interp(wanted, known, self.value))
+
+
+def interpolated(periods: Floats, values: Floats, return_period: float) -> float:  # UNPORTED
+    return FrequencyLine(periods, values).at(return_period)
 
 
 @dataclass(frozen=True, eq=False)
 class LoadCurve:
+    """The loads of one location, as a table with a row per return period."""
+
     id: str
     x: float  # m RD; NaN for a curve that holds everywhere
     y: float
@@ -31,13 +60,10 @@ class LoadCurve:
     wave_period: Floats  # (k,) Tm-1,0, s
     wave_direction: Floats  # (k,) degrees clockwise from north, where the waves come from
 
-    def at(self, values: Floats, return_period: float) -> float:
-        """One of the curve's arrays, linear in ln(return period); NaN outside the table."""
-        known = np.isfinite(values)
-        periods = self.return_period[known]
-        if values is self.wave_direction:  # halfway between 350 and 10 degrees lies north
-            return interpolated(periods, np.unwrap(values[known], period=360), return_period) % 360
-        return interpolated(periods, values[known], return_period)
+    def line(self, quantity: Field) -> FrequencyLine:
+        """Return the frequency line of one column."""
+        is_direction = quantity.name == WAVE_DIRECTION.name
+        return FrequencyLine.of(self.return_period, getattr(self, quantity.name), is_direction)
 
 
 @dataclass(frozen=True)

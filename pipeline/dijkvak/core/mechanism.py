@@ -1,27 +1,32 @@
-"""What the run needs to know of a failure mechanism."""
+"""The contract of a failure mechanism: what it takes, what it gives, and its three steps."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Generic, TypeVar
 
-from dijkvak.core.arrays import Bools, Floats, Table
+from dijkvak.core import outputs
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Floats, Table
+from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
+from dijkvak.core.inputs import Taken, Takes
+from dijkvak.core.model import Model
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
-from dijkvak.core.soil import Purpose
-from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import Assessment
+from dijkvak.core.verdict import Assessment, Ledger
+
+Cases = TypeVar("Cases")
+Results = TypeVar("Results")
 
 
 @dataclass(frozen=True)
 class Divider:
-    """A result field on whose changes sections are divided."""
+    """A result on whose changes sections are divided."""
 
-    name: str
-    label: Text
-    unit: str
-    step: float  # the change that an engineer would call clear
+    field: Field
+    step: float  # in the field's unit: the change that an engineer would call clear
 
 
 @dataclass(frozen=True)
@@ -33,40 +38,150 @@ class Budget:
     section_effect: float = 0.0  # 1/m: a section's own factor is 1 + this times its length
 
     def required_probability(self, norm: float) -> float:
+        """Return the probability per year that one cross-section may have."""
         return self.share * norm / self.length_effect
 
 
 @dataclass(frozen=True)
-class Mechanism:
-    """`own`, in the functions below, is what the mechanism's subject read from the project."""
+class Section:
+    """One section of a mechanism's division, as `Mechanism.conclude` gets it."""
+
+    governing: Mapping[str, Any]  # its start, end and length, and its worst cross-section's results
+    cross_sections: Table  # the results of all of its cross-sections
+    trajectory: Trajectory
+    rules: Rules
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Mechanism(Generic[Cases, Results]):
+    """One failure mechanism under one rule set.
+
+    Its three steps can be called apart. A question such as "what would it take to pass?" is
+    answered by changing the site or the cases and evaluating again.
+
+    - `schematise` turns a site into cases: the input of the formulas, as a typed value. It writes
+      in the ledger what is missing and what it assumes, and returns None if that decides all.
+    - `evaluate` applies the formulas to cases, and nothing else. The calculator calls it too.
+    - `judge` takes the standard's decision steps in their order, and records the results.
+    """
 
     code: str
-    rules: str  # the rule set that it belongs to
-    assess: Callable[[Site, Any], Assessment]  # (site, own)
+    rules: str = "wbi2017"  # the rule set that it belongs to
+    source: str  # the standard and its sections
+    limits: str = ""  # what its method leaves out, for the report
 
-    # Its inputs. A change in its soil segment or in one of its attributes ends a section.
-    needs_loads: bool = False
-    soil: Purpose | None = None
-    soil_parameters: tuple[Field, ...] = ()
-    attributes: tuple[Field, ...] = ()  # `check` reports where a `required` one is absent
-    # For `check`, where an input has several sources: (where each attribute and "loads" is
-    # absent, trajectory, own) to where each input is lacking.
-    lacks: Callable[[Mapping[str, Bools], Trajectory, Any], Mapping[str, Any]] | None = None
+    takes: tuple[Taken, ...]
+    after: tuple["Mechanism", ...] = ()  # it gets their results, and may read their inputs
+
+    schematise: Callable[[Site, Ledger], Cases | None]
+    evaluate: Callable[[Cases, Rules], Results]
+    judge: Callable[[Cases, Results, Rules, Ledger], None]
+
+    gives: tuple[Field, ...]  # per cross-section, beside the fields that every mechanism has
+    gives_per_section: tuple[Field, ...] = ()  # of the governing cross-section, or by `conclude`
+    further_layers: Mapping[str, tuple[Field, ...]] = field(default_factory=dict)
+    passes_on: tuple[Field, ...] = ()  # to `conclude` and to later mechanisms, but to no layer
+    remedy: tuple[Field, ...] = ()  # the section's fields that say what it would take to pass
+    models: tuple[Model, ...] = ()  # of the calculator
 
     dividers: tuple[Divider, ...] = ()
-    breaks: tuple[Divider, ...] = ()  # result fields of which any change ends a section
+    breaks: tuple[Field, ...] = ()  # results of which any change ends a section
+    conclude: Callable[[Section], dict[str, Any]] | None = None  # replaces a section's fields
 
-    # With a budget the probability gives the category. Without one the field `category` does,
-    # if the mechanism fills it, and otherwise the verdict.
+    # With a budget the probability gives the category. Without one the result `category` does,
+    # if the mechanism gives it, and otherwise the verdict.
     budget: Callable[[Trajectory, Rules], Budget] | None = None
     graded: bool = True  # it enters the trajectory's grade
 
-    # Looks at a stretch before it is assessed: (site, own) to the chainages that need a
-    # cross-section of their own, and the `own` to assess with.
-    survey: Callable[[Site, Any], tuple[Floats, Any]] | None = None
+    # Looks at a stretch before it is assessed. It returns the chainages that need a cross-section
+    # of their own, and by name the values of the `Surveyed` inputs that the mechanism takes.
+    survey: Callable[[Site], tuple[Floats, Mapping[str, Any]]] | None = None
     # Where verdicts differ, more cross-sections are cut and assessed apart from the rest. A
     # mechanism that shares out objects over `Site.edges` says False, and gets them all at once.
     row_by_row: bool = True
-    # A section takes the fields of its governing cross-section. This may replace some:
-    # (the section, its cross-sections' results, trajectory, rules) to the new values.
-    conclude: Callable[[Mapping[str, Any], Table, Trajectory, Rules], dict[str, Any]] | None = None
+
+    def __post_init__(self) -> None:
+        if self.row_by_row and not all(earlier.row_by_row for earlier in self.after):
+            raise ContractError(f"{self.code} must set row_by_row=False, as one before it does.")
+        if strays := [name for name in self.further_layers if not name.startswith(f"{self.code}_")]:
+            raise ContractError(f"The names of {strays} must start with {self.code}_.")
+
+    @cached_property
+    def taken(self) -> Takes:
+        """Its own inputs, with the attributes that every mechanism takes."""
+        return Takes((*q.ADMINISTRATIVE, *self.takes))
+
+    @cached_property
+    def readable(self) -> Takes:
+        """Its own inputs, and those of the mechanisms whose results it gets."""
+        return Takes(tuple(one for m in in_order([self]) for one in m.taken.listed))
+
+    @cached_property
+    def layers(self) -> dict[str, tuple[Field, ...]]:
+        """By the name of each of its layers, the fields that it holds."""
+        return {
+            self.code: _merged(outputs.OF_SECTION, self.gives_per_section),
+            f"{self.code}_profiles": _merged(outputs.OF_CROSS_SECTION, self.gives),
+            **self.further_layers,
+        }
+
+    def view_of(self, site: Site) -> Site:
+        """Return the site with nothing but what this mechanism has declared.
+
+        So its verdicts can't depend on which other mechanisms were selected.
+        """
+        earlier = {m.code: site.earlier.get(m.code) or m.assess(site) for m in self.after}
+        return replace(site.limited_to(self.readable, self.taken), earlier=earlier)
+
+    def assess(self, site: Site) -> Assessment:
+        """Take the three steps on every cross-section of a site."""
+        site = self.view_of(site)
+        ledger = site.ledger()
+        if (cases := self.schematise(site, ledger)) is not None:
+            self.judge(cases, self.evaluate(cases, site.rules), site.rules, ledger)
+        assessment = ledger.close()
+        self.require_declared(assessment.profiles)
+        for name, table in assessment.layers.items():
+            self._require_declared_layer(name, table)
+        return assessment
+
+    def require_declared(self, results: Iterable[str]) -> None:
+        """Raise ContractError if one of these names of results is not declared."""
+        if unknown := sorted(set(results) - self._result_names):
+            raise ContractError(f"{self.code} gives results that it does not declare: {unknown}.")
+
+    def _require_declared_layer(self, name: str, table: Table) -> None:
+        fields = self.layers.get(name) or outputs.SHARED_BY_MECHANISMS.get(name)
+        if fields is None:
+            raise ContractError(f"{self.code} fills a layer that it does not declare: {name}.")
+        if unknown := sorted(
+            table.keys() - {"chainage_m", "geometry", *(one.name for one in fields)}
+        ):
+            raise ContractError(f"{name} gets fields that it does not declare: {unknown}.")
+
+    @cached_property
+    def _result_names(self) -> set[str]:
+        fields = (
+            *outputs.OF_CROSS_SECTION,
+            q.DECIDED_BY,
+            *self.gives,
+            *self.gives_per_section,
+            *self.passes_on,
+            *self.breaks,
+            *(divider.field for divider in self.dividers),
+        )
+        return {one.name for one in fields}
+
+
+def in_order(mechanisms: Sequence[Mechanism]) -> list[Mechanism]:
+    """Return these mechanisms and all that they need, each after those whose results it gets."""
+    ordered: dict[str, Mechanism] = {}
+    for mechanism in mechanisms:
+        for one in (*in_order(mechanism.after), mechanism):
+            ordered.setdefault(one.code, one)
+    return list(ordered.values())
+
+
+def _merged(common: tuple[Field, ...], own: tuple[Field, ...]) -> tuple[Field, ...]:
+    """A mechanism's own field takes the place of a common one of the same name."""
+    return tuple({one.name: one for one in (*common, *own)}.values())

@@ -20,4 +20,6 @@ class Model:
     source: str  # the standard and its section
     inputs: tuple[Field, ...]
     results: tuple[Field, ...]
-    compute: Callable[[Row], Mapping[str, Any]]  # raises InputError for inputs that conflict
+    # It returns results by name, and only declared ones. For inputs that conflict it raises
+    # InputError.
+    compute: Callable[[Row], Mapping[str, Any]]

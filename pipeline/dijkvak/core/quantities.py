@@ -1,6 +1,6 @@
 """The fields that several inputs and mechanisms share."""
 
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.fields import Field, level_field, number, positive, sentence, spelt, word
 from dijkvak.core.text import Text
 
 TRAJECTORY_ID = Field(
@@ -8,6 +8,7 @@ TRAJECTORY_ID = Field(
     Text("Trajectory", "Traject"),
     kind="text",
     aliases={"traject_id": 1, "trajectory": 1, "traject": 1, "dijktraject": 1, "trajector0": 1},
+    formula="readers.trajectories.read_trajectories",
 )
 TRAJECTORY_LENGTH = Field(
     "trajectory_length",
@@ -47,8 +48,34 @@ START = Field(
 )
 END = Field("end_m", Text("To", "Tot"), "m", aliases={"m_eind": 1, "m_tot": 1, "tot": 1, "end": 1})
 
+PROFILE_ID = word(
+    "profile_id", "Cross-section", "Dwarsprofiel", formula="core.trajectory.profile_id"
+)
+CHAINAGE = number("chainage_m", "Chainage", "Metrering", "m", formula="terrain.cutting.stations")
+OFFSET = number("offset_m", "Offset", "Afstand tot de lijn", "m")
+LENGTH = number("length_m", "Length", "Lengte", "m")
+
+CREST_LEVEL = level_field("crest_level", "Crest level", "Kruinhoogte", aliases=spelt("kruinhoogte"))
+CREST_WIDTH = number("crest_width", "Crest width", "Kruinbreedte", "m")
+OUTER_SLOPE = positive("outer_slope_cotangent", "Outer slope 1:n", "Buitentalud 1:n", at_most=1000)
+INNER_SLOPE = positive("inner_slope_cotangent", "Inner slope 1:n", "Binnentalud 1:n", at_most=1000)
+DIKE_NORMAL = number(
+    "dike_normal",
+    "Dike normal, towards the water",
+    "Dijknormaal, naar het water",
+    "degrees",
+    at_least=-360,
+    at_most=360,
+    aliases=spelt("dijknormaal"),
+)
+
+LOCATION_ID = word("location_id", "Load location", "Belastinglocatie")
 WATER_LEVEL = level_field(
     "water_level", "Outer water level", "Buitenwaterstand", aliases={"waterstand": 1, "h": 1}
+)
+WATER_AT_NORM = WATER_LEVEL.but(
+    label=Text("Water level at the norm", "Waterstand bij de norm"),
+    formula="core.site.Site.water_level",
 )
 WAVE_HEIGHT = Field(
     "wave_height",
@@ -106,12 +133,21 @@ DITCH_BOTTOM_LEVEL = level_field(
 # Every division ends a section where one of these changes (piping-wbi2017, 5.1.2).
 ADMINISTRATIVE = (MANAGER, DEFENCE_TYPE)
 
-VERDICT = Field("verdict", Text("Verdict", "Oordeel"), kind="text")
-REASON = Field("reason", Text("Reason", "Reden"), kind="text")
-DECIDED_BY = Field("decided_by", Text("Deciding step", "Beslissende stap"), kind="text")
+SOIL_PROFILE_ID = word("soilprofile_id", "Soil profile", "Bodemprofiel")
+SCENARIO_WEIGHT = number("weight", "Probability of the scenario", "Kans op het scenario")
+
+VERDICT = word("verdict", "Verdict", "Oordeel")
+REASON = sentence("reason", "Reason", "Reden")
+DECIDED_BY = word("decided_by", "Deciding step", "Beslissende stap")
+CATEGORY = word("category", "Category", "Categorie")
+FACTOR = number("factor", "Safety factor", "Veiligheidsfactor")
+REQUIRED_FACTOR = positive("required_factor", "Required factor", "Vereiste factor")
 PROBABILITY = Field("probability", Text("Failure probability", "Faalkans"), "1/year")
 REQUIRED_PROBABILITY = Field(
-    "required_probability", Text("Required probability", "Faalkanseis"), "1/year"
+    "required_probability",
+    Text("Required probability", "Faalkanseis"),
+    "1/year",
+    formula="core.mechanism.Budget.required_probability",
 )
 RELIABILITY_INDEX = Field("reliability_index", Text("Reliability index", "Betrouwbaarheidsindex"))
 INDEPENDENT_LENGTH = Field(

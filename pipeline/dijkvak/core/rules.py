@@ -19,6 +19,10 @@ class Rules:
         """One table as the dataclass that its subject declares."""
         return kind(**self.tables[table])
 
+    def but(self, table: str, **constants: Any) -> "Rules":
+        """Return the same rules with other values for some constants of one table."""
+        return Rules(self.name, {**self.tables, table: {**self.tables[table], **constants}})
+
 
 def rule_set_names() -> list[str]:
     folders = resources.files("dijkvak.configs").iterdir()

@@ -1,16 +1,19 @@
 """All that a mechanism may know about a set of cross-sections."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints, Objects, repeated
+from dijkvak.core.arrays import Floats, Ints, Objects, objects, repeated
 from dijkvak.core.cross_sections import TOES, CrossSections, Ground, Point
+from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
+from dijkvak.core.inputs import Input, Surveyed, Takes, Value
 from dijkvak.core.loads import Loads
-from dijkvak.core.quantities import DEFENCE_TYPE, IPO_CLASS, WATER_LEVEL
+from dijkvak.core.quantities import DEFENCE_TYPE, IPO_CLASS, WATER_AT_NORM, WATER_LEVEL
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import Purpose, Segment
 from dijkvak.core.steps import Steps
@@ -19,7 +22,6 @@ from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import TAILORED, Assessment, Ledger
 
-WATER_AT_NORM = Text("Water level at the norm", "Waterstand bij de norm")
 NO_DIKE = {
     "dune": Text("a dune has its own tests", "een duin heeft eigen toetsen"),
     "high_ground": Text(
@@ -43,6 +45,11 @@ FAR_OFF = 20.0  # m above or below all terrain; such a level is in another unit
 
 @dataclass(frozen=True)
 class Site:
+    """Cross-sections of one stretch with their soil, loads and other inputs.
+
+    A mechanism gets a site that is limited to what it declares, and fails on asking for more.
+    """
+
     trajectory: Trajectory
     start: float  # m; the stretch that the cross-sections lie in
     end: float
@@ -54,10 +61,29 @@ class Site:
     rules: Rules
     earlier: Mapping[str, Assessment] = field(default_factory=dict)  # by mechanism, same rows
     surveys: tuple[Survey, ...] = ()  # the surveyed profiles near the stretch
-    used: tuple[Field, ...] = ()  # the attributes of the mechanism that is being assessed
+    inputs: Mapping[str, Any] = field(default_factory=dict)  # by the name of each Input
+    readable: Takes | None = None  # None puts no limit on what may be read
+    own_attributes: tuple[Field, ...] = ()  # those whose levels the ledger checks
 
     def __len__(self) -> int:
         return len(self.cross_sections)
+
+    def limited_to(self, readable: Takes, own: Takes) -> "Site":
+        """Return the site as a mechanism sees it, given what it may read and what is its own."""
+        return replace(
+            self,
+            attributes={n: x for n, x in self.attributes.items() if n in readable.attributes},
+            soil={purpose: x for purpose, x in self.soil.items() if purpose in readable.purposes},
+            readable=readable,
+            own_attributes=tuple(own.dividing_attributes.values()),
+        )
+
+    def given(self, wanted: Input[Value]) -> Value:
+        """Return the value of a setting, map, table or other input of a mechanism's own."""
+        self._require_declared(wanted.name, "inputs")
+        if isinstance(wanted, Surveyed):
+            return self.inputs.get(wanted.name, wanted.default)
+        return self.inputs[wanted.name]
 
     @property
     def edges(self) -> Floats:
@@ -66,21 +92,27 @@ class Site:
         return np.concatenate([[self.start], (chainage[:-1] + chainage[1:]) / 2, [self.end]])
 
     def attribute(self, attribute: Field) -> np.ndarray:
-        """The user's value per cross-section: NaN where a number is absent, else None."""
+        """Return the user's value per cross-section. An absent one is NaN, or None for a text."""
+        self._require_declared(attribute.name, "attributes")
         values = self._at(self.attributes.get(attribute.name))
         return values.astype(float) if attribute.kind == "number" else values
 
     def attribute_or(self, attribute: Field, default: float, ledger: Ledger) -> Floats:
-        """A number with a safe default, which is recorded as assumed where it is used."""
+        """Return a number that has a safe default, and record where that default is assumed."""
         values = self.attribute(attribute)
         ledger.assume(np.isnan(values) & ledger.undecided, attribute)
         return np.where(np.isnan(values), default, values)
 
     def segments(self, purpose: Purpose) -> Objects:
+        """Return the soil segment of each cross-section, or None."""
+        self._require_declared(purpose, "purposes")
         return self._at(self.soil.get(purpose))
 
+    def segment_ids(self, purpose: Purpose) -> Objects:
+        return objects(segment and segment.id for segment in self.segments(purpose))
+
     def by_segment(self, purpose: Purpose, where: np.ndarray) -> Iterator[tuple[Segment, Ints]]:
-        """Each soil segment with the rows, among `where`, that lie in it."""
+        """Yield each soil segment with the rows, among `where`, that lie in it."""
         segments = self.segments(purpose)
         for segment in dict.fromkeys(segments[where]):
             if segment is not None:
@@ -89,12 +121,14 @@ class Site:
     @cached_property
     def load_curves(self) -> Objects:
         """The LoadCurve of each cross-section, or None."""
+        self._require_declared(WATER_LEVEL.name, "load_columns")
         return self.loads.nearest(self.cross_sections.origin)
 
     def load(self, quantity: Field, probability: float) -> Floats:
-        """A column of the load table at a probability per year; NaN where it is not known."""
+        """Return a column of the loads at a probability per year; NaN where it is not known."""
+        self._require_declared(quantity.name, "load_columns")
         values = {
-            curve: curve.at(getattr(curve, quantity.name), 1 / probability) if curve else np.nan
+            curve: curve.line(quantity).at(1 / probability) if curve else np.nan
             for curve in set(self.load_curves)
         }
         return np.array([values[curve] for curve in self.load_curves], float)
@@ -116,6 +150,7 @@ class Site:
         return np.where(np.isnan(stated), level, stated)
 
     def ledger(self) -> Ledger:
+        """Return a new ledger, with the doubts that hold for every mechanism."""
         ledger = Ledger(self.cross_sections.chainage)
         if self.trajectory.water_side_evidence == "guessed":
             ledger.withhold_pass(True, "water_side", GUESSED_SIDE)
@@ -125,20 +160,26 @@ class Site:
         return ledger
 
     def exclude_other_defences(self, ledger: Ledger, dune: str = TAILORED) -> None:
-        """The rules are for dikes. A mechanism that a dune can't have says `not_applicable`."""
+        """Set aside what is no dike. `dune` is `not_applicable` for what a dune can't have."""
         kind = self.attribute(DEFENCE_TYPE)
         for name, reason in NO_DIKE.items():
             ledger.decide(kind == name, dune if name == "dune" else TAILORED, reason)
 
     def require_dike(self, ledger: Ledger) -> None:
+        """Give `no_data` where the terrain shows no dike."""
         self.exclude_other_defences(ledger)
-        sections = self.cross_sections
-        ledger.lack(~sections.has_terrain, "terrain", Text("no terrain", "geen terrein"))
-        ledger.lack(sections.has_terrain & ~sections.has_dike, "dike_geometry", sections.review)
+        cross_sections = self.cross_sections
+        ledger.lack(~cross_sections.has_terrain, "terrain", Text("no terrain", "geen terrein"))
+        ledger.lack(
+            cross_sections.has_terrain & ~cross_sections.has_dike,
+            "dike_geometry",
+            cross_sections.review,
+        )
         if self.trajectory.water_side_evidence == "guessed":  # the slopes may be swapped
             ledger.withhold_exemption(ledger.undecided)
 
     def require_soil(self, ledger: Ledger, purpose: Purpose) -> None:
+        """Give `no_data` where there is no soil, and warn of a profile that starts too deep."""
         absent = np.array([segment is None for segment in self.segments(purpose)], bool)
         ledger.lack(absent, "soil", Text("no soil segment", "geen ondergrondsegment"))
         ground = np.fmin.reduce(self.cross_sections.point_level[:, TOES], axis=1)
@@ -149,7 +190,7 @@ class Site:
             ledger.warn(extended, TOP_LAYER_EXTENDED)
 
     def require_water_level(self, ledger: Ledger) -> Floats:
-        """The outer water level at the norm, m NAP."""
+        """Return the outer water level at the norm in m NAP, and give `no_data` without it."""
         norm, level = self.norm, self.water_level
         ledger.lack(np.isnan(norm), "norm", Text("no norm", "geen norm"))
         no_curve = np.array([curve is None for curve in self.load_curves], bool)
@@ -157,11 +198,11 @@ class Site:
         ledger.lack(no_curve | (np.isnan(level) & np.isfinite(norm)), "loads", reason)
         return level
 
-    def draw_water(self, ledger: Ledger, level: Floats, label: str = WATER_AT_NORM) -> None:
+    def draw_water(self, ledger: Ledger, level: Floats, label: str = WATER_AT_NORM.label) -> None:
         """Draw the outer water up to where it meets the dike."""
-        sections = self.cross_sections
-        x, points = sections.offset, sections.point_offset
-        dry = (sections.level >= level[:, None]) & (x >= points[:, [Point.OUTER_TOE]])
+        cross_sections = self.cross_sections
+        x, points = cross_sections.offset, cross_sections.point_offset
+        dry = (cross_sections.level >= level[:, None]) & (x >= points[:, [Point.OUTER_TOE]])
         shore = np.where(dry.any(axis=1), x[dry.argmax(axis=1)], np.inf)
         shore = np.minimum(shore, points[:, Point.OUTER_CREST])
         rows = np.flatnonzero(np.isfinite(level + shore))
@@ -170,10 +211,11 @@ class Site:
         )
 
     def _doubt_levels(self, ledger: Ledger) -> None:
-        """Levels in centimetres fit the range of their fields, but not the place."""
+        """Withhold a pass at a level in centimetres, which fits its range but not the place."""
         ground = self.cross_sections.level
         low, high = np.fmin.reduce(ground, axis=1), np.fmax.reduce(ground, axis=1)
-        for level in (one for one in self.used if one.unit == WATER_LEVEL.unit):
+        levels = (one for one in self.own_attributes if one.unit == WATER_LEVEL.unit)
+        for level in (one for one in levels if not one.open_ended):
             value = self.attribute(level)
             far = (value < low - FAR_OFF) | (value > high + FAR_OFF)
             reason = Text(
@@ -182,6 +224,10 @@ class Site:
             )
             ledger.withhold_pass(far, level, reason)
             ledger.withhold_exemption(far)
+
+    def _require_declared(self, name: str, kind: str) -> None:
+        if self.readable is not None and name not in getattr(self.readable, kind):
+            raise ContractError(f"A mechanism reads {name}, which is not among what it takes.")
 
     def _at(self, steps: Steps | None) -> Objects:
         return steps.at(self.cross_sections.chainage) if steps else repeated(None, len(self))

@@ -9,6 +9,7 @@ import numpy as np
 from dijkvak.core.arrays import (
     Bools,
     Floats,
+    Ints,
     Objects,
     Table,
     objects,
@@ -120,7 +121,22 @@ class Ledger:
         self._unproved: list[dict[str, str]] = [{} for _ in chainage]
         self._assumed: list[set[str]] = [set() for _ in chainage]
         self._may_be_exempt = np.ones(len(chainage), bool)
+        self._columns: Table = {}
         self._layers: dict[str, list[Table]] = {}
+        self._repeats: dict[str, tuple[Ints, Sequence[Field], Floats]] = {}
+
+    def __len__(self) -> int:
+        return len(self._chainage)
+
+    @property
+    def verdicts(self) -> Objects:
+        """The verdict of each row so far, or None. A pass may still be withheld at the close."""
+        return self._verdict.copy()
+
+    @property
+    def steps(self) -> Objects:
+        """The step of the standard at which each row was decided, or None."""
+        return self._decided_by.copy()
 
     @property
     def undecided(self) -> Bools:
@@ -129,14 +145,24 @@ class Ledger:
     def decide(
         self, where: Any, verdict: str, reason: str | Objects, by: str | None = None
     ) -> None:
-        """`by` names the standard's step or test, for the field `decided_by`."""
+        """Give a verdict to the rows that have none yet. `by` names the step of the standard."""
         for row in self._rows(where):
             if self._verdict[row] is None:
                 self._verdict[row], self._reason[row] = verdict, _for_row(reason, row)
                 self._decided_by[row] = by
 
+    def record(self, where: Any = True, /, **values: Any) -> None:
+        """Fill result fields by name, with one value for each of the rows or one for them all."""
+        rows = self._rows(where)
+        for name, value in values.items():
+            given = value if isinstance(value, np.ndarray) else _column([value])
+            if name not in self._columns:
+                blank: Any = np.nan if given.dtype.kind in "fiub" else None
+                self._columns[name] = np.full(len(self), blank)
+            self._columns[name][rows] = given
+
     def enter(self, row: int, outcome: Outcome) -> None:
-        """Its values become fields of the row."""
+        """Write down the outcome of one row, whose values become its result fields."""
         for name, reason in outcome.missing.items():
             self.lack(row, name, reason)
         self.decide(row, outcome.verdict, outcome.reason, outcome.decided_by)
@@ -148,11 +174,18 @@ class Ledger:
                 self._values[name] = [None] * len(self._chainage)
             self._values[name][row] = value
 
-    def lack(self, where: Any, what: str | Field, reason: str | Objects | None = None) -> None:
-        """`no_data` for want of an input. A row keeps the names of all that it lacks."""
+    def lack(
+        self,
+        where: Any,
+        what: str | Field,
+        reason: str | Objects | None = None,
+        by: str | None = None,
+    ) -> None:
+        """Give `no_data` for want of an input. A row keeps the names of all that it lacks."""
         name, reason = _named(what, reason)
         for row in self._rows(where):
             if self._verdict[row] in (None, NO_DATA):
+                self._decided_by[row] = self._decided_by[row] or by
                 self._verdict[row] = NO_DATA
                 self._missing[row].setdefault(name, _for_row(reason, row))
 
@@ -173,17 +206,21 @@ class Ledger:
                 self._unproved[row][name] = joined([earlier, text])
 
     def withhold_exemption(self, where: Any) -> None:
-        """What withholds a pass on these rows withholds `not_applicable` as well."""
+        """Let whatever withholds a pass on these rows withhold `not_applicable` as well."""
         self._may_be_exempt[self._rows(where)] = False
 
     def add(self, layer: str, rows: Any, **columns: Any) -> None:
-        """Rows for another layer, tied to the cross-sections in `rows`. One value may serve all."""
+        """Add rows to a further layer, each tied to a cross-section. One value may serve all."""
         chainage = self._chainage[self._rows(rows)]
         table = {
             name: value if isinstance(value, np.ndarray) else repeated(value, len(chainage))
             for name, value in columns.items()
         }
         self._layers.setdefault(layer, []).append({"chainage_m": chainage} | table)
+
+    def repeat(self, layer: str, rows: Any, fields: Sequence[Field], geometry: Floats) -> None:
+        """Show the final values of these rows again in a further layer, at (k, 2) other places."""
+        self._repeats[layer] = self._rows(rows), fields, geometry
 
     def draw(
         self, rows: Any, shape: Shape, label: str, offsets: Iterable, levels: Iterable
@@ -192,18 +229,19 @@ class Ledger:
         self.add("drawings", rows, shape=shape, label=label, x=objects(offsets), z=objects(levels))
 
     def warn(self, where: Any, message: str | Objects) -> None:
-        """One finding serves neighbouring cross-sections that have the same message."""
+        """Add a finding. One serves all neighbouring cross-sections that have the same message."""
         said = {row: _for_row(message, row) for row in self._rows(where)}
         rows = [row for row, text in said.items() if said.get(row - 1) != text]
         self.add("findings", rows, severity="warning", message=objects(said[row] for row in rows))
 
     def results(self) -> dict[str, Any]:
-        """For the calculator: the fields of the only row."""
+        """Return the fields of the only row, for the calculator."""
         return {name: column[0] for name, column in self.close().profiles.items()}
 
     def close(self, **details: Any) -> Assessment:
-        """`details` are `probability`, `factor` and the other fields of the `_profiles` layer."""
-        details = {name: _column(values) for name, values in self._values.items()} | details
+        """Return the final results, in which a pass that was not proved has become `no_data`."""
+        entered = {name: _column(values) for name, values in self._values.items()}
+        details = entered | self._columns | details
         verdict, reason = self._verdict.copy(), self._reason.copy()
         verdict[self.undecided] = NO_DATA
         missing = [
@@ -230,7 +268,11 @@ class Ledger:
             "assumed": objects(", ".join(sorted(names)) for names in self._assumed),
             "missing": objects(", ".join(sorted(names)) for names in missing),
         }
-        return Assessment(profiles, {name: _sorted(parts) for name, parts in self._layers.items()})
+        layers = {name: _sorted(parts) for name, parts in self._layers.items()}
+        for layer, (rows, fields, geometry) in self._repeats.items():
+            names = ["chainage_m", *(one.name for one in fields)]
+            layers[layer] = {name: profiles[name][rows] for name in names} | {"geometry": geometry}
+        return Assessment(profiles, layers)
 
     def _rows(self, where: Any) -> Any:
         where = np.asarray(where)

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from dijkvak.core import outputs
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Ints, Table
 from dijkvak.core.cross_sections import CrossSections, Point
@@ -47,24 +48,21 @@ FEATURES = {
     "has_ditch": (Text("ditch begins", "sloot begint"), Text("ditch ends", "sloot eindigt")),
 }
 MEASURES = (
-    Divider("crest_level", Text("Crest level", "Kruinhoogte"), "m NAP", 0.3),
-    Divider("crest_width", Text("Crest width", "Kruinbreedte"), "m", 8.0),
-    Divider("base_width", Text("Base width", "Dijkbasis"), "m", 12.0),
-    Divider("ditch_distance", Text("Distance to the ditch", "Afstand tot de sloot"), "m", 20.0),
-    Divider("foreland_level", Text("Foreland level", "Voorlandhoogte"), "m NAP", 1.0),
-    Divider("hinterland_level", Text("Hinterland level", "Maaiveld binnendijks"), "m NAP", 0.6),
-    Divider("water_level", q.WATER_LEVEL.label, "m NAP", 0.25),
+    Divider(q.CREST_LEVEL, 0.3),
+    Divider(q.CREST_WIDTH, 8.0),
+    Divider(outputs.BASE_WIDTH, 12.0),
+    Divider(outputs.DITCH_DISTANCE, 20.0),
+    Divider(outputs.FORELAND_LEVEL, 1.0),
+    Divider(outputs.HINTERLAND_LEVEL, 0.6),
+    Divider(q.WATER_LEVEL, 0.25),
 )
-NAMES = (*FEATURES, *(measure.name for measure in MEASURES))
+NAMES = (*FEATURES, *(measure.field.name for measure in MEASURES))
 STEPS = np.array([*(PRESENT for _ in FEATURES), *(measure.step for measure in MEASURES)])
 # These wander with gardens, ramps and doubtful toes, so a change must last twice as long.
 SURROUNDINGS = ("ditch_distance", "foreland_level", "hinterland_level")
 WANDERING = ("crest_width", "base_width", *SURROUNDINGS)
 OF_THE_DIKE = ("has_inner_berm", "has_outer_berm", "has_ditch", "crest_level", *WANDERING)
-SUMMARISED = (
-    *(measure.name for measure in MEASURES),
-    *("outer_slope_cotangent", "inner_slope_cotangent", "inner_berm_width"),
-)
+SUMMARISED = [field.name for field in outputs.SUMMARISED]
 
 
 def describe(site: Site) -> Table:
@@ -192,7 +190,7 @@ def _reason(before: Floats, after: Floats, steps: Floats) -> Text:
         if decisive in events:
             return events[decisive]
     jump = (np.abs(after - before) / steps)[len(FEATURES) :]
-    jump[[bool(events) and m.name in ("base_width", "ditch_distance") for m in MEASURES]] = 0
+    jump[[bool(events) and m.field.name in ("base_width", "ditch_distance") for m in MEASURES]] = 0
     reasons, k = list(events.values()), int(jump.argmax())
     if jump[k] >= (1 if events else LEAST_JUMP):
         reasons.append(changed(MEASURES[k], before[len(FEATURES) + k], after[len(FEATURES) + k]))

@@ -4,22 +4,28 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Table, from_rows, take
-from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.arrays import Floats, Table, from_rows, take
+from dijkvak.core.mechanism import Mechanism, Section
 from dijkvak.core.rules import Rules
 from dijkvak.core.trajectory import Trajectory, profile_id
 from dijkvak.core.verdict import PASS, RANK, SIMPLE, names_in
 from dijkvak.division.sections import Division
 
+TELLING_BITS = 30  # of a number; two that differ only in the later ones differ by rounding
+
 
 def governed(
     division: Division, profiles: Table, mechanism: Mechanism, trajectory: Trajectory, rules: Rules
 ) -> Table:
-    """The worst verdict governs; among equals the highest probability, then the lowest factor."""
+    """Return the sections of a division, each with the results of its governing cross-section.
+
+    The worst verdict governs; among equals the highest probability, and then the lowest factor.
+    """
     rank = np.array([RANK[verdict] for verdict in profiles["verdict"]])
     # A section has passed the simple test only if all of it has.
     simple = (profiles["decided_by"] == SIMPLE) & (profiles["verdict"] == PASS)
-    order = np.lexsort((profiles["factor"], -profiles["probability"], simple, rank)).argsort()
+    factor, probability = _coarsened(profiles["factor"]), _coarsened(profiles["probability"])
+    order = np.lexsort((factor, -probability, simple, rank)).argsort()
     layout, sections = division.table(), []
     for number, rows in enumerate(division.rows(profiles["chainage_m"])):
         worst = rows[order[rows].argmin()]
@@ -28,6 +34,14 @@ def governed(
         for listed in ("assumed", "missing"):
             section[listed] = ", ".join(sorted(names_in(*profiles[listed][rows])))
         if mechanism.conclude:
-            section |= mechanism.conclude(section, take(profiles, rows), trajectory, rules)
+            own = mechanism.conclude(Section(section, take(profiles, rows), trajectory, rules))
+            mechanism.require_declared(own)
+            section |= own
         sections.append(section)
     return from_rows(sections)
+
+
+def _coarsened(values: Floats) -> Floats:
+    """Round off the last digits, so that of equal cross-sections the first governs everywhere."""
+    fraction, exponent = np.frexp(values)
+    return np.ldexp(np.round(np.ldexp(fraction, TELLING_BITS)), exponent - TELLING_BITS)

@@ -7,9 +7,10 @@ from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+import pydantic
 
 from dijkvak.core.arrays import Floats, Ints, Table, objects, take
+from dijkvak.core.fields import Field
 from dijkvak.core.mechanism import Divider
 from dijkvak.core.settings import InputPath, Settings, Word
 from dijkvak.core.text import Text
@@ -23,15 +24,17 @@ OTHER_INPUT = Text("other input is missing", "andere invoer ontbreekt")
 
 
 class SectionSettings(Settings):
-    min_length: float = Field(ge=0)
-    max_length: float = Field(ge=1)
-    detail: float = Field(default=1.0, ge=0.1, le=10)  # 2 takes half as large a change for clear
+    min_length: float = pydantic.Field(ge=0)
+    max_length: float = pydantic.Field(ge=1)
+    detail: float = pydantic.Field(
+        default=1.0, ge=0.1, le=10
+    )  # 2 takes half as large a change for clear
     path: InputPath | None = None  # the user's own division
     layer: str | None = None
-    columns: dict[str, str] = Field(default_factory=dict)
+    columns: dict[str, str] = pydantic.Field(default_factory=dict)
     mode: Annotated[Literal["replace", "add"], Word] = "replace"
 
-    @model_validator(mode="after")
+    @pydantic.model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.max_length < self.min_length:
             raise ValueError("max_length < min_length")
@@ -77,7 +80,7 @@ def divide(
     length: float,
     dividers: Sequence[Divider],
     settings: SectionSettings,
-    limits: Sequence[Divider] = (),
+    limits: Sequence[Field] = (),
 ) -> Division:
     """`profiles` has a row per cross-section, with a mechanism's `verdict`.
 
@@ -109,7 +112,7 @@ def _between_breaks(
     start: float,
     end: float,
     dividers: Sequence[Divider],
-    limits: Sequence[Divider],
+    limits: Sequence[Field],
     settings: SectionSettings,
 ) -> list[Boundary]:
     chainage = part["chainage_m"]
@@ -122,7 +125,7 @@ def _between_breaks(
         part, _without_short_sound_runs(rank, edges, settings.min_length), limits
     )
     values = np.column_stack(
-        [part.get(d.name, np.zeros(len(chainage))) for d in dividers] or [chainage * 0]
+        [part.get(d.field.name, np.zeros(len(chainage))) for d in dividers] or [chainage * 0]
     ).astype(float)
     steps = np.array([divider.step for divider in dividers] or [1.0]) / settings.detail
     for first, stop in pairwise([0, *sorted(reasons), len(chainage)]):
@@ -142,7 +145,7 @@ def changed(divider: Divider, before: float, after: float) -> Text:
     """With as many decimals as show a clear change."""
     decimals = max(int(np.ceil(-np.log10(min(divider.step, abs(after - before)) / 2.5))), 0)
     old, new = (f"{round(value, decimals) + 0:.{decimals}f}" for value in (before, after))
-    return change(divider.label, old, new, divider.unit)
+    return change(divider.field.label, old, new, divider.field.unit)
 
 
 def _without_short_sound_runs(rank: Ints, edges: Floats, shortest: float) -> Ints:
@@ -156,7 +159,7 @@ def _without_short_sound_runs(rank: Ints, edges: Floats, shortest: float) -> Int
     return rank
 
 
-def _forced_reasons(part: Table, rank: Ints, limits: Sequence[Divider]) -> dict[int, str]:
+def _forced_reasons(part: Table, rank: Ints, limits: Sequence[Field]) -> dict[int, str]:
     """By the index of the cross-section that must begin a new section."""
     reasons: dict[int, str] = {}
     if "missing" in part:

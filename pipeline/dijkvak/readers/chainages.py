@@ -15,5 +15,5 @@ NO_TRAJECTORY = Text(
 
 
 def is_for(record: Mapping[str, Any], trajectory: Trajectory) -> bool:
-    """A row that names no trajectory is for any."""
-    return (record["trajectory_id"] or trajectory.id).casefold() == trajectory.id.casefold()
+    """Return whether a row is for a trajectory. One that names none is for any."""
+    return (record.get("trajectory_id") or trajectory.id).casefold() == trajectory.id.casefold()

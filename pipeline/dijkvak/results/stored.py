@@ -18,6 +18,7 @@ from dijkvak.core.layers import FORMAT_VERSION, layers
 from dijkvak.core.trajectory import Line
 from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.files.text import require_file, unreadable
+from dijkvak.subjects import MECHANISMS
 from dijkvak.writers.atomic import URL_SIGNS
 
 Row = dict[str, Any]
@@ -31,7 +32,9 @@ class Result:
             for (name,) in database.execute("SELECT table_name FROM gpkg_contents")
             if name != "layer_styles"
         ]
-        self.declared = layers(info.get("rules", "wbi2017"))
+        rules = info.get("rules", "wbi2017")
+        self.declared = layers(rules)
+        self.methods = {one.code: one for one in MECHANISMS if one.rules == rules}
         listed = info.get("mechanisms", "").split(", ")
         self.mechanisms = [code for code in listed if code in self.names and code in self.declared]
 

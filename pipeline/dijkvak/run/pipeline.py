@@ -1,6 +1,6 @@
 """The run: read, cut, assess, divide, assemble, write."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from itertools import islice
@@ -8,11 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from dijkvak.assembly.trajectory import assemble
+from dijkvak.assembly.trajectory import Judged, assemble
 from dijkvak.core.arrays import Table
 from dijkvak.core.errors import Problems, refusal
+from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import Assessment
 from dijkvak.division.general import summarised
 from dijkvak.division.governing import governed
 from dijkvak.run.assessing.result import StretchResult
@@ -27,7 +27,7 @@ from dijkvak.run.recording.claim import claimed
 from dijkvak.run.recording.provenance import input_files, run_info
 from dijkvak.run.recording.record import Goal, Record, layers_of
 from dijkvak.run.recording.summary import Summary
-from dijkvak.run.spreading.cache import cache_folder
+from dijkvak.run.spreading.cache import Preparations, cache_folder
 from dijkvak.run.spreading.workers import Workers
 from dijkvak.writers.geopackage import writing_geopackage
 from dijkvak.writers.qgis_project import write_qgis_project
@@ -44,7 +44,7 @@ def run_project(
     problems: Problems | None = None,
     scheduler: str | None = None,
 ) -> Summary:
-    """`problems` are those of the project file, to be reported together with the inputs' own."""
+    """Run a project. `problems` are those of its file, and are reported with the inputs' own."""
     project = project if goal == "results" else replace(project, mechanisms=())
     output = output or project.path.with_name(f"{goal}.gpkg")
     progress(0.0, Text("Reading the input", "Invoer lezen"))
@@ -54,8 +54,12 @@ def run_project(
         keep_edits(project, output)
     with closing(Workers(jobs, scheduler, cache_folder(output))) as workers:
         spacing = project.profiles.spacing
+        preparations = Preparations(cache_folder(output))
         inputs = read_inputs(
-            project, problems, lambda lines: workers.expect(about_how_many(lines, spacing))
+            project,
+            problems,
+            lambda lines: workers.expect(about_how_many(lines, spacing)),
+            preparations.value_of,
         )
         inputs = with_habits(inputs, project)
         _check_output(output, project)
@@ -65,6 +69,7 @@ def run_project(
         cut = [list(stretches_of(dike, inputs.rasters, project, plain)) for dike in inputs.dikes]
         every = [stretch for stretches in cut for stretch in stretches]
         with claimed(output), writing_geopackage(output, layers, project.language) as package:
+            preparations.store()
             record = Record(package, Summary(output, list(inputs.warnings)))
             results = _reporting(workers.results_of(every), len(every), progress)
             for dike, stretches in zip(inputs.dikes, cut, strict=True):
@@ -84,31 +89,24 @@ def run_project(
 def _conclude(
     dike: Dike, results: Iterator[StretchResult], project: Project, record: Record, plain: bool
 ) -> None:
-    """From the stretches of one trajectory to its sections and its grade."""
+    """Take one trajectory from its stretches to its sections and its grade, and record those."""
     trajectory = dike.trajectory
     geometry, assessments = record.cross_sections(trajectory, results)
     if not plain:
         division = division_of(dike, geometry, project.sections)
         record.general_sections(trajectory, division.table() | summarised(division, geometry))
-    sections = _divide(dike, assessments, project)
-    assembled = assemble(
-        trajectory, project.mechanisms, sections, project.rules, project.settings.assembly
-    )
+    judged = [_judged(dike, m, assessments[m.code].profiles, project) for m in project.mechanisms]
+    assembled = assemble(trajectory, judged, project.rules, project.settings.assembly)
     record.verdicts(trajectory, assembled, assessments)
 
 
-def _divide(
-    dike: Dike, assessments: Mapping[str, Assessment], project: Project
-) -> dict[str, Table]:
-    """Each mechanism's own sections, with the result of their governing cross-sections."""
-    sections = {}
-    for mechanism in project.mechanisms:
-        profiles = assessments[mechanism.code].profiles
-        division = division_of(dike, profiles, project.sections, mechanism)
-        sections[mechanism.code] = governed(
-            division, profiles, mechanism, dike.trajectory, project.rules
-        )
-    return sections
+def _judged(dike: Dike, mechanism: Mechanism, results: Table, project: Project) -> Judged:
+    """Return a mechanism's own sections, from the results of its cross-sections."""
+    trajectory, rules = dike.trajectory, project.rules
+    division = division_of(dike, results, project.sections, mechanism)
+    sections = governed(division, results, mechanism, trajectory, rules)
+    budget = mechanism.budget(trajectory, rules) if mechanism.budget else None
+    return Judged(mechanism.code, sections, budget, mechanism.graded)
 
 
 def _reporting(

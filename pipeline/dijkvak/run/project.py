@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, create_model
 
 from dijkvak.core.errors import InputError, Problems, at
-from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.inputs import Takes
+from dijkvak.core.mechanism import Mechanism, in_order
 from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.settings import Settings, Word, as_list
 from dijkvak.core.text import Language, Text, joined, suggestion
@@ -22,7 +24,8 @@ from dijkvak.readers.terrain.ahn import AhnSettings
 from dijkvak.readers.terrain.points import PointSettings
 from dijkvak.readers.terrain.rasters import TerrainSettings
 from dijkvak.readers.trajectories import TrajectorySettings
-from dijkvak.subjects import MECHANISMS, SUBJECTS
+from dijkvak.run.schema import tables_of
+from dijkvak.subjects import KEYS, MECHANISMS, SUBJECTS
 from dijkvak.terrain.cutting import ProfileSettings
 
 
@@ -46,7 +49,9 @@ class CommonSettings(Settings):
 
 
 _OWN_TABLES: dict[str, Any] = {s.name: (s.settings, s.settings()) for s in SUBJECTS if s.settings}
-ProjectSettings = create_model("ProjectSettings", __base__=CommonSettings, **_OWN_TABLES)
+ProjectSettings = create_model(
+    "ProjectSettings", __base__=CommonSettings, **_OWN_TABLES, **tables_of(KEYS.values())
+)
 
 
 @dataclass(frozen=True)
@@ -58,9 +63,14 @@ class Project:
     profiles: ProfileSettings
     sections: SectionSettings
 
+    @cached_property
+    def takes(self) -> Takes:
+        """The inputs of the selected mechanisms, and of those whose results they need."""
+        return Takes(tuple(one for m in in_order(self.mechanisms) for one in m.taken.listed))
+
     @property
     def language(self) -> Language:
-        """Of legends and aliases."""
+        """The language of legends and aliases."""
         return self.settings.language or "nl"
 
     @property

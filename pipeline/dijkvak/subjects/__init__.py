@@ -1,33 +1,52 @@
-"""All subjects, in the order in which their mechanisms are assessed and shown."""
+"""The list of mechanisms, and all that follows from their declarations."""
 
-from collections.abc import Iterable
-
+from dijkvak.assembly import boi_models, wbi_models
 from dijkvak.core.fields import Field
-from dijkvak.core.quantities import ADMINISTRATIVE
-from dijkvak.subjects import assembly, flow_slide, grass, liner, piping, regional, stability
+from dijkvak.core.inputs import Key
+from dijkvak.core.layers import MECHANISM_LAYERS
+from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.model import Model
+from dijkvak.mechanisms.piping.mechanism import PIPING
+from dijkvak.subjects import flow_slide, grass, liner, regional, stability
 
-SUBJECTS = (
-    piping.SUBJECT,
-    grass.SUBJECT,
-    flow_slide.SUBJECT,
-    liner.SUBJECT,
-    stability.SUBJECT,
-    regional.SUBJECT,
-    assembly.SUBJECT,
+# In the order in which they are shown. A QGIS model stores its choice of mechanisms by position,
+# so a new code goes at the end.
+LISTED = (
+    PIPING,
+    *grass.SUBJECT.mechanisms,
+    *flow_slide.SUBJECT.mechanisms,
+    *liner.SUBJECT.mechanisms,
+    *stability.SUBJECT.mechanisms,
+    *regional.SUBJECT.mechanisms,
 )
 
+MECHANISMS: list[Mechanism] = []
+MODELS: dict[str, Model] = {m.name: m for m in (*wbi_models.MODELS, *boi_models.MODELS)}
+KEYS: dict[str, Key] = {}  # of the project file, by dotted name
+ATTRIBUTES: dict[str, Field] = {}
+SOIL_PARAMETERS: dict[str, Field] = {}
 
-def _by_name(fields: Iterable[Field]) -> dict[str, Field]:
-    """One name has one meaning; only its other spellings may differ between mechanisms."""
-    known: dict[str, Field] = {}
-    for field in fields:
-        first = known.get(field.name, field)
+
+def add(mechanism: Mechanism) -> None:
+    """Make a mechanism known, with its inputs, its layers and its calculator models."""
+    MECHANISMS.append(mechanism)
+    MODELS.update((model.name, model) for model in mechanism.models)
+    KEYS.update((key.name, key) for key in mechanism.taken.of(Key))
+    MECHANISM_LAYERS.setdefault(mechanism.rules, {}).update(mechanism.layers)
+    _merge(ATTRIBUTES, mechanism.taken.attributes)
+    _merge(SOIL_PARAMETERS, mechanism.taken.soil_parameters)
+
+
+def _merge(known: dict[str, Field], more: dict[str, Field]) -> None:
+    """One name has one meaning. Only its other spellings may differ between mechanisms."""
+    for name, field in more.items():
+        first = known.get(name, field)
         aliases = {**first.aliases, **field.aliases}
-        known[field.name] = first.but(required=False, default=None, aliases=aliases)
-    return known
+        known[name] = first.but(required=False, default=None, aliases=aliases)
 
 
-MECHANISMS = tuple(mechanism for subject in SUBJECTS for mechanism in subject.mechanisms)
-MODELS = {model.name: model for subject in SUBJECTS for model in subject.models}
-ATTRIBUTES = _by_name([*ADMINISTRATIVE, *(f for m in MECHANISMS for f in m.attributes)])
-SOIL_PARAMETERS = _by_name(f for m in MECHANISMS for f in m.soil_parameters)
+for listed in LISTED:
+    add(listed)
+
+SUBJECTS = [x.SUBJECT for x in (grass, flow_slide, liner, stability, regional)]  # UNPORTED
+MODELS.update((model.name, model) for subject in SUBJECTS for model in subject.models)

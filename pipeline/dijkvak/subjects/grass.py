@@ -116,7 +116,7 @@ def _curves(paths: Sequence[Path], problems: Problems) -> tuple[CrestCurve, ...]
             with problems.collecting():
                 line = read_frequency_line(file)
                 curves.append(
-                    CrestCurve(tuple(sorted(names - {""})), line.return_period, line.level)
+                    CrestCurve(tuple(sorted(names - {""})), line.return_period, line.value)
                 )
     return tuple(curves)
 

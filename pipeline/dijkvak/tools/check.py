@@ -1,13 +1,28 @@
-"""What each mechanism still lacks, without computing anything."""
+"""What each mechanism still lacks, from what it takes and without computing anything."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Objects, repeated
 from dijkvak.core.fields import Field
+from dijkvak.core.inputs import (
+    Attribute,
+    Bathymetry,
+    Key,
+    LoadColumn,
+    Map,
+    OneOf,
+    Prepared,
+    Property,
+    Soil,
+    Taken,
+    Takes,
+)
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.soil import Segment
 from dijkvak.core.steps import Steps
@@ -18,56 +33,87 @@ PROBE_STEP = 10.0  # m
 
 
 def lacking(mechanism: Mechanism, inputs: Inputs) -> Counter[str]:
-    """The length of dike, in m, on which each needed input is absent."""
+    """Return the length of dike, in m, on which each input that a mechanism needs is absent."""
     lengths: Counter[str] = Counter()
     has_bed = any(raster.is_bed for raster in inputs.rasters)
     for dike in inputs.dikes:
         length = dike.trajectory.length
         count = max(int(length / PROBE_STEP), 1)
-        chainage = (np.arange(count) + 0.5) * length / count
-        for name, absent in dict(_absent(mechanism, dike, chainage, has_bed)).items():
+        probes = _Probes(dike, (np.arange(count) + 0.5) * length / count, has_bed)
+        for name, absent in dict(probes.needs(mechanism.takes)).items():
             lengths[name] += round(length * np.mean(absent))
     return +lengths
 
 
-def _absent(
-    mechanism: Mechanism, dike: Dike, chainage: Floats, has_bed: bool
-) -> Iterator[tuple[str, Any]]:
-    """Each needed input, with where it is absent: per chainage, or one answer for all."""
-    trajectory = dike.trajectory
-    unknown = {
-        field.name: _is_none(_at(dike.attributes, field.name, chainage))
-        for field in mechanism.attributes
-    }
-    yield from ((f.name, unknown[f.name]) for f in mechanism.attributes if f.required)
-    if mechanism.soil:
-        segments = _at(dike.soil, mechanism.soil, chainage)
-        yield "soil", _is_none(segments)
-        for parameter in (p for p in mechanism.soil_parameters if p.required):
-            without = {s for s in set(segments) if s and _is_without(s, parameter)}
-            yield parameter.name, [segment in without for segment in segments]
-    curves = dike.loads.nearest(trajectory.line.position(chainage))
-    if mechanism.needs_loads:
-        period = 1 / trajectory.norm
-        empty = {
-            c for c in set(curves) if c and period > 0 and np.isnan(c.at(c.water_level, period))
+@dataclass(frozen=True)
+class _Probes:
+    """Evenly spread places on one trajectory. An answer is for each of them, or one for all."""
+
+    dike: Dike
+    chainage: Floats
+    has_bed: bool
+
+    def needs(self, takes: tuple[Taken, ...]) -> Iterator[tuple[str, Any]]:
+        """Yield the name of each needed input, with where it is absent."""
+        for one in takes:
+            match Attribute(one) if isinstance(one, Field) else one:
+                case Attribute(field) | Property(field) if field.required:
+                    yield field.name, self.is_absent(one)
+                case OneOf(name) | Map(name=name, required=True):
+                    yield name, self.is_absent(one)
+                case LoadColumn(field) if field.required and field.name == q.WATER_LEVEL.name:
+                    yield "loads", self.is_absent(one)
+                case LoadColumn(field) if field.required:
+                    yield field.name, self.is_absent(one) & ~_is_none(self._curves())
+                case Soil(purpose, parameters):
+                    segments = self._at(self.dike.soil, purpose)
+                    yield "soil", _is_none(segments)
+                    for parameter in (p for p in parameters if p.required):
+                        without = {s for s in set(segments) if s and _is_without(s, parameter)}
+                        yield parameter.name, [segment in without for segment in segments]
+                case Prepared(takes=sources):
+                    yield from self.needs(sources)
+
+    def is_absent(self, source: Taken) -> Any:
+        dike = self.dike
+        match Attribute(source) if isinstance(source, Field) else source:
+            case Attribute(field):
+                return _is_none(self._at(dike.attributes, field.name))
+            case Property(field):
+                value = getattr(dike.trajectory, field.name)
+                return value is None or value != value
+            case LoadColumn(field):
+                return self._lacks_load(field)
+            case Bathymetry():
+                return not (self.has_bed or dike.guides.surveys)
+            case OneOf(sources=sources):
+                return np.all(np.broadcast_arrays(*map(self.is_absent, sources)), axis=0)
+            case Prepared(takes=sources):
+                files = (key for key in Takes(sources).of(Key) if key.is_file)
+                return all(map(self.is_absent, files))
+            case Key(name=name):
+                return dike.inputs[name] is None
+        raise TypeError(f"{source} can't be absent.")
+
+    def _lacks_load(self, column: Field) -> Bools:
+        """A water level must be known at the norm; for waves, any value will do."""
+        curves, period = self._curves(), 1 / self.dike.trajectory.norm
+        at_norm = column.name == q.WATER_LEVEL.name and period > 0
+        lines = {curve: curve.line(column) for curve in set(curves) if curve}
+        sound = {
+            curve
+            for curve, line in lines.items()
+            if (np.isfinite(line.at(period)) if at_norm else len(line.value))
         }
-        yield "norm", np.isnan(period)
-        yield "loads", [curve is None or curve in empty for curve in curves]
-    if mechanism.lacks:
-        unknown["loads"] = _is_none(curves)
-        unknown["bathymetry"] = np.full(len(chainage), not (has_bed or dike.guides.surveys))
-        for name in ("wave_height", "wave_period"):
-            empty = {c for c in set(curves) if c and np.isnan(getattr(c, name)).all()}
-            absent = np.array([curve in empty for curve in curves])
-            if name in unknown:  # under the regional rules an attribute serves as well
-                absent = unknown[name] & (absent | unknown["loads"])
-            unknown[name] = absent
-        yield from mechanism.lacks(unknown, trajectory, dike.own[mechanism.code]).items()
+        return np.array([curve not in sound for curve in curves])
 
+    def _curves(self) -> Objects:
+        return self.dike.loads.nearest(self.dike.trajectory.line.position(self.chainage))
 
-def _at(steps: Mapping[Any, Steps], name: str, chainage: Floats) -> Objects:
-    return steps[name].at(chainage) if name in steps else repeated(None, len(chainage))
+    def _at(self, steps: Mapping[Any, Steps], name: str) -> Objects:
+        return (
+            steps[name].at(self.chainage) if name in steps else repeated(None, len(self.chainage))
+        )
 
 
 def _is_none(values: Objects) -> Bools:
@@ -75,5 +121,5 @@ def _is_none(values: Objects) -> Bools:
 
 
 def _is_without(segment: Segment, parameter: Field) -> bool:
-    """Whether one of its scenarios has the parameter in none of its layers."""
+    """Return whether one of its scenarios has the parameter in none of its layers."""
     return any(np.isnan(scenario.column.given(parameter)).all() for scenario in segment.scenarios)

@@ -12,7 +12,8 @@ import numpy as np
 import shapely
 
 from dijkvak.core.arrays import Objects, Table, objects, repeated, row_count
-from dijkvak.core.layers import Column, Layer
+from dijkvak.core.fields import Field
+from dijkvak.core.layers import Layer
 from dijkvak.core.text import dutch, translated
 from dijkvak.writers.atomic import replacing, under_plain_name, unwritable
 from dijkvak.writers.styles import qml
@@ -81,7 +82,7 @@ class GeoPackage:
         table = {column: np.concatenate([t[column] for t in tables]) for column in tables[0]}
         geometry = table.pop("geometry", None)
         types = {
-            column.name: {"flag": bool, "integer": np.int64}.get(column.type)
+            column.name: {"flag": bool, "integer": np.int64}.get(column.kind)
             for column in layer.columns
         }
         masks = [
@@ -141,7 +142,7 @@ def as_stored(table: Table, layer: Layer) -> Table:
     for column in layer.columns:
         values = table[column.name] if column.name in table else repeated(None, count)
         stored[column.name] = _values(values, column)
-        if column.type == "words":
+        if column.kind == "words":
             stored[f"{column.name}_nl"] = objects(
                 None if v is None else str(dutch(v)) for v in values
             )
@@ -151,10 +152,10 @@ def as_stored(table: Table, layer: Layer) -> Table:
     return stored
 
 
-def _values(values: np.ndarray, column: Column) -> np.ndarray:
-    if column.type in ("text", "words"):
+def _values(values: np.ndarray, column: Field) -> np.ndarray:
+    if column.kind in ("text", "words"):
         return objects(None if value is None or value != value else str(value) for value in values)
-    if column.type == "json":
+    if column.kind == "json":
         return objects(None if value is None else _json(value) for value in values)
     numbers = values.astype(float)
     return np.where(np.isfinite(numbers), numbers, np.nan)

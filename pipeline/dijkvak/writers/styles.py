@@ -39,10 +39,10 @@ def add_style(parent: Element, layer: Layer, language: str) -> None:
             _add_labels(parent, layer.style["label"], layer.geometry)
     aliases = SubElement(parent, "aliases")
     for column in layer.columns:
-        alias = translated(column.alias, language)
+        alias = translated(column.heading, language)
         twins = (
             {column.name: "en", f"{column.name}_nl": "nl"}
-            if column.type == "words"
+            if column.kind == "words"
             else {column.name: language}
         )
         for name, spoken in twins.items():
@@ -61,7 +61,7 @@ def _map_tip(layer: Layer, language: str) -> str:
         if column.name in MAP_TIP:
             value = (
                 f'"{column.name}_nl"'
-                if column.type == "words" and language == "nl"
+                if column.kind == "words" and language == "nl"
                 else f'"{column.name}"'
             )
             if layer.style and layer.style.get("field") == column.name:

@@ -3,10 +3,10 @@
 import numpy as np
 from pytest import approx
 
+from dijkvak.core.loads import FrequencyLine
 from dijkvak.mechanisms.piping import form, formulas
-from dijkvak.mechanisms.piping.formulas import ExitPoint
-from dijkvak.mechanisms.piping.models.common import WBI
-from dijkvak.mechanisms.piping.semiprob import Spreads
+from dijkvak.mechanisms.piping.formulas import ExitPoint, Spreads
+from dijkvak.mechanisms.piping.rules import WBI
 from dijkvak.physics.reliability import lognormal_value, parallel_index, reliability_index
 
 SPREADS = Spreads(0.1, 0.1, 0.5, 0.5, 0.8, 10.0, 0.1, 0.5, 0.12)
@@ -28,15 +28,14 @@ def test_it_converges_on_ragged_frequency_lines_but_for_extreme_damping():
         random.uniform(1e-4, 5e-4, count),
     )
     rises = random.uniform(0, 1, (50, 7)) * (random.random((50, 7)) > 0.2)  # with level parts
-    lines = [(rise.cumsum(), PROBABILITIES) for rise in rises] + [
-        (np.array([3.0]), np.array([0.5]))
-    ] * 10
+    lines = [FrequencyLine(1 / PROBABILITIES, rise.cumsum()) for rise in rises]
+    lines += [FrequencyLine(np.array([2.0]), np.array([3.0]))] * 10
     found = form.design_points(
         mean,
         SPREADS,
         WBI,
         water_level=np.zeros(count),
-        lines=form.frequency_lines(lines),
+        lines=lines,
         line=random.integers(0, 60, count),
     )
     stuck = np.isnan(found.indices).any(axis=1)
@@ -54,7 +53,7 @@ def test_the_system_agrees_with_sampling_in_a_ditch_with_its_own_polder_head():
         SPREADS,
         WBI,
         water_level=np.zeros(1),
-        lines=form.frequency_lines([(levels, PROBABILITIES)]),
+        lines=[FrequencyLine(1 / PROBABILITIES, levels)],
         line=np.zeros(1, int),
         polder_head=0.6,
     )

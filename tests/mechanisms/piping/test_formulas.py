@@ -8,11 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from dijkvak.mechanisms.piping.formulas import ExitPoint, Factors
-from dijkvak.mechanisms.piping.models.common import WBI
-from dijkvak.mechanisms.piping.rules import is_sensitive
-from dijkvak.mechanisms.piping.semiprob import reliability_indices
-from dijkvak.mechanisms.piping.simple import has_safe_dimensions
+from dijkvak.mechanisms.piping.formulas import (
+    ExitPoint,
+    Factors,
+    has_safe_dimensions,
+    reliability_indices,
+)
+from dijkvak.mechanisms.piping.rules import WBI, is_sensitive
 from dijkvak.physics.reliability import failure_probability
 from support import calc
 

@@ -99,7 +99,7 @@ def test_a_pierced_cover_need_not_lift(dike):
     row = dike.layers["stph_profiles"].set_index("profile_id").loc[section.governing_profile]
     assert (point.exit_kind, row.factor_uplift) == ("given_point", 0)
     assert dike.place(point.geometry) == approx((52, 20))
-    assert dike.layers["findings"].message.str.contains("points.csv: not used.* 4").any()
+    assert dike.layers["findings"].message.str.contains("points.csv: .* not used.*: 4").any()
 
 
 def test_only_a_hollow_that_could_fail_without_cover_gets_a_cross_section(dike):

@@ -5,9 +5,7 @@ import pytest
 import shapely
 
 from dijkvak.core.errors import InputError, Problems
-from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.examples import lay_out
-from dijkvak.mechanisms.regional.placing import placed
 from dijkvak.run.project import read_project
 from dijkvak.run.reading.inputs import read_inputs
 from dijkvak.tools.check import lacking
@@ -154,22 +152,6 @@ def test_the_example_has_passes_and_failures_of_all_six(tmp_path):
     assert results.mechanism.tolist() == ["ht", "stph", "stbi", "stbu", "nwobo", "observations"]
     assert (results[["pass_m", "fail_m"]] > 50).all(axis=None)
     assert (results.pass_m + results.fail_m > 0.8 * 1600).all()
-
-
-def test_points_go_to_the_nearest_trajectory_and_stay_on_their_part():
-    def trajectory(name, *parts):
-        line = Line(tuple(np.array(part, float) for part in parts))
-        return Trajectory(name, line, line.length, water_sides=("left",) * len(parts))
-
-    gapped = trajectory("a", [(0, 0), (100, 0)], [(200, 0), (300, 0)])
-    dikes = [gapped, trajectory("b", [(300, 50), (0, 50)]), trajectory("c", [(0, 900), (9, 900)])]
-    points = np.array([(102.0, -3), (198, -4), (140, 0), (50, 45)])
-    a, b, c = placed({"geometry": points}, dikes).values()
-    near = ~a["beyond_end"]
-    assert a["offset_m"][near] == pytest.approx([3, 4])
-    assert gapped.line.part_at(a["chainage_m"][near]).tolist() == [0, 1]
-    assert (b["chainage_m"], b["offset_m"]) == (pytest.approx([250]), pytest.approx([-5]))
-    assert (len(a["offset_m"]), len(c["offset_m"])) == (3, 0)
 
 
 def test_an_inspected_dike_proves_nothing_of_a_structure(tmp_path):

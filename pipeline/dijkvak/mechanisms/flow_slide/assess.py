@@ -10,13 +10,13 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Floats, Ints, from_rows
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.cross_sections import Point
-from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.model import Row
 from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
 from dijkvak.core.soil import D70
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.unported import Divider, Mechanism
 from dijkvak.core.verdict import NOT_APPLICABLE, PASS, Assessment, Ledger
 from dijkvak.mechanisms.flow_slide import detailed, drawing
 from dijkvak.mechanisms.flow_slide import fields as f

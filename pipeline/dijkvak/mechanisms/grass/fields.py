@@ -39,7 +39,9 @@ def duration(name: str, en: str, nl: str, least: float, **options: Any) -> Field
 def sheltering_level(name: str, en: str, nl: str, *aliases: str) -> Field:
     """A level that exempts a slope from a test if it is high enough, as one in cm would be."""
     hint = Text("Write 350 cm as 3.5.", "Schrijf 350 cm als 3,5.")
-    return level_field(name, en, nl, aliases=spelt(*aliases), hint=hint).but(at_most=100)
+    return level_field(name, en, nl, aliases=spelt(*aliases), hint=hint).but(
+        at_most=100, open_ended=True
+    )
 
 
 SOD_QUALITY = Field(
@@ -135,6 +137,7 @@ GRASS_UPPER_LEVEL = level_field(
     "Upper edge of the grass",
     "Bovengrens van het gras",
     aliases=spelt("bovengrens_gras"),
+    open_ended=True,
 )
 OUTER_TOE_LEVEL = level_field(
     "outer_toe_level",

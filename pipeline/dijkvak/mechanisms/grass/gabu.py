@@ -1,107 +1,313 @@
-"""Sliding of the outer cover for each cross-section."""
+"""Sliding of the outer cover (GABU): grass-wbi2017, 4.2, 5.1 and 6.4."""
+
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, objects, take
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.fields import Field, number, word
+from dijkvak.core.inputs import NORM, WATER_LEVELS, Attribute, LoadColumn
 from dijkvak.core.mechanism import Divider, Mechanism
-from dijkvak.core.model import Row
+from dijkvak.core.model import Model, Row
+from dijkvak.core.rows import as_table
+from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import DETAILED, FAIL, NOT_APPLICABLE, PASS, Assessment, Outcome
+from dijkvak.core.verdict import DETAILED, FAIL, NOT_APPLICABLE, PASS, SIMPLE, TAILORED, Ledger
+from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass.outer_checks import gabu
-from dijkvak.mechanisms.grass.own import GrassInput
-from dijkvak.mechanisms.grass.schematisation import EXAMINED, VOID, Schematisation, furthest_test
+from dijkvak.mechanisms.grass.models.shared import WATER_UNIT_WEIGHT, unprefixed
+from dijkvak.mechanisms.grass.outer_checks import CLAY_DIKE, NO_GRASS, TOO_STEEP
+from dijkvak.mechanisms.grass.rules import grass_rules
+from dijkvak.mechanisms.grass.schematisation import EXAMINED, VOID
+from dijkvak.mechanisms.grass.slopes import Slope
 
-ATTRIBUTES = (
-    f.DIKE_TYPE.needed(),
-    f.CLAY_THICKNESS,
-    f.SAND_WEDGE,
-    f.CLAY_CORE_LEVEL,
-    f.UNIT_WEIGHT,
-    f.ALLOWED_STABILITY_NUMBER,
+ABOUT = 0.1  # m; the spread of a cover's thickness in the example of 4.2
+
+ENCLOSED_SAND = Text(
+    "a sand wedge lies under the cover", "er ligt een zandscheg onder de bekleding"
 )
-REPORTED = (
-    "dike_type",
-    "clay_thickness",
-    "unit_weight",
-    "wave_height",
-    "water_level",
-    "grass_lower_level",
-    "outer_slope_cotangent",
+NO_CLAY_COVER = Text(
+    "the rules don't cover a dike of bare sand or peat",
+    "de regels gelden niet voor een dijk van kaal zand of veen",
+)
+THICK_COVER = Text(
+    "the clay is thicker than the waves are high", "de klei is dikker dan de golfhoogte"
+)
+NO_LIMIT = Text(
+    "the waves are at least as high as the clay is thick, and the detailed rule needs "
+    "allowed_stability_number",
+    "de golfhoogte is minstens de kleidikte, en de gedetailleerde regel vraagt "
     "allowed_stability_number",
 )
-ABOUT = 0.1  # m; the spread of a cover's thickness in the example of 4.2
-WAVES_AGAINST_CLAY = (
-    Text("below the clay thickness", "onder de kleidikte"),
-    Text("about the clay thickness", "rond de kleidikte"),
-    Text("above the clay thickness", "boven de kleidikte"),
+STABLE = Text(
+    "the stability number is within the given limit",
+    "het stabiliteitsgetal is binnen de opgegeven grens",
+)
+UNSTABLE = Text(
+    "the stability number is over the given limit",
+    "het stabiliteitsgetal is boven de opgegeven grens",
 )
 MAY_BE_WEDGE = Text(
     "sand between the cover and a clay core may be a wedge: give sand_wedge",
     "zand tussen de bekleding en een kleikern kan een zandscheg zijn: geef sand_wedge",
 )
+AGAINST_CLAY = (
+    Text("below the clay thickness", "onder de kleidikte"),
+    Text("about the clay thickness", "rond de kleidikte"),
+    Text("above the clay thickness", "boven de kleidikte"),
+)
+
+EVALUATE = "mechanisms.grass.gabu.evaluate"
+DENSITY = number(
+    "relative_submerged_density",
+    "Relative submerged density",
+    "Relatieve dichtheid onder water",
+    source="grass-wbi2017, 6.4.2",
+    formula=EVALUATE,
+)
+STABILITY_NUMBER = number(
+    "stability_number",
+    "Stability number",
+    "Stabiliteitsgetal",
+    source="grass-wbi2017, 6.4",
+    formula=EVALUATE,
+)
+FACTOR = q.FACTOR.qualified(
+    "clay thickness / wave height, or else allowed / found stability number",
+    "kleidikte / golfhoogte, anders toelaatbaar / berekend stabiliteitsgetal",
+).but(formula="mechanisms.grass.gabu.judge")
+WAVES_AGAINST_CLAY = word("waves_against_clay", "Wave height", "Golfhoogte")
 
 
-def assess(site: Site, own: GrassInput | None) -> Assessment:
-    scheme = Schematisation(site, own)
-    rows = scheme.rows(
-        ATTRIBUTES,
-        water_level=scheme.water_level,
-        wave_height=site.load(q.WAVE_HEIGHT, site.trajectory.norm),
-        water_unit_weight=scheme.rules.water_unit_weight,
+@dataclass(frozen=True, eq=False)
+class Covers(Columns):
+    """The input of the formula and of the decision steps. An absent number is NaN."""
+
+    dike_type: Objects
+    clay_thickness: Floats  # m
+    unit_weight: Floats  # kN/m3, of the saturated cover
+    water_unit_weight: Floats  # kN/m3
+    sand_wedge: Objects  # True, False or None
+    outer_slope_cotangent: Floats
+    grass_lower_level: Floats  # m NAP
+    water_level: Floats  # m NAP, at the norm
+    wave_height: Floats  # m, at the norm
+    allowed_stability_number: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Cases(Covers):
+    """The covers of a site, with what the terrain and the user leave in doubt."""
+
+    row: Ints  # the cross-section
+    slope: Objects  # the outer Slope
+    lowest_examined: Floats  # m NAP
+    edge_is_given: Bools  # the user has said where the grass begins
+    has_clay_core: Bools
+
+
+@dataclass(frozen=True, eq=False)
+class Results(Columns):
+    relative_submerged_density: Floats
+    stability_number: Floats
+
+
+def schematise(site: Site, ledger: Ledger) -> Cases:
+    """Return the cover of each cross-section, on the steepest part of the slope that waves load."""
+    rules, cross_sections = grass_rules(site.rules), site.cross_sections
+    water_level = cover.require_inputs(site, ledger)
+    site.draw_water(ledger, water_level)
+    rows = np.flatnonzero(ledger.undecided)
+    lowest_grass = cover.lowest_grass(site)[rows]
+    frequent_level = site.load(q.WATER_LEVEL, 1 / rules.frequent_return_period)[rows]
+    lowest_examined = np.fmax(lowest_grass, frequent_level)
+    ends = cross_sections.point_offset[:, [Point.OUTER_TOE, Point.OUTER_CREST]]
+    slopes = objects(Slope.between(cross_sections, row, *ends[row]) for row in rows.tolist())
+
+    def given(attribute: Field) -> np.ndarray:
+        return site.attribute(attribute)[rows]
+
+    dike_type, clay_thickness = cover.build_up(given(f.DIKE_TYPE), given(f.CLAY_THICKNESS))
+    cotangents = map(Slope.cotangent, slopes, lowest_examined, water_level[rows])
+    return Cases(
+        dike_type=dike_type,
+        clay_thickness=clay_thickness,
+        unit_weight=given(f.UNIT_WEIGHT),
+        water_unit_weight=np.full(len(rows), rules.water_unit_weight),
+        sand_wedge=given(f.SAND_WEDGE),
+        outer_slope_cotangent=np.fromiter(cotangents, float),
+        grass_lower_level=lowest_grass,
+        water_level=water_level[rows],
+        wave_height=site.load(q.WAVE_HEIGHT, site.trajectory.norm)[rows],
+        allowed_stability_number=given(f.ALLOWED_STABILITY_NUMBER),
+        row=rows,
+        slope=slopes,
+        lowest_examined=lowest_examined,
+        edge_is_given=np.isfinite(given(f.GRASS_LOWER_LEVEL)),
+        has_clay_core=np.isfinite(given(f.CLAY_CORE_LEVEL)),
     )
-    site.draw_water(scheme.ledger, scheme.water_level)
-    scheme.judge(lambda row: _outcome(scheme, row, rows[row]))
-    return scheme.ledger.close()
 
 
-def _outcome(scheme: Schematisation, row: int, given: Row) -> Outcome:
-    slope, given.grass_lower_level = scheme.terrain(row), scheme.lowest_grass(row)
-    lower = np.fmax(given.grass_lower_level, scheme.frequent_level[row])
-    given.outer_slope_cotangent = slope.cotangent(lower, given.water_level)
-    outcome = gabu(given, scheme.rules).having(**{name: getattr(given, name) for name in REPORTED})
-    if outcome.verdict == PASS:
-        _note_wedge(outcome, given)
-    else:
-        scheme.note_grass(outcome, row)
-    if outcome.verdict == NOT_APPLICABLE:
-        return outcome
-    if not slope.has_void:
-        x, z = slope.zone(lower, given.water_level)
-        scheme.ledger.draw(row, "line", EXAMINED, [x], [z])
-    elif outcome.decided_by == DETAILED:
-        outcome.unproved["terrain"] = VOID
-    if outcome.decided_by == DETAILED and outcome.verdict in (PASS, FAIL):
-        outcome.having(factor=given.allowed_stability_number / outcome.values["stability_number"])
-    excess = given.wave_height - given.clay_thickness
-    if given.dike_type == "clay_on_sand" and np.isfinite(excess):
-        against = WAVES_AGAINST_CLAY[int(excess >= -ABOUT) + int(excess > ABOUT)]
-        ratio = given.clay_thickness / given.wave_height if given.wave_height else np.nan
-        outcome.having(factor=ratio, waves_against_clay=against)
-    return outcome
+def evaluate(covers: Covers, rules: Rules) -> Results:
+    """Return the stability number [-] of each cover: Hs / (delta d cos alpha) (6.4).
 
-
-def _note_wedge(outcome: Outcome, given: Row) -> None:
-    """A cover lies on clay, on a sand core or on a wedge (4.2), so `dike_type` rules out the last.
-
-    It doesn't where there is a clay core under the sand as well, which is how a wedge arises (5.1).
+    The standard's formula for the relative density delta is upside down (6.4.2).
     """
-    if given.sand_wedge is None:
-        outcome.assumed.add("sand_wedge")
-        if given.dike_type == "clay_on_sand" and np.isfinite(given.clay_core_level):
-            outcome.unproved["sand_wedge"] = MAY_BE_WEDGE
+    density = (covers.unit_weight - covers.water_unit_weight) / covers.water_unit_weight
+    slope = np.arctan2(1, covers.outer_slope_cotangent)
+    resistance = density * covers.clay_thickness * np.cos(slope)
+    return Results(density, covers.wave_height / np.where(resistance > 0, resistance, np.nan))
 
+
+def decide(covers: Covers, results: Results, rules: Rules, ledger: Ledger, rows: Ints) -> None:
+    """Take the steps of 4.2 and 5.1 in their order, for the covers of these rows of the ledger."""
+
+    def require(step: str, *needed: tuple[Field, Bools]) -> None:
+        is_open = ledger.undecided[rows]
+        for field, is_absent in needed:
+            ledger.lack(rows[is_open & is_absent], field, by=step)
+
+    dike_type, clay, waves = covers.dike_type, covers.clay_thickness, covers.wave_height
+    slope, allowed = covers.outer_slope_cotangent, covers.allowed_stability_number
+    no_grass = covers.grass_lower_level >= covers.water_level
+    ledger.decide(rows[no_grass], NOT_APPLICABLE, NO_GRASS, SIMPLE)
+    ledger.decide(rows[covers.sand_wedge.astype(bool)], TAILORED, ENCLOSED_SAND, SIMPLE)
+    ledger.decide(rows[np.isin(dike_type, ["sand", "peat"])], TAILORED, NO_CLAY_COVER, SIMPLE)
+    ledger.decide(rows[dike_type == "clay"], PASS, CLAY_DIKE, SIMPLE)
+    require(
+        SIMPLE,
+        (f.DIKE_TYPE, ~dike_type.astype(bool)),
+        (f.CLAY_THICKNESS, np.isnan(clay)),
+        (q.WAVE_HEIGHT, np.isnan(waves)),
+    )
+    ledger.decide(rows[clay > waves], PASS, THICK_COVER, SIMPLE)
+
+    too_steep = slope <= grass_rules(rules).steepest_outer_slope
+    ledger.decide(rows[too_steep], TAILORED, TOO_STEEP, DETAILED)
+    ledger.decide(rows[np.isnan(allowed)], TAILORED, NO_LIMIT, DETAILED)
+    require(
+        DETAILED, (f.UNIT_WEIGHT, np.isnan(covers.unit_weight)), (q.OUTER_SLOPE, np.isnan(slope))
+    )
+    ledger.decide(rows[results.stability_number <= allowed], PASS, STABLE, DETAILED)
+    ledger.decide(rows, FAIL, UNSTABLE, DETAILED)
+
+
+def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
+    """Decide each cross-section, note what its verdict rests on, and record its sum."""
+    rows = cases.row
+    decide(cases, results, rules, ledger, rows)
+    verdict, in_detail = ledger.verdicts[rows], ledger.steps[rows] == DETAILED
+    has_grass, has_void = (
+        verdict != NOT_APPLICABLE,
+        np.array([s.has_void for s in cases.slope], bool),
+    )
+
+    # A cover lies on clay, on a sand core or on a wedge (4.2), so `dike_type` rules out a wedge. It
+    # doesn't where there is a clay core under the sand as well, which is how a wedge arises (5.1).
+    no_wedge_assumed = (verdict == PASS) & np.equal(cases.sand_wedge, np.array(None))
+    on_sand = cases.dike_type == "clay_on_sand"
+    ledger.assume(rows[no_wedge_assumed], f.SAND_WEDGE)
+    ledger.withhold_pass(
+        rows[no_wedge_assumed & on_sand & cases.has_clay_core], f.SAND_WEDGE, MAY_BE_WEDGE
+    )
+    ledger.assume(rows[(verdict != PASS) & ~cases.edge_is_given], f.GRASS_LOWER_LEVEL)
+    ledger.withhold_pass(rows[has_void & in_detail], "terrain", VOID)
+
+    stated = {field.name: getattr(cases, field.name) for field in STATED}
+    ledger.record(rows, **stated, **results.table())
+    with np.errstate(divide="ignore"):  # calm water has no factor
+        by_number = cases.allowed_stability_number / results.stability_number
+        by_thickness = cases.clay_thickness / cases.wave_height
+    excess = cases.wave_height - cases.clay_thickness
+    compared = has_grass & on_sand & np.isfinite(excess)
+    against = objects(AGAINST_CLAY)[(excess >= -ABOUT).astype(int) + (excess > ABOUT)]
+    ledger.record(rows[compared], waves_against_clay=against[compared])
+    is_computed = in_detail & np.isin(verdict, [PASS, FAIL])
+    ledger.record(
+        rows, factor=np.select([is_computed, compared], [by_number, by_thickness], np.nan)
+    )
+
+    seen = cases.take(has_grass & ~has_void)
+    for row, slope, low, high in zip(
+        seen.row, seen.slope, seen.lowest_examined, seen.water_level, strict=True
+    ):
+        x, z = slope.zone(low, high)
+        ledger.draw(row, "line", EXAMINED, [x], [z])
+
+
+def _calculate(row: Row) -> dict[str, Any]:
+    covers, rules, ledger = Covers(**as_table(row)), built_in_rules("wbi2017"), Ledger()
+    results = evaluate(covers, rules)
+    decide(covers, results, rules, ledger, np.arange(1))
+    return take(results.table() | {"verdict": ledger.verdicts, "decided_by": ledger.steps}, 0)
+
+
+STATED = (
+    f.DIKE_TYPE,
+    q.WATER_AT_NORM,
+    q.WAVE_HEIGHT.qualified("at the norm", "bij de norm"),
+    f.GRASS_LOWER_LEVEL,
+    q.OUTER_SLOPE,
+    f.CLAY_THICKNESS,
+    unprefixed(f.UNIT_WEIGHT),
+    f.ALLOWED_STABILITY_NUMBER,
+)
+
+MODEL = Model(
+    "gabu",
+    Text("Sliding of the outer cover (GABU)", "Afschuiven van de buitenbekleding (GABU)"),
+    "grass-wbi2017, 4.2, 5.1 and 6.4",
+    (
+        f.DIKE_TYPE.needed(),
+        q.WAVE_HEIGHT.needed(),
+        f.SAND_WEDGE,
+        WATER_UNIT_WEIGHT,
+        f.CLAY_THICKNESS,
+        q.OUTER_SLOPE,
+        unprefixed(f.UNIT_WEIGHT),
+        f.GRASS_LOWER_LEVEL,
+        q.WATER_LEVEL,
+        f.ALLOWED_STABILITY_NUMBER,
+    ),
+    (q.VERDICT, q.DECIDED_BY, DENSITY, STABILITY_NUMBER),
+    _calculate,
+)
 
 GABU = Mechanism(
-    "gabu",
-    "wbi2017",
-    assess,
-    needs_loads=True,
-    attributes=(*ATTRIBUTES, f.GRASS_LOWER_LEVEL),
-    dividers=(
-        Divider("outer_slope_cotangent", Text("Outer slope 1:n", "Buitentalud 1:n"), "", 1.0),
+    code="gabu",
+    source="Schematiseringshandleiding grasbekleding (WBI 2017), 4.2, 5.1, 6.4",
+    limits=Text(
+        "The official detailed formula is not available. Beyond the simple test there is a verdict "
+        "only with a limit that the user states, and the form of the stability number is "
+        "unconfirmed.",
+        "De officiële gedetailleerde formule is niet beschikbaar. Na de eenvoudige toets volgt "
+        "alleen een oordeel met een grens van de gebruiker, en de vorm van het stabiliteitsgetal "
+        "is onbevestigd.",
     ),
-    breaks=(Divider("waves_against_clay", Text("Wave height", "Golfhoogte"), "", 0),),
-    conclude=furthest_test,
+    takes=(
+        f.DIKE_TYPE.needed(),
+        f.CLAY_THICKNESS,
+        f.SAND_WEDGE,
+        f.CLAY_CORE_LEVEL,
+        f.UNIT_WEIGHT,
+        f.ALLOWED_STABILITY_NUMBER,
+        f.GRASS_LOWER_LEVEL,
+        Attribute(f.OUTER_TOE_LEVEL, ends_section=False),
+        NORM,
+        WATER_LEVELS,
+        LoadColumn(q.WAVE_HEIGHT),
+    ),
+    schematise=schematise,
+    evaluate=evaluate,
+    judge=judge,
+    gives=(FACTOR, q.DECIDED_BY, *STATED, DENSITY, STABILITY_NUMBER),
+    gives_per_section=(FACTOR, q.DECIDED_BY, STABILITY_NUMBER),
+    models=(MODEL,),
+    dividers=(Divider(q.OUTER_SLOPE, 1.0),),
+    breaks=(WAVES_AGAINST_CLAY,),
+    conclude=cover.furthest_test,
 )

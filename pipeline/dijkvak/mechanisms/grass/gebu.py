@@ -9,12 +9,13 @@ import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats, Table, repeated
-from dijkvak.core.mechanism import Budget, Divider, Mechanism
+from dijkvak.core.mechanism import Budget
 from dijkvak.core.model import Row
 from dijkvak.core.rows import absent
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.unported import Divider, Mechanism
 from dijkvak.core.verdict import (
     NO_DATA,
     NOT_APPLICABLE,

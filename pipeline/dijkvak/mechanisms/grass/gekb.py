@@ -9,13 +9,14 @@ import numpy as np
 from dijkvak.core.arrays import Table
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.loads import interpolated
-from dijkvak.core.mechanism import Budget, Divider, Mechanism
+from dijkvak.core.mechanism import Budget
 from dijkvak.core.model import Row
 from dijkvak.core.rows import absent, given_or
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.unported import Divider, Mechanism
 from dijkvak.core.verdict import DETAILED, FAIL, PASS, TAILORED, Assessment, Outcome, is_missing
 from dijkvak.mechanisms.grass import crest_check
 from dijkvak.mechanisms.grass import fields as f

@@ -10,11 +10,11 @@ import numpy as np
 
 from dijkvak.core.arrays import Table, repeated
 from dijkvak.core.cross_sections import Point
-from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.model import Row
 from dijkvak.core.rows import absent, given_or
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
+from dijkvak.core.unported import Divider, Mechanism
 from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, PASS, Assessment, Outcome
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass import inner_checks as checks
@@ -272,7 +272,7 @@ def conclude(section: Mapping[str, Any], profiles: Table, *_: object) -> dict[st
     return furthest_test(section, profiles) | {"reason": reason}
 
 
-def _mechanism(code: str, overtopped: bool) -> Mechanism:
+def _mechanism(code: str, overtopped: bool) -> "Any":
     return Mechanism(
         code,
         "wbi2017",

@@ -4,17 +4,13 @@ The calculator and the run share all checks. A check takes a `Row` in which an a
 is NaN. Every comparison with NaN is false, so a step whose inputs are absent is skipped.
 """
 
-import numpy as np
-
 from dijkvak.core.arrays import Floats
 from dijkvak.core.model import Row
-from dijkvak.core.rows import absent
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import (
     DETAILED,
     FAIL,
     NO_DATA,
-    NOT_APPLICABLE,
     PASS,
     SIMPLE,
     TAILORED,
@@ -56,31 +52,7 @@ SOD_FAILS = Text(
 )
 HOLDS_RUNUP = Text("the sod withstands the run-up", "de zode weerstaat de golfoploop")
 RUNUP_FAILS = Text("the run-up erodes the sod", "de golfoploop erodeert de zode")
-ENCLOSED_SAND = Text(
-    "a sand wedge lies under the cover", "er ligt een zandscheg onder de bekleding"
-)
-NO_CLAY_COVER = Text(
-    "the rules don't cover a dike of bare sand or peat",
-    "de regels gelden niet voor een dijk van kaal zand of veen",
-)
 CLAY_DIKE = Text("a clay dike", "een kleidijk")
-THICK_COVER = Text(
-    "the clay is thicker than the waves are high", "de klei is dikker dan de golfhoogte"
-)
-NO_LIMIT = Text(
-    "the waves are at least as high as the clay is thick, and the detailed rule needs "
-    "allowed_stability_number",
-    "de golfhoogte is minstens de kleidikte, en de gedetailleerde regel vraagt "
-    "allowed_stability_number",
-)
-STABLE = Text(
-    "the stability number is within the given limit",
-    "het stabiliteitsgetal is binnen de opgegeven grens",
-)
-UNSTABLE = Text(
-    "the stability number is over the given limit",
-    "het stabiliteitsgetal is boven de opgegeven grens",
-)
 
 
 def without_strength(row: Row) -> Text | None:
@@ -135,36 +107,3 @@ def storm_runup(
     return overtopping(
         profile, storms.load, factors, crest_level=crest_level, dike_normal=dike_normal
     )[0]
-
-
-def gabu(row: Row, rules: GrassRules) -> Outcome:
-    """4.2, 5.1 and 6.4. The standard's formula for the relative density is upside down (6.4.2)."""
-    density = (row.unit_weight - row.water_unit_weight) / row.water_unit_weight
-    resistance = density * row.clay_thickness * np.cos(np.arctan2(1, row.outer_slope_cotangent))
-    number = row.wave_height / resistance if resistance > 0 else np.nan
-    outcome = _gabu_steps(row, number, rules)
-    return outcome.having(relative_submerged_density=density, stability_number=number)
-
-
-def _gabu_steps(row: Row, number: float, rules: GrassRules) -> Outcome:
-    if row.grass_lower_level >= row.water_level:
-        return Outcome(NOT_APPLICABLE, NO_GRASS, SIMPLE)
-    if row.sand_wedge:
-        return Outcome(TAILORED, ENCLOSED_SAND, SIMPLE)
-    if row.dike_type in ("sand", "peat"):
-        return Outcome(TAILORED, NO_CLAY_COVER, SIMPLE)
-    if row.dike_type == "clay":
-        return Outcome(PASS, CLAY_DIKE, SIMPLE)
-    if names := absent(row, "dike_type", "clay_thickness", "wave_height"):
-        return Outcome.lacking(names, SIMPLE)
-    if row.clay_thickness > row.wave_height:
-        return Outcome(PASS, THICK_COVER, SIMPLE)
-    if row.outer_slope_cotangent <= rules.steepest_outer_slope:
-        return Outcome(TAILORED, TOO_STEEP, DETAILED)
-    if absent(row, "allowed_stability_number"):
-        return Outcome(TAILORED, NO_LIMIT, DETAILED)
-    if names := absent(row, "unit_weight", "outer_slope_cotangent"):
-        return Outcome.lacking(names, DETAILED)
-    if number <= row.allowed_stability_number:
-        return Outcome(PASS, STABLE, DETAILED)
-    return Outcome(FAIL, UNSTABLE, DETAILED)

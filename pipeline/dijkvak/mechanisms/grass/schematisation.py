@@ -36,7 +36,6 @@ PREFIXED = {  # attributes by the name that the checks use
     field.name.removeprefix(f.PREFIX): field.name
     for field in (f.UNIT_WEIGHT, i.COHESION, i.FRICTION_ANGLE, i.PERMEABILITY, i.POROSITY)
 }
-EDGES = (f.GRASS_LOWER_LEVEL, f.GRASS_UPPER_LEVEL, f.CLAY_CORE_LEVEL)
 OUTER_SLOPE = (
     f.SUBSIDENCE,
     f.PRFL,
@@ -87,8 +86,7 @@ class Schematisation:
         self.crest_level, self.dike_normal = self.sections.crest_level, self.sections.dike_normal
         self.water_level = site.water_level
         self.frequent_level = site.load(q.WATER_LEVEL, 1 / self.rules.frequent_return_period)
-        # An edge far above the crest is a way to say that the cover runs on to the top.
-        self.ledger = replace(site, used=tuple(x for x in site.used if x not in EDGES)).ledger()
+        self.ledger = site.ledger()
         self._outer = self.rows(OUTER_SLOPE)
 
     def judge(self, check: Callable[[int], Outcome]) -> dict[int, Outcome]:

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Table, from_rows, highest_per_group, stacked, take
-from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.model import Row
 from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
+from dijkvak.core.unported import Divider, Mechanism
 from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, RANK, TAILORED, Assessment, Ledger
 from dijkvak.mechanisms.liner import fields as f
 from dijkvak.mechanisms.liner import formulas

@@ -1,59 +1,121 @@
-"""Where water can come out behind the dike (piping-wbi2017, 5.3 and 7.2.2)."""
+"""Where water can come out behind the dike (piping-wbi2017, 5.3 and 7.2.2).
 
-from typing import NamedTuple
+This is the schematisation that piping shares under both rule sets.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Ints, runs
-from dijkvak.core.cross_sections import CrossSections, Ditch, Point
-from dijkvak.core.soil import SoilColumn
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, Table, objects, runs
+from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.site import Site
+from dijkvak.core.soil import AQUIFER, SoilColumn
+from dijkvak.core.text import Text, some
+from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.piping import fields as f
+from dijkvak.mechanisms.piping.inputs import DITCH_AREAS, EXIT_POINTS
+from dijkvak.mechanisms.piping.search import HINTERLAND
+from dijkvak.mechanisms.piping.water import Wet, water_behind
+
+TAKES = (*f.DITCH_VALUES, DITCH_AREAS, EXIT_POINTS, HINTERLAND)
 
 GENTLE = 1 / 8  # low on the inner slope, ground this flat may be a berm that was not recognised
+SLOPE_BASE = 4  # samples each way over which that is judged
 AQUIFER_SLICE = 0.25  # m
 BANK = 4.0  # m before the bottom of a ditch; further from it, the side of a hollow is ground
-SLOPE_BASE = 4  # samples each way over which that is judged
+TOES_AROUND = 4  # cross-sections each way whose outer toe may be nearer than the own
+SHORTEST_PATH = 0.1  # m; an entry line or a root pit may leave none at all
+
+EXIT_POINT = Text("Governing exit point", "Maatgevend uittredepunt")
+UNKNOWN_VOID = Text(
+    "it depends on water or a void behind the dike: add terrain or bathymetry, draw it in "
+    "`ditches`, or end the search before it with `inside`",
+    "het hangt af van water of een gat in het terrein achter de dijk: voeg terrein of bodemhoogte "
+    "toe, teken het in `ditches`, of laat het zoeken ervoor eindigen met `inside`",
+)
 
 
-class Wet(NamedTuple):
-    """A ditch as an exit, on one reading of what lies under its water."""
+@dataclass(frozen=True, eq=False)
+class Exits(Columns):
+    """The places on one soil column at which piping may begin."""
 
-    row: int
-    ditch: Ditch
-    bottom: float  # m NAP; -inf where it may cut through the whole cover
-    water_level: float  # m NAP
-    certain: bool  # the dike is at least as weak as this
-    kind: str = "ditch"
-    position: Floats | None = None  # (2,) m RD, of one that lies beside the cross-section
-    pierced: bool = False  # the cover has a hole already, so it need not lift
-
-
-class Exits(NamedTuple):
-    """Candidates on one soil column."""
-
-    row: Ints
+    row: Ints  # the cross-section
+    kind: Objects  # "ground", "ditch", "crosswise_ditch", "void" or "given_point"
     offset: Floats  # m
-    ground: Floats  # m NAP
+    position: Floats  # (n, 2) m RD
+    to_outer_toe: Floats  # m, by the shortest way
+    ground_level: Floats  # m NAP
     water_level: Floats  # m NAP
-    certain: Bools
-    wet: Ints  # index of the Wet, or -1 on dry ground
+    certain: Bools  # the dike is at least as weak as this; otherwise it only may be
+    lacks_depth: Bools  # it would be certain if the depth of its ditch were given
+    pierced: Bools  # the cover has a hole already, so it need not lift
+    ditch: Objects  # the Ditch that it lies in, or None on dry ground
+
+    def results(self) -> Table:
+        """Return the result fields that describe each exit."""
+        return {
+            "exit_kind": self.kind,
+            "exit_offset": self.offset,
+            "exit_ground_level": self.ground_level,
+            "exit_water_level": self.water_level,
+        }
+
+    def draw(self, ledger: Ledger) -> None:
+        """Draw each exit as the one that governs its cross-section."""
+        ledger.draw(self.row, "point", EXIT_POINT, self.offset[:, None], self.ground_level[:, None])
 
 
-def dry_ground(sections: CrossSections) -> Floats:
-    """(n, m) the level wherever an exit may lie on dry ground, and inf elsewhere."""
-    x, z, points = sections.offset, sections.level, sections.point_offset
+class ScenarioExits(NamedTuple):
+    """One soil scenario, with the cross-sections that it lies under and their exits."""
+
+    number: int  # among the scenarios of its segment
+    column: SoilColumn
+    weight: float
+    rows: Ints
+    exits: Exits
+
+
+def exits_by_scenario(site: Site, thinnest: float, ledger: Ledger) -> Iterator[ScenarioExits]:
+    """Yield the exits of the undecided cross-sections for each of their soil scenarios.
+
+    `thinnest` is the least thickness of an aquifer in m. A cross-section gets `no_data` where it
+    has no ground behind it, or where its soil column does not say enough.
+    """
+    todo, dry = ledger.undecided, dry_ground(site.cross_sections)
+    wet_by_row = water_behind(site, np.flatnonzero(todo), dry)
+    no_level = np.isnan(site.attribute(q.POLDER_LEVEL))
+    for segment, rows in site.by_segment("piping", todo):
+        wet = [one for row in rows for one in wet_by_row[row]]
+        ledger.assume([one.row for one in wet if no_level[one.row]], q.POLDER_LEVEL)
+        for number, scenario in enumerate(segment.scenarios):
+            exits = exits_on(scenario.column, site, rows, dry[rows], wet, thinnest)
+            _check_column(scenario.column, rows, exits, ledger)
+            yield ScenarioExits(number, scenario.column, scenario.weight, rows, exits)
+
+
+def dry_ground(cross_sections: CrossSections) -> Floats:
+    """Return the (n, m) level wherever an exit may lie on dry ground, and infinity elsewhere.
+
+    That ground begins at the inner berm or toe, and ends where the cross-section's reach does.
+    """
+    x, z, points = cross_sections.offset, cross_sections.level, cross_sections.point_offset
     start = np.fmin(points[:, [Point.INNER_BERM_ROOT]], points[:, [Point.INNER_TOE]])
     fall = np.abs(np.roll(z, SLOPE_BASE, axis=1) - np.roll(z, -SLOPE_BASE, axis=1))
     gentle = fall < GENTLE * 2 * SLOPE_BASE * (x[1] - x[0])
-    low = z < sections.point_level[:, [Point.INNER_CREST, Point.INNER_TOE]].mean(
+    low = z < cross_sections.point_level[:, [Point.INNER_CREST, Point.INNER_TOE]].mean(
         axis=1, keepdims=True
     )
     behind = (x > start - (x[1] - x[0])) | (gentle & low & (x > points[:, [Point.INNER_CREST]]))
     dry = (
         behind
-        & (x <= np.fmax(sections.reach, points[:, Point.INNER_TOE])[:, None])
+        & (x <= np.fmax(cross_sections.reach, points[:, Point.INNER_TOE])[:, None])
         & np.isfinite(z)
     )
-    for row, ditches in enumerate(sections.ditches):
+    for row, ditches in enumerate(cross_sections.ditches):
         for ditch in ditches:
             if ditch.certain:
                 bank = max(ditch.offset[0], ditch.offset[1] - BANK)
@@ -61,59 +123,51 @@ def dry_ground(sections: CrossSections) -> Floats:
     return np.where(dry, z, np.inf)
 
 
-def wet_exits(
-    row: int, ditches: tuple[Ditch, ...], polder_level: float, depth: float, bottom_level: float
-) -> list[Wet]:
-    """Terrain shows no bottom under water. Without the user's, both extremes are candidates."""
-    exits = []
-    for ditch in ditches:
-        surface, bank = ditch.level[1], min(ditch.level[0], ditch.level[3])
-        water = surface if np.isnan(polder_level) else min(polder_level, bank)
-        stated = min(bottom_level, surface) if np.isfinite(bottom_level) else surface - depth
-        bottom = surface if ditch.shows_bed else stated
-        if np.isfinite(bottom):
-            exits.append(Wet(row, ditch, bottom, max(water, bottom), ditch.certain))
-        elif ditch.certain:
-            exits.append(Wet(row, ditch, surface, max(water, surface), True))
-        if np.isnan(bottom) or not (ditch.bounded or ditch.shows_bed):
-            exits.append(Wet(row, ditch, -np.inf, water, False))
-    return exits
-
-
 def exits_on(
-    column: SoilColumn, rows: Ints, offset: Floats, dry: Floats, wet: list[Wet], thinnest: float
+    column: SoilColumn, site: Site, rows: Ints, dry: Floats, wet: list[Wet], thinnest: float
 ) -> Exits:
-    """`dry` holds the given rows only."""
+    """Return the exits of some cross-sections on one column. `dry` holds only their rows."""
+    cross_sections = site.cross_sections
     index, sample = _not_dominated(column, dry)
-    level = dry[index, sample]
-    on_land = (
-        rows[index],
-        offset[sample],
-        level,
-        level,
-        np.ones(len(level), bool),
-        np.full(len(level), -1),
-    )
     sands = [  # top and base; the top layer reaches up to any bank
         (column.tops[first] if first else np.inf, column.bottoms[stop - 1])
         for first, stop in runs(column.aquifer == 1)
     ]
-    in_water = [
-        (one.row, one.ditch.offset[1], ground, one.water_level, one.certain, number)
-        for number, one in enumerate(wet)
-        for ground in _ditch_grounds(sands, one, thinnest)
-    ]
-    if not in_water:
-        return Exits(*on_land)
+    in_water = [(one, ground) for one in wet for ground in _ditch_grounds(sands, one, thinnest)]
+
+    def both(on_land: Any, of_water: Callable[[Wet], Any], dtype: type) -> np.ndarray:
+        """Return one column: first for the exits on dry ground, and then for those in water."""
+        further: np.ndarray = np.fromiter(
+            (of_water(one) for one, _ in in_water), dtype, len(in_water)
+        )
+        return np.append(np.full(len(index), on_land, dtype), further)
+
+    row = both(rows[index], lambda one: one.row, int)
+    offset = both(cross_sections.offset[sample], lambda one: one.ditch.offset[1], float)
+    position = cross_sections.position(offset, row)
+    for number, (one, _) in enumerate(in_water, len(index)):
+        if one.position is not None:
+            position[number] = one.position
     return Exits(
-        *(np.append(a, b) for a, b in zip(on_land, zip(*in_water, strict=True), strict=True))
+        row=row,
+        kind=both("ground", lambda one: one.kind, object),
+        offset=offset,
+        position=position,
+        to_outer_toe=_to_outer_toe(site, row, offset, position),
+        ground_level=np.append(dry[index, sample], [ground for _, ground in in_water]),
+        water_level=both(dry[index, sample], lambda one: one.water_level, float),
+        certain=both(True, lambda one: one.certain, bool),
+        lacks_depth=both(False, lambda one: one.ditch.bounded and np.isinf(one.bottom), bool),
+        pierced=both(False, lambda one: one.pierced, bool),
+        ditch=both(None, lambda one: one.ditch, object),
     )
 
 
 def _not_dominated(column: SoilColumn, dry: Floats) -> tuple[Ints, Ints]:
-    """Row and sample of the ground that may govern: no nearer ground in its layer lies as low.
+    """Return the row and sample of each piece of ground that may govern.
 
-    Lower ground also leaves less of an aquifer, so that is compared in thin slices.
+    Ground can't govern if ground nearer to the dike lies as low in the same soil layer. Within an
+    aquifer lower ground also leaves less of it, so there only thin slices are compared.
     """
     row, sample = np.nonzero(np.isfinite(dry))
     level = dry[row, sample]
@@ -128,7 +182,7 @@ def _not_dominated(column: SoilColumn, dry: Floats) -> tuple[Ints, Ints]:
 
 
 def _ditch_grounds(sands: list[tuple[float, float]], wet: Wet, thinnest: float) -> list[float]:
-    """The bottom, and the top of each aquifer that the ditch cuts, which lies open in its bank.
+    """Return the bottom of a ditch, and the top of each aquifer that lies open in its bank.
 
     Under the dike that aquifer has its whole thickness, however little the ditch leaves of it.
     """
@@ -145,3 +199,36 @@ def _ditch_grounds(sands: list[tuple[float, float]], wet: Wet, thinnest: float) 
         elif wet.bottom < top:
             grounds.append(top)
     return grounds
+
+
+def _to_outer_toe(site: Site, rows: Ints, offset: Floats, position: Floats) -> Floats:
+    """Return the distance in m from each exit to the outer toe.
+
+    In a bend, or where the dike narrows, the shortest way is not along the cross-section.
+    """
+    along = offset - site.cross_sections.point_offset[rows, Point.OUTER_TOE]
+    if (dike := site.given(HINTERLAND).dike) is None:
+        return along
+    toes = dike.position(dike.point_offset[:, Point.OUTER_TOE])
+    nearest = np.searchsorted(dike.chainage, site.cross_sections.chainage)[rows, None]
+    around = np.clip(nearest + np.arange(-TOES_AROUND, TOES_AROUND), 0, len(dike) - 1)
+    x, y = (toes[around, axis] - position[:, [axis]] for axis in (0, 1))
+    return np.minimum(along, np.sqrt((x * x + y * y).min(axis=1)))
+
+
+def _check_column(column: SoilColumn, rows: Ints, exits: Exits, ledger: Ledger) -> None:
+    ledger.lack(np.setdiff1d(rows, exits.row), "terrain", UNKNOWN_VOID)
+    if unknown := some(objects(column.names)[np.isnan(column.aquifer)]):
+        ledger.lack(
+            rows,
+            AQUIFER,
+            Text(f"say whether {unknown} is an aquifer", f"geef aan of {unknown} watervoerend is"),
+        )
+    ledger.lack(
+        np.unique(exits.row[exits.ground_level <= column.bottom]),
+        "soil",
+        Text(
+            f"soil profile {column.id} ends above the ground",
+            f"bodemprofiel {column.id} eindigt boven het maaiveld",
+        ),
+    )

@@ -1,15 +1,20 @@
-"""The quantities of piping that users give, as attributes, soil parameters or calculator input."""
+"""The quantities of piping that users give, as attributes, soil parameters or calculator input.
+
+Some are results too. Those name the formula that computes them where the user gives no value.
+"""
 
 from dijkvak.core import quantities as q
 from dijkvak.core.fields import Field, flag, level_field, not_negative, number, positive, spelt
 from dijkvak.core.soil import D70, PERMEABILITY, UNIT_WEIGHT
 from dijkvak.core.text import Text
 
+AQUIFERS = "mechanisms.piping.subsoil.aquifers"
 THICKEST_COVER = 25.0  # m; along a dike, a thicker one is in centimetres
 IN_METRES = Text("Write 80 cm as 0.8.", "Schrijf 80 cm als 0,8.")
 
 
 def spread(name: str, unit: str = "") -> Field:
+    """Declare the standard deviation (`_sd`) or the coefficient of variation (`_cv`) of a field."""
     of, kind = name.rsplit("_", 1)
     if kind == "sd":
         en, nl = f"Standard deviation of {of}", f"Standaardafwijking van {of}"
@@ -19,7 +24,11 @@ def spread(name: str, unit: str = "") -> Field:
 
 
 EXIT_WATER_LEVEL = level_field(
-    "exit_water_level", "Water level at the exit point", "Waterstand bij het uittredepunt"
+    "exit_water_level",
+    "Water level at the exit point",
+    "Waterstand bij het uittredepunt",
+    source="piping-wbi2017, 7.2.2",
+    formula="mechanisms.piping.water.wet_exits",
 )
 RESPONSE_FACTOR = positive(
     "response_factor",
@@ -27,10 +36,24 @@ RESPONSE_FACTOR = positive(
     "Dempingsfactor",
     at_most=2,
     aliases=spelt("dempingsfactor", "responsfactor", "r_exit"),
+    source="piping-wbi2017, 7.2.16 and E",
+    formula="mechanisms.piping.seepage.response_factor",
 )
-COVER_THICKNESS = not_negative("cover_thickness", "Cover thickness", "Deklaagdikte", "m")
+COVER_THICKNESS = not_negative(
+    "cover_thickness",
+    "Cover thickness",
+    "Deklaagdikte",
+    "m",
+    source="piping-wbi2017, 7.2.4 to 7.2.9",
+    formula=AQUIFERS,
+)
 EFFECTIVE_COVER_THICKNESS = not_negative(
-    "effective_cover_thickness", "Effective cover thickness", "Effectieve deklaagdikte", "m"
+    "effective_cover_thickness",
+    "Effective cover thickness",
+    "Effectieve deklaagdikte",
+    "m",
+    source="piping-wbi2017, C.2",
+    formula="mechanisms.piping.subsoil.effective_cover",
 )
 COVER_UNIT_WEIGHT = positive(
     "cover_unit_weight",
@@ -38,13 +61,40 @@ COVER_UNIT_WEIGHT = positive(
     "Verzadigd gewicht van de deklaag",
     "kN/m3",
     at_most=30,
+    source="piping-wbi2017, 7.2.7",
+    formula=AQUIFERS,
 )
-SEEPAGE_LENGTH = positive("seepage_length", "Seepage length", "Kwelweglengte", "m")
+SEEPAGE_LENGTH = positive(
+    "seepage_length",
+    "Seepage length",
+    "Kwelweglengte",
+    "m",
+    source="piping-wbi2017, 7.2.1",
+    formula="mechanisms.piping.seepage.seepage_length",
+)
 AQUIFER_THICKNESS = positive(
-    "aquifer_thickness", "Aquifer thickness", "Dikte watervoerend pakket", "m"
+    "aquifer_thickness",
+    "Aquifer thickness",
+    "Dikte watervoerend pakket",
+    "m",
+    source="piping-wbi2017, 7.2.5",
+    formula=AQUIFERS,
 )
 AQUIFER_TOP_LEVEL = level_field(
-    "aquifer_top_level", "Top of the aquifer", "Bovenkant watervoerend pakket"
+    "aquifer_top_level", "Top of the aquifer", "Bovenkant watervoerend pakket", formula=AQUIFERS
+)
+
+CRITICAL_HEAVE_GRADIENT = positive(
+    "critical_heave_gradient", "Critical heave gradient", "Kritieke heavegradiënt"
+)
+MODEL_FACTOR_UPLIFT = positive(
+    "model_factor_uplift", "Model factor of uplift", "Modelfactor van opbarsten", default=1.0
+)
+MODEL_FACTOR_SELLMEIJER = positive(
+    "model_factor_sellmeijer",
+    "Model factor of Sellmeijer",
+    "Modelfactor van Sellmeijer",
+    default=1.0,
 )
 
 EXIT_WATER_LEVEL_SD = spread("exit_water_level_sd", "m")
@@ -68,6 +118,7 @@ POLDER_HEAD = level_field(
     "Polder head (else the exit level)",
     "Polderstijghoogte (anders het uittredepeil)",
     aliases=spelt("polderstijghoogte"),
+    formula="mechanisms.piping.entry.Surroundings.entry_of",
 )
 FORELAND_LENGTH = not_negative(
     "foreland_length", "Foreland length", "Voorlandlengte", "m", aliases=spelt("voorlandlengte")
@@ -173,6 +224,7 @@ MINIMUM_RATIO = positive(
 )
 
 NEEDED = (UNIT_WEIGHT, PERMEABILITY, D70)
+SOIL_SPREADS = (UNIT_WEIGHT_SD, UNIT_WEIGHT_SHIFT, PERMEABILITY_CV, D70_CV)
 DITCH_VALUES = (q.POLDER_LEVEL, q.DITCH_DEPTH, q.DITCH_BOTTOM_LEVEL)
 SPREADS = (
     EXIT_WATER_LEVEL_SD,
@@ -187,12 +239,4 @@ MEASURED = (
     AQUIFER_THICKNESS,
     PERMEABILITY,
     D70,
-)
-ATTRIBUTES = (
-    *DITCH_VALUES,
-    *MEASURED,
-    *SURROUNDINGS,
-    *SPREADS,
-    SAND_DIKE_ON_SAND,
-    PASSES_TIME_TEST,
 )

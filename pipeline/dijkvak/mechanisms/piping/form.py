@@ -11,9 +11,9 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints, Numbers
 from dijkvak.core.compiled import compiled
-from dijkvak.mechanisms.piping.formulas import GEOMETRY_SCALE, ExitPoint, sellmeijer_terms
+from dijkvak.core.loads import FrequencyLine
+from dijkvak.mechanisms.piping.formulas import GEOMETRY_SCALE, ExitPoint, Spreads, sellmeijer_terms
 from dijkvak.mechanisms.piping.rules import PipingRules
-from dijkvak.mechanisms.piping.semiprob import Spreads
 from dijkvak.physics.reliability import REMOTE, lognormal_terms, reliability_index
 
 VARIABLES = (
@@ -43,21 +43,21 @@ LONGEST_MOVE = 4.0  # a lognormal variable is far from linear over more than thi
 
 
 class DesignPoints(NamedTuple):
-    """Per sum, for uplift, heave and Sellmeijer."""
+    """The nearest failing point of each sum, for uplift, heave and Sellmeijer."""
 
     indices: Floats  # (n, 3); -inf without a cover to resist, NaN where FORM did not converge
     alpha: Floats  # (n, 3, COUNT) positive for a strength, negative for a load
 
 
-def frequency_lines(lines: Sequence[tuple[Floats, Floats]]) -> Floats:
-    """(lines, pieces, 4) from levels in m with their falling exceedance probabilities.
+def _straight_pieces(lines: Sequence[FrequencyLine]) -> Floats:
+    """Return lines of water levels as an array of shape (lines, pieces, 4).
 
     Each piece is straight in the standard normal value u: from u, to u, level at u = 0, slope.
     The end pieces run on, and a line of one point is a fixed level.
     """
-    pieces = np.empty((len(lines), max(2, *(len(levels) for levels, _ in lines)) - 1, 4))
-    for line, (levels, probabilities) in zip(pieces, lines, strict=True):
-        u = reliability_index(probabilities)
+    pieces = np.empty((len(lines), max(2, *(len(line.value) for line in lines)) - 1, 4))
+    for line, given in zip(pieces, lines, strict=True):
+        levels, u = given.value, reliability_index(1 / given.return_period)
         slope = np.diff(levels) / np.diff(u) if len(u) > 1 else np.zeros(1)
         edges = np.concatenate([[-np.inf], u[1:-1], [np.inf]])
         at_zero = levels[: len(slope)] - slope * u[: len(slope)]
@@ -72,13 +72,14 @@ def design_points(
     rules: PipingRules,
     *,
     water_level: Floats,
-    lines: Floats,
+    lines: Sequence[FrequencyLine],
     line: Ints,
     polder_head: Numbers = np.nan,
 ) -> DesignPoints:
-    """The outer water of each of n sums is its `water_level` plus its `line` of `lines`.
+    """Return the design points of n sums.
 
-    Without a polder head, that is the water level at the exit point.
+    The outer water of a sum is its `water_level` plus its `line` among `lines`. Where the polder
+    head is NaN, it is the water level at the exit point.
     """
     median, sigma = np.zeros((2, SHAPE + 1, len(line)))
     median[WATER], median[POLDER] = water_level, polder_head
@@ -104,7 +105,8 @@ def design_points(
     median[SHAPE] = np.log(median[DEPTH] / median[LENGTH])
     found = DesignPoints(np.empty((len(line), 3)), np.zeros((len(line), 3, COUNT)))
     constants = float(rules.water_unit_weight), float(rules.cover_reduction_factor)
-    _search(median.T.copy(), sigma.T.copy(), lines, line.astype(np.int64), *constants, *found)
+    pieces = _straight_pieces(lines)
+    _search(median.T.copy(), sigma.T.copy(), pieces, line.astype(np.int64), *constants, *found)
     return found
 
 
@@ -119,9 +121,11 @@ def _search(
     index: Floats,
     alpha: Floats,
 ) -> None:
-    """On a whole frequency line at once, which is quick; where that wavers, piece by piece.
+    """Fill in `index` and `alpha` for every sum and each of its three limit states.
 
-    Just past a corner of the line there may be a second design point, so that is tried too.
+    The search takes the whole frequency line at once, which is quick. Where it swings between two
+    pieces without settling, each piece is tried by itself. Just past a corner of the line there
+    may be a second design point, so a piece that begins close to the first one is tried too.
     """
     work, own = np.zeros((4, COUNT)), np.zeros(COUNT)
     for n in range(len(line)):
@@ -161,7 +165,7 @@ def _design_point(
     work: Floats,
     away: Floats,
 ) -> tuple[float, float]:
-    """Hasofer-Lind iteration: the distance to the limit state, and its sign at the start.
+    """Return the distance to one limit state, and its sign at the start (Hasofer-Lind iteration).
 
     `away` gets the direction from the design point to the origin. Every limit state is linear in
     the outer level, so each step takes the frequency line as it is, corners included.
@@ -224,7 +228,11 @@ def _design_point(
 def _limit_state(
     terms: tuple[int, float, float], m: Floats, s: Floats, u: Floats, outer: float, grad: Floats
 ) -> tuple[float, float]:
-    """Z in m at `u` (C.1), and what it loses per metre of outer water. Fills in its gradient."""
+    """Return the limit state Z in m at `u` (C.1), and what Z loses per metre of outer water.
+
+    `m` and `s` hold the median of each variable and the spread of its logarithm, so that its value
+    is m exp(s u). `held` is the head that the dike can hold. `grad` gets the gradient of Z.
+    """
     part, water_weight, reduction = terms
     exit_level, thickness = m[EXIT] + s[EXIT] * u[EXIT], EFFECTIVE if part == UPLIFT else COVER
     cover = m[thickness] * math.exp(s[thickness] * u[COVER])

@@ -1,40 +1,82 @@
-"""What the run needs to know of piping."""
+"""Piping under the WBI 2017: uplift, heave and backward erosion."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from dijkvak.core import outputs
 from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Floats
+from dijkvak.core.inputs import NORM, WATER_LEVELS, WHOLE_LENGTH, Soil
 from dijkvak.core.mechanism import Divider, Mechanism
+from dijkvak.core.site import Site
 from dijkvak.core.text import Text
+from dijkvak.core.verdict import NOT_APPLICABLE, PASS
+from dijkvak.mechanisms.piping import exits, inputs, remedy, results, search
 from dijkvak.mechanisms.piping import fields as f
-from dijkvak.mechanisms.piping import remedy
-from dijkvak.mechanisms.piping.assess import assess
+from dijkvak.mechanisms.piping.calculator import MODELS
+from dijkvak.mechanisms.piping.evaluate import evaluate
+from dijkvak.mechanisms.piping.judge import judge
 from dijkvak.mechanisms.piping.rules import budget
-from dijkvak.mechanisms.piping.screening import survey
+from dijkvak.mechanisms.piping.schematise import schematise
 
-PIPING = Mechanism(
-    "stph",
-    "wbi2017",
-    assess,
-    needs_loads=True,
-    soil="piping",
-    soil_parameters=(
-        *(field.needed() for field in f.NEEDED),
-        f.UNIT_WEIGHT_SD,
-        f.UNIT_WEIGHT_SHIFT,
-        f.PERMEABILITY_CV,
-        f.D70_CV,
+HARMLESS = 0.1  # of the required probability; a hollow that stays below this gets no cross-section
+
+
+def _survey(site: Site) -> tuple[Floats, Mapping[str, Any]]:
+    return search.survey(site, _is_harmless)
+
+
+def _is_harmless(site: Site) -> Bools:
+    found = PIPING.assess(site).profiles
+    slight = found["probability"] <= HARMLESS * found["required_probability"]
+    return (found["verdict"] == NOT_APPLICABLE) | ((found["verdict"] == PASS) & slight)
+
+
+PIPING: Mechanism = Mechanism(
+    code="stph",
+    source="Schematiseringshandleiding piping (WBI 2017), 7.2 and appendix C",
+    limits=Text(
+        "Flow is steady and in one plane, through level layers; screens and drains are not "
+        "modelled. The terrain shows no bottom under water, so that comes from the user. "
+        "Sellmeijer's rule holds for a d70 of 150 to 430 µm.",
+        "De stroming is stationair en in één vlak, door horizontale lagen; schermen en drains zijn "
+        "niet gemodelleerd. Het terrein toont geen bodem onder water, dus die komt van de "
+        "gebruiker. De regel van Sellmeijer geldt voor een d70 van 150 tot 430 µm.",
     ),
-    attributes=f.ATTRIBUTES,
+    takes=(
+        Soil("piping", (*(one.needed() for one in f.NEEDED), *f.SOIL_SPREADS)),
+        NORM,
+        WHOLE_LENGTH,
+        WATER_LEVELS,
+        inputs.METHOD,
+        inputs.SAFE_RATIOS,
+        inputs.ENTRY_LINE,
+        *exits.TAKES,
+        inputs.PIEZOMETERS,
+        *f.MEASURED,
+        *f.SURROUNDINGS,
+        *f.SPREADS,
+        f.SAND_DIKE_ON_SAND,
+        f.PASSES_TIME_TEST,
+    ),
+    schematise=schematise,
+    evaluate=evaluate,
+    judge=judge,
+    gives=results.OF_CROSS_SECTION,
+    gives_per_section=results.OF_SECTION,
+    further_layers={
+        "stph_scenarios": results.OF_SCENARIO,
+        "stph_exit_points": (*outputs.PLACE, *results.OF_EXIT_POINT),
+    },
+    remedy=results.REMEDIES,
+    models=MODELS,
     dividers=(
-        Divider("water_level", q.WATER_LEVEL.label, "m NAP", 0.2),
-        Divider("shortest_path", f.SEEPAGE_LENGTH.label, "m", 25.0),
-        Divider(
-            "toe_level",
-            Text("Ground at the inner toe", "Maaiveld bij de binnenteen"),
-            "m NAP",
-            0.75,
-        ),
-        Divider("telling_index", q.RELIABILITY_INDEX.label, "", 1.0),
+        Divider(q.WATER_LEVEL, 0.2),
+        Divider(results.SHORTEST_PATH, 25.0),
+        Divider(results.TOE_LEVEL, 0.75),
+        Divider(results.TELLING_INDEX, 1.0),
     ),
-    budget=budget,
-    survey=survey,
     conclude=remedy.for_section,
+    budget=budget,
+    survey=_survey,
 )

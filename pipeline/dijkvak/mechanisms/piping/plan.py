@@ -47,6 +47,8 @@ class Hollow(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
+    """The hinterland as g lines of k cells each."""
+
     chainage: Floats  # (g,) m
     offset: Floats  # (k,) m
     x: Floats  # (g, k) m RD
@@ -62,14 +64,14 @@ class Plan:
         return slice(*np.searchsorted(self.offset, [start - STEP / 2, end + STEP / 2]))
 
     def is_narrow(self, line: int, ditch: Ditch) -> bool:
-        """Whether a void that is long on a cross-section is no wider than a ditch in plan."""
+        """Return whether a void that is long on a cross-section is as narrow as a ditch in plan."""
         around = self.level[max(line - 2 * HALF_WATER, 0) : line + 2 * HALF_WATER + 1] > -FAR
         for extreme in (np.maximum, np.minimum):
             around = _in_square(extreme, around, HALF_WATER)
         return bool(around[min(line, 2 * HALF_WATER), self.cells(*ditch.offset[1:3])].all())
 
     def crosswise(self, line: int, allowed: Bools, ground: Ground) -> Iterator[Crosswise]:
-        """Of each such ditch among the `allowed` cells: its end, and where it is worse."""
+        """Yield each ditch that a line runs along: at its end, and where it is deeper or wider."""
         for first, stop in runs(allowed & (self.depth[line] >= SHALLOWEST)):
             level = self.level[line, first:stop]
             beside = self.depth[max(line - HALF_DITCH, 0) : line + HALF_DITCH + 1, first:stop]
@@ -85,6 +87,7 @@ class Plan:
                 yield Crosswise(self._ditch(line, first + cell, ground), *span)
 
     def _ditch(self, line: int, cell: int, ground: Ground) -> Ditch:
+        """Return the shape of a ditch across its own width, which is along the dike."""
         low = max(line - 2 * HALF_DITCH - 1, 0)
         near = slice(low, line + 2 * HALF_DITCH + 2), cell
         first, stop = next(r for r in runs(self.depth[near] > NOISE) if r[0] <= line - low < r[1])
@@ -111,21 +114,26 @@ class Plan:
 
 
 def find_hollows(site: Site, walls: Floats) -> tuple[Plan, list[Hollow]]:
-    """The plan, and the lines that are weaker than the cross-sections, of which one shows a dike.
+    """Return the plan of a site, and its lines that are weaker than the cross-sections beside them.
 
+    At least one cross-section must show a dike.
     `walls` are the chainages at which other input begins, so that nothing beyond can stand in.
     """
-    sections = site.cross_sections
-    knots = np.unique(np.concatenate([sections.chainage, walls, [site.start, site.end]]))
-    dike = sections.take(sections.has_dike)
+    cross_sections = site.cross_sections
+    knots = np.unique(np.concatenate([cross_sections.chainage, walls, [site.start, site.end]]))
+    dike = cross_sections.take(cross_sections.has_dike)
     crest, toe = dike.point_offset[:, [Point.INNER_CREST, Point.INNER_TOE]].T
-    offset = np.arange(np.floor(crest.min()), max(sections.reach.max(), toe.max()) + 1e-6, STEP)
+    offset = np.arange(
+        np.floor(crest.min()), max(cross_sections.reach.max(), toe.max()) + 1e-6, STEP
+    )
     plan = _sampled(site, _lines(site, knots), offset)
 
     def along(values: Floats, chainage: Floats = dike.chainage) -> Floats:
         return np.interp(plan.chainage, chainage, values)[:, None]
 
-    inland = (offset >= along(crest)) & (offset <= along(sections.reach, sections.chainage))
+    inland = (offset >= along(crest)) & (
+        offset <= along(cross_sections.reach, cross_sections.chainage)
+    )
     ground, wet = _surfaces(plan)
     # The lowest ground and the lowest water that each line has met at each offset.
     lowest = np.stack(
@@ -136,7 +144,7 @@ def find_hollows(site: Site, walls: Floats) -> tuple[Plan, list[Hollow]]:
         axis=1,
     )
     np.minimum.accumulate(lowest, axis=2, out=lowest)
-    is_cut, line = np.isin(knots, sections.chainage), np.searchsorted(plan.chainage, knots)
+    is_cut, line = np.isin(knots, cross_sections.chainage), np.searchsorted(plan.chainage, knots)
     has_dike = np.isin(knots, dike.chainage)
     hollows = []
     for i, (first, last) in enumerate(pairwise(line)):
@@ -156,7 +164,7 @@ def _hollow(plan: Plan, line: int, lowest: Floats, ends: Floats) -> Hollow:
 
 
 def _lines(site: Site, knots: Floats) -> Floats:
-    """Chainages through the knots, and some beyond both ends."""
+    """Return the chainage of each line. They run through the knots, and some beyond both ends."""
     trajectory, gaps = site.trajectory, np.diff(knots)
     turn = np.linalg.norm(np.diff(trajectory.landward(knots), axis=0), axis=1)
     apart = np.clip(turn * site.cross_sections.offset[-1] / 2, gaps, MOST_FANNING * gaps)
@@ -179,7 +187,7 @@ def _sampled(site: Site, chainage: Floats, offset: Floats) -> Plan:
 
 
 def _surfaces(plan: Plan) -> tuple[Floats, Bools]:
-    """Levels, with the rim of a void at that of its shore; and where there may be water."""
+    """Return the levels, with the rim of a void at its shore's, and where there may be water."""
     void = plan.level == -FAR
     ground = np.where(void, FAR, plan.level)
     across = _closed(plan.level.T, HALF_DITCH).T - plan.level
@@ -191,7 +199,7 @@ def _surfaces(plan: Plan) -> tuple[Floats, Bools]:
 
 
 def _weak_lines(lowest: Floats, cut_before: bool, cut_after: bool) -> list[int]:
-    """Among the lines between two knots, those that lie in a pit of `lowest`.
+    """Return those of the lines between two knots that lie in a pit of `lowest`.
 
     Where it only falls towards a cross-section, that one is the weakest, and sees it itself.
     """
@@ -217,7 +225,7 @@ def _weak_lines(lowest: Floats, cut_before: bool, cut_after: bool) -> list[int]:
 
 
 def _closed(values: np.ndarray, half: int) -> np.ndarray:
-    """With every dip along the first axis filled that is at most twice `half` cells wide."""
+    """Fill every dip along the first axis that is at most twice `half` cells wide."""
     return _sliding(np.minimum, _sliding(np.maximum, values, half), half)
 
 
@@ -226,7 +234,7 @@ def _in_square(extreme: np.ufunc, values: np.ndarray, half: int) -> np.ndarray:
 
 
 def _sliding(extreme: np.ufunc, values: np.ndarray, half: int) -> np.ndarray:
-    """The extreme within `half` cells along the first axis, by doubling the window."""
+    """Return the extreme within `half` cells along the first axis, by doubling the window."""
     values, covered = np.pad(values, ((half, half), (0, 0)), mode="edge"), 1
     while step := min(covered, 2 * half + 1 - covered):
         values, covered = extreme(values[:-step], values[step:]), covered + step

@@ -1,94 +1,110 @@
 """What it would take for a failing cross-section to pass: a longer path, or lower water."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Ints, Table, highest_per_group, take
+from dijkvak.core.arrays import Floats, Ints, Table, take, weakest_per_group
+from dijkvak.core.mechanism import Section
+from dijkvak.core.rules import Rules
 from dijkvak.core.verdict import FAIL
-from dijkvak.mechanisms.piping.methods import INPUTS, Method
-from dijkvak.physics.reliability import failure_probability
+from dijkvak.mechanisms.piping.evaluate import evaluate
+from dijkvak.mechanisms.piping.schematise import Cases
+from dijkvak.physics.measures import least_steps
+from dijkvak.physics.reliability import failure_probability, reliability_index
 
-LENGTH_STEP, LENGTH_HALVINGS = 0.5, 12  # m; up to 2 km
-LEVEL_STEP, LEVEL_HALVINGS = 0.01, 11  # m; down to 20 m below the level at the norm
+LENGTH_STEP, MOST_LENGTH_STEPS = 0.5, 4096  # m; up to 2 km
+LEVEL_STEP, MOST_LEVEL_STEPS = 0.01, 2048  # m; down to 20 m below the level at the norm
+USUAL_GAIN = 0.03  # in the reliability index per step of either; it only aims the first try
 FEW_SUMS = 500  # leaving some of these out would save no time
 NEGLIGIBLE = 1e-4  # of the requirement; sums below this are left out, and it is held in reserve
 
-IndexAfter = Callable[[Ints], Floats]  # from steps per cross-section to the index of each sum
+Measure = Callable[[Cases, Ints], Cases]  # returns the sums after a number of steps for each
 
 
-def what_it_takes(sums: Table, failing: Bools, method: Method, required: float) -> Table:
-    """Per cross-section; NaN where it does not fail, or where that alone does not help.
+def what_it_takes(failing: Cases, index: Floats, rules: Rules) -> Table:
+    """Return both remedies for each cross-section that these sums are of, in rising order.
 
-    Both are rounded to the safe side, and hold on the worst reading of all that is unknown.
+    `index` is the present reliability index of each sum. A remedy is NaN where it does not help by
+    itself. Both are rounded to the safe side, and hold on the worst reading of what is unknown.
     """
-    counted = failing[sums["row"]] & ~(sums["probability"] < NEGLIGIBLE * required)
-    sums = take({name: sums[name] for name in (*INPUTS, "group", "weight", "probability")}, counted)
-    sums = take(sums, np.argsort(sums["group"], kind="stable"))
-    level = np.zeros(len(failing))
-    level[sums["row"]] = np.ceil(sums["water_level"] / LEVEL_STEP)
-
-    def longer(some: Table) -> IndexAfter:
-        index, rows, length = method.index_at(some), some["row"], some["seepage_length"]
-        return lambda steps: index(length + steps[rows] * LENGTH_STEP, some["water_level"])
-
-    def lower(some: Table) -> IndexAfter:
-        index, rows = method.index_at(some), some["row"]
-        return lambda steps: index(some["seepage_length"], (level - steps)[rows] * LEVEL_STEP)
-
-    allowed = (1 - NEGLIGIBLE) * required
-    extra = _fewest_steps(sums, longer, LENGTH_HALVINGS, failing, allowed)
-    drop = _fewest_steps(sums, lower, LEVEL_HALVINGS, failing, allowed)
+    matters = np.flatnonzero(
+        ~(failure_probability(index) < NEGLIGIBLE * failing.required_probability)
+    )
+    matters = matters[np.argsort(failing.group[matters], kind="stable")]
+    failing, index = failing.take(matters), index[matters]
+    water_level = failing.water_level[np.unique(failing.exit.row, return_index=True)[1]]
+    extra = _least(_longer, MOST_LENGTH_STEPS, failing, index, rules)
+    drop = _least(_lower, MOST_LEVEL_STEPS, failing, index, rules)
     return {
         "extra_seepage_length": extra * LENGTH_STEP,
-        "critical_water_level": ((level - drop) * LEVEL_STEP).round(2),
+        "critical_water_level": _lowered(water_level, drop).round(2),
     }
 
 
-def _fewest_steps(
-    sums: Table,
-    remedy: Callable[[Table], IndexAfter],
-    halvings: int,
-    failing: Bools,
-    allowed: float,
-) -> Floats:
-    """By bisection on all rows at once; NaN where the whole range is not enough.
+def _longer(sums: Cases, steps: Ints) -> Cases:
+    length = sums.mean.seepage_length + steps * LENGTH_STEP
+    return replace(sums, mean=sums.mean._replace(seepage_length=length))
 
-    Among many sums few ever govern. It tries with those, and adds any that then turn out to.
+
+def _lower(sums: Cases, steps: Ints) -> Cases:
+    return replace(sums, water_level=_lowered(sums.water_level, steps))
+
+
+def _lowered(level: Floats, steps: Floats) -> Floats:
+    return (np.ceil(level / LEVEL_STEP) - steps) * LEVEL_STEP
+
+
+def _least(measure: Measure, most: int, sums: Cases, index: Floats, rules: Rules) -> Floats:
+    """Return the least steps of a measure for each cross-section. The sums are sorted by group.
+
+    Among many sums few ever govern. The search uses the ones that govern now, and is repeated with
+    any others that turn out to govern after the measure.
     """
-    count = len(failing)
-    if not failing.any():
-        return np.full(count, np.nan)
+    rows, row = np.unique(sums.exit.row, return_inverse=True)
+    needed = reliability_index((1 - NEGLIGIBLE) * sums.required_probability)
 
-    def passes(some: Table, index: Floats) -> Bools:
-        first = np.append(0, np.flatnonzero(some["group"][1:] != some["group"][:-1]) + 1)
-        share = some["weight"][first] * failure_probability(np.minimum.reduceat(index, first))
-        return np.bincount(some["row"][first], share, count) <= allowed
+    def margin(among: Ints, found: Floats) -> Floats:
+        first = np.flatnonzero(np.diff(sums.group[among], prepend=-1))
+        share = sums.weight[among[first]] * failure_probability(np.minimum.reduceat(found, first))
+        total = np.bincount(row[among[first]], share, len(rows))
+        return reliability_index(np.minimum(total, 1)) - needed
 
-    def governing(weakness: Floats) -> Ints:
-        found = highest_per_group(sums["group"], weakness, sums["group"][-1] + 1)
-        return found[found >= 0]
+    def search(among: Ints) -> Floats:
+        some = sums.take(among)
 
-    tried = np.full(len(sums["row"]), len(sums["row"]) <= FEW_SUMS)
-    tried[governing(sums["probability"])] = True
+        def margin_after(steps: Ints) -> Floats:
+            return margin(
+                among, evaluate(measure(some, steps[row[among]]), rules).reliability_index
+            )
+
+        return least_steps(
+            margin_after, now=margin(among, index[among]), gain=USUAL_GAIN, most=most
+        )
+
+    tried = np.full(len(sums), len(sums) <= FEW_SUMS)
+    tried[weakest_per_group(sums.group, -index)] = True
     while True:
-        some, steps = take(sums, tried), np.ones(count, int)
-        index_after = remedy(some)
-        for power in reversed(range(halvings)):
-            steps += np.where(passes(some, index_after(steps - 1 + 2**power)), 0, 2**power)
-        index = remedy(sums)(steps)
-        enough, weakest = passes(sums, index), governing(-index)
-        if tried[weakest[~enough[sums["row"][weakest]]]].all():
-            return np.where(failing & enough, steps, np.nan)
+        steps = search(np.flatnonzero(tried))
+        if tried.all():
+            return steps
+        after = evaluate(
+            measure(sums, np.nan_to_num(steps, nan=most)[row]), rules
+        ).reliability_index
+        is_short = np.isfinite(steps) & ~(margin(np.arange(len(sums)), after) >= 0)
+        weakest = weakest_per_group(sums.group, -after)
+        if tried[weakest[is_short[row[weakest]]]].all():
+            return np.where(is_short, np.nan, steps)
         tried[weakest] = True
 
 
-def for_section(section: Mapping[str, Any], profiles: Table, *_: object) -> dict[str, Any]:
-    """A section needs what the most demanding of its failing cross-sections needs."""
-    if section["verdict"] != FAIL:
+def for_section(section: Section) -> dict[str, Any]:
+    """Return what a failing section needs: that of the most demanding of its cross-sections."""
+    if section.governing["verdict"] != FAIL:
         return {}
-    failing = take(profiles, profiles["verdict"] == FAIL)
+    failing = take(section.cross_sections, section.cross_sections["verdict"] == FAIL)
     return {
         "extra_seepage_length": failing["extra_seepage_length"].max(),
         "critical_water_level": failing["critical_water_level"].min(),

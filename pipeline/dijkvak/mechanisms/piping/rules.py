@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from dijkvak.core.arrays import Numbers
 from dijkvak.core.mechanism import Budget
-from dijkvak.core.rules import Rules
+from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.trajectory import Trajectory
 
 
@@ -46,7 +46,7 @@ class PipingRules:
     calibration_sellmeijer: Sequence[float]
 
     def covers(self, d70: Numbers) -> Numbers:
-        """Whether Sellmeijer's rule holds for this mean d70 in m (piping-wbi2017, 5.3)."""
+        """Return whether Sellmeijer's rule holds for this mean d70 in m (piping-wbi2017, 5.3)."""
         return (d70 >= self.valid_d70[0] * (1 - 1e-9)) & (d70 <= self.valid_d70[1] * (1 + 1e-9))
 
 
@@ -54,8 +54,17 @@ def piping_rules(rules: Rules) -> PipingRules:
     return rules.constants("piping", PipingRules)
 
 
+WBI = piping_rules(
+    built_in_rules("wbi2017")
+)  # for the calculator, and for Sellmeijer's rule itself
+
+
 def is_sensitive(trajectory_id: str) -> bool | None:
-    """Whether a trajectory lies on the upper rivers (piping-wbi2017, 7.2.17); None if unknown."""
+    """Return whether a trajectory lies on the upper rivers (piping-wbi2017, 7.2.17).
+
+    >>> is_sensitive("43-1"), is_sensitive("6-3"), is_sensitive("my dike")
+    (True, False, None)
+    """
     match = re.fullmatch(r"([1-9]\d?)[a-z]?-([1-9]\d?)", trajectory_id.lower())
     if not match or int(match[1]) > 95:
         return None
@@ -64,7 +73,10 @@ def is_sensitive(trajectory_id: str) -> bool | None:
 
 
 def budget(trajectory: Trajectory, rules: Rules) -> Budget:
-    """N = 1 + a L / b (piping-wbi2017, 7.2.17). An unknown trajectory takes the stricter a."""
+    """Return the share of the norm, and N = 1 + a L / b (piping-wbi2017, 7.2.17).
+
+    A trajectory that is not in the national list takes the stricter a.
+    """
     constants = piping_rules(rules)
     low = is_sensitive(trajectory.id) is False
     fraction = constants.sensitive_fraction_low if low else constants.sensitive_fraction_high

@@ -1,117 +1,371 @@
 """From a site to its piping sums: one for each cross-section, scenario, exit point and aquifer."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats, Ints, Table, objects, stacked, take
+from dijkvak.core.arrays import Bools, Floats, Ints, Table, take
+from dijkvak.core.cross_sections import Point
 from dijkvak.core.fields import Field
+from dijkvak.core.loads import FrequencyLine, LoadCurve
 from dijkvak.core.site import Site
-from dijkvak.core.soil import AQUIFER, UNIT_WEIGHT, SoilColumn
-from dijkvak.core.text import Text, some
-from dijkvak.core.verdict import Ledger
+from dijkvak.core.soil import AQUIFER, D70, PERMEABILITY, UNIT_WEIGHT, SoilColumn
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import NOT_APPLICABLE, PASS, SIMPLE, Ledger
 from dijkvak.mechanisms.piping import fields as f
-from dijkvak.mechanisms.piping.column import may_lift
-from dijkvak.mechanisms.piping.entry import Surroundings
-from dijkvak.mechanisms.piping.exit_search import ExitSearch
-from dijkvak.mechanisms.piping.exits import Exits, exits_on
-from dijkvak.mechanisms.piping.measured import Measured
-from dijkvak.mechanisms.piping.rules import PipingRules
-from dijkvak.mechanisms.piping.scenario import Gaps, sums_on
-from dijkvak.mechanisms.piping.water import exits_behind
+from dijkvak.mechanisms.piping import subsoil
+from dijkvak.mechanisms.piping.entry import Entry, Surroundings
+from dijkvak.mechanisms.piping.evaluate import Sums
+from dijkvak.mechanisms.piping.exits import Exits, ScenarioExits, exits_by_scenario
+from dijkvak.mechanisms.piping.formulas import ExitPoint, Spreads
+from dijkvak.mechanisms.piping.inputs import METHOD, SAFE_RATIOS, SafeRatios
+from dijkvak.mechanisms.piping.rules import PipingRules, budget, is_sensitive, piping_rules
+from dijkvak.mechanisms.piping.subsoil import Aquifer
 
-UNKNOWN_VOID = Text(
-    "it depends on water or a void behind the dike: add terrain or bathymetry, draw it in "
-    "`ditches`, or end the search before it with `inside`",
-    "het hangt af van water of een gat in het terrein achter de dijk: voeg terrein of bodemhoogte "
-    "toe, teken het in `ditches`, of laat het zoeken ervoor eindigen met `inside`",
+SHORT_SEARCH = 20.0  # m behind the inner toe; most ditches along a dike lie within this
+NO_VARIATION = FrequencyLine(np.array([2.0]), np.zeros(1))  # a line of one point is a fixed level
+
+SAND = Text("a sand dike on sand has no piping", "bij een zanddijk op zand speelt geen piping")
+TIME = Text(
+    "simple test: the tide falls before a pipe can form",
+    "eenvoudige toets: het getij valt voordat een pipe kan ontstaan",
+)
+NO_AQUIFER = Text("no scenario has an aquifer", "geen scenario heeft een watervoerende laag")
+OVERFLOWS = Text(
+    "the crest lies below the water level at the norm, which piping does not judge",
+    "de kruin ligt lager dan de waterstand bij de norm; daarover oordeelt piping niet",
+)
+CUT_SHORT = Text(
+    f"exit points were sought over less than {SHORT_SEARCH:g} m behind the toe: raise `inside`",
+    f"uittredepunten zijn over minder dan {SHORT_SEARCH:g} m achter de teen gezocht: verhoog "
+    "`inside`",
 )
 
 
 class Gap(NamedTuple):
-    """What some cross-sections need to know of the soil, and the user left out."""
+    """Something that some cross-sections need to know of the soil, and that the user left out."""
 
     rows: Ints
     field: Field
     reason: str
-    built_in: bool  # a built-in value took its place, which gives an indication
+    built_in: bool = False  # a built-in value took its place, which gives an indication
 
 
-def schematise(
-    site: Site, search: ExitSearch, water_level: Floats, rules: PipingRules, ledger: Ledger
-) -> tuple[Table, list[Gap]]:
-    """The sums of the undecided rows. Those of one row and scenario share a `group`."""
-    sections, todo = site.cross_sections, ledger.undecided
-    surroundings = Surroundings(site, search, water_level, rules, ledger)
-    measured = Measured(site, rules.thinnest_aquifer)
-    dry, wet_by_row = exits_behind(site, np.flatnonzero(todo), search)
-    no_level = np.isnan(site.attribute(q.POLDER_LEVEL))
-    tables: list[Table] = []
-    gaps: list[Gap] = []
-    for segment, rows in site.by_segment("piping", todo):
-        wet = [one for row in rows for one in wet_by_row[row]]
-        ledger.assume([one.row for one in wet if no_level[one.row]], q.POLDER_LEVEL)
-        for number, scenario in enumerate(s for s in segment.scenarios if s.weight > 0):
-            column = scenario.column
-            exits = exits_on(column, rows, sections.offset, dry[rows], wet, rules.thinnest_aquifer)
-            _check_column(column, rows, exits, ledger)
-            if len(unmatched := rows[measured.contradict(column)[rows]]):
-                gaps.append(Gap(unmatched, AQUIFER, _no_aquifer_in(column), False))
-            found = list(sums_on(column, exits, wet, sections, surroundings, measured, rules))
-            bare = np.setdiff1d(rows, np.concatenate([[], *(table["row"] for table, _ in found)]))
-            if len(short := _too_short(column, exits, bare, water_level, rules)):
-                gaps.append(Gap(short, AQUIFER, _ends_in_cover(column), False))
-            for table, lacking in found:
-                gaps += _gaps(column, table, lacking)
-                count = len(table["row"])
-                table["group"] = number * len(site) + table["row"]
-                table["soilprofile_id"] = objects([column.id]).repeat(count)
-                table["weight"] = np.full(count, scenario.weight)
-                tables.append(table)
-    if not tables:
-        return {}, gaps
-    sums = stacked(tables)
-    sums |= take(_spreads(site, rules, ledger) | {"water_level": water_level}, sums["row"])
-    undamped = np.isnan(sums["response_factor"])  # then it is exactly 1 (7.2.16)
-    sums["response_factor"][undamped], sums["response_factor_sd"][undamped] = 1.0, 0.0
-    return sums, gaps
+@dataclass(frozen=True, eq=False)
+class Cases(Sums):
+    """The sums of a site, with where each comes from and what is needed to judge them."""
+
+    exit: Exits
+    entry: Entry
+    group: Ints  # shared by the sums of one cross-section and scenario, of which the weakest counts
+    soil_profile: np.ndarray  # the id of the scenario's column
+    weight: Floats  # the probability of the scenario
+    aquifer_top_level: Floats  # m NAP
+    path_is_known: Bools  # the seepage length rests on no built-in permeability
+    gaps: tuple[Gap, ...] = ()
+    required_probability: float = np.nan  # 1/year
+    safe_ratios: SafeRatios = ()  # the user's table of the simple test
+    fraction_is_assumed: bool = False  # it is not known how much of the trajectory is sensitive
 
 
-def _spreads(site: Site, rules: PipingRules, ledger: Ledger) -> Table:
-    given = {spread.name: site.attribute(spread) for spread in f.SPREADS}
-    ledger.assume(ledger.undecided & np.isnan(list(given.values())).any(axis=0), "spreads")
-    return {name: np.where(np.isnan(x), getattr(rules, name), x) for name, x in given.items()}
+def schematise(site: Site, ledger: Ledger) -> Cases | None:
+    """Return the sums of the cross-sections that need them, and decide the others."""
+    rules = piping_rules(site.rules)
+    _decide_by_statement(site, ledger)
+    water_level = _require_inputs(site, ledger)
+    required = budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
 
-
-def _check_column(column: SoilColumn, rows: Ints, exits: Exits, ledger: Ledger) -> None:
-    ledger.lack(np.setdiff1d(rows, exits.row), "terrain", UNKNOWN_VOID)
-    if unknown := some(objects(column.names)[np.isnan(column.aquifer)]):
-        ledger.lack(
-            rows,
-            AQUIFER,
-            Text(f"say whether {unknown} is an aquifer", f"geef aan of {unknown} watervoerend is"),
-        )
-    ledger.lack(
-        np.unique(exits.row[exits.ground <= column.bottom]),
-        "soil",
-        Text(
-            f"soil profile {column.id} ends above the ground",
-            f"bodemprofiel {column.id} eindigt boven het maaiveld",
-        ),
+    builder, parts = _Builder(site, water_level, rules, ledger), []
+    for scenario in exits_by_scenario(site, rules.thinnest_aquifer, ledger):
+        parts += builder.cases_of(scenario)
+    shortest = np.full(len(site), np.nan)
+    for part in parts:
+        np.fmin.at(shortest, part.exit.row, part.mean.seepage_length)
+    has_sums = np.isin(np.arange(len(site)), np.concatenate([[], *(p.exit.row for p in parts)]))
+    if parts:
+        ledger.assume(ledger.undecided & builder.lacks_spreads, "spreads")
+    _decide_without_aquifer(~has_sums, builder.gaps, ledger)
+    ledger.record(
+        water_level=water_level,
+        search_offset=site.cross_sections.reach,
+        toe_level=site.cross_sections.point_level[:, Point.INNER_TOE],
+        shortest_path=shortest,
+        required_probability=required,
+        segment_id=site.segment_ids("piping"),
+    )
+    ledger.record((ledger.steps == SIMPLE) | (ledger.verdicts == NOT_APPLICABLE), probability=0.0)
+    if not ledger.undecided.any():
+        return None
+    cases = Cases.join(parts)
+    return replace(
+        cases.take(ledger.undecided[cases.exit.row]),
+        gaps=tuple(builder.gaps),
+        required_probability=required,
+        safe_ratios=site.given(SAFE_RATIOS),
+        fraction_is_assumed=is_sensitive(site.trajectory.id) is None,
     )
 
 
-def _too_short(
-    column: SoilColumn, exits: Exits, rows: Ints, water_level: Floats, rules: PipingRules
-) -> Ints:
-    """Of rows without an aquifer, those where one just under the column could lift it."""
-    if not len(rows):
-        return rows
-    head = water_level[exits.row] - exits.water_level
-    constants = rules.water_unit_weight, rules.critical_heave_gradient
-    return np.intersect1d(rows, exits.row[may_lift(column, exits.ground, head, *constants)])
+def _decide_by_statement(site: Site, ledger: Ledger) -> None:
+    """Take the steps of the simple test that only the user can tell: relevance and time (2.2.1)."""
+    site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
+    ledger.decide(site.attribute(f.SAND_DIKE_ON_SAND).astype(bool), NOT_APPLICABLE, SAND, SIMPLE)
+    ledger.decide(site.attribute(f.PASSES_TIME_TEST).astype(bool), PASS, TIME, SIMPLE)
+
+
+def _require_inputs(site: Site, ledger: Ledger) -> Floats:
+    """Give `no_data` where a main input is absent, and return the water level at the norm."""
+    cross_sections = site.cross_sections
+    site.require_dike(ledger)
+    site.require_soil(ledger, "piping")
+    water_level = site.require_water_level(ledger)
+    site.draw_water(ledger, water_level)
+    ledger.warn(ledger.undecided & (cross_sections.crest_level < water_level), OVERFLOWS)
+    hinterland = cross_sections.offset[-1] - cross_sections.point_offset[:, Point.INNER_TOE]
+    ledger.warn(ledger.undecided & (hinterland < SHORT_SEARCH), CUT_SHORT)
+    return water_level
+
+
+def _decide_without_aquifer(without: Bools, gaps: list[Gap], ledger: Ledger) -> None:
+    """There is no piping without an aquifer, unless the soil profile may have missed one."""
+    for gap in gaps:
+        if gap.field is AQUIFER:
+            ledger.withhold_pass(gap.rows, gap.field, gap.reason)
+            ledger.lack(gap.rows[without[gap.rows]], gap.field, gap.reason)
+    ledger.decide(without, NOT_APPLICABLE, NO_AQUIFER, SIMPLE)
+
+
+class _Builder:
+    """Makes the sums of one site scenario by scenario, and gathers what the soil leaves open."""
+
+    def __init__(self, site: Site, water_level: Floats, rules: PipingRules, ledger: Ledger) -> None:
+        self._site, self._water_level, self._rules = site, water_level, rules
+        self._surroundings = Surroundings(site, water_level, rules, ledger)
+        self._measured = _Measured(site, rules.thinnest_aquifer)
+        stated = {spread.name: site.attribute(spread) for spread in f.SPREADS}
+        self._spreads = {n: np.where(np.isnan(x), getattr(rules, n), x) for n, x in stated.items()}
+        self._line, self._frequency_lines = _frequency_lines(site)
+        self.lacks_spreads = np.isnan(list(stated.values())).any(axis=0)
+        self.gaps: list[Gap] = []
+
+    def cases_of(self, scenario: ScenarioExits) -> list[Cases]:
+        """Return the sums of one scenario, in a part for each of its aquifers."""
+        column, rows, exits = scenario.column, scenario.rows, scenario.exits
+        if len(unmatched := rows[self._measured.contradicts(column)[rows]]):
+            self.gaps.append(Gap(unmatched, AQUIFER, _no_aquifer_in(column)))
+        found = list(subsoil.aquifers(column, exits.ground_level, self._rules.thinnest_aquifer))
+        covered = np.concatenate([[], *(exits.row[aquifer.present] for aquifer in found)])
+        if len(short := self._too_short(column, exits, np.setdiff1d(rows, covered))):
+            self.gaps.append(Gap(short, AQUIFER, _ends_in_cover(column)))
+        return [
+            self._cases(
+                scenario, exits.take(aquifer.present), aquifer.take(aquifer.present), number
+            )
+            for number, aquifer in enumerate(found)
+            if aquifer.present.any()
+        ]
+
+    def _cases(self, scenario: ScenarioExits, exits: Exits, aquifer: Aquifer, number: int) -> Cases:
+        """Return the sums of the exits above the scenario's aquifer of this number."""
+        column, rows, rules = scenario.column, exits.row, self._rules
+        measured = self._measured.of_aquifer(column, number, rows)
+        aquifer = _as_measured(aquifer, exits, measured)
+        entry = self._surroundings.entry_of(exits, column, aquifer)
+        effective = _effective_cover(aquifer, exits)
+        weight = _cover_weight(column, aquifer, exits, effective, measured, rules)
+        lacking = _lacking_layers(column, aquifer, measured)
+        self.gaps += _gaps(column, rows, aquifer, weight.mean, lacking)
+
+        spreads = take(self._spreads, rows)
+        undamped = np.isnan(entry.response_factor)  # then it is exactly 1 (7.2.16)
+        spreads[f.RESPONSE_FACTOR_SD.name][undamped] = 0.0
+        permeability_cv = _given_or(column, f.PERMEABILITY_CV, rules.permeability_cv)
+        return Cases(
+            water_level=self._water_level[rows],
+            polder_head=entry.polder_head,
+            mean=ExitPoint(
+                exit_water_level=exits.water_level,
+                response_factor=np.where(undamped, 1.0, entry.response_factor),
+                cover_thickness=aquifer.cover_thickness,
+                effective_cover_thickness=effective,
+                cover_unit_weight=weight.mean,
+                seepage_length=entry.seepage_length,
+                aquifer_thickness=aquifer.thickness,
+                permeability=aquifer.permeability,
+                d70=aquifer.d70,
+            ),
+            spread=Spreads(
+                **spreads,
+                cover_unit_weight_sd=weight.sd,
+                cover_unit_weight_shift=weight.shift,
+                permeability_cv=np.where(aquifer.body > 0, permeability_cv, 0).max(axis=1),
+                d70_cv=_given_or(column, f.D70_CV, rules.d70_cv)[aquifer.top_layer],
+            ),
+            line=self._line[rows],
+            frequency_lines=self._frequency_lines,
+            norm=self._site.trajectory.norm,
+            exit=exits,
+            entry=entry,
+            group=scenario.number * len(self._site) + rows,
+            soil_profile=np.full(len(rows), column.id, object),
+            weight=np.full(len(rows), scenario.weight),
+            aquifer_top_level=aquifer.top_level,
+            path_is_known=~(entry.is_leaky & lacking[PERMEABILITY].any(axis=1)),
+        )
+
+    def _too_short(self, column: SoilColumn, exits: Exits, rows: Ints) -> Ints:
+        """Return those of these rows at which sand just under the column could lift all of it."""
+        if not len(rows):
+            return rows
+        head = self._water_level[exits.row] - exits.water_level
+        constants = self._rules.water_unit_weight, self._rules.critical_heave_gradient
+        lifts = subsoil.may_lift(column, exits.ground_level, head, *constants)
+        return np.intersect1d(rows, exits.row[lifts])
+
+
+class _Measured:
+    """Values that were measured along the dike, which replace those of the soil scenarios.
+
+    They describe the first aquifer under the inner toe, and its cover.
+    """
+
+    def __init__(self, site: Site, thinnest_aquifer: float) -> None:
+        self._toe = site.cross_sections.point_level[:, Point.INNER_TOE]
+        self._values = {field.name: site.attribute(field) for field in f.MEASURED}
+        self._values["aquifer_top_level"] = self._toe - self._values.pop("cover_thickness")
+        self._values = {name: x for name, x in self._values.items() if np.isfinite(x).any()}
+        self._thinnest = thinnest_aquifer
+
+    def of_aquifer(self, column: SoilColumn, number: int, rows: Ints) -> Table:
+        """Return by name the values for a column's aquifer of this number, or NaN."""
+        if not self._values:
+            return {}
+        is_first = np.argmax(self._present(column), axis=0)[rows] == number
+        return {name: np.where(is_first, x, np.nan) for name, x in take(self._values, rows).items()}
+
+    def contradicts(self, column: SoilColumn) -> Bools:
+        """Return, per cross-section, whether an aquifer was measured that the column lacks."""
+        found = np.zeros(len(self._toe), bool)
+        for name in {"aquifer_top_level", "aquifer_thickness"} & set(self._values):
+            found |= np.isfinite(self._values[name])
+        return found & ~np.any(self._present(column), axis=0) if found.any() else found
+
+    def _present(self, column: SoilColumn) -> list[Bools]:
+        return [aquifer.present for aquifer in subsoil.aquifers(column, self._toe, self._thinnest)]
+
+
+def _as_measured(aquifer: Aquifer, exits: Exits, measured: Table) -> Aquifer:
+    """Return an aquifer with the measured values in place of the scenario's."""
+    if not measured:
+        return aquifer
+
+    def either(name: str, own: Floats) -> Floats:
+        return np.where(np.isnan(measured.get(name, np.nan)), own, measured.get(name, np.nan))
+
+    # A ditch of unknown depth leaves no cover, wherever the aquifer begins.
+    cut_through = ~exits.certain & (aquifer.cover_thickness == 0)
+    top = np.minimum(either("aquifer_top_level", aquifer.top_level), exits.ground_level)
+    top = np.where(cut_through, aquifer.top_level, top)
+    return replace(
+        aquifer,
+        top_level=top,
+        cover_thickness=exits.ground_level - top,
+        thickness=either(f.AQUIFER_THICKNESS.name, aquifer.thickness),
+        permeability=either(PERMEABILITY.name, aquifer.permeability),
+        d70=either(D70.name, aquifer.d70),
+    )
+
+
+def _effective_cover(aquifer: Aquifer, exits: Exits) -> Floats:
+    """Return the cover in m that resists uplift: more in a narrow ditch, and none if pierced."""
+    effective = np.where(exits.pierced, 0.0, aquifer.cover_thickness)
+    for i in np.flatnonzero((exits.kind != "ground") & (effective > 0)):
+        ditch, bottom = exits.ditch[i], exits.ground_level[i]
+        levels = [ditch.level[0], bottom, bottom, ditch.level[3]]
+        effective[i] = subsoil.effective_cover(ditch.offset.tolist(), levels, aquifer.top_level[i])[
+            0
+        ]
+    return effective
+
+
+class _Weight(NamedTuple):
+    """The shifted lognormal unit weight of a cover, in kN/m3."""
+
+    mean: Floats
+    sd: Floats
+    shift: Floats
+
+
+def _cover_weight(
+    column: SoilColumn,
+    aquifer: Aquifer,
+    exits: Exits,
+    effective: Floats,
+    measured: Table,
+    rules: PipingRules,
+) -> _Weight:
+    """Return the weight of the cover: as measured, or else the mean over its layers."""
+    weight = column.indicative(UNIT_WEIGHT)
+    # The banks of a narrow ditch count as cover, but with no more than their own weight.
+    banks = subsoil.thickness_between(column, aquifer.top_level + effective, exits.ground_level)
+    lighter = subsoil.weighted_mean(aquifer.cover + banks, weight) < aquifer.cover_unit_weight
+    cover = aquifer.cover + banks * lighter[:, None]
+    of_layers = _Weight(
+        weight,
+        _given_or(column, f.UNIT_WEIGHT_SD, rules.cover_unit_weight_cv * weight),
+        _given_or(column, f.UNIT_WEIGHT_SHIFT, rules.cover_unit_weight_shift),
+    )
+    weighed = measured.get(f.COVER_UNIT_WEIGHT.name, np.nan)
+    as_weighed = weighed, rules.cover_unit_weight_cv * weighed, rules.cover_unit_weight_shift
+    return _Weight(
+        *(
+            np.where(np.isnan(weighed), subsoil.weighted_mean(cover, layers), own)
+            for layers, own in zip(of_layers, as_weighed, strict=True)
+        )
+    )
+
+
+def _given_or(column: SoilColumn, parameter: Field, default: Floats | float) -> Floats:
+    return np.where(np.isnan(column.given(parameter)), default, column.given(parameter))
+
+
+def _lacking_layers(column: SoilColumn, aquifer: Aquifer, measured: Table) -> dict[Field, Bools]:
+    """Return, by parameter, the (sums, layers) at which a sum needs a value that was not given."""
+    is_top = aquifer.top_layer[:, None] == np.arange(len(column.tops))
+    needs = {  # the layers that a parameter is needed of, and the attribute that can replace it
+        UNIT_WEIGHT: (aquifer.cover > 0, f.COVER_UNIT_WEIGHT),
+        PERMEABILITY: (aquifer.body > 0, PERMEABILITY),
+        D70: (is_top, D70),
+    }
+    return {
+        parameter: layers
+        & np.isnan(column.given(parameter))
+        & np.isnan(measured.get(attribute.name, np.nan)).reshape(-1, 1)
+        for parameter, (layers, attribute) in needs.items()
+    }
+
+
+def _gaps(
+    column: SoilColumn, rows: Ints, aquifer: Aquifer, weight: Floats, lacking: dict[Field, Bools]
+) -> Iterator[Gap]:
+    """Yield a gap for each soil and parameter that the sums of these rows lack."""
+    # A cover was measured where the scenario has none to take the weight from.
+    weightless = (
+        np.isnan(weight) & (aquifer.cover_thickness > 0) & ~lacking[UNIT_WEIGHT].any(axis=1)
+    )
+    if weightless.any():
+        reason = Text("give cover_unit_weight", "geef cover_unit_weight")
+        yield Gap(np.unique(rows[weightless]), f.COVER_UNIT_WEIGHT, reason)
+    for field, lacks in lacking.items():
+        for layer in np.flatnonzero(lacks.any(axis=0)):
+            name = column.names[layer]
+            reason = Text(f"give {field.name} of {name}", f"geef {field.name} van {name}")
+            yield Gap(
+                np.unique(rows[lacks[:, layer]]), field, reason, column.is_built_in(field)[layer]
+            )
 
 
 def _ends_in_cover(column: SoilColumn) -> Text:
@@ -130,17 +384,21 @@ def _no_aquifer_in(column: SoilColumn) -> Text:
     )
 
 
-def _gaps(column: SoilColumn, table: Table, lacking: Gaps) -> Iterator[Gap]:
-    rows, weightless = table["row"], np.isnan(table["cover_unit_weight"])
-    # A cover was measured where the scenario has none to take the weight from.
-    weightless &= (table["cover_thickness"] > 0) & ~lacking[UNIT_WEIGHT].any(axis=1)
-    if weightless.any():
-        reason = Text("give cover_unit_weight", "geef cover_unit_weight")
-        yield Gap(np.unique(rows[weightless]), f.COVER_UNIT_WEIGHT, reason, False)
-    for field, lacks in lacking.items():
-        for layer in np.flatnonzero(lacks.any(axis=0)):
-            name = column.names[layer]
-            reason = Text(f"give {field.name} of {name}", f"geef {field.name} van {name}")
-            yield Gap(
-                np.unique(rows[lacks[:, layer]]), field, reason, column.is_built_in(field)[layer]
-            )
+def _frequency_lines(site: Site) -> tuple[Ints, tuple[FrequencyLine, ...]]:
+    """Return the number of each cross-section's line, and the lines if the test needs them."""
+    if site.given(METHOD) != "probabilistic":
+        return np.zeros(len(site), int), ()
+    curves = list(dict.fromkeys(site.load_curves))
+    lines = tuple(_relative_to_norm(curve, site.trajectory.norm) for curve in curves)
+    return np.array([curves.index(curve) for curve in site.load_curves]), lines
+
+
+def _relative_to_norm(curve: LoadCurve | None, norm: float) -> FrequencyLine:
+    """Return the water levels above that at the norm, without yearly ones and without dips."""
+    if curve is None:
+        return NO_VARIATION
+    line = curve.line(q.WATER_LEVEL)
+    if not (rare := line.return_period > 1).any():
+        return NO_VARIATION
+    levels = np.maximum.accumulate(line.value[rare])
+    return FrequencyLine(line.return_period[rare], levels - line.at(1 / norm))

@@ -10,11 +10,11 @@ import numpy as np
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats, Objects, Table, objects, repeated
 from dijkvak.core.fields import Field
-from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.unported import Divider, Mechanism
 from dijkvak.core.verdict import FAIL, PASS, Assessment, Ledger
 from dijkvak.mechanisms.stability import fields as f
 from dijkvak.mechanisms.stability.berm import NO_BERM, Berm, berm_needed
@@ -195,7 +195,7 @@ def _with_berm(
     return {"berm_width": berm.width, "berm_level": berm.level, "failing_cases": None, "berm": None}
 
 
-def _mechanism(side: int, *attributes: Field, **options: Any) -> Mechanism:
+def _mechanism(side: int, *attributes: Field, **options: Any) -> "Any":
     return Mechanism(
         CODES[side],
         "wbi2017",

@@ -3,18 +3,15 @@
 import re
 from pathlib import Path
 from statistics import NormalDist
-from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
-from dijkvak.core.errors import InputError, at, refusal
+from dijkvak.core.errors import InputError, at, refusal, row_of
 from dijkvak.core.fields import Field, level_field
-from dijkvak.core.loads import interpolated
+from dijkvak.core.loads import FrequencyLine
 from dijkvak.core.text import Text, simplified
 from dijkvak.readers.files.text import read_text
 from dijkvak.readers.tables.cells import DECIMAL, as_number
-from dijkvak.readers.tables.sheet import row_of
 from dijkvak.readers.tables.table import read_table
 
 LARGEST_CURVE = 5_000_000  # bytes; a real one has a few hundred rows
@@ -30,15 +27,6 @@ CSV_FIELDS = (
     FREQUENCY.but(required=True, aliases={"kans": 1}),  # Hydra-NL's frequency, despite its name
 )
 NUMBER = re.compile(r"[-+−]?[\d.,]+([eE][-+]?\d+)?")
-
-
-class FrequencyLine(NamedTuple):
-    return_period: Floats  # (k,) years, rising: 1 / frequency
-    level: Floats  # (k,) m NAP, never falling
-
-    def at(self, return_period: float) -> float:
-        """The level, linear in ln(return period); NaN outside the line."""
-        return interpolated(self.return_period, self.level, return_period)
 
 
 def is_curve_file(path: Path) -> bool:

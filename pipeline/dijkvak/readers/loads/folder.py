@@ -184,5 +184,5 @@ def _highest(lines: list[FrequencyLine]) -> FrequencyLine:
 
 
 def _curve(name: str, position: Position, line: FrequencyLine) -> LoadCurve:
-    waves = np.full((3, len(line.level)), np.nan)
-    return LoadCurve(name, *position, line.return_period, line.level, *waves)
+    waves = np.full((3, len(line.value)), np.nan)
+    return LoadCurve(name, *position, line.return_period, line.value, *waves)

@@ -220,8 +220,8 @@ def _probes(trajectory: Trajectory) -> Floats:
 def _too_short(curves: list[LoadCurve], trajectory: Trajectory) -> Iterator[Text]:
     period, short = 1 / trajectory.norm, {}
     for curve in curves:
-        known = curve.return_period[np.isfinite(curve.water_level)]
-        if known.size and np.isnan(curve.at(curve.water_level, period)):
+        line = curve.line(q.WATER_LEVEL)
+        if (known := line.return_period).size and np.isnan(line.at(period)):
             short[curve.id] = f"{known[0]:g}-{known[-1]:g}"
     if short:
         where, span = some(short), next(iter(short.values()))

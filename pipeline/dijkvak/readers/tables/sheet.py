@@ -7,7 +7,7 @@ from typing import Any
 
 import pydantic
 
-from dijkvak.core.errors import InputError, at, refusal, refuse_many
+from dijkvak.core.errors import InputError, at, refusal, refuse_many, row_of
 from dijkvak.core.fields import Field
 from dijkvak.core.settings import Settings
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
@@ -32,10 +32,6 @@ def check_mapping(place: str, columns: Columns, fields: Sequence[Field]) -> None
                 f"`columns` noemt '{name}', en dat is geen veld.",
             )
             raise InputError(at(place, joined([problem, suggestion(name, known)], " ")))
-
-
-def row_of(name: str, number: int) -> Text:
-    return Text(f"{name}, row {number}", f"{name}, rij {number}")
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,13 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from dijkvak.core.errors import InputError, at, refuse_many
+from dijkvak.core.errors import InputError, at, refuse_many, row_of
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text, some
 from dijkvak.readers.files.text import decoded, read_bytes, too_large, unreadable, within_memory
 from dijkvak.readers.tables.cells import Notation, as_text, is_blank
 from dijkvak.readers.tables.headings import factor_for
-from dijkvak.readers.tables.sheet import Columns, Sheet, row_of
+from dijkvak.readers.tables.sheet import Columns, Sheet
 from dijkvak.readers.tables.workbook import CELLS, Grid, read_worksheets
 
 TABLE_SUFFIXES = {".csv", ".txt", ".tsv", ".xlsx", ".xlsm", ".xls"}

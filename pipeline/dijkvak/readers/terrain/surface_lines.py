@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, runs
-from dijkvak.core.errors import InputError, at, refusal, refuse_many
+from dijkvak.core.errors import InputError, at, refusal, refuse_many, row_of
 from dijkvak.core.fields import Field
 from dijkvak.core.rasters import HIGHEST_LEVEL
 from dijkvak.core.surveys import SurfaceLine
 from dijkvak.core.text import Text
 from dijkvak.readers.tables.cells import Notation, as_number, as_text, is_blank
 from dijkvak.readers.tables.headings import factor_for
-from dijkvak.readers.tables.sheet import row_of
 from dijkvak.readers.tables.table import HEADER_WITHIN, Grid, read_grid, refuse_shifted
 
 LONGEST_PROFILE = 10_000.0  # m

@@ -8,7 +8,8 @@ from typing import Any
 from jinja2 import Environment
 
 from dijkvak.core.errors import refusal
-from dijkvak.core.layers import Column, codes
+from dijkvak.core.fields import Field
+from dijkvak.core.layers import codes
 from dijkvak.core.text import Text, translated
 from dijkvak.core.verdict import FAIL, NO_DATA, TAILORED, VERDICTS
 from dijkvak.results.report import overview
@@ -104,6 +105,7 @@ def _contents(result: Result, language: str) -> dict[str, Any]:
     return {
         "info": result.info,
         "layers": result.declared,
+        "methods": result.methods,
         "verdicts": VERDICTS,
         "colours": COLOURS,
         "trajectories": trajectories,
@@ -119,7 +121,6 @@ def _contents(result: Result, language: str) -> dict[str, Any]:
 
 def _page(result: Result, code: str, section: Row, language: str) -> dict[str, Any]:
     profile = result.one(f"{code}_profiles", profile_id=section["governing_profile"])
-    layer = result.declared[code]
     values = _values(result.declared[f"{code}_profiles"].columns, profile, language)
     return {
         "figure": cross_section_figure(result, code, profile, language) if profile else "",
@@ -128,25 +129,25 @@ def _page(result: Result, code: str, section: Row, language: str) -> dict[str, A
         ],
         "remedy": [
             (column, value)
-            for column, value in _values(layer.columns, section, language)
-            if column.name in layer.remedy and value and section["verdict"] != NO_DATA
+            for column, value in _values(result.methods[code].remedy, section, language)
+            if value and section["verdict"] != NO_DATA
         ],
     }
 
 
-def _values(columns: tuple[Column, ...], row: Row, language: str) -> list[tuple[Column, Any]]:
-    def value(column: Column) -> Any:
-        if column.type == "flag":
+def _values(columns: tuple[Field, ...], row: Row, language: str) -> list[tuple[Field, Any]]:
+    def value(column: Field) -> Any:
+        if column.kind == "flag":
             return translated(
                 Text("yes", "ja") if row[column.name] else Text("no", "nee"), language
             )
-        if column.type == "text":
+        if column.kind == "text":
             words = VERDICTS if "verdict" in column.name else codes().get(column.name, {})
             return translated(words.get(row[column.name]) or row[column.name], language)
         return row[
-            f"{column.name}_nl" if column.type == "words" and language == "nl" else column.name
+            f"{column.name}_nl" if column.kind == "words" and language == "nl" else column.name
         ]
 
     return [
-        (c, value(c)) for c in columns if c.type != "json" and row.get(c.name) not in (None, "")
+        (c, value(c)) for c in columns if c.kind != "json" and row.get(c.name) not in (None, "")
     ]

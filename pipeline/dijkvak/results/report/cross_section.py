@@ -11,7 +11,6 @@ from dijkvak.core.polyline import bridged
 from dijkvak.core.text import Text, translated
 from dijkvak.results.report.svg import WATER, WIDTH, Frame, figure, legend, tag
 from dijkvak.results.stored import Result, Row, vertices_of
-from dijkvak.subjects import MECHANISMS
 
 AROUND = 15.0  # m beside what must be seen
 DEEPEST = 20.0  # m of subsoil under the lowest ground
@@ -105,9 +104,7 @@ def cross_section_figure(result: Result, code: str, profile: Row, language: str)
 
 def _soil(result: Result, code: str, profile: Row, cross_section: Row) -> list[Row]:
     """The layers of the governing scenario, or else of the most likely one."""
-    purpose = next(
-        (m.soil for m in MECHANISMS if (m.code, m.rules) == (code, result.info["rules"])), None
-    )
+    purpose = next(iter(result.methods[code].taken.purposes), None)
     segment = profile.get("segment_id") or cross_section["segment_id"]
     rows = (
         result.rows("soil_layers", segment_id=segment, purpose=purpose)

@@ -1,8 +1,7 @@
 """Names each pass that another fair reading of a doubtful point would overturn."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -25,13 +24,12 @@ BERMS = {
 def with_doubts(
     site: Site,
     mechanisms: Sequence[Mechanism],
-    own: Mapping[str, Any],
     cut: Callable[[Floats, Floats], CrossSections],
 ) -> dict[str, Assessment]:
-    """The site's `earlier` results, with findings. `cut` takes chainages and offsets to try."""
+    """Return the site's `earlier` results with findings. `cut` takes chainages and offsets."""
     sections, results = site.cross_sections, dict(site.earlier)
     tried = _other_reading(sections)
-    passes = {code: result.profiles["verdict"] == PASS for code, result in results.items()}
+    passes = {m.code: results[m.code].profiles["verdict"] == PASS for m in mechanisms}
     doubted = ~np.isnan(tried).all(axis=1) & np.any(list(passes.values()), axis=0)
     if not doubted.any():
         return results
@@ -46,7 +44,7 @@ def with_doubts(
         earlier = {name: Assessment(take(r.profiles, rows)) for name, r in site.earlier.items()}
         again = replace(site, cross_sections=other.take(rows), earlier=earlier)
         verdict = repeated(PASS, len(sections))
-        verdict[rows] = mechanism.assess(again, own[code]).profiles["verdict"]
+        verdict[rows] = mechanism.assess(again).profiles["verdict"]
         lost = np.flatnonzero(at_stake & (verdict != PASS) & (verdict != NOT_APPLICABLE))
         if len(lost):
             findings: Table = {

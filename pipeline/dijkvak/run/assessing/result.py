@@ -7,7 +7,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Table, objects, repeated, row_count
 from dijkvak.core.cross_sections import CrossSections, Point
-from dijkvak.core.layers import Layer, layers
+from dijkvak.core.layers import layers
 from dijkvak.core.polyline import thinned
 from dijkvak.core.site import Site
 from dijkvak.core.trajectory import Trajectory, profile_id
@@ -41,7 +41,12 @@ def result_of(site: Site, results: Mapping[str, Assessment], damaged: list[str])
         waiting = {}
         for name, table in result.layers.items():
             if declared[name].governing_only:
-                waiting[name] = _without_working_values(table, declared[name])
+                kept = {
+                    "chainage_m",
+                    "geometry",
+                    *(c.name for c in declared[name].columns),
+                }  # UNPORTED
+                waiting[name] = {n: column for n, column in table.items() if n in kept}
             else:
                 tables.append((name, {"mechanism": repeated(code, row_count(table))} | table))
         assessments[code] = Assessment(result.profiles, waiting)
@@ -64,11 +69,6 @@ def at_cross_sections(table: Table, trajectory: Trajectory) -> Table:
     } | table
 
 
-def _without_working_values(table: Table, layer: Layer) -> Table:
-    kept = {"chainage_m", "geometry", *(column.name for column in layer.columns)}
-    return {name: column for name, column in table.items() if name in kept}
-
-
 def _cross_section_table(site: Site) -> Table:
     sections = site.cross_sections
     x, lines = sections.offset, []
@@ -84,7 +84,7 @@ def _cross_section_table(site: Site) -> Table:
         "start_offset_m": np.full(len(site), x[0]),
         "dike_normal": sections.dike_normal,
         "location_id": objects(curve and curve.id for curve in site.load_curves),
-        "segment_id": objects(segment and segment.id for segment in site.segments("piping")),
+        "segment_id": site.segment_ids("piping"),
         "survey": sections.survey,
         "geometry": objects(lines),
         # For `points_as_written`, against which the next run tells a user's edits.

@@ -56,7 +56,7 @@ def stretches_of(
         points = line.position(mine)
         low, high = points.min(axis=0) - TERRAIN_AROUND, points.max(axis=0) + TERRAIN_AROUND
         yield Stretch(
-            dike.between(start, end, points),
+            dike.between(start, end, points, project.takes),
             start,
             end,
             mine,

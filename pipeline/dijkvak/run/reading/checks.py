@@ -1,17 +1,15 @@
 """Checks that take more than one input."""
 
 import csv
-from collections.abc import Mapping
 from dataclasses import replace
 from importlib import resources
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import Problems
-from dijkvak.core.steps import Steps
+from dijkvak.core.inputs import Property
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.run.project import Project
-from dijkvak.subjects import MECHANISMS
 
 MOST_CROSS_SECTIONS = 2_000_000  # the whole country at a spacing of 2 m stays under this
 MUCH_SHORTER = 2 / 3  # of the listed length, which is only a guide
@@ -30,19 +28,15 @@ def check_size(trajectories: list[Trajectory], spacing: float, problems: Problem
         problems.raise_errors()
 
 
-def check_used(
-    attributes: Mapping[str, Mapping[str, Steps]], project: Project, problems: Problems
-) -> None:
-    """An attribute of the other rule set would be passed over in silence."""
-    rules = project.rules.name
-    used = {
-        f.name for m in MECHANISMS if m.rules == rules for f in (*q.ADMINISTRATIVE, *m.attributes)
-    }
-    if idle := some(sorted({name for along in attributes.values() for name in along} - used)):
+def check_classes(trajectories: list[Trajectory], project: Project, problems: Problems) -> None:
+    needs_class = any(one.field.name == q.IPO_CLASS.name for one in project.takes.of(Property))
+    if needs_class and (classless := some(t.id for t in trajectories if t.ipo_class is None)):
         problems.warn(
             Text(
-                f"No mechanism of {rules} uses the attribute {idle}.",
-                f"Geen mechanisme van {rules} gebruikt het attribuut {idle}.",
+                f"{classless}: ipo_class is missing. Give it as a column of the line, or under "
+                "[defaults].",
+                f"{classless}: ipo_class ontbreekt. Geef die als kolom van de lijn, of onder "
+                "[defaults].",
             )
         )
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats
+from dijkvak.core.inputs import Takes
 from dijkvak.core.loads import Loads
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.soil import SEGMENT_ID, Purpose
@@ -23,17 +24,13 @@ class Dike:
     attributes: Mapping[str, Steps]
     soil: Mapping[Purpose, Steps]
     loads: Loads
-    own: Mapping[str, Any]  # by mechanism code
+    inputs: Mapping[str, Any]  # by the name of each Input
     guides: Guides = NO_GUIDES
     own_sections: Sequence[Section] = ()
 
     def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
-        """The hard breaks of one mechanism's division, or of the general one."""
-        used = (
-            {f.name for f in (*q.ADMINISTRATIVE, *mechanism.attributes)}
-            if mechanism
-            else ATTRIBUTES
-        )
+        """Return the hard breaks of one mechanism's division, or of the general one."""
+        used = mechanism.taken.dividing_attributes if mechanism else ATTRIBUTES
         layers = [
             (ATTRIBUTES[name].label, steps)
             for name, steps in self.attributes.items()
@@ -42,20 +39,28 @@ class Dike:
         layers += [
             (SEGMENT_ID.label, steps)
             for purpose, steps in self.soil.items()
-            if not mechanism or mechanism.soil == purpose
+            if not mechanism or purpose in mechanism.taken.purposes
         ]
         return hard_breaks(self.trajectory.line, layers)
 
-    def between(self, start: float, end: float, points: Floats) -> "Dike":
-        """Only what a stretch through these points can use: nothing else may change its key."""
+    def between(self, start: float, end: float, points: Floats, takes: Takes) -> "Dike":
+        """Return what a stretch through these points takes. Nothing else may change its key."""
+        kept = {*takes.attributes, q.WATER_LEVEL.name}  # the general division shows that level
+        if any(name.startswith("own:") for name in self.inputs):  # UNPORTED
+            kept = set(self.attributes)
         return Dike(
             self.trajectory,
-            {name: steps.between(start, end) for name, steps in self.attributes.items()},
+            {
+                name: steps.between(start, end)
+                for name, steps in self.attributes.items()
+                if name in kept
+            },
             {purpose: steps.between(start, end) for purpose, steps in self.soil.items()},
             self.loads.around(points),
             {
-                code: own.between(start, end) if hasattr(own, "between") else own
-                for code, own in self.own.items()
+                name: value.between(start, end) if hasattr(value, "between") else value
+                for name, value in self.inputs.items()
+                if name in takes.inputs or name.startswith("own:")  # UNPORTED
             },
             self.guides.between(start, end),
         )

@@ -22,9 +22,11 @@ from dijkvak.readers.terrain.rasters import check_coverage, read_rasters
 from dijkvak.readers.terrain.surveys import read_surveys
 from dijkvak.readers.trajectories import PROPERTIES, read_trajectories
 from dijkvak.run.project import Project
-from dijkvak.run.reading.checks import check_lengths, check_size, check_used
+from dijkvak.run.reading.checks import check_classes, check_lengths, check_size
 from dijkvak.run.reading.corrections import read_corrections
+from dijkvak.run.reading.declared import Prepare, read_declared, without_cache
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.reading.unused import unused_inputs
 from dijkvak.subjects import ATTRIBUTES, SOIL_PARAMETERS, SUBJECTS
 from dijkvak.terrain.cutting import Guides
 from dijkvak.terrain.sampling import Sampler
@@ -42,8 +44,9 @@ def read_inputs(
     project: Project,
     problems: Problems,
     announce: Callable[[list[Trajectory]], None] = lambda trajectories: None,
+    prepare: Prepare = without_cache,
 ) -> Inputs:
-    """Raises one InputError with every problem, also those that are already in `problems`.
+    """Return all input, or raise one InputError with every problem, also those in `problems`.
 
     `announce` hears of the trajectories before the rest is read.
     """
@@ -57,6 +60,7 @@ def read_inputs(
             )
     check_size(trajectories, project.profiles.spacing, problems)
     check_lengths(trajectories, project, problems)
+    check_classes(trajectories, project, problems)
     announce(trajectories)
     known_problems = len(problems.errors)
     rasters = read_rasters(settings.terrain, problems)
@@ -91,8 +95,13 @@ def read_inputs(
         ]
     along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
     attributes = lay_attributes(layers, along, trajectories, problems)
-    check_used(attributes, project, problems)
-    own = _read_subjects(project, trajectories, attributes, problems)
+    # When other input is faulty no water side was sought; the mechanisms' files are still checked.
+    trajectories = [
+        t if t.water_sides else replace(t, water_sides=tuple("left" for _ in t.line.parts))
+        for t in trajectories
+    ]
+    declared = read_declared(project, trajectories, attributes, problems, prepare)
+    own = _read_subjects(project, trajectories, attributes, problems)  # UNPORTED
     problems.raise_errors()
     dikes = [
         Dike(
@@ -100,12 +109,14 @@ def read_inputs(
             attributes[t.id],
             soil.along(t) if soil else {},
             loads_along(loads, t, problems),
-            own[t.id],
+            declared[t.id] | own[t.id],
             Guides(corrections[t.id], surveys[t.id]),
             own_sections.get(t.id, ()),
         )
         for t in trajectories
     ]
+    for warning in unused_inputs(project, dikes, loads) if project.mechanisms else ():
+        problems.warn(warning)
     return Inputs(dikes, rasters, problems.warnings)
 
 
@@ -126,15 +137,13 @@ def _read_subjects(
     attributes: Mapping[str, Mapping[str, Steps]],
     problems: Problems,
 ) -> dict[str, dict[str, Any]]:
-    # When other input is faulty no water side was sought; the subjects' files are still checked.
-    sided = [
-        t if t.water_sides else replace(t, water_sides=tuple("left" for _ in t.line.parts))
-        for t in trajectories
-    ]
+    sided = trajectories
     own: dict[str, dict[str, Any]] = {trajectory.id: {} for trajectory in trajectories}
     for subject in SUBJECTS:
         codes = [
-            m.code for m in project.mechanisms if any(m is mine for mine in subject.mechanisms)
+            f"own:{m.code}"
+            for m in project.mechanisms
+            if any(m is mine for mine in subject.mechanisms)
         ]
         settings = getattr(project.settings, subject.name) if subject.settings else None
         with problems.collecting():

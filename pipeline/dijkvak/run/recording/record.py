@@ -9,7 +9,8 @@ import numpy as np
 from dijkvak.assembly.trajectory import Assembled
 from dijkvak.core.arrays import Table, from_rows, repeated, row_count, stacked, take
 from dijkvak.core.errors import at
-from dijkvak.core.layers import Column, Layer, layers
+from dijkvak.core.fields import Field
+from dijkvak.core.layers import Layer, layers
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import Assessment
@@ -31,8 +32,8 @@ NOTHING_FOUND = Text(
 
 
 def layers_of(project: Project, dikes: Sequence[Dike], goal: Goal) -> list[Layer]:
-    """In the order of the legend. A mechanism owns the layers whose names begin with its code."""
-    declared = dict(layers(project.rules.name))
+    """Return the layers that a run writes, in the order of the legend."""
+    declared = layers(project.rules.name)
     if any(len(dike.trajectory.line.parts) > 1 for dike in dikes):
         declared["trajectories"] = replace(declared["trajectories"], geometry="MultiLineString")
     common = [*GEOMETRY_LAYERS, "run_info", "points_as_written"]
@@ -46,9 +47,9 @@ def layers_of(project: Project, dikes: Sequence[Dike], goal: Goal) -> list[Layer
         ]
     codes = [mechanism.code for mechanism in project.mechanisms]
     combined = declared["combined"]
-    verdicts = tuple(Column(code, declared[code].title, "text") for code in codes)
+    verdicts = tuple(Field(code, declared[code].title, kind="text") for code in codes)
     declared["combined"] = replace(combined, columns=combined.columns + verdicts)
-    own = [name for code in codes for name in declared if name.partition("_")[0] == code]
+    own = [name for mechanism in project.mechanisms for name in mechanism.layers]
     names = ["findings", "combined", "trajectory_results", *own, *common, "soil_layers", "drawings"]
     return [declared[name] for name in names]
 

@@ -1,4 +1,4 @@
-"""Finished stretches on disk, so that a run resumes and a small change costs little.
+"""Prepared inputs and finished stretches on disk, so that a run resumes and a change costs little.
 
 The cache only ever saves time: an entry that is absent, damaged or can't be written is computed.
 """
@@ -8,13 +8,13 @@ import hashlib
 import io
 import pickle
 import sys
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
-from dijkvak.run.assessing.result import StretchResult
+from dijkvak.core.inputs import Along, Prepared
 from dijkvak.run.assessing.stretch import Stretch
 from dijkvak.run.spreading.digest import Digester, program_digest
 
@@ -38,48 +38,77 @@ def is_empty(folder: Path) -> bool:
     return not any(folder.glob("*.stretch"))
 
 
-class Cache:
-    def __init__(self, folder: Path, stretches: Sequence[Stretch]) -> None:
-        self._folder = folder
-        digester = Digester()
-        parts = functools.cache(_parts_of)
-        self._keys = [
-            digester.digest((program_digest(), one, [parts(r.path) for r in one.rasters])).hex()
-            for one in stretches
-        ]
+class Shelf:
+    """The entries of one kind in the cache's folder, each under the digest of what it came from."""
 
-    def has(self, index: int) -> bool:
-        return self._path(index).exists()
+    def __init__(self, folder: Path, suffix: str) -> None:
+        self._folder, self._suffix = folder, suffix
 
-    def load(self, index: int) -> StretchResult | None:
+    def has(self, key: str) -> bool:
+        return self._path(key).exists()
+
+    def load(self, key: str) -> Any:
+        """Return an entry, or None if it is absent or damaged."""
         try:
-            stored = self._path(index).read_bytes()
-            if stored[:32] == self._checksum(index, stored[32:]):
+            stored = self._path(key).read_bytes()
+            if stored[:32] == _checksum(key, stored[32:]):
                 return _Unpickler(io.BytesIO(stored[32:])).load()
         except (OSError, pickle.UnpicklingError):
             pass
         return None
 
-    def store(self, index: int, result: StretchResult) -> None:
-        if not result.damaged:  # a share that was briefly away may be back
-            data = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
-            with suppress(OSError):
-                self._folder.mkdir(parents=True, exist_ok=True)
-                self._path(index).write_bytes(self._checksum(index, data) + data)
+    def store(self, key: str, entry: Any) -> None:
+        data = pickle.dumps(entry, pickle.HIGHEST_PROTOCOL)
+        with suppress(OSError):
+            self._folder.mkdir(parents=True, exist_ok=True)
+            self._path(key).write_bytes(_checksum(key, data) + data)
 
-    def drop_others(self) -> None:
-        """Keep only the entries of this run, so that the cache does not grow."""
-        keys = set(self._keys)
-        for file in self._folder.glob("*.stretch"):
+    def keep_only(self, keys: Container[str]) -> None:
+        """Drop the entries of earlier runs, so that the cache does not grow."""
+        for file in self._folder.glob(f"*{self._suffix}"):
             if file.stem not in keys:
                 with suppress(OSError):
                     file.unlink()
 
-    def _path(self, index: int) -> Path:
-        return self._folder / f"{self._keys[index]}.stretch"
+    def _path(self, key: str) -> Path:
+        return self._folder / f"{key}{self._suffix}"
 
-    def _checksum(self, index: int, data: bytes) -> bytes:
-        return hashlib.sha256(self._keys[index].encode() + data).digest()
+
+def keys_of(stretches: Sequence[Stretch]) -> list[str]:
+    """Return the key of each stretch: a digest of the program and of all that the stretch takes."""
+    digester, parts = Digester(), functools.cache(_parts_of)
+    return [
+        digester.digest((program_digest(), one, [parts(r.path) for r in one.rasters])).hex()
+        for one in stretches
+    ]
+
+
+class Preparations:
+    """The values of the `Prepared` inputs: from the cache where it has them, else computed."""
+
+    def __init__(self, folder: Path) -> None:
+        self._shelf, self._digester = Shelf(folder, ".prepared"), Digester()
+        self._used: set[str] = set()
+        self._new: dict[str, tuple[Any, list[str]]] = {}
+
+    def value_of(self, wanted: Prepared, along: Along) -> Any:
+        """Return one value, and add the warnings of its work to `along`."""
+        key = self._digester.digest((program_digest(), wanted.name, along)).hex()
+        self._used.add(key)
+        if (entry := self._shelf.load(key)) is None:
+            entry = self._new[key] = wanted.prepare(along), along.warnings
+        along.warnings[:] = entry[1]
+        return entry[0]
+
+    def store(self) -> None:
+        """Keep what was computed. This waits for a run that goes ahead, which owns the folder."""
+        self._shelf.keep_only(self._used)
+        for key, entry in self._new.items():
+            self._shelf.store(key, entry)
+
+
+def _checksum(key: str, data: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + data).digest()
 
 
 class _Unpickler(pickle.Unpickler):

@@ -15,13 +15,15 @@ import numpy as np
 from dijkvak.core.text import Text
 
 LIBRARIES = ("dijkvak", "numpy", "scipy", "numba", "rasterio")
+# The rule sets are left out, as a stretch holds its own.
+PROGRAM_FILES = {"dijkvak": "*.py", "dijkvak.configs": "*.csv", "dijkvak.layers": "*.toml"}
 
 
 @functools.cache
 def program_digest() -> str:
-    """Changes with every change in the code, its constants or the libraries that compute."""
+    """Return a digest that changes with the code, its tables and the libraries that compute."""
     digest = hashlib.sha256(" ".join(map(version, LIBRARIES)).encode())
-    for package, pattern in (("dijkvak", "*.py"), ("dijkvak.configs", "*.csv")):
+    for package, pattern in PROGRAM_FILES.items():
         for file in sorted(Path(str(resources.files(package))).rglob(pattern)):
             digest.update(file.read_bytes())
     return digest.hexdigest()

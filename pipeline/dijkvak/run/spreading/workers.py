@@ -12,7 +12,7 @@ from dijkvak.core.text import Text
 from dijkvak.run.assessing.result import StretchResult
 from dijkvak.run.assessing.stretch import Stretch
 from dijkvak.run.assessing.work import work
-from dijkvak.run.spreading.cache import Cache, is_empty
+from dijkvak.run.spreading.cache import Shelf, is_empty, keys_of
 from dijkvak.run.spreading.cluster import ClusterPool
 from dijkvak.run.spreading.pools import LocalPool, Pool, WorkerDiedError
 
@@ -35,9 +35,9 @@ class Workers:
             self._pool = self._pool_for(count)
 
     def results_of(self, stretches: Sequence[Stretch]) -> Iterator[StretchResult]:
-        cache = Cache(self._cache_in, stretches)
-        cache.drop_others()
-        stored = [cache.has(index) for index in range(len(stretches))]
+        cache, keys = Shelf(self._cache_in, ".stretch"), keys_of(stretches)
+        cache.keep_only(set(keys))
+        stored = [cache.has(key) for key in keys]
         if count := sum(stored):
             logging.getLogger("dijkvak").info(
                 Text(
@@ -49,11 +49,12 @@ class Workers:
         wanted = [stretch for stretch, kept in zip(stretches, stored, strict=True) if not kept]
         self._pool = self._pool or self._pool_for(len(wanted))
         computed = _computed(wanted, self._pool)
-        for index, stretch in enumerate(stretches):
-            result = cache.load(index) if stored[index] else None
+        for stretch, key, kept in zip(stretches, keys, stored, strict=True):
+            result = cache.load(key) if kept else None
             if result is None:
-                result = work(stretch) if stored[index] else next(computed)
-                cache.store(index, result)
+                result = work(stretch) if kept else next(computed)
+                if not result.damaged:  # a share that was briefly away may be back next time
+                    cache.store(key, result)
             yield result
 
     def close(self) -> None:

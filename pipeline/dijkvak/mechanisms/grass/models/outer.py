@@ -141,32 +141,4 @@ MODELS = (
         ),
         _impact,
     ),
-    model(
-        "gabu",
-        Text("Sliding of the outer cover (GABU)", "Afschuiven van de buitenbekleding (GABU)"),
-        "grass-wbi2017, 4.2, 5.1 and 6.4",
-        (
-            f.DIKE_TYPE.needed(),
-            q.WAVE_HEIGHT.needed(),
-            f.SAND_WEDGE,
-            s.WATER_UNIT_WEIGHT,
-            f.CLAY_THICKNESS,
-            s.OUTER_SLOPE,
-            s.unprefixed(f.UNIT_WEIGHT),
-            f.GRASS_LOWER_LEVEL,
-            q.WATER_LEVEL,
-            f.ALLOWED_STABILITY_NUMBER,
-        ),
-        (
-            q.VERDICT,
-            q.DECIDED_BY,
-            number(
-                "relative_submerged_density",
-                "Relative submerged density",
-                "Relatieve dichtheid onder water",
-            ),
-            number("stability_number", "Stability number", "Stabiliteitsgetal"),
-        ),
-        lambda row: checks.gabu(row, RULES).results(),
-    ),
 )

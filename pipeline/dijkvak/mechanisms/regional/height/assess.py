@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Table, objects
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Floats, Table, objects
 from dijkvak.core.cross_sections import CrossSections, Point
-from dijkvak.core.mechanism import Divider, Mechanism
+from dijkvak.core.inputs import LoadColumn, OneOf
 from dijkvak.core.polyline import bridged
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.unported import Divider, Mechanism
 from dijkvak.core.verdict import FAIL, Assessment, Ledger
 from dijkvak.mechanisms.grass.fields import (
     LEAST_TOTAL_SUBSIDENCE,
@@ -21,12 +22,13 @@ from dijkvak.mechanisms.grass.fields import (
     SUBSIDENCE,
 )
 from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.fields import switch
 from dijkvak.mechanisms.regional.height import crest
 from dijkvak.mechanisms.regional.height.exposure import STATED_WAVES, outer_face, wave_inputs
 from dijkvak.mechanisms.regional.height.waves import Attack, waves_from
-from dijkvak.mechanisms.regional.load import load_lacks, require_load
-from dijkvak.mechanisms.regional.own import Own
+from dijkvak.mechanisms.regional.load import require_load
+from dijkvak.mechanisms.regional.own import Own, own_of
 from dijkvak.mechanisms.regional.rules import ROUNDING, HeightRules, regional_rules
 
 # Along a dike, values beyond these are in km or in degrees.
@@ -168,12 +170,6 @@ def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str,
     }
 
 
-def _lacks(absent: Mapping[str, Bools], trajectory: Trajectory, own: Own) -> dict[str, Any]:
-    sources = ("water_width", "effective_fetch", "wave_height")
-    no_waves = np.all([absent[name] for name in sources], axis=0) & (own.water is None)
-    return load_lacks(absent, trajectory, own) | {f.WATER_WIDTH.name: no_waves}
-
-
 ATTRIBUTES = (
     f.TEST_LEVEL,
     f.LOCAL_SURCHARGE,
@@ -199,7 +195,21 @@ HEIGHT = Mechanism(
     "regional",
     assess,
     attributes=ATTRIBUTES,
-    lacks=_lacks,
+    takes=(
+        *inputs.LOAD,
+        inputs.YEARS,
+        OneOf(
+            f.WATER_WIDTH.name,
+            (
+                f.WATER_WIDTH,
+                f.EFFECTIVE_FETCH,
+                inputs.WATER,
+                *[x for x in ATTRIBUTES if x.name == "wave_height"],
+                LoadColumn(q.WAVE_HEIGHT),
+            ),
+        ),
+    ),
+    own_of=own_of,
     dividers=(
         Divider("crest_level", Text("Crest level", "Kruinhoogte"), "m NAP", 0.15),
         Divider(

@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Ints, Table, from_rows, objects, take
-from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.arrays import Ints, Table, from_rows, objects, take
 from dijkvak.core.quantities import DEFENCE_TYPE
 from dijkvak.core.site import NO_DIKE, Site
 from dijkvak.core.text import Text, joined
-from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.unported import Mechanism
 from dijkvak.core.verdict import (
     FAIL,
     NOT_APPLICABLE,
@@ -24,11 +23,13 @@ from dijkvak.core.verdict import (
     worst,
 )
 from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.fields import switch
 from dijkvak.mechanisms.regional.observations import matrix
-from dijkvak.mechanisms.regional.own import Own
+from dijkvak.mechanisms.regional.own import Own, own_of
 from dijkvak.mechanisms.regional.placing import add_objects, rows_at
 from dijkvak.mechanisms.regional.rules import RegionalRules, regional_rules
+from dijkvak.mechanisms.regional.trees.assess import DIKE
 
 LAYER = "regional.observations"
 LISTS = {"failure_signs": "failure_sign", "weakness_indicators": "weakness_indicator"}
@@ -136,16 +137,14 @@ def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str,
     return listed | {"computed_verdict": _worst(profiles["computed_verdict"])}
 
 
-def _lacks(absent: Mapping[str, Bools], trajectory: Trajectory, own: Own) -> dict[str, Any]:
-    return {LAYER: own.observations is None, "load_seen": absent[f.LOAD_SEEN.name]}
-
-
 OBSERVATIONS = Mechanism(
     "observations",
     "regional",
     assess,
-    attributes=(f.LOAD_SEEN, f.TRAFFIC_LOAD_APPLIES),
-    lacks=_lacks,
+    attributes=(f.LOAD_SEEN.needed(), f.TRAFFIC_LOAD_APPLIES),
+    takes=(inputs.OBSERVATIONS,),
+    after=DIKE,
+    own_of=own_of,
     row_by_row=False,
     conclude=_conclude,
 )

@@ -2,18 +2,20 @@
 
 import math
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from dijkvak.core.arrays import objects
 from dijkvak.core.fields import Field
-from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
+from dijkvak.core.unported import Divider, Mechanism
 from dijkvak.core.verdict import FAIL, Assessment, Ledger, Outcome
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional.load import load_lacks
-from dijkvak.mechanisms.regional.own import Own
+from dijkvak.mechanisms.regional import inputs
+from dijkvak.mechanisms.regional.height.assess import HEIGHT
+from dijkvak.mechanisms.regional.own import Own, own_of
 from dijkvak.mechanisms.regional.soils import soil_types
 from dijkvak.mechanisms.regional.stability.slopes import LEVELS, Judgement, Slopes
 from dijkvak.mechanisms.stability import fields as slope
@@ -108,7 +110,7 @@ def _holds_peat(slopes: Slopes, row: int) -> bool:
     return "peat" in kinds
 
 
-def _mechanism(side: int, *attributes: Field) -> Mechanism:
+def _mechanism(side: int, *attributes: Field) -> "Any":
     return Mechanism(
         CODES[side],
         "regional",
@@ -140,7 +142,9 @@ def _mechanism(side: int, *attributes: Field) -> Mechanism:
             f.HAZARDOUS_OBJECT,
             *attributes,
         ),
-        lacks=load_lacks,
+        takes=(*inputs.LOAD, inputs.DERIVE_SCHEMATISATION_FACTOR, inputs.OBJECT_OUTLINES),
+        after=(HEIGHT,),
+        own_of=own_of,
         dividers=(
             Divider("slope_height", Text("Height of the slope", "Hoogte van het talud"), "m", 0.5),
             Divider("factor", Text("Safety factor", "Veiligheidsfactor"), "", 0.2),

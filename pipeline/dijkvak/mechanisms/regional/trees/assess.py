@@ -7,17 +7,16 @@ import numpy as np
 
 from dijkvak.core.arrays import Bools, Ints, Table, highest_per_group, objects, repeated, take
 from dijkvak.core.cross_sections import Point
-from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.site import GUESSED_SIDE, Site
 from dijkvak.core.text import Text, joined
-from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.unported import Mechanism
 from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE, PASS, RANK, Assessment, Ledger, names_in
 from dijkvak.mechanisms.grass.fields import DIKE_TYPE
 from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.height import assess as ht
-from dijkvak.mechanisms.regional.load import load_lacks
-from dijkvak.mechanisms.regional.own import Own
-from dijkvak.mechanisms.regional.piping import assess as stph
+from dijkvak.mechanisms.regional.own import Own, own_of
+from dijkvak.mechanisms.regional.piping import mechanism as stph
 from dijkvak.mechanisms.regional.placing import add_objects, is_near, rows_at
 from dijkvak.mechanisms.regional.rules import regional_rules
 from dijkvak.mechanisms.regional.stability import assess as stability
@@ -49,7 +48,7 @@ def assess(site: Site, own: Own) -> Assessment:
     if not len(own.trees["chainage_m"]):
         ledger.decide(True, NOT_APPLICABLE, NO_TREES)
         return ledger.close(tree_count=np.zeros(len(site)))
-    dike = {m.code: (site.earlier.get(m.code) or m.assess(site, own)).profiles for m in DIKE}
+    dike = {m.code: site.earlier[m.code].profiles for m in DIKE}
     rows, known, result = screen(site, own.trees, dike)
     details = detailed_checks.refine(site, own, rows, known, result, dike)
 
@@ -153,10 +152,6 @@ def _conclude(section: Mapping[str, Any], profiles: Table, *_: Any) -> dict[str,
     return {"tree_count": profiles["tree_count"].sum()} if "tree_count" in profiles else {}
 
 
-def _lacks(absent: Mapping[str, Bools], trajectory: Trajectory, own: Own) -> dict[str, Any]:
-    return load_lacks(absent, trajectory, own) | {LAYER: own.trees is None}
-
-
 TREES = Mechanism(
     "nwobo",
     "regional",
@@ -164,7 +159,9 @@ TREES = Mechanism(
     soil="piping",
     soil_parameters=(f.SOIL_TYPE,),
     attributes=(f.TEST_LEVEL, DIKE_TYPE, *f.TREE_SWITCHES),
-    lacks=_lacks,
+    takes=(*inputs.LOAD, inputs.TREES, inputs.OBJECT_OUTLINES),
+    after=DIKE,
+    own_of=own_of,
     row_by_row=False,
     conclude=_conclude,
 )

@@ -6,15 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Ints, Table, take
+from dijkvak.core.arrays import Bools, Floats, Ints, Table
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, RANK, TAILORED
+from dijkvak.mechanisms.piping.exits import SHORTEST_PATH
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.own import Own
-from dijkvak.mechanisms.regional.piping import assess as stph
-from dijkvak.mechanisms.regional.piping.exit_sums import exit_sums, too_shallow
+from dijkvak.mechanisms.regional.piping.evaluate import evaluate
+from dijkvak.mechanisms.regional.piping.judge import decisions
+from dijkvak.mechanisms.regional.piping.mechanism import PIPING
+from dijkvak.mechanisms.regional.piping.schematise import Paths, schematise, sums_on, too_shallow
 from dijkvak.mechanisms.regional.rules import RegionalRules, TreeRules, regional_rules
-from dijkvak.mechanisms.regional.stability.slopes import Change, Slopes
+from dijkvak.mechanisms.regional.stability.slopes import Change
+from dijkvak.mechanisms.regional.stability.variants import judged_variants
 from dijkvak.mechanisms.regional.trees import simple_tests
 from dijkvak.mechanisms.regional.trees.loads import TreeLoad, height_class, tree_load
 from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD, PHREATIC_LEVEL
@@ -27,7 +31,6 @@ SLOPE_TESTS = {INWARD: "inward", OUTWARD: "outward"}
 SHOWN = ("factor", "required_factor", "residual_width")
 LOADED_ZONES = {INWARD: (3, 4), OUTWARD: (2, 3)}  # where weight and wind drive a slide
 PIT_ZONES = {INWARD: (5, 6, 7), OUTWARD: (1,)}  # and where a pit takes support away
-LOADS = ("water_level", "aquifer_head", "short_circuit_possible", "schematisation_factor")
 
 
 def refine(
@@ -68,7 +71,8 @@ def _entry_at_pit(site: Site, rows: Ints, known: Table, which: Bools, rules: Reg
     if which.any():
         edge = np.full(len(site), np.nan)
         np.fmax.at(edge, rows[which], known["tree_offset"][which] + rules.trees.pit_width / 2)
-        verdicts = stph.assess(site, None, edge).profiles["verdict"]
+        with_pits = replace(PIPING, schematise=partial(schematise, open_up_to=edge))
+        verdicts = with_pits.assess(site).profiles["verdict"]
         ranks[which] = [RANK[verdict] for verdict in verdicts[rows[which]]]
     return ranks
 
@@ -77,23 +81,27 @@ def _exit_at_pit(
     site: Site, rows: Ints, known: Table, which: Bools, piping: Table, rules: RegionalRules
 ) -> Ints:
     length = known["tree_offset"] - rules.trees.pit_width / 2 - known["outer_toe_offset"]
-    exits = {name: piping[name][rows] for name in LOADS} | {
-        "tree": np.arange(len(rows)),
-        "exit_ground_level": known["pit_level"],
-        "exit_water_level": known["pit_water_level"],
-        "seepage_length": np.maximum(length, stph.SHORTEST),
-    }
+    paths = Paths(
+        water_level=piping["water_level"][rows],
+        aquifer_head=piping["aquifer_head"][rows],
+        short_circuit_possible=piping["short_circuit_possible"][rows].astype(bool),
+        schematisation_factor=piping["schematisation_factor"][rows],
+        exit_ground_level=known["pit_level"],
+        exit_water_level=known["pit_water_level"],
+        seepage_length=np.maximum(length, SHORTEST_PATH),
+        pierced=np.zeros(len(rows), bool),
+    )
     ranks = np.full(len(rows), RANK[NO_DATA])
     for segment, own in site.by_segment("piping", np.isin(range(len(site)), rows[which])):
-        here = which & np.isin(rows, own) & np.isfinite(exits["water_level"])
+        here = which & np.isin(rows, own) & np.isfinite(paths.water_level)
         ranks[here] = RANK[NOT_APPLICABLE]
         for column in (scenario.column for scenario in segment.scenarios):
-            unknown = np.isnan(column.aquifer).any() | too_shallow(column, exits, rules.piping)
+            unknown = np.isnan(column.aquifer).any() | too_shallow(column, paths, rules.piping)
             ranks[here & unknown] = np.minimum(ranks[here & unknown], RANK[NO_DATA])
-            if sums := exit_sums(
-                column, take(exits, here), site.trajectory.ipo_class, rules.piping
-            ):
-                np.minimum.at(ranks, sums["tree"], sums["rank"])
+            trees, ipo_class = np.flatnonzero(here), site.trajectory.ipo_class
+            for index, sums in sums_on(column, paths.take(trees), ipo_class, rules.piping):
+                decided = decisions(sums, evaluate(sums, site.rules), site.rules)
+                np.minimum.at(ranks, trees[index], decided.rank)
     return ranks
 
 
@@ -111,16 +119,13 @@ def _stability(
     variants = list(_variants(side, rows, known, zone, which, regional_rules(site.rules).trees))
     if not variants:
         return ranks, shown, narrow
-    others, wanted = site.ledger(), [rows[group[0]] for group, _ in variants]
-    others.decide(np.setdiff1d(range(len(site)), wanted), NOT_APPLICABLE, "")
-    slopes = Slopes(site, own, side, others)
-    for group, change in variants:
-        one = slopes.judge(rows[group[0]], change)
-        factor, rank = one.governing.slip.factor, RANK[one.proved]
+    judged = judged_variants(site, side, [(rows[group[0]], change) for group, change in variants])
+    for (group, _), one in zip(variants, judged, strict=True):
+        factor, rank = one.factor, RANK[one.verdict]
         worse = group[(rank < ranks[group]) | ((rank == ranks[group]) & (factor < shown[0, group]))]
-        width = one.slide.left.residual_width if one.slide else np.nan
-        ranks[worse], shown[:, worse] = rank, [[factor], [one.required], [width]]
-        narrow[group] |= one.narrow
+        ranks[worse] = rank
+        shown[:, worse] = [[factor], [one.required_factor], [one.residual_width]]
+        narrow[group] |= one.is_narrow
     return ranks, shown, narrow
 
 

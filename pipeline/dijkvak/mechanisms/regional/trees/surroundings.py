@@ -8,12 +8,12 @@ from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.site import Site
 from dijkvak.core.soil import DEFAULT_BOTTOM_LEVEL, UNIT_WEIGHT, SoilColumn
 from dijkvak.mechanisms.grass.fields import DIKE_TYPE
-from dijkvak.mechanisms.piping.column import weighted_mean
+from dijkvak.mechanisms.piping.subsoil import weighted_mean
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import shore
 from dijkvak.mechanisms.regional.fields import switch
 from dijkvak.mechanisms.regional.height.waves import GENTLEST
-from dijkvak.mechanisms.regional.piping import seepage
+from dijkvak.mechanisms.regional.piping import evaluate as seepage
 from dijkvak.mechanisms.regional.rules import TreeRules
 from dijkvak.mechanisms.regional.soils import soil_types
 

@@ -1,19 +1,25 @@
-"""From a soil column to cover and aquifers (piping-wbi2017, 5.2, 7.2.4 to 7.2.9 and H.3.4)."""
+"""From a soil column to the aquifers and the cover under an exit point.
 
-from collections.abc import Iterator
-from typing import NamedTuple
+piping-wbi2017, 5.2 and 7.2.4 to 7.2.9, and appendices C.2 and H.3.4.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Ints, runs
+from dijkvak.core.arrays import Bools, Columns, Floats, Ints, runs
 from dijkvak.core.soil import D70, PERMEABILITY, UNIT_WEIGHT, SoilColumn
 
 LEADING_THICKNESS = 1.0  # m; a more permeable top layer this thick sets the permeability,
 LEADING_SHARE = 0.1  # if it is also this share of the aquifer (H.3.4)
+SPREAD = 2.0  # m up per m across: how the ground beside a ditch bears on its bottom
 ROUNDING = 1e-9  # m
 
 
-class Aquifer(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Aquifer(Columns):
     """One aquifer under each of p ground levels."""
 
     present: Bools  # (p,) where it is not, the other values mean nothing
@@ -29,7 +35,10 @@ class Aquifer(NamedTuple):
 
 
 def aquifers(column: SoilColumn, ground: Floats, thinnest: float) -> Iterator[Aquifer]:
-    """Each group of touching aquifer layers, from the ground down."""
+    """Yield each group of touching aquifer layers, from the top down, under p ground levels.
+
+    A group that is thinner than `thinnest` m is no aquifer, unless the column ends in it.
+    """
     tops = np.minimum(np.append(np.inf, column.tops[1:]), ground[:, None])
     layers = np.maximum(tops - column.bottoms, 0.0)
     index = np.arange(len(column.tops))
@@ -55,7 +64,7 @@ def aquifers(column: SoilColumn, ground: Floats, thinnest: float) -> Iterator[Aq
 def may_lift(
     column: SoilColumn, ground: Floats, head: Floats, water_unit_weight: float, gradient: float
 ) -> Bools:
-    """Whether an excess head in m under the column's bottom gives both uplift and heave.
+    """Return whether an excess head in m under the column's bottom gives both uplift and heave.
 
     Then the column is too short to rule out an aquifer that matters.
     """
@@ -65,13 +74,19 @@ def may_lift(
 
 
 def thickness_between(column: SoilColumn, upper: Floats, lower: Floats) -> Floats:
-    """(p, k) m of each layer between p pairs of levels."""
+    """Return the (p, k) thickness in m of each layer between p pairs of levels."""
     tops = np.minimum(np.append(np.inf, column.tops[1:]), upper[:, None])
     return np.maximum(tops - np.maximum(column.bottoms, lower[:, None]), 0.0)
 
 
 def weighted_mean(thickness: Floats, value: Floats) -> Floats:
-    """Per row of (p, k) thicknesses. A layer that is cut away needs no value."""
+    """Return the mean over the layers for each row of (p, k) thicknesses.
+
+    A layer that is cut away needs no value.
+
+    >>> weighted_mean(np.array([[0.0, 1.0, 3.0]]), np.array([np.nan, 12.0, 16.0])).tolist()
+    [15.0]
+    """
     total = thickness.sum(axis=1)
     return np.where(thickness > 0, thickness * value, 0).sum(axis=1) / np.where(
         total > 0, total, np.nan
@@ -79,7 +94,7 @@ def weighted_mean(thickness: Floats, value: Floats) -> Floats:
 
 
 def _permeability(thickness: Floats, permeability: Floats) -> Floats:
-    """From the bottom up, the layers below acting as one."""
+    """Return that of a whole aquifer (H.3.4), by joining its layers from the bottom up."""
     below, combined = thickness[:, -1], np.full(len(thickness), permeability[-1])
     for layer in reversed(range(len(permeability) - 1)):
         upper, own = thickness[:, layer], permeability[layer]
@@ -90,3 +105,49 @@ def _permeability(thickness: Floats, permeability: Floats) -> Floats:
         )
         below, combined = both, np.where(upper > 0, np.where(leads, own, mean), combined)
     return combined
+
+
+def effective_cover(
+    x: Sequence[float], z: Sequence[float], aquifer_top: float
+) -> tuple[float, str]:
+    """Return the cover in m that resists uplift under a ditch, and the rule that gave it (C.2).
+
+    The four points are a bank, the two corners of the bottom and the other bank.
+
+    >>> effective_cover([0, 1, 9, 10], [0, -1, -1, 0], aquifer_top=-4.0)
+    (3.0, 'wide')
+    >>> effective_cover([0, 1, 2, 3], [0, -1, -1, 0], aquifer_top=-4.0)
+    (4.0, 'narrow')
+    """
+    if min(z[1], z[2]) <= aquifer_top:
+        return 0.0, "no_cover"
+    bank, bottom = min(z[0], z[3]), (z[1] + z[2]) / 2
+    width = _at_level(x[2], z[2], x[3], z[3], bank) - _at_level(x[1], z[1], x[0], z[0], bank)
+    steep = z[0] - z[1] > SPREAD * (x[1] - x[0]) or z[3] - z[2] > SPREAD * (x[3] - x[2])
+    if width < bank - aquifer_top and not steep:
+        return bank - aquifer_top, "narrow"
+    if x[2] - x[1] > bottom - aquifer_top:
+        return bottom - aquifer_top, "wide"
+    middle = (x[1] + x[2]) / 2
+    sides = (
+        [(0.0, bottom - aquifer_top), *((abs(x[i] - middle), z[i] - aquifer_top) for i in side)]
+        for side in ((1, 0), (2, 3))
+    )
+    return max(min(map(_crossing, sides)), 0.0), "intermediate"
+
+
+def _at_level(
+    corner_x: float, corner_z: float, bank_x: float, bank_z: float, level: float
+) -> float:
+    if bank_z <= max(level, corner_z):
+        return bank_x
+    return corner_x + (bank_x - corner_x) * max(level - corner_z, 0) / (bank_z - corner_z)
+
+
+def _crossing(outline: list[tuple[float, float]]) -> float:
+    """Return the height at which an outline meets the line of spread, or else that of its end."""
+    for (x0, z0), (x1, z1) in pairwise(outline):
+        before, after = z0 - SPREAD * x0, z1 - SPREAD * x1
+        if after <= 0 < before:
+            return z0 + (z1 - z0) * before / (before - after)
+    return outline[-1][1]

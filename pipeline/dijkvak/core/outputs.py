@@ -1,0 +1,184 @@
+"""The fields of the layers that belong to no one mechanism, and those that all mechanisms have."""
+
+from dijkvak.core import quantities as q
+from dijkvak.core.fields import Field, flag, level_field, nested, number, sentence, word
+from dijkvak.core.soil import AQUIFER, SEGMENT_ID
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import VERDICTS
+
+PLACE = (q.PROFILE_ID, q.TRAJECTORY_ID, q.CHAINAGE)
+SPAN = (
+    word("section_id", "Section", "Vak"),
+    q.TRAJECTORY_ID,
+    q.START,
+    q.END,
+    q.LENGTH,
+    sentence("start_reason", "Why it begins here", "Reden van de vakgrens"),
+)
+PROBABILITY = q.PROBABILITY.qualified("cross-section", "doorsnede")
+RESULT = (
+    q.VERDICT,
+    q.REASON,
+    PROBABILITY,
+    q.FACTOR,
+    word("assumed", "Assumed", "Aangenomen", formula="core.verdict.Ledger.assume"),
+    word("missing", "Missing", "Ontbreekt", formula="core.verdict.Ledger.lack"),
+)
+GOVERNING_PROFILE = word("governing_profile", "Governing cross-section", "Maatgevend dwarsprofiel")
+SECTION_PROBABILITY = number(
+    "section_probability", "Failure probability of the section", "Faalkans van het vak", "1/year"
+)
+OF_CROSS_SECTION = (*PLACE, *RESULT)
+OF_SECTION = (*SPAN, *RESULT, q.CATEGORY, SECTION_PROBABILITY, GOVERNING_PROFILE)
+
+MECHANISM = word("mechanism", "Mechanism", "Mechanisme")
+KIND = word("kind", "Kind", "Soort")
+KEY = word("key", "Key", "Sleutel")
+SHARED_BY_MECHANISMS = {
+    "findings": (
+        word("severity", "Severity", "Ernst"),
+        q.TRAJECTORY_ID,
+        q.CHAINAGE,
+        MECHANISM,
+        sentence("message", "Message", "Melding"),
+    ),
+    "drawings": (
+        *PLACE,
+        MECHANISM,
+        word("shape", "Shape", "Vorm"),
+        sentence("label", "Label", "Naam"),
+        nested("x", "Offsets", "Afstanden"),
+        nested("z", "Levels", "Hoogtes"),
+    ),
+}
+
+DITCH_DISTANCE = number("ditch_distance", "Distance to the ditch", "Afstand tot de sloot", "m")
+FORELAND_LEVEL = level_field("foreland_level", "Foreland level", "Voorlandhoogte")
+HINTERLAND_LEVEL = level_field("hinterland_level", "Hinterland level", "Maaiveld binnendijks")
+BASE_WIDTH = number("base_width", "Base width", "Dijkbasis", "m")
+# A section of the general division has the median of each, and the range of its middle 80 %.
+SUMMARISED = (
+    q.CREST_LEVEL,
+    q.CREST_WIDTH,
+    BASE_WIDTH,
+    q.OUTER_SLOPE,
+    q.INNER_SLOPE,
+    number("inner_berm_width", "Inner berm width", "Breedte binnenberm", "m"),
+    DITCH_DISTANCE,
+    FORELAND_LEVEL,
+    HINTERLAND_LEVEL,
+    q.WATER_AT_NORM,
+)
+
+
+def _spread_of(field: Field) -> Field:
+    unit = field.unit.removesuffix(" NAP")
+    return field.qualified("spread", "spreiding").but(name=f"{field.name}_spread", unit=unit)
+
+
+PARTIAL = (
+    flag("partial", "Partial", "Gedeeltelijk"),
+    sentence("partial_reason", "Why it is partial", "Waarom gedeeltelijk"),
+    word(
+        "interim_category",
+        "Category at best, without what has no verdict",
+        "Hoogst haalbare categorie, zonder wat geen oordeel heeft",
+    ),
+    number("interim_probability", "Failure probability at least", "Faalkans ten minste", "1/year"),
+)
+
+GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
+    **SHARED_BY_MECHANISMS,
+    "combined": (  # a run adds the verdict of each mechanism, under its code
+        q.TRAJECTORY_ID,
+        q.START,
+        q.END,
+        q.VERDICT,
+        q.CATEGORY.qualified("the worst", "de slechtste"),
+        word("governing_mechanism", "Governing mechanism", "Maatgevend mechanisme"),
+        q.REASON,
+        GOVERNING_PROFILE,
+    ),
+    "trajectories": (
+        q.TRAJECTORY_ID,
+        q.LENGTH,
+        q.TRAJECTORY_LENGTH,
+        word("water_side", "Water side", "Waterzijde"),
+        word("water_side_evidence", "Water side from", "Waterzijde volgens"),
+        q.SIGNAL_NORM,
+        q.LOWER_LIMIT_NORM,
+        q.IPO_CLASS,
+        sentence("grade", "Grade", "Veiligheidsoordeel"),
+        q.CATEGORY.qualified("of what was assessed", "van wat is beoordeeld"),
+        q.PROBABILITY,
+        word("mechanisms", "The grade rests on", "Het oordeel berust op"),
+        word("assembly", "Assembly", "Assemblage"),
+        *PARTIAL,
+    ),
+    "trajectory_results": (
+        q.TRAJECTORY_ID,
+        MECHANISM,
+        q.PROBABILITY,
+        q.CATEGORY,
+        *PARTIAL,
+        *(
+            Field(f"{verdict}_m", Text(words.capitalize(), words.nl.capitalize()), "m")
+            for verdict, words in VERDICTS.items()
+        ),
+    ),
+    "sections": (
+        *SPAN,
+        word("section_name", "Name in the own division", "Naam in de eigen vakindeling"),
+        *(one for field in SUMMARISED for one in (field, _spread_of(field))),
+    ),
+    "cross_sections": (
+        *PLACE,
+        q.CREST_LEVEL,
+        sentence("review", "To review", "Na te kijken"),
+        number("start_offset_m", "Offset of the first vertex", "Afstand van het eerste punt", "m"),
+        q.DIKE_NORMAL,
+        BASE_WIDTH,
+        q.WATER_AT_NORM,
+        q.LOCATION_ID,
+        SEGMENT_ID,
+        word("survey", "Surveyed profile", "Gemeten profiel"),
+    ),
+    "characteristic_points": (
+        *PLACE,
+        KIND,
+        q.OFFSET,
+        level_field("level", "Level", "Hoogte"),
+        number("confidence", "Confidence", "Zekerheid"),
+        word("source", "Placed by", "Geplaatst door"),
+    ),
+    "points_as_written": (  # the next run compares the points with this, to find a user's edits
+        *PLACE,
+        q.X.qualified("on the line", "op de lijn"),
+        q.Y.qualified("on the line", "op de lijn"),
+        q.DIKE_NORMAL,
+        nested("offsets", "Offsets of the twelve points", "Afstanden van de twaalf punten"),
+    ),
+    "soil_layers": (
+        SEGMENT_ID,
+        word("purpose", "Used for", "Gebruikt voor"),
+        q.SOIL_PROFILE_ID,
+        q.SCENARIO_WEIGHT,
+        level_field("top_level", "Top", "Bovenkant"),
+        level_field("bottom_level", "Bottom", "Onderkant"),
+        word("soil_name", "Soil", "Grondsoort"),
+        word("lithology", "Lithology", "Lithologie"),
+        AQUIFER,
+    ),
+    "run_info": (KEY, word("value", "Value", "Waarde")),
+    "changes": (
+        q.TRAJECTORY_ID,
+        MECHANISM,
+        q.START,
+        q.END,
+        q.LENGTH,
+        word("old_verdict", "Old verdict", "Oud oordeel"),
+        word("new_verdict", "New verdict", "Nieuw oordeel"),
+        word("change", "Change", "Wijziging"),
+    ),
+    "differences": (KIND, KEY, word("old_value", "Old", "Oud"), word("new_value", "New", "Nieuw")),
+}

@@ -1,0 +1,74 @@
+"""What the grass mechanisms read from a site about the cover and the slope that it lies on."""
+
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Floats, Objects
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.mechanism import Section
+from dijkvak.core.site import Site
+from dijkvak.core.verdict import DETAILED, NOT_APPLICABLE, Ledger
+from dijkvak.mechanisms.grass import fields as f
+
+FORELAND = 30.0  # m of dry ground in front of a toe that prove it to be the toe
+BED_IN_FRONT = 5.0  # m of measured bed that do the same
+
+
+def require_inputs(site: Site, ledger: Ledger) -> Floats:
+    """Set aside what is no dike or has no loads, and return the water level at the norm."""
+    site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
+    site.require_dike(ledger)
+    return site.require_water_level(ledger)
+
+
+def build_up(dike_type: Objects, clay_thickness: Floats) -> tuple[Objects, Floats]:
+    """Return the type of dike and its clay thickness in m, where no clay at all means bare sand."""
+    bare = clay_thickness == 0
+    return (
+        np.where(bare & (dike_type == "clay_on_sand"), "sand", dike_type),
+        np.where(bare, np.nan, clay_thickness),
+    )
+
+
+def lowest_grass(site: Site) -> Floats:
+    """Return the level in m NAP at which the grass on the outer slope may begin.
+
+    That is the top of the hard revetment, or else the toe, as low as that may lie.
+    """
+    toe = site.cross_sections.point_level[:, Point.OUTER_TOE]
+    toe = np.where(sees_toe(site), toe, np.fmin(toe, lowest_water(site)))
+    toe = np.fmin(toe, site.attribute(f.OUTER_TOE_LEVEL))
+    return np.fmax(toe, site.attribute(f.GRASS_LOWER_LEVEL))
+
+
+def lowest_water(site: Site) -> Floats:
+    """Return the lowest water level in the loads of each cross-section, in m NAP."""
+    lowest = {
+        curve: curve.line(q.WATER_LEVEL).value.min(initial=np.inf) if curve else np.inf
+        for curve in set(site.load_curves)
+    }
+    return np.array([lowest[curve] for curve in site.load_curves], float)
+
+
+def sees_toe(site: Site) -> Bools:
+    """Return where the outer toe is the real one, and not just where the survey met the water.
+
+    Before a real toe lies a level, measured bed, or ground that is dry at every frequent level.
+    """
+    cross_sections = site.cross_sections
+    ahead = cross_sections.point_offset[:, [Point.OUTER_TOE]] - cross_sections.offset
+    foreland, near = (ahead > 0) & (ahead <= FORELAND), (ahead > 0) & (ahead <= BED_IN_FRONT)
+    toe = cross_sections.point_level[:, [Point.OUTER_TOE]]
+    is_level = (cross_sections.level > toe - 1).all(axis=1, where=foreland)
+    is_bed = cross_sections.shows_bed.all(axis=1, where=near)
+    is_dry = (cross_sections.level >= lowest_water(site)[:, None]).all(axis=1, where=foreland)
+    return np.where(foreland.any(axis=1), (is_bed & is_level) | is_dry, False)
+
+
+def furthest_test(section: Section) -> dict[str, Any]:
+    """Let a section rest on the simple test, with its better category, only if all of it does."""
+    results = section.cross_sections
+    alike = results["decided_by"][results["verdict"] == section.governing["verdict"]]
+    return {"decided_by": DETAILED} if DETAILED in alike.tolist() else {}

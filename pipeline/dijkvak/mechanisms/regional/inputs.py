@@ -1,0 +1,198 @@
+"""The settings and maps under `[regional]`, and the inputs that every computed verdict needs."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Ints, Objects
+from dijkvak.core.errors import refusal
+from dijkvak.core.features import Features, Laying, lay
+from dijkvak.core.fields import flag, spelt, whole_number, word
+from dijkvak.core.inputs import (
+    Along,
+    LoadColumn,
+    Map,
+    OneOf,
+    Prepared,
+    Property,
+    Record,
+    Setting,
+)
+from dijkvak.core.rules import Rules
+from dijkvak.core.text import Text, simplified
+from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional.observations import matrix
+from dijkvak.mechanisms.regional.rules import regional_rules
+
+FURTHEST = 150.0  # m from the line; a point further off has nothing to do with the dike
+WATER_REACH = 500.0  # m; water further from the line is not the dike's
+SLIDE_REACH = 25.0  # m along the dike, each way, within which an object lies in a slide
+OUTLINE_STEP = 2.0  # m between the points that stand for an object
+SEAM = 0.25  # m; neighbouring waters that were drawn apart by twice this are one water
+NOTHING_SEEN = ("", "none", "geen")
+BESIDE = Laying(FURTHEST, beside_only=True, nearest_only=True)
+
+# The class and the test level.
+LOAD = (
+    Property(q.IPO_CLASS.needed()),
+    OneOf(f.TEST_LEVEL.name, (f.TEST_LEVEL, LoadColumn(q.WATER_LEVEL))),
+)
+
+TERRAIN_YEAR = Setting.under(
+    "regional",
+    whole_number(
+        "terrain_year", "Year of the terrain", "Jaar van het terrein", at_least=1900, at_most=2200
+    ),
+)
+PERIOD_END_YEAR = Setting.under(
+    "regional",
+    whole_number(
+        "period_end_year",
+        "Last year of the period",
+        "Laatste jaar van de periode",
+        at_least=1900,
+        at_most=2300,
+    ),
+)
+DERIVE_SCHEMATISATION_FACTOR = Setting.under(
+    "regional",
+    flag(
+        "derive_schematisation_factor",
+        "Derive the schematisation factor from the scenarios",
+        "Leid de schematiseringsfactor af uit de scenario's",
+        default=False,
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Years:
+    """The years between which the crest subsides."""
+
+    terrain_year: int  # this year, where the user gives none
+    terrain_year_given: bool
+    period_end_year: int | None
+
+
+def years(along: Along) -> Years:
+    start, end = along.given(TERRAIN_YEAR), along.given(PERIOD_END_YEAR)
+    if end and not (start and start <= end):
+        raise refusal(
+            f"[regional] period_end_year needs a terrain_year that is not later than {end}.",
+            f"[regional] period_end_year vraagt een terrain_year dat niet later is dan {end}.",
+        )
+    return Years(start or along.year, start is not None, end)
+
+
+YEARS = Prepared("regional.years", (TERRAIN_YEAR, PERIOD_END_YEAR), years)
+
+
+def _merged_water(shapes: Objects) -> tuple[Objects, Ints]:
+    """Merge the waters that touch, or a ray would stop at the seam between two of them."""
+    areas = np.flatnonzero(shapely.get_dimensions(shapes) == 2)
+    if not len(areas):
+        raise refusal("water must be drawn as polygons.", "water moet als vlakken zijn getekend.")
+    grown = shapely.buffer(shapely.make_valid(shapes[areas]), SEAM, join_style="mitre")
+    merged = shapely.get_parts(shapely.union_all(grown))
+    water = shapely.get_parts(shapely.buffer(merged, -SEAM, join_style="mitre"))
+    water = water[~shapely.is_empty(water)]
+    return water, areas[shapely.STRtree(grown).nearest(water)]
+
+
+def _centres(shapes: Objects) -> tuple[Objects, Ints]:
+    """Let an area, such as the crown of a tree, stand for its centre."""
+    parts, index = shapely.get_parts(shapes, return_index=True)
+    return shapely.centroid(parts), index
+
+
+WATER = Map(
+    "regional.water",
+    Text("Water in front of the dike", "Water voor de kade"),
+    ("points", "lines", "polygons"),  # a register of waters has all three; only areas are used
+    laying=Laying(WATER_REACH, along=WATER_REACH),
+    reshape=_merged_water,
+)
+
+TREE_ID = word("tree_id", "Tree", "Boom", aliases=spelt("boom_id", "boomnummer"))
+# Registers write 0 for a size that was not measured, and that must not make a tree too low.
+TREE_SIZES = tuple(x.but(above=-np.inf, at_least=0) for x in (f.TREE_HEIGHT, *f.DIAMETERS))
+TREES = Map(
+    "regional.trees",
+    Text("Trees", "Bomen"),
+    ("points", "polygons"),
+    (TREE_ID, *TREE_SIZES, f.OUTSIDE_PROFILE),
+    replace(BESIDE, keeps_others=True),
+    required=True,
+    may_be_empty=True,  # a register that was clipped to the dike may be
+    reshape=_centres,
+)
+
+OBSERVATION_ID = word("observation_id", "Observation", "Waarneming")
+CODE = word("code", "What was seen", "Wat is gezien", aliases=spelt("waarneming"))
+
+
+def meaning_of(point: Record, rule_set: Rules) -> tuple[str | None, str, str]:
+    """Return the code of an observation, its kind of object, and the tracks that it speaks of."""
+    rules = regional_rules(rule_set)
+    seen, stated = point["code"] or "", point["track"]
+    if stated:
+        stated = f.TRACK.but(choices=dict.fromkeys(rules.tracks, ())).checked_word(stated)
+    code = None if simplified(seen) in NOTHING_SEEN else matrix.code_of(seen, rules)
+    tracks = {name: track for name, track in rules.tracks.items() if code in track.codes}
+    kinds = [rules.tracks[stated]] if stated else tracks.values()
+    kind = point["object_type"] or min((track.object_type for track in kinds), default="dike")
+    names = [name for name, track in tracks.items() if track.object_type == kind]
+    if code and not names:
+        raise refusal(
+            f"{code} is no observation on a {kind}. Check code and object_type.",
+            f"{code} is geen waarneming bij object_type {kind}. Controleer code en object_type.",
+        )
+    if code is None and kind == "structure" and not stated:
+        raise refusal(
+            "a structure without a sign needs the track for which it was inspected.",
+            "een kunstwerk zonder signaal vraagt het spoor (track) waarop is geïnspecteerd.",
+        )
+    return code, kind, ", ".join(names or [stated or ""])
+
+
+OBSERVATIONS = Map(
+    "regional.observations",
+    Text("Observations of an inspection", "Waarnemingen van een inspectie"),
+    ("points", "polygons"),
+    (OBSERVATION_ID, CODE, f.OBJECT_TYPE, f.TRACK, f.LOAD_SEEN, f.STRENGTH_UNCHANGED),
+    BESIDE,
+    required=True,
+    each_counts=True,
+    needs_columns=(CODE,),
+    check=meaning_of,
+    reshape=_centres,
+)
+
+OBJECT_ID = word("object_id", "Object", "Object")
+OBJECTS = Map(
+    "regional.objects",
+    Text("Pipelines, cables and buildings", "Leidingen, kabels en bebouwing"),
+    ("points", "lines", "polygons"),
+    (OBJECT_ID, f.OBJECT_KIND),
+    Laying(FURTHEST),
+    may_be_empty=True,
+)
+
+
+def outlines(along: Along) -> Features | None:
+    """Return points along the outline of each object, as far as it lies near the dike."""
+    if (found := along.given(OBJECTS)) is None:
+        return None
+    line = shapely.multilinestrings([shapely.linestrings(p) for p in along.trajectory.line.parts])
+    near = shapely.intersection(shapely.make_valid(found.shape), shapely.buffer(line, FURTHEST))
+    points, owner = shapely.get_coordinates(
+        shapely.segmentize(near, OUTLINE_STEP), return_index=True
+    )
+    laying = Laying(2 * FURTHEST, along=SLIDE_REACH)
+    laid = lay(shapely.points(points), found.values[owner].tolist(), [along.trajectory], laying)
+    return laid[along.trajectory.id]
+
+
+OBJECT_OUTLINES = Prepared("regional.object_outlines", (OBJECTS,), outlines)

@@ -1,0 +1,145 @@
+"""The verdict on piping for each cross-section of a regional dike.
+
+The bottom of a ditch may be unknown. A pass must then hold with the ditch through the whole
+cover, and a fail with the bottom at the surface of its water.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Columns, Floats, Ints, Objects, objects, weakest_per_group
+from dijkvak.core.mechanism import Section
+from dijkvak.core.rules import Rules
+from dijkvak.core.soil import D70, PERMEABILITY
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, RANK, Ledger
+from dijkvak.mechanisms.regional.piping.evaluate import Results, Sums, evaluate, seepage_rules
+from dijkvak.mechanisms.regional.piping.schematise import NO_AQUIFER, TIGHT, Cases
+from dijkvak.physics.measures import least_steps
+
+DOUBTED = RANK[NO_DATA] + 0.5  # the rank of an exit that only may exist: it takes a pass away
+LENGTH_STEP, MOST_LENGTH_STEPS = 1e-5, 10**9  # m; up to 10 km
+
+NO_HEAD = Text("there is no head difference", "er is geen verval")
+COVER_HOLDS = Text("the cover does not lift", "de deklaag barst niet op")
+LONG_ENOUGH = Text("the seepage path is long enough", "de kwelweg is lang genoeg")
+TOO_SHORT = Text("the seepage path is too short", "de kwelweg is te kort")
+NEEDS_SAND = Text(
+    "Bligh's rule is not met: give the aquifer's thickness, d70 and permeability",
+    "voldoet niet aan Bligh: geef de dikte, d70 en permeability van het zand",
+)
+UNKNOWN_EXIT = Text(
+    "it depends on the bottom of a ditch, or on a void behind the dike: give ditch_depth or "
+    "ditch_bottom_level, or add terrain",
+    "het hangt af van een slootbodem, of van een gat in het terrein achter de dijk: geef "
+    "ditch_depth of ditch_bottom_level, of voeg terrein toe",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Decisions(Columns):
+    """The step that decides each sum, with its factor and what that must reach."""
+
+    verdict: Objects
+    reason: Objects
+    decided_by: Objects
+    factor: Floats  # infinite for a step that has none
+    required_factor: Floats
+
+    @property
+    def rank(self) -> Ints:
+        return np.array([RANK[verdict] for verdict in self.verdict], int)
+
+
+def decisions(sums: Sums, results: Results, rules: Rules) -> Decisions:
+    """Return the first step of App. 6 that applies to each sum.
+
+    Sellmeijer goes before Bligh, whose rule is the less safe one on thick, permeable sand.
+    """
+    no_factor = np.inf, np.nan
+    uplift = results.factor_uplift, seepage_rules(rules).uplift_factor
+    sellmeijer, bligh = (results.factor_sellmeijer, sums.required_factor), (results.factor_bligh, 1)
+    applies, verdicts, reasons, names, factors = zip(
+        (sums.aquifer_thickness == 0, NOT_APPLICABLE, NO_AQUIFER, "no_aquifer", no_factor),
+        (results.head_difference <= 0, PASS, NO_HEAD, "no_head", no_factor),
+        (~sums.short_circuit_possible, PASS, TIGHT, "no_short_circuit", no_factor),
+        (np.greater(*uplift), PASS, COVER_HOLDS, "uplift", uplift),
+        (np.greater_equal(*sellmeijer), PASS, LONG_ENOUGH, "sellmeijer", sellmeijer),
+        (np.less(*sellmeijer), FAIL, TOO_SHORT, "sellmeijer", sellmeijer),
+        (np.greater(*bligh), PASS, LONG_ENOUGH, "bligh", bligh),
+        (np.ones(len(sums), bool), NO_DATA, NEEDS_SAND, "bligh", bligh),
+        strict=True,
+    )
+    step = np.argmax(applies, axis=0)
+    found, required = (np.choose(step, values) for values in zip(*factors, strict=True))
+    return Decisions(
+        objects(verdicts)[step], objects(reasons)[step], objects(names)[step], found, required
+    )
+
+
+def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
+    """Give each cross-section the verdict of its weakest sum, and record that sum."""
+    decided = decisions(cases, results, rules)
+    rank = np.where(~cases.exit.certain & (decided.rank < RANK[PASS]), DOUBTED, decided.rank)
+    # The worst verdict governs, and among equals the sum with the least to spare.
+    used = np.nan_to_num(decided.required_factor / np.maximum(decided.factor, 1e-3))
+    weakest = weakest_per_group(cases.exit.row, used - 1e6 * rank)
+    governing, step = cases.take(weakest), decided.take(weakest)
+    rows = governing.exit.row
+
+    for index, row in enumerate(rows):
+        if rank[weakest[index]] == DOUBTED:
+            ledger.lack(row, q.DITCH_DEPTH, UNKNOWN_EXIT)
+        elif step.verdict[index] == NO_DATA:
+            for field in (D70, PERMEABILITY):
+                if np.isnan(getattr(governing, field.name)[index]):
+                    ledger.lack(row, field, step.reason[index])
+        else:
+            ledger.decide(row, step.verdict[index], step.reason[index], step.decided_by[index])
+    ledger.assume(rows[step.decided_by == "sellmeijer"], q.REQUIRED_FACTOR)
+
+    governing.exit.draw(ledger)
+    values = governing.table() | governing.exit.results() | results.take(weakest).table()
+    values["soilprofile_id"] = values.pop("soil_profile")
+    values["required_factor"] = step.required_factor
+    ledger.record(rows, factor=np.where(np.isinf(step.factor), np.nan, step.factor), **values)
+    failing = cases.take(cases.exit.certain & (decided.verdict == FAIL))
+    ledger.record(
+        lowest_uplift_factor=_uplift_at_short_circuit(cases, rules, len(ledger)),
+        extra_seepage_length=_extra_seepage_length(failing, rules, len(ledger)),
+    )
+
+
+def _uplift_at_short_circuit(cases: Cases, rules: Rules, count: int) -> Floats:
+    """Return each cross-section's lowest uplift factor with the outer water's head under it."""
+    head = np.maximum(cases.water_level, cases.aquifer_head)
+    factors = evaluate(replace(cases, aquifer_head=head), rules).factor_uplift
+    lowest = np.full(count, np.inf)
+    with np.errstate(invalid="ignore"):
+        np.minimum.at(lowest, cases.exit.row, factors)
+    return np.where(np.isinf(lowest), np.nan, lowest)
+
+
+def _extra_seepage_length(failing: Cases, rules: Rules, count: int) -> Floats:
+    """Return the most length in m that a failing sum of each cross-section lacks for Sellmeijer."""
+
+    def margin(steps: Ints) -> Floats:
+        longer = replace(failing, seepage_length=failing.seepage_length + steps * LENGTH_STEP)
+        return evaluate(longer, rules).factor_sellmeijer - failing.required_factor
+
+    now = margin(np.zeros(len(failing), int))
+    in_proportion = (now + failing.required_factor) / failing.seepage_length * LENGTH_STEP
+    steps = least_steps(margin, now=now, gain=in_proportion, most=MOST_LENGTH_STEPS)
+    extra = np.full(count, np.nan)
+    np.fmax.at(extra, failing.exit.row, steps * LENGTH_STEP)
+    return extra
+
+
+def for_section(section: Section) -> dict[str, Any]:
+    """Return what a failing section needs: that of the most demanding of its cross-sections."""
+    if section.governing["verdict"] != FAIL:
+        return {"extra_seepage_length": None}
+    return {"extra_seepage_length": np.fmax.reduce(section.cross_sections["extra_seepage_length"])}
