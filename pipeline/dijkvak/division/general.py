@@ -70,15 +70,15 @@ def describe(site: Site) -> Table:
     return geometry_of(site.cross_sections) | {"water_level": site.water_level}
 
 
-def geometry_of(sections: CrossSections) -> Table:
-    x = np.where(sections.has_dike[:, None], sections.point_offset, np.nan)
-    z = sections.point_level
+def geometry_of(cross_sections: CrossSections) -> Table:
+    x = np.where(cross_sections.has_dike[:, None], cross_sections.point_offset, np.nan)
+    z = cross_sections.point_level
 
     def apart(first: Point, second: Point, values: Floats = x) -> Floats:
         return values[:, second] - values[:, first]
 
     def present(point: Point) -> Floats:
-        return np.where(sections.has_dike, np.isfinite(x[:, point]), np.nan)
+        return np.where(cross_sections.has_dike, np.isfinite(x[:, point]), np.nan)
 
     def slope(toe: Point, crest: Point, edge: Point, root: Point) -> Floats:
         """Metres across per metre up, without the berm."""
@@ -88,13 +88,13 @@ def geometry_of(sections: CrossSections) -> Table:
         return run / np.where(rise > 0.1, rise, np.nan)
 
     return {
-        "chainage_m": sections.chainage,
-        "has_terrain": sections.has_terrain.astype(float),
-        "has_dike": np.where(sections.has_terrain, sections.has_dike, np.nan),
+        "chainage_m": cross_sections.chainage,
+        "has_terrain": cross_sections.has_terrain.astype(float),
+        "has_dike": np.where(cross_sections.has_terrain, cross_sections.has_dike, np.nan),
         "has_inner_berm": present(Point.INNER_BERM_EDGE),
         "has_outer_berm": present(Point.OUTER_BERM_EDGE),
         "has_ditch": present(Point.DITCH_EDGE_DIKE_SIDE),
-        "crest_level": sections.crest_level,
+        "crest_level": cross_sections.crest_level,
         "crest_width": apart(Point.OUTER_CREST, Point.INNER_CREST),
         "base_width": apart(Point.OUTER_TOE, Point.INNER_TOE),
         "outer_slope_cotangent": slope(
@@ -105,21 +105,21 @@ def geometry_of(sections: CrossSections) -> Table:
         ),
         "inner_berm_width": apart(Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE),
         "ditch_distance": apart(Point.INNER_TOE, Point.DITCH_EDGE_DIKE_SIDE),
-        "foreland_level": _median_level(sections, x[:, Point.OUTER_TOE] - BESIDE),
-        "hinterland_level": _median_level(sections, x[:, Point.INNER_TOE]),
+        "foreland_level": _median_level(cross_sections, x[:, Point.OUTER_TOE] - BESIDE),
+        "hinterland_level": _median_level(cross_sections, x[:, Point.INNER_TOE]),
     }
 
 
-def _median_level(sections: CrossSections, start: Floats) -> Floats:
-    x = sections.offset
+def _median_level(cross_sections: CrossSections, start: Floats) -> Floats:
+    x = cross_sections.offset
     samples = np.searchsorted(x, start)[:, None] + np.arange(0, round(BESIDE / (x[1] - x[0])), 2)
-    level = np.take_along_axis(sections.level, np.minimum(samples, len(x) - 1), axis=1)
+    level = np.take_along_axis(cross_sections.level, np.minimum(samples, len(x) - 1), axis=1)
     return np.where(np.isnan(start), np.nan, quantile(level.T, np.ones(level.shape[1]), 0.5))
 
 
-def differences(sections: CrossSections) -> Floats:
+def differences(cross_sections: CrossSections) -> Floats:
     """(n, k) geometry of the dike itself, in units of a clear change."""
-    geometry = geometry_of(sections)
+    geometry = geometry_of(cross_sections)
     steps = dict(zip(NAMES, STEPS, strict=True))
     own = (name for name in NAMES if name in geometry and name not in SURROUNDINGS)
     return np.column_stack([geometry[name] / steps[name] for name in own])

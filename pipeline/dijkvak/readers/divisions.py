@@ -30,7 +30,9 @@ TOUCHING = 1.0  # m; ends this close are one boundary, as in Riskeer
 OTHER_VERSION = 30.0  # m by which another version of the line may differ, beside it or at an end
 
 
-class Section(NamedTuple):
+class OwnSection(NamedTuple):
+    """One section of the division that the user has drawn."""
+
     start: float
     end: float
     name: str
@@ -43,7 +45,7 @@ def read_division(
     whole: bool,
     trajectories: Sequence[Trajectory],
     problems: Problems,
-) -> dict[str, list[Section]]:
+) -> dict[str, list[OwnSection]]:
     """By trajectory, in order of chainage. A division that is `whole` must cover its line.
 
     Lines are laid by their geometry, since their chainages may be those of another line.
@@ -71,7 +73,7 @@ def read_division(
     for trajectory in trajectories:
         if geometries is None:
             sections = sorted(
-                Section(min(r["start_m"], r["end_m"]), max(r["start_m"], r["end_m"]), name)
+                OwnSection(min(r["start_m"], r["end_m"]), max(r["start_m"], r["end_m"]), name)
                 for r, name in zip(records, names, strict=True)
                 if is_for(r, trajectory)
             )
@@ -98,7 +100,7 @@ AUTOMATIC = Text(
 )
 
 
-def _laid(geometries: Objects, names: Sequence[str], line: Line) -> list[Section]:
+def _laid(geometries: Objects, names: Sequence[str], line: Line) -> list[OwnSection]:
     """The longest stretches first, so that a section's brush with another bend is left out."""
     spans = sorted(lay(geometries, line, OTHER_VERSION)[0], key=lambda s: s.start - s.end)
     length, covered = shapely.length(geometries), np.zeros(len(geometries))
@@ -111,18 +113,20 @@ def _laid(geometries: Objects, names: Sequence[str], line: Line) -> list[Section
         if not (brush and taken > (span.end - span.start) / 2):
             kept.append(span)
             covered[span.feature] += span.end - span.start
-    sections: list[Section] = []
+    sections: list[OwnSection] = []
     previous = -1
     for span in sorted(kept, key=lambda span: span.start):
         if span.feature == previous and span.start - sections[-1].end < 2 * OTHER_VERSION:
             sections[-1] = sections[-1]._replace(end=max(span.end, sections[-1].end))
         else:
-            sections.append(Section(span.start, span.end, names[span.feature]))
+            sections.append(OwnSection(span.start, span.end, names[span.feature]))
         previous = span.feature
     return sections
 
 
-def _faults(sections: Sequence[Section], line: Line) -> tuple[list[Text], list[Text], list[Text]]:
+def _faults(
+    sections: Sequence[OwnSection], line: Line
+) -> tuple[list[Text], list[Text], list[Text]]:
     """Gaps; overlaps and other faults; and small differences that are put right."""
 
     def place(start: float, end: float) -> Text:
@@ -132,7 +136,7 @@ def _faults(sections: Sequence[Section], line: Line) -> tuple[list[Text], list[T
             f"van {start:.0f} tot {end:.0f} m (x {x:.0f}, y {y:.0f})",
         )
 
-    def gap(start: float, end: float, section: Section) -> Text:
+    def gap(start: float, end: float, section: OwnSection) -> Text:
         where = place(start, end)
         return Text(
             f"there is a gap {where}, next to section {section.name}. Close it, or check that the "

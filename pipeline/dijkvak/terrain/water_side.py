@@ -102,18 +102,20 @@ def _survey_vote(line: Line, part: int, surveys: tuple[Survey, ...]) -> float:
     return float(np.sign((direction * right).sum(axis=1)).mean())
 
 
-def _signs(sections: CrossSections) -> Floats:
+def _signs(cross_sections: CrossSections) -> Floats:
     """By sign, how much the terrain looks as if the water were on the side that it was cut for.
 
     Open water is the clearest sign. A ditch along the toe, a wide berm and buildings are typical of
     the land side, also where only part of the dike has them. Lower ground is a sign only in a
     river's valley, since many a polder lies below its foreland. Elsewhere it serves to guess by.
     """
-    x, signs = sections.offset, []
-    for row in np.flatnonzero(sections.has_dike):
-        z, points = sections.level[row], sections.point_offset[row]
+    x, signs = cross_sections.offset, []
+    for row in np.flatnonzero(cross_sections.has_dike):
+        z, points = cross_sections.level[row], cross_sections.point_offset[row]
         outside, inside = z[x < points[Point.OUTER_TOE]], z[x > points[Point.INNER_TOE]]
-        bathymetry = sections.shows_bed[row, : len(outside)] & (not sections.survey[row])
+        bathymetry = cross_sections.shows_bed[row, : len(outside)] & (
+            not cross_sections.survey[row]
+        )
         water = np.isnan(outside) | bathymetry | (outside < BELOW_POLDERS)
         widest = max((stop - start for start, stop in runs(water)), default=0) * (x[1] - x[0])
         seen = np.isfinite(outside).any() and np.isfinite(inside).any()
@@ -125,8 +127,8 @@ def _signs(sections: CrossSections) -> Floats:
                 points[Point.DITCH_EDGE_DIKE_SIDE] - points[Point.INNER_TOE] < 60
                 and points[Point.DITCH_EDGE_LAND_SIDE] - points[Point.DITCH_EDGE_DIKE_SIDE] < 15,
                 points[Point.INNER_BERM_EDGE] - points[Point.INNER_BERM_ROOT] > 4
-                and sections.confidence[row, Point.INNER_BERM_ROOT] >= CLEAR_BERM,
-                any(ditch.bounded and not ditch.certain for ditch in sections.ditches[row]),
+                and cross_sections.confidence[row, Point.INNER_BERM_ROOT] >= CLEAR_BERM,
+                any(ditch.bounded and not ditch.certain for ditch in cross_sections.ditches[row]),
                 lower * (land > ABOVE_POLDERS),
                 lower * (land <= ABOVE_POLDERS),
             ]

@@ -38,7 +38,7 @@ class Corrections(QObject):
         layers = layers_of(QgsProject.instance(), path) if path else []
         return next((layer for layer in layers if source_of(layer)[1] == POINTS), None)
 
-    def apply_edits(self, path: Path, section: CrossSection) -> bool:
+    def apply_edits(self, path: Path, cross_section: CrossSection) -> bool:
         """Put the marks where the layer has them now. Says whether it is being edited."""
         layer = self.layer(path)
         if layer is None:
@@ -47,25 +47,27 @@ class Corrections(QObject):
             self._watched.add(layer.id())
             for signal in (layer.editingStarted, layer.editingStopped, layer.layerModified):
                 signal.connect(self.changed)
-        features = {f.id(): f for f in layer.getFeatures([mark.fid for mark in section.marks])}
-        section.marks = [
+        features = {
+            f.id(): f for f in layer.getFeatures([mark.fid for mark in cross_section.marks])
+        }
+        cross_section.marks = [
             mark
-            for mark in section.marks
+            for mark in cross_section.marks
             if mark.fid in features and features[mark.fid].hasGeometry()
         ]
-        for mark in section.marks:
+        for mark in cross_section.marks:
             vertex = features[mark.fid].geometry().vertexAt(0)
-            offset = section.offset_of(vertex.x(), vertex.y())
+            offset = cross_section.offset_of(vertex.x(), vertex.y())
             if abs(offset - mark.offset) > SAME_PLACE:
-                level, mark.by_user = section.level_at(offset), True
+                level, mark.by_user = cross_section.level_at(offset), True
                 mark.offset, mark.level = offset, level if math.isfinite(level) else mark.level
         return layer.isEditable()
 
-    def move(self, path: Path, section: CrossSection, mark: Mark) -> None:
+    def move(self, path: Path, cross_section: CrossSection, mark: Mark) -> None:
         """The same edit as a drag on the map, which Undo takes back."""
         if (layer := self.layer(path)) is not None and layer.isEditable():
             layer.beginEditCommand(say("Move point", "Punt verplaatsen"))
-            point = QgsPoint(*section.place(mark.offset), mark.level)
+            point = QgsPoint(*cross_section.place(mark.offset), mark.level)
             layer.changeGeometry(mark.fid, QgsGeometry(point))
             layer.endEditCommand()
             layer.triggerRepaint()

@@ -143,16 +143,16 @@ class Result(ResultFile):
         if mechanism not in outcomes:
             mechanism = min(outcomes, key=lambda code: _rank(outcomes[code]), default="")
         ends = (vertices[0][:2], vertices[-1][:2])
-        section = CrossSection(rows[0], ends, terrain, outcomes, mechanism)
-        section.marks = [
+        cross_section = CrossSection(rows[0], ends, terrain, outcomes, mechanism)
+        cross_section.marks = [
             Mark(row["fid"], row["kind"], row["offset_m"], row["level"], row["source"] == "user")
             for row in self.rows("characteristic_points", profile_id=profile_id)
             if row["offset_m"] is not None and row["level"] is not None
         ]
-        section.drawings = self._drawings(profile_id=profile_id, mechanism=mechanism)
-        self._add_water(section)
-        section.scenarios = self._scenarios(section)
-        return section
+        cross_section.drawings = self._drawings(profile_id=profile_id, mechanism=mechanism)
+        self._add_water(cross_section)
+        cross_section.scenarios = self._scenarios(cross_section)
+        return cross_section
 
     def _drawings(self, **equal: str) -> list[Drawing]:
         return [
@@ -160,23 +160,25 @@ class Result(ResultFile):
             for row in self.rows("drawings", **equal)
         ]
 
-    def _add_water(self, section: CrossSection) -> None:
+    def _add_water(self, cross_section: CrossSection) -> None:
         """Where the mechanism draws none: the level at the norm, or else another one's water."""
-        if any(drawing.shape == "water" for drawing in section.drawings):
+        if any(drawing.shape == "water" for drawing in cross_section.drawings):
             return
-        if (level := section.row.get("water_level")) is None:
-            others = self._drawings(profile_id=section.row["profile_id"], shape="water")
-            section.drawings += others[:1]
+        if (level := cross_section.row.get("water_level")) is None:
+            others = self._drawings(profile_id=cross_section.row["profile_id"], shape="water")
+            cross_section.drawings += others[:1]
             return
-        crest = next((mark.offset for mark in section.marks if mark.kind == "outer_crest"), 0.0)
+        crest = next(
+            (mark.offset for mark in cross_section.marks if mark.kind == "outer_crest"), 0.0
+        )
         label = self.style("cross_sections").aliases.get("water_level", "").partition(" [")[0]
-        line = [(section.terrain[0][0], level), (crest, level)]
-        section.drawings.append(Drawing("water", label, line))
+        line = [(cross_section.terrain[0][0], level), (crest, level)]
+        cross_section.drawings.append(Drawing("water", label, line))
 
-    def _scenarios(self, section: CrossSection) -> list[Scenario]:
-        outcome = section.outcomes.get(section.mechanism, {})
+    def _scenarios(self, cross_section: CrossSection) -> list[Scenario]:
+        outcome = cross_section.outcomes.get(cross_section.mechanism, {})
         governing = outcome.get("soilprofile_id")
-        segment = outcome.get("segment_id") or section.row.get("segment_id")
+        segment = outcome.get("segment_id") or cross_section.row.get("segment_id")
         rows = self.rows("soil_layers", segment_id=segment)
         # A segment can have other scenarios for piping than for stability.
         used = [row for row in rows if row["soilprofile_id"] == governing] or rows

@@ -40,7 +40,7 @@ class Viewer(QgsDockWidget):
         self.setObjectName("dijkvak_viewer")
         self.iface = iface
         self.result: Result | None = None
-        self.section: CrossSection | None = None
+        self.cross_section: CrossSection | None = None
         self._place: Pick | None = None  # outlives the layers, to come back after a new run
         self._stamp = 0
 
@@ -113,8 +113,8 @@ class Viewer(QgsDockWidget):
         self._open()
 
     def step(self, step: int) -> None:
-        if self.result and self.section:
-            self._go_to(self.result.neighbour(self.section.row["profile_id"], step))
+        if self.result and self.cross_section:
+            self._go_to(self.result.neighbour(self.cross_section.row["profile_id"], step))
 
     def refresh(self) -> None:
         """Show the place that was picked, as its file has it now."""
@@ -125,22 +125,24 @@ class Viewer(QgsDockWidget):
             self._show(place)
 
     def _show(self, place: Pick | None) -> None:
-        section = None
+        cross_section = None
         if place and self.result:
-            section = self.result.cross_section(place.profile_id or "", place.mechanism)
-            if not section and (near := self.result.nearest(place.trajectory_id, place.chainage)):
-                section = self.result.cross_section(near, place.mechanism)
-        self.section = section
+            cross_section = self.result.cross_section(place.profile_id or "", place.mechanism)
+            if not cross_section and (
+                near := self.result.nearest(place.trajectory_id, place.chainage)
+            ):
+                cross_section = self.result.cross_section(near, place.mechanism)
+        self.cross_section = cross_section
         self.mechanisms.clear()
         self.band.reset()
-        self._mechanisms_item.setVisible(bool(section and section.outcomes))
-        if self.result and section:
-            self.plot.editable = self.corrections.apply_edits(self.result.path, section)
-            self._describe(self.result, section)
+        self._mechanisms_item.setVisible(bool(cross_section and cross_section.outcomes))
+        if self.result and cross_section:
+            self.plot.editable = self.corrections.apply_edits(self.result.path, cross_section)
+            self._describe(self.result, cross_section)
         else:
             self.title.clear()
             self.numbers.clear()
-        self.plot.display(self.result, section)
+        self.plot.display(self.result, cross_section)
 
     def remove(self) -> None:
         for signal in self._changes():
@@ -162,40 +164,42 @@ class Viewer(QgsDockWidget):
         unchanged = self.result and self.result.path == path and stamp == self._stamp
         return self.result if self.result and unchanged else Result(path)
 
-    def _describe(self, result: Result, section: CrossSection) -> None:
-        self.title.setText(f"{section.row['trajectory_id']}, {section.row['chainage_m']:.1f} m")
-        for code, outcome in section.outcomes.items():
+    def _describe(self, result: Result, cross_section: CrossSection) -> None:
+        self.title.setText(
+            f"{cross_section.row['trajectory_id']}, {cross_section.row['chainage_m']:.1f} m"
+        )
+        for code, outcome in cross_section.outcomes.items():
             swatch = QPixmap(12, 12)
             swatch.fill(QColor(result.style(code).colours.get(outcome["verdict"], "#999999")))
             self.mechanisms.addItem(QIcon(swatch), result.tables.get(code, code), code)
-        self.mechanisms.setCurrentIndex(self.mechanisms.findData(section.mechanism))
+        self.mechanisms.setCurrentIndex(self.mechanisms.findData(cross_section.mechanism))
         scrolled = self.numbers.verticalScrollBar().value()
-        self.numbers.setHtml(numbers(result, section))
+        self.numbers.setHtml(numbers(result, cross_section))
         self.numbers.verticalScrollBar().setValue(scrolled)
-        line = QgsGeometry.fromPolylineXY([QgsPointXY(*end) for end in section.ends])
+        line = QgsGeometry.fromPolylineXY([QgsPointXY(*end) for end in cross_section.ends])
         self.band.setToGeometry(line, QgsCoordinateReferenceSystem("EPSG:28992"))
         self.band.setVisible(self.isVisible())
 
     def _clicked(self, point: QgsPointXY, button: Any) -> None:
         if place := pick(self.iface, point):
             # A bare cross-section keeps the mechanism that is being looked at.
-            if place.mechanism == "cross_sections" and self.section:
-                place = replace(place, mechanism=self.section.mechanism)
+            if place.mechanism == "cross_sections" and self.cross_section:
+                place = replace(place, mechanism=self.cross_section.mechanism)
             self._place = place
             self._open()
             self.refresh()
             self.plot.setFocus()
 
     def _go_to(self, profile_id: str) -> None:
-        if not (self.result and self.section):
+        if not (self.result and self.cross_section):
             return
         for row in self.result.rows("cross_sections", profile_id=profile_id):
             where = (row["trajectory_id"], row["chainage_m"], profile_id)
-            self._place = Pick(self.result.path, *where, self.section.mechanism)
+            self._place = Pick(self.result.path, *where, self.cross_section.mechanism)
         self.refresh()
         self.plot.setFocus()
         canvas, line = self.iface.mapCanvas(), self.band.asGeometry()
-        if self.section and not line.intersects(canvas.extent()):
+        if self.cross_section and not line.intersects(canvas.extent()):
             canvas.setCenter(line.centroid().asPoint())
             canvas.refresh()
 
@@ -210,5 +214,5 @@ class Viewer(QgsDockWidget):
             self._choose((self.mechanisms.currentIndex() + step) % count)
 
     def _dragged(self, mark: Mark) -> None:
-        if self.result and self.section:
-            self.corrections.move(self.result.path, self.section, mark)
+        if self.result and self.cross_section:
+            self.corrections.move(self.result.path, self.cross_section, mark)

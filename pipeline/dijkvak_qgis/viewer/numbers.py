@@ -13,25 +13,25 @@ TOLD_ELSEWHERE = {"fid", "geom", "profile_id", "trajectory_id", "chainage_m", "v
 MOST_ROWS = 12  # of a mechanism's further tables, which may have one per tree or time step
 
 
-def numbers(result: Result, section: CrossSection) -> str:
-    code, parts = section.mechanism, []
+def numbers(result: Result, cross_section: CrossSection) -> str:
+    code, parts = cross_section.mechanism, []
     if code:
-        outcome = section.outcomes[code]
+        outcome = cross_section.outcomes[code]
         reason = escape(result.words(outcome, "reason"))
         parts.append(f"<p>{_verdict(result, f'{code}_profiles', outcome)}<br>{reason}</p>")
-    if review := result.words(section.row, "review"):
+    if review := result.words(cross_section.row, "review"):
         parts.append(f"<p><b>{result.say('To review', 'Na te kijken')}</b>: {escape(review)}</p>")
-    parts.append(_section(result, code or "sections", section.row))
+    parts.append(_section(result, code or "sections", cross_section.row))
     if code:
         parts.append(_table(result, f"{code}_profiles", {**outcome, "reason": None}))
         for table, title in result.tables.items():
             if table.startswith(f"{code}_") and table != f"{code}_profiles":
-                rows = result.rows(table, profile_id=section.row["profile_id"])
+                rows = result.rows(table, profile_id=cross_section.row["profile_id"])
                 for number, row in enumerate(rows[:MOST_ROWS], 1):
                     parts.append(f"<h4>{escape(title)} {number}/{len(rows)}</h4>")
                     parts.append(_table(result, table, row))
     parts.append(f"<h4>{result.say('Geometry', 'Geometrie')}</h4>")
-    parts.append(_table(result, "cross_sections", {**section.row, "start_offset_m": None}))
+    parts.append(_table(result, "cross_sections", {**cross_section.row, "start_offset_m": None}))
     return "".join(parts)
 
 

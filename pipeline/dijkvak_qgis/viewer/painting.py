@@ -64,33 +64,38 @@ class Frame:
         return QPolygonF([self.at(*point) for point in points])
 
 
-def first_span(section: CrossSection) -> Point:
+def first_span(cross_section: CrossSection) -> Point:
     """The offsets between which the dike and what decided are."""
-    offsets = [mark.offset for mark in section.marks] + [x for x, _ in _decisive(section)]
-    first, last = section.span
-    if not section.marks:
+    offsets = [mark.offset for mark in cross_section.marks] + [
+        x for x, _ in _decisive(cross_section)
+    ]
+    first, last = cross_section.span
+    if not cross_section.marks:
         return first, last
     return max(min(offsets) - MARGIN, first), min(max(offsets) + MARGIN, last)
 
 
-def _decisive(section: CrossSection) -> list[Point]:
+def _decisive(cross_section: CrossSection) -> list[Point]:
     """Water, heads and areas may run along the whole cross-section."""
     drawn = (
-        p for d in section.drawings if d.shape not in ("water", "head", "area") for p in d.points
+        p
+        for d in cross_section.drawings
+        if d.shape not in ("water", "head", "area")
+        for p in d.points
     )
     return [point for point in drawn if math.isfinite(sum(point))]
 
 
-def _level_span(section: CrossSection, left: float, right: float) -> Point:
-    ground = [z for x, z in section.terrain if left <= x <= right]
-    ground += [section.level_at(left), section.level_at(right)]
-    drawn = [z for drawing in section.drawings for _, z in drawing.points]
+def _level_span(cross_section: CrossSection, left: float, right: float) -> Point:
+    ground = [z for x, z in cross_section.terrain if left <= x <= right]
+    ground += [cross_section.level_at(left), cross_section.level_at(right)]
+    drawn = [z for drawing in cross_section.drawings for _, z in drawing.points]
     levels = [z for z in ground + drawn if math.isfinite(z)] or [0.0]
     low, high = min(levels), max(levels)
     tops = [
         max((row["top_level"] for row in scenario.layers if row["aquifer"]), default=low)
-        for scenario in section.scenarios
-        if any(other.governing for other in section.scenarios)  # else the soil did not decide
+        for scenario in cross_section.scenarios
+        if any(other.governing for other in cross_section.scenarios)  # else the soil did not decide
     ]
     low = max(min([low, *tops]), low - DEEPEST_SOIL)
     room = max(0.15 * (high - low), 1.0)
@@ -98,26 +103,26 @@ def _level_span(section: CrossSection, left: float, right: float) -> Point:
 
 
 def paint(
-    painter: QPainter, area: QRectF, result: Result, section: CrossSection, span: Point
+    painter: QPainter, area: QRectF, result: Result, cross_section: CrossSection, span: Point
 ) -> Frame:
     line = painter.fontMetrics().height()
-    colours = _colours(section.drawings)
-    legend_height = _legend(painter, area, colours, section)
-    columns = min(len(section.scenarios) * 2.4 * line, area.width() / 4)
+    colours = _colours(cross_section.drawings)
+    legend_height = _legend(painter, area, colours, cross_section)
+    columns = min(len(cross_section.scenarios) * 2.4 * line, area.width() / 4)
     box = area.adjusted(3 * line, legend_height + line / 2, -columns - line, -2.6 * line)
-    boxes = _column_boxes(box, len(section.scenarios), columns)
-    frame = Frame(box, *span, *_level_span(section, *span), boxes)
+    boxes = _column_boxes(box, len(cross_section.scenarios), columns)
+    frame = Frame(box, *span, *_level_span(cross_section, *span), boxes)
     _axes(painter, frame, result)
     painter.save()
     painter.setClipRect(box)
-    for drawing in section.drawings:
+    for drawing in cross_section.drawings:
         if drawing.shape == "water":
             painter.fillPath(_below(frame, drawing.points), QColor(OPEN_WATER))
-    _ground(painter, frame, section)
-    for drawing in sorted(section.drawings, key=_emphasis, reverse=True):
+    _ground(painter, frame, cross_section)
+    for drawing in sorted(cross_section.drawings, key=_emphasis, reverse=True):
         _drawing(painter, frame, drawing, colours[drawing.label])
     kinds = result.style("characteristic_points").colours
-    for mark in section.marks:
+    for mark in cross_section.marks:
         centre = frame.at(mark.offset, mark.level)
         if mark.by_user:  # a ring, as on the map
             painter.setPen(QPen(QColor(INK), 1.2))
@@ -127,7 +132,7 @@ def paint(
         painter.setBrush(QColor(kinds.get(mark.kind, INK)))
         painter.drawEllipse(centre, MARK_RADIUS, MARK_RADIUS)
     painter.restore()
-    _columns(painter, frame, section.scenarios)
+    _columns(painter, frame, cross_section.scenarios)
     return frame
 
 
@@ -151,13 +156,13 @@ def _colours(drawings: list[Drawing]) -> dict[str, str]:
 
 
 def _legend(
-    painter: QPainter, area: QRectF, colours: dict[str, str], section: CrossSection
+    painter: QPainter, area: QRectF, colours: dict[str, str], cross_section: CrossSection
 ) -> float:
     """Gives its height."""
     metrics = painter.fontMetrics()
     line = metrics.height()
     x, y = 3.0 * line, 0.3 * line
-    for label, drawing in {drawing.label: drawing for drawing in section.drawings}.items():
+    for label, drawing in {drawing.label: drawing for drawing in cross_section.drawings}.items():
         width = metrics.horizontalAdvance(label) + 3 * line
         if x + width > area.right() and x > 3 * line:
             x, y = 3.0 * line, y + line
@@ -245,21 +250,23 @@ def _soil_names(painter: QPainter, frame: Frame, scenario: Scenario, ground: flo
             painter.drawText(band.adjusted(0, 0, -6, 0), RIGHT, layer["soil_name"])
 
 
-def _ground(painter: QPainter, frame: Frame, section: CrossSection) -> None:
+def _ground(painter: QPainter, frame: Frame, cross_section: CrossSection) -> None:
     """With the governing scenario in it, under the dike's base."""
-    ground = _below(frame, section.terrain)
+    ground = _below(frame, cross_section.terrain)
     painter.fillPath(ground, QColor(GROUND))
-    if governing := next((s for s in section.scenarios if s.governing), None):
-        toes = sorted((m.offset, m.level) for m in section.marks if m.kind.endswith("_toe"))
-        base = [p for p in section.terrain if len(toes) < 2 or not toes[0][0] < p[0] < toes[-1][0]]
+    if governing := next((s for s in cross_section.scenarios if s.governing), None):
+        toes = sorted((m.offset, m.level) for m in cross_section.marks if m.kind.endswith("_toe"))
+        base = [
+            p for p in cross_section.terrain if len(toes) < 2 or not toes[0][0] < p[0] < toes[-1][0]
+        ]
         painter.save()
         for path in (ground, _below(frame, sorted(base + toes, key=lambda point: point[0]))):
             painter.setClipPath(path, Qt.ClipOperation.IntersectClip)
         _soil(painter, frame, governing, frame.box.left(), frame.box.right())
         painter.restore()
-        _soil_names(painter, frame, governing, section.level_at(frame.right))
+        _soil_names(painter, frame, governing, cross_section.level_at(frame.right))
     painter.setPen(QPen(QColor(INK), 1.6))
-    for run in _runs(section.terrain):
+    for run in _runs(cross_section.terrain):
         painter.drawPolyline(frame.polygon(run))
 
 

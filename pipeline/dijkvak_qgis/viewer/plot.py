@@ -31,15 +31,15 @@ class Plot(QWidget):
         self.setMouseTracking(True)
         self.setMinimumSize(320, 200)
         self.result: Result | None = None
-        self.section: CrossSection | None = None
+        self.cross_section: CrossSection | None = None
         self.frame: Frame | None = None
         self.editable = False
         self._span: Point | None = None  # the user's own, which stays while stepping
         self._held: Mark | None = None
         self._anchor: float | None = None  # the offset under the mouse when it was pressed
 
-    def display(self, result: Result | None, section: CrossSection | None) -> None:
-        self.result, self.section = result, section
+    def display(self, result: Result | None, cross_section: CrossSection | None) -> None:
+        self.result, self.cross_section = result, cross_section
         self.frame = self._held = self._anchor = None
         self.update()
 
@@ -48,10 +48,12 @@ class Plot(QWidget):
         try:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.fillRect(self.rect(), QColor("white"))
-            if self.result and self.section:
+            if self.result and self.cross_section:
                 held_still = self._held and self.frame and (self.frame.left, self.frame.right)
-                span = held_still or self._span or first_span(self.section)
-                self.frame = paint(painter, QRectF(self.rect()), self.result, self.section, span)
+                span = held_still or self._span or first_span(self.cross_section)
+                self.frame = paint(
+                    painter, QRectF(self.rect()), self.result, self.cross_section, span
+                )
             else:
                 painter.setPen(QColor(INK))
                 hint = say(
@@ -86,11 +88,11 @@ class Plot(QWidget):
             self._anchor = self.frame.offset_at(event.pos().x())
 
     def mouseMoveEvent(self, event: Any) -> None:
-        if not (self.frame and self.section):
+        if not (self.frame and self.cross_section):
             return
         offset = self.frame.offset_at(event.pos().x())
         if self._held:
-            if math.isfinite(level := self.section.level_at(offset)):
+            if math.isfinite(level := self.cross_section.level_at(offset)):
                 self._held.offset, self._held.level = offset, level
                 self.update()
         elif self._anchor is not None:
@@ -105,15 +107,15 @@ class Plot(QWidget):
             self.dragged.emit(held)
 
     def _view(self, left: float, right: float) -> None:
-        if self.section and right - left >= NARROWEST:
-            first, last = self.section.span
+        if self.cross_section and right - left >= NARROWEST:
+            first, last = self.cross_section.span
             width = min(right - left, last - first)
             left = min(max(left, first), last - width)
             self._span = (left, left + width)
             self.update()
 
     def _mark_at(self, position: QPointF) -> Mark | None:
-        if not (self.frame and self.section):
+        if not (self.frame and self.cross_section):
             return None
         frame = self.frame
 
@@ -121,16 +123,16 @@ class Plot(QWidget):
             return (frame.at(mark.offset, mark.level) - position).manhattanLength()
 
         return min(
-            (m for m in self.section.marks if distance(m) <= GRIP), key=distance, default=None
+            (m for m in self.cross_section.marks if distance(m) <= GRIP), key=distance, default=None
         )
 
     def _tip(self, position: QPointF) -> str:
-        if not (self.frame and self.section and self.result):
+        if not (self.frame and self.cross_section and self.result):
             return ""
         if mark := self._mark_at(position):
             kind = self.result.style("characteristic_points").labels.get(mark.kind, mark.kind)
             return f"<b>{escape(str(kind))}</b><br>{mark.offset:.1f} m, {mark.level:.2f} m NAP"
-        for scenario, box in zip(self.section.scenarios, self.frame.columns):
+        for scenario, box in zip(self.cross_section.scenarios, self.frame.columns):
             if box.contains(position):
                 layers = "".join(
                     f"<br>{row['top_level']:.2f} m NAP: {escape(row['soil_name'])}"

@@ -43,7 +43,7 @@ def main(desktop, folder, styled):
     correct_a_point(desktop, result)
     assert desktop.project.read(str(result.with_suffix(".qgz")))
     desktop.pause()
-    assert desktop.viewer.section is not None  # the same result, in other layers
+    assert desktop.viewer.cross_section is not None  # the same result, in other layers
     check_map(desktop)
     assert desktop.run(run_project(desktop, result))[0]
     assert len(desktop.project.layerTreeRoot().children()) == 1
@@ -227,28 +227,28 @@ def look_at_cross_sections(desktop):
     failing = next(desktop.layer("stph").getFeatures("verdict = 'fail'"))
     desktop.click_map(failing.geometry().interpolate(failing["length_m"] / 2).asPoint())
     assert viewer.isVisible()
-    assert viewer.section.row["profile_id"] == failing["governing_profile"]
-    assert {"water", "point"} <= {drawing.shape for drawing in viewer.section.drawings}
-    assert [scenario.governing for scenario in viewer.section.scenarios] == [True]
-    assert abs(viewer.section.level_at(0) - 5) < 0.1  # the generated crest
+    assert viewer.cross_section.row["profile_id"] == failing["governing_profile"]
+    assert {"water", "point"} <= {drawing.shape for drawing in viewer.cross_section.drawings}
+    assert [scenario.governing for scenario in viewer.cross_section.scenarios] == [True]
+    assert abs(viewer.cross_section.level_at(0) - 5) < 0.1  # the generated crest
     text = viewer.numbers.toPlainText()
     assert all(part in text for part in ("Fails", failing["reason"], "Seepage length [m]", NAME))
 
-    chainage = viewer.section.row["chainage_m"]
+    chainage = viewer.cross_section.row["chainage_m"]
     QTest.keyClick(viewer.plot, Qt.Key.Key_Right)
     viewer.plot.repaint()
-    assert viewer.section.row["chainage_m"] > chainage
+    assert viewer.cross_section.row["chainage_m"] > chainage
     QTest.keyClick(viewer.plot, Qt.Key.Key_Left)
-    assert viewer.section.row["chainage_m"] == chainage
+    assert viewer.cross_section.row["chainage_m"] == chainage
 
     beside = viewer.result.cross_section(viewer.result.places[2]["profile_id"])
     desktop.canvas.zoomToFullExtent()
     desktop.click_map(QgsPointXY(*beside.place(100)))
-    assert viewer.section.row["profile_id"] == beside.row["profile_id"]
+    assert viewer.cross_section.row["profile_id"] == beside.row["profile_id"]
 
 
 def inner_toe(viewer):
-    return next(mark for mark in viewer.section.marks if mark.kind == "inner_toe")
+    return next(mark for mark in viewer.cross_section.marks if mark.kind == "inner_toe")
 
 
 def correct_a_point(desktop, result):
@@ -256,7 +256,7 @@ def correct_a_point(desktop, result):
     correct, run_again = viewer.corrections.actions
     correct.trigger()
     desktop.pause(0.3)
-    toe, profile = inner_toe(viewer), viewer.section.row["profile_id"]
+    toe, profile = inner_toe(viewer), viewer.cross_section.row["profile_id"]
     target = toe.offset + 6
     left, free = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
     for kind, offset in (
@@ -280,7 +280,7 @@ def correct_a_point(desktop, result):
     ok, log = desktop.finish(viewer.corrections.dialog)
     assert ok, log
     viewer.corrections.dialog.close()
-    assert viewer.section.row["profile_id"] == profile
+    assert viewer.cross_section.row["profile_id"] == profile
     assert [file.name for file in result.parent.glob("results*.gpkg")] == [result.name]
     with closing(sqlite3.connect(result)) as database:
         asked = "SELECT offset_m FROM characteristic_points WHERE profile_id = ? AND kind = ?"

@@ -15,7 +15,7 @@ from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text, simplified
 from dijkvak.readers.soil import fields as f
 from dijkvak.readers.soil import sos as soil_sos
-from dijkvak.readers.soil.fields import Profile, Record, SharedColumns, loose_id
+from dijkvak.readers.soil.fields import Record, SharedColumns, SoilProfile, loose_id
 from dijkvak.readers.soil.tables import has_segments, profiles_in
 from dijkvak.readers.tables.sheet import Sheet
 
@@ -77,7 +77,7 @@ class Parameters:
             )
         )
 
-    def column(self, profile: Profile, segment: str) -> SoilColumn:
+    def column(self, profile: SoilProfile, segment: str) -> SoilColumn:
         layers = _top_down(profile.layers)
         ids = loose_id(profile.name), loose_id(f"{segment}_{profile.name}")
         if table := self.permeability.get(ids[0]) or self.permeability.get(ids[1]):

@@ -16,7 +16,14 @@ from dijkvak.core.text import Text, some
 from dijkvak.readers.files.sqlite import Database, opened
 from dijkvak.readers.files.text import too_large, unreadable
 from dijkvak.readers.soil import sections as soil_sections
-from dijkvak.readers.soil.fields import Choice, Profile, Record, Schematisation, filled, wrong_total
+from dijkvak.readers.soil.fields import (
+    Choice,
+    Record,
+    Schematisation,
+    SoilProfile,
+    filled,
+    wrong_total,
+)
 from dijkvak.readers.soil.materials import read_materials
 
 PURPOSES: dict[str, Purpose] = {
@@ -94,7 +101,7 @@ class _Profiles:
         """The number of layers, with one for the profile itself."""
         return 1 + len(self.outlines.get(two, []) if one is None else self.layers[one])
 
-    def one_dimensional(self, key: int) -> Profile:
+    def one_dimensional(self, key: int) -> SoilProfile:
         name, bottom = self.heads[key]
         rows = sorted(self.layers[key], key=lambda row: (-row[0], row[1]))
         bases = [*(row[0] for row in rows[1:]), bottom]
@@ -103,9 +110,9 @@ class _Profiles:
             for (top, _, layer, material), base in zip(rows, bases, strict=False)
             if top != base
         ]
-        return Profile(name, layers, regional=True)
+        return SoilProfile(name, layers, regional=True)
 
-    def two_dimensional(self, key: int, mechanism: int) -> Profile:
+    def two_dimensional(self, key: int, mechanism: int) -> SoilProfile:
         """Without layers when the file does not say where the mechanism takes its vertical."""
         name, x, layers = self.names_2d[key], self.places.get((key, mechanism)), []
         try:
@@ -120,7 +127,7 @@ class _Profiles:
                 )
         except ValueError as error:
             raise unreadable(self.database.path, f"{name}: {error}") from None
-        return Profile(name, layers, regional=True)
+        return SoilProfile(name, layers, regional=True)
 
     def _layer(self, material: int, layer: tuple[int | None, int | None]) -> Record:
         return self.materials[material] | filled({"aquifer": self.flags.get(layer)})

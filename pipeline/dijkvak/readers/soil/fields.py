@@ -52,7 +52,7 @@ Record = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Profile:
+class SoilProfile:
     """Layers have the names of PROFILE_FIELDS, and of the parameters that they give themselves."""
 
     name: str
@@ -66,7 +66,7 @@ class Choice:
 
     segment: str
     purpose: Purpose | None
-    profiles: list[tuple[Profile, float]]  # with fractions that add up to 1
+    profiles: list[tuple[SoilProfile, float]]  # with fractions that add up to 1
 
 
 @dataclass(frozen=True)

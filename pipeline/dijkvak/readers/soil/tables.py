@@ -12,13 +12,13 @@ from dijkvak.core.fields import Field
 from dijkvak.core.text import Text, simplified, some
 from dijkvak.readers.maps.vector import Features
 from dijkvak.readers.soil import fields as f
-from dijkvak.readers.soil.fields import Choice, Names, Profile, Record, SharedColumns
+from dijkvak.readers.soil.fields import Choice, Names, Record, SharedColumns, SoilProfile
 from dijkvak.readers.tables.sheet import Sheet
 
 
 def read_profiles(
     path: Path, fields: Sequence[Field], columns: SharedColumns
-) -> dict[str, Profile]:
+) -> dict[str, SoilProfile]:
     return profiles_in(columns.table(path, [*f.PROFILE_FIELDS, soil.SEGMENT_ID, *fields]), fields)
 
 
@@ -27,10 +27,10 @@ def has_segments(sheet: Sheet) -> bool:
     return soil.SEGMENT_ID.name in sheet.columns or "segmentid" in map(simplified, sheet.header)
 
 
-def profiles_in(sheet: Sheet, fields: Sequence[Field]) -> dict[str, Profile]:
+def profiles_in(sheet: Sheet, fields: Sequence[Field]) -> dict[str, SoilProfile]:
     """By their id in lower case. The column k-mean marks the table as that of the SOS."""
     regional = "kmean" in map(simplified, sheet.header)
-    profiles: dict[str, Profile] = {}
+    profiles: dict[str, SoilProfile] = {}
     local = [soil.SEGMENT_ID] if has_segments(sheet) else []
     records = sheet.records([*f.PROFILE_FIELDS, *local, *fields])
     owners = {(r["soilprofile_id"].casefold(), r.get("segment_id")) for r in records}
@@ -39,13 +39,13 @@ def profiles_in(sheet: Sheet, fields: Sequence[Field]) -> dict[str, Profile]:
         name, segment = record.pop("soilprofile_id"), record.pop("segment_id", None)
         if uses[name.casefold()] > 1:  # every segment has its own 1D1
             name = f"{segment}_{name}"
-        profile = profiles.setdefault(name.casefold(), Profile(name, [], regional))
+        profile = profiles.setdefault(name.casefold(), SoilProfile(name, [], regional))
         profile.layers.append(f.filled(record))
     return profiles
 
 
 def read_choices(
-    path: Path, columns: SharedColumns, profiles: dict[str, Profile] | None, source: str
+    path: Path, columns: SharedColumns, profiles: dict[str, SoilProfile] | None, source: str
 ) -> dict[str, list[Choice]]:
     """By segment id in lower case. Without `profiles` the table is only checked."""
     sheet = columns.table(path, f.SCENARIO_FIELDS)

@@ -27,14 +27,14 @@ def with_doubts(
     cut: Callable[[Floats, Floats], CrossSections],
 ) -> dict[str, Assessment]:
     """Return the site's `earlier` results with findings. `cut` takes chainages and offsets."""
-    sections, results = site.cross_sections, dict(site.earlier)
-    tried = _other_reading(sections)
+    cross_sections, results = site.cross_sections, dict(site.earlier)
+    tried = _other_reading(cross_sections)
     passes = {m.code: results[m.code].profiles["verdict"] == PASS for m in mechanisms}
     doubted = ~np.isnan(tried).all(axis=1) & np.any(list(passes.values()), axis=0)
     if not doubted.any():
         return results
-    rivals = cut(sections.chainage[doubted], tried[doubted])
-    other = CrossSections.join([sections.take(~doubted), rivals])
+    rivals = cut(cross_sections.chainage[doubted], tried[doubted])
+    other = CrossSections.join([cross_sections.take(~doubted), rivals])
     for mechanism in mechanisms:
         code = mechanism.code
         at_stake = doubted & passes[code] & other.has_dike
@@ -43,12 +43,12 @@ def with_doubts(
         rows = np.flatnonzero(at_stake | (not mechanism.row_by_row))
         earlier = {name: Assessment(take(r.profiles, rows)) for name, r in site.earlier.items()}
         again = replace(site, cross_sections=other.take(rows), earlier=earlier)
-        verdict = repeated(PASS, len(sections))
+        verdict = repeated(PASS, len(cross_sections))
         verdict[rows] = mechanism.assess(again).profiles["verdict"]
         lost = np.flatnonzero(at_stake & (verdict != PASS) & (verdict != NOT_APPLICABLE))
         if len(lost):
             findings: Table = {
-                "chainage_m": sections.chainage[lost],
+                "chainage_m": cross_sections.chainage[lost],
                 "severity": repeated("warning", len(lost)),
                 "message": objects(
                     _message(site, code, r, tried[r], verdict[r]) for r in lost.tolist()
@@ -61,30 +61,32 @@ def with_doubts(
     return results
 
 
-def _other_reading(sections: CrossSections) -> Floats:
+def _other_reading(cross_sections: CrossSections) -> Floats:
     """(n, 12) doubtful main points at their other fair place, and faint berms left out."""
-    tried = np.full(sections.point_offset.shape, np.nan)
+    tried = np.full(cross_sections.point_offset.shape, np.nan)
     for point in MAIN_POINTS:
-        rival = sections.rival_offset[:, point]
-        moves = (sections.confidence[:, point] < DOUBTFUL) & sections.has_dike
-        moves &= np.abs(rival - sections.point_offset[:, point]) > 0.5
+        rival = cross_sections.rival_offset[:, point]
+        moves = (cross_sections.confidence[:, point] < DOUBTFUL) & cross_sections.has_dike
+        moves &= np.abs(rival - cross_sections.point_offset[:, point]) > 0.5
         tried[moves, point] = rival[moves]
     for berm in BERMS:
-        faint = (sections.confidence[:, berm] < UNLIKELY).all(axis=1) & sections.has_dike
+        faint = (cross_sections.confidence[:, berm] < UNLIKELY).all(
+            axis=1
+        ) & cross_sections.has_dike
         tried[faint, berm[0]] = tried[faint, berm[1]] = LEFT_OUT
     return tried
 
 
 def _message(site: Site, code: str, row: int, tried: Floats, verdict: str) -> Text:
-    sections = site.cross_sections
-    name, then = profile_id(site.trajectory.id, sections.chainage[row]), VERDICTS[verdict]
+    cross_sections = site.cross_sections
+    name, then = profile_id(site.trajectory.id, cross_sections.chainage[row]), VERDICTS[verdict]
     changes = [
         Text(
             f"the {words} at {tried[point]:.1f} m instead of {found:.1f} m",
             f"de {words.nl} op {tried[point]:.1f} m in plaats van {found:.1f} m",
         )
         for point, words in POINT_NAMES.items()
-        if np.isfinite(tried[point] + (found := sections.point_offset[row, point]))
+        if np.isfinite(tried[point] + (found := cross_sections.point_offset[row, point]))
     ]
     changes += [words for berm, words in BERMS.items() if tried[berm[0]] == LEFT_OUT]
     moved = joined(changes, ", ")

@@ -70,39 +70,39 @@ def at_cross_sections(table: Table, trajectory: Trajectory) -> Table:
 
 
 def _cross_section_table(site: Site) -> Table:
-    sections = site.cross_sections
-    x, lines = sections.offset, []
+    cross_sections = site.cross_sections
+    x, lines = cross_sections.offset, []
     keep = np.tile(x == 0, (len(site), 1))
-    rows, kinds = np.nonzero(np.isfinite(sections.point_offset))
-    place = (sections.point_offset[rows, kinds] - x[0]) / (x[1] - x[0])
+    rows, kinds = np.nonzero(np.isfinite(cross_sections.point_offset))
+    place = (cross_sections.point_offset[rows, kinds] - x[0]) / (x[1] - x[0])
     for beside in (np.floor(place), np.ceil(place)):
         keep[rows, beside.astype(int).clip(0, len(x) - 1)] = True
-    for row, z in enumerate(sections.level):
+    for row, z in enumerate(cross_sections.level):
         kept = thinned(x, z, STORED_WITHIN, keep[row])
-        lines.append(np.column_stack([sections.position(x[kept], row), z[kept]]))
+        lines.append(np.column_stack([cross_sections.position(x[kept], row), z[kept]]))
     return {
         "start_offset_m": np.full(len(site), x[0]),
-        "dike_normal": sections.dike_normal,
+        "dike_normal": cross_sections.dike_normal,
         "location_id": objects(curve and curve.id for curve in site.load_curves),
         "segment_id": site.segment_ids("piping"),
-        "survey": sections.survey,
+        "survey": cross_sections.survey,
         "geometry": objects(lines),
         # For `points_as_written`, against which the next run tells a user's edits.
-        "x": sections.origin[:, 0],
-        "y": sections.origin[:, 1],
-        "offsets": objects(sections.point_offset),
+        "x": cross_sections.origin[:, 0],
+        "y": cross_sections.origin[:, 1],
+        "offsets": objects(cross_sections.point_offset),
     }
 
 
-def _point_table(sections: CrossSections) -> Table:
-    row, kind = np.nonzero(np.isfinite(sections.point_offset))
-    offset, level = sections.point_offset[row, kind], sections.point_level[row, kind]
+def _point_table(cross_sections: CrossSections) -> Table:
+    row, kind = np.nonzero(np.isfinite(cross_sections.point_offset))
+    offset, level = cross_sections.point_offset[row, kind], cross_sections.point_level[row, kind]
     return {
-        "chainage_m": sections.chainage[row],
+        "chainage_m": cross_sections.chainage[row],
         "kind": objects(point.name.lower() for point in Point)[kind],
         "offset_m": offset,
         "level": level,
-        "confidence": sections.confidence[row, kind],
-        "source": np.where(sections.by_user[row, kind], "user", "found").astype(object),
-        "geometry": np.column_stack([sections.position(offset, row), level]),
+        "confidence": cross_sections.confidence[row, kind],
+        "source": np.where(cross_sections.by_user[row, kind], "user", "found").astype(object),
+        "geometry": np.column_stack([cross_sections.position(offset, row), level]),
     }

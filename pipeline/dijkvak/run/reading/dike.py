@@ -13,7 +13,7 @@ from dijkvak.core.soil import SEGMENT_ID, Purpose
 from dijkvak.core.steps import Steps
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.division.breaks import Boundary, hard_breaks
-from dijkvak.readers.divisions import Section
+from dijkvak.readers.divisions import OwnSection
 from dijkvak.subjects import ATTRIBUTES
 from dijkvak.terrain.cutting import NO_GUIDES, Guides
 
@@ -26,7 +26,7 @@ class Dike:
     loads: Loads
     inputs: Mapping[str, Any]  # by the name of each Input
     guides: Guides = NO_GUIDES
-    own_sections: Sequence[Section] = ()
+    own_sections: Sequence[OwnSection] = ()
 
     def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
         """Return the hard breaks of one mechanism's division, or of the general one."""

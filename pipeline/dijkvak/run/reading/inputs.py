@@ -15,7 +15,7 @@ from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.attributes import lay_attributes, read_attribute_layer, read_defaults
-from dijkvak.readers.divisions import Section, read_division
+from dijkvak.readers.divisions import OwnSection, read_division
 from dijkvak.readers.loads.locations import check_loads, loads_along, read_loads
 from dijkvak.readers.soil.subsoil import read_soil
 from dijkvak.readers.terrain.rasters import check_coverage, read_rasters
@@ -122,7 +122,7 @@ def read_inputs(
 
 def _own_sections(
     project: Project, trajectories: list[Trajectory], problems: Problems
-) -> dict[str, list[Section]]:
+) -> dict[str, list[OwnSection]]:
     own = project.sections
     with problems.collecting():
         if own.path:
