@@ -3,12 +3,19 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from dijkvak import load_project
+from dijkvak.core.errors import Problems
 from dijkvak.examples import invented
 from dijkvak.readers.tables.sheet import Sheet
+from dijkvak.run.assessing.stretch import stretches_of
+from dijkvak.run.assessing.work import surveyed_site
+from dijkvak.run.reading.inputs import read_inputs
+from dijkvak.terrain.sampling import Sampler
 from dijkvak.tools.calculator import calculate_rows, model_named
 
 # Crest at 5 m from offset -3 to 3, toes at -18 and 18 on ground at 0; water on the left.
@@ -96,6 +103,17 @@ def make_project(
         PROJECT.format(mechanisms=json.dumps(mechanisms), water_side=water_side) + extra
     )
     return project
+
+
+def sites_of(project, start=None):
+    """The site of each stretch of a project, or only of the one with that start."""
+    project = load_project(project) if isinstance(project, Path) else project
+    inputs = read_inputs(project, Problems())
+    for dike in inputs.dikes:
+        for stretch in stretches_of(dike, inputs.rasters, project):
+            if start in (None, stretch.start):
+                with Sampler(stretch.rasters) as ground:
+                    yield surveyed_site(stretch, ground)
 
 
 def dijkvak_command(*arguments, **options):
