@@ -6,6 +6,8 @@ from hypothesis import HealthCheck, settings
 
 os.environ["DIJKVAK_LANGUAGE"] = "en"
 
+collect_ignore = ["plugin/inside", "released/qgis_names.py"]  # these only run inside QGIS
+
 settings.register_profile(
     "seeded",
     derandomize=True,

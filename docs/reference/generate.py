@@ -12,10 +12,11 @@ import typer.main
 
 from dijkvak.cli.app import app
 from dijkvak.core.fields import Field
+from dijkvak.core.inputs import Group, Key, Map, TableFile
 from dijkvak.core.layers import layers
 from dijkvak.core.rules import built_in_rules, rule_set_names
 from dijkvak.run.project import ProjectSettings
-from dijkvak.subjects import ATTRIBUTES, MECHANISMS, MODELS, SOIL_PARAMETERS
+from dijkvak.subjects import ATTRIBUTES, KEYS, MECHANISMS, MODELS, SOIL_PARAMETERS, users_of
 
 NOTE = "<!-- Written by generate.py; change the declarations, not this page. -->"
 
@@ -125,16 +126,35 @@ def project_page() -> str:
         [f"`{key}`", _default(key, info), ", ".join(_words(info.annotation))]
         for key, info in settings_keys()
     ]
+    own = [
+        [f"`{name}`", key.label, _columns(key), ", ".join(users_of(key))]
+        for name, key in sorted(KEYS.items())
+    ]
     return page(
         "The project file",
         "[inputs.md](../inputs.md) and the mechanisms' pages say what the keys do.",
         table(["Key", "Default", "Values"], keys),
+        "## Keys of the mechanisms",
+        "A key that no selected mechanism uses gets a finding. For a map, a file's name will do.",
+        table(["Key", "Meaning", "Holds", "Used by"], own),
         "## Attributes",
         "Columns of `[[attributes]]`, and keys of `[defaults]`.",
         quantities(ATTRIBUTES, "attributes"),
         "## Soil parameters",
         quantities(SOIL_PARAMETERS, "soil_parameters"),
     )
+
+
+def _columns(key: Key) -> str:
+    if not isinstance(key, Map | TableFile | Group):
+        return "files" if key.is_file else "one value"
+    kind = " or ".join(key.shapes) if isinstance(key, Map) else "a table"
+    names = ", ".join(f"`{field.name}`" for field in key.fields)
+    return f"{kind} with {names}" if names else kind
+
+
+def _origin(field: Field) -> str:
+    return "; ".join(filter(None, [field.source, field.formula and f"`{field.formula}`"]))
 
 
 def layers_page() -> str:
@@ -145,14 +165,20 @@ def layers_page() -> str:
                 again = f" ({rules})" if any(name == earlier.name for earlier in seen) else ""
                 seen.append(layer)
                 rows = [
-                    [f"`{c.name}`", c.label, c.label.nl, c.unit or c.kind] for c in layer.columns
+                    [f"`{c.name}`", c.label, c.label.nl, c.unit or c.kind, _origin(c)]
+                    for c in layer.columns
                 ]
                 parts += [
                     f"## `{name}`{again}",
                     f"{layer.title}; {layer.geometry or 'table'}.",
-                    table(["Field", "English", "Nederlands", "Unit"], rows),
+                    table(["Field", "English", "Nederlands", "Unit", "Source and formula"], rows),
                 ]
-    return page("Layers", "A field of the type `words` has a Dutch twin, `<name>_nl`.", *parts)
+    return page(
+        "Layers",
+        "A field of the type `words` has a Dutch twin, `<name>_nl`. "
+        "A formula is named by its place in the package `dijkvak`.",
+        *parts,
+    )
 
 
 def models_page() -> str:
@@ -173,8 +199,8 @@ def models_page() -> str:
             f"{model.title} ({model.source}).",
             table(["Input", "Meaning", "Unit", "Default", "Values"], inputs),
             table(
-                ["Result", "Meaning", "Unit"],
-                [[f"`{f.name}`", f.label, f.unit] for f in model.results],
+                ["Result", "Meaning", "Unit", "Source and formula"],
+                [[f"`{f.name}`", f.label, f.unit, _origin(f)] for f in model.results],
             ),
         ]
     return page(

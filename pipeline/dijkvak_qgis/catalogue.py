@@ -18,7 +18,7 @@ BARE = {
     "rules": ["wbi2017"],
     "examples": ["wanssum"],
     "groups": {},
-    "files": [],
+    "inputs": [],
 }
 
 

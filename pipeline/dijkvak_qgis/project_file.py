@@ -32,20 +32,20 @@ def _is_ours(path: Path, result: Path) -> bool:
     return heading == _heading(body, result)
 
 
-def _lines(settings: dict[str, Any], folder: Path) -> Iterator[str]:
+def _lines(settings: dict[str, Any], folder: Path, within: str = "") -> Iterator[str]:
     """What is None or empty is left out. A dict is a table, and a list of dicts several."""
     tables = []
     for key, value in settings.items():
         if isinstance(value, dict):
-            tables.append((f"[{key}]", value))
+            tables.append((f"[{within}{key}]", value))
         elif isinstance(value, list) and value and isinstance(value[0], dict):
-            tables += [(f"[[{key}]]", item) for item in value]
+            tables += [(f"[[{within}{key}]]", item) for item in value]
         elif value is not None and value != []:
             yield f"{key if key.isascii() and key.isidentifier() else _string(key)} = " + _value(
                 value, folder
             )
     for heading, table in tables:
-        if lines := list(_lines(table, folder)):
+        if lines := list(_lines(table, folder, f"{heading.strip('[]')}.")):
             yield from ("", heading, *lines)
 
 

@@ -5,6 +5,7 @@ import re
 import threading
 import tomllib
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import numpy as np
 import pyogrio
@@ -78,6 +79,31 @@ def test_a_line_and_a_raster_give_layers_to_pass_on(qgis, project, algorithm, la
     saved = tomllib.loads(project.with_name(f"{algorithm}.toml").read_text(encoding="utf-8"))
     assert saved["trajectories"]["path"] == "line.geojson"
     assert saved["profiles"] == {"spacing": 100}
+
+
+def test_the_form_offers_the_maps_and_settings_that_mechanisms_declare(qgis, project, tmp_path):
+    line = pyogrio.read_dataframe(project.with_name("line.geojson"))
+    ditches = line.assign(geometry=line.offset_curve(-30), ditch_depth=1.0)
+    ditches.to_file(tmp_path / "water.gpkg", layer="sloten")
+    results = qgis.run(
+        "assess_dike",
+        LINES=project.with_name("line.geojson"),
+        WATER_SIDE=1,
+        TERRAIN=sorted(project.parent.glob("terrain_*.tif")),
+        MECHANISMS=0,
+        SPACING=100,
+        PIPING_DITCHES=f"{tmp_path / 'water.gpkg'}|layername=sloten",
+        PIPING_METHOD=1,
+        REGIONAL_TERRAIN_YEAR=2022,
+        REGIONAL_DERIVE_SCHEMATISATION_FACTOR="false",
+        OUTPUT=tmp_path / "form.gpkg",
+    )
+    saved = tomllib.loads(Path(results["PROJECT"]).read_text(encoding="utf-8"))
+    assert saved["piping"] == {
+        "method": "probabilistic",
+        "ditches": {"path": "water.gpkg", "layer": "sloten"},
+    }
+    assert saved["regional"] == {"terrain_year": 2022}
 
 
 def test_a_calculator_adds_its_results_to_each_row(qgis, tmp_path):

@@ -16,6 +16,8 @@ from dijkvak.run.reading.inputs import read_inputs
 from user_files import whole_project
 
 NUMBER = re.compile(r"-?\d+(\.\d+)?")
+# The number of a row in its file, and the names of the folders by which a crest curve goes.
+WHERE_IT_STOOD = re.compile(r"\.row_number$|\.numbers\.\d+$|gekb\.curves\.0\.0\.")
 
 
 def leaves(value, place=""):
@@ -34,8 +36,7 @@ def leaves(value, place=""):
 def dikes_of(path):
     problems = Problems()
     found = leaves(read_inputs(read_project(path, problems), problems).dikes)
-    # A crest curve goes by the names of the folders that it is in.
-    return {place: value for place, value in found if ".gekb.curves.0.0." not in place}
+    return {place: value for place, value in found if not WHERE_IT_STOOD.search(place)}
 
 
 @pytest.fixture(scope="module")

@@ -26,10 +26,12 @@ def calc(
     """Compute one formula for each row of a CSV, XLSX or JSON table."""
     from dijkvak.readers.tables.table import read_table
     from dijkvak.subjects import MODELS
-    from dijkvak.tools.calculator import calculate_rows, described, merged, model_named
+    from dijkvak.tools.calculator import calculate_rows, merged, model_named
     from dijkvak.writers.tables import csv_text, write_table
 
     if describe:
+        from dijkvak.tools.catalogue import described
+
         print(json.dumps([described(each) for each in MODELS.values()]))
     elif model is None:
         console.say("dijkvak calc MODEL TABLE [-o OUT]\ndijkvak calc MODEL --help\n")

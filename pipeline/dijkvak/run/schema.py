@@ -40,7 +40,7 @@ def _entry(key: Key) -> Entry:
         case Setting():
             return _value(key.field)
         case Group():
-            return _model(key.key, {one.name: _value(one) for one in key.fields}) | None, None
+            return _model(key.name, {one.name: _value(one) for one in key.fields}) | None, None
         case Map():
             return MapSettings, None
         case Files():
@@ -58,4 +58,7 @@ def _value(field: Field) -> Entry:
 
 
 def _model(name: str, entries: dict[str, Any]) -> Any:
-    return create_model(name, __base__=Settings, **entries)
+    """Return a new model. It gets a name in this module, so that a project can be pickled."""
+    name = f"{name.title().replace('.', '').replace('_', '')}Table"
+    globals()[name] = model = create_model(name, __base__=Settings, **entries)
+    return model

@@ -37,6 +37,11 @@ def add(mechanism: Mechanism) -> None:
     _merge(SOIL_PARAMETERS, mechanism.taken.soil_parameters)
 
 
+def users_of(key: Key) -> list[str]:
+    """Return the codes of the mechanisms that take a key of the project file."""
+    return list(dict.fromkeys(m.code for m in MECHANISMS if key in m.taken.of(Key)))
+
+
 def _merge(known: dict[str, Field], more: dict[str, Field]) -> None:
     """One name has one meaning. Only its other spellings may differ between mechanisms."""
     for name, field in more.items():

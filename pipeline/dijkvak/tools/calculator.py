@@ -84,33 +84,3 @@ def plain(value: Any) -> Any:
     if isinstance(value, str):
         return str(value)
     return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def described(model: Model) -> dict[str, Any]:
-    """The declaration as JSON, from which the QGIS plugin builds its forms."""
-
-    def fields(declared: Any) -> list[dict[str, Any]]:
-        return [
-            {
-                "name": f.name,
-                "label": {"en": f.label, "nl": f.label.nl},
-                "unit": f.unit,
-                "kind": f.kind,
-                "required": f.required,
-                "default": f.default,
-                "limits": f.limits,
-                "choices": list(f.choices),
-            }
-            for f in declared
-        ]
-
-    title = {"en": model.title, "nl": model.title.nl}
-    return plain(
-        {
-            "name": model.name,
-            "title": title,
-            "source": model.source,
-            "inputs": fields(model.inputs),
-            "results": fields(model.results),
-        }
-    )

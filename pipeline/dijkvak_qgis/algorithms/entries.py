@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingFeatureSource,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
@@ -29,6 +30,11 @@ from .sources import raster_file, vector_file
 
 LINES = (QgsProcessing.SourceType.TypeVectorLine,)
 ANY_VECTOR = (QgsProcessing.SourceType.TypeVector,)
+SHAPES = {
+    "points": QgsProcessing.SourceType.TypeVector,  # a table with x and y will do
+    "lines": QgsProcessing.SourceType.TypeVectorLine,
+    "polygons": QgsProcessing.SourceType.TypeVectorPolygon,
+}
 
 
 @dataclass
@@ -77,6 +83,7 @@ class Entry:
     key: str  # in the project file, as `table.key`
     required: bool = False
     advanced: bool = False
+    default: Any = None  # an answer that equals this is left out of the project file
 
     def parameter(self) -> Any:
         raise NotImplementedError
@@ -85,7 +92,7 @@ class Entry:
         raise NotImplementedError
 
     def stored(self, value: Any, form: Filled) -> Values:
-        return {self.key: value}
+        return {} if value == self.default else {self.key: value}
 
     def _unreadable(self) -> Exception:
         label = say(*self.label)
@@ -95,13 +102,30 @@ class Entry:
         )
 
 
+@dataclass
 class Number(Entry):
+    minimum: float | None = 0
+    whole: bool = False
+
     def parameter(self) -> Any:
-        double = QgsProcessingParameterNumber.Type.Double
-        return QgsProcessingParameterNumber(self.name, say(*self.label), double, None, True, 0)
+        kinds = QgsProcessingParameterNumber.Type
+        kind = kinds.Integer if self.whole else kinds.Double
+        parameter = QgsProcessingParameterNumber(self.name, say(*self.label), kind, None, True)
+        if self.minimum is not None:
+            parameter.setMinimum(self.minimum)
+        return parameter
 
     def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
-        return algorithm.parameterAsDouble(parameters, self.name, context)
+        read = algorithm.parameterAsInt if self.whole else algorithm.parameterAsDouble
+        return read(parameters, self.name, context)
+
+
+class Flag(Entry):
+    def parameter(self) -> Any:
+        return QgsProcessingParameterBoolean(self.name, say(*self.label), bool(self.default))
+
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+        return algorithm.parameterAsBoolean(parameters, self.name, context)
 
 
 @dataclass
@@ -240,6 +264,14 @@ class Layer(Entry):
         file = vector_file(layer, chosen, form.copies / self.name.lower(), form.context)
         table, _, key = self.key.partition(".")
         return {f"{table}.{key or 'path'}": file["path"], f"{table}.layer": file.get("layer")}
+
+
+class Map(Layer):
+    """`key` holds a table of its own, with `path` and `layer`."""
+
+    def stored(self, value: Any, form: Filled) -> Values:
+        layer, chosen = value
+        return {self.key: vector_file(layer, chosen, form.copies / self.name.lower(), form.context)}
 
 
 def layer_behind(

@@ -87,12 +87,6 @@ class AssessDike(Form):
         known = catalogue()
         rules = {name: (name, name) for name in known["rules"]}
         mechanisms = {code: (t["en"], t["nl"]) for code, t in known["mechanisms"].items()}
-        own_files = (
-            e.File(
-                f"{table}_{key}".upper(), (f"[{table}] {key}",) * 2, f"{table}.{key}", advanced=True
-            )
-            for table, key in known["files"]
-        )
         return (
             q.LINE,
             q.WATER_SIDE,
@@ -111,7 +105,7 @@ class AssessDike(Form):
             *q.SECTIONS,
             q.BATHYMETRY,
             q.DEFAULTS,
-            *own_files,
+            *map(q.of_mechanisms, known["inputs"]),
         )
 
 

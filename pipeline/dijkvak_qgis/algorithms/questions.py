@@ -1,5 +1,9 @@
 """What the forms ask, and where each answer goes in the project file."""
 
+from __future__ import annotations
+
+from typing import Any
+
 from . import entries as e
 
 LINE = e.Layer("LINES", ("Dike lines", "Dijklijnen"), "trajectories", kinds=e.LINES, required=True)
@@ -156,3 +160,26 @@ DEFAULTS = e.NamedValues(
     "defaults",
     advanced=True,
 )
+
+
+def of_mechanisms(declared: dict[str, Any]) -> e.Entry:
+    """Return the entry for an input that mechanisms declare, as the catalogue describes it."""
+    key, kind, default = declared["name"], declared["kind"], declared.get("default")
+    unit = f" [{declared['unit']}]" if declared.get("unit") else ""
+    users = ", ".join(declared["used_by"]).upper()
+    label = tuple(f"{declared['label'][language]}{unit} ({users})" for language in ("en", "nl"))
+    entry: dict[str, Any] = {
+        "name": key.replace(".", "_").upper(),
+        "label": label,
+        "key": key,
+        "advanced": True,
+        "default": default,
+    }
+    if kind == "map":
+        return e.Map(**entry, kinds=tuple(e.SHAPES[shape] for shape in declared["shapes"]))
+    if declared.get("choices"):
+        words = sorted(declared["choices"], key=lambda word: word != default)
+        return e.Choice(**entry, options={word: (word, word) for word in words})
+    if kind in ("number", "integer"):
+        return e.Number(**entry, minimum=declared["minimum"], whole=kind == "integer")
+    return {"file": e.File, "flag": e.Flag}.get(kind, e.Text)(**entry)

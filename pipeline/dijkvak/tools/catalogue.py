@@ -1,0 +1,80 @@
+"""The engine's declarations as JSON, from which the QGIS plugin builds its forms."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dijkvak.core.fields import Field
+from dijkvak.core.inputs import Files, Key, Map, Setting, TableFile
+from dijkvak.core.layers import GROUPS, layers
+from dijkvak.core.model import Model
+from dijkvak.core.rules import rule_set_names
+from dijkvak.core.settings import InputPaths
+from dijkvak.core.text import dutch
+from dijkvak.examples import example_names
+from dijkvak.run.reading.formats import FORMATS
+from dijkvak.subjects import KEYS, MECHANISMS, MODELS, users_of
+from dijkvak.tools.calculator import plain
+
+
+def catalogue() -> dict[str, Any]:
+    """Return the models, mechanisms, inputs, rule sets, examples and groups of layers."""
+    mechanisms: dict[str, Any] = {}
+    for mechanism in MECHANISMS:
+        title = layers(mechanism.rules)[mechanism.code].title
+        mechanisms.setdefault(mechanism.code, _both(title))
+    return {
+        "models": [described(model) for model in MODELS.values()],
+        "mechanisms": mechanisms,
+        "inputs": list(_inputs()),
+        "rules": sorted(rule_set_names(), key=lambda name: name != "wbi2017"),
+        "examples": sorted(example_names(), key=lambda name: name != "wanssum"),
+        "groups": {key: _both(title) for key, title in GROUPS.items()},
+    }
+
+
+def described(model: Model) -> dict[str, Any]:
+    """Return the declaration of one calculator model."""
+    return {
+        "name": model.name,
+        "title": _both(model.title),
+        "source": model.source,
+        "inputs": [_field(one) for one in model.inputs],
+        "results": [_field(one) for one in model.results],
+    }
+
+
+def _inputs() -> Iterator[dict[str, Any]]:
+    """Yield the mechanisms' own keys. One that holds tables is left to the project file."""
+    for key in KEYS.values():
+        if asked := _as_question(key):
+            yield asked | {"name": key.name, "label": _both(key.label), "used_by": users_of(key)}
+
+
+def _as_question(key: Key) -> dict[str, Any] | None:
+    match key:
+        case Setting():
+            return _field(key.field) | {"minimum": plain(max(key.field.above, key.field.at_least))}
+        case Map():
+            return {"kind": "map", "shapes": list(key.shapes)}
+        case TableFile():
+            return {"kind": "file"}
+        case Files() if FORMATS[key.format].schema is InputPaths:
+            return {"kind": "file"}
+    return None
+
+
+def _field(field: Field) -> dict[str, Any]:
+    return {
+        "name": field.name,
+        "label": _both(field.label),
+        "unit": field.unit,
+        "kind": field.kind,
+        "required": field.required,
+        "default": plain(field.default),
+        "limits": field.limits,
+        "choices": list(field.choices),
+    }
+
+
+def _both(text: str) -> dict[str, str]:
+    return {"en": str(text), "nl": dutch(text)}
