@@ -99,6 +99,7 @@ class Mechanism(Generic[Cases, Results]):
     # Where verdicts differ, more cross-sections are cut and assessed apart from the rest. A
     # mechanism that shares out objects over `Site.edges` says False, and gets them all at once.
     row_by_row: bool = True
+    needs_water_side: bool = True  # False if its verdicts are the same with the sides swapped
 
     def __post_init__(self) -> None:
         if self.row_by_row and not all(earlier.row_by_row for earlier in self.after):
@@ -136,7 +137,7 @@ class Mechanism(Generic[Cases, Results]):
     def assess(self, site: Site) -> Assessment:
         """Take the three steps on every cross-section of a site."""
         site = self.view_of(site)
-        ledger = site.ledger()
+        ledger = site.ledger(self.needs_water_side)
         if (cases := self.schematise(site, ledger)) is not None:
             self.judge(cases, self.evaluate(cases, site.rules), site.rules, ledger)
         assessment = ledger.close()

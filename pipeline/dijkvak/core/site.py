@@ -149,12 +149,12 @@ class Site:
         stated = self.attribute(WATER_LEVEL) if "classes" in self.rules.tables else level
         return np.where(np.isnan(stated), level, stated)
 
-    def ledger(self) -> Ledger:
+    def ledger(self, needs_water_side: bool = True) -> Ledger:
         """Return a new ledger, with the doubts that hold for every mechanism."""
         ledger = Ledger(self.cross_sections.chainage)
-        if self.trajectory.water_side_evidence == "guessed":
+        if needs_water_side and self.trajectory.water_side_evidence == "guessed":
             ledger.withhold_pass(True, "water_side", GUESSED_SIDE)
-        elif self.trajectory.water_side_evidence == "terrain":
+        elif needs_water_side and self.trajectory.water_side_evidence == "terrain":
             ledger.assume(True, "water_side")
         self._doubt_levels(ledger)
         return ledger
