@@ -123,6 +123,14 @@ def test_no_observation_turns_a_fail_into_a_pass(tmp_path):
     assert set(layer("combined").verdict) == {"fail"}
 
 
+def test_a_fallen_tree_stands_beside_the_verdict_on_trees_that_were_not_selected(tmp_path):
+    seen = {"observations": [(10, 40, {"code": "fallen_tree"})], "trees": [(10, 40, {})]}
+    layer = run_canal(tmp_path, "observations", **seen)
+    assert layer("observations_points").computed_verdict.tolist() == ["pass"]
+    (finding,) = layer("findings").query("mechanism == 'observations'").itertuples()
+    assert finding.message == "observed: fallen tree; yet nwobo passes here"
+
+
 def test_a_structure_is_judged_on_its_own_matrix(tmp_path):
     track = {"code": None, "track": "structure_strength"}
     seen = [(5, 0, track), (6, 0, track | {"strength_unchanged": True}), (7, 0, {"code": "boil"})]
@@ -137,7 +145,7 @@ def test_a_structure_is_judged_on_its_own_matrix(tmp_path):
         ({"observations": [(5, 0, {"remark": "cracks"})]}, "no column code"),
         ({"observations": [(5, 0, {"code": "boil", "object_type": "dijk"})]}, "no observation on"),
         ({"trees": [(5, 0, {"tree_height": 1200})]}, "tree_height is 1200"),
-        ({"trees": [([5, 9], [0, 0], {})]}, "holds lines"),
+        ({"trees": [([5, 9], [0, 0], {})]}, "must hold points or polygons"),
         ({"water": [(5, -9, {})]}, "polygons"),
         ({"extra": "[regional]\nperiod_end_year = 2040"}, "terrain_year"),
     ],
@@ -164,4 +172,4 @@ def test_an_inspected_dike_proves_nothing_of_a_structure(tmp_path):
 def test_an_empty_layer_means_no_trees(tmp_path):
     layer = run_canal(tmp_path, "nwobo", trees=[])
     assert set(layer("nwobo").verdict) == {"not_applicable"}
-    assert layer("findings").message.str.contains("none of its trees").any()
+    assert layer("findings").message.str.contains("the layer is empty").any()

@@ -21,13 +21,14 @@ from dijkvak.core.text import Text
 
 
 def switch(site: Site, attribute: Field) -> Bools:
-    """A flag per cross-section, with its default where the user says nothing."""
+    """Return a flag per cross-section, with its default where the user says nothing."""
     return np.array(
         [attribute.default if x is None else x for x in site.attribute(attribute)], bool
     )
 
 
 def choice(name: str, en: str, nl: str, **spellings: tuple[str, ...]) -> Field:
+    """Declare a field that holds one of some words, each given with its other spellings."""
     return word(name, en, nl).but(choices=spellings)
 
 

@@ -10,28 +10,16 @@ from dijkvak.core.arrays import Ints, Objects
 from dijkvak.core.errors import refusal
 from dijkvak.core.features import Features, Laying, lay
 from dijkvak.core.fields import flag, spelt, whole_number, word
-from dijkvak.core.inputs import (
-    Along,
-    LoadColumn,
-    Map,
-    OneOf,
-    Prepared,
-    Property,
-    Record,
-    Setting,
-)
-from dijkvak.core.rules import Rules
-from dijkvak.core.text import Text, simplified
+from dijkvak.core.inputs import Along, LoadColumn, Map, OneOf, Prepared, Property, Setting
+from dijkvak.core.text import Text
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional.observations import matrix
-from dijkvak.mechanisms.regional.rules import regional_rules
+from dijkvak.mechanisms.regional.observations.matrix import meaning_of
 
 FURTHEST = 150.0  # m from the line; a point further off has nothing to do with the dike
 WATER_REACH = 500.0  # m; water further from the line is not the dike's
 SLIDE_REACH = 25.0  # m along the dike, each way, within which an object lies in a slide
 OUTLINE_STEP = 2.0  # m between the points that stand for an object
 SEAM = 0.25  # m; neighbouring waters that were drawn apart by twice this are one water
-NOTHING_SEEN = ("", "none", "geen")
 BESIDE = Laying(FURTHEST, beside_only=True, nearest_only=True)
 
 # The class and the test level.
@@ -77,6 +65,7 @@ class Years:
 
 
 def years(along: Along) -> Years:
+    """Return the years of the project, or raise InputError if the period ends before it starts."""
     start, end = along.given(TERRAIN_YEAR), along.given(PERIOD_END_YEAR)
     if end and not (start and start <= end):
         raise refusal(
@@ -90,7 +79,7 @@ YEARS = Prepared("regional.years", (TERRAIN_YEAR, PERIOD_END_YEAR), years)
 
 
 def _merged_water(shapes: Objects) -> tuple[Objects, Ints]:
-    """Merge the waters that touch, or a ray would stop at the seam between two of them."""
+    """Return the waters with those that touch merged, so that a ray does not stop at a seam."""
     areas = np.flatnonzero(shapely.get_dimensions(shapes) == 2)
     if not len(areas):
         raise refusal("water must be drawn as polygons.", "water moet als vlakken zijn getekend.")
@@ -102,7 +91,7 @@ def _merged_water(shapes: Objects) -> tuple[Objects, Ints]:
 
 
 def _centres(shapes: Objects) -> tuple[Objects, Ints]:
-    """Let an area, such as the crown of a tree, stand for its centre."""
+    """Return the centre of each shape, so that an area such as a tree's crown becomes a point."""
     parts, index = shapely.get_parts(shapes, return_index=True)
     return shapely.centroid(parts), index
 
@@ -131,32 +120,6 @@ TREES = Map(
 
 OBSERVATION_ID = word("observation_id", "Observation", "Waarneming")
 CODE = word("code", "What was seen", "Wat is gezien", aliases=spelt("waarneming"))
-
-
-def meaning_of(point: Record, rule_set: Rules) -> tuple[str | None, str, str]:
-    """Return the code of an observation, its kind of object, and the tracks that it speaks of."""
-    rules = regional_rules(rule_set)
-    seen, stated = point["code"] or "", point["track"]
-    if stated:
-        stated = f.TRACK.but(choices=dict.fromkeys(rules.tracks, ())).checked_word(stated)
-    code = None if simplified(seen) in NOTHING_SEEN else matrix.code_of(seen, rules)
-    tracks = {name: track for name, track in rules.tracks.items() if code in track.codes}
-    kinds = [rules.tracks[stated]] if stated else tracks.values()
-    kind = point["object_type"] or min((track.object_type for track in kinds), default="dike")
-    names = [name for name, track in tracks.items() if track.object_type == kind]
-    if code and not names:
-        raise refusal(
-            f"{code} is no observation on a {kind}. Check code and object_type.",
-            f"{code} is geen waarneming bij object_type {kind}. Controleer code en object_type.",
-        )
-    if code is None and kind == "structure" and not stated:
-        raise refusal(
-            "a structure without a sign needs the track for which it was inspected.",
-            "een kunstwerk zonder signaal vraagt het spoor (track) waarop is geïnspecteerd.",
-        )
-    return code, kind, ", ".join(names or [stated or ""])
-
-
 OBSERVATIONS = Map(
     "regional.observations",
     Text("Observations of an inspection", "Waarnemingen van een inspectie"),

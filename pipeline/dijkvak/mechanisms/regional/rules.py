@@ -13,12 +13,14 @@ Pairs = Mapping[str, Sequence[float]]
 
 
 def of_class(values: Sequence[float], ipo_class: str | None) -> float:
-    """One of five values; NaN without a class."""
+    """Return the one of five values that goes with an IPO class, or NaN without a class."""
     return values[list(IPO_CLASS.choices).index(ipo_class)] if ipo_class else float("nan")
 
 
 @dataclass(frozen=True)
 class Classes:
+    """What follows from the IPO class, with a value for each of the five."""
+
     return_period: Sequence[float]
     damage_factor: Sequence[float]
     wind_speed: Sequence[float]
@@ -26,6 +28,8 @@ class Classes:
 
 @dataclass(frozen=True)
 class FactorRules:
+    """The partial factors that make up the required factor of safety (App. 1, 2 and 10)."""
+
     breach_share: float
     stability_share: float
     lowest_damage_factor: float
@@ -41,6 +45,8 @@ class FactorRules:
 
 @dataclass(frozen=True)
 class StrengthRules:
+    """The material factors that turn characteristic strengths into design ones (App. 1 and 10)."""
+
     boezem: Pairs
     sharpened: Pairs
     sharpened_cv: Pairs
@@ -53,6 +59,8 @@ class StrengthRules:
 
 @dataclass(frozen=True)
 class ResidualRules:
+    """The constants of the crest width that is left after a slide (App. 3 and 4)."""
+
     required_width: float
     settlement_ratio: float
     strength_per_height: float
@@ -63,6 +71,8 @@ class ResidualRules:
 
 @dataclass(frozen=True)
 class SlopeRules:
+    """The defaults for the traffic and the phreatic line in a stability calculation."""
+
     traffic_load: float
     traffic_width: float
     under_surface: float
@@ -70,6 +80,8 @@ class SlopeRules:
 
 @dataclass(frozen=True)
 class HeightRules:
+    """The limits and the defaults of the height test (App. 5)."""
+
     crest_width: float
     minimum_freeboard: float
     most_subsidence: float
@@ -84,6 +96,8 @@ class HeightRules:
 
 @dataclass(frozen=True)
 class SeepageRules:
+    """The criteria of piping (App. 6), and what Sellmeijer's rule must reach."""
+
     uplift_factor: float
     creep_factor: float
     schematisation_factor: float
@@ -95,6 +109,8 @@ class SeepageRules:
 
 @dataclass(frozen=True)
 class TreeRules:
+    """The loads of a tree, the size of its pit, and the limits of the simple tests (App. 6)."""
+
     wind_speed: float
     drag_coefficient: float
     turbulence_intensity: float
@@ -119,7 +135,7 @@ class TreeRules:
 
 @dataclass(frozen=True)
 class Track:
-    """One row of an observation matrix."""
+    """One way of failing, as a row of an observation matrix (App. 7 and 8)."""
 
     object_type: str
     mechanism: str
@@ -136,6 +152,8 @@ class Track:
 
 @dataclass(frozen=True)
 class RegionalRules:
+    """All constants of the rule set, by subject."""
+
     classes: Classes
     factors: FactorRules
     strength: StrengthRules
@@ -149,6 +167,7 @@ class RegionalRules:
 
 
 def regional_rules(rules: Rules) -> RegionalRules:
+    """Return the tables of a regional rule set as typed constants."""
     return RegionalRules(
         rules.constants("classes", Classes),
         rules.constants("factors", FactorRules),

@@ -16,14 +16,14 @@ HIGHEST_RISE = 0.75  # m from a boezem's daily level to its test level
 NARROWEST_CANAL = 5.0  # m
 
 
-def dropping_below(sections: CrossSections, level: Floats, *, outward: bool = True) -> Floats:
-    """The offset where the ground, followed from the crest line, first drops below a level.
+def dropping_below(cross_sections: CrossSections, level: Floats, *, outward: bool = True) -> Floats:
+    """Return the offset where the ground, followed from the crest line, first drops below a level.
 
     A void counts as water. Ground that stays above gives the end of the cross-section.
     """
     way = -1 if outward else 1
-    x, z = sections.offset[::way], sections.level[:, ::way]
-    crest = sections.point_offset[:, Point.OUTER_CREST if outward else Point.INNER_CREST]
+    x, z = cross_sections.offset[::way], cross_sections.level[:, ::way]
+    crest = cross_sections.point_offset[:, Point.OUTER_CREST if outward else Point.INNER_CREST]
     below = ~(z >= level[:, None]) & ((x - crest[:, None]) * way > 0)
     wet = np.maximum(below.argmax(axis=1), 1)
     high, low = (z[np.arange(len(z)), index] for index in (wet - 1, wet))
@@ -32,86 +32,91 @@ def dropping_below(sections: CrossSections, level: Floats, *, outward: bool = Tr
     return np.where(np.isnan(level + crest), np.nan, offset)
 
 
-def outer_slope(sections: CrossSections, level: Floats, wave_height: Floats) -> Floats:
-    """Cotangent from 1.5 Hs below to 1 Hs above the level, as far as the terrain shows a slope."""
-    toe, crest = sections.point_level[:, [Point.OUTER_TOE, Point.OUTER_CREST]].T
-    x, z = sections.offset, sections.level
-    dry_from = dropping_below(sections, toe)[:, None]
-    slope = (x >= dry_from - 1e-6) & (x <= sections.point_offset[:, [Point.OUTER_CREST]])
+def outer_slope(cross_sections: CrossSections, level: Floats, wave_height: Floats) -> Floats:
+    """Return the cotangent of the outer slope from 1.5 Hs below to 1 Hs above a water level.
+
+    Only the part on which the terrain shows a slope counts, and without any the result is NaN.
+    """
+    toe, crest = cross_sections.point_level[:, [Point.OUTER_TOE, Point.OUTER_CREST]].T
+    x, z = cross_sections.offset, cross_sections.level
+    dry_from = dropping_below(cross_sections, toe)[:, None]
+    slope = (x >= dry_from - 1e-6) & (x <= cross_sections.point_offset[:, [Point.OUTER_CREST]])
     lowest = np.fmin.reduce(np.where(slope, z, np.nan), axis=1)
     low = np.maximum(level - 1.5 * wave_height, lowest + NOISE / 2)
     high = np.minimum(level + wave_height, crest - NOISE)
     # A raster rounds the corners at toe and crest, and that must not make the slope gentler.
-    inner = slope & (x >= dropping_below(sections, lowest + NOISE / 2)[:, None] + CORNER)
-    inner &= x <= dropping_below(sections, crest - NOISE)[:, None] - CORNER
+    inner = slope & (x >= dropping_below(cross_sections, lowest + NOISE / 2)[:, None] + CORNER)
+    inner &= x <= dropping_below(cross_sections, crest - NOISE)[:, None] - CORNER
     straight = np.where(inner, z, np.nan)
     bottom, top = np.fmin.reduce(straight, axis=1), np.fmax.reduce(straight, axis=1)
-    without_corners = _cotangent(sections, np.maximum(low, bottom), np.minimum(high, top))
-    return np.fmin(_cotangent(sections, low, high), without_corners)
+    without_corners = _cotangent(cross_sections, np.maximum(low, bottom), np.minimum(high, top))
+    return np.fmin(_cotangent(cross_sections, low, high), without_corners)
 
 
-def _cotangent(sections: CrossSections, low: Floats, high: Floats) -> Floats:
-    run = dropping_below(sections, high) - dropping_below(sections, low)
+def _cotangent(cross_sections: CrossSections, low: Floats, high: Floats) -> Floats:
+    """Return the mean cotangent of the outer slope between two levels, or NaN if they coincide."""
+    run = dropping_below(cross_sections, high) - dropping_below(cross_sections, low)
     return np.where(run > 0, run, np.nan) / np.where(high - low >= NOISE, high - low, np.nan)
 
 
-def water_as_void(sections: CrossSections, level: Floats) -> CrossSections:
-    """Without the water surface that a gap-filled terrain shows, and that would pass for a bed.
+def water_as_void(cross_sections: CrossSections, level: Floats) -> CrossSections:
+    """Return the cross-sections with a void where a gap-filled terrain shows the water's surface.
 
-    It is the level ground from the outer toe on, just under the test level. Where that ends in a
-    void or a drop, it is a foreland.
+    That surface would pass for a bed. It is the level ground from the outer toe on, just under the
+    test level. Where such ground ends in a void or a drop, it is a foreland and stays.
     """
-    x, z = sections.offset, sections.level
-    rows, toe = np.arange(len(z)), sections.point_offset[:, [Point.OUTER_TOE]]
+    x, z = cross_sections.offset, cross_sections.level
+    rows, toe = np.arange(len(z)), cross_sections.point_offset[:, [Point.OUTER_TOE]]
     front = x < toe - 1
     surface = z[rows, np.maximum(front.sum(axis=1) - 1, 0)]
-    flat = (np.abs(z - surface[:, None]) <= NOISE) & ~sections.shows_bed
+    flat = (np.abs(z - surface[:, None]) <= NOISE) & ~cross_sections.shows_bed
     # The last sample of other ground in front of the toe; -1 where there is none.
     bank = np.where(front & ~flat, np.arange(len(x)), -1).max(axis=1)
     water = flat & (x < toe) & (np.arange(len(x)) > bank[:, None])
     is_water = ((bank < 0) | (z[rows, bank] > surface)) & (level >= surface)
     is_water &= level - surface <= HIGHEST_RISE
     is_water &= water.sum(axis=1) * (x[1] - x[0]) >= NARROWEST_CANAL
-    return replace(sections, level=np.where(water & is_water[:, None], np.nan, z))
+    return replace(cross_sections, level=np.where(water & is_water[:, None], np.nan, z))
 
 
-def void_at_toe(sections: CrossSections) -> Bools:
-    before = sections.point_offset[:, [Point.OUTER_TOE]] - sections.offset
-    void = np.isnan(sections.level) & (before > 0) & (before <= NARROWEST_CANAL)
+def void_at_toe(cross_sections: CrossSections) -> Bools:
+    """Return where the terrain has a void just in front of the outer toe."""
+    before = cross_sections.point_offset[:, [Point.OUTER_TOE]] - cross_sections.offset
+    void = np.isnan(cross_sections.level) & (before > 0) & (before <= NARROWEST_CANAL)
     return void.sum(axis=1) > 0
 
 
 def measured_depth(
-    sections: CrossSections, level: Floats, waterline: Floats, width: Floats
+    cross_sections: CrossSections, level: Floats, waterline: Floats, width: Floats
 ) -> Floats:
-    """The largest depth in m, where the bed of the whole width was measured; else NaN."""
-    x, z = sections.offset, sections.level
+    """Return the largest depth in m where the bed of the whole width was measured; else NaN."""
+    x, z = cross_sections.offset, cross_sections.level
     across = (x < waterline[:, None]) & (x >= (waterline - width)[:, None])
     seen = (waterline - width >= x[0]) & ~(across & np.isnan(z)).any(axis=1)
-    seen &= (across & sections.shows_bed).sum(axis=1) > across.sum(axis=1) / 2
+    seen &= (across & cross_sections.shows_bed).sum(axis=1) > across.sum(axis=1) / 2
     depth = level - np.where(across, z, np.inf).min(axis=1)
     return np.where(seen & (depth > 0), depth, np.nan)
 
 
-def water_widths(sections: CrossSections, waterline: Floats, water: Objects) -> Floats:
-    """The equivalent width in m (App. 5): the most that any ray advances along the normal.
+def water_widths(cross_sections: CrossSections, waterline: Floats, water: Objects) -> Floats:
+    """Return the water's equivalent width in m: the most that any ray advances across it (App. 5).
 
     Each water that the cross-section enters is measured and the widest counts, so that a ditch
     on the foreland does not hide the canal. The first one reaches to the waterline.
     """
-    widths = np.full(len(sections), np.nan)
-    x, area = sections.offset, shapely.multipolygons(water)
+    widths = np.full(len(cross_sections), np.nan)
+    x, area = cross_sections.offset, shapely.multipolygons(water)
     shapely.prepare(area)
     row, sample = np.nonzero(x < waterline[:, None])
-    wet = np.zeros(sections.level.shape, bool)
-    wet[row, sample] = shapely.contains_xy(area, sections.position(x[sample], row))
+    wet = np.zeros(cross_sections.level.shape, bool)
+    wet[row, sample] = shapely.contains_xy(area, cross_sections.position(x[sample], row))
     row, sample = np.nonzero(wet[:, :-1] & ~wet[:, 1:])
     if not len(row):
         return widths
     first = np.append(row[1:] != row[:-1], True)
     lead = np.where(first, waterline[row] - x[sample], x[1] - x[0])
-    heading = np.arctan2(-sections.landward[row, 1], -sections.landward[row, 0])
-    origins = np.repeat(sections.position(x[sample], row), len(RAY_ANGLES), axis=0)
+    heading = np.arctan2(-cross_sections.landward[row, 1], -cross_sections.landward[row, 0])
+    origins = np.repeat(cross_sections.position(x[sample], row), len(RAY_ANGLES), axis=0)
     lengths = _to_the_bank(origins, (heading[:, None] + RAY_ANGLES).ravel(), water)
     advance = lengths.reshape(len(row), -1) * np.cos(RAY_ANGLES)
     np.fmax.at(widths, row, lead + advance.max(axis=1))
@@ -119,6 +124,7 @@ def water_widths(sections: CrossSections, waterline: Floats, water: Objects) -> 
 
 
 def _to_the_bank(origins: Floats, headings: Floats, water: Objects) -> Floats:
+    """Return the length in m of each ray up to the first bank. Headings are radians from east."""
     points, ring = shapely.get_coordinates(shapely.get_rings(water), return_index=True)
     banks = np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
     index = shapely.STRtree(shapely.linestrings(banks))

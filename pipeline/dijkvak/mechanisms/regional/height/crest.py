@@ -1,29 +1,14 @@
-"""The height test: the crest that the ground holds, against the water and its waves."""
+"""The level of the crest: what the ground holds today, and how far it may sink."""
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Objects, Table
+from dijkvak.core.arrays import Floats
+from dijkvak.core.cross_sections import TOES, CrossSections
+from dijkvak.core.polyline import bridged
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, PASS, TAILORED, Ledger
-from dijkvak.mechanisms.regional.rules import ROUNDING, HeightRules
+from dijkvak.mechanisms.regional.rules import ROUNDING
 from dijkvak.mechanisms.stability.profile import Doubt
 
-NO_FREEBOARD = Text(
-    "the crest is below the test level plus the least freeboard",
-    "de kruin ligt lager dan het toetspeil plus de minimale waakhoogte",
-)
-NO_WAVES = Text(
-    "no waves: give water_width, or a layer of water",
-    "geen golven: geef water_width, of een laag met water",
-)
-OUTSIDE_FORMULAS = Text(
-    "the slope or the discharge is outside the range of the overtopping formulas",
-    "het talud of het debiet valt buiten het bereik van de overslagformules",
-)
-TOO_LOW = Text("too much water goes over the crest", "er slaat te veel water over de kruin")
-NOT_APPROVED = Text(
-    "this discharge needs inner_revetment_approved", "dit debiet vraagt inner_revetment_approved"
-)
 MAY_SINK = Doubt(
     "subsidence",
     Text(
@@ -31,15 +16,43 @@ MAY_SINK = Doubt(
         "het hangt af van de kruindaling: geef subsidence, of subsidence_rate en period_end_year",
     ),
 )
-HIGH_ENOUGH = Text("the crest is high enough", "de kruin is hoog genoeg")
+
+
+def crest_levels(cross_sections: CrossSections, width: float) -> tuple[Floats, Floats]:
+    """Return the level in m NAP that the ground between the toes holds over a width in m.
+
+    The first array counts only the ground that is seen. The second has the voids bridged, and is
+    taken as the most that the crest can be.
+    """
+    x, step = cross_sections.offset, cross_sections.offset[1] - cross_sections.offset[0]
+    outer, inner = cross_sections.point_offset[:, TOES].T[..., None]
+    # Where no dike was recognised the toes mean little, and any higher ground may be its crest.
+    inner = np.where(cross_sections.has_dike[:, None], inner, np.inf)
+    between = (x > outer - step) & (x < inner + step)
+    used = between.any(axis=0)
+    if used.sum() < 2:
+        return np.full(len(cross_sections), np.nan), np.full(len(cross_sections), np.nan)
+    span = slice(used.argmax(), len(used) - used[::-1].argmax())
+    x, z, between = x[span], cross_sections.level[:, span], between[:, span]
+    seen = held_level(x, np.where(between, z, np.nan), width)
+    at_most, with_void = seen.copy(), np.flatnonzero((between & np.isnan(z)).any(axis=1))
+    if len(with_void):
+        filled = np.array([bridged(x, z[row]) for row in with_void])
+        at_most[with_void] = held_level(x, np.where(between[with_void], filled, np.nan), width)
+    return seen, at_most
 
 
 def held_level(x: Floats, z: Floats, width: float) -> Floats:
-    """The highest level that each of (n, m) profiles keeps over an unbroken width, m NAP.
+    """Return the highest level that each of (n, m) profiles keeps over an unbroken width, m NAP.
 
     The ground is straight between the rising offsets `x`, and a NaN breaks it. Between two places
     where an end of the width meets a vertex, both ends run along straight lines, so the best
     place is at one of the two or where those lines cross.
+
+    A ridge of 2 m with slopes of 1:1 is 1.5 m wide at 0.75 m under its top:
+
+    >>> held_level(np.array([0.0, 2.0, 4.0]), np.array([[0.0, 2.0, 0.0]]), width=1.5).tolist()
+    [1.25]
     """
     if x[-1] - x[0] < width - ROUNDING:
         return np.full(len(z), np.nan)
@@ -56,37 +69,9 @@ def held_level(x: Floats, z: Floats, width: float) -> Floats:
     share = before / np.where(before * after < 0, before - after, np.inf)
     level = np.maximum(np.minimum(left0, right0), np.minimum(left1, right1))
     level = np.where(share > 0, np.maximum(level, left0 + share * (left1 - left0)), level)
+    # A vertex between the two ends may lie lower than either.
     first, last = pieces
     for step in range(1, int((last - first).max()) + 1):
         between = z[:, np.minimum(first + step, last)]
         level = np.where(first + step <= last, np.minimum(level, between), level)
     return np.fmax.reduce(level, axis=1)
-
-
-def height_sum(given: Table) -> Table:
-    """Levels in m NAP. Without waves only the crest is known."""
-    freeboard = np.maximum(given["overtopping_height_envelope"], given["minimum_freeboard"])
-    still = given["water_level"] + given["local_surcharge"]
-    effective = given["crest_level"] - given["subsidence"]
-    return {
-        "freeboard": effective - still,
-        "effective_crest_level": effective,
-        "required_crest_level": still + freeboard,
-        "height_margin": effective - still - freeboard,
-    }
-
-
-def decide(
-    ledger: Ledger, sums: Table, rules: HeightRules, passing: str | Objects = HIGH_ENOUGH
-) -> None:
-    discharge, margin = sums["allowed_discharge"], sums["height_margin"]
-    unapproved = (discharge > rules.allowed_discharge) & ~sums["inner_revetment_approved"]
-    no_waves = np.isnan(sums["overtopping_height_envelope"])
-    ledger.decide(sums["freeboard"] < sums["minimum_freeboard"] - ROUNDING, FAIL, NO_FREEBOARD)
-    ledger.lack(ledger.undecided & no_waves, "water_width", NO_WAVES)
-    ledger.decide(
-        ~sums["valid"] | (discharge > rules.highest_discharge), TAILORED, OUTSIDE_FORMULAS
-    )
-    ledger.decide(margin < -ROUNDING, FAIL, TOO_LOW)
-    ledger.decide(unapproved, TAILORED, NOT_APPROVED)
-    ledger.decide(margin >= -ROUNDING, PASS, passing)

@@ -11,6 +11,8 @@ AIR_DENSITY = 1.25  # kg/m3
 
 
 class TreeLoad(NamedTuple):
+    """The sizes of a tree, and the forces that it puts on the dike."""
+
     crown_diameter: Numbers  # m
     trunk_diameter: Numbers  # m
     root_diameter: Numbers  # m
@@ -25,6 +27,7 @@ class TreeLoad(NamedTuple):
 
 
 def height_class(height: Numbers, rules: TreeRules) -> Numbers:
+    """Return the column of App. 6, table 1 for a height in m. The last serves taller trees too."""
     return np.searchsorted(rules.height[:-1], height)
 
 
@@ -36,7 +39,17 @@ def tree_load(
     trunk: Numbers = np.nan,
     root: Numbers = np.nan,
 ) -> TreeLoad:
-    """App. 6, the worked example. Diameters in m that are NaN follow from the height."""
+    """Return the loads of a tree in leaf (App. 6). Diameters that are NaN follow from the height.
+
+    All sizes are in m. The appendix works out a tree of 10 m:
+
+    >>> from dijkvak.mechanisms.regional.rules import RULES
+    >>> load = tree_load(10.0, RULES.trees)
+    >>> print(f"{load.wind_force:.1f} kN/m at {load.wind_height:.1f} m")
+    4.0 kN/m at 6.5 m
+    >>> print(f"{load.weight_force:.1f} kN/m")
+    4.7 kN/m
+    """
     size = height_class(height, rules)
     beyond_table = np.maximum(height / rules.height[-1], 1)
     crown = np.where(np.isnan(crown), rules.crown_share * height, crown)
@@ -47,8 +60,16 @@ def tree_load(
     area = np.pi / 4 * crown**2
     force, arm = pressure * area / root, np.maximum(height - crown / 2, 0)
     volume = 2 / 3 * np.pi / 4 * trunk**2 * height  # the printed formula lacks the 2/3 that it uses
-    weight = rules.wood_unit_weight * volume / root
     return TreeLoad(
-        *(crown, trunk, root, np.full(np.shape(area), pressure), area, pressure * area),
-        *(force, arm, volume, weight, 4 * force * arm / root**2),
+        crown_diameter=crown,
+        trunk_diameter=trunk,
+        root_diameter=root,
+        wind_pressure=np.full(np.shape(area), pressure),
+        crown_area=area,
+        total_wind_force=pressure * area,
+        wind_force=force,
+        wind_height=arm,
+        tree_volume=volume,
+        weight_force=rules.wood_unit_weight * volume / root,
+        root_pressure=4 * force * arm / root**2,
     )

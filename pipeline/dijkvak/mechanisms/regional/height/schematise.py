@@ -1,0 +1,177 @@
+"""From a site to the crest, the wind, the water and the outer slope of each cross-section."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Floats
+from dijkvak.core.cross_sections import TOES
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import FAIL, Ledger
+from dijkvak.mechanisms.grass.fields import REVETMENT_TYPE, ROUGHNESS, SUBSIDENCE
+from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional import inputs, shore
+from dijkvak.mechanisms.regional.height.crest import crest_levels
+from dijkvak.mechanisms.regional.height.evaluate import Crests, height_rules
+from dijkvak.mechanisms.regional.height.waves import Exposure, local_wind, waves_from
+from dijkvak.mechanisms.regional.load import require_load
+from dijkvak.mechanisms.regional.rules import Classes, of_class
+
+SMOOTH = 1.0  # the roughness factor of a hard revetment for which none is given
+
+NO_FREEBOARD = Text(
+    "the crest is below the test level plus the least freeboard",
+    "de kruin ligt lager dan het toetspeil plus de minimale waakhoogte",
+)
+SOME_ROUGHNESSES = Text(
+    "give all of station_roughness, site_roughness and local_roughness, or none",
+    "geef station_roughness, site_roughness en local_roughness alle drie, of geen",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Cases(Crests):
+    """The crest of every cross-section of a site, with what the terrain and the user leave open."""
+
+    highest_crest_level: Floats  # m NAP, with the voids in the terrain bridged
+    least_crest_level: Floats  # m NAP that the terrain must show even if there are no waves
+    stated_subsidence: Floats  # m; NaN where the user gives no total
+    subsidence_is_known: Bools  # as a total, or from a rate and a period
+    subsidence_rate: Floats  # m/year
+    years: inputs.Years
+    toe_offsets: Floats  # (n, 2) m
+
+
+def schematise(site: Site, ledger: Ledger) -> Cases:
+    """Return the case of every cross-section, and note what each one lacks or assumes.
+
+    Those that are decided here get a case too, so that their levels are shown.
+    """
+    rules, cross_sections = height_rules(site.rules), site.cross_sections
+    water_level, subsidence = require_load(site, ledger), _subsidence(site)
+    ledger.assume(ledger.undecided & np.isnan(subsidence), SUBSIDENCE)
+    surcharge = site.attribute_or(f.LOCAL_SURCHARGE, 0.0, ledger)
+    least_freeboard = site.attribute_or(f.MINIMUM_FREEBOARD, rules.minimum_freeboard, ledger)
+    seen, at_most = crest_levels(cross_sections, rules.crest_width)
+
+    # A bank too low to be recognised as a dike must not get away with `no_data`.
+    least_level = water_level + surcharge + least_freeboard + np.nan_to_num(subsidence)
+    is_certain = cross_sections.has_dike | (seen == at_most)
+    ledger.decide(is_certain & (at_most < least_level), FAIL, NO_FREEBOARD)
+    site.require_dike(ledger)
+
+    waterline = shore.dropping_below(cross_sections, water_level)
+    exposure = _exposure(site, water_level, waterline, ledger)
+    ledger.record(waterline_offset=waterline)
+    site.draw_water(ledger, water_level, f.TEST_LEVEL.label)
+    discharge = site.attribute(f.ALLOWED_DISCHARGE)
+    return Cases(
+        water_level=water_level,
+        local_surcharge=surcharge,
+        crest_level=seen,
+        subsidence=np.nan_to_num(subsidence),
+        minimum_freeboard=least_freeboard,
+        allowed_discharge=np.nan_to_num(discharge, nan=rules.allowed_discharge),
+        inner_revetment_approved=f.switch(site, f.INNER_REVETMENT_APPROVED),
+        outer_slope_cotangent=_outer_slope(site, water_level, waves_from(exposure).highest, ledger),
+        roughness=_roughness(site, ledger),
+        exposure=exposure,
+        highest_crest_level=at_most,
+        least_crest_level=least_level,
+        stated_subsidence=site.attribute(SUBSIDENCE),
+        subsidence_is_known=~np.isnan(subsidence),
+        subsidence_rate=site.attribute(f.SUBSIDENCE_RATE),
+        years=site.given(inputs.YEARS),
+        toe_offsets=cross_sections.point_offset[:, TOES],
+    )
+
+
+def _subsidence(site: Site) -> Floats:
+    """Return the subsidence in m until the period ends: as stated, else from the rate, else NaN."""
+    stated, years = site.attribute(SUBSIDENCE), site.given(inputs.YEARS)
+    period = np.nan if years.period_end_year is None else years.period_end_year - years.terrain_year
+    return np.where(np.isnan(stated), site.attribute(f.SUBSIDENCE_RATE) * period, stated)
+
+
+def _exposure(site: Site, water_level: Floats, waterline: Floats, ledger: Ledger) -> Exposure:
+    """Return the water, the wind and any given waves in front of each cross-section."""
+    height, fetch = site.attribute(q.WAVE_HEIGHT), site.attribute(f.EFFECTIVE_FETCH)
+    width = _water_width(site, waterline)
+    # A default for the depth or the wind counts only where the waves are grown from it.
+    grown = ledger.undecided & (np.isfinite(width) | np.isfinite(fetch)) & np.isnan(height)
+
+    depth = site.attribute(f.WATER_DEPTH)
+    measured = shore.measured_depth(site.cross_sections, water_level, waterline, width)
+    depth = np.where(np.isnan(depth), measured, depth)
+    ledger.assume(grown & np.isnan(depth), f.WATER_DEPTH)
+
+    from_attributes = Exposure(
+        wave_height=height,
+        wave_period=site.attribute(q.WAVE_PERIOD),
+        wave_angle=site.attribute(f.WAVE_ANGLE),
+        effective_fetch=fetch,
+        water_width=width,
+        water_depth=np.nan_to_num(depth, nan=height_rules(site.rules).water_depth),
+        wind_speed=_wind_speed(site, grown, ledger),
+    )
+    return _with_waves_of_loads(site, from_attributes, ledger)
+
+
+def _water_width(site: Site, waterline: Floats) -> Floats:
+    """Return the width of the water in m: as stated, else measured on the map, else NaN."""
+    stated, water = site.attribute(f.WATER_WIDTH), site.given(inputs.WATER)
+    if not water:
+        return stated
+    to_measure = np.where(np.isnan(stated), waterline, np.nan)
+    measured = shore.water_widths(site.cross_sections, to_measure, water.shape)
+    return np.where(np.isnan(stated), measured, stated)
+
+
+def _wind_speed(site: Site, grown: Bools, ledger: Ledger) -> Floats:
+    """Return the wind at the water in m/s: as stated, else from the potential wind (App. 9)."""
+    stated, potential = site.attribute(f.WIND_SPEED), site.attribute(f.POTENTIAL_WIND_SPEED)
+    matters = grown & np.isnan(stated)
+    ledger.assume(matters & np.isnan(potential), f.WIND_SPEED)
+    by_class = site.rules.constants("classes", Classes).wind_speed
+    potential[np.isnan(potential)] = of_class(by_class, site.trajectory.ipo_class)
+
+    station, around, local = lengths = np.array([site.attribute(one) for one in f.ROUGHNESSES])
+    for field, length in zip(f.ROUGHNESSES, lengths, strict=True):
+        is_forgotten = np.isnan(length) & np.isfinite(lengths).any(axis=0)
+        ledger.lack(matters & is_forgotten, field, SOME_ROUGHNESSES)
+    wind = local_wind(potential, station=station, site=around, local=local).wind_speed
+    return np.where(np.isnan(stated), np.where(wind > 0, wind, potential), stated)
+
+
+def _with_waves_of_loads(site: Site, exposure: Exposure, ledger: Ledger) -> Exposure:
+    """Return the exposure with the waves of `[loads]` filled in.
+
+    Waves that are given as attributes go first, and so do higher ones that the wind raises.
+    """
+    height, period = site.load(q.WAVE_HEIGHT, site.norm), site.load(q.WAVE_PERIOD, site.norm)
+    from_loads = np.isnan(exposure.wave_height) & ~(waves_from(exposure).highest > height)
+    height = np.where(from_loads, height, exposure.wave_height)
+    period = np.where(from_loads & ~np.isnan(period), period, exposure.wave_period)
+    period[(height > 0) & (period == 0)] = np.nan
+    period[height == 0] = 0.0
+    ledger.lack((height > 0) & np.isnan(period), q.WAVE_PERIOD)
+    return replace(exposure, wave_height=height, wave_period=period)
+
+
+def _outer_slope(site: Site, water_level: Floats, wave_height: Floats, ledger: Ledger) -> Floats:
+    """Return the outer slope's cotangent: as stated, else from the terrain, else the default."""
+    stated = site.attribute(f.OUTER_SLOPE)
+    measured = shore.outer_slope(site.cross_sections, water_level, wave_height)
+    slope = np.where(np.isnan(stated), measured, stated)
+    ledger.assume(ledger.undecided & np.isnan(slope), f.OUTER_SLOPE)
+    return np.nan_to_num(slope, nan=height_rules(site.rules).outer_slope_cotangent)
+
+
+def _roughness(site: Site, ledger: Ledger) -> Floats:
+    """Return the roughness factor of the outer slope, which is NaN for grass."""
+    stated = site.attribute(ROUGHNESS)
+    ledger.assume(ledger.undecided & np.isnan(stated), ROUGHNESS)
+    is_hard = site.attribute(REVETMENT_TYPE).astype(bool)
+    return np.where(is_hard & np.isnan(stated), SMOOTH, stated)
