@@ -3,7 +3,6 @@ import pytest
 
 import dijkvak
 from dijkvak.core.errors import InputError
-from dijkvak.subjects.liner import read_stacks
 from support import calc, make_project, plain_dike
 
 STACKS = """liner_stack,name,kind,thickness,unit_weight,friction_angle,interface_friction_angle
@@ -185,9 +184,10 @@ def test_a_liner_is_flat_or_sound_only_where_the_terrain_shows_it(
     ],
 )
 def test_a_fault_in_a_stack_is_named_with_its_row(tmp_path, right, wrong, message):
+    project = make_project(tmp_path, length=50, mechanisms=["liner"], extra=f"[liner]\n{TABLE}")
     (tmp_path / "stacks.csv").write_text(STACKS.replace(right, wrong, 1))
     with pytest.raises(InputError, match=f"stacks.csv, {message}"):
-        read_stacks(tmp_path / "stacks.csv", {})
+        dijkvak.run_project(project)
 
 
 def test_a_slope_given_as_its_cotangent_passes_nothing(tmp_path):

@@ -10,16 +10,17 @@ STACK = (
 
 
 def test_a_plane_has_only_the_weight_reinforcement_and_water_that_reach_it():
-    found = planes(STACK, water_unit_weight=10)
-    assert found["interface"].tolist() == [
+    found = list(planes(STACK, water_unit_weight=10))
+    assert [plane.name for plane in found] == [
         "inside cover",
         "cover on gravel",
         "inside gravel",
         "gravel on membrane",
         "membrane on subsoil",
     ]
-    assert found["interface_friction_angle"].tolist() == [32, 30, 35, 28, 25]
-    assert found["drain_thickness"].tolist() == [0, 0, 0.3, 0.3, 0.3]
-    assert found["reinforcement_strength"].tolist() == [0, 20, 20, 20, 20]
-    assert found["dry_height"].tolist() == [0.3, 0.3, 0, 0, 0]
-    assert found["cover_submerged_unit_weight"] == pytest.approx([8] * 5, abs=0.02)
+    assert [plane.friction_angle for plane in found] == [32, 30, 35, 28, 25]
+    assert [plane.drain.thickness for plane in found] == [0, 0, 0.3, 0.3, 0.3]
+    assert [plane.reinforcement_strength for plane in found] == [0, 20, 20, 20, 20]
+    assert [plane.dry_height for plane in found] == [0.3, 0.3, 0, 0, 0]
+    submerged = [plane.cover.submerged_unit_weight for plane in found]
+    assert submerged == pytest.approx([8] * 5, abs=0.02)

@@ -1,32 +1,39 @@
-"""The quantities of liner systems that users give: attributes, layers and calculator input."""
+"""The quantities of liner systems: what users give, and what follows from it."""
 
 from typing import Any
 
-from dijkvak.core.fields import Field, flag, not_negative, number, positive, spelt, word
+from dijkvak.core import quantities as q
+from dijkvak.core.fields import Field, flag, not_negative, number, positive, sentence, spelt, word
 from dijkvak.core.text import Text
 
-AMBIGUOUS = {"slope_angle", "cover_thickness", "cover_unit_weight"}  # along a dike
+MEMO = "liner-ebgeo-memo, Berekening"
+# Along a dike these names could also mean the dike's own slope, or the cover layer of piping.
+AMBIGUOUS = {"slope_angle", "cover_thickness", "cover_unit_weight"}
 
 
 def angle(name: str, en: str, nl: str, **options: Any) -> Field:
+    """Declare an angle in degrees."""
     return not_negative(name, en, nl, "degrees", at_most=89.9, **options)
 
 
 def weight(name: str, en: str, nl: str, **options: Any) -> Field:
+    """Declare a unit weight in kN/m3."""
     hint = Text("For 1700 kg/m3, write 16.7.", "Schrijf 16.7 voor 1700 kg/m3.")
     return not_negative(name, en, nl, "kN/m3", at_most=100, hint=hint, **options)
 
 
 def prefixed(field: Field) -> Field:
-    """The attribute for a calculator field. Its plain name serves too, unless that is ambiguous."""
+    """Return a field as the attribute `liner_<name>`. Its plain name serves too, if it is clear."""
     aliases = {} if field.name in AMBIGUOUS else {field.name: 1}
     return field.but(name=f"liner_{field.name}", aliases=aliases)
 
 
 def plain(field: Field) -> Field:
-    """The attribute for a calculator field that needs no prefix, but may have it."""
+    """Return a field as an attribute that needs no prefix, but may have it."""
     return field.but(aliases={f"liner_{field.name}": 1})
 
+
+# What users give, as attributes or to the calculator.
 
 SLOPE_ANGLE = angle("slope_angle", "Slope of the liner", "Helling van de afdichting", above=0)
 SLOPE_LENGTH = positive("slope_length", "Length along the slope", "Taludlengte", "m")
@@ -82,6 +89,14 @@ BERM_CONTACT_HEIGHT = not_negative(
     "berm_contact_height", "Height that the berm reaches", "Hoogte tot waar de berm komt", "m"
 )
 
+BERM_METHOD = word(
+    "berm_method",
+    "Formula for the berm",
+    "Formule voor de berm",
+    *("rankine", "memo", "none"),
+    default="rankine",
+)
+
 STACK = word(
     "liner_stack", "Liner system", "Afdichtingsconstructie", aliases=spelt("liner", "afdichting")
 )
@@ -108,3 +123,106 @@ LOADS = (VEHICLE_WEIGHT, TRACK_WIDTH, DRAIN_WATER_DEPTH, WATER_FILL_RATIO)
 OF_THE_LINER = (SIDE, START_OFFSET, END_OFFSET, BERM_ON_SEAL, prefixed(SLOPE_ANGLE), *ONE_LAYER)
 OF_THE_LOAD = (prefixed(LOAD_CASE), *map(plain, (LOAD_DEPTH, *LOADS)))
 ATTRIBUTES = (STACK, *OF_THE_LINER, *OF_THE_LOAD, *map(prefixed, BERM))
+
+
+# What is computed, for the layers and the calculator.
+
+FACES = "mechanisms.liner.faces.faces_of"
+PLANES = "mechanisms.liner.stack.planes"
+CASES = "mechanisms.liner.schematise.schematise"
+FORCES = {"source": MEMO, "formula": "mechanisms.liner.formulas.forces"}
+BERM_FORCES = {"source": MEMO, "formula": "mechanisms.liner.formulas.berm_forces"}
+BALANCE = {"source": MEMO, "formula": "mechanisms.liner.formulas.evaluate"}
+
+
+def force(name: str, en: str, nl: str, **options: Any) -> Field:
+    """Declare a force in kN per metre along the dike."""
+    return number(name, en, nl, "kN/m", **options)
+
+
+def _factor(name: str, en: str, nl: str) -> Field:
+    return positive(name, en, nl).but(**BALANCE)
+
+
+FACE = sentence("face", "Slope face", "Talud", formula=FACES)
+INTERFACE = sentence("interface", "Interface", "Grensvlak", formula=PLANES)
+FACE_ANGLE, FACE_LENGTH = SLOPE_ANGLE.but(formula=FACES), SLOPE_LENGTH.but(formula=FACES)
+# Which sum a row of a layer is about.
+WHICH_CASE = (
+    STACK,
+    FACE,
+    INTERFACE,
+    LOAD_CASE.but(kind="integer", choices={}),
+    FACE_ANGLE,
+    FACE_LENGTH,
+)
+# The further input of that sum. The calculator takes it under the same names.
+CASE_INPUT = (
+    angle("mean_slope_angle", "Mean slope angle", "Gemiddelde taludhoek", formula=FACES),
+    COVER_THICKNESS.but(
+        label=Text("Cover above the interface", "Afdekking boven het grensvlak"), formula=PLANES
+    ),
+    *(one.but(formula=PLANES) for one in (COVER_UNIT_WEIGHT, COVER_SUBMERGED, *DRAIN)),
+    DRAIN_WATER_DEPTH.but(
+        label=Text("Water on the interface", "Water op het grensvlak"), formula=CASES
+    ),
+    WATER_FILL_RATIO,
+    INTERFACE_FRICTION_ANGLE,
+    INTERFACE_ADHESION,
+    VEHICLE_WEIGHT,
+    TRACK_WIDTH,
+    LOAD_DEPTH.but(label=Text("Vehicle to interface", "Voertuig tot grensvlak"), formula=CASES),
+    REINFORCEMENT_STRENGTH.but(formula=PLANES),
+    *(one.but(formula=FACES) for one in (BERM_HEIGHT, BERM_WIDTH, BERM_CONTACT_HEIGHT)),
+    BERM_FRICTION_ANGLE,
+    BERM_UNIT_WEIGHT,
+)
+
+DESIGN_VALUES = (
+    angle("design_friction_angle", "Design friction angle", "Rekenwaarde wrijvingshoek", **FORCES),
+    not_negative("design_adhesion", "Design adhesion", "Rekenwaarde adhesie", "kPa", **FORCES),
+    not_negative("load_width", "Spread width of the vehicle", "Gespreide breedte", "m", **FORCES),
+)
+SUM_OF_FORCES = (
+    force("cover_load", "Self weight", "Eigen gewicht", **FORCES),
+    force("traffic_load", "Traffic load", "Verkeersbelasting", **FORCES),
+    force("braking_force", "Braking force", "Remkracht", **FORCES),
+    force("seepage_force", "Seepage force", "Stromingsbelasting", **FORCES),
+    force("driving_force", "Driving force", "Aandrijvende kracht", **FORCES),
+    force("interface_resistance", "Friction and adhesion", "Wrijving en adhesie", **FORCES),
+    force("berm_resistance", "Support of the berm", "Steun van de berm", **BERM_FORCES),
+    force("total_resistance", "Total resistance", "Totale weerstand", **BALANCE),
+)
+OF_THE_BERM = tuple(
+    force(*names, **BERM_FORCES)
+    for names in (
+        ("berm_resistance_memo", "Berm by the memo", "Berm volgens het memo"),
+        ("berm_passive_force_characteristic", "Passive force", "Passieve kracht"),
+        ("berm_passive_force", "Design passive force", "Rekenwaarde passieve kracht"),
+        ("berm_base_friction", "Friction under the berm", "Wrijving onder de berm"),
+    )
+)
+FACTOR = q.FACTOR.qualified(
+    "the lower of with and without the vehicle", "de laagste van met en zonder voertuig"
+).but(**BALANCE)
+FACTOR_WITH_BERM = _factor("factor_with_berm", "Factor with the berm", "Factor met berm")
+FACTOR_WITHOUT_BERM = _factor(
+    "factor_without_berm", "Factor without the berm", "Factor zonder berm"
+)
+FURTHER_FACTORS = (
+    _factor("factor_without_vehicle", "Factor without the vehicle", "Factor zonder voertuig"),
+    _factor("factor_above_berm", "Factor above the berm", "Factor boven de berm"),
+)
+REQUIRED_FACTOR = q.REQUIRED_FACTOR.but(source="liner-ebgeo-memo, Veiligheidsfactoren")
+RELIES_ON_BERM = flag("relies_on_berm", "Relies on the berm", "Steunt op de berm", **BALANCE)
+REQUIRED_REINFORCEMENT = force(
+    "required_reinforcement", "Reinforcement needed", "Benodigde wapening", **BALANCE
+)
+OUTCOME = (
+    FACTOR_WITH_BERM,
+    FACTOR_WITHOUT_BERM,
+    REQUIRED_FACTOR,
+    RELIES_ON_BERM,
+    REQUIRED_REINFORCEMENT,
+)
+WHOLE_SUM = (*WHICH_CASE, *OUTCOME, *FURTHER_FACTORS, *CASE_INPUT, *SUM_OF_FORCES)

@@ -16,7 +16,7 @@ PARTIAL_FACTORS = tuple(
 
 @dataclass(frozen=True)
 class LinerRules:
-    """Units and sources stand in configs/wbi2017/liner.toml."""
+    """The table `liner` of a rule set. Units and sources are in configs/wbi2017/liner.toml."""
 
     partial_factor_permanent: Sequence[float]
     partial_factor_variable: Sequence[float]
@@ -29,8 +29,10 @@ class LinerRules:
     dynamic_factor: Sequence[float]
 
     def partial_factors(self, load_case: Numbers) -> dict[str, Numbers]:
+        """Return by name the four partial factors of load case 1, 2 or 3."""
         return {name: np.take(getattr(self, name), load_case - 1) for name in PARTIAL_FACTORS}
 
 
 def liner_rules(rules: Rules) -> LinerRules:
+    """Return the constants of liner systems in a rule set."""
     return rules.constants("liner", LinerRules)

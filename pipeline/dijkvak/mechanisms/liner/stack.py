@@ -1,12 +1,14 @@
 """The layers of a liner system, and the planes on which they can slide."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import NamedTuple
 
-from dijkvak.core.arrays import Table, from_rows
+from dijkvak.core.errors import InputError, at, refuse_many
 from dijkvak.core.fields import Field, not_negative, word
-from dijkvak.core.text import Text
+from dijkvak.core.inputs import Records
+from dijkvak.core.text import Text, simplified
 from dijkvak.mechanisms.liner import fields as f
 
 THICKEST_MAT = 0.1  # m; a thicker drain is sand or gravel, which can shear inside
@@ -14,7 +16,7 @@ THICKEST_MAT = 0.1  # m; a thicker drain is sand or gravel, which can shear insi
 
 @dataclass(frozen=True)
 class Layer:
-    """Units stand in FIELDS. Strengths are characteristic values."""
+    """One layer of a liner system, in the units of `COLUMNS`. Strengths are characteristic."""
 
     name: str
     kind: str
@@ -28,7 +30,7 @@ class Layer:
     reinforcement_strength: float = 0.0
 
     def lacks(self) -> Iterator[str]:
-        """The empty fields that a layer of its kind needs."""
+        """Yield the names of the empty fields that a layer of its kind needs."""
         if self.kind == "soil" or (self.kind == "drain" and self.thickness > THICKEST_MAT):
             if not self.unit_weight:
                 yield "unit_weight"
@@ -38,7 +40,7 @@ class Layer:
             yield "thickness"
 
     def weight(self, water: float | None = None) -> float:
-        """In kPa; submerged, if the unit weight of water is given."""
+        """Return its weight in kPa. With the unit weight of `water` it is the submerged weight."""
         if water is None:
             return (self.unit_weight or 0) * self.thickness
         if self.submerged_unit_weight is None:
@@ -48,7 +50,8 @@ class Layer:
 
 Stack = tuple[Layer, ...]  # from the top down
 
-FIELDS = (
+COLUMNS = (
+    f.STACK.needed(),
     word("name", "Layer", "Laag", required=True, aliases={"layer": 1, "laag": 1}),
     Field(
         "kind",
@@ -78,54 +81,90 @@ FIELDS = (
 )
 
 
-def planes(stack: Stack, water_unit_weight: float) -> Table:
-    """The underside of each layer and the inside of each soil, with only what lies above it."""
-    rows: list[Mapping[str, Any]] = []
-    seal = next((i for i, layer in enumerate(stack) if layer.kind == "seal"), None)
-    for index, layer in enumerate(stack):
-        above = stack[: index + 1]
-        if not any(each.weight() for each in above):
-            continue
-        over_seal = sum(each.thickness for each in stack[index + 1 : seal])
-        shared = {
-            **_summed("cover", [a for a in above if a.kind != "drain"], water_unit_weight),
-            **_summed("drain", [a for a in above if a.kind == "drain"], water_unit_weight),
-            "height_above_seal": over_seal,
-            "dry_height": 0.0 if seal is None else over_seal,  # water stands on the seal
-        }
-        reinforcement = sum(each.reinforcement_strength for each in above)
-        if layer.friction_angle is not None:
-            rows.append(
-                shared
-                | {
-                    "interface": Text(f"inside {layer.name}", f"in {layer.name}"),
-                    "interface_friction_angle": layer.friction_angle,
-                    "interface_adhesion": layer.cohesion,
-                    "reinforcement_strength": reinforcement - layer.reinforcement_strength,
-                }
+def stacks_in(table: Records) -> dict[str, Stack]:
+    """Return the stacks of a user's table by simplified name, with their layers in its order."""
+    stacks: dict[str, Stack] = {}
+    problems: list[str] = []
+    for index, record in enumerate(table.rows):
+        name = simplified(record[f.STACK.name])
+        layer = Layer(**{column: x for column, x in record.items() if column != f.STACK.name})
+        stacks[name] = (*stacks.get(name, ()), layer)
+        for column in layer.lacks():
+            problem = Text(
+                f"{layer.name} needs a {column}. Fill it in, or give the layer another kind.",
+                f"{layer.name} heeft een {column} nodig. Vul die in, of geef de laag een andere "
+                "kind.",
             )
-        if layer.interface_friction_angle is None:
+            problems.append(at(table.place(index), problem))
+    refuse_many(problems)
+    weightless = [name for name, stack in stacks.items() if not _has_weight(stack)]
+    if weightless or not stacks:
+        names = ", ".join(weightless)
+        problem = Text(
+            f"stack '{names}' has no layer with weight. Add its cover.",
+            f"opbouw '{names}' heeft geen laag met gewicht. Voeg de afdekking toe.",
+        )
+        raise InputError(at(table.file_name, problem))
+    return stacks
+
+
+class Bulk(NamedTuple):
+    """Several layers taken together, with unit weights that are averaged by thickness."""
+
+    thickness: float  # m
+    unit_weight: float  # kN/m3
+    submerged_unit_weight: float  # kN/m3
+
+    @staticmethod
+    def of(layers: Sequence[Layer], water_unit_weight: float) -> "Bulk":
+        thickness = sum(layer.thickness for layer in layers)
+        dry = sum(layer.weight() for layer in layers)
+        submerged = sum(layer.weight(water_unit_weight) for layer in layers)
+        return Bulk(thickness, dry / (thickness or 1), submerged / (thickness or 1))
+
+
+@dataclass(frozen=True)
+class Plane:
+    """A plane on which part of a stack can slide, with what lies above it."""
+
+    name: Text
+    friction_angle: float  # degrees
+    adhesion: float  # kPa
+    reinforcement_strength: float  # kN/m
+    cover: Bulk  # every layer but the drains
+    drain: Bulk
+    height_above_seal: float  # m; in a stack without a seal, above its underside
+    dry_height: float  # m of the water on the seal that stays below this plane
+
+
+def planes(stack: Stack, water_unit_weight: float) -> Iterator[Plane]:
+    """Yield the inside of each soil layer and the underside of each layer, from the top down."""
+    seal = next((index for index, layer in enumerate(stack) if layer.kind == "seal"), None)
+    for index, layer in enumerate(stack):
+        above, below = stack[: index + 1], stack[index + 1 :]
+        if not _has_weight(above):
             continue
-        under = stack[index + 1].name if index + 1 < len(stack) else None
-        name = Text(
-            f"{layer.name} on {under or 'subsoil'}", f"{layer.name} op {under or 'ondergrond'}"
+        cover = Bulk.of([one for one in above if one.kind != "drain"], water_unit_weight)
+        drain = Bulk.of([one for one in above if one.kind == "drain"], water_unit_weight)
+        height = sum(one.thickness for one in stack[index + 1 : seal])
+        plane = partial(
+            Plane,
+            cover=cover,
+            drain=drain,
+            height_above_seal=height,
+            dry_height=0.0 if seal is None else height,
         )
-        rows.append(
-            shared
-            | {
-                "interface": name,
-                "interface_friction_angle": layer.interface_friction_angle,
-                "interface_adhesion": layer.interface_adhesion,
-                "reinforcement_strength": reinforcement,
-            }
-        )
-    return {n: v if n == "interface" else v.astype(float) for n, v in from_rows(rows).items()}
+        reinforcement = sum(one.reinforcement_strength for one in above)
+        if layer.friction_angle is not None:
+            name = Text(f"inside {layer.name}", f"in {layer.name}")
+            higher_up = reinforcement - layer.reinforcement_strength
+            yield plane(name, layer.friction_angle, layer.cohesion, higher_up)
+        if layer.interface_friction_angle is not None:
+            en, nl = (below[0].name,) * 2 if below else ("subsoil", "ondergrond")
+            name = Text(f"{layer.name} on {en}", f"{layer.name} op {nl}")
+            friction, adhesion = layer.interface_friction_angle, layer.interface_adhesion
+            yield plane(name, friction, adhesion, reinforcement)
 
 
-def _summed(part: str, layers: list[Layer], water: float) -> dict[str, float]:
-    thickness = sum(layer.thickness for layer in layers)
-    return {
-        f"{part}_thickness": thickness,
-        f"{part}_unit_weight": sum(layer.weight() for layer in layers) / (thickness or 1),
-        f"{part}_submerged_unit_weight": sum(a.weight(water) for a in layers) / (thickness or 1),
-    }
+def _has_weight(layers: Sequence[Layer]) -> bool:
+    return any(layer.weight() for layer in layers)
