@@ -178,6 +178,7 @@ class Files(Key[Value]):
     """Files in a format of their own. Its value is None where none are given."""
 
     format: str  # one of `run.reading.formats.FORMATS`
+    settings: tuple[Setting, ...] = ()  # keys beside it, which its reader gets by keyword
 
 
 @dataclass(frozen=True)
@@ -262,10 +263,12 @@ class Takes:
 
 
 def _unfolded(listed: tuple[Taken, ...], into_prepared: bool) -> Iterator[Taken]:
-    """Yield every input, each after those that it rests on."""
+    """Yield every input. A `Prepared` one comes after those that it rests on."""
     for one in listed:
         if isinstance(one, OneOf):
             yield from _unfolded(one.sources, into_prepared)
         elif isinstance(one, Prepared) and into_prepared:
             yield from _unfolded(one.takes, True)
         yield Attribute(one) if isinstance(one, Field) else one
+        if isinstance(one, Files):
+            yield from one.settings

@@ -68,7 +68,8 @@ def _read(
         return read_records(key, stated, getattr(table, key.columns_key, {}), trajectories)
     if isinstance(key, Files):
         if stated:
-            return FORMATS[key.format].read(stated, trajectories, problems)
+            settings = {one.key: getattr(table, one.key) for one in key.settings}
+            return FORMATS[key.format].read(stated, trajectories, problems, **settings)
         stated = None
     if hasattr(stated, "model_dump"):
         stated = stated.model_dump(exclude_none=True)
