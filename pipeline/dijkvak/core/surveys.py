@@ -6,6 +6,8 @@ import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats
 
+SURVEY_REACH = 125.0  # m along the dike for which a survey stands, where no raster does
+
 
 @dataclass(frozen=True)
 class SurfaceLine:

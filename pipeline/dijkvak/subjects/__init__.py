@@ -6,16 +6,17 @@ from dijkvak.core.inputs import Key
 from dijkvak.core.layers import MECHANISM_LAYERS
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.model import Model
+from dijkvak.mechanisms.flow_slide.mechanism import FLOW_SLIDE
 from dijkvak.mechanisms.liner.mechanism import LINER
 from dijkvak.mechanisms.piping.mechanism import PIPING
-from dijkvak.subjects import flow_slide, grass, regional, stability
+from dijkvak.subjects import grass, regional, stability
 
 # In the order in which they are shown. A QGIS model stores its choice of mechanisms by position,
 # so a new code goes at the end.
 LISTED = (
     PIPING,
     *grass.SUBJECT.mechanisms,
-    *flow_slide.SUBJECT.mechanisms,
+    FLOW_SLIDE,
     LINER,
     *stability.SUBJECT.mechanisms,
     *regional.SUBJECT.mechanisms,
@@ -54,5 +55,5 @@ def _merge(known: dict[str, Field], more: dict[str, Field]) -> None:
 for listed in LISTED:
     add(listed)
 
-SUBJECTS = [x.SUBJECT for x in (grass, flow_slide, stability, regional)]  # UNPORTED
+SUBJECTS = [x.SUBJECT for x in (grass, stability, regional)]  # UNPORTED
 MODELS.update((model.name, model) for subject in SUBJECTS for model in subject.models)

@@ -10,11 +10,11 @@ from dijkvak.core.arrays import Floats, objects
 from dijkvak.core.corrections import SAME_PLACE, Corrections
 from dijkvak.core.cross_sections import DITCH_POINTS, CrossSections, Ditch, Ground, Point
 from dijkvak.core.settings import Settings
-from dijkvak.core.surveys import Survey
+from dijkvak.core.surveys import SURVEY_REACH, Survey
 from dijkvak.core.text import joined
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.terrain.ditches import find_ditches, overlaps
-from dijkvak.terrain.given import SURVEY_REACH, Terrain, given_at, terrain_at
+from dijkvak.terrain.given import Terrain, given_at, terrain_at
 from dijkvak.terrain.habits import Habits
 from dijkvak.terrain.points import Found, Given, find_points
 

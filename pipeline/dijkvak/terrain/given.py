@@ -9,14 +9,13 @@ from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.compiled import compiled
 from dijkvak.core.corrections import SAME_PLACE, BreakLine, Corrections
 from dijkvak.core.cross_sections import CRESTS, Ground, Point
-from dijkvak.core.surveys import Survey
+from dijkvak.core.surveys import SURVEY_REACH, Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.terrain.nodes import clear_buildings
 from dijkvak.terrain.points import Given
 from dijkvak.terrain.summit import CREST_WITHIN
 
-SURVEY_REACH = 125.0  # m along the dike for which a survey stands, where no raster does
 OWN_LEG = 100.0  # m of chainage; a toe line met further along than this is another bend's
 
 

@@ -7,7 +7,7 @@ import dijkvak
 from dijkvak.core.errors import InputError
 from dijkvak.examples import invented
 from dijkvak.examples.river import write_cpt
-from support import calc, make_project, plain_dike
+from support import calc, dijkvak_command, make_project, plain_dike
 
 TOE, WATER = 18.0, -1.0
 LINE = invented.winding_line(100, swing=0, start=(150_050, 430_050))
@@ -183,6 +183,32 @@ def test_dense_sand_in_cpts_turns_the_verdict(tmp_path):
     (tmp_path / "2.gef").write_text((tmp_path / "2.gef").read_text()[:2000])
     with pytest.raises(InputError, match=r"2.gef, line \d+: .*cut off"):
         run(path)
+
+
+def test_a_cpt_counts_by_its_whole_distance_and_one_too_far_is_named(tmp_path):
+    """It may lie 100 m behind the dike. The last is 20 m inland, but 150 m past the end."""
+    path = project(tmp_path, [NEAR], extra='[flow_slide]\ncpts = "*.gef"\ncpt_reach = 300')
+    start, end = invented.beside(LINE, [0, 100], 20)
+    places = {
+        "channel": invented.beside(LINE, 50, -250)[0],
+        "far_bank": invented.beside(LINE, 50, -350)[0],
+        "inland": invented.beside(LINE, 50, 150)[0],
+        "past_the_end": end + 1.5 * (end - start),
+    }
+    for name, place in places.items():
+        write_cpt(tmp_path / f"{name}.gef", place, -1, 12)
+    results = run(path)
+    assert set(results["vlzv_profiles"].cpts) == {"channel"}
+    unused = "far_bank.gef, inland.gef, past_the_end.gef hold no CPT near a dike"
+    assert results["findings"].message.str.contains(unused).any()
+
+
+def test_check_takes_a_survey_for_bathymetry(tmp_path):
+    path = project(tmp_path, [NEAR], extra='[[flow_slide.surveys]]\npaths = "b.csv"', raster=False)
+    write_survey(tmp_path / "b.csv", {50: NEAR})
+    done = dijkvak_command("check", path)
+    assert done.returncode == 0
+    assert "bathymetry" not in done.stdout
 
 
 def test_dated_surveys_give_the_rate_and_the_worst_profile(tmp_path):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dijkvak.mechanisms.flow_slide import retrogression, state
-from dijkvak.mechanisms.flow_slide.calculator import WBI
+from dijkvak.mechanisms.flow_slide.rules import WBI
 from support import calc
 
 EXAMPLE = {"channel_depth": 15, "bank_slope_cotangent": 6}

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dijkvak.core.cpt import Cpt
-from dijkvak.core.model import Row
 from dijkvak.core.soil import Scenario, Segment, SoilColumn
 from dijkvak.mechanisms.flow_slide.bank import Shore, find_bank
-from dijkvak.mechanisms.flow_slide.calculator import WBI
+from dijkvak.mechanisms.flow_slide.fields import Given
 from dijkvak.mechanisms.flow_slide.profile import joined_profile
+from dijkvak.mechanisms.flow_slide.rules import WBI
 from dijkvak.mechanisms.flow_slide.soil import Span, Subsoil
 from dijkvak.mechanisms.flow_slide.soundings import Bed
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
@@ -16,10 +16,7 @@ from dijkvak.readers.terrain.surface_lines import read_surface_lines
 X = np.arange(200.0)
 BANK = np.interp(X, [50, 130], [0, -16])
 SPAN = Span(top=0, edge=0, unprotected=0, bottom=-10, deepest=-18)
-GIVEN = dict.fromkeys(
-    ["state_parameter", "cohesive_layers_factor", "d50", "d15", "relative_density"]
-)
-GIVEN["low_water_level"] = -1.0
+GIVEN = Given(low_water_level=-1.0)
 
 
 def profile_of(bed, terrain=None):
@@ -72,7 +69,7 @@ def soil_of(layers, cpts=(), given=GIVEN, **parameters):
     tops, names = np.array(list(layers), float), tuple(layers.values())
     values = {name: np.array(v, float) for name, v in parameters.items()}
     column = SoilColumn("c", tops, -40.0, names, np.full(len(tops), np.nan), values)
-    return Subsoil(WBI).of_bank(SPAN, Segment("s", (Scenario(column, 1.0),)), cpts, Row(**given))
+    return Subsoil(WBI).of_bank(SPAN, Segment("s", (Scenario(column, 1.0),)), cpts, given)
 
 
 @pytest.mark.parametrize(
@@ -99,7 +96,7 @@ def test_a_layer_without_a_value_takes_the_cautious_guess():
 
 def test_a_relative_density_along_the_dike_gives_the_state():
     """At 18 m, p' = 18 * 8.19 * 0.6467 = 95.3 kPa; Dr_critical = 1.5 / (10 - ln 94.4) = 0.275."""
-    soil = soil_of({0: "zand"}, given=GIVEN | {"relative_density": 0.5})
+    soil = soil_of({0: "zand"}, given=GIVEN._replace(relative_density=0.5))
     assert soil.scenarios[0].state_parameter == pytest.approx(0.3 * (0.275 - 0.5), abs=1e-3)
     assert "state_parameter" not in soil.assumed
 

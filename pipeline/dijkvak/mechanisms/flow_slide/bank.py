@@ -19,7 +19,7 @@ LEAST_EDGE = 0.25  # m above the chord from toe to bottom; with less there is no
 
 @dataclass(frozen=True)
 class Bank:
-    """In m. What is None follows from the straight slope."""
+    """The sizes of a schematic bank, in m. What is None follows from its straight slope."""
 
     channel_depth: float
     bank_slope_cotangent: float
@@ -34,7 +34,14 @@ class Bank:
 
     @property
     def fictitious_height(self) -> float:
-        """H_R in m: soil above water weighs double (3.3.1; manual C.3)."""
+        """The height H_R in m, in which soil above water weighs double (3.3.1; manual C.3).
+
+        The script of the water board Hollandse Delta gives 38.8959 m for this bank:
+
+        >>> bank = Bank(14.33, 3.93, 0, 6.56, 2.22, edge_height_above_low_water=1.34)
+        >>> round(bank.fictitious_height, 4)
+        38.8959
+        """
         height = self.channel_depth + self.edge_height_above_low_water
         if (doubled := 2 * self.dike_height) <= 0:
             return height
@@ -44,7 +51,7 @@ class Bank:
 
 @dataclass(frozen=True)
 class Shore:
-    """What a profile lies between."""
+    """The dike at one end of a profile, and the water at the other."""
 
     dike_height: float  # m
     outer_slope_cotangent: float
@@ -53,6 +60,8 @@ class Shore:
 
 @dataclass(frozen=True)
 class MeasuredBank:
+    """A schematic bank, with the part of the profile that it stands for."""
+
     bank: Bank
     x: Floats  # (k,) m, from the toe to the channel's bottom
     z: Floats  # (k,) m NAP
@@ -60,7 +69,7 @@ class MeasuredBank:
     assessment_level: float  # m NAP
 
     def repeats(self, whole: "MeasuredBank") -> bool:
-        """Whether this is the same bank, cut off at its foot on a bed that is almost level."""
+        """Return whether this is the same bank, cut off at its foot on an almost level bed."""
         return bool(
             abs(self.bank.foreland_width - whole.bank.foreland_width) <= SAME_EDGE
             and self.z[-1] - whole.z[-1] <= SAME_DEPTH
@@ -68,13 +77,17 @@ class MeasuredBank:
 
 
 def is_channel(bottom_level: float, toe_level: float, low_water_level: float) -> bool:
+    """Return whether a bottom lies under low water, and well below the toe."""
     return bottom_level < low_water_level and bottom_level <= toe_level - SHALLOWEST_CHANNEL
 
 
 def find_bank(
     x: Floats, z: Floats, shore: Shore, rules: SlideRules, slope_rule: str = "steep"
 ) -> MeasuredBank | None:
-    """The bank down to the lowest point of a profile that starts at the toe (manual 7.1.2)."""
+    """Return the bank down to the lowest point of a profile that starts at the toe (manual 7.1.2).
+
+    Its edge stands highest above the line from toe to bottom. Without a channel it is None.
+    """
     bottom = int(z.argmin())
     if not is_channel(z[bottom], z[0], shore.low_water_level):
         return None
@@ -100,6 +113,10 @@ def find_bank(
 
 
 def _slope(distance: Floats, fall: Floats, rule: str) -> float:
+    """Return the one slope that stands for a bank, whose points count from its edge.
+
+    The rule `steep` aims at the point, at least halfway down, with the most fall squared per metre.
+    """
     depth = fall[-1]
     if rule == "equal_area":  # manual 8.5
         return float(2 * np.trapezoid(depth - fall, distance) / depth**2)
@@ -109,11 +126,16 @@ def _slope(distance: Floats, fall: Floats, rule: str) -> float:
 
 
 def interval_count(height: float, interval: float) -> int:
+    """Return the number of depth intervals in a height, of which the last may be partial."""
     return max(math.ceil(height / interval - 1e-9), 0)
 
 
 def interval_slopes(x: Floats, z: Floats, interval: float) -> list[float]:
-    """The slope of each depth interval of table 3.2, from the first point down to the last."""
+    """Return the slope of each depth interval of table 3.2, from the first point to the last.
+
+    >>> interval_slopes(np.array([0.0, 10.0, 22.0]), np.array([0.0, -5.0, -8.0]), 5.0)
+    [2.0, 4.0]
+    """
     levels = [z[0] - interval * i for i in range(interval_count(z[0] - z[-1], interval))] + [z[-1]]
     places = [first_crossing(x, z, level) for level in levels]
     return [

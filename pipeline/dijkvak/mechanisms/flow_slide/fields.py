@@ -1,6 +1,17 @@
 """The quantities of flow slides that users give: attributes, soil parameters, calculator input."""
 
-from dijkvak.core.fields import Field, flag, level_field, not_negative, number, positive, spelt
+from typing import NamedTuple
+
+from dijkvak.core.fields import (
+    Field,
+    flag,
+    level_field,
+    not_negative,
+    number,
+    positive,
+    spelt,
+    word,
+)
 from dijkvak.core.soil import D70
 from dijkvak.core.text import Text
 
@@ -75,6 +86,9 @@ COHESIVE_LAYERS_FACTOR = positive(
     "cohesive_layers_factor", "Factor for clay and peat layers", "Factor voor stoorlagen"
 )
 D50, D15 = _grain_size("d50"), _grain_size("d15")
+METHOD = word(
+    "method", "Reliability method", "Rekenmethode", "analytic", "form", default="analytic"
+)
 
 ATTRIBUTES = (
     LOW_WATER_LEVEL.needed(),
@@ -93,3 +107,23 @@ ATTRIBUTES = (
     D50,
     D15,
 )
+
+
+class Given(NamedTuple):
+    """The values of `ATTRIBUTES` at one cross-section. None is not given."""
+
+    low_water_level: float
+    influence_zone_width: float | None = None
+    profile_is_forecast: bool | None = None
+    assessment_period: float | None = None
+    revetment_length: float | None = None
+    revetment_undermined: bool | None = None
+    artificial_foreland: bool | None = None
+    migration_rate: float | None = None
+    ground_acceleration: float | None = None
+    channel_bottom_width: float | None = None
+    state_parameter: float | None = None
+    relative_density: float | None = None
+    cohesive_layers_factor: float | None = None
+    d50: float | None = None
+    d15: float | None = None

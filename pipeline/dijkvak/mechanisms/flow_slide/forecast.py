@@ -13,9 +13,11 @@ from dijkvak.physics.falling_slope import first_crossing
 SHORTEST_RECORD = 0.9  # years; a shorter one shows the season and no trend
 SLOPE_LEVELS = (np.arange(5) + 0.5) / 5  # of the bank's height, for the place of the mean slope
 
+History = Sequence[tuple[float, Floats]]  # per dated survey its year, and a level at each metre
+
 
 class Trend(NamedTuple):
-    """In m per year."""
+    """How fast a bank moves, in m per year."""
 
     migration_rate: float  # flow-slide-wti2017, 3.3.1
     retreat: float  # towards the dike; a favourable trend counts as 0
@@ -23,14 +25,11 @@ class Trend(NamedTuple):
 
 
 def trend(
-    history: Sequence[tuple[float, Floats]],
-    found: MeasuredBank,
-    end: int | None,
-    low_water_level: float,
+    history: History, found: MeasuredBank, end: int | None, low_water_level: float
 ) -> Trend | None:
-    """Linear trends through surveys: each a year, and a level at every metre from the toe.
+    """Return the linear trends through dated surveys, or None unless two of them show this bank.
 
-    `end` cuts them where a further bank begins. None without two that show this bank.
+    `end` cuts the surveys where a further bank begins.
     """
     years, banks = [], []
     for year, levels in history:
@@ -62,7 +61,7 @@ def trend(
 
 
 def worst_profile(found: MeasuredBank, change: Trend, years: float) -> tuple[Floats, Floats]:
-    """The bank moved towards the dike, and stretched down to its future bottom."""
+    """Return distances and levels of the bank, moved landward and stretched to its future depth."""
     x, z = found.x[found.edge :] - change.retreat * years, found.z[found.edge :]
     z = z[0] - (z[0] - z) * (1 + change.deepening * years / found.bank.channel_depth)
     foreland = (found.x < x[0]) | (found.x == 0)

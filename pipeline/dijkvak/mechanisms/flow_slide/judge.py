@@ -1,31 +1,27 @@
-"""One bank through the simple test, and where that does not settle it, the detailed one."""
+"""The verdict on each bank, on each cross-section, and on each section."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
-from dijkvak.core.model import Row
-from dijkvak.core.rows import absent, given_or
+from dijkvak.core.arrays import from_rows
+from dijkvak.core.mechanism import Section
+from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import DETAILED, FAIL, PASS, RANK, TAILORED, Outcome
-from dijkvak.mechanisms.flow_slide import detailed, retrogression
-from dijkvak.mechanisms.flow_slide.bank import Bank, MeasuredBank, Shore, find_bank, interval_slopes
-from dijkvak.mechanisms.flow_slide.forecast import Trend, worst_profile
-from dijkvak.mechanisms.flow_slide.rules import SlideRules
-from dijkvak.mechanisms.flow_slide.simple import (
-    Conditions,
-    SimpleResult,
-    is_fine,
-    is_undermined,
-    simple_test,
-)
-from dijkvak.mechanisms.flow_slide.soil import BankSoil, Span
-from dijkvak.physics.reliability import HIGH
+from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, PASS, RANK, TAILORED, Ledger, Outcome
+from dijkvak.mechanisms.flow_slide import detailed, drawing, simple
+from dijkvak.mechanisms.flow_slide import fields as f
+from dijkvak.mechanisms.flow_slide.doubts import doubts
+from dijkvak.mechanisms.flow_slide.evaluate import Detailed, Result, Results
+from dijkvak.mechanisms.flow_slide.inputs import BED
+from dijkvak.mechanisms.flow_slide.profile import JoinedProfile
+from dijkvak.mechanisms.flow_slide.results import BOTTOM_LEVEL, CRITERIA
+from dijkvak.mechanisms.flow_slide.rules import SlideRules, slide_rules
+from dijkvak.mechanisms.flow_slide.schematise import Case, Cases
+from dijkvak.mechanisms.flow_slide.soil import BankSoil
 
-SOUNDING_NOISE = 0.1  # m; a revetment is not undermined by less than this
 OPTIONS = Text(
     "a tailored test may use SLIQ2D or HMBreach, a probabilistic analysis of the trajectory, or "
     "the damaged profile in the direct mechanisms",
@@ -47,7 +43,7 @@ REASONS = {
     (TAILORED, "1c"): Text("the foreland is man-made", "het voorland is kunstmatig"),
     (TAILORED, "1d"): Text("the bank is too steep over 5 m", "de oever is over 5 m te steil"),
     (TAILORED, "earthquake"): Text("earthquakes are too strong", "aardbevingen zijn te sterk"),
-    (TAILORED, "fine_sand"): Text(
+    (TAILORED, simple.FINE_SAND): Text(
         "the sand is too fine for the simple test", "het zand is te fijn voor de eenvoudige toets"
     ),
     (TAILORED, DETAILED): joined(
@@ -60,184 +56,218 @@ REASONS = {
         ]
     ),
 }
+OPEN_END = Text(
+    "the flow slide test takes a level bed for the channel's bottom: check that no deeper channel "
+    "lies beyond the soundings",
+    "de toets op zettingsvloeiing neemt een vlakke bodem als geulbodem: ga na of er voorbij de "
+    "peiling geen diepere geul ligt",
+)
+SHORT_CPTS = Text(
+    "no CPT spans the bank down to half its fictitious height under the bottom",
+    "geen sondering beslaat de oever tot een halve rekenhoogte onder de geulbodem",
+)
 
 
 @dataclass(frozen=True)
 class Judgement:
-    outcome: Outcome  # distances in its values count from the toe
-    found: MeasuredBank  # the worst of the period, where surveys tell
-    is_moved: bool  # `found` is a forecast, and differs from the survey
-    simple: SimpleResult
-    soil: BankSoil
+    """The verdict on one bank."""
+
+    case: Case
+    result: Result
+    verdict: str
+    decided_by: str
+    factor: float
 
     @property
     def severity(self) -> tuple[float, ...]:
-        """Lowest for the bank that governs."""
-        values = self.outcome.values
-        return RANK[self.outcome.verdict], -values.get("probability", -1), values["factor"]
+        """The order of banks, in which the one that governs comes first."""
+        test = self.result.detailed
+        return RANK[self.verdict], -test.section.section_probability if test else 1, self.factor
 
 
-def judge(
-    present: MeasuredBank,
-    change: Trend | None,
-    given: Row,
-    soil_of: Callable[[Span], BankSoil],
-    method: str,
-    rules: SlideRules,
-) -> Judgement:
-    """`given` holds the attributes, with None where the user gives none."""
-    found, conditions = present, _conditions(present.bank, change, given, rules)
-    if change and not given.profile_is_forecast:
-        x, z = worst_profile(present, change, conditions.assessment_period)
-        dike = present.bank.dike_height, present.bank.outer_slope_cotangent
-        found = find_bank(x, z, Shore(*dike, given.low_water_level), rules) or present
-    bank, edge, bottom = found.bank, found.z[found.edge], found.z[-1]
-    unprotected = edge
-    if end := given.revetment_length:
-        unprotected = float(np.interp(end, present.x, present.z))
-        bank, conditions = _revetted(found, end, unprotected, conditions, rules)
-        if given.revetment_undermined:  # an inspection sees what soundings may miss
-            conditions = replace(conditions, revetment_undermined=True)
-    deepest = bottom - rules.influence_depth_ratio * bank.fictitious_height
-    soil = soil_of(Span(max(edge, found.z[0]), edge, unprotected, bottom, deepest))
-    conditions = replace(conditions, d50=soil.finest("known_d50"), d15=soil.finest("known_d15"))
-    simple = simple_test(bank, conditions, rules)
-    outcome = _outcome(bank, conditions, simple, soil, given, method, rules)
-    if change:
-        outcome.having(retreat_rate=change.retreat, deepening_rate=change.deepening)
-    return Judgement(outcome, found, found is not present, simple, soil)
+def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
+    """Give each cross-section the verdict of its worst bank, and record and draw that bank."""
+    constants = slide_rules(rules)
+    judged = (judge_bank(*one, constants) for one in zip(cases.banks, results, strict=True))
+    governing, open_ended = [], []
+    for row, group in groupby(judged, lambda one: one.case.row):
+        banks = list(group)
+        worst = min(banks, key=lambda one: one.severity)
+        governing.append(worst)
+        outcome = _outcome(worst)
+        if doubt := next(_doubts(cases.profiles[row], banks), None):
+            outcome.unproved[BED.name] = doubt
+        elif worst.verdict == PASS and worst.case.profile.may_be_terrace():
+            outcome.assumed.add(BOTTOM_LEVEL.name)
+            open_ended.append(row)
+        ledger.enter(row, outcome)
+    _record_detailed(governing, ledger)
+    ledger.warn(open_ended, OPEN_END)
+    drawn = {one.case.row: (one.case, one.result) for one in governing}
+    drawing.draw_banks(drawn, ledger)
+    drawing.add_map_lines(cases, drawn, ledger)
 
 
-def _conditions(bank: Bank, change: Trend | None, given: Row, rules: SlideRules) -> Conditions:
-    zone = given_or(given.influence_zone_width, rules.influence_zone(bank.dike_height))
-    return Conditions(
-        influence_zone_width=zone,
-        assessment_period=given_or(given.assessment_period, rules.assessment_period),
-        profile_is_forecast=bool(change or given.profile_is_forecast),
-        artificial_foreland=bool(given.artificial_foreland),
-        migration_rate=given_or(given.migration_rate, change.migration_rate if change else None),
-        ground_acceleration=given.ground_acceleration,
+def judge_bank(case: Case, result: Result, rules: SlideRules) -> Judgement:
+    """Return the verdict of the simple test, or that of the detailed test where it hands over.
+
+    After `tailored` the detailed test only informs. The factor is the requirement over the
+    probability. For a pass by the simple test it is the bank's slope or distance over its limit.
+    """
+    criteria, soil = result.criteria, case.soil
+    verdict, step = simple.decide(criteria, case.conditions, rules)
+    if result.detailed is None:
+        gentle = case.bank.bank_slope_cotangent / criteria.critical_slope_cotangent
+        clear = max(criteria.bank_distance / max(criteria.signal_distance, 1e-9), 1.0)
+        return Judgement(case, result, verdict, step, gentle if criteria.harmful else clear)
+    unity_check = result.detailed.section.unity_check
+    # Where only d70 suggests fine sand, the detailed test reckons with that.
+    is_only_suspected = step == simple.FINE_SAND and not simple.is_fine(
+        soil.finest("measured_d50"), soil.finest("measured_d15"), rules
     )
+    if verdict == FAIL or is_only_suspected:
+        verdict, step = result.detailed.section.verdict, DETAILED
+    return Judgement(case, result, verdict, step, 1 / unity_check if unity_check else np.inf)
 
 
-def _outcome(
-    bank: Bank,
-    conditions: Conditions,
-    simple: SimpleResult,
-    soil: BankSoil,
-    given: Row,
-    method: str,
-    rules: SlideRules,
-) -> Outcome:
-    """The detailed test decides after a `fail`, and informs after `tailored`."""
-    verdict, step = simple.verdict, simple.decided_by
-    measured = soil.finest("measured_d50"), soil.finest("measured_d15")
-    if step == "fine_sand" and not is_fine(*measured, rules):
-        verdict = FAIL  # only d70 suggests fine sand, and the detailed test reckons with that
-    assumed = set(absent(given, "influence_zone_width"))
-    values = vars(bank) | vars(conditions) | vars(simple) | _reach(bank, conditions, given, rules)
-    del values["verdict"], values["decided_by"], values["signal_start"]
-    if verdict == PASS:
-        gentle = bank.bank_slope_cotangent / simple.critical_slope_cotangent
-        clear = max(simple.bank_distance / max(simple.signal_distance, 1e-9), 1.0)
-        values["factor"] = gentle if simple.harmful else clear
-    else:
-        values |= _detailed(bank, values, soil, given, method, rules)
-        assumed |= soil.assumed | (
-            {"migration_rate"} if conditions.migration_rate is None else set()
-        )
-    if verdict == FAIL:
-        verdict, step = PASS if values["unity_check"] <= 1 else TAILORED, DETAILED
-    if verdict == PASS and simple.harmful:
-        assumed.update(absent(given, "artificial_foreland"))
-    return Outcome(verdict, REASONS[verdict, step], step, values, assumed=assumed)
+def _doubts(profiles: Sequence[JoinedProfile | None], banks: Sequence[Judgement]) -> Iterator[Text]:
+    """Yield what the profiles of one cross-section leave open, given the banks that they show."""
+    for profile in profiles:
+        own = (one.result.criteria for one in banks if one.case.profile is profile)
+        yield from doubts(profile, [criteria.signal_distance for criteria in own])
 
 
-def _revetted(
-    found: MeasuredBank, end: float, end_level: float, conditions: Conditions, rules: SlideRules
-) -> tuple[Bank, Conditions]:
-    """The revetment stays where it is, while the bank in front of it moves."""
-    x, z, bank = found.x, found.z, found.bank
-    if end > bank.foreland_width:
-        bare = x > end
-        slopes = interval_slopes(
-            np.append(end, x[bare]), np.append(end_level, z[bare]), rules.interval_height
-        )
-        bank = replace(bank, interval_slope_cotangents=slopes)
-    return bank, replace(
-        conditions,
-        revetment_length=end,
-        revetment_end_height=end_level - z[-1],
-        revetment_undermined=is_undermined(x, z + SOUNDING_NOISE, end, end_level, rules),
-    )
+def _outcome(judged: Judgement) -> Outcome:
+    """Return the verdict on a bank with its result fields, and the defaults that it rests on."""
+    case, result, given = judged.case, judged.result, judged.case.given
+    values = _bank_values(case, result) | {"factor": judged.factor}
+    assumed = {f.INFLUENCE_ZONE_WIDTH.name} if given.influence_zone_width is None else set()
+    if result.detailed:
+        values |= _detailed_values(case.soil, result.detailed)
+        assumed |= case.soil.assumed
+        if case.conditions.migration_rate is None:
+            assumed.add(f.MIGRATION_RATE.name)
+    if judged.verdict == PASS and result.criteria.harmful and given.artificial_foreland is None:
+        assumed.add(f.ARTIFICIAL_FORELAND.name)
+    reason = REASONS[judged.verdict, judged.decided_by]
+    return Outcome(judged.verdict, reason, judged.decided_by, values, assumed=assumed)
 
 
-def _reach(bank: Bank, conditions: Conditions, given: Row, rules: SlideRules) -> dict[str, float]:
-    """Without a forecast, the foreland narrows at the migration rate for the whole period."""
-    rate = conditions.migration_rate
-    rate = (
-        rules.reference_migration_rate if rate is None else max(rate, rules.lowest_migration_rate)
-    )
-    lost = 0 if conditions.profile_is_forecast else rate * conditions.assessment_period
-    width = max(bank.foreland_width - lost, 0.0)
-    one_in_twenty = retrogression.runout_slope(HIGH * rules.index_correction, rules)
+def _bank_values(case: Case, result: Result) -> dict[str, object]:
+    """Return the result fields that every bank has."""
+    found, conditions, criteria = case.found, case.conditions, result.criteria
     return {
-        "migration_rate": rate,
-        "future_foreland_width": width,
-        "allowed_retrogression": width - conditions.influence_zone_width,
-        "retrogression_length": retrogression.retrogression_length(
-            _slide(bank, given, rules), one_in_twenty
-        ),
+        **vars(case.bank),
+        **vars(result.reach),
+        **{field.name: getattr(criteria, field.name) for field in CRITERIA},
+        "survey": case.profile.name,
+        "reaches_bottom": case.profile.reaches_bottom(),
+        "low_water_level": case.profile.low_water_level,
+        "toe_offset": case.toe_offset,
+        "channel_edge_offset": case.toe_offset - found.x[found.edge],
+        "channel_edge_level": found.z[found.edge],
+        "channel_bottom_offset": case.toe_offset - found.x[-1],
+        "channel_bottom_level": found.z[-1],
+        "assessment_level": found.assessment_level,
+        "profile_is_forecast": conditions.profile_is_forecast,
+        "retreat_rate": case.trend.retreat if case.trend else None,
+        "deepening_rate": case.trend.deepening if case.trend else None,
+        "influence_zone_width": conditions.influence_zone_width,
+        "revetment_length": conditions.revetment_length,
+        "revetment_end_height": conditions.revetment_end_height,
+        "d50": conditions.d50,
     }
 
 
-def _slide(bank: Bank, given: Row, rules: SlideRules) -> retrogression.Slide:
-    return retrogression.usual_slide(
-        bank.channel_depth, bank.bank_slope_cotangent, given.channel_bottom_width, rules
-    )
-
-
-def _detailed(
-    bank: Bank,
-    values: Mapping[str, Any],
-    soil: BankSoil,
-    given: Row,
-    method: str,
-    rules: SlideRules,
-) -> dict[str, Any]:
-    """For the shortest section, on which the requirement is hardest to meet."""
-    height = replace(bank, foreland_width=values["future_foreland_width"]).fictitious_height
-    depth, weights = soil.column("channel_depth"), soil.column("weight")
-    heights = height - (bank.channel_depth - depth)
-    frequencies: Floats = detailed.frequency(
-        channel_depth=depth,
-        fictitious_height=heights,
-        slope=bank.bank_slope_cotangent,
-        state_parameter=soil.column("state_parameter"),
-        d50=soil.column("d50"),
-        cohesive_layers_factor=soil.column("cohesive_layers_factor"),
-        migration_rate=values["migration_rate"],
-        rules=rules,
-    )
-    frequencies[soil.column("contains_sand") == 0] = 0
-    for scenario, each, own in zip(soil.scenarios, frequencies, heights, strict=True):
-        scenario.frequency_per_km, scenario.fictitious_height = each, own
-    beyond = retrogression.exceedance(
-        _slide(bank, given, rules), values["allowed_retrogression"], method, rules
-    )
-    section = detailed.section_result(
-        frequencies, weights, beyond.probability_exceedance, rules.shortest_section, rules
-    )
-    governing = soil.scenarios[int((weights * frequencies).argmax())]
+def _detailed_values(soil: BankSoil, test: Detailed) -> dict[str, object]:
+    """Return the result fields of the detailed test, with the soil that adds most to it."""
+    weights = soil.column("weight")
+    governing = soil.scenarios[int((weights * test.frequency_per_km).argmax())]
     return {
         "state_parameter": governing.state_parameter,
         "d50": governing.d50,
         "cohesive_layers_factor": governing.cohesive_layers_factor,
-        "probability_exceedance": beyond.probability_exceedance,
-        "scenario_frequencies_per_km": frequencies.tolist(),
-        "scenario_probabilities": weights.tolist(),
         "cpts": ", ".join(soil.cpts),
-        "probability": section.section_probability,
-        "unity_check": section.unity_check,
-        "factor": 1 / section.unity_check if section.unity_check else np.inf,
+        "scenario_frequencies_per_km": test.frequency_per_km.tolist(),
+        "scenario_probabilities": weights.tolist(),
+        "probability_exceedance": test.probability_exceedance,
+        "probability": test.section.section_probability,
     }
+
+
+def _record_detailed(governing: Sequence[Judgement], ledger: Ledger) -> None:
+    """Add the scenarios and the findings of the banks that had the detailed test."""
+    scenarios, close_passes, short_cpts = [], [], []
+    for judged in governing:
+        if (test := judged.result.detailed) is None:
+            continue
+        row, soil = judged.case.row, judged.case.soil
+        each = zip(soil.scenarios, test.fictitious_height, test.frequency_per_km, strict=True)
+        scenarios += [
+            {
+                "row": row,
+                "soilprofile_id": scenario.soilprofile_id,
+                "weight": scenario.weight,
+                "contains_sand": scenario.contains_sand,
+                "channel_depth": scenario.channel_depth,
+                "state_parameter": scenario.state_parameter,
+                "d50": scenario.d50,
+                "cohesive_layers_factor": scenario.cohesive_layers_factor,
+                "fictitious_height": height,
+                "frequency_per_km": frequency,
+            }
+            for scenario, height, frequency in each
+        ]
+        if judged.verdict == PASS and test.section.is_close_pass:
+            close_passes.append(row)
+        if soil.cpts_too_short:
+            short_cpts.append(row)
+    ledger.warn(close_passes, detailed.CLOSE_PASS)
+    ledger.warn(short_cpts, SHORT_CPTS)
+    if table := from_rows(scenarios):
+        ledger.add("vlzv_scenarios", table.pop("row"), **table)
+
+
+def conclude(section: Section) -> dict[str, object]:
+    """Return the detailed test with a section's real length (flow-slide-wti2017, 3.3.4 to 3.3.6).
+
+    A section never does better than its cross-sections.
+    """
+    rules, found = slide_rules(section.rules), section.cross_sections
+    verdict, length = section.governing["verdict"], float(section.governing["length_m"])
+    values: dict[str, object] = {
+        "required_probability": detailed.required_probability(length, rules)
+    }
+    tests = [
+        detailed.section_result(
+            np.array(frequencies),
+            np.array(found["scenario_probabilities"][row]),
+            found["probability_exceedance"][row],
+            length,
+            rules,
+        )
+        for row, frequencies in enumerate(found.get("scenario_frequencies_per_km", ()))
+        if frequencies is not None
+    ]
+    if not tests or verdict == NO_DATA:
+        return values
+    worst = max(tests, key=lambda test: test.unity_check)
+    values |= {
+        "probability_occurrence": worst.probability_occurrence,
+        "section_probability": worst.section_probability,
+        "unity_check": worst.unity_check,
+        "required_probability_direct": detailed.required_as_direct(
+            norm=section.trajectory.norm,
+            trajectory_length=section.trajectory.whole_length,
+            section_length=length,
+            rules=rules,
+        ),
+    }
+    if verdict == PASS and worst.unity_check > 1:
+        verdict = TAILORED
+        values |= {"verdict": TAILORED, "reason": REASONS[TAILORED, DETAILED]}
+    if verdict == TAILORED:
+        signal, bank = (found[name].astype(float) for name in ("signal_distance", "bank_distance"))
+        shortfall = np.nanmax(signal - bank)
+        values["extra_foreland_width"] = shortfall if shortfall > 0 else None
+    return values

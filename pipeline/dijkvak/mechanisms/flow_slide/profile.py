@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Ints, runs
+from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.polyline import bridged, thinned
 from dijkvak.mechanisms.flow_slide.bank import SHALLOWEST_CHANNEL, is_channel
 from dijkvak.mechanisms.flow_slide.soundings import Bed
+from dijkvak.physics.falling_slope import first_crossing
 
 LONGEST_GAP = 25  # m; soundings stop this far short of the shore, and a longer gap may hide a bank
 LONGEST_SPIKE = 10  # m; this much terrain between soundings is a ship or the water's surface
@@ -23,23 +25,27 @@ TERRACE_WITHIN, SHOAL_WITHIN = 200, 320
 ABOVE_BED, RIPPLE = 0.5, 0.1  # m; terrain this far over the bed is water, and level within this
 CORNER = 1.0  # m; a foot stands at least this far out of line
 LOWEST_UPPER_BANK = 5.0  # m; as in step 1d
+HIGHEST_FORELAND = 1.5  # m above the inner toe; a higher shelf is a berm of the dike
 
 
 @dataclass(frozen=True)
-class Profile:
-    """A level at each metre from the toe, up to the last sounding."""
+class JoinedProfile:
+    """Terrain and bed as one level at each metre from the toe, up to the last sounding."""
 
     z: Floats  # m NAP, with straight lines over the gaps
     is_bed: Bools
     gaps: list[tuple[int, int]]  # the long ones, also those beyond the last sounding
     unsounded_water: bool  # a long void lies behind dry land, within the cross-section
-    name: str
+    name: str  # of the survey that is tested
+    low_water_level: float  # m NAP
+    outside: float  # m from the toe to the end of the cross-section
 
     @property
     def x(self) -> Floats:
         return np.arange(len(self.z), dtype=float)
 
     def reaches_bottom(self) -> bool:
+        """Return whether the soundings go on past their lowest point, before any long gap."""
         bottom = int(self.z.argmin())
         end = min((start for start, _ in self.gaps if start > bottom), default=len(self.z))
         if not self.is_bed[bottom]:  # such as a ditch that is deeper than all soundings
@@ -47,16 +53,16 @@ class Profile:
             end = len(self.z)
         return ends_past_bottom(np.where(self.is_bed, self.z, np.nan)[:end], bottom)
 
-    def may_be_terrace(self, low_water_level: float) -> bool:
-        """Whether the soundings never climb halfway back to low water beyond their lowest."""
+    def may_be_terrace(self) -> bool:
+        """Return whether the soundings never climb halfway back to low water past their lowest."""
         bottom = int(self.z.argmin())
-        return bool(self.z[bottom:].max() < (self.z[bottom] + low_water_level) / 2)
+        return bool(self.z[bottom:].max() < (self.z[bottom] + self.low_water_level) / 2)
 
-    def opens_near_dike(self, low_water_level: float, signal_distance: float) -> bool:
-        """Whether unsounded water follows the deep part, so near that a bank there would matter."""
+    def opens_near_dike(self, signal_distance: float) -> bool:
+        """Return whether unsounded water follows the deep part, near enough to matter."""
         bottom = int(self.z.argmin())
-        halfway = (self.z[bottom] + low_water_level) / 2
-        is_shoal = self.z[bottom] > low_water_level - SHOAL_DEPTH
+        halfway = (self.z[bottom] + self.low_water_level) / 2
+        is_shoal = self.z[bottom] > self.low_water_level - SHOAL_DEPTH
         is_wide = (self.z < self.z[bottom] + BED_RISE).sum() >= WIDE_BED
         beyond_doubt = SHOAL_WITHIN if is_shoal else 0 if is_wide else TERRACE_WITHIN
         within = max(beyond_doubt, signal_distance)
@@ -66,16 +72,16 @@ class Profile:
         )
 
     def first_gap(self) -> float:
-        """Where the first long gap on the near side of the bottom begins, in m."""
+        """Return where the first long gap on the near side of the bottom begins, in m."""
         bottom = self.z.argmin()
         return min((start for start, _ in self.gaps if start <= bottom), default=np.inf)
 
-    def ends(self, low_water_level: float) -> Iterator[int]:
-        """Where to cut the profile for each bank: the whole, a side channel, an upper bank.
+    def ends(self) -> Iterator[int]:
+        """Yield where to cut the profile for each bank: the whole, a side channel, an upper bank.
 
         A far and deep channel would otherwise hide a nearer one that can reach the dike.
         """
-        z, bottom = self.z, int(self.z.argmin())
+        z, bottom, low_water = self.z, int(self.z.argmin()), self.low_water_level
         yield len(z)
         if bottom < 2:
             return
@@ -89,13 +95,13 @@ class Profile:
             end = bar if side_channel else foot
             lowest = int(z[: end + 1].argmin())
             counts = side_channel or z[: foot + 1].max() - z[foot] >= LOWEST_UPPER_BANK
-            if counts and lowest not in tested and is_channel(z[lowest], z[0], low_water_level):
+            if counts and lowest not in tested and is_channel(z[lowest], z[0], low_water):
                 tested.add(lowest)
                 yield end + 1
 
 
 def ends_past_bottom(bed: Floats, bottom: int) -> bool:
-    """Whether soundings at each metre go on beyond their lowest: rising again, or level."""
+    """Return whether soundings at each metre rise again beyond their lowest, or stay level."""
     beyond = np.flatnonzero(np.isfinite(bed[bottom:])) + bottom
     # A leap up is the water's surface, which follows the last sounding in a merged profile.
     leaps = np.flatnonzero(np.diff(bed[beyond]) > STEEPEST_BED * np.diff(beyond))
@@ -110,12 +116,36 @@ def ends_past_bottom(bed: Floats, bottom: int) -> bool:
     )
 
 
+def dry_toes(cross_sections: CrossSections, low_water_level: Floats) -> tuple[Floats, Floats]:
+    """Return the offset and level of each outer toe, where the foreland begins.
+
+    A toe under low water is the foot of the bank, and would hide that bank from the test. Then
+    the dike ends at a low shelf in its slope, or else at the low-water line.
+    """
+    offsets, levels = cross_sections.point_offset, cross_sections.point_level
+    offset, level = offsets[:, Point.OUTER_TOE].copy(), levels[:, Point.OUTER_TOE].copy()
+    for row in np.flatnonzero(cross_sections.has_dike & (level < low_water_level)):
+        shelf, low_water = levels[row, Point.OUTER_BERM_ROOT], low_water_level[row]
+        if low_water <= shelf <= levels[row, Point.INNER_TOE] + HIGHEST_FORELAND:
+            offset[row], level[row] = offsets[row, Point.OUTER_BERM_ROOT], shelf
+            continue
+        outer = cross_sections.offset <= offsets[row, Point.OUTER_CREST]
+        x, z = (
+            cross_sections.offset[outer],
+            bridged(cross_sections.offset, cross_sections.level[row])[outer],
+        )
+        waterline = first_crossing(x[::-1].copy(), z[::-1].copy(), low_water)
+        offset[row], level[row] = np.fmax(waterline, offset[row]), low_water
+    return offset, level
+
+
 def joined_profile(
     terrain: Floats, beds: Sequence[Bed], toe_level: float, low_water_level: float, outside: float
-) -> Profile | None:
-    """Of the beds, the first with a value wins. None when they show no bed at all.
+) -> JoinedProfile | None:
+    """Return terrain and beds as one profile, or None if they show no bed at all.
 
-    The terrain may show the water's surface, so the lower of terrain and bed holds.
+    Of the beds, the first with a value wins. The terrain may show the water's surface, so the lower
+    of terrain and bed holds.
     """
     bed, is_bed = np.full(len(terrain), np.nan), np.zeros(len(terrain), bool)
     for source in reversed(beds):
@@ -142,11 +172,14 @@ def joined_profile(
     unsounded = any(bottom < s < outside and z[s - 1] > low_water_level for s, _ in gaps)
     end = np.flatnonzero(is_bed)[-1] + 1
     z = smoothed(bridged(np.arange(end), z[:end]))
-    return Profile(z, is_bed[:end], gaps, unsounded, beds[0].name)
+    return JoinedProfile(z, is_bed[:end], gaps, unsounded, beds[0].name, low_water_level, outside)
 
 
 def _sounded(levels: Floats, terrain: Floats) -> Ints:
-    """Zeros are a no-data value, unless the terrain agrees or the bed slopes away from them."""
+    """Return the places at which a bed was really sounded.
+
+    Zeros are a no-data value, unless the terrain agrees or the bed slopes away from them.
+    """
     known = np.isfinite(levels)
     for start, stop in runs(levels == 0):
         after = np.abs(levels[stop : stop + LONGEST_SPIKE // 2])
@@ -156,7 +189,7 @@ def _sounded(levels: Floats, terrain: Floats) -> Ints:
 
 
 def _shows_water(terrain: Floats, bed: Floats, toe_level: float, low_water_level: float) -> Bools:
-    """Unsounded terrain under low water, or level with the surface that covers the soundings."""
+    """Return where unsounded terrain is under low water, or level with the water's surface."""
     covering = terrain[(terrain > bed + ABOVE_BED) & (bed < low_water_level)]
     wet = terrain < low_water_level
     if len(covering) > LONGEST_SPIKE:
@@ -165,7 +198,11 @@ def _shows_water(terrain: Floats, bed: Floats, toe_level: float, low_water_level
 
 
 def smoothed(z: Floats) -> Floats:
-    """A running median of three, which takes out single bad soundings."""
+    """Return a running median of three, which takes out single bad soundings.
+
+    >>> smoothed(np.array([0.0, -1.0, -9.0, -2.0, -3.0])).tolist()
+    [0.0, -1.0, -2.0, -3.0, -3.0]
+    """
     before, after = z[:-2], z[2:]
     middle = np.clip(z[1:-1], np.minimum(before, after), np.maximum(before, after))
     return np.concatenate([z[:1], middle, z[1:][-1:]])

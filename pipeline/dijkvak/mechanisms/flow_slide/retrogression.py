@@ -18,7 +18,7 @@ FORM_SETTLED = 1e-7  # change in the index
 
 
 class Slide(NamedTuple):
-    """All but the run-out slope. Slopes are cotangents."""
+    """The shape of a slide, apart from its run-out slope. Slopes are cotangents."""
 
     channel_depth: float  # m, the real one
     bank_slope: float
@@ -29,7 +29,7 @@ class Slide(NamedTuple):
 
 
 class Exceedance(NamedTuple):
-    """Given a slide."""
+    """The probability that a slide, if there is one, goes further than is allowed."""
 
     probability_exceedance: float
     reliability_index: float = math.nan
@@ -38,18 +38,22 @@ class Exceedance(NamedTuple):
 
 
 def usual_slide(depth: float, slope: float, width: float | None, rules: SlideRules) -> Slide:
-    """With the fixed values of table 3.3."""
+    """Return a slide with the fixed values of table 3.3. Without a width the bed is unlimited."""
     fixed = rules.fixed_scarp_slope, rules.scarp_height_ratio[0], rules.area_ratio[0]
     return Slide(*map(float, (depth, slope, *fixed, math.inf if width is None else width)))
 
 
 def runout_slope(u: float, rules: SlideRules) -> float:
+    """Return the cotangent of the run-out slope at a standard normal value (table 3.3)."""
     return math.exp(rules.runout_slope[0] + rules.runout_slope[1] * u)
 
 
 @compiled
 def retrogression_length(slide: Slide, runout: float) -> float:
-    """Equation 2.4, in m from the channel's edge; in a form that also holds for c = 1."""
+    """Return how far a slide eats into the foreland, in m from the channel's edge.
+
+    This is equation 2.4, in a form that also holds for an area ratio of 1.
+    """
     depth, c = slide.channel_depth, slide.area_ratio
     a, b = runout - slide.bank_slope, runout - slide.scarp_slope
     scarp = slide.scarp_height_ratio * depth
@@ -65,7 +69,7 @@ def retrogression_length(slide: Slide, runout: float) -> float:
 
 @compiled
 def _crossing_in_narrow_channel(slide: Slide, runout: float) -> float:
-    """The depth at which old and new profile cross, when the far bank takes room (3.3.3.1)."""
+    """Return the depth at which old and new profile cross, if the far bank takes room (3.3.3.1)."""
     depth, a = slide.channel_depth, runout - slide.bank_slope
     scarp_area = (runout - slide.scarp_slope) * (slide.scarp_height_ratio * depth) ** 2
     low, high = 0.0, depth
@@ -81,7 +85,10 @@ def _crossing_in_narrow_channel(slide: Slide, runout: float) -> float:
 
 @compiled
 def _critical_u(slide: Slide, allowed: float, mean: float, deviation: float) -> float:
-    """Equation 2.6 by bisection: the standard's own iteration can't reach a negative root."""
+    """Return the standard normal value of the run-out at which a slide just goes too far.
+
+    Equation 2.6 is solved by bisection, as the standard's iteration can't reach a negative root.
+    """
     low, high = LOWEST_U, HIGHEST_U
     for _ in range(HALVINGS):
         u = (low + high) / 2
@@ -93,7 +100,15 @@ def _critical_u(slide: Slide, allowed: float, mean: float, deviation: float) -> 
 
 
 def exceedance(slide: Slide, allowed: float, method: str, rules: SlideRules) -> Exceedance:
-    """Of an allowable length in m, by `analytic` (3.3.3.2) or `form` (3.3.3.1)."""
+    """Return the probability that a slide exceeds an allowable length in m.
+
+    The method is `analytic` (3.3.3.2) or `form` (3.3.3.1). This is the standard's example:
+
+    >>> from dijkvak.mechanisms.flow_slide.rules import WBI
+    >>> found = exceedance(usual_slide(15, 6, None, WBI), 60, "analytic", WBI)
+    >>> round(found.reliability_index, 2), round(found.probability_exceedance, 3)
+    (1.59, 0.056)
+    """
     if allowed <= 0:
         return Exceedance(1.0)
     if method == "form":
@@ -105,7 +120,7 @@ def exceedance(slide: Slide, allowed: float, method: str, rules: SlideRules) -> 
 
 
 def _form_index(slide: Slide, allowed: float, rules: SlideRules) -> float:
-    """Hasofer and Lind's iteration on the limit state, which is solved for the run-out slope."""
+    """Return Hasofer and Lind's index, with the limit state solved for the run-out slope."""
 
     def critical(v: Floats) -> float:
         slope, scarp, ratio, area = v.tolist()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dijkvak.core.rules import Rules
+from dijkvak.core.rules import Rules, built_in_rules
 
 
 @dataclass(frozen=True)
@@ -57,9 +57,12 @@ class SlideRules:
     influence_zone_per_height: float
 
     def influence_zone(self, dike_height: float) -> float:
-        """The width in m where the user gives none."""
+        """Return the width in m of the influence zone, for where the user gives none."""
         return max(self.influence_zone_width, self.influence_zone_per_height * dike_height)
 
 
 def slide_rules(rules: Rules) -> SlideRules:
     return rules.constants("flow_slide", SlideRules)
+
+
+WBI = slide_rules(built_in_rules("wbi2017"))  # for the calculator, which has no project

@@ -1,6 +1,7 @@
 """The simple test, steps 1a to 1e (flow-slide-wti2017, 3.2). Heights count from the bottom."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from dijkvak.core.verdict import FAIL, PASS, TAILORED
 from dijkvak.mechanisms.flow_slide.bank import Bank, interval_count
 from dijkvak.mechanisms.flow_slide.rules import SlideRules
 
-NEXT_STEP = {PASS: "none", FAIL: "detailed", TAILORED: "tailored"}
+FINE_SAND = "fine_sand"  # the step of footnote 2
 ROUNDING = 1e-9  # a bank that lies exactly on a limit stays there
 
 
@@ -31,25 +32,40 @@ class Conditions:
 
 
 @dataclass(frozen=True)
-class SimpleResult:
+class Criteria:
+    """The answer to each question of the test, and the lengths in m that those follow from."""
+
     margin: float
     assessment_height: float
     signal_start: tuple[float, float]  # distance and height at which the signal profile falls
-    signal_distance: float
+    signal_distance: float  # this and the next count from the toe, at the assessment height
     bank_distance: float
     fictitious_height: float
     critical_slope_cotangent: float
-    harmful: bool
-    revetment_undermined: bool
-    steep_part: bool
-    liquefaction_possible: bool
+    harmful: bool  # step 1a
+    revetment_undermined: bool  # step 1b
+    steep_part: bool  # step 1d
+    liquefaction_possible: bool  # step 1e, as is the next
     breaching_possible: bool
+
+
+class Decision(NamedTuple):
     verdict: str  # `fail` hands over to the detailed test
     decided_by: str
-    next_step: str
 
 
-def simple_test(bank: Bank, given: Conditions, rules: SlideRules) -> SimpleResult:
+def criteria(bank: Bank, given: Conditions, rules: SlideRules) -> Criteria:
+    """Return the signal profile of a bank, and the criteria of steps 1a to 1e (3.2).
+
+    A channel of 15 m has a margin of 30 m. With 20 m of influence zone, and 10 m down at 1:15, its
+    signal profile ends at 200 m. The bank lies at 40 + 8 * 10 m:
+
+    >>> from dijkvak.mechanisms.flow_slide.rules import WBI
+    >>> bank = Bank(15, 8, foreland_width=40, dike_height=5, outer_slope_cotangent=3)
+    >>> found = criteria(bank, Conditions(20, 12, profile_is_forecast=True), WBI)
+    >>> found.signal_distance, found.bank_distance, found.harmful
+    (200.0, 120.0, True)
+    """
     height = bank.channel_depth + bank.foreland_drop
     end_height, undermined = _revetment(bank, given, rules)
     margin = rules.margin_per_depth * height
@@ -71,16 +87,7 @@ def simple_test(bank: Bank, given: Conditions, rules: SlideRules) -> SimpleResul
     critical = rules.liquefaction_slope * (fictitious / rules.reference_depth) ** (1 / 3)
     liquefaction = bank.bank_slope_cotangent <= critical
     breaching = _can_breach(bank, min(bank.channel_depth, end_height), given, rules)
-
-    steps = (
-        (undermined, TAILORED, "1b"),
-        (not harmful, PASS, "1b" if given.revetment_length else "1a"),
-        (given.artificial_foreland, TAILORED, "1c"),
-        (steep, TAILORED, "1d"),
-        (True, FAIL if liquefaction or breaching else PASS, "1e"),
-    )
-    verdict, step = _with_footnotes(*next(s[1:] for s in steps if s[0]), given, rules)
-    return SimpleResult(
+    return Criteria(
         margin=margin,
         assessment_height=assessed,
         signal_start=start,
@@ -93,25 +100,42 @@ def simple_test(bank: Bank, given: Conditions, rules: SlideRules) -> SimpleResul
         steep_part=bool(steep),
         liquefaction_possible=bool(liquefaction),
         breaching_possible=bool(breaching),
-        verdict=verdict,
-        decided_by=step,
-        next_step=NEXT_STEP[verdict],
     )
 
 
+def decide(found: Criteria, given: Conditions, rules: SlideRules) -> Decision:
+    """Return the verdict of the first step that applies, unless a footnote overrules it."""
+    can_flow = found.liquefaction_possible or found.breaching_possible
+    steps = (
+        (found.revetment_undermined, TAILORED, "1b"),
+        (not found.harmful, PASS, "1b" if given.revetment_length else "1a"),
+        (given.artificial_foreland, TAILORED, "1c"),
+        (found.steep_part, TAILORED, "1d"),
+        (True, FAIL if can_flow else PASS, "1e"),
+    )
+    verdict, step = next((verdict, step) for applies, verdict, step in steps if applies)
+    if (given.ground_acceleration or 0) > rules.highest_ground_acceleration:
+        return Decision(TAILORED, "earthquake")
+    if verdict == PASS and is_fine(given.d50, given.d15, rules):
+        return Decision(TAILORED, FINE_SAND)
+    if verdict == PASS and (given.migration_rate or 0) > rules.reference_migration_rate:
+        return Decision(FAIL, "mobility")
+    return Decision(verdict, step)
+
+
 def is_undermined(x: Floats, z: Floats, end: float, end_level: float, rules: SlideRules) -> bool:
-    """Step 1b: whether the line that falls from the revetment's end leaves the soil."""
+    """Return whether the line that falls from the revetment's end leaves the soil (step 1b)."""
     line = end_level - (x - end) / rules.revetment_slope
     return bool(((x > end) & (z < line - ROUNDING)).any())
 
 
 def is_fine(d50: float | None, d15: float | None, rules: SlideRules) -> bool:
-    """Footnote 2: whether the sand is too fine for the simple test."""
+    """Return whether sand is too fine for the simple test (footnote 2). Sizes are in m."""
     return (d50 or np.inf) < rules.finest_d50 or (d15 or np.inf) < rules.finest_d15
 
 
 def _revetment(bank: Bank, given: Conditions, rules: SlideRules) -> tuple[float, bool]:
-    """The height at which it ends, and whether it is undermined."""
+    """Return the height in m at which the revetment ends, and whether it is undermined."""
     depth, width = bank.channel_depth, bank.foreland_width
     if not given.revetment_length:
         return depth, False
@@ -126,6 +150,7 @@ def _revetment(bank: Bank, given: Conditions, rules: SlideRules) -> tuple[float,
 
 
 def _bank_distance(bank: Bank, height: float) -> float:
+    """Return the distance in m from the toe to the bank, at a height above the bottom."""
     if bank.bank_distance is not None:
         return bank.bank_distance
     if height <= bank.channel_depth:
@@ -134,6 +159,7 @@ def _bank_distance(bank: Bank, height: float) -> float:
 
 
 def _can_breach(bank: Bank, unprotected: float, given: Conditions, rules: SlideRules) -> bool:
+    """Return whether a bare bank of this height is too steep for table 3.2, or lies outside it."""
     if unprotected <= 0:
         return False
     count, limits = interval_count(unprotected, rules.interval_height), rules.breaching_slopes
@@ -146,15 +172,3 @@ def _can_breach(bank: Bank, unprotected: float, given: Conditions, rules: SlideR
         return True
     slopes = bank.interval_slope_cotangents or [bank.bank_slope_cotangent] * count
     return any(slope <= limit + ROUNDING for slope, limit in zip(slopes, limits, strict=False))
-
-
-def _with_footnotes(
-    verdict: str, step: str, given: Conditions, rules: SlideRules
-) -> tuple[str, str]:
-    if (given.ground_acceleration or 0) > rules.highest_ground_acceleration:
-        return TAILORED, "earthquake"
-    if verdict == PASS and is_fine(given.d50, given.d15, rules):
-        return TAILORED, "fine_sand"
-    if verdict == PASS and (given.migration_rate or 0) > rules.reference_migration_rate:
-        return FAIL, "mobility"
-    return verdict, step

@@ -1,7 +1,7 @@
 """The soil of a bank, per scenario: from the user's values, CPTs, the SOS, or cautious guesses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,6 @@ from dijkvak.core import sos
 from dijkvak.core.arrays import Floats, runs
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.fields import Field
-from dijkvak.core.model import Row
 from dijkvak.core.soil import D70, Segment, SoilColumn
 from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide import state
@@ -38,8 +37,7 @@ class Span(NamedTuple):
     deepest: float  # half the fictitious height under the bottom
 
 
-@dataclass
-class BankScenario:
+class BankScenario(NamedTuple):
     """One soil scenario as a bank meets it. Grain sizes are in m, and NaN where not known."""
 
     soilprofile_id: str
@@ -53,27 +51,29 @@ class BankScenario:
     known_d15: float
     measured_d50: float
     measured_d15: float
-    fictitious_height: float = np.nan  # m; these two follow in the detailed test
-    frequency_per_km: float = np.nan
 
 
-@dataclass
+@dataclass(frozen=True)
 class BankSoil:
-    scenarios: list[BankScenario] = field(default_factory=list)
-    assumed: set[str] = field(default_factory=set)
-    cpts: list[str] = field(default_factory=list)
+    """The soil scenarios of one bank, and what they rest on."""
+
+    scenarios: tuple[BankScenario, ...]
+    assumed: frozenset[str]  # the names of the values for which some scenario has a guess
+    cpts: tuple[str, ...] = ()  # the ids of the tests that count
     cpts_too_short: bool = False
 
     def column(self, name: str) -> Floats:
+        """Return one field of `BankScenario` for all scenarios."""
         return np.array([getattr(scenario, name) for scenario in self.scenarios], float)
 
     def finest(self, name: str) -> float | None:
+        """Return the least of one grain size among the scenarios with sand, if any has it."""
         sizes = (getattr(scenario, name) for scenario in self.scenarios if scenario.contains_sand)
         return min((size for size in sizes if size > 0), default=None)
 
 
 def is_cohesive(name: str, aquifer: float) -> bool:
-    """Clay or peat. Silt, loam and what the name does not tell may flow."""
+    """Return whether a layer is clay or peat. Silt, loam and soil of an unknown name may flow."""
     if aquifer == 1:
         return False
     if unit := sos.sos_unit(name):
@@ -83,20 +83,21 @@ def is_cohesive(name: str, aquifer: float) -> bool:
 
 
 def _mean(values: Floats, weights: Floats) -> float:
+    """Return the weighted mean of the values that are known, or NaN."""
     known = np.isfinite(values)
     total = weights @ known
     return float(values[known] @ weights[known] / total) if total else np.nan
 
 
 def _spans(cpt: Cpt, span: Span) -> bool:
-    """Whether there are readings all the way from the edge down. A void one shows nothing."""
+    """Return whether a CPT has readings that are not void all the way from the edge down."""
     levels = cpt.ground_level - cpt.depth[np.isfinite(cpt.cone_resistance + cpt.sleeve_friction)]
     within = np.clip(np.append(span.edge, levels), span.deepest, span.edge)
     return bool(levels[-1] <= span.deepest and -np.diff(within).min() <= CPT_SLACK)
 
 
 class _Layers:
-    """One scenario, with what does not depend on the bank."""
+    """The layers of one scenario, with all that does not depend on the bank."""
 
     def __init__(self, column: SoilColumn, rules: SlideRules) -> None:
         def given(parameter: Field) -> Floats:
@@ -117,7 +118,7 @@ class _Layers:
         self.sizes["d50"] = np.where(np.isnan(known), np.fmin(built_in, rules.cautious_d50), known)
 
     def sand(self, top: float, bottom: float) -> Floats:
-        """The thickness of each layer between two levels, where it is part of thick enough sand."""
+        """Return each layer's thickness between two levels, if it is part of thick enough sand."""
         thickness = -np.diff(np.minimum(np.maximum(self.edges, bottom), top)) * ~self.cohesive
         for first, stop in self.sand_runs:
             if thickness[first:stop].sum() <= self.rules.thinnest_sand_layer:
@@ -127,6 +128,7 @@ class _Layers:
     def describe(
         self, span: Span, weight: float, density: float | None, assumed: set[str]
     ) -> BankScenario:
+        """Return the scenario as a bank meets it, and add what is guessed to `assumed`."""
         rules, sand = self.rules, self.sand(span.top, span.deepest)
         in_bank = self.sand(span.edge, span.bottom)
         exposed = (
@@ -164,7 +166,7 @@ class _Layers:
 
 
 class Subsoil:
-    """Keeps what it has worked out of each scenario and CPT."""
+    """Gives banks their soil, and keeps what it has worked out of each scenario and CPT."""
 
     def __init__(self, rules: SlideRules) -> None:
         self.rules = rules
@@ -172,33 +174,27 @@ class Subsoil:
         self._strata: dict[tuple[Cpt, float], state.Strata] = {}
 
     def of_bank(
-        self, span: Span, segment: Segment | None, cpts: Sequence[Cpt], given: Row
+        self, span: Span, segment: Segment | None, cpts: Sequence[Cpt], given: f.Given
     ) -> BankSoil:
-        soil, rules = BankSoil(), self.rules
+        """Return the soil of a bank. Attributes go before CPTs, and those before the scenarios."""
+        scenarios, assumed = [], {"cohesive_layers_factor"}
         columns = [(s.column, s.weight) for s in segment.scenarios] if segment else [(UNKNOWN, 1.0)]
         for column, weight in columns:
             if column not in self._layers:
-                self._layers[column] = _Layers(column, rules)
+                self._layers[column] = _Layers(column, self.rules)
             layers = self._layers[column]
-            soil.scenarios.append(
-                layers.describe(span, weight, given.relative_density, soil.assumed)
-            )
-        soil.assumed.add("cohesive_layers_factor")
+            scenarios.append(layers.describe(span, weight, given.relative_density, assumed))
         if segment is None:
-            soil.scenarios[0].cohesive_layers_factor = max(rules.cohesive_layers_factors)
-        if cpts:
-            self._measure(soil, span, cpts, given.low_water_level)
-        for name, replaced in STATED.items():
-            if (value := getattr(given, name)) is not None:
-                soil.assumed.discard(name)
-                soil.scenarios = [
-                    replace(s, **dict.fromkeys(replaced, value)) for s in soil.scenarios
-                ]
-        return soil
+            many = max(self.rules.cohesive_layers_factors)
+            scenarios = [one._replace(cohesive_layers_factor=many) for one in scenarios]
+        soil = BankSoil(tuple(scenarios), frozenset(assumed))
+        return _as_stated(self._measured(soil, span, cpts, given.low_water_level), given)
 
-    def _measure(self, soil: BankSoil, span: Span, cpts: Sequence[Cpt], low_water: float) -> None:
-        """Tests that don't span the whole range can make the soil worse, but never better."""
-        rules, states, factors, covered = self.rules, [], [], []
+    def _measured(
+        self, soil: BankSoil, span: Span, cpts: Sequence[Cpt], low_water: float
+    ) -> BankSoil:
+        """Return the soil as CPTs show it. Unless one spans the range, they only make it worse."""
+        rules, states, factors, covered, used = self.rules, [], [], [], []
         for cpt in cpts:
             # Low groundwater gives the highest stress, and so the loosest reading.
             if (key := (cpt, low_water)) not in self._strata:
@@ -209,21 +205,31 @@ class Subsoil:
             covered += [loosest] if _spans(cpt, span) else []
             states.append(loosest)
             factors.append(strata.cohesive_layers_factor(span.top, span.deepest, rules))
-            soil.cpts.append(cpt.id)
+            used.append(cpt.id)
         if not states:
-            return
+            return soil
         psi = max(
             state.characteristic_state(values, rules) for values in (states, covered) if values
         )
-        soil.cpts_too_short = not covered
+        assumed = set(soil.assumed)
         if covered:
-            soil.assumed -= {"state_parameter", "cohesive_layers_factor"}
-        for scenario in soil.scenarios:
-            if covered:
-                scenario.state_parameter, scenario.cohesive_layers_factor = psi, max(factors)
-            else:
-                scenario.state_parameter = float(np.fmax(psi, scenario.state_parameter))
-                scenario.cohesive_layers_factor = max(*factors, scenario.cohesive_layers_factor)
-            if not scenario.contains_sand:  # the tests found what the scenario lacks
-                scenario.contains_sand, scenario.d50 = True, rules.cautious_d50
-                soil.assumed.add("d50")
+            assumed -= {"state_parameter", "cohesive_layers_factor"}
+        scenarios = []
+        for one in soil.scenarios:
+            if not one.contains_sand:  # the tests found what the scenario lacks
+                one = one._replace(contains_sand=True, d50=rules.cautious_d50)
+                assumed.add("d50")
+            looser = psi if covered else float(np.fmax(psi, one.state_parameter))
+            factor = max(factors) if covered else max(*factors, one.cohesive_layers_factor)
+            scenarios.append(one._replace(state_parameter=looser, cohesive_layers_factor=factor))
+        return BankSoil(tuple(scenarios), frozenset(assumed), tuple(used), not covered)
+
+
+def _as_stated(soil: BankSoil, given: f.Given) -> BankSoil:
+    """Return the soil with the user's attributes in every scenario."""
+    stated = {name: value for name in STATED if (value := getattr(given, name)) is not None}
+    if not stated:
+        return soil
+    changes = {field: value for name, value in stated.items() for field in STATED[name]}
+    scenarios = tuple(one._replace(**changes) for one in soil.scenarios)
+    return replace(soil, scenarios=scenarios, assumed=soil.assumed.difference(stated))

@@ -29,7 +29,7 @@ class Rays:
     outward: Floats  # (n, 2) unit vector
 
     def levels(self, sample: Sample, counts: Floats, step: int = 1) -> list[Floats]:
-        """Per ray, this many levels."""
+        """Return per ray as many levels as `counts` says, `step` metres apart."""
         if not counts.any():
             return [NOTHING] * len(counts)
         ends = counts.cumsum()
@@ -41,7 +41,7 @@ class Rays:
         return np.split(sample(x, y), ends[:-1])
 
     def beds(self, sample: Sample) -> list[Floats]:
-        """The levels of a raster of the bed, as far out as it goes."""
+        """Return per ray the levels of a raster of the bed, as far out as it goes."""
         counts = np.full(len(self.chainage), int(FURTHEST / SEARCH_STEP))
         found = np.isfinite(np.array(self.levels(sample, counts, SEARCH_STEP)))
         steps = np.arange(found.shape[1])
@@ -59,11 +59,13 @@ class Bed(NamedTuple):
 
 
 class Source(Protocol):
+    """Soundings in one form, such as rasters or surveyed profiles."""
+
     def along(self, rays: Rays) -> list[tuple[Bed, Bed]]:
-        """Per ray, the bed by what was measured before it and after it along the dike."""
+        """Return per ray the bed as it was measured before it, and after it, along the dike."""
 
     def between(self, start: float, end: float) -> "Source":
-        """Without what says nothing about these chainages."""
+        """Return the source without what says nothing about these chainages."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,21 @@ class Campaign:
 
 
 @dataclass(frozen=True)
+class Campaigns:
+    """All soundings along one trajectory."""
+
+    rounds: tuple[Campaign, ...]  # the newest first, and the undated ones last
+
+    def between(self, start: float, end: float) -> "Campaigns":
+        """Return only what a stretch can use."""
+        near = (Campaign(one.source.between(start, end), one.year) for one in self.rounds)
+        return Campaigns(tuple(near))
+
+
+@dataclass(frozen=True)
 class BedProfile:
+    """A surveyed profile of the bed, with the cross-section that it lies in."""
+
     survey: Survey
     origin: Floats  # (2,) m RD, of the cross-section at its chainage
     landward: Floats  # (2,) unit vector
@@ -85,6 +101,7 @@ class BedProfile:
         return self.survey.chainage
 
     def bed(self, toe_offset: float) -> Bed:
+        """Return its levels from a toe outward."""
         line = self.survey.line
         length = toe_offset - ((line.points[:, :2] - self.origin) @ self.landward).min()
         offsets = toe_offset - np.arange(max(int(min(length, FURTHEST)) + 1, 0))
@@ -93,6 +110,8 @@ class BedProfile:
 
 @dataclass(frozen=True)
 class BedProfiles:
+    """A `Source` of soundings that are surveyed profiles."""
+
     profiles: tuple[BedProfile, ...]  # by rising chainage
     reach: float  # m along the dike
 
@@ -112,7 +131,7 @@ class BedProfiles:
         return BedProfiles(tuple(near), self.reach)
 
     def along(self, rays: Rays) -> list[tuple[Bed, Bed]]:
-        """Between two profiles the bed is not known, so both are tested."""
+        """Return per ray the profiles on either side, as the bed between them is not known."""
         places, beds = self.chainage, []
         for chainage, toe in zip(rays.chainage, rays.toe_offset, strict=True):
             after = int(np.searchsorted(places, chainage))

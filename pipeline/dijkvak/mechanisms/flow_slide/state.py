@@ -29,11 +29,15 @@ class Sand:
     unit_weight: float = 18.0
 
     def mean_stress(self, vertical: Numbers) -> Numbers:
+        """Return the mean effective stress of soil at rest, from the vertical one."""
         at_rest = 1 - np.sin(np.radians(self.friction_angle))
         return vertical * (1 + 2 * at_rest) / 3
 
     def stresses(self, depth: Numbers, water_depth: float) -> tuple[Numbers, Numbers]:
-        """Vertical effective stress and pore pressure; `water_depth` is negative in open water."""
+        """Return the vertical effective stress and the pore pressure at a depth in m.
+
+        `water_depth` is that of the groundwater, and is negative in open water.
+        """
         dry = np.clip(water_depth, 0, depth)
         submerged = self.unit_weight - WATER_UNIT_WEIGHT
         effective = self.unsaturated_unit_weight * dry + submerged * (depth - dry)
@@ -44,6 +48,8 @@ USUAL_SAND = Sand()
 
 
 class Readings(NamedTuple):
+    """What follows from the readings of a CPT."""
+
     corrected_cone_resistance: Numbers
     normalised_cone_resistance: Numbers
     normalised_friction_percent: Numbers
@@ -54,22 +60,34 @@ class Readings(NamedTuple):
 
 
 def critical_density(effective_stress: Numbers, sand: Sand) -> Numbers:
-    """The relative density at the critical state, after Bolton."""
+    """Return the relative density at the critical state, after Bolton."""
     return 1.5 / (10 - np.log(100 * sand.mean_stress(effective_stress) / 101))
 
 
 def state_from_density(density: Numbers, effective_stress: Numbers, sand: Sand) -> Numbers:
+    """Return the state parameter from a relative density (manual 7.2.3). liquepy 0.6.34 gives:
+
+    >>> round(float(state_from_density(0.8, 100.0, Sand(friction_angle=30))), 5)
+    -0.16255
+    """
     void_range = sand.max_void_ratio - sand.min_void_ratio
     return void_range * (critical_density(effective_stress, sand) - density)
 
 
 def density_from_cone(cone_resistance: Numbers, effective_stress: Numbers) -> Numbers:
-    """Relative density as a fraction, after Baldi."""
+    """Return the relative density as a fraction, after Baldi. groundhog 0.15.0 gives:
+
+    >>> round(float(density_from_cone(2060.0, 134.2)), 5)
+    -0.04997
+    """
     return np.log(cone_resistance / (157 * effective_stress**0.55)) / 2.41
 
 
 def interpret(cpt: Cpt, effective: Floats, hydrostatic: Floats, sand: Sand) -> Readings:
-    """Manual 7.2.1 and 7.2.3.4, with the friction ratio in percent and Bq over the net stress."""
+    """Return the soil type and the state parameter of each reading (manual 7.2.1 and 7.2.3.4).
+
+    The friction ratio is in percent, and Bq is taken over the net resistance.
+    """
     u2 = cpt.cone_pore_pressure
     corrected = cpt.cone_resistance + np.nan_to_num(u2) * (1 - cpt.cone_area_ratio)
     net = corrected - effective - hydrostatic
@@ -88,7 +106,7 @@ def interpret(cpt: Cpt, effective: Floats, hydrostatic: Floats, sand: Sand) -> R
 
 
 def _state(resistance: Floats, index: Floats, hardening: Numbers, sand: Sand) -> Floats:
-    """Shuttle and Jefferies."""
+    """Return the state parameter from a normalised resistance, after Shuttle and Jefferies."""
     compression = 1 / (2.303 * (34 - 10 * index)) - 0.01
     rigidity, friction = np.log(sand.rigidity_index), sand.critical_stress_ratio - 1.25
     k = (3.79 + 1.12 * rigidity) * (1 + 1.06 * friction) * (1 - 1.55 * compression)
@@ -108,7 +126,7 @@ class Strata:
 
     @staticmethod
     def of(edges: Floats, state: Floats, is_cohesive: Bools, thinnest: float) -> "Strata":
-        """From slices between falling `edges`; `state` is NaN where a slice is no sand."""
+        """Return the strata of slices between falling `edges`. A slice of no sand has NaN state."""
         sand = np.isfinite(state)
         for first, stop in runs(sand):
             sand[first:stop] = edges[first] - edges[stop] >= thinnest - 1e-9
@@ -117,11 +135,14 @@ class Strata:
         return Strata(edges[order], edges[order + 1], state[order], cohesive)
 
     def thickness(self, top: float, bottom: float) -> Floats:
-        """Of each slice of sand between two levels."""
+        """Return the thickness in m that each slice of sand has between two levels."""
         return np.maximum(np.minimum(self.top, top) - np.maximum(self.bottom, bottom), 0)
 
     def loosest(self, top: float, bottom: float, rules: SlideRules) -> float:
-        """The mean over the loosest 5 m, which need not be adjacent (7.2.4.1); NaN without sand."""
+        """Return the mean state parameter of the loosest 5 m (7.2.4.1), or NaN without sand.
+
+        Those metres need not be adjacent.
+        """
         thickness = self.thickness(top, bottom)
         room = np.maximum(rules.loosest_thickness - (thickness.cumsum() - thickness), 0)
         counted = np.minimum(thickness, room)
@@ -129,7 +150,7 @@ class Strata:
         return float(counted @ self.state_parameter / total) if total > 0 else np.nan
 
     def cohesive_layers_factor(self, top: float, bottom: float, rules: SlideRules) -> float:
-        """By the number of clay and peat layers of 0.5 to 5 m: none, one or two, or more."""
+        """Return the factor for clay and peat layers of 0.5 to 5 m: none, one or two, or more."""
         thinnest, thickest = rules.cohesive_layer_thickness
         count = sum(
             thinnest <= min(upper, top) - max(lower, bottom) <= thickest
@@ -139,7 +160,7 @@ class Strata:
 
 
 def cpt_strata(cpt: Cpt, phreatic_level: float, sand: Sand, rules: SlideRules) -> Strata:
-    """Each reading stands for the depth between the midpoints to its neighbours."""
+    """Return the strata of a CPT. Each reading holds up to halfway to its neighbours."""
     depth = cpt.depth
     readings = interpret(cpt, *sand.stresses(depth, cpt.ground_level - phreatic_level), sand)
     edges = cpt.ground_level - np.concatenate([depth[:1], (depth[:-1] + depth[1:]) / 2, depth[-1:]])
@@ -148,7 +169,15 @@ def cpt_strata(cpt: Cpt, phreatic_level: float, sand: Sand, rules: SlideRules) -
 
 
 def characteristic_state(values: list[float], rules: SlideRules) -> float:
-    """The upper bound of the mean of several tests. The manual's minus is the unsafe side."""
+    """Return the upper bound of the mean state parameter of several tests (manual 7.2.4.1).
+
+    The manual prints a minus, which is the unsafe side. For four equal tests Student's t is 2.353,
+    and the bound is -0.1 + 2.353 * 0.05 / 2:
+
+    >>> from dijkvak.mechanisms.flow_slide.rules import WBI
+    >>> round(characteristic_state([-0.1] * 4, WBI), 4)
+    -0.0412
+    """
     count = len(values)
     if count < FEWEST_FOR_STATISTICS:
         return max(values) + HIGH * rules.state_parameter_sd

@@ -11,11 +11,11 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rasters import Raster
 from dijkvak.core.rules import Rules
+from dijkvak.core.surveys import SURVEY_REACH
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
 from dijkvak.terrain.cutting import between_breaks, distance_to, stations, with_places
-from dijkvak.terrain.given import SURVEY_REACH
 
 STRETCH_LENGTH = 2000.0  # m; its corridor of terrain fits in a few tens of MB
 MOST_PER_STRETCH = 500  # cross-sections

@@ -1,0 +1,44 @@
+"""What the soundings leave open, so that a cross-section can neither pass nor be exempt."""
+
+from collections.abc import Iterator, Sequence
+
+from dijkvak.core.text import Text
+from dijkvak.mechanisms.flow_slide.profile import JoinedProfile
+
+SHORTEST_VIEW = 100.0  # m from the toe; less than this without a channel proves nothing
+
+NO_BATHYMETRY = Text("no bathymetry", "geen bodemhoogte onder water")
+STOPS_SHORT = Text(
+    "the soundings end before the channel's bottom", "de peiling eindigt vóór de geulbodem"
+)
+GAP = Text(
+    "a gap in terrain and soundings may hide a bank",
+    "een gat in terrein en peiling kan een oever verbergen",
+)
+TERRACE = Text(
+    "the soundings end in open water near the dike, so the channel's bottom may lie beyond them",
+    "de peiling eindigt in open water dicht bij de dijk, dus de geulbodem kan verder liggen",
+)
+
+
+def doubts(profile: JoinedProfile | None, signal_distances: Sequence[float]) -> Iterator[Text]:
+    """Yield each way in which a profile may hide a bank.
+
+    `signal_distances` are those of the banks that it does show, in m. A gap is harmless if a bank
+    as deep as these would be harmless there.
+    """
+    if profile is None:
+        yield NO_BATHYMETRY
+    elif not signal_distances:
+        length = len(profile.z)
+        if length < max(profile.outside - 2, SHORTEST_VIEW) or not profile.reaches_bottom():
+            yield STOPS_SHORT
+        if any(start < length for start, _ in profile.gaps):
+            yield GAP
+    else:
+        if not profile.reaches_bottom():
+            yield STOPS_SHORT
+        if profile.opens_near_dike(max(signal_distances)):
+            yield TERRACE
+        if profile.first_gap() <= max(signal_distances) or profile.unsounded_water:
+            yield GAP

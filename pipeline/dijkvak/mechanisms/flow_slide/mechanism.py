@@ -1,0 +1,57 @@
+"""Flow slides of the foreland under the WBI 2017: a simple test, and a detailed one."""
+
+from dijkvak.core import quantities as q
+from dijkvak.core.inputs import WHOLE_LENGTH, Property, Soil
+from dijkvak.core.mechanism import Divider, Mechanism
+from dijkvak.core.soil import D70
+from dijkvak.core.text import Text
+from dijkvak.mechanisms.flow_slide import fields as f
+from dijkvak.mechanisms.flow_slide import inputs, results
+from dijkvak.mechanisms.flow_slide.calculator import MODELS
+from dijkvak.mechanisms.flow_slide.evaluate import evaluate
+from dijkvak.mechanisms.flow_slide.judge import conclude, judge
+from dijkvak.mechanisms.flow_slide.schematise import schematise, survey
+
+FLOW_SLIDE = Mechanism(
+    code="vlzv",
+    source="Toetsschema zettingsvloeiing (WTI 2017), 3.2 and 3.3",
+    limits=Text(
+        "The bank is schematised as one straight slope, and the frequency of slides comes from "
+        "statistics of Zeeland. Soundings that end on a level terrace far from the dike look like "
+        "soundings that reach the bottom (channel_bottom_level is then assumed). The mechanism is "
+        "indirect, and stays out of the grade.",
+        "De oever is geschematiseerd als één recht talud, en de frequentie van vloeiingen volgt "
+        "uit Zeeuwse statistiek. Een peiling die ver van de dijk op een vlak terras eindigt, lijkt "
+        "op een peiling die de geulbodem haalt (channel_bottom_level is dan aangenomen). Het "
+        "mechanisme is indirect, en telt niet mee in het veiligheidsoordeel.",
+    ),
+    takes=(
+        *f.ATTRIBUTES,
+        Soil("flow_slide", (f.STATE_PARAMETER, f.RELATIVE_DENSITY, f.D50, f.D15, D70)),
+        inputs.BED,
+        inputs.CPTS,
+        inputs.METHOD,
+        # These two only give the requirement as a direct mechanism, which decides nothing.
+        Property(q.NORM),
+        WHOLE_LENGTH,
+    ),
+    schematise=schematise,
+    evaluate=evaluate,
+    judge=judge,
+    gives=results.OF_CROSS_SECTION,
+    gives_per_section=results.OF_SECTION,
+    further_layers={"vlzv_lines": results.OF_LINE, "vlzv_scenarios": results.OF_SCENARIO},
+    passes_on=(results.SCENARIO_FREQUENCIES, results.SCENARIO_PROBABILITIES),
+    remedy=(results.EXTRA_FORELAND_WIDTH,),
+    models=MODELS,
+    dividers=(
+        Divider(f.CHANNEL_DEPTH, 2.0),
+        Divider(f.BANK_SLOPE, 1.0),
+        Divider(f.FORELAND_WIDTH, 30.0),
+        Divider(f.MIGRATION_RATE, 0.5),
+    ),
+    conclude=conclude,
+    graded=False,
+    survey=survey,
+    row_by_row=False,  # its lines on the map run from one cross-section to the next
+)

@@ -1,0 +1,280 @@
+"""From a site to the cases of flow slides: every bank that the soundings show, with its soil."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats, Ints
+from dijkvak.core.cpt import Cpt
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.rows import given_or
+from dijkvak.core.site import Site
+from dijkvak.core.soil import Segment
+from dijkvak.core.surveys import SURVEY_REACH
+from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.verdict import NOT_APPLICABLE, Ledger
+from dijkvak.mechanisms.flow_slide import fields as f
+from dijkvak.mechanisms.flow_slide import inputs
+from dijkvak.mechanisms.flow_slide.bank import Bank, MeasuredBank, Shore, find_bank, interval_slopes
+from dijkvak.mechanisms.flow_slide.doubts import NO_BATHYMETRY, doubts
+from dijkvak.mechanisms.flow_slide.forecast import History, Trend, trend, worst_profile
+from dijkvak.mechanisms.flow_slide.profile import (
+    LONGEST_GAP,
+    JoinedProfile,
+    dry_toes,
+    joined_profile,
+)
+from dijkvak.mechanisms.flow_slide.rules import SlideRules, slide_rules
+from dijkvak.mechanisms.flow_slide.simple import Conditions, is_undermined
+from dijkvak.mechanisms.flow_slide.soil import BankSoil, Span, Subsoil
+from dijkvak.mechanisms.flow_slide.soundings import Bed, BedProfiles, Campaign, Rays
+
+SOUNDING_NOISE = 0.1  # m; a revetment is not undermined by less than this
+NO_CHANNEL = Text("there is no channel", "er is geen geul")
+
+Sounding = tuple[float | None, tuple[Bed, Bed]]  # a survey's year, and what it knows of one ray
+
+
+@dataclass(frozen=True)
+class Case:
+    """One bank of one profile. Distances count from the toe towards the water."""
+
+    bank: Bank
+    conditions: Conditions
+    soil: BankSoil
+    given: f.Given
+    row: int  # the cross-section
+    toe_offset: float  # m
+    profile: JoinedProfile  # the one that it was found in
+    found: MeasuredBank  # the worst of the period, where dated surveys tell
+    is_moved: bool  # `found` is a forecast, and differs from the survey
+    trend: Trend | None
+
+
+@dataclass(frozen=True)
+class Cases:
+    """The banks of a stretch, in the order of the cross-sections."""
+
+    banks: tuple[Case, ...]
+    method: str  # of the reliability analysis
+    # By cross-section, every profile that was searched for banks; None for one without a bed.
+    profiles: Mapping[int, Sequence[JoinedProfile | None]]
+    trajectory: Trajectory  # this and the next two place the lines on the map
+    chainage: Floats  # (n,) m, of all cross-sections
+    edges: Floats  # (n + 1,) m, as `Site.edges`
+
+
+@dataclass(frozen=True)
+class _Place:
+    """What all banks of one cross-section have in common."""
+
+    row: int
+    toe_offset: float  # m
+    shore: Shore
+    given: f.Given
+    segment: Segment | None
+    cpts: Sequence[Cpt]
+
+
+def survey(site: Site) -> tuple[Floats, Mapping[str, object]]:
+    """Return the chainages of the surveyed profiles, so that each gets a cross-section."""
+    sources = (campaign.source for campaign in _campaigns(site))
+    return np.concatenate([[], *(s.chainage for s in sources if isinstance(s, BedProfiles))]), {}
+
+
+def schematise(site: Site, ledger: Ledger) -> Cases | None:
+    """Return every bank, or None if there is none. A cross-section without one gets its verdict."""
+    site.require_dike(ledger)
+    subsoil = Subsoil(slide_rules(site.rules))
+    banks: list[Case] = []
+    profiles: dict[int, list[JoinedProfile | None]] = {}
+    for place, readings in _readings_by_place(site, ledger):
+        found = [
+            case
+            for profile, history in readings
+            if profile
+            for case in _banks_in(profile, history, place, subsoil)
+        ]
+        banks += found
+        profiles[place.row] = [profile for profile, _ in readings]
+        if not found:
+            if doubt := next((x for one in profiles[place.row] for x in doubts(one, ())), None):
+                ledger.lack(place.row, inputs.BED.name, doubt)
+            ledger.decide(place.row, NOT_APPLICABLE, NO_CHANNEL)
+    if not banks:
+        return None
+    method, chainage = site.given(inputs.METHOD), site.cross_sections.chainage
+    return Cases(tuple(banks), method, profiles, site.trajectory, chainage, site.edges)
+
+
+# From the site to profiles
+
+
+def _campaigns(site: Site) -> list[Campaign]:
+    """Return the rounds of soundings. The surveyed profiles of `[terrain]` count as undated."""
+    stated = site.given(inputs.SURVEYS)
+    campaigns = list(stated.rounds) if stated else []
+    if beds := [laid for laid in site.surveys if laid.is_bed]:
+        reach = min(site.given(inputs.SURVEY_REACH), SURVEY_REACH)  # a stretch knows none further
+        campaigns.append(Campaign(BedProfiles.of(beds, site.trajectory, reach)))
+    return campaigns
+
+
+def _readings_by_place(
+    site: Site, ledger: Ledger
+) -> Iterator[tuple[_Place, list[tuple[JoinedProfile | None, History]]]]:
+    """Yield each cross-section with its profiles. One without a bed or low water gets `no_data`."""
+    cross_sections, low_water = site.cross_sections, site.attribute(f.LOW_WATER_LEVEL)
+    rows = np.flatnonzero(ledger.undecided)
+    toe, toe_level = (values[rows] for values in dry_toes(cross_sections, low_water))
+    outward = -cross_sections.landward[rows]
+    rays = Rays(cross_sections.chainage[rows], toe, cross_sections.position(toe, rows), outward)
+    soundings = _soundings(site, rays) if len(rows) else []
+    sounded = np.array([max(len(b.levels) for _, beds in s for b in beds) for s in soundings], int)
+    ledger.lack(rows[sounded == 0], inputs.BED.name, NO_BATHYMETRY)
+    ledger.lack(np.isnan(low_water), f.LOW_WATER_LEVEL)
+
+    outside = (toe - cross_sections.offset[0]).astype(int)
+    # Terrain beyond the last sounding tells whether the water goes on.
+    lengths = np.maximum(sounded + LONGEST_GAP + 1, outside) * ledger.undecided[rows]
+    terrains = _terrains(site, rows, rays, lengths)
+    tested = np.flatnonzero(lengths)
+    places = _places(site, rows[tested], toe[tested], toe_level[tested])
+    for i, place in zip(tested, places, strict=True):
+        shore = toe_level[i], place.given.low_water_level, outside[i]
+        readings = _readings(soundings[i])
+        yield place, [(joined_profile(terrains[i], beds, *shore), past) for beds, past in readings]
+
+
+def _soundings(site: Site, rays: Rays) -> list[tuple[Sounding, ...]]:
+    """Return per ray what each campaign knows of it, and last the rasters of `[terrain]`."""
+    surveys = [[(one.year, beds) for beds in one.source.along(rays)] for one in _campaigns(site)]
+    beds = [Bed(levels, "bathymetry") for levels in rays.beds(site.ground.sample_bed)]
+    return list(zip(*surveys, [(None, (bed, bed)) for bed in beds], strict=True))
+
+
+def _terrains(site: Site, rows: Ints, rays: Rays, lengths: Ints) -> list[Floats]:
+    """Return per ray the level of the terrain at each metre from the toe."""
+    cross_sections = site.cross_sections
+    terrains = rays.levels(lambda x, y: site.ground.sample(x, y)[0], lengths)
+    for i, row in enumerate(rows):
+        if cross_sections.survey[row] is not None:  # a surveyed profile stands in for the rasters
+            offsets, levels = rays.toe_offset[i] - np.arange(lengths[i]), cross_sections.level[row]
+            terrains[i] = np.interp(offsets, cross_sections.offset, levels, np.nan, np.nan)
+    return terrains
+
+
+def _readings(soundings: Sequence[Sounding]) -> Iterator[tuple[list[Bed], History]]:
+    """Yield each bed to test, followed by the others to fill its gaps, and the dated beds.
+
+    The newest survey is tested, and so is each undated one, since that may be newer still. Between
+    two surveyed profiles this is done once with the profile before, and once with the one after.
+    """
+    present = [(year, beds) for year, beds in soundings if beds[0].levels.size]
+    is_between = any(before is not after for _, (before, after) in present)
+    for side in range(2 if is_between else 1):
+        beds = [pair[side] for _, pair in present]
+        history = [(year, pair[side].levels) for year, pair in present if year is not None]
+        for first, (year, _) in enumerate(present):
+            if year in (present[0][0], None):
+                yield [beds[first], *beds[:first], *beds[first + 1 :]], history
+
+
+def _places(site: Site, rows: Ints, toe_offset: Floats, toe_level: Floats) -> Iterator[_Place]:
+    """Yield the dike, the attributes and the soil of each of these cross-sections."""
+    cross_sections, segments = site.cross_sections, site.segments("flow_slide")
+    attributes = {field.name: site.attribute(field).tolist() for field in f.ATTRIBUTES}
+    laid, reach = site.given(inputs.CPTS), site.given(inputs.CPT_REACH)
+    cpts, cpt_chainage = (laid.column("cpt"), laid.chainage) if laid else (np.empty(0),) * 2
+    for row, toe, level in zip(rows.tolist(), toe_offset, toe_level, strict=True):
+        given = f.Given(**{name: given_or(x[row], None) for name, x in attributes.items()})
+        height = max(cross_sections.point_level[row, Point.OUTER_CREST] - level, 0.0)
+        run = cross_sections.point_offset[row, Point.OUTER_CREST] - toe
+        shore = Shore(height, run / (height or 1.0), given.low_water_level)
+        near = np.abs(cpt_chainage - cross_sections.chainage[row]) <= reach
+        yield _Place(row, toe, shore, given, segments[row], cpts[near].tolist())
+
+
+# From a profile to its banks
+
+
+def _banks_in(
+    profile: JoinedProfile, history: History, place: _Place, subsoil: Subsoil
+) -> Iterator[Case]:
+    """Yield a case for each distinct bank of a profile."""
+    seen: list[MeasuredBank] = []
+    for end in profile.ends():
+        found = find_bank(profile.x[:end], profile.z[:end], place.shore, subsoil.rules)
+        if found and not any(found.repeats(other) for other in seen):
+            change = trend(history, found, end if seen else None, profile.low_water_level)
+            seen.append(found)
+            yield _case(profile, found, change, place, subsoil)
+
+
+def _case(
+    profile: JoinedProfile,
+    present: MeasuredBank,
+    change: Trend | None,
+    place: _Place,
+    subsoil: Subsoil,
+) -> Case:
+    """Return a bank as it is tested: moved by its trend, with its revetment and its soil."""
+    given, rules = place.given, subsoil.rules
+    found, conditions = present, _conditions(place, change, rules)
+    if change and not given.profile_is_forecast:
+        x, z = worst_profile(present, change, conditions.assessment_period)
+        found = find_bank(x, z, place.shore, rules) or present
+    bank, edge, bottom = found.bank, found.z[found.edge], found.z[-1]
+    unprotected = edge
+    if end := given.revetment_length:
+        # The revetment stays where it is, while the bank in front of it moves.
+        unprotected = float(np.interp(end, present.x, present.z))
+        bank = _beyond_revetment(found, end, unprotected, rules)
+        conditions = replace(
+            conditions,
+            revetment_length=end,
+            revetment_end_height=unprotected - bottom,
+            # An inspection sees what soundings may miss.
+            revetment_undermined=bool(given.revetment_undermined)
+            or is_undermined(found.x, found.z + SOUNDING_NOISE, end, unprotected, rules),
+        )
+    deepest = bottom - rules.influence_depth_ratio * bank.fictitious_height
+    span = Span(max(edge, found.z[0]), edge, unprotected, bottom, deepest)
+    soil = subsoil.of_bank(span, place.segment, place.cpts, given)
+    return Case(
+        bank=bank,
+        conditions=replace(conditions, d50=soil.finest("known_d50"), d15=soil.finest("known_d15")),
+        soil=soil,
+        given=given,
+        row=place.row,
+        toe_offset=place.toe_offset,
+        profile=profile,
+        found=found,
+        is_moved=found is not present,
+        trend=change,
+    )
+
+
+def _conditions(place: _Place, change: Trend | None, rules: SlideRules) -> Conditions:
+    """Return the conditions of a bank without a revetment, before its soil is known."""
+    given, usual_zone = place.given, rules.influence_zone(place.shore.dike_height)
+    return Conditions(
+        influence_zone_width=given_or(given.influence_zone_width, usual_zone),
+        assessment_period=given_or(given.assessment_period, rules.assessment_period),
+        profile_is_forecast=bool(change or given.profile_is_forecast),
+        artificial_foreland=bool(given.artificial_foreland),
+        migration_rate=given_or(given.migration_rate, change.migration_rate if change else None),
+        ground_acceleration=given.ground_acceleration,
+    )
+
+
+def _beyond_revetment(found: MeasuredBank, end: float, end_level: float, rules: SlideRules) -> Bank:
+    """Return the bank with only those depth intervals that its revetment leaves bare."""
+    if end <= found.bank.foreland_width:
+        return found.bank
+    bare = found.x > end
+    x, z = np.append(end, found.x[bare]), np.append(end_level, found.z[bare])
+    slopes = interval_slopes(x, z, rules.interval_height)
+    return replace(found.bank, interval_slope_cotangents=slopes)
