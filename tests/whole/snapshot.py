@@ -28,10 +28,19 @@ def as_text(layers):
 
 
 def _drawings(frame):
-    """Per kind of drawing, how many there are and the size of all their coordinates."""
-    sizes = {axis: frame[axis].map(lambda text: _size(text)[1]) for axis in "xz"}
+    """Per kind of drawing, how many there are and the size of their bounds.
+
+    The number of vertices is left out, since two that nearly coincide may merge on one processor
+    and not on another.
+    """
+    sizes = {axis: frame[axis].map(_size_of_bounds) for axis in "xz"}
     kinds = frame.assign(count=1, **sizes).groupby(["mechanism", "shape", "label", "label_nl"])
     return kinds[["count", "chainage_m", "x", "z"]].sum().reset_index()
+
+
+def _size_of_bounds(text):
+    numbers = list(_numbers_in(json.loads(text)))
+    return abs(min(numbers, default=0)) + abs(max(numbers, default=0))
 
 
 def _soil_layers(frame):
