@@ -1,4 +1,4 @@
-"""The searches that a D-Stability file asks for, each within the areas that its author drew."""
+"""The searches of a D-Stability file, each within the areas drawn in it."""
 
 import math
 from collections.abc import Sequence
@@ -21,6 +21,8 @@ FRACTIONS, GUIDED_STARTS = 21, 3
 
 
 class Box(NamedTuple):
+    """A box is a rectangle in the plane of the model, in m."""
+
     left: float
     top: float
     width: float
@@ -28,14 +30,14 @@ class Box(NamedTuple):
 
 
 class Swarm(NamedTuple):
-    """Uplift-Van. The search starts in these areas, and may leave them."""
+    """A search by Uplift-Van starts in these areas, and may leave them."""
 
     centres: tuple[Box, Box]
     tangents: Box
 
 
 class Grid(NamedTuple):
-    """Bishop: x and z of the centre, and the tangent level."""
+    """A search by Bishop tries every x and z of the centre with every tangent level."""
 
     first: tuple[float, float, float]
     step: tuple[float, float, float]
@@ -44,7 +46,7 @@ class Grid(NamedTuple):
 
 
 class Guides(NamedTuple):
-    """Spencer: each point of the plane lies between its twins on these lines."""
+    """In a search by Spencer, each point of the plane lies between a point of either line."""
 
     one: Line
     other: Line
@@ -54,12 +56,17 @@ Area = Swarm | Grid | Guides
 
 
 def weakest(slips: Sequence[Slip]) -> Slip:
+    """Return the slip with the lowest factor, with the number of planes that all have tried."""
     best = min(slips, key=lambda slip: slip.factor if slip.plane else math.inf)
     return replace(best, evaluations=sum(slip.evaluations for slip in slips))
 
 
 def search_area(grounds: Sequence[Ground], area: Area, limits: Limits) -> Slip:
-    """`grounds` face either way. The search goes on in the direction that starts off weakest."""
+    """Return the weakest slip that a search within an area finds.
+
+    `grounds` holds the model for each direction of sliding. The search goes on in the direction
+    whose first planes are the weakest.
+    """
     both = [Trials(ground, limits, isinstance(area, Guides)) for ground in grounds]
     starts = [_start(trials, area) for trials in both]
     chosen = int(np.argmin([factors.min() for _, factors in starts]))
@@ -77,6 +84,7 @@ def search_area(grounds: Sequence[Ground], area: Area, limits: Limits) -> Slip:
 
 
 def _start(trials: Trials, area: Area) -> tuple[Floats, Floats]:
+    """Return the first planes of a search within an area, and their factors."""
     if isinstance(area, Swarm):
         family, planes = d.BAR, _from_centres(trials, area)
     elif isinstance(area, Grid):
@@ -89,6 +97,7 @@ def _start(trials: Trials, area: Area) -> tuple[Floats, Floats]:
 
 
 def _from_centres(trials: Trials, area: Swarm) -> Floats:
+    """Return planes of the family BAR whose centres and tangent levels fill a swarm's areas."""
     y, surface, direction = halton(s.WHOLE.spread), trials.ground.surface, trials.ground.direction
     tangent = area.tangents.top - y[2] * area.tangents.height
     boxes = sorted(area.centres, key=lambda box: direction * (box.left + box.width / 2))
@@ -108,17 +117,19 @@ def _from_centres(trials: Trials, area: Swarm) -> Floats:
 
 
 def _nodes(grid: Grid) -> Ints:
+    """Return the three indices of every node of a grid."""
     return np.indices(grid.shape).reshape(3, -1).T
 
 
 def _circles(trials: Trials, grid: Grid, nodes: Ints) -> Floats:
+    """Return the circles at these nodes of a grid, as planes of the family GIVEN_ARCS."""
     x, z, tangent = (np.array(grid.first) + nodes * grid.step).T
     x = trials.ground.direction * x
     return np.column_stack([x, z, x, z, tangent])
 
 
 def _shifted(trials: Trials, grid: Grid, factors: Floats) -> Slip:
-    """While the weakest circle lies on the edge of the grid, the grid moves a step that way."""
+    """Return the weakest circle of a grid, which moves on while that circle lies on its edge."""
     nodes, last = _nodes(grid), np.array(grid.shape) - 1
     corner, best, lowest = np.zeros(3, int), nodes[factors.argmin()], factors.min()
     for _ in range(MOST_SHIFTS * grid.may_shift):

@@ -1,4 +1,4 @@
-"""Planes to try: spread over a whole slope, or around one that is known to be weak.
+"""The planes to try: over a whole slope, or around one that is weak.
 
 No random numbers are used, so a model always gives the same planes.
 """
@@ -28,7 +28,7 @@ CLOUD = {d.BAR: (1.0, 3.0, 0.4, 0.8, 0.4), d.CIRCLE: (1.0, 1.5, 0.15)}  # its re
 
 @functools.cache
 def halton(count: int) -> Floats:
-    """(5, count) points that fill the unit cube evenly."""
+    """Return (5, count) points that fill the unit cube evenly."""
     points = np.zeros((5, count))
     for row, base in zip(points, (2, 3, 5, 7, 11), strict=True):
         rest, weight = np.arange(1, count + 1), 1.0
@@ -40,7 +40,10 @@ def halton(count: int) -> Floats:
 
 
 def spread(trials: Trials, family: int, count: int) -> Floats:
-    """Of every size. Many enter where the weakest do: behind a load, or as near as allowed."""
+    """Return planes of every size over the whole slope.
+
+    Many enter where the weakest usually do: behind a load, or as near to the slope as is allowed.
+    """
     y, ground, (far, near) = halton(count), trials.ground, trials.entry
     entry, share = far + y[0] * (near - far), np.arange(count) % 13
     loads = ground.strips.loads[ground.strips.stages[-1, s.FIRST_LOAD] :]
@@ -66,7 +69,7 @@ def spread(trials: Trials, family: int, count: int) -> Floats:
 
 
 def fitted(trials: Trials, bars: Floats) -> Floats:
-    """The same planes, with the runs that their arcs really have where these meet."""
+    """Return these planes with their runs shortened in place, so that their arcs don't overlap."""
     heights = trials.ground.surface.at(bars[:, :2]) - bars[:, 2:3]
     room = bars[:, 1] - bars[:, 0] - d.VERTICAL * heights.sum(axis=1)
     wanted = np.maximum(((bars[:, 3:] - d.VERTICAL) * heights).sum(axis=1), 1e-9)
@@ -75,15 +78,16 @@ def fitted(trials: Trials, bars: Floats) -> Floats:
 
 
 def kinds_of(trials: Trials, planes: Floats) -> Ints:
-    """0 for a plane that enters as near as allowed, else 1 for a short one and 2 for a long one.
+    """Return the kind of each plane, since the weakest of one kind says little about another.
 
-    The weakest of one kind says little about that of another.
+    It is 0 for a plane that enters as near as is allowed, and else 1 for a short one and 2 for a
+    long one.
     """
     return (planes[:, 0] < trials.entry[1] - 0.5) * (1 + (planes[:, 1] - planes[:, 0] > SHORT))
 
 
 def around(trials: Trials, family: int, plane: Floats) -> Floats:
-    """A plane with its entry anywhere, with its exit anywhere, and down to each layer boundary."""
+    """Return copies of a plane with another entry, another exit, or down to another boundary."""
     entries = np.linspace(*trials.entry, SCAN_POINTS[0])
     first = min(max(plane[0], trials.exit[0]), trials.exit[1])
     exits = first + (trials.exit[1] - first) * np.linspace(0, 1, SCAN_POINTS[1]) ** 1.7
@@ -107,9 +111,10 @@ def around(trials: Trials, family: int, plane: Floats) -> Floats:
 
 
 def into_ditches(trials: Trials) -> Floats:
-    """Flat bars to just past the lowest feet of banks, on the first boundary under those.
+    """Return flat planes that come out just past the feet of the lowest banks.
 
-    In lifted cover that is a deep valley, and so narrow that a spread misses it.
+    Each runs along the first layer boundary under that foot. In lifted cover the factor has a deep
+    minimum there, which is so narrow that a spread misses it.
     """
     x = np.arange(*trials.exit, BANK_STEP)
     z = trials.ground.surface.at(x)
@@ -127,7 +132,10 @@ def into_ditches(trials: Trials) -> Floats:
 
 
 def cloud(family: int, plane: Floats, count: int) -> Floats:
-    """Close by in every direction, for a valley that runs askew to the variables."""
+    """Return planes close to this one, in every direction.
+
+    They find a minimum that can't be reached by changing one variable at a time.
+    """
     y = halton(count)[: len(plane)].T
     moves = (2 * y - 1) * CLOUD[family] * np.geomspace(0.15, 1.5, count)[:, None]
     moves[::2, 0] = 0  # half of them keep an entry that lies on an edge,
@@ -136,6 +144,7 @@ def cloud(family: int, plane: Floats, count: int) -> Floats:
 
 
 def _lowest_point(trials: Trials, circle: Floats) -> tuple[float, float]:
+    """Return x and z of the lowest point of a plane of the family CIRCLE."""
     (left, right), span = trials.ground.surface.at(circle[:2]), circle[1] - circle[0]
     chord = math.hypot(span, right - left)
     half = circle[2] * math.acos(abs(right - left) / chord)
@@ -144,13 +153,16 @@ def _lowest_point(trials: Trials, circle: Floats) -> tuple[float, float]:
 
 
 def by_tangent(trials: Trials, circle: Floats) -> Floats:
-    """A CIRCLE as a DEEP_CIRCLE, which can slide along the top of a strong layer; or no plane."""
+    """Return a CIRCLE as a DEEP_CIRCLE, which can slide along the top of a strong layer.
+
+    The result is empty if the circle's lowest point lies beyond its ends.
+    """
     x, z = _lowest_point(trials, circle)
     return np.array([[circle[0], circle[1], z]] * bool(circle[0] < x < circle[1]))
 
 
 def by_bulge(trials: Trials, deep_circles: Floats) -> Floats:
-    """As planes of the family CIRCLE."""
+    """Return planes of the family DEEP_CIRCLE as planes of the family CIRCLE."""
     entry, exit, tangent = deep_circles.T
     left, right = (np.maximum(trials.ground.surface.at(x) - tangent, 1e-6) for x in (entry, exit))
     span = np.maximum(exit - entry, 1e-3)

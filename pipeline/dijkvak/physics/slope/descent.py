@@ -1,7 +1,7 @@
-"""The families of planes, and the pattern search that improves a plane within one. Compiled.
+"""The families of planes, and the compiled search that improves a plane.
 
-A family describes a plane by where it meets the surface, since the weakest usually lies on a
-bound there.
+A family describes a plane by a few variables. Most start with where it meets the surface, since the
+weakest plane usually lies on a bound there.
 """
 
 import math
@@ -37,6 +37,8 @@ CUTOFF, START, END, DEPTH, ANGLE, SLICES, PARTS = range(5, 12)
 
 
 class Task(NamedTuple):
+    """A task says which planes to compute and how, and holds the arrays to work in."""
+
     family: int
     spencer: bool
     slice_width: float
@@ -51,7 +53,7 @@ class Task(NamedTuple):
 
 @inner()
 def _arcs(g: Strips, family: int, v: Floats) -> tuple[float, float, float, float, float]:
-    """A family's plane as the five of Arcs; NaN where its variables give none."""
+    """Return a plane as the five numbers of `Arcs`, or NaN where its variables give none."""
     if family == GIVEN_ARCS:
         return v[0], v[1], v[2], v[3], v[4]
     left, right, span = surface_at(g, v[0]), surface_at(g, v[1]), v[1] - v[0]
@@ -78,6 +80,7 @@ def _arcs(g: Strips, family: int, v: Floats) -> tuple[float, float, float, float
 
 @inner()
 def _lay_arcs(g: Strips, task: Task, v: Floats) -> int:
+    """Write a plane of arcs into `task.parts`, and return the number of parts; 0 if unfit."""
     x1, z1, x2, z2, tangent = _arcs(g, task.family, v)
     if not (x1 <= x2 and min(z1, z2) > tangent):
         return 0
@@ -96,7 +99,10 @@ def _lay_arcs(g: Strips, task: Task, v: Floats) -> int:
 
 @inner()
 def _lay_line(g: Strips, task: Task, v: Floats) -> int:
-    """A searched line must be one that a mass can move along."""
+    """Write a plane of straight pieces into `task.parts`, and return their number; 0 if unfit.
+
+    A line that is searched must be one that a mass can move along, so its bends are limited.
+    """
     given, parts, guides = task.family == GIVEN_LINE, task.parts, task.guides
     last, before = (len(v) // 2 if given else len(v)) - 1, 0.0
     for i in range(last + 1):
@@ -124,6 +130,7 @@ def _lay_line(g: Strips, task: Task, v: Floats) -> int:
 
 @inner()
 def _factor(g: Strips, task: Task, v: Floats) -> float:
+    """Return the factor of safety of one plane, or a negative code that says why it has none."""
     found, limits = task.found, task.limits
     count = _lay_arcs(g, task, v) if task.family < GIVEN_LINE else _lay_line(g, task, v)
     if count == 0:
@@ -158,6 +165,7 @@ def _factor(g: Strips, task: Task, v: Floats) -> float:
 
 @inner()
 def _nearest_boundary(g: Strips, x: float, z: float) -> float:
+    """Return the level of the layer boundary that lies nearest to z in the vertical at x."""
     stage, strip, nearest = len(g.water) - 1, strip_at(g.x, x), math.inf
     for line in range(1, g.tops.shape[2]):
         here = level(g.tops, stage, strip, line, x - g.x[strip])
@@ -168,7 +176,10 @@ def _nearest_boundary(g: Strips, x: float, z: float) -> float:
 
 @inner()
 def _walk(g: Strips, task: Task, v: Floats, best: float, most: int) -> tuple[float, int]:
-    """Repeat the move in `task.trial[1]` while it helps: the new factor, and the planes tried."""
+    """Repeat the move in `task.trial[1]` for as long as it lowers the factor.
+
+    Return the new factor and the number of planes that were tried.
+    """
     trial, tried = task.trial[0], 0
     while tried < most:
         moved = False
@@ -188,7 +199,10 @@ def _walk(g: Strips, task: Task, v: Floats, best: float, most: int) -> tuple[flo
 
 @inner()
 def _sweep(g: Strips, task: Task, v: Floats, best: float, scale: float) -> tuple[float, int]:
-    """Hooke and Jeeves: each variable either way, the nearest layer boundary, then all at once."""
+    """Take one round of Hooke and Jeeves, and return the factor and the number of planes tried.
+
+    It moves each variable either way, then to the nearest layer boundary, and then all at once.
+    """
     size, room, count, changed = len(v), task.trial, 0, 0
     for j in range(size):
         room[2, j] = v[j]
@@ -213,8 +227,10 @@ def _sweep(g: Strips, task: Task, v: Floats, best: float, scale: float) -> tuple
 
 @compiled
 def descend(g: Strips, task: Task, planes: Floats, factors: Floats, first: int, stop: int) -> int:
-    """Compute each row of `planes`, and improve it in place with steps halved `first` times and
-    on up to `stop`. Gives the number of planes tried."""
+    """Compute the factor of each row of `planes`, and return the number of planes tried.
+
+    Each plane is also improved in place, with its steps halved from `first` up to `stop` times.
+    """
     count = len(planes)
     for row in range(len(planes)):
         best = _factor(g, task, planes[row])

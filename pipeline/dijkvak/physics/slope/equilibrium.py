@@ -1,6 +1,6 @@
-"""The factor of safety of a row of slices that slides to the right. Compiled.
+"""The factor of safety of a row of slices, in compiled code.
 
-A plane without a factor gets one of the negative codes.
+A negative factor is a code that says why the plane has none.
 """
 
 import math
@@ -21,7 +21,11 @@ LOWEST_M = 0.2  # and below this
 
 @inner()
 def _interface(g: Strips, x: float, z: float, tangent: float) -> tuple[float, float]:
-    """Under an arc's centre: the arm of the force on the bar, and the moment of its water part."""
+    """Return the arm of the force between an arc and the bar, and the moment of its water part.
+
+    That force acts in the vertical under the arc's centre (x, z). The arm is in m, and the moment
+    in kNm/m.
+    """
     stage, strip = len(g.water) - 1, strip_at(g.x, x)
     dx = x - g.x[strip]
     surface = level(g.tops, stage, strip, 0, dx)
@@ -43,7 +47,10 @@ def _interface(g: Strips, x: float, z: float, tangent: float) -> tuple[float, fl
 
 @inner()
 def uplift_van(g: Strips, arcs: Floats, start: float, end: float, slices: Floats, n: int) -> float:
-    """Moment equilibrium of two arcs joined by a bar; for one circle that is Bishop's method."""
+    """Return the factor of safety from the moment equilibrium of two arcs joined by a bar.
+
+    For one circle that is Bishop's method.
+    """
     x1, z1, x2, z2, tangent = arcs[0], arcs[1], arcs[2], arcs[3], arcs[4]
     arm1, arm2, drive = z1 - tangent, z2 - tangent, 0.0
     if (x1 < x2 or z1 != z2) and start < x1 and x2 < end:
@@ -84,7 +91,10 @@ def uplift_van(g: Strips, arcs: Floats, start: float, end: float, slices: Floats
 def _iterate(
     slices: Floats, n: int, fixed: float, drive: float, factor: float, cutoff: bool
 ) -> float:
-    """The factor that gives itself back. The secant through the last two steps speeds that up."""
+    """Return the factor that equals resistance over drive when it is itself used in the sum.
+
+    The secant through the last two steps speeds up the iteration.
+    """
     earlier, earlier_gap = 0.0, 0.0
     for step in range(100):
         if factor < NO_STRENGTH:
@@ -107,7 +117,10 @@ def _iterate(
 
 @inner()
 def spencer(slices: Floats, n: int) -> tuple[float, float]:
-    """Equilibrium of forces and moments by Newton: the factor, and the interslice angle in rad."""
+    """Return Spencer's factor of safety, and the angle in rad of the forces between slices.
+
+    Newton's method solves the equilibrium of forces and that of moments together.
+    """
     resisting, drive, turning = 0.0, 0.0, 0.0
     for i in range(n):
         width, effective = slices[i, k.WIDTH], slices[i, k.TOTAL] - slices[i, k.PORE]

@@ -1,4 +1,4 @@
-"""Stages laid out in vertical strips, ready for any number of planes."""
+"""The stages of a model, laid out in vertical strips, for any number of planes."""
 
 import math
 from collections.abc import Sequence
@@ -36,7 +36,10 @@ MODELS = {MOHR_COULOMB: s.DRAINED, SHANSEP: s.UNDRAINED, SU_TABLE: s.TABULATED}
 
 @dataclass(frozen=True)
 class Ground:
-    """Its x is that of the stages times `direction`, so that every slide goes to the right."""
+    """A ground is a model that is ready for the compiled code.
+
+    Its x is that of the stages times `direction`, so that every slide goes to the right.
+    """
 
     strips: Strips
     direction: int
@@ -45,13 +48,14 @@ class Ground:
 
     @cached_property
     def surface(self) -> Line:
+        """Return the surface of the last stage."""
         x, tops = self.strips.x, self.strips.tops[-1, :, 0]
         ends = np.column_stack([tops[:, 0], tops[:, 0] + tops[:, 1] * np.diff(x)])
         has_soil = tops[:, 0] > NOWHERE
         return Line(np.column_stack([x[:-1], x[1:]])[has_soil].ravel(), ends[has_soil].ravel())
 
     def boundaries(self, x: Floats) -> Floats:
-        """(n, k) levels under the surface at each x, down to the bottom; NaN beyond that."""
+        """Return (n, k) levels of the layer boundaries at each x; NaN beyond the bottom."""
         edges = self.strips.x
         strip = np.searchsorted(edges[1:-1], x)
         tops = self.strips.tops[-1, strip, 1:]
@@ -60,7 +64,7 @@ class Ground:
 
 
 def size_problem(stages: Sequence[Stage]) -> str:
-    """Why a model that a user drew can't be laid out, or nothing."""
+    """Return why a model that a user drew can't be laid out, or an empty text if it can."""
     for stage in stages:
         if not any(_area(layer) > LEAST_AREA for layer in stage.layers):
             return Text("there is no layer with an area.", "er is geen laag met een oppervlakte.")
@@ -85,6 +89,7 @@ def _area(layer: Layer) -> float:
 
 
 def ground_of(stages: Sequence[Stage], direction: int = RIGHT, **options: Any) -> Ground:
+    """Return the stages laid out in strips, for slides in one direction."""
     layers = [layer for stage in stages for layer in stage.layers]
     lines = [_lines_of(stage) for stage in stages]
     x = _edges(stages, lines, direction)
@@ -118,11 +123,13 @@ def ground_of(stages: Sequence[Stage], direction: int = RIGHT, **options: Any) -
 
 
 def _lines_of(stage: Stage) -> list[Line | None]:
+    """Return the water lines and state lines of a stage, in the order of `Strips.lines`."""
     levels = (*stage.reference_lines, *stage.state_lines)
     return [stage.phreatic_line, *(line for three in levels for line in three)]
 
 
 def _edges(stages: Sequence[Stage], lines: list[list[Line | None]], direction: int) -> Floats:
+    """Return the edges of the strips: every x at which a layer, line or load has a point."""
     own = np.concatenate([layer.x for layer in stages[-1].layers])
     x = np.concatenate(
         [
@@ -136,7 +143,10 @@ def _edges(stages: Sequence[Stage], lines: list[list[Line | None]], direction: i
 
 
 def _in_strips(lines: list[list[Line | None]], x: Floats, direction: int) -> Floats:
-    """Each line is read at two points within a strip, since it may jump at an edge."""
+    """Return the level and slope of each line in each strip, as `Strips.lines`.
+
+    A line is read at two points within a strip, since it may jump at an edge.
+    """
     third = np.diff(x) / 3
     where = direction * np.column_stack([x[:-1] + third, x[1:] - third])
     levels = np.full((len(lines), len(third), max(map(len, lines)), 2), NOWHERE)
@@ -151,7 +161,7 @@ def _in_strips(lines: list[list[Line | None]], x: Floats, direction: int) -> Flo
 
 
 def _stacks(stages: Sequence[Stage], x: Floats, direction: int) -> tuple[Floats, Ints]:
-    """Strips.tops and Strips.layers. Stages with the same polygons share the work."""
+    """Return `Strips.tops` and `Strips.layers`. Stages with the same polygons share the work."""
     stacks: list[tuple[Floats, Ints]] = []
     for number, stage in enumerate(stages):
         same = number and _same_shapes(stage.layers, stages[number - 1].layers)
@@ -173,7 +183,7 @@ def _same_shapes(these: Sequence[Layer], those: Sequence[Layer]) -> bool:
 
 
 def _stack(layers: Sequence[Layer], x: Floats, direction: int) -> tuple[Floats, Ints]:
-    """Cut every side of every polygon into strips, and order the pieces from the top down."""
+    """Return the boundaries in each strip from the top down, and the layer under each of them."""
     sizes = np.array([len(layer.x) for layer in layers])
     owner, stops = np.repeat(np.arange(len(layers)), sizes), np.cumsum(sizes)
     x0 = (direction * np.concatenate([layer.x for layer in layers])).round(DECIMALS)
@@ -203,7 +213,10 @@ def _stack(layers: Sequence[Layer], x: Floats, direction: int) -> tuple[Floats, 
 def _fill(
     strip: Ints, owner: Ints, pieces: Floats, area: Floats, inside: Ints, tops: Floats, layers: Ints
 ) -> int:
-    """Going down a strip, each side enters or leaves its polygon. Gives the most boundaries."""
+    """Fill `tops` and `layers`, and return the greatest number of boundaries in any strip.
+
+    Going down a strip, each side of a polygon either enters that polygon or leaves it.
+    """
     count, most, current = 0, 0, AIR
     for i in range(len(strip)):
         inside[owner[i]] = not inside[owner[i]]
@@ -224,12 +237,13 @@ def _fill(
 
 
 def _steps(x: Floats, surface: Floats) -> Floats:
-    """How far the surface jumps up at each inner edge."""
+    """Return how far the surface jumps up at each inner edge, in m."""
     jump = surface[1:, 0] - surface[:-1, 0] - surface[:-1, 1] * np.diff(x)[:-1]
     return np.where((np.abs(jump) > FACE_WIDTH) & (np.abs(jump) < -NOWHERE / 2), jump, 0.0)
 
 
 def _faces(x: Floats, surface: Floats) -> Floats:
+    """Return the further edges that give each vertical face of the surface a narrow strip."""
     jump = _steps(x, surface)
     return (x[1:-1] + np.sign(jump) * FACE_WIDTH)[jump != 0].clip(x[0], x[-1])
 
@@ -245,6 +259,7 @@ def _lean_faces(x: Floats, surface: Floats) -> None:
 
 @lru_cache(maxsize=1024)
 def _soil_row(soil: Soil) -> tuple[float, ...]:
+    """Return a soil as a row of `Strips.soils`, still without its state."""
     drained = (soil.cohesion, soil.friction_angle, soil.dilatancy_angle)
     weights = (soil.unit_weight, soil.unsaturated_unit_weight)
     undrained = (soil.strength_ratio, soil.strength_exponent, 0.0, 0.0, len(soil.su_table))
@@ -254,7 +269,10 @@ def _soil_row(soil: Soil) -> tuple[float, ...]:
 
 
 def _strength(model: str, cohesion: float, friction: float, dilatancy: float) -> tuple[float, ...]:
-    """Dilatancy below the friction angle lowers the strength (Davis); equal to it, it is 1."""
+    """Return the number of a strength model, its cohesion in kPa and its friction coefficient.
+
+    A dilatancy angle below the friction angle lowers both, by Davis's rule.
+    """
     if model != MOHR_COULOMB:
         return MODELS[model], 0.0, 0.0
     phi, psi = math.radians(friction), math.radians(dilatancy)
@@ -263,6 +281,7 @@ def _strength(model: str, cohesion: float, friction: float, dilatancy: float) ->
 
 
 def _loads(stages: Sequence[Stage], x: Floats, tops: Floats, direction: int) -> Floats:
+    """Return the loads of all stages as `Strips.loads`."""
     count, first, rows = sum(len(stage.layers) for stage in stages), 0, []
     for number, stage in enumerate(stages):
         for load in stage.loads:
@@ -280,7 +299,10 @@ def _loads(stages: Sequence[Stage], x: Floats, tops: Floats, direction: int) -> 
 
 
 def _set_states(strips: Strips, stages: Sequence[Stage], direction: int) -> None:
-    """A state is OCR times the effective stress plus POP; an OCR of 0 says that there is none."""
+    """Write each layer's state into `Strips.soils`.
+
+    The yield stress is OCR times the effective stress, plus POP. An OCR of 0 means no state.
+    """
     states = [(n, layer.state) for n, stage in enumerate(stages) for layer in stage.layers]
     for row, (stage, state) in zip(strips.soils, states, strict=True):
         if state is None:

@@ -13,11 +13,12 @@ CROSSED_AREA = 1e-3  # m2; a smaller loop is a slip of the pen
 
 
 def level_line(x: float, z: float) -> Line:
+    """Return a line that lies at level z everywhere, with its only point at x."""
     return Line(np.array([x], float), np.array([z], float))
 
 
 def crossings(x: Floats, gap: Floats) -> Floats:
-    """Where a quantity that is linear between the x changes its sign."""
+    """Return each x at which a quantity changes its sign. It is linear between the given x."""
     i = np.flatnonzero(gap[:-1] * gap[1:] < 0)
     return x[i] + (x[i + 1] - x[i]) * gap[i] / (gap[i] - gap[i + 1])
 
@@ -28,12 +29,13 @@ def _joint_points(one: Line, other: Line) -> Floats:
 
 
 def lower_of(one: Line, other: Line) -> Line:
+    """Return the line that follows the lower of two lines everywhere."""
     x = _joint_points(one, other)
     return Line(x, np.minimum(one.at(x), other.at(x)))
 
 
 def clipped(line: Line, low: float, high: float) -> Line:
-    """Kept between two levels, without the points that no longer matter."""
+    """Return the line kept between two levels, without the points that no longer matter."""
     meets = crossings(line.x, line.z - low), crossings(line.x, line.z - high)
     x = np.concatenate([line.x, *meets])
     z = np.concatenate([line.z.clip(low, high), *map(np.full_like, meets, (low, high))])
@@ -45,23 +47,25 @@ def clipped(line: Line, low: float, high: float) -> Line:
 
 
 def between(line: Line, start: float, end: float) -> Line:
+    """Return the piece of a line from `start` to `end`."""
     x = np.concatenate([[start], line.x[(line.x > start) & (line.x < end)], [end]])
     return Line(x, line.at(x))
 
 
 def joined_up(*lines: Line) -> Line:
+    """Return one line through the points of these lines, which must follow each other in x."""
     return Line(*map(np.concatenate, zip(*lines, strict=True)))
 
 
 def reaches(line: Line, level: float, start: float, end: float) -> float:
-    """The first x from `start` towards `end` at which the line is at a level; NaN if none."""
+    """Return the first x from `start` towards `end` at which the line is at a level, or NaN."""
     piece = between(line, *sorted((start, end)))
     found = np.append(crossings(piece.x, piece.z - level), piece.x[piece.z == level])
     return float(found[np.abs(found - start).argmin()]) if len(found) else math.nan
 
 
 def polygon_problem(x: Floats, z: Floats) -> str:
-    """What makes a polygon unfit to be a layer, or nothing. One that only touches itself is fit."""
+    """Return why a polygon can't be a layer, or an empty text. It may touch itself."""
     import shapely
 
     if len(x) < 3:

@@ -1,4 +1,7 @@
-"""A slope in two dimensions, and a slip plane through it. Units are m, kPa, kN/m3 and degrees."""
+"""A slope in two dimensions, and a slip plane through it.
+
+The units are m, kPa, kN/m3 and degrees.
+"""
 
 import math
 from dataclasses import dataclass
@@ -15,13 +18,14 @@ WATER_UNIT_WEIGHT = 9.81
 
 
 class Line(NamedTuple):
-    """Straight between its points, and level beyond its ends."""
+    """A line is straight between its points, and level beyond its ends."""
 
     x: Floats  # rising
     z: Floats
 
     @staticmethod
     def through(*points: tuple[float, float]) -> "Line":
+        """Return the line through these points. An x that steps back is moved up to the last."""
         x, z = np.array(points, float).T
         return Line(np.maximum.accumulate(x), z.copy())
 
@@ -30,6 +34,8 @@ class Line(NamedTuple):
 
 
 class Soil(NamedTuple):
+    """A soil has a weight and a strength, both below and above the phreatic line."""
+
     name: str
     unit_weight: float  # below the phreatic line
     unsaturated_unit_weight: float
@@ -45,7 +51,7 @@ class Soil(NamedTuple):
 
 
 class State(NamedTuple):
-    """What gives the yield stress in a whole layer. A yield stress holds at (x, z)."""
+    """A state gives the yield stress in a whole layer. A stated yield stress holds at (x, z)."""
 
     kind: Literal["pop", "ocr", "yield_stress"]
     value: float
@@ -54,7 +60,10 @@ class State(NamedTuple):
 
 
 class Layer(NamedTuple):
-    """A polygon, not closed and either way round. Of two that overlap, the smaller holds."""
+    """A layer is a polygon of one soil. Where two overlap, the smaller one holds.
+
+    The polygon may run either way round, and does not repeat its first point.
+    """
 
     x: Floats
     z: Floats
@@ -63,7 +72,7 @@ class Layer(NamedTuple):
 
 
 class LevelLine(NamedTuple):
-    """A level with a value just above and just below it: the head, or else the POP."""
+    """A level line has a value just above it and one just below it: a head, or else a POP."""
 
     level: Line
     above: Line
@@ -71,6 +80,8 @@ class LevelLine(NamedTuple):
 
 
 class Load(NamedTuple):
+    """A load presses on a strip of the surface."""
+
     start_x: float
     end_x: float
     pressure: float  # downward
@@ -81,7 +92,10 @@ class Load(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """Of a list of stages the last is computed; the earlier ones only give the yield stress."""
+    """A stage is the soil, water and loads at one time.
+
+    Of a list of stages the last is computed, and the earlier ones only give the yield stress.
+    """
 
     layers: tuple[Layer, ...]
     phreatic_line: Line | None = None
@@ -92,7 +106,7 @@ class Stage:
 
 
 class Arcs(NamedTuple):
-    """An arc, a level bar and an arc. With one centre for both arcs it is a circle."""
+    """This plane is an arc, a level bar and an arc. With one centre for both it is a circle."""
 
     left_x: float
     left_z: float
@@ -118,7 +132,7 @@ Plane = Arcs | Line
 
 
 def facing(plane: Plane, direction: int) -> Plane:
-    """The plane itself for RIGHT, and its mirror image for LEFT."""
+    """Return the plane itself for RIGHT, and its mirror image for LEFT."""
     if direction == RIGHT:
         return plane
     if isinstance(plane, Line):
@@ -127,7 +141,7 @@ def facing(plane: Plane, direction: int) -> Plane:
 
 
 class Limits(NamedTuple):
-    """Which planes a search may take."""
+    """The limits say which planes a search may take."""
 
     entry: tuple[float, float] = (-math.inf, math.inf)  # x, rising
     exit: tuple[float, float] = (-math.inf, math.inf)
@@ -140,7 +154,7 @@ NO_LIMITS = Limits(minimum_depth=0.0, minimum_length=0.0)
 
 @dataclass(frozen=True)
 class Slip:
-    """A plane with its factor of safety. Without a factor it has a reason."""
+    """A slip is a plane with its factor of safety, or else the reason why there is none."""
 
     factor: float = math.nan
     plane: Plane | None = None
@@ -155,7 +169,7 @@ class Slip:
     reason: str = ""
 
     def outline(self, points: int = 40) -> Line:
-        """The part of the plane that lies in the ground."""
+        """Return the part of the plane that lies in the ground."""
         assert self.plane is not None
         first, last = sorted((self.entry_x, self.exit_x))
         if isinstance(self.plane, Line):
@@ -176,9 +190,10 @@ def tree_loads(
     direction: int,
     spread_angle: float = 30.0,
 ) -> tuple[Load, ...]:
-    """A tree at x with the wind towards `direction`; forces in kN/m (STOWA 2015-15, App. 6).
+    """Return the loads of a tree at x, with the wind towards `direction`.
 
-    The wind's moment presses on the leeward half of the root plate and lifts the other half.
+    The forces are in kN/m (STOWA 2015-15, App. 6). The wind's moment presses on the leeward half of
+    the root plate, and lifts the other half.
     """
     half = root_diameter / 2
     pressure = direction * wind_force * wind_height / half**2

@@ -1,4 +1,8 @@
-"""The weakest plane: a spread of planes, a pattern search from the best, and a look around."""
+"""The search for the weakest slip plane.
+
+It tries a spread of planes, improves the weakest by pattern search, and then looks around those for
+other minima. A valley is a region of planes around one local minimum of the factor.
+"""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -32,6 +36,8 @@ APART = {  # two valleys differ by more than this in at least one variable
 
 
 class Effort(NamedTuple):
+    """An effort says how much work a search does."""
+
     spread: int  # planes to begin with
     starts: int  # how many of them are improved, beside the best of each kind,
     within: float  # if they are below this many times the lowest factor
@@ -48,7 +54,7 @@ REACHES = (1.5, 0.4)  # of dense clouds, in that of a plain one
 
 @dataclass
 class Trail:
-    """The local minima of the last search, for the next one on a model that is much like it."""
+    """A trail keeps the minima of the last search, for the next one on a similar model."""
 
     planes: Floats | None = None
     factor: float = np.nan
@@ -56,6 +62,8 @@ class Trail:
 
 
 class Found(NamedTuple):
+    """Planes of one family, a row for each, with their factors."""
+
     planes: Floats
     factors: Floats  # inf where a plane has none
 
@@ -71,10 +79,14 @@ class Found(NamedTuple):
         return Found(np.vstack([self.planes, other.planes]), np.append(self.factors, other.factors))
 
     def distinct(self, apart: tuple[float, ...], most: int, within: float = np.inf) -> Floats:
-        """The weakest planes that are not alike."""
+        """Return the weakest planes that are not alike."""
         return self.planes[self.rows(apart, most, within)]
 
     def rows(self, apart: tuple[float, ...], most: int, within: float) -> list[int]:
+        """Return the rows of the weakest planes that differ by more than `apart`.
+
+        There are at most `most`, all with a factor below `within` times the lowest.
+        """
         left, highest = self.factors.copy(), within * (self.lowest + 1e-9)
         chosen: list[int] = []
         while len(chosen) < most and len(left) and left[best := int(left.argmin())] < highest:
@@ -84,6 +96,7 @@ class Found(NamedTuple):
 
 
 def tried(trials: Trials, family: int, planes: Floats, steps: range = range(0)) -> Found:
+    """Return these planes with their factors, after improving them in place with `steps`."""
     return Found(planes, trials.factors(family, planes, steps))
 
 
@@ -94,7 +107,11 @@ def search(
     trail: Trail | None = None,
     afresh: bool = False,
 ) -> Slip:
-    """With a trail it follows that where it can. `afresh` adds a whole and a thorough search."""
+    """Return the weakest slip that is found within the limits.
+
+    The search starts from the trail if the model is much like the last one, and updates the trail.
+    `afresh` adds a search from scratch and a thorough one.
+    """
     trials, trail = Trials(ground, limits), trail or Trail()
     if trials.entry[0] > trials.entry[1] or trials.exit[0] > trials.exit[1]:
         return trials.nothing()
@@ -115,6 +132,7 @@ def search(
 
 
 def _spread(trials: Trials, family: int, effort: Effort) -> Found:
+    """Return the first planes of a search, with their factors."""
     planes = candidates.spread(trials, family, effort.spread)
     if family == d.BAR:
         planes = np.vstack([planes, candidates.into_ditches(trials)])
@@ -122,7 +140,7 @@ def _spread(trials: Trials, family: int, effort: Effort) -> Found:
 
 
 def improve(trials: Trials, family: int, start: Found, effort: Effort, trail: Trail) -> Slip:
-    """The weakest plane that is reached from the best of these."""
+    """Return the weakest slip that is reached from the best of these, and update the trail."""
     if start.lowest == np.inf:
         return trials.nothing()
     starts = _promising(trials, family, start, effort.starts, effort.within)
@@ -146,10 +164,11 @@ def improve(trials: Trials, family: int, start: Found, effort: Effort, trail: Tr
 
 
 def _thoroughly(trials: Trials, family: int, known: Floats) -> Slip:
-    """Short planes and long ones each get a search of their own, so that none crowds out another.
+    """Return the weakest slip of a thorough search, which also replaces the first of `known`.
 
+    Short planes and long ones each get a search of their own, so that none crowds out another.
     Dense clouds then find the valleys that run along the least depth or length, or that are no
-    wider than a ditch. The weakest plane takes the place of the first of those `known`.
+    wider than a ditch.
     """
     spread = _spread(trials, family, THOROUGH)
     rows = np.flatnonzero(np.isfinite(spread.factors))
@@ -175,7 +194,7 @@ def _thoroughly(trials: Trials, family: int, known: Floats) -> Slip:
 
 
 def _promising(trials: Trials, family: int, found: Found, most: int, within: float) -> Floats:
-    """The weakest planes that are not alike, and the weakest of each kind."""
+    """Return the weakest planes that are not alike, and the weakest of each kind."""
     rows, kinds = found.rows(APART[family], most, within), candidates.kinds_of(trials, found.planes)
     for kind in range(candidates.KINDS):
         counts = (kinds == kind) & (found.factors < within * (found.lowest + 1e-9))
@@ -185,7 +204,7 @@ def _promising(trials: Trials, family: int, found: Found, most: int, within: flo
 
 
 def _look_around(trials: Trials, family: int, found: Found) -> Found:
-    """Other valleys that lie straight across from the best plane."""
+    """Return these planes, and those of other valleys that lie beside the weakest of them."""
     for _ in range(MOST_LOOKS):
         lowest, best = found.lowest, found.best
         if family == d.BAR:
@@ -201,7 +220,7 @@ def _look_around(trials: Trials, family: int, found: Found) -> Found:
 
 
 def _as_chain(ground: Ground, limits: Limits, start: Slip) -> Slip:
-    """Spencer's search, from the weakest plane of Uplift-Van and from flatter versions of it."""
+    """Return the weakest slip by Spencer, from that of Uplift-Van and flatter versions of it."""
     assert start.plane is not None
     trials = Trials(ground, limits, spencer=True)
     trials.count = start.evaluations
@@ -222,9 +241,10 @@ def _as_chain(ground: Ground, limits: Limits, start: Slip) -> Slip:
 def norm_circle(
     ground: Ground, method: str, limits: Limits, required: float, afresh: bool = False
 ) -> Slip:
-    """Of the planes with a factor below `required`, the one that enters furthest back.
+    """Return the slip that enters furthest back among those with a factor below `required`.
 
-    STOWA 2015-15, App. 3. Where no plane is that weak, the weakest is given.
+    This is the norm circle of STOWA 2015-15, App. 3. Where no plane is that weak, the weakest one
+    is returned.
     """
     found, direction = search(ground, method, limits, afresh=afresh), ground.direction
     if not found.factor < required:

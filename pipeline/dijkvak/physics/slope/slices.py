@@ -1,4 +1,4 @@
-"""From a plane to its slide, and from the slide to slices. Compiled."""
+"""The slide above a plane and its slices, in compiled code."""
 
 import math
 
@@ -17,6 +17,7 @@ THINNEST = 1e-7  # m; a narrower piece is rounding
 
 @inner(inline=True)
 def plane_level(parts: Floats, part: int, x: float) -> float:
+    """Return the level of one part of a plane at x."""
     away, radius = x - parts[part, AT_X], parts[part, RADIUS]
     if radius == 0:
         return parts[part, AT_Z] + parts[part, SLOPE] * away
@@ -25,7 +26,7 @@ def plane_level(parts: Floats, part: int, x: float) -> float:
 
 @inner(inline=True)
 def _under(parts: Floats, part: int, x: float, z: float, slope: float) -> tuple[float, float]:
-    """The range of x in which a part lies under the line through (x, z). It may be empty."""
+    """Return the range of x in which a part lies under the line through (x, z). It may be empty."""
     centre, radius = parts[part, AT_X], parts[part, RADIUS]
     height = z + slope * (centre - x) - parts[part, AT_Z]
     if radius == 0:
@@ -46,9 +47,10 @@ def _under(parts: Floats, part: int, x: float, z: float, slope: float) -> tuple[
 
 @inner()
 def slide(g: Strips, parts: Floats, count: int) -> tuple[float, float, float, float]:
-    """The widest stretch under the ground, and how deep under it the deeper of its ends lies.
+    """Return the start and end of the widest piece of a plane under the ground, and two checks.
 
-    Last comes the margin in m by which this stretch is the widest, and apart from the others.
+    The first check is how deep under the ground the deeper of those ends lies. The second is the
+    margin by which this piece is the widest, and lies apart from the others. All are in m.
     """
     stage, strips = len(g.water) - 1, len(g.x) - 1
     start, end, buried = 0.0, -math.inf, 0.0
@@ -79,7 +81,7 @@ def slide(g: Strips, parts: Floats, count: int) -> tuple[float, float, float, fl
 
 @inner(inline=True)
 def _next_cut(g: Strips, strip: int, parts: Floats, part: int, left: float, right: float) -> float:
-    """Where the plane first crosses a layer boundary or the phreatic line; else `right`."""
+    """Return where the plane first crosses a layer boundary or the phreatic line, or `right`."""
     stage, edge = len(g.water) - 1, g.x[strip]
     one, other = plane_level(parts, part, left), plane_level(parts, part, right)
     low, high, cut = min(one, other), max(one, other), right
@@ -102,7 +104,10 @@ def _next_cut(g: Strips, strip: int, parts: Floats, part: int, left: float, righ
 def cut_slices(
     g: Strips, parts: Floats, count: int, start: float, end: float, widest: float, slices: Floats
 ) -> tuple[int, float]:
-    """Fill `slices`. Gives their number (0 where the plane leaves the model) and the depth."""
+    """Fill `slices`, and return their number and the depth of the slide in m.
+
+    The number is 0 where the plane leaves the model.
+    """
     stage, strip, n, depth = len(g.water) - 1, strip_at(g.x, start), 0, 0.0
     for part in range(count):
         left, stop = max(parts[part, FROM], start), min(parts[part, TO], end)

@@ -1,4 +1,4 @@
-"""A computed slope as JSON text, in which a result keeps it."""
+"""A computed slope as the JSON text that a result keeps."""
 
 import json
 import math
@@ -25,7 +25,10 @@ DECIMALS = 4
 
 @dataclass(frozen=True)
 class Solved:
-    """Its stages have the same polygons and soils, and only the first has states: POPs."""
+    """A model with the plane that was found in it.
+
+    All its stages have the same polygons and soils. Only the first has states, which are POPs.
+    """
 
     stages: tuple[Stage, ...]
     method: str
@@ -34,6 +37,7 @@ class Solved:
     plane: Plane
 
     def as_json(self) -> str:
+        """Return the model and its plane as compact JSON."""
         layers = [
             [*_points(Line(layer.x, layer.z)), layer.soil, layer.state and layer.state.value]
             for layer in self.stages[0].layers
@@ -56,7 +60,10 @@ class Solved:
 
     @staticmethod
     def from_json(text: str) -> "Solved":
-        """Raises a ValueError, TypeError or LookupError for what `as_json` did not give."""
+        """Return the model that `as_json` wrote.
+
+        Any other text raises a ValueError, TypeError or LookupError.
+        """
         data = json.loads(text)
         layers = tuple(
             Layer(*_line([x, z]), _soil(soil), None if pop is None else State("pop", float(pop)))

@@ -1,7 +1,7 @@
-"""Stresses and strength at one point, as D-Stability computes them. Compiled.
+"""Stress and strength at one point as D-Stability computes them, in compiled code.
 
 The model is cut into vertical strips in which every line is straight, so no point needs a polygon
-test. A strip's line is its level at the strip's left edge and its slope.
+test. A strip stores a line as its level at the strip's left edge and its slope.
 """
 
 import math
@@ -27,7 +27,7 @@ REFERENCE_LINES, STATE_LINES, FIRST_LOAD, LOAD_STOP = range(4)
 
 
 class Strips(NamedTuple):
-    """s stages in n strips. Everything slides to the right."""
+    """These arrays hold s stages in n strips. Everything slides to the right."""
 
     x: Floats  # (n + 1,)
     tops: Floats  # (s, n, k, 2) the surface, the layer boundaries and the bottom; then NOWHERE
@@ -41,10 +41,10 @@ class Strips(NamedTuple):
 
 
 def inner(inline: bool = False) -> Callable[[Any], Any]:
-    """For what only compiled code calls, and what allocates nothing.
+    """Return the decorator for a function that only compiled code calls.
 
-    It gets no wrapper for Python and counts no references to its arrays, which saves time both
-    in compiling and in running.
+    The function must allocate nothing. It gets no wrapper for Python and counts no references to
+    its arrays, which saves time both in compiling and in running.
     """
     options = {"_nrt": False, "error_model": "numpy", "forceinline": inline}
     return register_jitable(**options)
@@ -52,6 +52,7 @@ def inner(inline: bool = False) -> Callable[[Any], Any]:
 
 @inner()
 def strip_at(edges: Floats, x: float) -> int:
+    """Return the number of the strip that holds x, or of the nearest one."""
     low, high = 0, len(edges) - 1
     while high - low > 1:
         middle = (low + high) // 2
@@ -64,11 +65,13 @@ def strip_at(edges: Floats, x: float) -> int:
 
 @inner(inline=True)
 def level(lines: Floats, stage: int, strip: int, line: int, dx: float) -> float:
+    """Return the level of a line at `dx` from the left edge of a strip."""
     return lines[stage, strip, line, 0] + lines[stage, strip, line, 1] * dx
 
 
 @inner()
 def surface_at(g: Strips, x: float) -> float:
+    """Return the level of the surface at x in the last stage."""
     strip = strip_at(g.x, x)
     return level(g.tops, len(g.water) - 1, strip, 0, x - g.x[strip])
 
@@ -77,7 +80,10 @@ def surface_at(g: Strips, x: float) -> float:
 def _between(
     lines: Floats, stage: int, strip: int, first: int, count: int, dx: float, z: float, top: float
 ) -> tuple[int, float, int, float]:
-    """Of the level lines up to `top`, the nearest above z and below z: number (or -1) and level."""
+    """Return the number and level of the nearest level line above z, and of that below z.
+
+    Lines above `top` are left out. The number is -1 where there is no such line.
+    """
     upper, upper_level, lower, lower_level = -1, top + 1e-9, -1, NOWHERE
     for line in range(first, first + 3 * count, 3):
         here = level(lines, stage, strip, line, dx)
@@ -90,7 +96,10 @@ def _between(
 
 @inner(inline=True)
 def water_pressure(g: Strips, stage: int, strip: int, dx: float, z: float) -> float:
-    """kPa. The head is linear in z from the phreatic line through the reference lines."""
+    """Return the water pressure in kPa at a point.
+
+    The head is linear in z from the phreatic line down through the reference lines.
+    """
     head = level(g.lines, stage, strip, 0, dx)
     if z >= head:
         return 0.0
@@ -106,7 +115,7 @@ def water_pressure(g: Strips, stage: int, strip: int, dx: float, z: float) -> fl
 
 @inner(inline=True)
 def stress(g: Strips, stage: int, strip: int, x: float, z: float) -> tuple[float, float, int]:
-    """Total vertical stress and pore pressure in kPa, and the number of the boundary above z."""
+    """Return total vertical stress and pore pressure in kPa, and which boundary lies above z."""
     dx = x - g.x[strip]
     top, phreatic = level(g.tops, stage, strip, 0, dx), level(g.lines, stage, strip, 0, dx)
     total, place, layer = g.water[stage] * max(0.0, phreatic - top), 0, AIR
@@ -137,7 +146,7 @@ def stress(g: Strips, stage: int, strip: int, x: float, z: float) -> tuple[float
 def _with_state(
     g: Strips, stage: int, strip: int, layer: int, dx: float, z: float, now: float, before: float
 ) -> float:
-    """The yield stress after a stage in which the effective stress is `now`."""
+    """Return the yield stress in kPa after a stage in which the effective stress is `now`."""
     if g.soils[layer, OCR] > 0:
         return g.soils[layer, OCR] * now + g.soils[layer, POP]
     count = g.stages[stage, STATE_LINES]
@@ -155,6 +164,7 @@ def _with_state(
 
 @inner(inline=True)
 def _yield_stress(g: Strips, strip: int, layer: int, x: float, z: float, effective: float) -> float:
+    """Return the yield stress in kPa that a point has reached over all stages."""
     dx, last, reached = x - g.x[strip], len(g.water) - 1, 0.0
     for stage in range(last + 1):
         now, then = effective, layer
@@ -170,6 +180,7 @@ def _yield_stress(g: Strips, strip: int, layer: int, x: float, z: float, effecti
 
 @inner(inline=True)
 def _from_table(g: Strips, layer: int, effective: float) -> float:
+    """Return the undrained strength in kPa that a layer's table gives at an effective stress."""
     su = g.tables[layer, 0, 1]
     for point in range(1, int(g.soils[layer, TABLE_SIZE])):
         low, high = g.tables[layer, point - 1, 0], g.tables[layer, point, 0]
@@ -183,7 +194,10 @@ def _from_table(g: Strips, layer: int, effective: float) -> float:
 def strength(
     g: Strips, strip: int, place: int, x: float, z: float, effective: float
 ) -> tuple[float, float]:
-    """(c, t) in the last stage: the strength is c + t times the normal stress. NaN outside it."""
+    """Return (c, t) at a point in the last stage, or NaN outside the model.
+
+    The shear strength in kPa is c plus t times the effective normal stress.
+    """
     stage, dx = len(g.water) - 1, x - g.x[strip]
     side = ABOVE if z > level(g.lines, stage, strip, 0, dx) else 0
     first, last = place, place

@@ -1,4 +1,4 @@
-"""Planes of one family on one ground, as Python sees them."""
+"""The way by which Python code tries planes on one ground with the compiled code."""
 
 import math
 from typing import Any
@@ -41,7 +41,10 @@ END_STEP, SHARE_STEP = 2.0, 0.1
 
 
 class Trials:
-    """Counts the planes that it tries. Its x is the ground's, but a Slip has that of the model."""
+    """This computes planes on one ground within limits, and counts how many it has tried.
+
+    Its x is that of the ground, but a `Slip` that it returns has the x of the model.
+    """
 
     def __init__(self, ground: Ground, limits: Limits = NO_LIMITS, spencer: bool = False) -> None:
         self.ground, self.spencer, self.count = ground, spencer, 0
@@ -59,11 +62,15 @@ class Trials:
         self._tasks: dict[tuple[int, int], d.Task] = {}
 
     def factors(self, family: int, planes: Floats, steps: range = range(0)) -> Floats:
-        """Of each row; inf where it has none. With `steps`, the rows are improved in place."""
+        """Return the factor of each row of `planes`, or inf where it has none.
+
+        With `steps`, the rows are first improved in place.
+        """
         factors = self._run(family, planes, steps)
         return np.where(factors >= 0, factors, np.inf)
 
     def slip(self, family: int, variables: Any) -> Slip:
+        """Return one plane with its factor and its ends, or with the reason why it has none."""
         factor = float(self._run(family, np.array([variables], float), range(0))[0])
         if factor < 0:
             return Slip(reason=REASONS[factor], evaluations=self.count)
@@ -87,9 +94,11 @@ class Trials:
         )
 
     def nothing(self) -> Slip:
+        """Return the slip of a search that found no plane."""
         return Slip(reason=NO_PLANE, evaluations=self.count)
 
     def _run(self, family: int, planes: Floats, steps: range) -> Floats:
+        """Return the factor of each plane, or the negative code that says why it has none."""
         key, factors = (family, planes.shape[1]), np.empty(len(planes))
         if key not in self._tasks:
             self._tasks[key] = self._task(*key)
@@ -100,6 +109,7 @@ class Trials:
         return factors
 
     def _task(self, family: int, size: int) -> d.Task:
+        """Return the task for planes of a family that have `size` variables."""
         ranges = [(0.0, 1.0, SHARE_STEP)] * size
         if family in RANGES:
             ranges = [(*self.entry, END_STEP), (*self.exit, END_STEP), *RANGES[family]]
@@ -118,7 +128,10 @@ class Trials:
 
 
 def on_plane(ground: Ground, plane: Plane, spencer: bool = False) -> Slip:
-    """One plane by Spencer, or else by Uplift-Van, which for a circle is Bishop's method."""
+    """Return the slip on a given plane, by Spencer or else by Uplift-Van.
+
+    For a circle, Uplift-Van is Bishop's method.
+    """
     plane = facing(plane, ground.direction)
     if isinstance(plane, Line):
         return Trials(ground, spencer=True).slip(d.GIVEN_LINE, np.concatenate(plane))
