@@ -17,10 +17,10 @@ import numpy as np
 from dijkvak.core.polyline import thinned
 from dijkvak.core.soil import SoilColumn
 from dijkvak.mechanisms.stability.materials import Material
-from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD, THINNED_TO, Profile
-from dijkvak.mechanisms.stability.schematisation import Case
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD, THINNED_TO, SlopeProfile
+from dijkvak.mechanisms.stability.schematisation import Case, Traffic
 from dijkvak.mechanisms.stability.solver import Solver
-from dijkvak.mechanisms.stability.water import Levels, Waters
+from dijkvak.mechanisms.stability.water import Levels, PrimaryGroundwater
 from dijkvak.physics.slope import descent
 from dijkvak.physics.slope import model as m
 from dijkvak.physics.slope.ground import ground_of
@@ -103,7 +103,9 @@ def dike(side: int, count: int = 60) -> list[Case]:
         )
         for tops in soils
     ]
-    water = Waters(Levels(4.2, 0.0, -0.5, -0.5, 1.0, np.nan, np.nan, 100, 150, 1), "clay_on_clay")
+    water = PrimaryGroundwater(
+        Levels(4.2, 0.0, -0.5, -0.5, 1.0, np.nan, np.nan, 100, 150, 1), "clay_on_clay"
+    )
     cases = []
     for i in range(count):
         crest, berm, ditch = (
@@ -116,13 +118,13 @@ def dike(side: int, count: int = 60) -> list[Case]:
         z = np.interp(x, corners, [0, crest, crest, 2, 1.9, 0, 0, -1.2, -1.2, 0])
         z += random.normal(0, 0.02, len(x)) + 0.1 * np.sin(x / 9 + i / 4)
         kept = thinned(x, z, THINNED_TO, np.isin(x, [-18, -3, 3]))
-        profile = Profile(
+        profile = SlopeProfile(
             m.Line(x[kept], z[kept]), -18, -3, 3, toe, np.nan, toe + ditch, -0.7, side, side * 10.5
         )
         method = m.UPLIFT_VAN if side == INWARD else m.BISHOP
         body = material("dike", 18, 0.32, 35)
         cases += [
-            Case(profile, column, 0.5, body, materials, water, method, None, (13, 2.5))
+            Case(profile, column, 0.5, body, materials, water, method, None, Traffic(13, 2.5))
             for column, materials in zip(columns, soils.values(), strict=True)
         ]
     return cases

@@ -9,7 +9,8 @@ from dijkvak.core.model import Model
 from dijkvak.mechanisms.flow_slide.mechanism import FLOW_SLIDE
 from dijkvak.mechanisms.liner.mechanism import LINER
 from dijkvak.mechanisms.piping.mechanism import PIPING
-from dijkvak.subjects import grass, regional, stability
+from dijkvak.mechanisms.stability.mechanism import INWARD_STABILITY, OUTWARD_STABILITY
+from dijkvak.subjects import grass, regional
 
 # In the order in which they are shown. A QGIS model stores its choice of mechanisms by position,
 # so a new code goes at the end.
@@ -18,7 +19,8 @@ LISTED = (
     *grass.SUBJECT.mechanisms,
     FLOW_SLIDE,
     LINER,
-    *stability.SUBJECT.mechanisms,
+    INWARD_STABILITY,
+    OUTWARD_STABILITY,
     *regional.SUBJECT.mechanisms,
 )
 
@@ -55,5 +57,5 @@ def _merge(known: dict[str, Field], more: dict[str, Field]) -> None:
 for listed in LISTED:
     add(listed)
 
-SUBJECTS = [x.SUBJECT for x in (grass, stability, regional)]  # UNPORTED
+SUBJECTS = [x.SUBJECT for x in (grass, regional)]  # UNPORTED
 MODELS.update((model.name, model) for subject in SUBJECTS for model in subject.models)

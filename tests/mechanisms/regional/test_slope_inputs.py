@@ -6,16 +6,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from dijkvak.core.arrays import from_rows
 from dijkvak.core.soil import SoilColumn
 from dijkvak.mechanisms.regional.rules import RULES
 from dijkvak.mechanisms.regional.stability import slides, strengths
-from dijkvak.mechanisms.regional.stability.groundwater import Groundwater
-from dijkvak.mechanisms.stability.profile import OUTWARD, Profile
+from dijkvak.mechanisms.regional.stability.groundwater import RegionalGroundwater
+from dijkvak.mechanisms.stability.profile import OUTWARD, SlopeProfile
 from dijkvak.mechanisms.stability.water import Levels
 from dijkvak.physics.slope.model import Line
 
 SURFACE = Line.through((-30, -2), (-7, -2), (-2, 0.5), (2, 0.5), (12, -2), (50, -2))
-DIKE = Profile(SURFACE, -7, -2, 2, 12)
+DIKE = SlopeProfile(SURFACE, -7, -2, 2, 12)
 
 
 def peat(**parameters):
@@ -24,7 +25,7 @@ def peat(**parameters):
 
 
 def test_the_phreatic_line_is_level_to_the_inner_crest_and_then_falls_to_the_toe():
-    (water,) = Groundwater(Levels(-0.4), under_surface=0.1)(DIKE)
+    (water,) = RegionalGroundwater(Levels(-0.4), under_surface=0.1).stages(DIKE)
     assert water.phreatic_line.at([-10, 2, 7, 20]) == pytest.approx([-0.4, -0.4, -1.2, -2.1])
     assert water.head.at(20) == -0.4
 
@@ -42,11 +43,13 @@ def test_the_design_strengths_of_peat():
 
 def test_the_residual_crest_is_measured_at_the_level_that_must_remain():
     """Inward 0 + 0.1 m of subsidence; outward 0.2 m lower, as the mean water is (App. 3 and 4)."""
-    known = {"crest_level": 0.5, "dry_crest_level": 0.0, "subsidence": 0.1}
-    known |= {"water_level": -0.4, "mean_water_level": -0.6}
-    inward, outward = (
-        slides.crest_of(profile, peat(), known, None)[:4]
-        for profile in (DIKE, replace(DIKE, side=OUTWARD))
-    )
-    assert inward == pytest.approx((0.5, 4, 0.1, 2))
-    assert outward == pytest.approx((0.5, 4, -0.1, 4))
+    height = {"crest_level": 0.5, "dry_crest_level": 0.0, "subsidence": 0.1, "valid": True}
+    height |= {"overtopping_discharge": 0.0, "assumed": "", "missing": ""}
+    found = slides.HeightTest.at(from_rows([height]), 0)
+
+    def shape(profile):
+        crest = slides.crest_of(profile, peat(), found, Levels(-0.4, mean_water_level=-0.6))
+        return crest.level, crest.width, crest.minimum_level, crest.opposite_slope_cotangent
+
+    assert shape(DIKE) == pytest.approx((0.5, 4, 0.1, 2))
+    assert shape(replace(DIKE, side=OUTWARD)) == pytest.approx((0.5, 4, -0.1, 4))

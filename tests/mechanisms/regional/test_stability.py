@@ -134,6 +134,8 @@ def test_two_slides_come_off_one_crest(tmp_path):
     inward, outward = first(layer), first(layer, "stbu")
     lost = sum(row.primary_width + row.secondary_width for row in (inward, outward))
     assert inward.residual_width == pytest.approx(max(inward.crest_width - lost, 0), abs=0.3)
+    alone = first(run_canal(tmp_path / "alone", "stbi", shape, **given))
+    assert alone.residual_width == pytest.approx(inward.residual_width)
 
 
 @pytest.mark.parametrize("surface", [np.nan, -0.6])

@@ -8,7 +8,7 @@ import pytest
 
 import dijkvak
 from dijkvak.core.errors import InputError
-from dijkvak.mechanisms.stability import assess
+from dijkvak.mechanisms.stability import primary
 from dijkvak.physics.slope.ground import ground_of
 from dijkvak.readers.stix.calculations import read_stix
 from dijkvak.results.export import export_result
@@ -82,7 +82,7 @@ def test_the_berm_is_enough_and_not_much_more(soft, tmp_path, change, verdict):
 
 
 def test_a_rerun_takes_the_berm_from_the_cache(soft, monkeypatch):
-    monkeypatch.setattr(assess, "berm_needed", lambda *_: pytest.fail("sized again"))
+    monkeypatch.setattr(primary, "berm_needed", lambda *_: pytest.fail("sized again"))
     path = soft[0] / "results.gpkg"
     dijkvak.run_project(dijkvak.load_project(soft[0] / "project.toml"), path, jobs=1)
     assert [*dijkvak.read_results(path)["stbi"].berm_width] == [*soft[1]["stbi"].berm_width]

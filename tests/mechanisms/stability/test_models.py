@@ -1,6 +1,6 @@
 import pytest
 
-from dijkvak.mechanisms.stability.profile import Profile
+from dijkvak.mechanisms.stability.profile import SlopeProfile
 from dijkvak.physics.slope.model import Line
 from support import calc
 
@@ -98,4 +98,4 @@ def test_a_bad_model_gets_a_message_that_names_the_place(change, words):
 
 def test_a_toe_in_a_channel_does_not_turn_the_subsoil_into_dike():
     surface = Line.through((-60, -9), (-40, 0), (-18, 0), (-3, 5), (3, 5), (18, 0), (60, 0))
-    assert Profile(surface, -60, -3, 3, 18).base.at(0) > -0.5
+    assert SlopeProfile(surface, -60, -3, 3, 18).base.at(0) > -0.5

@@ -9,14 +9,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dijkvak.core.soil import SoilColumn
-from dijkvak.mechanisms.stability import assess
-from dijkvak.mechanisms.stability.berm import WIDEST, least_width
+from dijkvak.mechanisms.stability import primary
+from dijkvak.mechanisms.stability.berm import HEIGHTS, NO_BERM, WIDEST, berm_needed
 from dijkvak.mechanisms.stability.materials import Material, wbi_material
-from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD, Profile
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD, SlopeProfile
 from dijkvak.mechanisms.stability.rules import StabilityRules
-from dijkvak.mechanisms.stability.schematisation import Case, slope_of
+from dijkvak.mechanisms.stability.schematisation import Case, Traffic
 from dijkvak.mechanisms.stability.solver import Solver
-from dijkvak.mechanisms.stability.water import Levels, Waters
+from dijkvak.mechanisms.stability.stages import model_of
+from dijkvak.mechanisms.stability.water import Levels, PrimaryGroundwater
 from dijkvak.physics.slope import model as m
 
 RULES = StabilityRules(0.04, 0.033, 50, (0.41, 0.15), 1.06, 1.07, 1.11, 13, 2.5)
@@ -29,16 +30,24 @@ Z += [14.614, 14.703, 14.042, 13.899, 13.75, 13.855, 13.797, 13.679, 13.463, 13.
 
 def low_dike():
     surface = m.Line(np.array(X, float), np.array(Z))
-    profile = Profile(surface, -13.5, -2, -1, 1.5, math.nan, 1.5, 13.462587, INWARD, 0.662931)
+    profile = SlopeProfile(surface, -13.5, -2, -1, 1.5, math.nan, 1.5, 13.462587, INWARD, 0.662931)
     body = m.Soil("body", 18, 18, m.SHANSEP, m.MOHR_COULOMB, 2, 28, 0, 0.3, 0.85)
     clay = m.Soil("clay", 18, 18, m.SHANSEP, m.SHANSEP, 0, 0, 0, 0.3, 0.85)
     sand = m.Soil("sand", 20, 20, friction_angle=31)
     column = SoilColumn("", np.array([15, 12.3]), -40, ("clay", "sand"), np.array([0, 1]))
     levels = Levels(15.25, 11.5, math.nan, 12.5, 13.5, math.nan, math.nan, 50, 100)
     soils = Material(clay, False, 20), Material(sand, True)
-    water = Waters(levels, "clay_on_clay")
+    water = PrimaryGroundwater(levels, "clay_on_clay")
     return Case(
-        profile, column, 1.0, Material(body, False, 25), soils, water, m.UPLIFT_VAN, None, (13, 2.5)
+        profile,
+        column,
+        1.0,
+        Material(body, False, 25),
+        soils,
+        water,
+        m.UPLIFT_VAN,
+        None,
+        Traffic(13, 2.5),
     )
 
 
@@ -50,7 +59,7 @@ def test_a_strength_with_a_spread_is_lowered_to_its_5_percent_value():
 
 
 def test_traffic_stands_against_the_slope_and_adds_strength_only_in_sand():
-    daily, high = slope_of(low_dike()).stages
+    daily, high = model_of(low_dike()).stages
     (traffic,) = high.loads
     assert (daily.loads, traffic[:3]) == ((), (-3.5, -1, 13))
     assert traffic.consolidation == tuple(layer.soil.name == "sand" for layer in high.layers)
@@ -58,22 +67,22 @@ def test_traffic_stands_against_the_slope_and_adds_strength_only_in_sand():
 
 def test_the_head_is_no_more_than_lifts_the_cover():
     """In the hollow 1.43 m of 18 kN/m3 lies on the sand at NAP 12.3 m."""
-    case = replace(low_dike(), water=Waters(Levels(15.25), "clay_on_clay"))
-    assert slope_of(case).head.at(5) == pytest.approx(12.3 + 1.43 * 18 / 9.81, abs=0.01)
+    case = replace(low_dike(), water=PrimaryGroundwater(Levels(15.25), "clay_on_clay"))
+    assert model_of(case).head.at(5) == pytest.approx(12.3 + 1.43 * 18 / 9.81, abs=0.01)
 
 
 @pytest.mark.parametrize(("cover", "bursts"), [(3.9, True), (4.1, False)])
 def test_only_cover_thinner_than_4_m_loses_its_strength(cover, bursts):
     case = low_dike()
     column = replace(case.column, tops=np.array([15, min(Z[7:]) - cover]))
-    water = Waters(Levels(15.25, aquifer_head=17), "clay_on_clay")
-    assert slope_of(replace(case, column=column, water=water)).burst == bursts
+    water = PrimaryGroundwater(Levels(15.25, aquifer_head=17), "clay_on_clay")
+    assert model_of(replace(case, column=column, water=water)).burst == bursts
 
 
 @pytest.mark.parametrize(("low", "head"), [(11.0, 12.5), (12.6, 12.6)])
 def test_after_a_drawdown_the_head_is_the_higher_of_river_and_daily_head(low, head):
-    water = Waters(Levels(15.25, low_water_level=low, daily_head=12.5), "clay_on_clay")
-    assert water(replace(low_dike().profile, side=OUTWARD))[-1].head.at(0) == head
+    water = PrimaryGroundwater(Levels(15.25, low_water_level=low, daily_head=12.5), "clay_on_clay")
+    assert water.stages(replace(low_dike().profile, side=OUTWARD))[-1].head.at(0) == head
 
 
 def test_the_probabilities_of_the_scenarios_are_weighted():
@@ -83,7 +92,9 @@ def test_the_probabilities_of_the_scenarios_are_weighted():
         replace(solution, case=replace(solution.case, weight=weight), slip=m.Slip(1.06 * factor))
         for weight, factor in ((0.2, 0.41), (0.8, 0.56))
     ]
-    assert assess._probability(scenarios, RULES) == pytest.approx(0.2 * 0.5 + 0.8 * 0.1586553)
+    assert primary.failure_probability(scenarios, RULES) == pytest.approx(
+        0.2 * 0.5 + 0.8 * 0.1586553
+    )
 
 
 @pytest.mark.parametrize(("required_factor", "passes"), [(0.535, False), (0.52, True)])
@@ -91,14 +102,14 @@ def test_a_narrow_pass_must_survive_a_thorough_search(required_factor, passes):
     """The weakest plane, of about 0.53, comes out in the last half metre of the lifted cover."""
     case, required = low_dike(), RULES.probability(required_factor, 1.06)
     assert Solver().solve(case).slip.factor > 0.535
-    (solution,) = assess._solve(Solver(), [case], RULES, required)
+    (solution,) = primary.reliability_of([case], required, Solver(), RULES).solutions
     assert (solution.slip.factor >= required_factor) == passes
     assert 7.5 < solution.slip.exit_x < 8.5
 
 
 @pytest.mark.parametrize(("head", "doubts"), [(15.25, ["stability_method"]), (13.0, [])])
 def test_spencer_far_above_uplift_van_can_not_pass(head, doubts):
-    water = Waters(Levels(15.25, aquifer_head=head), "clay_on_clay")
+    water = PrimaryGroundwater(Levels(15.25, aquifer_head=head), "clay_on_clay")
     solution = Solver().solve(replace(low_dike(), method=m.SPENCER, water=water))
     assert [doubt.what for doubt in solution.doubts] == doubts
 
@@ -108,19 +119,23 @@ def test_a_plane_enters_no_lower_than_halfway_down_the_slope():
 
 
 @given(st.floats(0.01, 80), st.floats(0.01, 3), st.floats(0.3, 2))
-def test_the_least_width_is_the_first_whole_metre_that_is_enough(needed, gain, power):
-    def margin(width):
+def test_the_width_of_a_berm_is_the_first_whole_metre_that_is_enough(needed, gain, power):
+    case = low_dike()
+
+    def margin(cases):
+        width = cases[0].profile.inner_toe - case.profile.inner_toe
         return gain * (width**power - needed**power)
 
-    first = next((width for width in range(1, WIDEST + 1) if margin(width) >= 0), None)
-    assert least_width(margin(0), margin) == first
+    first = next((width for width in range(1, WIDEST + 1) if width**power >= needed**power), None)
+    berm = berm_needed([case], margin([case]), margin)
+    assert berm.width == first if first else berm is NO_BERM
 
 
 @pytest.mark.parametrize("value", [-0.01, -math.inf, math.nan])
 def test_a_berm_that_does_not_help_is_soon_given_up(value):
     tried = []
-    assert least_width(value, lambda width: tried.append(width) or value) is None
-    assert len(tried) <= 2
+    assert berm_needed([low_dike()], value, lambda cases: tried.append(cases) or value) is NO_BERM
+    assert len(tried) <= 2 * len(HEIGHTS)
 
 
 def ditched_dike(berm, ditch_bottom, head):
@@ -128,14 +143,22 @@ def ditched_dike(berm, ditch_bottom, head):
     x = [-60, -22, -3, 3, 15.5, 15.5 + berm + 0.1, 19 + berm, 46, 47, 47.5, 51.5, 52, 53, 103]
     z = [2, 2, 7.2, 7.2, 3.1, 3.1, 2, 2, 1.5, ditch_bottom, ditch_bottom, 1.5, 2, 2]
     surface = m.Line(np.array(x, float), np.array(z, float))
-    profile = Profile(surface, -22, -3, 3, 19 + berm, math.nan, 46, 1.2, INWARD, 11)
+    profile = SlopeProfile(surface, -22, -3, 3, 19 + berm, math.nan, 46, 1.2, INWARD, 11)
     body = m.Soil("body", 18, 18, m.SHANSEP, m.MOHR_COULOMB, 3, 30, 0, 0.32, 0.85)
     clay = m.Soil("clay", 17, 17, m.SHANSEP, m.SHANSEP, 0, 0, 0, 0.3, 0.85)
     soils = Material(clay, False, 30), Material(m.Soil("sand", 20, 20, friction_angle=32), True)
     column = SoilColumn("", np.array([2, -0.5]), -30, ("clay", "sand"), np.array([0, 1]))
-    water = Waters(Levels(5.9, 0.8, math.nan, 1.2, 3.0, math.nan, head), "clay_on_clay")
+    water = PrimaryGroundwater(Levels(5.9, 0.8, math.nan, 1.2, 3.0, math.nan, head), "clay_on_clay")
     return Case(
-        profile, column, 1.0, Material(body, False, 35), soils, water, m.UPLIFT_VAN, None, (13, 2.5)
+        profile,
+        column,
+        1.0,
+        Material(body, False, 35),
+        soils,
+        water,
+        m.UPLIFT_VAN,
+        None,
+        Traffic(13, 2.5),
     )
 
 

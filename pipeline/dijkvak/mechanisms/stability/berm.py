@@ -2,18 +2,25 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
+import numpy as np
+
+from dijkvak.core.arrays import Floats, Ints
+from dijkvak.mechanisms.stability.profile import SlopeProfile
 from dijkvak.mechanisms.stability.schematisation import Case
+from dijkvak.physics.measures import least_steps
 
 HEIGHTS = (1 / 3, 1 / 2, 2 / 3)  # of the dike's; a higher berm is tried where a lower can't do it
 WIDEST = 64  # m
 USUAL_GAIN = 0.25  # in the reliability index per m of berm; it only aims the first try
 
 
-@dataclass(frozen=True)
-class Berm:
+class Berm(NamedTuple):
+    """A level berm of dike material against the inner slope."""
+
     width: float  # m to add
     level: float  # m NAP
 
@@ -22,40 +29,30 @@ NO_BERM = Berm(math.nan, math.nan)
 
 
 def berm_needed(cases: Sequence[Case], now: float, margin: Callable[[list[Case]], float]) -> Berm:
-    """`margin` is that in the reliability index, negative for a fail, and `now` its present value.
+    """Return the lowest berm that can make a slope pass, at its least width in whole metres.
 
-    A berm that is there is widened first.
+    `margin` returns by how much the reliability index of changed cases exceeds the required one,
+    and `now` is that margin without a berm. The result is `NO_BERM` if no berm is enough.
     """
     profile = cases[0].profile
-    toe = profile.level(profile.inner_toe)
-    levels = [toe + share * profile.height for share in HEIGHTS if profile.height > 0]
-    if toe < (present := profile.level(profile.berm)) < toe + profile.height:
-        levels = [present, *(level for level in levels if level > present)]
 
-    def margin_with(level: float, width: int) -> float:
-        widened = profile.with_berm(level, width)
-        return margin([replace(case, profile=widened) for case in cases])
+    def margin_with(level: float, width: Ints) -> Floats:
+        widened = profile.with_berm(level, width.item())
+        return np.array([margin([replace(case, profile=widened) for case in cases])])
 
-    for level in levels:
-        if width := least_width(now, partial(margin_with, level)):
+    for level in _levels(profile):
+        (width,) = least_steps(
+            partial(margin_with, level), now=np.array([now]), gain=USUAL_GAIN, most=WIDEST
+        )
+        if not math.isnan(width):
             return Berm(float(width), level)
     return NO_BERM
 
 
-def least_width(now: float, margin: Callable[[int], float]) -> int | None:
-    """Whole metres that are enough while one less is not; None if the widest is not enough.
-
-    Each try costs a search per scenario, so the next lies where the last two point to.
-    """
-    narrow, wide = 0, WIDEST + 1
-    width, here, gain = 0, now, USUAL_GAIN
-    while wide - narrow > 1:
-        aim = width - here / gain if gain > 0 else math.nan
-        if not narrow <= aim <= wide:
-            aim = (narrow + wide) / 2 if wide <= WIDEST else WIDEST
-        last_width, last = width, here
-        width = min(max(math.ceil(aim), narrow + 1), wide - 1)
-        here = margin(width)
-        narrow, wide = (narrow, width) if here >= 0 else (width, wide)
-        gain = (here - last) / (width - last_width)
-    return wide if wide <= WIDEST else None
+def _levels(profile: SlopeProfile) -> list[float]:
+    """Return the levels to try, from low to high. A berm that is there is widened first."""
+    toe = profile.level(profile.inner_toe)
+    levels = [toe + share * profile.height for share in HEIGHTS if profile.height > 0]
+    if toe < (present := profile.level(profile.berm)) < toe + profile.height:
+        return [present, *(level for level in levels if level > present)]
+    return levels

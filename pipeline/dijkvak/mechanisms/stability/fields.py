@@ -1,6 +1,5 @@
 """The quantities of slope stability that users give: soil parameters and attributes."""
 
-from dijkvak.core import quantities as q
 from dijkvak.core.fields import Field, level_field, not_negative, positive, spelt, word
 from dijkvak.core.soil import UNIT_WEIGHT
 from dijkvak.core.text import Text
@@ -64,6 +63,7 @@ STRENGTHS = (COHESION, FRICTION_ANGLE, STRENGTH_RATIO, STRENGTH_EXPONENT, PRE_OV
 
 
 def _spreads(of: Field) -> tuple[Field, Field]:
+    """Return the fields for the standard deviation and coefficient of variation of a strength."""
     deviation = Text(f"Standard deviation of {of.name}", f"Standaardafwijking van {of.name}")
     variation = Text(f"Coefficient of variation of {of.name}", f"Variatiecoëfficiënt van {of.name}")
 
@@ -158,14 +158,4 @@ BREACH_PROBABILITY = positive(
     "Probability of a breach after an outward slide",
     "Kans op een bres na buitenwaarts afschuiven",
     at_most=1,
-)
-
-# What every rule set needs to make a model.
-MODEL_ATTRIBUTES = (
-    DIKE_MATERIAL.needed(),
-    STABILITY_METHOD,
-    TRAFFIC_LOAD,
-    q.POLDER_LEVEL,
-    q.DITCH_DEPTH,
-    q.DITCH_BOTTOM_LEVEL,
 )

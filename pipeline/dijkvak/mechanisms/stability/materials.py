@@ -11,13 +11,19 @@ from dijkvak.mechanisms.stability import fields as f
 from dijkvak.physics.reliability import LOW, lognormal_value
 from dijkvak.physics.slope.model import MOHR_COULOMB, SHANSEP, Soil
 
+DRAINED = (f.FRICTION_ANGLE, f.COHESION, f.DILATANCY_ANGLE)
+UNDRAINED = (f.STRENGTH_RATIO, f.STRENGTH_EXPONENT, f.PRE_OVERBURDEN_PRESSURE)
+TAKEN_AS_CHARACTERISTIC = "characteristic_strengths"  # is assumed of a strength without a spread
+
 
 class Material(NamedTuple):
+    """A material is a soil as a rule set computes with it, and what it lacks or assumes."""
+
     soil: Soil  # with the strengths to compute with
     sand: bool  # it drains at once under traffic
-    pre_overburden_pressure: float = 0.0
+    pre_overburden_pressure: float = 0.0  # kPa
     missing: tuple[str, ...] = ()  # the parameters without which there is no calculation
-    assumed: tuple[str, ...] = ()  # safe defaults
+    assumed: tuple[str, ...] = ()  # what the user did not give, for the result field `assumed`
 
 
 # How a rule set turns one layer of a column into a material.
@@ -25,21 +31,35 @@ Strengths: TypeAlias = Callable[[SoilColumn, int], Material]
 
 
 def characteristic(column: SoilColumn, layer: int, strength: Field) -> float:
-    """The 5 % value: the given one, or where it has a spread that of a lognormal with this mean."""
+    """Return the 5 % value of a layer's strength, or NaN if it is not given.
+
+    A value with a spread is the mean of a lognormal distribution. One without is taken to be the
+    5 % value already.
+    """
     value = float(column.given(strength)[layer])
     deviation, variation = (float(column.given(spread)[layer]) for spread in f.SPREADS[strength])
     deviation = value * variation if math.isnan(deviation) else deviation
     return value if math.isnan(deviation + value) else float(lognormal_value(value, deviation, LOW))
 
 
+def has_spread(column: SoilColumn, layer: int, strength: Field) -> bool:
+    """Return whether a strength has a standard deviation or a coefficient of variation."""
+    return any(not math.isnan(column.given(spread)[layer]) for spread in f.SPREADS[strength])
+
+
 def is_sand(column: SoilColumn, layer: int) -> bool:
+    """Return whether a layer is an aquifer, or else is sand by its SOS unit or its name."""
     name, unit = column.names[layer], sos_unit(column.names[layer])
     by_name = is_aquifer(name) and math.isnan(column.given(f.STRENGTH_RATIO)[layer])
     return bool(column.aquifer[layer] == 1 or (unit.lithology == "sand" if unit else by_name))
 
 
 def wbi_material(column: SoilColumn, layer: int) -> Material:
-    """Sand is drained. All else is undrained, but above the phreatic line drained if it can be."""
+    """Return a layer's material under the WBI 2017, with its characteristic strengths.
+
+    Sand is drained. Any other soil is undrained, but above the phreatic line it is drained if it
+    has a friction angle. A parameter that may be left out is 0, which is on the safe side.
+    """
     values = {field: characteristic(column, layer, field) for field in f.STRENGTHS}
     for field in (UNIT_WEIGHT, f.UNSATURATED_UNIT_WEIGHT, f.DILATANCY_ANGLE):
         values[field] = float(column.given(field)[layer])
@@ -47,28 +67,26 @@ def wbi_material(column: SoilColumn, layer: int) -> Material:
     sand = is_sand(column, layer)
     below = column.given(f.STRENGTH_MODEL)[layer] or (MOHR_COULOMB if sand else SHANSEP)
     above = MOHR_COULOMB if f.FRICTION_ANGLE in known else below
+
     needed = [UNIT_WEIGHT, f.FRICTION_ANGLE if below == MOHR_COULOMB else f.STRENGTH_RATIO]
-    used = [f.FRICTION_ANGLE, f.COHESION, f.DILATANCY_ANGLE] * (above == MOHR_COULOMB)
-    used += [f.STRENGTH_RATIO, f.STRENGTH_EXPONENT, f.PRE_OVERBURDEN_PRESSURE] * (below == SHANSEP)
+    used = [*(DRAINED if above == MOHR_COULOMB else ()), *(UNDRAINED if below == SHANSEP else ())]
+    missing = [field.name for field in needed if field not in known]
     assumed = [field.name for field in used if field not in known and field not in needed]
-    if any(
-        all(math.isnan(column.given(spread)[layer]) for spread in f.SPREADS[field])
-        for field in used
-        if field in known and field in f.SPREADS
-    ):
-        assumed.append("characteristic_strengths")
-    value = {field: known.get(field, 0.0) for field in values}
+    strengths = (field for field in used if field in known and field in f.STRENGTHS)
+    if not all(has_spread(column, layer, strength) for strength in strengths):
+        assumed.append(TAKEN_AS_CHARACTERISTIC)
+
+    value = dict.fromkeys(values, 0.0) | known
     soil = Soil(
-        column.names[layer],
-        value[UNIT_WEIGHT],
-        known.get(f.UNSATURATED_UNIT_WEIGHT, value[UNIT_WEIGHT]),
-        str(below),
-        str(above),
-        value[f.COHESION],
-        value[f.FRICTION_ANGLE],
-        min(value[f.DILATANCY_ANGLE], value[f.FRICTION_ANGLE]),
-        value[f.STRENGTH_RATIO],
-        value[f.STRENGTH_EXPONENT],
+        name=column.names[layer],
+        unit_weight=value[UNIT_WEIGHT],
+        unsaturated_unit_weight=known.get(f.UNSATURATED_UNIT_WEIGHT, value[UNIT_WEIGHT]),
+        strength_model=str(below),
+        strength_model_above=str(above),
+        cohesion=value[f.COHESION],
+        friction_angle=value[f.FRICTION_ANGLE],
+        dilatancy_angle=min(value[f.DILATANCY_ANGLE], value[f.FRICTION_ANGLE]),
+        strength_ratio=value[f.STRENGTH_RATIO],
+        strength_exponent=value[f.STRENGTH_EXPONENT],
     )
-    missing = tuple(field.name for field in needed if field not in known)
-    return Material(soil, sand, value[f.PRE_OVERBURDEN_PRESSURE], missing, tuple(assumed))
+    return Material(soil, sand, value[f.PRE_OVERBURDEN_PRESSURE], tuple(missing), tuple(assumed))

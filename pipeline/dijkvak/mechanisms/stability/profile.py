@@ -1,14 +1,15 @@
 """The shape of the dike on one cross-section, as far as a slide on one side can reach."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, runs
-from dijkvak.core.cross_sections import MAIN_POINTS, CrossSections, Point
+from dijkvak.core.arrays import Bools, Floats, runs
+from dijkvak.core.cross_sections import MAIN_POINTS, CrossSections, Ditch, Point
 from dijkvak.core.polyline import thinned
 from dijkvak.core.text import Text
 from dijkvak.physics.slope.lines import between, joined_up, lower_of, reaches
@@ -29,9 +30,9 @@ STEEP = 0.001  # m; the width of a vertical step
 
 
 class Doubt(NamedTuple):
-    """What is not known, so that a pass can't stand."""
+    """A doubt is something that is not known, and without which a pass can't stand."""
 
-    what: str
+    what: str  # the name of the input that would settle it
     reason: str
 
 
@@ -52,8 +53,11 @@ UNKNOWN_VOID = Doubt(
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
-    """All x are offsets in m."""
+class SlopeProfile:
+    """The ground of one cross-section, seen from the slope that is checked.
+
+    All places are offsets in m, which rise towards the land. An absent berm or ditch is NaN.
+    """
 
     surface: Line
     outer_toe: float
@@ -69,27 +73,31 @@ class Profile:
 
     @property
     def crest(self) -> float:
+        """The offset of the crest line of the slope that is checked."""
         return self.inner_crest if self.side == INWARD else self.outer_crest
 
     @property
     def toe(self) -> float:
+        """The offset of the toe of the slope that is checked."""
         return self.inner_toe if self.side == INWARD else self.outer_toe
 
     @property
     def height(self) -> float:
+        """The height of the slope that is checked, in m."""
         return self.level(self.crest) - self.level(self.toe)
 
     @property
     def floor(self) -> float:
-        """The deepest level of a plane."""
+        """The deepest level that a plane may reach, in m NAP."""
         return min(self.level(self.toe) - SEARCH_DEPTH, self.surface.z.min() - 2)
 
     def level(self, x: float) -> float:
+        """Return the level of the ground at an offset, in m NAP."""
         return float(self.surface.at(x))
 
     @cached_property
     def base(self) -> Line:
-        """The top of the subsoil: the dike's body is what lies above the line from toe to toe."""
+        """The top of the subsoil. The dike's body is what lies above the line from toe to toe."""
         x, toes = self.surface.x, np.array([self.outer_toe, self.inner_toe])
         levels = self.surface.at(toes)
         levels[0] = max(levels[0], levels[1] - CHANNEL_BELOW)
@@ -100,21 +108,27 @@ class Profile:
 
     @property
     def limits(self) -> Limits:
-        """A slide must harm the dike: it enters above halfway and comes out beyond the crest."""
+        """The zones in which a plane may enter and come out.
+
+        A slide must harm the dike, so it enters above halfway and comes out beyond the crest line.
+        """
         first, last = self.surface.x[[0, -1]].tolist()
         if self.side == INWARD:
             return Limits((self.outer_toe, self.halfway), (self.inner_crest, last))
         return Limits((self.halfway, self.inner_toe), (first, self.outer_crest))
 
-    def with_pit(self, x: float, width: float, depth: float) -> "Profile":
-        """With the root pit of a fallen tree. The toes keep their place."""
+    def with_pit(self, x: float, width: float, depth: float) -> "SlopeProfile":
+        """Return the profile with the root pit of a fallen tree at x. The toes keep their place."""
         edges = x + np.array([-width / 2 - STEEP, -width / 2, width / 2, width / 2 + STEEP])
         points = np.union1d(self.surface.x, edges.clip(*self.surface.x[[0, -1]]))
         lowered = np.interp(points, edges, [0, depth, depth, 0])
         return replace(self, surface=Line(points, self.surface.at(points) - lowered))
 
-    def with_berm(self, level: float, width: float) -> "Profile":
-        """With a level berm let into the inner slope. All behind it, the ditch too, moves along."""
+    def with_berm(self, level: float, width: float) -> "SlopeProfile":
+        """Return the profile with a level berm let into the inner slope.
+
+        All that lies behind the berm, the ditch too, moves landward by its width.
+        """
         root = reaches(self.surface, level, self.inner_crest, self.inner_toe)
         near = between(self.surface, self.surface.x[0], root)
         far = between(self.surface, root, self.surface.x[-1])
@@ -127,79 +141,132 @@ class Profile:
         )
 
 
+class Waterways(NamedTuple):
+    """What is known of the water that hides the ground. What is not known is NaN."""
+
+    polder_level: float  # m NAP
+    ditch_depth: float  # m under the surface that the terrain shows
+    ditch_bottom_level: float  # m NAP; it goes before the depth
+    outer_bed_level: float  # m NAP
+
+
 def profile_of(
-    sections: CrossSections,
-    row: int,
-    side: int,
-    polder_level: float = math.nan,
-    ditch_depth: float = math.nan,
-    ditch_bottom_level: float = math.nan,
-    outer_bed_level: float = math.nan,
-) -> Profile:
-    """Of a cross-section with a dike. Water without a known bed keeps its surface for a bed."""
-    points = sections.point_offset[row]
+    cross_sections: CrossSections, row: int, side: int, waterways: Waterways
+) -> SlopeProfile:
+    """Return the profile of one side of a cross-section that has a dike.
+
+    Water without a known bed keeps its surface for a bed, and is a doubt if a slide can reach it.
+    """
+    points = cross_sections.point_offset[row]
     outer_toe, outer_crest, inner_crest, inner_toe = points[MAIN_POINTS].tolist()
-    start, end = outer_toe - BEHIND, max(inner_crest + SEARCH_WIDTH, inner_toe + BEYOND_TOE)
-    if side == OUTWARD:
-        start, end = min(outer_crest - SEARCH_WIDTH, outer_toe - BEYOND_TOE), inner_toe + BEHIND
-    near = (sections.offset >= start) & (sections.offset <= end)
-    x, z = sections.offset[near], sections.level[row, near]
-    height = np.subtract(*sections.point_level[row, [Point.INNER_CREST, Point.INNER_TOE]])
-    last = np.flatnonzero(np.isfinite(z))[-1]
-    if x[last] > inner_toe + max(BEYOND_TOE, FAR_IN_HEIGHTS * height):
-        x, z = x[: last + 1], z[: last + 1]
+    x, measured = _within_reach(cross_sections, row, side)
+    shown = Line(x, _filled(x, measured, outer_toe, inner_toe))
+    ditches = [ditch for ditch in cross_sections.ditches[row] if ditch.offset[0] < x[-1]]
+    wet = [ditch for ditch in ditches if ditch.bounded and not ditch.shows_bed]
 
-    void, shown = np.isnan(z), _filled(x, z, outer_toe, inner_toe)
-    z, doubts = shown.copy(), []
-    ditches = [ditch for ditch in sections.ditches[row] if ditch.offset[0] < x[-1]]
-    for ditch in ditches:
-        bed = (x >= ditch.offset[1] - STEEP) & (x <= ditch.offset[2] + STEEP)
-        bottom = (
-            ditch.level[1] - ditch_depth if math.isnan(ditch_bottom_level) else ditch_bottom_level
-        )
-        if ditch.shows_bed or not ditch.bounded:
-            continue
-        void &= ~bed
-        z[bed] = np.fmin(z[bed], bottom)
-        if math.isnan(bottom):
-            doubts += [UNKNOWN_DITCH] * (side == INWARD)
-        elif math.isnan(polder_level) and bed.any():
-            polder_level = shown[x >= inner_toe - STEEP].min()
-    for first, stop in runs(void):
-        width, gap = (stop - first) * (x[1] - x[0]), slice(first, stop)
-        if x[first] > outer_toe and x[stop - 1] < inner_toe:
-            doubts += [UNKNOWN_VOID] * bool(width > VOID_ON_DIKE)
-        elif x[first] > outer_toe:
-            doubts += [UNKNOWN_VOID] * bool(width > STRAY_VOID and side == INWARD)
-        elif width > STRAY_VOID:
-            is_ditch = (
-                first > 0 and width <= FORELAND_DITCH and x[stop - 1] < outer_toe - STRAY_VOID
-            )
-            bottom = z[first] - ditch_depth if is_ditch else outer_bed_level
-            z[gap] = np.fmin(z[gap], bottom)
-            doubts += [UNKNOWN_VOID] * (math.isnan(bottom) and side == OUTWARD)
+    ground, in_ditch = _with_ditch_beds(shown, wet, waterways)
+    voids = runs(np.isnan(measured) & ~in_ditch)
+    ground, unknown_bed = _with_outer_beds(ground, voids, outer_toe, waterways)
+    bed_is_known = not (
+        math.isnan(waterways.ditch_depth) and math.isnan(waterways.ditch_bottom_level)
+    )
+    doubts = [UNKNOWN_DITCH] if side == INWARD and wet and not bed_is_known else []
+    if (side == OUTWARD and unknown_bed) or _has_wide_void(x, voids, outer_toe, inner_toe, side):
+        doubts.append(UNKNOWN_VOID)
 
-    marks = points[(points > x[0]) & (points < x[-1])]
-    every = np.union1d(x, marks)
-    z = np.interp(every, x, z).round(3)
-    kept = thinned(every, z, THINNED_TO, np.isin(every, marks))
-    profile = Profile(
-        Line(every[kept], z[kept]),
-        max(outer_toe, float(x[0])),
-        outer_crest,
-        inner_crest,
-        min(inner_toe, float(x[-1])),
-        points[Point.INNER_BERM_ROOT],
-        next((ditch.offset[0] for ditch in ditches if ditch.certain), math.nan),
-        float(polder_level),
-        side,
-        doubts=tuple(dict.fromkeys(doubts)),
+    polder_level = waterways.polder_level
+    if math.isnan(polder_level) and bed_is_known and in_ditch.any():
+        polder_level = shown.z[x >= inner_toe - STEEP].min()  # the water that the terrain shows
+    profile = SlopeProfile(
+        surface=_thinned(ground, points),
+        outer_toe=max(outer_toe, float(x[0])),
+        outer_crest=outer_crest,
+        inner_crest=inner_crest,
+        inner_toe=min(inner_toe, float(x[-1])),
+        berm=points[Point.INNER_BERM_ROOT],
+        ditch=next((ditch.offset[0] for ditch in ditches if ditch.certain), math.nan),
+        polder_level=float(polder_level),
+        side=side,
+        doubts=tuple(doubts),
     )
     return replace(profile, halfway=_halfway(profile))
 
 
+def _within_reach(cross_sections: CrossSections, row: int, side: int) -> Line:
+    """Return the terrain that a slide on one side can reach, with NaN in its voids."""
+    outer_toe, outer_crest, inner_crest, inner_toe = cross_sections.point_offset[row, MAIN_POINTS]
+    if side == INWARD:
+        start, end = outer_toe - BEHIND, max(inner_crest + SEARCH_WIDTH, inner_toe + BEYOND_TOE)
+    else:
+        start, end = min(outer_crest - SEARCH_WIDTH, outer_toe - BEYOND_TOE), inner_toe + BEHIND
+    near = (cross_sections.offset >= start) & (cross_sections.offset <= end)
+    x, z = cross_sections.offset[near], cross_sections.level[row, near]
+    height = np.subtract(*cross_sections.point_level[row, [Point.INNER_CREST, Point.INNER_TOE]])
+    last = np.flatnonzero(np.isfinite(z))[-1]
+    is_far_enough = x[last] > inner_toe + max(BEYOND_TOE, FAR_IN_HEIGHTS * height)
+    return Line(x[: last + 1], z[: last + 1]) if is_far_enough else Line(x, z)
+
+
+def _with_ditch_beds(
+    ground: Line, ditches: Sequence[Ditch], waterways: Waterways
+) -> tuple[Line, Bools]:
+    """Return the ground with these ditches dug to their beds, and which points lie in one."""
+    x, z, in_ditch = ground.x, ground.z.copy(), np.zeros(len(ground.x), bool)
+    for ditch in ditches:
+        bed = (x >= ditch.offset[1] - STEEP) & (x <= ditch.offset[2] + STEEP)
+        stated = waterways.ditch_bottom_level
+        bottom = ditch.level[1] - waterways.ditch_depth if math.isnan(stated) else stated
+        z[bed] = np.fmin(z[bed], bottom)
+        in_ditch |= bed
+    return Line(x, z), in_ditch
+
+
+def _with_outer_beds(
+    ground: Line, voids: Sequence[tuple[int, int]], outer_toe: float, waterways: Waterways
+) -> tuple[Line, bool]:
+    """Return the ground with a bed in each void before the dike, and whether any has none.
+
+    A void is a range of points. A narrow one in the foreland is as deep as a ditch.
+    """
+    x, z, unknown = ground.x, ground.z.copy(), False
+    for first, stop in voids:
+        width = (stop - first) * (x[1] - x[0])
+        if x[first] > outer_toe or width <= STRAY_VOID:
+            continue
+        is_ditch = first > 0 and width <= FORELAND_DITCH and x[stop - 1] < outer_toe - STRAY_VOID
+        bottom = z[first] - waterways.ditch_depth if is_ditch else waterways.outer_bed_level
+        z[first:stop] = np.fmin(z[first:stop], bottom)
+        unknown |= math.isnan(bottom)
+    return Line(x, z), unknown
+
+
+def _has_wide_void(
+    x: Floats, voids: Sequence[tuple[int, int]], outer_toe: float, inner_toe: float, side: int
+) -> bool:
+    """Return whether a void on the dike, or behind it for an inward slide, is too wide to fill."""
+    behind = STRAY_VOID if side == INWARD else math.inf
+    return any(
+        (stop - first) * (x[1] - x[0]) > (VOID_ON_DIKE if x[stop - 1] < inner_toe else behind)
+        for first, stop in voids
+        if x[first] > outer_toe
+    )
+
+
+def _thinned(ground: Line, characteristic_points: Floats) -> Line:
+    """Return the ground with as few points as its accuracy allows, and the characteristic ones."""
+    inside = (characteristic_points > ground.x[0]) & (characteristic_points < ground.x[-1])
+    marks = characteristic_points[inside]
+    x = np.union1d(ground.x, marks)
+    z = ground.at(x).round(3)
+    kept = thinned(x, z, THINNED_TO, np.isin(x, marks))
+    return Line(x[kept], z[kept])
+
+
 def _filled(x: Floats, z: Floats, outer_toe: float, inner_toe: float) -> Floats:
-    """Straight over a void on the dike; elsewhere as water, which is no higher than its banks."""
+    """Return the levels with their voids filled.
+
+    A void on the dike is bridged. Any other is taken for water, at the level of its lower bank.
+    """
     known = np.isfinite(z)
     filled = np.interp(x, x[known], z[known])
     for first, stop in runs(~known):
@@ -208,8 +275,8 @@ def _filled(x: Floats, z: Floats, outer_toe: float, inner_toe: float) -> Floats:
     return filled
 
 
-def _halfway(profile: Profile) -> float:
-    """Halfway down in level. Where a berm lies about that high, its far edge counts."""
+def _halfway(profile: SlopeProfile) -> float:
+    """Return the offset halfway down the slope. Of a berm about that high, the far edge counts."""
     level = profile.level(profile.toe) + profile.height / 2
     found = reaches(profile.surface, level, profile.toe, profile.crest)
     return (profile.crest + profile.toe) / 2 if math.isnan(found) else found

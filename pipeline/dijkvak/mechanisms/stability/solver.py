@@ -1,13 +1,13 @@
-"""The weakest plane of each case along a dike."""
+"""The weakest plane of each case along a dike, and the doubts that such a plane raises."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from dijkvak.core.text import Text
-from dijkvak.mechanisms.stability.cases import too_shallow
-from dijkvak.mechanisms.stability.profile import Doubt
-from dijkvak.mechanisms.stability.schematisation import Case, Slope, slope_of
+from dijkvak.mechanisms.stability.profile import INWARD, Doubt
+from dijkvak.mechanisms.stability.schematisation import Case, too_shallow
+from dijkvak.mechanisms.stability.stages import SlopeModel, model_of
 from dijkvak.physics.slope import search
 from dijkvak.physics.slope.ground import ground_of
 from dijkvak.physics.slope.model import BISHOP, SPENCER, UPLIFT_VAN, Slip
@@ -15,7 +15,8 @@ from dijkvak.physics.slope.model import BISHOP, SPENCER, UPLIFT_VAN, Slip
 # A search errs on the high side. On real terrain an ordinary one was up to 11 % too high (circles:
 # 2 %), so a pass that is lost at this share of its factor gets a thorough one.
 CLOSE = {UPLIFT_VAN: 0.88, SPENCER: 0.88, BISHOP: 0.95}
-NARROW = 0.975  # that was still up to 2.1 % too high; a pass that is lost here gets a finding
+# A thorough one was up to 2.1 % too high, so a pass that is lost at this share gets a finding.
+NARROW = 0.975
 AT_EDGE = 3.0  # m; a plane that is held back by the edge settles in the last hollow before it
 AT_BOTTOM = 0.1  # m
 EDGE = Doubt(
@@ -35,31 +36,68 @@ SPENCER_MISSED = Doubt(
         "Spencer vindt geen factor bij de veel lagere van Uplift-Van: kies uplift_van",
     ),
 )
+UNDER_WATER = 0.5  # m below the outer toe
+UNKNOWN_LOW_WATER = Doubt(
+    "low_water_level",
+    Text(
+        "the slide comes out under water that may drop further: give low_water_level",
+        "het glijvlak komt uit onder water dat verder kan dalen: geef low_water_level",
+    ),
+)
+NO_DRAWDOWN = Doubt(
+    "low_water_level",
+    Text(
+        "low_water_level lies above the high water: check both",
+        "low_water_level ligt boven het hoge water: controleer beide",
+    ),
+)
 
 
 @dataclass(frozen=True)
 class Solution:
+    """A solution is a case with its model, and the weakest plane that was found in it."""
+
     case: Case
-    slope: Slope
+    model: SlopeModel
     slip: Slip
     arcs_factor: float = math.nan  # under Spencer that of Uplift-Van; else the plane's own
 
     @property
     def doubts(self) -> list[Doubt]:
-        """A plane against a bound of the model may have a weaker one beyond it."""
+        """The reasons to think that there is a weaker plane, such as one beyond the model."""
         if self.slip.plane is None:
             return []
-        profile, column = self.case.profile, self.case.column
-        doubts = [EDGE] * bool(abs(profile.surface.x[[0, -1]] - self.slip.exit_x).min() < AT_EDGE)
+        profile, column, doubts = self.case.profile, self.case.column, []
+        if abs(profile.surface.x[[0, -1]] - self.slip.exit_x).min() < AT_EDGE:
+            doubts.append(EDGE)
         if profile.floor < column.bottom > self.slip.outline().z.min() - AT_BOTTOM:
             doubts.append(Doubt("soil", too_shallow(column)))
-        return doubts + [SPENCER_MISSED] * (self.slip.factor > FAR_ABOVE * self.arcs_factor)
+        if self.slip.factor > FAR_ABOVE * self.arcs_factor:
+            doubts.append(SPENCER_MISSED)
+        return doubts
+
+
+def have_planes(solutions: Sequence[Solution]) -> bool:
+    """Return whether a plane with a factor of safety was found in every one of them."""
+    return all(solution.slip.plane is not None for solution in solutions)
+
+
+def drawdown_doubts(solutions: Sequence[Solution]) -> list[Doubt]:
+    """Return the doubts about the low water, given the solutions of one slope's scenarios."""
+    profile, levels = solutions[0].case.profile, solutions[0].case.water.levels
+    if profile.side == INWARD:
+        return []
+    if not math.isnan(levels.low_water_level):
+        return [NO_DRAWDOWN] if levels.low_water_level > levels.water_level else []
+    deepest = min(solution.slip.exit_level for solution in solutions)
+    return [UNKNOWN_LOW_WATER] if deepest < profile.level(profile.toe) - UNDER_WATER else []
 
 
 class Solver:
-    """Computes equal models once, and begins each search where the last on that column ended.
+    """A solver computes equal models once, and starts each search where the last one ended.
 
-    Give it the cross-sections in their order along the dike.
+    The last search is that on the same soil column, so give it the cross-sections in their order
+    along the dike. Each evaluation makes a new solver, and so does not depend on an earlier one.
     """
 
     def __init__(self) -> None:
@@ -67,37 +105,41 @@ class Solver:
         self._trails: dict[Hashable, search.Trail] = {}
 
     def solve(self, case: Case, afresh: bool = False) -> Solution:
-        """`afresh` adds a thorough search, for a factor that is close to the requirement."""
-        slope, profile = slope_of(case), case.profile
-        model = (_fingerprint(slope), profile.side, profile.limits)
-        if (model, afresh) not in self._slips:
+        """Return the solution of a case. `afresh` adds a thorough search, for a narrow pass."""
+        model, profile = model_of(case), case.profile
+        key = (_fingerprint(model), profile.side, profile.limits)
+        if (key, afresh) not in self._slips:
             trail = self._trails.setdefault(
-                (case.column, profile.side, slope.method), search.Trail()
+                (case.column, profile.side, model.method), search.Trail()
             )
-            ground = ground_of(slope.stages, profile.side)
-            slip = search.search(ground, slope.method, profile.limits, trail, afresh)
-            before, _ = self._slips.get((model, False), (slip, math.nan))
-            self._slips[model, afresh] = min(slip, before, key=lambda one: one.factor), trail.factor
-        return Solution(case, slope, *self._slips[model, afresh])
+            ground = ground_of(model.stages, profile.side)
+            slip = search.search(ground, model.method, profile.limits, trail, afresh)
+            before, _ = self._slips.get((key, False), (slip, math.nan))
+            self._slips[key, afresh] = min(slip, before, key=lambda one: one.factor), trail.factor
+        return Solution(case, model, *self._slips[key, afresh])
 
 
-def _fingerprint(slope: Slope) -> Hashable:
-    shapes = [(a.x.tobytes(), a.z.tobytes(), a.soil, a.state) for a in slope.stages[0].layers]
+def _fingerprint(model: SlopeModel) -> Hashable:
+    """Return a value that is equal for models that must give the same plane."""
+    layers = [
+        (layer.x.tobytes(), layer.z.tobytes(), layer.soil, layer.state)
+        for layer in model.stages[0].layers
+    ]
     lines = [
         (line.x.tobytes(), line.z.tobytes())
-        for stage in slope.stages
+        for stage in model.stages
         for line in (
             stage.phreatic_line,
-            *(a for three in stage.reference_lines for a in three[:2]),
+            *(line for one in stage.reference_lines for line in (one.level, one.above)),
         )
         if line
     ]
-    return (*shapes, *lines, slope.stages[-1].loads, slope.method)
+    return (*layers, *lines, model.stages[-1].loads, model.method)
 
 
 def norm_circle(solution: Solution, required_factor: float, afresh: bool) -> Solution:
-    """Of the planes that are too weak, the one that enters furthest into the dike."""
-    case, slope = solution.case, solution.slope
-    ground = ground_of(slope.stages, case.profile.side)
-    slip = search.norm_circle(ground, slope.method, case.profile.limits, required_factor, afresh)
-    return Solution(case, slope, slip if slip.factor < required_factor else solution.slip)
+    """Return the plane that enters furthest into the dike, among those that are too weak."""
+    case, model = solution.case, solution.model
+    ground = ground_of(model.stages, case.profile.side)
+    slip = search.norm_circle(ground, model.method, case.profile.limits, required_factor, afresh)
+    return Solution(case, model, slip if slip.factor < required_factor else solution.slip)

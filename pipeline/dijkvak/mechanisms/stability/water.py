@@ -1,12 +1,13 @@
-"""The phreatic line and the head in the aquifer under WBI 2017, as Riskeer draws them."""
+"""The water in and under a dike: the stages of every rule set, and the lines of the WBI 2017."""
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from dijkvak.mechanisms.stability.profile import INWARD, STEEP, Profile
+from dijkvak.mechanisms.stability.profile import INWARD, STEEP, SlopeProfile
 from dijkvak.physics.slope.lines import between, clipped, joined_up, level_line, lower_of, reaches
 from dijkvak.physics.slope.model import Line
 
@@ -15,9 +16,11 @@ CLAY_DROPS = (1.0, 1.5)  # m under the outer water: 1 m past the waterline, and 
 SEEPAGE_FACE = 0.25  # of the head over the inner toe, in a dike of sand
 DECAY_STEP = 0.1  # leakage lengths between the points of a head line; a chord errs on the high side
 
+Points: TypeAlias = list[tuple[float, float]]  # offset and level
+
 
 class Water(NamedTuple):
-    """The water of one stage."""
+    """The water lines of one stage."""
 
     phreatic_line: Line
     head: Line  # in an aquifer under cover, before the limit that uplift sets
@@ -27,7 +30,7 @@ class Water(NamedTuple):
 
 @dataclass(frozen=True)
 class Levels:
-    """What the user gave, in m NAP and m; NaN where absent."""
+    """The water's attributes at one cross-section, in m NAP and m; NaN where absent."""
 
     water_level: float
     mean_water_level: float = math.nan
@@ -42,76 +45,172 @@ class Levels:
 
     @property
     def damping(self) -> float:
-        """The rise of the head under the outer crest line, m; NaN without its inputs."""
+        """The rise in m of the head under the outer crest line at high water, or NaN.
+
+        It is the rise of the outer water over 1 + (foreland's leakage length / hinterland's).
+
+        >>> lengths = {"foreland_leakage_length": 50.0, "hinterland_leakage_length": 150.0}
+        >>> Levels(water_level=5.0, mean_water_level=1.0, **lengths).damping
+        3.0
+        """
         ratio = self.foreland_leakage_length / self.hinterland_leakage_length
         return (self.water_level - self.mean_water_level) / (1 + ratio)
 
 
 @dataclass(frozen=True)
-class Waters:
-    """Gives any profile its daily water, and then high water (inward) or a drawdown (outward)."""
+class Groundwater(ABC):
+    """The rule that gives any profile its water, so that the lines follow a berm or a pit.
+
+    The stages are the same under every rule set. A subclass draws the lines of its own.
+    """
 
     levels: Levels
+
+    def stages(self, profile: SlopeProfile) -> tuple[Water, ...]:
+        """Return the daily water, if it counts, and then the water that is assessed.
+
+        That is high water for an inward slide, and a rapid drawdown from it for an outward one.
+        """
+        high = self.high_water(profile)
+        assessed = high if profile.side == INWARD else self.drawn_down(profile, high.phreatic_line)
+        daily = self.daily_water(profile, high)
+        return (assessed,) if daily is None else (daily, assessed)
+
+    def drawn_down(self, profile: SlopeProfile, high: Line) -> Water:
+        """Return the water after the outer water has dropped, while the dike is still full.
+
+        `high` is the phreatic line before the drop. Without a low water level, the outer water
+        drops to the outer toe. The aquifer follows it, but not below the head on the land side.
+        """
+        levels, shore = self.levels, waterline(profile, self.levels.water_level)
+        stated = levels.low_water_level
+        low = profile.level(profile.outer_toe) if math.isnan(stated) else stated
+        low = min(low, levels.water_level)
+        foreland = between(profile.surface, profile.surface.x[0], shore)
+        in_dike = Line(high.x[high.x > shore], high.z[high.x > shore])
+        inland = profile.polder_level if math.isnan(self.inland_head) else self.inland_head
+        return Water(
+            phreatic_line=joined_up(clipped(foreland, low, levels.water_level), in_dike),
+            head=level_line(profile.outer_toe, float(np.fmax(low, inland))),
+        )
+
+    @abstractmethod
+    def high_water(self, profile: SlopeProfile) -> Water:
+        """Return the water while the outer water stands at `levels.water_level`."""
+
+    @abstractmethod
+    def daily_water(self, profile: SlopeProfile, high: Water) -> Water | None:
+        """Return the water from which undrained soil has its yield stress, if that counts."""
+
+    @property
+    @abstractmethod
+    def inland_head(self) -> float:
+        """The head in m NAP that the aquifer keeps in a drawdown; NaN for the polder level."""
+
+
+@dataclass(frozen=True)
+class PrimaryGroundwater(Groundwater):
+    """The lines of the WBI 2017, as Riskeer draws them."""
+
     dike_type: str
 
-    def __call__(self, profile: Profile) -> tuple[Water, Water]:
-        levels = self.levels
-        phreatic = phreatic_line(profile, levels, self.dike_type)
-        opened = open_head(profile, levels, self.dike_type, phreatic)
-        high = Water(phreatic, head_under_cover(profile, levels), opened)
-        daily = _daily(profile, levels, high)
-        if profile.side != INWARD:
-            return daily, drawn_down(profile, levels, phreatic)
+    def high_water(self, profile: SlopeProfile) -> Water:
+        levels, phreatic = self.levels, self.phreatic_line(profile)
+        intrusion = None
         if levels.intrusion_length > 0 and not math.isnan(levels.daily_head):
-            high = high._replace(intrusion=(levels.intrusion_length, daily.head))
-        return daily, high
+            intrusion = levels.intrusion_length, level_line(profile.outer_toe, levels.daily_head)
+        opened = open_head(profile, levels, self.dike_type, phreatic)
+        return Water(phreatic, head_under_cover(profile, levels), opened, intrusion)
+
+    def daily_water(self, profile: SlopeProfile, high: Water) -> Water:
+        """Return the daily water. A line that is not given is that of high water.
+
+        That is on the safe side, as it gives a lower yield stress.
+        """
+        levels, phreatic = self.levels, high.phreatic_line
+        if not math.isnan(levels.mean_water_level + levels.daily_phreatic_level):
+            shore = waterline(profile, levels.mean_water_level)
+            line = Line.through(
+                (shore, levels.mean_water_level),
+                *((x, levels.daily_phreatic_level) for x in crest_lines(profile, shore)),
+                (profile.inner_toe, profile.level(profile.inner_toe) - UNDER_SURFACE),
+            )
+            phreatic = kept_under(profile, _to_polder(profile, line), shore)
+        if math.isnan(levels.daily_head):
+            return high._replace(phreatic_line=phreatic)
+        return Water(phreatic, level_line(profile.outer_toe, levels.daily_head))
+
+    @property
+    def inland_head(self) -> float:
+        return self.levels.daily_head
+
+    def phreatic_line(self, profile: SlopeProfile) -> Line:
+        """Return the phreatic line at high water. Under the crest it is at least the daily one."""
+        levels, shore = self.levels, waterline(profile, self.levels.water_level)
+        lowest = profile.level(profile.inner_toe) - UNDER_SURFACE
+        line = Line.through(
+            (shore, levels.water_level),
+            *((x, max(z, lowest)) for x, z in self._in_the_dike(profile, shore)),
+            (profile.inner_toe, lowest),
+        )
+        if not math.isnan(levels.daily_phreatic_level):
+            outer, inner = crest_lines(profile, shore)
+            x = np.union1d(line.x, [outer, inner])
+            daily = np.where((x >= outer) & (x <= inner), levels.daily_phreatic_level, -np.inf)
+            line = Line(x, np.maximum(line.at(x), daily))
+        return kept_under(profile, _to_polder(profile, line), shore)
+
+    def _in_the_dike(self, profile: SlopeProfile, shore: float) -> Points:
+        """Return the points of the phreatic line between the waterline and the inner toe."""
+        level, measured = self.levels.water_level, self.levels.phreatic_level
+        dike = between(profile.surface, profile.outer_crest, profile.inner_toe)
+        if level >= between(dike, profile.outer_crest, profile.inner_crest).z.max():
+            return list(zip(dike.x + STEEP, dike.z, strict=True))[:-1]  # overflow fills the dike
+        if not math.isnan(measured):
+            return [(x, measured) for x in crest_lines(profile, shore)]
+        if self.dike_type.startswith("clay"):
+            return _in_clay(profile, level, shore)
+        return _in_sand(profile, level, shore, on_clay=self.dike_type == "sand_on_clay")
 
 
-def waterline(profile: Profile, level: float) -> float:
-    """Where the outer water meets the dike: at the toe if below it, at the crest if above."""
+def _in_clay(profile: SlopeProfile, level: float, shore: float) -> Points:
+    """Return two fixed drops under the outer level, and a step down where a berm is in the way."""
+    crest, berm, toe = crest_lines(profile, shore)[1], profile.berm, profile.inner_toe
+    points = [(min(shore + 1, crest), level - CLAY_DROPS[0]), (crest, level - CLAY_DROPS[1])]
+    if crest + STEEP < berm < toe:
+        straight = Line.through(points[-1], (toe, profile.level(toe) - UNDER_SURFACE)).at(berm)
+        if straight > (under_berm := profile.level(berm) - UNDER_SURFACE):
+            points += [(berm - STEEP, straight), (berm, under_berm)]
+    return points
+
+
+def _in_sand(profile: SlopeProfile, level: float, shore: float, *, on_clay: bool) -> Points:
+    """Return the top of the seepage face. On clay, half the head is first lost at the waterline."""
+    toe_level = profile.level(profile.inner_toe)
+    seepage = toe_level + SEEPAGE_FACE * (level - toe_level)
+    face = reaches(profile.surface, seepage, profile.inner_toe, profile.inner_crest)
+    points = [(shore + STEEP, (level + toe_level) / 2)] if on_clay else []
+    return points + ([(face, seepage - UNDER_SURFACE)] if face > shore + STEEP else [])
+
+
+def waterline(profile: SlopeProfile, level: float) -> float:
+    """Return the offset at which the outer water meets the dike.
+
+    That is the outer toe for water below it, and the outer crest line for water above the crest.
+    """
     if level <= profile.level(profile.outer_toe):
         return profile.outer_toe
     found = reaches(profile.surface, level, profile.outer_toe, profile.inner_crest)
     return profile.outer_crest if math.isnan(found) else found
 
 
-def phreatic_line(profile: Profile, levels: Levels, dike_type: str) -> Line:
-    h, toe_level = levels.water_level, profile.level(profile.inner_toe)
-    shore, toe = waterline(profile, h), (profile.inner_toe, toe_level - UNDER_SURFACE)
-    crests = [max(x, shore + STEEP) for x in (profile.outer_crest, profile.inner_crest)]
-    dike = between(profile.surface, profile.outer_crest, profile.inner_toe)
-    if h >= between(dike, profile.outer_crest, profile.inner_crest).z.max():
-        points = list(zip(dike.x + STEEP, dike.z, strict=True))[:-1]
-    elif not math.isnan(levels.phreatic_level):
-        points = [(x, levels.phreatic_level) for x in crests]
-    elif dike_type.startswith("clay"):
-        points = [(min(shore + 1, crests[1]), h - CLAY_DROPS[0]), (crests[1], h - CLAY_DROPS[1])]
-        straight, berm = Line.through(points[-1], toe), profile.berm
-        if (
-            crests[1] + STEEP < berm < toe[0]
-            and straight.at(berm) > profile.level(berm) - UNDER_SURFACE
-        ):
-            points += [
-                (berm - STEEP, straight.at(berm)),
-                (berm, profile.level(berm) - UNDER_SURFACE),
-            ]
-    else:
-        seepage = toe_level + SEEPAGE_FACE * (h - toe_level)
-        face = reaches(profile.surface, seepage, profile.inner_toe, profile.inner_crest)
-        points = [(shore + STEEP, (h + toe_level) / 2)] if dike_type == "sand_on_clay" else []
-        points += [(face, seepage - UNDER_SURFACE)] if face > shore + STEEP else []
-    line = Line.through((shore, h), *((x, max(z, toe[1])) for x, z in points), toe)
-    if not math.isnan(levels.daily_phreatic_level):
-        x = np.union1d(line.x, crests)
-        under_crest = (x >= crests[0]) & (x <= crests[1])
-        line = Line(
-            x, np.maximum(line.at(x), np.where(under_crest, levels.daily_phreatic_level, -np.inf))
-        )
-    return kept_under(profile, _to_polder(profile, line), shore)
+def crest_lines(profile: SlopeProfile, shore: float) -> tuple[float, float]:
+    """Return the offsets of both crest lines, moved to behind the waterline at `shore`."""
+    return max(profile.outer_crest, shore + STEEP), max(profile.inner_crest, shore + STEEP)
 
 
-def _to_polder(profile: Profile, line: Line) -> Line:
-    """From the toe on to where the polder level meets the ditch's near bank, unless that is dry."""
+def _to_polder(profile: SlopeProfile, line: Line) -> Line:
+    """Return the line carried on from the toe to the water in the ditch, unless that is dry."""
     if math.isnan(profile.ditch + profile.polder_level) or profile.ditch >= profile.surface.x[-1]:
         return line
     level = min(profile.polder_level, profile.level(profile.ditch))
@@ -121,10 +220,14 @@ def _to_polder(profile: Profile, line: Line) -> Line:
     return joined_up(line, level_line(max(bank, line.x[-1] + STEEP), level))
 
 
-def kept_under(profile: Profile, line: Line, shore: float, margin: float = UNDER_SURFACE) -> Line:
-    """Landward of the outer crest line at least `margin` under the ground, or at the polder level.
+def kept_under(
+    profile: SlopeProfile, line: Line, shore: float, margin: float = UNDER_SURFACE
+) -> Line:
+    """Return a phreatic line that nowhere stands on the dike or the land.
 
-    Between the waterline at `shore` and that line it is no higher than the ground or the water.
+    Landward of the outer crest line it lies at least `margin` under the ground, or at the polder
+    level. Between the waterline at `shore` and that crest line it is no higher than the ground or
+    the outer water.
     """
     surface, crest = profile.surface, max(profile.outer_crest, shore) + STEEP
     outer = clipped(between(surface, shore, crest - STEEP), line.at(shore), math.inf)
@@ -135,8 +238,12 @@ def kept_under(profile: Profile, line: Line, shore: float, margin: float = UNDER
     )
 
 
-def head_under_cover(profile: Profile, levels: Levels) -> Line:
-    """The outer level up to the toe, and from the outer crest line a rise that dies away."""
+def head_under_cover(profile: SlopeProfile, levels: Levels) -> Line:
+    """Return the head at high water in an aquifer that has cover.
+
+    It is the outer level up to the outer toe. From there it runs to the measured head at the inner
+    toe, or dies away with the leakage lengths. Without either it stays at the outer level.
+    """
     toe = level_line(profile.outer_toe, levels.water_level)
     crest = max(profile.outer_crest, profile.outer_toe + STEEP)
     if not math.isnan(levels.aquifer_head):
@@ -149,46 +256,15 @@ def head_under_cover(profile: Profile, levels: Levels) -> Line:
     return joined_up(toe, Line(crest + away, levels.daily_head + rise))
 
 
-def open_head(profile: Profile, levels: Levels, dike_type: str, phreatic: Line) -> Line:
+def open_head(profile: SlopeProfile, levels: Levels, dike_type: str, phreatic: Line) -> Line:
+    """Return the head at high water in an aquifer that lies open at the inner toe.
+
+    Unless it was measured, it falls to the ground there. Under a dike of sand it is the phreatic
+    line.
+    """
     if not math.isnan(levels.aquifer_head):
         return head_under_cover(profile, levels)
     if dike_type == "sand_on_sand":
         return phreatic
     inner = (profile.inner_toe, profile.level(profile.inner_toe))
     return Line.through((profile.outer_toe, levels.water_level), inner)
-
-
-def low_level(profile: Profile, levels: Levels) -> float:
-    given = levels.low_water_level
-    return min(profile.level(profile.outer_toe) if math.isnan(given) else given, levels.water_level)
-
-
-def after_drawdown(profile: Profile, high: Line, water_level: float, low: float) -> Line:
-    """The outer water has dropped to `low`, and the dike is still as full as at high water."""
-    shore = waterline(profile, water_level)
-    outer = clipped(between(profile.surface, profile.surface.x[0], shore), low, water_level)
-    return joined_up(outer, Line(high.x[high.x > shore], high.z[high.x > shore]))
-
-
-def drawn_down(profile: Profile, levels: Levels, high: Line) -> Water:
-    low = low_level(profile, levels)
-    inland = profile.polder_level if math.isnan(levels.daily_head) else levels.daily_head
-    head = level_line(profile.outer_toe, float(np.fmax(low, inland)))
-    return Water(after_drawdown(profile, high, levels.water_level, low), head)
-
-
-def _daily(profile: Profile, levels: Levels, high: Water) -> Water:
-    """What is not given is taken from high water, which gives a lower yield stress."""
-    phreatic = high.phreatic_line
-    if not math.isnan(levels.mean_water_level + levels.daily_phreatic_level):
-        shore = waterline(profile, levels.mean_water_level)
-        crests = [max(x, shore + STEEP) for x in (profile.outer_crest, profile.inner_crest)]
-        line = Line.through(
-            (shore, levels.mean_water_level),
-            *((x, levels.daily_phreatic_level) for x in crests),
-            (profile.inner_toe, profile.level(profile.inner_toe) - UNDER_SURFACE),
-        )
-        phreatic = kept_under(profile, _to_polder(profile, line), shore)
-    if math.isnan(levels.daily_head):
-        return high._replace(phreatic_line=phreatic)
-    return Water(phreatic, level_line(profile.outer_toe, levels.daily_head))

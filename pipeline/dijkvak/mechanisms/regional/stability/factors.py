@@ -31,24 +31,49 @@ NEEDS_UPLIFT_VAN = Text(
 
 
 def damage_factor(
-    ipo_class: str | None, rules: RegionalRules, reliability_index: float = np.nan
+    ipo_class: str | None,
+    rules: RegionalRules,
+    reliability_index: float = np.nan,
+    *,
+    reduced: bool = False,
 ) -> float:
-    """By class (App. 1, table 4.2), or from a required reliability index (equation 4.3)."""
+    """Return the damage factor of a class (App. 1, table 4.2) or of an index (equation 4.3).
+
+    That equation is 1 + 0.13 (index - 4). `reduced` takes off the 10 % of App. 4.
+
+    >>> from dijkvak.mechanisms.regional.rules import RULES
+    >>> damage_factor("III", RULES), round(damage_factor("III", RULES, reliability_index=5), 2)
+    (0.9, 1.13)
+    """
+    reduction = rules.factors.outward_reduction if reduced else 1.0
     if np.isnan(reliability_index):
-        return of_class(rules.classes.damage_factor, ipo_class)
+        return reduction * of_class(rules.classes.damage_factor, ipo_class)
     index, step = rules.factors.reliability_other
-    return max(rules.factors.lowest_damage_factor, 1 + step * (reliability_index - index))
+    factor = 1 + step * (reliability_index - index)
+    return reduction * max(rules.factors.lowest_damage_factor, factor)
 
 
 def model_factor(method: str, rules: FactorRules, *, uplift: bool, cssm: bool) -> float:
-    """NaN where the user must state it."""
+    """Return the model factor of a method, or NaN where the user must state it.
+
+    Those for CSSM are from App. 10, table B8.1. The appendices have no drained ones.
+    """
     if cssm:
         return rules.model_cssm[method]
     return rules.model[method][int(uplift)] if method in rules.model else np.nan
 
 
+def required_factor(damage: float, model: float, schematisation: float) -> float:
+    """Return the factor of safety that design strengths must give (App. 1, equation 4.1).
+
+    >>> round(required_factor(damage=0.9, model=1.0, schematisation=1.3), 2)
+    1.17
+    """
+    return damage * model * schematisation
+
+
 def judged(factor: float, required: float, *, circle_on_uplift: bool) -> Outcome:
-    """App. 1, equation 4.1."""
+    """Return the verdict on a factor of safety. A circle can't prove a slope whose cover lifts."""
     if factor >= required - ROUNDING:
         return Outcome(TAILORED, NEEDS_UPLIFT_VAN) if circle_on_uplift else Outcome(PASS, STABLE)
     return Outcome(FAIL, UNSTABLE) if factor < required else Outcome(NO_DATA, NO_FACTOR)
@@ -63,7 +88,14 @@ def material_factors(
     cohesion_cv: float = np.nan,
     friction_angle_cv: float = np.nan,
 ) -> tuple[float, float]:
-    """On cohesion and on tan(friction angle) (App. 1, table 4.1)."""
+    """Return the factors on the cohesion and on tan(friction angle) (App. 1, table 4.1).
+
+    Peat and inorganic clay in a boezem dike have lower ones where their spread is small.
+
+    >>> from dijkvak.mechanisms.regional.rules import RULES
+    >>> material_factors("peat", RULES.strength, boezem=True)
+    (1.35, 1.15)
+    """
     table = rules.boezem if boezem else rules.other
     if boezem and (soil_type == "peat" or (soil_type == "clay" and not organic)):
         most = rules.sharpened_cv[soil_type]
@@ -73,15 +105,22 @@ def material_factors(
 
 
 def design_friction_angle(friction_angle: Numbers, factor: Numbers) -> Numbers:
-    """Degrees; the factor acts on the tangent (App. 1, equation 4.2)."""
+    """Return the design angle in degrees. The factor acts on the tangent (App. 1, equation 4.2).
+
+    >>> round(float(design_friction_angle(45.0, factor=3**0.5)), 6)  # tan 30 = 1 / sqrt 3
+    30.0
+    """
     return np.degrees(np.arctan(np.tan(np.radians(friction_angle)) / factor))
 
 
 def partial_factor(shift: float, fractile: float, cv: float, *, load: bool, normal: bool) -> float:
-    """App. 1, equations 3.6 to 3.10; NaN where a value would not be positive.
+    """Return the partial factor of a variable, or NaN where a value would not be positive.
 
-    `shift` is the influence coefficient times the reliability index, and `fractile` the number of
-    standard deviations from the mean to the characteristic value.
+    App. 1, equations 3.6 to 3.10. `shift` is the influence coefficient times the reliability index,
+    and `fractile` the number of standard deviations from the mean to the characteristic value.
+
+    >>> round(partial_factor(0.8 * 4, 1.645, cv=0.1, load=False, normal=True), 3)  # 0.8355 / 0.68
+    1.229
     """
     if not normal:
         return math.exp(((-shift if load else shift) - fractile) * math.sqrt(math.log1p(cv**2)))
@@ -92,7 +131,15 @@ def partial_factor(shift: float, fractile: float, cv: float, *, load: bool, norm
 
 
 def gumbel_factor(shift: float, *, location: float, decimation: float, norm: float) -> float:
-    """On a head difference in m (App. 1, equation 3.11, which is misprinted)."""
+    """Return the partial factor on a head difference with a Gumbel distribution, or NaN.
+
+    App. 1, equation 3.11, whose misprint has the decimation height inside the logarithm. That
+    height and the location are in m, and the norm is per year. A shift of -3.0902 goes with 1/1000,
+    so the factor is (1 + 3 x 0.5) / (1 + 2 x 0.5):
+
+    >>> round(float(gumbel_factor(-3.0902, location=1.0, decimation=0.5, norm=0.01)), 3)
+    1.25
+    """
     from scipy.special import log_ndtr
 
     at_norm = location - decimation * math.log10(norm)
@@ -101,15 +148,27 @@ def gumbel_factor(shift: float, *, location: float, decimation: float, norm: flo
 
 
 class Schematisation(NamedTuple):
+    """The schematisation factor that goes with one choice of the basic scenario."""
+
     exact_factor: float
-    schematisation_factor: float
-    acceptable: bool
+    schematisation_factor: float  # rounded up to two decimals
+    acceptable: bool  # the other scenarios are not too much worse, nor too likely
 
 
 def schematisation(
     damage: float, difference: Floats, probability: Floats, rules: FactorRules, *, boezem: bool
 ) -> Schematisation:
-    """The factor that pays for scenarios that are worse than the basic one (App. 2)."""
+    """Return the factor that pays for the scenarios that are worse than the basic one (App. 2).
+
+    `difference` is each scenario's factor of safety less that of the basic one. With this factor,
+    all scenarios together are as likely to fail as one that just reaches the damage factor. So a
+    scenario that is certain and 0.18 worse needs (0.9 + 0.18) / 0.9:
+
+    >>> from dijkvak.mechanisms.regional.rules import RULES
+    >>> worse = np.array([-0.18]), np.array([1.0])
+    >>> schematisation(0.9, *worse, RULES.factors, boezem=True).schematisation_factor
+    1.2
+    """
     from scipy.optimize import brentq
     from scipy.special import log_ndtr, logsumexp
 

@@ -9,73 +9,79 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dijkvak.mechanisms.stability import water as wbi
-from dijkvak.mechanisms.stability.profile import INWARD, STEEP, Profile
-from dijkvak.mechanisms.stability.water import Levels, Water
+from dijkvak.mechanisms.stability.profile import STEEP, SlopeProfile
+from dijkvak.mechanisms.stability.water import (
+    Groundwater,
+    Water,
+    crest_lines,
+    head_under_cover,
+    kept_under,
+    open_head,
+    waterline,
+)
 from dijkvak.physics.slope.lines import between, clipped, joined_up, level_line, reaches
 from dijkvak.physics.slope.model import Line
 
 
 @dataclass(frozen=True)
-class Groundwater:
-    """Gives any profile its water: at the test level (inward), or after a drawdown (outward)."""
+class RegionalGroundwater(Groundwater):
+    """The lines of a regional dike, whose high water is the test level."""
 
-    levels: Levels
-    under_surface: float  # m
-    short_circuit: bool = True
+    under_surface: float  # m that the phreatic line stays under the ground
+    short_circuit: bool = True  # the outer water may reach the aquifer
     hinterland_level: float = math.inf  # m NAP; in a drought the water behind the toe is lower
+    has_history: bool = False  # a daily stage goes first, which only undrained soil needs
 
-    def __call__(self, profile: Profile) -> tuple[Water]:
-        if profile.side == INWARD:
-            return (self._high(profile),)
-        inland = float(np.fmax(self.levels.daily_head, self.levels.aquifer_head))
-        levels = replace(self.levels, daily_head=inland)
-        return (wbi.drawn_down(profile, levels, self._phreatic_line(profile)),)
+    def high_water(self, profile: SlopeProfile) -> Water:
+        levels, phreatic = self.levels, self._phreatic_line(profile)
+        if self.short_circuit:
+            opened = open_head(profile, levels, "clay_on_sand", phreatic)
+            return Water(phreatic, head_under_cover(profile, levels), opened)
+        level = levels.daily_head if math.isnan(levels.aquifer_head) else levels.aquifer_head
+        return Water(phreatic, phreatic if math.isnan(level) else level_line(profile.toe, level))
 
-    def with_history(self, profile: Profile) -> tuple[Water, Water]:
-        """After the daily water, from which undrained soil has its yield stress."""
-        return self.daily()._high(profile), *self(profile)
+    def daily_water(self, profile: SlopeProfile, high: Water) -> Water | None:
+        return self.on_a_usual_day().high_water(profile) if self.has_history else None
 
-    def daily(self) -> "Groundwater":
-        """What is not given stays as at the test level, which is on the safe side."""
+    @property
+    def inland_head(self) -> float:
+        return float(np.fmax(self.levels.daily_head, self.levels.aquifer_head))
+
+    def on_a_usual_day(self) -> "RegionalGroundwater":
+        """Return the groundwater at the daily levels.
+
+        A level that is not given stays as it is at the test level, which is on the safe side.
+        """
         levels = self.levels
-        pairs = {
+        daily = {
             "water_level": levels.mean_water_level,
             "phreatic_level": levels.daily_phreatic_level,
             "aquifer_head": levels.daily_head,
         }
-        given = {name: value for name, value in pairs.items() if not math.isnan(value)}
+        given = {name: value for name, value in daily.items() if not math.isnan(value)}
         return replace(self, levels=replace(levels, **given))
 
-    def in_drought(self, under_crest: float, hinterland: float) -> "Groundwater":
+    def in_drought(self, *, under_crest: float, hinterland: float) -> "RegionalGroundwater":
+        """Return the groundwater with its phreatic line lowered to these levels in m NAP."""
         levels = replace(self.levels, phreatic_level=under_crest)
         return replace(self, levels=levels, hinterland_level=hinterland)
 
-    def _high(self, profile: Profile) -> Water:
-        levels, phreatic = self.levels, self._phreatic_line(profile)
-        if self.short_circuit:
-            head = wbi.head_under_cover(profile, levels)
-            return Water(phreatic, head, wbi.open_head(profile, levels, "clay_on_sand", phreatic))
-        level = levels.daily_head if math.isnan(levels.aquifer_head) else levels.aquifer_head
-        return Water(phreatic, phreatic if math.isnan(level) else level_line(profile.toe, level))
-
-    def _phreatic_line(self, profile: Profile) -> Line:
+    def _phreatic_line(self, profile: SlopeProfile) -> Line:
+        """Return the phreatic line. Under the crest it is the measured level, or the outer one."""
         outer, measured = self.levels.water_level, self.levels.phreatic_level
-        shore, toe = wbi.waterline(profile, outer), profile.inner_toe
-        crest = [max(x, shore + STEEP) for x in (profile.outer_crest, profile.inner_crest)]
-        level = outer if math.isnan(measured) else measured
+        shore = waterline(profile, outer)
+        crest, level = crest_lines(profile, shore), outer if math.isnan(measured) else measured
         dike = Line.through((shore, outer), *((x, level) for x in crest))
-        line = joined_up(dike, self._hinterland(profile, max(toe, crest[1] + STEEP)))
-        return wbi.kept_under(profile, line, shore, self.under_surface)
+        hinterland = self._hinterland(profile, max(profile.inner_toe, crest[1] + STEEP))
+        return kept_under(profile, joined_up(dike, hinterland), shore, self.under_surface)
 
-    def _hinterland(self, profile: Profile, start: float) -> Line:
-        """At the ground up to the water in the ditch, and at the polder level from there."""
+    def _hinterland(self, profile: SlopeProfile, start: float) -> Line:
+        """Return the line from `start`: along the ground to the ditch, then at the polder level."""
         surface, polder, end = profile.surface, profile.polder_level, profile.surface.x[-1]
-        if max(start, profile.ditch) == profile.ditch < end and not math.isnan(polder):
+        bank = math.nan
+        if start <= profile.ditch < end and not math.isnan(polder):
             bank = reaches(surface, min(polder, profile.level(profile.ditch)), profile.ditch, end)
-        else:
-            bank = math.nan
         ground = between(surface, start, max(start, end) if math.isnan(bank) else bank)
         highest = min(max(self.levels.water_level, profile.level(start)), self.hinterland_level)
-        line = clipped(ground, float(np.fmin(np.nan_to_num(polder, nan=-np.inf), highest)), highest)
+        line = clipped(ground, -math.inf if math.isnan(polder) else min(polder, highest), highest)
         return line if math.isnan(bank) else joined_up(line, level_line(bank + STEEP, polder))

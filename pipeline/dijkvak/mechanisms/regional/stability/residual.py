@@ -45,16 +45,18 @@ class Slide:
     opposite_slope_cotangent: float
     settlement_ratio: float
     erosion_allowance: float
-    margin: float = 0.0
-    margin_credit: float = 0.0
-    secondary_reduction: float = 1.0
-    width_reduction: float = 1.0
+    margin: float = 0.0  # from the weakest circle to the norm circle
+    margin_credit: float = 0.0  # the share of that margin that counts as crest
+    secondary_reduction: float = 1.0  # a factor on the width that is lost afterwards
+    width_reduction: float = 1.0  # a factor on the required width
 
 
 class Residual(NamedTuple):
-    slid_level: float
-    primary_width: float
-    secondary_width: float
+    """What a slide takes off the crest, and what it leaves."""
+
+    slid_level: float  # of the top of the mass that has slid
+    primary_width: float  # lost in the slide itself
+    secondary_width: float  # lost as the scarp flattens
     residual_width: float
     required_width: float
 
@@ -68,7 +70,16 @@ def scarp_cotangent(
     friction_angle: float,
     compacted: bool,
 ) -> float:
-    """The 1:n to which the scarp flattens; NaN where the soil holds none. Strength in kPa."""
+    """Return the 1:n to which the scarp of a slide flattens, or NaN if the soil holds no scarp.
+
+    App. 3. Height in m, strength in kPa and angle in degrees. Clay needs 3.5 kPa per metre of
+    height, so 10 kPa is enough for 2.5 m and too little for 3 m:
+
+    >>> from dijkvak.mechanisms.regional.rules import RULES
+    >>> clay = {"undrained_strength": 10, "friction_angle": 25, "compacted": False}
+    >>> [scarp_cotangent("clay", height, RULES.residual, **clay) for height in (2.5, 3.0)]
+    [2.0, nan]
+    """
     if soil_type == "sand" and friction_angle > rules.least_friction_angle:
         return rules.scarp["compacted_sand" if compacted else "sand"]
     if soil_type in ("clay", "peat") and undrained_strength > rules.strength_per_height * height:
@@ -77,7 +88,13 @@ def scarp_cotangent(
 
 
 def observed_settlement_ratio(ratios: Floats) -> float:
-    """The 95 % prediction bound from two or more slides (App. 3)."""
+    """Return the 95 % prediction bound of the settlement ratio, from two or more slides (App. 3).
+
+    Student's t for three slides is 2.920, and 0.3 + 2.920 x 0.1 x sqrt(4/3) = 0.637:
+
+    >>> round(float(observed_settlement_ratio(np.array([0.2, 0.3, 0.4]))), 3)
+    0.637
+    """
     from scipy.special import stdtrit
 
     count = len(ratios)
@@ -86,6 +103,21 @@ def observed_settlement_ratio(ratios: Floats) -> float:
 
 
 def residual(slide: Slide, scarp: float, rules: ResidualRules) -> Residual:
+    """Return the widths in m that a slide takes and leaves, if its scarp flattens to 1:`scarp`.
+
+    App. 3 and 4. This slide enters 1 m into a crest of 6 m, and sinks by half of its 3 m to NAP
+    -0.5 m. That is 1 m under the level that must remain, so the scarp of 1:2 takes 2 m more. The
+    other slope of 1:3 adds 1.5 m over the spare 0.5 m of height:
+
+    >>> from dijkvak.mechanisms.regional.rules import RULES
+    >>> slide = Slide(
+    ...     crest_level=1.0, crest_width=6.0, minimum_crest_level=0.5, opposite_slope_cotangent=3.0,
+    ...     slip_entry_distance=1.0, slip_entry_level=1.0, slip_exit_level=-2.0,
+    ...     settlement_ratio=0.5, erosion_allowance=0.0,
+    ... )
+    >>> [float(value) for value in residual(slide, 2.0, RULES.residual)]
+    [-0.5, 1.0, 2.0, 4.5, 1.5]
+    """
     fall = slide.slip_entry_level - slide.slip_exit_level
     slid_level = slide.slip_entry_level - slide.settlement_ratio * fall
     sunk = slide.minimum_crest_level - slid_level
@@ -117,6 +149,7 @@ def judged(
     hazardous_object: bool,
     discharge: float,
 ) -> Outcome:
+    """Return the first step of App. 3 or 4 that applies. The discharge is in m3/s/m, or NaN."""
     if hazardous_object:
         return Outcome(NOT_APPLICABLE, HAZARD)
     if left.residual_width < left.required_width - ROUNDING:

@@ -1,26 +1,25 @@
 """The residual width on a cross-section whose factor of safety falls short (App. 3 and 4)."""
 
 import math
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
-from dijkvak.core.site import Site
+from dijkvak.core.arrays import Floats, Table
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, RANK, Outcome, names_in
+from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, RANK, Outcome, names_in
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.height.crest import MAY_SINK
-from dijkvak.mechanisms.regional.own import SLIDE_REACH, Own
 from dijkvak.mechanisms.regional.rules import ROUNDING, ResidualRules
 from dijkvak.mechanisms.regional.soils import soil_types
 from dijkvak.mechanisms.regional.stability import residual
 from dijkvak.mechanisms.stability.fields import FRICTION_ANGLE
 from dijkvak.mechanisms.stability.materials import characteristic
-from dijkvak.mechanisms.stability.profile import INWARD, Doubt, Profile
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD, Doubt, SlopeProfile
 from dijkvak.mechanisms.stability.solver import Solution, norm_circle
+from dijkvak.mechanisms.stability.water import Levels
 from dijkvak.physics.slope.lines import between, reaches
 
 UNEVEN = 0.05  # m; at its very highest level a measured crest has no width
@@ -39,66 +38,116 @@ BOTH_SIDES = Text(
 )
 
 
-class Crest(NamedTuple):
+@dataclass(frozen=True)
+class HeightTest:
+    """What the height test has found on one cross-section. What it lacks is NaN."""
+
+    crest_level: float  # m NAP
+    needed_level: float  # m NAP today, to keep overtopping at 0.1 l/s/m after subsidence
+    discharge: float  # m3/s/m
+    assumed: frozenset[str] = frozenset()
+    missing: frozenset[str] = frozenset()
+
+    @staticmethod
+    def at(results: Table, row: int) -> "HeightTest":
+        """Return one row of the height test's results.
+
+        Outside the range of the overtopping formulas a discharge can't be shown to be low, so it
+        is infinite there.
+        """
+        discharge = results["overtopping_discharge"][row]
+        return HeightTest(
+            crest_level=results["crest_level"][row],
+            needed_level=results["dry_crest_level"][row] + results["subsidence"][row],
+            discharge=discharge if results["valid"][row] or math.isnan(discharge) else math.inf,
+            assumed=frozenset(names_in(results["assumed"][row])),
+            missing=frozenset(names_in(results["missing"][row])),
+        )
+
+
+@dataclass(frozen=True)
+class Crest:
     """What the method needs of a cross-section, apart from its slide."""
 
     level: float  # m NAP
     width: float  # m
-    minimum_level: float  # m NAP
-    opposite_slope_cotangent: float
+    minimum_level: float  # m NAP; the level at which the residual width is measured
+    opposite_slope_cotangent: float  # between those two levels
     body: SoilColumn
-    known: Mapping[str, Any]  # the attributes, and the results of the height test
+    height_test: HeightTest
+    settlement_ratio: float  # NaN for that of the rules
+    erosion_allowance: float  # m; NaN inward, and where it is not given
     hazards: Floats | None  # the offsets of pipelines and the like; None when nobody said
 
     @property
-    def doubts(self) -> tuple[Doubt, ...]:
-        doubts = (UNKNOWN_OBJECTS,) * (self.hazards is None)
-        return doubts + (MAY_SINK,) * (MAY_SINK.what in names_in(self.known["missing"]))
+    def doubts(self) -> list[Doubt]:
+        """What stands in the way of a pass on the residual width."""
+        doubts = [UNKNOWN_OBJECTS] if self.hazards is None else []
+        return [*doubts, MAY_SINK] if MAY_SINK.what in self.height_test.missing else doubts
 
 
 class Aftermath(NamedTuple):
+    """One slide, with what it leaves of the crest and whether that is enough."""
+
     outcome: Outcome
     norm_circle: Solution
     slide: residual.Slide
     left: residual.Residual
 
     @property
+    def passes(self) -> bool:
+        return self.outcome.verdict == PASS
+
+    @property
     def order(self) -> tuple[int, float]:
+        """A key that is lowest for the worst slide."""
         return RANK[self.outcome.verdict], self.left.residual_width
 
     @property
     def lost(self) -> float:
+        """The width in m that the slide and the erosion after it take off the crest."""
         erosion = np.nan_to_num(self.slide.erosion_allowance)
         return self.left.primary_width + self.left.secondary_width + erosion
 
 
-def hazards_at(site: Site, own: Own, row: int, profile: Profile) -> Floats | None:
-    """The offsets of what is no cable or building. The attribute never clears the layer."""
-    stated = site.attribute(f.HAZARDOUS_OBJECT)[row]
-    if stated:
-        return np.array([profile.crest])
-    if own.objects is None:
-        return None if stated is None else np.empty(0)
-    near = np.abs(own.objects["chainage_m"] - site.cross_sections.chainage[row]) <= SLIDE_REACH
-    harmful = [kind not in ("cable", "building") for kind in own.objects[f.OBJECT_KIND.name][near]]
-    return own.objects["offset_m"][near][np.array(harmful, bool)]
-
-
 def crest_of(
-    profile: Profile, body: SoilColumn, known: Mapping[str, Any], hazards: Floats | None
+    profile: SlopeProfile,
+    body: SoilColumn,
+    height_test: HeightTest,
+    levels: Levels,
+    *,
+    settlement_ratio: float = math.nan,
+    erosion_allowance: float = math.nan,
+    hazards: Floats | None = None,
 ) -> Crest:
+    """Return the crest of a profile, as wide as it is at the level that must remain.
+
+    That level is the one that the height test needs, or without it the crest's own. Outward it is
+    lower by the rise from the mean water to the test level, since a slide after a drawdown is
+    repaired before the next high water (App. 4).
+    """
     top = between(profile.surface, profile.outer_crest, profile.inner_crest)
-    level = float(np.fmin(known["crest_level"], top.z.max()))
-    minimum = known["dry_crest_level"] + known["subsidence"]
-    if profile.side != INWARD:  # a slide after a drawdown is repaired before the next high water
-        minimum -= np.fmax(known["water_level"] - known["mean_water_level"], 0)
+    level, minimum = float(np.fmin(height_test.crest_level, top.z.max())), height_test.needed_level
+    if profile.side == OUTWARD:
+        minimum -= np.fmax(levels.water_level - levels.mean_water_level, 0)
     minimum, held = (level, level - UNEVEN) if math.isnan(minimum) else (minimum, minimum)
-    toe = profile.outer_toe if profile.side == INWARD else profile.inner_toe
-    far = reaches(profile.surface, held, float(top.x[top.z.argmax()]), toe)
-    available = max((profile.crest - (toe if math.isnan(far) else far)) * profile.side, 0.0)
+    far_toe = profile.outer_toe if profile.side == INWARD else profile.inner_toe
+    far = reaches(profile.surface, held, float(top.x[top.z.argmax()]), far_toe)
+    available = max((profile.crest - (far_toe if math.isnan(far) else far)) * profile.side, 0.0)
     width = min(profile.inner_crest - profile.outer_crest, available)
-    cotangent = (available - width) / (level - minimum) if level > minimum else 0.0
-    return Crest(level, width, minimum, cotangent, body, known, hazards)
+    return Crest(
+        level=level,
+        width=width,
+        minimum_level=minimum,
+        opposite_slope_cotangent=(available - width) / (level - minimum)
+        if level > minimum
+        else 0.0,
+        body=body,
+        height_test=height_test,
+        settlement_ratio=settlement_ratio,
+        erosion_allowance=erosion_allowance if profile.side == OUTWARD else math.nan,
+        hazards=hazards,
+    )
 
 
 def aftermath(
@@ -110,15 +159,23 @@ def aftermath(
     uplift: bool,
     afresh: bool,
 ) -> Aftermath:
-    """On the norm circle, which need not be sought when the weakest plane leaves nothing."""
-    found = [_after(crest, weakest, rules, uplift)]
-    if found[0].left.residual_width > 0:
-        found.insert(0, _after(crest, norm_circle(weakest, required, afresh), rules, uplift))
-    return min(found, key=lambda one: one.order)
+    """Return the worse of the slides along the weakest plane and along the norm circle.
+
+    The norm circle is the plane with less than the `required` factor that enters furthest into the
+    dike. It is not sought when the weakest plane already leaves nothing.
+    """
+    along_weakest = _along(weakest, crest, rules, uplift)
+    if not along_weakest.left.residual_width > 0:
+        return along_weakest
+    along_norm_circle = _along(norm_circle(weakest, required, afresh), crest, rules, uplift)
+    return min(along_norm_circle, along_weakest, key=lambda one: one.order)
 
 
 def from_both_sides(own: Aftermath, other: Aftermath | None) -> Aftermath:
-    """Where both slopes rely on it, both slides come off the one crest, and neither adds to it."""
+    """Return a slide with the other slope's taken off too, if that also relies on the crest.
+
+    The width that either would gain from the opposite slope then no longer counts.
+    """
     if other is None or other.outcome.verdict == FAIL:
         return own
     width = min(own.slide.crest_width, other.slide.crest_width) - own.lost - other.lost
@@ -127,19 +184,19 @@ def from_both_sides(own: Aftermath, other: Aftermath | None) -> Aftermath:
     return own._replace(left=left, outcome=own.outcome if enough else Outcome(FAIL, BOTH_SIDES))
 
 
-def _after(crest: Crest, solution: Solution, rules: ResidualRules, uplift: bool) -> Aftermath:
-    slip, profile, known = solution.slip, solution.case.profile, crest.known
-    inward, ratio = profile.side == INWARD, known["settlement_ratio"]
+def _along(solution: Solution, crest: Crest, rules: ResidualRules, uplift: bool) -> Aftermath:
+    """Return what a slide along one plane leaves of the crest."""
+    slip, profile, ratio = solution.slip, solution.case.profile, crest.settlement_ratio
     slide = residual.Slide(
-        crest.level,
-        crest.width,
-        (profile.crest - slip.entry_x) * profile.side,
-        slip.entry_level,
-        slip.exit_level,
-        crest.minimum_level,
-        crest.opposite_slope_cotangent,
-        rules.settlement_ratio if math.isnan(ratio) else ratio,
-        math.nan if inward else known["erosion_allowance"],
+        crest_level=crest.level,
+        crest_width=crest.width,
+        slip_entry_distance=(profile.crest - slip.entry_x) * profile.side,
+        slip_entry_level=slip.entry_level,
+        slip_exit_level=slip.exit_level,
+        minimum_crest_level=crest.minimum_level,
+        opposite_slope_cotangent=crest.opposite_slope_cotangent,
+        settlement_ratio=rules.settlement_ratio if math.isnan(ratio) else ratio,
+        erosion_allowance=crest.erosion_allowance,
     )
     scarp = residual.scarp_cotangent(
         soil_types(crest.body)[0],
@@ -156,19 +213,13 @@ def _after(crest: Crest, solution: Solution, rules: ResidualRules, uplift: bool)
         slide,
         left,
         rules,
-        inward=inward,
+        inward=profile.side == INWARD,
         uplift=uplift,
         hazardous_object=bool(((hazards >= start) & (hazards <= end)).any()),
-        discharge=_discharge(known),
+        discharge=crest.height_test.discharge,
     )
     if outcome.verdict == NOT_APPLICABLE:  # without the method, the verdict on the factor stands
-        outcome.verdict = FAIL
-    elif "overtopping_discharge" in outcome.missing:  # the user can only give what it comes from
-        outcome = Outcome.lacking(sorted(names_in(known["missing"])) or [f.WATER_WIDTH.name])
+        outcome = Outcome(FAIL, outcome.reason)
+    elif f.OVERTOPPING_DISCHARGE.name in outcome.missing:  # users can only give what it comes from
+        outcome = Outcome.lacking(sorted(crest.height_test.missing) or [f.WATER_WIDTH.name])
     return Aftermath(outcome, solution, slide, left)
-
-
-def _discharge(known: Mapping[str, Any]) -> float:
-    """m3/s/m. Outside the range of the overtopping formulas it can't be shown to be low."""
-    discharge = known["overtopping_discharge"]
-    return discharge if known["valid"] or math.isnan(discharge) else math.inf

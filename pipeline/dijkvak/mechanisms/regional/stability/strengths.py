@@ -10,20 +10,26 @@ from dijkvak.mechanisms.regional.rules import StrengthRules
 from dijkvak.mechanisms.regional.soils import soil_types
 from dijkvak.mechanisms.regional.stability.factors import design_friction_angle, material_factors
 from dijkvak.mechanisms.stability import fields as slope
-from dijkvak.mechanisms.stability.materials import Material, characteristic
+from dijkvak.mechanisms.stability.materials import (
+    TAKEN_AS_CHARACTERISTIC,
+    Material,
+    characteristic,
+    has_spread,
+)
 from dijkvak.physics.slope.model import MOHR_COULOMB, SHANSEP, Soil
 
-UNCONFIRMED = "material_factors"  # in `assumed`
+UNCONFIRMED = "material_factors"  # is assumed of a soil whose factors the appendices don't print
 
 
 def _value(column: SoilColumn, layer: int, parameter: Field, otherwise: Any = math.nan) -> Any:
+    """Return a layer's parameter, or `otherwise` without it. A strength is its 5 % value."""
     strength = parameter in slope.SPREADS
     value = characteristic(column, layer, parameter) if strength else column.given(parameter)[layer]
     return otherwise if value is None or value != value else value
 
 
 def drained(column: SoilColumn, layer: int) -> Material:
-    """With characteristic strengths. Sand has no cohesion."""
+    """Return a layer's material with its characteristic strengths. Sand has no cohesion."""
     kind, weight = soil_types(column)[layer], _value(column, layer, UNIT_WEIGHT, 0.0)
     angle = _value(column, layer, slope.FRICTION_ANGLE, 0.0)
     soil = Soil(
@@ -40,13 +46,16 @@ def drained(column: SoilColumn, layer: int) -> Material:
 
     assumed = () if kind == "sand" else absent(slope.COHESION)
     assumed += () if kind else (f.SOIL_TYPE.name,)
-    if len(absent(*slope.SPREADS[slope.FRICTION_ANGLE])) == 2:
-        assumed += ("characteristic_strengths",)
+    if not has_spread(column, layer, slope.FRICTION_ANGLE):
+        assumed += (TAKEN_AS_CHARACTERISTIC,)
     return Material(soil, kind == "sand", 0.0, absent(UNIT_WEIGHT, slope.FRICTION_ANGLE), assumed)
 
 
 def design(column: SoilColumn, layer: int, rules: StrengthRules, *, boezem: bool) -> Material:
-    """A soil of unknown type takes the factors of peat, which are the highest."""
+    """Return a layer's material with its design strengths (App. 1, table 4.1).
+
+    A soil of unknown type takes the factors of peat, which are the highest.
+    """
     material = drained(column, layer)
     table = material_factors(
         soil_types(column)[layer] or "peat",
@@ -68,7 +77,10 @@ def design(column: SoilColumn, layer: int, rules: StrengthRules, *, boezem: bool
 def critical_state(
     column: SoilColumn, layer: int, rules: StrengthRules, *, undrained: bool
 ) -> Material:
-    """CSSM has no cohesion. Undrained, only sand that is thick enough still drains."""
+    """Return a layer's material with the design strengths of CSSM, without cohesion (App. 10).
+
+    In an undrained calculation, only sand that is thick enough still drains.
+    """
     material = drained(column, layer)
     soil = _reduced(material.soil, math.inf, rules.cssm_friction)
     ratio = _value(column, layer, slope.STRENGTH_RATIO)
@@ -87,7 +99,7 @@ def critical_state(
 
 
 def dried(material: Material, column: SoilColumn, layer: int) -> Material:
-    """Lighter above the phreatic line. Peat must have such a weight."""
+    """Return a material with its dried weight above the phreatic line. Peat must have one."""
     weight = _value(column, layer, f.DRIED_UNIT_WEIGHT)
     if math.isnan(weight):
         is_peat = soil_types(column)[layer] == "peat"
@@ -96,6 +108,7 @@ def dried(material: Material, column: SoilColumn, layer: int) -> Material:
 
 
 def _reduced(soil: Soil, on_cohesion: float, on_friction: float) -> Soil:
+    """Return a drained soil with its strengths divided by these material factors."""
     angle = float(design_friction_angle(soil.friction_angle, on_friction))
     return soil._replace(
         strength_model=MOHR_COULOMB,

@@ -19,14 +19,13 @@ from dijkvak.mechanisms.regional.piping.judge import decisions
 from dijkvak.mechanisms.regional.piping.mechanism import PIPING
 from dijkvak.mechanisms.regional.piping.schematise import Paths, schematise, sums_on, too_shallow
 from dijkvak.mechanisms.regional.rules import TreeRules
-from dijkvak.mechanisms.regional.stability.slopes import Change
-from dijkvak.mechanisms.regional.stability.variants import judged_variants
+from dijkvak.mechanisms.regional.stability.variants import Change, judged_variants
 from dijkvak.mechanisms.regional.trees.evaluate import Screening, Zone
 from dijkvak.mechanisms.regional.trees.loads import TreeLoad, height_class, tree_load
 from dijkvak.mechanisms.regional.trees.surroundings import Trees
 from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD, PHREATIC_LEVEL
-from dijkvak.mechanisms.stability.planes import CODES
 from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
+from dijkvak.mechanisms.stability.results import CODES
 from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.physics.slope.model import tree_loads
 

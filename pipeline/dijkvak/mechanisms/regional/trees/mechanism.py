@@ -12,7 +12,7 @@ from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.height.mechanism import HEIGHT
 from dijkvak.mechanisms.regional.height.results import WATERLINE_OFFSET
 from dijkvak.mechanisms.regional.piping.mechanism import PIPING
-from dijkvak.mechanisms.regional.stability.assess import INWARD_STABILITY, OUTWARD_STABILITY
+from dijkvak.mechanisms.regional.stability.mechanism import INWARD_STABILITY, OUTWARD_STABILITY
 from dijkvak.mechanisms.regional.trees import calculator, results
 from dijkvak.mechanisms.regional.trees.evaluate import evaluate
 from dijkvak.mechanisms.regional.trees.judge import for_section, judge

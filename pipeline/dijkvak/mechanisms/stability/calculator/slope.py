@@ -1,16 +1,18 @@
 """The calculator model for the factor of safety of any slope."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError, at
-from dijkvak.core.fields import Field, flag, not_negative, number, positive
+from dijkvak.core.fields import Field, Kind, flag, not_negative, number, positive
 from dijkvak.core.model import Model, Row
 from dijkvak.core.soil import UNIT_WEIGHT
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.stability import fields as f
-from dijkvak.mechanisms.stability.models import nested
-from dijkvak.mechanisms.stability.models.nested import (
+from dijkvak.mechanisms.stability import results
+from dijkvak.mechanisms.stability.calculator import nested
+from dijkvak.mechanisms.stability.calculator.nested import (
     coordinate,
     items_of,
     line_of,
@@ -24,7 +26,8 @@ from dijkvak.physics.slope.search import search
 from dijkvak.physics.slope.trials import on_plane
 
 
-def _part(name: str, kind: Any = "number", **options: Any) -> Field:
+def _part(name: str, kind: Kind = "number", **options: Any) -> Field:
+    """Return the field of one key within a nested value."""
     return Field(name, Text(name, name), kind=kind, **options)
 
 
@@ -66,54 +69,61 @@ PLANES = {
 
 
 def _layer(place: str, value: Any) -> m.Layer:
-    v = object_of(value, LAYER, place)
-    nested.check_points(v["x"], v["z"], place)
-    if problem := polygon_problem(v["x"], v["z"]):
+    """Return the layer that an item of `layers` describes. `place` names it in a message."""
+    given = object_of(value, LAYER, place)
+    nested.check_points(given["x"], given["z"], place)
+    if problem := polygon_problem(given["x"], given["z"]):
         raise InputError(at(place, problem))
-    models = v["strength_model"], v["strength_model_above"] or v["strength_model"]
+    models = given["strength_model"], given["strength_model_above"] or given["strength_model"]
     for model, needed in ((m.MOHR_COULOMB, "friction_angle"), (m.SHANSEP, "strength_ratio")):
-        if model in models and v[needed] is None:
+        if model in models and given[needed] is None:
             raise refusal_at(
                 place,
                 f"the layer has no strength: {model} needs {needed}.",
                 f"de laag heeft geen sterkte: {model} vraagt {needed}.",
             )
-    if v["ocr"] and v["pre_overburden_pressure"]:
+    if given["ocr"] and given["pre_overburden_pressure"]:
         raise refusal_at(
             place,
             "give pre_overburden_pressure or ocr, and not both.",
             "geef pre_overburden_pressure of ocr, en niet beide.",
         )
-    friction = v["friction_angle"] or 0.0
+    friction = given["friction_angle"] or 0.0
     soil = m.Soil(
-        v["name"] or place,
-        v["unit_weight"],
-        v["unsaturated_unit_weight"] or v["unit_weight"],
+        given["name"] or place,
+        given["unit_weight"],
+        given["unsaturated_unit_weight"] or given["unit_weight"],
         *models,
-        v["cohesion"],
+        given["cohesion"],
         friction,
-        friction if v["dilatancy_angle"] is None else v["dilatancy_angle"],
-        v["strength_ratio"] or 0.0,
-        v["strength_exponent"],
+        friction if given["dilatancy_angle"] is None else given["dilatancy_angle"],
+        given["strength_ratio"] or 0.0,
+        given["strength_exponent"],
     )
-    pop = m.State("pop", v["pre_overburden_pressure"] or 0.0)
-    return m.Layer(v["x"], v["z"], soil, m.State("ocr", v["ocr"]) if v["ocr"] else pop)
+    pop = m.State("pop", given["pre_overburden_pressure"] or 0.0)
+    return m.Layer(
+        given["x"], given["z"], soil, m.State("ocr", given["ocr"]) if given["ocr"] else pop
+    )
 
 
 def _load(place: str, value: Any, layers: int) -> m.Load:
-    v = object_of(value, LOAD, place)
-    degrees = tuple(v["consolidation"])
-    if v["end_x"] <= v["start_x"] or len(degrees) not in (1, layers):
+    """Return the load that an item of `loads` describes, in a model with this many layers."""
+    given = object_of(value, LOAD, place)
+    degrees = tuple(given["consolidation"])
+    if given["end_x"] <= given["start_x"] or len(degrees) not in (1, layers):
         raise refusal_at(
             place,
             f"end_x must be above start_x, and consolidation needs 1 or {layers} values.",
             f"end_x moet groter zijn dan start_x, en consolidation vraagt 1 of {layers} waarden.",
         )
-    return m.Load(**v)._replace(consolidation=degrees)
+    return m.Load(**given)._replace(consolidation=degrees)
 
 
 def _water(row: Row, prefix: str) -> tuple[m.Line | None, tuple[m.LevelLine, ...]]:
-    """A daily line that is not given is that of the last stage."""
+    """Return the phreatic line and the reference lines whose names start with `prefix`.
+
+    A daily line that is not given is that of the last stage.
+    """
     names = [
         prefix + name if getattr(row, prefix + name) is not None else name
         for name in ("phreatic_line", "reference_lines")
@@ -133,6 +143,7 @@ def _water(row: Row, prefix: str) -> tuple[m.Line | None, tuple[m.LevelLine, ...
 
 
 def _stages(row: Row) -> list[m.Stage]:
+    """Return the stage to compute, after a daily one if the row has daily water."""
     layers = tuple(_layer(*item) for item in items_of(row.layers, "layers"))
     loads = tuple(_load(*item, len(layers)) for item in items_of(row.loads, "loads"))
     weight, stages = row.water_unit_weight, []
@@ -146,6 +157,7 @@ def _stages(row: Row) -> list[m.Stage]:
 
 
 def _given_plane(row: Row, direction: int) -> tuple[str, m.Plane | None]:
+    """Return the name of the field that holds the plane, and the plane if the row gives one."""
     given = [name for name in PLANES[m.SPENCER] if getattr(row, name) is not None]
     if not given:
         return PLANES[row.method][0], None
@@ -167,6 +179,7 @@ def _given_plane(row: Row, direction: int) -> tuple[str, m.Plane | None]:
 
 
 def _limits(row: Row) -> m.Limits:
+    """Return the limits that the row sets on a search."""
     zones = {}
     for end in ("entry", "exit"):
         if (zone := getattr(row, f"{end}_range")) is not None:
@@ -179,6 +192,7 @@ def _limits(row: Row) -> m.Limits:
 
 
 def _shown(name: str, plane: m.Plane, direction: int) -> dict[str, Any]:
+    """Return a plane in the form of the field of that name."""
     if isinstance(plane, m.Line):
         return plane._asdict()
     if name == "slip_circle":
@@ -188,6 +202,7 @@ def _shown(name: str, plane: m.Plane, direction: int) -> dict[str, Any]:
 
 
 def _stability(row: Row) -> dict[str, Any]:
+    """Return the factor of safety on the given plane, or else on the weakest that is found."""
     direction = m.RIGHT if row.direction == "right" else m.LEFT
     ground = ground_of(_stages(row), direction, tension_cutoff=row.tension_cutoff)
     name, plane = _given_plane(row, direction)
@@ -196,14 +211,24 @@ def _stability(row: Row) -> dict[str, Any]:
     else:
         slip = on_plane(ground, plane, row.method == m.SPENCER)
     plane = plane or slip.plane
-    return vars(slip) | {
+    return {
+        "factor": slip.factor,
         name: plane and _shown(name, plane, direction),
+        "entry_x": slip.entry_x,
+        "entry_level": slip.entry_level,
+        "exit_x": slip.exit_x,
+        "exit_level": slip.exit_level,
         "slip_depth": slip.depth,
+        "interslice_angle": slip.interslice_angle,
+        "evaluations": slip.evaluations,
         "reason": slip.reason or None,
     }
 
 
-def _nested(name: str, en: str, nl: str, parts: Any = "x, z", required: bool = False) -> Field:
+def _nested(
+    name: str, en: str, nl: str, parts: str | Sequence[Field] = "x, z", required: bool = False
+) -> Field:
+    """Return a field for a nested value, whose label lists the keys."""
     listed = parts if isinstance(parts, str) else ", ".join(part.name for part in parts)
     return Field(name, Text(f"{en}: {listed}", f"{nl}: {listed}"), kind="json", required=required)
 
@@ -217,7 +242,7 @@ PLANE_FIELDS = (
 STABILITY = Model(
     "stability",
     Text("Factor of safety of a slope", "Stabiliteitsfactor van een talud"),
-    "Bishop, Uplift-Van and Spencer, as in D-Stability",
+    results.FACTOR.source,
     (
         f.METHOD.needed(),
         _nested("layers", "List of layers", "Lijst van lagen", LAYER, required=True),
@@ -272,20 +297,21 @@ STABILITY = Model(
         ).listed(),
     ),
     (
-        number("factor", "Factor of safety", "Stabiliteitsfactor"),
+        results.FACTOR,
         *PLANE_FIELDS,
-        number("entry_x", "Entry, x", "Intredepunt, x", "m"),
-        number("entry_level", "Entry, level", "Intredepunt, hoogte", "m NAP"),
-        number("exit_x", "Exit, x", "Uittredepunt, x", "m"),
-        number("exit_level", "Exit, level", "Uittredepunt, hoogte", "m NAP"),
-        number("slip_depth", "Depth of the slide", "Diepte van de afschuiving", "m"),
+        results.ENTRY_OFFSET.but(name="entry_x", label=Text("Entry, x", "Intredepunt, x")),
+        results.ENTRY_LEVEL,
+        results.EXIT_OFFSET.but(name="exit_x", label=Text("Exit, x", "Uittredepunt, x")),
+        results.EXIT_LEVEL,
+        results.SLIP_DEPTH,
         number(
             "interslice_angle",
             "Angle of the forces between slices",
             "Hoek van de krachten tussen lamellen",
             "degrees",
+            formula="physics.slope.equilibrium.spencer",
         ),
-        number("evaluations", "Planes computed", "Berekende glijvlakken"),
+        number("evaluations", "Planes computed", "Berekende glijvlakken", formula=results.SEARCH),
         q.REASON,
     ),
     _stability,

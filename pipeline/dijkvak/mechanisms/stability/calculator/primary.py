@@ -1,4 +1,4 @@
-"""The calculator models for the water lines, and for the probability of a factor."""
+"""The calculator models of the WBI 2017: the water lines, and the probability of a factor."""
 
 import math
 from dataclasses import fields, replace
@@ -11,19 +11,20 @@ from dijkvak.core.errors import refusal
 from dijkvak.core.fields import Field, not_negative, number, positive
 from dijkvak.core.model import Model, Row
 from dijkvak.core.rows import given_or
-from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import FAIL, NO_DATA, PASS
+from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.stability import fields as f
-from dijkvak.mechanisms.stability import water
-from dijkvak.mechanisms.stability.models.nested import line_of
-from dijkvak.mechanisms.stability.profile import Profile
-from dijkvak.mechanisms.stability.rules import stability_rules
+from dijkvak.mechanisms.stability import results
+from dijkvak.mechanisms.stability.calculator.nested import line_of
+from dijkvak.mechanisms.stability.primary import decide
+from dijkvak.mechanisms.stability.profile import SlopeProfile
+from dijkvak.mechanisms.stability.rules import WBI, allowed_for_slide
+from dijkvak.mechanisms.stability.water import Levels, PrimaryGroundwater
 from dijkvak.physics.reliability import reliability_index
 from dijkvak.physics.slope.model import UPLIFT_VAN
 
-WBI = stability_rules(built_in_rules("wbi2017"))
-WEIGHTS_WITHIN = 1e-6
+GROUNDWATER = "mechanisms.stability.water.PrimaryGroundwater"
+WEIGHTS_WITHIN = 1e-6  # of 1; scenarios that add up to anything else give no probability
 POINTS = {
     "outer_toe_x": Text("Outer toe", "Buitenteen"),
     "outer_crest_x": Text("Outer crest line", "Buitenkruinlijn"),
@@ -33,6 +34,7 @@ POINTS = {
 
 
 def _phreatic_line(row: Row) -> dict[str, Any]:
+    """Return the phreatic level and the head, at high water or after a drawdown from it."""
     surface = line_of({"x": row.x.tolist(), "z": row.z.tolist()}, "x, z")
     points = [getattr(row, name) for name in POINTS]
     if not surface.x[0] <= points[0] < points[1] <= points[2] < points[3] <= surface.x[-1]:
@@ -41,28 +43,32 @@ def _phreatic_line(row: Row) -> dict[str, Any]:
             f"{names} are {values}, but must rise and lie within x.",
             f"{names} zijn {values}, maar moeten oplopen en binnen x liggen.",
         )
-    berm, ditch = given_or(row.berm_x), given_or(row.ditch_x)
-    profile = Profile(
-        surface, points[0], points[1], points[2], points[3], berm, ditch, row.polder_level
+    outer_toe, outer_crest, inner_crest, inner_toe = points
+    profile = SlopeProfile(
+        surface,
+        outer_toe,
+        outer_crest,
+        inner_crest,
+        inner_toe,
+        berm=given_or(row.berm_x),
+        ditch=given_or(row.ditch_x),
+        polder_level=row.polder_level,
     )
-    levels = water.Levels(
-        **{a.name: given_or(getattr(row, a.name, None)) for a in fields(water.Levels)}
-    )
-    phreatic = water.phreatic_line(profile, levels, row.stability_dike_type)
+    levels = Levels(**{one.name: given_or(getattr(row, one.name, None)) for one in fields(Levels)})
+    groundwater = PrimaryGroundwater(levels, row.stability_dike_type)
+    water = groundwater.high_water(profile)
     if row.low_water_level is not None:
-        phreatic, head, *_ = water.drawn_down(profile, levels, phreatic)
-    elif row.stability_dike_type.endswith("clay"):
-        head = water.head_under_cover(profile, levels)
-    else:
-        head = water.open_head(profile, levels, row.stability_dike_type, phreatic)
+        water = groundwater.drawn_down(profile, water.phreatic_line)
+    is_covered = row.stability_dike_type.endswith("clay")
+    head = water.head if is_covered else water.open_head or water.head
     x = row.x if row.at_x is None else row.at_x
-    return {"phreatic_level": phreatic.at(x), "aquifer_head": head.at(x)}
+    return {"phreatic_level": water.phreatic_line.at(x), "aquifer_head": head.at(x)}
 
 
 PHREATIC_LINE = Model(
     "phreatic-line",
     Text("Phreatic line and head in the aquifer", "Freatische lijn en stijghoogte"),
-    "WBI 2017, as in Riskeer",
+    results.RISKEER,
     (
         number("x", "Surface, from the water to the land", "Maaiveld, van water naar land", "m")
         .listed()
@@ -88,12 +94,19 @@ PHREATIC_LINE = Model(
         f.LOW_WATER_LEVEL,
     ),
     (
-        number("phreatic_level", "Phreatic level", "Freatische waterstand", "m NAP").listed(),
+        number(
+            "phreatic_level",
+            "Phreatic level",
+            "Freatische waterstand",
+            "m NAP",
+            formula=f"{GROUNDWATER}.phreatic_line",
+        ).listed(),
         number(
             "aquifer_head",
             "Head, before the uplift limit",
             "Stijghoogte, zonder grenspotentiaal",
             "m NAP",
+            formula=f"{GROUNDWATER}.high_water",
         ).listed(),
     ),
     _phreatic_line,
@@ -101,6 +114,7 @@ PHREATIC_LINE = Model(
 
 
 def _probability(row: Row) -> dict[str, Any]:
+    """Return the failure probability over the scenarios, and with a norm also the verdict."""
     factors = row.factor
     weights = np.ones(1) if row.scenario_probability is None else row.scenario_probability
     if len(weights) != len(factors):
@@ -117,33 +131,34 @@ def _probability(row: Row) -> dict[str, Any]:
         independent_length=row.independent_length,
     )
     model_factor = row.model_factor or rules.model_factor(row.method)
-    complete = abs(weights.sum() - 1) <= WEIGHTS_WITHIN
-    total = np.minimum(weights @ rules.probability(factors, model_factor), 1)
-    probability = total if complete else math.nan
-    results = {
+    is_complete = abs(weights.sum() - 1) <= WEIGHTS_WITHIN
+    probability = (
+        rules.total_probability(weights, factors, model_factor) if is_complete else math.nan
+    )
+    found = {
         "model_factor": model_factor,
         "probability": probability,
         "reliability_index": reliability_index(probability),
     }
     if row.norm is None or row.trajectory_length is None:
-        return results
-    budget = rules.budget(row.trajectory_length)
-    required = min(
-        budget.required_probability(q.as_probability(row.norm)) / row.breach_probability, 1
+        return found
+    budget, ledger = rules.budget(row.trajectory_length), Ledger()
+    required = allowed_for_slide(
+        budget.required_probability(q.as_probability(row.norm)), row.breach_probability
     )
-    return results | {
+    decide(ledger, np.arange(1), np.array([probability]), required)
+    return found | {
         "length_effect_factor": budget.length_effect,
         "required_probability": required,
         "required_factor": rules.required_factor(required, model_factor),
-        "verdict": PASS if probability <= required else FAIL if probability > required else NO_DATA,
+        "verdict": ledger.results()["verdict"],
     }
 
 
-MODEL_FACTOR = positive("model_factor", "Model factor", "Modelfactor")
 STABILITY_PROBABILITY = Model(
     "stability-probability",
     Text("From factor of safety to probability", "Van stabiliteitsfactor naar faalkans"),
-    "WBI 2017, as in Riskeer",
+    results.RISKEER,
     (
         not_negative("factor", "Factor of safety per scenario", "Stabiliteitsfactor per scenario")
         .listed()
@@ -155,7 +170,7 @@ STABILITY_PROBABILITY = Model(
             at_most=1,
         ).listed(),
         f.METHOD.but(default=UPLIFT_VAN),
-        MODEL_FACTOR,
+        results.WBI_MODEL_FACTOR,
         q.NORM,
         q.TRAJECTORY_LENGTH,
         positive(
@@ -176,12 +191,12 @@ STABILITY_PROBABILITY = Model(
         f.BREACH_PROBABILITY.but(default=1.0),
     ),
     (
-        MODEL_FACTOR,
-        q.PROBABILITY,
+        results.WBI_MODEL_FACTOR,
+        results.WBI_PROBABILITY,
         q.RELIABILITY_INDEX,
         q.LENGTH_EFFECT_FACTOR,
         q.REQUIRED_PROBABILITY,
-        number("required_factor", "Required factor", "Vereiste factor"),
+        results.WBI_REQUIRED_FACTOR,
         q.VERDICT,
     ),
     _probability,

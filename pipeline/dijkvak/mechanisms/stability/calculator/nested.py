@@ -8,7 +8,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import InputError, at, refusal
-from dijkvak.core.fields import Field
+from dijkvak.core.fields import Field, Kind
 from dijkvak.core.text import Text, joined, suggestion
 from dijkvak.physics.slope.model import Line
 
@@ -17,7 +17,8 @@ MOST_POINTS = 5000
 FARTHEST = 1e6  # m; RD coordinates fit
 
 
-def coordinate(name: str, kind: Any = "number") -> Field:
+def coordinate(name: str, kind: Kind = "number") -> Field:
+    """Return the field of a coordinate in m that a nested value must have."""
     return Field(name, Text(name, name), "m", kind, True, at_least=-FARTHEST, at_most=FARTHEST)
 
 
@@ -25,11 +26,12 @@ X, Z = coordinate("x", "numbers"), coordinate("z", "numbers")
 
 
 def refusal_at(place: str, en: str, nl: str) -> InputError:
+    """Return the error for a problem at a place within a row."""
     return InputError(at(place, Text(en, nl)))
 
 
 def items_of(value: Any, name: str) -> list[tuple[str, Any]]:
-    """Each item of a list with its place, counted from 1."""
+    """Return each item of a list after the name of its place, which counts from 1."""
     if value is None:
         return []
     if not isinstance(value, list) or len(value) > MOST_ITEMS:
@@ -42,7 +44,7 @@ def items_of(value: Any, name: str) -> list[tuple[str, Any]]:
 
 
 def object_of(value: Any, fields: Sequence[Field], place: str) -> dict[str, Any]:
-    """The checked value of every field; its default where it is absent."""
+    """Return the checked value of every field of an object, or its default where it is absent."""
     names = [field.name for field in fields]
     if not isinstance(value, dict):
         listed = ", ".join(names)
@@ -58,6 +60,7 @@ def object_of(value: Any, fields: Sequence[Field], place: str) -> dict[str, Any]
 
 
 def _checked(field: Field, value: Any) -> Any:
+    """Return a value as its field's kind, and raise InputError if it does not fit."""
     if value is None and field.required:
         raise refusal(f"{field.name} is missing.", f"{field.name} ontbreekt.")
     if value is None or field.kind == "json":
@@ -81,6 +84,7 @@ def _number(field: Field, value: Any) -> float:
 
 
 def check_points(x: Floats, z: Floats, place: str) -> None:
+    """Raise InputError unless x and z are equally long, and neither empty nor too long."""
     if len(x) != len(z) or not 0 < len(x) <= MOST_POINTS:
         raise refusal_at(
             place,
@@ -90,6 +94,7 @@ def check_points(x: Floats, z: Floats, place: str) -> None:
 
 
 def line_of(value: Any, place: str, also: Sequence[Field] = ()) -> Line:
+    """Return the line of an object with x and z, which may `also` have these other keys."""
     values = object_of(value, (X, Z, *also), place)
     x, z = values["x"], values["z"]
     check_points(x, z, place)

@@ -1,18 +1,21 @@
-"""The calculator models of factors and design strengths."""
+"""The calculator models of regional stability: factors, design strengths and residual width."""
 
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import refusal
-from dijkvak.core.fields import flag, not_negative, number, word
+from dijkvak.core.fields import flag, not_negative, number, positive, word
 from dijkvak.core.model import Model, Row
 from dijkvak.core.rows import filled, given_or, needed
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.rules import RULES, STOWA, of_class
-from dijkvak.mechanisms.regional.stability import factors
+from dijkvak.mechanisms.regional.stability import factors, residual, results
+from dijkvak.mechanisms.regional.stability.results import computed
+from dijkvak.mechanisms.stability import fields as shared
 from dijkvak.physics.reliability import reliability_index
 
 BOEZEM = f.REGIONAL_TYPE.but(default="boezem")
@@ -23,16 +26,14 @@ STRENGTH_MODEL = f.choice(
     "strength_model", "Strength model", "Sterktemodel", mohr_coulomb=(), cssm=("shansep",)
 ).but(default="mohr_coulomb")
 UPLIFT = flag("uplift", "The hinterland lifts", "Het achterland drijft op", default=False)
-DAMAGE_FACTOR = number("damage_factor", "Damage factor", "Schadefactor", at_least=0.5, at_most=2)
-FRICTION_ANGLE = not_negative(
-    "friction_angle", "Friction angle", "Wrijvingshoek", "degrees", at_most=60
-)
+FRICTION_ANGLE = shared.FRICTION_ANGLE.but(at_most=60, aliases={})
 INFLUENCE = number(
     "influence_coefficient", "Influence coefficient", "Invloedscoëfficiënt", at_least=-1, at_most=1
 )
 
 
 def _factors(row: Row) -> dict[str, Any]:
+    """Return the required factor of safety with its parts, and the verdict on a given factor."""
     rules, cssm = RULES.factors, row.strength_model == "cssm"
     if row.regional_type == "boezem" and row.required_reliability_index is not None:
         raise refusal(
@@ -43,13 +44,19 @@ def _factors(row: Row) -> dict[str, Any]:
     if np.isnan(model):
         needed(row, "model_factor")
     model = given_or(row.model_factor, model)
-    damage = factors.damage_factor(row.ipo_class, RULES, given_or(row.required_reliability_index))
-    damage *= rules.outward_reduction if row.side == "outward" and row.outward_reduction else 1
-    required = damage * model * row.schematisation_factor
+    index, reduced = (
+        given_or(row.required_reliability_index),
+        row.side == "outward" and row.outward_reduction,
+    )
+    damage = factors.damage_factor(row.ipo_class, RULES, index, reduced=reduced)
+    required = factors.required_factor(damage, model, row.schematisation_factor)
     norm = 1 / of_class(RULES.classes.return_period, row.ipo_class)
     breach = rules.breach_share * norm
     circle = row.uplift and row.method == "bishop" and not cssm
-    return factors.judged(given_or(row.factor), required, circle_on_uplift=circle).results() | {
+    outcome = factors.judged(given_or(row.factor), required, circle_on_uplift=circle)
+    return {
+        "verdict": outcome.verdict,
+        "reason": outcome.reason,
         "norm": norm,
         "allowed_breach_probability": breach,
         "breach_reliability_index": reliability_index(breach),
@@ -64,6 +71,7 @@ def _factors(row: Row) -> dict[str, Any]:
 
 
 def _strength(row: Row) -> dict[str, Any]:
+    """Return the material factors of one soil, and its design strengths."""
     rules, cssm = RULES.strength, row.strength_model == "cssm"
     on_cohesion, on_friction = factors.material_factors(
         row.soil_type,
@@ -92,6 +100,7 @@ def _strength(row: Row) -> dict[str, Any]:
 
 
 def _partial(row: Row) -> dict[str, Any]:
+    """Return the partial factor of one variable."""
     influence = given_or(row.influence_coefficient, factors.INFLUENCE[row.role][not row.dominant])
     shift, load = influence * row.required_reliability_index, row.role == "load"
     if row.distribution != "gumbel":
@@ -120,6 +129,7 @@ def _partial(row: Row) -> dict[str, Any]:
 
 
 def _schematisation(row: Row) -> dict[str, Any]:
+    """Return the schematisation factor that pays for the row's scenarios."""
     if row.ipo_class is None and row.damage_factor is None:
         raise refusal("give ipo_class or damage_factor.", "geef ipo_class of damage_factor.")
     difference, probability = filled(row, "factor_difference", "probability")
@@ -134,6 +144,52 @@ def _schematisation(row: Row) -> dict[str, Any]:
     return factors.schematisation(
         damage, difference, probability, RULES.factors, boezem=boezem
     )._asdict()
+
+
+def _residual(row: Row) -> dict[str, Any]:
+    """Return what a slide leaves of the crest, and whether that is enough."""
+    rules = RULES.residual
+    values = {field.name: given_or(getattr(row, field.name)) for field in fields(residual.Slide)}
+    for level in ("slip_entry_level", "minimum_crest_level"):
+        values[level] = given_or(getattr(row, level), row.crest_level)
+    if row.observed_settlement_ratios is not None:
+        (ratios,) = filled(row, "observed_settlement_ratios")
+        if len(ratios) < 2:
+            raise refusal(
+                "observed_settlement_ratios needs two or more values.",
+                "observed_settlement_ratios vraagt twee of meer waarden.",
+            )
+        values["settlement_ratio"] = residual.observed_settlement_ratio(ratios)
+    slide = residual.Slide(**values)
+    if slide.slip_exit_level > slide.slip_entry_level:
+        raise refusal(
+            "slip_exit_level lies above the entry of the slide.",
+            "slip_exit_level ligt boven het intredepunt van de afschuiving.",
+        )
+    scarp = residual.scarp_cotangent(
+        row.soil_type,
+        row.crest_level - row.slip_exit_level,
+        rules,
+        undrained_strength=given_or(row.undrained_strength),
+        friction_angle=given_or(row.friction_angle),
+        compacted=row.compacted,
+    )
+    left = residual.residual(slide, scarp, rules)
+    outcome = residual.judged(
+        slide,
+        left,
+        rules,
+        inward=row.side == "inward",
+        uplift=row.uplift,
+        hazardous_object=row.hazardous_object,
+        discharge=given_or(row.overtopping_discharge),
+    )
+    return left._asdict() | {
+        "settlement_ratio": slide.settlement_ratio,
+        "secondary_slope_cotangent": scarp,
+        "verdict": outcome.verdict,
+        "reason": outcome.reason,
+    }
 
 
 FACTORS = Model(
@@ -151,7 +207,7 @@ FACTORS = Model(
         f.OUTWARD_REDUCTION,
         f.MODEL_FACTOR,
         f.REQUIRED_INDEX,
-        not_negative("factor", "Factor of safety", "Stabiliteitsfactor"),
+        q.FACTOR.but(at_least=0),
     ),
     (
         q.NORM,
@@ -163,13 +219,12 @@ FACTORS = Model(
             "allowed_stability_probability", "Allowed for sliding", "Afschuifkans", "1/year"
         ),
         not_negative("stability_reliability_index", "Its reliability index", "Index daarbij"),
-        DAMAGE_FACTOR,
-        f.MODEL_FACTOR,
+        results.DAMAGE_FACTOR,
+        results.MODEL_FACTOR,
         f.SCHEMATISATION_FACTOR,
-        not_negative("required_factor", "Required factor", "Vereiste factor"),
+        results.REQUIRED_FACTOR,
         flag("indicative", "Only an indication", "Alleen een indicatie"),
-        q.VERDICT,
-        q.REASON,
+        *(computed(one, "factors.judged", "1") for one in (q.VERDICT, q.REASON)),
     ),
     _factors,
 )
@@ -194,11 +249,17 @@ STRENGTH = Model(
         f.FRICTION_FACTOR,
     ),
     (
-        f.COHESION_FACTOR,
-        f.FRICTION_FACTOR,
+        *(
+            computed(one, "factors.material_factors", "1")
+            for one in (f.COHESION_FACTOR, f.FRICTION_FACTOR)
+        ),
         not_negative("design_cohesion", "Design cohesion", "Rekenwaarde cohesie", "kPa"),
-        not_negative(
-            "design_friction_angle", "Design friction angle", "Rekenwaarde phi'", "degrees"
+        computed(
+            not_negative(
+                "design_friction_angle", "Design friction angle", "Rekenwaarde phi'", "degrees"
+            ),
+            "factors.design_friction_angle",
+            "1",
         ),
         flag("confirmed", "The factors are confirmed", "De factoren zijn bevestigd"),
         not_negative(
@@ -240,7 +301,14 @@ PARTIAL = Model(
         not_negative("decimation_height", "Decimation height", "Decimeringshoogte", "m"),
         q.NORM,
     ),
-    (INFLUENCE, not_negative("partial_factor", "Partial factor", "Partiële factor")),
+    (
+        INFLUENCE,
+        computed(
+            not_negative("partial_factor", "Partial factor", "Partiële factor"),
+            "factors.partial_factor",
+            "1",
+        ),
+    ),
     _partial,
 )
 SCHEMATISATION = Model(
@@ -249,7 +317,7 @@ SCHEMATISATION = Model(
     STOWA + "2",
     (
         q.IPO_CLASS,
-        DAMAGE_FACTOR,
+        results.DAMAGE_FACTOR,
         BOEZEM,
         number(
             "factor_difference",
@@ -261,10 +329,83 @@ SCHEMATISATION = Model(
         not_negative("probability", "Probability", "Kans", kind="numbers", at_most=1).needed(),
     ),
     (
-        not_negative("exact_factor", "Before rounding up", "Voor afronding naar boven"),
-        f.SCHEMATISATION_FACTOR,
-        flag("acceptable", "The basic scenario may stay", "Het basisscenario mag blijven"),
+        computed(
+            not_negative("exact_factor", "Before rounding up", "Voor afronding naar boven"),
+            "factors.schematisation",
+            "2",
+        ),
+        results.SCHEMATISATION_FACTOR,
+        computed(
+            flag("acceptable", "The basic scenario may stay", "Het basisscenario mag blijven"),
+            "factors.schematisation",
+            "2",
+        ),
     ),
     _schematisation,
 )
-MODELS = (FACTORS, STRENGTH, PARTIAL, SCHEMATISATION)
+RESIDUAL = Model(
+    "residual-width",
+    Text("Residual width after a slide", "Restbreedte na afschuiving"),
+    STOWA + "3 and 4",
+    (
+        SIDE,
+        results.CREST_LEVEL.needed(),
+        results.CREST_WIDTH.needed(),
+        results.SLIP_EXIT_LEVEL.needed(),
+        results.SLIP_ENTRY_DISTANCE.needed(),
+        results.SLIP_ENTRY_LEVEL,
+        results.MINIMUM_CREST_LEVEL,
+        results.OPPOSITE_SLOPE.but(default=0.0),
+        f.SOIL_TYPE,
+        f.UNDRAINED_STRENGTH,
+        FRICTION_ANGLE,
+        f.COMPACTED.but(default=False),
+        f.SETTLEMENT_RATIO.but(default=RULES.residual.settlement_ratio),
+        f.SETTLEMENT_RATIO.but(name="observed_settlement_ratios", kind="numbers"),
+        UPLIFT,
+        f.HAZARDOUS_OBJECT.but(default=False),
+        f.OVERTOPPING_DISCHARGE,
+        f.EROSION_ALLOWANCE,
+        not_negative(
+            "margin",
+            "From critical to norm circle",
+            "Van kritieke tot normcirkel",
+            "m",
+            default=0.0,
+        ),
+        not_negative(
+            "margin_credit", "Share that counts", "Deel dat meetelt", at_most=1, default=0.0
+        ),
+        not_negative(
+            "secondary_reduction",
+            "Factor on the second slide",
+            "Factor op de vervolgafschuiving",
+            at_most=1,
+            default=1.0,
+        ),
+        positive(
+            "width_reduction",
+            "Factor on the required width",
+            "Factor op de vereiste breedte",
+            at_most=1,
+            default=1.0,
+        ),
+    ),
+    (
+        computed(f.SETTLEMENT_RATIO, "residual.observed_settlement_ratio", "3"),
+        computed(
+            not_negative("secondary_slope_cotangent", "Final scarp, 1 in", "Eindtalud, 1 op"),
+            "residual.scarp_cotangent",
+            "3",
+        ),
+        *results.CREST_LEFT,
+        computed(
+            not_negative("required_width", "Required width", "Vereiste breedte", "m"),
+            "residual.residual",
+            "3 and 4",
+        ),
+        *(computed(one, "residual.judged", "3 and 4") for one in (q.VERDICT, q.REASON)),
+    ),
+    _residual,
+)
+MODELS = (FACTORS, STRENGTH, PARTIAL, SCHEMATISATION, RESIDUAL)

@@ -1,0 +1,113 @@
+"""Inward and outward slope stability under the WBI 2017: what they take and give."""
+
+from dataclasses import replace
+from functools import partial
+
+from dijkvak.core import quantities as q
+from dijkvak.core.fields import Field, level_field, nested, not_negative
+from dijkvak.core.inputs import NORM, WATER_LEVELS, WHOLE_LENGTH, Soil
+from dijkvak.core.mechanism import Divider, Mechanism
+from dijkvak.core.outputs import PROBABILITY
+from dijkvak.core.text import Text
+from dijkvak.mechanisms.stability import fields as f
+from dijkvak.mechanisms.stability import primary, results, schematisation
+from dijkvak.mechanisms.stability.calculator.primary import PHREATIC_LINE, STABILITY_PROBABILITY
+from dijkvak.mechanisms.stability.calculator.slope import STABILITY
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
+from dijkvak.mechanisms.stability.rules import budget
+
+BERM_NEEDED = "mechanisms.stability.berm.berm_needed"
+DECIDE = "mechanisms.stability.primary.decide"
+
+REQUIREMENT = (results.WBI_REQUIRED_FACTOR, q.REQUIRED_PROBABILITY)
+SCENARIO_PROBABILITY = q.PROBABILITY.but(
+    label=Text("Failure probability in this scenario", "Faalkans in dit scenario"),
+    source=results.RISKEER,
+    formula=f"{results.WBI_RULES}.probability",
+)
+BERM = (
+    not_negative(
+        "berm_width",
+        "Added width of berm with which it passes",
+        "Extra bermbreedte waarmee het voldoet",
+        "m",
+        formula=BERM_NEEDED,
+    ),
+    level_field("berm_level", "Level of that berm", "Hoogte van die berm", formula=BERM_NEEDED),
+)
+SLOPE_WITHOUT_BERM = nested(
+    "slope_without_berm",
+    "Failing slope whose berm is yet to be sized",
+    "Afgekeurd talud waarvan de berm nog niet is bepaald",
+)
+
+
+def _stability(side: int, *attributes: Field, limits: Text) -> Mechanism:
+    """Return what both sides have in common, with the further attributes of this one."""
+    return Mechanism(
+        code=results.CODES[side],
+        source="WBI 2017 as in Riskeer; the calculation as in D-Stability",
+        limits=limits,
+        takes=(
+            *schematisation.TAKES,
+            f.DIKE_TYPE,
+            *primary.LEVELS[side],
+            *attributes,
+            NORM,
+            WATER_LEVELS,
+            WHOLE_LENGTH,
+            Soil("stability", f.SOIL_PARAMETERS),
+        ),
+        schematise=partial(primary.schematise, side),
+        evaluate=primary.evaluate,
+        judge=primary.judge,
+        gives=(
+            *(one.but(formula=DECIDE) for one in (q.VERDICT, q.REASON)),
+            results.WBI_PROBABILITY.but(label=PROBABILITY.label),
+            *REQUIREMENT,
+            results.WBI_MODEL_FACTOR,
+            q.WATER_AT_NORM,
+            results.SEGMENT,
+            *results.GOVERNING_PLANE[side],
+        ),
+        gives_per_section=REQUIREMENT,
+        further_layers=results.further_layers(side, SCENARIO_PROBABILITY),
+        dividers=(
+            Divider(q.WATER_LEVEL, 0.2),
+            Divider(results.SLOPE_HEIGHT, 0.75),
+            Divider(results.FACTOR, 0.2),
+        ),
+    )
+
+
+INWARD_STABILITY = replace(
+    _stability(
+        INWARD,
+        limits=Text(
+            "A two-dimensional model of level layers under a dike of one soil, with schematic "
+            "water lines. Sheet piles, drains and overtopping water in the inner slope are not in "
+            "it.",
+            "Een tweedimensionaal model van horizontale lagen onder een dijk van één grondsoort, "
+            "met schematische waterlijnen. Damwanden, drainage en overslaand water in het "
+            "binnentalud zitten er niet in.",
+        ),
+    ),
+    gives_per_section=(*REQUIREMENT, *BERM),
+    passes_on=(SLOPE_WITHOUT_BERM,),
+    remedy=BERM,
+    models=(STABILITY, PHREATIC_LINE, STABILITY_PROBABILITY),
+    conclude=primary.for_section,
+    budget=budget,
+)
+# Of STBU only the verdict enters the assembly, so it has no budget there.
+OUTWARD_STABILITY = _stability(
+    OUTWARD,
+    f.BREACH_PROBABILITY,
+    limits=Text(
+        "A two-dimensional model of level layers after a rapid drawdown. The requirement is that "
+        "of inward stability; unless breach_probability is given, every slide counts as a breach.",
+        "Een tweedimensionaal model van horizontale lagen na een snelle val van het water. De eis "
+        "is die van binnenwaartse stabiliteit; zonder breach_probability telt elke afschuiving als "
+        "een bres.",
+    ),
+)

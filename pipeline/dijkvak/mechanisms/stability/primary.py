@@ -1,0 +1,285 @@
+"""The three steps of slope stability under the WBI 2017, and the berm of a section that fails."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats, Ints, Numbers, objects
+from dijkvak.core.cross_sections import CrossSections
+from dijkvak.core.mechanism import Section
+from dijkvak.core.rules import Rules
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import FAIL, PASS, Ledger
+from dijkvak.mechanisms.stability import fields as f
+from dijkvak.mechanisms.stability import planes
+from dijkvak.mechanisms.stability.berm import NO_BERM, Berm, berm_needed
+from dijkvak.mechanisms.stability.materials import Material, wbi_material
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
+from dijkvak.mechanisms.stability.rules import (
+    StabilityRules,
+    allowed_for_slide,
+    budget,
+    stability_rules,
+)
+from dijkvak.mechanisms.stability.schematisation import (
+    Approach,
+    Case,
+    Traffic,
+    levels_of,
+    slopes_of,
+)
+from dijkvak.mechanisms.stability.solver import (
+    CLOSE,
+    NARROW,
+    Solution,
+    Solver,
+    drawdown_doubts,
+    have_planes,
+)
+from dijkvak.mechanisms.stability.water import Levels, PrimaryGroundwater
+from dijkvak.physics.reliability import reliability_index
+from dijkvak.physics.slope.model import BISHOP, UPLIFT_VAN
+
+METHODS = {INWARD: UPLIFT_VAN, OUTWARD: BISHOP}
+DAILY = (f.MEAN_WATER_LEVEL, f.DAILY_PHREATIC_LEVEL, f.DAILY_HEAD)
+LEAKAGE = (f.FORELAND_LEAKAGE_LENGTH, f.HINTERLAND_LEAKAGE_LENGTH)
+MEASURED = (f.PHREATIC_LEVEL, f.AQUIFER_HEAD)
+LEVELS = {
+    INWARD: (*DAILY, *LEAKAGE, *MEASURED, f.INTRUSION_LENGTH),
+    OUTWARD: (*DAILY, *LEAKAGE, *MEASURED, f.LOW_WATER_LEVEL),
+}
+SLIGHT = 0.02  # of the required probability; a scenario that can't add more is not searched again
+PEAK_WITHIN = 80.0  # m; a cross-section with no worse one this near is likely to govern a section
+HOLDS = Text("the slope is stable enough", "het talud is stabiel genoeg")
+FAILS = Text("a slide is too likely", "afschuiven is te waarschijnlijk")
+
+
+@dataclass(frozen=True)
+class PrimarySlope:
+    """One side of one cross-section, with the requirement that it must meet."""
+
+    row: int
+    cases: tuple[Case, ...]  # one for each soil scenario
+    required_probability: float  # 1/year
+    segment_id: str
+    assumed: tuple[str, ...]  # the attributes of the water for which a default stands in
+
+
+@dataclass(frozen=True)
+class Cases:
+    """The slopes of a site that can be computed, in their order along the dike."""
+
+    side: int
+    cross_sections: CrossSections
+    slopes: tuple[PrimarySlope, ...]
+
+
+@dataclass(frozen=True)
+class Reliability:
+    """The weakest plane of each of a slope's scenarios, and their joint probability."""
+
+    solutions: tuple[Solution, ...]
+    probability: float  # 1/year; NaN if a scenario has no plane
+
+    @property
+    def weakest(self) -> Solution:
+        return min(self.solutions, key=lambda solution: solution.slip.factor)
+
+
+def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
+    """Return the slopes on one side that can be computed, and record what the others lack."""
+    rules, trajectory = stability_rules(site.rules), site.trajectory
+    water_level, segment_ids = site.require_water_level(ledger), site.segment_ids("stability")
+    required = budget(trajectory, site.rules).required_probability(trajectory.norm)
+    breach = site.attribute_or(f.BREACH_PROBABILITY, 1.0, ledger) if side == OUTWARD else 1.0
+    allowed = np.full(len(site), allowed_for_slide(required, breach))
+    ledger.record(water_level=water_level, segment_id=segment_ids, required_probability=allowed)
+    levels, dike_types = levels_of(site, water_level, LEVELS[side]), site.attribute(f.DIKE_TYPE)
+
+    def water(row: int, body: Material) -> PrimaryGroundwater:
+        return PrimaryGroundwater(levels[row], dike_types[row] or _dike_type(body))
+
+    approach = Approach(
+        side=side,
+        strengths=wbi_material,
+        water=water,
+        method=METHODS[side],
+        traffic=Traffic(rules.traffic_load, rules.traffic_width),
+    )
+    slopes = tuple(
+        PrimarySlope(
+            row=slope.row,
+            cases=slope.cases,
+            required_probability=allowed[slope.row],
+            segment_id=segment_ids[slope.row],
+            assumed=_assumed(side, levels[slope.row], dike_types[slope.row]),
+        )
+        for slope in slopes_of(site, ledger, approach)
+    )
+    return Cases(side, site.cross_sections, slopes) if slopes else None
+
+
+def _dike_type(body: Material) -> str:
+    """Return the type of a dike for which the user gives none.
+
+    It is never `sand_on_clay`, whose lower phreatic line needs an outer slope that seals. The
+    subsoil in the name does not matter otherwise, since the soil profile tells it.
+    """
+    return "sand_on_sand" if body.sand else "clay_on_clay"
+
+
+def _assumed(side: int, levels: Levels, dike_type: str | None) -> tuple[str, ...]:
+    """Return the attributes of the water that are absent, and that the lines would have used."""
+    uses_leakage = side == INWARD and math.isnan(levels.aquifer_head)
+    optional = MEASURED if uses_leakage else MEASURED + LEAKAGE
+    used = (attribute.name for attribute in LEVELS[side] if attribute not in optional)
+    absent = tuple(name for name in used if math.isnan(getattr(levels, name)))
+    return absent if dike_type else (*absent, f.DIKE_TYPE.name)
+
+
+def evaluate(cases: Cases, rules: Rules) -> list[Reliability]:
+    """Return the weakest planes and the failure probability of each slope."""
+    solver, constants = Solver(), stability_rules(rules)
+    return [
+        reliability_of(slope.cases, slope.required_probability, solver, constants)
+        for slope in cases.slopes
+    ]
+
+
+def reliability_of(
+    cases: Sequence[Case], required: float, solver: Solver, rules: StabilityRules
+) -> Reliability:
+    """Return the weakest planes and the failure probability of one slope's scenarios.
+
+    A search errs on the high side. While that error could take the slope past the `required`
+    probability, the scenario that could add the most is searched again, thoroughly.
+    """
+
+    def share(solution: Solution, of_factor: float = 1.0) -> float:
+        return failure_probability([solution], rules, of_factor)
+
+    solutions = [solver.solve(case) for case in cases]
+    at_worst = [share(solution, CLOSE[solution.model.method]) for solution in solutions]
+    for number in np.argsort(at_worst)[::-1]:
+        matters = at_worst[number] > SLIGHT * required
+        if matters and failure_probability(solutions, rules) <= required < sum(at_worst):
+            solutions[number] = solver.solve(cases[number], afresh=True)
+            at_worst[number] = share(solutions[number])
+    return Reliability(tuple(solutions), failure_probability(solutions, rules))
+
+
+def failure_probability(
+    solutions: Sequence[Solution], rules: StabilityRules, of_factor: float = 1.0
+) -> float:
+    """Return what these scenarios add per year, if the true factors are a share of those found."""
+    weights = np.array([solution.case.weight for solution in solutions])
+    factors, model_factors = _factors(solutions, rules)
+    return rules.total_probability(weights, of_factor * factors, model_factors)
+
+
+def _factors(solutions: Sequence[Solution], rules: StabilityRules) -> tuple[Floats, Floats]:
+    """Return the factor of safety and the model factor of each solution."""
+    return (
+        np.array([solution.slip.factor for solution in solutions]),
+        np.array([rules.model_factor(solution.model.method) for solution in solutions]),
+    )
+
+
+def decide(ledger: Ledger, rows: Ints, probability: Floats, required: Numbers) -> None:
+    """Give these rows their verdict. One whose probability is NaN gets none."""
+    ledger.decide(rows[probability <= required], PASS, HOLDS)
+    ledger.decide(rows[probability > required], FAIL, FAILS)
+
+
+def judge(cases: Cases, results: Sequence[Reliability], rules: Rules, ledger: Ledger) -> None:
+    """Give each slope its verdict, and record its planes and, where it fails inward, its berm."""
+    constants, solved = stability_rules(rules), []
+    for slope, found in zip(cases.slopes, results, strict=True):
+        planes.note_doubts(ledger, slope.row, found.solutions)
+        if have_planes(found.solutions):
+            solved.append((slope, found))
+            for name in slope.assumed:
+                ledger.assume(slope.row, name)
+            for doubt in drawdown_doubts(found.solutions):
+                ledger.withhold_pass(slope.row, *doubt)
+    if not solved:
+        return
+
+    rows = np.array([slope.row for slope, _ in solved])
+    required = np.array([slope.required_probability for slope, _ in solved])
+    probability = np.array([found.probability for _, found in solved])
+    decide(ledger, rows, probability, required)
+    if_weaker = [failure_probability(found.solutions, constants, NARROW) for _, found in solved]
+    planes.warn_of_narrow_passes(ledger, rows[if_weaker > required].tolist())
+
+    weakest = {slope.row: found.weakest for slope, found in solved}
+    _, model_factor = _factors(list(weakest.values()), constants)
+    ledger.record(
+        rows,
+        probability=probability,
+        model_factor=model_factor,
+        required_factor=constants.required_factor(required, model_factor),
+    )
+    planes.record_governing(ledger, cases.cross_sections, cases.side, weakest)
+    scenarios = {slope.row: found.solutions for slope, found in solved}
+    every = [solution for solutions in scenarios.values() for solution in solutions]
+    in_scenario = constants.probability(*_factors(every, constants))
+    planes.record_scenarios(ledger, cases.side, scenarios, probability=in_scenario)
+    if cases.side == INWARD:
+        fails = probability > required
+        failing = [slope for (slope, _), does in zip(solved, fails, strict=True) if does]
+        chainage = cases.cross_sections.chainage[rows[fails]]
+        _record_berms(ledger, failing, chainage, probability[fails], constants)
+
+
+def _record_berms(
+    ledger: Ledger,
+    failing: Sequence[PrimarySlope],
+    chainage: Floats,
+    probability: Floats,
+    rules: StabilityRules,
+) -> None:
+    """Record the berm of each failing slope that is likely to govern a section.
+
+    A berm takes many searches, and here those are shared out over the workers and cached. The other
+    slopes are passed on, in case one of them turns out to govern.
+    """
+    segments = objects(slope.segment_id for slope in failing)
+    for index, slope in enumerate(failing):
+        is_near = np.abs(chainage - chainage[index]) < PEAK_WITHIN
+        near = np.flatnonzero(is_near & (segments == slope.segment_id))
+        if near[probability[near].argmax()] == index:
+            berm = berm_of(slope, probability[index], rules)
+            ledger.record(slope.row, berm_width=berm.width, berm_level=berm.level)
+        else:
+            ledger.record(slope.row, slope_without_berm=slope)
+
+
+def berm_of(slope: PrimarySlope, probability: float, rules: StabilityRules) -> Berm:
+    """Return the berm with which a slope passes that now has this failure probability."""
+    required = slope.required_probability
+
+    def margin(probability: float) -> float:
+        return float(reliability_index(probability) - reliability_index(required))
+
+    def margin_of(changed: Sequence[Case]) -> float:
+        # Each try has a new solver, since a berm changes which plane is the weakest.
+        return margin(reliability_of(changed, required, Solver(), rules).probability)
+
+    return berm_needed(slope.cases, margin(probability), margin_of)
+
+
+def for_section(section: Section) -> dict[str, Any]:
+    """Return the berm of a section, which is that of its governing cross-section if that fails."""
+    governing = section.governing
+    if governing["verdict"] != FAIL:
+        berm = NO_BERM
+    elif slope := governing.get("slope_without_berm"):
+        berm = berm_of(slope, governing["probability"], stability_rules(section.rules))
+    else:
+        berm = Berm(governing["berm_width"], governing["berm_level"])
+    return {"berm_width": berm.width, "berm_level": berm.level, "slope_without_berm": None}

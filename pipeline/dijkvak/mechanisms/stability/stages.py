@@ -1,0 +1,254 @@
+"""From a case to its model: the layers, water lines and loads of each stage."""
+
+import functools
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from dijkvak.core.arrays import Floats, runs
+from dijkvak.core.polyline import thinned
+from dijkvak.core.soil import SoilColumn
+from dijkvak.mechanisms.stability.materials import Material
+from dijkvak.mechanisms.stability.profile import INWARD, STEEP, SlopeProfile
+from dijkvak.mechanisms.stability.schematisation import Case
+from dijkvak.mechanisms.stability.water import Groundwater, Water
+from dijkvak.physics.slope.lines import between, clipped
+from dijkvak.physics.slope.model import (
+    SHANSEP,
+    WATER_UNIT_WEIGHT,
+    Layer,
+    LevelLine,
+    Line,
+    Load,
+    Soil,
+    Stage,
+    State,
+)
+
+THINNEST_AQUIFER = 0.5  # m (piping-wbi2017, 5.2)
+THINNEST_COVER = 0.05  # m, the accuracy of the terrain
+UPLIFT_SPACING = 0.5  # m
+HEAD_WITHIN = 0.01  # m; a head line that uplift has limited is thinned to this
+UPLIFT_BELOW = 1.2  # with a lower uplift factor,
+BURSTING_COVER = 4.0  # cover thinner than this many m has no strength
+BURST = " (uplift)"  # after the name of its soil
+SOUND_COVER = 2.0  # m; a shorter piece between two burst ones has burst too
+
+
+class SlopeModel(NamedTuple):
+    """A case as the search for a slip plane takes it."""
+
+    stages: tuple[Stage, ...]
+    method: str
+    uplift_factor: float  # the lowest behind the inner toe; NaN without cover or pressure
+    burst: bool  # part of the cover has no strength
+    head: Line | None  # in the aquifer, in the last stage
+
+
+class Aquifers(NamedTuple):
+    """The levels in m NAP of a column's aquifers; NaN where there is none."""
+
+    open_top: float  # of an aquifer that has no cover at the inner toe
+    open_bottom: float
+    covered_top: float  # of the first aquifer that has cover there
+
+
+def aquifers_of(column: SoilColumn, ground: float) -> Aquifers:
+    """Return the aquifers that govern the water pressures, given the level of the inner toe."""
+    tops, opened = np.append(np.inf, column.tops[1:]), (math.nan, math.nan)
+    for first, stop in runs(column.aquifer == 1):
+        top, bottom = float(tops[first]), float(column.bottoms[stop - 1])
+        if min(top, ground) - bottom < THINNEST_AQUIFER and stop < len(tops):
+            continue
+        if top < ground - THINNEST_COVER:
+            return Aquifers(*opened, top)
+        opened = (top, bottom)
+    return Aquifers(*opened, math.nan)
+
+
+def model_of(case: Case) -> SlopeModel:
+    """Return the model of a case, with a stage for each state of its water.
+
+    Only the first stage has the soils' pre-overburden pressures, and only the last has loads.
+    """
+    profile, waters = case.profile, _water_stages(case.water, case.profile)
+    if not any(_remembers_stress(material) for material in (case.body, *case.materials)):
+        waters = waters[-1:]
+    aquifers = aquifers_of(case.column, profile.level(profile.inner_toe))
+    uplift_factor, burst = _uplift(case, waters[-1], aquifers.covered_top)
+    layers, is_sand = zip(*_layers(case, burst, aquifers.covered_top), strict=True)
+    without_state = tuple(layer._replace(state=None) for layer in layers)
+    loads = (*_traffic(case, is_sand), *case.loads)
+    stages = tuple(
+        Stage(
+            layers=layers if number == 0 else without_state,
+            phreatic_line=water.phreatic_line,
+            reference_lines=_reference_lines(case, water, aquifers),
+            loads=loads if number == len(waters) - 1 else (),
+        )
+        for number, water in enumerate(waters)
+    )
+    lifts = uplift_factor < UPLIFT_BELOW
+    method = case.uplift_method if case.uplift_method and lifts else case.method
+    references = stages[-1].reference_lines
+    head = references[-1].below if references else None
+    return SlopeModel(stages, method, uplift_factor, bool(burst), head)
+
+
+@functools.lru_cache(maxsize=4)
+def _water_stages(water: Groundwater, profile: SlopeProfile) -> tuple[Water, ...]:
+    """Return the water of each stage. It is cached, since a cross-section's scenarios share it."""
+    return water.stages(profile)
+
+
+def _remembers_stress(material: Material) -> bool:
+    """Return whether a material's strength depends on the stress of an earlier stage."""
+    return material.soil.strength_model == SHANSEP and material.soil.strength_exponent > 0
+
+
+def _traffic(case: Case, is_sand: Sequence[bool]) -> tuple[Load, ...]:
+    """Return the traffic, if any, against the crest line. Only sand consolidates under it."""
+    profile, (pressure, width) = case.profile, case.traffic
+    start, end = sorted((profile.crest, profile.crest - profile.side * width))
+    consolidation = tuple(map(float, is_sand))
+    return (Load(start, end, pressure, consolidation=consolidation),) if pressure > 0 else ()
+
+
+def _layers(
+    case: Case, burst: Sequence[tuple[float, float]], cover_bottom: float
+) -> Iterator[tuple[Layer, bool]]:
+    """Yield the dike's body and each layer under it, with whether it is sand.
+
+    A layer has no thickness where the ground lies below it. Above `cover_bottom` it has no
+    strength within the ranges of x that have `burst`.
+    """
+    profile, column, base = case.profile, case.column, case.profile.base
+    top, under = (
+        between(line, profile.outer_toe, profile.inner_toe) for line in (profile.surface, base)
+    )
+    body = np.append(top.x, under.x[::-1]), np.append(top.z, under.z[::-1])
+    yield Layer(*body, case.body.soil, _state(case.body)), case.body.sand
+
+    tops, bottoms = np.append(np.inf, column.tops[1:]), np.maximum(column.bottoms, case.bottom)
+    lowest, highest, ends = base.z.min(), base.z.max(), [base.x[0], base.x[-1]]
+    for high, low, material in zip(tops, bottoms, case.materials, strict=True):
+        if low >= min(high, highest):
+            continue
+        line = (
+            Line(np.array(ends), np.full(2, high)) if high <= lowest else clipped(base, low, high)
+        )
+        edges = [ends[0], *(x for zone in burst for x in zone if low >= cover_bottom), ends[1]]
+        for number, (start, end) in enumerate(pairwise(edges)):
+            piece = between(line, start, end) if len(edges) > 2 else line
+            if start < end and piece.z.max() > low:
+                x, z = np.append(piece.x, [end, start]), np.append(piece.z, [low, low])
+                if number % 2:  # sound and burst pieces take turns
+                    yield Layer(x, z, _without_strength(material.soil)), material.sand
+                else:
+                    yield Layer(x, z, material.soil, _state(material)), material.sand
+
+
+def _without_strength(soil: Soil) -> Soil:
+    return Soil(soil.name + BURST, soil.unit_weight, soil.unsaturated_unit_weight)
+
+
+def _state(material: Material) -> State | None:
+    """Return an undrained soil's POP.
+
+    A POP of 0 counts too, since it makes the daily stress the yield stress.
+    """
+    undrained = material.soil.strength_model == SHANSEP
+    return State("pop", material.pre_overburden_pressure) if undrained else None
+
+
+def _reference_lines(case: Case, water: Water, aquifers: Aquifers) -> tuple[LevelLine, ...]:
+    """Return the levels at which the head is known, from the top down.
+
+    These are the dike's base with the phreatic line, and each aquifer with its own head. Without an
+    aquifer there are none, and the pressure is hydrostatic.
+    """
+    base, phreatic = case.profile.base, water.phreatic_line
+    lines: list[LevelLine] = []
+
+    def add(level: float, head: Line) -> None:
+        under = Line(base.x, base.z - STEEP * (len(lines) + 1))  # lines must not coincide
+        lines.append(LevelLine(clipped(under, -math.inf, level), head, head))
+
+    top = aquifers.covered_top
+    if not math.isnan(aquifers.open_top):
+        head = _limited(case, water.open_head or water.head, phreatic, aquifers.open_top)
+        add(aquifers.open_top, head)
+        if not math.isnan(top):
+            add(aquifers.open_bottom, head)
+    if not math.isnan(top):
+        cover_top = np.fmin(case.profile.level(case.profile.inner_toe), aquifers.open_bottom)
+        if water.intrusion and top + water.intrusion[0] < cover_top:
+            # Where the cover is thinner, as in a ditch, this line is in the air and has no effect.
+            length, head = water.intrusion
+            lines.append(LevelLine(Line(base.x[[0, -1]], np.full(2, top + length)), head, head))
+        add(top, _limited(case, water.head, phreatic, top))
+    return (LevelLine(base, phreatic, phreatic), *lines) if lines else ()
+
+
+def _hinterland(profile: SlopeProfile, start: float) -> Floats:
+    """Return the offsets from `start` landward at which uplift is checked."""
+    x = profile.surface.x
+    return np.union1d(np.arange(start, x[-1], UPLIFT_SPACING), x[x >= start])
+
+
+def _weight_on(case: Case, phreatic: Line, level: float, x: Floats) -> tuple[Floats, Floats]:
+    """Return the top of an aquifer at each x, and the total stress on it in kPa.
+
+    The aquifer begins at `level`, or at the ground where that is lower. Traffic is left out.
+    """
+    surface, base, wet = case.profile.surface.at(x), case.profile.base.at(x), phreatic.at(x)
+    count = int((case.column.bottoms >= level).sum())
+    edges = np.vstack([surface, base, np.minimum(base, case.column.bottoms[:count, None])])
+    soils = [material.soil for material in (case.body, *case.materials[:count])]
+    weights = np.array([(s.unit_weight, s.unsaturated_unit_weight) for s in soils]).T
+    under_water = -np.diff(np.minimum(edges, wet), axis=0)
+    stress = weights[0] @ under_water + weights[1] @ (-np.diff(edges, axis=0) - under_water)
+    return edges[-1], stress + WATER_UNIT_WEIGHT * np.maximum(wet - surface, 0)
+
+
+def _limited(case: Case, head: Line, phreatic: Line, level: float) -> Line:
+    """Return the head, which behind the inner crest line is no more than lifts the ground."""
+    if level < case.bottom or head is phreatic:
+        return head
+    start = case.profile.inner_crest
+    x = _hinterland(case.profile, start)
+    top, stress = _weight_on(case, phreatic, level, x)
+    free, most = head.at(x), top + stress / WATER_UNIT_WEIGHT
+    if (free <= most).all():
+        return head
+    before = np.append(head.x[head.x < start - STEEP], start - STEEP)
+    x, z = np.append(before, x), np.append(head.at(before), np.minimum(free, most))
+    kept = thinned(x, z, HEAD_WITHIN, np.zeros(len(x), bool))
+    return Line(x[kept], z[kept])
+
+
+def _uplift(case: Case, water: Water, level: float) -> tuple[float, list[tuple[float, float]]]:
+    """Return the lowest uplift factor behind the toe, and the ranges of x that have burst.
+
+    The factor is the weight on the aquifer, whose top is at `level`, over the water pressure in it.
+    """
+    profile = case.profile
+    if profile.side != INWARD or not level >= case.bottom:
+        return math.nan, []
+    x = _hinterland(profile, profile.inner_toe)
+    top, stress = _weight_on(case, water.phreatic_line, level, x)
+    pressure, cover = WATER_UNIT_WEIGHT * (water.head.at(x) - top), profile.surface.at(x) - top
+    lifted = (pressure > 0) & (cover > 0)
+    if not lifted.any():
+        return math.nan, []
+    factor = np.where(lifted, stress, np.inf) / np.where(lifted, pressure, 1.0)
+    zones: list[tuple[float, float]] = []
+    for first, stop in runs((factor < UPLIFT_BELOW) & (cover < BURSTING_COVER)):
+        start, end = float(x[max(first - 1, 0)]), float(x[min(stop, len(x) - 1)])
+        if zones and start - zones[-1][1] < SOUND_COVER:
+            start = zones.pop()[0]
+        zones.append((start, end))
+    return float(factor.min()), zones
