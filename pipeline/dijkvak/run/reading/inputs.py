@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.errors import Problems
+from dijkvak.core.fields import Field
 from dijkvak.core.loads import Loads
 from dijkvak.core.rasters import Raster
 from dijkvak.core.steps import Steps
@@ -27,7 +28,7 @@ from dijkvak.run.reading.corrections import read_corrections
 from dijkvak.run.reading.declared import Prepare, read_declared, without_cache
 from dijkvak.run.reading.dike import Dike
 from dijkvak.run.reading.unused import unused_inputs
-from dijkvak.subjects import ATTRIBUTES, SOIL_PARAMETERS, SUBJECTS
+from dijkvak.subjects import ATTRIBUTES, MECHANISMS, SOIL_PARAMETERS, SUBJECTS
 from dijkvak.terrain.cutting import Guides
 from dijkvak.terrain.sampling import Sampler
 from dijkvak.terrain.water_side import CLEAR_MAJORITY, load_votes, with_water_side
@@ -88,7 +89,7 @@ def read_inputs(
     layers = []
     for layer in settings.attributes:
         with problems.collecting():
-            layers.append(read_attribute_layer(layer, list(ATTRIBUTES.values()), problems))
+            layers.append(read_attribute_layer(layer, _attribute_fields(), problems))
     if not problems.errors:
         trajectories = [
             _sided(t, loads, rasters, surveys[t.id], project, problems) for t in trajectories
@@ -118,6 +119,15 @@ def read_inputs(
     for warning in unused_inputs(project, dikes, loads) if project.mechanisms else ():
         problems.warn(warning)
     return Inputs(dikes, rasters, problems.warnings)
+
+
+def _attribute_fields() -> list[Field]:
+    """Return the attributes in the order in which a section's `start_reason` names them.
+
+    Each has its place with the first mechanism whose sections it ends.
+    """
+    dividing = (name for mechanism in MECHANISMS for name in mechanism.taken.dividing_attributes)
+    return [ATTRIBUTES[name] for name in dict.fromkeys([*dividing, *ATTRIBUTES])]
 
 
 def _own_sections(
