@@ -17,7 +17,7 @@ import numba
 import numpy as np
 
 from dijkvak.core.arrays import Floats
-from dijkvak.physics.overtopping.profile import Profile
+from dijkvak.physics.overtopping.profile import OuterProfile
 from dijkvak.physics.overtopping.waves import Load, ModelFactors, overtopping
 
 PROFILES, LOADS = 300, 184  # one probability of GEKB takes 184 loads
@@ -35,7 +35,7 @@ def official_kernel() -> Any:
     return function
 
 
-def generated(random: np.random.Generator) -> tuple[Profile, Floats]:
+def generated(random: np.random.Generator) -> tuple[OuterProfile, Floats]:
     """A slope with no, one or two berms, half of them rough in part; and (n, 4) loads on it."""
     count = 1 + 2 * random.integers(3)
     is_berm = np.arange(count) % 2 == 1
@@ -46,7 +46,7 @@ def generated(random: np.random.Generator) -> tuple[Profile, Floats]:
     height = random.uniform(0.3, 2.5, LOADS)
     period = np.sqrt(height / 1.56 / random.uniform(0.015, 0.05, LOADS))
     level, direction = random.uniform(0.3, 0.95, LOADS) * z[-1], random.uniform(0, 75, LOADS)
-    return Profile(x, z, roughness), np.column_stack([level, height, period, direction])
+    return OuterProfile(x, z, roughness), np.column_stack([level, height, period, direction])
 
 
 def timed(work: Callable[[], Floats]) -> tuple[float, Floats]:

@@ -17,7 +17,7 @@ from user_files import whole_project
 
 NUMBER = re.compile(r"-?\d+(\.\d+)?")
 # The number of a row in its file, and the names of the folders by which a crest curve goes.
-WHERE_IT_STOOD = re.compile(r"\.row_number$|\.numbers\.\d+$|gekb\.curves\.0\.0\.")
+WHERE_IT_STOOD = re.compile(r"\.row_number$|\.numbers\.\d+$|grass\.crest_curves\.\d+\.names")
 
 
 def leaves(value, place=""):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from dijkvak.core.arrays import Floats, Objects, objects, repeated
+from dijkvak.core.arrays import Floats, Numbers, Objects, objects, repeated
 from dijkvak.core.fields import Field
 from dijkvak.core.quantities import WAVE_DIRECTION
 
@@ -42,9 +42,24 @@ class FrequencyLine:
             return float(np.interp(wanted, known, np.unwrap(self.value, period=360))) % 360
         return float(np.interp(wanted, known, self.value))
 
+    def carried_on(self, return_period: Numbers) -> Numbers:
+        """Return the values at return periods in years, also beyond the ends of the line.
 
-def interpolated(periods: Floats, values: Floats, return_period: float) -> float:  # UNPORTED
-    return FrequencyLine(periods, values).at(return_period)
+        An end that rises is carried on straight. One that falls is held level, as is a direction.
+        The result is NaN for a line of less than two values, or of no direction.
+
+        >>> line = FrequencyLine(np.array([100.0, 10_000.0]), np.array([4.0, 5.0]))
+        >>> line.carried_on(np.array([10, 1000, 100_000])).round(9).tolist()
+        [3.5, 4.5, 5.5]
+        """
+        known, wanted = np.log(self.return_period), np.log(return_period)
+        if len(known) < (1 if self.is_direction else 2):
+            return wanted * np.nan
+        if self.is_direction:
+            return np.interp(wanted, known, np.unwrap(self.value, period=360)) % 360
+        first, last = np.maximum(np.diff(self.value) / np.diff(known), 0)[[0, -1]]
+        beyond = first * np.minimum(wanted - known[0], 0) + last * np.maximum(wanted - known[-1], 0)
+        return np.interp(wanted, known, self.value) + beyond
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,15 +83,18 @@ class LoadCurve:
 
 @dataclass(frozen=True)
 class Loads:
+    """The load locations of a project."""
+
     curves: tuple[LoadCurve, ...] = ()
     reach: float = np.inf  # m; a location says nothing about a dike further away than this
 
     @property
     def positions(self) -> Floats:
+        """The (n, 2) places of the locations, in m RD."""
         return np.array([(curve.x, curve.y) for curve in self.curves]).reshape(-1, 2)
 
     def nearest(self, points: Floats) -> Objects:
-        """The curve for each of (n, 2) points, or None."""
+        """Return the curve for each of (n, 2) points, or None."""
         if not self.curves or np.isnan(self.curves[0].x):
             return repeated(self.curves[0] if self.curves else None, len(points))
         positions = self.positions
@@ -85,7 +103,7 @@ class Loads:
         return objects([*self.curves, None])[index]
 
     def around(self, points: Floats) -> "Loads":
-        """Only the curves that can be the nearest to a dike through these points."""
+        """Return only the curves that can be the nearest to a dike through these points."""
         low, high = points.min(axis=0) - self.reach, points.max(axis=0) + self.reach
         far = ((self.positions < low) | (self.positions > high)).any(axis=1)
         return Loads(tuple(objects(self.curves)[~far]), self.reach)

@@ -10,7 +10,7 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.fields import Field, level_field
 from dijkvak.core.text import Text
-from dijkvak.physics.overtopping.profile import ROUGHEST, Profile
+from dijkvak.physics.overtopping.profile import ROUGHEST, OuterProfile
 from dijkvak.physics.overtopping.repair import has_slope
 from dijkvak.readers.files.number_lines import Line, number_lines
 
@@ -38,8 +38,10 @@ KEYWORDS = {
 
 @dataclass(frozen=True)
 class ProfileFile:
+    """What one `.prfl` file holds."""
+
     id: str
-    profile: Profile  # as it was drawn, which need not be valid; without the foreland
+    profile: OuterProfile  # as it was drawn, which need not be valid; without the foreland
     crest_level: float  # m NAP
     dike_normal: float  # degrees; NaN if the file has none
     has_breakwater: bool
@@ -47,7 +49,7 @@ class ProfileFile:
 
 
 def read_prfl(path: Path) -> ProfileFile:
-    """Version 4.0 or 3.0."""
+    """Return the content of a file of version 4.0 or 3.0, or raise InputError."""
     name, values, points = _parsed(path)
     for keyword in ("VERSIE", "KRUINHOOGTE", "DIJK" if values.get("VERSIE") == 4 else "VOORLAND"):
         if keyword not in values:
@@ -87,7 +89,7 @@ def read_prfl(path: Path) -> ProfileFile:
 
 
 def _parsed(path: Path) -> tuple[str, dict[str, float], dict[str, list[Line]]]:
-    """The ID, the value of each keyword, and the lines of points that follow each keyword."""
+    """Return the ID, the value of each keyword, and the lines of points that follow each."""
     name, keyword = "", ""
     values: dict[str, float] = {}
     points: dict[str, list[Line]] = {}
@@ -118,8 +120,8 @@ def _parsed(path: Path) -> tuple[str, dict[str, float], dict[str, list[Line]]]:
     return name, values, points
 
 
-def _profile(path: Path, lines: list[Line]) -> Profile:
-    """A point carries the roughness of the segment that begins there."""
+def _profile(path: Path, lines: list[Line]) -> OuterProfile:
+    """Return the slope through the points. Each has the roughness of the segment that it begins."""
     if not 2 <= len(lines) <= MOST_POINTS:
         raise _fault(
             path.name,
@@ -148,7 +150,7 @@ def _profile(path: Path, lines: list[Line]) -> Profile:
             "z must rise from the toe to the crest.",
             "z moet van de teen naar de kruin oplopen.",
         )
-    return Profile(x[: top + 1], z[: top + 1], roughness[:top])
+    return OuterProfile(x[: top + 1], z[: top + 1], roughness[:top])
 
 
 def _fault(place: str, en: str, nl: str) -> InputError:

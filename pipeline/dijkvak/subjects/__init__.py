@@ -7,16 +7,24 @@ from dijkvak.core.layers import MECHANISM_LAYERS
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.model import Model
 from dijkvak.mechanisms.flow_slide.mechanism import FLOW_SLIDE
+from dijkvak.mechanisms.grass.gabu import GABU
+from dijkvak.mechanisms.grass.gebu.mechanism import GEBU
+from dijkvak.mechanisms.grass.gekb.mechanism import GEKB
+from dijkvak.mechanisms.grass.inner.mechanism import GABI, STMI
 from dijkvak.mechanisms.liner.mechanism import LINER
 from dijkvak.mechanisms.piping.mechanism import PIPING
 from dijkvak.mechanisms.stability.mechanism import INWARD_STABILITY, OUTWARD_STABILITY
-from dijkvak.subjects import grass, regional
+from dijkvak.subjects import regional
 
 # In the order in which they are shown. A QGIS model stores its choice of mechanisms by position,
 # so a new code goes at the end.
 LISTED = (
     PIPING,
-    *grass.SUBJECT.mechanisms,
+    GEBU,
+    GABU,
+    GEKB,
+    GABI,
+    STMI,
     FLOW_SLIDE,
     LINER,
     INWARD_STABILITY,
@@ -57,5 +65,5 @@ def _merge(known: dict[str, Field], more: dict[str, Field]) -> None:
 for listed in LISTED:
     add(listed)
 
-SUBJECTS = [x.SUBJECT for x in (grass, regional)]  # UNPORTED
+SUBJECTS = [regional.SUBJECT]  # UNPORTED
 MODELS.update((model.name, model) for subject in SUBJECTS for model in subject.models)

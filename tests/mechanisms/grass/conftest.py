@@ -26,13 +26,22 @@ def run(tmp_path):
     `level` is the water at 1000 years, and `loads` replaces columns of the load table.
     """
 
-    def run(level=3.0, height=0.6, surface=plain_dike, extra="", loads=None, norm=1000, **cover):
+    def run(
+        level=3.0,
+        height=0.6,
+        surface=plain_dike,
+        extra="",
+        loads=None,
+        norm=1000,
+        mechanisms=("gebu", "gabu", "gekb", "gabi", "stmi"),
+        **cover,
+    ):
         lines = [f"{k} = {json.dumps(v)}" for k, v in (COVER | cover).items() if v is not None]
         project = make_project(
             tmp_path,
             surface,
             line=LINE,
-            mechanisms=("gebu", "gabu", "gekb", "gabi", "stmi"),
+            mechanisms=mechanisms,
             extra="\n".join([extra, "[profiles]\noutside = 60\ninside = 60", "[defaults]", *lines]),
             cell=0.5,
             tile=250.0,

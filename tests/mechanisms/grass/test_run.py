@@ -361,3 +361,17 @@ def test_an_assumed_discharge_does_not_lift_a_failing_stmi(run, stated, verdict)
     )
     assert set(result["gabi_profiles"].verdict) == {"pass"}
     assert set(result["stmi_profiles"].verdict) == {verdict}
+
+
+def test_stmi_doubts_an_assumed_discharge_also_when_gabi_is_not_selected(run):
+    layers = run(
+        level=4.5,
+        surface=lambda _, offset: np.interp(offset, [-18, -3, 3, 33], [0, 5, 5, 0]),
+        clay_thickness=0.5,
+        roughness=1,
+        outer_toe_level=0,
+        mechanisms=["stmi"],
+    )
+    section = first(layers, "stmi")
+    assert (section.verdict, section.missing) == ("no_data", "wave_direction")
+    assert "gabi" not in layers

@@ -3,8 +3,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from dijkvak.core.inputs import Along
 from dijkvak.core.steps import Span, Steps
-from dijkvak.mechanisms.grass.own import GrassInput
+from dijkvak.mechanisms.grass.inputs import PROFILE_FILES, drawn_slopes
 from dijkvak.mechanisms.grass.slopes import Slope
 
 OFFSET = np.arange(0, 30.5, 0.5)
@@ -29,6 +30,7 @@ def test_a_void_counts_at_the_ends_of_a_slope_too(low, high, void):
 
 def test_a_stretch_gets_only_its_own_profile_files():
     placed = Steps.from_spans([Span(0, 100, "A"), Span(100, 300, "b")], 500)
-    own = GrassInput({"a": "first", "b": "second"}).along({"prfl": placed})
-    assert own.between(150, 400).slopes == {"b": "second"}
-    assert own.between(0, 100).slopes == own.slopes
+    files = {PROFILE_FILES.name: {"a": "first", "b": "second"}}
+    slopes = drawn_slopes(Along(None, None, {"prfl": placed}, files, True, 2025))
+    assert slopes.between(150, 400).values.tolist() == ["second", None]
+    assert slopes.between(0, 100).values.tolist() == ["first", "second"]

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from dijkvak.physics.overtopping.profile import Profile, smooth_profile
+from dijkvak.physics.overtopping.profile import OuterProfile, smooth_profile
 from dijkvak.physics.overtopping.repair import has_slope, made_valid, repaired
 from dijkvak.physics.overtopping.waves import Load, ModelFactors, overtopping
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
@@ -63,7 +63,7 @@ def test_the_repair_always_gives_a_valid_profile(steps, tolerance):
 
 
 def test_a_repaired_part_takes_the_smoothest_roughness_between_its_levels():
-    drawn = Profile(
+    drawn = OuterProfile(
         np.array([0.0, 6, 12, 18, 24]),
         np.array([0, 2, 4, 4.6, 6.6]),
         np.array([0.6, 0.7, 0.9, 0.8]),

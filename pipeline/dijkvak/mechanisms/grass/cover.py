@@ -1,19 +1,34 @@
-"""What the grass mechanisms read from a site about the cover and the slope that it lies on."""
+"""The cover and the slope that it lies on, as all grass mechanisms read and describe them."""
 
 from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, Objects
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.mechanism import Section
 from dijkvak.core.site import Site
-from dijkvak.core.verdict import DETAILED, NOT_APPLICABLE, Ledger
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import DETAILED, NOT_APPLICABLE, TAILORED, Ledger
 from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.slopes import Slope
 
 FORELAND = 30.0  # m of dry ground in front of a toe that prove it to be the toe
 BED_IN_FRONT = 5.0  # m of measured bed that do the same
+
+ON_SAND = Text("the grass grows directly on sand", "het gras staat direct op zand")
+FRAGMENTARY = Text("the sod is fragmentary", "de zode is fragmentarisch")
+CLAY_DIKE = Text("a clay dike", "een kleidijk")
+NO_GRASS = Text("no grass in the loaded zone", "geen gras in de belaste zone")
+TOO_STEEP = Text(
+    "the outer slope is too steep for the model", "het buitentalud is te steil voor het model"
+)
+VOID = Text(
+    "a void in the terrain hides part of the slope",
+    "een gat in het terrein verbergt een deel van het talud",
+)
+EXAMINED = Text("Grass that is examined", "Beoordeeld gras")
 
 
 def require_inputs(site: Site, ledger: Ledger) -> Floats:
@@ -30,6 +45,19 @@ def build_up(dike_type: Objects, clay_thickness: Floats) -> tuple[Objects, Float
         np.where(bare & (dike_type == "clay_on_sand"), "sand", dike_type),
         np.where(bare, np.nan, clay_thickness),
     )
+
+
+def inner_build_up(site: Site) -> tuple[Objects, Floats]:
+    """Return the same as `build_up` for the inner slope, which may have a thickness of its own."""
+    own = site.attribute(f.INNER_CLAY_THICKNESS)
+    thickness = np.where(np.isnan(own), site.attribute(f.CLAY_THICKNESS), own)
+    return build_up(site.attribute(f.DIKE_TYPE), thickness)
+
+
+def exclude_weak_sods(dike_type: Objects, sod_quality: Objects, ledger: Ledger, rows: Ints) -> None:
+    """Set aside all but a closed or open sod on clay, which the erosion models need (6.5.1)."""
+    ledger.decide(rows[dike_type == "sand"], TAILORED, ON_SAND, DETAILED)
+    ledger.decide(rows[sod_quality == "fragmentary"], TAILORED, FRAGMENTARY, DETAILED)
 
 
 def lowest_grass(site: Site) -> Floats:
@@ -65,6 +93,19 @@ def sees_toe(site: Site) -> Bools:
     is_bed = cross_sections.shows_bed.all(axis=1, where=near)
     is_dry = (cross_sections.level >= lowest_water(site)[:, None]).all(axis=1, where=foreland)
     return np.where(foreland.any(axis=1), (is_bed & is_level) | is_dry, False)
+
+
+def assume_each(ledger: Ledger, rows: Ints, assumed: Objects) -> None:
+    """Record for each row the names of its own defaults."""
+    for row, names in zip(rows, assumed, strict=True):
+        for name in names:
+            ledger.assume(row, name)
+
+
+def draw_examined(ledger: Ledger, rows: Ints, slopes: Objects, low: Floats, high: Floats) -> None:
+    """Draw the part of each outer Slope that lies between two levels in m NAP."""
+    zones = list(map(Slope.zone, slopes, low, high))
+    ledger.draw(rows, "line", EXAMINED, (x for x, _ in zones), (z for _, z in zones))
 
 
 def furthest_test(section: Section) -> dict[str, Any]:

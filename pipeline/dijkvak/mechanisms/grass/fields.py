@@ -1,11 +1,12 @@
-"""The attributes of the cover, the outer slope and the storm.
+"""The attributes of the cover, the outer slope and the storm, and the results that are shared.
 
-Each has the name of the calculator field that it feeds, with `grass_` in front where that name
-would be ambiguous along a dike.
+An attribute has the name of the calculator field that it feeds, with `grass_` in front where that
+name would be ambiguous along a dike.
 """
 
 from typing import Any
 
+from dijkvak.core import quantities as q
 from dijkvak.core.fields import (
     Field,
     flag,
@@ -31,17 +32,24 @@ MAY_BE_YEARLY = Text(
 
 
 def duration(name: str, en: str, nl: str, least: float, **options: Any) -> Field:
-    """The least value catches one that was given in hours."""
+    """Declare a duration in s. Its least value catches one that was given in hours."""
     hint = Text("Give seconds: 12 hours is 43200.", "Geef seconden: 12 uur is 43200.")
     return number(name, en, nl, "s", at_least=least, at_most=1e8, hint=hint, **options)
 
 
 def sheltering_level(name: str, en: str, nl: str, *aliases: str) -> Field:
-    """A level that exempts a slope from a test if it is high enough, as one in cm would be."""
+    """Declare a level that exempts a slope from a test if it is high, as one in cm would be."""
     hint = Text("Write 350 cm as 3.5.", "Schrijf 350 cm als 3,5.")
     return level_field(name, en, nl, aliases=spelt(*aliases), hint=hint).but(
         at_most=100, open_ended=True
     )
+
+
+def unprefixed(attribute: Field) -> Field:
+    """Return an attribute under the name that it has in the calculator and in the layers."""
+    name = attribute.name.removeprefix(PREFIX)
+    aliases = {alias: factor for alias, factor in attribute.aliases.items() if alias != name}
+    return attribute.but(name=name, aliases=aliases)
 
 
 SOD_QUALITY = Field(
@@ -254,3 +262,18 @@ BASE_LEVEL = level_field(
 STORM_DURATION = duration(
     "storm_duration", "Storm duration", "Stormduur", 600, aliases=spelt("stormduur")
 )
+
+# Results of several mechanisms
+OUTER_SLOPE, INNER_SLOPE = (
+    slope.but(source="grass-wbi2017, 6.3", formula="mechanisms.grass.slopes.Slope.cotangent")
+    for slope in (q.OUTER_SLOPE, q.INNER_SLOPE)
+)
+DISCHARGE = not_negative(
+    "overtopping_discharge",
+    "Overtopping discharge",
+    "Overslagdebiet",
+    "m3/s/m",
+    source="TAW 2002",
+    formula="physics.overtopping.waves.overtopping",
+)
+DISCHARGE_AT_NORM = DISCHARGE.but(label=Text("Discharge at the norm", "Overslagdebiet bij de norm"))

@@ -7,7 +7,6 @@ import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, objects, take
-from dijkvak.core.cross_sections import Point
 from dijkvak.core.fields import Field, number, word
 from dijkvak.core.inputs import NORM, WATER_LEVELS, Attribute, LoadColumn
 from dijkvak.core.mechanism import Divider, Mechanism
@@ -19,10 +18,8 @@ from dijkvak.core.text import Text
 from dijkvak.core.verdict import DETAILED, FAIL, NOT_APPLICABLE, PASS, SIMPLE, TAILORED, Ledger
 from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass.models.shared import WATER_UNIT_WEIGHT, unprefixed
-from dijkvak.mechanisms.grass.outer_checks import CLAY_DIKE, NO_GRASS, TOO_STEEP
+from dijkvak.mechanisms.grass.models.shared import WATER_UNIT_WEIGHT
 from dijkvak.mechanisms.grass.rules import grass_rules
-from dijkvak.mechanisms.grass.schematisation import EXAMINED, VOID
 from dijkvak.mechanisms.grass.slopes import Slope
 
 ABOUT = 0.1  # m; the spread of a cover's thickness in the example of 4.2
@@ -125,8 +122,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     lowest_grass = cover.lowest_grass(site)[rows]
     frequent_level = site.load(q.WATER_LEVEL, 1 / rules.frequent_return_period)[rows]
     lowest_examined = np.fmax(lowest_grass, frequent_level)
-    ends = cross_sections.point_offset[:, [Point.OUTER_TOE, Point.OUTER_CREST]]
-    slopes = objects(Slope.between(cross_sections, row, *ends[row]) for row in rows.tolist())
+    slopes = objects(Slope.outer(cross_sections, row) for row in rows.tolist())
 
     def given(attribute: Field) -> np.ndarray:
         return site.attribute(attribute)[rows]
@@ -174,10 +170,10 @@ def decide(covers: Covers, results: Results, rules: Rules, ledger: Ledger, rows:
     dike_type, clay, waves = covers.dike_type, covers.clay_thickness, covers.wave_height
     slope, allowed = covers.outer_slope_cotangent, covers.allowed_stability_number
     no_grass = covers.grass_lower_level >= covers.water_level
-    ledger.decide(rows[no_grass], NOT_APPLICABLE, NO_GRASS, SIMPLE)
+    ledger.decide(rows[no_grass], NOT_APPLICABLE, cover.NO_GRASS, SIMPLE)
     ledger.decide(rows[covers.sand_wedge.astype(bool)], TAILORED, ENCLOSED_SAND, SIMPLE)
     ledger.decide(rows[np.isin(dike_type, ["sand", "peat"])], TAILORED, NO_CLAY_COVER, SIMPLE)
-    ledger.decide(rows[dike_type == "clay"], PASS, CLAY_DIKE, SIMPLE)
+    ledger.decide(rows[dike_type == "clay"], PASS, cover.CLAY_DIKE, SIMPLE)
     require(
         SIMPLE,
         (f.DIKE_TYPE, ~dike_type.astype(bool)),
@@ -187,7 +183,7 @@ def decide(covers: Covers, results: Results, rules: Rules, ledger: Ledger, rows:
     ledger.decide(rows[clay > waves], PASS, THICK_COVER, SIMPLE)
 
     too_steep = slope <= grass_rules(rules).steepest_outer_slope
-    ledger.decide(rows[too_steep], TAILORED, TOO_STEEP, DETAILED)
+    ledger.decide(rows[too_steep], TAILORED, cover.TOO_STEEP, DETAILED)
     ledger.decide(rows[np.isnan(allowed)], TAILORED, NO_LIMIT, DETAILED)
     require(
         DETAILED, (f.UNIT_WEIGHT, np.isnan(covers.unit_weight)), (q.OUTER_SLOPE, np.isnan(slope))
@@ -215,7 +211,7 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
         rows[no_wedge_assumed & on_sand & cases.has_clay_core], f.SAND_WEDGE, MAY_BE_WEDGE
     )
     ledger.assume(rows[(verdict != PASS) & ~cases.edge_is_given], f.GRASS_LOWER_LEVEL)
-    ledger.withhold_pass(rows[has_void & in_detail], "terrain", VOID)
+    ledger.withhold_pass(rows[has_void & in_detail], "terrain", cover.VOID)
 
     stated = {field.name: getattr(cases, field.name) for field in STATED}
     ledger.record(rows, **stated, **results.table())
@@ -232,11 +228,7 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     )
 
     seen = cases.take(has_grass & ~has_void)
-    for row, slope, low, high in zip(
-        seen.row, seen.slope, seen.lowest_examined, seen.water_level, strict=True
-    ):
-        x, z = slope.zone(low, high)
-        ledger.draw(row, "line", EXAMINED, [x], [z])
+    cover.draw_examined(ledger, seen.row, seen.slope, seen.lowest_examined, seen.water_level)
 
 
 def _calculate(row: Row) -> dict[str, Any]:
@@ -253,7 +245,7 @@ STATED = (
     f.GRASS_LOWER_LEVEL,
     q.OUTER_SLOPE,
     f.CLAY_THICKNESS,
-    unprefixed(f.UNIT_WEIGHT),
+    f.unprefixed(f.UNIT_WEIGHT),
     f.ALLOWED_STABILITY_NUMBER,
 )
 
@@ -268,7 +260,7 @@ MODEL = Model(
         WATER_UNIT_WEIGHT,
         f.CLAY_THICKNESS,
         q.OUTER_SLOPE,
-        unprefixed(f.UNIT_WEIGHT),
+        f.unprefixed(f.UNIT_WEIGHT),
         f.GRASS_LOWER_LEVEL,
         q.WATER_LEVEL,
         f.ALLOWED_STABILITY_NUMBER,

@@ -1,17 +1,31 @@
-"""The loads of one location as grass needs them, and what a verdict on them assumes."""
+"""The loads of each cross-section as grass needs them, and what a verdict on them assumes."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools
-from dijkvak.core.loads import ROUNDING, LoadCurve, interpolated
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
+from dijkvak.core.fields import Field
+from dijkvak.core.inputs import NORM, WATER_LEVELS, LoadColumn
+from dijkvak.core.loads import ROUNDING, LoadCurve
+from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import Outcome
+from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.grass.rules import GrassRules
-from dijkvak.physics.overtopping.probability import LoadTable
+from dijkvak.physics.overtopping.probability import LoadLines
 from dijkvak.physics.overtopping.waves import Load
+
+TAKES = (
+    NORM,
+    WATER_LEVELS,
+    LoadColumn(q.WAVE_HEIGHT.needed()),
+    LoadColumn(q.WAVE_PERIOD.needed()),
+    LoadColumn(q.WAVE_DIRECTION),
+)
+FOR_IMPACT = (q.WATER_LEVEL, q.WAVE_HEIGHT)
+FOR_RUNUP = (*FOR_IMPACT, q.WAVE_PERIOD)
 
 TABLE_ENDS = Text(
     "the load table ends too far before the requirement: add rarer loads",
@@ -19,63 +33,82 @@ TABLE_ENDS = Text(
 )
 
 
+def lines_at(site: Site, rows: Ints) -> Objects:
+    """Return the LoadLines of these cross-sections, each of which must have a load location."""
+    return objects(map(_lines_of, site.load_curves[rows]))
+
+
 @functools.lru_cache(maxsize=256)
-def table_of(curve: LoadCurve) -> LoadTable:
-    """Calm water needs no period. Waves do, since a period of 0 gives no run-up at all."""
+def _lines_of(curve: LoadCurve) -> LoadLines:
+    """Return the lines of one location.
+
+    Calm water needs no period. Waves do, and one of 0 counts as none, since it gives no run-up.
+    """
     period, waves = curve.wave_period, curve.wave_height > 0
     if (period[waves] == 0).any() or (waves.any() and np.isnan(period[waves]).all()):
         period = period * np.nan
     else:
         period = np.where(curve.wave_height == 0, np.nan_to_num(period), period)
-    return LoadTable(
-        curve.return_period,
-        Load(curve.water_level, curve.wave_height, period, curve.wave_direction),
-    )
+    columns = Load(curve.water_level, curve.wave_height, period, curve.wave_direction)
+    return LoadLines.of(curve.return_period, columns)
 
 
-@functools.lru_cache(maxsize=1024)
-def load_at(table: LoadTable, probability: float) -> Load:
-    return table.at(1 / probability)
+def within_table(lines: Objects, probability: float) -> Load:
+    """Return each case's load at a probability per year; NaN where its table doesn't reach that."""
+    return _as_arrays(_within_table(one, probability) for one in lines)
+
+
+def carried_on(lines: Objects, probability: float) -> Load:
+    """Return each case's load at a probability per year, if need be from beyond its table."""
+    return _as_arrays(_carried_on(one, probability) for one in lines)
 
 
 @functools.lru_cache(maxsize=256)
-def within_table(table: LoadTable, probability: float) -> Load:
-    """NaN where it would have to be extrapolated, except for the direction."""
-    level, height, period = (
-        interpolated(table.return_period[known], values[known], 1 / probability)
-        for values in table.load[:3]
-        for known in [np.isfinite(values)]
-    )
-    direction = load_at(table, probability).wave_direction
-    return Load(level, height, 0.0 if height == 0 else period, direction)
+def _within_table(lines: LoadLines, probability: float) -> Load:
+    return lines.at(1 / probability)
 
 
-def lacking_columns(load: Load, *names: str) -> dict[str, str]:
-    return {name: _not_in_table(name) for name in names if np.isnan(getattr(load, name))}
+@functools.lru_cache(maxsize=1024)
+def _carried_on(lines: LoadLines, probability: float) -> Load:
+    return lines.carried_on(1 / probability)
 
 
-def lacking_waves(absent: Mapping[str, Bools], *_: object) -> dict[str, Bools]:
-    """For `check`: where the load table has no waves."""
-    return {name: absent[name] for name in ("wave_height", "wave_period") if name in absent}
+def _as_arrays(loads: Iterable[Load]) -> Load:
+    return Load(*np.array(list(loads), float).reshape(-1, len(Load._fields)).T)
 
 
-def note_loads(
-    outcome: Outcome, table: LoadTable, probability: float, rules: GrassRules, *names: str
-) -> None:
-    """What a verdict at this probability assumes of these columns of the table."""
-    last = min(table.return_period[np.isfinite(getattr(table.load, name))][-1] for name in names)
-    last *= 1 + ROUNDING
-    overreach = 1 / probability / last
-    if overreach > 1:
-        outcome.assumed.add("extrapolated_loads")
-    if overreach > rules.furthest_extrapolation and last < rules.full_return_period:
-        outcome.unproved["loads"] = TABLE_ENDS
-    if "wave_period" in names and np.isnan(table.load.wave_direction).all():
-        outcome.assumed.add("wave_direction")
+def load_of(load: Load, index: int | Bools) -> Load:
+    """Return the load of one case, or of those in a mask, from the loads of many."""
+    return Load(*(column[index] for column in load))
 
 
-def _not_in_table(name: str) -> Text:
-    return Text(
+def require_column(ledger: Ledger, rows: Ints, column: Field, values: Floats) -> None:
+    """Give `no_data` to those of the rows whose table has too little of a column to carry it on."""
+    name = column.name
+    reason = Text(
         f"{name} is missing: the load table must give it at two or more return periods",
         f"{name} ontbreekt: de belastingtabel moet die bij minstens twee terugkeertijden geven",
     )
+    ledger.lack(rows[np.isnan(values)], column, reason)
+
+
+def note_assumptions(
+    ledger: Ledger,
+    rows: Ints,
+    lines: Objects,
+    columns: Sequence[Field],
+    probability: float,
+    rules: GrassRules,
+) -> None:
+    """Record what the verdicts of these rows assume of some columns, at a probability per year."""
+    for one in dict.fromkeys(lines):
+        own = rows[lines == one]
+        last = min(getattr(one, column.name).return_period[-1] for column in columns)
+        last *= 1 + ROUNDING
+        overreach = 1 / probability / last
+        if overreach > 1:
+            ledger.assume(own, "extrapolated_loads")
+        if overreach > rules.furthest_extrapolation and last < rules.full_return_period:
+            ledger.withhold_pass(own, "loads", TABLE_ENDS)
+        if q.WAVE_PERIOD in columns and not len(one.wave_direction.value):
+            ledger.assume(own, q.WAVE_DIRECTION)

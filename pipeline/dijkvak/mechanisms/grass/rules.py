@@ -10,6 +10,8 @@ from dijkvak.physics.overtopping.waves import ModelFactors
 
 
 class Sod(NamedTuple):
+    """The strength of one quality of sod (Tables 6.2, 6.3 and 6.6)."""
+
     resistance: Sequence[float]
     critical_velocity: float
     critical_discharge: Sequence[float]
@@ -17,6 +19,8 @@ class Sod(NamedTuple):
 
 
 class StormRules(NamedTuple):
+    """The shapes of the storms in each water system (6.5.5)."""
+
     tide_period: float
     peak_hours: float
     peak_drop: float
@@ -28,9 +32,16 @@ class StormRules(NamedTuple):
     systems: Mapping[str, tuple[str, float]]
 
 
+class Budgets(NamedTuple):
+    """The shares of the norm of the two mechanisms that have one."""
+
+    gekb: Budget
+    gebu: Budget
+
+
 @dataclass(frozen=True)
 class GrassRules:
-    """Units and sources stand in configs/wbi2017/grass.toml."""
+    """The constants of a rule set. Their units and sources stand in configs/wbi2017/grass.toml."""
 
     failure_budget_gekb: float
     failure_budget_gebu: float
@@ -80,17 +91,20 @@ class GrassRules:
     storm: StormRules
     length_effects: Mapping[str, str]
 
-    def budgets(self, trajectory_id: str | None, given: float = 0.0) -> tuple[Budget, Budget]:
-        """Those of GEKB and GEBU (6.2 and Table C.1). A given N holds for both."""
+    def budgets(self, trajectory_id: str | None, given: float = 0.0) -> Budgets:
+        """Return the budgets on a trajectory (6.2 and Table C.1). A given N holds for both."""
         own = given if given > 0 else self.length_effect_factor
         name = (trajectory_id or "").strip().lower()
         listed = [float(n) for n, ids in self.length_effects.items() if name in ids.split()]
         factor = own or max(listed or map(float, self.length_effects))
         for_gebu = own or max(factor, self.least_length_effect_gebu)
-        return Budget(self.failure_budget_gekb, factor), Budget(self.failure_budget_gebu, for_gebu)
+        return Budgets(
+            Budget(self.failure_budget_gekb, factor), Budget(self.failure_budget_gebu, for_gebu)
+        )
 
 
 def grass_rules(rules: Rules) -> GrassRules:
+    """Return the constants of grass covers in a rule set."""
     tables = rules.tables
     constants = {
         **tables["grass"],

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.cross_sections import CrossSections
+from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.polyline import thinned
 from dijkvak.physics.overtopping.profile import GENTLEST_SLOPE
 from dijkvak.physics.overtopping.repair import TOLERANCE
@@ -22,6 +22,8 @@ FLATTEST = 100.0  # cotangent
 
 
 class Part(NamedTuple):
+    """A straight piece of a slope."""
+
     low: float  # m NAP
     high: float
     gradient: float
@@ -29,14 +31,28 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Slope:
+    """The measured ground from a toe to the crest."""
+
     x: Floats  # m, rising from the toe to the crest; the offset, or minus that on the land side
     z: Floats  # m NAP; voids are left out
     has_void: bool
 
     @staticmethod
-    def between(sections: CrossSections, row: int, toe: float, crest: float) -> "Slope":
-        """From one offset to another, in either direction."""
-        x, z = sections.offset, sections.level[row]
+    def outer(cross_sections: CrossSections, row: int) -> "Slope":
+        """Return the outer slope of one cross-section."""
+        ends = cross_sections.point_offset[row, [Point.OUTER_TOE, Point.OUTER_CREST]]
+        return Slope.between(cross_sections, row, *ends)
+
+    @staticmethod
+    def inner(cross_sections: CrossSections, row: int) -> "Slope":
+        """Return the inner slope of one cross-section."""
+        ends = cross_sections.point_offset[row, [Point.INNER_TOE, Point.INNER_CREST]]
+        return Slope.between(cross_sections, row, *ends)
+
+    @staticmethod
+    def between(cross_sections: CrossSections, row: int, toe: float, crest: float) -> "Slope":
+        """Return the ground of one cross-section between two offsets, in either direction."""
+        x, z = cross_sections.offset, cross_sections.level[row]
         within = (x >= min(toe, crest) - 1e-6) & (x <= max(toe, crest) + 1e-6) & np.isfinite(z)
         x, z = x[within], z[within].astype(float)
         gaps = np.diff([min(toe, crest), *x.tolist(), max(toe, crest)])
@@ -44,14 +60,21 @@ class Slope:
         return Slope(x, z, void) if toe <= crest else Slope(-x[::-1], z[::-1].copy(), void)
 
     def cotangent(self, low: float = -math.inf, high: float = math.inf) -> float:
-        """Of the steepest part between two levels, or of the whole slope if it has none there."""
+        """Return the n of 1:n of the steepest part between two levels in m NAP.
+
+        If the slope has no part there, the steepest of all counts.
+
+        >>> slope = Slope(np.array([0.0, 8.0, 14.0]), np.array([0.0, 2.0, 4.0]), has_void=False)
+        >>> slope.cotangent(), slope.cotangent(high=1.5)
+        (3.0, 4.0)
+        """
         parts = [part for part in self._parts if part.high > low and part.low < high]
         if not self._parts:
             return math.nan
         return _cotangent(max(part.gradient for part in parts or self._parts))
 
     def main_cotangent(self, high: float) -> float:
-        """Of the part that rises most below a level."""
+        """Return the n of 1:n of the part that rises most below a level."""
         main = max(self._parts, key=lambda part: min(part.high, high) - part.low, default=None)
         return _cotangent(main.gradient) if main else math.nan
 
@@ -63,13 +86,13 @@ class Slope:
         return max(rises, default=math.nan)
 
     def reaches(self, level: float) -> float:
-        """The x at which the slope first comes up to a level; the crest if it never does."""
+        """Return the x at which the slope first comes up to a level, or else that of the crest."""
         if not len(self.x):
             return math.nan
         return float(np.interp(level, np.maximum.accumulate(self.z), self.x))
 
     def zone(self, low: float, high: float) -> tuple[Floats, Floats]:
-        """The x and z of the slope between two levels."""
+        """Return the x and z of the slope between two levels."""
         first, last = self.reaches(low), self.reaches(high)
         x = np.array([first, *self.x[(self.x > first) & (self.x < last)], last])
         return x, np.interp(x, self.x, self.z)
@@ -91,7 +114,7 @@ class Slope:
         return parts
 
     def _widened(self, first: int, last: int) -> list[tuple[int, int]]:
-        """A short piece is averaged with what lies below it, and with what lies above it."""
+        """Return the spans to fit a piece over. A short one is widened downward, and upward."""
 
         def short(a: int, b: int) -> bool:
             return math.hypot(self.x[b] - self.x[a], self.z[b] - self.z[a]) < SHORTEST_MEAN
@@ -107,12 +130,14 @@ class Slope:
         return [span for span in spans if not short(*span)] or [(down, up)]
 
     def _fitted(self, first: int, last: int) -> float:
+        """Return the gradient of the least-squares line through a span of points."""
         x = self.x[first : last + 1]
         x = x - x.sum() / len(x)
         return float(x @ self.z[first : last + 1] / (x @ x))
 
 
 def _cotangent(gradient: float) -> float:
+    """Return the n of 1:n, which within noise is that at which the slope was built."""
     measured = 1 / max(gradient, 1 / FLATTEST)
     built = max(round(measured / BUILT_STEP), 1) * BUILT_STEP
     return built if abs(measured - built) < NOISE else max(round(measured, 2), 0.01)

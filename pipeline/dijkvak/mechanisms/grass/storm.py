@@ -1,6 +1,7 @@
 """The course of the water and the waves in a storm (grass-wbi2017, 6.5.5 and 6.5.6)."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,6 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import refusal
 from dijkvak.mechanisms.grass.rules import StormRules
-from dijkvak.physics.overtopping.probability import interpolated_direction
 from dijkvak.physics.overtopping.waves import Load
 
 HOUR = 3600.0
@@ -17,7 +17,10 @@ MOST_STEPS = 20_000
 
 
 class Course(NamedTuple):
-    """Levels in m NAP, times in s. A duration of 0 stands for the water system's own."""
+    """What sets the water level in a storm, with levels in m NAP and times in s.
+
+    A duration of 0 stands for the water system's own.
+    """
 
     water_system: str
     peak_water_level: float
@@ -29,19 +32,24 @@ class Course(NamedTuple):
     time_step: float
 
 
-class Storms(NamedTuple):
-    """One storm per row. There are several where the water may stand still at any level."""
+@dataclass(frozen=True, eq=False)
+class Storms:
+    """The storms of one course, a row each. Water that may stand at any level gives several."""
 
     time: Floats  # (m, n + 1) s, the limits of the steps
     load: Load  # (m, n) each
 
     @property
     def step_length(self) -> Floats:
+        """The (m, n) durations of the steps, in s."""
         return self.time[:, 1:] - self.time[:, :-1]
 
 
 def water_levels(course: Course, depths: Floats, rules: StormRules) -> tuple[Floats, Floats]:
-    """(m, n + 1) times and (m, n) levels. `depths` below the peak count where the water stands."""
+    """Return (m, n + 1) times in s, and the (m, n) levels in m NAP between them (6.5.5).
+
+    Where the water stands still, there is a storm for each of the `depths` in m below the peak.
+    """
     shape, hours = rules.systems[course.water_system]
     duration = course.storm_duration or hours * HOUR
     if shape in ("constant", "banded"):
@@ -62,7 +70,10 @@ def water_levels(course: Course, depths: Floats, rules: StormRules) -> tuple[Flo
 
 
 def storms_of(course: Course, waves: Load, rules: StormRules) -> Storms:
-    """`waves` is one set of numbers, or arrays against rising water levels."""
+    """Return the storms of a course with their waves (6.5.6), or raise InputError.
+
+    `waves` is one set of numbers, or arrays against rising water levels.
+    """
     table = np.ndim(waves.water_level) > 0
     deepest = rules.deepest_storm
     if table and rules.systems[course.water_system][0] == "constant":
@@ -72,8 +83,8 @@ def storms_of(course: Course, waves: Load, rules: StormRules) -> Storms:
     if not table:
         return Storms(time, Load(level, *(np.full(level.shape, value) for value in waves[1:])))
     height, period = (np.interp(level, waves.water_level, values) for values in waves[1:3])
-    direction = interpolated_direction(level, waves.water_level, waves.wave_direction)
-    return Storms(time, Load(level, height, period, direction))
+    direction = np.interp(level, waves.water_level, np.unwrap(waves.wave_direction, period=360))
+    return Storms(time, Load(level, height, period, direction % 360))
 
 
 def _check_duration(duration: float, time_step: float, peak_hours: float) -> None:

@@ -44,6 +44,8 @@ class Flow(NamedTuple):
 
 
 class Response(NamedTuple):
+    """What one load does on one profile, before the model factors of the discharge."""
+
     runup: float  # m above the water
     as_berm: Flow
     as_foreshore: Flow  # a wide berm is partly the one and partly the other
@@ -52,7 +54,7 @@ class Response(NamedTuple):
 
 @compiled
 def _cut(segments: Floats, crest: float, work: Floats) -> int:
-    """Copy the profile up to the crest, with adjoining berms as one; gives the number of rows."""
+    """Copy the profile up to the crest, with adjoining berms as one. Return the number of rows."""
     last = count = 0
     for i in range(len(segments)):
         gradient = (segments[i, HIGH] - segments[i, LOW]) / segments[i, WIDTH]
@@ -77,7 +79,7 @@ def _cut(segments: Floats, crest: float, work: Floats) -> int:
 
 @compiled
 def _resize_wide_berms(work: Floats, stop: int, wavelength: float, stretch: bool) -> float:
-    """Cut each wide berm to L0/4 or stretch it to L0. Gives the foreshore variant's share."""
+    """Cut each wide berm to L0/4 or stretch it to L0. Return the foreshore variant's share."""
     total, wide = 0.0, 0
     for i in range(stop):
         width = work[i, WIDTH]
@@ -97,7 +99,7 @@ def _resize_wide_berms(work: Floats, stop: int, wavelength: float, stretch: bool
 
 @compiled
 def _level_berms(work: Floats, first: int, stop: int) -> tuple[bool, bool]:
-    """Fill the levelled columns. Gives whether there is a berm, and whether anything is rough."""
+    """Fill the levelled columns. Return whether there is a berm, and whether a part is rough."""
     has_berm = is_rough = False
     for i in range(first, stop):
         work[i, LEVEL_LOW], work[i, LEVEL_HIGH] = work[i, LOW], work[i, HIGH]
@@ -120,7 +122,7 @@ def _level_berms(work: Floats, first: int, stop: int) -> tuple[bool, bool]:
 def _past_foreshores(
     work: Floats, stop: int, level: float, height: float
 ) -> tuple[int, float, float]:
-    """The first segment that counts, the wave height there, and the most that the run-up can be.
+    """Return the first segment that counts, the wave height there, and the highest run-up.
 
     A foreshore at or above the water stops the waves, and then that last value is finite.
     """
@@ -146,7 +148,10 @@ def response(
     angle: float,
     model_factor: float,
 ) -> Response:
-    """Levels in m NAP, Hm0 in m, Tm-1,0 in s, and the angle to the normal from 0 to 180 degrees."""
+    """Return the run-up of one load, and what its discharge depends on.
+
+    Levels are in m NAP, Hm0 in m, Tm-1,0 in s, and the angle to the normal from 0 to 180 degrees.
+    """
     level = min(water_level, crest)
     overflow = WEIR_COEFFICIENT * math.sqrt(GRAVITY * (water_level - level) ** 3)
     height = min(height, max(level - segments[0, LOW], 0.0))
@@ -188,7 +193,7 @@ def response(
 
 @compiled
 def discharge(found: Response, breaking: float, non_breaking: float, shallow: float) -> float:
-    """The mean discharge in m3/s/m, for the model factors of its three formulas."""
+    """Return the mean discharge in m3/s/m, for the model factors of its three formulas."""
     total = found.overflow
     for scale, freeboard, breaker, berm, gradient in (found.as_berm, found.as_foreshore):
         if scale == 0:

@@ -32,31 +32,36 @@ PROBLEMS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
+class OuterProfile:
+    """An outer slope of straight segments, each with its own roughness."""
+
     x: Floats  # (k + 1,) m, from the outer toe to the outer crest
     z: Floats  # (k + 1,) m NAP
     roughness: Floats  # (k,) 1 is smooth
 
     @cached_property
     def gradient(self) -> Floats:
+        """The rise per metre of each segment."""
         return (self.z[1:] - self.z[:-1]) / (self.x[1:] - self.x[:-1])
 
     @property
     def is_berm(self) -> Bools:
+        """Whether each segment is flat enough to be a berm."""
         return self.gradient <= STEEPEST_BERM + GRADIENT_MARGIN
 
     @property
     def berm_width(self) -> float:
+        """The width in m of all berms together."""
         return float(np.diff(self.x)[self.is_berm].sum())
 
     @cached_property
     def segments(self) -> Floats:
-        """(k, 5) for the compiled code: lower level, upper level, width, roughness, is a berm."""
+        """A row per segment for the compiled code: both levels, width, roughness, is a berm."""
         columns = (self.z[:-1], self.z[1:], self.x[1:] - self.x[:-1], self.roughness, self.is_berm)
         return np.ascontiguousarray(np.array(columns, float).T)
 
     def problems(self) -> list[str]:
-        """The keys of PROBLEMS that apply, sorted; none for a valid profile."""
+        """Return the keys of PROBLEMS that apply, sorted. A valid profile has none."""
         broken: dict[str, Any] = {
             "too_few_points": len(self.x) < 2,
             "x_step": not (np.diff(self.x) >= NARROWEST - ROUND_OFF).all(),
@@ -73,40 +78,44 @@ class Profile:
             }
         return sorted(code for code, applies in broken.items() if applies)
 
-    def carried_down(self, toe_level: float) -> "Profile":
-        """With the lowest slope carried on to a toe that lies lower."""
+    def carried_down(self, toe_level: float) -> "OuterProfile":
+        """Return the profile with its lowest slope carried on to a toe that lies lower."""
         if not toe_level < self.z[0]:
             return self
         toe_x = self.x[0] - (self.z[0] - toe_level) / self.gradient[0]
         return replace(self, x=np.append(toe_x, self.x[1:]), z=np.append(toe_level, self.z[1:]))
 
-    def carried_up(self, crest_level: float) -> "Profile":
-        """With the highest slope carried on to a crest that lies higher."""
+    def carried_up(self, crest_level: float) -> "OuterProfile":
+        """Return the profile with its highest slope carried on to a crest that lies higher."""
         if not crest_level > self.z[-1]:
             return self
         top_x = self.x[-1] + (crest_level - self.z[-1]) / self.gradient[-1]
         return replace(self, x=np.append(self.x[:-1], top_x), z=np.append(self.z[:-1], crest_level))
 
-    def without_rounded_top(self) -> "Profile":
-        """With the last segment as steep as the steepest above the berms, to be carried upward."""
+    def without_rounded_top(self) -> "OuterProfile":
+        """Return the profile with its last segment as steep as the steepest above the berms."""
         above_berms = np.flatnonzero(self.is_berm).max(initial=-1) + 1
         width = (self.z[-1] - self.z[-2]) / self.gradient[above_berms:].max()
         return replace(self, x=np.append(self.x[:-1], self.x[-2] + width))
 
-    def rough_below(self, level: float, roughness: float) -> "Profile":
-        """With a revetment up to a level. A berm that it covers only in part stays smooth."""
+    def rough_below(self, level: float, roughness: float) -> "OuterProfile":
+        """Return the profile with a revetment up to a level in m NAP.
+
+        A berm that the revetment covers only in part stays smooth.
+        """
         x, z = self.x, self.z
         crossed = int(np.searchsorted(z, level)) - 1
         if 0 <= crossed < len(x) - 1 and not self.is_berm[crossed]:
             edge = x[crossed] + (level - z[crossed]) / self.gradient[crossed]
             if min(edge - x[crossed], x[crossed + 1] - edge) >= NARROWEST:
                 x, z = np.insert(x, crossed + 1, edge), np.insert(z, crossed + 1, level)
-        return Profile(x, z, np.where(z[1:] <= level, roughness, 1.0))
+        return OuterProfile(x, z, np.where(z[1:] <= level, roughness, 1.0))
 
-    def shifted(self, *, level: float, to_offset: float) -> "Profile":
-        """Moved sideways until it has this level at this offset. No result depends on that."""
+    def shifted(self, *, level: float, to_offset: float) -> "OuterProfile":
+        """Return the profile moved sideways until it has a level at an offset, for drawing it."""
         return replace(self, x=self.x + to_offset - np.interp(level, self.z, self.x))
 
 
-def smooth_profile(x: Floats, z: Floats) -> Profile:
-    return Profile(x, z, np.ones(max(len(x) - 1, 0)))
+def smooth_profile(x: Floats, z: Floats) -> OuterProfile:
+    """Return the profile through these points, without any roughness."""
+    return OuterProfile(x, z, np.ones(max(len(x) - 1, 0)))

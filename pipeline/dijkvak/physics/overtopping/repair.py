@@ -18,7 +18,7 @@ from dijkvak.physics.overtopping.profile import (
     NARROWEST,
     STEEPEST_BERM,
     STEEPEST_SLOPE,
-    Profile,
+    OuterProfile,
     smooth_profile,
 )
 
@@ -30,11 +30,15 @@ LEAST_RISE = NARROWEST * GENTLEST_SLOPE  # m; no valid slope is lower
 
 
 class Repaired(NamedTuple):
-    profile: Profile
+    """A valid profile, and whether the slope that it was made from has a wall."""
+
+    profile: OuterProfile
     wall: bool  # the formulas don't hold for it
 
 
 class _Piece(NamedTuple):
+    """A straight part. A spare one is too steep for a berm, and too gentle for a slope."""
+
     kind: Literal["slope", "berm", "spare"]
     width: float
     rise: float
@@ -49,12 +53,15 @@ class _Piece(NamedTuple):
 
 
 def has_slope(z: Floats) -> bool:
-    """Whether levels from toe to crest rise enough to be repaired."""
+    """Return whether levels from toe to crest rise enough to be repaired."""
     return len(z) > 1 and bool(z[-1] - z.min() >= LEAST_RISE)
 
 
 def repaired(x: Floats, z: Floats, tolerance: float = TOLERANCE) -> Repaired:
-    """`x` rises strictly from the toe to the highest point of the crest, and `has_slope(z)`."""
+    """Return the valid, smooth profile that stands for a measured slope.
+
+    `x` must rise strictly from the toe to the crest, and `has_slope(z)` must hold.
+    """
     z = np.ascontiguousarray(np.minimum.accumulate(z[::-1])[::-1])
     kept = thinned(np.array(x, float), z, float(tolerance), np.zeros(len(x), bool))
     x, z = x[kept], z[kept]
@@ -71,8 +78,8 @@ def repaired(x: Floats, z: Floats, tolerance: float = TOLERANCE) -> Repaired:
     return Repaired(smooth_profile(x[-1] - (along[-1] - along), levels), wall)
 
 
-def made_valid(profile: Profile) -> Repaired:
-    """A drawn profile with its roughness, changed no more than its faults ask for."""
+def made_valid(profile: OuterProfile) -> Repaired:
+    """Return a drawn profile with its roughness, changed no more than its faults ask for."""
     if profile.problems() and (np.diff(profile.x) > 0).all():
         profile = _with_berms_merged(profile)
     if not profile.problems():
@@ -88,15 +95,17 @@ def made_valid(profile: Profile) -> Repaired:
     return Repaired(replace(valid, roughness=np.where(smoothest > 0, smoothest, 1.0)), wall)
 
 
-def _with_berms_merged(profile: Profile) -> Profile:
+def _with_berms_merged(profile: OuterProfile) -> OuterProfile:
+    """Return the profile with adjoining berms as one, which has their mean roughness."""
     berm, width = profile.is_berm, np.diff(profile.x)
     kept = np.flatnonzero(np.concatenate([[True], ~(berm[:-1] & berm[1:]), [True]]))
     x = profile.x[kept]
     roughness = np.add.reduceat(width * profile.roughness, kept[:-1]) / np.diff(x)
-    return Profile(x, profile.z[kept], roughness.round(9))
+    return OuterProfile(x, profile.z[kept], roughness.round(9))
 
 
 def _classed(parts: list[tuple[float, float, float]]) -> list[_Piece]:
+    """Return each width, rise and top level as a piece whose gradient suits its kind."""
     pieces: list[_Piece] = []
     for width, rise, top in parts:
         if rise <= width * STEEPEST_BERM or rise < LEAST_RISE:
@@ -113,7 +122,10 @@ def _classed(parts: list[tuple[float, float, float]]) -> list[_Piece]:
 
 
 def _without_spares(pieces: list[_Piece]) -> list[_Piece]:
-    """Only the upper two real berms stay; the rest takes the steeper of the slopes beside it."""
+    """Return the slopes and the upper two real berms.
+
+    Any other piece becomes a slope, as steep as the steeper of those beside it.
+    """
     slopes = [i for i, piece in enumerate(pieces) if piece.kind == "slope"]
     berms = [
         i
@@ -132,6 +144,7 @@ def _without_spares(pieces: list[_Piece]) -> list[_Piece]:
 
 
 def _tidied(pieces: list[_Piece]) -> list[_Piece]:
+    """Return the pieces with slopes joined that are in line, or too narrow to stand alone."""
     result: list[_Piece] = []
     for piece in pieces:
         if result and piece.kind == result[-1].kind == "slope":

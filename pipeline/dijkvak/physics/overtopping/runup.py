@@ -36,7 +36,7 @@ class Attack(NamedTuple):
 
 @compiled
 def _width_between(low: float, high: float, width: float, bottom: float, top: float) -> float:
-    """The part of a segment's width that lies between two levels."""
+    """Return the part of a segment's width that lies between two levels."""
     if high > low:
         return max(min(high, top) - max(low, bottom), 0.0) * width / (high - low)
     return width if bottom - ON_THE_LIMIT <= low <= top + ON_THE_LIMIT else 0.0
@@ -44,7 +44,7 @@ def _width_between(low: float, high: float, width: float, bottom: float, top: fl
 
 @compiled
 def mean_gradient(work: Floats, attack: Attack, runup: float) -> float:
-    """Of the slopes, without the berms, from 1.5 H under the water to the run-up."""
+    """Return the mean gradient without the berms, from 1.5 H under the water to the run-up."""
     bottom = max(attack.water_level - 1.5 * attack.wave_height, work[attack.first, LOW])
     top = min(attack.water_level + runup, work[attack.stop - 1, HIGH])
     width = 0.0
@@ -57,7 +57,7 @@ def mean_gradient(work: Floats, attack: Attack, runup: float) -> float:
 
 @compiled
 def breaker_limit(berm: float) -> float:
-    """The breaker parameter at which the two run-up formulas meet, for a berm factor."""
+    """Return the breaker parameter at which the two run-up formulas meet, for a berm factor."""
     if berm == 1.0:
         return BREAKER_LIMIT
     t = math.sqrt(4 / (4.95 * berm))
@@ -68,6 +68,7 @@ def breaker_limit(berm: float) -> float:
 def roughness_factor(
     work: Floats, attack: Attack, runup: float, berm: float, breaker: float, limit: float
 ) -> float:
+    """Return the influence factor of the roughness: its mean by width, around the water level."""
     if not attack.is_rough:
         return 1.0
     bottom = attack.water_level - max(0.25 * runup, 1e-5)
@@ -85,6 +86,7 @@ def roughness_factor(
 
 @compiled
 def berm_factor(work: Floats, attack: Attack, runup: float) -> float:
+    """Return the influence factor of the berms, from 0.6 to 1, by their width and their depth."""
     height = attack.wave_height
     effective = squared = around = 0.0
     for i in range(attack.first, attack.stop):
@@ -109,7 +111,7 @@ def berm_factor(work: Floats, attack: Attack, runup: float) -> float:
 def floored(
     berm: float, rough: float, angle: float, angle_range: float, breaking: bool
 ) -> tuple[float, float, float]:
-    """The three factors, raised until together they reduce no further than to 0.4."""
+    """Return the three factors, raised until together they reduce no further than to 0.4."""
     product = rough * angle * (berm if breaking else 1.0)
     if product >= LEAST_REDUCTION:
         return berm, rough, angle
@@ -127,7 +129,7 @@ def floored(
 def _formula(
     berm: float, rough: float, angle: float, breaker: float, limit: float
 ) -> tuple[float, float]:
-    """Run-up over wave height, and the angle factor, which stays raised once it has been."""
+    """Return run-up over wave height, and the angle factor, which the floor may have raised."""
     berm, rough, angle = floored(berm, rough, angle, RUNUP_ANGLE_RANGE, breaker < limit)
     if breaker < limit:
         return 1.65 * berm * rough * angle * breaker, angle
@@ -138,7 +140,7 @@ def _formula(
 def iterated_runup(
     work: Floats, attack: Attack, angle: float, model_factor: float
 ) -> tuple[float, float]:
-    """The run-up in m above the water, and the angle factor as it was left.
+    """Return the run-up in m above the water, and the angle factor as it was left.
 
     The factors depend on the run-up itself. Plain repetition nearly always settles; after 24
     passes it is damped, and after 49 the surroundings of the best try are searched.

@@ -1,29 +1,27 @@
-"""Calculator models for the outer slope: GEBU's simple test and wave impact, and GABU."""
+"""Calculator models for the outer slope: GEBU's simple test, and wave impact."""
 
 from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
+from dijkvak.core.arrays import objects
 from dijkvak.core.errors import refusal
-from dijkvak.core.fields import (
-    flag,
-    not_negative,
-    number,
-    positive,
-    word,
-)
+from dijkvak.core.fields import not_negative, number, positive, word
 from dijkvak.core.model import Row
-from dijkvak.core.rows import absent, given_or
+from dijkvak.core.rows import absent, as_table, given_or
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import NOT_APPLICABLE, TAILORED
-from dijkvak.mechanisms.grass import erosion
+from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE, TAILORED, Ledger
+from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass import outer_checks as checks
+from dijkvak.mechanisms.grass.gebu import fields as g
+from dijkvak.mechanisms.grass.gebu import judge
+from dijkvak.mechanisms.grass.gebu.cases import Attacks, Sods, WaveImpact, evaluate
+from dijkvak.mechanisms.grass.inputs import ALLOW_UNCONFIRMED
 from dijkvak.mechanisms.grass.models import shared as s
 from dijkvak.mechanisms.grass.models import storms
-from dijkvak.mechanisms.grass.models.shared import RULES, model
-from dijkvak.mechanisms.grass.models.storms import DAMAGE, LEVEL, SOD
+from dijkvak.mechanisms.grass.models.shared import RULE_SET, RULES, THE_ROW, model
+from dijkvak.mechanisms.grass.models.storms import LEVEL, SOD
 
 MOST_SUMS = 10_000_000  # levels times storms times steps; each takes some 50 bytes
 RESISTANCE = (
@@ -37,6 +35,25 @@ RESISTANCE = (
     ),
     not_negative("resistance_c", "Coefficient c of the sod", "Coëfficiënt c van de zode", "m"),
 )
+IMPACT_RESULTS = (q.VERDICT, g.DAMAGE, g.FAILURE_TIME, g.CRITICAL_LEVEL, g.LOADING_AFTER_FAILURE)
+
+
+def _simple(row: Row) -> dict[str, Any]:
+    given, ledger = as_table(row), Ledger()
+    sods = Sods(
+        dike_type=given["dike_type"],
+        sod_quality=given["sod_quality"],
+        clay_core_level=given["clay_core_level"],
+        water_level=given["water_level"],
+        wave_height=given["wave_height"],
+        allow_unconfirmed=row.allow_unconfirmed,
+    )
+    judge.simple_test(sods, RULES, ledger, THE_ROW)
+    next_step = "runup" if row.grass_lower_level >= row.peak_water_level else "impact"
+    if next_step == "impact":
+        judge.exclude_steep_slopes(given["outer_slope_cotangent"], RULES, ledger, THE_ROW)
+    verdict = ledger.verdicts[0]
+    return {"verdict": verdict or NO_DATA, "next_step": "none" if verdict else next_step}
 
 
 def _impact(row: Row) -> dict[str, Any]:
@@ -48,9 +65,10 @@ def _impact(row: Row) -> dict[str, Any]:
     lower, upper = row.grass_lower_level, np.fmin(row.grass_upper_level, peak)
     if absent(row, "grass_lower_level"):
         lower = upper = row.level
-    weak = checks.without_strength(row)
+    given, ledger = as_table(row), Ledger()
+    cover.exclude_weak_sods(given["dike_type"], given["sod_quality"], ledger, THE_ROW)
     if lower > upper:
-        return {"verdict": TAILORED if weak else NOT_APPLICABLE}
+        return {"verdict": ledger.verdicts[0] or NOT_APPLICABLE}
     if (upper - lower) / row.level_step * storm.load.water_level.size > MOST_SUMS:
         raise refusal(
             "there are too many levels and time steps. Raise level_step or time_step.",
@@ -59,17 +77,20 @@ def _impact(row: Row) -> dict[str, Any]:
     of_sod = (
         RULES.sods[row.sod_quality].resistance if row.sod_quality in RULES.sods else [np.nan] * 3
     )
-    resistance = [
+    resistance = tuple(
         given_or(getattr(row, field.name), value)
         for field, value in zip(RESISTANCE, of_sod, strict=True)
-    ]
+    )
     if np.isnan(resistance).any():
         return {"verdict": TAILORED}
-    levels = erosion.examined_levels(lower, upper, row.level_step)
-    impact = erosion.wave_impact(storm, levels, resistance, row.dike_normal, row.initial_damage)
-    results = checks.impact_outcome(impact, row.residual_duration).results()
-    too_steep = row.outer_slope_cotangent < RULES.steepest_outer_slope
-    return results | {"verdict": TAILORED} if weak or too_steep else results
+    impact = WaveImpact(
+        storm, lower, upper, row.level_step, resistance, row.dike_normal, row.initial_damage
+    )
+    attacks = Attacks(objects([impact]), given["residual_duration"])
+    results = evaluate(attacks, RULE_SET)
+    judge.exclude_steep_slopes(given["outer_slope_cotangent"], RULES, ledger, THE_ROW)
+    judge.decide_on_impact(results, attacks.residual_duration, ledger, THE_ROW)
+    return s.stated(IMPACT_RESULTS, results.table() | {"verdict": ledger.verdicts})
 
 
 MODELS = (
@@ -83,21 +104,16 @@ MODELS = (
         (
             q.WAVE_HEIGHT.needed(),
             SOD,
-            flag(
-                "allow_unconfirmed",
-                "Allow the unconfirmed clay core rule",
-                "Sta de onbevestigde kleikernregel toe",
-                default=False,
-            ),
+            ALLOW_UNCONFIRMED.field,
             f.DIKE_TYPE,
-            s.OUTER_SLOPE,
+            q.OUTER_SLOPE,
             f.GRASS_LOWER_LEVEL,
-            storms.PEAK_WATER_LEVEL,
+            g.PEAK_WATER_LEVEL,
             q.WATER_LEVEL,
             f.CLAY_CORE_LEVEL,
         ),
         (q.VERDICT, word("next_step", "Model that must follow", "Vervolgmodel")),
-        lambda row: checks.gebu_simple(row, RULES).results(),
+        _simple,
     ),
     model(
         "gebu-impact",
@@ -126,19 +142,9 @@ MODELS = (
             *RESISTANCE,
             f.RESIDUAL_DURATION.but(default=0.0),
             f.DIKE_TYPE,
-            s.OUTER_SLOPE,
+            q.OUTER_SLOPE,
         ),
-        (
-            q.VERDICT,
-            *DAMAGE,
-            number("critical_level", "Most damaged level", "Zwaarst beschadigde hoogte", "m NAP"),
-            number(
-                "loading_after_failure",
-                "Loading after the sod has failed",
-                "Belastingduur na falen van de zode",
-                "s",
-            ),
-        ),
+        IMPACT_RESULTS,
         _impact,
     ),
 )

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
+from dijkvak.core.arrays import objects
 from dijkvak.core.fields import (
     Field,
     flag,
@@ -13,16 +14,18 @@ from dijkvak.core.fields import (
     positive,
 )
 from dijkvak.core.model import Row
-from dijkvak.core.rows import given_or
+from dijkvak.core.rows import as_table, given_or
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import TAILORED
-from dijkvak.mechanisms.grass import erosion
+from dijkvak.core.verdict import TAILORED, Ledger
+from dijkvak.mechanisms.grass import cover, erosion
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass import outer_checks as checks
+from dijkvak.mechanisms.grass.gebu.cases import Attacks, RunUp, evaluate
+from dijkvak.mechanisms.grass.gebu.fields import DAMAGE, FAILURE_TIME
+from dijkvak.mechanisms.grass.gebu.judge import decide_on_runup
 from dijkvak.mechanisms.grass.models import shared as s
 from dijkvak.mechanisms.grass.models import storms
-from dijkvak.mechanisms.grass.models.shared import RULES, model
-from dijkvak.mechanisms.grass.models.storms import DAMAGE, LEVEL, SOD
+from dijkvak.mechanisms.grass.models.shared import RULE_SET, RULES, THE_ROW, model
+from dijkvak.mechanisms.grass.models.storms import LEVEL, SOD
 
 OVERLOAD = (
     SOD,
@@ -67,6 +70,7 @@ VELOCITY = positive(
 
 
 def _overload(row: Row, velocity_coefficient: float) -> erosion.Overload | None:
+    """Return the constants of a row's method, or None for a sod without a critical velocity."""
     sod = RULES.sods.get(row.sod_quality)
     critical = given_or(row.critical_velocity, sod.critical_velocity if sod else np.nan)
     if np.isnan(critical):
@@ -86,10 +90,12 @@ def _runup(row: Row) -> dict[str, Any]:
     (profile, crest), storm = s.valid_profile(row), storms.storms_in(row)[0]
     if not (method := _overload(row, row.velocity_coefficient)):
         return {"verdict": TAILORED}
-    runup = checks.storm_runup(profile, crest, row.dike_normal, storm, RULES)
-    damage = erosion.runup_overload(storm, runup, row.level, method, row.initial_damage)
-    results = checks.runup_outcome(damage).results()
-    return results | {"verdict": TAILORED} if checks.without_strength(row) else results
+    runup = RunUp(storm, profile, crest, row.dike_normal, row.level, method, row.initial_damage)
+    results = evaluate(Attacks(objects([runup]), residual_duration=np.zeros(1)), RULE_SET)
+    given, ledger = as_table(row), Ledger()
+    cover.exclude_weak_sods(given["dike_type"], given["sod_quality"], ledger, THE_ROW)
+    decide_on_runup(results, ledger, THE_ROW)
+    return s.stated(RUNUP.results, results.table() | {"verdict": ledger.verdicts})
 
 
 def _landward(row: Row) -> dict[str, Any]:
@@ -100,57 +106,54 @@ def _landward(row: Row) -> dict[str, Any]:
     )
     if not (method := _overload(row, row.velocity_coefficient * acceleration)):
         return overflow
-    runup = checks.storm_runup(profile, crest, row.dike_normal, storm, RULES)
-    return (
-        overflow
-        | erosion.overtopping_overload(storm, runup, crest, method, row.initial_damage)._asdict()
-    )
+    runup = erosion.storm_runup(storm, profile, crest, row.dike_normal, RULES)
+    found = erosion.overtopping_overload(storm, runup, crest, method, row.initial_damage)
+    return overflow | {"damage": found.damage, "failure_time": found.failure_time}
 
 
-MODELS = (
-    model(
-        "gebu-runup",
-        Text(
-            "Erosion of the outer slope (GEBU), run-up",
-            "Erosie van het buitentalud (GEBU), golfoploop",
-        ),
-        "grass-wbi2017, 3.2 and Tables 6.1 and 6.2",
-        (
-            *s.PROFILE,
-            *storms.STORM,
-            *OVERLOAD,
-            LEVEL.needed(),
-            VELOCITY.but(default=RULES.runup_velocity_coefficient),
-            f.DIKE_TYPE,
-        ),
-        (q.VERDICT, *DAMAGE),
-        _runup,
+RUNUP = model(
+    "gebu-runup",
+    Text(
+        "Erosion of the outer slope (GEBU), run-up",
+        "Erosie van het buitentalud (GEBU), golfoploop",
     ),
-    model(
-        "gekb-overload",
-        Text(
-            "Cumulative overload on crest or inner slope",
-            "Cumulatieve overbelasting op kruin of binnentalud",
-        ),
-        "the cumulative overload method, as in DiKErnel",
-        (
-            *s.PROFILE,
-            *storms.STORM,
-            *OVERLOAD,
-            Field(
-                "location",
-                Text("Place", "Plaats"),
-                kind="text",
-                default="inner_slope",
-                choices={"crest": ("kruin",), "inner_slope": ("binnentalud",)},
-            ),
-            positive("acceleration", "Acceleration factor", "Versnellingsfactor"),
-            VELOCITY.but(default=RULES.overtopping_velocity_coefficient),
-        ),
-        (
-            *DAMAGE,
-            flag("overflow", "The water rises above the crest", "Het water komt boven de kruin"),
-        ),
-        _landward,
+    "grass-wbi2017, 3.2 and Tables 6.1 and 6.2",
+    (
+        *s.PROFILE,
+        *storms.STORM,
+        *OVERLOAD,
+        LEVEL.needed(),
+        VELOCITY.but(default=RULES.runup_velocity_coefficient),
+        f.DIKE_TYPE,
     ),
+    (q.VERDICT, DAMAGE, FAILURE_TIME),
+    _runup,
+)
+LANDWARD = model(
+    "gekb-overload",
+    Text(
+        "Cumulative overload on crest or inner slope",
+        "Cumulatieve overbelasting op kruin of binnentalud",
+    ),
+    "the cumulative overload method, as in DiKErnel",
+    (
+        *s.PROFILE,
+        *storms.STORM,
+        *OVERLOAD,
+        Field(
+            "location",
+            Text("Place", "Plaats"),
+            kind="text",
+            default="inner_slope",
+            choices={"crest": ("kruin",), "inner_slope": ("binnentalud",)},
+        ),
+        positive("acceleration", "Acceleration factor", "Versnellingsfactor"),
+        VELOCITY.but(default=RULES.overtopping_velocity_coefficient),
+    ),
+    (
+        DAMAGE,
+        FAILURE_TIME,
+        flag("overflow", "The water rises above the crest", "Het water komt boven de kruin"),
+    ),
+    _landward,
 )

@@ -1,29 +1,29 @@
-"""What the models have in common: their profile fields, and the checks on lists."""
+"""What the models have in common: the built-in rules, and the outer profile of a row."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Table
 from dijkvak.core.errors import refusal
-from dijkvak.core.fields import (
-    Field,
-    level_field,
-    not_negative,
-    number,
-    positive,
-    spelt,
-)
+from dijkvak.core.fields import Field, level_field, number
 from dijkvak.core.model import Model, Row
 from dijkvak.core.rows import absent, filled, given_or, spread_over
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text, joined
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.rules import grass_rules
-from dijkvak.physics.overtopping.profile import PROBLEMS, Profile
+from dijkvak.physics.overtopping.profile import PROBLEMS, OuterProfile
 
-RULES = grass_rules(built_in_rules("wbi2017"))
+Compute = Callable[[Row], Mapping[str, Any]]
+
+RULE_SET = built_in_rules("wbi2017")
+RULES = grass_rules(RULE_SET)
+THE_ROW = np.arange(1)  # a model's case is the only row of its ledger
 
 
 def model(
@@ -32,28 +32,21 @@ def model(
     source: str,
     inputs: tuple[Field, ...],
     results: tuple[Field, ...],
-    compute: Callable[[Row], Mapping[str, Any]],
+    compute: Compute,
 ) -> Model:
-    """One whose `compute` gets NaN for an absent number, as the checks want it."""
-    numbers = [field.name for field in inputs if field.kind == "number"]
-
-    def with_nans(row: Row) -> Mapping[str, Any]:
-        given = vars(row)
-        return compute(
-            SimpleNamespace(**given | {name: np.float64(given[name]) for name in numbers})
-        )
-
-    return Model(name, title, source, inputs, results, with_nans)
+    """Return a model whose `compute` gets NaN for an absent number, as the formulas want it."""
+    numbers = tuple(field.name for field in inputs if field.kind == "number")
+    return Model(name, title, source, inputs, results, partial(_with_nans, compute, numbers))
 
 
-def unprefixed(attribute: Field) -> Field:
-    name = attribute.name.removeprefix(f.PREFIX)
-    aliases = {alias: factor for alias, factor in attribute.aliases.items() if alias != name}
-    return attribute.but(name=name, aliases=aliases)
+def _with_nans(compute: Compute, numbers: tuple[str, ...], row: Row) -> Mapping[str, Any]:
+    given = vars(row)
+    return compute(SimpleNamespace(**given | {name: np.float64(given[name]) for name in numbers}))
 
 
-def cotangent(name: str, en: str, nl: str) -> Field:
-    return positive(name, en, nl, at_most=1000)
+def stated(results: tuple[Field, ...], found: Table) -> dict[str, Any]:
+    """Return the values of a model's results, from a table of one row that may hold more."""
+    return {field.name: found[field.name][0] for field in results}
 
 
 X = Field(
@@ -65,23 +58,8 @@ X = Field(
     at_most=1e6,
 )
 Z = level_field("z", "Levels, from toe to crest", "Hoogtes, van teen naar kruin").listed()
-OUTER_SLOPE = cotangent("outer_slope_cotangent", "Outer slope, n of 1:n", "Buitentalud, n van 1:n")
-INNER_SLOPE = cotangent("inner_slope_cotangent", "Inner slope, n of 1:n", "Binnentalud, n van 1:n")
-CREST_LEVEL = level_field("crest_level", "Crest level", "Kruinhoogte", aliases=spelt("kruinhoogte"))
-DIKE_NORMAL = number(
-    "dike_normal",
-    "Dike normal, towards the water",
-    "Dijknormaal, naar het water",
-    "degrees",
-    default=0.0,
-    at_least=-360,
-    at_most=360,
-    aliases=spelt("dijknormaal"),
-)
-PROFILE = (X, Z, f.ROUGHNESS.listed(), OUTER_SLOPE, f.OUTER_TOE_LEVEL, CREST_LEVEL, DIKE_NORMAL)
-DISCHARGE = not_negative(
-    "overtopping_discharge", "Overtopping discharge", "Overslagdebiet", "m3/s/m"
-)
+DIKE_NORMAL = q.DIKE_NORMAL.but(default=0.0)
+PROFILE = (X, Z, f.ROUGHNESS.listed(), q.OUTER_SLOPE, f.OUTER_TOE_LEVEL, q.CREST_LEVEL, DIKE_NORMAL)
 WATER_UNIT_WEIGHT = number(
     "water_unit_weight",
     "Unit weight of water",
@@ -93,15 +71,15 @@ WATER_UNIT_WEIGHT = number(
 )
 
 
-def drawn_profile(row: Row) -> Profile:
-    """As it was given, whether valid or not."""
+def drawn_profile(row: Row) -> OuterProfile:
+    """Return the profile as it was given, whether valid or not."""
     x, z = filled(row, "x", "z")
     roughness = spread_over(row, "roughness", len(x) - 1, "x")
-    return Profile(x, z, np.nan_to_num(roughness, nan=1.0))
+    return OuterProfile(x, z, np.nan_to_num(roughness, nan=1.0))
 
 
-def valid_profile(row: Row) -> tuple[Profile, float]:
-    """The profile and its crest level. One that breaks the rules is never repaired unasked."""
+def valid_profile(row: Row) -> tuple[OuterProfile, float]:
+    """Return the profile and its crest level. An invalid one is refused, and never repaired."""
     if row.x is None and row.z is None:
         if absent(row, "outer_slope_cotangent", "outer_toe_level", "crest_level"):
             raise refusal(

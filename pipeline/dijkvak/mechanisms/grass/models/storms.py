@@ -6,21 +6,16 @@ import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import refusal
-from dijkvak.core.fields import (
-    Field,
-    level_field,
-    not_negative,
-    number,
-)
+from dijkvak.core.fields import Field, level_field, not_negative
 from dijkvak.core.model import Row
 from dijkvak.core.rows import absent, given_or, rising, spread_over
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.gebu.fields import PEAK_WATER_LEVEL
 from dijkvak.mechanisms.grass.models.shared import RULES, model
 from dijkvak.mechanisms.grass.storm import Course, Storms, storms_of, water_levels
 from dijkvak.physics.overtopping.waves import Load
 
-PEAK_WATER_LEVEL = level_field("peak_water_level", "Peak water level", "Hoogste waterstand")
 COURSE = (
     f.WATER_SYSTEM,
     PEAK_WATER_LEVEL,
@@ -53,20 +48,17 @@ STORM = (
 )
 SOD = f.SOD_QUALITY.needed()
 LEVEL = level_field("level", "Level to examine", "Te beoordelen hoogte")
-DAMAGE = (
-    number("damage", "Damage; the sod fails at 1", "Schade; de zode faalt bij 1"),
-    number("failure_time", "Moment of failure", "Moment van falen", "s"),
-)
 WAVES = Load._fields[1:]
 
 
 def course_of(row: Row) -> Course:
+    """Return the course of the water that a row describes."""
     course = Course(*(getattr(row, name) for name in Course._fields))
     return course._replace(storm_duration=given_or(row.storm_duration, 0.0))
 
 
 def storms_in(row: Row) -> tuple[Storms, float]:
-    """From a series or from a course; and the peak water level."""
+    """Return the storms of a row's series or course, and their peak water level in m NAP."""
     series = len(absent(row, "time", "water_level"))
     course = len(absent(row, "water_system", "peak_water_level"))
     if series == 0 and row.water_system is None:

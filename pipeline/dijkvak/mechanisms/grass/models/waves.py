@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
+from dijkvak.core.arrays import objects
 from dijkvak.core.errors import refusal
 from dijkvak.core.fields import (
     Field,
@@ -13,15 +14,20 @@ from dijkvak.core.fields import (
     number,
     positive,
 )
-from dijkvak.core.mechanism import Budget
 from dijkvak.core.model import Row
-from dijkvak.core.rows import absent, given_or, rising, spread_over
+from dijkvak.core.rows import absent, as_table, given_or, rising, spread_over
 from dijkvak.core.text import Text
-from dijkvak.mechanisms.grass import crest_check
+from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass import loads
+from dijkvak.mechanisms.grass.gekb import fields as g
+from dijkvak.mechanisms.grass.gekb.cases import Crests, critical_discharge, evaluate
+from dijkvak.mechanisms.grass.gekb.judge import decide
 from dijkvak.mechanisms.grass.models import shared as s
-from dijkvak.mechanisms.grass.models.shared import RULES, model
-from dijkvak.physics.overtopping.probability import LoadTable
+from dijkvak.mechanisms.grass.models.shared import RULE_SET, RULES, THE_ROW, model
+from dijkvak.mechanisms.grass.outer_slope import Barriers
+from dijkvak.mechanisms.grass.rules import Budgets
+from dijkvak.physics.overtopping.probability import LoadLines
 from dijkvak.physics.overtopping.repair import TOLERANCE, has_slope, repaired
 from dijkvak.physics.overtopping.waves import Load, ModelFactors, overtopping, required_crest_level
 
@@ -58,21 +64,14 @@ RETURN_PERIODS = Field(
     above=0,
     thousands=True,
 )
-CRITICAL = (
-    positive(
-        "critical_discharge",
-        "Mean critical discharge",
-        "Gemiddeld kritiek overslagdebiet",
-        "m3/s/m",
-        at_most=10,
-    ),
-    not_negative(
-        "critical_discharge_sd",
-        "Its standard deviation",
-        "De standaardafwijking daarvan",
-        "m3/s/m",
-        at_most=10,
-    ),
+CRITICAL = (g.CRITICAL_DISCHARGE, g.CRITICAL_DISCHARGE_SD)
+GEKB_RESULTS = (
+    q.VERDICT,
+    q.PROBABILITY,
+    q.REQUIRED_PROBABILITY,
+    f.CLASS_WAVE_HEIGHT,
+    *CRITICAL,
+    f.DISCHARGE,
 )
 
 
@@ -115,7 +114,7 @@ def _repair(row: Row) -> dict[str, Any]:
     return {"x": profile.x, "z": profile.z, "wall": wall}
 
 
-def _budgets(row: Row) -> tuple[Budget, Budget]:
+def _budgets(row: Row) -> Budgets:
     return RULES.budgets(row.trajectory_id, row.length_effect_factor)
 
 
@@ -128,44 +127,47 @@ def _requirement(row: Row) -> dict[str, Any]:
     }
 
 
-def _gekb(row: Row) -> dict[str, Any]:
+def _crests(row: Row) -> Crests:
+    """Return the one crest that a row describes."""
     (profile, crest), periods = s.valid_profile(row), rising(row, "return_period", 2)
     columns = (spread_over(row, field.name, len(periods), "return_period") for field in LOAD)
-    table, norm = LoadTable(periods, Load(*columns)), q.as_probability(row.norm)
-    required = _budgets(row)[0].required_probability(norm)
-    row.class_wave_height = given_or(row.class_wave_height, table.at(1 / required).wave_height)
-    critical = row.critical_discharge, row.critical_discharge_sd
+    lines, norm = objects([LoadLines.of(periods, Load(*columns))]), q.as_probability(row.norm)
+    required = _budgets(row).gekb.required_probability(norm)
+    given, load = as_table(row), loads.carried_on(lines, required)
+    wave_height = np.array([given_or(row.class_wave_height, load.wave_height[0])])
+    mean, sd = (given[field.name] for field in CRITICAL)
     if len(lacks := absent(row, *(field.name for field in CRITICAL))) == 1:
         raise refusal(
             "give both critical_discharge and critical_discharge_sd, or neither.",
             "geef critical_discharge en critical_discharge_sd allebei, of geen van beide.",
         )
     if lacks:
-        critical = crest_check.critical_discharge(row.sod_quality, row.class_wave_height, RULES)
-    probability = np.nan
-    if critical[0] > 0:
-        probability = crest_check.exceedance(
-            profile, row.dike_normal, table, critical, RULES
-        ).probability(crest)
-    outcome = crest_check.outside_the_model(row, RULES) or crest_check.probability_outcome(
-        probability, required
+        mean, sd = critical_discharge(given["sod_quality"], wave_height, RULES)
+    return Crests(
+        slopes=Barriers(
+            objects([profile]), np.array([crest]), given["dike_normal"], np.zeros(1, bool)
+        ),
+        lines=lines,
+        load_at_norm=loads.carried_on(lines, norm),
+        load_at_requirement=load,
+        required_probability=required,
+        sod_quality=given["sod_quality"],
+        class_wave_height=wave_height,
+        critical_discharge=mean,
+        critical_discharge_sd=sd,
+        dike_type=given["dike_type"],
+        clay_thickness=given["clay_thickness"],
+        inner_slope_cotangent=given["inner_slope_cotangent"],
     )
-    at_norm = overtopping(
-        profile,
-        table.at(1 / norm),
-        RULES.design_factors,
-        crest_level=crest,
-        dike_normal=row.dike_normal,
-    )
-    return {
-        "verdict": outcome.verdict,
-        "probability": probability,
-        "required_probability": required,
-        "class_wave_height": row.class_wave_height,
-        "critical_discharge": critical[0],
-        "critical_discharge_sd": critical[1],
-        "overtopping_discharge": at_norm[1],
-    }
+
+
+def _gekb(row: Row) -> dict[str, Any]:
+    crests, ledger = _crests(row), Ledger()
+    results = evaluate(crests, RULE_SET)
+    decide(crests, results, RULES, ledger, THE_ROW)
+    required = np.array([crests.required_probability])
+    decision = {"verdict": ledger.verdicts, "required_probability": required}
+    return s.stated(GEKB_RESULTS, crests.table() | results.table() | decision)
 
 
 MODELS = (
@@ -179,7 +181,7 @@ MODELS = (
                 "runup_height", "2% run-up above the water", "2%-golfoploop boven het water", "m"
             ),
             number("runup_level", "2% run-up level", "2%-golfoploopniveau", "m NAP"),
-            s.DISCHARGE,
+            f.DISCHARGE,
         ),
         _overtopping,
     ),
@@ -273,16 +275,9 @@ MODELS = (
             *CRITICAL,
             f.DIKE_TYPE,
             f.CLAY_THICKNESS,
-            s.INNER_SLOPE,
+            q.INNER_SLOPE,
         ),
-        (
-            q.VERDICT,
-            q.PROBABILITY,
-            q.REQUIRED_PROBABILITY,
-            f.CLASS_WAVE_HEIGHT,
-            *CRITICAL,
-            s.DISCHARGE,
-        ),
+        GEKB_RESULTS,
         _gekb,
     ),
 )

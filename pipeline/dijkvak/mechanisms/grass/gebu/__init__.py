@@ -1,0 +1,1 @@
+"""Erosion of the grass on the outer slope (GEBU). Start at `mechanism`."""

@@ -1,0 +1,316 @@
+"""GEBU's decision steps (grass-wbi2017, 3.2, 4.3, 5.2 and 6.5), and its categories."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
+from dijkvak.core.rules import Rules
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import (
+    DETAILED,
+    FAIL,
+    NO_DATA,
+    NOT_APPLICABLE,
+    PASS,
+    SIMPLE,
+    TAILORED,
+    Ledger,
+)
+from dijkvak.mechanisms.grass import cover, loads
+from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.gebu.cases import Cases, Grass, Results, Sods, evaluate, under_loads
+from dijkvak.mechanisms.grass.outer_slope import NO_SLOPE, WALL
+from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
+
+CATEGORIES = ("Iv", "IIv", "IIIv", "IVv", "Vv", "VIv")
+TIDAL = ("western_scheldt", "north_sea", "wadden_sea", "lower_rivers_1_2", "other")
+USUAL_TIDES = (0.5, 1.0, 1.5, 2.0, 2.5)  # m of amplitude, as found along the Dutch coast
+ROUND_OFF = 1e-9
+
+EDGES_CROSS = Text(
+    "grass_upper_level lies below the toe or grass_lower_level: correct it",
+    "grass_upper_level ligt onder de teen of grass_lower_level: verbeter die",
+)
+LOW_WAVES = Text(
+    "the waves are too low to harm the sod", "de golven zijn te laag om de zode te schaden"
+)
+CLAY_CORE = Text(
+    "a high clay core under low waves (unconfirmed rule)",
+    "een hoge kleikern bij lage golven (onbevestigde regel)",
+)
+HOLDS_IMPACT = Text("the sod withstands the wave impact", "de zode weerstaat de golfklappen")
+CLAY_HOLDS = Text(
+    "the sod fails, but the clay outlasts the storm",
+    "de zode faalt, maar de klei doorstaat de storm",
+)
+CLAY_FAILS = Text(
+    "wave impact erodes the sod and the clay under it",
+    "golfklappen eroderen de zode en de klei eronder",
+)
+SOD_FAILS = Text(
+    "wave impact erodes the sod; the official test may still pass on the residual strength of the "
+    "clay (residual_duration)",
+    "golfklappen eroderen de zode; de officiële toets kan nog voldoen op de reststerkte van de "
+    "klei (residual_duration)",
+)
+HOLDS_RUNUP = Text("the sod withstands the run-up", "de zode weerstaat de golfoploop")
+RUNUP_FAILS = Text("the run-up erodes the sod", "de golfoploop erodeert de zode")
+MAY_HAVE_TIDE = Text(
+    "it depends on the tide: give tide_amplitude", "het hangt af van het getij: geef tide_amplitude"
+)
+ZONES = (Text("run-up", "golfoploop"), Text("wave impact", "golfklap"))
+ATTACKED = Text("Most damaged grass", "Zwaarst belaste gras")
+
+
+def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
+    """Decide each cross-section, give it its category, and record and draw its sum."""
+    grass, rows = cases.grass, cases.grass.row
+    tested = is_left_open(cases, rules, ledger)
+    _record_sods(grass, cases.probability, grass_rules(rules), ledger)
+
+    in_detail, found = cases.take(tested), results.take(tested)
+    computed = detailed_test(in_detail, found, rules, ledger, rows[tested])
+    _record_loads(in_detail, ledger)
+    _record_damage(in_detail.take(computed), found.take(computed), ledger)
+    _draw(in_detail.take(computed), found.take(computed), ledger)
+
+    has_grass = ledger.verdicts[rows] != NOT_APPLICABLE
+    ledger.withhold_pass(rows[has_grass & ~grass.sods.dike_type.astype(bool)], f.DIKE_TYPE)
+    _record_categories(in_detail.grass.take(computed), cases.probability, rules, ledger)
+
+
+def is_left_open(cases: Cases, rules: Rules, ledger: Ledger) -> Bools:
+    """Take the steps before the detailed test, and return which cases go on to that."""
+    grass, sods, rows = cases.grass, cases.grass.sods, cases.grass.row
+    ledger.lack(rows[grass.lower_level > grass.upper_level], f.GRASS_UPPER_LEVEL, EDGES_CROSS)
+    no_grass = grass.lower_level >= np.fmin(grass.crest_level, grass.upper_level)
+    ledger.decide(rows[no_grass], NOT_APPLICABLE, cover.NO_GRASS, SIMPLE)
+    simple_test(sods, grass_rules(rules), ledger, rows)
+
+    is_open = ledger.undecided[rows]
+    ledger.lack(rows[is_open & ~sods.sod_quality.astype(bool)], f.SOD_QUALITY)
+    ledger.lack(rows[is_open & np.isnan(sods.wave_height)], q.WAVE_HEIGHT)
+
+    is_open = ledger.undecided[rows]
+    loads.require_column(ledger, rows[is_open], q.WATER_LEVEL, cases.load.water_level[is_open])
+    loads.require_column(ledger, rows[is_open], q.WAVE_HEIGHT, cases.load.wave_height[is_open])
+    ledger.lack(rows[is_open & ~grass.water_system.astype(bool)], f.WATER_SYSTEM)
+    return ledger.undecided[rows]
+
+
+def simple_test(sods: Sods, rules: GrassRules, ledger: Ledger, rows: Ints) -> None:
+    """Take the steps of 4.3 and 5.2 in their order, for the sods of these rows of the ledger."""
+    has_strength = np.isin(sods.sod_quality, list(rules.sods))
+    low_waves = has_strength & (sods.wave_height <= rules.harmless_wave_height)
+    high_core = sods.clay_core_level >= sods.water_level + rules.clay_core_freeboard - ROUND_OFF
+    sheltered = high_core & (sods.wave_height < rules.clay_core_wave_height)
+    ledger.decide(rows[sods.dike_type == "sand"], TAILORED, cover.ON_SAND, SIMPLE)
+    ledger.decide(rows[low_waves], PASS, LOW_WAVES, SIMPLE)
+    ledger.decide(rows[sheltered & sods.allow_unconfirmed], PASS, CLAY_CORE, SIMPLE)
+    ledger.decide(rows[sods.sod_quality == "fragmentary"], TAILORED, cover.FRAGMENTARY, SIMPLE)
+
+
+def exclude_steep_slopes(cotangent: Floats, rules: GrassRules, ledger: Ledger, rows: Ints) -> None:
+    """Set aside the slopes that are too steep for the model of wave impact (4.3)."""
+    too_steep = cotangent < rules.steepest_outer_slope
+    ledger.decide(rows[too_steep], TAILORED, cover.TOO_STEEP, DETAILED)
+
+
+def decide_on_impact(
+    results: Results, residual_duration: Floats, ledger: Ledger, rows: Ints
+) -> None:
+    """Pass where the sod holds, or the clay under it outlasts the storm; fail the other rows."""
+    clay_holds = results.loading_after_failure < residual_duration
+    ledger.decide(rows[results.damage < 1], PASS, HOLDS_IMPACT, DETAILED)
+    ledger.decide(rows[clay_holds], PASS, CLAY_HOLDS, DETAILED)
+    ledger.decide(rows[residual_duration > 0], FAIL, CLAY_FAILS, DETAILED)
+    ledger.decide(rows, FAIL, SOD_FAILS, DETAILED)
+
+
+def decide_on_runup(results: Results, ledger: Ledger, rows: Ints) -> None:
+    """Pass where the sod holds, and fail the other rows. Under run-up the clay adds nothing."""
+    ledger.decide(rows[results.damage < 1], PASS, HOLDS_RUNUP, DETAILED)
+    ledger.decide(rows, FAIL, RUNUP_FAILS, DETAILED)
+
+
+def detailed_test(
+    cases: Cases, results: Results, rules: Rules, ledger: Ledger, rows: Ints
+) -> Bools:
+    """Decide the cases in these rows of the ledger. Return which of them their damage decided."""
+    constants, slopes = grass_rules(rules), cases.grass.slopes
+    struck, washed = cases.is_struck, ~cases.is_struck
+
+    exclude_steep_slopes(cases.outer_slope_cotangent, constants, ledger, rows)
+    out_of_reach = struck & (cases.lowest_examined > cases.highest_struck)
+    ledger.decide(rows[out_of_reach], NOT_APPLICABLE, cover.NO_GRASS, DETAILED)
+
+    loads.require_column(ledger, rows[washed], q.WAVE_PERIOD, cases.load.wave_period[washed])
+    ledger.lack(rows[washed & ledger.undecided[rows] & ~slopes.has_profile], "terrain", NO_SLOPE)
+    ledger.decide(rows[washed & slopes.has_wall], TAILORED, WALL, DETAILED)
+
+    for i in np.flatnonzero(ledger.undecided[rows] & cases.storm_problem.astype(bool)):
+        ledger.lack(rows[i], f.STORM_DURATION, cases.storm_problem[i])
+    computed = ledger.undecided[rows] & cases.attack.astype(bool)
+    if (struck := computed & struck).any():
+        _test_impact(cases.take(struck), results.take(struck), rules, ledger, rows[struck])
+    if (washed := computed & washed).any():
+        _test_runup(cases.take(washed), results.take(washed), rules, ledger, rows[washed])
+    return computed
+
+
+def _test_impact(cases: Cases, results: Results, rules: Rules, ledger: Ledger, rows: Ints) -> None:
+    """Decide on wave impact, and note what the verdicts rest on."""
+    grass = cases.grass
+    decide_on_impact(results, cases.residual_duration, ledger, rows)
+    passes = ledger.verdicts[rows] == PASS
+    ledger.assume(rows[~passes & np.isnan(grass.residual_duration)], f.RESIDUAL_DURATION)
+
+    # Around each low and high tide the water stands still, so having none is not always safe.
+    if (tideless := passes & _lacks_tide(grass)).any():
+        fails = _fails_with_a_tide(grass.take(tideless), cases.probability, rules)
+        ledger.withhold_pass(rows[tideless][fails], f.TIDE_AMPLITUDE, MAY_HAVE_TIDE)
+    has_void = np.array([slope.has_void for slope in grass.terrain], bool)
+    ledger.withhold_pass(rows[has_void], "terrain", cover.VOID)
+    _note_storms(grass, grass_rules(rules), ledger, rows)
+    loads.note_assumptions(
+        ledger, rows, grass.lines, loads.FOR_IMPACT, cases.probability, grass_rules(rules)
+    )
+
+
+def _test_runup(cases: Cases, results: Results, rules: Rules, ledger: Ledger, rows: Ints) -> None:
+    """Decide on run-up, and note what the verdicts rest on."""
+    grass, constants = cases.grass, grass_rules(rules)
+    decide_on_runup(results, ledger, rows)
+    cover.assume_each(ledger, rows, grass.slopes.assumed)
+    ledger.withhold_pass(rows[grass.slopes.has_void], "terrain", cover.VOID)
+    _note_storms(grass, constants, ledger, rows)
+    loads.note_assumptions(ledger, rows, grass.lines, loads.FOR_RUNUP, cases.probability, constants)
+
+
+def _lacks_tide(grass: Grass) -> Bools:
+    return np.isin(grass.water_system, TIDAL) & np.isnan(grass.tide_amplitude)
+
+
+def _fails_with_a_tide(grass: Grass, probability: float, rules: Rules) -> Bools:
+    """Return where wave impact erodes the grass under any of the usual tides."""
+    constants, rows, fails = grass_rules(rules), np.arange(len(grass)), []
+    for amplitude in USUAL_TIDES:
+        tidal = replace(grass, tide_amplitude=np.full(len(grass), amplitude))
+        cases, trial = under_loads(tidal, probability, constants), Ledger(np.zeros(len(grass)))
+        decide_on_impact(evaluate(cases, rules), cases.residual_duration, trial, rows)
+        fails.append(trial.verdicts == FAIL)
+    return np.any(fails, axis=0)
+
+
+def _note_storms(grass: Grass, rules: GrassRules, ledger: Ledger, rows: Ints) -> None:
+    """Record the defaults that went into the storms, and into the zone that they load."""
+    surging = [name for name, (shape, _) in rules.storm.systems.items() if shape == "surge"]
+    from_nap = np.isin(grass.water_system, surging) & np.isnan(grass.base_level)
+    ledger.assume(rows[_lacks_tide(grass)], f.TIDE_AMPLITUDE)
+    ledger.assume(rows[from_nap], f.BASE_LEVEL)
+    # Outside the named water systems the base may lie above NAP, and then the water lingers.
+    ledger.withhold_pass(rows[from_nap & (grass.water_system == "other")], f.BASE_LEVEL)
+    ledger.assume(rows[~grass.edge_is_given], f.GRASS_LOWER_LEVEL)
+
+
+def _record_categories(grass: Grass, required: float, rules: Rules, ledger: Ledger) -> None:
+    """Record the best category whose loads each sod is shown to withstand (WBI-0G-6)."""
+    limits = grass.category_limits
+    if not np.isfinite(limits).all():
+        return
+    verdict = ledger.close().profiles[q.VERDICT.name][grass.row]  # a pass may be withheld
+    own = bisect_left(limits, required * (1 - ROUND_OFF))
+    category = np.where(verdict == PASS, own, len(limits))
+
+    better = np.flatnonzero(verdict == PASS)
+    for stricter in reversed(range(own)):
+        better = better[_withstands(grass.take(better), limits[stricter], rules)]
+        category[better] = stricter
+    worse = np.flatnonzero(verdict == FAIL)
+    for milder in range(own + 1, len(limits)):
+        holds = _withstands(grass.take(worse), limits[milder], rules)
+        category[worse[holds]], worse = milder, worse[~holds]
+
+    decided = verdict != NO_DATA
+    ledger.record(grass.row[decided], category=objects(CATEGORIES)[category[decided]])
+
+
+def _withstands(grass: Grass, probability: float, rules: Rules) -> Bools:
+    """Return where the detailed test proves that the loads of a probability do no harm."""
+    if not len(grass):
+        return np.zeros(0, bool)
+    cases, trial = under_loads(grass, probability, grass_rules(rules)), Ledger(np.zeros(len(grass)))
+    detailed_test(cases, evaluate(cases, rules), rules, trial, np.arange(len(grass)))
+    return np.isin(trial.close().profiles[q.VERDICT.name], [PASS, NOT_APPLICABLE])
+
+
+def _record_sods(grass: Grass, required: float, rules: GrassRules, ledger: Ledger) -> None:
+    ledger.record(
+        grass.row,
+        sod_quality=grass.sods.sod_quality,
+        wave_height=grass.sods.wave_height,
+        wave_class=_wave_classes(grass.sods.wave_height, rules.wave_height_classes),
+        grass_lower_level=grass.lower_level,
+        required_probability=required,
+        category=None,  # until the detailed test gives one
+    )
+
+
+def _wave_classes(wave_height: Floats, limits: Sequence[float]) -> Objects:
+    """Return the name of each wave height's class (4.3), or None for an unknown height.
+
+    >>> _wave_classes(np.array([0.25, 0.8, 1.2, np.nan]), [0.25, 0.7, 1.0]).tolist()
+    ['0-0.25', '0.7-1', '> 1', None]
+    """
+    names = [f"{low:g}-{high:g}" for low, high in pairwise([0, *limits])] + [f"> {limits[-1]:g}"]
+    found = np.where(np.isnan(wave_height), -1, np.searchsorted(limits, wave_height))
+    return objects([*names, None])[found]
+
+
+def _record_loads(cases: Cases, ledger: Ledger) -> None:
+    """Record the loads of the detailed test. They take the place of those at the norm."""
+    zone = cases.is_struck.astype(int)
+    ledger.record(
+        cases.grass.row,
+        model=objects(["runup", "impact"])[zone],
+        zone=objects(ZONES)[zone],
+        water_system=cases.grass.water_system,
+        grass_lower_level=cases.lowest_examined,
+        outer_slope_cotangent=cases.outer_slope_cotangent,
+        peak_water_level=cases.load.water_level,
+        wave_height=cases.load.wave_height,
+        wave_period=cases.load.wave_period,
+        wave_direction=cases.load.wave_direction,
+    )
+
+
+def _record_damage(cases: Cases, results: Results, ledger: Ledger) -> None:
+    grass = cases.grass
+    ledger.record(
+        grass.row,
+        **results.table(),
+        factor=1 / np.where(results.damage > 0, results.damage, np.nan),
+        tide_amplitude=grass.tide_amplitude,
+        base_level=grass.base_level,
+        storm_duration=grass.storm_duration,
+        residual_duration=grass.residual_duration,
+    )
+
+
+def _draw(cases: Cases, results: Results, ledger: Ledger) -> None:
+    """Draw the grass that is struck or the profile that waves run up, and the worst spot."""
+    grass = cases.grass
+    seen = cases.take(cases.is_struck & np.array([not s.has_void for s in grass.terrain], bool))
+    cover.draw_examined(
+        ledger, seen.grass.row, seen.grass.terrain, seen.lowest_examined, seen.highest_struck
+    )
+    grass.slopes.take(~cases.is_struck).draw(ledger, grass.row[~cases.is_struck])
+    damaged = results.damage > 0
+    levels = results.critical_level[damaged]
+    offsets = np.array([s.reaches(z) for s, z in zip(grass.terrain[damaged], levels, strict=True)])
+    ledger.draw(grass.row[damaged], "point", ATTACKED, offsets[:, None], levels[:, None])

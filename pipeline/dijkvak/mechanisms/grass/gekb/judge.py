@@ -1,0 +1,189 @@
+"""GEKB's decision steps (grass-wbi2017, 4.5 and 6.7), and what a person should know of them."""
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Floats, Ints, objects
+from dijkvak.core.rules import Rules
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import DETAILED, FAIL, PASS, TAILORED, Ledger
+from dijkvak.mechanisms.grass import cover, loads
+from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.gekb.cases import (
+    Cases,
+    Crests,
+    Results,
+    exceedances,
+    probabilities,
+    wave_class,
+)
+from dijkvak.mechanisms.grass.gekb.remedy import required_crest_level
+from dijkvak.mechanisms.grass.outer_slope import NO_SLOPE, WALL
+from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
+
+HIGH_WAVES = Text(
+    "the waves are above the highest wave class",
+    "de golven zijn hoger dan de hoogste golfhoogteklasse",
+)
+THIN_AND_STEEP = Text(
+    "a thin clay cover on a steep inner slope", "een dunne kleilaag op een steil binnentalud"
+)
+MEETS = Text(
+    "the estimated probability meets the requirement", "de geschatte faalkans voldoet aan de eis"
+)
+EXCEEDS = Text(
+    "the estimated probability exceeds the requirement",
+    "de geschatte faalkans is groter dan de eis",
+)
+REQUIRED_CREST = Text("Crest level that would pass", "Kruinhoogte die zou voldoen")
+BELOW_CURVE = Text(
+    "GEKB passes on the estimate, but the crest lies below the level that the ffq curve requires.",
+    "GEKB voldoet volgens de schatting, maar de kruin ligt onder het HBN van de ffq-lijn.",
+)
+NO_CURVE = Text(
+    "No crest level curve under [grass] belongs to this place and reaches the requirement. Name "
+    "its folder in the attribute ffq.",
+    "Geen frequentielijn onder [grass] hoort bij deze plek en reikt tot de faalkanseis. Noem de "
+    "map in het attribuut ffq.",
+)
+FROM_THE_LAND = Text(
+    "GEKB passes under waves that come from the land. Check that wave_direction is where they come "
+    "from, and that the table holds the waves that do reach this dike.",
+    "GEKB voldoet bij golven die van het land komen. Controleer of wave_direction de richting is "
+    "waaruit ze komen, en of de tabel de golven bevat die deze dijk wel bereiken.",
+)
+UNUSED_PROFILES = Text(
+    "[grass] lists profiles, but the attribute prfl names none here, so the terrain is used.",
+    "[grass] noemt profiles, maar het attribuut prfl wijst er hier geen aan, dus geldt het "
+    "terrein.",
+)
+
+
+def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
+    """Decide each cross-section, note what its verdict rests on, and record and draw its sum."""
+    constants = grass_rules(rules)
+    estimated = decide(cases, results, constants, ledger, cases.row)
+    _note_doubts(cases.take(estimated), constants, ledger)
+    _record_crests(cases, results, ledger)
+    _record_slopes(cases.take(cases.slopes.has_profile), ledger)
+    ledger.record(
+        cases.row[estimated],
+        probability=results.probability[estimated],
+        critical_discharge=cases.critical_discharge[estimated],
+        critical_discharge_sd=cases.critical_discharge_sd[estimated],
+    )
+    fails = ledger.verdicts[cases.row] == FAIL
+    _record_remedy(cases.take(fails), results.probability[fails], constants, ledger)
+    _warn(cases.take(cases.slopes.has_profile), ledger)
+
+
+def decide(
+    crests: Crests, results: Results, rules: GrassRules, ledger: Ledger, rows: Ints
+) -> Bools:
+    """Decide the crests in these rows of the ledger. Return which of them came to the estimate.
+
+    GEKB has no simple test, so all steps belong to the detailed one.
+    """
+    clay, slope, waves = (
+        crests.clay_thickness,
+        crests.inner_slope_cotangent,
+        crests.class_wave_height,
+    )
+    too_high = np.isfinite(waves) & (wave_class(waves, rules) == len(rules.discharge_wave_classes))
+    may_slide = _may_be_thin(crests, rules) & ~(slope >= rules.steepest_thin_clay_gekb)
+    cover.exclude_weak_sods(crests.dike_type, crests.sod_quality, ledger, rows)
+    ledger.decide(rows[too_high], TAILORED, HIGH_WAVES, DETAILED)
+    ledger.decide(rows[may_slide & np.isfinite(clay + slope)], TAILORED, THIN_AND_STEEP, DETAILED)
+    ledger.decide(rows[crests.slopes.has_wall & ~may_slide], TAILORED, WALL, DETAILED)
+
+    for column in loads.FOR_RUNUP:
+        loads.require_column(ledger, rows, column, getattr(crests.load_at_requirement, column.name))
+    ledger.lack(rows[~crests.sod_quality.astype(bool)], f.SOD_QUALITY)
+    ledger.lack(rows[~crests.slopes.has_profile], "terrain", NO_SLOPE)
+    ledger.lack(rows[may_slide & np.isnan(clay)], f.CLAY_THICKNESS)
+    ledger.lack(rows[may_slide & np.isnan(slope)], q.INNER_SLOPE)
+
+    estimated, required = ledger.undecided[rows], crests.required_probability
+    ledger.lack(rows[estimated & np.isnan(results.probability)], "loads")
+    ledger.decide(rows[results.probability <= required], PASS, MEETS, DETAILED)
+    ledger.decide(rows, FAIL, EXCEEDS, DETAILED)
+    return estimated
+
+
+def _may_be_thin(crests: Crests, rules: GrassRules) -> Bools:
+    """Return where a sand core is not shown to lie under enough clay (4.5)."""
+    is_thick = crests.clay_thickness >= rules.thinnest_clay_gekb
+    return (crests.dike_type == "clay_on_sand") & ~is_thick
+
+
+def _note_doubts(cases: Cases, rules: GrassRules, ledger: Ledger) -> None:
+    """Record the defaults behind the estimates, and withhold each pass that a doubt could undo."""
+    rows, slopes, required = cases.row, cases.slopes, cases.required_probability
+    cover.assume_each(ledger, rows, slopes.assumed)
+    ledger.assume(rows[~slopes.subsidence_is_given], f.SUBSIDENCE)
+    loads.note_assumptions(ledger, rows, cases.lines, loads.FOR_RUNUP, required, rules)
+
+    doubted = cases.take((ledger.verdicts[rows] == PASS) & slopes.crest_is_doubtful)
+    fails = probabilities(exceedances(doubted, rules), doubted.slopes.lowest_crest) > required
+    for applies, field, reason in doubted.slopes.crest_doubts():
+        ledger.withhold_pass(doubted.row[fails & applies], field, reason)
+
+    has_void = slopes.has_void | (cases.inner_slope_has_void & _may_be_thin(cases, rules))
+    ledger.withhold_pass(rows[has_void], "terrain", cover.VOID)
+    ledger.withhold_pass(rows[~cases.dike_type.astype(bool)], f.DIKE_TYPE)
+
+
+def _record_crests(cases: Cases, results: Results, ledger: Ledger) -> None:
+    normal = cases.slopes.dike_normal
+    ledger.record(
+        cases.row,
+        required_probability=cases.required_probability,
+        location_id=cases.location_id,
+        sod_quality=cases.sod_quality,
+        class_wave_height=cases.class_wave_height,
+        overtopping_discharge=results.overtopping_discharge,
+        inner_slope_cotangent=cases.inner_slope_cotangent,
+        dike_normal=normal,
+        facing=180 - abs(normal - 180),  # has no jump at north
+        wave_angle=cases.wave_angle,
+    )
+
+
+def _record_slopes(cases: Cases, ledger: Ledger) -> None:
+    """Record and draw the outer profiles, of which none may be absent."""
+    slopes = cases.slopes
+    ledger.record(
+        cases.row,
+        profile_source=slopes.source,
+        profile_x=objects(profile.x.tolist() for profile in slopes.profile),
+        profile_z=objects(profile.z.tolist() for profile in slopes.profile),
+        profile_roughness=objects(profile.roughness.tolist() for profile in slopes.profile),
+        berm_width=np.array([profile.berm_width for profile in slopes.profile], float),
+        crest_level=slopes.crest_level,
+        subsidence=slopes.subsidence,
+        hydra_crest_level=cases.hydra_crest_level,
+        hydra_crest_margin=cases.hydra_crest_margin,
+    )
+    slopes.draw(ledger, cases.row)
+
+
+def _record_remedy(failing: Cases, probability: Floats, rules: GrassRules, ledger: Ledger) -> None:
+    """Record and draw the crest level of today at which each failing cross-section would pass."""
+    level = required_crest_level(failing, probability, rules) + failing.slopes.most_subsidence
+    level, found = level.round(3), np.isfinite(level)
+    ledger.record(failing.row, required_crest_level=level)
+    edges, levels = failing.crest_edges[found], level[found, None].repeat(2, axis=1)
+    ledger.draw(failing.row[found], "line", REQUIRED_CREST, edges, levels)
+
+
+def _warn(cases: Cases, ledger: Ledger) -> None:
+    """Add the findings on passes that other input speaks against, and on input that is not used."""
+    rows, margin = cases.row, cases.hydra_crest_margin
+    passes = ledger.verdicts[rows] == PASS
+    ledger.warn(rows[passes & (margin < 0)], BELOW_CURVE)
+    ledger.warn(rows[passes & (cases.wave_angle > 90)], FROM_THE_LAND)
+    ledger.warn(rows[cases.slopes.subsidence_may_be_yearly], f.MAY_BE_YEARLY)
+    if cases.has_crest_curves:
+        ledger.warn(rows[np.isnan(margin)], NO_CURVE)
+    if cases.has_unused_profiles:
+        ledger.warn(rows, UNUSED_PROFILES)

@@ -1,0 +1,150 @@
+"""Erosion of crest and inner slope (GEKB): its declaration, and its reading of a site."""
+
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Floats, Objects, objects
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.mechanism import Budget, Divider, Mechanism, Section
+from dijkvak.core.rules import Rules
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text, joined
+from dijkvak.core.trajectory import Trajectory
+from dijkvak.core.verdict import FAIL, Ledger
+from dijkvak.mechanisms.grass import cover, loads, outer_slope
+from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.gekb import fields as g
+from dijkvak.mechanisms.grass.gekb.cases import Cases, critical_discharge, evaluate
+from dijkvak.mechanisms.grass.gekb.judge import judge
+from dijkvak.mechanisms.grass.inputs import CREST_CURVES, DRAWN_SLOPES, NamedLine, lines_named
+from dijkvak.mechanisms.grass.models import overload, waves
+from dijkvak.mechanisms.grass.rules import grass_rules
+from dijkvak.mechanisms.grass.slopes import Slope
+
+
+def budget(trajectory: Trajectory, rules: Rules) -> Budget:
+    """Return GEKB's share of the norm (6.2 and Table C.1)."""
+    return grass_rules(rules).budgets(trajectory.id).gekb
+
+
+def schematise(site: Site, ledger: Ledger) -> Cases:
+    """Return the crest of each cross-section, with its outer profile, its loads and its sod."""
+    rules, cross_sections, norm = grass_rules(site.rules), site.cross_sections, site.trajectory.norm
+    site.draw_water(ledger, cover.require_inputs(site, ledger))
+    rows = np.flatnonzero(ledger.undecided)
+    required = budget(site.trajectory, site.rules).required_probability(norm)
+    lines = loads.lines_at(site, rows)
+    load = loads.carried_on(lines, required)
+
+    inner_sod = site.attribute(f.INNER_SOD_QUALITY)
+    sod = np.where(inner_sod.astype(bool), inner_sod, site.attribute(f.SOD_QUALITY))[rows]
+    stated_height = site.attribute(f.CLASS_WAVE_HEIGHT)[rows]
+    wave_height = np.where(np.isnan(stated_height), load.wave_height, stated_height)
+    mean, sd = critical_discharge(sod, wave_height, rules)
+    dike_type, clay_thickness = cover.inner_build_up(site)
+    inner_slopes = [Slope.inner(cross_sections, row) for row in rows.tolist()]
+
+    locations, stated_curve = objects(c.id for c in site.load_curves[rows]), site.attribute(f.FFQ)
+    curve_names = np.where(stated_curve[rows].astype(bool), stated_curve[rows], locations)
+    curves, has_files = site.given(CREST_CURVES) or (), site.given(DRAWN_SLOPES) is not None
+    return Cases(
+        slopes=outer_slope.outer_slopes(site, rows, rules),
+        lines=lines,
+        load_at_norm=loads.within_table(lines, norm),
+        load_at_requirement=load,
+        required_probability=required,
+        sod_quality=sod,
+        class_wave_height=wave_height,
+        critical_discharge=mean,
+        critical_discharge_sd=sd,
+        dike_type=dike_type[rows],
+        clay_thickness=clay_thickness[rows],
+        inner_slope_cotangent=np.array([slope.cotangent() for slope in inner_slopes], float),
+        row=rows,
+        location_id=locations,
+        crest_edges=cross_sections.point_offset[rows][:, [Point.OUTER_CREST, Point.INNER_CREST]],
+        inner_slope_has_void=np.array([slope.has_void for slope in inner_slopes], bool),
+        hydra_crest_level=_hydra_crest_levels(curve_names, curves, required),
+        has_crest_curves=bool(curves),
+        has_unused_profiles=has_files and f.PRFL.name not in site.attributes,
+    )
+
+
+def _hydra_crest_levels(names: Objects, curves: Sequence[NamedLine], probability: float) -> Floats:
+    """Return the level in m NAP that the curves of each name require at a probability per year.
+
+    Of several curves for one place, such as for 1 and 5 l/s/m, the highest counts.
+    """
+
+    @functools.cache
+    def level(name: str) -> float:
+        return np.max([line.at(1 / probability) for line in lines_named(name, curves)] or [np.nan])
+
+    return np.array([level(name) for name in names], float)
+
+
+def conclude(section: Section) -> dict[str, Any]:
+    """Return the crest level at which all of a section passes, and its least margin to Hydra-NL."""
+    level = np.fmax.reduce(section.cross_sections["required_crest_level"])
+    margin = np.fmin.reduce(section.cross_sections["hydra_crest_margin"])
+    found = {"required_crest_level": level, "hydra_crest_margin": margin}
+    if section.governing["verdict"] != FAIL or np.isnan(level):
+        return found
+    rounded = np.ceil(level * 100 - 1e-6) / 100
+    remedy = Text(
+        f"a crest at NAP {rounded:+.2f} m would pass",
+        f"een kruin op NAP {rounded:+.2f} m zou voldoen",
+    )
+    return found | {"reason": joined([section.governing["reason"], remedy])}
+
+
+GEKB = Mechanism(
+    code="gekb",
+    source="Schematiseringshandleiding grasbekleding (WBI 2017), 4.5, 5.4, 6.7",
+    limits=Text(
+        "The probability is an estimate from the load table, not the statutory one. A table of "
+        "illustration points suits it best; marginal values overestimate it, and water levels with "
+        "everyday waves can underestimate it.",
+        "De kans is een schatting uit de belastingtabel, niet de wettelijke. Een tabel met "
+        "illustratiepunten past het best; marginale waarden overschatten de kans, en waterstanden "
+        "met alledaagse golven kunnen haar onderschatten.",
+    ),
+    takes=(
+        f.SOD_QUALITY.needed(),
+        f.INNER_SOD_QUALITY,
+        f.DIKE_TYPE.needed(),
+        f.CLAY_THICKNESS,
+        f.INNER_CLAY_THICKNESS,
+        f.CLASS_WAVE_HEIGHT,
+        f.FFQ,
+        f.SUBSIDENCE,
+        *outer_slope.OF_THE_PROFILE,
+        *outer_slope.TAKES,
+        *loads.TAKES,
+        CREST_CURVES,
+    ),
+    schematise=schematise,
+    evaluate=evaluate,
+    judge=judge,
+    gives=g.OF_CROSS_SECTION,
+    gives_per_section=g.OF_SECTION,
+    remedy=(g.REQUIRED_CREST_LEVEL,),
+    models=(*waves.MODELS, overload.LANDWARD),
+    dividers=(
+        Divider(q.CREST_LEVEL, 0.25),
+        Divider(g.BERM_WIDTH, 4.0),
+        Divider(g.FACING, 30.0),
+        Divider(
+            g.WAVE_ANGLE.but(label=Text("Angle of the waves", "Hoek van golfinval"), unit="°"), 30.0
+        ),
+        Divider(f.CLASS_WAVE_HEIGHT.but(label=Text("Wave height", "Golfhoogte")), 0.3),
+        Divider(q.INNER_SLOPE, 1.0),
+    ),
+    breaks=(g.CRITICAL_DISCHARGE.but(label=Text("Critical discharge", "Kritiek overslagdebiet")),),
+    budget=budget,
+    conclude=conclude,
+)

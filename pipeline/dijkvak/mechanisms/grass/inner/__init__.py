@@ -1,0 +1,1 @@
+"""The inner slope's cover, with overtopping (GABI) and without (STMI). Start at `mechanism`."""

@@ -1,0 +1,184 @@
+"""The inner slopes of a site, as GABI and STMI take them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.fields import Field
+from dijkvak.core.site import Site
+from dijkvak.core.verdict import PASS, Ledger
+from dijkvak.mechanisms.grass import cover
+from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.inner import fields as i
+from dijkvak.mechanisms.grass.inner.formulas import Covers
+from dijkvak.mechanisms.grass.inner.overtopping import Overtopping, overtopping_at_norm
+from dijkvak.mechanisms.grass.inner.phreatic import SandCores
+from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
+from dijkvak.mechanisms.grass.slopes import Slope
+
+
+@dataclass(frozen=True, eq=False)
+class Cases(Covers):
+    """The covers of a site at one phreatic level, with all that it takes to try another."""
+
+    row: Ints  # the cross-section
+    slope: Objects  # the inner Slope
+    inner_toe_level: Floats  # m NAP
+    outer_crest_offset: Floats  # m
+    phreatic_level: Floats  # m NAP
+    head_is_given: Bools
+    sand_friction_is_given: Bools
+    cores: SandCores
+    core_defaults: Objects  # the names of the attributes that each core has a default for
+    overtopping: Overtopping
+    passes_gabi: Bools  # False in GABI itself
+
+    @property
+    def can_be_refined(self) -> Bools:
+        """Where the rise of the phreatic level can be computed."""
+        cores = self.cores
+        return np.isfinite(
+            cores.daily_phreatic_level + cores.sand_height + cores.high_water_duration
+        )
+
+    def at_level(self, level: Floats) -> "Cases":
+        """Return the cases at other phreatic levels in m NAP, each on its steepest part (6.3).
+
+        Where that level matters, only the parts below it count.
+        """
+        head = np.where(self.head_is_given, self.head_above_toe, level - self.inner_toe_level)
+        highest = np.where(self.feels_head, level, np.inf)
+        cotangent = [s.cotangent(high=z) for s, z in zip(self.slope, highest.tolist(), strict=True)]
+        return replace(
+            self,
+            phreatic_level=level,
+            head_above_toe=head,
+            inner_slope_cotangent=np.array(cotangent, float),
+        )
+
+    def on_main_part(self) -> "Cases":
+        """Return the cases on the part of each slope that rises most below the phreatic level."""
+        cotangent = map(Slope.main_cotangent, self.slope, self.phreatic_level.tolist())
+        return replace(self, inner_slope_cotangent=np.fromiter(cotangent, float))
+
+
+def schematise_gabi(site: Site, ledger: Ledger) -> Cases:
+    """Return the inner cover of each cross-section, on a dike that is full of water."""
+    cases = _covers_of(site, ledger, is_soaked=True)
+    cases = _at_first_level(cases, cases.cores.crest_level)
+    rise = [
+        s.tallest_rise if clay else np.nan
+        for s, clay in zip(cases.slope, cases.is_clay, strict=True)
+    ]
+    return replace(
+        cases,
+        stiff_clay=site.attribute(i.STIFF_CLAY)[cases.row].astype(bool),
+        slope_length=np.hypot(1, cases.inner_slope_cotangent) * rise,
+    )
+
+
+def schematise_stmi(site: Site, ledger: Ledger) -> Cases:
+    """Return the inner cover of each cross-section, on a dike that is filled to the outer water."""
+    cases = _covers_of(site, ledger, is_soaked=False)
+    cores, rows = cases.cores, cases.row
+    highest = np.minimum(np.fmax(cores.water_level, cores.daily_phreatic_level), cores.crest_level)
+    return replace(
+        _at_first_level(cases, highest),
+        clay_core_level=site.attribute(f.CLAY_CORE_LEVEL)[rows],
+        exit_gradient=site.attribute(i.EXIT_GRADIENT)[rows],
+        passes_gabi=site.earlier["gabi"].profiles["verdict"][rows] == PASS,
+    )
+
+
+def _at_first_level(cases: Cases, highest: Floats) -> Cases:
+    """Return the cases at the phreatic level that the user gave, or else at the highest one."""
+    given = cases.inner_toe_level + cases.head_above_toe
+    return cases.at_level(np.where(np.isnan(given), highest, given))
+
+
+def _covers_of(site: Site, ledger: Ledger, *, is_soaked: bool) -> Cases:
+    """Return what both mechanisms read of the covers. The rest is left absent."""
+    rules, cross_sections = grass_rules(site.rules), site.cross_sections
+    water_level = cover.require_inputs(site, ledger)
+    site.draw_water(ledger, water_level)
+    rows = np.flatnonzero(ledger.undecided)
+
+    def given(attribute: Field) -> np.ndarray:
+        return site.attribute(attribute)[rows]
+
+    dike_type, clay_thickness = cover.inner_build_up(site)
+    head, sand_friction = given(i.HEAD_ABOVE_TOE), given(i.SAND_FRICTION_ANGLE)
+    overtopping = overtopping_at_norm(site, rows, rules)
+    cores, core_defaults = _sand_cores(site, rows, rules, is_soaked=is_soaked)
+    absent, no = np.full(len(rows), np.nan), np.zeros(len(rows), bool)
+    return Cases(
+        dike_type=dike_type[rows],
+        inner_slope_cotangent=absent,
+        slope_length=absent,
+        clay_thickness=clay_thickness[rows],
+        unit_weight=given(f.UNIT_WEIGHT),
+        water_unit_weight=np.full(len(rows), rules.water_unit_weight),
+        cohesion=given(i.COHESION),
+        friction_angle=given(i.FRICTION_ANGLE),
+        sand_friction_angle=np.nan_to_num(sand_friction, nan=rules.sand_friction_angle),
+        stiff_clay=no,
+        holes_excluded=given(i.HOLES_EXCLUDED).astype(bool),
+        drainage=given(i.DRAINAGE).astype(bool),
+        clay_core_level=absent,
+        water_level=water_level[rows],
+        overtopping_discharge=overtopping.discharge,
+        head_above_toe=head,
+        exit_gradient=absent,
+        is_soaked=is_soaked,
+        row=rows,
+        slope=objects(Slope.inner(cross_sections, row) for row in rows.tolist()),
+        inner_toe_level=cross_sections.point_level[rows, Point.INNER_TOE],
+        outer_crest_offset=cross_sections.point_offset[rows, Point.OUTER_CREST],
+        phreatic_level=absent,
+        head_is_given=np.isfinite(head),
+        sand_friction_is_given=np.isfinite(sand_friction),
+        cores=cores,
+        core_defaults=core_defaults,
+        overtopping=overtopping,
+        passes_gabi=no,
+    )
+
+
+def _sand_cores(
+    site: Site, rows: Ints, rules: GrassRules, *, is_soaked: bool
+) -> tuple[SandCores, Objects]:
+    """Return the cores of these cross-sections, and the attributes that each has a default for."""
+    cross_sections, water_level = site.cross_sections, site.water_level[rows]
+    defaults = objects([] for _ in rows)
+
+    def given_or(attribute: Field, default: float) -> Floats:
+        values = site.attribute(attribute)[rows]
+        for taken in defaults[np.isnan(values)]:
+            taken.append(attribute.name)
+        return np.nan_to_num(values, nan=default)
+
+    def if_soaked(attribute: Field, default: float) -> Floats:
+        return given_or(attribute, default) if is_soaked else np.full(len(rows), np.nan)
+
+    sand_height = site.attribute(i.SAND_HEIGHT)[rows]
+    distance = site.attribute(i.WATERLINE_DISTANCE)[rows]
+    for at in np.flatnonzero(np.isnan(distance) & np.isfinite(sand_height)):
+        waterline = Slope.outer(cross_sections, rows[at]).reaches(water_level[at])
+        distance[at] = cross_sections.point_offset[rows[at], Point.INNER_TOE] - waterline
+    cores = SandCores(
+        water_level=water_level,
+        daily_phreatic_level=site.attribute(i.DAILY_PHREATIC_LEVEL)[rows],
+        crest_level=cross_sections.crest_level[rows],
+        sand_height=sand_height,
+        waterline_distance=distance,
+        permeability=given_or(i.PERMEABILITY, rules.permeability),
+        porosity=given_or(i.POROSITY, rules.porosity),
+        high_water_duration=site.attribute(i.HIGH_WATER_DURATION)[rows],
+        is_overtopped=np.full(len(rows), is_soaked),
+        infiltration_capacity=if_soaked(i.INFILTRATION_CAPACITY, rules.infiltration_capacity),
+        overtopping_duration=if_soaked(i.OVERTOPPING_DURATION, rules.overtopping_duration),
+        wet_fraction=if_soaked(i.WET_FRACTION, 1.0),
+    )
+    return cores, defaults

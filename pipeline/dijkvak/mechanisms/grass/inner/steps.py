@@ -1,0 +1,165 @@
+"""The decision steps for the inner cover: with overtopping (GABI) and without (STMI)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Columns, Objects, objects
+from dijkvak.core.fields import Field
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, NOT_APPLICABLE, PASS, SIMPLE, TAILORED
+from dijkvak.mechanisms.grass import cover
+from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.inner import fields as i
+from dijkvak.mechanisms.grass.inner.formulas import Covers, Results
+from dijkvak.mechanisms.grass.rules import GrassRules
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One way in which a cover gets its verdict."""
+
+    verdict: str
+    test: str  # SIMPLE or DETAILED
+    reason: str
+
+
+LITTLE_OVERTOPPING = Step(
+    PASS,
+    SIMPLE,
+    Text("too little overtopping to matter", "te weinig overslag om van belang te zijn"),
+)
+OVERTOPPED = Step(
+    NOT_APPLICABLE,
+    SIMPLE,
+    Text("with this much overtopping GABI applies", "bij zoveel overslag geldt GABI"),
+)
+GENTLE = Step(
+    PASS, SIMPLE, Text("the inner slope is gentle enough", "het binnentalud is flauw genoeg")
+)
+DRAINED = Step(PASS, SIMPLE, Text("the toe is drained", "de teen is gedraineerd"))
+CLAY_DIKE = Step(PASS, SIMPLE, cover.CLAY_DIKE)
+HIGH_CORE = Step(
+    PASS,
+    SIMPLE,
+    Text("the clay core is higher than the water", "de kleikern is hoger dan de waterstand"),
+)
+PEAT = Step(
+    TAILORED,
+    DETAILED,
+    Text("the rules don't cover a peat dike", "de regels gelden niet voor een veendijk"),
+)
+DRY = Step(
+    PASS,
+    DETAILED,
+    Text(
+        "the phreatic level stays below the inner toe",
+        "het freatisch vlak blijft onder de binnenteen",
+    ),
+)
+LACKS_INPUT = Step(NO_DATA, DETAILED, "")  # `lacking` says which
+HOLDS = Step(PASS, DETAILED, Text("the inner slope holds", "het binnentalud houdt stand"))
+LIFTS = Step(FAIL, DETAILED, Text("the cover is lifted", "de bekleding wordt opgedrukt"))
+WASHES_OUT = Step(FAIL, DETAILED, Text("sand washes out", "er spoelt zand uit"))
+SLIDES = Step(FAIL, DETAILED, Text("the top layer slides", "de toplaag schuift af"))
+
+Applicable = list[tuple[Bools, Step]]  # each with the covers that it applies to
+
+
+@dataclass(frozen=True, eq=False)
+class Decisions(Columns):
+    """The step that decides each cover, with the results that go with it."""
+
+    step: Objects
+    results: Results  # `factor` and `governing` only where they decide
+
+    @property
+    def verdict(self) -> Objects:
+        return objects(step.verdict for step in self.step)
+
+    @property
+    def test(self) -> Objects:
+        return objects(step.test for step in self.step)
+
+    @property
+    def by_factor(self) -> Bools:
+        """Where the least factor decides."""
+        return self.results.governing.astype(bool)
+
+
+def decide(covers: Covers, results: Results, rules: GrassRules) -> Decisions:
+    """Return for each cover the first step that applies to it."""
+    simple = _gabi_simple(covers, rules) if covers.is_soaked else _stmi_simple(covers, rules)
+    before_factors = [*simple, *_without_factors(covers)]
+    applies, steps = zip(*before_factors, *_by_factor(results), strict=True)
+    first = np.argmax(applies, axis=0)
+    step, by_factor = objects(steps)[first], first >= len(before_factors)
+    no_outflow = covers.is_bare_sand & (step == DRY)  # which the factors of bare sand suppose
+    shown = replace(
+        results,
+        factor=np.where(by_factor, results.factor, np.nan),
+        governing=np.where(by_factor, results.governing, np.array(None)),
+        factor_washout=np.where(no_outflow, np.nan, results.factor_washout),
+        factor_sliding=np.where(no_outflow, np.nan, results.factor_sliding),
+    )
+    return Decisions(step, shown)
+
+
+def _gabi_simple(covers: Covers, rules: GrassRules) -> Applicable:
+    """Return GABI's simple test (grass-wbi2017, 7.2)."""
+    safe_slope = np.select(
+        [covers.has_sand_core, covers.is_clay & covers.stiff_clay, covers.is_clay],
+        [rules.safe_slope, rules.safe_stiff_clay_slope, rules.safe_clay_slope],
+        np.inf,
+    )
+    return [
+        (covers.overtopping_discharge <= rules.harmless_discharge, LITTLE_OVERTOPPING),
+        (covers.inner_slope_cotangent >= safe_slope, GENTLE),
+        (covers.has_sand_core & covers.drainage, DRAINED),
+    ]
+
+
+def _stmi_simple(covers: Covers, rules: GrassRules) -> Applicable:
+    """Return STMI's simple test (Schematiseringshandleiding microstabiliteit, chapters 2 and 4)."""
+    is_gentle = covers.inner_slope_cotangent >= rules.safe_slope
+    return [
+        (covers.overtopping_discharge > rules.harmless_discharge, OVERTOPPED),
+        (covers.is_clay, CLAY_DIKE),
+        (covers.clay_core_level > covers.water_level, HIGH_CORE),
+        (covers.has_sand_core & covers.drainage, DRAINED),
+        (covers.is_bare_sand & ~covers.is_submerged & is_gentle, GENTLE),
+    ]
+
+
+def _without_factors(covers: Covers) -> Applicable:
+    """Return the steps of the detailed test that come before its formulas."""
+    may_be_dry = covers.feels_head & ~(covers.is_bare_sand & covers.is_submerged)
+    return [
+        (covers.dike_type == "peat", PEAT),
+        (may_be_dry & (covers.head_above_toe <= 0), DRY),
+        (np.any([is_absent for is_absent, _ in lacking(covers)], axis=0), LACKS_INPUT),
+    ]
+
+
+def _by_factor(results: Results) -> Applicable:
+    """Return the steps in which the least factor decides (appendix D)."""
+    return [
+        (results.factor >= 1, HOLDS),
+        (results.governing == "uplift", LIFTS),
+        (results.governing == "washout", WASHES_OUT),
+        (results.governing == "sliding", SLIDES),
+    ]
+
+
+def lacking(covers: Covers) -> Iterator[tuple[Bools, Field]]:
+    """Yield each input of the formulas, after the covers that need it and lack it."""
+    has_clay = covers.is_clay | covers.is_clay_on_sand
+    yield ~(has_clay | covers.is_bare_sand), f.DIKE_TYPE
+    yield covers.is_clay_on_sand & np.isnan(covers.clay_thickness), f.CLAY_THICKNESS
+    yield covers.is_clay_on_sand & np.isnan(covers.head_above_toe), i.HEAD_ABOVE_TOE
+    yield np.isnan(covers.inner_slope_cotangent), q.INNER_SLOPE
+    yield (has_clay | covers.is_bare_sand) & np.isnan(covers.unit_weight), f.UNIT_WEIGHT
+    yield has_clay & np.isnan(covers.cohesion), i.COHESION
+    yield has_clay & np.isnan(covers.friction_angle), i.FRICTION_ANGLE

@@ -1,0 +1,247 @@
+"""The outer slope as run-up and overtopping take it, from the terrain or from a profile file."""
+
+import functools
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, objects
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.fields import Field
+from dijkvak.core.inputs import Attribute, Taken
+from dijkvak.core.site import Site
+from dijkvak.core.steps import Steps
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.grass import cover
+from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.inputs import DRAWN_SLOPES, DrawnSlope
+from dijkvak.mechanisms.grass.loads import load_of
+from dijkvak.mechanisms.grass.rules import GrassRules
+from dijkvak.mechanisms.grass.slopes import Slope
+from dijkvak.physics.overtopping.profile import OuterProfile
+from dijkvak.physics.overtopping.repair import Repaired, has_slope, repaired
+from dijkvak.physics.overtopping.waves import Load, overtopping
+
+CREST_MISMATCH = 0.1  # m between a profile file and the terrain that needs no remark
+YEARS_OF_SUBSIDENCE = 15  # 6.3 takes up to 1 cm a year for up to 15 cm in all
+
+OF_THE_PROFILE = (f.PRFL, f.ROUGHNESS, f.REVETMENT_TYPE, f.GRASS_LOWER_LEVEL, f.OUTER_TOE_LEVEL)
+# All that is read here. A mechanism lists again the attributes that end its sections.
+TAKES: tuple[Taken, ...] = (
+    *(Attribute(field, ends_section=False) for field in (f.SUBSIDENCE, *OF_THE_PROFILE)),
+    DRAWN_SLOPES,
+)
+
+OUTER_PROFILE = Text("Profile for run-up and overtopping", "Profiel voor golfoploop en overslag")
+NO_SLOPE = Text("the terrain shows no outer slope", "het terrein toont geen buitentalud")
+WALL = Text(
+    "the outer slope has a wall, for which the run-up formulas don't hold",
+    "het buitentalud heeft een wand, waarvoor de oploopformules niet gelden",
+)
+MAY_SINK = Text(
+    "it depends on the subsidence: give subsidence",
+    "het hangt af van de kruindaling: geef subsidence",
+)
+LOWER_TERRAIN = Text(
+    "the terrain shows a lower crest than the .prfl file, and it depends on that",
+    "het terrein toont een lagere kruin dan het .prfl-bestand, en daar hangt het van af",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Barriers(Columns):
+    """What the waves must get over: the input of the overtopping formulas."""
+
+    profile: Objects  # a valid OuterProfile, or None
+    crest_level: Floats  # m NAP, after subsidence
+    dike_normal: Floats  # degrees
+    has_wall: Bools
+
+    @property
+    def has_profile(self) -> Bools:
+        return self.profile.astype(bool)
+
+    def is_computable(self, load: Load) -> Bools:
+        """Return where the formulas hold: on a profile without a wall, under a whole load."""
+        has_load = np.isfinite(load.water_level + load.wave_height + load.wave_period)
+        return self.has_profile & ~self.has_wall & has_load
+
+    def discharge(self, load: Load, rules: GrassRules) -> Floats:
+        """Return the discharge in m3/s/m under each one's load, with the design model factors.
+
+        It is NaN where the formulas don't hold.
+        """
+        flow = np.full(len(self), np.nan)
+        for i in np.flatnonzero(self.is_computable(load)).tolist():
+            _, flow[i] = overtopping(
+                self.profile[i],
+                load_of(load, i),
+                rules.design_factors,
+                crest_level=self.crest_level[i],
+                dike_normal=self.dike_normal[i],
+            )
+        return flow
+
+
+@dataclass(frozen=True, eq=False)
+class OuterSlopes(Barriers):
+    """The outer slopes of a site, with what the terrain and the user leave in doubt."""
+
+    source: Objects  # "terrain", or the name of a profile file
+    has_void: Bools
+    assumed: Objects  # the names of the defaults that each profile rests on
+    terrain_is_lower: Bools  # than the crest in the profile file
+    subsidence_is_given: Bools
+    subsidence: Floats  # m
+    most_subsidence: Floats  # m; what it may prove to be
+    lowest_crest: Floats  # m NAP; what the crest level may prove to be
+
+    @property
+    def subsidence_may_be_yearly(self) -> Bools:
+        return _may_be_yearly(self.subsidence)
+
+    @property
+    def crest_is_doubtful(self) -> Bools:
+        return self.lowest_crest < self.crest_level
+
+    def crest_doubts(self) -> Iterator[tuple[Bools, Field, Text]]:
+        """Yield each cause of a lower crest: where it applies, the input to give, and why."""
+        yield self.terrain_is_lower, q.CREST_LEVEL, LOWER_TERRAIN
+        yield ~self.subsidence_is_given, f.SUBSIDENCE, MAY_SINK
+        yield self.subsidence_may_be_yearly, f.SUBSIDENCE, f.MAY_BE_YEARLY
+
+    def at_their_lowest(self) -> "OuterSlopes":
+        """Return the slopes with each crest as low as it may prove to be."""
+        return replace(self, crest_level=self.lowest_crest)
+
+    def draw(self, ledger: Ledger, rows: Ints) -> None:
+        """Draw the profiles, of which none may be absent, in their rows of the ledger."""
+        offsets, levels = (one.x for one in self.profile), (one.z for one in self.profile)
+        ledger.draw(rows, "line", OUTER_PROFILE, offsets, levels)
+
+
+class _Shape(NamedTuple):
+    """One outer slope before subsidence."""
+
+    profile: OuterProfile | None = None
+    crest_level: float = np.nan  # m NAP
+    source: str | None = None
+    has_wall: bool = False
+    has_void: bool = False
+    assumed: frozenset[str] = frozenset()
+
+
+def outer_slopes(
+    site: Site, rows: Ints, rules: GrassRules, needed: Bools | None = None
+) -> OuterSlopes:
+    """Return the outer slopes of these cross-sections.
+
+    One has no profile where the terrain shows no slope, or where it is not among the `needed`.
+    """
+    cross_sections = site.cross_sections
+    drawn = (site.given(DRAWN_SLOPES) or Steps.constant(None)).at(cross_sections.chainage)
+    terrain = _Terrain(site, rules)
+    shapes = [_Shape()] * len(rows)
+    for i in range(len(rows)) if needed is None else np.flatnonzero(needed):
+        row = rows[i]
+        crest_offset = cross_sections.point_offset[row, Point.OUTER_CREST]
+        shapes[i] = _from_file(drawn[row], crest_offset) if drawn[row] else terrain.shape(row)
+
+    crest, measured_crest = np.array([s.crest_level for s in shapes]), terrain.crest_level[rows]
+    terrain_is_lower = measured_crest < crest - CREST_MISMATCH
+    stated = site.attribute(f.SUBSIDENCE)[rows]
+    subsidence = np.nan_to_num(stated)
+    most_subsidence = np.select(
+        [np.isnan(stated), _may_be_yearly(stated)],
+        [rules.most_subsidence, YEARS_OF_SUBSIDENCE * stated],
+        stated,
+    )
+    return OuterSlopes(
+        profile=objects(shape.profile for shape in shapes),
+        crest_level=crest - subsidence,
+        dike_normal=cross_sections.dike_normal[rows],
+        has_wall=np.array([shape.has_wall for shape in shapes], bool),
+        source=objects(shape.source for shape in shapes),
+        has_void=np.array([shape.has_void for shape in shapes], bool),
+        assumed=objects(shape.assumed for shape in shapes),
+        terrain_is_lower=terrain_is_lower,
+        subsidence_is_given=np.isfinite(stated),
+        subsidence=subsidence,
+        most_subsidence=most_subsidence,
+        lowest_crest=np.where(terrain_is_lower, measured_crest, crest) - most_subsidence,
+    )
+
+
+def _may_be_yearly(subsidence: Floats) -> Bools:
+    return (subsidence > 0) & (subsidence < f.LEAST_TOTAL_SUBSIDENCE)
+
+
+def _from_file(drawn: DrawnSlope, crest_offset: float) -> _Shape:
+    """Return the slope of a profile file, laid with its crest on that of the cross-section."""
+    return _Shape(
+        drawn.profile.shifted(level=drawn.crest_level, to_offset=crest_offset),
+        drawn.crest_level,
+        drawn.file_name,
+        drawn.has_wall,
+        assumed=frozenset(["repaired_prfl"] if drawn.is_repaired else []),
+    )
+
+
+class _Terrain:
+    """Makes the measured outer slopes of a site into valid profiles."""
+
+    def __init__(self, site: Site, rules: GrassRules) -> None:
+        self.cross_sections, self.curves = site.cross_sections, site.load_curves
+        self.crest_level = site.cross_sections.crest_level
+        self.sees_toe = cover.sees_toe(site)
+        self.toe_level = site.attribute(f.OUTER_TOE_LEVEL)
+        self.grass_level = site.attribute(f.GRASS_LOWER_LEVEL)
+        self.roughness = site.attribute(f.ROUGHNESS)
+        self.roughness_by_type = [
+            rules.roughness.get(kind, np.nan) for kind in site.attribute(f.REVETMENT_TYPE)
+        ]
+
+    def shape(self, row: int) -> _Shape:
+        """Return the slope of one cross-section, from its toe to the top of its crest."""
+        face, crest = Slope.outer(self.cross_sections, row), self.crest_level[row]
+        if not has_slope(face.z):
+            return _Shape()
+        # The crest stays out of the repair: with a kerb on it, it would become a wide berm.
+        profile, has_wall = _repaired(face.x.tobytes(), face.z.tobytes())
+        profile, for_toe = self._down_to_toe(profile.carried_up(crest), row)
+        profile, for_roughness = self._roughened(profile, row)
+        ends = self.cross_sections.point_offset[row, [Point.OUTER_TOE, Point.INNER_CREST]]
+        has_void = Slope.between(self.cross_sections, row, *ends).has_void
+        assumed = frozenset(field.name for field in (for_toe, for_roughness) if field)
+        return _Shape(profile, crest, "terrain", has_wall, has_void, assumed)
+
+    def _down_to_toe(self, profile: OuterProfile, row: int) -> tuple[OuterProfile, Field | None]:
+        """Return the profile carried down to its toe, and the input that was assumed for that."""
+        if np.isfinite(self.toe_level[row]) or self.sees_toe[row]:
+            return profile.carried_down(self.toe_level[row]), None
+        # The survey may end at the water line, so the toe is put where it limits no wave.
+        toe = np.fmin.reduce(self.curves[row].water_level - self.curves[row].wave_height)
+        return profile.carried_down(toe), f.OUTER_TOE_LEVEL if toe < profile.z[0] else None
+
+    def _roughened(self, profile: OuterProfile, row: int) -> tuple[OuterProfile, Field | None]:
+        """Return the profile with its roughness, and the input that was assumed for that."""
+        stated, edge = self.roughness[row], self.grass_level[row]
+        roughness = self.roughness_by_type[row] if np.isnan(stated) else stated
+        if np.isnan(roughness):
+            return profile, f.ROUGHNESS
+        if np.isfinite(edge):
+            return profile.rough_below(edge, roughness), None
+        # A factor is meant for the slope; a revetment without an upper edge may end anywhere.
+        if np.isfinite(stated):
+            profile = replace(profile, roughness=np.full(len(profile.roughness), stated))
+        return profile, f.GRASS_LOWER_LEVEL if roughness < 1 else None
+
+
+@functools.lru_cache(maxsize=1024)
+def _repaired(x: bytes, z: bytes) -> Repaired:
+    """Return the repaired profile, which four mechanisms ask for in turn."""
+    return repaired(np.frombuffer(x), np.frombuffer(z))
