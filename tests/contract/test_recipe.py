@@ -23,7 +23,7 @@ def command(tmp_path_factory):
     shutil.copytree(Path(dijkvak.__file__).parent, engine)
     [module] = re.findall(r"^```python\n(.*?)^```", PAGE.read_text(encoding="utf-8"), re.M | re.S)
     (engine / "mechanisms" / "burrows.py").write_text(module, encoding="utf-8")
-    listing = engine / "subjects" / "__init__.py"
+    listing = engine / "subjects.py"
     text, count = re.subn(
         r"(?ms)^(LISTED = \(.*?^)\)",
         r"from dijkvak.mechanisms.burrows import BURROWS\n\1BURROWS)",

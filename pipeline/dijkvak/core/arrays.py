@@ -79,13 +79,6 @@ def take(table: Table, rows: Any) -> Table:
     return {name: column[rows] for name, column in table.items()}
 
 
-def take_or_blank(table: Table, rows: Ints) -> Table:
-    """Return these rows of a table, with NaN or None wherever the row number is -1."""
-    return {
-        name: np.concatenate([column, _blank(column, 1)])[rows] for name, column in table.items()
-    }
-
-
 def from_rows(rows: Sequence[Mapping[str, Any]]) -> Table:
     names = dict.fromkeys(name for row in rows for name in row)
     return {name: objects(row.get(name) for row in rows) for name in names}

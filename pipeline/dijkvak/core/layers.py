@@ -56,11 +56,6 @@ def layer(name: str, fields: tuple[Field, ...], rules: str = "wbi2017") -> Layer
     usual = "_profiles" if name.endswith("_profiles") else "" if "_" in name else "_mechanism"
     table = {} if name in GENERAL_LAYERS else looks.get(usual, {})
     table = table | looks.get(f"{rules}/{name}", looks.get(name, {}))
-    table = {
-        k: v
-        for k, v in table.items()
-        if k not in ("fields", "extends", "source", "limits", "remedy")
-    }  # UNPORTED
     title, style = Text(*table.pop("title", (name, name))), table.pop("style", None)
     style = styles()[style] if isinstance(style, str) else style
     return Layer(name, title, fields, style=style, **table)
@@ -82,21 +77,13 @@ def codes() -> dict[str, dict[str, Text]]:
 
 @functools.cache
 def _looks() -> dict[str, dict[str, Any]]:
-    """Return every layer's table, with the keys of the one that it `extends` filled in."""
+    """Return every layer's table from the files in `layers/`."""
     names = sorted(file.name for file in resources.files("dijkvak.layers").iterdir())
     tables: dict[str, Any] = {}
     for name in names:
         if name.endswith(".toml") and name not in ("styles.toml", "codes.toml"):
             tables |= _read(name)
-    return {name: _extended(name, tables) for name in tables}  # UNPORTED
-
-
-def _extended(name: str, declared: Mapping[str, Any]) -> dict[str, Any]:  # UNPORTED
-    merged: dict[str, Any] = {"fields": {}}
-    bases = [_extended(base, declared) for base in declared[name].get("extends", ())]
-    for table in (*bases, declared[name]):
-        merged |= {**table, "fields": merged["fields"] | table.get("fields", {})}
-    return merged
+    return tables
 
 
 def _read(name: str) -> dict[str, Any]:

@@ -25,7 +25,7 @@ from dijkvak.readers.terrain.points import PointSettings
 from dijkvak.readers.terrain.rasters import TerrainSettings
 from dijkvak.readers.trajectories import TrajectorySettings
 from dijkvak.run.schema import tables_of
-from dijkvak.subjects import KEYS, MECHANISMS, SUBJECTS
+from dijkvak.subjects import KEYS, MECHANISMS
 from dijkvak.terrain.cutting import ProfileSettings
 
 
@@ -48,9 +48,8 @@ class CommonSettings(Settings):
     sections: SectionSettings | None = None
 
 
-_OWN_TABLES: dict[str, Any] = {s.name: (s.settings, s.settings()) for s in SUBJECTS if s.settings}
 ProjectSettings = create_model(
-    "ProjectSettings", __base__=CommonSettings, **_OWN_TABLES, **tables_of(KEYS.values())
+    "ProjectSettings", __base__=CommonSettings, **tables_of(KEYS.values())
 )
 
 

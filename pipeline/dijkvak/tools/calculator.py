@@ -12,9 +12,7 @@ from dijkvak.core.errors import ContractError, InputError, at
 from dijkvak.core.model import Model
 from dijkvak.core.text import Text, joined, suggestion, translated
 from dijkvak.readers.tables.sheet import Sheet
-from dijkvak.subjects import MODELS, SUBJECTS
-
-UNPORTED = {model.name for subject in SUBJECTS for model in subject.models}
+from dijkvak.subjects import MODELS
 
 
 @dataclass(frozen=True)
@@ -46,9 +44,7 @@ def calculate_rows(model: Model, sheet: Sheet, language: str = "en") -> Calculat
                 "the values are too extreme to compute with.",
                 "de waarden zijn te extreem om mee te rekenen.",
             )
-        if model.name not in UNPORTED and (
-            unknown := values.keys() - {f.name for f in model.results}
-        ):
+        if unknown := values.keys() - {field.name for field in model.results}:
             raise ContractError(f"{model.name} gives results that it does not declare: {unknown}.")
         rows.append({field.name: plain(values.get(field.name)) for field in model.results})
         errors.append(error and translated(error, language))

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from dijkvak.mechanisms.regional.height.crest import held_level
 from dijkvak.mechanisms.regional.height.waves import Attack, Waves
 from dijkvak.mechanisms.regional.rules import RULES
-from dijkvak.subjects.regional import SUBJECT
+from dijkvak.subjects import MECHANISMS
 from support import calc
 
-MODELS = [*SUBJECT.models, *(model for one in SUBJECT.mechanisms for model in one.models)]
+MODELS = [model for one in MECHANISMS if one.rules == "regional" for model in one.models]
 DIKE = {"outer_toe_offset": -6, "outer_crest_offset": -2, "inner_crest_offset": 3}
 DIKE |= {"inner_berm_root_offset": 9, "inner_toe_offset": 15, "dike_verdict": "pass"}
 SLIDE = {"crest_level": 1, "crest_width": 8, "slip_exit_level": -2, "slip_entry_distance": 2}

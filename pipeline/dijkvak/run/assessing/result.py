@@ -41,12 +41,7 @@ def result_of(site: Site, results: Mapping[str, Assessment], damaged: list[str])
         waiting = {}
         for name, table in result.layers.items():
             if declared[name].governing_only:
-                kept = {
-                    "chainage_m",
-                    "geometry",
-                    *(c.name for c in declared[name].columns),
-                }  # UNPORTED
-                waiting[name] = {n: column for n, column in table.items() if n in kept}
+                waiting[name] = table
             else:
                 tables.append((name, {"mechanism": repeated(code, row_count(table))} | table))
         assessments[code] = Assessment(result.profiles, waiting)

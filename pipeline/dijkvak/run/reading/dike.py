@@ -46,8 +46,6 @@ class Dike:
     def between(self, start: float, end: float, points: Floats, takes: Takes) -> "Dike":
         """Return what a stretch through these points takes. Nothing else may change its key."""
         kept = {*takes.attributes, q.WATER_LEVEL.name}  # the general division shows that level
-        if any(name.startswith("own:") for name in self.inputs):  # UNPORTED
-            kept = set(self.attributes)
         return Dike(
             self.trajectory,
             {
@@ -60,7 +58,7 @@ class Dike:
             {
                 name: value.between(start, end) if hasattr(value, "between") else value
                 for name, value in self.inputs.items()
-                if name in takes.inputs or name.startswith("own:")  # UNPORTED
+                if name in takes.inputs
             },
             self.guides.between(start, end),
         )

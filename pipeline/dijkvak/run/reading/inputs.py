@@ -1,9 +1,8 @@
 """Reads everything that a project names, and lays it on the trajectories."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from dijkvak.core.errors import Problems
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import Loads
 from dijkvak.core.rasters import Raster
-from dijkvak.core.steps import Steps
 from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
@@ -28,7 +26,7 @@ from dijkvak.run.reading.corrections import read_corrections
 from dijkvak.run.reading.declared import Prepare, read_declared, without_cache
 from dijkvak.run.reading.dike import Dike
 from dijkvak.run.reading.unused import unused_inputs
-from dijkvak.subjects import ATTRIBUTES, MECHANISMS, SOIL_PARAMETERS, SUBJECTS
+from dijkvak.subjects import ATTRIBUTES, MECHANISMS, SOIL_PARAMETERS
 from dijkvak.terrain.cutting import Guides
 from dijkvak.terrain.sampling import Sampler
 from dijkvak.terrain.water_side import CLEAR_MAJORITY, load_votes, with_water_side
@@ -102,7 +100,6 @@ def read_inputs(
         for t in trajectories
     ]
     declared = read_declared(project, trajectories, attributes, problems, prepare)
-    own = _read_subjects(project, trajectories, attributes, problems)  # UNPORTED
     problems.raise_errors()
     dikes = [
         Dike(
@@ -110,7 +107,7 @@ def read_inputs(
             attributes[t.id],
             soil.along(t) if soil else {},
             loads_along(loads, t, problems),
-            declared[t.id] | own[t.id],
+            declared[t.id],
             Guides(corrections[t.id], surveys[t.id]),
             own_sections.get(t.id, ()),
         )
@@ -139,35 +136,6 @@ def _own_sections(
             whole = own.mode == "replace"
             return read_division(own.path, own.layer, own.columns, whole, trajectories, problems)
     return {}
-
-
-def _read_subjects(
-    project: Project,
-    trajectories: list[Trajectory],
-    attributes: Mapping[str, Mapping[str, Steps]],
-    problems: Problems,
-) -> dict[str, dict[str, Any]]:
-    sided = trajectories
-    own: dict[str, dict[str, Any]] = {trajectory.id: {} for trajectory in trajectories}
-    for subject in SUBJECTS:
-        codes = [
-            f"own:{m.code}"
-            for m in project.mechanisms
-            if any(m is mine for mine in subject.mechanisms)
-        ]
-        settings = getattr(project.settings, subject.name) if subject.settings else None
-        with problems.collecting():
-            read = (
-                subject.read(settings, sided, project.rules, problems)
-                if codes and subject.read
-                else {}
-            )
-            for name, by_code in own.items():
-                mine: Any = read.get(name) if subject.read else settings
-                if hasattr(mine, "along") and not problems.errors:  # attributes name its files
-                    mine = mine.along(attributes[name])
-                by_code |= dict.fromkeys(codes, mine)
-    return own
 
 
 def _sided(

@@ -13,8 +13,12 @@ from dijkvak.mechanisms.grass.gekb.mechanism import GEKB
 from dijkvak.mechanisms.grass.inner.mechanism import GABI, STMI
 from dijkvak.mechanisms.liner.mechanism import LINER
 from dijkvak.mechanisms.piping.mechanism import PIPING
+from dijkvak.mechanisms.regional.height.mechanism import HEIGHT
+from dijkvak.mechanisms.regional.observations.mechanism import OBSERVATIONS
+from dijkvak.mechanisms.regional.piping import mechanism as regional_piping
+from dijkvak.mechanisms.regional.stability import mechanism as regional_stability
+from dijkvak.mechanisms.regional.trees.mechanism import TREES
 from dijkvak.mechanisms.stability.mechanism import INWARD_STABILITY, OUTWARD_STABILITY
-from dijkvak.subjects import regional
 
 # In the order in which they are shown. A QGIS model stores its choice of mechanisms by position,
 # so a new code goes at the end.
@@ -29,7 +33,12 @@ LISTED = (
     LINER,
     INWARD_STABILITY,
     OUTWARD_STABILITY,
-    *regional.SUBJECT.mechanisms,
+    HEIGHT,
+    regional_piping.PIPING,
+    regional_stability.INWARD_STABILITY,
+    regional_stability.OUTWARD_STABILITY,
+    TREES,
+    OBSERVATIONS,
 )
 
 MECHANISMS: list[Mechanism] = []
@@ -64,6 +73,3 @@ def _merge(known: dict[str, Field], more: dict[str, Field]) -> None:
 
 for listed in LISTED:
     add(listed)
-
-SUBJECTS = [regional.SUBJECT]  # UNPORTED
-MODELS.update((model.name, model) for subject in SUBJECTS for model in subject.models)
