@@ -1,7 +1,8 @@
 """Set up `.venv` on first use, then run dijkvak or its tests in it.
 
-python start.py demo      any dijkvak command
-python start.py test      the tests; further arguments go to pytest
+python start.py demo            any dijkvak command
+python start.py test            the tests; further arguments go to pytest
+python start.py test --quick    those that take under a minute together
 """
 
 import os

@@ -8,6 +8,20 @@ os.environ["DIJKVAK_LANGUAGE"] = "en"
 
 collect_ignore = ["plugin/inside", "released/qgis_names.py"]  # these only run inside QGIS
 
+# The files of `--quick`, beside the examples in the docstrings.
+QUICK = [
+    "core/*",
+    "physics/*",
+    "physics/*/*",
+    "readers/*",
+    "division/*",
+    "test_formulas.py",
+    "test_units.py",
+    "test_declarations.py",
+    "test_surface.py",
+]
+SLOW = {"test_fuzz.py", "test_limits.py", "test_maps_saved_as.py", "test_stix.py"}
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -28,5 +42,12 @@ def shared():
     return folder
 
 
+def pytest_ignore_collect(collection_path, config):
+    if config.getoption("--quick") and collection_path.name.startswith("test_"):
+        is_quick = any(map(collection_path.match, QUICK)) and collection_path.name not in SLOW
+        return None if is_quick else True
+
+
 def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only the tests that take little time")
     parser.addoption("--renew", action="store_true", help="store the whole results anew")
