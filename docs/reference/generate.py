@@ -11,10 +11,11 @@ from typing import Any
 import typer.main
 
 from dijkvak.cli.app import app
+from dijkvak.core.assumptions import Assumption
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Group, Key, Map, TableFile
 from dijkvak.core.layers import layers
-from dijkvak.core.rules import built_in_rules, rule_set_names
+from dijkvak.core.rules import Rules, built_in_rules, rule_set_names
 from dijkvak.run.project import ProjectSettings
 from dijkvak.subjects import ATTRIBUTES, KEYS, MECHANISMS, MODELS, SOIL_PARAMETERS, users_of
 
@@ -213,7 +214,41 @@ def models_page() -> str:
     )
 
 
+def assumptions_page() -> str:
+    parts = []
+    for mechanism in MECHANISMS:
+        rules = built_in_rules(mechanism.rules)
+        shared = [one for one in mechanism.assumptions.values() if one not in mechanism.assumes]
+        rows = [
+            [
+                f"`{one.name}`",
+                one.field.label,
+                one.kind,
+                one.tried(rules) if one.kind == "unknown" else _prescribed(one, rules),
+                one.source,
+            ]
+            for one in (*mechanism.assumes, *shared)
+        ]
+        if rows:
+            parts += [
+                f"## `{mechanism.code}` ({mechanism.rules})",
+                table(["Name", "Meaning", "Kind", "Values", "Source or reason"], rows),
+            ]
+    return page(
+        "Assumptions",
+        "What each mechanism takes for a value that you did not give. "
+        "[Outputs](../outputs.md#a-pass-is-proved) explains how verdicts are judged on them.",
+        *parts,
+    )
+
+
+def _prescribed(assumption: Assumption, rules: Rules) -> str:
+    value, best = (assumption.in_words(x, rules) for x in (assumption.likely, assumption.best))
+    return value if value == best else f"{value}; a fail is also tried with {best}"
+
+
 PAGES = {
+    "assumptions.md": assumptions_page,
     "commands.md": commands_page,
     "project.md": project_page,
     "layers.md": layers_page,

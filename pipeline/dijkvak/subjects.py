@@ -60,7 +60,11 @@ def add(mechanism: Mechanism) -> None:
 
 def users_of(key: Key) -> list[str]:
     """Return the codes of the mechanisms that take a key of the project file."""
-    return list(dict.fromkeys(m.code for m in MECHANISMS if key in m.taken.of(Key)))
+    return list(dict.fromkeys(m.code for m in MECHANISMS if key.name in _key_names(m)))
+
+
+def _key_names(mechanism: Mechanism) -> set[str]:
+    return {key.name for key in mechanism.taken.of(Key)}
 
 
 def _merge(known: dict[str, Field], more: dict[str, Field]) -> None:

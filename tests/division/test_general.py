@@ -101,6 +101,7 @@ def test_a_section_passes_the_simple_test_only_if_all_of_it_does():
     profiles = {
         "chainage_m": np.array([10.0, 20.0]),
         "verdict": objects(["pass", "pass"]),
+        "likely_verdict": objects(["pass", "pass"]),
         "decided_by": objects(["simple", "detailed"]),
         "factor": np.array([1.1, 1.5]),
         "probability": np.zeros(2),

@@ -1,16 +1,11 @@
-from types import SimpleNamespace
-
 import geopandas
 import numpy as np
 import pytest
 import shapely
 
+from dijkvak.assembly.scope import line_shortfall
 from dijkvak.core.errors import InputError, Problems
-from dijkvak.core.rules import built_in_rules
-from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.readers.trajectories import TrajectorySettings, read_trajectories
-from dijkvak.run.reading.checks import check_lengths
-from dijkvak.subjects import MECHANISMS
 
 A, B, C, D = (150_000, 430_000), (150_300, 430_400), (150_300, 430_600), (151_000, 430_600)
 
@@ -82,21 +77,9 @@ def test_a_user_s_line_takes_its_norm_from_the_defaults(shared, name):
     assert (trajectory.id, trajectory.norm) == (name[:4], 1e-3)
 
 
-def test_only_a_part_of_a_national_line_is_called_short(shared):
-    def warnings(trajectories, code="stph"):
-        problems, rules = Problems(), built_in_rules("wbi2017")
-        chosen = [one for one in MECHANISMS if (one.code, one.rules) == (code, rules.name)]
-        check_lengths(trajectories, SimpleNamespace(mechanisms=chosen, rules=rules), problems)
-        return problems.warnings
-
+def test_no_whole_national_line_is_called_a_part(shared):
     whole = read(shared / "data/trajectories/nbpw/dijktrajecten.shp")
-    assert not warnings(whole)
-    for name in ("63-1", "84-1", "36-1"):
-        line = next(t.line for t in whole if t.id == name)
-        half = Line((line.piece(0, line.part_edges[1] / 2),))
-        part = [Trajectory(name, half, half.length)]
-        assert name in warnings(part)[0] and name in warnings(part, "stbi")[0]
-        assert not warnings(part, "gebu")
+    assert [one.id for one in whole if line_shortfall(one)] == []
 
 
 def test_a_line_that_was_pasted_twice_counts_once(tmp_path):

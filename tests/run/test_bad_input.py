@@ -82,7 +82,7 @@ def test_a_rule_set_of_one_s_own_changes_the_requirement(project, tmp_path):
     (tmp_path / "own.toml").write_text('based_on = "wbi2017"\n[piping]\nfailure_budget = 0.12\n')
     project.write_text('rules = "own.toml"\n' + project.read_text())
     required = dijkvak.read_results(dijkvak.run_project(project))["stph"].required_probability
-    assert required[0] == pytest.approx(0.12 / 1000 / (1 + 0.9 * 100 / 300))
+    assert required[0] == pytest.approx(0.12 / 1000 / (1 + 0.9 * 15_900 / 300))  # all of 43-1
 
 
 def test_an_input_is_never_overwritten(project, tmp_path):

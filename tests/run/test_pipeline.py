@@ -229,7 +229,7 @@ def test_cover_that_no_soil_profile_shows_is_named(tmp_path, top, is_named):
     profiles = tmp_path / "profiles.csv"
     profiles.write_text(profiles.read_text().replace("S0,10,", f"S0,{top},"))
     layers = dijkvak.read_results(dijkvak.run_project(project))
-    assert layers["stph"].assumed.str.contains("top_layer").all() == is_named
+    assert layers["stph"].assumed.str.contains("top_layer").all()
     assert layers["findings"].message.str.contains("top layer").sum() == is_named
 
 

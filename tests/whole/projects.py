@@ -12,7 +12,6 @@ from dijkvak.core.trajectory import Line
 from dijkvak.examples import example_names, invented, lay_out
 
 RIVER_DEFAULTS = """
-polder_head = 1.5
 foreland_cover_permeability = 1e-7
 base_level = 2.5
 storm_duration = 172800

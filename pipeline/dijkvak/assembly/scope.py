@@ -1,21 +1,29 @@
 """What a grade rests on, and so why it is partial."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
 from dijkvak.assembly.boi import DOMINANT, NOT_DOMINANT
 from dijkvak.core.arrays import Table
+from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, dutch, joined
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import FAIL, NO_DATA, TAILORED, VERDICTS
 
 SAME_LENGTH = 0.005  # relative; two versions of one line differ less than this
+ROUGHLY_WHOLE = 2 / 3  # of a length from the national list, which a whole line can fall short of
+REGIONAL_TESTS = ("ht", "stph", "stbi", "stbu")
+BEYOND_REGIONAL_TESTS = Text(  # STOWA 2015-15, appendix 6
+    "micro-stability, the revetment and the foreland",
+    "microstabiliteit, de bekleding en het voorland",
+)
 
 
 def line_shortfall(trajectory: Trajectory) -> str:
     length, whole = trajectory.length, trajectory.whole_length
-    if not length < whole * (1 - SAME_LENGTH):
+    is_rounded = trajectory.length_source == "national"
+    if not length < whole * (ROUGHLY_WHOLE if is_rounded else 1 - SAME_LENGTH):
         return ""
     return Text(
         f"the line is {length:.0f} m of a trajectory of {whole:.0f} m",
@@ -58,6 +66,16 @@ def grade_shortfall(
             absent and Text(f"not assessed: {absent}", f"niet beoordeeld: {absent}"),
         ]
     )
+
+
+def untested(rules: Rules, assessed: Collection[str]) -> str:
+    """Return what the rules ask to be tested and the run leaves out; nothing if it has it all."""
+    if "assembly" in rules.tables:
+        required, beyond = rules.tables["assembly"]["direct_mechanisms"], ""
+    else:
+        required, beyond = REGIONAL_TESTS, BEYOND_REGIONAL_TESTS
+    absent = joined([*(code for code in required if code not in assessed), beyond], ", ")
+    return absent and Text(f"not assessed: {absent}", f"niet beoordeeld: {absent.nl}")
 
 
 def counted_as_zero(sections: Mapping[str, Table]) -> str:

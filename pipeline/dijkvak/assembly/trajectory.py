@@ -14,7 +14,7 @@ from dijkvak.core.mechanism import Budget
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import RANK, VERDICTS
+from dijkvak.core.verdict import NO_DATA, RANK, VERDICTS
 
 NO_NORMS = Text(
     "none: signal_norm and lower_limit_norm are both needed",
@@ -54,12 +54,14 @@ def assemble(
     for code in tables.keys() & constants.get("indirect_mechanisms", ()):
         rows[code]["category"] = wbi.indirect_verdict(tables[code]["verdict"].tolist())
     graded = [mechanism for mechanism in mechanisms if mechanism.graded and constants]
+    untested = scope.untested(rules, tables) if tables else ""
     norms = trajectory.signal_norm, trajectory.lower_limit_norm
     if method == "boi" and np.isnan(norms[0]):  # as the kernel's benchmark does for 16-5
         norms = 0.0, norms[1]
     if not graded or np.isnan(norms).any():
-        ungraded = {"grade": NO_NORMS} if graded else {}
-        return Assembled(tables, from_rows(list(rows.values())), combined(tables), ungraded)
+        overall = ({"grade": NO_NORMS} if graded else {}) | _as_partial(untested)
+        common = _with_scope(combined(tables), untested)
+        return Assembled(tables, from_rows(list(rows.values())), common, overall)
 
     kernel = Boi(*norms) if method == "boi" else Wbi(*norms, constants["combined_failure_budget"])
     strict, interim, line = [], [], scope.line_shortfall(trajectory)
@@ -80,13 +82,25 @@ def assemble(
     words = scope.grade_in_words(grade.category, so_far.category, names, caveats, bool(shortfall))
     overall = _result_fields(grade, so_far, shortfall)
     overall |= {"grade": words, "mechanisms": names, "assembly": method}
-    common = combined(tables, list(counted), kernel.order)
+    common = _with_scope(combined(tables, list(counted), kernel.order), untested)
     return Assembled(tables, from_rows(list(rows.values())), common, overall)
+
+
+def _as_partial(untested: str) -> dict[str, Any]:
+    return {"partial": bool(untested), "partial_reason": untested}
+
+
+def _with_scope(common: Table, untested: str) -> Table:
+    """Return the combined stretches, which say what their verdict leaves out."""
+    count = row_count(common)
+    return common | {name: repeated(x, count) for name, x in _as_partial(untested).items() if count}
 
 
 def _completed(sections: Table) -> Table:
     blank = repeated(None, row_count(sections))
-    return dict.fromkeys(("reason", "probability", "governing_profile"), blank) | sections
+    proved = np.where(sections["verdict"] == NO_DATA, blank, sections["verdict"])
+    optional = dict.fromkeys(("reason", "probability", "governing_profile"), blank)
+    return optional | {"likely_verdict": proved} | sections
 
 
 def _whole(grade: wbi.Result, results: list[wbi.Result], graded: list[Judged]) -> wbi.Result:
@@ -113,6 +127,12 @@ def _result_fields(strict: wbi.Result, interim: wbi.Result, shortfall: str) -> d
     }
 
 
+def _likely_together(verdicts: Sequence[str | None]) -> str | None:
+    """Return the worst likely verdict. One that is not known leaves only a worse one standing."""
+    together = min((verdict or NO_DATA for verdict in verdicts), key=RANK.__getitem__)
+    return None if together == NO_DATA else together
+
+
 def combined(
     sections: Mapping[str, Table], graded: Sequence[str] = (), order: Sequence[str] = ()
 ) -> Table:
@@ -130,6 +150,8 @@ def combined(
         name: np.array([table[name] for table in here.values()])[worst, np.arange(len(ends))]
         for name in ("verdict", "reason", "governing_profile")
     }
+    likely = zip(*(table["likely_verdict"] for table in here.values()), strict=True)
+    stretches["likely_verdict"] = objects(map(_likely_together, likely))
     if graded:
         categories = zip(*(here[code]["category"] for code in graded), strict=True)
         stretches["category"] = objects(max(found, key=order.index) for found in categories)

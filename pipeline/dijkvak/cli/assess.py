@@ -1,19 +1,33 @@
 """The commands that work on a project: check, run, profiles and sections."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from dijkvak.cli.app import app
 from dijkvak.cli.console import console
 from dijkvak.core.errors import Problems
-from dijkvak.core.text import Text, dutch
+from dijkvak.core.text import Text, dutch, joined
 
 if TYPE_CHECKING:
     from dijkvak.run.project import Project
     from dijkvak.run.recording.record import Goal
     from dijkvak.run.recording.summary import Summary
+
+MOST_QUESTIONS = 10
+TO_FIND_OUT = Text(
+    "Missing, by the length that it would settle:", "Ontbreekt, naar de lengte die het beslist:"
+)
+LAST_ASKED = Text(
+    "Unknowns, by the length that hung on them in the last run:",
+    "Onbekenden, naar de lengte die er in de laatste berekening van afhing:",
+)
+NOT_STATED = Text(
+    "Unknowns, by the length that has no value; a run shows which of them decide:",
+    "Onbekenden, naar de lengte zonder waarde; een berekening toont welke beslissen:",
+)
 
 ProjectPath = Annotated[
     Path, typer.Argument(metavar="PROJECT", help="The project file, or its folder.")
@@ -35,8 +49,9 @@ Scheduler = Annotated[
 @app.command()
 def check(project: ProjectPath) -> None:
     """Read all input, and list every problem and what each mechanism still lacks."""
+    from dijkvak.results.stored import last_questions
     from dijkvak.run.reading.inputs import read_inputs
-    from dijkvak.tools.check import lacking
+    from dijkvak.tools.check import lacking, unknowns
 
     problems = Problems()
     opened = open_project(project, problems)
@@ -63,6 +78,8 @@ def check(project: ProjectPath) -> None:
                 "voldoen. Vul de invoer aan, of noem onder `mechanisms` alleen de andere.",
             )
         )
+    lengths_then = last_questions(opened.path.with_name("results.gpkg"))
+    _ask(unknowns(opened, inputs, lengths_then), NOT_STATED if lengths_then is None else LAST_ASKED)
 
 
 @app.command()
@@ -114,6 +131,8 @@ def _show(summary: "Summary") -> None:
         side = f"water_side {row['water_side']} ({row['water_side_evidence']})"
         line = f"{row['trajectory_id']}: {row['length_m']:.0f} m, {side}"
         grade = row.get("grade")
+        if not grade and (scope := row.get("partial_reason")):
+            line = Text(f"{line}, partial ({scope})", f"{line}, gedeeltelijk ({dutch(scope)})")
         console.say(
             Text(f"{line}, grade {grade}", f"{line}, oordeel {dutch(grade)}") if grade else line
         )
@@ -134,18 +153,40 @@ def _show(summary: "Summary") -> None:
         ]
         console.table([Text("length (m)", "lengte (m)"), *VERDICTS.values()], rows, numbers_from=1)
         console.say()
-    for title, listed in (
-        (Text("Assumed", "Aangenomen"), summary.assumed),
-        (Text("Missing", "Ontbreekt"), summary.missing),
-    ):
-        codes_of: dict[str, list[str]] = {}
-        for code, names in listed.items():
-            codes_of.setdefault(", ".join(sorted(names)), []).append(code)
-        for shared, codes in codes_of.items():
-            if shared:
-                rest = f" ({', '.join(codes)}): {shared}"
-                console.say(Text(title + rest, title.nl + rest))
+    for code, lengths in summary.likely.items():
+        console.say(_likely_line(code, lengths))
+    codes_of: dict[str, list[str]] = {}
+    for code, names in summary.assumed.items():
+        codes_of.setdefault(", ".join(sorted(names)), []).append(code)
+    for shared, codes in codes_of.items():
+        if shared:
+            rest = f" ({', '.join(codes)}): {shared}"
+            console.say(Text("Assumed" + rest, "Aangenomen" + rest))
+    _ask(summary.questions.rows())
     console.result(summary.path)
+
+
+def _likely_line(code: str, lengths: Mapping[str, float]) -> Text:
+    from dijkvak.core.proof import LIKELY
+
+    parts = (
+        Text(f"{m:.0f} m {LIKELY[v]}", f"{m:.0f} m {LIKELY[v].nl}") for v, m in lengths.items()
+    )
+    together = joined(parts, ", ")
+    return Text(f"Without data ({code}): {together}", f"Zonder gegevens ({code}): {together.nl}")
+
+
+def _ask(questions: Sequence[Mapping[str, Any]], title: Text = TO_FIND_OUT) -> None:
+    """Show the first questions, each with the length of dike that hangs on it."""
+    if not questions:
+        return
+    console.say()
+    console.say(title)
+    for number, row in enumerate(questions[:MOST_QUESTIONS], 1):
+        lead = f"{number}. {row['name']} ({row['decides_m']:.0f} m; {row['mechanisms']}): "
+        console.say(Text(lead + row["question"], lead + dutch(row["question"])))
+    if names := ", ".join(row["name"] for row in questions[MOST_QUESTIONS:]):
+        console.say(Text(f"After those: {names}", f"Daarna: {names}"))
 
 
 @app.command()

@@ -59,6 +59,7 @@ class Ditch:
     shows_bed: bool  # the bottom was measured; otherwise it may be the surface of water
     certain: bool  # False for a void that may as well be a building
     bounded: bool  # False for a void so wide that no ditch's depth can be said to hold for it
+    is_void: bool = False  # the terrain has no level in part of it
 
 
 @dataclass(frozen=True)

@@ -55,12 +55,15 @@ class Field:
         return replace(self, label=Text(f"{self.label}, {en}", f"{self.label.nl}, {nl}"))
 
     @property
+    def unit_in_words(self) -> Text:
+        return Text(self.unit, self.unit.replace("year", "jaar").replace("degrees", "graden"))
+
+    @property
     def heading(self) -> Text:
         """The label with its unit, as it stands above a column."""
-        if not self.unit:
+        if not (unit := self.unit_in_words):
             return self.label
-        unit = self.unit.replace("year", "jaar").replace("degrees", "graden")
-        return Text(f"{self.label} [{self.unit}]", f"{self.label.nl} [{unit}]")
+        return Text(f"{self.label} [{unit}]", f"{self.label.nl} [{unit.nl}]")
 
     @property
     def limits(self) -> str:

@@ -5,7 +5,7 @@ A mechanism lists these under `takes`, and reads nothing itself. The schema of t
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
@@ -150,6 +150,10 @@ class Map(Key[Features | None]):
     check: Callable[[Record, Rules], object] | None = None  # raises InputError for a wrong row
     # Turns all shapes into those that are laid, and says which feature each new one comes from.
     reshape: Callable[[Objects], tuple[Objects, Ints]] | None = None
+
+    def optional(self) -> "Map":
+        """Return the same map for a mechanism that can do without it."""
+        return replace(self, required=False)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Hydraulic loads: water levels and waves against return period."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -41,6 +41,15 @@ class FrequencyLine:
         if self.is_direction:
             return float(np.interp(wanted, known, np.unwrap(self.value, period=360))) % 360
         return float(np.interp(wanted, known, self.value))
+
+    def never_falling(self) -> "FrequencyLine":
+        """Return the line with no value below a more frequent one, as a marginal line has none.
+
+        >>> line = FrequencyLine(np.array([10, 100, 1000]), np.array([1.0, 1.4, 1.1]))
+        >>> line.never_falling().value
+        array([1. , 1.4, 1.4])
+        """
+        return self if self.is_direction else replace(self, value=np.maximum.accumulate(self.value))
 
     def carried_on(self, return_period: Numbers) -> Numbers:
         """Return the values at return periods in years, also beyond the ends of the line.

@@ -5,17 +5,21 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
-from dijkvak.core import outputs
+import numpy as np
+
+from dijkvak.core import doubts, outputs
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats, Table
+from dijkvak.core.arrays import Bools, Floats, Table
+from dijkvak.core.assumptions import Assumption, Reading
 from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Taken, Takes
 from dijkvak.core.model import Model
+from dijkvak.core.proof import Proof, without_unproved
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import Assessment, Ledger
+from dijkvak.core.verdict import NOT_APPLICABLE, Assessment, Ledger, names_in
 
 Cases = TypeVar("Cases")
 Results = TypeVar("Results")
@@ -71,6 +75,7 @@ class Mechanism(Generic[Cases, Results]):
     limits: str = ""  # what its method leaves out, for the report
 
     takes: tuple[Taken, ...]
+    assumes: tuple[Assumption, ...] = ()  # those that are most worth asking for come first
     after: tuple["Mechanism", ...] = ()  # it gets their results, and may read their inputs
 
     schematise: Callable[[Site, Ledger], Cases | None]
@@ -82,6 +87,7 @@ class Mechanism(Generic[Cases, Results]):
     further_layers: Mapping[str, tuple[Field, ...]] = field(default_factory=dict)
     passes_on: tuple[Field, ...] = ()  # to `conclude` and to later mechanisms, but to no layer
     remedy: tuple[Field, ...] = ()  # the section's fields that say what it would take to pass
+    proved_remedy: tuple[Field, ...] = ()  # results of a fail that come from the worst reading
     models: tuple[Model, ...] = ()  # of the calculator
 
     dividers: tuple[Divider, ...] = ()
@@ -118,6 +124,12 @@ class Mechanism(Generic[Cases, Results]):
         return Takes(tuple(one for m in in_order([self]) for one in m.taken.listed))
 
     @cached_property
+    def assumptions(self) -> dict[str, Assumption]:
+        """By name, its own assumptions and those that all have. Of two, the first is shown."""
+        shared = doubts.assumptions_with(self.taken, self.needs_water_side)
+        return {one.name: one for one in reversed((*self.assumes, *shared))}
+
+    @cached_property
     def layers(self) -> dict[str, tuple[Field, ...]]:
         """By the name of each of its layers, the fields that it holds."""
         return {
@@ -132,19 +144,43 @@ class Mechanism(Generic[Cases, Results]):
         So its verdicts can't depend on which other mechanisms were selected.
         """
         earlier = {m.code: site.earlier.get(m.code) or m.assess(site) for m in self.after}
-        return replace(site.limited_to(self.readable, self.taken), earlier=earlier)
+        return replace(site.limited_to(self.readable, self.taken), earlier=earlier, reading={})
 
     def assess(self, site: Site) -> Assessment:
-        """Take the three steps on every cross-section of a site."""
+        """Return the results of every cross-section of a site, with verdicts that are proved."""
         site = self.view_of(site)
-        ledger = site.ledger(self.needs_water_side)
+        ledger = self.take_steps(site)
+        likely = ledger.close()
+
+        def results_on(reading: Reading, wanted: Bools, with_remedies: bool) -> Table:
+            tried = replace(site, reading=reading)
+            return self.take_steps(tried, wanted, is_trial=not with_remedies).close().profiles
+
+        remedies = [one.name for one in self.proved_remedy]
+        profiles = Proof(self.assumes, results_on, remedies).of(likely.profiles)
+        layers = {name: without_unproved(one, profiles) for name, one in likely.layers.items()}
+        layers |= ledger.repeats(profiles)
+        self.require_declared(profiles)
+        if unknown := sorted(names_in(*set(profiles["assumed"])) - self.assumptions.keys()):
+            raise ContractError(f"{self.code} assumes what it does not declare: {unknown}.")
+        for name, table in layers.items():
+            self._require_declared_layer(name, table)
+        return Assessment(profiles, layers)
+
+    def at_its_worst(self, site: Site) -> Table:
+        """Return the results of each cross-section on the worst reading alone."""
+        worst = replace(self.view_of(site), reading={one.key: one.worst for one in self.assumes})
+        return self.take_steps(worst, is_trial=True).close().profiles
+
+    def take_steps(self, site: Site, wanted: Bools | None = None, is_trial: bool = False) -> Ledger:
+        """Take the three steps on the site's own reading, for all rows or those wanted."""
+        ledger = Ledger(site.cross_sections.chainage, is_trial)
+        if wanted is not None:
+            ledger.decide(np.logical_not(wanted), NOT_APPLICABLE, "")
+        doubts.note_doubts(site, ledger, self.needs_water_side)
         if (cases := self.schematise(site, ledger)) is not None:
             self.judge(cases, self.evaluate(cases, site.rules), site.rules, ledger)
-        assessment = ledger.close()
-        self.require_declared(assessment.profiles)
-        for name, table in assessment.layers.items():
-            self._require_declared_layer(name, table)
-        return assessment
+        return ledger
 
     def require_declared(self, results: Iterable[str]) -> None:
         """Raise ContractError if one of these names of results is not declared."""

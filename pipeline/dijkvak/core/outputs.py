@@ -16,24 +16,46 @@ SPAN = (
     sentence("start_reason", "Why it begins here", "Reden van de vakgrens"),
 )
 PROBABILITY = q.PROBABILITY.qualified("cross-section", "doorsnede")
+PROOF = "core.proof.Proof.of"
+LIKELY_VERDICT = word("likely_verdict", "Likely verdict", "Waarschijnlijk oordeel", formula=PROOF)
 RESULT = (
     q.VERDICT,
+    LIKELY_VERDICT,
     q.REASON,
     PROBABILITY,
     q.FACTOR,
     word("assumed", "Assumed", "Aangenomen", formula="core.verdict.Ledger.assume"),
     word("missing", "Missing", "Ontbreekt", formula="core.verdict.Ledger.lack"),
 )
+DEPENDS_ON = word("depends_on", "Could turn the fail", "Kan het oordeel keren", formula=PROOF)
+# On the worst reading for a pass, and on the best for a fail.
+PROVED = (
+    number(
+        "proved_probability",
+        "Probability that proves the verdict",
+        "Faalkans die het oordeel bewijst",
+        "1/year",
+        formula=PROOF,
+    ),
+    number(
+        "proved_factor",
+        "Factor that proves the verdict",
+        "Factor die het oordeel bewijst",
+        formula=PROOF,
+    ),
+)
 GOVERNING_PROFILE = word("governing_profile", "Governing cross-section", "Maatgevend dwarsprofiel")
 SECTION_PROBABILITY = number(
     "section_probability", "Failure probability of the section", "Faalkans van het vak", "1/year"
 )
-OF_CROSS_SECTION = (*PLACE, *RESULT)
-OF_SECTION = (*SPAN, *RESULT, q.CATEGORY, SECTION_PROBABILITY, GOVERNING_PROFILE)
+OF_CROSS_SECTION = (*PLACE, *RESULT, DEPENDS_ON, *PROVED)
+OF_SECTION = (*SPAN, *RESULT, DEPENDS_ON, q.CATEGORY, SECTION_PROBABILITY, GOVERNING_PROFILE)
 
 MECHANISM = word("mechanism", "Mechanism", "Mechanisme")
 KIND = word("kind", "Kind", "Soort")
 KEY = word("key", "Key", "Sleutel")
+NAME = word("name", "Input", "Invoer")
+DECIDES = number("decides_m", "Length that hangs on it", "Lengte die ervan afhangt", "m")
 SHARED_BY_MECHANISMS = {
     "findings": (
         word("severity", "Severity", "Ernst"),
@@ -94,10 +116,29 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         q.START,
         q.END,
         q.VERDICT,
+        LIKELY_VERDICT,
         q.CATEGORY.qualified("the worst", "de slechtste"),
         word("governing_mechanism", "Governing mechanism", "Maatgevend mechanisme"),
         q.REASON,
         GOVERNING_PROFILE,
+        *PARTIAL[:2],
+    ),
+    "assumptions": (
+        q.TRAJECTORY_ID,
+        MECHANISM,
+        NAME,
+        KIND,
+        sentence("value", "Value", "Waarde"),
+        sentence("worst", "Worst plausible value", "Slechtste aannemelijke waarde"),
+        sentence("best", "Best plausible value", "Beste aannemelijke waarde"),
+        word("source", "Source or reason", "Bron of reden"),
+        DECIDES,
+    ),
+    "questions": (
+        NAME,
+        word("mechanisms", "Mechanisms", "Mechanismen"),
+        DECIDES,
+        sentence("question", "What to find out", "Wat uit te zoeken"),
     ),
     "trajectories": (
         q.TRAJECTORY_ID,

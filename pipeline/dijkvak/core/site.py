@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints, Objects, objects, repeated
-from dijkvak.core.cross_sections import TOES, CrossSections, Ground, Point
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects, repeated
+from dijkvak.core.assumptions import Assumption, Reading
+from dijkvak.core.cross_sections import CrossSections, Ground, Point
 from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Input, Surveyed, Takes, Value
@@ -22,6 +23,7 @@ from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import TAILORED, Assessment, Ledger
 
+NOTHING = Takes(())
 NO_DIKE = {
     "dune": Text("a dune has its own tests", "een duin heeft eigen toetsen"),
     "high_ground": Text(
@@ -30,17 +32,6 @@ NO_DIKE = {
     ),
     "structure": Text("a structure has its own tests", "een kunstwerk heeft eigen toetsen"),
 }
-GUESSED_SIDE = Text(
-    "the water side is a guess: state water_side", "de waterzijde is gegokt: geef water_side op"
-)
-UNKNOWN_TOP = 2.0  # m of ground over a soil profile; a segment's own relief explains less
-TOP_LAYER_EXTENDED = Text(
-    f"a soil profile begins over {UNKNOWN_TOP:g} m below the ground, and its top layer is "
-    "extended: check that it belongs here, and that its levels are in m NAP",
-    f"een bodemprofiel begint meer dan {UNKNOWN_TOP:g} m onder het maaiveld, en de bovenste laag "
-    "is doorgetrokken: controleer of het hier hoort, en of de niveaus in m NAP staan",
-)
-FAR_OFF = 20.0  # m above or below all terrain; such a level is in another unit
 
 
 @dataclass(frozen=True)
@@ -62,8 +53,9 @@ class Site:
     earlier: Mapping[str, Assessment] = field(default_factory=dict)  # by mechanism, same rows
     surveys: tuple[Survey, ...] = ()  # the surveyed profiles near the stretch
     inputs: Mapping[str, Any] = field(default_factory=dict)  # by the name of each Input
+    reading: Reading = field(default_factory=dict)  # what is tried; nothing on the likely one
     readable: Takes | None = None  # None puts no limit on what may be read
-    own_attributes: tuple[Field, ...] = ()  # those whose levels the ledger checks
+    own: Takes = NOTHING  # the inputs of which `core.doubts` checks the levels
 
     def __len__(self) -> int:
         return len(self.cross_sections)
@@ -75,7 +67,7 @@ class Site:
             attributes={n: x for n, x in self.attributes.items() if n in readable.attributes},
             soil={purpose: x for purpose, x in self.soil.items() if purpose in readable.purposes},
             readable=readable,
-            own_attributes=tuple(own.dividing_attributes.values()),
+            own=own,
         )
 
     def given(self, wanted: Input[Value]) -> Value:
@@ -97,11 +89,29 @@ class Site:
         values = self._at(self.attributes.get(attribute.name))
         return values.astype(float) if attribute.kind == "number" else values
 
-    def attribute_or(self, attribute: Field, default: float, ledger: Ledger) -> Floats:
-        """Return a number that has a safe default, and record where that default is assumed."""
-        values = self.attribute(attribute)
-        ledger.assume(np.isnan(values) & ledger.undecided, attribute)
-        return np.where(np.isnan(values), default, values)
+    def assumed(self, assumption: Assumption) -> Any:
+        """Return the value of an assumption on the reading that is being tried."""
+        return assumption.on(self.reading, self.rules)
+
+    def tries(self, assumption: Assumption, end: Literal["worst", "best"]) -> bool:
+        """Return whether an assumption is being tried at one end, other than its likely value."""
+        return assumption.likely != self.reading.get(assumption.key) == getattr(assumption, end)
+
+    def attribute_or(self, assumption: Assumption, ledger: Ledger | None = None) -> np.ndarray:
+        """Return the user's value per cross-section, and the assumed one where there is none.
+
+        With a ledger, every undecided row without a value is recorded as resting on it.
+        """
+        values = self.attribute(assumption.field).copy()
+        absent = self.lacks(assumption.field)
+        if ledger is not None:
+            ledger.assume(absent & ledger.undecided, assumption)
+        values[absent] = self.assumed(assumption)
+        return values
+
+    def lacks(self, attribute: Field) -> Bools:
+        """Return where the user has not given an attribute."""
+        return np.array([x is None or x != x for x in self.attribute(attribute).tolist()], bool)
 
     def segments(self, purpose: Purpose) -> Objects:
         """Return the soil segment of each cross-section, or None."""
@@ -128,7 +138,7 @@ class Site:
         """Return a column of the loads at a probability per year; NaN where it is not known."""
         self._require_declared(quantity.name, "load_columns")
         values = {
-            curve: curve.line(quantity).at(1 / probability) if curve else np.nan
+            curve: curve.line(quantity).never_falling().at(1 / probability) if curve else np.nan
             for curve in set(self.load_curves)
         }
         return np.array([values[curve] for curve in self.load_curves], float)
@@ -148,16 +158,6 @@ class Site:
         level = self.load(WATER_LEVEL, self.norm)
         stated = self.attribute(WATER_LEVEL) if "classes" in self.rules.tables else level
         return np.where(np.isnan(stated), level, stated)
-
-    def ledger(self, needs_water_side: bool = True) -> Ledger:
-        """Return a new ledger, with the doubts that hold for every mechanism."""
-        ledger = Ledger(self.cross_sections.chainage)
-        if needs_water_side and self.trajectory.water_side_evidence == "guessed":
-            ledger.withhold_pass(True, "water_side", GUESSED_SIDE)
-        elif needs_water_side and self.trajectory.water_side_evidence == "terrain":
-            ledger.assume(True, "water_side")
-        self._doubt_levels(ledger)
-        return ledger
 
     def exclude_other_defences(self, ledger: Ledger, dune: str = TAILORED) -> None:
         """Set aside what is no dike. `dune` is `not_applicable` for what a dune can't have."""
@@ -179,15 +179,9 @@ class Site:
             ledger.withhold_exemption(ledger.undecided)
 
     def require_soil(self, ledger: Ledger, purpose: Purpose) -> None:
-        """Give `no_data` where there is no soil, and warn of a profile that starts too deep."""
+        """Give `no_data` where there is no soil."""
         absent = np.array([segment is None for segment in self.segments(purpose)], bool)
         ledger.lack(absent, "soil", Text("no soil segment", "geen ondergrondsegment"))
-        ground = np.fmin.reduce(self.cross_sections.point_level[:, TOES], axis=1)
-        for segment, rows in self.by_segment(purpose, ledger.undecided):
-            top = min(scenario.column.tops[0] for scenario in segment.scenarios)
-            extended = rows[ground[rows] > top + UNKNOWN_TOP]
-            ledger.assume(extended, "top_layer")
-            ledger.warn(extended, TOP_LAYER_EXTENDED)
 
     def require_water_level(self, ledger: Ledger) -> Floats:
         """Return the outer water level at the norm in m NAP, and give `no_data` without it."""
@@ -209,21 +203,6 @@ class Site:
         ledger.draw(
             rows, "water", label, [(x[0], shore[r]) for r in rows], level[rows, None].repeat(2, 1)
         )
-
-    def _doubt_levels(self, ledger: Ledger) -> None:
-        """Withhold a pass at a level in centimetres, which fits its range but not the place."""
-        ground = self.cross_sections.level
-        low, high = np.fmin.reduce(ground, axis=1), np.fmax.reduce(ground, axis=1)
-        levels = (one for one in self.own_attributes if one.unit == WATER_LEVEL.unit)
-        for level in (one for one in levels if not one.open_ended):
-            value = self.attribute(level)
-            far = (value < low - FAR_OFF) | (value > high + FAR_OFF)
-            reason = Text(
-                f"{level.name} lies far from the terrain: give it in m NAP",
-                f"{level.name} ligt ver van het terrein: geef het in m NAP",
-            )
-            ledger.withhold_pass(far, level, reason)
-            ledger.withhold_exemption(far)
 
     def _require_declared(self, name: str, kind: str) -> None:
         if self.readable is not None and name not in getattr(self.readable, kind):

@@ -85,7 +85,7 @@ class SoilColumn:
         return np.where(self.is_built_in(parameter), blank, self.parameters[parameter.name])
 
     def indicative(self, parameter: Field) -> Floats:
-        """The same with built-in values in the gaps. Those must never decide a pass."""
+        """Return the same with built-in values in the gaps, which are only likely values."""
         return self.parameters.get(parameter.name, np.full(len(self.tops), np.nan))
 
     def is_built_in(self, parameter: Field) -> Bools:

@@ -124,6 +124,7 @@ class Trajectory:
     ipo_class: str | None = None
     water_sides: tuple[Side, ...] = ()  # per part; empty until given or found
     water_side_evidence: Evidence = "given"
+    length_source: Literal["given", "national", "line"] = "given"  # of `whole_length`
 
     @property
     def length(self) -> float:

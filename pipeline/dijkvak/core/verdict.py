@@ -17,6 +17,7 @@ from dijkvak.core.arrays import (
     stacked,
     take,
 )
+from dijkvak.core.assumptions import Assumption
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text, joined
 
@@ -46,6 +47,11 @@ def worst(verdicts: Iterable[str]) -> str:
 def names_in(*lists: str | None) -> set[str]:
     """The names in values of the fields `assumed` and `missing`."""
     return {name for text in lists if text for name in text.split(", ") if name}
+
+
+def listed(names: Iterable[str]) -> str:
+    """Return names as the fields `assumed` and `missing` hold them."""
+    return ", ".join(sorted(names))
 
 
 @dataclass(frozen=True)
@@ -111,8 +117,10 @@ class Ledger:
     numbers or True. A reason is one text, or an array with a text for every row.
     """
 
-    def __init__(self, chainage: Floats = ONE_ROW) -> None:
+    def __init__(self, chainage: Floats = ONE_ROW, is_trial: bool = False) -> None:
+        self.is_trial = is_trial  # only the verdicts count, so costly extras may be left out
         self._chainage = chainage
+        self._is_unconfirmed = np.zeros(len(chainage), bool)
         self._decided_by = repeated(None, len(chainage))
         self._values: dict[str, list[Any]] = {}
         self._verdict = repeated(None, len(chainage))
@@ -189,21 +197,32 @@ class Ledger:
                 self._verdict[row] = NO_DATA
                 self._missing[row].setdefault(name, _for_row(reason, row))
 
-    def assume(self, where: Any, what: str | Field) -> None:
-        """Record a built-in default that is on the safe side."""
+    def assume(self, where: Any, what: str | Field | Assumption) -> None:
+        """Record that these rows rest on one of the mechanism's declared assumptions."""
         for row in self._rows(where):
             self._assumed[row].add(what if isinstance(what, str) else what.name)
 
     def withhold_pass(
         self, where: Any, what: str | Field, reason: str | Objects | None = None
     ) -> None:
-        """Record a default that is not on the safe side: a pass that rests on it is `no_data`."""
+        """Record a doubt that has no worst value to try: a pass that rests on it is `no_data`."""
         name, reason = _named(what, reason)
         for row in self._rows(where):
-            self._assumed[row].add(name)
             earlier, text = self._unproved[row].get(name, ""), _for_row(reason, row)
             if text not in earlier.split("; "):  # such as one parameter of several soils
                 self._unproved[row][name] = joined([earlier, text])
+
+    def withhold_verdict(
+        self, where: Any, what: str | Field, reason: str | Objects | None = None
+    ) -> None:
+        """Record a doubt that may go either way, and so leaves neither a pass nor a fail."""
+        self.withhold_pass(where, what, reason)
+        self._is_unconfirmed[self._rows(where)] = True
+
+    def contradict(self, where: Any, statement: str | Field, reason: str) -> None:
+        """Record a statement that other input denies: it gets a finding, and earns no pass."""
+        self.warn(where, reason)
+        self.withhold_pass(where, statement, reason)
 
     def withhold_exemption(self, where: Any) -> None:
         """Let whatever withholds a pass on these rows withhold `not_applicable` as well."""
@@ -226,10 +245,14 @@ class Ledger:
         self, rows: Any, shape: Shape, label: str, offsets: Iterable, levels: Iterable
     ) -> None:
         """Draw on cross-sections in the viewer and the report: per row, its offsets and levels."""
+        if self.is_trial:
+            return
         self.add("drawings", rows, shape=shape, label=label, x=objects(offsets), z=objects(levels))
 
     def warn(self, where: Any, message: str | Objects) -> None:
         """Add a finding. One serves all neighbouring cross-sections that have the same message."""
+        if self.is_trial:
+            return
         said = {row: _for_row(message, row) for row in self._rows(where)}
         rows = [row for row, text in said.items() if said.get(row - 1) != text]
         self.add("findings", rows, severity="warning", message=objects(said[row] for row in rows))
@@ -244,12 +267,14 @@ class Ledger:
         details = entered | self._columns | details
         verdict, reason = self._verdict.copy(), self._reason.copy()
         verdict[self.undecided] = NO_DATA
+        likely = np.where(verdict == NO_DATA, repeated(None, 1), verdict)
         missing = [
             lacks | unproved for lacks, unproved in zip(self._missing, self._unproved, strict=True)
         ]
         for row, lacks in enumerate(missing):
             needs_proof = (PASS,) if self._may_be_exempt[row] else (PASS, NOT_APPLICABLE)
-            if verdict[row] in needs_proof and lacks:
+            is_open = self._is_unconfirmed[row] and verdict[row] == FAIL
+            if (verdict[row] in needs_proof or is_open) and lacks:
                 verdict[row], reason[row] = NO_DATA, joined(lacks.values())
             elif self._missing[row]:
                 reason[row] = joined(self._missing[row].values())
@@ -262,17 +287,25 @@ class Ledger:
         profiles |= details | {
             "chainage_m": self._chainage,
             "verdict": verdict,
+            "likely_verdict": likely,
             "reason": reason,
             "probability": np.where(unknown, np.nan, _numbers(details.get("probability"))),
             "factor": np.where(unknown, np.nan, _numbers(details.get("factor"))),
-            "assumed": objects(", ".join(sorted(names)) for names in self._assumed),
-            "missing": objects(", ".join(sorted(names)) for names in missing),
+            "assumed": objects(map(listed, self._assumed)),
+            "missing": objects(map(listed, missing)),
         }
         layers = {name: _sorted(parts) for name, parts in self._layers.items()}
-        for layer, (rows, fields, geometry) in self._repeats.items():
-            names = ["chainage_m", *(one.name for one in fields)]
-            layers[layer] = {name: profiles[name][rows] for name in names} | {"geometry": geometry}
         return Assessment(profiles, layers)
+
+    def repeats(self, profiles: Table) -> dict[str, Table]:
+        """Return the layers that show these final results again."""
+        return {
+            layer: {
+                name: profiles[name][rows] for name in ("chainage_m", *(x.name for x in fields))
+            }
+            | {"geometry": geometry}
+            for layer, (rows, fields, geometry) in self._repeats.items()
+        }
 
     def _rows(self, where: Any) -> Any:
         where = np.asarray(where)

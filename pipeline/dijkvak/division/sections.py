@@ -12,6 +12,7 @@ import pydantic
 from dijkvak.core.arrays import Floats, Ints, Table, objects, take
 from dijkvak.core.fields import Field
 from dijkvak.core.mechanism import Divider
+from dijkvak.core.outputs import LIKELY_VERDICT
 from dijkvak.core.settings import InputPath, Settings, Word
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import NO_DATA, RANK, VERDICTS
@@ -163,9 +164,13 @@ def _forced_reasons(part: Table, rank: Ints, limits: Sequence[Field]) -> dict[in
     """By the index of the cross-section that must begin a new section."""
     reasons: dict[int, str] = {}
     if "missing" in part:
-        lacking, missing = (part["verdict"] == NO_DATA), part["missing"]
-        for i in np.flatnonzero(lacking[1:] & lacking[:-1] & (missing[1:] != missing[:-1])):
-            reasons[int(i) + 1] = OTHER_INPUT
+        grey, missing, likely = part["verdict"] == NO_DATA, part["missing"], part["likely_verdict"]
+        for i in np.flatnonzero(grey[1:] & grey[:-1]):
+            if likely[i] != likely[i + 1]:
+                before, after = (VERDICTS[one or NO_DATA] for one in likely[i : i + 2])
+                reasons[int(i) + 1] = change(LIKELY_VERDICT.label, before, after)
+            elif not likely[i] and missing[i] != missing[i + 1]:
+                reasons[int(i) + 1] = OTHER_INPUT
     for limit in limits:
         values = objects(None if v != v else v for v in part.get(limit.name, ()))
         for i in np.flatnonzero(values[1:] != values[:-1]):

@@ -1,7 +1,10 @@
 """The dike lines with their norms."""
 
+import csv
+import functools
 from collections.abc import Mapping
 from dataclasses import replace
+from importlib import resources
 from typing import Annotated, Any
 
 import numpy as np
@@ -31,6 +34,7 @@ WATER_SIDE = Field(
     aliases={"waterzijde": 1},
 )
 # The national file writes 0 where there is no norm.
+NEARLY_WHOLE = 0.95  # of the national length, which is only listed to 100 m
 PROPERTIES = (
     q.SIGNAL_NORM.but(above=-np.inf, at_least=0),
     q.LOWER_LIMIT_NORM.but(above=-np.inf, at_least=0),
@@ -161,7 +165,9 @@ def _trajectory(
             f"signal_norm is 1/{1 / signal:g} en lower_limit_norm 1/{1 / lower:g}. De "
             "signaleringswaarde moet minstens zo streng zijn, en geen van beide kan 1 zijn.",
         )
-    whole = values["trajectory_length"] or line.length
+    national = _national_lengths().get(name.lower(), 0.0)
+    is_part = not values["trajectory_length"] and line.length < NEARLY_WHOLE * national
+    whole = national if is_part else values["trajectory_length"] or line.length
     if whole < 0.9 * line.length:
         raise refusal(
             f"trajectory_length is {whole:g} m, but the line alone is {line.length:.0f} m. "
@@ -171,7 +177,25 @@ def _trajectory(
         )
     tested = signal if norm == "signal" else lower
     given = tuple(sides) if all(sides) else ()
-    return Trajectory(name, line, whole, signal, lower, tested, values["ipo_class"], given)
+    return Trajectory(
+        name,
+        line,
+        whole,
+        signal,
+        lower,
+        tested,
+        values["ipo_class"],
+        given,
+        length_source="given" if values["trajectory_length"] else "national" if is_part else "line",
+    )
+
+
+@functools.cache
+def _national_lengths() -> dict[str, float]:
+    """Return the length in m of each national trajectory (grass-wbi2017, Table C.1)."""
+    table = resources.files("dijkvak.configs") / "trajectory_lengths.csv"
+    rows = csv.DictReader(table.read_text(encoding="utf-8").splitlines())
+    return {row["trajectory_id"]: 1000 * float(row["length_km"]) for row in rows}
 
 
 def _distinct_lines(geometries: Objects) -> tuple[Objects, Ints]:

@@ -4,8 +4,9 @@ import json
 import shutil
 import sqlite3
 import tempfile
+from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -78,6 +79,17 @@ def opened_result(path: Path) -> Iterator[Result]:
             yield (result := Result(database, info))
     except sqlite3.Error as error:
         raise (unreadable(path, error) if result else _no_result(path)) from None
+
+
+def last_questions(path: Path) -> dict[tuple[str, str], float] | None:
+    """Return by mechanism and input the length in m that hung on it; None if no result tells."""
+    with suppress(InputError), opened_result(path) as result:
+        if "assumptions" in result.names:
+            lengths: dict[tuple[str, str], float] = defaultdict(float)
+            for row in result.rows("assumptions"):
+                lengths[row["mechanism"], row["name"]] += row["decides_m"]
+            return lengths
+    return None
 
 
 def line_of(trajectory: Row) -> Line:

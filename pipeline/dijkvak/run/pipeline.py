@@ -97,7 +97,7 @@ def _conclude(
         record.general_sections(trajectory, division.table() | summarised(division, geometry))
     judged = [_judged(dike, m, assessments[m.code].profiles, project) for m in project.mechanisms]
     assembled = assemble(trajectory, judged, project.rules, project.settings.assembly)
-    record.verdicts(trajectory, assembled, assessments)
+    record.verdicts(trajectory, assembled, assessments, project)
 
 
 def _judged(dike: Dike, mechanism: Mechanism, results: Table, project: Project) -> Judged:

@@ -9,6 +9,8 @@ from dijkvak.core.cross_sections import DITCH_POINTS, Ditch, Point
 WIDEST_DITCH = 25.0  # m; a wider hollow is low ground, and a wider void is no ditch
 NARROWEST_BUILDING = 8.0  # m; a narrower void is water, even between flat banks
 SHALLOWEST = 0.3  # m below both banks
+BRIMFUL = 0.2  # m will do between steep banks, as those of a ditch that is nearly full
+STEEP_BANK = 1.5  # m within which such a bank rises, and the least width of the water
 NOISE = 0.1  # m; AHN is good to half of this
 SLOPING_BANK = 0.2  # m of fall towards a void that shows it to be water
 BANK_WIDTH = 3.0  # m
@@ -22,7 +24,7 @@ def find_ditches(
     Levels under `water` come from bathymetry; `measured` ones from that or from a survey.
     """
     found = _hollows(x, z, water, measured, points[Point.INNER_TOE], reach)
-    return [Ditch(row[:4], row[4:8], bool(row[8]), bool(row[9]), bool(row[10])) for row in found]
+    return [Ditch(row[:4], row[4:8], *map(bool, row[8:])) for row in found]
 
 
 def overlaps(ditch: Ditch, points: Floats) -> bool:
@@ -42,13 +44,16 @@ def _hollows(
     x, z, water, measured = x[start:stop], z[start:stop], water[start:stop], measured[start:stop]
     count, ground = len(x), _with_water(z)
     depth = _depth(ground, int(WIDEST_DITCH / step) // 2)
-    found, rows, last = np.empty((count // 2 + 1, 11)), 0, 0
+    found, rows, last = np.empty((count // 2 + 1, 12)), 0, 0
     while last < count and np.isfinite(ground[last]):
         first, lowest, deepest, voids, wet = last, np.inf, 0.0, 0, False
         while last < count and (np.isnan(z[last]) or water[last] or depth[last] > NOISE):
             lowest, deepest = min(lowest, ground[last]), max(deepest, depth[last])
             voids, wet, last = voids + np.isnan(z[last]), wet or water[last], last + 1
-        far, deep = min(last, count - 1), deepest >= SHALLOWEST
+        far = min(last, count - 1)
+        deep = deepest >= SHALLOWEST or (
+            deepest >= BRIMFUL and _is_brimful(ground, first, last, int(STEEP_BANK / step))
+        )
         if (deep or voids or wet) and x[far] > toe:
             near_bottom, far_bottom, shows_bed = last, first, True
             for i in range(first, last):
@@ -64,9 +69,20 @@ def _hollows(
             found[rows, 8] = shows_bed
             found[rows, 9] = not ends and (deep or sloping or voids * step < NARROWEST_BUILDING)
             found[rows, 10] = not ends and voids * step <= WIDEST_DITCH
+            found[rows, 11] = voids > 0
             rows += 1
         last += 1
     return found[:rows].copy()
+
+
+@compiled
+def _is_brimful(ground: Floats, first: int, stop: int, bank: int) -> bool:
+    """Return whether a hollow is as wide as a ditch, with a level floor between steep banks."""
+    if stop - first < bank + 2 or first < bank or stop + bank > len(ground):
+        return False
+    floor = ground[first + 1 : stop - 1]
+    rise = min(ground[first - bank], ground[stop + bank - 1]) - floor.mean()
+    return rise >= BRIMFUL - 1e-6 and floor.std() < NOISE / 2
 
 
 @compiled

@@ -26,8 +26,11 @@ from dijkvak.core.inputs import (
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.soil import Segment
 from dijkvak.core.steps import Steps
+from dijkvak.core.text import joined
+from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
 from dijkvak.run.reading.inputs import Inputs
+from dijkvak.run.recording.questions import asked_about
 
 PROBE_STEP = 10.0  # m
 
@@ -35,14 +38,49 @@ PROBE_STEP = 10.0  # m
 def lacking(mechanism: Mechanism, inputs: Inputs) -> Counter[str]:
     """Return the length of dike, in m, on which each input that a mechanism needs is absent."""
     lengths: Counter[str] = Counter()
+    for probes, length in _probed(inputs):
+        for name, absent in dict(probes.needs(mechanism.takes)).items():
+            lengths[name] += round(length * np.mean(absent))
+    return +lengths
+
+
+def unknowns(
+    project: Project, inputs: Inputs, last_run: Mapping[tuple[str, str], float] | None
+) -> list[dict[str, Any]]:
+    """Return the unknowns that the project leaves open, as rows of the table `questions`.
+
+    Only a run shows what an unknown decides. So the lengths are those of `last_run`, and without
+    one they are those on which an attribute has no value.
+    """
+    rows: dict[str, dict[str, Any]] = {}
+    for mechanism in project.mechanisms:
+        for one in (one for one in mechanism.assumes if one.kind == "unknown"):
+            absent = 0.0
+            if is_attribute := one.name in mechanism.taken.attributes:
+                absent = sum(m * np.mean(at.is_absent(one.field)) for at, m in _probed(inputs))
+            if last_run is None:
+                length = 0.0 if one.is_rare else absent
+            else:
+                length = (
+                    last_run.get((mechanism.code, one.name), 0.0)
+                    if absent or not is_attribute
+                    else 0.0
+                )
+            if length:
+                new = {"name": one.name, "question": asked_about(one, project.rules)}
+                row = rows.setdefault(one.name, new | {"decides_m": length, "mechanisms": ""})
+                row["decides_m"] = max(row["decides_m"], length)
+                row["mechanisms"] = joined([*row["mechanisms"].split(", "), mechanism.code], ", ")
+    return sorted(rows.values(), key=lambda row: -round(row["decides_m"]))
+
+
+def _probed(inputs: Inputs) -> Iterator[tuple["_Probes", float]]:
+    """Yield the probes of each trajectory, with its length in m."""
     has_bed = any(raster.is_bed for raster in inputs.rasters)
     for dike in inputs.dikes:
         length = dike.trajectory.length
         count = max(int(length / PROBE_STEP), 1)
-        probes = _Probes(dike, (np.arange(count) + 0.5) * length / count, has_bed)
-        for name, absent in dict(probes.needs(mechanism.takes)).items():
-            lengths[name] += round(length * np.mean(absent))
-    return +lengths
+        yield _Probes(dike, (np.arange(count) + 0.5) * length / count, has_bed), length
 
 
 @dataclass(frozen=True)

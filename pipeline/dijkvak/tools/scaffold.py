@@ -13,18 +13,27 @@ from jinja2 import Environment
 
 from dijkvak.core.errors import InputError, Problems, refusal
 from dijkvak.core.rasters import Raster
-from dijkvak.core.text import system_language
+from dijkvak.core.rules import built_in_rules
+from dijkvak.core.text import Text, system_language, translated
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.loads.curves import is_curve_file
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
 from dijkvak.readers.terrain.rasters import TerrainSettings, read_rasters
 from dijkvak.readers.terrain.surveys import read_surveys
 from dijkvak.readers.trajectories import TrajectorySettings, read_trajectories
+from dijkvak.run.recording.questions import asked_about
+from dijkvak.subjects import ATTRIBUTES, MECHANISMS
 from dijkvak.tools.recognise import Source, recognise
 from dijkvak.writers.atomic import replacing
 
 Found = dict[str, list[Source]]
 MOST_LISTED = 3  # files in one folder; more get a pattern
+EXAMPLES = {
+    "aquifer_thickness": 25.0,
+    "d50": 0.00025,
+    "influence_zone_width": 20.0,
+    "wind_speed": 28.0,
+}
 SINGLE = ("trajectories", "database", "segments", "scenarios", "profiles", "loads", "sections")
 
 
@@ -39,12 +48,28 @@ def write_project(folder: Path) -> Path:
     environment = Environment(trim_blocks=True, keep_trailing_newline=True)
     environment.filters["toml"] = lambda value: _as_toml(value, folder)
     template = resources.files("dijkvak.configs") / "project.toml.jinja"
+    choices, language = _choices(recognise(folder)), system_language()
     text = environment.from_string(template.read_text(encoding="utf-8")).render(
-        _choices(recognise(folder)), language=system_language()
+        choices, language=language, unknowns=_unknowns(choices["rules"], language)
     )
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8", errors="replace")
     return path
+
+
+def _unknowns(rules_name: str, language: str) -> list[tuple[str, Any, str]]:
+    """Return each attribute that is an unknown without a value: its name, an example, and words."""
+    rules, found = built_in_rules(rules_name), dict[str, tuple[str, Any, str]]()
+    for mechanism in (one for one in MECHANISMS if one.rules == rules_name):
+        for one in mechanism.assumes:
+            if one.kind == "unknown" and one.name in mechanism.taken.attributes and not one.is_rare:
+                field, likely = ATTRIBUTES[one.name], one.on({}, rules)
+                is_value = not one.measure and not isinstance(likely, Text)
+                example = likely if is_value else EXAMPLES.get(one.name, 1.0)
+                unit = translated(field.unit_in_words, language)
+                words = translated(asked_about(one, rules), language)
+                found.setdefault(one.name, (one.name, example, f"{unit}; {words}".lstrip("; ")))
+    return list(found.values())
 
 
 def _as_toml(value: Any, folder: Path) -> str:

@@ -14,6 +14,7 @@ MAP_TIP = (
     "section_id",
     "profile_id",
     "verdict",
+    "likely_verdict",
     "reason",
     "governing_mechanism",
     "governing_profile",
@@ -101,6 +102,11 @@ def _label(style_class: Mapping[str, Any], language: str) -> str:
     return translated(Text(*style_class["label"]), language)
 
 
+def _in_legend(style_class: Mapping[str, Any], language: str) -> str:
+    label, note = _label(style_class, language), style_class.get("note")
+    return f"{label} ({translated(Text(*note), language)})" if note else label
+
+
 def _add_renderer(parent: Element, style: Mapping[str, Any], geometry: str, language: str) -> None:
     if "classes" in style:
         renderer = SubElement(parent, "renderer-v2", type="categorizedSymbol", attr=style["field"])
@@ -110,7 +116,7 @@ def _add_renderer(parent: Element, style: Mapping[str, Any], geometry: str, lang
                 categories,
                 "category",
                 value=item["value"],
-                label=_label(item, language),
+                label=_in_legend(item, language),
                 symbol=str(index),
                 render="true",
             )
@@ -122,7 +128,7 @@ def _add_renderer(parent: Element, style: Mapping[str, Any], geometry: str, lang
 
 
 def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: str) -> None:
-    rgb, size = ",".join(map(str, bytes.fromhex(item["colour"][1:]))), item["size"]
+    rgb, size = _rgb(item["colour"]), item["size"]
     kind = "marker" if "Point" in geometry else "fill" if "Polygon" in geometry else "line"
     symbol = SubElement(parent, "symbol", type=kind, name=name)
 
@@ -136,8 +142,11 @@ def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: s
         outline = {"outline_color": INK, "outline_width": 0.1}
         if "ring" in item:
             ring = paint("SimpleMarker", name="circle", size=0, color="255,255,255,255", **outline)
-            _size_by(ring, f"if({item['ring']}, {size + 1.6:g}, 0)")
+            _by_expression(ring, "size", f"if({item['ring']}, {size + 1.6:g}, 0)")
         paint("SimpleMarker", name=shape, size=size, color=f"{rgb},255", **outline)
+        for colour, applies in _likely_marks(item):
+            dot = paint("SimpleMarker", name="circle", size=0, color=colour, outline_style="no")
+            _by_expression(dot, "size", f"if({applies}, {0.65 * size:g}, 0)")
     elif kind == "fill":
         paint("SimpleFill", color=f"{rgb},90", outline_color=f"{rgb},255", outline_width=size)
     else:
@@ -146,6 +155,10 @@ def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: s
             paint("SimpleLine", line_color=INK, line_width=size + 2 * item["casing"], **line)
         dash = "dash" if item.get("dashed") else "solid"
         paint("SimpleLine", line_color=f"{rgb},255", line_width=size, line_style=dash, **line)
+        for colour, applies in _likely_marks(item):
+            stripes = {"use_custom_dash": 1, "customdash": "0.7;1.3"}
+            marks = paint("SimpleLine", line_color=colour, line_width=size, **stripes, **line)
+            _by_expression(marks, "enabled", applies)
         if item.get("tick"):  # shows where a section begins, also between two of one colour
             marks = paint("MarkerLine", placement="firstvertex", offset=item["offset"])
             tick = SubElement(marks, "symbol", type="marker", name=f"@{name}@tick")
@@ -155,9 +168,27 @@ def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: s
             )
 
 
-def _size_by(layer: Element, expression: str) -> None:
+def _likely_marks(item: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Return the colour of each other class, with the expression for where it is the likely one."""
+    if "likely" not in item:
+        return []
+    others = (other for other in item["classes"] if other["value"] != item["value"])
+    return [
+        (
+            f"{_rgb(other['colour'])},255",
+            f"coalesce(attribute({_quoted(item['likely'])}), '') = {_quoted(other['value'])}",
+        )
+        for other in others
+    ]
+
+
+def _rgb(colour: str) -> str:
+    return ",".join(map(str, bytes.fromhex(colour[1:])))
+
+
+def _by_expression(layer: Element, setting: str, expression: str) -> None:
     parent = SubElement(SubElement(layer, "data_defined_properties"), "Option", type="Map")
-    for name in ("properties", "size"):
+    for name in ("properties", setting):
         parent = SubElement(parent, "Option", type="Map", name=name)
     SubElement(parent, "Option", type="bool", name="active", value="true")
     SubElement(parent, "Option", type="int", name="type", value="3")  # an expression

@@ -12,6 +12,8 @@ from support import calc, dijkvak_command, make_project, plain_dike
 TOE, WATER = 18.0, -1.0
 LINE = invented.winding_line(100, swing=0, start=(150_050, 430_050))
 NEAR = [(60, 0), (115, -11), (200, -11)]  # distance from the toe, and level
+CONDITIONS = {"artificial_foreland": "false", "ground_acceleration": 0}
+KNOWN_SAND = "d50 = 0.00025\nmigration_rate = 1"
 SHAPES = {
     "far beyond the cross-section": [(500, 0), (555, -11), (640, -11)],
     "near": NEAR,
@@ -52,7 +54,8 @@ def project(folder, banks, extra="", defaults="", raster=True, water=np.nan, len
         return np.where((level := bed(chainage, offset)) < WATER + 0.9, level, np.nan)
 
     grid = {"cell": 2.0, "tile": 250.0, "half_width": max(b[-1][0] for b in banks) + 30}
-    extra = f"[defaults]\nlow_water_level = -1.5\n{defaults}\n{extra}"
+    usual = "".join(f"{name} = {x}\n" for name, x in CONDITIONS.items() if name not in defaults)
+    extra = f"[defaults]\nlow_water_level = -1.5\n{usual}{defaults}\n{extra}"
     path = make_project(folder, terrain, line=line, mechanisms=["vlzv"], extra=extra, **grid)
     if raster:
         invented.write_terrain(folder, line, wet, name="bed", **grid)
@@ -89,7 +92,7 @@ def at(results, shape):
 @pytest.mark.parametrize(
     ("shape", "verdict", "reason"),
     [
-        ("far beyond the cross-section", "pass", "unlikely enough"),
+        ("far beyond the cross-section", "no_data", "give d50"),
         ("near", "tailored", "too likely"),
         ("steep", "tailored", "too steep"),
         ("at the dike", "tailored", "too steep"),
@@ -131,7 +134,9 @@ def test_the_calculator_redoes_a_cross_section(shapes):
     assert "migration_rate" in row.assumed
 
 
-def test_sections_are_judged_on_their_own_length_and_stay_out_of_the_grade(shapes):
+def test_sections_are_judged_on_their_own_length_and_stay_out_of_the_grade(tmp_path):
+    banks = [NEAR, SHAPES["far beyond the cross-section"]]
+    shapes = run(project(tmp_path, banks, defaults="d50 = 0.00025\nmigration_rate = 2"))
     sections = shapes["vlzv"]
     assert sections.required_probability.tolist() == pytest.approx(list(sections.length_m * 1e-5))
     passed = sections[sections.verdict == "pass"].dropna(subset="section_probability")
@@ -158,13 +163,13 @@ def test_the_waters_surface_in_the_terrain_hides_nothing(tmp_path):
 
 def test_measured_sand_lets_the_simple_test_decide(tmp_path):
     banks = [SHAPES["gentle"], SHAPES["far beyond the cross-section"]]
-    rows = run(project(tmp_path, banks, defaults="d50 = 0.00025"))["vlzv_profiles"].iloc[[1, -2]]
+    rows = run(project(tmp_path, banks, defaults=KNOWN_SAND))["vlzv_profiles"].iloc[[1, -2]]
     assert list(zip(rows.verdict, rows.decided_by, strict=True)) == [("pass", "1e"), ("pass", "1a")]
 
 
 @pytest.mark.parametrize(("undermined", "verdict"), [("false", "pass"), ("true", "tailored")])
 def test_a_revetment_down_to_the_bottom_passes_unless_undermined(tmp_path, undermined, verdict):
-    defaults = f"d50 = 0.00025\nrevetment_length = 70\nrevetment_undermined = {undermined}"
+    defaults = f"{KNOWN_SAND}\nrevetment_length = 70\nrevetment_undermined = {undermined}"
     defaults += "\nassessment_period = 5"
     row = run(project(tmp_path, [SHAPES["steep"]], defaults=defaults))["vlzv_profiles"].iloc[1]
     assert (row.verdict, row.decided_by) == (verdict, "1b")
@@ -172,7 +177,7 @@ def test_a_revetment_down_to_the_bottom_passes_unless_undermined(tmp_path, under
 
 
 def test_dense_sand_in_cpts_turns_the_verdict(tmp_path):
-    path = project(tmp_path, [NEAR], extra='[flow_slide]\ncpts = "*.gef"')
+    path = project(tmp_path, [NEAR], '[flow_slide]\ncpts = "*.gef"', KNOWN_SAND)
     for number in range(4):
         write_cpt(tmp_path / f"{number}.gef", invented.beside(LINE, 20 * number, -50)[0], -1, 12)
     row = run(path)["vlzv_profiles"].iloc[1]
@@ -227,7 +232,7 @@ def test_dated_surveys_give_the_rate_and_the_worst_profile(tmp_path):
 
 def test_between_two_profiles_the_worse_holds_and_beyond_their_reach_none(tmp_path):
     wide = [(170, 0), (200, -3), (220, -3), (240, -1.6)]
-    path = project(tmp_path, [wide], raster=False, length=400)
+    path = project(tmp_path, [wide], defaults=KNOWN_SAND, raster=False, length=400)
     path.write_text(path.read_text().replace("[soil]", 'bathymetry = "bed.csv"\n[soil]'))
     line = invented.winding_line(400, swing=0, start=(150_050, 430_050))
     write_survey(tmp_path / "bed.csv", {30: SHAPES["steep"], 130: wide}, line)
@@ -241,7 +246,7 @@ def test_surveyed_profiles_serve_as_the_foreland_too(tmp_path):
     def under_water(chainage, offset):
         return np.where(offset < -52, level_of(SHAPES["gentle"], offset), np.nan)
 
-    path = project(tmp_path, [SHAPES["gentle"]], defaults="d50 = 0.00025")
+    path = project(tmp_path, [SHAPES["gentle"]], defaults=KNOWN_SAND)
     offset = np.arange(-54.0, 60)
     points = invented.beside(LINE, np.full(len(offset), 50), offset)
     levels = plain_dike(0, offset) + level_of(SHAPES["gentle"], offset) + 0.01

@@ -12,6 +12,7 @@ COVER = {
     "dike_type": "klei op zand",
     "clay_thickness": 1.0,
     "subsidence": 0.0,
+    "sand_wedge": False,
     "water_system": "bovenrivieren",
     "grass_unit_weight": 17.0,
     "grass_cohesion": 2.0,

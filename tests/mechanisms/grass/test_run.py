@@ -49,7 +49,7 @@ def test_the_stored_inputs_give_the_same_results_in_the_calculator(run):
         "gabu": "pass",
         "gekb": "",
         "gabi": "fail",
-        "stmi": "not_applicable",
+        "stmi": "fail",
     }
     assert "Profile for run-up and overtopping" in set(layers["drawings"].label)
 
@@ -275,9 +275,9 @@ def test_gebu_and_gabu_agree_with_the_calculator(run):
     assert runup.damage > 0
 
 
-def test_waves_from_the_land_pass_only_with_a_finding(run):
+def test_waves_from_the_land_earn_no_pass(run):
     sea, land = (run(level=4.3, height=1.0, loads={"wave_direction": [d] * 3}) for d in (20, 200))
-    assert (verdicts(sea)["gekb"], verdicts(land)["gekb"]) == ("fail", "pass")
+    assert (verdicts(sea)["gekb"], verdicts(land)["gekb"]) == ("fail", "no_data")
     assert land["findings"].message.str.contains("come from the land").any()
 
 
@@ -293,19 +293,13 @@ def test_a_cover_lifts_on_the_gentle_part_under_a_steep_one(run):
     assert section.factor == pytest.approx(gentle["factor"], rel=0.01)
 
 
-def test_bare_sand_that_has_a_clay_thickness_passes_only_with_a_finding(run):
+def test_bare_sand_that_has_a_clay_thickness_earns_no_pass(run):
     def surface(chainage, offset):
         return np.interp(offset, [-18, -3, 3, 33], [0, 5, 5, 0])
 
     layers = run(level=2.0, surface=surface, dike_type="zanddijk")
-    assert verdicts(layers)["stmi"] == "pass"
+    assert verdicts(layers)["stmi"] == "no_data"
     assert layers["findings"].message.str.contains("state clay_on_sand").any()
-
-
-def test_a_clay_dike_that_passes_on_a_thin_sliding_layer_gets_a_finding(run):
-    layers = run(level=4.0, dike_type="klei", clay_thickness=0.3)
-    assert verdicts(layers)["gabi"] == "pass"
-    assert layers["findings"].message.str.contains("the standard takes 1 m").any()
 
 
 @pytest.mark.parametrize(
@@ -334,7 +328,7 @@ def test_only_a_section_that_passes_the_simple_test_all_along_has_the_best_categ
 
 
 def test_a_verdict_that_rests_on_the_discharge_lists_its_defaults(run):
-    section = first(run(level=4.0, subsidence=None), "stmi")
+    section = first(run(level=4.0, subsidence=None, dike_type="klei"), "stmi")
     assert section.verdict == "not_applicable"
     assert section.assumed == "roughness, subsidence, wave_direction"
 
@@ -348,30 +342,12 @@ def test_in_the_example_sea_all_five_decide_and_each_fails_somewhere(tmp_path):
         assert length["pass"] + length["fail"] > 0.8 * 2400
 
 
-@pytest.mark.parametrize(("stated", "verdict"), [(False, "no_data"), (True, "not_applicable")])
-def test_an_assumed_discharge_does_not_lift_a_failing_stmi(run, stated, verdict):
+def test_overtopping_does_not_lift_a_failing_stmi(run):
     """A slope of 1:6 passes GABI at once, while its thin cover lifts without overtopping too."""
     result = run(
         level=4.5,
         surface=lambda _, offset: np.interp(offset, [-18, -3, 3, 33], [0, 5, 5, 0]),
         clay_thickness=0.5,
-        roughness=1,
-        outer_toe_level=0,
-        loads={"wave_direction": [0] * 3} if stated else None,
     )
     assert set(result["gabi_profiles"].verdict) == {"pass"}
-    assert set(result["stmi_profiles"].verdict) == {verdict}
-
-
-def test_stmi_doubts_an_assumed_discharge_also_when_gabi_is_not_selected(run):
-    layers = run(
-        level=4.5,
-        surface=lambda _, offset: np.interp(offset, [-18, -3, 3, 33], [0, 5, 5, 0]),
-        clay_thickness=0.5,
-        roughness=1,
-        outer_toe_level=0,
-        mechanisms=["stmi"],
-    )
-    section = first(layers, "stmi")
-    assert (section.verdict, section.missing) == ("no_data", "wave_direction")
-    assert "gabi" not in layers
+    assert set(result["stmi_profiles"].verdict) == {"fail"}

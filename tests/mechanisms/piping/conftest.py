@@ -29,11 +29,12 @@ class StraightDike:
         return self
 
     def run(self, piping=None, **defaults):
-        tables = {"piping": piping or {}, "defaults": defaults}
+        tables = {"piping": piping or {}, "defaults": {"trajectory_length": 200} | defaults}
         self.project.write_text(
             self._settings
             + "".join(
-                f"[{name}]\n" + "".join(f"{key} = {json.dumps(x)}\n" for key, x in table.items())
+                f"[{name}]\n"
+                + "".join(f"{key} = {json.dumps(x)}\n" for key, x in table.items() if x is not None)
                 for name, table in tables.items()
             )
         )

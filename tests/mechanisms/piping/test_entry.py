@@ -9,7 +9,7 @@ from support import calc, plain_dike
 
 FORELAND = {
     "foreland_length": 100,
-    "foreland_cover_thickness": 1.0,
+    "foreland_cover_thickness": 1.5,
     "foreland_cover_permeability": 1e-5,
 }
 HINTERLAND = {"hinterland_cover_thickness": 2.0, "hinterland_cover_permeability": 1e-6}
@@ -47,7 +47,9 @@ def test_the_foreland_ends_at_a_ditch_that_cuts_its_cover(dike):
         cover=2,
     )
     cut = dike.run(foreland_cover_permeability=1e-8)  # its thickness comes from the soil: 2 m
-    whole = dike.run(foreland_cover_permeability=1e-8, foreland_cover_thickness=3)
+    whole = dike.run(
+        foreland_cover_permeability=1e-8, foreland_cover_thickness=3.5, foreland_length=100
+    )
     assert cut.entry_offset[3] == approx(-41, abs=1)
     assert whole.seepage_length[3] == approx(2 * 36, abs=2)
 
@@ -98,9 +100,9 @@ def test_faulty_piping_input_is_reported_together(dike):
 
 
 def test_a_foreland_that_lies_below_the_toe_has_less_cover(dike):
-    dike.make(lambda c, x: plain_dike(c, x) + np.interp(x, [-118, -18], [-2, 0]), cover=3)
+    dike.make(lambda c, x: plain_dike(c, x) + np.interp(x, [-118, -18], [-2, 0]), cover=4)
     row = dike.run(foreland_cover_permeability=2e-5, foreland_length=100).iloc[3]
-    leakage = np.sqrt(3e-4 * 17 * 2 / 2e-5)  # 2 m on average, and not the 3 m under the toe
+    leakage = np.sqrt(3e-4 * 16 * 3 / 2e-5)  # 3 m on average, and not the 4 m under the toe
     assert row.seepage_length == approx(36 + leakage * np.tanh(100 / leakage), abs=1.5)
 
 

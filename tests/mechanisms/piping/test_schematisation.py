@@ -36,7 +36,7 @@ def test_the_result_holds_all_that_is_needed_to_redo_the_sum(dike):
 
 
 def test_what_it_would_take_is_enough_and_no_more(dike):
-    profiles = dike.make(cover=2).run()
+    profiles = dike.make(cover=2).run(aquifer_thickness=18)
     row, section = profiles.iloc[3], dike.layers["stph"].iloc[0]
     enough = row.seepage_length + row.extra_seepage_length
     assert [redone(row, seepage_length=enough - less)["verdict"] for less in (0, 0.6)] == [
@@ -57,12 +57,12 @@ def test_moving_the_entry_line_by_the_extra_length_gives_a_pass(dike, method):
     dike.make(water_level=2.2).soil(
         (0.3, [(9, "clay"), (-1.5, "sand")]), (0.7, [(9, "clay"), (-2, "sand")])
     )
-    before = dike.run(method)
+    before = dike.run(method, aquifer_thickness=18)
     needed = (before.entry_offset - before.extra_seepage_length).min()
     assert verdicts(before) == {"fail"}
     for offset, verdict in ((needed, "pass"), (needed + 2, "fail")):
         line = dike.layer("entry", ([(-50, offset), (250, offset)], {}))
-        assert verdicts(dike.run(method | {"entry_line": line})) == {verdict}
+        assert verdicts(dike.run(method | {"entry_line": line}, aquifer_thickness=18)) == {verdict}
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -127,20 +127,21 @@ def test_a_wide_void_is_no_ditch_and_never_passes_on_a_ditch_depth(dike):
     assert verdicts(profiles) == {"no_data"} and set(profiles.missing) == {"terrain"}
 
 
-def test_a_built_in_soil_value_may_fail_a_dike_but_never_passes_one(dike):
+def test_a_built_in_soil_value_is_an_unknown(dike):
+    dike.make(water_level=2.0).soils("clay,no,17,,", "P_Rg_zm,yes,20,,0.00025")
+    dike.soil((1, [(9, "clay"), (-2, "P_Rg_zm")]))
+    profiles = dike.run(aquifer_thickness=18)
+    assert verdicts(profiles) == {"no_data"} and set(profiles.missing) == {"permeability"}
+    assert verdicts(dike.run(aquifer_thickness=18, permeability=5e-5)) == {"pass"}
     dike.make().soils("clay,no,17,,", "P_Rg_zm,yes,20,,0.00025")
-    dike.soil((1, [(9, "clay"), (-12, "P_Rg_zm")]))
-    profiles = dike.run()
-    assert verdicts(profiles) == {"no_data"} and "permeability of P_Rg_zm" in profiles.reason[0]
-    assert verdicts(dike.run(permeability=1e-4)) == {"pass"}
     dike.soil((1, [(9, "clay"), (-1, "P_Rg_zm")]))
     profiles = dike.run()
     assert verdicts(profiles) == {"fail"} and "permeability" in profiles.assumed[0]
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_outside_its_range_of_d70_sellmeijer_neither_passes_nor_fails(dike, method):
-    dike.make(water_level=1.5).soils(CLAY, "sand,yes,20,0.0001,0.0006")
+def test_in_too_fine_sand_sellmeijer_neither_passes_nor_fails(dike, method):
+    dike.make(water_level=1.5).soils(CLAY, "sand,yes,20,0.00001,0.0001")
     assert verdicts(dike.run(method)) == {"tailored"}
     assert dike.layers["stph"].section_probability.isna().all()
     dike.soil((1, [(9, "clay"), (-9, "sand")]))
@@ -167,10 +168,10 @@ def test_a_scenario_without_aquifer_keeps_its_weight(dike):
 
 
 def test_a_short_column_of_clay_does_not_rule_out_an_aquifer(dike):
-    """4 m of head lifts up to 4 / (17 / 9.81 - 1) = 5.46 m of clay."""
+    """4 m of head lifts 4 / (17 / 9.81 - 1) = 5.46 m of clay, and more with safety factors."""
     header = "soilprofile_id,top_level,soil_name,bottom_level\n"
     dike.make().soil((1, [(9, "clay")]))
-    for bottom, verdict in ((-5.2, "no_data"), (-5.8, "not_applicable")):
+    for bottom, verdict in ((-5.2, "no_data"), (-5.8, "no_data"), (-14, "not_applicable")):
         dike.write("profiles.csv", f"{header}P0,9,clay,{bottom}\n")
         assert verdicts(dike.run()) == {verdict}
     dike.soil((0.5, [(9, "clay")]), (0.5, [(9, "clay")]))
@@ -206,8 +207,11 @@ def test_only_a_dike_gets_a_dikes_verdict(dike):
 
 
 def test_the_simple_test(dike):
-    dike.make(cover=2)
+    dike.make(cover=2).soil((1, [(9, "sand")]))
     assert verdicts(dike.run(sand_dike_on_sand=True)) == {"not_applicable"}
+    dike.make(cover=2)
+    line = dike.folder / "line.geojson"
+    line.write_text(line.read_text().replace("43-1", "30-2"))  # on the Western Scheldt
     dike.soils(CLAY, "sand,yes,20,,")  # it needs no soil parameters
     table = dike.write("simple.csv", "cover_thickness;minimum_ratio\n1;12\n1,5;8,5\n")
     for piping, defaults in (({}, {"passes_time_test": "ja"}), ({"simple_test": table}, {})):
@@ -251,7 +255,7 @@ def test_a_short_line_and_a_short_search_are_reported(dike):
     def found(words):
         return dike.layers["findings"].message.str.contains(words, regex=False).sum()
 
-    dike.make().run()
+    dike.make().run(trajectory_length=None)
     assert (found("43-1 (200 / "), found("raise `inside`")) == (1, 0)
     dike.make(extra="[profiles]\ninside = 35\n").run(trajectory_length=3000)
     assert dike.layers["stph"].required_probability[0] == approx(0.24e-3 / (1 + 0.9 * 3000 / 300))

@@ -21,10 +21,17 @@ DEFAULTS = {
     "dike_type": "clay",
     "low_water_level": -0.8,
     "polder_level": -2.3,
+    "daily_head": -2.3,
+    "regional_type": "boezem",
+    "characteristic_strengths": True,
+    "minimum_freeboard": 0.1,
+    "outer_slope_is_grass": True,
+    "potential_wind_speed": 28.2,
+    "foreland_resists_erosion": False,
 }
 SOILS = {
     "dike_clay": {"unit_weight": 16, "cohesion": 6, "friction_angle": 28},
-    "clay": {"unit_weight": 17, "cohesion": 6, "friction_angle": 28},
+    "clay": {"unit_weight": 17, "cohesion": 6, "friction_angle": 28, "undrained_strength": 20},
     "peat": {"unit_weight": 11, "cohesion": 5, "friction_angle": 24},
     "sand": {"unit_weight": 20, "friction_angle": 32, "permeability": 4e-4, "d70": 1.6e-4},
 }

@@ -27,7 +27,7 @@ def test_the_required_crest_is_the_test_level_plus_the_printed_height(tmp_path):
 
 def test_a_kerb_does_not_make_up_for_a_low_crest(tmp_path):
     kerb = ([-7, -2, 0, 0.25, 0.5, 2, 12], [-2, 0.5, 0.5, 1.2, 0.5, 0.5, -2])
-    given = TABLE_ROW | {"water_level": 0.3, "outer_slope_cotangent": 2}
+    given = TABLE_ROW | {"water_level": 0.3, "outer_slope_cotangent": 2, "subsidence": 0}
     (section,) = run_canal(tmp_path, "ht", kerb, **given)("ht").itertuples()
     assert (section.verdict, section.shortfall) == ("fail", pytest.approx(0.10, abs=0.015))
 
@@ -95,12 +95,15 @@ def test_a_pass_with_little_to_spare_needs_the_subsidence(tmp_path, given, verdi
 
 
 @pytest.mark.parametrize(("level", "on_stone"), [(0.1, "fail"), (-0.4, "pass")])
-def test_a_pass_that_needs_grass_says_so(tmp_path, level, on_stone):
+def test_a_pass_that_needs_grass_asks_for_it(tmp_path, level, on_stone):
     given = TABLE_ROW | {"water_level": level, "subsidence": 0}
     grass = run_canal(tmp_path / "grass", "ht", **given)("ht").iloc[0]
     stone = run_canal(tmp_path / "stone", "ht", roughness=1, **given)("ht").iloc[0]
     assert (grass.verdict, stone.verdict) == ("pass", on_stone)
-    assert ("grass" in grass.reason) == (on_stone == "fail")
+    unknown = run_canal(tmp_path / "unknown", "ht", outer_slope_is_grass=None, **given)("ht").iloc[
+        0
+    ]
+    assert ("outer_slope_is_grass" in unknown.reason) == (on_stone == "fail")
 
 
 def test_a_stated_wave_height_is_not_dropped_for_want_of_its_period(tmp_path):

@@ -6,7 +6,11 @@ from support import calc
 
 ON_PEAT = ((0, "peat"), (-5, "clay"), (-12, "sand"))
 WIDE = ([-22, -7, 7, 10], [-2, 0.5, 0.5, -2])
-SLIDES = {"scenarios": ((1, ON_PEAT),), "soils": {"dike_clay": {"undrained_strength": 20}}}
+SLIDES = {
+    "phreatic_level": -0.4,
+    "scenarios": ((1, ON_PEAT),),
+    "soils": {"dike_clay": {"undrained_strength": 20}, "peat": {"undrained_strength": 15}},
+}
 
 
 def first(layer, code="stbi"):
@@ -100,7 +104,8 @@ def test_a_residual_width_on_a_crest_that_may_sink_too_far_is_no_pass(tmp_path):
     ],
 )
 def test_a_residual_width_needs_a_discharge_that_can_be_trusted(tmp_path, given, verdict, missing):
-    row = first(run_canal(tmp_path, "stbi", WIDE, hazardous_object=False, **SLIDES, **given))
+    wider = [-26, -11, 11, 14], WIDE[1]
+    row = first(run_canal(tmp_path, "stbi", wider, hazardous_object=False, **SLIDES, **given))
     assert (row.verdict, row.missing or "") == (verdict, missing)
 
 
@@ -110,14 +115,16 @@ def test_a_pass_within_the_error_of_the_search_is_a_finding(tmp_path):
 
     ample = run_canal(tmp_path / "a", "stbi")
     limit = float(first(ample).factor) / 0.9
-    close = run_canal(tmp_path / "b", "stbi", schematisation_factor=limit / 1.015)
+    close = run_canal(
+        tmp_path / "b", "stbi", schematisation_factor=limit / 1.015, phreatic_level=-0.4
+    )
     assert (narrow(ample), narrow(close), first(close).verdict) == (0, 1, "pass")
 
 
 def test_so_is_a_residual_width_within_that_error(tmp_path):
     def outward(folder, erosion):
         shape = ([-10, -7, 7, 22], [-2, 0.5, 0.5, -2])
-        given = SLIDES | {"hazardous_object": False, "low_water_level": -1.9}
+        given = SLIDES | {"hazardous_object": False, "low_water_level": -1.9, "subsidence": 0}
         layer = run_canal(tmp_path / folder, "stbu", shape, erosion_allowance=erosion, **given)
         return first(layer, "stbu"), layer("findings").message.str.contains("to spare").any()
 
@@ -128,7 +135,7 @@ def test_so_is_a_residual_width_within_that_error(tmp_path):
 
 
 def test_two_slides_come_off_one_crest(tmp_path):
-    shape = ([-9, -6, 6, 9], [-2, 0.5, 0.5, -2])
+    shape = ([-12, -9, 9, 12], [-2, 0.5, 0.5, -2])
     given = SLIDES | {"hazardous_object": False, "erosion_allowance": 0, "low_water_level": -1.9}
     layer = run_canal(tmp_path, "stbi stbu", shape, **given)
     inward, outward = first(layer), first(layer, "stbu")
@@ -147,7 +154,10 @@ def test_the_surface_of_the_water_is_not_its_bed(tmp_path, surface):
     assert unknown.verdict == "no_data"
     assert "water_depth" in unknown.missing
     shallow, deep = (
-        first(run_canal(tmp_path / str(depth), "stbu", shown, water_depth=depth), "stbu")
+        first(
+            run_canal(tmp_path / str(depth), "stbu", shown, water_depth=depth, phreatic_level=-0.4),
+            "stbu",
+        )
         for depth in (1, 5)
     )
     assert (shallow.verdict, deep.verdict) == ("pass", "fail")

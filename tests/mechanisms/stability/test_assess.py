@@ -23,6 +23,8 @@ body,no,18,30,8,0.4,0.8,60
 """
 DEFAULTS = """[defaults]
 dike_material = "Body"
+characteristic_strengths = true
+trajectory_length = 100
 mean_water_level = 0
 daily_head = -0.5
 daily_phreatic_level = 1
@@ -106,11 +108,11 @@ def test_a_dike_on_strong_clay_passes(tmp_path):
 
 def test_a_pass_within_the_error_of_the_search_is_a_finding(tmp_path):
     """The breach probability puts the required factor 1.5 % under the one that is found."""
-    options = {"mechanisms": ("stbu",)}
-    row = run(tmp_path, **options)["stbu"].iloc[0]
+    options, stated = {"mechanisms": ("stbu",)}, DEFAULTS + "low_water_level = 0\n"
+    row = run(tmp_path, extra=stated, **options)["stbu"].iloc[0]
     allowed = calc("stability-probability", factor=row.factor / 1.015, method="bishop")
     breach = f"breach_probability = {row.required_probability / allowed['probability']}\n"
-    result = run(tmp_path, extra=DEFAULTS + breach, **options)
+    result = run(tmp_path, extra=stated + breach, **options)
     assert verdicts(result, "stbu") == {"pass"}
     assert result["findings"].message.str.contains("to spare").sum() == 1
 
@@ -121,7 +123,7 @@ def test_a_pass_within_the_error_of_the_search_is_a_finding(tmp_path):
         ({"extra": ""}, "stbi", "dike_material is missing"),
         ({"extra": DEFAULTS.replace("Body", "boulders")}, "stbu", "boulders"),
         ({"ratio": ""}, "stbi", "give strength_ratio of clay"),
-        ({"surface": with_void(24, 28)}, "stbi", "ditch_depth"),
+        ({"surface": with_void(20, 28), "ratio": 0.3, "pop": 40}, "stbi", "ditch_depth"),
         ({"surface": with_void(-200, -25)}, "stbu", "bathymetry"),
         ({"surface": with_void(24, 200)}, "stbi", "terrain"),
         (
@@ -148,7 +150,7 @@ def test_a_fail_stands_beside_a_ditch_of_unknown_depth(tmp_path):
 
 def test_thin_cover_lifts_by_the_ratio_of_its_weight_to_the_pressure(tmp_path):
     """2 m of 16 kN/m3 against the whole outer level, 6 m above the sand."""
-    extra = '[defaults]\ndike_material = "body"\n'
+    extra = '[defaults]\ndike_material = "body"\naquifer_head = 4\n'
     rows = run(tmp_path, covers=(2.0,), extra=extra, mechanisms=("stbi",), **STRONG)[
         "stbi_profiles"
     ]
@@ -158,7 +160,7 @@ def test_thin_cover_lifts_by_the_ratio_of_its_weight_to_the_pressure(tmp_path):
 
 @pytest.mark.parametrize("method", ["", "spencer"])
 def test_an_exported_model_reads_back_to_the_same_factor(tmp_path, method):
-    extra = DEFAULTS + f'stability_method = "{method}"' * bool(method)
+    extra = DEFAULTS + "low_water_level = 0\n" + f'stability_method = "{method}"' * bool(method)
     result = run(tmp_path, covers=(2.5,), extra=extra)
     paths = exported(tmp_path / "results.gpkg", tmp_path / "out")
     factors = [*result["stbi"].factor, *result["stbu"].factor]

@@ -12,7 +12,6 @@ from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, PASS, RANK, TAILORED, Ledger, Outcome
 from dijkvak.mechanisms.flow_slide import detailed, drawing, simple
-from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide.doubts import doubts
 from dijkvak.mechanisms.flow_slide.evaluate import Detailed, Result, Results
 from dijkvak.mechanisms.flow_slide.inputs import BED
@@ -95,12 +94,15 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
         worst = min(banks, key=lambda one: one.severity)
         governing.append(worst)
         outcome = _outcome(worst)
+        outcome.assumed.update(*(one.case.assumed for one in banks))
         if doubt := next(_doubts(cases.profiles[row], banks), None):
             outcome.unproved[BED.name] = doubt
         elif worst.verdict == PASS and worst.case.profile.may_be_terrace():
             outcome.assumed.add(BOTTOM_LEVEL.name)
             open_ended.append(row)
         ledger.enter(row, outcome)
+    if ledger.is_trial:
+        return
     _record_detailed(governing, ledger)
     ledger.warn(open_ended, OPEN_END)
     drawn = {one.case.row: (one.case, one.result) for one in governing}
@@ -139,16 +141,11 @@ def _doubts(profiles: Sequence[JoinedProfile | None], banks: Sequence[Judgement]
 
 def _outcome(judged: Judgement) -> Outcome:
     """Return the verdict on a bank with its result fields, and the defaults that it rests on."""
-    case, result, given = judged.case, judged.result, judged.case.given
-    values = _bank_values(case, result) | {"factor": judged.factor}
-    assumed = {f.INFLUENCE_ZONE_WIDTH.name} if given.influence_zone_width is None else set()
+    case, result = judged.case, judged.result
+    values, assumed = _bank_values(case, result) | {"factor": judged.factor}, set(case.assumed)
     if result.detailed:
         values |= _detailed_values(case.soil, result.detailed)
         assumed |= case.soil.assumed
-        if case.conditions.migration_rate is None:
-            assumed.add(f.MIGRATION_RATE.name)
-    if judged.verdict == PASS and result.criteria.harmful and given.artificial_foreland is None:
-        assumed.add(f.ARTIFICIAL_FORELAND.name)
     reason = REASONS[judged.verdict, judged.decided_by]
     return Outcome(judged.verdict, reason, judged.decided_by, values, assumed=assumed)
 

@@ -7,10 +7,12 @@ from dijkvak.core.soil import D70
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide import inputs, results
+from dijkvak.mechanisms.flow_slide.assumptions import ASSUMES
 from dijkvak.mechanisms.flow_slide.calculator import MODELS
 from dijkvak.mechanisms.flow_slide.evaluate import evaluate
 from dijkvak.mechanisms.flow_slide.judge import conclude, judge
 from dijkvak.mechanisms.flow_slide.schematise import schematise, survey
+from dijkvak.mechanisms.piping.mechanism import PIPING
 
 FLOW_SLIDE = Mechanism(
     code="vlzv",
@@ -35,6 +37,8 @@ FLOW_SLIDE = Mechanism(
         Property(q.NORM),
         WHOLE_LENGTH,
     ),
+    assumes=ASSUMES,
+    after=(PIPING,),  # a slide must spare the foreland that piping counts on
     schematise=schematise,
     evaluate=evaluate,
     judge=judge,

@@ -8,6 +8,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.cross_sections import Point
+from dijkvak.core.doubts import doubt_deep_profiles
 from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
 from dijkvak.core.soil import Segment
@@ -15,6 +16,7 @@ from dijkvak.core.surveys import SURVEY_REACH
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import NOT_APPLICABLE, Ledger
+from dijkvak.mechanisms.flow_slide import assumptions as a
 from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide import inputs
 from dijkvak.mechanisms.flow_slide.bank import Bank, MeasuredBank, Shore, find_bank, interval_slopes
@@ -28,10 +30,21 @@ from dijkvak.mechanisms.flow_slide.profile import (
 )
 from dijkvak.mechanisms.flow_slide.rules import SlideRules, slide_rules
 from dijkvak.mechanisms.flow_slide.simple import Conditions, is_undermined
-from dijkvak.mechanisms.flow_slide.soil import BankSoil, Span, Subsoil
+from dijkvak.mechanisms.flow_slide.soil import (
+    BankSoil,
+    Span,
+    Subsoil,
+    with_finest_sand,
+    with_grading,
+)
 from dijkvak.mechanisms.flow_slide.soundings import Bed, BedProfiles, Campaign, Rays
 
 SOUNDING_NOISE = 0.1  # m; a revetment is not undermined by less than this
+WIDENED = Text(
+    "piping counts more foreland than influence_zone_width, so flow slides must spare that width",
+    "piping telt meer voorland mee dan influence_zone_width, dus een vloeiing moet die breedte "
+    "sparen",
+)
 NO_CHANNEL = Text("there is no channel", "er is geen geul")
 
 Sounding = tuple[float | None, tuple[Bed, Bed]]  # a survey's year, and what it knows of one ray
@@ -51,6 +64,7 @@ class Case:
     found: MeasuredBank  # the worst of the period, where dated surveys tell
     is_moved: bool  # `found` is a forecast, and differs from the survey
     trend: Trend | None
+    assumed: frozenset[str]  # of the conditions
 
 
 @dataclass(frozen=True)
@@ -76,6 +90,8 @@ class _Place:
     given: f.Given
     segment: Segment | None
     cpts: Sequence[Cpt]
+    counted_foreland: float  # m that piping has in its seepage path
+    site: Site  # for the values of its reading
 
 
 def survey(site: Site) -> tuple[Floats, Mapping[str, object]]:
@@ -87,10 +103,14 @@ def survey(site: Site) -> tuple[Floats, Mapping[str, object]]:
 def schematise(site: Site, ledger: Ledger) -> Cases | None:
     """Return every bank, or None if there is none. A cross-section without one gets its verdict."""
     site.require_dike(ledger)
+    doubt_deep_profiles(site, ledger, "flow_slide")
     subsoil = Subsoil(slide_rules(site.rules))
     banks: list[Case] = []
     profiles: dict[int, list[JoinedProfile | None]] = {}
+    widened = []
     for place, readings in _readings_by_place(site, ledger):
+        if place.counted_foreland > given_or(place.given.influence_zone_width, np.inf):
+            widened.append(place.row)
         found = [
             case
             for profile, history in readings
@@ -103,6 +123,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
             if doubt := next((x for one in profiles[place.row] for x in doubts(one, ())), None):
                 ledger.lack(place.row, inputs.BED.name, doubt)
             ledger.decide(place.row, NOT_APPLICABLE, NO_CHANNEL)
+    ledger.warn(widened, WIDENED)
     if not banks:
         return None
     method, chainage = site.given(inputs.METHOD), site.cross_sections.chainage
@@ -188,13 +209,14 @@ def _places(site: Site, rows: Ints, toe_offset: Floats, toe_level: Floats) -> It
     attributes = {field.name: site.attribute(field).tolist() for field in f.ATTRIBUTES}
     laid, reach = site.given(inputs.CPTS), site.given(inputs.CPT_REACH)
     cpts, cpt_chainage = (laid.column("cpt"), laid.chainage) if laid else (np.empty(0),) * 2
+    counted = np.nan_to_num(site.earlier["stph"].profiles["counted_foreland"])
     for row, toe, level in zip(rows.tolist(), toe_offset, toe_level, strict=True):
         given = f.Given(**{name: given_or(x[row], None) for name, x in attributes.items()})
         height = max(cross_sections.point_level[row, Point.OUTER_CREST] - level, 0.0)
         run = cross_sections.point_offset[row, Point.OUTER_CREST] - toe
         shore = Shore(height, run / (height or 1.0), given.low_water_level)
         near = np.abs(cpt_chainage - cross_sections.chainage[row]) <= reach
-        yield _Place(row, toe, shore, given, segments[row], cpts[near].tolist())
+        yield _Place(row, toe, shore, given, segments[row], cpts[near].tolist(), counted[row], site)
 
 
 # From a profile to its banks
@@ -224,7 +246,9 @@ def _case(
     given, rules = place.given, subsoil.rules
     found, conditions = present, _conditions(place, change, rules)
     if change and not given.profile_is_forecast:
-        x, z = worst_profile(present, change, conditions.assessment_period)
+        is_faster = given_or(given.migration_rate, 0.0) > change.migration_rate
+        moving = change._replace(retreat=given.migration_rate) if is_faster else change
+        x, z = worst_profile(present, moving, conditions.assessment_period)
         found = find_bank(x, z, place.shore, rules) or present
     bank, edge, bottom = found.bank, found.z[found.edge], found.z[-1]
     unprotected = edge
@@ -243,6 +267,16 @@ def _case(
     deepest = bottom - rules.influence_depth_ratio * bank.fictitious_height
     span = Span(max(edge, found.z[0]), edge, unprotected, bottom, deepest)
     soil = subsoil.of_bank(span, place.segment, place.cpts, given)
+    assumed = _assumed(given, change)
+    has_sand = soil.column("contains_sand") > 0
+    if "d50" in soil.assumed and has_sand.any():
+        assumed |= {a.FINE_SAND.name}
+        if place.site.tries(a.FINE_SAND, "worst"):
+            soil = with_finest_sand(soil, place.site.assumed(a.FINE_SAND))
+    if np.isnan(soil.column("measured_d15")[has_sand]).any():
+        assumed |= {a.GRADING.name}
+        if place.site.tries(a.GRADING, "worst"):
+            soil = with_grading(soil, a.GRADING.worst)
     return Case(
         bank=bank,
         conditions=replace(conditions, d50=soil.finest("known_d50"), d15=soil.finest("known_d15")),
@@ -254,20 +288,33 @@ def _case(
         found=found,
         is_moved=found is not present,
         trend=change,
+        assumed=assumed,
     )
 
 
 def _conditions(place: _Place, change: Trend | None, rules: SlideRules) -> Conditions:
     """Return the conditions of a bank without a revetment, before its soil is known."""
-    given, usual_zone = place.given, rules.influence_zone(place.shore.dike_height)
+    given, assumed = place.given, place.site.assumed
+    usual_zone = assumed(a.INFLUENCE_ZONE) * rules.influence_zone(place.shore.dike_height)
+    rate = change.migration_rate if change else assumed(a.MIGRATION_RATE)
+    if given.migration_rate is not None:  # a stated rate does not undo a measured one
+        rate = max(given.migration_rate, rate) if change else given.migration_rate
+    zone = given_or(given.influence_zone_width, usual_zone)
     return Conditions(
-        influence_zone_width=given_or(given.influence_zone_width, usual_zone),
-        assessment_period=given_or(given.assessment_period, rules.assessment_period),
+        influence_zone_width=max(zone, place.counted_foreland),
+        assessment_period=given_or(given.assessment_period, assumed(a.PERIOD)),
         profile_is_forecast=bool(change or given.profile_is_forecast),
-        artificial_foreland=bool(given.artificial_foreland),
-        migration_rate=given_or(given.migration_rate, change.migration_rate if change else None),
-        ground_acceleration=given.ground_acceleration,
+        artificial_foreland=given_or(given.artificial_foreland, assumed(a.ARTIFICIAL_FORELAND)),
+        migration_rate=rate,
+        ground_acceleration=given_or(given.ground_acceleration, assumed(a.GROUND_ACCELERATION)),
     )
+
+
+def _assumed(given: f.Given, change: Trend | None) -> frozenset[str]:
+    """Return the names of the conditions that neither the user nor dated surveys give."""
+    used = [a.ARTIFICIAL_FORELAND, a.GROUND_ACCELERATION, a.INFLUENCE_ZONE, a.PERIOD]
+    used += [] if change else [a.MIGRATION_RATE]
+    return frozenset(one.name for one in used if getattr(given, one.name) is None)
 
 
 def _beyond_revetment(found: MeasuredBank, end: float, end_level: float, rules: SlideRules) -> Bank:

@@ -1,5 +1,6 @@
 """The soil of a bank, per scenario: from the user's values, CPTs, the SOS, or cautious guesses."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -13,10 +14,12 @@ from dijkvak.core.fields import Field
 from dijkvak.core.soil import D70, Segment, SoilColumn
 from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide import state
+from dijkvak.mechanisms.flow_slide.assumptions import FINER_THAN_DERIVED
 from dijkvak.mechanisms.flow_slide.rules import SlideRules
 
 FAR = 1000.0  # m; the top layer grows up to here, and unknown sand lies under the last
 COHESIVE = {"clay", "organic_clay", "peat"}
+SILT_WORD = re.compile(r"leem|loam|silt(?!y|ig)", re.IGNORECASE)
 CPT_SLACK = 1.5  # m of the range that a test may miss, as where it is dug in by hand
 UNKNOWN = SoilColumn("", np.array([0.0]), -FAR, ("",), np.array([np.nan]))
 STATED = {  # what each attribute replaces in every scenario
@@ -78,8 +81,8 @@ def is_cohesive(name: str, aquifer: float) -> bool:
         return False
     if unit := sos.sos_unit(name):
         return unit.lithology in COHESIVE
-    words = {word.lower() for word in sos.COVER_WORD.findall(name)}
-    return bool(words) and not words & {"leem", "loam"} and not sos.SAND_WORD.search(name)
+    may_flow = SILT_WORD.search(name) or sos.SAND_WORD.search(name)
+    return bool(sos.COVER_WORD.search(name) and not may_flow)
 
 
 def _mean(values: Floats, weights: Floats) -> float:
@@ -223,6 +226,29 @@ class Subsoil:
             factor = max(factors) if covered else max(*factors, one.cohesive_layers_factor)
             scenarios.append(one._replace(state_parameter=looser, cohesive_layers_factor=factor))
         return BankSoil(tuple(scenarios), frozenset(assumed), tuple(used), not covered)
+
+
+def with_finest_sand(soil: BankSoil, d50: float) -> BankSoil:
+    """Return the soil as if each d50 that was not measured proved as fine as it may be, in m."""
+
+    def finest(one: BankScenario) -> BankScenario:
+        if one.measured_d50 > 0:  # some layers were measured, and `d50` has a guess for the others
+            size = min(one.measured_d50, one.d50)
+        else:
+            size = FINER_THAN_DERIVED * one.known_d50 if one.known_d50 > 0 else d50
+        return one._replace(d50=float(np.fmin(size, one.d50)), known_d50=size, measured_d50=size)
+
+    return replace(soil, scenarios=tuple(map(finest, soil.scenarios)))
+
+
+def with_grading(soil: BankSoil, ratio: float) -> BankSoil:
+    """Return the soil as if each d15 that was not measured proved this share of its d50."""
+
+    def graded(one: BankScenario) -> BankScenario:
+        size = one.measured_d15 if one.measured_d15 > 0 else ratio * one.known_d50
+        return one._replace(known_d15=size, measured_d15=size)
+
+    return replace(soil, scenarios=tuple(map(graded, soil.scenarios)))
 
 
 def _as_stated(soil: BankSoil, given: f.Given) -> BankSoil:

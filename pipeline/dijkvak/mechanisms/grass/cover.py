@@ -16,8 +16,10 @@ from dijkvak.mechanisms.grass.slopes import Slope
 
 FORELAND = 30.0  # m of dry ground in front of a toe that prove it to be the toe
 BED_IN_FRONT = 5.0  # m of measured bed that do the same
+SOD_DEPTH = 0.2  # m; the roots that give a sod its strength
 
 ON_SAND = Text("the grass grows directly on sand", "het gras staat direct op zand")
+ON_PEAT = Text("the grass grows directly on peat", "het gras staat direct op veen")
 FRAGMENTARY = Text("the sod is fragmentary", "de zode is fragmentarisch")
 CLAY_DIKE = Text("a clay dike", "een kleidijk")
 NO_GRASS = Text("no grass in the loaded zone", "geen gras in de belaste zone")
@@ -27,6 +29,12 @@ TOO_STEEP = Text(
 VOID = Text(
     "a void in the terrain hides part of the slope",
     "een gat in het terrein verbergt een deel van het talud",
+)
+NOT_ALL_CLAY = Text(
+    "dike_type is clay, but clay_thickness is 0 or clay_core_level lies under the water: state "
+    "clay_on_sand or sand, or correct those",
+    "dike_type is klei, maar clay_thickness is 0 of clay_core_level ligt onder het water: geef "
+    "clay_on_sand of sand op, of verbeter die",
 )
 EXAMINED = Text("Grass that is examined", "Beoordeeld gras")
 
@@ -47,16 +55,39 @@ def build_up(dike_type: Objects, clay_thickness: Floats) -> tuple[Objects, Float
     )
 
 
-def inner_build_up(site: Site) -> tuple[Objects, Floats]:
-    """Return the same as `build_up` for the inner slope, which may have a thickness of its own."""
+def under_the_sod(dike_type: Objects, clay_thickness: Floats) -> Objects:
+    """Return the type of dike as erosion takes it, whose strengths are those of a sod on clay.
+
+    Without any clay a dike counts as sand, and peat counts as clay if all of the sod is in clay
+    (6.5.1).
+    """
+    is_peat = dike_type == "peat"
+    dike_type = np.where((clay_thickness == 0) & ~is_peat, "sand", dike_type)
+    return np.where(is_peat & (clay_thickness >= SOD_DEPTH), "clay", dike_type)
+
+
+def inner_clay_thickness(site: Site) -> Floats:
+    """Return the clay in m on the inner slope, which may have a thickness of its own."""
     own = site.attribute(f.INNER_CLAY_THICKNESS)
-    thickness = np.where(np.isnan(own), site.attribute(f.CLAY_THICKNESS), own)
-    return build_up(site.attribute(f.DIKE_TYPE), thickness)
+    return np.where(np.isnan(own), site.attribute(f.CLAY_THICKNESS), own)
+
+
+def doubt_clay_dike(
+    site: Site, clay_thickness: Floats, core_level: Floats | float, ledger: Ledger
+) -> None:
+    """Withhold a pass from a clay dike that has no clay, or a core that ends under the water."""
+    denied = (clay_thickness == 0) | (core_level < site.water_level)
+    ledger.contradict(
+        ledger.undecided & (site.attribute(f.DIKE_TYPE) == "clay") & denied,
+        f.DIKE_TYPE,
+        NOT_ALL_CLAY,
+    )
 
 
 def exclude_weak_sods(dike_type: Objects, sod_quality: Objects, ledger: Ledger, rows: Ints) -> None:
     """Set aside all but a closed or open sod on clay, which the erosion models need (6.5.1)."""
     ledger.decide(rows[dike_type == "sand"], TAILORED, ON_SAND, DETAILED)
+    ledger.decide(rows[dike_type == "peat"], TAILORED, ON_PEAT, DETAILED)
     ledger.decide(rows[sod_quality == "fragmentary"], TAILORED, FRAGMENTARY, DETAILED)
 
 

@@ -16,6 +16,7 @@ from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import DETAILED, FAIL, NOT_APPLICABLE, PASS, SIMPLE, TAILORED, Ledger
+from dijkvak.mechanisms.grass import assumptions as a
 from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.models.shared import WATER_UNIT_WEIGHT
@@ -47,10 +48,6 @@ STABLE = Text(
 UNSTABLE = Text(
     "the stability number is over the given limit",
     "het stabiliteitsgetal is boven de opgegeven grens",
-)
-MAY_BE_WEDGE = Text(
-    "sand between the cover and a clay core may be a wedge: give sand_wedge",
-    "zand tussen de bekleding en een kleikern kan een zandscheg zijn: geef sand_wedge",
 )
 AGAINST_CLAY = (
     Text("below the clay thickness", "onder de kleidikte"),
@@ -104,7 +101,7 @@ class Cases(Covers):
     slope: Objects  # the outer Slope
     lowest_examined: Floats  # m NAP
     edge_is_given: Bools  # the user has said where the grass begins
-    has_clay_core: Bools
+    wedge_is_given: Bools
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,6 +115,9 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     rules, cross_sections = grass_rules(site.rules), site.cross_sections
     water_level = cover.require_inputs(site, ledger)
     site.draw_water(ledger, water_level)
+    cover.doubt_clay_dike(
+        site, site.attribute(f.CLAY_THICKNESS), site.attribute(f.CLAY_CORE_LEVEL), ledger
+    )
     rows = np.flatnonzero(ledger.undecided)
     lowest_grass = cover.lowest_grass(site)[rows]
     frequent_level = site.load(q.WATER_LEVEL, 1 / rules.frequent_return_period)[rows]
@@ -134,7 +134,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
         clay_thickness=clay_thickness,
         unit_weight=given(f.UNIT_WEIGHT),
         water_unit_weight=np.full(len(rows), rules.water_unit_weight),
-        sand_wedge=given(f.SAND_WEDGE),
+        sand_wedge=site.attribute_or(a.SAND_WEDGE)[rows],
         outer_slope_cotangent=np.fromiter(cotangents, float),
         grass_lower_level=lowest_grass,
         water_level=water_level[rows],
@@ -144,7 +144,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
         slope=slopes,
         lowest_examined=lowest_examined,
         edge_is_given=np.isfinite(given(f.GRASS_LOWER_LEVEL)),
-        has_clay_core=np.isfinite(given(f.CLAY_CORE_LEVEL)),
+        wedge_is_given=~site.lacks(f.SAND_WEDGE)[rows],
     )
 
 
@@ -202,14 +202,8 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
         np.array([s.has_void for s in cases.slope], bool),
     )
 
-    # A cover lies on clay, on a sand core or on a wedge (4.2), so `dike_type` rules out a wedge. It
-    # doesn't where there is a clay core under the sand as well, which is how a wedge arises (5.1).
-    no_wedge_assumed = (verdict == PASS) & np.equal(cases.sand_wedge, np.array(None))
     on_sand = cases.dike_type == "clay_on_sand"
-    ledger.assume(rows[no_wedge_assumed], f.SAND_WEDGE)
-    ledger.withhold_pass(
-        rows[no_wedge_assumed & on_sand & cases.has_clay_core], f.SAND_WEDGE, MAY_BE_WEDGE
-    )
+    ledger.assume(rows[np.isin(verdict, [PASS, FAIL]) & ~cases.wedge_is_given], a.SAND_WEDGE)
     ledger.assume(rows[(verdict != PASS) & ~cases.edge_is_given], f.GRASS_LOWER_LEVEL)
     ledger.withhold_pass(rows[has_void & in_detail], "terrain", cover.VOID)
 
@@ -293,6 +287,7 @@ GABU = Mechanism(
         WATER_LEVELS,
         LoadColumn(q.WAVE_HEIGHT),
     ),
+    assumes=(a.SAND_WEDGE, a.LOWER_EDGE),
     schematise=schematise,
     evaluate=evaluate,
     judge=judge,

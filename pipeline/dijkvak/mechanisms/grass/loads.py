@@ -2,17 +2,20 @@
 
 import functools
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
+from dijkvak.core.doubts import waves_from_the_land
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import NORM, WATER_LEVELS, LoadColumn
 from dijkvak.core.loads import ROUNDING, LoadCurve
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.grass import assumptions as a
 from dijkvak.mechanisms.grass.rules import GrassRules
 from dijkvak.physics.overtopping.probability import LoadLines
 from dijkvak.physics.overtopping.waves import Load
@@ -33,13 +36,18 @@ TABLE_ENDS = Text(
 )
 
 
-def lines_at(site: Site, rows: Ints) -> Objects:
-    """Return the LoadLines of these cross-sections, each of which must have a load location."""
-    return objects(map(_lines_of, site.load_curves[rows]))
+def lines_at(site: Site, rows: Ints, marginal: bool = False) -> Objects:
+    """Return the LoadLines of these cross-sections, each of which must have a load location.
+
+    In `marginal` lines the waves never fall as the load gets rarer (grass-wbi2017, 6.4.3).
+    """
+    head_on = waves_from_the_land(site)[rows] & site.tries(a.DIRECTION, "worst")
+    pairs = zip(site.load_curves[rows], head_on.tolist(), strict=True)
+    return objects(_lines_of(curve, turned, marginal) for curve, turned in pairs)
 
 
 @functools.lru_cache(maxsize=256)
-def _lines_of(curve: LoadCurve) -> LoadLines:
+def _lines_of(curve: LoadCurve, head_on: bool, marginal: bool) -> LoadLines:
     """Return the lines of one location.
 
     Calm water needs no period. Waves do, and one of 0 counts as none, since it gives no run-up.
@@ -49,8 +57,14 @@ def _lines_of(curve: LoadCurve) -> LoadLines:
         period = period * np.nan
     else:
         period = np.where(curve.wave_height == 0, np.nan_to_num(period), period)
-    columns = Load(curve.water_level, curve.wave_height, period, curve.wave_direction)
-    return LoadLines.of(curve.return_period, columns)
+    direction = curve.wave_direction * np.nan if head_on else curve.wave_direction
+    lines = LoadLines.of(
+        curve.return_period, Load(curve.water_level, curve.wave_height, period, direction)
+    )
+    if not marginal:
+        return lines
+    height, periods = lines.wave_height.never_falling(), lines.wave_period.never_falling()
+    return replace(lines, wave_height=height, wave_period=periods)
 
 
 def within_table(lines: Objects, probability: float) -> Load:
@@ -107,7 +121,7 @@ def note_assumptions(
         last *= 1 + ROUNDING
         overreach = 1 / probability / last
         if overreach > 1:
-            ledger.assume(own, "extrapolated_loads")
+            ledger.assume(own, a.EXTRAPOLATED)
         if overreach > rules.furthest_extrapolation and last < rules.full_return_period:
             ledger.withhold_pass(own, "loads", TABLE_ENDS)
         if q.WAVE_PERIOD in columns and not len(one.wave_direction.value):

@@ -1,21 +1,21 @@
 """The outer slope as run-up and overtopping take it, from the terrain or from a profile file."""
 
 import functools
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, objects
 from dijkvak.core.cross_sections import Point
+from dijkvak.core.doubts import waves_from_the_land
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Attribute, Taken
 from dijkvak.core.site import Site
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.grass import assumptions as a
 from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.inputs import DRAWN_SLOPES, DrawnSlope
@@ -27,7 +27,6 @@ from dijkvak.physics.overtopping.repair import Repaired, has_slope, repaired
 from dijkvak.physics.overtopping.waves import Load, overtopping
 
 CREST_MISMATCH = 0.1  # m between a profile file and the terrain that needs no remark
-YEARS_OF_SUBSIDENCE = 15  # 6.3 takes up to 1 cm a year for up to 15 cm in all
 
 OF_THE_PROFILE = (f.PRFL, f.ROUGHNESS, f.REVETMENT_TYPE, f.GRASS_LOWER_LEVEL, f.OUTER_TOE_LEVEL)
 # All that is read here. A mechanism lists again the attributes that end its sections.
@@ -41,14 +40,6 @@ NO_SLOPE = Text("the terrain shows no outer slope", "het terrein toont geen buit
 WALL = Text(
     "the outer slope has a wall, for which the run-up formulas don't hold",
     "het buitentalud heeft een wand, waarvoor de oploopformules niet gelden",
-)
-MAY_SINK = Text(
-    "it depends on the subsidence: give subsidence",
-    "het hangt af van de kruindaling: geef subsidence",
-)
-LOWER_TERRAIN = Text(
-    "the terrain shows a lower crest than the .prfl file, and it depends on that",
-    "het terrein toont een lagere kruin dan het .prfl-bestand, en daar hangt het van af",
 )
 
 
@@ -94,29 +85,8 @@ class OuterSlopes(Barriers):
     source: Objects  # "terrain", or the name of a profile file
     has_void: Bools
     assumed: Objects  # the names of the defaults that each profile rests on
-    terrain_is_lower: Bools  # than the crest in the profile file
-    subsidence_is_given: Bools
     subsidence: Floats  # m
-    most_subsidence: Floats  # m; what it may prove to be
-    lowest_crest: Floats  # m NAP; what the crest level may prove to be
-
-    @property
-    def subsidence_may_be_yearly(self) -> Bools:
-        return _may_be_yearly(self.subsidence)
-
-    @property
-    def crest_is_doubtful(self) -> Bools:
-        return self.lowest_crest < self.crest_level
-
-    def crest_doubts(self) -> Iterator[tuple[Bools, Field, Text]]:
-        """Yield each cause of a lower crest: where it applies, the input to give, and why."""
-        yield self.terrain_is_lower, q.CREST_LEVEL, LOWER_TERRAIN
-        yield ~self.subsidence_is_given, f.SUBSIDENCE, MAY_SINK
-        yield self.subsidence_may_be_yearly, f.SUBSIDENCE, f.MAY_BE_YEARLY
-
-    def at_their_lowest(self) -> "OuterSlopes":
-        """Return the slopes with each crest as low as it may prove to be."""
-        return replace(self, crest_level=self.lowest_crest)
+    subsidence_may_be_yearly: Bools
 
     def draw(self, ledger: Ledger, rows: Ints) -> None:
         """Draw the profiles, of which none may be absent, in their rows of the ledger."""
@@ -153,13 +123,19 @@ def outer_slopes(
 
     crest, measured_crest = np.array([s.crest_level for s in shapes]), terrain.crest_level[rows]
     terrain_is_lower = measured_crest < crest - CREST_MISMATCH
+    if site.tries(a.LOWER_CREST, "worst"):
+        crest = np.where(terrain_is_lower, measured_crest, crest)
     stated = site.attribute(f.SUBSIDENCE)[rows]
-    subsidence = np.nan_to_num(stated)
-    most_subsidence = np.select(
-        [np.isnan(stated), _may_be_yearly(stated)],
-        [rules.most_subsidence, YEARS_OF_SUBSIDENCE * stated],
-        stated,
-    )
+    may_be_yearly = (stated > 0) & (stated < f.LEAST_TOTAL_SUBSIDENCE)
+    subsidence = site.attribute_or(a.SINKING)[rows]
+    subsidence[may_be_yearly] *= site.assumed(a.YEARLY_SINKING)
+    assumed = objects(shape.assumed for shape in shapes)
+    for applies, assumption in (
+        (np.isnan(stated) | may_be_yearly, a.SINKING),
+        (terrain_is_lower, a.LOWER_CREST),
+        (waves_from_the_land(site)[rows], a.DIRECTION),
+    ):
+        assumed[applies] |= frozenset([assumption.name])
     return OuterSlopes(
         profile=objects(shape.profile for shape in shapes),
         crest_level=crest - subsidence,
@@ -167,17 +143,10 @@ def outer_slopes(
         has_wall=np.array([shape.has_wall for shape in shapes], bool),
         source=objects(shape.source for shape in shapes),
         has_void=np.array([shape.has_void for shape in shapes], bool),
-        assumed=objects(shape.assumed for shape in shapes),
-        terrain_is_lower=terrain_is_lower,
-        subsidence_is_given=np.isfinite(stated),
+        assumed=assumed,
         subsidence=subsidence,
-        most_subsidence=most_subsidence,
-        lowest_crest=np.where(terrain_is_lower, measured_crest, crest) - most_subsidence,
+        subsidence_may_be_yearly=may_be_yearly,
     )
-
-
-def _may_be_yearly(subsidence: Floats) -> Bools:
-    return (subsidence > 0) & (subsidence < f.LEAST_TOTAL_SUBSIDENCE)
 
 
 def _from_file(drawn: DrawnSlope, crest_offset: float) -> _Shape:
@@ -200,6 +169,7 @@ class _Terrain:
         self.sees_toe = cover.sees_toe(site)
         self.toe_level = site.attribute(f.OUTER_TOE_LEVEL)
         self.grass_level = site.attribute(f.GRASS_LOWER_LEVEL)
+        self.may_be_smooth = site.tries(a.ROUGH_PART, "worst")
         self.roughness = site.attribute(f.ROUGHNESS)
         self.roughness_by_type = [
             rules.roughness.get(kind, np.nan) for kind in site.attribute(f.REVETMENT_TYPE)
@@ -236,7 +206,7 @@ class _Terrain:
         if np.isfinite(edge):
             return profile.rough_below(edge, roughness), None
         # A factor is meant for the slope; a revetment without an upper edge may end anywhere.
-        if np.isfinite(stated):
+        if np.isfinite(stated) and not self.may_be_smooth:
             profile = replace(profile, roughness=np.full(len(profile.roughness), stated))
         return profile, f.GRASS_LOWER_LEVEL if roughness < 1 else None
 

@@ -5,6 +5,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.liner import fields as f
+from dijkvak.mechanisms.liner.assumptions import ASSUMES
 from dijkvak.mechanisms.liner.calculator import MODELS
 from dijkvak.mechanisms.liner.formulas import evaluate
 from dijkvak.mechanisms.liner.inputs import LINERS
@@ -22,6 +23,7 @@ LINER = Mechanism(
         "getoetst.",
     ),
     takes=(*f.ATTRIBUTES, LINERS),
+    assumes=ASSUMES,
     schematise=schematise,
     evaluate=evaluate,
     judge=judge,

@@ -13,7 +13,9 @@ from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, simplified
 from dijkvak.core.verdict import NOT_APPLICABLE, Ledger
+from dijkvak.mechanisms.liner import doubts
 from dijkvak.mechanisms.liner import fields as f
+from dijkvak.mechanisms.liner.assumptions import BERM_WEIGHT, FILL_RATIO, LOAD_DEPTH
 from dijkvak.mechanisms.liner.faces import Extent, Face, faces_of, has_void
 from dijkvak.mechanisms.liner.formulas import Interfaces
 from dijkvak.mechanisms.liner.inputs import LINERS, Liners
@@ -37,6 +39,10 @@ NO_TERRAIN = Text("no terrain on the liner", "geen terrein op de afdichting")
 NO_DEGREES = Text(
     "liner_slope_angle is far gentler than the ground: give it in degrees, 18.4 for 1:3",
     "liner_slope_angle is veel flauwer dan het terrein: geef die in graden, 18,4 voor 1:3",
+)
+NO_MEAN_DEPTH = Text(
+    "water_fill_ratio is 0, though there is water: correct either",
+    "water_fill_ratio is 0, terwijl er water staat: verbeter een van beide",
 )
 NO_FACE = Text(
     "no slope lies between the liner's offsets on this liner_side: correct them",
@@ -97,11 +103,27 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
     for row, build_up, extent in zip(rows.tolist(), build_ups, extents, strict=True):
         if stack := _stack(row, build_up, liners, ledger):
             faces = _faces(site.cross_sections, row, extent, ledger)
+            strengths = {
+                "interface_friction_angle": build_up.interface_friction_angle,
+                "interface_adhesion": build_up.interface_adhesion,
+                "liner_cover_friction_angle": build_up.cover_friction_angle,
+                "liner_cover_cohesion": build_up.cover_cohesion,
+            }
+            for name, reason in (
+                *doubts.of_layers(stack),
+                *doubts.of_attributes_beside(stack, strengths),
+                *(doubt for face in faces for doubt in doubts.of_berm(face)),
+            ):
+                ledger.contradict(row, name, reason)
             linings += [Lining(row, face, stack) for face in faces]
     if not linings:
         return None
     _note_absent_loads(site, np.unique([lining.row for lining in linings]), ledger)
-    return _cases(site, linings, liners)
+    no_weight = site.lacks(BERM_WEIGHT.field)
+    ledger.assume([x.row for x in linings if x.face.berm.height and no_weight[x.row]], BERM_WEIGHT)
+    cases = _cases(site, linings, liners)
+    _note_assumed_loads(site, cases, liners, ledger)
+    return cases
 
 
 def _attribute(site: Site, field: Field) -> np.ndarray:
@@ -197,7 +219,7 @@ def _faces(cross_sections: CrossSections, row: int, extent: Extent, ledger: Ledg
         on_either_side = faces_of(cross_sections, row, extent._replace(side=None))
         if is_hidden:
             ledger.lack(row, "terrain", NO_TERRAIN)
-        elif offsets and (offsets[0] == offsets[1] or any(on_either_side)):
+        elif offsets and (offsets[0] == offsets[1] or extent.slope_angle or any(on_either_side)):
             ledger.lack(row, f.START_OFFSET, NO_FACE)
         else:
             ledger.decide(row, NOT_APPLICABLE, FLAT)
@@ -216,15 +238,25 @@ def _faces(cross_sections: CrossSections, row: int, extent: Extent, ledger: Ledg
 
 
 def _note_absent_loads(site: Site, rows: Ints, ledger: Ledger) -> None:
-    """Withhold a pass without a vehicle or water, and name the assumed spread of either."""
-    for load, spread in (
-        (f.VEHICLE_WEIGHT, f.TRACK_WIDTH),
-        (f.DRAIN_WATER_DEPTH, f.WATER_FILL_RATIO),
-    ):
-        amount = _attribute(site, load)[rows]
+    """Withhold a pass where nobody says whether there is a vehicle, or water."""
+    for load in (f.VEHICLE_WEIGHT, f.DRAIN_WATER_DEPTH):
         reason = Text(f"give {load.name} (0 for none)", f"geef {load.name} (0 voor geen)")
-        ledger.withhold_pass(rows[np.isnan(amount)], load, reason)
-        ledger.assume(rows[(amount > 0) & np.isnan(_attribute(site, spread)[rows])], spread)
+        ledger.withhold_pass(rows[np.isnan(_attribute(site, load)[rows])], load, reason)
+
+
+def _note_assumed_loads(site: Site, cases: Cases, liners: Liners, ledger: Ledger) -> None:
+    """Record the assumed spread of each load, and withhold a pass where water has no depth."""
+    is_wet, is_driven = cases.drain_water_depth > 0, cases.vehicle_weight > 0
+    for applies, spread in ((is_wet, f.WATER_FILL_RATIO), (is_driven, f.TRACK_WIDTH)):
+        stated_for = [case for case, loads in liners.loads.items() if spread.name in loads]
+        absent = np.isnan(_attribute(site, spread)[cases.row])
+        ledger.assume(
+            np.unique(cases.row[applies & absent & ~np.isin(cases.load_case, stated_for)]), spread
+        )
+    is_deeper = cases.load_depth > cases.cover_thickness + cases.drain_thickness + THINNEST_SPREAD
+    ledger.assume(np.unique(cases.row[is_driven & is_deeper]), LOAD_DEPTH)
+    no_mean = np.unique(cases.row[is_wet & (cases.water_fill_ratio == 0)])
+    ledger.contradict(no_mean, f.WATER_FILL_RATIO, NO_MEAN_DEPTH)
 
 
 def _cases(site: Site, linings: Sequence[Lining], liners: Liners) -> Cases:
@@ -240,7 +272,7 @@ def _cases(site: Site, linings: Sequence[Lining], liners: Liners) -> Cases:
     def per_plane(values: Sequence[object]) -> Floats:
         return np.array(values, float)[plane_index]
 
-    def load(field: Field, default: float) -> Floats:
+    def load(field: Field, default: Floats | float) -> Floats:
         values = _or_else(_attribute(site, field)[row], default)
         for case, stated in liners.loads.items():
             if field.name in stated:
@@ -254,6 +286,10 @@ def _cases(site: Site, linings: Sequence[Lining], liners: Liners) -> Cases:
     water_depth = load(f.DRAIN_WATER_DEPTH, 0.0) - per_plane([one.dry_height for one in all_planes])
     above_seal = per_plane([one.height_above_seal for one in all_planes])
     load_depth = np.maximum(_attribute(site, f.LOAD_DEPTH)[row] - above_seal, THINNEST_SPREAD)
+    if site.tries(LOAD_DEPTH, "worst"):
+        load_depth = np.minimum(load_depth, cover + drain)
+    # Water that stands above the drain has found it blocked.
+    fill_ratio = np.where(water_depth > drain, site.assumed(FILL_RATIO), rules.water_fill_ratio)
     return Cases(
         slope_angle=per_face([face.angle for face in faces]),
         slope_length=per_face([face.length for face in faces]),
@@ -264,7 +300,7 @@ def _cases(site: Site, linings: Sequence[Lining], liners: Liners) -> Cases:
         drain_unit_weight=drain_weight,
         drain_submerged_unit_weight=drain_submerged,
         drain_water_depth=np.maximum(water_depth, 0),
-        water_fill_ratio=load(f.WATER_FILL_RATIO, rules.water_fill_ratio),
+        water_fill_ratio=load(f.WATER_FILL_RATIO, fill_ratio),
         interface_friction_angle=per_plane([one.friction_angle for one in all_planes]),
         interface_adhesion=per_plane([one.adhesion for one in all_planes]),
         vehicle_weight=load(f.VEHICLE_WEIGHT, 0.0),
@@ -274,7 +310,9 @@ def _cases(site: Site, linings: Sequence[Lining], liners: Liners) -> Cases:
         berm_height=berm_height,
         berm_width=berm_width,
         berm_friction_angle=_attribute(site, f.BERM_FRICTION_ANGLE)[row],
-        berm_unit_weight=_or_else(_attribute(site, f.BERM_UNIT_WEIGHT)[row], cover_weight),
+        berm_unit_weight=_or_else(
+            _attribute(site, f.BERM_UNIT_WEIGHT)[row], site.assumed(BERM_WEIGHT) * cover_weight
+        ),
         berm_contact_height=berm_contact_height,
         **rules.partial_factors(load_case),
         berm_method=liners.berm_method,
@@ -297,7 +335,8 @@ def _combinations(site: Site, linings: Sequence[Lining]) -> tuple[Ints, Ints, In
         first = len(all_planes)
         all_planes += planes(stack, water_unit_weight)
         of_stack[stack] = range(first, len(all_planes))
-    # The attribute leaves out the load cases before its own.
+    # The attribute leaves out the load cases before its own, unless the project describes them.
+    with_own_loads = {case for case, loads in site.given(LINERS).loads.items() if loads}
     first_case = [int(case or LOAD_CASES[0]) for case in _attribute(site, f.LOAD_CASE)]
     face, plane, load_case = np.array(
         [
@@ -305,7 +344,7 @@ def _combinations(site: Site, linings: Sequence[Lining]) -> tuple[Ints, Ints, In
             for face, lining in enumerate(linings)
             for plane in of_stack[lining.stack]
             for case in LOAD_CASES
-            if case >= first_case[lining.row]
+            if case >= first_case[lining.row] or case in with_own_loads
         ]
     ).T
     return face, plane, load_case, all_planes

@@ -11,6 +11,7 @@ from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.piping import assumptions as a
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping import seepage
 from dijkvak.mechanisms.piping.exits import SHORTEST_PATH, Exits
@@ -20,6 +21,19 @@ from dijkvak.mechanisms.piping.subsoil import Aquifer, aquifers, thickness_betwe
 
 PIEZOMETER_REACH = 100.0  # m along the dike
 LEAST_RESPONSE = 0.01  # the factor is lognormal, so it can't be 0
+UNEVEN = 0.1  # m; the terrain is rough by this much without any hollow
+ROUNDING = 1e-6  # m
+THIN_FORELAND = Text(
+    "the foreland does not count: foreland_cover_thickness is less than a metre of clay with its "
+    "topsoil",
+    "het voorland telt niet mee: foreland_cover_thickness is minder dan een meter klei met de "
+    "toplaag",
+)
+THIN_LAND = Text(
+    "hinterland_cover_thickness is less than half the cover of a soil profile: correct either",
+    "hinterland_cover_thickness is minder dan de helft van de deklaag in een bodemprofiel: "
+    "verbeter een van beide",
+)
 DRY_FORELAND = Text(
     "the piezometers are not used: the tide that they measured did not reach the outer toe",
     "de peilbuizen zijn niet gebruikt: het gemeten getij bereikte de buitenteen niet",
@@ -31,6 +45,7 @@ class Entry(NamedTuple):
 
     seepage_length: Floats  # m
     offset: Floats  # m
+    foreland_width: Floats  # m of that length that lie in front of the outer toe
     source: Objects  # "entry_line", "piezometers", "foreland" or "outer_toe"
     is_leaky: Bools  # the length rests on the aquifer's permeability, through a leaky foreland
     response_factor: Floats  # NaN where nothing tells it
@@ -42,19 +57,34 @@ class Surroundings:
 
     def __init__(self, site: Site, water_level: Floats, rules: PipingRules, ledger: Ledger) -> None:
         self._cross_sections, self._rules = site.cross_sections, rules
-        self._water_level = water_level
+        self._site, self._water_level, self._ledger = site, water_level, ledger
         self._stated = {field.name: site.attribute(field) for field in f.SURROUNDINGS}
         self._line, self._has_line = _entry_line(site)
         self._pairs = _piezometers(site, ledger)
         self._is_measured = np.isfinite(self._pairs["offset"])
         covered = np.isfinite(self._stated["foreland_cover_permeability"])
+        least = rules.least_foreland_cover
+        self._is_too_thin = self._stated["foreland_cover_thickness"] < least - ROUNDING
         self._is_leaky = covered & (self._has_line | ~self._is_measured)
         source = np.select([self._has_line, self._is_measured, covered], [0, 1, 2], 3)
         self._source = objects(["entry_line", "piezometers", "foreland", "outer_toe"])[source]
-        ledger.assume(ledger.undecided & (self._source == "outer_toe"), "entry_point")
-        damping = self._stated["response_factor"], self._stated["hinterland_cover_permeability"]
-        undamped = ~self._is_measured & np.isnan(damping).all(axis=0)
-        ledger.assume(ledger.undecided & undamped, f.RESPONSE_FACTOR)
+        self._note_assumptions(ledger)
+
+    def _note_assumptions(self, ledger: Ledger) -> None:
+        todo, absent = ledger.undecided, {n: np.isnan(x) for n, x in self._stated.items()}
+        by_cover = absent["response_factor"] & ~self._is_measured
+        undamped = by_cover & absent["hinterland_cover_permeability"]
+        by_pair = absent["response_factor"] & self._is_measured
+        is_damped = ~undamped & ~by_pair & (self._stated["response_factor"] != 1)
+        for where, assumption in (
+            (self._source == "outer_toe", a.ENTRY_POINT),
+            ((self._source == "foreland") & absent["foreland_length"], a.FORELAND_LENGTH),
+            (undamped, a.RESPONSE_FACTOR),
+            (by_cover & ~undamped & absent["hinterland_length"], a.HINTERLAND_LENGTH),
+            (is_damped & absent["polder_head"], a.POLDER_HEAD),
+        ):
+            ledger.assume(todo & where, assumption)
+        ledger.warn(todo & self._is_too_thin & (self._source != "outer_toe"), THIN_FORELAND)
 
     def entry_of(self, exits: Exits, column: SoilColumn, aquifer: Aquifer) -> Entry:
         """Return the entry for each exit above one aquifer.
@@ -80,6 +110,12 @@ class Surroundings:
             sealed = np.where(is_measured & ~has_line, measured_foreland, sealed)
             polder_head = np.where(is_measured & np.isnan(response), measured_head, polder_head)
             response = np.where(np.isnan(response), measured_response, response)
+        sealed = np.where(self._is_too_thin[rows], 0.0, sealed)
+        if self._site.tries(a.ENTRY_POINT, "best"):
+            sealed = np.where(self._source[rows] == "outer_toe", exits.to_outer_toe, sealed)
+        if above_exit := self._site.assumed(a.POLDER_HEAD):
+            assumed = np.minimum(exits.water_level + above_exit, self._water_level[rows])
+            polder_head = np.where(np.isnan(polder_head), assumed, polder_head)
         if np.isfinite(stated["hinterland_cover_permeability"]).any():
             damped = self._damped(exits, sealed, to_line, column, aquifer)
             response = np.where(np.isnan(response), damped, response)
@@ -87,6 +123,7 @@ class Surroundings:
         return Entry(
             np.maximum(path, SHORTEST_PATH),
             exits.offset - path,
+            np.maximum(path - exits.to_outer_toe, 0),
             self._source[rows],
             is_leaky,
             np.maximum(response, LEAST_RESPONSE),
@@ -98,6 +135,7 @@ class Surroundings:
         stated = self._stated["foreland_cover_thickness"][rows]
         own = self._cohesive(Point.OUTER_TOE, rows, column, aquifer).sum(axis=1)
         length, sunk = self._unbroken(rows, np.where(np.isnan(stated), own, stated), longest)
+        length = np.where(np.isinf(longest), self._site.assumed(a.FORELAND_LENGTH), 1) * length
         leakage = seepage.leakage_length(
             aquifer.permeability * aquifer.thickness,
             np.where(np.isnan(stated), np.maximum(own - sunk, 0), stated),
@@ -144,6 +182,11 @@ class Surroundings:
         for found in aquifers(column, toe, self._rules.thinnest_aquifer):
             first = np.where(found.present, np.minimum(first, found.top_layer), first)
         deeper = (layers * (np.arange(len(column.tops)) > first[:, None])).sum(axis=1)
+        # A thin cover damps the head, and so can't go with the thick one that holds it down.
+        is_denied = (2 * stated < layers.sum(axis=1) - deeper) & np.isnan(
+            self._site.attribute(f.COVER_THICKNESS)[rows]
+        )
+        self._ledger.contradict(np.unique(rows[is_denied]), f.HINTERLAND_COVER_THICKNESS, THIN_LAND)
         return np.where(np.isnan(stated), layers.sum(axis=1), stated + deeper)
 
     def _unbroken(self, rows: Ints, cover: Floats, longest: Floats) -> tuple[Floats, Floats]:
@@ -154,7 +197,7 @@ class Surroundings:
         unique, first, back = np.unique(rows, return_index=True, return_inverse=True)
         cross_sections, spare = (
             self._cross_sections,
-            cover[first] - self._rules.thinnest_foreland_cover,
+            cover[first] - self._rules.least_foreland_cover + ROUNDING,
         )
         distance = (
             cross_sections.point_offset[unique, Point.OUTER_TOE, None] - cross_sections.offset
@@ -162,7 +205,7 @@ class Surroundings:
         below = (
             cross_sections.point_level[unique, Point.OUTER_TOE, None] - cross_sections.level[unique]
         )
-        broken = (distance >= 0) & ~(below < spare[:, None])
+        broken = (distance >= 0) & ~(below < spare[:, None] + UNEVEN)
         gap = np.where(spare > 0, np.where(broken, distance, np.inf).min(axis=1), 0)
         length = np.minimum(gap[back], np.where(np.isinf(longest), distance[back, 0], longest))
         counted = (distance >= 0) & (distance < length[first, None])

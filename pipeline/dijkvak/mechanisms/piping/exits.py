@@ -9,14 +9,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, Table, objects, runs
 from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.doubts import warn_of_deep_profiles
 from dijkvak.core.site import Site
 from dijkvak.core.soil import AQUIFER, SoilColumn
 from dijkvak.core.text import Text, some
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping import fields as f
+from dijkvak.mechanisms.piping.assumptions import VOID
+from dijkvak.mechanisms.piping.columns import columns_under
 from dijkvak.mechanisms.piping.inputs import DITCH_AREAS, EXIT_POINTS
 from dijkvak.mechanisms.piping.search import HINTERLAND
 from dijkvak.mechanisms.piping.water import Wet, water_behind
@@ -31,12 +33,6 @@ TOES_AROUND = 4  # cross-sections each way whose outer toe may be nearer than th
 SHORTEST_PATH = 0.1  # m; an entry line or a root pit may leave none at all
 
 EXIT_POINT = Text("Governing exit point", "Maatgevend uittredepunt")
-UNKNOWN_VOID = Text(
-    "it depends on water or a void behind the dike: add terrain or bathymetry, draw it in "
-    "`ditches`, or end the search before it with `inside`",
-    "het hangt af van water of een gat in het terrein achter de dijk: voeg terrein of bodemhoogte "
-    "toe, teken het in `ditches`, of laat het zoeken ervoor eindigen met `inside`",
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +46,7 @@ class Exits(Columns):
     to_outer_toe: Floats  # m, by the shortest way
     ground_level: Floats  # m NAP
     water_level: Floats  # m NAP
-    certain: Bools  # the dike is at least as weak as this; otherwise it only may be
-    lacks_depth: Bools  # it would be certain if the depth of its ditch were given
+    cuts_cover: Bools  # it stands for water that goes through the whole cover
     pierced: Bools  # the cover has a hole already, so it need not lift
     ditch: Objects  # the Ditch that it lies in, or None on dry ground
 
@@ -86,15 +81,15 @@ def exits_by_scenario(site: Site, thinnest: float, ledger: Ledger) -> Iterator[S
     has no ground behind it, or where its soil column does not say enough.
     """
     todo, dry = ledger.undecided, dry_ground(site.cross_sections)
-    wet_by_row = water_behind(site, np.flatnonzero(todo), dry)
-    no_level = np.isnan(site.attribute(q.POLDER_LEVEL))
-    for segment, rows in site.by_segment("piping", todo):
-        wet = [one for row in rows for one in wet_by_row[row]]
-        ledger.assume([one.row for one in wet if no_level[one.row]], q.POLDER_LEVEL)
+    wet_by_row = water_behind(site, np.flatnonzero(todo), dry, ledger)
+    warn_of_deep_profiles(site, ledger, "piping")
+    for segment, all_rows in site.by_segment("piping", todo):
         for number, scenario in enumerate(segment.scenarios):
-            exits = exits_on(scenario.column, site, rows, dry[rows], wet, thinnest)
-            _check_column(scenario.column, rows, exits, ledger)
-            yield ScenarioExits(number, scenario.column, scenario.weight, rows, exits)
+            for column, rows in columns_under(site, scenario.column, all_rows, ledger):
+                wet = [one for row in rows for one in wet_by_row[row]]
+                exits = exits_on(column, site, rows, dry[rows], wet, thinnest)
+                _check_column(column, rows, exits, ledger)
+                yield ScenarioExits(number, column, scenario.weight, rows, exits)
 
 
 def dry_ground(cross_sections: CrossSections) -> Floats:
@@ -156,8 +151,7 @@ def exits_on(
         to_outer_toe=_to_outer_toe(site, row, offset, position),
         ground_level=np.append(dry[index, sample], [ground for _, ground in in_water]),
         water_level=both(dry[index, sample], lambda one: one.water_level, float),
-        certain=both(True, lambda one: one.certain, bool),
-        lacks_depth=both(False, lambda one: one.ditch.bounded and np.isinf(one.bottom), bool),
+        cuts_cover=both(False, lambda one: np.isinf(one.bottom), bool),
         pierced=both(False, lambda one: one.pierced, bool),
         ditch=both(None, lambda one: one.ditch, object),
     )
@@ -217,7 +211,7 @@ def _to_outer_toe(site: Site, rows: Ints, offset: Floats, position: Floats) -> F
 
 
 def _check_column(column: SoilColumn, rows: Ints, exits: Exits, ledger: Ledger) -> None:
-    ledger.lack(np.setdiff1d(rows, exits.row), "terrain", UNKNOWN_VOID)
+    ledger.lack(np.setdiff1d(rows, exits.row), VOID.field, VOID.advice)
     if unknown := some(objects(column.names)[np.isnan(column.aquifer)]):
         ledger.lack(
             rows,

@@ -164,6 +164,9 @@ SAND_DIKE_ON_SAND = flag(
     "Zanddijk op zand, zeker zonder klei of veen",
     aliases=spelt("zanddijk_op_zand"),
 )
+SAND_BOIL_SEEN = flag(
+    "sand_boil_seen", "A sand boil was seen here", "Hier is een zandmeevoerende wel gezien"
+)
 PASSES_TIME_TEST = flag(
     "passes_time_test",
     "The tide falls before a pipe can form",

@@ -1,25 +1,24 @@
-"""The verdict on piping for each cross-section.
+"""The verdict on piping for each cross-section."""
 
-Two things may be unknown: the bottom of a ditch, and what Sellmeijer's rule is worth outside its
-range of d70. A pass must hold on the worst reading of both, and a fail on the best.
-"""
+from dataclasses import replace
 
 import numpy as np
 
-from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Ints, Table, objects, take, weakest_per_group
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, PASS, SIMPLE, TAILORED, Ledger
+from dijkvak.mechanisms.piping import assumptions as a
 from dijkvak.mechanisms.piping import form, remedy
-from dijkvak.mechanisms.piping.evaluate import Results, counted_indices
-from dijkvak.mechanisms.piping.exits import UNKNOWN_VOID
+from dijkvak.mechanisms.piping.evaluate import Results, counted_indices, evaluate
 from dijkvak.mechanisms.piping.formulas import has_safe_dimensions, prefixed
 from dijkvak.mechanisms.piping.results import OF_EXIT_POINT
 from dijkvak.mechanisms.piping.rules import PipingRules, piping_rules
 from dijkvak.mechanisms.piping.schematise import Cases
+from dijkvak.mechanisms.piping.statements import warn_of_passes_at_boils
 from dijkvak.physics import reliability
 
+RIVAL_WITHIN = 1.0  # in reliability index; a safer sum than that does not govern in the other test
 WIDE_MARGIN = 1.5  # in reliability index; differences beyond this divide no sections
 
 GEOMETRY = Text(
@@ -39,9 +38,12 @@ OUT_OF_RANGE = Text(
     "d70 is outside the range of Sellmeijer's rule",
     "d70 ligt buiten het bereik van de regel van Sellmeijer",
 )
-UNKNOWN_DITCH = Text(
-    "it depends on the bottom of a ditch: give ditch_depth or ditch_bottom_level",
-    "het hangt af van een slootbodem: geef ditch_depth of ditch_bottom_level",
+OVERTURNED = Text(
+    "piping passes the semi-probabilistic test, which is an approximation, but fails the fully "
+    'probabilistic one (probabilistic_probability). Set method = "probabilistic" under [piping]',
+    "piping voldoet aan de semi-probabilistische toets, die een benadering is, maar niet aan de "
+    'volledig probabilistische (probabilistic_probability). Zet method = "probabilistic" onder '
+    "[piping]",
 )
 NOT_CONVERGED = Text("FORM did not converge", "FORM is niet geconvergeerd")
 NO_LINE = Text(
@@ -59,8 +61,9 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
         rows = cases.exit.row[is_fixed[cases.line]]
         ledger.lack(np.unique(rows[ledger.undecided[rows]]), "loads", NO_LINE)
     if (todo := ledger.undecided[cases.exit.row]).any():
-        ledger.assume(ledger.undecided & cases.fraction_is_assumed, "sensitive_fraction")
+        ledger.assume(ledger.undecided & cases.fraction_is_assumed, a.SENSITIVE_FRACTION)
         _detailed_test(cases.take(todo), results.take(todo), rules, ledger)
+    warn_of_passes_at_boils(np.isin(range(len(ledger)), cases.rows_at_boil), ledger)
 
 
 def _simple_test(cases: Cases, ledger: Ledger) -> None:
@@ -77,54 +80,73 @@ def _simple_test(cases: Cases, ledger: Ledger) -> None:
 
 
 def _detailed_test(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
-    """Compare each cross-section's probability with the requirement, on three readings.
+    """Compare each cross-section's probability with the requirement.
 
-    A reading is a choice of the sums that count. The worst has them all. The likely one leaves out
-    the exits that only may exist, and the best also those outside the range of Sellmeijer's rule.
+    Under sand that is too fine for Sellmeijer's rule, a pass must do without that rule, and a fail
+    without those sums. What lies between needs a tailored test.
     """
     constants, required, todo = piping_rules(rules), cases.required_probability, ledger.undecided
     index, rows = results.reliability_index, cases.exit.row
     share = cases.weight * reliability.failure_probability(index)
+    in_range = constants.covers(cases.mean.d70) & ~np.isnan(index)
+    of_all, of_valid = (_weakest_per_scenario(cases, index, x) for x in (todo[rows], in_range))
+    at_most, at_least = (np.bincount(rows[x], share[x], len(ledger)) for x in (of_all, of_valid))
+    passes, fails = todo & (at_most <= required), todo & (at_least > required)
 
-    def total(chosen: Ints) -> Floats:
-        """Return the probability of each cross-section, from one sum for each of its scenarios."""
-        return np.bincount(rows[chosen], share[chosen], len(ledger))
-
-    proved = cases.exit.certain & constants.covers(cases.mean.d70) & ~np.isnan(index)
-    counted = np.ones(len(cases), bool), cases.exit.certain, proved
-    readings = [_weakest_per_scenario(cases, index, counts) for counts in counted]
-    worst, likely, best = map(total, readings)
-    passes, fails = todo & (worst <= required), todo & (best > required)
-
-    # The results show the reading that the verdict rests on.
-    reading = np.select([passes, fails], [0, 2], 1)
-    shown = np.concatenate([sums[reading[rows[sums]] == n] for n, sums in enumerate(readings)])
+    shown = np.append(of_all[~fails[rows[of_all]]], of_valid[fails[rows[of_valid]]])
     holds = _record_sums(cases.take(shown), results.take(shown), share[shown], constants, ledger)
 
     method = "probabilistic" if cases.frequency_lines else "semi_probabilistic"
-    for gap in cases.gaps:
-        ledger.withhold_pass(gap.rows[todo[gap.rows]], gap.field, gap.reason)
+    gaps = [gap._replace(rows=gap.rows[todo[gap.rows]]) for gap in cases.gaps]
+    for gap in gaps:
+        if gap.built_in:
+            ledger.assume(gap.rows, gap.field)
+        else:
+            ledger.withhold_pass(gap.rows, gap.field, gap.reason)
     ledger.decide(passes, PASS, holds, method)
     ledger.decide(fails, FAIL, FAILS, method)
-    for gap in cases.gaps:
+    for gap in gaps:
         if not gap.built_in:
-            ledger.lack(gap.rows[todo[gap.rows]], gap.field, gap.reason)
-    ledger.lack(ledger.undecided & np.isnan(worst), "convergence", NOT_CONVERGED)
-    ledger.decide(likely > required, TAILORED, OUT_OF_RANGE, method)
-    # What is left hangs on an exit that may or may not exist.
-    doubted = readings[0][~cases.exit.certain[readings[0]]]
-    doubted = doubted[weakest_per_group(rows[doubted], share[doubted])]
-    in_ditch = rows[doubted[cases.exit.lacks_depth[doubted]]]
-    ledger.lack(in_ditch[ledger.undecided[in_ditch]], q.DITCH_DEPTH, UNKNOWN_DITCH)
-    ledger.lack(ledger.undecided, "terrain", UNKNOWN_VOID)
+            ledger.lack(gap.rows, gap.field, gap.reason)
+    ledger.lack(ledger.undecided & np.isnan(at_most), "convergence", NOT_CONVERGED)
+    ledger.decide(todo, TAILORED, OUT_OF_RANGE, method)
 
-    probability = np.minimum(total(shown), 1)[todo]
+    probability = np.minimum(np.where(fails, at_least, at_most), 1)[todo]
     highest = reliability.reliability_index(required) + WIDE_MARGIN
     telling = np.clip(reliability.reliability_index(probability), 0, highest)
     ledger.record(todo, probability=probability, telling_index=telling)
+    if ledger.is_trial:
+        return
     if fails.any():
         failing = fails[rows]
         ledger.record(fails, **remedy.what_it_takes(cases.take(failing), index[failing], rules))
+    if cases.frequency_lines:
+        ledger.record(todo, probabilistic_probability=probability)
+    else:
+        in_full = _fully_probabilistic(cases, index, passes | fails, rules)
+        ledger.record(probabilistic_probability=in_full)
+        ledger.warn(passes & (in_full > required), OVERTURNED)
+
+
+def _fully_probabilistic(cases: Cases, index: Floats, wanted: Bools, rules: Rules) -> Floats:
+    """Return the probability of each wanted cross-section by FORM; NaN without a frequency line.
+
+    `index` is that of each sum in the semi-probabilistic test. Only the sums that come near the
+    weakest of their scenario are computed again.
+    """
+    has_line = np.array([len(line.value) > 1 for line in cases.lines_for_check])[cases.line]
+    weakest = np.full(cases.group.max() + 1, np.inf)
+    np.fmin.at(weakest, cases.group, index)
+    rivals = wanted[cases.exit.row] & has_line & (index <= weakest[cases.group] + RIVAL_WITHIN)
+    probability = np.full(len(wanted), np.nan)
+    if rivals.any():
+        sums = replace(cases.take(rivals), frequency_lines=cases.lines_for_check)
+        found = evaluate(sums, rules).reliability_index
+        chosen = _weakest_per_scenario(sums, found, np.ones(len(sums), bool))
+        share = sums.weight[chosen] * reliability.failure_probability(found[chosen])
+        rows = sums.exit.row[chosen]
+        probability[rows] = np.minimum(np.bincount(rows, share)[rows], 1)
+    return probability
 
 
 def _weakest_per_scenario(cases: Cases, index: Floats, counts: Bools) -> Ints:
@@ -186,5 +208,5 @@ def _influences(cases: Cases, results: Results, rules: PipingRules, ledger: Ledg
     water = -alpha[:, form.WATER] * index
     ends = np.array([line.return_period[[0, -1]] for line in cases.frequency_lines])
     first, last = reliability.reliability_index(1 / ends)[cases.line].T
-    ledger.assume(cases.exit.row[(water < first) | (water > last)], "frequency_line_extended")
+    ledger.assume(cases.exit.row[(water < first) | (water > last)], a.LINE_EXTENDED)
     return {f"alpha_{name}": alpha[:, number] for number, name in enumerate(form.VARIABLES)}

@@ -11,7 +11,15 @@ from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import NOT_APPLICABLE, PASS
-from dijkvak.mechanisms.piping import exits, inputs, remedy, results, search
+from dijkvak.mechanisms.piping import (
+    assumptions,
+    exits,
+    inputs,
+    remedy,
+    results,
+    search,
+    statements,
+)
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping.calculator import MODELS
 from dijkvak.mechanisms.piping.evaluate import evaluate
@@ -27,7 +35,7 @@ def _survey(site: Site) -> tuple[Floats, Mapping[str, Any]]:
 
 
 def _is_harmless(site: Site) -> Bools:
-    found = PIPING.assess(site).profiles
+    found = PIPING.at_its_worst(site)
     slight = found["probability"] <= HARMLESS * found["required_probability"]
     return (found["verdict"] == NOT_APPLICABLE) | ((found["verdict"] == PASS) & slight)
 
@@ -36,9 +44,11 @@ PIPING: Mechanism = Mechanism(
     code="stph",
     source="Schematiseringshandleiding piping (WBI 2017), 7.2 and appendix C",
     limits=Text(
+        "The semi-probabilistic test is an approximation, which may err either way. "
         "Flow is steady and in one plane, through level layers; screens and drains are not "
         "modelled. The terrain shows no bottom under water, so that comes from the user. "
         "Sellmeijer's rule holds for a d70 of 150 to 430 µm.",
+        "De semi-probabilistische toets is een benadering, die naar beide kanten kan afwijken. "
         "De stroming is stationair en in één vlak, door horizontale lagen; schermen en drains zijn "
         "niet gemodelleerd. Het terrein toont geen bodem onder water, dus die komt van de "
         "gebruiker. De regel van Sellmeijer geldt voor een d70 van 150 tot 430 µm.",
@@ -56,9 +66,9 @@ PIPING: Mechanism = Mechanism(
         *f.MEASURED,
         *f.SURROUNDINGS,
         *f.SPREADS,
-        f.SAND_DIKE_ON_SAND,
-        f.PASSES_TIME_TEST,
+        *statements.TAKES,
     ),
+    assumes=assumptions.OF_PRIMARY_DIKES,
     schematise=schematise,
     evaluate=evaluate,
     judge=judge,
@@ -69,6 +79,7 @@ PIPING: Mechanism = Mechanism(
         "stph_exit_points": (*outputs.PLACE, *results.OF_EXIT_POINT),
     },
     remedy=results.REMEDIES,
+    proved_remedy=results.REMEDIES,
     models=MODELS,
     dividers=(
         Divider(q.WATER_LEVEL, 0.2),

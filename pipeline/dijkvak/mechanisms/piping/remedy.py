@@ -28,7 +28,7 @@ def what_it_takes(failing: Cases, index: Floats, rules: Rules) -> Table:
     """Return both remedies for each cross-section that these sums are of, in rising order.
 
     `index` is the present reliability index of each sum. A remedy is NaN where it does not help by
-    itself. Both are rounded to the safe side, and hold on the worst reading of what is unknown.
+    itself. Both are rounded to the safe side.
     """
     matters = np.flatnonzero(
         ~(failure_probability(index) < NEGLIGIBLE * failing.required_probability)

@@ -149,11 +149,22 @@ OF_SUM = (
     *FACTORS,
     *INDICES,
 )
-OF_SECTION = (q.DECIDED_BY.but(formula=JUDGE), q.REQUIRED_PROBABILITY, *REMEDIES)
+IN_FULL = number(
+    "probabilistic_probability",
+    "Failure probability by the fully probabilistic test",
+    "Faalkans volgens de volledig probabilistische toets",
+    "1/year",
+    formula="mechanisms.piping.form.design_points",
+)
+COUNTED_FORELAND = number(
+    "counted_foreland", "Foreland in the seepage path", "Voorland in de kwelweg", "m", formula=ENTRY
+)
+OF_SECTION = (q.DECIDED_BY.but(formula=JUDGE), q.REQUIRED_PROBABILITY, IN_FULL, *REMEDIES)
 OF_CROSS_SECTION = (
     *(one.but(formula=JUDGE) for one in (q.VERDICT, q.REASON, outputs.PROBABILITY, q.FACTOR)),
     *OF_SECTION,
     *OF_SUM,
+    COUNTED_FORELAND,
     SEGMENT_ID.but(formula="core.site.Site.segment_ids"),
     q.WATER_AT_NORM,
     number(

@@ -29,6 +29,7 @@ class PipingRules:
     valid_d70: Sequence[float]
     thinnest_aquifer: float
     thinnest_foreland_cover: float
+    foreland_clay_and_topsoil: float
     exit_water_level_sd: float
     response_factor_sd: float
     cover_thickness_sd: float
@@ -44,6 +45,11 @@ class PipingRules:
     calibration_uplift: Sequence[float]
     calibration_heave: Sequence[float]
     calibration_sellmeijer: Sequence[float]
+
+    @property
+    def least_foreland_cover(self) -> float:
+        """The cover in m under which the foreland ends (piping-wbi2017, 7.2.1)."""
+        return max(self.thinnest_foreland_cover, self.foreland_clay_and_topsoil)
 
     def covers(self, d70: Numbers) -> Numbers:
         """Return whether Sellmeijer's rule holds for this mean d70 in m (piping-wbi2017, 5.3)."""

@@ -14,7 +14,8 @@ from dijkvak.core.loads import FrequencyLine, LoadCurve
 from dijkvak.core.site import Site
 from dijkvak.core.soil import AQUIFER, D70, PERMEABILITY, UNIT_WEIGHT, SoilColumn
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import NOT_APPLICABLE, PASS, SIMPLE, Ledger
+from dijkvak.core.verdict import NOT_APPLICABLE, SIMPLE, Ledger
+from dijkvak.mechanisms.piping import assumptions as a
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping import subsoil
 from dijkvak.mechanisms.piping.entry import Entry, Surroundings
@@ -23,16 +24,16 @@ from dijkvak.mechanisms.piping.exits import Exits, ScenarioExits, exits_by_scena
 from dijkvak.mechanisms.piping.formulas import ExitPoint, Spreads
 from dijkvak.mechanisms.piping.inputs import METHOD, SAFE_RATIOS, SafeRatios
 from dijkvak.mechanisms.piping.rules import PipingRules, budget, is_sensitive, piping_rules
+from dijkvak.mechanisms.piping.statements import (
+    decide_by_statement,
+    near_boil,
+    warn_of_passes_at_boils,
+)
 from dijkvak.mechanisms.piping.subsoil import Aquifer
 
 SHORT_SEARCH = 20.0  # m behind the inner toe; most ditches along a dike lie within this
 NO_VARIATION = FrequencyLine(np.array([2.0]), np.zeros(1))  # a line of one point is a fixed level
 
-SAND = Text("a sand dike on sand has no piping", "bij een zanddijk op zand speelt geen piping")
-TIME = Text(
-    "simple test: the tide falls before a pipe can form",
-    "eenvoudige toets: het getij valt voordat een pipe kan ontstaan",
-)
 NO_AQUIFER = Text("no scenario has an aquifer", "geen scenario heeft een watervoerende laag")
 OVERFLOWS = Text(
     "the crest lies below the water level at the norm, which piping does not judge",
@@ -51,7 +52,7 @@ class Gap(NamedTuple):
     rows: Ints
     field: Field
     reason: str
-    built_in: bool = False  # a built-in value took its place, which gives an indication
+    built_in: bool = False  # a built-in value took its place, as an unknown
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,9 @@ class Cases(Sums):
     weight: Floats  # the probability of the scenario
     aquifer_top_level: Floats  # m NAP
     path_is_known: Bools  # the seepage length rests on no built-in permeability
+    lines_for_check: tuple[FrequencyLine, ...] = ()  # for a probabilistic test beside the other
     gaps: tuple[Gap, ...] = ()
+    rows_at_boil: tuple[int, ...] = ()
     required_probability: float = np.nan  # 1/year
     safe_ratios: SafeRatios = ()  # the user's table of the simple test
     fraction_is_assumed: bool = False  # it is not known how much of the trajectory is sensitive
@@ -74,46 +77,44 @@ class Cases(Sums):
 def schematise(site: Site, ledger: Ledger) -> Cases | None:
     """Return the sums of the cross-sections that need them, and decide the others."""
     rules = piping_rules(site.rules)
-    _decide_by_statement(site, ledger)
+    decide_by_statement(site, ledger)
+    at_boil = near_boil(site)
     water_level = _require_inputs(site, ledger)
     required = budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
 
     builder, parts = _Builder(site, water_level, rules, ledger), []
     for scenario in exits_by_scenario(site, rules.thinnest_aquifer, ledger):
         parts += builder.cases_of(scenario)
-    shortest = np.full(len(site), np.nan)
+    shortest, foreland = np.full((2, len(site)), np.nan)
     for part in parts:
+        np.fmax.at(foreland, part.exit.row, part.entry.foreland_width)
         np.fmin.at(shortest, part.exit.row, part.mean.seepage_length)
     has_sums = np.isin(np.arange(len(site)), np.concatenate([[], *(p.exit.row for p in parts)]))
     if parts:
-        ledger.assume(ledger.undecided & builder.lacks_spreads, "spreads")
+        ledger.assume(ledger.undecided & builder.lacks_spreads, a.SPREADS)
     _decide_without_aquifer(~has_sums, builder.gaps, ledger)
     ledger.record(
         water_level=water_level,
         search_offset=site.cross_sections.reach,
         toe_level=site.cross_sections.point_level[:, Point.INNER_TOE],
         shortest_path=shortest,
+        counted_foreland=foreland,
         required_probability=required,
         segment_id=site.segment_ids("piping"),
     )
     ledger.record((ledger.steps == SIMPLE) | (ledger.verdicts == NOT_APPLICABLE), probability=0.0)
     if not ledger.undecided.any():
+        warn_of_passes_at_boils(at_boil, ledger)
         return None
     cases = Cases.join(parts)
     return replace(
         cases.take(ledger.undecided[cases.exit.row]),
         gaps=tuple(builder.gaps),
+        rows_at_boil=tuple(np.flatnonzero(at_boil).tolist()),
         required_probability=required,
         safe_ratios=site.given(SAFE_RATIOS),
         fraction_is_assumed=is_sensitive(site.trajectory.id) is None,
     )
-
-
-def _decide_by_statement(site: Site, ledger: Ledger) -> None:
-    """Take the steps of the simple test that only the user can tell: relevance and time (2.2.1)."""
-    site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
-    ledger.decide(site.attribute(f.SAND_DIKE_ON_SAND).astype(bool), NOT_APPLICABLE, SAND, SIMPLE)
-    ledger.decide(site.attribute(f.PASSES_TIME_TEST).astype(bool), PASS, TIME, SIMPLE)
 
 
 def _require_inputs(site: Site, ledger: Ledger) -> Floats:
@@ -148,6 +149,7 @@ class _Builder:
         stated = {spread.name: site.attribute(spread) for spread in f.SPREADS}
         self._spreads = {n: np.where(np.isnan(x), getattr(rules, n), x) for n, x in stated.items()}
         self._line, self._frequency_lines = _frequency_lines(site)
+        self._is_probabilistic, self._ledger = site.given(METHOD) == "probabilistic", ledger
         self.lacks_spreads = np.isnan(list(stated.values())).any(axis=0)
         self.gaps: list[Gap] = []
 
@@ -179,6 +181,9 @@ class _Builder:
         lacking = _lacking_layers(column, aquifer, measured)
         self.gaps += _gaps(column, rows, aquifer, weight.mean, lacking)
 
+        too_coarse = aquifer.d70 > rules.valid_d70[1] * (1 + 1e-9)
+        self._ledger.assume(np.unique(rows[too_coarse]), a.COARSEST_SAND)
+
         spreads = take(self._spreads, rows)
         undamped = np.isnan(entry.response_factor)  # then it is exactly 1 (7.2.16)
         spreads[f.RESPONSE_FACTOR_SD.name][undamped] = 0.0
@@ -188,14 +193,16 @@ class _Builder:
             polder_head=entry.polder_head,
             mean=ExitPoint(
                 exit_water_level=exits.water_level,
-                response_factor=np.where(undamped, 1.0, entry.response_factor),
+                response_factor=np.where(
+                    undamped, self._site.assumed(a.RESPONSE_FACTOR), entry.response_factor
+                ),
                 cover_thickness=aquifer.cover_thickness,
                 effective_cover_thickness=effective,
                 cover_unit_weight=weight.mean,
                 seepage_length=entry.seepage_length,
                 aquifer_thickness=aquifer.thickness,
                 permeability=aquifer.permeability,
-                d70=aquifer.d70,
+                d70=np.where(too_coarse, rules.valid_d70[1], aquifer.d70),
             ),
             spread=Spreads(
                 **spreads,
@@ -205,7 +212,8 @@ class _Builder:
                 d70_cv=_given_or(column, f.D70_CV, rules.d70_cv)[aquifer.top_layer],
             ),
             line=self._line[rows],
-            frequency_lines=self._frequency_lines,
+            frequency_lines=self._frequency_lines if self._is_probabilistic else (),
+            lines_for_check=() if self._is_probabilistic else self._frequency_lines,
             norm=self._site.trajectory.norm,
             exit=exits,
             entry=entry,
@@ -266,7 +274,7 @@ def _as_measured(aquifer: Aquifer, exits: Exits, measured: Table) -> Aquifer:
         return np.where(np.isnan(measured.get(name, np.nan)), own, measured.get(name, np.nan))
 
     # A ditch of unknown depth leaves no cover, wherever the aquifer begins.
-    cut_through = ~exits.certain & (aquifer.cover_thickness == 0)
+    cut_through = exits.cuts_cover & (aquifer.cover_thickness == 0)
     top = np.minimum(either("aquifer_top_level", aquifer.top_level), exits.ground_level)
     top = np.where(cut_through, aquifer.top_level, top)
     return replace(
@@ -385,9 +393,7 @@ def _no_aquifer_in(column: SoilColumn) -> Text:
 
 
 def _frequency_lines(site: Site) -> tuple[Ints, tuple[FrequencyLine, ...]]:
-    """Return the number of each cross-section's line, and the lines if the test needs them."""
-    if site.given(METHOD) != "probabilistic":
-        return np.zeros(len(site), int), ()
+    """Return the number of each cross-section's frequency line, and those lines."""
     curves = list(dict.fromkeys(site.load_curves))
     lines = tuple(_relative_to_norm(curve, site.trajectory.norm) for curve in curves)
     return np.array([curves.index(curve) for curve in site.load_curves]), lines

@@ -87,7 +87,7 @@ def crossings(
 
 def _walls(site: Site) -> Floats:
     """Return the chainages at which the soil or one of the mechanism's attributes changes."""
-    names = {one.name for one in site.own_attributes} - {one.name for one in q.ADMINISTRATIVE}
+    names = site.own.dividing_attributes.keys() - {one.name for one in q.ADMINISTRATIVE}
     laid = [
         site.soil["piping"],
         *(steps for name, steps in site.attributes.items() if name in names),

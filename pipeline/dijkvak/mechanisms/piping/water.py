@@ -13,6 +13,8 @@ from dijkvak.core.arrays import Floats, Ints, runs
 from dijkvak.core.cross_sections import CrossSections, Ditch, Point
 from dijkvak.core.features import Feature, Features
 from dijkvak.core.site import Site
+from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.piping import assumptions as a
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping.inputs import DITCH_AREAS
 from dijkvak.mechanisms.piping.plan import SHALLOWEST, Plan
@@ -27,20 +29,27 @@ NARROWEST_POOL = 20.0  # m; narrower water is found as a ditch, by its banks
 Seen = tuple[int, Ditch, str]  # row, shape and kind
 
 
+class Given(NamedTuple):
+    """What is known of one ditch; NaN where nothing is."""
+
+    polder_level: float  # m NAP
+    depth: float  # m under the surface that the terrain shows
+    bottom_level: float  # m NAP
+
+
 class Wet(NamedTuple):
-    """A ditch as an exit, on one reading of what lies under its water."""
+    """A ditch as an exit."""
 
     row: int
     ditch: Ditch
     bottom: float  # m NAP; -inf where it may cut through the whole cover
     water_level: float  # m NAP
-    certain: bool  # the dike is at least as weak as this
     kind: str = "ditch"
     position: Floats | None = None  # (2,) m RD, of one that lies beside the cross-section
     pierced: bool = False  # the cover has a hole already, so it need not lift
 
 
-def water_behind(site: Site, rows: Ints, dry: Floats) -> dict[int, list[Wet]]:
+def water_behind(site: Site, rows: Ints, dry: Floats, ledger: Ledger) -> dict[int, list[Wet]]:
     """Return for each of these rows the exits that are not on its dry ground.
 
     Ground that turns out to be a ditch is taken out of `dry`.
@@ -59,11 +68,12 @@ def water_behind(site: Site, rows: Ints, dry: Floats) -> dict[int, list[Wet]]:
         for owner in owners:
             shown[row, owner].append(ditch)
             known = replace(ditch, certain=True, bounded=True)
-            values = _from_water(ditch, *_values(owner, stated[row]))
-            wet[row] += _named(wet_exits(row, (known,), *values), kind)
+            values = _from_water(site, row, ditch, _values(owner, stated[row]), ledger)
+            wet[row] += _named(wet_exits(site, row, known, values, ledger), kind)
         if not owners:
             kind = kind if ditch.certain else "void"
-            wet[row] += _named(wet_exits(row, (ditch,), *_from_water(ditch, *stated[row])), kind)
+            values = _from_water(site, row, ditch, Given(*stated[row]), ledger)
+            wet[row] += _named(wet_exits(site, row, ditch, values, ledger), kind)
     spots = [
         (row, spot)
         for spot in hinterland.spots
@@ -72,31 +82,32 @@ def water_behind(site: Site, rows: Ints, dry: Floats) -> dict[int, list[Wet]]:
     for row, spot in (*spots, *crossings(cross_sections, drawn)):
         offsets = (ditch.offset for ditch in shown[row, spot.feature])
         if not any(x[0] - SAME_DITCH <= spot.offset <= x[3] + SAME_DITCH for x in offsets):
-            wet[row] += _drawn_exits(site, row, spot, stated[row])
+            wet[row] += _drawn_exits(site, row, spot, stated[row], ledger)
     return wet
 
 
-def wet_exits(
-    row: int, ditches: tuple[Ditch, ...], polder_level: float, depth: float, bottom_level: float
-) -> list[Wet]:
-    """Return the exits in some ditches, with the level of their water and of their bottom.
+def wet_exits(site: Site, row: int, ditch: Ditch, given: Given, ledger: Ledger) -> list[Wet]:
+    """Return the exits in a ditch or void on the site's reading, and record what that assumes.
 
-    Terrain shows no bottom under water. Where the user gives none, a ditch is there twice: once
-    with its bottom at the surface, and once cutting through the whole cover.
+    Terrain shows no bottom under water. On the worst reading a ditch of unknown depth is there
+    twice: with its bottom at the surface, and cutting through the whole cover.
     """
-    exits = []
-    for ditch in ditches:
-        surface, bank = ditch.level[1], min(ditch.level[0], ditch.level[3])
-        water = surface if np.isnan(polder_level) else min(polder_level, bank)
-        stated = min(bottom_level, surface) if np.isfinite(bottom_level) else surface - depth
-        bottom = surface if ditch.shows_bed else stated
-        if np.isfinite(bottom):
-            exits.append(Wet(row, ditch, bottom, max(water, bottom), ditch.certain))
-        elif ditch.certain:
-            exits.append(Wet(row, ditch, surface, max(water, surface), True))
-        if np.isnan(bottom) or not (ditch.bounded or ditch.shows_bed):
-            exits.append(Wet(row, ditch, -np.inf, water, False))
-    return exits
+    surface, bank = ditch.level[1], min(ditch.level[0], ditch.level[3])
+    water = surface if np.isnan(given.polder_level) else min(given.polder_level, bank)
+    stated = surface - given.depth if np.isnan(given.bottom_level) else given.bottom_level
+    bottom = surface if ditch.shows_bed else np.minimum(stated, surface)
+    is_ditch = ditch.certain and (ditch.bounded or ditch.shows_bed)
+    doubt = a.DITCH_DEPTH if is_ditch else a.VOID
+    at_worst = site.tries(doubt, "worst")
+    cuts_cover = at_worst and (np.isnan(bottom) or not (ditch.bounded or ditch.shows_bed))
+    if np.isnan(bottom) or not is_ditch:
+        ledger.assume(row, doubt)
+    if np.isnan(bottom):
+        bottom = surface - (site.assumed(doubt) if is_ditch and not at_worst else 0.0)
+        if ditch.is_void and bank - surface < SHALLOWEST:
+            bottom = min(bottom, water)
+    exits = [Wet(row, ditch, bottom, max(water, bottom))] if ditch.certain or at_worst else []
+    return exits + [Wet(row, ditch, -np.inf, water)] * bool(cuts_cover)
 
 
 def _in_terrain(site: Site, row: int, plan: Plan | None, dry: Floats) -> Iterator[Seen]:
@@ -170,26 +181,30 @@ def _owners(
     return owners
 
 
-def _values(feature: Feature, stated: Floats) -> tuple[float, float, float]:
+def _values(feature: Feature, stated: Floats) -> Given:
     """Return the polder level, depth and bottom level of a feature, or else the dike's."""
-    level, *bottom = (feature.number(a.name) for a in f.DITCH_VALUES)
+    level, *bottom = (feature.number(one.name) for one in f.DITCH_VALUES)
     depth, bottom_level = stated[1:] if np.isnan(bottom).all() else bottom
-    return stated[0] if np.isnan(level) else level, depth, bottom_level
+    return Given(stated[0] if np.isnan(level) else level, depth, bottom_level)
 
 
-def _from_water(
-    ditch: Ditch, level: float, depth: float, bottom_level: float
-) -> tuple[float, float, float]:
-    """Return the same three values, with the depth measured from what the terrain shows.
+def _from_water(site: Site, row: int, ditch: Ditch, given: Given, ledger: Ledger) -> Given:
+    """Return the same values, with the depth measured from what the terrain shows.
 
     A void that hides the banks shows no water surface, but its bed is not above the polder level.
     """
-    hides_banks = ditch.level[[0, 3]].min() - ditch.level[1] < SHALLOWEST
+    level, bank = given.polder_level, ditch.level[[0, 3]].min()
+    hides_banks = bank - ditch.level[1] < SHALLOWEST
+    if np.isnan(level):
+        ledger.assume(row, a.POLDER_LEVEL)
+        if hides_banks and ditch.is_void:
+            level = min(bank - site.assumed(a.POLDER_LEVEL), ditch.level[1])
     to_water = ditch.level[1] - level
-    return level, to_water if hides_banks and to_water > depth else depth, bottom_level
+    depth = to_water if hides_banks and to_water > given.depth else given.depth
+    return Given(level, depth, given.bottom_level)
 
 
-def _drawn_exits(site: Site, row: int, spot: Spot, stated: Floats) -> list[Wet]:
+def _drawn_exits(site: Site, row: int, spot: Spot, stated: Floats, ledger: Ledger) -> list[Wet]:
     """Return the exits at a drawn ditch or point that the terrain does not show.
 
     Such a ditch is taken as wide, and as dry where no polder level is given.
@@ -210,6 +225,9 @@ def _drawn_exits(site: Site, row: int, spot: Spot, stated: Floats) -> list[Wet]:
             spot.offset, cross_sections.offset[known], cross_sections.level[row, known]
         )
         ground = min(ground, cross_sections.point_level[row, Point.INNER_TOE])
+        if np.isnan(level):
+            ledger.assume(row, a.POLDER_LEVEL)
+            level = ground - site.assumed(a.POLDER_LEVEL)
     elif np.isnan(level) and not np.isnan([depth, bottom]).all():
         level = -np.inf
     bank = np.fmax(ground, level) if is_point else ground
@@ -218,7 +236,7 @@ def _drawn_exits(site: Site, row: int, spot: Spot, stated: Floats) -> list[Wet]:
     kind, pierced = "given_point" if is_point else "ditch", bool(feature.values.get(f.PIERCED.name))
     return [
         wet._replace(kind=kind, position=spot.position, pierced=pierced)
-        for wet in wet_exits(row, (ditch,), level, depth, bottom)
+        for wet in wet_exits(site, row, ditch, Given(level, depth, bottom), ledger)
     ]
 
 

@@ -47,6 +47,9 @@ def _factor(name: str, en: str, nl: str, at_least: float = 1.0, **options: Any) 
 TEST_LEVEL = q.WATER_LEVEL.but(
     label=Text("Test level", "Toetspeil"), aliases=spelt("toetspeil", "mbp", "waterstand")
 )
+BOEZEM_LEVEL = level_field(
+    "mbp", "Boezem level without surcharges", "Maatgevend boezempeil zonder toeslagen"
+)
 REGIONAL_TYPE = choice(
     "regional_type",
     "Kind of regional dike",
@@ -56,6 +59,9 @@ REGIONAL_TYPE = choice(
 )
 
 # Height
+OUTER_SLOPE_IS_GRASS = flag(
+    "outer_slope_is_grass", "The outer slope is grass", "Buitentalud van gras"
+)
 POTENTIAL_WIND_SPEED = _wind("potential_wind_speed", "Potential wind", "Potentiële windsnelheid")
 WIND_SPEED = _wind(
     "wind_speed", "Wind at the water", "Wind op het water", aliases=spelt("windsnelheid")

@@ -22,10 +22,11 @@ OUTLINE_STEP = 2.0  # m between the points that stand for an object
 SEAM = 0.25  # m; neighbouring waters that were drawn apart by twice this are one water
 BESIDE = Laying(FURTHEST, beside_only=True, nearest_only=True)
 
+STATED_LEVEL = f.TEST_LEVEL.but(aliases=spelt("toetspeil", "waterstand"))  # mbp is its own
 # The class and the test level.
 LOAD = (
     Property(q.IPO_CLASS.needed()),
-    OneOf(f.TEST_LEVEL.name, (f.TEST_LEVEL, LoadColumn(q.WATER_LEVEL))),
+    OneOf(f.TEST_LEVEL.name, (STATED_LEVEL, f.BOEZEM_LEVEL, LoadColumn(q.WATER_LEVEL))),
 )
 
 TERRAIN_YEAR = Setting.under(
@@ -62,6 +63,7 @@ class Years:
     terrain_year: int  # this year, where the user gives none
     terrain_year_given: bool
     period_end_year: int | None
+    this_year: int
 
 
 def years(along: Along) -> Years:
@@ -72,7 +74,7 @@ def years(along: Along) -> Years:
             f"[regional] period_end_year needs a terrain_year that is not later than {end}.",
             f"[regional] period_end_year vraagt een terrain_year dat niet later is dan {end}.",
         )
-    return Years(start or along.year, start is not None, end)
+    return Years(start or along.year, start is not None, end, along.year)
 
 
 YEARS = Prepared("regional.years", (TERRAIN_YEAR, PERIOD_END_YEAR), years)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Bools, Floats
+from dijkvak.core.assumptions import unknown
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
@@ -14,14 +15,45 @@ TOO_LOW = Text(
     "the test level lies far below the terrain: give water_level in m NAP",
     "het toetspeil ligt ver onder het terrein: geef water_level in m NAP",
 )
+BELOW_BOEZEM = Text(
+    "water_level lies below mbp, though it must hold the surcharges too: correct either",
+    "water_level ligt onder mbp, maar moet ook de toeslagen bevatten: verbeter een van beide",
+)
+SURCHARGES = unknown(
+    f.TEST_LEVEL,
+    worst=0.3,
+    likely=0.1,
+    best=0.0,
+    measure=Text("m above mbp", "m boven mbp"),
+    source="The test level is the boezem level with its surcharges (STOWA 2015-15, appendix 6).",
+    advice=Text(
+        "it depends on the surcharges on mbp: give the test level as water_level",
+        "het hangt af van de toeslagen op mbp: geef het toetspeil als water_level",
+    ),
+    is_rare=True,
+)
+
+
+def level_for_test(site: Site) -> Floats:
+    """Return the test level in m NAP: as stated, else from `mbp`, else from the loads."""
+    from_boezem = site.attribute(f.BOEZEM_LEVEL) + site.assumed(SURCHARGES)
+    return np.where(_rests_on_boezem_level(site), from_boezem, site.water_level)
 
 
 def require_load(site: Site, ledger: Ledger) -> Floats:
     """Return the test level in m NAP, and give `no_data` where it or the class is missing."""
-    level = site.water_level
+    level = level_for_test(site)
+    ledger.assume(ledger.undecided & _rests_on_boezem_level(site), SURCHARGES)
     ledger.lack(site.trajectory.ipo_class is None, q.IPO_CLASS)
     reason = Text("no test level (water_level)", "geen toetspeil (water_level)")
     ledger.lack(np.isnan(level), f.TEST_LEVEL, reason)
+    ledger.contradict(
+        ledger.undecided & (level < site.attribute(f.BOEZEM_LEVEL)), f.TEST_LEVEL, BELOW_BOEZEM
+    )
     lowest = np.fmin.reduce(site.cross_sections.level, axis=1)
     ledger.lack(level < lowest - FAR_BELOW, f.TEST_LEVEL, TOO_LOW)
     return level
+
+
+def _rests_on_boezem_level(site: Site) -> Bools:
+    return site.lacks(f.TEST_LEVEL) & ~site.lacks(f.BOEZEM_LEVEL)

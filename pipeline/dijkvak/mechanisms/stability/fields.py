@@ -1,6 +1,6 @@
 """The quantities of slope stability that users give: soil parameters and attributes."""
 
-from dijkvak.core.fields import Field, level_field, not_negative, positive, spelt, word
+from dijkvak.core.fields import Field, flag, level_field, not_negative, positive, spelt, word
 from dijkvak.core.soil import UNIT_WEIGHT
 from dijkvak.core.text import Text
 from dijkvak.physics.slope.model import BISHOP, MOHR_COULOMB, SHANSEP, SPENCER, UPLIFT_VAN
@@ -92,6 +92,11 @@ METHOD = Field(
 )
 STABILITY_METHOD = METHOD.but(
     name="stability_method", label=Text("Method for slope stability", "Glijvlakmethode")
+)
+CHARACTERISTIC_STRENGTHS = flag(
+    "characteristic_strengths",
+    "Strengths without a spread are characteristic values, and no means",
+    "Sterktes zonder spreiding zijn karakteristieke waarden, geen gemiddelden",
 )
 DIKE_MATERIAL = word(
     "dike_material",

@@ -2,18 +2,29 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from dijkvak.core.fields import Field
+from dijkvak.core.site import Site
 from dijkvak.core.soil import UNIT_WEIGHT, SoilColumn
 from dijkvak.core.sos import is_aquifer, sos_unit
+from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
 from dijkvak.physics.reliability import LOW, lognormal_value
 from dijkvak.physics.slope.model import MOHR_COULOMB, SHANSEP, Soil
 
 DRAINED = (f.FRICTION_ANGLE, f.COHESION, f.DILATANCY_ANGLE)
 UNDRAINED = (f.STRENGTH_RATIO, f.STRENGTH_EXPONENT, f.PRE_OVERBURDEN_PRESSURE)
-TAKEN_AS_CHARACTERISTIC = "characteristic_strengths"  # is assumed of a strength without a spread
+TAKEN_AS_CHARACTERISTIC = a.MEAN_STRENGTHS.name  # is assumed of a strength without a spread
+LOW_OVER_MEAN = {  # the 5 % value of each strength over its mean, at a usual spread
+    f.FRICTION_ANGLE: 0.9,
+    f.STRENGTH_RATIO: 0.8,
+    f.COHESION: 0.6,
+    f.PRE_OVERBURDEN_PRESSURE: 0.6,
+}
 
 
 class Material(NamedTuple):
@@ -28,6 +39,21 @@ class Material(NamedTuple):
 
 # How a rule set turns one layer of a column into a material.
 Strengths: TypeAlias = Callable[[SoilColumn, int], Material]
+
+
+def on_reading(site: Site, column: SoilColumn, *, as_means: bool, is_body: bool) -> SoilColumn:
+    """Return a column with the strengths that the site's reading gives to what it leaves open."""
+    values = {strength: column.given(strength) for strength in f.STRENGTHS}
+    for strength, ratio in LOW_OVER_MEAN.items() if as_means else ():
+        no_spread = np.isnan([column.given(spread) for spread in f.SPREADS[strength]]).all(axis=0)
+        values[strength] = np.where(no_spread, ratio, 1.0) * values[strength]
+    for one in (a.COHESION, a.EXPONENT, a.OVERBURDEN, *[a.BODY_FRICTION_ANGLE] * is_body):
+        if (value := site.assumed(one)) != one.likely:
+            strength = next(x for x in values if x.name == one.name)
+            is_open = np.isnan(values[strength]) & (column.aquifer != 1)
+            values[strength] = np.where(is_open, value, values[strength])
+    changed = {strength.name: value for strength, value in values.items()}
+    return replace(column, parameters={**column.parameters, **changed})
 
 
 def characteristic(column: SoilColumn, layer: int, strength: Field) -> float:
@@ -72,7 +98,8 @@ def wbi_material(column: SoilColumn, layer: int) -> Material:
     used = [*(DRAINED if above == MOHR_COULOMB else ()), *(UNDRAINED if below == SHANSEP else ())]
     missing = [field.name for field in needed if field not in known]
     assumed = [field.name for field in used if field not in known and field not in needed]
-    strengths = (field for field in used if field in known and field in f.STRENGTHS)
+    assumed += [f.UNSATURATED_UNIT_WEIGHT.name] * (f.UNSATURATED_UNIT_WEIGHT not in known)
+    strengths = (field for field in used if known.get(field) and field in LOW_OVER_MEAN)
     if not all(has_spread(column, layer, strength) for strength in strengths):
         assumed.append(TAKEN_AS_CHARACTERISTIC)
 

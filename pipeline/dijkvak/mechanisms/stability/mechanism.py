@@ -9,6 +9,7 @@ from dijkvak.core.inputs import NORM, WATER_LEVELS, WHOLE_LENGTH, Soil
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.outputs import PROBABILITY
 from dijkvak.core.text import Text
+from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
 from dijkvak.mechanisms.stability import primary, results, schematisation
 from dijkvak.mechanisms.stability.calculator.primary import PHREATIC_LINE, STABILITY_PROBABILITY
@@ -19,6 +20,10 @@ from dijkvak.mechanisms.stability.rules import budget
 BERM_NEEDED = "mechanisms.stability.berm.berm_needed"
 DECIDE = "mechanisms.stability.primary.decide"
 
+ASSUMES = {
+    INWARD: (a.HEAD, a.DAILY_HEAD, *a.OF_PRIMARY_DIKES, *a.INWARD_ONLY),
+    OUTWARD: (a.DRAWDOWN, a.HEAD_AFTER_DRAWDOWN, *a.OF_PRIMARY_DIKES, a.BREACH_PROBABILITY),
+}
 REQUIREMENT = (results.WBI_REQUIRED_FACTOR, q.REQUIRED_PROBABILITY)
 SCENARIO_PROBABILITY = q.PROBABILITY.but(
     label=Text("Failure probability in this scenario", "Faalkans in dit scenario"),
@@ -58,6 +63,7 @@ def _stability(side: int, *attributes: Field, limits: Text) -> Mechanism:
             WHOLE_LENGTH,
             Soil("stability", f.SOIL_PARAMETERS),
         ),
+        assumes=ASSUMES[side],
         schematise=partial(primary.schematise, side),
         evaluate=primary.evaluate,
         judge=primary.judge,

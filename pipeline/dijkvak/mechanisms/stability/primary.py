@@ -1,6 +1,5 @@
 """The three steps of slope stability under the WBI 2017, and the berm of a section that fails."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints, Numbers, objects
-from dijkvak.core.cross_sections import CrossSections
+from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.mechanism import Section
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, PASS, Ledger
+from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
 from dijkvak.mechanisms.stability import planes
 from dijkvak.mechanisms.stability.berm import NO_BERM, Berm, berm_needed
@@ -28,7 +28,7 @@ from dijkvak.mechanisms.stability.rules import (
 from dijkvak.mechanisms.stability.schematisation import (
     Approach,
     Case,
-    Traffic,
+    doubt_levels,
     levels_of,
     slopes_of,
 )
@@ -40,9 +40,9 @@ from dijkvak.mechanisms.stability.solver import (
     drawdown_doubts,
     have_planes,
 )
-from dijkvak.mechanisms.stability.water import Levels, PrimaryGroundwater
+from dijkvak.mechanisms.stability.water import CLAY_DROPS, PrimaryGroundwater
 from dijkvak.physics.reliability import reliability_index
-from dijkvak.physics.slope.model import BISHOP, UPLIFT_VAN
+from dijkvak.physics.slope.model import BISHOP, SHANSEP, UPLIFT_VAN
 
 METHODS = {INWARD: UPLIFT_VAN, OUTWARD: BISHOP}
 DAILY = (f.MEAN_WATER_LEVEL, f.DAILY_PHREATIC_LEVEL, f.DAILY_HEAD)
@@ -55,6 +55,10 @@ LEVELS = {
 SLIGHT = 0.02  # of the required probability; a scenario that can't add more is not searched again
 PEAK_WITHIN = 80.0  # m; a cross-section with no worse one this near is likely to govern a section
 HOLDS = Text("the slope is stable enough", "het talud is stabiel genoeg")
+BODY_IS_SAND = Text(
+    "stability_dike_type is a dike of clay, but dike_material is sand: correct either",
+    "stability_dike_type is een kleidijk, maar dike_material is zand: verbeter een van beide",
+)
 FAILS = Text("a slide is too likely", "afschuiven is te waarschijnlijk")
 
 
@@ -95,12 +99,23 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
     rules, trajectory = stability_rules(site.rules), site.trajectory
     water_level, segment_ids = site.require_water_level(ledger), site.segment_ids("stability")
     required = budget(trajectory, site.rules).required_probability(trajectory.norm)
-    breach = site.attribute_or(f.BREACH_PROBABILITY, 1.0, ledger) if side == OUTWARD else 1.0
+    breach = site.attribute_or(a.BREACH_PROBABILITY, ledger) if side == OUTWARD else 1.0
     allowed = np.full(len(site), allowed_for_slide(required, breach))
     ledger.record(water_level=water_level, segment_id=segment_ids, required_probability=allowed)
-    levels, dike_types = levels_of(site, water_level, LEVELS[side]), site.attribute(f.DIKE_TYPE)
+    doubt_levels(site, water_level, LEVELS[side], ledger)
+    dike_types = site.attribute(f.DIKE_TYPE)
+    absent = {one.name: site.lacks(one) for one in (*LEVELS[side], f.DIKE_TYPE)}
+    in_clay, in_sand = (
+        levels_of(
+            site, water_level, LEVELS[side], **_unknown_levels(site, side, water_level, is_clay)
+        )
+        for is_clay in (True, False)
+    )
 
     def water(row: int, body: Material) -> PrimaryGroundwater:
+        levels = in_sand if body.sand else in_clay
+        if body.sand and (dike_types[row] or "").startswith("clay"):
+            ledger.contradict(row, f.DIKE_TYPE, BODY_IS_SAND)
         return PrimaryGroundwater(levels[row], dike_types[row] or _dike_type(body))
 
     approach = Approach(
@@ -108,7 +123,8 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
         strengths=wbi_material,
         water=water,
         method=METHODS[side],
-        traffic=Traffic(rules.traffic_load, rules.traffic_width),
+        traffic_load=a.TRAFFIC_LOAD,
+        traffic_width=rules.traffic_width,
     )
     slopes = tuple(
         PrimarySlope(
@@ -116,7 +132,9 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
             cases=slope.cases,
             required_probability=allowed[slope.row],
             segment_id=segment_ids[slope.row],
-            assumed=_assumed(side, levels[slope.row], dike_types[slope.row]),
+            assumed=_assumed(
+                side, {n for n, x in absent.items() if x[slope.row]}, slope.cases[0].body
+            ),
         )
         for slope in slopes_of(site, ledger, approach)
     )
@@ -132,13 +150,37 @@ def _dike_type(body: Material) -> str:
     return "sand_on_sand" if body.sand else "clay_on_clay"
 
 
-def _assumed(side: int, levels: Levels, dike_type: str | None) -> tuple[str, ...]:
-    """Return the attributes of the water that are absent, and that the lines would have used."""
-    uses_leakage = side == INWARD and math.isnan(levels.aquifer_head)
-    optional = MEASURED if uses_leakage else MEASURED + LEAKAGE
-    used = (attribute.name for attribute in LEVELS[side] if attribute not in optional)
-    absent = tuple(name for name in used if math.isnan(getattr(levels, name)))
-    return absent if dike_type else (*absent, f.DIKE_TYPE.name)
+def _unknown_levels(site: Site, side: int, water_level: Floats, is_clay: bool) -> dict[str, Floats]:
+    """Return by name the levels that stand in for absent ones. One left out is as at high water."""
+    points = site.cross_sections.point_level
+    toe = points[:, Point.INNER_TOE]
+    height = np.maximum(points[:, Point.INNER_CREST] - toe, 0)
+    levels = {"response": np.full(len(site), site.assumed(a.HEAD))}
+    for one in (a.DAILY_HEAD if side == INWARD else a.HEAD_AFTER_DRAWDOWN, a.MEAN_WATER_LEVEL):
+        if not isinstance(above_toe := site.assumed(one), Text):
+            levels[one.name] = np.minimum(toe + above_toe, water_level)
+    if site.tries(a.HEAD_AFTER_DRAWDOWN, "worst"):
+        name = a.HEAD_AFTER_DRAWDOWN.name
+        levels[name] = np.fmax(levels[name], site.attribute(f.MEAN_WATER_LEVEL))
+    if not site.tries(a.DAILY_PHREATIC_LEVEL, "worst"):
+        levels[a.DAILY_PHREATIC_LEVEL.name] = toe + site.assumed(a.DAILY_PHREATIC_LEVEL) * height
+    elif is_clay:
+        halfway = toe + height / 2
+        is_higher = halfway > water_level - CLAY_DROPS[1]
+        levels[a.DAILY_PHREATIC_LEVEL.name] = np.where(is_higher, halfway, np.nan)
+    return levels
+
+
+def _assumed(side: int, absent: set[str], body: Material) -> tuple[str, ...]:
+    """Return the inputs that are absent, and that the water lines or the body would have used."""
+    damping = {one.name for one in (*LEAKAGE, f.MEAN_WATER_LEVEL, f.DAILY_HEAD)}
+    unused = {f.PHREATIC_LEVEL.name}
+    if side == OUTWARD or f.AQUIFER_HEAD.name not in absent:
+        unused |= {one.name for one in LEAKAGE}
+    if side == OUTWARD or not absent & damping:
+        unused.add(f.AQUIFER_HEAD.name)
+    is_undrained = body.soil.strength_model_above == SHANSEP
+    return (*sorted(absent - unused), *[a.BODY_FRICTION_ANGLE.name] * is_undrained)
 
 
 def evaluate(cases: Cases, rules: Rules) -> list[Reliability]:
@@ -224,6 +266,9 @@ def judge(cases: Cases, results: Sequence[Reliability], rules: Rules, ledger: Le
         model_factor=model_factor,
         required_factor=constants.required_factor(required, model_factor),
     )
+    if ledger.is_trial:
+        ledger.record(rows, factor=np.array([one.slip.factor for one in weakest.values()]))
+        return
     planes.record_governing(ledger, cases.cross_sections, cases.side, weakest)
     scenarios = {slope.row: found.solutions for slope, found in solved}
     every = [solution for solutions in scenarios.values() for solution in solutions]

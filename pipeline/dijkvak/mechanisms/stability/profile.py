@@ -36,13 +36,6 @@ class Doubt(NamedTuple):
     reason: str
 
 
-UNKNOWN_DITCH = Doubt(
-    "ditch_depth",
-    Text(
-        "it depends on the bottom of a ditch: give ditch_depth or ditch_bottom_level",
-        "het hangt af van een slootbodem: geef ditch_depth of ditch_bottom_level",
-    ),
-)
 UNKNOWN_VOID = Doubt(
     "terrain",
     Text(
@@ -155,7 +148,8 @@ def profile_of(
 ) -> SlopeProfile:
     """Return the profile of one side of a cross-section that has a dike.
 
-    Water without a known bed keeps its surface for a bed, and is a doubt if a slide can reach it.
+    Open water without a known bed keeps its surface for a bed, and is a doubt if a slide can reach
+    it.
     """
     points = cross_sections.point_offset[row]
     outer_toe, outer_crest, inner_crest, inner_toe = points[MAIN_POINTS].tolist()
@@ -167,15 +161,12 @@ def profile_of(
     ground, in_ditch = _with_ditch_beds(shown, wet, waterways)
     voids = runs(np.isnan(measured) & ~in_ditch)
     ground, unknown_bed = _with_outer_beds(ground, voids, outer_toe, waterways)
-    bed_is_known = not (
-        math.isnan(waterways.ditch_depth) and math.isnan(waterways.ditch_bottom_level)
-    )
-    doubts = [UNKNOWN_DITCH] if side == INWARD and wet and not bed_is_known else []
+    doubts = []
     if (side == OUTWARD and unknown_bed) or _has_wide_void(x, voids, outer_toe, inner_toe, side):
         doubts.append(UNKNOWN_VOID)
 
     polder_level = waterways.polder_level
-    if math.isnan(polder_level) and bed_is_known and in_ditch.any():
+    if math.isnan(polder_level) and in_ditch.any():
         polder_level = shown.z[x >= inner_toe - STEEP].min()  # the water that the terrain shows
     profile = SlopeProfile(
         surface=_thinned(ground, points),

@@ -5,7 +5,6 @@ same site can be schematised again with other attributes.
 """
 
 import functools
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -14,13 +13,17 @@ import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats, Ints
+from dijkvak.core.assumptions import Assumption
+from dijkvak.core.cross_sections import Point
+from dijkvak.core.doubts import doubt_deep_profiles
 from dijkvak.core.fields import Field
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
-from dijkvak.mechanisms.stability.materials import Material, Strengths
+from dijkvak.mechanisms.stability.materials import Material, Strengths, on_reading
 from dijkvak.mechanisms.stability.profile import INWARD, SlopeProfile, Waterways, profile_of
 from dijkvak.mechanisms.stability.water import Groundwater, Levels
 from dijkvak.physics.slope.model import Load
@@ -30,12 +33,22 @@ TAKES = (
     f.DIKE_MATERIAL.needed(),
     f.STABILITY_METHOD,
     f.TRAFFIC_LOAD,
+    f.CHARACTERISTIC_STRENGTHS,
     q.POLDER_LEVEL,
     q.DITCH_DEPTH,
     q.DITCH_BOTTOM_LEVEL,
 )
 SOIL_UNDER_GROUND = 1.0  # m; a column must reach this far under the toes
 STRONGEST_BODY = 1000.0  # kPa of cohesion; only the subsoil may hold an invented, unbreakable layer
+HIDDEN_BANKS = 0.3  # m; a void whose edges fall less than this hides the banks of its ditch
+SAME_LEVEL = 0.05  # m
+IN_ORDER = (
+    (f.LOW_WATER_LEVEL.name, f.MEAN_WATER_LEVEL.name),
+    (f.MEAN_WATER_LEVEL.name, q.WATER_LEVEL.name),
+    (f.DAILY_HEAD.name, f.AQUIFER_HEAD.name),
+    (f.DAILY_PHREATIC_LEVEL.name, f.PHREATIC_LEVEL.name),
+)
+UNSEEN_TOP = 0.5  # m of ground above a soil profile that needs no mention
 NOT_IN_KPA = Text(
     "the cohesion of dike_material is that of rock: give it in kPa",
     "de cohesie van dike_material is die van gesteente: geef die in kPa",
@@ -103,17 +116,46 @@ class Approach:
     water: Callable[[int, Material], Groundwater]  # from the row, and the material of the body
     method: str  # this and the next hold unless the user gives a stability_method
     uplift_method: str | None = None
-    traffic: Traffic  # its pressure holds unless the user gives a traffic_load
+    traffic_load: Assumption
+    traffic_width: float  # m
     outer_bed_level: Floats | None = None  # m NAP per row, where the terrain shows no bed
 
 
-def levels_of(site: Site, water_level: Floats, attributes: Sequence[Field]) -> list[Levels]:
-    """Return the `Levels` of each cross-section, from the outer level and these attributes."""
-    given = {attribute.name: site.attribute(attribute).tolist() for attribute in attributes}
+def levels_of(
+    site: Site, water_level: Floats, attributes: Sequence[Field], **instead: Floats
+) -> list[Levels]:
+    """Return the `Levels` of each cross-section, from the outer level and these attributes.
+
+    `instead` holds by name what stands in for a value that the user did not give.
+    """
+    stated = {attribute.name: site.attribute(attribute) for attribute in attributes}
+    if f.LOW_WATER_LEVEL in attributes and (share := site.assumed(a.DRAWDOWN)) < 1:
+        toe = site.cross_sections.point_level[:, Point.OUTER_TOE]
+        instead[a.DRAWDOWN.name] = water_level - share * np.maximum(water_level - toe, 0)
+    for name, values in instead.items():
+        own = stated.get(name, np.nan)
+        stated[name] = np.where(np.isnan(own), values, own)
+    given = {name: values.tolist() for name, values in stated.items()}
     return [
         Levels(level, **{name: values[row] for name, values in given.items()})
         for row, level in enumerate(water_level.tolist())
     ]
+
+
+def doubt_levels(
+    site: Site, water_level: Floats, attributes: Sequence[Field], ledger: Ledger
+) -> None:
+    """Withhold a pass where a level lies above one that it can't exceed, and add a finding."""
+    stated = {one.name: site.attribute(one) for one in attributes}
+    stated[q.WATER_LEVEL.name] = water_level
+    for lower, higher in IN_ORDER:
+        if lower in stated and higher in stated:
+            reason = Text(
+                f"{lower} lies above {higher}: correct either",
+                f"{lower} ligt boven {higher}: verbeter een van beide",
+            )
+            is_denied = stated[lower] > stated[higher] + SAME_LEVEL
+            ledger.contradict(ledger.undecided & is_denied, lower, reason)
 
 
 def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
@@ -123,38 +165,44 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
     """
     site.require_dike(ledger)
     site.require_soil(ledger, "stability")
+    doubt_deep_profiles(site, ledger, "stability")
     names, methods = site.attribute(f.DIKE_MATERIAL), site.attribute(f.STABILITY_METHOD)
     ledger.lack(np.array([not name for name in names], bool), f.DIKE_MATERIAL)
-    pressures = site.attribute_or(f.TRAFFIC_LOAD, approach.traffic.pressure, ledger)
-    waterways, segments = _waterways(site, approach), site.segments("stability")
+    pressures = site.attribute_or(approach.traffic_load, ledger)
+    waterways, segments = _waterways(site, approach, ledger), site.segments("stability")
     strengths = functools.cache(approach.strengths)
+    read = functools.cache(functools.partial(on_reading, site))
+    as_means = ~site.attribute_or(a.MEAN_STRENGTHS).astype(bool)
+    means_are_open = site.lacks(f.CHARACTERISTIC_STRENGTHS)
 
     slopes = []
     for row in np.flatnonzero(ledger.undecided).tolist():
         if (body_column := segments[row].material(names[row])) is None:
             ledger.lack(row, f.DIKE_MATERIAL, _unknown_soil(names[row]))
             continue
+        body_column = read(body_column, as_means=as_means[row], is_body=True)
         body = strengths(body_column, 0)
+        scenarios = [one for one in segments[row].scenarios if one.weight > 0]
+        columns = [read(one.column, as_means=as_means[row], is_body=False) for one in scenarios]
         profile = profile_of(site.cross_sections, row, approach.side, waterways[row])
         cases = tuple(
             Case(
                 profile=profile,
-                column=scenario.column,
+                column=column,
                 weight=scenario.weight,
                 body=body,
-                materials=_materials(scenario.column, strengths),
+                materials=_materials(column, strengths),
                 water=approach.water(row, body),
                 method=methods[row] or approach.method,
                 uplift_method=None if methods[row] else approach.uplift_method,
-                traffic=approach.traffic._replace(pressure=float(pressures[row])),
+                traffic=Traffic(float(pressures[row]), approach.traffic_width),
             )
-            for scenario in segments[row].scenarios
-            if scenario.weight > 0
+            for scenario, column in zip(scenarios, columns, strict=True)
         )
         slope, materials = Slope(row, profile, body_column, cases), crossed_materials(cases)
         _doubt_aquifers(slope, ledger)
         if _has_its_soil(slope, materials, ledger):
-            _note_assumptions(slope, materials, waterways[row], ledger)
+            _note_assumptions(slope, materials, means_are_open[row], ledger)
             slopes.append(slope)
     return slopes
 
@@ -172,20 +220,37 @@ def _materials(column: SoilColumn, strengths: Strengths) -> tuple[Material, ...]
     return tuple(strengths(column, layer) for layer in range(len(column.names)))
 
 
-def _waterways(site: Site, approach: Approach) -> list[Waterways]:
-    """Return for each cross-section what is known of the ditches and of the outer water's bed."""
-    stated = map(site.attribute, (q.POLDER_LEVEL, q.DITCH_DEPTH, q.DITCH_BOTTOM_LEVEL))
+def _waterways(site: Site, approach: Approach, ledger: Ledger) -> list[Waterways]:
+    """Return per cross-section the ditches and the outer water's bed, on the site's reading."""
+    cross_sections, todo = site.cross_sections, ledger.undecided
+    polder_level, bottom = map(site.attribute, (q.POLDER_LEVEL, q.DITCH_BOTTOM_LEVEL))
+    in_front = cross_sections.offset < cross_sections.point_offset[:, [Point.OUTER_TOE]]
+    has_water = np.zeros(len(site), bool)
+    if approach.side != INWARD:
+        has_water |= (np.isnan(cross_sections.level) & in_front).any(axis=1)
+    for row in np.flatnonzero(todo & (approach.side == INWARD)):
+        wet = [one for one in cross_sections.ditches[row] if one.bounded and not one.shows_bed]
+        has_water[row] = bool(wet) and np.isnan(bottom[row])
+        hidden = [x.level[1] for x in wet if x.is_void and np.ptp(x.level) < HIDDEN_BANKS]
+        if hidden and np.isnan(polder_level[row]):
+            ledger.assume(row, a.POLDER_LEVEL)
+            polder_level[row] = min(hidden) - site.assumed(a.POLDER_LEVEL)
+    ledger.assume(todo & has_water & site.lacks(q.DITCH_DEPTH), a.DITCH_DEPTH)
     bed = approach.outer_bed_level
-    return list(map(Waterways, *stated, np.full(len(site), np.nan) if bed is None else bed))
+    bed = np.full(len(site), np.nan) if bed is None else bed
+    return list(map(Waterways, polder_level, site.attribute_or(a.DITCH_DEPTH), bottom, bed))
 
 
 def _doubt_aquifers(slope: Slope, ledger: Ledger) -> None:
-    """Withhold a pass where it is not known whether a layer carries the outer water's head."""
+    """Withhold a pass where it is not known which layer carries the outer water's head."""
     for case in slope.cases:
         column, layers = case.column, case.crossed_layers
         for name in (column.names[i] for i in layers[np.isnan(column.aquifer[layers])]):
             unknown = f"say whether {name} is an aquifer", f"geef aan of {name} watervoerend is"
             ledger.withhold_pass(slope.row, "aquifer", Text(*unknown))
+        may_hide_sand = column.bottom > slope.profile.floor and not (column.aquifer == 1).any()
+        if may_hide_sand and slope.profile.side == INWARD:
+            ledger.withhold_pass(slope.row, "soil", too_shallow(column))
 
 
 def _has_its_soil(slope: Slope, materials: Sequence[Material], ledger: Ledger) -> bool:
@@ -204,13 +269,15 @@ def _has_its_soil(slope: Slope, materials: Sequence[Material], ledger: Ledger) -
 
 
 def _note_assumptions(
-    slope: Slope, materials: Sequence[Material], waterways: Waterways, ledger: Ledger
+    slope: Slope, materials: Sequence[Material], means_are_open: bool, ledger: Ledger
 ) -> None:
     """Record the defaults that a slope rests on, and the doubts about its ground and its body."""
     for name in {name for material in materials for name in material.assumed}:
-        ledger.assume(slope.row, name)
-    if math.isnan(waterways.polder_level) and slope.profile.side == INWARD:
-        ledger.assume(slope.row, q.POLDER_LEVEL)
+        if means_are_open or name != a.MEAN_STRENGTHS.name:
+            ledger.assume(slope.row, name)
+    ground = slope.profile.level(slope.profile.toe)
+    if any(ground > case.column.tops[0] + UNSEEN_TOP for case in slope.cases):
+        ledger.assume(slope.row, a.TOP_LAYER)
     for doubt in slope.profile.doubts:
         ledger.withhold_pass(slope.row, *doubt)
     if slope.body.given(f.COHESION)[0] > STRONGEST_BODY:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.stability.profile import INWARD, Doubt
 from dijkvak.mechanisms.stability.schematisation import Case, too_shallow
-from dijkvak.mechanisms.stability.stages import SlopeModel, model_of
+from dijkvak.mechanisms.stability.stages import UPLIFT_BELOW, SlopeModel, model_of
 from dijkvak.physics.slope import search
 from dijkvak.physics.slope.ground import ground_of
 from dijkvak.physics.slope.model import BISHOP, SPENCER, UPLIFT_VAN, Slip
@@ -34,6 +34,15 @@ SPENCER_MISSED = Doubt(
     Text(
         "Spencer finds no factor near the much lower one of Uplift-Van: choose uplift_van",
         "Spencer vindt geen factor bij de veel lagere van Uplift-Van: kies uplift_van",
+    ),
+)
+CIRCLE_IN_UPLIFT = Doubt(
+    "stability_method",
+    Text(
+        "the cover behind the dike nearly lifts, and a circle then misses the weakest plane: "
+        "choose uplift_van",
+        "de deklaag achter de dijk drijft bijna op, en een cirkel mist dan het zwakste glijvlak: "
+        "kies uplift_van",
     ),
 )
 UNDER_WATER = 0.5  # m below the outer toe
@@ -74,6 +83,9 @@ class Solution:
             doubts.append(Doubt("soil", too_shallow(column)))
         if self.slip.factor > FAR_ABOVE * self.arcs_factor:
             doubts.append(SPENCER_MISSED)
+        lifts = profile.side == INWARD and self.model.uplift_factor < UPLIFT_BELOW
+        if lifts and self.model.method == BISHOP:
+            doubts.append(CIRCLE_IN_UPLIFT)
         return doubts
 
 

@@ -42,6 +42,7 @@ class Levels:
     foreland_leakage_length: float = math.nan
     hinterland_leakage_length: float = math.nan
     intrusion_length: float = math.nan
+    response: float = math.nan  # the share of the rise above the inner toe that is left under it
 
     @property
     def damping(self) -> float:
@@ -242,14 +243,19 @@ def head_under_cover(profile: SlopeProfile, levels: Levels) -> Line:
     """Return the head at high water in an aquifer that has cover.
 
     It is the outer level up to the outer toe. From there it runs to the measured head at the inner
-    toe, or dies away with the leakage lengths. Without either it stays at the outer level.
+    toe, or dies away with the leakage lengths. Without either it runs to its
+    `response`, or else stays at the outer level.
     """
     toe = level_line(profile.outer_toe, levels.water_level)
     crest = max(profile.outer_crest, profile.outer_toe + STEEP)
     if not math.isnan(levels.aquifer_head):
         return joined_up(toe, level_line(profile.inner_toe, levels.aquifer_head))
     if math.isnan(levels.damping + levels.daily_head):
-        return toe
+        if not levels.response < 1:
+            return toe
+        above_toe = max(levels.water_level - profile.level(profile.inner_toe), 0)
+        head = levels.water_level - (1 - levels.response) * above_toe
+        return joined_up(toe, level_line(profile.inner_toe, head))
     length, width = levels.hinterland_leakage_length, max(profile.surface.x[-1] - crest, 1.0)
     away = np.linspace(0, min(width, 8 * length), 2 + int(min(width / length, 8) / DECAY_STEP))
     rise = levels.damping * np.exp(-away / length)

@@ -133,6 +133,12 @@ def column_of(name: str, layers: list[Record], fields: Sequence[Field]) -> SoilC
     aquifer = np.array(
         [sos.is_aquifer(layer["soil_name"], layer.get("aquifer")) for layer in layers], float
     )
+    built_in["aquifer"] = np.array(  # only of made ground does the SOS unit not tell
+        [
+            unit is not None and unit.lithology == "made_ground" and layer.get("aquifer") is None
+            for unit, layer in zip(units, layers, strict=True)
+        ]
+    )
     return SoilColumn(name, tops, bottom, names, aquifer, parameters, built_in)
 
 

@@ -28,6 +28,7 @@ SHOWN_ELSEWHERE = {
     "reason",
     "assumed",
     "missing",
+    "likely_verdict",
 }
 
 
@@ -112,6 +113,10 @@ def _contents(result: Result, language: str) -> dict[str, Any]:
         "sections": sections,
         "without_page": len(unsound) - len(with_page),
         "priorities": priorities(unsound),
+        "questions": {row["name"]: row for row in result.rows("questions")},
+        "assumptions": list(
+            {(row["mechanism"], row["name"]): row for row in result.rows("assumptions")}.values()
+        ),
         "review": review,
         "findings": result.rows("findings"),
         "settings": result.settings,

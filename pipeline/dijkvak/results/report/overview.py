@@ -1,7 +1,9 @@
 """The map and the strip chart of one trajectory."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
 
 import numpy as np
 import shapely
@@ -45,6 +47,7 @@ def map_figure(trajectory: Row, combined: list[Row], language: str) -> Markup:
         )
         x, y = shapely.get_coordinates(row["geom"]).T
         parts.append(frame.path(x, y, tip, stroke=COLOURS[row["verdict"]], stroke_width=7))
+        parts += _stripes(row, frame.path, x, y, width=7)
     marks = np.array(ticks(0, line.length, 8), float)
     for chainage, place, normal in zip(
         marks, line.position(marks), line.right_normal(marks), strict=True
@@ -73,6 +76,15 @@ def map_figure(trajectory: Row, combined: list[Row], language: str) -> Markup:
         tag("text", "↑ N", x=WIDTH - 34, y=18),
     ]
     return figure(height, parts, translated(Text("Map", "Kaart"), language))
+
+
+def _stripes(row: Row, draw: Callable[..., Markup], *line: Any, width: float) -> list[Markup]:
+    """Return stripes in the colour of the likely verdict, for a row that has no proved one."""
+    likely = row.get("likely_verdict")
+    if likely in (None, row["verdict"]):
+        return []
+    style = {"stroke_width": width, "stroke_dasharray": "3 5", "pointer_events": "none"}
+    return [draw(*line, stroke=COLOURS[likely], **style)]
 
 
 def strip_charts(
@@ -143,4 +155,6 @@ def _band(section: Row, frame: Frame, y: float, language: str) -> Markup:
         stroke="#fff",
         stroke_width="0.4",
     )
-    return tag("a", box, href=f"#{section['anchor']}")
+    middle = f"M{left:.1f},{y + BAND / 2:.1f}H{right:.1f}"
+    stripes = _stripes(section, partial(tag, "path", d=middle), width=BAND / 2)
+    return tag("a", box, *stripes, href=f"#{section['anchor']}")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from dijkvak.core.verdict import names_in
 from dijkvak.results.stored import Row
+from dijkvak.run.recording.questions import covered_length
 
 
 class Priority(NamedTuple):
@@ -16,15 +17,15 @@ class Priority(NamedTuple):
 
 
 def priorities(unsound: list[tuple[str, Row]]) -> list[Priority]:
-    """Only sections that don't pass count: a pass on safe defaults hangs on none of them."""
+    """Return what the sections that don't pass miss or depend on, the longest first."""
     waiting: dict[tuple[str, bool], list[tuple[str, Row]]] = defaultdict(list)
     for code, row in unsound:
-        missing, assumed = names_in(row["missing"]), names_in(row["assumed"])
+        missing, assumed = names_in(row["missing"]), names_in(row.get("depends_on", row["assumed"]))
         for name in missing | assumed:
             waiting[name, name in missing].append((code, row))
     ranked = [
         Priority(
-            _covered([row for _, row in rows]),
+            covered_length((row["trajectory_id"], row["start_m"], row["end_m"]) for _, row in rows),
             name,
             missing,
             list(dict.fromkeys(code for code, _ in rows)),
@@ -40,12 +41,3 @@ def to_review(cross_sections: list[Row]) -> list[Row]:
         list(rows) for remark, rows in groupby(cross_sections, lambda row: row["review"]) if remark
     )
     return [rows[0] | {"until_m": rows[-1]["chainage_m"], "count": len(rows)} for rows in runs]
-
-
-def _covered(sections: list[Row]) -> float:
-    total, reached = 0.0, dict[str, float]()
-    for row in sorted(sections, key=lambda row: row["start_m"]):
-        start = max(row["start_m"], reached.get(row["trajectory_id"], 0.0))
-        reached[row["trajectory_id"]] = max(start, row["end_m"])
-        total += reached[row["trajectory_id"]] - start
-    return total

@@ -7,11 +7,12 @@ import numpy as np
 
 from dijkvak.core.arrays import Table, objects, repeated, row_count
 from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.doubts import impossible_loads
 from dijkvak.core.layers import layers
 from dijkvak.core.polyline import thinned
 from dijkvak.core.site import Site
 from dijkvak.core.trajectory import Trajectory, profile_id
-from dijkvak.core.verdict import Assessment
+from dijkvak.core.verdict import Assessment, Ledger
 from dijkvak.division.general import describe
 from dijkvak.writers.geopackage import as_stored
 
@@ -35,6 +36,8 @@ def result_of(site: Site, results: Mapping[str, Assessment], damaged: list[str])
         ("points_as_written", cross_sections),
         ("characteristic_points", _point_table(site.cross_sections)),
     ]
+    if results:
+        tables.append(("findings", _findings_on_loads(site)))
     assessments = {}
     for code, result in results.items():
         tables.append((f"{code}_profiles", result.profiles))
@@ -62,6 +65,13 @@ def at_cross_sections(table: Table, trajectory: Trajectory) -> Table:
         "trajectory_id": repeated(trajectory.id, len(chainage)),
         "geometry": trajectory.line.position(chainage),
     } | table
+
+
+def _findings_on_loads(site: Site) -> Table:
+    ledger = Ledger(site.cross_sections.chainage)
+    for where, message in impossible_loads(site):
+        ledger.warn(where, message)
+    return ledger.close().layers["findings"]
 
 
 def _cross_section_table(site: Site) -> Table:

@@ -1,9 +1,5 @@
 """Checks that take more than one input."""
 
-import csv
-from dataclasses import replace
-from importlib import resources
-
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import Problems
 from dijkvak.core.inputs import Property
@@ -12,7 +8,6 @@ from dijkvak.core.trajectory import Trajectory
 from dijkvak.run.project import Project
 
 MOST_CROSS_SECTIONS = 2_000_000  # the whole country at a spacing of 2 m stays under this
-MUCH_SHORTER = 2 / 3  # of the listed length, which is only a guide
 
 
 def check_size(trajectories: list[Trajectory], spacing: float, problems: Problems) -> None:
@@ -42,28 +37,16 @@ def check_classes(trajectories: list[Trajectory], project: Project, problems: Pr
 
 
 def check_lengths(trajectories: list[Trajectory], project: Project, problems: Problems) -> None:
-    """A line that is only part of its trajectory gets too mild a requirement."""
-    budgets = [mechanism.budget for mechanism in project.mechanisms if mechanism.budget]
-    national, short = _national_lengths(), []
-    for given in trajectories:
-        length = national.get(given.id.lower(), 0)
-        if given.whole_length == given.length < MUCH_SHORTER * length:
-            whole = replace(given, whole_length=length)
-            if any(of(given, project.rules) != of(whole, project.rules) for of in budgets):
-                short.append(f"{given.id} ({given.length:.0f} / {length:.0f} m)")
-    if short:
+    """Say where the national length sets the requirement, in place of that of the line."""
+    if not any(one.field.name == q.TRAJECTORY_LENGTH.name for one in project.takes.of(Property)):
+        return
+    parts = (one for one in trajectories if one.length_source == "national")
+    if short := some(f"{t.id} ({t.length:.0f} / {t.whole_length:.0f} m)" for t in parts):
         problems.warn(
             Text(
-                f"The line is much shorter than the national trajectory: {some(short)}. The length "
-                "effect is then too small and the requirement too mild. Give trajectory_length.",
-                f"De lijn is veel korter dan het landelijke traject: {some(short)}. Het lengte-"
-                "effect is dan te klein en de eis te mild. Geef trajectory_length op.",
+                f"The line is shorter than the national trajectory: {short}. The length effect "
+                "takes the national length; give trajectory_length for another.",
+                f"De lijn is korter dan het landelijke traject: {short}. Het lengte-effect neemt "
+                "de landelijke lengte; geef trajectory_length op voor een andere.",
             )
         )
-
-
-def _national_lengths() -> dict[str, float]:
-    """The length in m of each national trajectory (grass-wbi2017, Table C.1), two corrected."""
-    table = resources.files("dijkvak.configs") / "trajectory_lengths.csv"
-    rows = csv.DictReader(table.read_text(encoding="utf-8").splitlines())
-    return {row["trajectory_id"]: 1000 * float(row["length_km"]) for row in rows}

@@ -73,7 +73,11 @@ def _properties(project: Project, dikes: Sequence[Dike]) -> set[str]:
             (q.SIGNAL_NORM, np.isfinite(trajectory.signal_norm)),
             (q.LOWER_LIMIT_NORM, np.isfinite(trajectory.lower_limit_norm)),
             (q.IPO_CLASS, trajectory.ipo_class is not None),
-            (q.TRAJECTORY_LENGTH, trajectory.whole_length != trajectory.length),
+            (
+                q.TRAJECTORY_LENGTH,
+                trajectory.whole_length != trajectory.length
+                and trajectory.length_source == "given",
+            ),
         )
         if is_given
     }

@@ -17,6 +17,7 @@ from dijkvak.core.verdict import Assessment
 from dijkvak.run.assessing.result import StretchResult, at_cross_sections
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.recording.questions import assumptions_of
 from dijkvak.run.recording.rows import along_line, soil_table, trajectory_row
 from dijkvak.run.recording.summary import Summary
 from dijkvak.writers.geopackage import GeoPackage
@@ -51,6 +52,7 @@ def layers_of(project: Project, dikes: Sequence[Dike], goal: Goal) -> list[Layer
     declared["combined"] = replace(combined, columns=combined.columns + verdicts)
     own = [name for mechanism in project.mechanisms for name in mechanism.layers]
     names = ["findings", "combined", "trajectory_results", *own, *common, "soil_layers", "drawings"]
+    names += ["questions", "assumptions"]
     return [declared[name] for name in names]
 
 
@@ -90,10 +92,18 @@ class Record:
         self.summary.sections += row_count(sections)
 
     def verdicts(
-        self, trajectory: Trajectory, assembled: Assembled, assessments: Mapping[str, Assessment]
+        self,
+        trajectory: Trajectory,
+        assembled: Assembled,
+        assessments: Mapping[str, Assessment],
+        project: Project,
     ) -> None:
         self.summary.trajectories.append(trajectory_row(trajectory) | assembled.trajectory)
-        for code, sections in assembled.sections.items():
+        for mechanism in project.mechanisms:
+            code, sections = mechanism.code, assembled.sections[mechanism.code]
+            own = mechanism, sections, trajectory.id, project.rules
+            self.package.add("assumptions", assumptions_of(*own))
+            self.summary.questions.add(*own)
             self.package.add(code, along_line(sections, trajectory, code))
             self.summary.count(code, sections)
             governing = sections["chainage_m"].astype(float)
@@ -110,4 +120,5 @@ class Record:
         self.package.add("trajectories", from_rows(self.summary.trajectories))
         self.package.add("run_info", run_info)
         if "soil_layers" in self.package.layers:
+            self.package.add("questions", from_rows(self.summary.questions.rows()))
             self.package.add("soil_layers", soil_table(dike.soil for dike in dikes))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from dijkvak.core.arrays import Table
 from dijkvak.core.verdict import names_in
+from dijkvak.run.recording.questions import Questions
 
 
 @dataclass
@@ -18,6 +19,8 @@ class Summary:
     lengths: dict[str, Counter[str]] = field(default_factory=dict)  # m by mechanism and verdict
     assumed: dict[str, set[str]] = field(default_factory=dict)  # by mechanism
     missing: dict[str, set[str]] = field(default_factory=dict)
+    likely: dict[str, Counter[str]] = field(default_factory=dict)  # the grey m by likely verdict
+    questions: Questions = field(default_factory=Questions)
     trajectories: list[dict] = field(default_factory=list)  # rows of that layer
 
     def warn(self, warning: str) -> None:
@@ -25,7 +28,11 @@ class Summary:
             self.warnings.append(warning)
 
     def count(self, code: str, sections: Table) -> None:
-        for verdict, length in zip(sections["verdict"], sections["length_m"], strict=True):
+        for verdict, likely, length in zip(
+            sections["verdict"], sections["likely_verdict"], sections["length_m"], strict=True
+        ):
             self.lengths.setdefault(code, Counter())[verdict] += length
+            if likely and likely != verdict:
+                self.likely.setdefault(code, Counter())[likely] += length
         for names, column in ((self.assumed, "assumed"), (self.missing, "missing")):
             names.setdefault(code, set()).update(names_in(*sections[column]))

@@ -1,7 +1,7 @@
 """GEBU's cases: grass under the storm of some probability, and the damage that this does."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +49,8 @@ class Grass(Columns):
     base_level: Floats  # m NAP
     storm_duration: Floats  # s
     residual_duration: Floats  # s
+    tide_is_open: Bools  # the water is tidal, and the user gives no amplitude
+    residual_is_given: Bools
     category_limits: tuple[float, ...]  # the probabilities per year that close categories I to V
 
 
@@ -200,6 +202,26 @@ def evaluate(attacks: Attacks, rules: Rules) -> Results:
     with np.errstate(all="ignore"):  # what is undefined stays NaN, and never passes
         found = np.array([erode(attack) for attack in attacks.attack], float)
     return Results(*found.reshape(-1, len(erosion.Damage._fields)).T)
+
+
+def with_upper_zone(cases: Cases, results: Results, rules: Rules) -> tuple[Cases, Results]:
+    """Return the cases, with the run-up just above the water wherever that zone governs.
+
+    Grass that withstands the wave impact below the peak must withstand the run-up above it too.
+    """
+    grass, peak, constants = cases.grass, cases.load.water_level, grass_rules(rules)
+    holds = (results.damage < 1) | (results.loading_after_failure < cases.residual_duration)
+    holds &= ~(cases.outer_slope_cotangent < constants.steepest_outer_slope)
+    goes_on = np.fmin(grass.upper_level, grass.crest_level) > peak
+    if not len(index := np.flatnonzero(cases.is_struck & holds & goes_on)):
+        return cases, results
+    above = replace(grass.take(index), lower_level=peak[index])
+    upper = under_loads(above, cases.probability, constants)
+    found = evaluate(upper, rules)
+    governs = np.flatnonzero(~(found.damage < 1) & (upper.load.wave_height > 0))
+    order = np.arange(len(cases))
+    order[index[governs]] = len(cases) + governs
+    return Cases.join([cases, upper]).take(order), Results.join([results, found]).take(order)
 
 
 def _erode(attack: WaveImpact | RunUp | None, rules: GrassRules) -> erosion.Damage:

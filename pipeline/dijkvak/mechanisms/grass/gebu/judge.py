@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -21,15 +20,22 @@ from dijkvak.core.verdict import (
     TAILORED,
     Ledger,
 )
+from dijkvak.mechanisms.grass import assumptions as a
 from dijkvak.mechanisms.grass import cover, loads
 from dijkvak.mechanisms.grass import fields as f
-from dijkvak.mechanisms.grass.gebu.cases import Cases, Grass, Results, Sods, evaluate, under_loads
+from dijkvak.mechanisms.grass.gebu.cases import (
+    Cases,
+    Grass,
+    Results,
+    Sods,
+    evaluate,
+    under_loads,
+    with_upper_zone,
+)
 from dijkvak.mechanisms.grass.outer_slope import NO_SLOPE, WALL
 from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
 
 CATEGORIES = ("Iv", "IIv", "IIIv", "IVv", "Vv", "VIv")
-TIDAL = ("western_scheldt", "north_sea", "wadden_sea", "lower_rivers_1_2", "other")
-USUAL_TIDES = (0.5, 1.0, 1.5, 2.0, 2.5)  # m of amplitude, as found along the Dutch coast
 ROUND_OFF = 1e-9
 
 EDGES_CROSS = Text(
@@ -60,9 +66,6 @@ SOD_FAILS = Text(
 )
 HOLDS_RUNUP = Text("the sod withstands the run-up", "de zode weerstaat de golfoploop")
 RUNUP_FAILS = Text("the run-up erodes the sod", "de golfoploop erodeert de zode")
-MAY_HAVE_TIDE = Text(
-    "it depends on the tide: give tide_amplitude", "het hangt af van het getij: geef tide_amplitude"
-)
 ZONES = (Text("run-up", "golfoploop"), Text("wave impact", "golfklap"))
 ATTACKED = Text("Most damaged grass", "Zwaarst belaste gras")
 
@@ -73,7 +76,7 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     tested = is_left_open(cases, rules, ledger)
     _record_sods(grass, cases.probability, grass_rules(rules), ledger)
 
-    in_detail, found = cases.take(tested), results.take(tested)
+    in_detail, found = with_upper_zone(cases.take(tested), results.take(tested), rules)
     computed = detailed_test(in_detail, found, rules, ledger, rows[tested])
     _record_loads(in_detail, ledger)
     _record_damage(in_detail.take(computed), found.take(computed), ledger)
@@ -81,7 +84,10 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
 
     has_grass = ledger.verdicts[rows] != NOT_APPLICABLE
     ledger.withhold_pass(rows[has_grass & ~grass.sods.dike_type.astype(bool)], f.DIKE_TYPE)
-    _record_categories(in_detail.grass.take(computed), cases.probability, rules, ledger)
+    fails = np.isin(ledger.verdicts[rows], [FAIL, TAILORED])
+    ledger.assume(rows[fails & _has_high_core(grass.sods, grass_rules(rules))], a.CLAY_CORE_RULE)
+    if not ledger.is_trial:
+        _record_categories(grass.take(tested).take(computed), cases.probability, rules, ledger)
 
 
 def is_left_open(cases: Cases, rules: Rules, ledger: Ledger) -> Bools:
@@ -107,12 +113,18 @@ def simple_test(sods: Sods, rules: GrassRules, ledger: Ledger, rows: Ints) -> No
     """Take the steps of 4.3 and 5.2 in their order, for the sods of these rows of the ledger."""
     has_strength = np.isin(sods.sod_quality, list(rules.sods))
     low_waves = has_strength & (sods.wave_height <= rules.harmless_wave_height)
-    high_core = sods.clay_core_level >= sods.water_level + rules.clay_core_freeboard - ROUND_OFF
-    sheltered = high_core & (sods.wave_height < rules.clay_core_wave_height)
+    sheltered = _has_high_core(sods, rules)
     ledger.decide(rows[sods.dike_type == "sand"], TAILORED, cover.ON_SAND, SIMPLE)
+    ledger.decide(rows[sods.dike_type == "peat"], TAILORED, cover.ON_PEAT, SIMPLE)
     ledger.decide(rows[low_waves], PASS, LOW_WAVES, SIMPLE)
     ledger.decide(rows[sheltered & sods.allow_unconfirmed], PASS, CLAY_CORE, SIMPLE)
     ledger.decide(rows[sods.sod_quality == "fragmentary"], TAILORED, cover.FRAGMENTARY, SIMPLE)
+
+
+def _has_high_core(sods: Sods, rules: GrassRules) -> Bools:
+    """Return where the unconfirmed rule of a high clay core under low waves applies."""
+    high_core = sods.clay_core_level >= sods.water_level + rules.clay_core_freeboard - ROUND_OFF
+    return high_core & (sods.wave_height < rules.clay_core_wave_height)
 
 
 def exclude_steep_slopes(cotangent: Floats, rules: GrassRules, ledger: Ledger, rows: Ints) -> None:
@@ -168,12 +180,8 @@ def _test_impact(cases: Cases, results: Results, rules: Rules, ledger: Ledger, r
     grass = cases.grass
     decide_on_impact(results, cases.residual_duration, ledger, rows)
     passes = ledger.verdicts[rows] == PASS
-    ledger.assume(rows[~passes & np.isnan(grass.residual_duration)], f.RESIDUAL_DURATION)
-
-    # Around each low and high tide the water stands still, so having none is not always safe.
-    if (tideless := passes & _lacks_tide(grass)).any():
-        fails = _fails_with_a_tide(grass.take(tideless), cases.probability, rules)
-        ledger.withhold_pass(rows[tideless][fails], f.TIDE_AMPLITUDE, MAY_HAVE_TIDE)
+    ledger.assume(rows[~passes & ~grass.residual_is_given], a.RESIDUAL_DURATION)
+    cover.assume_each(ledger, rows[passes], grass.slopes.assumed[passes])  # for the zone above
     has_void = np.array([slope.has_void for slope in grass.terrain], bool)
     ledger.withhold_pass(rows[has_void], "terrain", cover.VOID)
     _note_storms(grass, grass_rules(rules), ledger, rows)
@@ -192,26 +200,11 @@ def _test_runup(cases: Cases, results: Results, rules: Rules, ledger: Ledger, ro
     loads.note_assumptions(ledger, rows, grass.lines, loads.FOR_RUNUP, cases.probability, constants)
 
 
-def _lacks_tide(grass: Grass) -> Bools:
-    return np.isin(grass.water_system, TIDAL) & np.isnan(grass.tide_amplitude)
-
-
-def _fails_with_a_tide(grass: Grass, probability: float, rules: Rules) -> Bools:
-    """Return where wave impact erodes the grass under any of the usual tides."""
-    constants, rows, fails = grass_rules(rules), np.arange(len(grass)), []
-    for amplitude in USUAL_TIDES:
-        tidal = replace(grass, tide_amplitude=np.full(len(grass), amplitude))
-        cases, trial = under_loads(tidal, probability, constants), Ledger(np.zeros(len(grass)))
-        decide_on_impact(evaluate(cases, rules), cases.residual_duration, trial, rows)
-        fails.append(trial.verdicts == FAIL)
-    return np.any(fails, axis=0)
-
-
 def _note_storms(grass: Grass, rules: GrassRules, ledger: Ledger, rows: Ints) -> None:
     """Record the defaults that went into the storms, and into the zone that they load."""
     surging = [name for name, (shape, _) in rules.storm.systems.items() if shape == "surge"]
     from_nap = np.isin(grass.water_system, surging) & np.isnan(grass.base_level)
-    ledger.assume(rows[_lacks_tide(grass)], f.TIDE_AMPLITUDE)
+    ledger.assume(rows[grass.tide_is_open], a.TIDE)
     ledger.assume(rows[from_nap], f.BASE_LEVEL)
     # Outside the named water systems the base may lie above NAP, and then the water lingers.
     ledger.withhold_pass(rows[from_nap & (grass.water_system == "other")], f.BASE_LEVEL)
@@ -245,7 +238,8 @@ def _withstands(grass: Grass, probability: float, rules: Rules) -> Bools:
     if not len(grass):
         return np.zeros(0, bool)
     cases, trial = under_loads(grass, probability, grass_rules(rules)), Ledger(np.zeros(len(grass)))
-    detailed_test(cases, evaluate(cases, rules), rules, trial, np.arange(len(grass)))
+    cases, results = with_upper_zone(cases, evaluate(cases, rules), rules)
+    detailed_test(cases, results, rules, trial, np.arange(len(grass)))
     return np.isin(trial.close().profiles[q.VERDICT.name], [PASS, NOT_APPLICABLE])
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, Ints, objects, repeated
+from dijkvak.core.arrays import Bools, Ints, objects, repeated
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Attribute
 from dijkvak.core.mechanism import Budget, Divider, Mechanism, Section
@@ -13,6 +13,7 @@ from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.grass import assumptions as a
 from dijkvak.mechanisms.grass import cover, loads, outer_slope
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.gebu import fields as g
@@ -23,11 +24,22 @@ from dijkvak.mechanisms.grass.models import outer, overload, storms
 from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
 
+THINNEST_CLAY = 0.2  # m; that much is the sod itself
+NO_CLAY_LEFT = Text(
+    "residual_duration is given, but clay_thickness leaves no clay under the sod: correct either",
+    "residual_duration is opgegeven, maar clay_thickness laat geen klei onder de zode: verbeter "
+    "een van beide",
+)
+TIDAL = ("western_scheldt", "north_sea", "wadden_sea", "lower_rivers_1_2", "other")
+
 
 def schematise(site: Site, ledger: Ledger) -> Cases:
     """Return the grass of each cross-section, under the loads at the requirement."""
     rules, trajectory = grass_rules(site.rules), site.trajectory
     cover.require_inputs(site, ledger)
+    is_thin = (site.attribute(f.CLAY_THICKNESS) < THINNEST_CLAY) & ledger.undecided
+    is_claimed = site.attribute(f.RESIDUAL_DURATION) > 0
+    ledger.contradict(is_thin & is_claimed, f.RESIDUAL_DURATION, NO_CLAY_LEFT)
     budget = rules.budgets(trajectory.id).gebu
     required = budget.required_probability(trajectory.norm)
     grass = _grass_of(site, np.flatnonzero(ledger.undecided), budget, rules)
@@ -48,39 +60,39 @@ def _grass_of(site: Site, rows: Ints, budget: Budget, rules: GrassRules) -> Gras
 
     trajectory, cross_sections = site.trajectory, site.cross_sections
     sods = Sods(
-        dike_type=cover.build_up(given(f.DIKE_TYPE), given(f.CLAY_THICKNESS))[0],
+        dike_type=cover.under_the_sod(given(f.DIKE_TYPE), given(f.CLAY_THICKNESS)),
         sod_quality=given(f.SOD_QUALITY),
         clay_core_level=given(f.CLAY_CORE_LEVEL),
         water_level=site.water_level[rows],
         wave_height=site.load(q.WAVE_HEIGHT, trajectory.norm)[rows],
-        allow_unconfirmed=site.given(ALLOW_UNCONFIRMED),
+        allow_unconfirmed=site.given(ALLOW_UNCONFIRMED) or site.assumed(a.CLAY_CORE_RULE),
     )
     needs_storms = _outlasts_simple_test(sods, rules)
     terrain = repeated(None, len(rows))
     terrain[needs_storms] = objects(Slope.outer(cross_sections, row) for row in rows[needs_storms])
 
-    lower_level, lines = cover.lowest_grass(site)[rows], loads.lines_at(site, rows)
-    limits = _category_limits(trajectory, budget)
-    probabilities = (budget.required_probability(trajectory.norm), *limits)
-    peaks: Floats = np.array([loads.carried_on(lines, p).water_level for p in probabilities])
-    may_run_up = needs_storms & (lower_level >= peaks).any(axis=0)
+    tide, systems = given(f.TIDE_AMPLITUDE), given(f.WATER_SYSTEM)
+    tide_is_open = np.isin(systems, TIDAL) & np.isnan(tide)
+    residual = given(f.RESIDUAL_DURATION)
     return Grass(
         row=rows,
         sods=sods,
-        lower_level=lower_level,
+        lower_level=cover.lowest_grass(site)[rows],
         edge_is_given=np.isfinite(given(f.GRASS_LOWER_LEVEL)),
         upper_level=given(f.GRASS_UPPER_LEVEL),
         crest_level=cross_sections.crest_level[rows],
         frequent_level=site.load(q.WATER_LEVEL, 1 / rules.frequent_return_period)[rows],
         terrain=terrain,
-        slopes=outer_slope.outer_slopes(site, rows, rules, needed=may_run_up),
-        lines=lines,
-        water_system=given(f.WATER_SYSTEM),
-        tide_amplitude=given(f.TIDE_AMPLITUDE),
+        slopes=outer_slope.outer_slopes(site, rows, rules, needed=needs_storms),
+        lines=loads.lines_at(site, rows, marginal=True),
+        water_system=systems,
+        tide_amplitude=np.where(tide_is_open, site.assumed(a.TIDE), tide),
         base_level=given(f.BASE_LEVEL),
         storm_duration=given(f.STORM_DURATION),
-        residual_duration=given(f.RESIDUAL_DURATION),
-        category_limits=limits,
+        residual_duration=site.attribute_or(a.RESIDUAL_DURATION)[rows],
+        tide_is_open=tide_is_open,
+        residual_is_given=np.isfinite(residual),
+        category_limits=_category_limits(trajectory, budget),
     )
 
 
@@ -131,10 +143,11 @@ GEBU = Mechanism(
         f.STORM_DURATION,
         *outer_slope.OF_THE_PROFILE,
         *outer_slope.TAKES,
-        Attribute(f.CLAY_THICKNESS, ends_section=False),  # only to tell grass on bare sand
+        Attribute(f.CLAY_THICKNESS, ends_section=False),  # only to tell whether there is any
         *loads.TAKES,
         ALLOW_UNCONFIRMED,
     ),
+    assumes=(a.TIDE, a.CLAY_CORE_RULE, *a.OF_THE_OUTER_SLOPE, a.RESIDUAL_DURATION, a.BASE_LEVEL),
     schematise=schematise,
     evaluate=evaluate,
     judge=judge,

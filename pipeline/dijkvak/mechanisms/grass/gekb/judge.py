@@ -13,8 +13,6 @@ from dijkvak.mechanisms.grass.gekb.cases import (
     Cases,
     Crests,
     Results,
-    exceedances,
-    probabilities,
     wave_class,
 )
 from dijkvak.mechanisms.grass.gekb.remedy import required_crest_level
@@ -46,12 +44,6 @@ NO_CURVE = Text(
     "Geen frequentielijn onder [grass] hoort bij deze plek en reikt tot de faalkanseis. Noem de "
     "map in het attribuut ffq.",
 )
-FROM_THE_LAND = Text(
-    "GEKB passes under waves that come from the land. Check that wave_direction is where they come "
-    "from, and that the table holds the waves that do reach this dike.",
-    "GEKB voldoet bij golven die van het land komen. Controleer of wave_direction de richting is "
-    "waaruit ze komen, en of de tabel de golven bevat die deze dijk wel bereiken.",
-)
 UNUSED_PROFILES = Text(
     "[grass] lists profiles, but the attribute prfl names none here, so the terrain is used.",
     "[grass] noemt profiles, maar het attribuut prfl wijst er hier geen aan, dus geldt het "
@@ -72,6 +64,8 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
         critical_discharge=cases.critical_discharge[estimated],
         critical_discharge_sd=cases.critical_discharge_sd[estimated],
     )
+    if ledger.is_trial:
+        return
     fails = ledger.verdicts[cases.row] == FAIL
     _record_remedy(cases.take(fails), results.probability[fails], constants, ledger)
     _warn(cases.take(cases.slopes.has_profile), ledger)
@@ -117,16 +111,10 @@ def _may_be_thin(crests: Crests, rules: GrassRules) -> Bools:
 
 
 def _note_doubts(cases: Cases, rules: GrassRules, ledger: Ledger) -> None:
-    """Record the defaults behind the estimates, and withhold each pass that a doubt could undo."""
+    """Record the defaults behind the estimates, and withhold each pass that a gap could undo."""
     rows, slopes, required = cases.row, cases.slopes, cases.required_probability
     cover.assume_each(ledger, rows, slopes.assumed)
-    ledger.assume(rows[~slopes.subsidence_is_given], f.SUBSIDENCE)
     loads.note_assumptions(ledger, rows, cases.lines, loads.FOR_RUNUP, required, rules)
-
-    doubted = cases.take((ledger.verdicts[rows] == PASS) & slopes.crest_is_doubtful)
-    fails = probabilities(exceedances(doubted, rules), doubted.slopes.lowest_crest) > required
-    for applies, field, reason in doubted.slopes.crest_doubts():
-        ledger.withhold_pass(doubted.row[fails & applies], field, reason)
 
     has_void = slopes.has_void | (cases.inner_slope_has_void & _may_be_thin(cases, rules))
     ledger.withhold_pass(rows[has_void], "terrain", cover.VOID)
@@ -169,7 +157,7 @@ def _record_slopes(cases: Cases, ledger: Ledger) -> None:
 
 def _record_remedy(failing: Cases, probability: Floats, rules: GrassRules, ledger: Ledger) -> None:
     """Record and draw the crest level of today at which each failing cross-section would pass."""
-    level = required_crest_level(failing, probability, rules) + failing.slopes.most_subsidence
+    level = required_crest_level(failing, probability, rules) + failing.slopes.subsidence
     level, found = level.round(3), np.isfinite(level)
     ledger.record(failing.row, required_crest_level=level)
     edges, levels = failing.crest_edges[found], level[found, None].repeat(2, axis=1)
@@ -181,7 +169,6 @@ def _warn(cases: Cases, ledger: Ledger) -> None:
     rows, margin = cases.row, cases.hydra_crest_margin
     passes = ledger.verdicts[rows] == PASS
     ledger.warn(rows[passes & (margin < 0)], BELOW_CURVE)
-    ledger.warn(rows[passes & (cases.wave_angle > 90)], FROM_THE_LAND)
     ledger.warn(rows[cases.slopes.subsidence_may_be_yearly], f.MAY_BE_YEARLY)
     if cases.has_crest_curves:
         ledger.warn(rows[np.isnan(margin)], NO_CURVE)

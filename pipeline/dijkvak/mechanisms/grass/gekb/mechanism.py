@@ -17,6 +17,7 @@ from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import FAIL, Ledger
 from dijkvak.mechanisms.grass import cover, loads, outer_slope
 from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.assumptions import OF_THE_OUTER_SLOPE
 from dijkvak.mechanisms.grass.gekb import fields as g
 from dijkvak.mechanisms.grass.gekb.cases import Cases, critical_discharge, evaluate
 from dijkvak.mechanisms.grass.gekb.judge import judge
@@ -24,6 +25,12 @@ from dijkvak.mechanisms.grass.inputs import CREST_CURVES, DRAWN_SLOPES, NamedLin
 from dijkvak.mechanisms.grass.models import overload, waves
 from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
+
+LEAST_WAVE_SHARE = 0.6  # of the table's wave height; an illustration point has somewhat lower waves
+LOWER_THAN_LOADS = Text(
+    "class_wave_height is far lower than the waves in the load table: correct either",
+    "class_wave_height is veel lager dan de golven in de belastingtabel: verbeter een van beide",
+)
 
 
 def budget(trajectory: Trajectory, rules: Rules) -> Budget:
@@ -44,8 +51,12 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     sod = np.where(inner_sod.astype(bool), inner_sod, site.attribute(f.SOD_QUALITY))[rows]
     stated_height = site.attribute(f.CLASS_WAVE_HEIGHT)[rows]
     wave_height = np.where(np.isnan(stated_height), load.wave_height, stated_height)
+    is_denied = stated_height < LEAST_WAVE_SHARE * load.wave_height
+    ledger.contradict(rows[is_denied], f.CLASS_WAVE_HEIGHT, LOWER_THAN_LOADS)
     mean, sd = critical_discharge(sod, wave_height, rules)
-    dike_type, clay_thickness = cover.inner_build_up(site)
+    clay_thickness = cover.inner_clay_thickness(site)
+    cover.doubt_clay_dike(site, clay_thickness, np.nan, ledger)
+    dike_type = cover.under_the_sod(site.attribute(f.DIKE_TYPE), clay_thickness)
     inner_slopes = [Slope.inner(cross_sections, row) for row in rows.tolist()]
 
     locations, stated_curve = objects(c.id for c in site.load_curves[rows]), site.attribute(f.FFQ)
@@ -106,12 +117,12 @@ GEKB = Mechanism(
     code="gekb",
     source="Schematiseringshandleiding grasbekleding (WBI 2017), 4.5, 5.4, 6.7",
     limits=Text(
-        "The probability is an estimate from the load table, not the statutory one. A table of "
-        "illustration points suits it best; marginal values overestimate it, and water levels with "
-        "everyday waves can underestimate it.",
-        "De kans is een schatting uit de belastingtabel, niet de wettelijke. Een tabel met "
-        "illustratiepunten past het best; marginale waarden overschatten de kans, en waterstanden "
-        "met alledaagse golven kunnen haar onderschatten.",
+        "The probability is an estimate from the load table, not the statutory one. The marginal "
+        "values that the other mechanisms need overestimate it, since the highest water and the "
+        "highest waves need not coincide.",
+        "De kans is een schatting uit de belastingtabel, niet de wettelijke. De marginale waarden "
+        "die de andere mechanismen vragen overschatten haar, want het hoogste water en de hoogste "
+        "golven hoeven niet samen te vallen.",
     ),
     takes=(
         f.SOD_QUALITY.needed(),
@@ -127,12 +138,14 @@ GEKB = Mechanism(
         *loads.TAKES,
         CREST_CURVES,
     ),
+    assumes=OF_THE_OUTER_SLOPE,
     schematise=schematise,
     evaluate=evaluate,
     judge=judge,
     gives=g.OF_CROSS_SECTION,
     gives_per_section=g.OF_SECTION,
     remedy=(g.REQUIRED_CREST_LEVEL,),
+    proved_remedy=(g.REQUIRED_CREST_LEVEL,),
     models=(*waves.MODELS, overload.LANDWARD),
     dividers=(
         Divider(q.CREST_LEVEL, 0.25),

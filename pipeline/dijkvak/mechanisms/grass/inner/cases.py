@@ -5,18 +5,44 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
+from dijkvak.core.assumptions import Assumption
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.fields import Field
 from dijkvak.core.site import Site
-from dijkvak.core.verdict import PASS, Ledger
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.grass import assumptions as a
 from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.inner import fields as i
 from dijkvak.mechanisms.grass.inner.formulas import Covers
 from dijkvak.mechanisms.grass.inner.overtopping import Overtopping, overtopping_at_norm
 from dijkvak.mechanisms.grass.inner.phreatic import SandCores
-from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
+from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
+
+SLACK = 0.25  # m; the toe that the terrain shows may differ this much from the user's
+BELOW_DAILY = Text(
+    "head_above_toe lies below daily_phreatic_level: correct either",
+    "head_above_toe ligt onder daily_phreatic_level: verbeter een van beide",
+)
+BEYOND_THE_DIKE = Text(
+    "waterline_distance is more than the dike is wide: correct it",
+    "waterline_distance is meer dan de dijk breed is: verbeter die",
+)
+DRY_UNDER_OVERFLOW = Text(
+    "head_above_toe lies below the crest, though the water flows over it: correct it",
+    "head_above_toe ligt onder de kruin, terwijl het water erover stroomt: verbeter die",
+)
+NOT_DRAINED = Text(
+    "head_above_toe shows water in the slope, though drainage is stated: correct either",
+    "head_above_toe toont water in het talud, terwijl drainage is opgegeven: verbeter een van "
+    "beide",
+)
+THIN_CORE = Text(
+    "sand_height is less than the water stands above the inner toe: correct it",
+    "sand_height is minder dan het water boven de binnenteen staat: verbeter die",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +59,6 @@ class Cases(Covers):
     cores: SandCores
     core_defaults: Objects  # the names of the attributes that each core has a default for
     overtopping: Overtopping
-    passes_gabi: Bools  # False in GABI itself
 
     @property
     def can_be_refined(self) -> Bools:
@@ -88,7 +113,6 @@ def schematise_stmi(site: Site, ledger: Ledger) -> Cases:
         _at_first_level(cases, highest),
         clay_core_level=site.attribute(f.CLAY_CORE_LEVEL)[rows],
         exit_gradient=site.attribute(i.EXIT_GRADIENT)[rows],
-        passes_gabi=site.earlier["gabi"].profiles["verdict"][rows] == PASS,
     )
 
 
@@ -108,10 +132,18 @@ def _covers_of(site: Site, ledger: Ledger, *, is_soaked: bool) -> Cases:
     def given(attribute: Field) -> np.ndarray:
         return site.attribute(attribute)[rows]
 
-    dike_type, clay_thickness = cover.inner_build_up(site)
+    stated = cover.inner_clay_thickness(site)
+    dike_type, clay_thickness = cover.build_up(site.attribute(f.DIKE_TYPE), stated)
+    core_level = np.nan if is_soaked else site.attribute(f.CLAY_CORE_LEVEL)
+    cover.doubt_clay_dike(site, stated, core_level, ledger)
+    _doubt_phreatic_input(site, ledger)
+    # All of a clay dike is clay, and the layer that slides is no thinner than the weathered one.
+    clay_thickness[(dike_type == "clay") & (clay_thickness < rules.structured_depth)] = np.nan
     head, sand_friction = given(i.HEAD_ABOVE_TOE), given(i.SAND_FRICTION_ANGLE)
+    if site.tries(a.HEAD, "best"):
+        head = np.nan_to_num(head, nan=a.HEAD.best)
     overtopping = overtopping_at_norm(site, rows, rules)
-    cores, core_defaults = _sand_cores(site, rows, rules, is_soaked=is_soaked)
+    cores, core_defaults = _sand_cores(site, rows, is_soaked=is_soaked)
     absent, no = np.full(len(rows), np.nan), np.zeros(len(rows), bool)
     return Cases(
         dike_type=dike_type[rows],
@@ -122,7 +154,7 @@ def _covers_of(site: Site, ledger: Ledger, *, is_soaked: bool) -> Cases:
         water_unit_weight=np.full(len(rows), rules.water_unit_weight),
         cohesion=given(i.COHESION),
         friction_angle=given(i.FRICTION_ANGLE),
-        sand_friction_angle=np.nan_to_num(sand_friction, nan=rules.sand_friction_angle),
+        sand_friction_angle=site.attribute_or(a.SAND_FRICTION_ANGLE)[rows],
         stiff_clay=no,
         holes_excluded=given(i.HOLES_EXCLUDED).astype(bool),
         drainage=given(i.DRAINAGE).astype(bool),
@@ -142,25 +174,38 @@ def _covers_of(site: Site, ledger: Ledger, *, is_soaked: bool) -> Cases:
         cores=cores,
         core_defaults=core_defaults,
         overtopping=overtopping,
-        passes_gabi=no,
     )
 
 
-def _sand_cores(
-    site: Site, rows: Ints, rules: GrassRules, *, is_soaked: bool
-) -> tuple[SandCores, Objects]:
+def _doubt_phreatic_input(site: Site, ledger: Ledger) -> None:
+    """Withhold a pass where the values for the phreatic level don't fit each other or the dike."""
+    cross_sections, daily = site.cross_sections, site.attribute(i.DAILY_PHREATIC_LEVEL)
+    toe = cross_sections.point_level[:, Point.INNER_TOE]
+    base = np.ptp(cross_sections.point_offset[:, [Point.OUTER_TOE, Point.INNER_TOE]], axis=1)
+    has_sand = ledger.undecided & np.isin(site.attribute(f.DIKE_TYPE), ["sand", "clay_on_sand"])
+    head, crest = toe + site.attribute(i.HEAD_ABOVE_TOE), cross_sections.crest_level
+    for field, is_denied, reason in (
+        (i.HEAD_ABOVE_TOE, head < daily - SLACK, BELOW_DAILY),
+        (i.HEAD_ABOVE_TOE, (site.water_level > crest) & (head < crest - SLACK), DRY_UNDER_OVERFLOW),
+        (i.DRAINAGE, site.attribute(i.DRAINAGE).astype(bool) & (head > toe + SLACK), NOT_DRAINED),
+        (i.WATERLINE_DISTANCE, site.attribute(i.WATERLINE_DISTANCE) > 1.25 * base, BEYOND_THE_DIKE),
+        (i.SAND_HEIGHT, site.attribute(i.SAND_HEIGHT) < site.water_level - toe - SLACK, THIN_CORE),
+    ):
+        ledger.contradict(has_sand & is_denied, field, reason)
+
+
+def _sand_cores(site: Site, rows: Ints, *, is_soaked: bool) -> tuple[SandCores, Objects]:
     """Return the cores of these cross-sections, and the attributes that each has a default for."""
     cross_sections, water_level = site.cross_sections, site.water_level[rows]
     defaults = objects([] for _ in rows)
 
-    def given_or(attribute: Field, default: float) -> Floats:
-        values = site.attribute(attribute)[rows]
-        for taken in defaults[np.isnan(values)]:
-            taken.append(attribute.name)
-        return np.nan_to_num(values, nan=default)
+    def given_or(assumption: Assumption) -> Floats:
+        for taken in defaults[site.lacks(assumption.field)[rows]]:
+            taken.append(assumption.name)
+        return site.attribute_or(assumption)[rows]
 
-    def if_soaked(attribute: Field, default: float) -> Floats:
-        return given_or(attribute, default) if is_soaked else np.full(len(rows), np.nan)
+    def if_soaked(assumption: Assumption) -> Floats:
+        return given_or(assumption) if is_soaked else np.full(len(rows), np.nan)
 
     sand_height = site.attribute(i.SAND_HEIGHT)[rows]
     distance = site.attribute(i.WATERLINE_DISTANCE)[rows]
@@ -173,12 +218,12 @@ def _sand_cores(
         crest_level=cross_sections.crest_level[rows],
         sand_height=sand_height,
         waterline_distance=distance,
-        permeability=given_or(i.PERMEABILITY, rules.permeability),
-        porosity=given_or(i.POROSITY, rules.porosity),
+        permeability=given_or(a.PERMEABILITY),
+        porosity=given_or(a.POROSITY),
         high_water_duration=site.attribute(i.HIGH_WATER_DURATION)[rows],
         is_overtopped=np.full(len(rows), is_soaked),
-        infiltration_capacity=if_soaked(i.INFILTRATION_CAPACITY, rules.infiltration_capacity),
-        overtopping_duration=if_soaked(i.OVERTOPPING_DURATION, rules.overtopping_duration),
-        wet_fraction=if_soaked(i.WET_FRACTION, 1.0),
+        infiltration_capacity=if_soaked(a.INFILTRATION_CAPACITY),
+        overtopping_duration=if_soaked(a.OVERTOPPING_DURATION),
+        wet_fraction=if_soaked(a.WET_FRACTION),
     )
     return cores, defaults

@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Ints
 from dijkvak.core.fields import Field
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, PASS, TAILORED, Ledger
+from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED, Ledger
 from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.inner import fields as i
@@ -20,9 +19,6 @@ from dijkvak.mechanisms.grass.inner.phreatic import phreatic_rise
 from dijkvak.mechanisms.grass.inner.steps import Decisions
 from dijkvak.mechanisms.grass.outer_slope import WALL
 from dijkvak.mechanisms.grass.rules import grass_rules
-
-# The defaults that can only raise the discharge.
-RAISE_DISCHARGE = (f.GRASS_LOWER_LEVEL, f.OUTER_TOE_LEVEL, f.ROUGHNESS, q.WAVE_DIRECTION)
 
 COARSE = Text(
     "with the highest possible phreatic level; daily_phreatic_level, sand_height and "
@@ -41,17 +37,10 @@ WATER_TERM = Text(
     "(factor_sliding_equilibrium)",
 )
 COVERED_SAND = Text(
-    "This passes as bare sand (dike_type sand), but clay_thickness is given too. A clay cover "
-    "holds the water back and may fail: state clay_on_sand if there is one.",
-    "Dit voldoet als kaal zand (dike_type sand), maar er is ook een clay_thickness. Een kleilaag "
-    "houdt het water tegen en kan falen: geef clay_on_sand op als die er ligt.",
-)
-THIN_LAYER = Text(
-    "This clay dike passes only because the layer that slides is taken as thin as clay_thickness. "
-    "Without a clear change in the soil at that depth, leave it empty: the standard takes 1 m.",
-    "Deze kleidijk voldoet alleen doordat de afschuivende laag zo dun is genomen als "
-    "clay_thickness. Laat die leeg als de grond op die diepte geen duidelijke overgang heeft: de "
-    "handleiding neemt 1 m.",
+    "dike_type is bare sand, but clay_thickness is given too. A clay cover holds the water back "
+    "and may fail: state clay_on_sand if there is one",
+    "dike_type is kaal zand, maar er is ook een clay_thickness. Een kleilaag houdt het water tegen "
+    "en kan falen: geef clay_on_sand op als die er ligt",
 )
 
 
@@ -99,7 +88,7 @@ def judge_gabi(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> 
     _enter(tested, ledger)
     _note_assumptions(tested.take(~is_open), ledger)
     verdict = ledger.verdicts[rows]
-    by_discharge = (tested.step == steps.LITTLE_OVERTOPPING) | (verdict == FAIL)
+    by_discharge = (tested.step == steps.LITTLE_OVERTOPPING) | (verdict != PASS)
     cover.assume_each(ledger, rows[by_discharge], overtopping.assumed[by_discharge])
     as_clay = cases.is_clay & tested.by_factor & (verdict != NO_DATA)
     ledger.assume(rows[as_clay & np.isnan(cases.clay_thickness)], f.CLAY_THICKNESS)
@@ -107,16 +96,23 @@ def judge_gabi(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> 
     _draw(tested, ledger)
 
     holds = tested.step == steps.HOLDS
-    ledger.warn(rows[holds & _may_be_covered(cases)], COVERED_SAND)
-    ledger.warn(_saved_by_thin_layer(tested.cases.take(holds & cases.is_clay), rules), THIN_LAYER)
+    _doubt_bare_sand(cases.take(holds), ledger)
     ledger.warn(rows[tested.rests_on_water_term], WATER_TERM)
 
 
 def judge_stmi(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
-    """Decide each cross-section as if it is not overtopped, unless the discharge shows that."""
-    tested, rows = _coarse_to_fine(cases, results, rules), cases.row
-    exempt = tested.step == steps.OVERTOPPED
-    _doubt_exemptions(cases.take(exempt & cases.passes_gabi), rules, ledger)
+    """Decide each cross-section as if it is not overtopped, for the water has to rise first.
+
+    Only one that passes so, and is overtopped at the norm, is left to GABI.
+    """
+    calm, rows = replace(cases, overtopping_discharge=np.full(len(cases), np.nan)), cases.row
+    tested = _coarse_to_fine(calm, results, rules)
+    is_overtopped = cases.overtopping_discharge > grass_rules(rules).harmless_discharge
+    exempt = is_overtopped & (tested.verdict == PASS)
+    ledger.decide(rows[exempt], NOT_APPLICABLE, steps.OVERTOPPED.reason, steps.OVERTOPPED.test)
+    ledger.withhold_exemption(rows[exempt])
+    discharge = cases.overtopping_discharge
+    tested = replace(tested, cases=replace(tested.cases, overtopping_discharge=discharge))
     _enter(tested, ledger)
     _note_assumptions(tested, ledger)
     cover.assume_each(ledger, rows[exempt], cases.overtopping.assumed[exempt])
@@ -124,7 +120,7 @@ def judge_stmi(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> 
     _draw(tested, ledger)
 
     as_bare = (tested.step == steps.HOLDS) | (tested.step == steps.GENTLE)
-    ledger.warn(rows[as_bare & _may_be_covered(cases)], COVERED_SAND)
+    _doubt_bare_sand(cases.take(as_bare), ledger)
     ledger.warn(rows[tested.rests_on_water_term], WATER_TERM)
 
 
@@ -185,39 +181,10 @@ def _note_assumptions(tested: Tested, ledger: Ledger) -> None:
     ledger.withhold_pass(rows[has_void & rests_on_slope], "terrain", cover.VOID)
 
 
-def _doubt_exemptions(cases: Cases, rules: Rules, ledger: Ledger) -> None:
-    """Give `no_data` where only a discharge that rests on defaults keeps STMI from failing.
-
-    The cases are overtopped and pass GABI, so for them a high discharge is not the safe side.
-    """
-    assumed = {
-        field: np.array([field.name in names for names in cases.overtopping.assumed], bool)
-        for field in RAISE_DISCHARGE
-    }
-    doubted = np.any(list(assumed.values()), axis=0)
-    if not doubted.any():
-        return
-    calm = replace(cases, overtopping_discharge=np.full(len(cases), np.nan))
-    tested = _coarse_to_fine(calm, evaluate(calm, rules), rules)
-    for field, applies in assumed.items():
-        name = field.name
-        reason = Text(
-            f"it fails unless it is overtopped, and that depends on {name}: give it",
-            f"voldoet niet als er geen overslag is, en die hangt af van {name}: geef dat op",
-        )
-        ledger.lack(cases.row[applies & (tested.verdict == FAIL)], field, reason)
-    _draw(tested.take(doubted), ledger)
-
-
-def _may_be_covered(cases: Cases) -> Bools:
-    return cases.is_bare_sand & (cases.clay_thickness > 0)
-
-
-def _saved_by_thin_layer(holding: Cases, rules: Rules) -> Ints:
-    """Return the rows of those clay dikes that would slide with a layer of the usual depth."""
-    thin = holding.take(holding.clay_thickness < grass_rules(rules).structured_depth)
-    usual = replace(thin, clay_thickness=np.full(len(thin), np.nan))
-    return thin.row[evaluate(usual, rules).factor < 1]
+def _doubt_bare_sand(passing: Cases, ledger: Ledger) -> None:
+    """Withhold the pass of bare sand that has a clay cover too, and add a finding for it."""
+    rows = passing.row[passing.is_bare_sand & (passing.clay_thickness > 0)]
+    ledger.contradict(rows, f.DIKE_TYPE, COVERED_SAND)
 
 
 def _record(tested: Tested, declared: tuple[Field, ...], rules: Rules, ledger: Ledger) -> None:

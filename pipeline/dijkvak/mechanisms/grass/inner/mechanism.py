@@ -7,6 +7,7 @@ from dijkvak.core.inputs import Taken
 from dijkvak.core.mechanism import Divider, Mechanism, Section
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import PASS
+from dijkvak.mechanisms.grass import assumptions as a
 from dijkvak.mechanisms.grass import cover, loads, outer_slope
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.inner import fields as i
@@ -70,6 +71,14 @@ GABI = Mechanism(
     source="Schematiseringshandleiding grasbekleding (WBI 2017), 4.4, 5.3, 6.6, appendix D",
     limits=joined([FULL_OF_WATER, WATER_PRESSURE], " "),
     takes=(*TAKES, i.STIFF_CLAY, i.INFILTRATION_CAPACITY, i.OVERTOPPING_DURATION, i.WET_FRACTION),
+    assumes=(
+        a.WET_FRACTION,
+        *a.OF_THE_CORE,
+        *a.OF_THE_OUTER_SLOPE,
+        a.INFILTRATION_CAPACITY,
+        a.OVERTOPPING_DURATION,
+        a.SLIDING_LAYER,
+    ),
     schematise=schematise_gabi,
     evaluate=evaluate,
     judge=judge_gabi,
@@ -86,7 +95,7 @@ STMI = Mechanism(
     "Schematiseringshandleiding microstabiliteit",
     limits=joined([NO_RESIDUAL_PROFILE, WATER_PRESSURE], " "),
     takes=(*TAKES, f.CLAY_CORE_LEVEL, i.EXIT_GRADIENT),
-    after=(GABI,),
+    assumes=(*a.OF_THE_CORE, *a.OF_THE_OUTER_SLOPE),
     schematise=schematise_stmi,
     evaluate=evaluate,
     judge=judge_stmi,

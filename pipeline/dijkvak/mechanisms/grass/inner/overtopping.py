@@ -9,7 +9,6 @@ from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, objects
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import is_missing
 from dijkvak.mechanisms.grass import cover, loads
-from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.outer_slope import NO_SLOPE, outer_slopes
 from dijkvak.mechanisms.grass.rules import GrassRules
 
@@ -18,7 +17,7 @@ from dijkvak.mechanisms.grass.rules import GrassRules
 class Overtopping(Columns):
     """The discharge of each cross-section, with what it rests on or why it is not known."""
 
-    discharge: Floats  # m3/s/m; NaN if it can't be told on which side of the limit it is
+    discharge: Floats  # m3/s/m; NaN if it can't be computed
     assumed: Objects  # the names of the defaults behind a discharge that is known
     missing: Objects  # for one that is not: the inputs that it lacks by name, each with a reason
     has_wall: Bools  # then it lacks nothing, but no formula holds
@@ -31,25 +30,17 @@ def overtopping_at_norm(site: Site, rows: Ints, rules: GrassRules) -> Overtoppin
     slopes = outer_slopes(site, rows, rules, needed=has_waves)
     discharge = np.where(slopes.has_void, np.nan, slopes.discharge(load, rules))
 
-    is_doubted = slopes.crest_is_doubtful & (discharge <= rules.harmless_discharge)
-    lowest = slopes.take(is_doubted).at_their_lowest()
-    at_most = lowest.discharge(loads.load_of(load, is_doubted), rules)
-    is_doubted[is_doubted] = at_most > rules.harmless_discharge
-    discharge[is_doubted] = np.nan
-
     missing = objects({} for _ in rows)
     for applies, name, reason in (
         (np.isnan(load.wave_height), q.WAVE_HEIGHT.name, is_missing(q.WAVE_HEIGHT.name)),
         (np.isnan(load.wave_period), q.WAVE_PERIOD.name, is_missing(q.WAVE_PERIOD.name)),
         (has_waves & ~slopes.has_profile, "terrain", NO_SLOPE),
         (slopes.has_void & ~slopes.has_wall, "terrain", cover.VOID),
-        *((is_doubted & cause, field.name, why) for cause, field, why in slopes.crest_doubts()),
     ):
         for lacks in missing[applies]:
             lacks[name] = reason
 
     assumed = slopes.assumed.copy()
-    assumed[~slopes.subsidence_is_given] |= frozenset([f.SUBSIDENCE.name])
     assumed[np.isnan(load.wave_direction)] |= frozenset([q.WAVE_DIRECTION.name])
     assumed[np.isnan(discharge)] = frozenset()
     return Overtopping(discharge, assumed, missing, slopes.has_wall)

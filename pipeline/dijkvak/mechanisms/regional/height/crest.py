@@ -5,17 +5,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.cross_sections import TOES, CrossSections
 from dijkvak.core.polyline import bridged
-from dijkvak.core.text import Text
 from dijkvak.mechanisms.regional.rules import ROUNDING
-from dijkvak.mechanisms.stability.profile import Doubt
-
-MAY_SINK = Doubt(
-    "subsidence",
-    Text(
-        "it depends on the subsidence: give subsidence, or subsidence_rate and period_end_year",
-        "het hangt af van de kruindaling: geef subsidence, of subsidence_rate en period_end_year",
-    ),
-)
 
 
 def crest_levels(cross_sections: CrossSections, width: float) -> tuple[Floats, Floats]:

@@ -4,17 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Objects, objects
+from dijkvak.core.arrays import Floats
 from dijkvak.core.mechanism import Section
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, PASS, TAILORED, Ledger
 from dijkvak.mechanisms.grass.fields import LEAST_TOTAL_SUBSIDENCE, MAY_BE_YEARLY, SUBSIDENCE
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional.height.crest import MAY_SINK
+from dijkvak.mechanisms.regional.height import assumptions as a
 from dijkvak.mechanisms.regional.height.evaluate import Crests, Results, height_rules
-from dijkvak.mechanisms.regional.height.schematise import NO_FREEBOARD, SMOOTH, Cases
-from dijkvak.mechanisms.regional.height.waves import Attack
+from dijkvak.mechanisms.regional.height.schematise import NO_FREEBOARD, Cases
 from dijkvak.mechanisms.regional.rules import ROUNDING, HeightRules
 
 NO_WAVES = Text(
@@ -30,10 +29,6 @@ NOT_APPROVED = Text(
     "this discharge needs inner_revetment_approved", "dit debiet vraagt inner_revetment_approved"
 )
 HIGH_ENOUGH = Text("the crest is high enough", "de kruin is hoog genoeg")
-IF_GRASS = Text(
-    "the crest is high enough if the outer slope is grass; for stone or asphalt, give roughness",
-    "de kruin is hoog genoeg als het buitentalud gras is; geef roughness bij steen of asfalt",
-)
 VOID_ON_CREST = Text(
     "it depends on a void in the terrain on the crest",
     "het hangt af van een gat in het terrein op de kruin",
@@ -41,13 +36,7 @@ VOID_ON_CREST = Text(
 REQUIRED_TODAY = Text("Required crest level plus subsidence", "Vereiste kruinhoogte plus daling")
 
 
-def decide(
-    crests: Crests,
-    results: Results,
-    rules: Rules,
-    ledger: Ledger,
-    reason_of_pass: str | Objects = HIGH_ENOUGH,
-) -> None:
+def decide(crests: Crests, results: Results, rules: Rules, ledger: Ledger) -> None:
     """Take the steps of the height test in their order, with a row of the ledger for each crest."""
     limits, load = height_rules(rules), results.wave_load
     discharge, margin = crests.allowed_discharge, results.height_margin
@@ -59,7 +48,7 @@ def decide(
     ledger.decide(margin < -ROUNDING, FAIL, TOO_LOW)
     unapproved = (discharge > limits.allowed_discharge) & ~crests.inner_revetment_approved
     ledger.decide(unapproved, TAILORED, NOT_APPROVED)
-    ledger.decide(margin >= -ROUNDING, PASS, reason_of_pass)
+    ledger.decide(margin >= -ROUNDING, PASS, HIGH_ENOUGH)
 
 
 def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
@@ -69,7 +58,7 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     void_decides = ~(cases.crest_level >= needed) & (cases.highest_crest_level >= needed)
     ledger.lack(void_decides, "terrain", VOID_ON_CREST)
     _doubt_subsidence(cases, results.height_margin, height_rules(rules), ledger)
-    decide(cases, results, rules, ledger, _reasons_of_pass(cases, results, height_rules(rules)))
+    decide(cases, results, rules, ledger)
 
     shortfall = np.maximum(needed - cases.crest_level, 0)
     shortfall[np.isnan(required_today) & (shortfall == 0)] = np.nan  # waves may ask for more
@@ -81,34 +70,19 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
 
 
 def _doubt_subsidence(cases: Cases, margin: Floats, rules: HeightRules, ledger: Ledger) -> None:
-    """Withhold a pass that has no room for an unknown subsidence, or for one that may be yearly."""
+    """Withhold a pass that has no room for a subsidence that may have been given per year."""
     spare = np.where(ledger.undecided & (margin > -ROUNDING), margin + ROUNDING, np.inf)
-    from_rate = cases.subsidence_rate * rules.longest_period
-    plausible = np.nan_to_num(from_rate, nan=rules.most_subsidence)
-    ledger.withhold_pass(~cases.subsidence_is_known & (spare < plausible), *MAY_SINK)
-
     stated = cases.stated_subsidence
     may_be_yearly = (stated > 0) & (stated < LEAST_TOTAL_SUBSIDENCE)
     further_years = stated * (rules.longest_period - 1)
     ledger.withhold_pass(may_be_yearly & (spare < further_years), SUBSIDENCE, MAY_BE_YEARLY)
 
 
-def _reasons_of_pass(cases: Cases, results: Results, rules: HeightRules) -> Objects:
-    """Return the reason that a pass would have on each cross-section.
-
-    Grass is the premise of App. 5, so it may decide a pass. The reason then says so.
-    """
-    without_grass = np.nan_to_num(cases.roughness, nan=SMOOTH)
-    attack = Attack(results.waves, cases.outer_slope_cotangent, without_grass, rules)
-    needs_grass = attack.heights(cases.allowed_discharge).max(axis=1) > results.freeboard + ROUNDING
-    return objects([HIGH_ENOUGH, IF_GRASS])[needs_grass.astype(int)]
-
-
 def _failure_year(cases: Cases, results: Results, ledger: Ledger) -> Floats:
     """Return the year in which the crest has sunk to the required level; NaN without a rate."""
     spare, rate = cases.crest_level - results.required_crest_level, cases.subsidence_rate
     years_left = np.maximum(spare, 0) / np.where(rate > 0, rate, np.nan)
-    ledger.assume(np.isfinite(years_left) & (not cases.years.terrain_year_given), "terrain_year")
+    ledger.assume(np.isfinite(years_left) & (not cases.years.terrain_year_given), a.THIS_YEAR)
     return cases.years.terrain_year + np.floor(years_left)
 
 

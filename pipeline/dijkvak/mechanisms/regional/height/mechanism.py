@@ -8,6 +8,7 @@ from dijkvak.mechanisms.grass.fields import REVETMENT_TYPE, ROUGHNESS, SUBSIDENC
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.height import calculator, results
+from dijkvak.mechanisms.regional.height.assumptions import ASSUMES
 from dijkvak.mechanisms.regional.height.evaluate import evaluate
 from dijkvak.mechanisms.regional.height.judge import for_section, judge
 from dijkvak.mechanisms.regional.height.schematise import schematise
@@ -45,11 +46,9 @@ HEIGHT: Mechanism = Mechanism(
     source="STOWA 2015-15, appendices 5 and 9",
     limits=Text(
         "The waves are those of a straight water under the design wind from any direction. Reeds, "
-        "berms and shelter get no credit, and the outer slope counts as grass unless a roughness "
-        "is given.",
+        "berms and shelter get no credit.",
         "De golven zijn die van een recht water bij de maatgevende wind uit elke richting. Riet, "
-        "bermen en beschutting tellen niet mee, en het buitentalud geldt als gras tenzij een "
-        "ruwheid is opgegeven.",
+        "bermen en beschutting tellen niet mee.",
     ),
     takes=(
         *inputs.LOAD,
@@ -70,10 +69,12 @@ HEIGHT: Mechanism = Mechanism(
         f.WAVE_ANGLE,
         f.OUTER_SLOPE.but(at_most=GENTLEST_SLOPE, hint=NO_DEGREES),
         ROUGHNESS,
+        f.OUTER_SLOPE_IS_GRASS,
         REVETMENT_TYPE,
         f.ALLOWED_DISCHARGE,
         f.INNER_REVETMENT_APPROVED,
     ),
+    assumes=ASSUMES,
     schematise=schematise,
     evaluate=evaluate,
     judge=judge,
@@ -102,6 +103,7 @@ HEIGHT: Mechanism = Mechanism(
         results.VALID,
     ),
     remedy=(results.SHORTFALL,),
+    proved_remedy=(results.SHORTFALL,),
     models=(calculator.WIND, calculator.WAVES, calculator.HEIGHT),
     dividers=(Divider(q.CREST_LEVEL, 0.15), Divider(results.REQUIRED_CREST_LEVEL, 0.15)),
     conclude=for_section,

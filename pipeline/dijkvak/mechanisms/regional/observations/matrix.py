@@ -13,7 +13,7 @@ from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined, simplified, suggestion
 from dijkvak.core.verdict import FAIL, NO_DATA, PASS, TAILORED, Outcome
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional.rules import RegionalRules, regional_rules
+from dijkvak.mechanisms.regional.rules import RULES, RegionalRules, regional_rules
 
 NOTHING_SEEN = ("", "none", "geen")
 
@@ -93,8 +93,9 @@ def meaning_of(point: Record, rule_set: Rules) -> Meaning:
     """Return what a row of an inspection's map means, or raise InputError if it makes no sense.
 
     A code that can be seen on both is of the dike, unless the row says that it is of a structure.
+    Primary piping reads the map too, with the built-in codes.
     """
-    rules = regional_rules(rule_set)
+    rules = regional_rules(rule_set) if rule_set.name == "regional" else RULES
     seen, stated_track = point["code"] or "", point["track"]
     if stated_track:
         any_track = f.TRACK.but(choices=dict.fromkeys(rules.tracks, ()))

@@ -1,26 +1,22 @@
-"""The verdict on piping for each cross-section of a regional dike.
-
-The bottom of a ditch may be unknown. A pass must then hold with the ditch through the whole
-cover, and a fail with the bottom at the surface of its water.
-"""
+"""The verdict on piping for each cross-section of a regional dike."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Columns, Floats, Ints, Objects, objects, weakest_per_group
 from dijkvak.core.mechanism import Section
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import D70, PERMEABILITY
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, RANK, Ledger
+from dijkvak.mechanisms.piping.statements import warn_of_passes_at_boils
+from dijkvak.mechanisms.regional.piping import assumptions as a
 from dijkvak.mechanisms.regional.piping.evaluate import Results, Sums, evaluate, seepage_rules
 from dijkvak.mechanisms.regional.piping.schematise import NO_AQUIFER, TIGHT, Cases
 from dijkvak.physics.measures import least_steps
 
-DOUBTED = RANK[NO_DATA] + 0.5  # the rank of an exit that only may exist: it takes a pass away
 LENGTH_STEP, MOST_LENGTH_STEPS = 1e-5, 10**9  # m; up to 10 km
 
 NO_HEAD = Text("there is no head difference", "er is geen verval")
@@ -31,11 +27,11 @@ NEEDS_SAND = Text(
     "Bligh's rule is not met: give the aquifer's thickness, d70 and permeability",
     "voldoet niet aan Bligh: geef de dikte, d70 en permeability van het zand",
 )
-UNKNOWN_EXIT = Text(
-    "it depends on the bottom of a ditch, or on a void behind the dike: give ditch_depth or "
-    "ditch_bottom_level, or add terrain",
-    "het hangt af van een slootbodem, of van een gat in het terrein achter de dijk: geef "
-    "ditch_depth of ditch_bottom_level, of voeg terrein toe",
+BY_BLIGH = Text(
+    "piping passes by Bligh's rule, which is less safe than Sellmeijer's on thick, permeable sand: "
+    "give permeability and d70",
+    "piping voldoet volgens Bligh, wat op dik, doorlatend zand minder veilig is dan Sellmeijer: "
+    "geef permeability en d70",
 )
 
 
@@ -66,7 +62,7 @@ def decisions(sums: Sums, results: Results, rules: Rules) -> Decisions:
         (sums.aquifer_thickness == 0, NOT_APPLICABLE, NO_AQUIFER, "no_aquifer", no_factor),
         (results.head_difference <= 0, PASS, NO_HEAD, "no_head", no_factor),
         (~sums.short_circuit_possible, PASS, TIGHT, "no_short_circuit", no_factor),
-        (np.greater(*uplift), PASS, COVER_HOLDS, "uplift", uplift),
+        (np.greater(*uplift) & (sums.cover_thickness > 0), PASS, COVER_HOLDS, "uplift", uplift),
         (np.greater_equal(*sellmeijer), PASS, LONG_ENOUGH, "sellmeijer", sellmeijer),
         (np.less(*sellmeijer), FAIL, TOO_SHORT, "sellmeijer", sellmeijer),
         (np.greater(*bligh), PASS, LONG_ENOUGH, "bligh", bligh),
@@ -83,7 +79,7 @@ def decisions(sums: Sums, results: Results, rules: Rules) -> Decisions:
 def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     """Give each cross-section the verdict of its weakest sum, and record that sum."""
     decided = decisions(cases, results, rules)
-    rank = np.where(~cases.exit.certain & (decided.rank < RANK[PASS]), DOUBTED, decided.rank)
+    rank = decided.rank
     # The worst verdict governs, and among equals the sum with the least to spare.
     used = np.nan_to_num(decided.required_factor / np.maximum(decided.factor, 1e-3))
     weakest = weakest_per_group(cases.exit.row, used - 1e6 * rank)
@@ -91,22 +87,26 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     rows = governing.exit.row
 
     for index, row in enumerate(rows):
-        if rank[weakest[index]] == DOUBTED:
-            ledger.lack(row, q.DITCH_DEPTH, UNKNOWN_EXIT)
-        elif step.verdict[index] == NO_DATA:
+        if step.verdict[index] == NO_DATA:
             for field in (D70, PERMEABILITY):
                 if np.isnan(getattr(governing, field.name)[index]):
                     ledger.lack(row, field, step.reason[index])
         else:
             ledger.decide(row, step.verdict[index], step.reason[index], step.decided_by[index])
-    ledger.assume(rows[step.decided_by == "sellmeijer"], q.REQUIRED_FACTOR)
+    ledger.assume(rows[step.decided_by == "sellmeijer"], a.REQUIRED_FACTOR)
+    by_bligh = np.unique(cases.exit.row[(decided.decided_by == "bligh") & (rank == RANK[PASS])])
+    by_bligh = by_bligh[ledger.verdicts[by_bligh] == PASS]
+    for assumption in a.WITHOUT_SELLMEIJER:
+        ledger.assume(by_bligh, assumption)
+    ledger.warn(by_bligh, BY_BLIGH)
+    warn_of_passes_at_boils(np.isin(range(len(ledger)), cases.rows_at_boil), ledger)
 
     governing.exit.draw(ledger)
     values = governing.table() | governing.exit.results() | results.take(weakest).table()
     values["soilprofile_id"] = values.pop("soil_profile")
     values["required_factor"] = step.required_factor
     ledger.record(rows, factor=np.where(np.isinf(step.factor), np.nan, step.factor), **values)
-    failing = cases.take(cases.exit.certain & (decided.verdict == FAIL))
+    failing = cases.take(decided.verdict == FAIL)
     ledger.record(
         lowest_uplift_factor=_uplift_at_short_circuit(cases, rules, len(ledger)),
         extra_seepage_length=_extra_seepage_length(failing, rules, len(ledger)),

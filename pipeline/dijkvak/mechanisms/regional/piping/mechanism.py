@@ -18,10 +18,11 @@ from dijkvak.core.site import Site
 from dijkvak.core.soil import D70, PERMEABILITY, SEGMENT_ID, UNIT_WEIGHT
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import NOT_APPLICABLE, PASS
-from dijkvak.mechanisms.piping import exits, results, search
+from dijkvak.mechanisms.piping import exits, results, search, statements
 from dijkvak.mechanisms.piping import fields as piping
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import inputs
+from dijkvak.mechanisms.regional.piping.assumptions import ASSUMES
 from dijkvak.mechanisms.regional.piping.evaluate import Sums, evaluate, required_factor
 from dijkvak.mechanisms.regional.piping.judge import decisions, for_section, judge
 from dijkvak.mechanisms.regional.piping.schematise import schematise
@@ -124,7 +125,7 @@ def _survey(site: Site) -> tuple[Floats, Mapping[str, Any]]:
 
 
 def _is_harmless(site: Site) -> Bools:
-    found = PIPING.assess(site).profiles
+    found = PIPING.at_its_worst(site)
     is_narrow = found["factor"] < HARMLESS * found.get("required_factor", np.nan)
     return (found["verdict"] == NOT_APPLICABLE) | ((found["verdict"] == PASS) & ~is_narrow)
 
@@ -147,7 +148,9 @@ PIPING: Mechanism = Mechanism(
         f.SHORT_CIRCUIT_POSSIBLE,
         AQUIFER_HEAD,
         f.PIPING_SCHEMATISATION_FACTOR,
+        *statements.OF_BOILS,
     ),
+    assumes=ASSUMES,
     schematise=schematise,
     evaluate=evaluate,
     judge=judge,
@@ -174,6 +177,7 @@ PIPING: Mechanism = Mechanism(
     gives_per_section=(EXTRA_SEEPAGE_LENGTH, *DECIDING_STEP),
     passes_on=(f.SHORT_CIRCUIT_POSSIBLE, LOWEST_UPLIFT_FACTOR),
     remedy=(EXTRA_SEEPAGE_LENGTH,),
+    proved_remedy=(EXTRA_SEEPAGE_LENGTH,),
     models=(MODEL,),
     dividers=(
         Divider(HEAD_DIFFERENCE, 0.4),

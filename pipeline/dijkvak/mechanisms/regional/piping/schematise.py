@@ -1,7 +1,7 @@
 """From a site to its regional piping sums, at the same exit points as under the WBI."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,9 +15,11 @@ from dijkvak.core.verdict import NOT_APPLICABLE, PASS, Ledger
 from dijkvak.mechanisms.piping.exits import SHORTEST_PATH, Exits, exits_by_scenario
 from dijkvak.mechanisms.piping.fields import D70_CV, PERMEABILITY_CV
 from dijkvak.mechanisms.piping.rules import WBI
+from dijkvak.mechanisms.piping.statements import near_boil, warn_of_passes_at_boils
 from dijkvak.mechanisms.piping.subsoil import aquifers, thickness_between
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.load import require_load
+from dijkvak.mechanisms.regional.piping import assumptions as a
 from dijkvak.mechanisms.regional.piping import evaluate
 from dijkvak.mechanisms.regional.piping.evaluate import Sums
 from dijkvak.mechanisms.regional.rules import SeepageRules
@@ -25,6 +27,11 @@ from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 from dijkvak.physics.reliability import HIGH, LOW, lognormal_value
 
 NO_AQUIFER = Text("there is no aquifer", "er is geen watervoerende laag")
+NOT_TIGHT = Text(
+    "short_circuit_possible = false is not used: the bed lies in the sand, or a sand boil was seen",
+    "short_circuit_possible = false is niet gebruikt: de bodem ligt in het zand, of er is een "
+    "zandmeevoerende wel gezien",
+)
 TIGHT = Text("a hydraulic short circuit is ruled out", "hydraulische kortsluiting is uitgesloten")
 
 
@@ -48,6 +55,7 @@ class Cases(Sums):
 
     exit: Exits
     soil_profile: Objects  # the id of the scenario's column
+    rows_at_boil: tuple[int, ...] = ()
 
 
 def schematise(site: Site, ledger: Ledger, open_up_to: Floats | None = None) -> Cases | None:
@@ -59,14 +67,19 @@ def schematise(site: Site, ledger: Ledger, open_up_to: Floats | None = None) -> 
     rules = evaluate.seepage_rules(site.rules)
     site.require_dike(ledger)
     water_level, head = require_load(site, ledger), site.attribute(AQUIFER_HEAD)
-    ledger.assume(ledger.undecided & np.isnan(head), AQUIFER_HEAD)
-    ledger.assume(ledger.undecided, "entry_point")
-    head = np.where(np.isnan(head), water_level, head)
+    ledger.assume(ledger.undecided & np.isnan(head), a.HEAD)
+    ledger.assume(ledger.undecided, a.ENTRY_POINT)
+    toe = site.cross_sections.point_level[:, Point.INNER_TOE]
+    head = np.where(np.isnan(head), toe if site.tries(a.HEAD, "best") else water_level, head)
     entry = site.cross_sections.point_offset[:, Point.OUTER_TOE]
     if open_up_to is not None:
         entry, head = np.fmax(entry, open_up_to), np.maximum(head, water_level)
     possible = f.switch(site, f.SHORT_CIRCUIT_POSSIBLE)
-    factor = site.attribute_or(f.PIPING_SCHEMATISATION_FACTOR, rules.schematisation_factor, ledger)
+    if (denied := ~possible & ledger.undecided).any():
+        denied &= near_boil(site) | _bed_is_in_sand(site, denied)
+        ledger.warn(denied, NOT_TIGHT)
+        possible |= denied
+    factor = site.attribute_or(a.SCHEMATISATION_FACTOR, ledger)
     segment_ids = site.segment_ids("piping")
     ledger.record(
         water_level=water_level,
@@ -94,14 +107,32 @@ def schematise(site: Site, ledger: Ledger, open_up_to: Floats | None = None) -> 
             seepage_length=np.maximum(length, SHORTEST_PATH),
             pierced=exits.pierced,
         )
+        in_sand = column.aquifer == 1
+        if np.isnan(column.given(PERMEABILITY_CV) + column.given(D70_CV))[in_sand].any():
+            ledger.assume(scenario.rows, a.SPREADS)
         ledger.lack(np.unique(rows[too_shallow(column, paths, rules)]), "soil", _deeper(column))
         for index, sums in sums_on(column, paths, site.trajectory.ipo_class, rules):
             profile = np.full(len(index), column.id, object)
-            parts.append(Cases(**sums.table(), exit=exits.take(index), soil_profile=profile))
+            parts.append(Cases(**vars(sums), exit=exits.take(index), soil_profile=profile))
     cases = Cases.join(parts) if parts else None
     without = np.setdiff1d(np.arange(len(site)), cases.exit.row if cases else [])
     ledger.decide(without, NOT_APPLICABLE, NO_AQUIFER, by="no_aquifer")
-    return cases
+    if cases is None:
+        warn_of_passes_at_boils(near_boil(site), ledger)
+        return None
+    return replace(cases, rows_at_boil=tuple(np.flatnonzero(near_boil(site)).tolist()))
+
+
+def _bed_is_in_sand(site: Site, among: Bools) -> Bools:
+    """Return where the lowest ground in front of the dike lies in an aquifer of some scenario."""
+    cross_sections, is_open = site.cross_sections, np.zeros(len(site), bool)
+    in_front = cross_sections.offset <= cross_sections.point_offset[:, [Point.OUTER_TOE]]
+    bed = np.fmin.reduce(np.where(in_front, cross_sections.level, np.nan), axis=1)
+    for segment, rows in site.by_segment("piping", among & np.isfinite(bed)):
+        for scenario in segment.scenarios:
+            for found in aquifers(scenario.column, bed[rows], WBI.thinnest_aquifer):
+                is_open[rows] |= found.present & (found.cover_thickness == 0)
+    return is_open
 
 
 def sums_on(
@@ -119,7 +150,8 @@ def sums_on(
         spread = np.where(body, _spread(column, PERMEABILITY_CV), 0).max(axis=1)
         permeability = aquifer.permeability * lognormal_value(1.0, spread, HIGH)
         unknown = (body & np.isnan(column.given(PERMEABILITY))).any(axis=1)
-        d70 = column.given(D70) * lognormal_value(1.0, _spread(column, D70_CV), LOW)
+        d70 = np.minimum(column.given(D70), WBI.valid_d70[1])  # as under the WBI (7.2.6)
+        d70 = d70 * lognormal_value(1.0, _spread(column, D70_CV), LOW)
         sums = Sums(
             water_level=above.water_level,
             aquifer_head=above.aquifer_head,

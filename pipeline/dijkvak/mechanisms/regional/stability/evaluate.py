@@ -23,14 +23,26 @@ from dijkvak.mechanisms.regional.stability.schematise import (
     Situation,
 )
 from dijkvak.mechanisms.regional.stability.slides import (
+    UNKNOWN_OTHER_SIDE,
     Aftermath,
     Crest,
+    OtherSide,
     aftermath,
     from_both_sides,
 )
+from dijkvak.mechanisms.stability.profile import Doubt
 from dijkvak.mechanisms.stability.schematisation import Case
-from dijkvak.mechanisms.stability.solver import CLOSE, NARROW, Solution, Solver, have_planes
+from dijkvak.mechanisms.stability.solver import (
+    CLOSE,
+    NARROW,
+    Solution,
+    Solver,
+    drawdown_doubts,
+    have_planes,
+)
 from dijkvak.physics.slope.model import BISHOP
+
+SAME_SCENARIO = 0.01  # in the factor of safety
 
 
 @dataclass(frozen=True)
@@ -128,9 +140,17 @@ def _checks(
     """Return a slope's check in each situation. Without `opposite` it has the crest to itself."""
 
     @functools.cache
-    def opposite_slide() -> Aftermath | None:
-        other = opposite().get(slope.row) if opposite else None
-        return _worst(_checks(other, None, solver, rules)).slide if other else None
+    def opposite_slide() -> OtherSide | None:
+        if opposite is None:
+            return None
+        if (other := opposite().get(slope.row)) is None:
+            return OtherSide(None, (), (UNKNOWN_OTHER_SIDE,))
+        found = _checks(other, None, solver, rules)
+        slides = [check.slide for check in found if check.slide]
+        doubts = [*other.profile.doubts, *(x for one in found for x in _doubts_of(one.safety))]
+        return OtherSide(
+            min(slides, key=lambda one: one.order, default=None), other.assumed, doubts
+        )
 
     checks = []
     for situation in slope.situations:
@@ -141,6 +161,14 @@ def _checks(
             slide, is_narrow = _residual_width(slope.crest, safety, opposite_slide, rules)
         checks.append(Check(situation, safety, slide, is_narrow))
     return tuple(checks)
+
+
+def _doubts_of(safety: Safety) -> list[Doubt]:
+    """Return the reasons to think that a slope has a weaker plane than was found."""
+    if not have_planes(safety.solutions):
+        return [UNKNOWN_OTHER_SIDE]
+    own = [doubt for solution in safety.solutions for doubt in solution.doubts]
+    return own + drawdown_doubts(safety.solutions)
 
 
 def _safety(
@@ -203,15 +231,16 @@ def _basic_scenario(
 
     It is the worst one, unless that factor is derived. Then it is the likeliest, or else the first
     below that which the appendix accepts. A stated factor is the least that a derived one can be.
+    Nothing can be derived from one scenario, or from several that are alike.
     """
 
     def strength(solution: Solution) -> float:
         return solution.slip.factor / model_factor(solution)
 
     rising, stated = sorted(solutions, key=strength), requirement.schematisation_factor
-    if not requirement.derives_schematisation_factor:
-        return rising[0], rules.schematisation_factor if math.isnan(stated) else stated
     strengths = np.array([strength(solution) for solution in rising])
+    if not (requirement.derives_schematisation_factor and np.ptp(strengths) > SAME_SCENARIO):
+        return rising[0], requirement.usual_schematisation_factor if math.isnan(stated) else stated
     weights = np.array([solution.case.weight for solution in rising])
     for number in range(int(weights.argmax()), -1, -1):
         difference = strengths - strengths[number]
@@ -231,7 +260,7 @@ def _lifts(solution: Solution, rules: RegionalRules) -> bool:
 def _residual_width(
     crest: Crest,
     safety: Safety,
-    opposite_slide: Callable[[], Aftermath | None],
+    opposite_slide: Callable[[], OtherSide | None],
     rules: RegionalRules,
 ) -> tuple[Aftermath, bool]:
     """Return the worst slide of the scenarios that fall short, and whether it passes narrowly."""

@@ -63,14 +63,18 @@ class RegionalGroundwater(Groundwater):
 
     def in_drought(self, *, under_crest: float, hinterland: float) -> "RegionalGroundwater":
         """Return the groundwater with its phreatic line lowered to these levels in m NAP."""
-        levels = replace(self.levels, phreatic_level=under_crest)
+        levels = replace(self.levels, phreatic_level=under_crest, daily_phreatic_level=math.nan)
         return replace(self, levels=levels, hinterland_level=hinterland)
 
     def _phreatic_line(self, profile: SlopeProfile) -> Line:
-        """Return the phreatic line. Under the crest it is the measured level, or the outer one."""
+        """Return the phreatic line. Under the crest it is the measured level, or the outer one.
+
+        It is never below the daily level there.
+        """
         outer, measured = self.levels.water_level, self.levels.phreatic_level
         shore = waterline(profile, outer)
         crest, level = crest_lines(profile, shore), outer if math.isnan(measured) else measured
+        level = float(np.fmax(level, self.levels.daily_phreatic_level))
         dike = Line.through((shore, outer), *((x, level) for x in crest))
         hinterland = self._hinterland(profile, max(profile.inner_toe, crest[1] + STEEP))
         return kept_under(profile, joined_up(dike, hinterland), shore, self.under_surface)

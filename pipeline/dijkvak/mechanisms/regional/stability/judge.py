@@ -9,6 +9,7 @@ from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import FAIL, NO_DATA, PASS, RANK, Ledger, Outcome
 from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional.stability import assumptions as a
 from dijkvak.mechanisms.regional.stability import results, strengths
 from dijkvak.mechanisms.regional.stability.evaluate import Check, Stability
 from dijkvak.mechanisms.regional.stability.schematise import DROUGHT, Cases, RegionalSlope
@@ -19,12 +20,6 @@ from dijkvak.mechanisms.stability.solver import drawdown_doubts, have_planes
 
 NORM_CIRCLE = Text("Norm circle", "Normcirkel")
 IN_DROUGHT = Text("drought", "droogte")
-UNCONFIRMED = Text(
-    "the material factors of this kind of dike are unconfirmed: give cohesion_factor and "
-    "friction_factor per soil",
-    "de materiaalfactoren van dit soort kering zijn niet bevestigd: geef cohesion_factor en "
-    "friction_factor per grondsoort",
-)
 NO_BED = Text(
     "for the bed of the water, give water_depth", "geef water_depth voor de bodem van het water"
 )
@@ -33,8 +28,10 @@ VERTICAL_BANK = Text(
     "de oever is onder water verticaal genomen: voeg bodemhoogte of een meting toe",
 )
 NO_DROUGHT = Text(
-    "drought has not been assessed on this peat: give drought_phreatic_level and dried_unit_weight",
-    "droogte is op dit veen niet beoordeeld: geef drought_phreatic_level en dried_unit_weight",
+    "only an assumed drought was tried on this peat: give drought_phreatic_level and "
+    "dried_unit_weight",
+    "op dit veen is alleen een aangenomen droogte geprobeerd: geef drought_phreatic_level en "
+    "dried_unit_weight",
 )
 
 
@@ -55,7 +52,6 @@ def judge(cases: Cases, found: Sequence[Stability], rules: Rules, ledger: Ledger
     if not solved:
         return
 
-    ledger.assume(lack_drought, "no_drought")
     ledger.warn(lack_drought, NO_DROUGHT)
     planes.warn_of_narrow_passes(ledger, narrow)
     basic = {row: safety.basic for row, safety in solved.items()}
@@ -77,12 +73,17 @@ def outcome_of(slope: RegionalSlope, stability: Stability) -> Outcome:
         step = check.slide.outcome
         reason = joined([outcome.reason, step.reason])
         outcome = Outcome(step.verdict, reason, missing=dict.fromkeys(step.missing, reason))
-        if check.slide.passes:  # the height test sets the level at which that width is measured
-            outcome.assumed |= slope.crest.height_test.assumed
+        # The height test sets the level at which that width is measured.
+        outcome.assumed = step.assumed | slope.crest.height_test.assumed
+        outcome.unproved = dict(step.unproved)
+    if check.safety.schematisation_factor == slope.requirement.usual_schematisation_factor and (
+        math.isnan(slope.requirement.schematisation_factor)
+    ):
+        outcome.assumed.add(a.SCHEMATISATION_FACTOR.name)
     if not check.situation.is_confirmed:
         outcome.assumed.add(strengths.UNCONFIRMED)
         if outcome.verdict == PASS:
-            outcome.verdict, outcome.reason = check.verdict, UNCONFIRMED
+            outcome.verdict, outcome.reason = check.verdict, a.MATERIAL_FACTORS.advice
     if check.situation.name == DROUGHT:
         outcome.reason = joined([IN_DROUGHT, outcome.reason], ": ")
     for one in (check, *(other for other in stability.checks if other is not check)):
@@ -113,7 +114,7 @@ def _decide(ledger: Ledger, slope: RegionalSlope, outcome: Outcome) -> None:
     """Enter a slope's outcome, with the defaults and the outer bed that it rests on."""
     outcome.assumed.update(slope.assumed)
     if slope.has_vertical_bank:
-        outcome.assumed.add("vertical_bank")
+        outcome.assumed.add(a.VERTICAL_BANK.name)
         if outcome.verdict == FAIL:  # such a bank can cause a fail by itself
             outcome.reason = joined([outcome.reason, VERTICAL_BANK])
     ledger.enter(slope.row, outcome)

@@ -10,6 +10,7 @@ from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.height.mechanism import HEIGHT
 from dijkvak.mechanisms.regional.stability import calculator, results
+from dijkvak.mechanisms.regional.stability.assumptions import ASSUMES
 from dijkvak.mechanisms.regional.stability.evaluate import evaluate
 from dijkvak.mechanisms.regional.stability.judge import judge
 from dijkvak.mechanisms.regional.stability.schematise import LEVELS, schematise
@@ -60,6 +61,7 @@ def _stability(side: int, source: str, limits: Text, models: tuple[Model, ...] =
             inputs.OBJECT_OUTLINES,
             Soil("stability", SOIL_PARAMETERS),
         ),
+        assumes=ASSUMES,
         after=(HEIGHT,),
         schematise=partial(schematise, side),
         evaluate=evaluate,

@@ -12,15 +12,18 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.cross_sections import CrossSections
+from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.fields import Field
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
-from dijkvak.core.verdict import Ledger
+from dijkvak.core.verdict import Ledger, names_in
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import inputs, shore
+from dijkvak.mechanisms.regional.height.mechanism import HEIGHT
 from dijkvak.mechanisms.regional.load import require_load
 from dijkvak.mechanisms.regional.rules import RegionalRules, regional_rules
 from dijkvak.mechanisms.regional.soils import soil_types
+from dijkvak.mechanisms.regional.stability import assumptions as a
 from dijkvak.mechanisms.regional.stability import factors, strengths
 from dijkvak.mechanisms.regional.stability.groundwater import RegionalGroundwater
 from dijkvak.mechanisms.regional.stability.slides import Crest, HeightTest, crest_of
@@ -31,8 +34,8 @@ from dijkvak.mechanisms.stability.schematisation import (
     Approach,
     Case,
     Slope,
-    Traffic,
     crossed_materials,
+    doubt_levels,
     levels_of,
     slopes_of,
 )
@@ -57,6 +60,7 @@ class Requirement:
     damage_factor: float
     model_factor: float  # NaN for the one that goes with the method
     schematisation_factor: float  # NaN unless it is stated
+    usual_schematisation_factor: float  # for where it is neither stated nor derived
     derives_schematisation_factor: bool
     boezem: bool
 
@@ -149,7 +153,13 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
 
     @functools.cache
     def opposite() -> dict[int, RegionalSlope]:
-        return {slope.row: slope for slope in _slopes(-side, site, site.ledger())}
+        other = Ledger(site.cross_sections.chainage, is_trial=True)
+        slopes = _slopes(-side, site, other)
+        assumed = other.close().profiles["assumed"]
+        return {
+            slope.row: replace(slope, assumed=(*slope.assumed, *names_in(assumed[slope.row])))
+            for slope in slopes
+        }
 
     slopes = _slopes(side, site, ledger)
     return Cases(side, site.cross_sections, slopes, opposite) if slopes else None
@@ -160,8 +170,23 @@ def _slopes(side: int, site: Site, ledger: Ledger) -> tuple[RegionalSlope, ...]:
     rules, water_level = regional_rules(site.rules), require_load(site, ledger)
     ledger.record(water_level=water_level, segment_id=site.segment_ids("stability"))
     columns = {one.name: site.attribute(one) for one in _GIVEN}
+    columns[f.REGIONAL_TYPE.name] = site.attribute_or(a.REGIONAL_TYPE)
     given = list(map(_Given, *(columns[name] for name in _Given._fields)))
-    levels = levels_of(site, water_level, (*LEVELS, shared.LOW_WATER_LEVEL))
+    instead = {"response": np.full(len(site), 0.0 if site.tries(a.HEAD, "best") else np.nan)}
+    if above_test_level := site.assumed(a.PHREATIC_LEVEL):
+        instead[shared.PHREATIC_LEVEL.name] = water_level + above_test_level
+    has_own_head = (side == OUTWARD) | ~f.switch(site, f.SHORT_CIRCUIT_POSSIBLE)
+    head_is_open = has_own_head & site.lacks(shared.DAILY_HEAD) & site.lacks(shared.AQUIFER_HEAD)
+    if site.tries(a.DAILY_HEAD, "worst"):
+        highest = site.cross_sections.point_level[:, Point.INNER_TOE] + a.DAILY_HEAD.worst
+        instead[a.DAILY_HEAD.name] = np.where(
+            head_is_open, np.minimum(highest, water_level), np.nan
+        )
+    doubt_levels(site, water_level, (*LEVELS, shared.LOW_WATER_LEVEL), ledger)
+    levels = levels_of(site, water_level, (*LEVELS, shared.LOW_WATER_LEVEL), **instead)
+    absent = {one.name: site.lacks(one) for one in _with_defaults(side)}
+    absent[a.DAILY_HEAD.name] = head_is_open
+    height = HEIGHT.take_steps(site, is_trial=True).close().profiles  # on the same reading
     waters = [
         RegionalGroundwater(own, rules.slopes.under_surface, possible)
         for own, possible in zip(levels, f.switch(site, f.SHORT_CIRCUIT_POSSIBLE), strict=True)
@@ -176,36 +201,50 @@ def _slopes(side: int, site: Site, ledger: Ledger) -> tuple[RegionalSlope, ...]:
         water=lambda row, _: waters[row],
         method=BISHOP,
         uplift_method=UPLIFT_VAN,
-        traffic=Traffic(rules.slopes.traffic_load, rules.slopes.traffic_width),
+        traffic_load=a.TRAFFIC_LOAD,
+        traffic_width=rules.slopes.traffic_width,
         outer_bed_level=water_level - site.attribute(f.WATER_DEPTH),
     )
-    design = functools.cache(functools.partial(strengths.design, rules=rules.strength))
+    lowest = a.MATERIAL_FACTORS.best if site.tries(a.MATERIAL_FACTORS, "best") else None
+    design = functools.cache(
+        functools.partial(strengths.design, rules=rules.strength, unconfirmed=lowest)
+    )
     cssm = functools.cache(functools.partial(strengths.critical_state, rules=rules.strength))
     objects_near = _harmful_objects(site)
 
     def completed(slope: Slope) -> RegionalSlope:
         own, water = given[slope.row], waters[slope.row]
         requirement = _requirement(site, side, own, rules)
-        has_drought = not math.isnan(own.drought_phreatic_level)
+        lacks_drought = (
+            side == INWARD and math.isnan(own.drought_phreatic_level) and _holds_peat(slope)
+        )
+        dried_peat = math.nan
+        if lacks_drought and site.tries(a.DROUGHT, "worst"):
+            own = own._replace(drought_phreatic_level=water.levels.water_level - a.DROUGHT_DEPTH)
+            dried_peat = a.DRIED_PEAT
+        assumed = [name for name, where in absent.items() if where[slope.row]]
         return RegionalSlope(
             row=slope.row,
             profile=slope.profile,
-            situations=_situations(slope, functools.partial(design, boezem=own.boezem), water, own),
-            critical_state=_critical_state(slope, cssm, water),
+            situations=_situations(
+                slope, functools.partial(design, boezem=own.boezem), water, own, dried_peat
+            ),
+            critical_state=() if ledger.is_trial else _critical_state(slope, cssm, water),
             requirement=requirement,
             crest=crest_of(
                 slope.profile,
                 slope.body,
-                HeightTest.at(site.earlier["ht"].profiles, slope.row),
+                HeightTest.at(height, slope.row),
                 water.levels,
                 settlement_ratio=own.settlement_ratio,
                 erosion_allowance=own.erosion_allowance,
+                scarp_strength=site.assumed(a.SCARP_STRENGTH),
                 hazards=_hazards(own.hazardous_object, objects_near[slope.row], slope.profile),
             ),
-            assumed=_assumed(side, own, water, requirement),
+            assumed=(*assumed, *[a.DROUGHT.name] * lacks_drought),
             water_depth=own.water_depth,
             has_vertical_bank=hides_bank[slope.row] and not math.isnan(own.water_depth),
-            lacks_drought=side == INWARD and not has_drought and _holds_peat(slope),
+            lacks_drought=lacks_drought,
         )
 
     return tuple(map(completed, slopes_of(site, ledger, approach)))
@@ -219,13 +258,14 @@ def _requirement(site: Site, side: int, given: _Given, rules: RegionalRules) -> 
         factors.damage_factor(site.trajectory.ipo_class, rules, index, reduced=reduced),
         given.model_factor,
         given.schematisation_factor,
+        site.assumed(a.SCHEMATISATION_FACTOR),
         site.given(inputs.DERIVE_SCHEMATISATION_FACTOR),
         given.boezem,
     )
 
 
 def _situations(
-    slope: Slope, design: Strengths, water: RegionalGroundwater, given: _Given
+    slope: Slope, design: Strengths, water: RegionalGroundwater, given: _Given, dried_peat: float
 ) -> tuple[Situation, ...]:
     """Return the test level and, inward, the drought that the user describes."""
     high_water = Situation(HIGH_WATER, slope.made_of(design, water))
@@ -234,7 +274,7 @@ def _situations(
         return (high_water,)
 
     def dried(column: SoilColumn, layer: int) -> Material:
-        return strengths.dried(design(column, layer), column, layer)
+        return strengths.dried(design(column, layer), column, layer, dried_peat)
 
     if math.isnan(behind):
         behind = float(np.fmin(under_crest, slope.profile.polder_level))
@@ -282,20 +322,10 @@ def _hazards(stated: bool | None, mapped: Floats | None, profile: SlopeProfile) 
     return np.empty(0) if mapped is None and stated is not None else mapped
 
 
-def _assumed(
-    side: int, given: _Given, water: RegionalGroundwater, requirement: Requirement
-) -> tuple[str, ...]:
-    """Return the attributes that are absent, and that the test of this side would have used."""
-    levels, derives = water.levels, requirement.derives_schematisation_factor
-    is_assumed = {
-        f.REGIONAL_TYPE: given.regional_type is None,
-        f.MODEL_FACTOR: math.isnan(given.model_factor),
-        f.SCHEMATISATION_FACTOR: math.isnan(given.schematisation_factor) and not derives,
-        shared.PHREATIC_LEVEL: math.isnan(levels.phreatic_level),
-        shared.AQUIFER_HEAD: math.isnan(levels.aquifer_head) and side == INWARD,
-        shared.LOW_WATER_LEVEL: math.isnan(levels.low_water_level) and side == OUTWARD,
-    }
-    return tuple(attribute.name for attribute, assumed in is_assumed.items() if assumed)
+def _with_defaults(side: int) -> tuple[Field, ...]:
+    """Return the attributes for which the test of this side always has a value of its own."""
+    own = shared.AQUIFER_HEAD if side == INWARD else shared.LOW_WATER_LEVEL
+    return f.REGIONAL_TYPE, f.MODEL_FACTOR, shared.PHREATIC_LEVEL, own
 
 
 def _holds_peat(slope: Slope) -> bool:

@@ -1,7 +1,8 @@
 """The residual width on a cross-section whose factor of safety falls short (App. 3 and 4)."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +11,8 @@ from dijkvak.core.arrays import Floats, Table
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, RANK, Outcome, names_in
+from dijkvak.mechanisms.grass.fields import MAY_BE_YEARLY, SUBSIDENCE
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional.height.crest import MAY_SINK
 from dijkvak.mechanisms.regional.rules import ROUNDING, ResidualRules
 from dijkvak.mechanisms.regional.soils import soil_types
 from dijkvak.mechanisms.regional.stability import residual
@@ -22,6 +23,7 @@ from dijkvak.mechanisms.stability.solver import Solution, norm_circle
 from dijkvak.mechanisms.stability.water import Levels
 from dijkvak.physics.slope.lines import between, reaches
 
+GRAZED = 0.1  # m; a slide that goes less deep into a layer does not cut it
 UNEVEN = 0.05  # m; at its very highest level a measured crest has no width
 UNKNOWN_OBJECTS = Doubt(
     f.HAZARDOUS_OBJECT.name,
@@ -30,6 +32,13 @@ UNKNOWN_OBJECTS = Doubt(
         "or [regional.objects]",
         "voldoet op restbreedte als er geen leiding in de kade ligt: geef hazardous_object, of "
         "[regional.objects]",
+    ),
+)
+UNKNOWN_OTHER_SIDE = Doubt(
+    "terrain",
+    Text(
+        "it passes on its residual width if the other slope stands, which could not be computed",
+        "voldoet op restbreedte als het andere talud blijft staan, wat niet te berekenen was",
     ),
 )
 BOTH_SIDES = Text(
@@ -77,13 +86,16 @@ class Crest:
     height_test: HeightTest
     settlement_ratio: float  # NaN for that of the rules
     erosion_allowance: float  # m; NaN inward, and where it is not given
+    scarp_strength: float  # kPa, for a soil without an undrained strength
     hazards: Floats | None  # the offsets of pipelines and the like; None when nobody said
 
     @property
     def doubts(self) -> list[Doubt]:
         """What stands in the way of a pass on the residual width."""
         doubts = [UNKNOWN_OBJECTS] if self.hazards is None else []
-        return [*doubts, MAY_SINK] if MAY_SINK.what in self.height_test.missing else doubts
+        if SUBSIDENCE.name in self.height_test.missing:
+            doubts.append(Doubt(SUBSIDENCE.name, MAY_BE_YEARLY))
+        return doubts
 
 
 class Aftermath(NamedTuple):
@@ -110,6 +122,14 @@ class Aftermath(NamedTuple):
         return self.left.primary_width + self.left.secondary_width + erosion
 
 
+class OtherSide(NamedTuple):
+    """What the opposite slope does to the crest, and what that rests on."""
+
+    slide: Aftermath | None  # None if it stands
+    assumed: Sequence[str]
+    doubts: Sequence[Doubt]
+
+
 def crest_of(
     profile: SlopeProfile,
     body: SoilColumn,
@@ -118,6 +138,7 @@ def crest_of(
     *,
     settlement_ratio: float = math.nan,
     erosion_allowance: float = math.nan,
+    scarp_strength: float = math.nan,
     hazards: Floats | None = None,
 ) -> Crest:
     """Return the crest of a profile, as wide as it is at the level that must remain.
@@ -146,6 +167,7 @@ def crest_of(
         height_test=height_test,
         settlement_ratio=settlement_ratio,
         erosion_allowance=erosion_allowance if profile.side == OUTWARD else math.nan,
+        scarp_strength=scarp_strength,
         hazards=hazards,
     )
 
@@ -171,17 +193,49 @@ def aftermath(
     return min(along_norm_circle, along_weakest, key=lambda one: one.order)
 
 
-def from_both_sides(own: Aftermath, other: Aftermath | None) -> Aftermath:
-    """Return a slide with the other slope's taken off too, if that also relies on the crest.
+def from_both_sides(own: Aftermath, opposite: OtherSide | None) -> Aftermath:
+    """Return a slide with the other slope's taken off too: the rest must stand on both sides.
 
     The width that either would gain from the opposite slope then no longer counts.
     """
-    if other is None or other.outcome.verdict == FAIL:
+    if opposite is None:
         return own
-    width = min(own.slide.crest_width, other.slide.crest_width) - own.lost - other.lost
-    left = own.left._replace(residual_width=width if width > 0 else 0.0)
-    enough = left.residual_width >= left.required_width - ROUNDING
-    return own._replace(left=left, outcome=own.outcome if enough else Outcome(FAIL, BOTH_SIDES))
+    left, outcome, other = own.left, own.outcome, opposite.slide
+    assumed = {*outcome.assumed, *opposite.assumed, *(other.outcome.assumed if other else ())}
+    if other:
+        width = min(own.slide.crest_width, other.slide.crest_width) - own.lost - other.lost
+        left = left._replace(residual_width=width if width > 0 else 0.0)
+        if left.residual_width < left.required_width - ROUNDING:
+            outcome = Outcome(FAIL, BOTH_SIDES)
+    return own._replace(
+        left=left, outcome=replace(outcome, assumed=assumed, unproved=dict(opposite.doubts))
+    )
+
+
+def _scarp(solution: Solution, crest: Crest, rules: ResidualRules) -> tuple[float, bool]:
+    """Return the scarp of the weakest soil that a slide cuts, and whether one lacks its strength.
+
+    That is the governing soil of App. 3. The cotangent is NaN if any of them holds no scarp.
+    """
+    case, slip = solution.case, solution.slip
+    lowest, column = slip.outline().z.min(), case.column
+    is_cut = np.append(np.inf, column.tops[1:])[case.crossed_layers] > lowest + GRAZED
+    cut = case.crossed_layers[is_cut] if lowest + GRAZED < case.profile.base.z.max() else []
+    cotangents, lacks_strength = [], False
+    for soil, layer in ((crest.body, 0), *((column, layer) for layer in cut)):
+        kind, strength = soil_types(soil)[layer], soil.given(f.UNDRAINED_STRENGTH)[layer]
+        lacks_strength |= kind in ("clay", "peat") and math.isnan(strength)
+        cotangents.append(
+            residual.scarp_cotangent(
+                kind,
+                crest.level - slip.exit_level,
+                rules,
+                undrained_strength=crest.scarp_strength if math.isnan(strength) else strength,
+                friction_angle=characteristic(soil, layer, FRICTION_ANGLE),
+                compacted=soil.given(f.COMPACTED)[layer] == 1,
+            )
+        )
+    return float(np.max(cotangents)), lacks_strength
 
 
 def _along(solution: Solution, crest: Crest, rules: ResidualRules, uplift: bool) -> Aftermath:
@@ -198,14 +252,7 @@ def _along(solution: Solution, crest: Crest, rules: ResidualRules, uplift: bool)
         settlement_ratio=rules.settlement_ratio if math.isnan(ratio) else ratio,
         erosion_allowance=crest.erosion_allowance,
     )
-    scarp = residual.scarp_cotangent(
-        soil_types(crest.body)[0],
-        crest.level - slip.exit_level,
-        rules,
-        undrained_strength=crest.body.given(f.UNDRAINED_STRENGTH)[0],
-        friction_angle=characteristic(crest.body, 0, FRICTION_ANGLE),
-        compacted=crest.body.given(f.COMPACTED)[0] == 1,
-    )
+    scarp, lacks_strength = _scarp(solution, crest, rules)
     left = residual.residual(slide, scarp, rules)
     hazards = np.empty(0) if crest.hazards is None else crest.hazards
     start, end = min(profile.outer_toe, slip.exit_x), max(profile.inner_toe, slip.exit_x)
@@ -222,4 +269,6 @@ def _along(solution: Solution, crest: Crest, rules: ResidualRules, uplift: bool)
         outcome = Outcome(FAIL, outcome.reason)
     elif f.OVERTOPPING_DISCHARGE.name in outcome.missing:  # users can only give what it comes from
         outcome = Outcome.lacking(sorted(crest.height_test.missing) or [f.WATER_WIDTH.name])
+    outcome.assumed |= {f.SETTLEMENT_RATIO.name} if math.isnan(ratio) else set()
+    outcome.assumed |= {f.UNDRAINED_STRENGTH.name} if lacks_strength else set()
     return Aftermath(outcome, solution, slide, left)

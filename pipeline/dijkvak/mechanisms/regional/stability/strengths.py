@@ -45,16 +45,26 @@ def drained(column: SoilColumn, layer: int) -> Material:
         return tuple(x.name for x in parameters if math.isnan(_value(column, layer, x)))
 
     assumed = () if kind == "sand" else absent(slope.COHESION)
+    assumed += absent(slope.UNSATURATED_UNIT_WEIGHT)
     assumed += () if kind else (f.SOIL_TYPE.name,)
-    if not has_spread(column, layer, slope.FRICTION_ANGLE):
+    strengths = (slope.FRICTION_ANGLE, *[slope.COHESION] * (soil.cohesion > 0))
+    if not all(has_spread(column, layer, strength) for strength in strengths):
         assumed += (TAKEN_AS_CHARACTERISTIC,)
     return Material(soil, kind == "sand", 0.0, absent(UNIT_WEIGHT, slope.FRICTION_ANGLE), assumed)
 
 
-def design(column: SoilColumn, layer: int, rules: StrengthRules, *, boezem: bool) -> Material:
+def design(
+    column: SoilColumn,
+    layer: int,
+    rules: StrengthRules,
+    *,
+    boezem: bool,
+    unconfirmed: float | None = None,
+) -> Material:
     """Return a layer's material with its design strengths (App. 1, table 4.1).
 
-    A soil of unknown type takes the factors of peat, which are the highest.
+    A soil of unknown type takes the factors of peat, which are the highest. A value for
+    `unconfirmed` takes the place of the factors that the appendices do not print.
     """
     material = drained(column, layer)
     table = material_factors(
@@ -65,6 +75,8 @@ def design(column: SoilColumn, layer: int, rules: StrengthRules, *, boezem: bool
         cohesion_cv=_value(column, layer, slope.SPREADS[slope.COHESION][1]),
         friction_angle_cv=_value(column, layer, slope.SPREADS[slope.FRICTION_ANGLE][1]),
     )
+    if unconfirmed and not boezem:
+        table = unconfirmed, unconfirmed
     on_cohesion = _value(column, layer, f.COHESION_FACTOR, None)
     on_friction = _value(column, layer, f.FRICTION_FACTOR, None)
     confirmed = boezem or (on_friction and (on_cohesion or not material.soil.cohesion))
@@ -98,11 +110,16 @@ def critical_state(
     return Material(soil, False, pressure / rules.cssm_pre_overburden_pressure, missing)
 
 
-def dried(material: Material, column: SoilColumn, layer: int) -> Material:
-    """Return a material with its dried weight above the phreatic line. Peat must have one."""
-    weight = _value(column, layer, f.DRIED_UNIT_WEIGHT)
+def dried(
+    material: Material, column: SoilColumn, layer: int, of_peat: float = math.nan
+) -> Material:
+    """Return a material with its dried weight above the phreatic line.
+
+    Peat must have one, unless `of_peat` gives it in kN/m3.
+    """
+    is_peat = soil_types(column)[layer] == "peat"
+    weight = _value(column, layer, f.DRIED_UNIT_WEIGHT, of_peat if is_peat else math.nan)
     if math.isnan(weight):
-        is_peat = soil_types(column)[layer] == "peat"
         return material._replace(missing=(f.DRIED_UNIT_WEIGHT.name,) * is_peat)
     return material._replace(soil=material.soil._replace(unsaturated_unit_weight=weight))
 

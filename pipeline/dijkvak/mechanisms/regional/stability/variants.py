@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from dijkvak.core.site import Site
-from dijkvak.core.verdict import NOT_APPLICABLE
+from dijkvak.core.verdict import NOT_APPLICABLE, Ledger
 from dijkvak.mechanisms.regional.stability.evaluate import Stability, evaluate
 from dijkvak.mechanisms.regional.stability.judge import outcome_of, proved
 from dijkvak.mechanisms.regional.stability.schematise import RegionalSlope, schematise
@@ -32,7 +32,7 @@ def judged_variants(site: Site, side: int, changes: Sequence[tuple[int, Change]]
     The site is that of a mechanism that comes after stability, and stability must have been
     computed on these rows. There is at least one change.
     """
-    ledger, rows = site.ledger(), [row for row, _ in changes]
+    ledger, rows = Ledger(site.cross_sections.chainage, is_trial=True), [row for row, _ in changes]
     ledger.decide(np.setdiff1d(range(len(site)), rows), NOT_APPLICABLE, "")  # these are skipped
     cases = schematise(side, site, ledger)
     assert cases is not None

@@ -89,7 +89,7 @@ def _entry_at_pit(site: Site, trees: Trees, wanted: Bools, rules: TreeRules) -> 
         edge = np.full(len(site), np.nan)
         np.fmax.at(edge, rows, trees.tree_offset[wanted] + rules.pit_width / 2)
         with_pits = replace(PIPING, schematise=partial(schematise, open_up_to=edge))
-        verdicts = with_pits.assess(site).profiles["verdict"]
+        verdicts = with_pits.take_steps(site, is_trial=True).close().profiles["verdict"]
         ranks[wanted] = [RANK[verdict] for verdict in verdicts[rows]]
     return ranks
 

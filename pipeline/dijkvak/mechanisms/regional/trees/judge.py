@@ -15,9 +15,9 @@ from dijkvak.core.arrays import (
     repeated,
     weakest_per_group,
 )
+from dijkvak.core.doubts import GUESSED_SIDE
 from dijkvak.core.mechanism import Section
 from dijkvak.core.rules import Rules
-from dijkvak.core.site import GUESSED_SIDE
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, RANK, TAILORED, Ledger
 from dijkvak.mechanisms.regional import fields as f
@@ -147,6 +147,10 @@ def judge(cases: Cases, screening: Screening, rules: Rules, ledger: Ledger) -> N
 
     beside = cases.place.is_beside
     ledger.assume(np.unique(cases.place.row[beside & ~cases.height_is_given]), f.TREE_HEIGHT)
+    in_detail = beside & (verdicts.decided_by == Step.DETAILED.name.lower())
+    for row, names in zip(cases.place.row[in_detail], cases.dike.assumed[in_detail], strict=True):
+        for name in names:
+            ledger.assume(row, name)
     worst = np.flatnonzero(beside)[_worst_trees(cases, verdicts, beside)]
     _decide_cross_sections(cases.take(worst), verdicts.take(worst), rules, ledger)
 

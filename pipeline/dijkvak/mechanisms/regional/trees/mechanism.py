@@ -14,6 +14,7 @@ from dijkvak.mechanisms.regional.height.results import WATERLINE_OFFSET
 from dijkvak.mechanisms.regional.piping.mechanism import PIPING
 from dijkvak.mechanisms.regional.stability.mechanism import INWARD_STABILITY, OUTWARD_STABILITY
 from dijkvak.mechanisms.regional.trees import calculator, results
+from dijkvak.mechanisms.regional.trees.assumptions import ASSUMES
 from dijkvak.mechanisms.regional.trees.evaluate import evaluate
 from dijkvak.mechanisms.regional.trees.judge import for_section, judge
 from dijkvak.mechanisms.regional.trees.schematise import schematise
@@ -65,6 +66,7 @@ TREES: Mechanism = Mechanism(
         Attribute(PHREATIC_LEVEL, ends_section=False),
         Attribute(AQUIFER_HEAD, ends_section=False),
     ),
+    assumes=ASSUMES,
     after=(HEIGHT, PIPING, INWARD_STABILITY, OUTWARD_STABILITY),
     schematise=schematise,
     evaluate=evaluate,

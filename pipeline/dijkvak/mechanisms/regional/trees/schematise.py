@@ -1,6 +1,6 @@
 """From a site to its trees, with what the other mechanisms say without and with each one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from dijkvak.core.verdict import NOT_APPLICABLE, PASS, RANK, Ledger, names_in
 from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.placing import placed
 from dijkvak.mechanisms.regional.rules import TreeRules
+from dijkvak.mechanisms.regional.trees.assumptions import FORELAND_IS_NEEDED
 from dijkvak.mechanisms.regional.trees.detailed_checks import Checks, detailed_checks
 from dijkvak.mechanisms.regional.trees.evaluate import evaluate
 from dijkvak.mechanisms.regional.trees.surroundings import Trees, trees_at
@@ -21,6 +22,11 @@ from dijkvak.mechanisms.regional.trees.surroundings import Trees, trees_at
 NO_LAYER = Text(
     "no trees given: add [regional.trees], or leave nwobo out of mechanisms",
     "geen bomen gegeven: voeg [regional.trees] toe, of laat nwobo weg uit mechanisms",
+)
+RAISED_WITHIN = 1.0  # m below the crest
+NOT_RAISED = Text(
+    "hinterland_raised is not used: the terrain shows the hinterland well below the crest",
+    "hinterland_raised is niet gebruikt: het terrein toont het achterland ver onder de kruin",
 )
 NO_TREES = Text("there are no trees here", "hier staan geen bomen")
 WITHOUT_TREES = Text("the dike without trees", "de kade zonder bomen")
@@ -33,6 +39,7 @@ class BareDike(Columns):
     rank: Ints  # that of a pass at best
     reason: Objects
     missing: Objects  # the names of the inputs that any of the four lacks
+    assumed: Objects  # likewise, of those that it assumes
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +67,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
     site.require_dike(ledger)
 
     rules = site.rules.constants("trees", TreeRules)
-    trees = trees_at(site, place, rules)
+    trees = _with_checked_statements(site, trees_at(site, place, rules), ledger)
     # The detailed checks need the site, and are costly: the simple tests say which ones to do.
     checks = detailed_checks(site, trees, evaluate(trees, site.rules), rules)
     return Cases(
@@ -68,6 +75,20 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
         dike=_bare_dike(site).take(place.row),
         checks=checks,
         water_side_is_guessed=site.trajectory.water_side_evidence == "guessed",
+    )
+
+
+def _with_checked_statements(site: Site, trees: Trees, ledger: Ledger) -> Trees:
+    """Return the trees without a raised hinterland that the terrain denies, and on this reading."""
+    rows, in_front = trees.place.row, trees.tree_offset < trees.outer_toe_offset
+    is_denied = trees.hinterland_raised & (trees.retaining_height > RAISED_WITHIN)
+    ledger.warn(np.unique(rows[is_denied]), NOT_RAISED)
+    is_open = in_front & site.lacks(FORELAND_IS_NEEDED.field)[rows]
+    ledger.assume(np.unique(rows[is_open]), FORELAND_IS_NEEDED)
+    return replace(
+        trees,
+        hinterland_raised=trees.hinterland_raised & ~is_denied,
+        foreland_resists_erosion=site.attribute_or(FORELAND_IS_NEEDED).astype(bool)[rows],
     )
 
 
@@ -82,6 +103,7 @@ def _bare_dike(site: Site) -> BareDike:
             for row, worst in enumerate(ranks.argmin(axis=0))
         ),
         missing=objects(map(names_in, *(one["missing"] for one in results))),
+        assumed=objects(map(names_in, *(one["assumed"] for one in results))),
     )
 
 

@@ -19,10 +19,12 @@ from dijkvak.mechanisms.piping.subsoil import weighted_mean
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import shore
 from dijkvak.mechanisms.regional.height.waves import GENTLEST
+from dijkvak.mechanisms.regional.load import level_for_test
 from dijkvak.mechanisms.regional.piping.evaluate import WATER, uplift_factor
 from dijkvak.mechanisms.regional.placing import Places
 from dijkvak.mechanisms.regional.rules import TreeRules
 from dijkvak.mechanisms.regional.soils import soil_types
+from dijkvak.mechanisms.regional.trees.assumptions import HEIGHT
 from dijkvak.mechanisms.regional.trees.evaluate import Surroundings
 
 CORE_MATERIAL = {"clay": "clay", "peat": "peat", "sand": "sand", "clay_on_sand": "sand", None: None}
@@ -71,7 +73,9 @@ def trees_at(site: Site, place: Places, rules: TreeRules) -> Trees:
 
     water_level, waterline = result("ht", "water_level"), result("ht", "waterline_offset")
     foreland_width = np.maximum(x[:, Point.OUTER_TOE] - waterline, 0)
-    inner_waterline = shore.dropping_below(cross_sections, site.water_level, outward=False)[rows]
+    inner_waterline = shore.dropping_below(cross_sections, level_for_test(site), outward=False)[
+        rows
+    ]
     top = np.fmax(cross_sections.crest_level[rows], water_level)
 
     ground, polder_level = _ground_at(site, place), site.attribute(q.POLDER_LEVEL)[rows]
@@ -92,7 +96,7 @@ def trees_at(site: Site, place: Places, rules: TreeRules) -> Trees:
     crown, trunk, root = (_size(place, diameter) for diameter in f.DIAMETERS)
     return Trees(
         tree_offset=offset,
-        tree_height=np.nan_to_num(height, nan=rules.height[-1]),
+        tree_height=np.nan_to_num(height, nan=site.assumed(HEIGHT)),
         outside_assessment_profile=place.column(f.OUTSIDE_PROFILE).astype(bool),
         outer_toe_offset=x[:, Point.OUTER_TOE],
         outer_crest_offset=x[:, Point.OUTER_CREST],

@@ -1,0 +1,121 @@
+"""Values that nobody gave, and conditions of the standard, for regional dikes."""
+
+import itertools
+
+import pytest
+
+from mechanisms.regional.canals import run_canal
+from proof.verdicts import assumed, findings, told
+
+STATED = {
+    "phreatic_level": -0.4,
+    "subsidence": 0,
+    "hazardous_object": False,
+    "erosion_allowance": 0,
+}
+STRONG_SCARPS = {name: {"undrained_strength": 20} for name in ("dike_clay", "peat")}
+ON_PEAT = ((1, ((0, "peat"), (-5, "clay"), (-12, "sand"))),)
+
+
+@pytest.fixture
+def canal(tmp_path):
+    folders = (tmp_path / str(number) for number in itertools.count())
+    return lambda *arguments, **given: run_canal(next(folders), *arguments, **STATED | given)
+
+
+def test_the_kind_of_regional_dike_must_be_stated(canal):
+    verdicts = [told(canal("stbi", regional_type=x), "stbi") for x in (None, "boezem", "other")]
+    assert verdicts == ["no_data: regional_type", "pass", "tailored"]
+
+
+@pytest.mark.parametrize(
+    ("left_out", "asked", "given"),
+    [
+        ("outer_slope_is_grass", "roughness", {"water_level": 0.05}),
+        ("potential_wind_speed", "wind_speed", {"water_level": 0.1}),
+        ("subsidence", "subsidence", {"water_level": 0.05}),
+        ("minimum_freeboard", "minimum_freeboard", {"water_level": 0.3, "water_width": 3}),
+    ],
+)
+def test_a_crest_with_little_to_spare_asks_for_what_is_unknown(canal, left_out, asked, given):
+    assert told(canal("ht", **given), "ht") == "pass"
+    assert told(canal("ht", **given | {left_out: None}), "ht") == f"no_data: {asked}"
+
+
+def test_the_boezem_level_is_no_test_level(canal):
+    assert told(canal("ht", water_level=0.05), "ht") == "pass"
+    assert told(canal("ht", water_level=None, mbp=0.05), "ht") == "no_data: water_level"
+
+
+def test_the_phreatic_line_is_an_unknown(canal):
+    assert "phreatic_level" in assumed(canal("stbi", phreatic_level=None), "stbi")
+
+
+def test_one_scenario_derives_no_schematisation_factor(canal):
+    layers = canal("stbi", extra="[regional]\nderive_schematisation_factor = true")
+    assert set(layers("stbi_profiles").schematisation_factor) == {1.3}
+
+
+def test_a_pass_by_blighs_rule_says_so(canal):
+    soils = {"sand": {"permeability": None, "d70": None}}
+    layers = canal("stph", scenarios=((1, ((0, "sand"),)),), soils=soils, water_level=-1.4)
+    assert told(layers, "stph") == "pass"
+    assert {"permeability", "d70"} <= assumed(layers, "stph")
+    assert "Bligh" in findings(layers)
+
+
+def test_a_pass_at_an_observed_boil_is_a_finding(canal):
+    layers = canal("stph", observations=[([20], [14], {"code": "sand_boil"})])
+    assert "where a sand boil was seen" in findings(layers)
+
+
+def test_all_mechanisms_together_are_only_a_part_of_the_test(canal):
+    layers = canal("ht stph stbi stbu")
+    for name in ("combined", "trajectories"):
+        assert layers(name).partial.all()
+        assert "micro-stability, the revetment and the foreland" in layers(name).partial_reason[0]
+
+
+def test_the_rest_of_the_crest_must_stand_on_its_other_side_too(canal):
+    def inward(outer_toe):
+        shape = [outer_toe, -4, 4, 7], [-2, 0.5, 0.5, -2]
+        given = {"scenarios": ON_PEAT, "soils": STRONG_SCARPS, "low_water_level": -1.9}
+        return canal("stbi", shape, **given)("stbi_profiles").iloc[0]
+
+    sound_behind, sliding_behind = inward(-20), inward(-6.5)
+    assert sliding_behind.residual_width < 1.5 < sound_behind.residual_width
+    assert sliding_behind.verdict == "fail"
+
+
+def test_the_weakest_soil_that_a_slide_cuts_sets_its_scarp(canal):
+    """Appendix 3 flattens a scarp in clay to 1:2, and one in peat to 1:4."""
+    shape = [-22, -7, 7, 10], [-2, 0.5, 0.5, -2]
+    row = canal("stbi", shape, scenarios=ON_PEAT, soils=STRONG_SCARPS)("stbi_profiles").iloc[0]
+    assert row.secondary_width == pytest.approx(
+        4 * (row.minimum_crest_level - row.slid_level), abs=0.05
+    )
+
+
+def test_a_bed_in_the_sand_is_a_short_circuit(canal):
+    layers = canal(
+        "stph", scenarios=((1, ((0, "clay"), (-1.5, "sand"))),), short_circuit_possible=False
+    )
+    assert told(layers, "stph") == "fail"
+    assert "short_circuit_possible = false is not used" in findings(layers)
+
+
+@pytest.mark.parametrize(
+    ("denied", "given"),
+    [
+        ("outer_slope_cotangent", {"outer_slope_cotangent": 8}),
+        ("wind_speed", {"wind_speed": 5}),
+        ("wave_height", {"wave_height": 0.01, "wave_period": 1}),
+    ],
+)
+def test_a_stated_load_or_slope_that_other_input_denies_earns_no_pass(canal, denied, given):
+    assert told(canal("ht", **given), "ht") == f"no_data: {denied}"
+
+
+def test_without_a_cover_the_uplift_step_passes_nothing(canal):
+    layers = canal("stph", scenarios=((1, ((0, "sand"),)),), aquifer_head=-3.0)
+    assert "uplift" not in set(layers("stph_profiles").decided_by)
