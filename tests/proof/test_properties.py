@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 import dijkvak
 from dijkvak.core.arrays import objects
 from dijkvak.core.assumptions import Constant
+from dijkvak.core.features import Features
 from dijkvak.core.mechanism import in_order
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import Text
@@ -53,11 +54,15 @@ def example_of(mechanism):
 
 
 def some_of(site, data):
-    """Two cross-sections, under water that is somewhat lower or higher."""
+    """Two cross-sections with a few of their trees, under water that is somewhat lower or higher."""
     first = data.draw(st.integers(0, len(site) - 2), "row")
     cross_sections = site.cross_sections.take(np.array([first, first + 1]))
     start, end = site.edges[[first, first + 2]]
-    few = replace(site, cross_sections=cross_sections, start=start, end=end)
+    maps = {name: one for name, one in site.inputs.items() if isinstance(one, Features)}
+    near = {n: x.take(np.abs(x.chainage - start) < 10) for n, x in maps.items() if len(x) > 50}
+    few = replace(
+        site, cross_sections=cross_sections, start=start, end=end, inputs={**site.inputs, **near}
+    )
     scale = 0.2 if site.rules.name == "regional" else 1.5
     return with_water(few, scale * data.draw(st.floats(-1, 0.5), "rise"))
 
@@ -154,7 +159,7 @@ def test_leaving_out_an_input_earns_no_pass(code, examples, data):
     kind, name = data.draw(st.sampled_from(inputs_of(mechanism, site)), "left out")
     before, after = (mechanism.assess(one).profiles for one in (site, without(site, kind, name)))
     for row, (was, now) in enumerate(zip(before["verdict"], after["verdict"], strict=True)):
-        was_denied = name in names_in(before["missing"][row])  # other input contradicted it
+        was_denied = names_in(before["missing"][row]) & site.attributes.keys()  # a contradiction
         if now == "pass" and was not in SOUND and not was_denied:
             assert name in names_in(after["assumed"][row])
             assert mechanism.assumptions[name].kind == "prescribed"
