@@ -13,7 +13,7 @@ from dijkvak.core.errors import Problems
 from dijkvak.examples import invented
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.run.assessing.stretch import stretches_of
-from dijkvak.run.assessing.work import surveyed_site
+from dijkvak.run.assessing.work import Job
 from dijkvak.run.reading.inputs import read_inputs
 from dijkvak.terrain.sampling import Sampler
 from dijkvak.tools.calculator import calculate_rows, model_named
@@ -112,8 +112,7 @@ def sites_of(project, start=None):
     for dike in inputs.dikes:
         for stretch in stretches_of(dike, inputs.rasters, project):
             if start in (None, stretch.start):
-                with Sampler(stretch.rasters) as ground:
-                    yield surveyed_site(stretch, ground)
+                yield Job(stretch, Sampler(stretch.rasters)).site
 
 
 def dijkvak_command(*arguments, **options):

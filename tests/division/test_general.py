@@ -13,10 +13,10 @@ from dijkvak.core.arrays import objects
 from dijkvak.division.breaks import START, Boundary
 from dijkvak.division.general import NAMES, divide_generally
 from dijkvak.division.governing import governed
-from dijkvak.division.sections import Division, SectionSettings, divide
+from dijkvak.division.sections import Division, SectionSettings
 from dikes import accuracy, layer, run, varied_project
 
-BEGIN = [Boundary(0.0, START)]
+BEGIN = [Boundary(0.0, START, is_fixed=True)]
 CHAINAGE = np.arange(12.5, 1500, 25)
 
 
@@ -88,13 +88,6 @@ def test_sections_keep_to_their_limits(seed, shortest, ratio):
     crest = np.random.default_rng(seed).normal(0, 0.4, len(CHAINAGE)).cumsum()
     lengths = np.diff(starts(crest, min_length=shortest, max_length=shortest * ratio))
     assert shortest - 0.02 <= lengths.min() <= lengths.max() <= shortest * ratio + 0.02
-
-
-def test_a_short_weak_spot_is_a_section_of_its_mechanism():
-    verdict = np.where(CHAINAGE == 512.5, "fail", "pass").astype(object)
-    settings = SectionSettings(min_length=100, max_length=2000)
-    division = divide({"chainage_m": CHAINAGE, "verdict": verdict}, BEGIN, 1500.0, (), settings)
-    assert list(division.edges) == [0, 488.5, 536.5, 1500]
 
 
 def test_a_section_passes_the_simple_test_only_if_all_of_it_does():

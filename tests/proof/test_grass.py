@@ -113,3 +113,23 @@ def test_a_statement_that_other_input_denies_earns_no_pass(river, code, given, d
     layers = river(code, loads=HIGH_WAVES, **SOD | given)
     assert told(layers, code) == f"no_data: {denied}"
     assert denied in findings(layers)
+
+
+@pytest.mark.parametrize(
+    ("code", "stated", "denial", "missing"),
+    [
+        ("gekb", {}, {"clay_core_level": 3.0}, "dike_type"),
+        ("gabi", {}, {"clay_core_level": 3.0}, "dike_type"),
+        (
+            "stmi",
+            {"dike_type": "sand", "clay_core_level": 6},
+            {"head_above_toe": 1},
+            "clay_core_level",
+        ),
+    ],
+)
+def test_a_build_up_that_other_input_denies_earns_no_pass(river, code, stated, denial, missing):
+    def verdict(**given):
+        return told(river(code, 5.0, loads=LOW_WAVES, **SOD | CLAY | stated | given), code)
+
+    assert (verdict(), verdict(**denial)) == ("pass", f"no_data: {missing}")

@@ -147,3 +147,16 @@ def test_terrain_in_ellipsoidal_heights_passes_nothing(river):
     layers = river(codes, ground=lambda level, _: level + 43, loads=waves, dike_type="clay")
     assert all("water_level" in told(layers, code) for code in codes.split())
     assert "Ellipsoidal" in findings(layers)
+
+
+def test_a_measured_aquifer_says_nothing_of_the_base_of_a_deeper_one(river):
+    layers = (3.5, "clay"), (-0.5, "sand"), (-1.2, "clay"), (-1.5, "sand"), (-2.1, None)
+    assert "aquifer_thickness" in assumed(
+        river("stph", layers=layers, aquifer_thickness=0.7), "stph"
+    )
+
+
+@pytest.mark.parametrize("denial", [{"dike_material": "clay"}, {"hinterland_cover_thickness": 1.5}])
+def test_a_body_of_clay_or_a_stated_cover_is_no_sand_on_sand(river, denial):
+    layers = river("stph", layers=((3.5, "sand"), (-40, None)), sand_dike_on_sand=True, **denial)
+    assert "sand_dike_on_sand is not used" in findings(layers)

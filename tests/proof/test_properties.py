@@ -54,8 +54,8 @@ def example_of(mechanism):
 
 
 def some_of(site, data):
-    """Two cross-sections with a few of their trees, under water that is somewhat lower or higher."""
-    first = data.draw(st.integers(0, len(site) - 2), "row")
+    """Two cross-sections with a few of their trees, under somewhat lower or higher water."""
+    first = data.draw(st.integers(0, len(site) - 2), label="row")
     cross_sections = site.cross_sections.take(np.array([first, first + 1]))
     start, end = site.edges[[first, first + 2]]
     maps = {name: one for name, one in site.inputs.items() if isinstance(one, Features)}
@@ -64,7 +64,7 @@ def some_of(site, data):
         site, cross_sections=cross_sections, start=start, end=end, inputs={**site.inputs, **near}
     )
     scale = 0.2 if site.rules.name == "regional" else 1.5
-    return with_water(few, scale * data.draw(st.floats(-1, 0.5), "rise"))
+    return with_water(few, scale * data.draw(st.floats(-1, 0.5), label="rise"))
 
 
 def changed(steps, change):
@@ -146,7 +146,7 @@ def attributes_for(mechanism, reading):
 
 def drawn_reading(mechanism, site, data):
     ranges = {one.key: within_range(one, site.rules) for one in unknowns_of(mechanism)}
-    return data.draw(st.fixed_dictionaries(ranges), "reading")
+    return data.draw(st.fixed_dictionaries(ranges), label="reading")
 
 
 @pytest.mark.parametrize("code", BY_NAME)

@@ -3,8 +3,10 @@
 import itertools
 
 import pytest
+import shapely
 
-from mechanisms.regional.canals import run_canal
+from dijkvak.examples import invented
+from mechanisms.regional.canals import canal_line, run_canal
 from proof.verdicts import assumed, findings, told
 
 STATED = {
@@ -109,7 +111,7 @@ def test_a_bed_in_the_sand_is_a_short_circuit(canal):
     [
         ("outer_slope_cotangent", {"outer_slope_cotangent": 8}),
         ("wind_speed", {"wind_speed": 5}),
-        ("wave_height", {"wave_height": 0.01, "wave_period": 1}),
+        ("wave_height", {"wave_height": 0.06, "wave_period": 1}),
     ],
 )
 def test_a_stated_load_or_slope_that_other_input_denies_earns_no_pass(canal, denied, given):
@@ -119,3 +121,50 @@ def test_a_stated_load_or_slope_that_other_input_denies_earns_no_pass(canal, den
 def test_without_a_cover_the_uplift_step_passes_nothing(canal):
     layers = canal("stph", scenarios=((1, ((0, "sand"),)),), aquifer_head=-3.0)
     assert "uplift" not in set(layers("stph_profiles").decided_by)
+
+
+SHALLOW_SAND = ((1, ((0, "clay"), (-4, "sand"))),)
+
+
+def test_a_local_surcharge_counts_for_every_mechanism(canal):
+    layers = canal("stph stbi", water_level=-0.5, local_surcharge=0.3)
+    for code in ("stph", "stbi"):
+        assert layers(f"{code}_profiles").water_level.to_numpy() == pytest.approx(-0.2)
+
+
+def test_a_stated_depth_can_put_the_bed_in_the_sand_for_stability_too(canal):
+    given = {"scenarios": SHALLOW_SAND, "short_circuit_possible": False, "water_depth": 5}
+    assert told(canal("stph", **given), "stph") == "fail"
+    assert "short_circuit_possible = false is not used" in findings(canal("stbi", **given))
+
+
+@pytest.mark.parametrize(
+    ("denial", "verdict"),
+    [
+        ({}, "pass"),
+        ({"daily_head": -0.8}, "no_data: daily_head"),
+        ({"sand_boil_seen": True}, "fail"),
+    ],
+)
+def test_a_low_head_that_other_input_denies_earns_no_pass(canal, denial, verdict):
+    layers = canal("stph", scenarios=SHALLOW_SAND, aquifer_head=-2.3, **denial)
+    assert told(layers, "stph") == verdict
+
+
+def test_a_wood_is_more_than_its_centre(canal):
+    corners = invented.beside(canal_line(40), [1, 39, 39, 1], [3, 3, 45, 45])
+    layers = canal("nwobo", trees=[(shapely.polygons(corners), {"tree_height": 18})])
+    trees = layers("nwobo_trees")
+    assert (trees.offset_m.min(), trees.offset_m.max()) == pytest.approx((3, 45))
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"load_seen": "design", "sand_boil_seen": True},
+        {"load_seen": "near_design", "traffic_load_applies": False, "traffic_load": 15},
+    ],
+)
+def test_an_inspection_proves_nothing_against_other_input(canal, given):
+    layers = canal("observations", observations=[(20, 0, {"code": "none"})], **given)
+    assert "pass" not in set(layers("observations").verdict)

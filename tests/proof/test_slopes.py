@@ -138,3 +138,24 @@ def test_sand_may_lie_right_under_a_short_soil_profile(slope):
 @pytest.mark.parametrize(("name", "holds"), [("Klei, siltig", True), ("Klei en silt", False)])
 def test_silt_may_flow(name, holds):
     assert is_cohesive(name, aquifer=0) == holds
+
+
+def test_peat_may_lie_right_under_a_profile_that_ends_in_shallow_sand(slope):
+    layers = (3.5, "clay"), (2.4, "sand"), (0.5, None)
+    assert told(slope(layers=layers, aquifer_head=2.5), "stbi") == "no_data: soil"
+
+
+def test_a_head_far_below_the_polder_earns_no_pass(slope):
+    given = {"aquifer_head": 0.5, "daily_head": 0.5, "polder_level": 2.0}
+    assert told(slope(**given), "stbi") == "no_data: aquifer_head"
+
+
+@pytest.mark.parametrize(
+    ("given", "missing"),
+    [
+        ({"revetment_undermined": True}, "revetment_undermined"),
+        ({"channel_bottom_width": 10}, "channel_bottom_width"),
+    ],
+)
+def test_a_bank_that_other_input_denies_earns_no_pass(bank, given, missing):
+    assert told(bank(**given), "vlzv") == f"no_data: {missing}"

@@ -1,44 +1,25 @@
-"""A pass that rests on a faint berm is named."""
-
-from dataclasses import dataclass
-from types import SimpleNamespace
+"""A verdict that rests on a doubtful point is a question, and only such a point is asked about."""
 
 import numpy as np
 import pytest
 
-from dijkvak.core.cross_sections import CrossSections, Point
-from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.core.verdict import Assessment
-from dijkvak.run.assessing.doubt import with_doubts
-from dijkvak.terrain.cutting import cut
+import dijkvak
+from dijkvak.examples import invented
+from support import make_project
 
-DIKE = Trajectory("1", Line((np.array([[0.0, 0.0], [99.0, 0.0]]),)), 99.0, water_sides=("left",))
+LINE = invented.winding_line(100, swing=0, start=(150_200, 430_250))
 
 
-@dataclass
-class Site:
-    cross_sections: CrossSections
-    earlier: dict
-    trajectory: Trajectory = DIKE
+@pytest.mark.parametrize(
+    ("land", "verdict", "decides"), [(3.9, "pass", ""), (3.0, "no_data", "stph"), (-1, "fail", "")]
+)
+def test_a_doubtful_toe_is_only_asked_about_where_it_decides(tmp_path, land, verdict, decides):
+    def behind_a_house(_, offset):
+        level = np.maximum(7 - np.maximum(abs(offset) - 3, 0) / 3, np.where(offset > 0, land, 0))
+        return np.where((offset > -30) & (offset < -12), np.nan, level)
 
-
-def needs_a_berm(site):
-    has_berm = np.isfinite(site.cross_sections.point_offset[:, Point.INNER_BERM_ROOT])
-    verdict = np.where(has_berm, "pass", "fail").astype(object)
-    return Assessment({"chainage_m": site.cross_sections.chainage, "verdict": verdict})
-
-
-@pytest.mark.parametrize(("width", "named"), [(2, True), (10, False)])
-def test_a_pass_that_rests_on_a_faint_berm(width, named):
-    shape = [-18, -3, 3, 12, 12 + width, 18 + width], [0, 5, 5, 2, 2, 0]
-    ground = SimpleNamespace(sample=lambda x, y: (np.interp(-y, *shape), np.zeros(x.shape, bool)))
-
-    def cutter(chainage, instead=None):
-        return cut(DIKE, chainage, np.arange(-80, 80.1, 0.5), ground, instead=instead)
-
-    site = Site(cutter(np.array([50.0])), {})
-    site.earlier["a"] = needs_a_berm(site)
-    mechanism = SimpleNamespace(code="a", row_by_row=True, assess=needs_a_berm)
-    result = with_doubts(site, [mechanism], cutter)["a"]
-    assert list(result.profiles["verdict"]) == ["pass"]
-    assert ("with no inner berm the verdict is 'fail" in str(result)) == named
+    project = make_project(tmp_path, behind_a_house, line=LINE, covers=(-2.0,))
+    layers = dijkvak.read_results(dijkvak.run_project(project))
+    assert set(layers["stph"].verdict) == {verdict}
+    assert set(layers["cross_sections"].review_decides.fillna("")) == {decides}
+    assert layers["findings"].message.str.contains("outer toe at -1[12]").any() == bool(decides)

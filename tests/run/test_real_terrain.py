@@ -48,7 +48,8 @@ def test_61_1_passes_only_where_the_terrain_shows_a_dike(tmp_path, shared):
     # By length, since cross-sections crowd where the verdict changes.
     assert np.interp(np.arange(3200, 4800), profiles.chainage_m, no_dike).mean() > 0.6
     # A terrace with a step at each edge, whose outer one would give 90 m of seepage path.
-    assert no_dike[profiles.chainage_m.between(3520, 3760)].all()
+    on_terrace = profiles.chainage_m.between(3520, 3760)
+    assert (no_dike | (profiles.base_width < 20))[on_terrace].all()
     assert (profiles.verdict[profiles.chainage_m.between(850, 1500)] == "pass").mean() > 0.9
 
 

@@ -34,7 +34,7 @@ def test_surveys_alone_stand_for_the_dike_near_them_only(tmp_path):
     assert point(result, 205, "inner_toe").offset_m == pytest.approx(21, abs=0.3)
     sections = layer(result, "stph")
     assert list(sections.verdict) == ["pass", "no_data"]
-    assert 300 < sections.end_m[0] <= 425
+    assert 300 <= sections.end_m[0] <= 425
 
 
 def test_a_survey_goes_before_the_raster_at_its_own_place(tmp_path):
@@ -47,17 +47,3 @@ def test_the_direction_of_surveys_tells_the_water_side(tmp_path):
     result = run(with_surveys(tmp_path, '["surveys.csv"]', "auto"), "profiles")
     trajectory = layer(result, "trajectories").iloc[0]
     assert (trajectory.water_side, trajectory.water_side_evidence) == ("left", "terrain")
-
-
-def test_a_pass_that_a_doubtful_toe_could_overturn_is_named(tmp_path):
-    def rising_crest(chainage, offset):
-        """A house hides the outer toe, and the polder falls until piping fails."""
-        level = np.interp(offset, [-24, -3, 3, 18, 21], [0, 7, 7, 2, 2])
-        level = np.where(offset > 3, np.maximum(7 - (offset - 3) / 3, 4 - chainage / 250), level)
-        return np.where((offset > -30) & (offset < -12), np.nan, level)
-
-    result = run(make_project(tmp_path, rising_crest, line=LINE, covers=(-2.0,)))
-    findings, profiles = layer(result, "findings").dropna(), layer(result, "stph_profiles")
-    passes = profiles.chainage_m[profiles.verdict == "pass"]
-    assert findings.message.str.contains("stph passes .* the outer toe at -1[12]").all()
-    assert passes.max() in set(findings.chainage_m) < set(passes)

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dijkvak.core.cross_sections import MAIN_POINTS, TOES, Point
-from dijkvak.terrain.nodes import clear_buildings
+from dijkvak.terrain.objects import clear_buildings
 from dijkvak.terrain.points import Given, find_points
 from dijkvak.terrain.review import DOUBTFUL
 from dijkvak.tools.points import write_points

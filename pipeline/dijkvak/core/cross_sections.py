@@ -61,6 +61,13 @@ class Ditch:
     bounded: bool  # False for a void so wide that no ditch's depth can be said to hold for it
     is_void: bool = False  # the terrain has no level in part of it
 
+    def is_dry(self, highest_water: float, bottom_level: float) -> bool:
+        """Return whether it is a hollow without water, whose floor is what the terrain shows.
+
+        Both levels are in m NAP or NaN. A bottom that the user states says that there is a ditch.
+        """
+        return bool(self.level[1] > highest_water and not self.is_void and np.isnan(bottom_level))
+
 
 @dataclass(frozen=True)
 class CrossSections:
@@ -79,7 +86,10 @@ class CrossSections:
     ditches: Objects  # (n,) tuple of Ditch, from the dike outward
     by_user: Bools  # (n, 12) the point is the user's
     rival_offset: Floats  # (n, 12) m; another fair place for a point, or its own
+    hope_offset: Floats  # (n, 12) m; likewise, but for a toe away from the crest
     survey: Objects  # (n,) the name of the surveyed profile that it is, or None
+    has_objects: Bools  # (n,) a building, tree or hedge stood in the levels, and was left out
+    cell_size: Floats  # (n,) m of the raster that gave the dike's levels, or 0 if that is fine
 
     def __len__(self) -> int:
         return len(self.chainage)
@@ -95,6 +105,16 @@ class CrossSections:
         crest = np.where((self.offset >= outer) & (self.offset <= inner), self.level, np.nan)
         edges = self.point_level[:, CRESTS]
         return np.fmax.reduce(np.hstack([crest, edges]), axis=1)
+
+    def lies_under(self, level: Floats) -> Bools:
+        """Return where the top is seen to lie under a level in m NAP, with or without a dike.
+
+        A void on the crest or at the line may hide something higher.
+        """
+        outer, inner = self.point_offset[:, CRESTS].T[..., None]
+        is_top = (self.offset >= np.minimum(outer, 0)) & (self.offset <= np.maximum(inner, 0))
+        top = np.where(is_top, self.level, -np.inf).max(axis=1)
+        return np.maximum(top, self.crest_level) < level
 
     @property
     def dike_normal(self) -> Floats:

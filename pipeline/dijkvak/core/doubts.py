@@ -7,6 +7,7 @@ import numpy as np
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats
 from dijkvak.core.assumptions import Assumption, prescribed
+from dijkvak.core.coarse import CELLS, is_coarse
 from dijkvak.core.cross_sections import TOES
 from dijkvak.core.fields import word
 from dijkvak.core.inputs import WHOLE_LENGTH, Property, Takes
@@ -60,12 +61,13 @@ FROM_THE_LAND = Text(
 
 def assumptions_with(takes: Takes, needs_water_side: bool) -> list[Assumption]:
     """Return the assumptions that `note_doubts` may record for a mechanism."""
-    return [WATER_SIDE] * needs_water_side + [TRAJECTORY_LENGTH] * _takes_length(takes)
+    return [CELLS] + [WATER_SIDE] * needs_water_side + [TRAJECTORY_LENGTH] * _takes_length(takes)
 
 
 def note_doubts(site: Site, ledger: Ledger, needs_water_side: bool = True) -> None:
     """Begin a mechanism's ledger with what the input leaves in doubt, or rules out."""
     trajectory = site.trajectory
+    ledger.assume(is_coarse(site.cross_sections.cell_size) & site.cross_sections.has_dike, CELLS)
     if needs_water_side and trajectory.water_side_evidence == "guessed":
         ledger.withhold_verdict(True, WATER_SIDE.field, GUESSED_SIDE)
     elif needs_water_side and trajectory.water_side_evidence == "terrain":

@@ -51,6 +51,17 @@ class FrequencyLine:
         """
         return self if self.is_direction else replace(self, value=np.maximum.accumulate(self.value))
 
+    def exceeded(self, value: float) -> float:
+        """Return the probability per year of more than a value, at most that of the first row.
+
+        >>> FrequencyLine(np.array([100.0, 10_000.0]), np.array([4.0, 5.0])).exceeded(4.5)
+        0.001
+        """
+        rising = self.never_falling()
+        return round(
+            float(np.exp(-np.interp(value, rising.value, np.log(rising.return_period)))), 12
+        )
+
     def carried_on(self, return_period: Numbers) -> Numbers:
         """Return the values at return periods in years, also beyond the ends of the line.
 

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 
-from dijkvak.core import doubts, outputs
+from dijkvak.core import coarse, doubts, outputs
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, Table
+from dijkvak.core.arrays import Bools, Floats, Objects, Table
 from dijkvak.core.assumptions import Assumption, Reading
 from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
@@ -23,6 +23,8 @@ from dijkvak.core.verdict import NOT_APPLICABLE, Assessment, Ledger, names_in
 
 Cases = TypeVar("Cases")
 Results = TypeVar("Results")
+# The parts of a cross-section. `inner_toe` is the ground near that toe, with its ditch.
+Zone = Literal["outer_slope", "crest", "inner_slope", "inner_toe", "hinterland"]
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Divider:
 
     field: Field
     step: float  # in the field's unit: the change that an engineer would call clear
+    is_cause: bool = True  # False for an outcome, which can't explain why a verdict changes
 
 
 @dataclass(frozen=True)
@@ -99,9 +102,11 @@ class Mechanism(Generic[Cases, Results]):
     budget: Callable[[Trajectory, Rules], Budget] | None = None
     graded: bool = True  # it enters the trajectory's grade
 
-    # Looks at a stretch before it is assessed. It returns the chainages that need a cross-section
-    # of their own, and by name the values of the `Surveyed` inputs that the mechanism takes.
+    # Looks at a stretch before it is assessed. It returns the chainages at which it needs a
+    # cross-section of its own, and by name the values of the `Surveyed` inputs that it takes.
     survey: Callable[[Site], tuple[Floats, Mapping[str, Any]]] | None = None
+    # The ground that bears on it. With `hinterland` it also gets the weak spots far inland.
+    zones: tuple[Zone, ...] = ()
     # Where verdicts differ, more cross-sections are cut and assessed apart from the rest. A
     # mechanism that shares out objects over `Site.edges` says False, and gets them all at once.
     row_by_row: bool = True
@@ -151,13 +156,7 @@ class Mechanism(Generic[Cases, Results]):
         site = self.view_of(site)
         ledger = self.take_steps(site)
         likely = ledger.close()
-
-        def results_on(reading: Reading, wanted: Bools, with_remedies: bool) -> Table:
-            tried = replace(site, reading=reading)
-            return self.take_steps(tried, wanted, is_trial=not with_remedies).close().profiles
-
-        remedies = [one.name for one in self.proved_remedy]
-        profiles = Proof(self.assumes, results_on, remedies).of(likely.profiles)
+        profiles = self._proof(site).of(likely.profiles)
         layers = {name: without_unproved(one, profiles) for name, one in likely.layers.items()}
         layers |= ledger.repeats(profiles)
         self.require_declared(profiles)
@@ -167,10 +166,19 @@ class Mechanism(Generic[Cases, Results]):
             self._require_declared_layer(name, table)
         return Assessment(profiles, layers)
 
-    def at_its_worst(self, site: Site) -> Table:
-        """Return the results of each cross-section on the worst reading alone."""
-        worst = replace(self.view_of(site), reading={one.key: one.worst for one in self.assumes})
-        return self.take_steps(worst, is_trial=True).close().profiles
+    def verdicts(self, site: Site) -> Objects:
+        """Return only the proved verdict of each cross-section, which takes less work."""
+        site = self.view_of(site)
+        return self._proof(site).verdicts(self.take_steps(site, is_trial=True).close().profiles)
+
+    def _proof(self, site: Site) -> Proof:
+        def results_on(reading: Reading, wanted: Bools, with_remedies: bool) -> Table:
+            cross_sections = coarse.on_reading(site.cross_sections, reading)
+            tried = replace(site, cross_sections=cross_sections, reading=reading)
+            return self.take_steps(tried, wanted, is_trial=not with_remedies).close().profiles
+
+        remedies = [one.name for one in self.proved_remedy]
+        return Proof((*self.assumes, coarse.CELLS), results_on, remedies)
 
     def take_steps(self, site: Site, wanted: Bools | None = None, is_trial: bool = False) -> Ledger:
         """Take the three steps on the site's own reading, for all rows or those wanted."""

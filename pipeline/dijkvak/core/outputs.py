@@ -13,6 +13,8 @@ SPAN = (
     q.START,
     q.END,
     q.LENGTH,
+    word("start_post", "From post", "Van dijkpaal"),
+    word("end_post", "To post", "Tot dijkpaal"),
     sentence("start_reason", "Why it begins here", "Reden van de vakgrens"),
 )
 PROBABILITY = q.PROBABILITY.qualified("cross-section", "doorsnede")
@@ -176,6 +178,7 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         *PLACE,
         q.CREST_LEVEL,
         sentence("review", "To review", "Na te kijken"),
+        word("review_decides", "Verdicts that wait for that", "Oordelen die daarop wachten"),
         number("start_offset_m", "Offset of the first vertex", "Afstand van het eerste punt", "m"),
         q.DIKE_NORMAL,
         BASE_WIDTH,

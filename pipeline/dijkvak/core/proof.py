@@ -5,7 +5,7 @@ becomes `no_data`. The results of a cross-section stay those of the likely readi
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Literal
@@ -55,6 +55,16 @@ class Proof:
         self._strengthen_remedies(found)
         return found
 
+    def verdicts(self, likely: Table) -> Objects:
+        """Return only the verdicts that are proved, without seeking what the others hang on."""
+        verdict = likely["verdict"].copy()
+        for end in ("worst", "best"):
+            unknowns = self._varying("unknown", end)
+            todo = _needs(end, likely["verdict"]) & _rests_on(likely, unknowns)
+            upheld = self._upheld(unknowns, end, likely, np.flatnonzero(todo).tolist())
+            verdict[np.setdiff1d(np.flatnonzero(todo), upheld)] = NO_DATA
+        return verdict
+
     def _varying(self, kind: str, end: End) -> list[Assumption]:
         """Return the assumptions of a kind that have another value to try at this end."""
         of_kind = (one for one in self.assumes if one.kind == kind)
@@ -63,15 +73,13 @@ class Proof:
     def _prove(self, end: End, found: Table, likely: Objects) -> None:
         """Try the verdicts that need this end, and take back those that don't hold there."""
         unknowns = self._varying("unknown", end)
-        needs_it = np.array([one in PROOFS and PROOFS[one][0] == end for one in likely], bool)
-        todo = needs_it & _rests_on(found, unknowns)
+        todo = _needs(end, likely) & _rests_on(found, unknowns)
         for reading in _readings(unknowns, end, found, todo):
             if not todo.any():
                 break
             tried = self.results_on(reading, todo, False)
-            for row in np.flatnonzero(
-                todo
-            ).tolist():  # a worse reading may bring further values into play
+            # A worse reading may bring further values into play.
+            for row in np.flatnonzero(todo).tolist():
                 found["assumed"][row] = listed(
                     names_in(found["assumed"][row], tried["assumed"][row])
                 )
@@ -80,7 +88,7 @@ class Proof:
             _keep_proof(end, found, tried, todo)
             if lost.any():
                 for row, deciding in self._deciding(unknowns, end, found, lost).items():
-                    _take_back(found, row, deciding)
+                    take_back(found, row, {one.name: one.question for one in deciding})
 
     def _deciding(
         self, unknowns: list[Assumption], end: End, found: Table, lost: Bools
@@ -155,6 +163,11 @@ def without_unproved(layer: Table, profiles: Table) -> Table:
     return layer | {"verdict": np.where(here, NO_DATA, layer["verdict"])}
 
 
+def _needs(end: End, likely: Objects) -> Bools:
+    """Return which likely verdicts must hold at this end."""
+    return np.array([one in PROOFS and PROOFS[one][0] == end for one in likely], bool)
+
+
 def _among(assumptions: Sequence[Assumption], assumed: str) -> list[Assumption]:
     """Return the assumptions that a value of the field `assumed` names."""
     names = names_in(assumed)
@@ -197,12 +210,12 @@ def _keep_proof(end: End, found: Table, tried: Table, upheld: Bools) -> None:
         proved[upheld] = further(proved, tried[name])[upheld]
 
 
-def _take_back(found: Table, row: int, deciding: Sequence[Assumption]) -> None:
-    """Turn a verdict that hangs on these unknowns into a question."""
-    questions = joined(one.question for one in deciding)
+def take_back(found: Table, row: int, deciding: Mapping[str, str]) -> None:
+    """Turn a verdict into a question, given by name the unknowns on which it hangs."""
+    questions = joined(deciding.values())
     found["reason"][row] = joined([LIKELY[found["likely_verdict"][row]], questions], ", ")
     found["verdict"][row] = NO_DATA
-    found["missing"][row] = listed({one.name for one in deciding})
+    found["missing"][row] = listed(deciding)
     for name in ("probability", "factor", "proved_probability", "proved_factor"):
         found[name][row] = np.nan
     for name in {"decided_by", "category"} & found.keys():

@@ -24,6 +24,12 @@ class Raster:
     bounds: tuple[float, float, float, float]  # m RD
     is_bed: bool = False
 
+    @property
+    def cell_size(self) -> float:
+        """The longer side of a cell, in m."""
+        left, bottom, right, top = self.bounds
+        return max((right - left) / self.shape[1], (top - bottom) / self.shape[0])
+
     def touches(self, low: Floats, high: Floats) -> bool:
         left, bottom, right, top = self.bounds
         return bool(left <= high[0] and right >= low[0] and bottom <= high[1] and top >= low[1])

@@ -14,6 +14,7 @@ from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Input, Surveyed, Takes, Value
 from dijkvak.core.loads import Loads
+from dijkvak.core.plan import Plan
 from dijkvak.core.quantities import DEFENCE_TYPE, IPO_CLASS, WATER_AT_NORM, WATER_LEVEL
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import Purpose, Segment
@@ -51,6 +52,7 @@ class Site:
     loads: Loads
     rules: Rules
     earlier: Mapping[str, Assessment] = field(default_factory=dict)  # by mechanism, same rows
+    plan: Plan | None = None  # the corridor between the cross-sections
     surveys: tuple[Survey, ...] = ()  # the surveyed profiles near the stretch
     inputs: Mapping[str, Any] = field(default_factory=dict)  # by the name of each Input
     reading: Reading = field(default_factory=dict)  # what is tried; nothing on the likely one

@@ -1,5 +1,6 @@
 """Hard breaks: the places where a section must end (piping-wbi2017, 5.1.2)."""
 
+from bisect import bisect
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -14,12 +15,14 @@ GAP = Text("gap in the line", "onderbreking van de lijn")
 UNKNOWN = Text("unknown", "onbekend")
 ROUNDED = 0.5  # m; a chainage in whole metres may lie this far from the break that it means
 TOUCHING = 1.0  # m between the end of one own section and the start of the next
+SAME_BREAK = 2.0  # m; a break that lies further from its boundary is named with its own place
 
 
 class Boundary(NamedTuple):
     chainage: float
     reason: str
     name: str = ""  # of the user's own section that begins here
+    is_fixed: bool = False  # an end of the line or a user's own boundary, which never moves
 
 
 def change(label: str, before: Any, after: Any, unit: str = "") -> Text:
@@ -38,7 +41,7 @@ def change(label: str, before: Any, after: Any, unit: str = "") -> Text:
 
 def hard_breaks(line: Line, layers: Iterable[tuple[str, Steps]]) -> list[Boundary]:
     """The start of each part, and each real change in the labelled steps."""
-    found = [Boundary(0.0, START), *(Boundary(float(x), GAP) for x in line.part_edges[1:-1])]
+    found = [Boundary(float(x), GAP if x else START, is_fixed=True) for x in line.part_edges[:-1]]
     for label, steps in layers:
         for i in np.flatnonzero(steps.sharp):
             if np.abs(line.part_edges - steps.edges[i]).min() > SAME_CHAINAGE:
@@ -58,22 +61,51 @@ def with_own(
         start = 0.0 if whole and not number else max(start, 0.0)
         start = next((b.chainage for b in breaks if abs(b.chainage - start) < ROUNDED), start)
         begins = Text(f"own section {name} begins", f"eigen vak {name} begint")
-        found.append(Boundary(start, begins, name))
+        found.append(Boundary(start, begins, name, is_fixed=True))
         if not whole and 0 < end < length - TOUCHING and np.abs(starts - end).min() > TOUCHING:
-            found.append(
-                Boundary(end, Text(f"own section {name} ends", f"eigen vak {name} eindigt"))
-            )
+            ends = Text(f"own section {name} ends", f"eigen vak {name} eindigt")
+            found.append(Boundary(end, ends, is_fixed=True))
     return _merged(found)
+
+
+def spaced(
+    kept: Sequence[Boundary],
+    wanted: Iterable[Boundary],
+    length: float,
+    shortest: float,
+    tells: bool = True,
+) -> list[Boundary]:
+    """Return the `kept` boundaries, with the `wanted` ones on whole metres where there is room.
+
+    If it `tells`, one that has no room gives its reason to the nearest boundary.
+    """
+    found = [*kept, Boundary(length, "")]
+    for one in wanted:
+        place = float(round(one.chainage))
+        after = bisect(found, place, 1, len(found) - 1, key=lambda other: other.chainage)
+        back, ahead = place - found[after - 1].chainage, found[after].chainage - place
+        if min(back, ahead) >= shortest:
+            found.insert(after, one._replace(chainage=place))
+        elif tells:
+            nearest = after if ahead < back and after < len(found) - 1 else after - 1
+            found[nearest] = _with_reason_of(found[nearest], one)
+    return found[:-1]
+
+
+def _with_reason_of(boundary: Boundary, other: Boundary) -> Boundary:
+    reason, place = other.reason, f"{other.chainage:.0f} m"
+    if abs(other.chainage - boundary.chainage) > SAME_BREAK:
+        reason = Text(f"{reason} at {place}", f"{dutch(reason)} op {place}")
+    return boundary._replace(reason=joined([boundary.reason, reason]))
 
 
 def _merged(found: list[Boundary]) -> list[Boundary]:
     merged: list[Boundary] = []
-    for boundary in sorted(found, key=lambda boundary: boundary.chainage):
-        if merged and boundary.chainage - merged[-1].chainage <= SAME_CHAINAGE:
-            chainage, reason, name = merged[-1]
-            merged[-1] = Boundary(
-                chainage, joined([reason, boundary.reason]), boundary.name or name
+    for one in sorted(found, key=lambda boundary: boundary.chainage):
+        if merged and one.chainage - (last := merged[-1]).chainage <= SAME_CHAINAGE:
+            merged[-1] = _with_reason_of(last, one)._replace(
+                name=one.name or last.name, is_fixed=one.is_fixed or last.is_fixed
             )
         else:
-            merged.append(boundary)
+            merged.append(one)
     return merged

@@ -6,14 +6,13 @@ from itertools import pairwise
 import numpy as np
 
 from dijkvak.core import outputs
-from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Ints, Table
-from dijkvak.core.cross_sections import CrossSections, Point
-from dijkvak.core.mechanism import Divider
-from dijkvak.core.site import Site
+from dijkvak.core.cross_sections import CrossSections
 from dijkvak.core.text import Text, joined
-from dijkvak.division.breaks import Boundary
-from dijkvak.division.sections import TOO_LONG, Division, SectionSettings, changed, divided
+from dijkvak.division.breaks import Boundary, spaced
+from dijkvak.division.description import FEATURES, MEASURES, geometry_of
+from dijkvak.division.reasons import TOO_LONG, changed
+from dijkvak.division.sections import Division, SectionSettings, divided
 from dijkvak.division.segmentation import (
     LEAST_JUMP,
     NOISE_LENGTH,
@@ -23,39 +22,9 @@ from dijkvak.division.segmentation import (
     typical,
 )
 
-BESIDE = 30.0  # m from each toe over which foreland and hinterland are measured
 GRID = 5.0  # m between the places where a boundary may lie
 PRESENT = 0.6  # the clear change in what is there (1) or not (0)
 
-# What begins and ends along a dike, with the words for both.
-FEATURES = {
-    "has_terrain": (
-        Text("terrain data begins", "terreingegevens beginnen"),
-        Text("terrain data ends", "terreingegevens eindigen"),
-    ),
-    "has_dike": (
-        Text("dike shows in the terrain", "dijk is zichtbaar in het terrein"),
-        Text("no dike shows in the terrain", "geen dijk zichtbaar in het terrein"),
-    ),
-    "has_inner_berm": (
-        Text("inner berm begins", "binnenberm begint"),
-        Text("inner berm ends", "binnenberm eindigt"),
-    ),
-    "has_outer_berm": (
-        Text("outer berm begins", "buitenberm begint"),
-        Text("outer berm ends", "buitenberm eindigt"),
-    ),
-    "has_ditch": (Text("ditch begins", "sloot begint"), Text("ditch ends", "sloot eindigt")),
-}
-MEASURES = (
-    Divider(q.CREST_LEVEL, 0.3),
-    Divider(q.CREST_WIDTH, 8.0),
-    Divider(outputs.BASE_WIDTH, 12.0),
-    Divider(outputs.DITCH_DISTANCE, 20.0),
-    Divider(outputs.FORELAND_LEVEL, 1.0),
-    Divider(outputs.HINTERLAND_LEVEL, 0.6),
-    Divider(q.WATER_LEVEL, 0.25),
-)
 NAMES = (*FEATURES, *(measure.field.name for measure in MEASURES))
 STEPS = np.array([*(PRESENT for _ in FEATURES), *(measure.step for measure in MEASURES)])
 # These wander with gardens, ramps and doubtful toes, so a change must last twice as long.
@@ -63,58 +32,6 @@ SURROUNDINGS = ("ditch_distance", "foreland_level", "hinterland_level")
 WANDERING = ("crest_width", "base_width", *SURROUNDINGS)
 OF_THE_DIKE = ("has_inner_berm", "has_outer_berm", "has_ditch", "crest_level", *WANDERING)
 SUMMARISED = [field.name for field in outputs.SUMMARISED]
-
-
-def describe(site: Site) -> Table:
-    """What the general division looks at and reports, per cross-section."""
-    return geometry_of(site.cross_sections) | {"water_level": site.water_level}
-
-
-def geometry_of(cross_sections: CrossSections) -> Table:
-    x = np.where(cross_sections.has_dike[:, None], cross_sections.point_offset, np.nan)
-    z = cross_sections.point_level
-
-    def apart(first: Point, second: Point, values: Floats = x) -> Floats:
-        return values[:, second] - values[:, first]
-
-    def present(point: Point) -> Floats:
-        return np.where(cross_sections.has_dike, np.isfinite(x[:, point]), np.nan)
-
-    def slope(toe: Point, crest: Point, edge: Point, root: Point) -> Floats:
-        """Metres across per metre up, without the berm."""
-        run, rise = (
-            np.abs(apart(toe, crest, v) - np.nan_to_num(apart(edge, root, v))) for v in (x, z)
-        )
-        return run / np.where(rise > 0.1, rise, np.nan)
-
-    return {
-        "chainage_m": cross_sections.chainage,
-        "has_terrain": cross_sections.has_terrain.astype(float),
-        "has_dike": np.where(cross_sections.has_terrain, cross_sections.has_dike, np.nan),
-        "has_inner_berm": present(Point.INNER_BERM_EDGE),
-        "has_outer_berm": present(Point.OUTER_BERM_EDGE),
-        "has_ditch": present(Point.DITCH_EDGE_DIKE_SIDE),
-        "crest_level": cross_sections.crest_level,
-        "crest_width": apart(Point.OUTER_CREST, Point.INNER_CREST),
-        "base_width": apart(Point.OUTER_TOE, Point.INNER_TOE),
-        "outer_slope_cotangent": slope(
-            Point.OUTER_TOE, Point.OUTER_CREST, Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT
-        ),
-        "inner_slope_cotangent": slope(
-            Point.INNER_TOE, Point.INNER_CREST, Point.INNER_BERM_EDGE, Point.INNER_BERM_ROOT
-        ),
-        "inner_berm_width": apart(Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE),
-        "ditch_distance": apart(Point.INNER_TOE, Point.DITCH_EDGE_DIKE_SIDE),
-        "foreland_level": _median_level(cross_sections, x[:, Point.OUTER_TOE] - BESIDE),
-        "hinterland_level": _median_level(cross_sections, x[:, Point.INNER_TOE]),
-    }
-
-
-def _median_level(cross_sections: CrossSections, start: Floats) -> Floats:
-    x = cross_sections.offset
-    samples = np.searchsorted(x, start)[:, None] + np.arange(0, round(BESIDE / (x[1] - x[0])), 2)
-    level = np.take_along_axis(cross_sections.level, np.minimum(samples, len(x) - 1), axis=1)
-    return np.where(np.isnan(start), np.nan, quantile(level.T, np.ones(level.shape[1]), 0.5))
 
 
 def differences(cross_sections: CrossSections) -> Floats:
@@ -141,7 +58,10 @@ def lasting_changes(chainage: Floats, values: Floats) -> Bools:
 def divide_generally(
     profiles: Table, breaks: list[Boundary], length: float, settings: SectionSettings
 ) -> Division:
-    return divided(profiles, breaks, length, partial(_between_breaks, settings=settings))
+    """Return the general division of a trajectory, given the description of its cross-sections."""
+    fixed = [boundary for boundary in breaks if boundary.is_fixed]
+    kept = spaced(fixed, [one for one in breaks if not one.is_fixed], length, settings.shortest)
+    return divided(profiles, kept, length, partial(_between_breaks, settings=settings), settings)
 
 
 def _between_breaks(
@@ -150,14 +70,16 @@ def _between_breaks(
     """On an even grid, so that the limits on length hold at any spacing."""
     chainage = part["chainage_m"]
     count = int(np.ceil((end - start) / min(GRID, settings.max_length / 4)))
-    edges = np.linspace(start, end, count + 1)
+    edges = np.unique(
+        [start, *np.linspace(start, end, count + 1)[1:-1].round().clip(start, end), end]
+    )
     rows = np.searchsorted((chainage[:-1] + chainage[1:]) / 2, (edges[:-1] + edges[1:]) / 2)
     values = np.column_stack([part[name] for name in NAMES]).astype(float)[rows]
     steady, steps = _steady(edges, values), STEPS / settings.detail
     wanders = np.isin(NAMES, WANDERING)
-    cuts = clear_changes(edges, steady / steps, settings.min_length, settings.max_length, wanders)
+    cuts = clear_changes(edges, steady / steps, *settings.usual_lengths, wanders)
     return [
-        Boundary(round(float(edges[cut]), 2), _reason(before, after, steps))
+        Boundary(float(edges[cut]), _reason(before, after, steps))
         for cut, (before, after) in zip(cuts, pairwise(typical(edges, steady, cuts)), strict=True)
     ]
 

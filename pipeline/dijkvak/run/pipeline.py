@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from dijkvak.assembly.trajectory import Judged, assemble
-from dijkvak.core.arrays import Table
+from dijkvak.core.arrays import Table, take
 from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.text import Text
@@ -17,7 +17,7 @@ from dijkvak.division.general import summarised
 from dijkvak.division.governing import governed
 from dijkvak.run.assessing.result import StretchResult
 from dijkvak.run.assessing.stretch import about_how_many, stretches_of
-from dijkvak.run.dividing import division_of
+from dijkvak.run.dividing import division_of, general_division
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
 from dijkvak.run.reading.edits import keep_edits, saved_at
@@ -93,17 +93,23 @@ def _conclude(
     trajectory = dike.trajectory
     geometry, assessments = record.cross_sections(trajectory, results)
     if not plain:
-        division = division_of(dike, geometry, project.sections)
-        record.general_sections(trajectory, division.table() | summarised(division, geometry))
-    judged = [_judged(dike, m, assessments[m.code].profiles, project) for m in project.mechanisms]
+        common = take(geometry, geometry["is_common"])
+        division = general_division(dike, common, project.sections)
+        record.general_sections(dike, division.table() | summarised(division, common))
+    judged = [
+        _judged(m, assessments[m.code].profiles, dike, geometry, project)
+        for m in project.mechanisms
+    ]
     assembled = assemble(trajectory, judged, project.rules, project.settings.assembly)
-    record.verdicts(trajectory, assembled, assessments, project)
+    record.verdicts(dike, assembled, assessments, project)
 
 
-def _judged(dike: Dike, mechanism: Mechanism, results: Table, project: Project) -> Judged:
+def _judged(
+    mechanism: Mechanism, results: Table, dike: Dike, geometry: Table, project: Project
+) -> Judged:
     """Return a mechanism's own sections, from the results of its cross-sections."""
     trajectory, rules = dike.trajectory, project.rules
-    division = division_of(dike, results, project.sections, mechanism)
+    division = division_of(mechanism, results, dike, geometry, project.sections)
     sections = governed(division, results, mechanism, trajectory, rules)
     budget = mechanism.budget(trajectory, rules) if mechanism.budget else None
     return Judged(mechanism.code, sections, budget, mechanism.graded)

@@ -18,6 +18,7 @@ from dijkvak.division.sections import SectionSettings
 from dijkvak.readers.attributes import AttributeSettings
 from dijkvak.readers.files.toml import read_toml, validated
 from dijkvak.readers.loads.locations import LoadSettings
+from dijkvak.readers.maps.vector import LayerSettings
 from dijkvak.readers.rules import read_rules, rules_file
 from dijkvak.readers.soil.subsoil import SoilSettings
 from dijkvak.readers.terrain.ahn import AhnSettings
@@ -46,6 +47,7 @@ class CommonSettings(Settings):
     defaults: dict[str, Any] = Field(default_factory=dict)
     profiles: ProfileSettings | None = None
     sections: SectionSettings | None = None
+    posts: LayerSettings | None = None
 
 
 ProjectSettings = create_model(

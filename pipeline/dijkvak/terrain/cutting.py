@@ -8,7 +8,14 @@ from pydantic import Field
 
 from dijkvak.core.arrays import Floats, objects
 from dijkvak.core.corrections import SAME_PLACE, Corrections
-from dijkvak.core.cross_sections import DITCH_POINTS, CrossSections, Ditch, Ground, Point
+from dijkvak.core.cross_sections import (
+    DITCH_POINTS,
+    MAIN_POINTS,
+    CrossSections,
+    Ditch,
+    Ground,
+    Point,
+)
 from dijkvak.core.settings import Settings
 from dijkvak.core.surveys import SURVEY_REACH, Survey
 from dijkvak.core.text import joined
@@ -16,13 +23,13 @@ from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.terrain.ditches import find_ditches, overlaps
 from dijkvak.terrain.given import Terrain, given_at, terrain_at
 from dijkvak.terrain.habits import Habits
+from dijkvak.terrain.outer_water import levels_to_search
 from dijkvak.terrain.points import Found, Given, find_points
 
 SAMPLE_STEP = 0.5  # m along a cross-section: the cell of AHN
 CLEAR_OF_BREAK = 0.05  # m; a cross-section on a boundary would belong to both sides
 BEND_PROBE = 10.0  # m
 DITCH_WITHIN = 60.0  # m of the inner toe; one further off is no characteristic point
-CHANNEL_BELOW = 1.0  # m under the land behind the dike; a deeper bed is no part of the dike
 VOID_DITCH = 0.5  # confidence
 LEFT_OUT = np.inf  # in place of an offset
 
@@ -95,8 +102,13 @@ def cut(
     ground: Ground,
     guides: Guides = NO_GUIDES,
     instead: Floats | None = None,
+    traced: Floats | None = None,
 ) -> CrossSections:
-    """`instead` holds (n, 12) offsets at which to try points: NaN for as it is, or LEFT_OUT."""
+    """Return the cross-sections at some chainages.
+
+    `instead` holds (n, 12) offsets at which to try points: NaN for as it is, or LEFT_OUT. `traced`
+    holds those of the lines along the dike; without it, each cross-section asks its neighbours.
+    """
     origin, landward = trajectory.line.position(chainage), trajectory.landward(chainage)
     terrain = terrain_at(trajectory, chainage, offset, ground, guides.surveys)
     given = given_at(guides.corrections, chainage, origin, landward, offset)
@@ -104,9 +116,10 @@ def cut(
     if instead is not None:
         tried = np.where(np.isfinite(instead), instead, given.offset)
         given = Given(tried, given.deleted | (instead == LEFT_OUT))
-    searched = _without_channels(offset, terrain, given)
-    found = find_points([(offset, z) for z in searched], True, given, guides.habits, origin)
-    reach = _reach(trajectory.line, origin, landward, offset[-1])
+    searched, at_canal = levels_to_search(offset, terrain, given)
+    profiles = [(offset, z) for z in searched]
+    found = find_points(profiles, True, given, guides.habits, origin, traced, at_canal)
+    reach = reach_of(trajectory.line, origin, landward, offset[-1])
     ditches = objects(
         _ditches(offset, terrain, found, given, row, reach[row]) if found.has_dike[row] else ()
         for row in range(len(chainage))
@@ -129,19 +142,25 @@ def cut(
         ditches,
         by_user,
         found.rival,
+        found.hope,
         terrain.survey,
+        terrain.has_objects,
+        np.zeros(len(chainage)),
     )
 
 
-def _without_channels(offset: Floats, terrain: Terrain, given: Given) -> Floats:
-    """The levels to search. A toe at the bottom of a channel would lengthen the seepage path."""
-    level = terrain.level.copy()
-    wet = terrain.water & (offset < 0) & ~(offset >= given.offset[:, [Point.OUTER_TOE]] - 1)
-    for row in np.flatnonzero(wet.any(axis=1)):
-        land = level[row, (offset > 0) & ~terrain.water[row] & np.isfinite(level[row])]
-        if len(land):
-            level[row, wet[row] & (level[row] < np.median(land) - CHANNEL_BELOW)] = np.nan
-    return level
+def main_points(
+    trajectory: Trajectory, chainage: Floats, offset: Floats, ground: Ground, guides: Guides
+) -> Floats:
+    """Return the (n, 12) offsets of the toes and crests alone, each on its own terrain."""
+    origin, landward = trajectory.line.position(chainage), trajectory.landward(chainage)
+    terrain = terrain_at(trajectory, chainage, offset, ground, guides.surveys)
+    given = given_at(guides.corrections, chainage, origin, landward, offset)
+    searched, at_canal = levels_to_search(offset, terrain, given)
+    profiles = [(offset, z) for z in searched]
+    found = find_points(profiles, True, given, guides.habits, at_canal=at_canal)
+    is_main = np.isin(range(len(Point)), MAIN_POINTS)
+    return np.where(found.has_dike[:, None] & is_main, found.offset, np.nan)
 
 
 def _ditches(
@@ -179,7 +198,7 @@ def _ditches(
     return tuple(sorted(ditches, key=lambda ditch: ditch.offset[0]))
 
 
-def _reach(line: Line, origin: Floats, landward: Floats, inside: float) -> Floats:
+def reach_of(line: Line, origin: Floats, landward: Floats, inside: float) -> Floats:
     """In a sharp bend a cross-section runs into the dike again; it counts until it is near that."""
     probes = np.arange(2 * BEND_PROBE, max(inside, 2 * BEND_PROBE) + 1, BEND_PROBE)
     points = origin[:, None] + landward[:, None] * probes[:, None]

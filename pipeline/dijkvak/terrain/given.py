@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Objects
-from dijkvak.core.compiled import compiled
 from dijkvak.core.corrections import SAME_PLACE, BreakLine, Corrections
 from dijkvak.core.cross_sections import CRESTS, Ground, Point
 from dijkvak.core.surveys import SURVEY_REACH, Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.terrain.nodes import clear_buildings
+from dijkvak.terrain.objects import clear_objects
 from dijkvak.terrain.points import Given
 from dijkvak.terrain.summit import CREST_WITHIN
 
@@ -25,6 +24,7 @@ class Terrain(NamedTuple):
     measured: Bools  # (n, m) of bathymetry or a survey
     survey: Objects  # (n,) its name, or None
     remark: Objects  # (n,)
+    has_objects: Bools  # (n,) a building, tree or hedge was left out
 
 
 def terrain_at(
@@ -38,20 +38,14 @@ def terrain_at(
     origin, landward = trajectory.line.position(chainage), trajectory.landward(chainage)
     x, y = (origin[:, [axis]] + landward[:, [axis]] * offset for axis in (0, 1))
     level, water = ground.sample(x, y)
+    has_objects, no_survey = clear_objects(offset, level), np.full(len(x), None)
     terrain = Terrain(
-        level, water, water.copy(), np.full(len(x), None), np.full(len(x), "", object)
+        level, water, water.copy(), no_survey, np.full(len(x), "", object), has_objects
     )
-    _clear_all_buildings(offset, level)
     for is_bed in (False, True):
         if of_kind := [survey for survey in surveys if survey.is_bed == is_bed]:
             _add_surveys(terrain, of_kind, trajectory, chainage, offset)
     return terrain
-
-
-@compiled
-def _clear_all_buildings(offset: Floats, level: Floats) -> None:
-    for row in range(len(level)):
-        clear_buildings(offset, level[row])
 
 
 def _add_surveys(

@@ -1,4 +1,4 @@
-"""Prepares profiles for the template: buildings out, voids filled, and a node every 0.25 m."""
+"""Prepares profiles for the template: voids filled, and a node every 0.25 m."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,8 +12,6 @@ from dijkvak.terrain.shape import PER_METRE, STEP
 from dijkvak.terrain.summit import CREST_WITHIN, summits
 from dijkvak.terrain.template import FREE, Profiles
 
-WALL_HEIGHT, WALL_WIDTH = 2.2, 1.5  # m; no ground rises this much in so little
-WIDEST_BUILDING = 40.0  # m
 EDGE = 2.0  # m over which the slope beside a void is measured
 
 Profile = tuple[Floats, Floats]  # offsets that rise towards the land, and levels; NaN in a void
@@ -163,25 +161,3 @@ def _share_in_void(x: Floats, z: Floats, left: int, right: int, share: float) ->
         if from_left > from_right
         else max(1 - (1 - share) * from_right, 0.0)
     )
-
-
-@compiled
-def clear_buildings(x: Floats, z: Floats) -> None:
-    """Make a void of what stands between a wall up and a wall down, as a ground model does."""
-    foot, wall, back = -1, -1, 0
-    for i in range(1, len(x)):
-        while x[i] - x[back] > WALL_WIDTH and back < i - 1:
-            back += 1
-        if foot < 0 and not z[i] - z[back] > WALL_HEIGHT:
-            continue
-        change = (z[i] - z[back]) / max(WALL_HEIGHT, (x[i] - x[back]) * WALL_HEIGHT / WALL_WIDTH)
-        if foot >= 0 and x[back] - x[foot] > WIDEST_BUILDING:
-            foot = wall = -1
-        if change > 1 and foot < 0:
-            foot = back
-        if change < -1 and foot >= 0:
-            wall = i
-        if wall >= 0 and (not change < -1 or i == len(x) - 1):
-            for inside in range(foot + 1, wall):
-                z[inside] = np.nan
-            foot = wall = -1

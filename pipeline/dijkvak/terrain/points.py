@@ -41,6 +41,7 @@ class Found:
     level: Floats  # (n, 12) m NAP
     confidence: Floats  # (n, 12)
     rival: Floats  # (n, 12) m; another fair place for a main point, for a toe towards the crest
+    hope: Floats  # (n, 12) m; the same, but for a toe away from the crest
     has_dike: Bools  # (n,)
     review: Objects  # (n,)
 
@@ -51,14 +52,24 @@ def find_points(
     given: Given | None = None,
     habits: Habits | None = None,
     places: Floats | None = None,
+    traced: Floats | None = None,
+    at_canal: Bools | bool = False,
 ) -> Found:
-    """Offsets count from the centreline if there is one. `places` (n, 2) tell the neighbours."""
+    """Return the points of some profiles. Offsets count from the centreline if there is one.
+
+    Where the terrain leaves a choice, a point follows its `traced` (n, 12) offset. Without those it
+    follows the neighbours that the (n, 2) `places` tell. A profile `at_canal` begins at water that
+    may hide all of its outer slope.
+    """
     given = given or Given.nothing(len(profiles))
     nodes = nodes_of(profiles, given.offset, has_centreline)
     pins = nodes.node(given.offset)
     pins[given.deleted] = ABSENT
     pins[:, MAIN_POINTS] = np.maximum(pins[:, MAIN_POINTS], FREE)  # the others still need a dike
-    guided = nodes.profiles._replace(given=pins, expected=_expected(nodes, places))
+    expected = (
+        _expected(nodes, places) if traced is None else (traced - nodes.first[:, None]) / STEP
+    )
+    guided = nodes.profiles._replace(given=pins, expected=expected)
     fit = fit_template(guided)
     refit_berms(nodes, fit, pins)
     for _ in range(2):  # there may be a second terrace
@@ -80,11 +91,12 @@ def find_points(
     confidence = np.where(unseen, np.minimum(fit.confidence, IN_VOID), fit.confidence)
     confidence = np.where(by_user, 1.0, confidence)
     rival = np.where(by_user, offset, nodes.offset(_rivals(nodes, fit)))
+    hope = np.where(by_user, offset, nodes.offset(_hopes(fit)))
     pressing = needs_a_look(offset, rival, confidence, unseen & ~by_user)
-    has_dike, review = reviewed(nodes, offset, level, pressing, given, has_centreline)
+    has_dike, review = reviewed(nodes, offset, level, pressing, given, has_centreline, at_canal)
     confidence = np.where(by_user | has_dike[:, None], confidence, np.minimum(confidence, IN_VOID))
     confidence = np.where(np.isnan(offset), np.nan, confidence.round(2))
-    return Found(offset, level, confidence, rival, has_dike, review)
+    return Found(offset, level, confidence, rival, hope, has_dike, review)
 
 
 def _expected(nodes: Nodes, places: Floats | None) -> Floats:
@@ -154,3 +166,10 @@ def _rivals(nodes: Nodes, fit: Fit) -> Ints:
             unseen = nodes.unseen[nodes.span(row)]
             rival[row, toe] += towards_crest * unseen[rival[row, toe] :: towards_crest].argmin()
     return np.where(np.abs(rival - fit.node) * STEP > 1, rival, fit.node)
+
+
+def _hopes(fit: Fit) -> Ints:
+    hope = fit.node.copy()
+    for end, toe in enumerate(TOES):
+        hope[:, toe] = fit.plausible[:, toe, end]
+    return np.where(np.abs(hope - fit.node) * STEP > 1, hope, fit.node)

@@ -76,6 +76,7 @@ def reviewed(
     pressing: Bools,
     given: "Given",
     has_centreline: bool,
+    at_canal: Bools | bool,
 ) -> tuple[Bools, Objects]:
     """Per profile, whether it has a dike, and its review text."""
     by_user = np.isfinite(given.offset)
@@ -89,7 +90,7 @@ def reviewed(
     drawn = by_user[:, MAIN_POINTS].all(axis=1)  # then a dike of any height is one
     wide = (inner_crest - outer_crest > WIDEST_CREST) & ~drawn
     stands_out = level[:, CRESTS].min(axis=1) - level[:, TOES].max(axis=1)
-    low = (inside < LOWEST_INNER_SLOPE) | (outside < LOWEST_OUTER_SLOPE)
+    low = (inside < LOWEST_INNER_SLOPE) | (outside < LOWEST_OUTER_SLOPE) & np.logical_not(at_canal)
     low |= wide & (stands_out < LOWEST_WIDE_DIKE) & (inside < CLEAR_HEIGHT)
     away, crest_given = np.zeros(len(offset), bool), by_user[:, CRESTS].any(axis=1)
     for row in np.flatnonzero(has_centreline & wide & ~low & ~crest_given).tolist():

@@ -65,6 +65,14 @@ class Sampler:
                 level[void] = _bilinear(mosaic, x.ravel()[void], y.ravel()[void])
         return level.reshape(x.shape)
 
+    def cell_size(self, x: Floats, y: Floats) -> Floats:
+        """Return the size in m of the cells that give each point its level; 0 for a void or bed."""
+        size = np.zeros(x.size)
+        for mosaic in reversed(self._mosaics):
+            if not (raster := mosaic[0].raster).is_bed:
+                size[np.isfinite(_bilinear(mosaic, x.ravel(), y.ravel()))] = raster.cell_size
+        return size.reshape(x.shape)
+
     def open(self, path: Path) -> Any:
         import rasterio
 

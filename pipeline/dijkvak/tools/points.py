@@ -14,7 +14,8 @@ from dijkvak.core.text import Text, system_language, translated
 from dijkvak.readers.terrain.points import read_dam_points
 from dijkvak.readers.terrain.surface_lines import UPRIGHT, read_surface_lines
 from dijkvak.terrain.learning import learned
-from dijkvak.terrain.nodes import Profile, clear_buildings
+from dijkvak.terrain.nodes import Profile
+from dijkvak.terrain.objects import clear_buildings
 from dijkvak.terrain.points import Found, Given, find_points
 from dijkvak.writers.dam_points import write_dam_points
 from dijkvak.writers.tables import write_table

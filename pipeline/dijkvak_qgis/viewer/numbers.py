@@ -20,7 +20,9 @@ def numbers(result: Result, cross_section: CrossSection) -> str:
         reason = escape(result.words(outcome, "reason"))
         parts.append(f"<p>{_verdict(result, f'{code}_profiles', outcome)}<br>{reason}</p>")
     if review := result.words(cross_section.row, "review"):
-        parts.append(f"<p><b>{result.say('To review', 'Na te kijken')}</b>: {escape(review)}</p>")
+        decides_nothing = cross_section.row.get("review_decides") == ""
+        title = ("Remark", "Opmerking") if decides_nothing else ("To review", "Na te kijken")
+        parts.append(f"<p><b>{result.say(*title)}</b>: {escape(review)}</p>")
     parts.append(_section(result, code or "sections", cross_section.row))
     if code:
         parts.append(_table(result, f"{code}_profiles", {**outcome, "reason": None}))

@@ -265,3 +265,17 @@ def test_a_project_without_any_of_its_input_says_what_is_missing(tmp_path):
     sections = run(make_project(tmp_path, length=100, mechanisms=["vlzv"]))["vlzv"]
     assert sections.verdict.tolist() == ["no_data"]
     assert sections.missing[0] == "bathymetry, low_water_level"
+
+
+@pytest.mark.parametrize(
+    ("years", "stated", "missing"),
+    [((2001, 2005), "", "bathymetry"), ((2019, 2023), "profile_is_forecast = true", "forecast")],
+)
+def test_surveys_of_the_past_are_no_forecast(tmp_path, years, stated, missing):
+    extra = "".join(f'[[flow_slide.surveys]]\npaths = ["{y}.csv"]\ndate = {y}\n' for y in years)
+    banks = [[(width, 0), (width + 55, -11), (240, -11)] for width in (150, 146)]
+    path = project(tmp_path, banks[1:], extra, f"{KNOWN_SAND}\n{stated}", raster=False)
+    for year, bank in zip(years, banks, strict=True):
+        write_survey(tmp_path / f"{year}.csv", {25: bank, 75: bank})
+    sections = run(path)["vlzv"]
+    assert set(sections.verdict) == {"no_data"} and sections.missing.str.contains(missing).all()

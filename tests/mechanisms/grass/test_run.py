@@ -92,7 +92,7 @@ def test_a_pass_that_an_unknown_or_yearly_subsidence_could_undo_is_withheld(run,
     ("change", "name", "affected"),
     [
         ({"height": None}, "wave_height", {"gebu", "gabu", "gekb", "gabi"}),
-        ({"loads": {"wave_period": [0, 0, 0]}}, "wave_period", {"gekb", "gabi"}),
+        ({"loads": {"wave_period": [0, 0, 0]}}, "wave_period", {"gebu", "gekb", "gabi"}),
         ({"loads": {"wave_height": [0, 0, 0.3], "wave_period": [""] * 3}}, "wave_period", {"gekb"}),
         ({"sod_quality": None}, "sod_quality", {"gebu", "gekb"}),
         ({"clay_thickness": None}, "clay_thickness", {"gabu", "gekb", "stmi"}),

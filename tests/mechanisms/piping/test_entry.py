@@ -113,3 +113,9 @@ def test_a_deeper_aquifer_is_not_damped_by_the_cover_on_the_first(dike):
     leakage = np.sqrt(3e-4 * 16 * (1 + 2) / 1e-6)
     assert row.aquifer_top_level == -4
     assert row.response_factor == approx(leakage / (36 + leakage), abs=0.01)
+
+
+def test_water_enters_at_a_pit_that_lies_nearer_than_the_entry_line(dike):
+    dike.make(lambda c, x: plain_dike(c, x) - 2.5 * ((x > -60) & (x < -38)), cover=1.5)
+    profiles = dike.run({"entry_line": dike.layer("entry", ([(0, -70), (200, -70)], {}))})
+    assert profiles.seepage_length.to_numpy() == approx(38 + 18, abs=1.5)

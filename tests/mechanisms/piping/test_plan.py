@@ -102,20 +102,15 @@ def test_a_pierced_cover_need_not_lift(dike):
     assert dike.layers["findings"].message.str.contains("points.csv: .* not used.*: 4").any()
 
 
-def test_only_a_hollow_that_could_fail_without_cover_gets_a_cross_section(dike):
+def test_a_hollow_gets_a_cross_section_however_far_inland(dike):
     def pits(chainage, offset):
         apart = np.minimum(
             np.hypot(chainage - 50, offset - 30), np.hypot(chainage - 150, offset - 130)
         )
         return plain_dike(chainage, offset) - np.clip(4 - apart, 0, 1)
 
-    def added(**defaults):
-        chainage = dike.run(ditch_depth=0, **defaults).chainage_m
-        return [bool((np.abs(chainage - middle) < 4).any()) for middle in (50, 150)]
-
-    dike.make(pits, cover=14, water_level=1.5)
-    assert added() == [True, False]
-    assert added(polder_level=-5) == [True, True]
+    chainage = dike.make(pits, cover=14, water_level=1.5).run(ditch_depth=0).chainage_m
+    assert all((np.abs(chainage - middle) < 4).any() for middle in (50, 150))
 
 
 def test_a_pool_in_a_raster_without_voids_is_no_dry_ground(dike):

@@ -2,7 +2,7 @@
 
 from dijkvak.core.features import Features
 from dijkvak.core.fields import positive
-from dijkvak.core.inputs import Bathymetry, Files, OneOf, Setting
+from dijkvak.core.inputs import Along, Bathymetry, Files, OneOf, Prepared, Setting
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide.soundings import Campaigns
@@ -25,6 +25,13 @@ SURVEYS: Files[Campaigns | None] = Files(
 )
 BED = OneOf("bathymetry", (Bathymetry(), SURVEYS))
 
+
+def this_year(along: Along) -> int:
+    """Return the year against which the age of a survey counts."""
+    return along.year
+
+
+THIS_YEAR = Prepared("flow_slide.this_year", (), this_year)
 CPT_REACH = Setting.under(
     "flow_slide",
     positive("cpt_reach", "Reach of a CPT", "Bereik van een sondering", "m", default=500.0),

@@ -31,6 +31,7 @@ FLOW_SLIDE = Mechanism(
         *f.ATTRIBUTES,
         Soil("flow_slide", (f.STATE_PARAMETER, f.RELATIVE_DENSITY, f.D50, f.D15, D70)),
         inputs.BED,
+        inputs.THIS_YEAR,
         inputs.CPTS,
         inputs.METHOD,
         # These two only give the requirement as a direct mechanism, which decides nothing.
@@ -48,6 +49,7 @@ FLOW_SLIDE = Mechanism(
     passes_on=(results.SCENARIO_FREQUENCIES, results.SCENARIO_PROBABILITIES),
     remedy=(results.EXTRA_FORELAND_WIDTH,),
     models=MODELS,
+    zones=("outer_slope",),
     dividers=(
         Divider(f.CHANNEL_DEPTH, 2.0),
         Divider(f.BANK_SLOPE, 1.0),

@@ -16,6 +16,7 @@ from dijkvak.core.surveys import SURVEY_REACH
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import NOT_APPLICABLE, Ledger
+from dijkvak.core.weak_spots import Signals, weak_places
 from dijkvak.mechanisms.flow_slide import assumptions as a
 from dijkvak.mechanisms.flow_slide import fields as f
 from dijkvak.mechanisms.flow_slide import inputs
@@ -37,13 +38,32 @@ from dijkvak.mechanisms.flow_slide.soil import (
     with_finest_sand,
     with_grading,
 )
-from dijkvak.mechanisms.flow_slide.soundings import Bed, BedProfiles, Campaign, Rays
+from dijkvak.mechanisms.flow_slide.soundings import SCAN_STEP, Bed, BedProfiles, Campaign, Rays
 
 SOUNDING_NOISE = 0.1  # m; a revetment is not undermined by less than this
+CLEAR_SCOUR = 1.0  # m under the bed beside it; dunes on a river bed are lower
 WIDENED = Text(
     "piping counts more foreland than influence_zone_width, so flow slides must spare that width",
     "piping telt meer voorland mee dan influence_zone_width, dus een vloeiing moet die breedte "
     "sparen",
+)
+NO_LENGTH = Text(
+    "revetment_undermined says that there is a revetment: give revetment_length",
+    "revetment_undermined zegt dat er een bestorting is: geef revetment_length op",
+)
+NO_FORECAST = Text(
+    "profile_is_forecast is stated, but the surveys are of the past and show a bank that moves",
+    "profile_is_forecast is opgegeven, maar de peilingen zijn van vroeger en de oever beweegt",
+)
+WIDER_BED = Text(
+    "the soundings show a far wider bed than channel_bottom_width: correct either",
+    "de peilingen tonen een veel bredere bodem dan channel_bottom_width: verbeter een van beide",
+)
+OLD = Text(
+    "the forecast from the newest survey ends in the past: give a newer one, or a longer "
+    "assessment_period",
+    "de prognose vanaf de nieuwste peiling eindigt in het verleden: geef een nieuwere, of een "
+    "langere assessment_period",
 )
 NO_CHANNEL = Text("there is no channel", "er is geen geul")
 
@@ -95,9 +115,19 @@ class _Place:
 
 
 def survey(site: Site) -> tuple[Floats, Mapping[str, object]]:
-    """Return the chainages of the surveyed profiles, so that each gets a cross-section."""
-    sources = (campaign.source for campaign in _campaigns(site))
-    return np.concatenate([[], *(s.chainage for s in sources if isinstance(s, BedProfiles))]), {}
+    """Return the chainages of the surveyed profiles and of the scour holes, for a cross-section."""
+    sources = [campaign.source for campaign in _campaigns(site)]
+    places = [source.chainage for source in sources if isinstance(source, BedProfiles)]
+    chainage = np.arange(site.start // SCAN_STEP, site.end / SCAN_STEP) * SCAN_STEP
+    line, outward = site.trajectory.line, -site.trajectory.landward(chainage)
+    rays = Rays(chainage, np.zeros(len(chainage)), line.position(chainage), outward)
+    walls = np.clip(np.append(line.part_edges, site.start), site.start, site.end)
+    for bed in (rays.scanned(site.ground.sample_bed), *(one.scanned(rays) for one in sources)):
+        if bed is not None and np.isfinite(bed).any():
+            lowest = np.minimum.accumulate(np.fmin(bed, np.nanmax(bed)), axis=1)
+            signals = [Signals.outward(lowest, CLEAR_SCOUR)]
+            places.append(weak_places(chainage, signals, site.cross_sections.chainage, walls))
+    return np.concatenate([[], *places]), {}
 
 
 def schematise(site: Site, ledger: Ledger) -> Cases | None:
@@ -118,6 +148,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
             for case in _banks_in(profile, history, place, subsoil)
         ]
         banks += found
+        _doubt_statements(place, found, readings[0][1] if readings else [], ledger)
         profiles[place.row] = [profile for profile, _ in readings]
         if not found:
             if doubt := next((x for one in profiles[place.row] for x in doubts(one, ())), None):
@@ -128,6 +159,31 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
         return None
     method, chainage = site.given(inputs.METHOD), site.cross_sections.chainage
     return Cases(tuple(banks), method, profiles, site.trajectory, chainage, site.edges)
+
+
+def _doubt_statements(place: _Place, banks: Sequence[Case], past: History, ledger: Ledger) -> None:
+    """Withhold a pass that rests on what the surveys, or another statement, deny."""
+    given, year = place.given, place.site.given(inputs.THIS_YEAR)
+    newest = max((surveyed for surveyed, _ in past), default=np.inf)
+    for case in banks:
+        is_moving = bool(case.trend and case.trend.retreat + case.trend.deepening > 0)
+        beyond = case.profile.z[case.profile.x >= case.found.x[-1]]
+        level_bed = np.cumprod(np.abs(beyond - case.found.z[-1]) < CLEAR_SCOUR).sum()
+        for statement, is_denied, reason in (
+            (f.UNDERMINED, given.revetment_undermined and not given.revetment_length, NO_LENGTH),
+            (
+                f.PROFILE_IS_FORECAST,
+                given.profile_is_forecast and is_moving and newest < year,
+                NO_FORECAST,
+            ),
+            (
+                f.CHANNEL_BOTTOM_WIDTH,
+                2 * given_or(given.channel_bottom_width) < level_bed,
+                WIDER_BED,
+            ),
+            (inputs.BED.name, is_moving and newest + case.conditions.assessment_period < year, OLD),
+        ):
+            ledger.contradict([place.row] * bool(is_denied), statement, reason)
 
 
 # From the site to profiles
@@ -246,8 +302,8 @@ def _case(
     given, rules = place.given, subsoil.rules
     found, conditions = present, _conditions(place, change, rules)
     if change and not given.profile_is_forecast:
-        is_faster = given_or(given.migration_rate, 0.0) > change.migration_rate
-        moving = change._replace(retreat=given.migration_rate) if is_faster else change
+        stated = given.migration_rate or 0.0
+        moving = change._replace(retreat=stated) if stated > change.migration_rate else change
         x, z = worst_profile(present, moving, conditions.assessment_period)
         found = find_bank(x, z, place.shore, rules) or present
     bank, edge, bottom = found.bank, found.z[found.edge], found.z[-1]

@@ -157,6 +157,9 @@ class _Layers:
         foot = self.edges[np.flatnonzero(in_bank)[-1] + 1] if in_bank.any() else span.bottom
         few = rules.cohesive_layers_factors[1]  # a scenario leaves out the thin layers
         factor = max(strata.cohesive_layers_factor(span.top, span.deepest, rules), few)
+        sizes = {name: _mean(values, exposed) for name, values in self.sizes.items()}
+        if np.isnan(self.sizes["measured_d15"][exposed > 0]).any():  # one layer is not the bank
+            sizes["measured_d15"] = np.nan
         return BankScenario(
             soilprofile_id=self.id,
             weight=weight,
@@ -164,7 +167,7 @@ class _Layers:
             channel_depth=span.edge - max(foot, span.bottom),
             state_parameter=strata.loosest(span.top, span.deepest, rules),
             cohesive_layers_factor=factor,
-            **{name: _mean(values, exposed) for name, values in self.sizes.items()},
+            **sizes,
         )
 
 
@@ -246,6 +249,7 @@ def with_grading(soil: BankSoil, ratio: float) -> BankSoil:
 
     def graded(one: BankScenario) -> BankScenario:
         size = one.measured_d15 if one.measured_d15 > 0 else ratio * one.known_d50
+        size = float(np.fmin(size, one.known_d15))
         return one._replace(known_d15=size, measured_d15=size)
 
     return replace(soil, scenarios=tuple(map(graded, soil.scenarios)))

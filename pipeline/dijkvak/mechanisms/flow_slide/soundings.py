@@ -13,6 +13,7 @@ from dijkvak.core.trajectory import Trajectory
 FURTHEST = 2500.0  # m from the line; the terrain at hand ends there
 HORIZON = 1000.0  # m; no slide reaches this far, so a second water beyond it is left out
 SEARCH_STEP = 5  # m
+SCAN_WIDTH, SCAN_STEP = 400, 2  # m of the bed that are searched for scour holes, and their cells
 ON_PROFILE = 1.0  # m; a cross-section this near a surveyed profile is that profile
 NOTHING = np.empty(0)
 
@@ -49,6 +50,11 @@ class Rays:
         found &= ~(beyond & ~found).cumsum(axis=1).astype(bool)
         return self.levels(sample, (found * (steps + 1)).max(axis=1) * SEARCH_STEP)
 
+    def scanned(self, sample: Sample) -> Floats:
+        """Return the (n, k) levels of a raster of the bed in which scour holes are sought."""
+        counts = np.full(len(self.chainage), SCAN_WIDTH // SCAN_STEP)
+        return np.array(self.levels(sample, counts, SCAN_STEP))
+
 
 class Bed(NamedTuple):
     """What one source knows of one ray."""
@@ -63,6 +69,9 @@ class Source(Protocol):
 
     def along(self, rays: Rays) -> list[tuple[Bed, Bed]]:
         """Return per ray the bed as it was measured before it, and after it, along the dike."""
+
+    def scanned(self, rays: Rays) -> Floats | None:
+        """Return the levels of `Rays.scanned`, or None if it knows only some lines."""
 
     def between(self, start: float, end: float) -> "Source":
         """Return the source without what says nothing about these chainages."""
@@ -129,6 +138,9 @@ class BedProfiles:
     def between(self, start: float, end: float) -> "BedProfiles":
         near = (p for p in self.profiles if start - self.reach <= p.chainage <= end + self.reach)
         return BedProfiles(tuple(near), self.reach)
+
+    def scanned(self, rays: Rays) -> None:
+        return None
 
     def along(self, rays: Rays) -> list[tuple[Bed, Bed]]:
         """Return per ray the profiles on either side, as the bed between them is not known."""

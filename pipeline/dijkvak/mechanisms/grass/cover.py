@@ -72,11 +72,9 @@ def inner_clay_thickness(site: Site) -> Floats:
     return np.where(np.isnan(own), site.attribute(f.CLAY_THICKNESS), own)
 
 
-def doubt_clay_dike(
-    site: Site, clay_thickness: Floats, core_level: Floats | float, ledger: Ledger
-) -> None:
+def doubt_clay_dike(site: Site, clay_thickness: Floats, ledger: Ledger) -> None:
     """Withhold a pass from a clay dike that has no clay, or a core that ends under the water."""
-    denied = (clay_thickness == 0) | (core_level < site.water_level)
+    denied = (clay_thickness == 0) | (site.attribute(f.CLAY_CORE_LEVEL) < site.water_level)
     ledger.contradict(
         ledger.undecided & (site.attribute(f.DIKE_TYPE) == "clay") & denied,
         f.DIKE_TYPE,

@@ -115,9 +115,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     rules, cross_sections = grass_rules(site.rules), site.cross_sections
     water_level = cover.require_inputs(site, ledger)
     site.draw_water(ledger, water_level)
-    cover.doubt_clay_dike(
-        site, site.attribute(f.CLAY_THICKNESS), site.attribute(f.CLAY_CORE_LEVEL), ledger
-    )
+    cover.doubt_clay_dike(site, site.attribute(f.CLAY_THICKNESS), ledger)
     rows = np.flatnonzero(ledger.undecided)
     lowest_grass = cover.lowest_grass(site)[rows]
     frequent_level = site.load(q.WATER_LEVEL, 1 / rules.frequent_return_period)[rows]
@@ -294,6 +292,7 @@ GABU = Mechanism(
     gives=(FACTOR, q.DECIDED_BY, *STATED, DENSITY, STABILITY_NUMBER),
     gives_per_section=(FACTOR, q.DECIDED_BY, STABILITY_NUMBER),
     models=(MODEL,),
+    zones=("outer_slope",),
     dividers=(Divider(q.OUTER_SLOPE, 1.0),),
     breaks=(WAVES_AGAINST_CLAY,),
     conclude=cover.furthest_test,

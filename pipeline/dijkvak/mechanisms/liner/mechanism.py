@@ -32,6 +32,7 @@ LINER = Mechanism(
     further_layers={"liner_interfaces": (*outputs.PLACE, *f.WHOLE_SUM, q.VERDICT)},
     remedy=(f.REQUIRED_REINFORCEMENT,),
     models=MODELS,
+    zones=("outer_slope",),
     dividers=(Divider(f.FACE_ANGLE, 3.0), Divider(f.FACE_LENGTH, 4.0)),
     conclude=conclude,
     graded=False,

@@ -226,7 +226,7 @@ def _faces(cross_sections: CrossSections, row: int, extent: Extent, ledger: Ledg
         return []
     if is_hidden:
         ledger.withhold_pass(row, "terrain", NO_TERRAIN)
-    if any(face.angle < face.mean_angle / 3 for face in faces):
+    if any(face.angle < face.mean_angle * 2 / 3 for face in faces):
         ledger.withhold_pass(row, f.prefixed(f.SLOPE_ANGLE), NO_DEGREES)
     supported_sides = {face.side for face in faces if face.berm.height}
     if supported_sides and extent.berm_friction_angle is None:

@@ -32,6 +32,20 @@ POLDER_LEVEL = unknown(
     source="Polders are drained to within 1.5 m of their ground. Where the terrain shows the "
     "banks, the water is at their foot (piping-wbi2017, 7.2.10).",
 )
+WET_HOLLOW = unknown(
+    word("water_in_hollow", "Highest hollow that holds water", "Hoogste laagte met water erin"),
+    worst=0.5,
+    likely=0.05,
+    best=0.05,
+    measure=Text("m above the polder level", "m boven het polderpeil"),
+    source="A hollow without a void is dry, but reeds and the seasons can hide a ditch's water.",
+    advice=Text(
+        "it depends on whether a hollow is a ditch: give ditch_bottom_level, or delete its points",
+        "het hangt ervan af of een laagte een sloot is: geef ditch_bottom_level, of verwijder de "
+        "slootpunten",
+    ),
+    is_rare=True,
+)
 VOID = unknown(
     word("terrain", "Void or wide water behind the dike", "Gat of breed water achter de dijk"),
     worst=Text("water without cover under it", "water zonder deklaag eronder"),
@@ -100,6 +114,7 @@ UNDER_THE_PROFILE = unknown(
 OF_THE_EXITS = (
     DITCH_DEPTH,
     POLDER_LEVEL,
+    WET_HOLLOW,
     VOID,
     TOP_LAYER,
     MADE_GROUND,

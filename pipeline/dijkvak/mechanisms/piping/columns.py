@@ -36,10 +36,12 @@ def columns_under(
     """
     column = _with_built_in_values(site, column)
     if column.aquifer[-1] == 1 and column.bottom > DEFAULT_BOTTOM_LEVEL:
-        top = column.tops[runs(column.aquifer == 1)[-1][0]]
+        *higher, (first, _) = runs(column.aquifer == 1)
+        top = column.tops[first]
         base = max(top - site.assumed(a.AQUIFER_BASE), DEFAULT_BOTTOM_LEVEL)
         if column.bottom > top - a.AQUIFER_BASE.worst:
-            ledger.assume(rows[~_is_given(site, f.AQUIFER_THICKNESS.name)[rows]], a.AQUIFER_BASE)
+            is_measured = _is_given(site, f.AQUIFER_THICKNESS.name)[rows] & (not higher)
+            ledger.assume(rows[~is_measured], a.AQUIFER_BASE)
         column = replace(column, bottom=min(column.bottom, base))
     elif column.aquifer[-1] == 0 and column.bottom > DEFAULT_BOTTOM_LEVEL:
         depth = site.cross_sections.point_level[rows, Point.INNER_TOE] - column.bottom

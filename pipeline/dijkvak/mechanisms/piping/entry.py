@@ -23,6 +23,12 @@ PIEZOMETER_REACH = 100.0  # m along the dike
 LEAST_RESPONSE = 0.01  # the factor is lognormal, so it can't be 0
 UNEVEN = 0.1  # m; the terrain is rough by this much without any hollow
 ROUNDING = 1e-6  # m
+SHALLOWEST_PIT = 0.5  # m; over shallower sand, the entry line says that the foreland has cover
+BANK = 5.0  # m by which an entry line may lie beyond the place where the sand is open
+PIT_BEFORE_LINE = Text(
+    "the water enters nearer than the entry line, where the terrain cuts through the cover",
+    "het water treedt dichterbij in dan de intredelijn, waar het terrein de deklaag doorsnijdt",
+)
 THIN_FORELAND = Text(
     "the foreland does not count: foreland_cover_thickness is less than a metre of clay with its "
     "topsoil",
@@ -100,6 +106,8 @@ class Surroundings:
             points = shapely.points(exits.position[has_line])
             to_line[has_line] = shapely.distance(points, self._line)
         foreland = np.fmin(np.maximum(to_line - exits.to_outer_toe, 0), stated["foreland_length"])
+        if has_line.any():
+            foreland = self._up_to_a_pit(rows, foreland, aquifer)
         sealed = np.where(has_line, foreland, 0.0)
         if (is_leaky := self._is_leaky[rows]).any():
             sealed = np.where(is_leaky, self._sealed(rows, foreland, column, aquifer), sealed)
@@ -129,6 +137,21 @@ class Surroundings:
             np.maximum(response, LEAST_RESPONSE),
             polder_head,
         )
+
+    def _up_to_a_pit(self, rows: Ints, foreland: Floats, aquifer: Aquifer) -> Floats:
+        """Return the foreland in m, which ends where the terrain cuts through its cover (7.2.1)."""
+        cross_sections = self._cross_sections
+        toe, level = (
+            x[rows, Point.OUTER_TOE]
+            for x in (cross_sections.point_offset, cross_sections.point_level)
+        )
+        sand = np.where(aquifer.top_level < level - SHALLOWEST_PIT, aquifer.top_level, -np.inf)
+        distance = toe[:, None] - cross_sections.offset
+        is_open = (distance > 0) & (cross_sections.level[rows] <= sand[:, None])
+        to_pit = np.where(is_open, distance, np.inf).min(axis=1)
+        is_cut = (to_pit < foreland - BANK) & self._has_line[rows]
+        self._ledger.warn(np.unique(rows[is_cut]), PIT_BEFORE_LINE)
+        return np.where(is_cut, to_pit, foreland)
 
     def _sealed(self, rows: Ints, longest: Floats, column: SoilColumn, aquifer: Aquifer) -> Floats:
         """Return the sealed length in m that the leaky cover of the foreland is worth."""

@@ -31,7 +31,9 @@ AQUIFER_SLICE = 0.25  # m
 BANK = 4.0  # m before the bottom of a ditch; further from it, the side of a hollow is ground
 TOES_AROUND = 4  # cross-sections each way whose outer toe may be nearer than the own
 SHORTEST_PATH = 0.1  # m; an entry line or a root pit may leave none at all
+WIDEST_DRAWN = 25.0  # m of a ditch; one on the map is taken as endless
 
+DITCH = Text("Ditch as computed", "Sloot zoals berekend")
 EXIT_POINT = Text("Governing exit point", "Maatgevend uittredepunt")
 
 
@@ -60,7 +62,12 @@ class Exits(Columns):
         }
 
     def draw(self, ledger: Ledger) -> None:
-        """Draw each exit as the one that governs its cross-section."""
+        """Draw each exit as the one that governs its cross-section, with the ditch that it has."""
+        wet = np.flatnonzero(self.ditch.astype(bool))
+        ditches, bottoms = self.ditch[wet], self.ground_level[wet]
+        offsets = (np.minimum(one.offset, one.offset[1] + WIDEST_DRAWN) for one in ditches)
+        levels = ((d.level[0], z, z, d.level[3]) for d, z in zip(ditches, bottoms, strict=True))
+        ledger.draw(self.row[wet], "line", DITCH, offsets, levels)
         ledger.draw(self.row, "point", EXIT_POINT, self.offset[:, None], self.ground_level[:, None])
 
 

@@ -1,16 +1,10 @@
 """Piping under the WBI 2017: uplift, heave and backward erosion."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from dijkvak.core import outputs
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats
 from dijkvak.core.inputs import NORM, WATER_LEVELS, WHOLE_LENGTH, Soil
 from dijkvak.core.mechanism import Divider, Mechanism
-from dijkvak.core.site import Site
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import NOT_APPLICABLE, PASS
 from dijkvak.mechanisms.piping import (
     assumptions,
     exits,
@@ -27,20 +21,7 @@ from dijkvak.mechanisms.piping.judge import judge
 from dijkvak.mechanisms.piping.rules import budget
 from dijkvak.mechanisms.piping.schematise import schematise
 
-HARMLESS = 0.1  # of the required probability; a hollow that stays below this gets no cross-section
-
-
-def _survey(site: Site) -> tuple[Floats, Mapping[str, Any]]:
-    return search.survey(site, _is_harmless)
-
-
-def _is_harmless(site: Site) -> Bools:
-    found = PIPING.at_its_worst(site)
-    slight = found["probability"] <= HARMLESS * found["required_probability"]
-    return (found["verdict"] == NOT_APPLICABLE) | ((found["verdict"] == PASS) & slight)
-
-
-PIPING: Mechanism = Mechanism(
+PIPING = Mechanism(
     code="stph",
     source="Schematiseringshandleiding piping (WBI 2017), 7.2 and appendix C",
     limits=Text(
@@ -85,9 +66,10 @@ PIPING: Mechanism = Mechanism(
         Divider(q.WATER_LEVEL, 0.2),
         Divider(results.SHORTEST_PATH, 25.0),
         Divider(results.TOE_LEVEL, 0.75),
-        Divider(results.TELLING_INDEX, 1.0),
+        Divider(results.TELLING_INDEX, 1.0, is_cause=False),
     ),
     conclude=remedy.for_section,
     budget=budget,
-    survey=_survey,
+    survey=search.survey,
+    zones=("inner_toe", "hinterland"),
 )

@@ -1,24 +1,19 @@
-"""Looks at a stretch before it is assessed, for exit points that lie between cross-sections.
+"""The places at which the user's drawn ditches and points are exits, between cross-sections too."""
 
-Every mechanism pays for an added cross-section. So each hollow is first assessed on its own, as
-if it cut through the whole cover, and one that is harmless even then gets no cross-section.
-"""
-
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, objects
-from dijkvak.core.cross_sections import CrossSections, Ditch, Point
+from dijkvak.core.arrays import Floats
+from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.features import Feature, Features
 from dijkvak.core.inputs import Surveyed
+from dijkvak.core.plan import Plan
 from dijkvak.core.site import Site
 from dijkvak.mechanisms.piping.inputs import DITCH_AREAS, EXIT_POINTS
-from dijkvak.mechanisms.piping.plan import Hollow, Plan, find_hollows
 
 OUTLINE_STEP = 2.0  # m between the points by which a drawn ditch is located
 CLEARLY_NEARER = 1.0  # m
@@ -40,27 +35,20 @@ class Hinterland:
 
     plan: Plan | None = None
     spots: Sequence[Spot] = ()
-    dike: CrossSections | None = None  # the regular cross-sections that show one
+    dike: CrossSections | None = None  # the common cross-sections that show one
 
 
 HINTERLAND = Surveyed("piping.hinterland", Hinterland())
 
 
-def survey(site: Site, is_harmless: Callable[[Site], Bools]) -> tuple[Floats, Mapping[str, Any]]:
-    """Return the chainages that need a cross-section of their own, and the `HINTERLAND`.
-
-    `is_harmless` assesses a site, and says where it passes with room to spare.
-    """
+def survey(site: Site) -> tuple[Floats, Mapping[str, Any]]:
+    """Return the chainages that need a cross-section of their own, and the `HINTERLAND`."""
     cross_sections, spots = site.cross_sections, _given_points(site)
-    found, weak = Hinterland(spots=spots), np.empty(0)
-    if cross_sections.has_dike.any() and site.soil.get("piping"):
+    found = Hinterland(spots=spots)
+    if cross_sections.has_dike.any():
         dike = cross_sections.take(cross_sections.has_dike)
-        plan, hollows = find_hollows(site, _walls(site))
-        found = Hinterland(plan, [*spots, *_ends_of_ditches(site)], dike)
-        if hollows:
-            at_worst = _at_their_worst(site, hollows, dike)
-            weak = at_worst.cross_sections.chainage[~is_harmless(at_worst)]
-    return np.append(weak, [spot.chainage for spot in found.spots]), {HINTERLAND.name: found}
+        found = Hinterland(site.plan, [*spots, *_ends_of_ditches(site)], dike)
+    return np.array([spot.chainage for spot in found.spots]), {HINTERLAND.name: found}
 
 
 def crossings(
@@ -83,17 +71,6 @@ def crossings(
         if len(offsets):
             place = cross_sections.chainage[row], offsets.min(), points[offsets.argmin()]
             yield row, Spot(*place, drawn[number])
-
-
-def _walls(site: Site) -> Floats:
-    """Return the chainages at which the soil or one of the mechanism's attributes changes."""
-    names = site.own.dividing_attributes.keys() - {one.name for one in q.ADMINISTRATIVE}
-    laid = [
-        site.soil["piping"],
-        *(steps for name, steps in site.attributes.items() if name in names),
-    ]
-    edges = np.concatenate([site.trajectory.line.part_edges, *(steps.edges for steps in laid)])
-    return edges[(edges > site.start) & (edges < site.end)]
 
 
 def _given_points(site: Site) -> list[Spot]:
@@ -128,41 +105,3 @@ def _ends_of_ditches(site: Site) -> Iterator[Spot]:
             seen = min(met.get((row, ditch), np.inf) for row in (after - 1, after))
             if offset[nearest] < seen - CLEARLY_NEARER:
                 yield Spot(min(chainage[nearest], last), offset[nearest], points[nearest], ditch)
-
-
-def _at_their_worst(site: Site, hollows: Sequence[Hollow], dike: CrossSections) -> Site:
-    """Return a site with a cross-section for each hollow, in which that cuts through the cover."""
-    bare = replace(site, cross_sections=_between(site, hollows, dike))
-    banks = bare.cross_sections.point_level[:, Point.INNER_TOE]
-    # A polder level may lower the water in a hollow, but it does not fill a dry one.
-    ditches = objects(map(_without_cover, hollows, banks, bare.attribute(q.POLDER_LEVEL)))
-    return replace(
-        bare,
-        cross_sections=replace(bare.cross_sections, ditches=ditches),
-        attributes={n: x for n, x in site.attributes.items() if n != q.POLDER_LEVEL.name},
-        inputs={**site.inputs, DITCH_AREAS.name: None, HINTERLAND.name: Hinterland(dike=dike)},
-    )
-
-
-def _between(site: Site, hollows: Sequence[Hollow], dike: CrossSections) -> CrossSections:
-    """Return at each hollow the neighbour whose outer toe is nearest the land, without terrain."""
-    chainage = np.array([hollow.chainage for hollow in hollows])
-    after = np.searchsorted(dike.chainage, chainage)
-    before, after = np.maximum(after - 1, 0), np.minimum(after, len(dike) - 1)
-    toe = dike.point_offset[:, Point.OUTER_TOE]
-    cross_sections = dike.take(np.where(toe[before] > toe[after], before, after))
-    return replace(
-        cross_sections,
-        chainage=chainage,
-        origin=site.trajectory.line.position(chainage),
-        landward=site.trajectory.landward(chainage),
-        level=np.full(cross_sections.level.shape, np.nan),
-    )
-
-
-def _without_cover(hollow: Hollow, bank: float, polder_level: float) -> tuple[Ditch, ...]:
-    """Return each step of a hollow as a void of unknown depth."""
-    return tuple(
-        Ditch(np.full(4, offset), np.maximum([bank, level, level, bank], level), *[False] * 3)
-        for offset, level in zip(hollow.offset, np.fmin(hollow.level, polder_level), strict=True)
-    )

@@ -19,6 +19,7 @@ from dijkvak.mechanisms.piping.inputs import EXIT_POINTS
 from dijkvak.mechanisms.piping.rules import is_sensitive
 from dijkvak.mechanisms.regional.inputs import OBSERVATIONS
 from dijkvak.mechanisms.regional.observations.matrix import meaning_of
+from dijkvak.mechanisms.stability.fields import DIKE_MATERIAL
 from dijkvak.mechanisms.stability.fields import DIKE_TYPE as BODY_ON_SUBSOIL
 
 BOIL_REACH = 50.0  # m along the dike, each way
@@ -33,7 +34,7 @@ TAKES: tuple[Taken, ...] = (
     *OF_BOILS,
     *(
         Attribute(one, ends_section=False)
-        for one in (DIKE_TYPE, BODY_ON_SUBSOIL, WATER_SYSTEM, TIDE_AMPLITUDE)
+        for one in (DIKE_TYPE, BODY_ON_SUBSOIL, DIKE_MATERIAL, WATER_SYSTEM, TIDE_AMPLITUDE)
     ),
 )
 
@@ -103,12 +104,15 @@ def _shows_cohesive_soil(site: Site, among: Bools) -> Bools:
     shows |= np.isin(
         site.attribute(BODY_ON_SUBSOIL), ["clay_on_clay", "clay_on_sand", "sand_on_clay"]
     )
-    shows |= site.attribute(f.COVER_THICKNESS) > 0
-    toe = site.cross_sections.point_level[:, Point.INNER_TOE]
+    for cover in (f.COVER_THICKNESS, f.HINTERLAND_COVER_THICKNESS):
+        shows |= site.attribute(cover) > 0
+    toe, bodies = site.cross_sections.point_level[:, Point.INNER_TOE], site.attribute(DIKE_MATERIAL)
     for segment, rows in site.by_segment("piping", among):
+        materials = (segment.material(name or "") for name in bodies[rows])
+        shows[rows] |= [body is not None and body.aquifer[0] == 0 for body in materials]
         for column in (scenario.column for scenario in segment.scenarios):
             is_near = np.append(np.inf, column.tops[1:]) > toe[rows, None] - ROOF_DEPTH
-            shows[rows] |= (is_near & (column.aquifer == 0)).any(axis=1)
+            shows[rows] |= (is_near & (column.aquifer != 1)).any(axis=1)
     return shows
 
 

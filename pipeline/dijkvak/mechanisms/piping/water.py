@@ -12,12 +12,12 @@ from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats, Ints, runs
 from dijkvak.core.cross_sections import CrossSections, Ditch, Point
 from dijkvak.core.features import Feature, Features
+from dijkvak.core.plan import SHALLOWEST, Plan
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping import assumptions as a
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping.inputs import DITCH_AREAS
-from dijkvak.mechanisms.piping.plan import SHALLOWEST, Plan
 from dijkvak.mechanisms.piping.search import HINTERLAND, Spot, crossings
 
 SAME_CROSS_SECTION = 0.3  # m; the run cuts no new one as close as this to another
@@ -72,7 +72,10 @@ def water_behind(site: Site, rows: Ints, dry: Floats, ledger: Ledger) -> dict[in
             wet[row] += _named(wet_exits(site, row, known, values, ledger), kind)
         if not owners:
             kind = kind if ditch.certain else "void"
-            values = _from_water(site, row, ditch, Given(*stated[row]), ledger)
+            given = Given(*stated[row])
+            if is_dry(site, row, ditch, given, ledger):
+                ditch = replace(ditch, shows_bed=True)
+            values = _from_water(site, row, ditch, given, ledger)
             wet[row] += _named(wet_exits(site, row, ditch, values, ledger), kind)
     spots = [
         (row, spot)
@@ -84,6 +87,17 @@ def water_behind(site: Site, rows: Ints, dry: Floats, ledger: Ledger) -> dict[in
         if not any(x[0] - SAME_DITCH <= spot.offset <= x[3] + SAME_DITCH for x in offsets):
             wet[row] += _drawn_exits(site, row, spot, stated[row], ledger)
     return wet
+
+
+def is_dry(site: Site, row: int, ditch: Ditch, given: Given, ledger: Ledger) -> bool:
+    """Return whether a hollow is dry on the site's reading, and record it if that is in doubt."""
+    likely, surely, tried = (
+        ditch.is_dry(given.polder_level + above, given.bottom_level)
+        for above in (a.WET_HOLLOW.likely, a.WET_HOLLOW.worst, site.assumed(a.WET_HOLLOW))
+    )
+    if likely and not surely and not ditch.shows_bed:
+        ledger.assume(row, a.WET_HOLLOW)
+    return tried
 
 
 def wet_exits(site: Site, row: int, ditch: Ditch, given: Given, ledger: Ledger) -> list[Wet]:
@@ -194,10 +208,10 @@ def _from_water(site: Site, row: int, ditch: Ditch, given: Given, ledger: Ledger
     A void that hides the banks shows no water surface, but its bed is not above the polder level.
     """
     level, bank = given.polder_level, ditch.level[[0, 3]].min()
-    hides_banks = bank - ditch.level[1] < SHALLOWEST
+    hides_banks = ditch.is_void and bank - ditch.level[1] < SHALLOWEST
     if np.isnan(level):
         ledger.assume(row, a.POLDER_LEVEL)
-        if hides_banks and ditch.is_void:
+        if hides_banks:
             level = min(bank - site.assumed(a.POLDER_LEVEL), ditch.level[1])
     to_water = ditch.level[1] - level
     depth = to_water if hides_banks and to_water > given.depth else given.depth

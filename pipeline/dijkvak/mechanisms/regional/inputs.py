@@ -19,6 +19,8 @@ FURTHEST = 150.0  # m from the line; a point further off has nothing to do with 
 WATER_REACH = 500.0  # m; water further from the line is not the dike's
 SLIDE_REACH = 25.0  # m along the dike, each way, within which an object lies in a slide
 OUTLINE_STEP = 2.0  # m between the points that stand for an object
+WIDEST_CROWN = 30.0  # m; a wider area is a wood, or a stretch of damage
+AREA_STEP, MOST_PER_AREA = 10.0, 10_000  # m between the points that stand for it, and their number
 SEAM = 0.25  # m; neighbouring waters that were drawn apart by twice this are one water
 BESIDE = Laying(FURTHEST, beside_only=True, nearest_only=True)
 
@@ -27,6 +29,7 @@ STATED_LEVEL = f.TEST_LEVEL.but(aliases=spelt("toetspeil", "waterstand"))  # mbp
 LOAD = (
     Property(q.IPO_CLASS.needed()),
     OneOf(f.TEST_LEVEL.name, (STATED_LEVEL, f.BOEZEM_LEVEL, LoadColumn(q.WATER_LEVEL))),
+    f.LOCAL_SURCHARGE,
 )
 
 TERRAIN_YEAR = Setting.under(
@@ -92,10 +95,25 @@ def _merged_water(shapes: Objects) -> tuple[Objects, Ints]:
     return water, areas[shapely.STRtree(grown).nearest(water)]
 
 
-def _centres(shapes: Objects) -> tuple[Objects, Ints]:
-    """Return the centre of each shape, so that an area such as a tree's crown becomes a point."""
+def _as_points(shapes: Objects) -> tuple[Objects, Ints]:
+    """Return the centre of each small shape, such as a tree's crown, and points all over a wood."""
     parts, index = shapely.get_parts(shapes, return_index=True)
-    return shapely.centroid(parts), index
+    is_large = 2 * shapely.minimum_bounding_radius(parts) > WIDEST_CROWN
+    points = shapely.centroid(parts)
+    points[is_large] = [_points_over(area) for area in parts[is_large]]
+    points, part = shapely.get_parts(points, return_index=True)
+    return points, index[part]
+
+
+def _points_over(area: shapely.Geometry) -> shapely.MultiPoint:
+    """Return points along the outline of an area, and on a grid inside it."""
+    left, bottom, right, top = area.bounds
+    step = max(AREA_STEP, np.sqrt((right - left) * (top - bottom) / MOST_PER_AREA))
+    x, y = (axis.ravel() for axis in np.mgrid[left:right:step, bottom:top:step])
+    along = np.linspace(0, 1, int(area.length / AREA_STEP) + 1, endpoint=False)
+    outline = shapely.line_interpolate_point(area.boundary, along, normalized=True)
+    inside = shapely.points(x, y)[shapely.contains_xy(area, x, y)]
+    return shapely.multipoints(np.append(outline, inside))
 
 
 WATER = Map(
@@ -117,7 +135,7 @@ TREES = Map(
     replace(BESIDE, keeps_others=True),
     required=True,
     may_be_empty=True,  # a register that was clipped to the dike may be
-    reshape=_centres,
+    reshape=_as_points,
 )
 
 OBSERVATION_ID = word("observation_id", "Observation", "Waarneming")
@@ -132,7 +150,7 @@ OBSERVATIONS = Map(
     each_counts=True,
     needs_columns=(CODE,),
     check=meaning_of,
-    reshape=_centres,
+    reshape=_as_points,
 )
 
 OBJECT_ID = word("object_id", "Object", "Object")

@@ -19,6 +19,10 @@ BELOW_BOEZEM = Text(
     "water_level lies below mbp, though it must hold the surcharges too: correct either",
     "water_level ligt onder mbp, maar moet ook de toeslagen bevatten: verbeter een van beide",
 )
+BELOW_LOADS = Text(
+    "water_level goes before the load table, but lies far below its level at the norm: check both",
+    "water_level gaat voor de belastingtabel, maar ligt ver onder dat peil: controleer beide",
+)
 SURCHARGES = unknown(
     f.TEST_LEVEL,
     worst=0.3,
@@ -35,9 +39,13 @@ SURCHARGES = unknown(
 
 
 def level_for_test(site: Site) -> Floats:
-    """Return the test level in m NAP: as stated, else from `mbp`, else from the loads."""
+    """Return the test level in m NAP, with any local surcharge.
+
+    That is the level as stated, or else the higher of those from `mbp` and from the loads.
+    """
     from_boezem = site.attribute(f.BOEZEM_LEVEL) + site.assumed(SURCHARGES)
-    return np.where(_rests_on_boezem_level(site), from_boezem, site.water_level)
+    level = np.fmax(np.where(_rests_on_boezem_level(site), from_boezem, np.nan), site.water_level)
+    return level + np.nan_to_num(site.attribute(f.LOCAL_SURCHARGE))
 
 
 def require_load(site: Site, ledger: Ledger) -> Floats:
@@ -50,6 +58,8 @@ def require_load(site: Site, ledger: Ledger) -> Floats:
     ledger.contradict(
         ledger.undecided & (level < site.attribute(f.BOEZEM_LEVEL)), f.TEST_LEVEL, BELOW_BOEZEM
     )
+    is_overruled = site.load(q.WATER_LEVEL, site.norm) > level + SURCHARGES.worst
+    ledger.warn(ledger.undecided & is_overruled, BELOW_LOADS)
     lowest = np.fmin.reduce(site.cross_sections.level, axis=1)
     ledger.lack(level < lowest - FAR_BELOW, f.TEST_LEVEL, TOO_LOW)
     return level

@@ -12,6 +12,7 @@ RAY_ANGLES = np.radians(np.arange(-84.0, 85.0, 6.0))  # from the dike's normal
 RAY_LENGTHS = (150.0, 1500.0, 15_000.0, 300_000.0)  # m; the short ones settle a canal cheaply
 NOISE = 0.05  # m of level; a flat crest or water surface must not pass for a gentle slope
 CORNER = 0.5  # m across, over which a raster rounds a kink
+STEEP = 2.0  # m across per metre up; rounding has not flattered a slope that is steeper
 HIGHEST_RISE = 0.75  # m from a boezem's daily level to its test level
 NARROWEST_CANAL = 5.0  # m
 
@@ -50,7 +51,9 @@ def outer_slope(cross_sections: CrossSections, level: Floats, wave_height: Float
     straight = np.where(inner, z, np.nan)
     bottom, top = np.fmin.reduce(straight, axis=1), np.fmax.reduce(straight, axis=1)
     without_corners = _cotangent(cross_sections, np.maximum(low, bottom), np.minimum(high, top))
-    return np.fmin(_cotangent(cross_sections, low, high), without_corners)
+    with_corners = _cotangent(cross_sections, low, high)
+    is_all_corner = np.isnan(without_corners) & (with_corners > STEEP)
+    return np.where(is_all_corner, np.nan, np.fmin(with_corners, without_corners))
 
 
 def _cotangent(cross_sections: CrossSections, low: Floats, high: Floats) -> Floats:

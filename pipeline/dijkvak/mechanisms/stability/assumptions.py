@@ -68,7 +68,16 @@ LIFTED_COVER = prescribed(
     NONE,
     source="The WBI 2017 gives a lifted cover of under 4 m no strength.",
 )
-SHARED = (DITCH_DEPTH, POLDER_LEVEL, MEAN_STRENGTHS, TOP_LAYER, COHESION, DRY_WEIGHT, LIFTED_COVER)
+SHARED = (
+    DITCH_DEPTH,
+    POLDER_LEVEL,
+    piping.WET_HOLLOW,
+    MEAN_STRENGTHS,
+    TOP_LAYER,
+    COHESION,
+    DRY_WEIGHT,
+    LIFTED_COVER,
+)
 
 # Under the WBI 2017.
 
@@ -99,8 +108,8 @@ HEAD_AFTER_DRAWDOWN = unknown(
 DAILY_PHREATIC_LEVEL = unknown(
     f.DAILY_PHREATIC_LEVEL,
     worst=Text(
-        "as at high water, and in clay at least halfway up",
-        "als bij hoogwater, en in klei ten minste halverwege",
+        "as at high water, and in clay at least three quarters up",
+        "als bij hoogwater, en in klei ten minste op driekwart",
     ),
     likely=0.3,
     best=0.0,

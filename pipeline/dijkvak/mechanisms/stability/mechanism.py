@@ -78,10 +78,11 @@ def _stability(side: int, *attributes: Field, limits: Text) -> Mechanism:
         ),
         gives_per_section=REQUIREMENT,
         further_layers=results.further_layers(side, SCENARIO_PROBABILITY),
+        zones=schematisation.ZONES[side],
         dividers=(
             Divider(q.WATER_LEVEL, 0.2),
             Divider(results.SLOPE_HEIGHT, 0.75),
-            Divider(results.FACTOR, 0.2),
+            Divider(results.FACTOR, 0.2, is_cause=False),
         ),
     )
 

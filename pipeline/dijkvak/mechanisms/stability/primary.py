@@ -9,6 +9,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats, Ints, Numbers, objects
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.mechanism import Section
+from dijkvak.core.quantities import POLDER_LEVEL
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
@@ -52,12 +53,18 @@ LEVELS = {
     INWARD: (*DAILY, *LEAKAGE, *MEASURED, f.INTRUSION_LENGTH),
     OUTWARD: (*DAILY, *LEAKAGE, *MEASURED, f.LOW_WATER_LEVEL),
 }
+RAIN_BULGE = 0.75  # of a clay dike's height
+BELOW_POLDER = 1.0  # m; at high water no head lies further under the polder level
 SLIGHT = 0.02  # of the required probability; a scenario that can't add more is not searched again
 PEAK_WITHIN = 80.0  # m; a cross-section with no worse one this near is likely to govern a section
 HOLDS = Text("the slope is stable enough", "het talud is stabiel genoeg")
 BODY_IS_SAND = Text(
     "stability_dike_type is a dike of clay, but dike_material is sand: correct either",
     "stability_dike_type is een kleidijk, maar dike_material is zand: verbeter een van beide",
+)
+HEAD_IS_SUNK = Text(
+    "aquifer_head at high water lies far below polder_level: correct either",
+    "aquifer_head bij hoogwater ligt ver onder polder_level: verbeter een van beide",
 )
 FAILS = Text("a slide is too likely", "afschuiven is te waarschijnlijk")
 
@@ -103,6 +110,8 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
     allowed = np.full(len(site), allowed_for_slide(required, breach))
     ledger.record(water_level=water_level, segment_id=segment_ids, required_probability=allowed)
     doubt_levels(site, water_level, LEVELS[side], ledger)
+    is_sunk = site.attribute(f.AQUIFER_HEAD) < site.attribute(POLDER_LEVEL) - BELOW_POLDER
+    ledger.contradict(ledger.undecided & is_sunk, f.AQUIFER_HEAD, HEAD_IS_SUNK)
     dike_types = site.attribute(f.DIKE_TYPE)
     absent = {one.name: site.lacks(one) for one in (*LEVELS[side], f.DIKE_TYPE)}
     in_clay, in_sand = (
@@ -165,9 +174,9 @@ def _unknown_levels(site: Site, side: int, water_level: Floats, is_clay: bool) -
     if not site.tries(a.DAILY_PHREATIC_LEVEL, "worst"):
         levels[a.DAILY_PHREATIC_LEVEL.name] = toe + site.assumed(a.DAILY_PHREATIC_LEVEL) * height
     elif is_clay:
-        halfway = toe + height / 2
-        is_higher = halfway > water_level - CLAY_DROPS[1]
-        levels[a.DAILY_PHREATIC_LEVEL.name] = np.where(is_higher, halfway, np.nan)
+        after_rain = toe + RAIN_BULGE * height
+        is_higher = after_rain > water_level - CLAY_DROPS[1]
+        levels[a.DAILY_PHREATIC_LEVEL.name] = np.where(is_higher, after_rain, np.nan)
     return levels
 
 

@@ -141,6 +141,7 @@ class Waterways(NamedTuple):
     ditch_depth: float  # m under the surface that the terrain shows
     ditch_bottom_level: float  # m NAP; it goes before the depth
     outer_bed_level: float  # m NAP
+    wet_ditches: Sequence[Ditch]  # those in which the terrain shows water and no bed
 
 
 def profile_of(
@@ -156,7 +157,7 @@ def profile_of(
     x, measured = _within_reach(cross_sections, row, side)
     shown = Line(x, _filled(x, measured, outer_toe, inner_toe))
     ditches = [ditch for ditch in cross_sections.ditches[row] if ditch.offset[0] < x[-1]]
-    wet = [ditch for ditch in ditches if ditch.bounded and not ditch.shows_bed]
+    wet = [ditch for ditch in waterways.wet_ditches if ditch.offset[0] < x[-1]]
 
     ground, in_ditch = _with_ditch_beds(shown, wet, waterways)
     voids = runs(np.isnan(measured) & ~in_ditch)

@@ -14,17 +14,25 @@ import numpy as np
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.assumptions import Assumption
-from dijkvak.core.cross_sections import Point
+from dijkvak.core.cross_sections import Ditch, Point
 from dijkvak.core.doubts import doubt_deep_profiles
 from dijkvak.core.fields import Field
+from dijkvak.core.mechanism import Zone
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.piping.water import Given, is_dry
 from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
 from dijkvak.mechanisms.stability.materials import Material, Strengths, on_reading
-from dijkvak.mechanisms.stability.profile import INWARD, SlopeProfile, Waterways, profile_of
+from dijkvak.mechanisms.stability.profile import (
+    INWARD,
+    OUTWARD,
+    SlopeProfile,
+    Waterways,
+    profile_of,
+)
 from dijkvak.mechanisms.stability.water import Groundwater, Levels
 from dijkvak.physics.slope.model import Load
 
@@ -38,6 +46,10 @@ TAKES = (
     q.DITCH_DEPTH,
     q.DITCH_BOTTOM_LEVEL,
 )
+ZONES: dict[int, tuple[Zone, ...]] = {
+    INWARD: ("crest", "inner_slope", "inner_toe"),
+    OUTWARD: ("outer_slope", "crest"),
+}
 SOIL_UNDER_GROUND = 1.0  # m; a column must reach this far under the toes
 STRONGEST_BODY = 1000.0  # kPa of cohesion; only the subsoil may hold an invented, unbreakable layer
 HIDDEN_BANKS = 0.3  # m; a void whose edges fall less than this hides the banks of its ditch
@@ -228,8 +240,13 @@ def _waterways(site: Site, approach: Approach, ledger: Ledger) -> list[Waterways
     has_water = np.zeros(len(site), bool)
     if approach.side != INWARD:
         has_water |= (np.isnan(cross_sections.level) & in_front).any(axis=1)
-    for row in np.flatnonzero(todo & (approach.side == INWARD)):
-        wet = [one for one in cross_sections.ditches[row] if one.bounded and not one.shows_bed]
+    ditches: list[list[Ditch]] = [[] for _ in todo]
+    for row in np.flatnonzero(todo).tolist():
+        given = Given(polder_level[row], np.nan, bottom[row])
+        unmeasured = (x for x in cross_sections.ditches[row] if x.bounded and not x.shows_bed)
+        ditches[row] = wet = [x for x in unmeasured if not is_dry(site, row, x, given, ledger)]
+        if approach.side != INWARD:
+            continue
         has_water[row] = bool(wet) and np.isnan(bottom[row])
         hidden = [x.level[1] for x in wet if x.is_void and np.ptp(x.level) < HIDDEN_BANKS]
         if hidden and np.isnan(polder_level[row]):
@@ -238,18 +255,22 @@ def _waterways(site: Site, approach: Approach, ledger: Ledger) -> list[Waterways
     ledger.assume(todo & has_water & site.lacks(q.DITCH_DEPTH), a.DITCH_DEPTH)
     bed = approach.outer_bed_level
     bed = np.full(len(site), np.nan) if bed is None else bed
-    return list(map(Waterways, polder_level, site.attribute_or(a.DITCH_DEPTH), bottom, bed))
+    return list(
+        map(Waterways, polder_level, site.attribute_or(a.DITCH_DEPTH), bottom, bed, ditches)
+    )
 
 
 def _doubt_aquifers(slope: Slope, ledger: Ledger) -> None:
-    """Withhold a pass where it is not known which layer carries the outer water's head."""
+    """Withhold a pass where it is not known what lies near a slide, or carries the head."""
     for case in slope.cases:
         column, layers = case.column, case.crossed_layers
         for name in (column.names[i] for i in layers[np.isnan(column.aquifer[layers])]):
             unknown = f"say whether {name} is an aquifer", f"geef aan of {name} watervoerend is"
             ledger.withhold_pass(slope.row, "aquifer", Text(*unknown))
         may_hide_sand = column.bottom > slope.profile.floor and not (column.aquifer == 1).any()
-        if may_hide_sand and slope.profile.side == INWARD:
+        toe, crest = slope.profile.surface.at([slope.profile.toe, slope.profile.crest])
+        may_hide_peat = column.bottom > toe - (crest - toe)
+        if may_hide_peat or (may_hide_sand and slope.profile.side == INWARD):
             ledger.withhold_pass(slope.row, "soil", too_shallow(column))
 
 

@@ -101,7 +101,7 @@ def _indexed(path: Path, is_bed: bool, unitless: dict[Path, bool], problems: Pro
             bounds,
             is_bed,
         )
-    cell = max((bounds[2] - bounds[0]) / raster.shape[1], (bounds[3] - bounds[1]) / raster.shape[0])
+    cell = raster.cell_size
     if not is_bed and not cell <= COARSEST_CELL * 1.1:
         problem = Text(
             f"cells of {cell:.3g} m are too coarse to show a dike. Use at most {COARSEST_CELL:g} "

@@ -36,8 +36,10 @@ def priorities(unsound: list[tuple[str, Row]]) -> list[Priority]:
 
 
 def to_review(cross_sections: list[Row]) -> list[Row]:
-    """Runs of neighbouring cross-sections with the same remark."""
-    runs = (
-        list(rows) for remark, rows in groupby(cross_sections, lambda row: row["review"]) if remark
-    )
+    """Runs of neighbouring cross-sections with the same remark, on which a verdict waits."""
+
+    def asked(row: Row) -> str:
+        return row.get("review_decides", True) and row["review"]  # older results don't tell
+
+    runs = (list(rows) for remark, rows in groupby(cross_sections, asked) if remark)
     return [rows[0] | {"until_m": rows[-1]["chainage_m"], "count": len(rows)} for rows in runs]

@@ -1,80 +1,101 @@
-"""Names each pass that another fair reading of a doubtful point would overturn."""
+"""A doubtful point is an unknown: a verdict that another fair reading overturns is no_data."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Table, objects, repeated, take
+from dijkvak.core.arrays import Bools, Floats, Objects, objects, repeated, take
 from dijkvak.core.cross_sections import MAIN_POINTS, POINT_NAMES, CrossSections, Point
 from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.proof import SOUND, take_back, without_unproved
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import profile_id
-from dijkvak.core.verdict import NOT_APPLICABLE, PASS, VERDICTS, Assessment
+from dijkvak.core.verdict import FAIL, PASS, VERDICTS, Assessment
 from dijkvak.terrain.cutting import LEFT_OUT
 from dijkvak.terrain.review import DOUBTFUL, UNLIKELY
 
+POINTS = "dike_geometry"  # in `missing`, as where the terrain shows no dike
+CHECK_THE_POINTS = Text(
+    "it depends on a doubtful toe, crest or berm: check the points",
+    "het hangt af van een onzekere teen, kruin of berm: controleer de punten",
+)
 BERMS = {
-    (Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT): Text("no outer berm", "geen buitenberm"),
-    (Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE): Text("no inner berm", "geen binnenberm"),
+    (Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT): Text("outer berm", "buitenberm"),
+    (Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE): Text("inner berm", "binnenberm"),
 }
 
 
-def with_doubts(
-    site: Site,
-    mechanisms: Sequence[Mechanism],
-    cut: Callable[[Floats, Floats], CrossSections],
-) -> dict[str, Assessment]:
-    """Return the site's `earlier` results with findings. `cut` takes chainages and offsets."""
-    cross_sections, results = site.cross_sections, dict(site.earlier)
-    tried = _other_reading(cross_sections)
-    passes = {m.code: results[m.code].profiles["verdict"] == PASS for m in mechanisms}
-    doubted = ~np.isnan(tried).all(axis=1) & np.any(list(passes.values()), axis=0)
+Cut = Callable[[Floats, Floats], CrossSections]  # takes chainages, and the offsets to try
+
+
+def with_doubts(mechanism: Mechanism, site: Site, cut: Cut) -> Assessment:
+    """Return a mechanism's results, without the verdicts that hang on a doubtful point.
+
+    A pass is tried with the toes nearer the crest and without faint berms, and a fail with the toes
+    further out.
+    """
+    result, cross_sections = mechanism.assess(site), site.cross_sections
+    verdict = result.profiles["verdict"]
+    tried = np.where((verdict == FAIL)[:, None], *_other_readings(cross_sections))
+    doubted = ~np.isnan(tried).all(axis=1) & np.isin(verdict, [PASS, FAIL])
     if not doubted.any():
-        return results
+        return result
     rivals = cut(cross_sections.chainage[doubted], tried[doubted])
     other = CrossSections.join([cross_sections.take(~doubted), rivals])
-    for mechanism in mechanisms:
-        code = mechanism.code
-        at_stake = doubted & passes[code] & other.has_dike
-        if not at_stake.any():
-            continue
-        rows = np.flatnonzero(at_stake | (not mechanism.row_by_row))
-        earlier = {name: Assessment(take(r.profiles, rows)) for name, r in site.earlier.items()}
-        again = replace(site, cross_sections=other.take(rows), earlier=earlier)
-        verdict = repeated(PASS, len(cross_sections))
-        verdict[rows] = mechanism.assess(again).profiles["verdict"]
-        lost = np.flatnonzero(at_stake & (verdict != PASS) & (verdict != NOT_APPLICABLE))
-        if len(lost):
-            findings: Table = {
-                "chainage_m": cross_sections.chainage[lost],
-                "severity": repeated("warning", len(lost)),
-                "message": objects(
-                    _message(site, code, r, tried[r], verdict[r]) for r in lost.tolist()
-                ),
-            }
-            none = take(results[code].profiles, slice(0))
-            results[code] = Assessment.join(
-                [results[code], Assessment(none, {"findings": findings})]
-            )
-    return results
+    then = _verdicts_on(mechanism, replace(site, cross_sections=other), doubted & other.has_dike)
+    is_sound = np.isin(then, SOUND)
+    lost = np.flatnonzero(then.astype(bool) & np.where(verdict == FAIL, is_sound, ~is_sound))
+    if not len(lost):
+        return result
+
+    passes = lost[verdict[lost] == PASS]
+    findings = {
+        "chainage_m": cross_sections.chainage[passes],
+        "severity": repeated("warning", len(passes)),
+        "message": objects(_message(site, mechanism.code, r, tried[r], then[r]) for r in passes),
+    }
+    profiles = {name: column.copy() for name, column in result.profiles.items()}
+    for row in lost.tolist():
+        take_back(profiles, row, {POINTS: CHECK_THE_POINTS})
+    layers = {name: without_unproved(one, profiles) for name, one in result.layers.items()}
+    of_findings = Assessment(take(profiles, slice(0)), {"findings": findings})
+    return Assessment.join([Assessment(profiles, layers), of_findings])
 
 
-def _other_reading(cross_sections: CrossSections) -> Floats:
-    """(n, 12) doubtful main points at their other fair place, and faint berms left out."""
-    tried = np.full(cross_sections.point_offset.shape, np.nan)
-    for point in MAIN_POINTS:
-        rival = cross_sections.rival_offset[:, point]
-        moves = (cross_sections.confidence[:, point] < DOUBTFUL) & cross_sections.has_dike
-        moves &= np.abs(rival - cross_sections.point_offset[:, point]) > 0.5
-        tried[moves, point] = rival[moves]
+def doubts_in_words(cross_sections: CrossSections) -> Objects:
+    """Return for each cross-section the points that may as well lie elsewhere."""
+    is_open = ~np.isnan(np.fmax(*_other_readings(cross_sections)))
+    names = POINT_NAMES | {berm[0]: name for berm, name in BERMS.items()}
+    said = {p: Text(f"the {x} is doubtful", f"de {x.nl} is onzeker") for p, x in names.items()}
+    return objects(joined(said[point] for point in said if row[point]) for row in is_open)
+
+
+def _verdicts_on(mechanism: Mechanism, site: Site, wanted: Bools) -> Objects:
+    """Return the verdict of each wanted cross-section, and None for the others."""
+    verdict = repeated(None, len(site))
+    if wanted.any() and mechanism.row_by_row:
+        few = replace(site, cross_sections=site.cross_sections.take(wanted), earlier={})
+        verdict[wanted] = mechanism.verdicts(few)
+    elif wanted.any():
+        verdict[wanted] = mechanism.verdicts(site)[wanted]
+    return verdict
+
+
+def _other_readings(cross_sections: CrossSections) -> tuple[Floats, Floats]:
+    """Return the (n, 12) offsets to try on a fail, and on a pass; NaN for a point that stays."""
+    offset, confidence = cross_sections.point_offset, cross_sections.confidence
+    has_dike = cross_sections.has_dike[:, None]
+    is_doubtful = (confidence < DOUBTFUL) & has_dike & np.isin(range(len(Point)), MAIN_POINTS)
+    best, worst = (
+        np.where(is_doubtful & (np.abs(other - offset) > 0.5), other, np.nan)
+        for other in (cross_sections.hope_offset, cross_sections.rival_offset)
+    )
     for berm in BERMS:
-        faint = (cross_sections.confidence[:, berm] < UNLIKELY).all(
-            axis=1
-        ) & cross_sections.has_dike
-        tried[faint, berm[0]] = tried[faint, berm[1]] = LEFT_OUT
-    return tried
+        is_faint = ((confidence[:, berm] < UNLIKELY) & has_dike).all(axis=1)
+        worst[is_faint, berm[0]] = worst[is_faint, berm[1]] = LEFT_OUT
+    return best, worst
 
 
 def _message(site: Site, code: str, row: int, tried: Floats, verdict: str) -> Text:
@@ -88,11 +109,13 @@ def _message(site: Site, code: str, row: int, tried: Floats, verdict: str) -> Te
         for point, words in POINT_NAMES.items()
         if np.isfinite(tried[point] + (found := cross_sections.point_offset[row, point]))
     ]
-    changes += [words for berm, words in BERMS.items() if tried[berm[0]] == LEFT_OUT]
+    left_out = (words for berm, words in BERMS.items() if tried[berm[0]] == LEFT_OUT)
+    changes += [Text(f"no {words}", f"geen {words.nl}") for words in left_out]
     moved = joined(changes, ", ")
     return Text(
-        f"{code} passes at {name}, but that rests on a doubtful point: with {moved} the verdict is "
-        f"'{then}'. Check the point, and move it if it is wrong.",
-        f"{code} voldoet bij {name}, maar dat berust op een onzeker punt: met {moved.nl} is het "
-        f"oordeel '{then.nl}'. Controleer het punt, en verplaats het als het niet klopt.",
+        f"{code} is likely to pass at {name}, but that rests on a doubtful point: with {moved} the "
+        f"verdict is '{then}'. Check the point, and move it if it is wrong.",
+        f"{code} voldoet waarschijnlijk bij {name}, maar dat berust op een onzeker punt: met "
+        f"{moved.nl} is het oordeel '{then.nl}'. Controleer het punt, en verplaats het als het "
+        "niet klopt.",
     )

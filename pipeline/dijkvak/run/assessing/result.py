@@ -5,18 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dijkvak.core.arrays import Table, objects, repeated, row_count
+from dijkvak.core.arrays import Floats, Table, objects, repeated, row_count
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.doubts import impossible_loads
 from dijkvak.core.layers import layers
 from dijkvak.core.polyline import thinned
+from dijkvak.core.quantities import DEFENCE_TYPE
 from dijkvak.core.site import Site
 from dijkvak.core.trajectory import Trajectory, profile_id
-from dijkvak.core.verdict import Assessment, Ledger
-from dijkvak.division.general import describe
+from dijkvak.core.verdict import NO_DATA, Assessment, Ledger, names_in
+from dijkvak.division.description import describe
+from dijkvak.run.assessing.doubt import POINTS, doubts_in_words
 from dijkvak.writers.geopackage import as_stored
 
 STORED_WITHIN = 0.02  # m; a stored cross-section leaves out the vertices that matter less
+WELL_ABOVE = 0.5  # m over the water at the norm, for high ground
 
 
 @dataclass(frozen=True)
@@ -27,9 +30,14 @@ class StretchResult:
     damaged: list[str]  # names of rasters that could not be decoded
 
 
-def result_of(site: Site, results: Mapping[str, Assessment], damaged: list[str]) -> StretchResult:
+def result_of(
+    site: Site, common: Floats, results: Mapping[str, Assessment], damaged: list[str]
+) -> StretchResult:
+    """Return the rows of a site with every cross-section, of which those at `common` serve all."""
     declared = layers(site.rules.name)
-    geometry = describe(site) | {"review": site.cross_sections.review}
+    geometry = describe(site) | _review(site.cross_sections, results)
+    geometry["is_common"] = np.isin(geometry["chainage_m"], common)
+    geometry |= _of_the_terrain(site)
     cross_sections = geometry | _cross_section_table(site)
     tables = [
         ("cross_sections", cross_sections),
@@ -59,12 +67,43 @@ def at_cross_sections(table: Table, trajectory: Trajectory) -> Table:
     """With the names of each row's cross-section, and its place if the row has none of its own."""
     if not row_count(table):
         return {}
-    chainage = table["chainage_m"]
+    chainage = table["chainage_m"].astype(float)
     return {
         "profile_id": objects(profile_id(trajectory.id, value) for value in chainage),
         "trajectory_id": repeated(trajectory.id, len(chainage)),
         "geometry": trajectory.line.position(chainage),
     } | table
+
+
+def _review(cross_sections: CrossSections, results: Mapping[str, Assessment]) -> Table:
+    """Return why a person should look at each cross-section, and which verdicts wait for that."""
+    codes = objects([] for _ in cross_sections.chainage)
+    for code, result in results.items():
+        waits = [POINTS in names_in(missing) for missing in result.profiles["missing"]]
+        waits &= result.profiles["verdict"] == NO_DATA
+        for row in np.searchsorted(cross_sections.chainage, result.profiles["chainage_m"][waits]):
+            codes[row].append(code)
+    review, is_unsaid = (
+        cross_sections.review.copy(),
+        codes.astype(bool) & (cross_sections.review == ""),
+    )
+    review[is_unsaid] = doubts_in_words(cross_sections.take(is_unsaid))
+    decides = objects(", ".join(waiting) if results else None for waiting in codes)
+    return {"review": review, "review_decides": decides}
+
+
+def _of_the_terrain(site: Site) -> Table:
+    """Return what the findings on a trajectory's terrain need. A void may be a house on it."""
+    cross_sections = site.cross_sections
+    behind = cross_sections.level[:, cross_sections.offset >= 0]
+    is_high = np.fmin.reduce(behind, axis=1) > site.water_level + WELL_ABOVE
+    return {
+        "is_high_ground": is_high
+        & (np.isnan(behind).mean(axis=1) < 0.5)
+        & site.lacks(DEFENCE_TYPE),
+        "has_objects": cross_sections.has_objects,
+        "cell_size": cross_sections.cell_size,
+    }
 
 
 def _findings_on_loads(site: Site) -> Table:

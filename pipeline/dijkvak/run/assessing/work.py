@@ -1,80 +1,118 @@
-"""Cuts the cross-sections of one stretch, and assesses them."""
+"""Cuts the cross-sections of one stretch, and assesses them.
 
-from collections.abc import Mapping, Sequence
+The common cross-sections follow from the terrain and the input's breaks. Those that a mechanism
+adds serve it alone, so its results don't depend on which others are selected.
+"""
+
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.corrections import SAME_PLACE
-from dijkvak.core.cross_sections import CrossSections, Ground
 from dijkvak.core.mechanism import Mechanism, in_order
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import Assessment
+from dijkvak.core.weak_spots import weak_places
+from dijkvak.run.assessing.cutter import Cutter
 from dijkvak.run.assessing.doubt import with_doubts
-from dijkvak.run.assessing.refining import refined, where_verdicts_change
+from dijkvak.run.assessing.refining import refined, where_verdicts_may_change
 from dijkvak.run.assessing.result import StretchResult, result_of
 from dijkvak.run.assessing.stretch import Stretch
-from dijkvak.terrain.cutting import cut
 from dijkvak.terrain.sampling import Sampler
+from dijkvak.terrain.scan import scanned
 
 
 def work(stretch: Stretch) -> StretchResult:
     """Return the rows of one stretch. A mechanism that only serves another leaves none."""
-    selected, needed = stretch.mechanisms, in_order(stretch.mechanisms)
     with Sampler(stretch.rasters) as ground:
-        cutter = partial(_cut, stretch, ground)
-        site = surveyed_site(stretch, ground)
-        row_by_row = [mechanism for mechanism in needed if mechanism.row_by_row]
-        results = assessed(row_by_row, site)
-        while (
-            extra := where_verdicts_change(
-                site.cross_sections, _only(selected, results), stretch.breaks
-            )
-        ).size:
-            between = cutter(extra)
-            more = assessed(row_by_row, replace(site, cross_sections=between))
-            site = replace(site, cross_sections=CrossSections.join([site.cross_sections, between]))
-            results = {code: Assessment.join([results[code], more[code]]) for code in results}
-        # The cross-section at the end belongs to the next stretch.
-        site = replace(
-            site,
-            cross_sections=site.cross_sections.take(site.cross_sections.chainage < stretch.end),
-            earlier={code: result.before(stretch.end) for code, result in results.items()},
-        )
-        results = assessed([mechanism for mechanism in needed if not mechanism.row_by_row], site)
-        results = with_doubts(replace(site, earlier=results), selected, cutter)
-    return result_of(site, _only(selected, results), sorted(path.name for path in ground.damaged))
-
-
-def surveyed_site(stretch: Stretch, ground: Ground) -> Site:
-    """Return the site of a stretch, with the cross-sections that its shape and surveys call for."""
-    dike, cutter = stretch.dike, partial(_cut, stretch, ground)
-    regular = cutter(stretch.chainage)
-    site = Site(
-        dike.trajectory,
-        stretch.start,
-        stretch.end,
-        regular,
-        ground,
-        dike.attributes,
-        dike.soil,
-        dike.loads,
-        stretch.rules,
-        surveys=dike.guides.surveys,
-        inputs=dike.inputs,
+        job = Job(stretch, ground)
+        results = {one.code: job.results_of(one) for one in stretch.mechanisms}
+    common = job.site.cross_sections.chainage
+    # The cross-section at the end belongs to the next stretch.
+    used = np.unique(
+        np.concatenate([common, *(x.profiles["chainage_m"] for x in results.values())])
     )
-    wanted, inputs = [regular.chainage[:0]], dict(dike.inputs)
-    for mechanism in in_order(stretch.mechanisms):
-        if mechanism.survey:
-            places, found = mechanism.survey(site.limited_to(mechanism.readable, mechanism.taken))
-            wanted.append(places)
-            inputs |= found
-    cross_sections = regular if stretch.plain else refined(regular, stretch.breaks, cutter)
-    if (extra := _new_places(np.concatenate(wanted), cross_sections.chainage, stretch)).size:
-        cross_sections = CrossSections.join([cross_sections, cutter(extra)])
-    return replace(site, cross_sections=cross_sections, inputs=inputs)
+    site = job.site_at(used[used < stretch.end])
+    return result_of(site, common, results, sorted(path.name for path in ground.damaged))
+
+
+class Job:
+    """One stretch while it is assessed. `site` holds the common cross-sections."""
+
+    def __init__(self, stretch: Stretch, ground: Sampler) -> None:
+        self._stretch, self._cutter = stretch, Cutter(stretch, ground)
+        self._walls = np.union1d(stretch.breaks, [stretch.start, stretch.end])
+        self._known: dict[tuple[str, bytes], Assessment] = {}
+        self._inland, self._surveyed = np.empty(0), dict[str, Floats]()
+        dike, common, plan = stretch.dike, self._cutter.all, None
+        if not stretch.plain:
+            common = refined(common, stretch.breaks, self._cutter.at)
+        if not stretch.plain and (trace := self._cutter.trace):
+            span = stretch.start, stretch.end
+            plan, of_dike, inland = scanned(dike.trajectory, *span, stretch.offset, ground, trace)
+            weak = weak_places(plan.chainage, of_dike, common.chainage, self._walls)
+            weak = self._cutter.new_among(weak, common.chainage)
+            common = self._cutter.at(np.union1d(common.chainage, weak))
+            if any("hinterland" in mechanism.zones for mechanism in stretch.mechanisms):
+                self._inland = weak_places(plan.chainage, inland, common.chainage, self._walls)
+        self.site = Site(
+            dike.trajectory,
+            stretch.start,
+            stretch.end,
+            common,
+            ground,
+            dike.attributes,
+            dike.soil,
+            dike.loads,
+            stretch.rules,
+            plan=plan,
+            surveys=dike.guides.surveys,
+            inputs=dike.inputs,
+        )
+        for mechanism in in_order(stretch.mechanisms):
+            if mechanism.survey:
+                view = self.site.limited_to(mechanism.readable, mechanism.taken)
+                self._surveyed[mechanism.code], found = mechanism.survey(view)
+                self.site = replace(self.site, inputs={**self.site.inputs, **found})
+
+    def site_at(self, chainage: Floats) -> Site:
+        """Return the site with the cross-sections at some rising chainages."""
+        return replace(self.site, cross_sections=self._cutter.at(chainage))
+
+    def results_of(self, mechanism: Mechanism) -> Assessment:
+        """Return a mechanism's results on the common cross-sections and on its own."""
+        wanted = [self._surveyed.get(one.code, np.empty(0)) for one in in_order([mechanism])]
+        wanted += [self._inland] * ("hinterland" in mechanism.zones)
+        own = self._cutter.new_among(np.concatenate(wanted), self.site.cross_sections.chainage)
+        result = self._with(mechanism, own)
+        while mechanism.row_by_row:
+            cross_sections = self._cutter.at(result.profiles["chainage_m"])
+            more = where_verdicts_may_change(cross_sections, result.profiles, self._walls)
+            if not len(more := self._cutter.new_among(more, cross_sections.chainage)):
+                break
+            result = Assessment.join([result, self._assessed(mechanism, self.site_at(more))])
+        return result.before(self._stretch.end)
+
+    def _with(self, mechanism: Mechanism, more: Floats) -> Assessment:
+        """Return its results on the common cross-sections and some more. Later ones use these."""
+        key, end = (mechanism.code, more.tobytes()), self._stretch.end
+        if key in self._known:
+            return self._known[key]
+        if mechanism.row_by_row and len(more):
+            of_more = self._assessed(mechanism, self.site_at(more))
+            result = Assessment.join([self._with(mechanism, more[:0]), of_more])
+        else:
+            chainage = np.union1d(self.site.cross_sections.chainage, more)
+            earlier = {one.code: self._with(one, more) for one in mechanism.after}
+            if not mechanism.row_by_row:
+                chainage = chainage[chainage < end]
+                earlier = {code: one.before(end) for code, one in earlier.items()}
+            result = self._assessed(mechanism, replace(self.site_at(chainage), earlier=earlier))
+        return self._known.setdefault(key, result)
+
+    def _assessed(self, mechanism: Mechanism, site: Site) -> Assessment:
+        return with_doubts(mechanism, site, self._cutter.tried)
 
 
 def assessed(mechanisms: Sequence[Mechanism], site: Site) -> dict[str, Assessment]:
@@ -83,23 +121,3 @@ def assessed(mechanisms: Sequence[Mechanism], site: Site) -> dict[str, Assessmen
     for mechanism in mechanisms:
         results[mechanism.code] = mechanism.assess(replace(site, earlier=results))
     return results
-
-
-def _only(
-    mechanisms: Sequence[Mechanism], results: Mapping[str, Assessment]
-) -> dict[str, Assessment]:
-    codes = {mechanism.code for mechanism in mechanisms}
-    return {code: result for code, result in results.items() if code in codes}
-
-
-def _cut(
-    stretch: Stretch, ground: Ground, chainage: Floats, instead: Floats | None = None
-) -> CrossSections:
-    dike = stretch.dike
-    return cut(dike.trajectory, chainage, stretch.offset, ground, dike.guides, instead)
-
-
-def _new_places(wanted: Floats, present: Floats, stretch: Stretch) -> Floats:
-    wanted = np.unique(wanted[(wanted >= stretch.start) & (wanted < stretch.end)].round(2))
-    wanted = wanted[np.diff(wanted, prepend=-np.inf) > SAME_PLACE / 10]
-    return wanted[np.abs(wanted[:, None] - present).min(axis=1) > SAME_PLACE]

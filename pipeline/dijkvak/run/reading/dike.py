@@ -9,6 +9,7 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.inputs import Takes
 from dijkvak.core.loads import Loads
 from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.posts import Posts
 from dijkvak.core.soil import SEGMENT_ID, Purpose
 from dijkvak.core.steps import Steps
 from dijkvak.core.trajectory import Trajectory
@@ -27,6 +28,7 @@ class Dike:
     inputs: Mapping[str, Any]  # by the name of each Input
     guides: Guides = NO_GUIDES
     own_sections: Sequence[OwnSection] = ()
+    posts: Posts | None = None
 
     def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
         """Return the hard breaks of one mechanism's division, or of the general one."""

@@ -16,6 +16,7 @@ from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.attributes import lay_attributes, read_attribute_layer, read_defaults
 from dijkvak.readers.divisions import OwnSection, read_division
 from dijkvak.readers.loads.locations import check_loads, loads_along, read_loads
+from dijkvak.readers.posts import read_posts
 from dijkvak.readers.soil.subsoil import read_soil
 from dijkvak.readers.terrain.rasters import check_coverage, read_rasters
 from dijkvak.readers.terrain.surveys import read_surveys
@@ -69,6 +70,10 @@ def read_inputs(
         check_coverage(rasters, trajectories, problems, surveyed)
     corrections = read_corrections(project, trajectories, problems)
     own_sections = _own_sections(project, trajectories, problems)
+    posts = {}
+    with problems.collecting():
+        if settings.posts:
+            posts = read_posts(settings.posts, trajectories, problems)
     soil = (
         read_soil(settings.soil, list(SOIL_PARAMETERS.values()), problems)
         if settings.soil
@@ -110,6 +115,7 @@ def read_inputs(
             declared[t.id],
             Guides(corrections[t.id], surveys[t.id]),
             own_sections.get(t.id, ()),
+            posts.get(t.id),
         )
         for t in trajectories
     ]

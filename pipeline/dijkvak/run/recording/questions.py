@@ -12,6 +12,17 @@ from dijkvak.core.text import Text, dutch, joined
 from dijkvak.core.verdict import NO_DATA, names_in
 
 Span = tuple[str, float, float]  # a trajectory's id, and a start and an end in m
+# These have several causes, of which the reason of one section tells only one.
+OF_THE_TERRAIN = {
+    "terrain": Text(
+        "the terrain is absent or has a void: add rasters or surveyed profiles",
+        "het terrein ontbreekt of heeft een gat: voeg rasters of gemeten profielen toe",
+    ),
+    "dike_geometry": Text(
+        "no dike shows, or a toe or crest is doubtful: check the cross-sections to review",
+        "er is geen dijk te zien, of een teen of kruin is onzeker: kijk de dwarsprofielen na",
+    ),
+}
 
 
 def assumptions_of(
@@ -106,6 +117,8 @@ def covered_length(spans: Iterable[Span]) -> float:
 
 def _about(name: str, reason: str) -> str:
     """Return the parts of a reason that name an input, or all of it if none does."""
+    if name in OF_THE_TERRAIN:
+        return OF_THE_TERRAIN[name]
     parts = reason.split("; "), dutch(reason).split("; ")
     own = [Text(en, nl) for en, nl in zip(*parts, strict=False) if name in en]
     return joined(own) if own and len(parts[0]) == len(parts[1]) else reason

@@ -18,18 +18,13 @@ from dijkvak.run.assessing.result import StretchResult, at_cross_sections
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
 from dijkvak.run.recording.questions import assumptions_of
-from dijkvak.run.recording.rows import along_line, soil_table, trajectory_row
+from dijkvak.run.recording.rows import along_line, soil_table, trajectory_row, with_posts
 from dijkvak.run.recording.summary import Summary
+from dijkvak.run.recording.terrain_findings import high_ground, warnings_on
 from dijkvak.writers.geopackage import GeoPackage
 
 Goal = Literal["profiles", "sections", "results"]
 GEOMETRY_LAYERS = ("characteristic_points", "sections", "trajectories", "cross_sections")
-NOTHING_FOUND = Text(
-    "no cross-section shows a dike. Check that the terrain lies along the line; if its levels are "
-    "not in metres, set `unit` under [terrain].",
-    "geen dwarsprofiel toont een dijk. Controleer of het terrein langs de lijn ligt; zet `unit` "
-    "onder [terrain] als de hoogtes geen meters zijn.",
-)
 
 
 def layers_of(project: Project, dikes: Sequence[Dike], goal: Goal) -> list[Layer]:
@@ -82,29 +77,34 @@ class Record:
                 kept.setdefault(code, []).append(assessment)
         geometry = stacked(parts)
         self.summary.cross_sections += row_count(geometry)
-        self.summary.to_review += int(np.count_nonzero(geometry["review"]))
-        if not geometry["has_dike"].any(where=geometry["has_terrain"] > 0):
-            self.summary.warn(at(trajectory.id, NOTHING_FOUND))
+        asked = geometry["review_decides" if kept else "review"]
+        self.summary.to_review += int(np.count_nonzero(asked))
+        for warning in warnings_on(geometry):
+            self.summary.warn(at(trajectory.id, warning))
+        self.package.add(
+            "findings", at_cross_sections(high_ground(geometry, trajectory), trajectory)
+        )
         return geometry, {code: Assessment.join(each) for code, each in kept.items()}
 
-    def general_sections(self, trajectory: Trajectory, sections: Table) -> None:
-        self.package.add("sections", along_line(sections, trajectory))
+    def general_sections(self, dike: Dike, sections: Table) -> None:
+        self.package.add("sections", along_line(with_posts(sections, dike.posts), dike.trajectory))
         self.summary.sections += row_count(sections)
 
     def verdicts(
         self,
-        trajectory: Trajectory,
+        dike: Dike,
         assembled: Assembled,
         assessments: Mapping[str, Assessment],
         project: Project,
     ) -> None:
+        trajectory = dike.trajectory
         self.summary.trajectories.append(trajectory_row(trajectory) | assembled.trajectory)
         for mechanism in project.mechanisms:
             code, sections = mechanism.code, assembled.sections[mechanism.code]
             own = mechanism, sections, trajectory.id, project.rules
             self.package.add("assumptions", assumptions_of(*own))
             self.summary.questions.add(*own)
-            self.package.add(code, along_line(sections, trajectory, code))
+            self.package.add(code, along_line(with_posts(sections, dike.posts), trajectory, code))
             self.summary.count(code, sections)
             governing = sections["chainage_m"].astype(float)
             for name, table in assessments[code].layers.items():

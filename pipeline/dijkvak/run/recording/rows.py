@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 import shapely
 
 from dijkvak.core.arrays import Table, from_rows, objects, repeated, row_count
+from dijkvak.core.posts import Posts
 from dijkvak.core.soil import Purpose
 from dijkvak.core.sos import sos_unit
 from dijkvak.core.steps import Steps
@@ -28,6 +29,14 @@ def along_line(table: Table, trajectory: Trajectory, code: str = "") -> Table:
             "geometry": objects(trajectory.line.piece(start, end) for start, end in spans),
         }
     )
+
+
+def with_posts(sections: Table, posts: Posts | None) -> Table:
+    """Return the sections with both ends named by the dike posts, if there are any."""
+    if posts is None:
+        return sections
+    start, end = (posts.names_of(sections[name].astype(float)) for name in ("start_m", "end_m"))
+    return sections | {"start_post": start, "end_post": end}
 
 
 def trajectory_row(trajectory: Trajectory) -> dict[str, object]:

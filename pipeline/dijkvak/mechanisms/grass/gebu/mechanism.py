@@ -155,6 +155,7 @@ GEBU = Mechanism(
     gives_per_section=(g.FACTOR, q.DECIDED_BY, g.TIME_TO_OUTLAST, g.MODEL, g.DAMAGE),
     remedy=(g.TIME_TO_OUTLAST,),
     models=(storms.STORM_COURSE, *outer.MODELS, overload.RUNUP),
+    zones=("outer_slope",),
     dividers=(Divider(g.PEAK, 0.3), Divider(q.WAVE_HEIGHT, 0.3)),
     breaks=(g.ZONE, g.WAVE_CLASS),
     conclude=conclude,

@@ -56,6 +56,9 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     constants = grass_rules(rules)
     estimated = decide(cases, results, constants, ledger, cases.row)
     _note_doubts(cases.take(estimated), constants, ledger)
+    # A crest under the water has failed already, and keeps the estimate if there is one.
+    fails = (ledger.verdicts[cases.row] == FAIL) & np.isfinite(results.probability)
+    estimated |= fails
     _record_crests(cases, results, ledger)
     _record_slopes(cases.take(cases.slopes.has_profile), ledger)
     ledger.record(
@@ -66,7 +69,6 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     )
     if ledger.is_trial:
         return
-    fails = ledger.verdicts[cases.row] == FAIL
     _record_remedy(cases.take(fails), results.probability[fails], constants, ledger)
     _warn(cases.take(cases.slopes.has_profile), ledger)
 

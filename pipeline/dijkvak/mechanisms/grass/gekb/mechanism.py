@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats, Objects, objects
+from dijkvak.core.arrays import Floats, Ints, Objects, objects
 from dijkvak.core.cross_sections import Point
+from dijkvak.core.inputs import Attribute
 from dijkvak.core.mechanism import Budget, Divider, Mechanism, Section
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
+from dijkvak.core.steps import Steps
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import FAIL, Ledger
+from dijkvak.core.verdict import DETAILED, FAIL, NOT_APPLICABLE, Ledger
 from dijkvak.mechanisms.grass import cover, loads, outer_slope
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.assumptions import OF_THE_OUTER_SLOPE
@@ -31,6 +33,10 @@ LOWER_THAN_LOADS = Text(
     "class_wave_height is far lower than the waves in the load table: correct either",
     "class_wave_height is veel lager dan de golven in de belastingtabel: verbeter een van beide",
 )
+WATER_OVER_CREST = Text(
+    "the water at the norm stands above the crest; if something else holds it, give defence_type",
+    "het water bij de norm staat boven de kruin; geef defence_type op als iets anders het keert",
+)
 
 
 def budget(trajectory: Trajectory, rules: Rules) -> Budget:
@@ -41,9 +47,8 @@ def budget(trajectory: Trajectory, rules: Rules) -> Budget:
 def schematise(site: Site, ledger: Ledger) -> Cases:
     """Return the crest of each cross-section, with its outer profile, its loads and its sod."""
     rules, cross_sections, norm = grass_rules(site.rules), site.cross_sections, site.trajectory.norm
-    site.draw_water(ledger, cover.require_inputs(site, ledger))
-    rows = np.flatnonzero(ledger.undecided)
     required = budget(site.trajectory, site.rules).required_probability(norm)
+    rows = _rows_with_a_dike(site, required, ledger)
     lines = loads.lines_at(site, rows)
     load = loads.carried_on(lines, required)
 
@@ -55,7 +60,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     ledger.contradict(rows[is_denied], f.CLASS_WAVE_HEIGHT, LOWER_THAN_LOADS)
     mean, sd = critical_discharge(sod, wave_height, rules)
     clay_thickness = cover.inner_clay_thickness(site)
-    cover.doubt_clay_dike(site, clay_thickness, np.nan, ledger)
+    cover.doubt_clay_dike(site, clay_thickness, ledger)
     dike_type = cover.under_the_sod(site.attribute(f.DIKE_TYPE), clay_thickness)
     inner_slopes = [Slope.inner(cross_sections, row) for row in rows.tolist()]
 
@@ -85,6 +90,28 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     )
 
 
+def _rows_with_a_dike(site: Site, required: float, ledger: Ledger) -> Ints:
+    """Return the rows for which an estimate is tried, and fail those that lie under the water.
+
+    That takes neither toes nor waves. The probability is then that of water above the top.
+    """
+    cross_sections = site.cross_sections
+    site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
+    drawn = (site.given(DRAWN_SLOPES) or Steps.constant(None)).at(cross_sections.chainage)
+    is_under = cross_sections.lies_under(site.water_level) & ledger.undecided & ~drawn.astype(bool)
+    ledger.decide(is_under & ~cross_sections.has_dike, FAIL, WATER_OVER_CREST, DETAILED)
+    site.draw_water(ledger, cover.require_inputs(site, ledger))
+    rows = np.flatnonzero(ledger.undecided)
+    ledger.decide(is_under, FAIL, WATER_OVER_CREST, DETAILED)
+
+    top, curves = cross_sections.crest_level[is_under], site.load_curves[is_under]
+    exceeded = [c.line(q.WATER_LEVEL).exceeded(z) for c, z in zip(curves, top, strict=True)]
+    ledger.record(
+        is_under, probability=np.array(exceeded), required_probability=required, crest_level=top
+    )
+    return rows
+
+
 def _hydra_crest_levels(names: Objects, curves: Sequence[NamedLine], probability: float) -> Floats:
     """Return the level in m NAP that the curves of each name require at a probability per year.
 
@@ -100,8 +127,10 @@ def _hydra_crest_levels(names: Objects, curves: Sequence[NamedLine], probability
 
 def conclude(section: Section) -> dict[str, Any]:
     """Return the crest level at which all of a section passes, and its least margin to Hydra-NL."""
-    level = np.fmax.reduce(section.cross_sections["required_crest_level"])
-    margin = np.fmin.reduce(section.cross_sections["hydra_crest_margin"])
+    rows = section.cross_sections
+    levels = rows["required_crest_level"][rows["verdict"] == FAIL]
+    level = levels.max() if len(levels) else np.nan
+    margin = np.fmin.reduce(rows["hydra_crest_margin"])
     found = {"required_crest_level": level, "hydra_crest_margin": margin}
     if section.governing["verdict"] != FAIL or np.isnan(level):
         return found
@@ -130,6 +159,7 @@ GEKB = Mechanism(
         f.DIKE_TYPE.needed(),
         f.CLAY_THICKNESS,
         f.INNER_CLAY_THICKNESS,
+        Attribute(f.CLAY_CORE_LEVEL, ends_section=False),
         f.CLASS_WAVE_HEIGHT,
         f.FFQ,
         f.SUBSIDENCE,
@@ -147,6 +177,7 @@ GEKB = Mechanism(
     remedy=(g.REQUIRED_CREST_LEVEL,),
     proved_remedy=(g.REQUIRED_CREST_LEVEL,),
     models=(*waves.MODELS, overload.LANDWARD),
+    zones=("outer_slope", "crest"),
     dividers=(
         Divider(q.CREST_LEVEL, 0.25),
         Divider(g.BERM_WIDTH, 4.0),

@@ -34,6 +34,11 @@ DRY_UNDER_OVERFLOW = Text(
     "head_above_toe lies below the crest, though the water flows over it: correct it",
     "head_above_toe ligt onder de kruin, terwijl het water erover stroomt: verbeter die",
 )
+WET_BEHIND_CORE = Text(
+    "head_above_toe shows water in the slope, though the core should keep it out: correct either",
+    "head_above_toe toont water in het talud, achter een kern die het zou keren: verbeter een van "
+    "beide",
+)
 NOT_DRAINED = Text(
     "head_above_toe shows water in the slope, though drainage is stated: correct either",
     "head_above_toe toont water in het talud, terwijl drainage is opgegeven: verbeter een van "
@@ -134,9 +139,8 @@ def _covers_of(site: Site, ledger: Ledger, *, is_soaked: bool) -> Cases:
 
     stated = cover.inner_clay_thickness(site)
     dike_type, clay_thickness = cover.build_up(site.attribute(f.DIKE_TYPE), stated)
-    core_level = np.nan if is_soaked else site.attribute(f.CLAY_CORE_LEVEL)
-    cover.doubt_clay_dike(site, stated, core_level, ledger)
-    _doubt_phreatic_input(site, ledger)
+    cover.doubt_clay_dike(site, stated, ledger)
+    _doubt_phreatic_input(site, ledger, is_soaked=is_soaked)
     # All of a clay dike is clay, and the layer that slides is no thinner than the weathered one.
     clay_thickness[(dike_type == "clay") & (clay_thickness < rules.structured_depth)] = np.nan
     head, sand_friction = given(i.HEAD_ABOVE_TOE), given(i.SAND_FRICTION_ANGLE)
@@ -177,17 +181,20 @@ def _covers_of(site: Site, ledger: Ledger, *, is_soaked: bool) -> Cases:
     )
 
 
-def _doubt_phreatic_input(site: Site, ledger: Ledger) -> None:
+def _doubt_phreatic_input(site: Site, ledger: Ledger, *, is_soaked: bool) -> None:
     """Withhold a pass where the values for the phreatic level don't fit each other or the dike."""
     cross_sections, daily = site.cross_sections, site.attribute(i.DAILY_PHREATIC_LEVEL)
     toe = cross_sections.point_level[:, Point.INNER_TOE]
     base = np.ptp(cross_sections.point_offset[:, [Point.OUTER_TOE, Point.INNER_TOE]], axis=1)
     has_sand = ledger.undecided & np.isin(site.attribute(f.DIKE_TYPE), ["sand", "clay_on_sand"])
     head, crest = toe + site.attribute(i.HEAD_ABOVE_TOE), cross_sections.crest_level
+    is_wet = head > toe + SLACK
+    is_shut_off = (site.attribute(f.CLAY_CORE_LEVEL) >= site.water_level) & (not is_soaked)
     for field, is_denied, reason in (
         (i.HEAD_ABOVE_TOE, head < daily - SLACK, BELOW_DAILY),
         (i.HEAD_ABOVE_TOE, (site.water_level > crest) & (head < crest - SLACK), DRY_UNDER_OVERFLOW),
-        (i.DRAINAGE, site.attribute(i.DRAINAGE).astype(bool) & (head > toe + SLACK), NOT_DRAINED),
+        (i.DRAINAGE, site.attribute(i.DRAINAGE).astype(bool) & is_wet, NOT_DRAINED),
+        (f.CLAY_CORE_LEVEL, is_shut_off & is_wet, WET_BEHIND_CORE),
         (i.WATERLINE_DISTANCE, site.attribute(i.WATERLINE_DISTANCE) > 1.25 * base, BEYOND_THE_DIKE),
         (i.SAND_HEIGHT, site.attribute(i.SAND_HEIGHT) < site.water_level - toe - SLACK, THIN_CORE),
     ):

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dijkvak.core import quantities as q
-from dijkvak.core.inputs import Taken
+from dijkvak.core.inputs import Attribute, Taken
 from dijkvak.core.mechanism import Divider, Mechanism, Section
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import PASS
@@ -39,7 +39,8 @@ TAKES: tuple[Taken, ...] = (
 DIVIDERS = (
     Divider(q.INNER_SLOPE, 0.5),
     Divider(i.PHREATIC_LEVEL, 1.0),
-    Divider(i.OVERTOPPED, 0.25),  # no break: on a real dike the discharge wavers around its limit
+    # This is no break, since on a real dike the discharge wavers around its limit.
+    Divider(i.OVERTOPPED, 0.25, is_cause=False),
 )
 WATER_PRESSURE = Text(
     "The printed sliding formula counts too little water pressure; a warning shows where that "
@@ -70,7 +71,14 @@ GABI = Mechanism(
     code="gabi",
     source="Schematiseringshandleiding grasbekleding (WBI 2017), 4.4, 5.3, 6.6, appendix D",
     limits=joined([FULL_OF_WATER, WATER_PRESSURE], " "),
-    takes=(*TAKES, i.STIFF_CLAY, i.INFILTRATION_CAPACITY, i.OVERTOPPING_DURATION, i.WET_FRACTION),
+    takes=(
+        *TAKES,
+        Attribute(f.CLAY_CORE_LEVEL, ends_section=False),
+        i.STIFF_CLAY,
+        i.INFILTRATION_CAPACITY,
+        i.OVERTOPPING_DURATION,
+        i.WET_FRACTION,
+    ),
     assumes=(
         a.WET_FRACTION,
         *a.OF_THE_CORE,
@@ -86,6 +94,7 @@ GABI = Mechanism(
     gives_per_section=(q.DECIDED_BY, i.FACTOR),
     passes_on=(i.RESTS_ON_WATER_TERM,),
     models=(models.PHREATIC_RISE, models.GABI),
+    zones=("crest", "inner_slope"),
     dividers=DIVIDERS,
     conclude=conclude,
 )
@@ -103,6 +112,7 @@ STMI = Mechanism(
     gives_per_section=(q.DECIDED_BY, i.FACTOR),
     passes_on=(i.RESTS_ON_WATER_TERM,),
     models=(models.STMI,),
+    zones=("crest", "inner_slope"),
     dividers=DIVIDERS,
     conclude=conclude,
 )

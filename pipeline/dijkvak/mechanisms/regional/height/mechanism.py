@@ -52,7 +52,6 @@ HEIGHT: Mechanism = Mechanism(
     ),
     takes=(
         *inputs.LOAD,
-        f.LOCAL_SURCHARGE,
         f.MINIMUM_FREEBOARD,
         SUBSIDENCE,
         f.SUBSIDENCE_RATE,
@@ -105,6 +104,7 @@ HEIGHT: Mechanism = Mechanism(
     remedy=(results.SHORTFALL,),
     proved_remedy=(results.SHORTFALL,),
     models=(calculator.WIND, calculator.WAVES, calculator.HEIGHT),
+    zones=("crest",),
     dividers=(Divider(q.CREST_LEVEL, 0.15), Divider(results.REQUIRED_CREST_LEVEL, 0.15)),
     conclude=for_section,
 )

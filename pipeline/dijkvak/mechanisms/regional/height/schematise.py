@@ -25,6 +25,7 @@ SMOOTH = 1.0  # the roughness factor of a hard revetment for which none is given
 
 TERRAIN, MAP = Text("the terrain", "het terrein"), Text("the map of water", "de waterkaart")
 WIND, CLASS = Text("the wind", "de wind"), Text("the dike's class", "de kadeklasse")
+LOADS = Text("the load table", "de belastingtabel")
 NO_FREEBOARD = Text(
     "the crest is below the test level plus the least freeboard",
     "de kruin ligt lager dan het toetspeil plus de minimale waakhoogte",
@@ -53,15 +54,19 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     Those that are decided here get a case too, so that their levels are shown.
     """
     rules, cross_sections = height_rules(site.rules), site.cross_sections
-    water_level, subsidence = require_load(site, ledger), _subsidence(site, ledger)
+    still_level, subsidence = require_load(site, ledger), _subsidence(site, ledger)
     surcharge = site.attribute_or(a.LOCAL_SURCHARGE, ledger)
+    water_level = still_level - surcharge
     least_freeboard = site.attribute_or(a.FREEBOARD, ledger)
     seen, at_most = crest_levels(cross_sections, rules.crest_width)
 
     # A bank too low to be recognised as a dike must not get away with `no_data`.
-    least_level = water_level + surcharge + least_freeboard + subsidence
+    least_level = still_level + least_freeboard + subsidence
     is_certain = cross_sections.has_dike | (seen == at_most)
     ledger.decide(is_certain & (at_most < least_level), FAIL, NO_FREEBOARD)
+    ledger.decide(
+        ~cross_sections.has_dike & cross_sections.lies_under(still_level), FAIL, NO_FREEBOARD
+    )
     site.require_dike(ledger)
 
     waterline = shore.dropping_below(cross_sections, water_level)
@@ -176,6 +181,7 @@ def _with_waves_of_loads(site: Site, exposure: Exposure, ledger: Ledger) -> Expo
     Waves that are given as attributes go first, and so do higher ones that the wind raises.
     """
     height, period = site.load(q.WAVE_HEIGHT, site.norm), site.load(q.WAVE_PERIOD, site.norm)
+    _doubt_statement(ledger, q.WAVE_HEIGHT, 2 * exposure.wave_height < height, LOADS)
     from_loads = np.isnan(exposure.wave_height) & ~(waves_from(exposure).highest > height)
     height = np.where(from_loads, height, exposure.wave_height)
     period = np.where(from_loads & ~np.isnan(period), period, exposure.wave_period)

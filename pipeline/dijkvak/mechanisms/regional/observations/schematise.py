@@ -12,13 +12,20 @@ from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
+from dijkvak.mechanisms.piping.fields import SAND_BOIL_SEEN
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.observations.matrix import Inspection, Meaning, meaning_of
 from dijkvak.mechanisms.regional.placing import Places, placed
 from dijkvak.mechanisms.regional.rules import regional_rules
+from dijkvak.mechanisms.stability.fields import TRAFFIC_LOAD
 
 DEFAULT_LOAD = "daily"  # it proves nothing
+MAINTENANCE = 5.0  # kPa of light vehicles; a higher traffic_load says that there is traffic
+UNMAPPED_BOIL = Text(
+    "sand_boil_seen says that there is a sign of failure: put it on the map of observations",
+    "sand_boil_seen zegt dat er een teken van falen is: zet dat op de kaart met waarnemingen",
+)
 NO_LAYER = Text(
     "no inspection: give [regional.observations], or leave observations out of mechanisms",
     "geen inspectie: geef [regional.observations], of laat observations weg uit mechanisms",
@@ -65,6 +72,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
     if (points := site.given(inputs.OBSERVATIONS)) is None:
         ledger.lack(True, inputs.OBSERVATIONS.name, NO_LAYER)
         return None
+    ledger.contradict(site.attribute(SAND_BOIL_SEEN).astype(bool), SAND_BOIL_SEEN, UNMAPPED_BOIL)
     dike, place = _inspected_dike(site), placed(site, points, inputs.OBSERVATION_ID)
     observations = [
         _observation(values, dike[row].load_seen, site.rules)
@@ -84,6 +92,7 @@ def _inspected_dike(site: Site) -> list[InspectedDike]:
     of_dike = [name for name, track in tracks.items() if track.object_type == "dike"]
     loads = [load or DEFAULT_LOAD for load in site.attribute(f.LOAD_SEEN)]
     traffic, kinds = f.switch(site, f.TRAFFIC_LOAD_APPLIES), site.attribute(q.DEFENCE_TYPE)
+    traffic |= site.attribute(TRAFFIC_LOAD) > MAINTENANCE
     return [
         InspectedDike(
             defence_type=kinds[row],

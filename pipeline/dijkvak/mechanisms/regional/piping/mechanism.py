@@ -1,35 +1,30 @@
 """Piping under a regional dike: what it takes and gives, and its calculator model."""
 
-from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, take
+from dijkvak.core.arrays import take
 from dijkvak.core.fields import not_negative, number, positive
-from dijkvak.core.inputs import Soil
+from dijkvak.core.inputs import Attribute, Soil
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.model import Model, Row
 from dijkvak.core.rows import as_table, given_or
 from dijkvak.core.rules import built_in_rules
-from dijkvak.core.site import Site
 from dijkvak.core.soil import D70, PERMEABILITY, SEGMENT_ID, UNIT_WEIGHT
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import NOT_APPLICABLE, PASS
-from dijkvak.mechanisms.piping import exits, results, search, statements
+from dijkvak.mechanisms.piping import exits, results, search
 from dijkvak.mechanisms.piping import fields as piping
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional import inputs
+from dijkvak.mechanisms.regional import inputs, short_circuit
 from dijkvak.mechanisms.regional.piping.assumptions import ASSUMES
 from dijkvak.mechanisms.regional.piping.evaluate import Sums, evaluate, required_factor
 from dijkvak.mechanisms.regional.piping.judge import decisions, for_section, judge
 from dijkvak.mechanisms.regional.piping.schematise import schematise
 from dijkvak.mechanisms.regional.rules import RULES, STOWA
-from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
-
-HARMLESS = 1.25  # times the required factor; a hollow that reaches this gets no cross-section
+from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD, DAILY_HEAD
 
 EVALUATE = "mechanisms.regional.piping.evaluate.evaluate"
 SUMS_ON = "mechanisms.regional.piping.schematise.sums_on"
@@ -120,17 +115,7 @@ MODEL = Model(
 )
 
 
-def _survey(site: Site) -> tuple[Floats, Mapping[str, Any]]:
-    return search.survey(site, _is_harmless)
-
-
-def _is_harmless(site: Site) -> Bools:
-    found = PIPING.at_its_worst(site)
-    is_narrow = found["factor"] < HARMLESS * found.get("required_factor", np.nan)
-    return (found["verdict"] == NOT_APPLICABLE) | ((found["verdict"] == PASS) & ~is_narrow)
-
-
-PIPING: Mechanism = Mechanism(
+PIPING = Mechanism(
     code="stph",
     rules="regional",
     source="STOWA 2015-15, appendix 6, and Sellmeijer's rule",
@@ -145,10 +130,10 @@ PIPING: Mechanism = Mechanism(
         Soil("piping", (UNIT_WEIGHT, PERMEABILITY, D70, piping.PERMEABILITY_CV, piping.D70_CV)),
         *inputs.LOAD,
         *exits.TAKES,
-        f.SHORT_CIRCUIT_POSSIBLE,
+        *short_circuit.TAKES,
         AQUIFER_HEAD,
+        Attribute(DAILY_HEAD, ends_section=False),
         f.PIPING_SCHEMATISATION_FACTOR,
-        *statements.OF_BOILS,
     ),
     assumes=ASSUMES,
     schematise=schematise,
@@ -185,5 +170,6 @@ PIPING: Mechanism = Mechanism(
         Divider(piping.COVER_THICKNESS, 0.75),
     ),
     conclude=for_section,
-    survey=_survey,
+    survey=search.survey,
+    zones=("inner_toe", "hinterland"),
 )

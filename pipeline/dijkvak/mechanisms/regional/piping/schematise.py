@@ -18,19 +18,20 @@ from dijkvak.mechanisms.piping.rules import WBI
 from dijkvak.mechanisms.piping.statements import near_boil, warn_of_passes_at_boils
 from dijkvak.mechanisms.piping.subsoil import aquifers, thickness_between
 from dijkvak.mechanisms.regional import fields as f
+from dijkvak.mechanisms.regional import short_circuit
 from dijkvak.mechanisms.regional.load import require_load
 from dijkvak.mechanisms.regional.piping import assumptions as a
 from dijkvak.mechanisms.regional.piping import evaluate
 from dijkvak.mechanisms.regional.piping.evaluate import Sums
 from dijkvak.mechanisms.regional.rules import SeepageRules
-from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
+from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD, DAILY_HEAD
+from dijkvak.mechanisms.stability.schematisation import doubt_levels
 from dijkvak.physics.reliability import HIGH, LOW, lognormal_value
 
 NO_AQUIFER = Text("there is no aquifer", "er is geen watervoerende laag")
-NOT_TIGHT = Text(
-    "short_circuit_possible = false is not used: the bed lies in the sand, or a sand boil was seen",
-    "short_circuit_possible = false is niet gebruikt: de bodem ligt in het zand, of er is een "
-    "zandmeevoerende wel gezien",
+HEAD_AT_BOIL = Text(
+    "aquifer_head is not used where a sand boil was seen: the head is taken at the test level",
+    "aquifer_head is niet gebruikt bij een zandmeevoerende wel: de stijghoogte is het toetspeil",
 )
 TIGHT = Text("a hydraulic short circuit is ruled out", "hydraulische kortsluiting is uitgesloten")
 
@@ -67,6 +68,11 @@ def schematise(site: Site, ledger: Ledger, open_up_to: Floats | None = None) -> 
     rules = evaluate.seepage_rules(site.rules)
     site.require_dike(ledger)
     water_level, head = require_load(site, ledger), site.attribute(AQUIFER_HEAD)
+    doubt_levels(site, water_level, (DAILY_HEAD, AQUIFER_HEAD), ledger)
+    ledger.warn(
+        is_denied := ledger.undecided & near_boil(site) & (head < water_level), HEAD_AT_BOIL
+    )
+    head[is_denied] = water_level[is_denied]
     ledger.assume(ledger.undecided & np.isnan(head), a.HEAD)
     ledger.assume(ledger.undecided, a.ENTRY_POINT)
     toe = site.cross_sections.point_level[:, Point.INNER_TOE]
@@ -74,11 +80,7 @@ def schematise(site: Site, ledger: Ledger, open_up_to: Floats | None = None) -> 
     entry = site.cross_sections.point_offset[:, Point.OUTER_TOE]
     if open_up_to is not None:
         entry, head = np.fmax(entry, open_up_to), np.maximum(head, water_level)
-    possible = f.switch(site, f.SHORT_CIRCUIT_POSSIBLE)
-    if (denied := ~possible & ledger.undecided).any():
-        denied &= near_boil(site) | _bed_is_in_sand(site, denied)
-        ledger.warn(denied, NOT_TIGHT)
-        possible |= denied
+    possible = short_circuit.is_possible(site, "piping", ledger)
     factor = site.attribute_or(a.SCHEMATISATION_FACTOR, ledger)
     segment_ids = site.segment_ids("piping")
     ledger.record(
@@ -121,18 +123,6 @@ def schematise(site: Site, ledger: Ledger, open_up_to: Floats | None = None) -> 
         warn_of_passes_at_boils(near_boil(site), ledger)
         return None
     return replace(cases, rows_at_boil=tuple(np.flatnonzero(near_boil(site)).tolist()))
-
-
-def _bed_is_in_sand(site: Site, among: Bools) -> Bools:
-    """Return where the lowest ground in front of the dike lies in an aquifer of some scenario."""
-    cross_sections, is_open = site.cross_sections, np.zeros(len(site), bool)
-    in_front = cross_sections.offset <= cross_sections.point_offset[:, [Point.OUTER_TOE]]
-    bed = np.fmin.reduce(np.where(in_front, cross_sections.level, np.nan), axis=1)
-    for segment, rows in site.by_segment("piping", among & np.isfinite(bed)):
-        for scenario in segment.scenarios:
-            for found in aquifers(scenario.column, bed[rows], WBI.thinnest_aquifer):
-                is_open[rows] |= found.present & (found.cover_thickness == 0)
-    return is_open
 
 
 def sums_on(

@@ -7,7 +7,7 @@ from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.model import Model
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional import inputs
+from dijkvak.mechanisms.regional import inputs, short_circuit
 from dijkvak.mechanisms.regional.height.mechanism import HEIGHT
 from dijkvak.mechanisms.regional.stability import calculator, results
 from dijkvak.mechanisms.regional.stability.assumptions import ASSUMES
@@ -51,7 +51,7 @@ def _stability(side: int, source: str, limits: Text, models: tuple[Model, ...] =
             f.SCHEMATISATION_FACTOR,
             f.MODEL_FACTOR,
             f.REQUIRED_INDEX,
-            f.SHORT_CIRCUIT_POSSIBLE,
+            *short_circuit.TAKES,
             f.SETTLEMENT_RATIO,
             f.HAZARDOUS_OBJECT,
             *ATTRIBUTES_OF_SIDE[side],
@@ -85,7 +85,8 @@ def _stability(side: int, source: str, limits: Text, models: tuple[Model, ...] =
         further_layers=planes.further_layers(side, results.REQUIRED_FACTOR),
         remedy=(results.REQUIRED_FACTOR,),
         models=models,
-        dividers=(Divider(planes.SLOPE_HEIGHT, 0.5), Divider(planes.FACTOR, 0.2)),
+        zones=schematisation.ZONES[side],
+        dividers=(Divider(planes.SLOPE_HEIGHT, 0.5), Divider(planes.FACTOR, 0.2, is_cause=False)),
     )
 
 

@@ -18,7 +18,7 @@ from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.verdict import Ledger, names_in
 from dijkvak.mechanisms.regional import fields as f
-from dijkvak.mechanisms.regional import inputs, shore
+from dijkvak.mechanisms.regional import inputs, shore, short_circuit
 from dijkvak.mechanisms.regional.height.mechanism import HEIGHT
 from dijkvak.mechanisms.regional.load import require_load
 from dijkvak.mechanisms.regional.rules import RegionalRules, regional_rules
@@ -175,7 +175,8 @@ def _slopes(side: int, site: Site, ledger: Ledger) -> tuple[RegionalSlope, ...]:
     instead = {"response": np.full(len(site), 0.0 if site.tries(a.HEAD, "best") else np.nan)}
     if above_test_level := site.assumed(a.PHREATIC_LEVEL):
         instead[shared.PHREATIC_LEVEL.name] = water_level + above_test_level
-    has_own_head = (side == OUTWARD) | ~f.switch(site, f.SHORT_CIRCUIT_POSSIBLE)
+    is_open = short_circuit.is_possible(site, "stability", ledger)
+    has_own_head = (side == OUTWARD) | ~is_open
     head_is_open = has_own_head & site.lacks(shared.DAILY_HEAD) & site.lacks(shared.AQUIFER_HEAD)
     if site.tries(a.DAILY_HEAD, "worst"):
         highest = site.cross_sections.point_level[:, Point.INNER_TOE] + a.DAILY_HEAD.worst
@@ -189,7 +190,7 @@ def _slopes(side: int, site: Site, ledger: Ledger) -> tuple[RegionalSlope, ...]:
     height = HEIGHT.take_steps(site, is_trial=True).close().profiles  # on the same reading
     waters = [
         RegionalGroundwater(own, rules.slopes.under_surface, possible)
-        for own, possible in zip(levels, f.switch(site, f.SHORT_CIRCUIT_POSSIBLE), strict=True)
+        for own, possible in zip(levels, is_open, strict=True)
     ]
     if side == OUTWARD:
         of_boezem = np.where([one.boezem for one in given], water_level, np.nan)

@@ -71,7 +71,7 @@ def trees_at(site: Site, place: Places, rules: TreeRules) -> Trees:
         """Piping has no exit point, and none of its results, on a stretch without any aquifer."""
         return site.earlier[code].profiles.get(name, np.full(len(site), np.nan))[rows]
 
-    water_level, waterline = result("ht", "water_level"), result("ht", "waterline_offset")
+    water_level, waterline = level_for_test(site)[rows], result("ht", "waterline_offset")
     foreland_width = np.maximum(x[:, Point.OUTER_TOE] - waterline, 0)
     inner_waterline = shore.dropping_below(cross_sections, level_for_test(site), outward=False)[
         rows
@@ -94,6 +94,8 @@ def trees_at(site: Site, place: Places, rules: TreeRules) -> Trees:
 
     height = _size(place, f.TREE_HEIGHT)
     crown, trunk, root = (_size(place, diameter) for diameter in f.DIAMETERS)
+    switches = {switch.name: f.switch(site, switch)[rows] for switch in f.TREE_SWITCHES}
+    switches[f.SHORT_CIRCUIT_POSSIBLE.name] |= result("stph", f.SHORT_CIRCUIT_POSSIBLE.name) == 1
     return Trees(
         tree_offset=offset,
         tree_height=np.nan_to_num(height, nan=site.assumed(HEIGHT)),
@@ -125,7 +127,7 @@ def trees_at(site: Site, place: Places, rules: TreeRules) -> Trees:
         seepage_length_with_pit=np.fmin(result("stph", "seepage_length"), path_with_pit),
         hinterland_uplift_factor=result("stph", "lowest_uplift_factor"),
         pit_uplift_factor=soil.uplift_factor,
-        **{switch.name: f.switch(site, switch)[rows] for switch in f.TREE_SWITCHES},
+        **switches,
         place=place,
         has_dike=cross_sections.has_dike[rows],
         height_is_given=np.isfinite(height),

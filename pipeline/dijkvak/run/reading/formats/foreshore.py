@@ -1,7 +1,8 @@
 """Surveys of the bed, and cone penetration tests."""
 
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -10,7 +11,7 @@ import numpy as np
 import shapely
 from pydantic import BeforeValidator, Field
 
-from dijkvak.core.arrays import objects
+from dijkvak.core.arrays import Floats, objects
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.features import Features, Laying, lay
@@ -68,16 +69,25 @@ class BedRasters:
         return self
 
     def along(self, rays: Rays) -> list[tuple[Bed, Bed]]:
+        with self._opened(rays) as sampler:
+            beds = [Bed(levels, self.name) for levels in rays.beds(sampler.sample_bed)]
+        return [(bed, bed) for bed in beds]
+
+    def scanned(self, rays: Rays) -> Floats | None:
+        with self._opened(rays) as sampler:
+            return rays.scanned(sampler.sample_bed)
+
+    @contextmanager
+    def _opened(self, rays: Rays) -> Iterator[Sampler]:
         low, high = rays.toe.min(axis=0) - FURTHEST, rays.toe.max(axis=0) + FURTHEST
         with Sampler([r for r in self.rasters if r.touches(low, high)]) as sampler:
-            beds = [Bed(levels, self.name) for levels in rays.beds(sampler.sample_bed)]
+            yield sampler
         if sampler.damaged:  # an older survey must not silently take its place
             names = some(sorted(path.name for path in sampler.damaged))
             raise refusal(
                 f"{names} is damaged. Export it again.",
                 f"{names} is beschadigd. Exporteer het opnieuw.",
             )
-        return [(bed, bed) for bed in beds]
 
 
 def read_bed_surveys(

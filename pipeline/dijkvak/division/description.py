@@ -1,0 +1,96 @@
+"""What one sees of a dike in the field, per cross-section."""
+
+import numpy as np
+
+from dijkvak.core import outputs
+from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Floats, Table
+from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.mechanism import Divider
+from dijkvak.core.site import Site
+from dijkvak.core.text import Text
+from dijkvak.division.segmentation import quantile
+
+BESIDE = 30.0  # m from each toe over which foreland and hinterland are measured
+
+# What begins and ends along a dike, with the words for both.
+FEATURES = {
+    "has_terrain": (
+        Text("terrain data begins", "terreingegevens beginnen"),
+        Text("terrain data ends", "terreingegevens eindigen"),
+    ),
+    "has_dike": (
+        Text("dike shows in the terrain", "dijk is zichtbaar in het terrein"),
+        Text("no dike shows in the terrain", "geen dijk zichtbaar in het terrein"),
+    ),
+    "has_inner_berm": (
+        Text("inner berm begins", "binnenberm begint"),
+        Text("inner berm ends", "binnenberm eindigt"),
+    ),
+    "has_outer_berm": (
+        Text("outer berm begins", "buitenberm begint"),
+        Text("outer berm ends", "buitenberm eindigt"),
+    ),
+    "has_ditch": (Text("ditch begins", "sloot begint"), Text("ditch ends", "sloot eindigt")),
+}
+MEASURES = (
+    Divider(q.CREST_LEVEL, 0.3),
+    Divider(q.CREST_WIDTH, 8.0),
+    Divider(outputs.BASE_WIDTH, 12.0),
+    Divider(outputs.DITCH_DISTANCE, 20.0),
+    Divider(outputs.FORELAND_LEVEL, 1.0),
+    Divider(outputs.HINTERLAND_LEVEL, 0.6),
+    Divider(q.WATER_LEVEL, 0.25),
+)
+
+
+def describe(site: Site) -> Table:
+    """What the general division looks at and reports, per cross-section."""
+    return geometry_of(site.cross_sections) | {"water_level": site.water_level}
+
+
+def geometry_of(cross_sections: CrossSections) -> Table:
+    x = np.where(cross_sections.has_dike[:, None], cross_sections.point_offset, np.nan)
+    z = cross_sections.point_level
+
+    def apart(first: Point, second: Point, values: Floats = x) -> Floats:
+        return values[:, second] - values[:, first]
+
+    def present(point: Point) -> Floats:
+        return np.where(cross_sections.has_dike, np.isfinite(x[:, point]), np.nan)
+
+    def slope(toe: Point, crest: Point, edge: Point, root: Point) -> Floats:
+        """Metres across per metre up, without the berm."""
+        run, rise = (
+            np.abs(apart(toe, crest, v) - np.nan_to_num(apart(edge, root, v))) for v in (x, z)
+        )
+        return run / np.where(rise > 0.1, rise, np.nan)
+
+    return {
+        "chainage_m": cross_sections.chainage,
+        "has_terrain": cross_sections.has_terrain.astype(float),
+        "has_dike": np.where(cross_sections.has_terrain, cross_sections.has_dike, np.nan),
+        "has_inner_berm": present(Point.INNER_BERM_EDGE),
+        "has_outer_berm": present(Point.OUTER_BERM_EDGE),
+        "has_ditch": present(Point.DITCH_EDGE_DIKE_SIDE),
+        "crest_level": cross_sections.crest_level,
+        "crest_width": apart(Point.OUTER_CREST, Point.INNER_CREST),
+        "base_width": apart(Point.OUTER_TOE, Point.INNER_TOE),
+        "outer_slope_cotangent": slope(
+            Point.OUTER_TOE, Point.OUTER_CREST, Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT
+        ),
+        "inner_slope_cotangent": slope(
+            Point.INNER_TOE, Point.INNER_CREST, Point.INNER_BERM_EDGE, Point.INNER_BERM_ROOT
+        ),
+        "inner_berm_width": apart(Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE),
+        "ditch_distance": apart(Point.INNER_TOE, Point.DITCH_EDGE_DIKE_SIDE),
+        "foreland_level": _median_level(cross_sections, x[:, Point.OUTER_TOE] - BESIDE),
+        "hinterland_level": _median_level(cross_sections, x[:, Point.INNER_TOE]),
+    }
+
+
+def _median_level(cross_sections: CrossSections, start: Floats) -> Floats:
+    x = cross_sections.offset
+    samples = np.searchsorted(x, start)[:, None] + np.arange(0, round(BESIDE / (x[1] - x[0])), 2)
+    level = np.take_along_axis(cross_sections.level, np.minimum(samples, len(x) - 1), axis=1)
+    return np.where(np.isnan(start), np.nan, quantile(level.T, np.ones(level.shape[1]), 0.5))

@@ -1,0 +1,62 @@
+"""What a trajectory's terrain as a whole gives reason to say."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dijkvak.core.arrays import Table, from_rows, runs
+from dijkvak.core.coarse import is_coarse
+from dijkvak.core.text import Text
+from dijkvak.core.trajectory import Trajectory
+
+SHORTEST_HIGH_GROUND = 50.0  # m; a shorter stretch is a ramp or a yard
+FEWEST_OBJECTS, SHARE_OF_OBJECTS = 2, 0.02  # cross-sections; a ground model has a stray wall too
+
+NOTHING_FOUND = Text(
+    "no cross-section shows a dike. Check that the terrain lies along the line; if its levels are "
+    "not in metres, set `unit` under [terrain].",
+    "geen dwarsprofiel toont een dijk. Controleer of het terrein langs de lijn ligt; zet `unit` "
+    "onder [terrain] als de hoogtes geen meters zijn.",
+)
+
+
+def warnings_on(geometry: Table) -> Iterator[Text]:
+    """Yield what is wrong with the terrain of one trajectory, given its cross-sections."""
+    if not geometry["has_dike"].any(where=geometry["has_terrain"] > 0):
+        yield NOTHING_FOUND
+    if is_coarse(size := geometry["cell_size"].max()):
+        yield Text(
+            f"cells of {size:.2g} m are coarse: slopes may be steeper and ditches deeper than they "
+            "show. A verdict that hangs on that is no_data. AHN at 0.5 m settles it.",
+            f"cellen van {size:.2g} m zijn grof: taluds kunnen steiler en sloten dieper zijn dan "
+            "ze lijken. Een oordeel dat daarvan afhangt is no_data. AHN van 0,5 m lost dat op.",
+        )
+    places = geometry["chainage_m"][geometry["has_objects"]]
+    if len(places) >= max(FEWEST_OBJECTS, SHARE_OF_OBJECTS * len(geometry["chainage_m"])):
+        count, first = len(places), f"{places[0]:.0f} m"
+        yield Text(
+            f"the terrain looks like a surface model (DSM): hedges, trees or buildings stand in "
+            f"{count} cross-sections, the first at {first}. They were left out, but lower ones may "
+            "pass for ground. Use a ground model (DTM).",
+            f"het terrein lijkt een oppervlaktemodel (DSM): er staan heggen, bomen of gebouwen in "
+            f"{count} dwarsprofielen, het eerste op {first}. Die zijn weggelaten, maar lagere "
+            "kunnen voor maaiveld doorgaan. Gebruik een maaiveldmodel (DTM).",
+        )
+
+
+def high_ground(geometry: Table, trajectory: Trajectory) -> Table:
+    """Return a finding for each stretch on which the ground stays well above the water."""
+    chainage, found = geometry["chainage_m"], []
+    places = np.concatenate([[0.0], chainage[1:-1], [trajectory.length]])[: len(chainage)]
+    for first, stop in runs(geometry["is_high_ground"]):
+        start, end = np.ceil(places[first]), np.floor(places[stop - 1])
+        if end - start >= SHORTEST_HIGH_GROUND:
+            row = f"start_m = {start:.0f}, end_m = {end:.0f}, defence_type = high_ground"
+            message = Text(
+                f"Probable high ground from {start:.0f} to {end:.0f} m: all ground behind the line "
+                f"lies well above the water. To confirm it, give this row as attributes: {row}.",
+                f"Waarschijnlijk hoge grond van {start:.0f} tot {end:.0f} m: al het terrein achter "
+                f"de lijn ligt ruim boven het water. Bevestig dat met deze rij attributen: {row}.",
+            )
+            found.append({"chainage_m": (start + end) / 2, "severity": "info", "message": message})
+    return from_rows(found)
