@@ -22,9 +22,9 @@ def test_a_project_that_uses_all_of_its_input_gets_no_such_finding(tmp_path):
 
 
 def test_primary_piping_names_what_it_does_not_use(tmp_path):
-    extra = "[defaults]\naquifer_head = 1\npolder_level = 0\n[regional]\nterrain_year = 2020"
+    extra = "[defaults]\nphreatic_level = 1\npolder_level = 0\n[regional]\nterrain_year = 2020"
     said = unused(make_project(tmp_path, length=100.0, extra=extra))
-    assert "aquifer_head" in said
+    assert "phreatic_level" in said
     assert "[regional] terrain_year" in said
     assert "polder_level" not in said
 

@@ -47,14 +47,16 @@ def river_with_options(folder):
     }
     for name, feature in drawn.items():
         invented.write_features(folder / f"{name}.geojson", [feature])
-    (folder / "sand.csv").write_text("start_m,end_m,dike_type\n1700,2000,sand\n")
+    (folder / "sand.csv").write_text(
+        "start_m,end_m,dike_type,aquifer_head,slip_entry_width\n1700,2000,sand,3.5,5\n"
+    )
     (folder / "hydra" / "invented_1").mkdir(parents=True)
     (folder / "hydra" / "invented_1" / "ffq.txt").write_text("2\n6.0 1.0E-02\n7.5 1.0E-06\n")
     return _changed(
         project,
         {
             'rules = "wbi2017"': 'assembly = "boi"\nmechanisms = ["stph", "gebu", "gekb", "stmi", '
-            '"vlzv", "liner"]',
+            '"vlzv", "liner", "stbi"]',
             "[defaults]": "[defaults]" + RIVER_DEFAULTS,
             "[flow_slide]": RIVER_TABLES + '[flow_slide]\nmethod = "form"',
         },
@@ -69,12 +71,16 @@ def canal_with_options(folder):
         for chainage, offset in ((110, -9), (420, -7), (730, 14), (1040, 22))
     ]
     invented.write_features(folder / "trees.geojson", trees)
+    (folder / "stated.csv").write_text(
+        "start_m,end_m,slip_entry_width,strength_in_uplift,aquifer_head\n"
+        "0,100,4,yes,\n1300,1440,,,-2.3\n"
+    )
     return _changed(
         project,
         {
             "schematisation_factor = 1.2\n": "",
-            "[regional]": "[profiles]\nspacing = 100\n[regional]\n"
-            "derive_schematisation_factor = true",
+            "[regional]": "[[attributes]]\npath = 'stated.csv'\n[profiles]\nspacing = 100\n"
+            "[regional]\nderive_schematisation_factor = true",
         },
     )
 

@@ -51,6 +51,10 @@ TOP_IS_OPEN = Text(
     "a soil profile begins far below the ground: let it begin at the ground",
     "een bodemprofiel begint ver onder het maaiveld: laat het op maaiveld beginnen",
 )
+WITHOUT_STRUCTURE = Text(
+    "no rule covers the structure in the dike, and without it the dike does not pass",
+    "voor de constructie in de dijk bestaat geen rekenregel, en zonder die voldoet de dijk niet",
+)
 FROM_THE_LAND = Text(
     "the waves come from the land: check that wave_direction is where they come from, and that the "
     "table holds the waves that do reach this dike",
@@ -83,6 +87,12 @@ def note_doubts(site: Site, ledger: Ledger, needs_water_side: bool = True) -> No
                 f"{level.name} ligt ver van het terrein: geef het in m NAP",
             )
             ledger.lack(_is_far(site, site.attribute(level)) & ledger.undecided, level, reason)
+
+
+def refer_structures(site: Site, ledger: Ledger) -> None:
+    """Ask for a tailored test where a dike with a screen, sheet pile or drain fails without it."""
+    kind = site.attribute(q.STRUCTURE_IN_DIKE)
+    ledger.refer_fails(kind.astype(bool) & (kind != "none"), WITHOUT_STRUCTURE)
 
 
 def warn_of_deep_profiles(site: Site, ledger: Ledger, purpose: Purpose) -> Bools:

@@ -110,6 +110,7 @@ class Mechanism(Generic[Cases, Results]):
     # Where verdicts differ, more cross-sections are cut and assessed apart from the rest. A
     # mechanism that shares out objects over `Site.edges` says False, and gets them all at once.
     row_by_row: bool = True
+    heeds_structures: bool = False  # a screen, sheet pile or drain would change its sum
     needs_water_side: bool = True  # False if its verdicts are the same with the sides swapped
 
     def __post_init__(self) -> None:
@@ -188,6 +189,8 @@ class Mechanism(Generic[Cases, Results]):
         doubts.note_doubts(site, ledger, self.needs_water_side)
         if (cases := self.schematise(site, ledger)) is not None:
             self.judge(cases, self.evaluate(cases, site.rules), site.rules, ledger)
+        if self.heeds_structures:
+            doubts.refer_structures(site, ledger)
         return ledger
 
     def require_declared(self, results: Iterable[str]) -> None:

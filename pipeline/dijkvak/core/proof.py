@@ -15,7 +15,16 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Ints, Objects, Table, repeated
 from dijkvak.core.assumptions import Assumption, Reading
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED, listed, names_in
+from dijkvak.core.verdict import (
+    FAIL,
+    LIKELY_FACTOR,
+    NO_DATA,
+    NOT_APPLICABLE,
+    PASS,
+    TAILORED,
+    listed,
+    names_in,
+)
 
 End = Literal["worst", "best"]
 SOUND = (PASS, NOT_APPLICABLE)
@@ -216,7 +225,8 @@ def take_back(found: Table, row: int, deciding: Mapping[str, str]) -> None:
     found["reason"][row] = joined([LIKELY[found["likely_verdict"][row]], questions], ", ")
     found["verdict"][row] = NO_DATA
     found["missing"][row] = listed(deciding)
-    for name in ("probability", "factor", "proved_probability", "proved_factor"):
+    for name in ("probability", "proved_probability", "proved_factor"):
         found[name][row] = np.nan
+    found["factor"][row] = found[LIKELY_FACTOR][row] if LIKELY_FACTOR in found else np.nan
     for name in {"decided_by", "category"} & found.keys():
         found[name][row] = None

@@ -115,6 +115,17 @@ DEFENCE_TYPE = Field(
     },
     aliases={"type_waterkering": 1, "type_kering": 1},
 )
+STRUCTURE_IN_DIKE = Field(
+    "structure_in_dike",
+    Text("Structure in the dike", "Constructie in de dijk"),
+    kind="text",
+    choices={
+        "none": ("geen",),
+        "screen": ("scherm", "kwelscherm", "heavescherm"),
+        "sheet_pile": ("damwand",),
+        "drain": ("drainage",),
+    },
+)
 POLDER_LEVEL = level_field(
     "polder_level", "Polder level", "Polderpeil", aliases={"polderpeil": 1, "slootpeil": 1}
 )
@@ -131,7 +142,7 @@ DITCH_BOTTOM_LEVEL = level_field(
 )
 
 # Every division ends a section where one of these changes (piping-wbi2017, 5.1.2).
-ADMINISTRATIVE = (MANAGER, DEFENCE_TYPE)
+ADMINISTRATIVE = (MANAGER, DEFENCE_TYPE, STRUCTURE_IN_DIKE)
 
 SOIL_PROFILE_ID = word("soilprofile_id", "Soil profile", "Bodemprofiel")
 SCENARIO_WEIGHT = number("weight", "Probability of the scenario", "Kans op het scenario")

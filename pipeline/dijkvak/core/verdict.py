@@ -32,6 +32,7 @@ VERDICTS = {  # the worst first
 }
 RANK = {verdict: rank for rank, verdict in enumerate(VERDICTS)}
 SIMPLE, DETAILED = "simple", "detailed"  # `decided_by`; a simple pass has the best category
+LIKELY_FACTOR = "likely_factor"  # a mechanism that records this shows it as `factor` where grey
 NOT_COMPUTED = Text("could not be computed", "kon niet worden berekend")
 
 ONE_ROW = np.zeros(1)  # a calculator's case goes through the same steps as a cross-section
@@ -158,6 +159,21 @@ class Ledger:
             if self._verdict[row] is None:
                 self._verdict[row], self._reason[row] = verdict, _for_row(reason, row)
                 self._decided_by[row] = by
+
+    def remark(self, where: Any, words: str) -> None:
+        """Add words to the reason of the rows that have a verdict."""
+        for row in self._rows(where):
+            if self._verdict[row] is not None:
+                self._reason[row] = joined([self._reason[row], words])
+
+    def refer_fails(self, where: Any, reason: str) -> None:
+        """Turn each fail among these rows into `tailored`, since the model leaves something out."""
+        for row in self._rows(where):
+            if self._verdict[row] == FAIL:
+                self._verdict[row], self._reason[row] = (
+                    TAILORED,
+                    joined([reason, self._reason[row]]),
+                )
 
     def record(self, where: Any = True, /, **values: Any) -> None:
         """Fill result fields by name, with one value for each of the rows or one for them all."""
@@ -290,7 +306,9 @@ class Ledger:
             "likely_verdict": likely,
             "reason": reason,
             "probability": np.where(unknown, np.nan, _numbers(details.get("probability"))),
-            "factor": np.where(unknown, np.nan, _numbers(details.get("factor"))),
+            "factor": np.where(
+                unknown, *(_numbers(details.get(x)) for x in (LIKELY_FACTOR, "factor"))
+            ),
             "assumed": objects(map(listed, self._assumed)),
             "missing": objects(map(listed, missing)),
         }

@@ -25,6 +25,8 @@ SIDES = {
 }
 # Two features with these are two things to assess, such as a liner on each slope.
 SIDE_BY_SIDE = ("liner_stack", "liner_side")
+# A value that was measured at a point holds at that place, which this other attribute then gives.
+PLACE_OF = {"aquifer_head": "aquifer_head_offset"}
 SLIGHT = 5.0  # m by which neighbours may be drawn over each other
 
 
@@ -71,7 +73,26 @@ def spans_along(
         if name in SIDE_BY_SIDE:
             _warn_of_overlap(spans[name], name, f"{layer.name}, {trajectory.id}", problems)
         spans[name] += _around_points(spots, trajectory.line, layer.reach or POINT_REACH)
+        if name in PLACE_OF and PLACE_OF[name] not in layer.attributes:
+            rows = [
+                span
+                for span in holding[side]
+                if records.get(span.feature, {}).get(name) is not None
+            ]
+            spans[PLACE_OF[name]] = _with_offsets(spans[name], rows, layer, trajectory)
     return spans
+
+
+def _with_offsets(
+    spans: list[Span], rows: list[Laid], layer: AttributeLayer, trajectory: Trajectory
+) -> list[Span]:
+    """Return the same spans, each with the offset of its point, or None if it is no point."""
+    points = [row.feature for row in rows if row.start == row.end]
+    offsets: list[float | None] = [None] * (len(spans) - len(points))
+    if points and layer.geometries is not None and trajectory.water_sides:
+        places = shapely.get_coordinates(shapely.centroid(layer.geometries[points]))
+        offsets += trajectory.locate(places)[1].round(2).tolist()
+    return [span._replace(value=x) for span, x in zip(spans, offsets, strict=False)]
 
 
 def _warn_of_overlap(spans: list[Span], name: str, place: str, problems: Problems) -> None:

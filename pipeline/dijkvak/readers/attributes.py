@@ -12,7 +12,7 @@ from dijkvak.core.fields import Field
 from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.readers.attribute_spans import AttributeLayer, spans_along
+from dijkvak.readers.attribute_spans import PLACE_OF, AttributeLayer, spans_along
 from dijkvak.readers.chainages import CHAINAGE, NO_TRAJECTORY
 from dijkvak.readers.maps.vector import LayerSettings, read_layer
 from dijkvak.readers.tables.cells import Notation, value_of
@@ -150,6 +150,11 @@ def lay_attributes(
         t.id: {
             name: Steps.from_spans(found, t.length, defaults.get(name))
             for name, found in spans[t.id].items()
+            if name not in PLACE_OF.values() or name in defaults or _has_value(found)
         }
         for t in trajectories
     }
+
+
+def _has_value(spans: Sequence[Span]) -> bool:
+    return any(span.value is not None for span in spans)

@@ -155,7 +155,7 @@ def test_thin_cover_lifts_by_the_ratio_of_its_weight_to_the_pressure(tmp_path):
         "stbi_profiles"
     ]
     assert rows.uplift_factor.to_numpy() == pytest.approx(2 * 16 / (9.81 * 6), rel=0.03)
-    assert all("no_strength_in_uplift" in assumed for assumed in rows.assumed)
+    assert all("strength_in_uplift" in assumed for assumed in rows.assumed)
 
 
 @pytest.mark.parametrize("method", ["", "spencer"])

@@ -76,7 +76,7 @@ def test_only_cover_thinner_than_4_m_loses_its_strength(cover, bursts):
     case = low_dike()
     column = replace(case.column, tops=np.array([15, min(Z[7:]) - cover]))
     water = PrimaryGroundwater(Levels(15.25, aquifer_head=17), "clay_on_clay")
-    assert model_of(replace(case, column=column, water=water)).burst == bursts
+    assert model_of(replace(case, column=column, water=water)).bursts == bursts
 
 
 @pytest.mark.parametrize(("low", "head"), [(11.0, 12.5), (12.6, 12.6)])

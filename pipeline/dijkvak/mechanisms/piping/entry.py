@@ -18,6 +18,7 @@ from dijkvak.mechanisms.piping.exits import SHORTEST_PATH, Exits
 from dijkvak.mechanisms.piping.inputs import ENTRY_LINE, PIEZOMETERS, REACH
 from dijkvak.mechanisms.piping.rules import PipingRules
 from dijkvak.mechanisms.piping.subsoil import Aquifer, aquifers, thickness_between
+from dijkvak.mechanisms.stability.heads import StatedHeads
 
 PIEZOMETER_REACH = 100.0  # m along the dike
 LEAST_RESPONSE = 0.01  # the factor is lognormal, so it can't be 0
@@ -36,9 +37,9 @@ THIN_FORELAND = Text(
     "toplaag",
 )
 THIN_LAND = Text(
-    "hinterland_cover_thickness is less than half the cover of a soil profile: correct either",
+    "hinterland_cover_thickness is less than half the cover of a soil profile: check both",
     "hinterland_cover_thickness is minder dan de helft van de deklaag in een bodemprofiel: "
-    "verbeter een van beide",
+    "controleer beide",
 )
 DRY_FORELAND = Text(
     "the piezometers are not used: the tide that they measured did not reach the outer toe",
@@ -66,11 +67,13 @@ class Surroundings:
         self._site, self._water_level, self._ledger = site, water_level, ledger
         self._stated = {field.name: site.attribute(field) for field in f.SURROUNDINGS}
         self._line, self._has_line = _entry_line(site)
-        self._pairs = _piezometers(site, ledger)
+        self._pairs = piezometers_at(site, ledger)
+        self._heads = StatedHeads.of(site, water_level)
+        self._is_checked = site.attribute(f.FORELAND_CHECKED).astype(bool)
         self._is_measured = np.isfinite(self._pairs["offset"])
         covered = np.isfinite(self._stated["foreland_cover_permeability"])
-        least = rules.least_foreland_cover
-        self._is_too_thin = self._stated["foreland_cover_thickness"] < least - ROUNDING
+        self._least = rules.least_foreland_cover(self._is_checked)
+        self._is_too_thin = self._stated["foreland_cover_thickness"] < self._least - ROUNDING
         self._is_leaky = covered & (self._has_line | ~self._is_measured)
         source = np.select([self._has_line, self._is_measured, covered], [0, 1, 2], 3)
         self._source = objects(["entry_line", "piezometers", "foreland", "outer_toe"])[source]
@@ -78,9 +81,10 @@ class Surroundings:
 
     def _note_assumptions(self, ledger: Ledger) -> None:
         todo, absent = ledger.undecided, {n: np.isnan(x) for n, x in self._stated.items()}
-        by_cover = absent["response_factor"] & ~self._is_measured
+        has_head = np.isfinite(self._heads.head)
+        by_cover = absent["response_factor"] & ~self._is_measured & ~has_head
         undamped = by_cover & absent["hinterland_cover_permeability"]
-        by_pair = absent["response_factor"] & self._is_measured
+        by_pair = absent["response_factor"] & (self._is_measured | has_head)
         is_damped = ~undamped & ~by_pair & (self._stated["response_factor"] != 1)
         for where, assumption in (
             (self._source == "outer_toe", a.ENTRY_POINT),
@@ -97,7 +101,7 @@ class Surroundings:
 
         A drawn entry line goes first, then piezometers, and then the cover of the foreland. Without
         any of these the water enters at the outer toe. For the response factor the user's own value
-        goes first, then piezometers, and then the cover of the hinterland.
+        or head goes first, then piezometers, and then the cover of the hinterland.
         """
         rows, stated = exits.row, take(self._stated, exits.row)
         has_line, is_measured = self._has_line[rows], self._is_measured[rows]
@@ -127,7 +131,10 @@ class Surroundings:
         if np.isfinite(stated["hinterland_cover_permeability"]).any():
             damped = self._damped(exits, sealed, to_line, column, aquifer)
             response = np.where(np.isnan(response), damped, response)
-        path = np.minimum(seepage.seepage_length(exits.to_outer_toe, sealed), to_line)
+        if np.isfinite(self._heads.head).any():
+            response = self._with_stated_head(exits, column, aquifer, response, polder_head)
+        path = seepage.seepage_length(exits.to_outer_toe, sealed, self._is_checked[rows])
+        path = np.minimum(path, to_line)
         return Entry(
             np.maximum(path, SHORTEST_PATH),
             exits.offset - path,
@@ -137,6 +144,27 @@ class Surroundings:
             np.maximum(response, LEAST_RESPONSE),
             polder_head,
         )
+
+    def _with_stated_head(
+        self, exits: Exits, column: SoilColumn, aquifer: Aquifer, other: Floats, polder_head: Floats
+    ) -> Floats:
+        """Return the response factor that gives the stated head, or else the `other`.
+
+        That head belongs to the first aquifer with cover, and a deeper one has the outer level. Of
+        a stated head and a stated factor the higher counts.
+        """
+        rows, toe = exits.row, self._cross_sections.point_level[exits.row, Point.INNER_TOE]
+        first = np.full(len(rows), -np.inf)
+        for found in aquifers(column, toe, self._rules.thinnest_aquifer):
+            has_cover = found.present & (found.cover_thickness > 0)
+            first = np.where(has_cover, np.maximum(first, found.top_level), first)
+        head = self._heads.at(rows, exits.offset)
+        is_deeper = np.isfinite(head) & (aquifer.top_level < first - UNEVEN)
+        is_deeper &= aquifer.cover_thickness > 0
+        polder = np.where(np.isnan(polder_head), exits.water_level, polder_head)
+        rise = np.maximum(self._water_level[rows] - polder, ROUNDING)
+        own = np.fmax(np.minimum((head - polder) / rise, 1), self._stated["response_factor"][rows])
+        return np.where(np.isnan(head), other, np.where(is_deeper, 1.0, own))
 
     def _up_to_a_pit(self, rows: Ints, foreland: Floats, aquifer: Aquifer) -> Floats:
         """Return the foreland in m, which ends where the terrain cuts through its cover (7.2.1)."""
@@ -205,11 +233,11 @@ class Surroundings:
         for found in aquifers(column, toe, self._rules.thinnest_aquifer):
             first = np.where(found.present, np.minimum(first, found.top_layer), first)
         deeper = (layers * (np.arange(len(column.tops)) > first[:, None])).sum(axis=1)
-        # A thin cover damps the head, and so can't go with the thick one that holds it down.
+        # A thin cover damps the head, while the thick one of the profile holds it down.
         is_denied = (2 * stated < layers.sum(axis=1) - deeper) & np.isnan(
             self._site.attribute(f.COVER_THICKNESS)[rows]
         )
-        self._ledger.contradict(np.unique(rows[is_denied]), f.HINTERLAND_COVER_THICKNESS, THIN_LAND)
+        self._ledger.warn(np.unique(rows[is_denied]), THIN_LAND)
         return np.where(np.isnan(stated), layers.sum(axis=1), stated + deeper)
 
     def _unbroken(self, rows: Ints, cover: Floats, longest: Floats) -> tuple[Floats, Floats]:
@@ -220,7 +248,7 @@ class Surroundings:
         unique, first, back = np.unique(rows, return_index=True, return_inverse=True)
         cross_sections, spare = (
             self._cross_sections,
-            cover[first] - self._rules.least_foreland_cover + ROUNDING,
+            cover[first] - self._least[unique] + ROUNDING,
         )
         distance = (
             cross_sections.point_offset[unique, Point.OUTER_TOE, None] - cross_sections.offset
@@ -266,7 +294,7 @@ def _entry_line(site: Site) -> tuple[Any, Bools]:
     return line, meets
 
 
-def _piezometers(site: Site, ledger: Ledger) -> Table:
+def piezometers_at(site: Site, ledger: Ledger) -> Table:
     """Return per cross-section the readings of the nearest pair and its `offset`, or NaN.
 
     A tide that leaves the foreland dry enters further out than a flood does (7.2.1).

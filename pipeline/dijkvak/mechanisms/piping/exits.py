@@ -50,6 +50,7 @@ class Exits(Columns):
     water_level: Floats  # m NAP
     cuts_cover: Bools  # it stands for water that goes through the whole cover
     pierced: Bools  # the cover has a hole already, so it need not lift
+    is_sure: Bools  # it is dry ground, or a ditch along the dike of which all is known
     ditch: Objects  # the Ditch that it lies in, or None on dry ground
 
     def results(self) -> Table:
@@ -160,6 +161,7 @@ def exits_on(
         water_level=both(dry[index, sample], lambda one: one.water_level, float),
         cuts_cover=both(False, lambda one: np.isinf(one.bottom), bool),
         pierced=both(False, lambda one: one.pierced, bool),
+        is_sure=both(True, lambda one: one.is_known and one.kind == "ditch", bool),
         ditch=both(None, lambda one: one.ditch, object),
     )
 

@@ -147,6 +147,12 @@ HINTERLAND_COVER_PERMEABILITY = FORELAND_COVER_PERMEABILITY.but(
     name="hinterland_cover_permeability",
     label=Text("Permeability of the hinterland cover", "Doorlatendheid deklaag achterland"),
 )
+FORELAND_CHECKED = flag(
+    "foreland_checked",
+    "The seepage length may exceed twice the dike's base",
+    "De kwelweg mag langer zijn dan tweemaal de dijkbasis",
+    source="piping-wbi2017, 7.2.1",
+)
 SURROUNDINGS = (
     RESPONSE_FACTOR,
     POLDER_HEAD,

@@ -168,6 +168,7 @@ def _record_sums(
         "soilprofile_id": cases.soil_profile,
         "weight": cases.weight,
         "polder_head": cases.polder_head,
+        "limit_potential": cases.limit_potential,
         "entry_source": cases.entry.source,
         "entry_offset": cases.entry.offset,
         "aquifer_top_level": cases.aquifer_top_level,

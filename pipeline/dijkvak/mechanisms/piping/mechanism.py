@@ -20,6 +20,7 @@ from dijkvak.mechanisms.piping.evaluate import evaluate
 from dijkvak.mechanisms.piping.judge import judge
 from dijkvak.mechanisms.piping.rules import budget
 from dijkvak.mechanisms.piping.schematise import schematise
+from dijkvak.mechanisms.stability import heads
 
 PIPING = Mechanism(
     code="stph",
@@ -46,6 +47,8 @@ PIPING = Mechanism(
         inputs.PIEZOMETERS,
         *f.MEASURED,
         *f.SURROUNDINGS,
+        f.FORELAND_CHECKED,
+        *heads.TAKES,
         *f.SPREADS,
         *statements.TAKES,
     ),
@@ -71,5 +74,6 @@ PIPING = Mechanism(
     conclude=remedy.for_section,
     budget=budget,
     survey=search.survey,
+    heeds_structures=True,
     zones=("inner_toe", "hinterland"),
 )

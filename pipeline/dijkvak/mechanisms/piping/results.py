@@ -136,6 +136,13 @@ OF_SUM = (
     q.SCENARIO_WEIGHT.but(formula="mechanisms.piping.exits.exits_by_scenario"),
     f.RESPONSE_FACTOR,
     f.POLDER_HEAD,
+    level_field(
+        "limit_potential",
+        "Limit potential of an exit further inland that lowers the head",
+        "Grenspotentiaal van een verder gelegen opbarstpunt dat de stijghoogte verlaagt",
+        source="piping-wbi2017, 7.2.2 and 8.5.6",
+        formula="mechanisms.piping.relief.relieved",
+    ),
     f.EFFECTIVE_COVER_THICKNESS,
     f.COVER_UNIT_WEIGHT,
     word(

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from dijkvak.core.arrays import Numbers
 from dijkvak.core.mechanism import Budget
 from dijkvak.core.rules import Rules, built_in_rules
@@ -29,7 +31,8 @@ class PipingRules:
     valid_d70: Sequence[float]
     thinnest_aquifer: float
     thinnest_foreland_cover: float
-    foreland_clay_and_topsoil: float
+    foreland_clay: float
+    foreland_topsoil: float
     exit_water_level_sd: float
     response_factor_sd: float
     cover_thickness_sd: float
@@ -46,10 +49,13 @@ class PipingRules:
     calibration_heave: Sequence[float]
     calibration_sellmeijer: Sequence[float]
 
-    @property
-    def least_foreland_cover(self) -> float:
-        """The cover in m under which the foreland ends (piping-wbi2017, 7.2.1)."""
-        return max(self.thinnest_foreland_cover, self.foreland_clay_and_topsoil)
+    def least_foreland_cover(self, is_checked: Numbers) -> Numbers:
+        """Return the cover in m under which the foreland ends (piping-wbi2017, 7.2.1).
+
+        Where the further checks show that it seals, the clay needs no topsoil to protect it.
+        """
+        needed = self.foreland_clay + np.where(is_checked, 0, self.foreland_topsoil)
+        return np.maximum(self.thinnest_foreland_cover, needed)
 
     def covers(self, d70: Numbers) -> Numbers:
         """Return whether Sellmeijer's rule holds for this mean d70 in m (piping-wbi2017, 5.3)."""

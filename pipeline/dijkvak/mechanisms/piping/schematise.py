@@ -23,6 +23,7 @@ from dijkvak.mechanisms.piping.evaluate import Sums
 from dijkvak.mechanisms.piping.exits import Exits, ScenarioExits, exits_by_scenario
 from dijkvak.mechanisms.piping.formulas import ExitPoint, Spreads
 from dijkvak.mechanisms.piping.inputs import METHOD, SAFE_RATIOS, SafeRatios
+from dijkvak.mechanisms.piping.relief import relieved
 from dijkvak.mechanisms.piping.rules import PipingRules, budget, is_sensitive, piping_rules
 from dijkvak.mechanisms.piping.statements import (
     decide_by_statement,
@@ -30,6 +31,8 @@ from dijkvak.mechanisms.piping.statements import (
     warn_of_passes_at_boils,
 )
 from dijkvak.mechanisms.piping.subsoil import Aquifer
+from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD, DAILY_HEAD
+from dijkvak.mechanisms.stability.schematisation import doubt_levels
 
 SHORT_SEARCH = 20.0  # m behind the inner toe; most ditches along a dike lie within this
 NO_VARIATION = FrequencyLine(np.array([2.0]), np.zeros(1))  # a line of one point is a fixed level
@@ -65,6 +68,7 @@ class Cases(Sums):
     soil_profile: np.ndarray  # the id of the scenario's column
     weight: Floats  # the probability of the scenario
     aquifer_top_level: Floats  # m NAP
+    limit_potential: Floats  # m NAP, of an exit further inland that relieves this one; else NaN
     path_is_known: Bools  # the seepage length rests on no built-in permeability
     lines_for_check: tuple[FrequencyLine, ...] = ()  # for a probabilistic test beside the other
     gaps: tuple[Gap, ...] = ()
@@ -80,6 +84,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
     decide_by_statement(site, ledger)
     at_boil = near_boil(site)
     water_level = _require_inputs(site, ledger)
+    doubt_levels(site, water_level, (DAILY_HEAD, AQUIFER_HEAD), ledger)
     required = budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
 
     builder, parts = _Builder(site, water_level, rules, ledger), []
@@ -188,7 +193,7 @@ class _Builder:
         undamped = np.isnan(entry.response_factor)  # then it is exactly 1 (7.2.16)
         spreads[f.RESPONSE_FACTOR_SD.name][undamped] = 0.0
         permeability_cv = _given_or(column, f.PERMEABILITY_CV, rules.permeability_cv)
-        return Cases(
+        cases = Cases(
             water_level=self._water_level[rows],
             polder_head=entry.polder_head,
             mean=ExitPoint(
@@ -222,7 +227,11 @@ class _Builder:
             weight=np.full(len(rows), scenario.weight),
             aquifer_top_level=aquifer.top_level,
             path_is_known=~(entry.is_leaky & lacking[PERMEABILITY].any(axis=1)),
+            limit_potential=np.full(len(rows), np.nan),
         )
+        is_sure = exits.is_sure & ~lacking[UNIT_WEIGHT].any(axis=1)
+        cases, limit = relieved(cases, rows, is_sure, rules)
+        return replace(cases, limit_potential=limit)
 
     def _too_short(self, column: SoilColumn, exits: Exits, rows: Ints) -> Ints:
         """Return those of these rows at which sand just under the column could lift all of it."""

@@ -31,15 +31,17 @@ def effective_length(length: Numbers, leakage: Numbers) -> Numbers:
     return leakage * np.tanh(length / np.where(leakage > 0, leakage, 1.0))
 
 
-def seepage_length(base: Numbers, effective_foreland: Numbers) -> Numbers:
+def seepage_length(
+    base: Numbers, effective_foreland: Numbers, is_checked: Numbers = False
+) -> Numbers:
     """Return the seepage length in m (7.2.1). The base runs from the outer toe to the exit point.
 
-    The foreland counts for no more than the base itself.
+    The foreland counts for no more than the base itself, unless the further checks were done.
 
     >>> seepage_length(40.0, np.array([15.0, 70.0])).tolist()
     [55.0, 80.0]
     """
-    return base + np.minimum(effective_foreland, base)
+    return base + np.minimum(effective_foreland, np.where(is_checked, np.inf, base))
 
 
 def response_factor(
@@ -71,6 +73,18 @@ def response_factor(
     return np.where(
         covered, hinterland / (effective_foreland + dike_base + hinterland) * decay, 1.0
     )
+
+
+def share_after_uplift(length: Numbers, to_first: Numbers) -> Numbers:
+    """Return the share [-] of the outer head above the limit potential that is left (7.2.2, 8.5.6).
+
+    Once the cover has lifted `to_first` m from the entry point, the head stays at its limit there.
+    It runs straight to that point, past another that lies `length` m from the entry point.
+
+    >>> share_after_uplift(30.0, 50.0)
+    0.4
+    """
+    return 1 - length / to_first
 
 
 class Piezometers(NamedTuple):

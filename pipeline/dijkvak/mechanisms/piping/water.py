@@ -35,6 +35,7 @@ class Given(NamedTuple):
     polder_level: float  # m NAP
     depth: float  # m under the surface that the terrain shows
     bottom_level: float  # m NAP
+    has_level: bool = False  # the polder level is the user's own
 
 
 class Wet(NamedTuple):
@@ -47,6 +48,7 @@ class Wet(NamedTuple):
     kind: str = "ditch"
     position: Floats | None = None  # (2,) m RD, of one that lies beside the cross-section
     pierced: bool = False  # the cover has a hole already, so it need not lift
+    is_known: bool = False  # its bottom and its water level rest on no assumption
 
 
 def water_behind(site: Site, rows: Ints, dry: Floats, ledger: Ledger) -> dict[int, list[Wet]]:
@@ -114,13 +116,18 @@ def wet_exits(site: Site, row: int, ditch: Ditch, given: Given, ledger: Ledger) 
     doubt = a.DITCH_DEPTH if is_ditch else a.VOID
     at_worst = site.tries(doubt, "worst")
     cuts_cover = at_worst and (np.isnan(bottom) or not (ditch.bounded or ditch.shows_bed))
+    is_known = bool(is_ditch and np.isfinite(bottom) and given.has_level)
     if np.isnan(bottom) or not is_ditch:
         ledger.assume(row, doubt)
     if np.isnan(bottom):
         bottom = surface - (site.assumed(doubt) if is_ditch and not at_worst else 0.0)
         if ditch.is_void and bank - surface < SHALLOWEST:
             bottom = min(bottom, water)
-    exits = [Wet(row, ditch, bottom, max(water, bottom))] if ditch.certain or at_worst else []
+    exits = (
+        [Wet(row, ditch, bottom, max(water, bottom), is_known=is_known)]
+        if ditch.certain or at_worst
+        else []
+    )
     return exits + [Wet(row, ditch, -np.inf, water)] * bool(cuts_cover)
 
 
@@ -215,7 +222,7 @@ def _from_water(site: Site, row: int, ditch: Ditch, given: Given, ledger: Ledger
             level = min(bank - site.assumed(a.POLDER_LEVEL), ditch.level[1])
     to_water = ditch.level[1] - level
     depth = to_water if hides_banks and to_water > given.depth else given.depth
-    return Given(level, depth, given.bottom_level)
+    return Given(level, depth, given.bottom_level, bool(np.isfinite(given.polder_level)))
 
 
 def _drawn_exits(site: Site, row: int, spot: Spot, stated: Floats, ledger: Ledger) -> list[Wet]:
@@ -230,7 +237,7 @@ def _drawn_exits(site: Site, row: int, spot: Spot, stated: Floats, ledger: Ledge
     else:  # the outline of a ditch may lie on its bank
         beyond = np.abs(cross_sections.offset - spot.offset - SAME_DITCH / 2) <= SAME_DITCH / 2
         ground = np.fmin.reduce(cross_sections.level[row, beyond], initial=np.nan)
-    level, depth, bottom = _values(feature, stated)
+    level, depth, bottom, _ = _values(feature, stated)
     if is_point and np.isfinite(ground) and np.isnan(feature.number(q.DITCH_BOTTOM_LEVEL.name)):
         level, depth, bottom = feature.number(q.POLDER_LEVEL.name), 0.0, np.nan
     if np.isnan(ground):

@@ -2,13 +2,14 @@
 
 from dijkvak.core import quantities as q
 from dijkvak.core.assumptions import Constant, prescribed, unknown
-from dijkvak.core.fields import word
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.piping import assumptions as piping
 from dijkvak.mechanisms.stability import fields as f
 
 AT_HIGH_WATER = Text("as at high water", "als bij hoogwater")
 ABOVE_TOE = Text("m above the inner toe", "m boven de binnenteen")
+OUTER_LEVEL = Text("the outer water level", "de buitenwaterstand")
+SCHEMATIC = Text("the schematic line", "de schematische lijn")
 NONE = Text("none", "geen")
 LEAST_STRENGTH = "It gives the least strength."
 
@@ -63,10 +64,25 @@ DRY_WEIGHT = prescribed(
     Text("the saturated weight", "het verzadigde gewicht"),
     source="What lies above the water mostly drives a slide.",
 )
-LIFTED_COVER = prescribed(
-    word("no_strength_in_uplift", "Strength of lifted cover", "Sterkte van een opgedreven deklaag"),
-    NONE,
-    source="The WBI 2017 gives a lifted cover of under 4 m no strength.",
+LIFTED_COVER = unknown(
+    f.STRENGTH_IN_UPLIFT,
+    worst=False,
+    likely=True,
+    best=True,
+    source="That lifted cover of under 4 m has no strength is an unconfirmed rule, which some "
+    "engineers apply and others don't.",
+    advice=Text(
+        "it depends on whether lifted cover keeps its strength: give strength_in_uplift",
+        "het hangt ervan af of een opgedreven deklaag haar sterkte houdt: geef strength_in_uplift",
+    ),
+)
+DEEP_HEAD = unknown(
+    f.DEEP_AQUIFER_HEAD,
+    worst=OUTER_LEVEL,
+    likely=OUTER_LEVEL,
+    best=Text("that of the first aquifer", "die van het eerste pakket"),
+    source="On trajectory 38-1 the deeper aquifer has the higher head, by up to 3 m.",
+    is_rare=True,
 )
 SHARED = (
     DITCH_DEPTH,
@@ -77,6 +93,7 @@ SHARED = (
     COHESION,
     DRY_WEIGHT,
     LIFTED_COVER,
+    DEEP_HEAD,
 )
 
 # Under the WBI 2017.
@@ -116,6 +133,16 @@ DAILY_PHREATIC_LEVEL = unknown(
     measure=Text("of the dike's height", "van de dijkhoogte"),
     source="Rain keeps the water in a dike above its toe.",
 )
+PHREATIC_LEVEL = unknown(
+    f.PHREATIC_LEVEL,
+    worst=SCHEMATIC,
+    likely=SCHEMATIC,
+    best=0.25,
+    measure=Text("of the water's rise above the inner toe", "van het verval over de binnenteen"),
+    source="It counts where the daily level is not given either. A dike that is dry on a usual day "
+    "may hardly fill in one flood.",
+    is_rare=True,
+)
 MEAN_WATER_LEVEL = unknown(
     f.MEAN_WATER_LEVEL,
     worst=AT_HIGH_WATER,
@@ -141,6 +168,7 @@ EXPONENT = prescribed(f.STRENGTH_EXPONENT, 0.0, best=0.9, source=LEAST_STRENGTH)
 OVERBURDEN = prescribed(f.PRE_OVERBURDEN_PRESSURE, 0.0, best=40.0, source=LEAST_STRENGTH)
 OF_PRIMARY_DIKES = (
     DAILY_PHREATIC_LEVEL,
+    PHREATIC_LEVEL,
     MEAN_WATER_LEVEL,
     BODY_FRICTION_ANGLE,
     *SHARED,

@@ -1,6 +1,15 @@
 """The quantities of slope stability that users give: soil parameters and attributes."""
 
-from dijkvak.core.fields import Field, flag, level_field, not_negative, positive, spelt, word
+from dijkvak.core.fields import (
+    Field,
+    flag,
+    level_field,
+    not_negative,
+    number,
+    positive,
+    spelt,
+    word,
+)
 from dijkvak.core.soil import UNIT_WEIGHT
 from dijkvak.core.text import Text
 from dijkvak.physics.slope.model import BISHOP, MOHR_COULOMB, SHANSEP, SPENCER, UPLIFT_VAN
@@ -133,6 +142,19 @@ PHREATIC_LEVEL = level_field(
 AQUIFER_HEAD = level_field(
     "aquifer_head", "Head in the aquifer at high water", "Stijghoogte bij hoogwater"
 )
+HEAD_OFFSET = number(
+    "aquifer_head_offset",
+    "Offset at which aquifer_head holds",
+    "Afstand waarop aquifer_head geldt",
+    "m",
+    at_least=-2000,
+    at_most=2000,
+)
+DEEP_AQUIFER_HEAD = level_field(
+    "deep_aquifer_head",
+    "Head in a second aquifer under cover at high water",
+    "Stijghoogte in een tweede watervoerend pakket bij hoogwater",
+)
 FORELAND_LEAKAGE_LENGTH = not_negative(
     "foreland_leakage_length", "Leakage length of the foreland", "Leklengte van het voorland", "m"
 )
@@ -149,6 +171,16 @@ INTRUSION_LENGTH = not_negative(
     "m",
     at_most=50,
     aliases=spelt("indringingslengte"),
+)
+SLIP_ENTRY_WIDTH = not_negative(
+    "slip_entry_width",
+    "Width behind the outer crest line within which a slide must enter to count",
+    "Breedte achter de buitenkruinlijn waarbinnen een glijvlak moet intreden om mee te tellen",
+    "m",
+    at_most=200,
+)
+STRENGTH_IN_UPLIFT = flag(
+    "strength_in_uplift", "Lifted cover keeps its strength", "Opgedreven deklaag houdt haar sterkte"
 )
 TRAFFIC_LOAD = not_negative(
     "traffic_load",

@@ -4,11 +4,12 @@ from dataclasses import replace
 from functools import partial
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field, level_field, nested, not_negative
-from dijkvak.core.inputs import NORM, WATER_LEVELS, WHOLE_LENGTH, Soil
+from dijkvak.core.fields import level_field, nested, not_negative
+from dijkvak.core.inputs import NORM, WATER_LEVELS, WHOLE_LENGTH, Soil, Taken
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.outputs import PROBABILITY
 from dijkvak.core.text import Text
+from dijkvak.mechanisms.piping.inputs import PIEZOMETERS
 from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
 from dijkvak.mechanisms.stability import primary, results, schematisation
@@ -47,8 +48,8 @@ SLOPE_WITHOUT_BERM = nested(
 )
 
 
-def _stability(side: int, *attributes: Field, limits: Text) -> Mechanism:
-    """Return what both sides have in common, with the further attributes of this one."""
+def _stability(side: int, *further: Taken, limits: Text) -> Mechanism:
+    """Return what both sides have in common, with the further inputs of this one."""
     return Mechanism(
         code=results.CODES[side],
         source="WBI 2017 as in Riskeer; the calculation as in D-Stability",
@@ -57,7 +58,7 @@ def _stability(side: int, *attributes: Field, limits: Text) -> Mechanism:
             *schematisation.TAKES,
             f.DIKE_TYPE,
             *primary.LEVELS[side],
-            *attributes,
+            *further,
             NORM,
             WATER_LEVELS,
             WHOLE_LENGTH,
@@ -75,9 +76,12 @@ def _stability(side: int, *attributes: Field, limits: Text) -> Mechanism:
             q.WATER_AT_NORM,
             results.SEGMENT,
             *results.GOVERNING_PLANE[side],
+            *results.BESIDE_THE_PLANE[side],
         ),
-        gives_per_section=REQUIREMENT,
+        gives_per_section=(*REQUIREMENT, *results.BESIDE_THE_PLANE[side]),
         further_layers=results.further_layers(side, SCENARIO_PROBABILITY),
+        passes_on=(results.LIKELY_FACTOR,),
+        heeds_structures=True,
         zones=schematisation.ZONES[side],
         dividers=(
             Divider(q.WATER_LEVEL, 0.2),
@@ -90,6 +94,8 @@ def _stability(side: int, *attributes: Field, limits: Text) -> Mechanism:
 INWARD_STABILITY = replace(
     _stability(
         INWARD,
+        *schematisation.INWARD_ONLY,
+        PIEZOMETERS,
         limits=Text(
             "A two-dimensional model of level layers under a dike of one soil, with schematic "
             "water lines. Sheet piles, drains and overtopping water in the inner slope are not in "
@@ -99,8 +105,8 @@ INWARD_STABILITY = replace(
             "binnentalud zitten er niet in.",
         ),
     ),
-    gives_per_section=(*REQUIREMENT, *BERM),
-    passes_on=(SLOPE_WITHOUT_BERM,),
+    gives_per_section=(*REQUIREMENT, *BERM, *results.BESIDE_THE_PLANE[INWARD]),
+    passes_on=(results.LIKELY_FACTOR, SLOPE_WITHOUT_BERM),
     remedy=BERM,
     models=(STABILITY, PHREATIC_LINE, STABILITY_PROBABILITY),
     conclude=primary.for_section,

@@ -11,15 +11,21 @@ from dijkvak.core.cross_sections import CrossSections
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import PASS, Ledger, Shape
+from dijkvak.mechanisms.stability.fields import STRENGTH_IN_UPLIFT
 from dijkvak.mechanisms.stability.profile import INWARD
 from dijkvak.mechanisms.stability.results import CODES, GOVERNING_PLANE, PLANE_IN_BRIEF
+from dijkvak.mechanisms.stability.slide_kinds import (
+    DRAWN_POINTS,
+    record_kinds,
+    record_without_strength,
+)
 from dijkvak.mechanisms.stability.solver import Solution
 from dijkvak.mechanisms.stability.stages import BURST
+from dijkvak.mechanisms.stability.water import place_of_head
 from dijkvak.physics.slope.lines import between
 from dijkvak.physics.slope.model import Arcs, Line
 from dijkvak.physics.slope.stored import Solved
 
-DRAWN_POINTS = 25  # along a plane in the viewer
 NARROW_PASS = Text(
     "the slope passes with less than 2.5 % to spare, and the factor that the search found may be "
     "that much too high: check it by hand",
@@ -51,6 +57,9 @@ class PlaneResults(NamedTuple):
     active_centre_level: float
     passive_centre_offset: float
     passive_centre_level: float
+    aquifer_head_offset: float
+    slip_entry_width: float
+    strength_in_uplift: float  # NaN unless the user states it
 
 
 def note_doubts(ledger: Ledger, row: int, solutions: Sequence[Solution]) -> None:
@@ -58,8 +67,8 @@ def note_doubts(ledger: Ledger, row: int, solutions: Sequence[Solution]) -> None
     for solution in solutions:
         if solution.slip.plane is None:
             ledger.lack(row, "slip_plane", solution.slip.reason)
-        if solution.model.burst:
-            ledger.assume(row, "no_strength_in_uplift")
+        for name in solution.assumed:
+            ledger.assume(row, name)
         for doubt in solution.doubts:
             ledger.withhold_pass(row, *doubt)
 
@@ -77,7 +86,9 @@ def record_governing(
     """Record and draw the governing solution of each row, and add its plane and its model."""
     rows, solutions = np.array(list(governing)), list(governing.values())
     table = _table(solutions, GOVERNING_PLANE[side])
-    ledger.record(rows, **table)
+    ledger.record(rows, **table, likely_factor=table["factor"])
+    if not ledger.is_trial:
+        record_kinds(ledger, governing)
 
     ends = [cross_sections.position(table[name], rows) for name in ("entry_offset", "exit_offset")]
     in_brief = {field.name: table[field.name] for field in PLANE_IN_BRIEF}
@@ -94,6 +105,8 @@ def record_scenarios(
     ledger: Ledger, side: int, solved: Mapping[int, Sequence[Solution]], **columns: Floats
 ) -> None:
     """Add the solutions of each row to the layer of scenarios. `columns` has a value for each."""
+    if not ledger.is_trial:
+        record_without_strength(ledger, solved)
     every = [solution for solutions in solved.values() for solution in solutions]
     ledger.add(
         f"{CODES[side]}_scenarios",
@@ -141,6 +154,11 @@ def _described(solution: Solution) -> PlaneResults:
         active_centre_level=active[1],
         passive_centre_offset=passive[0],
         passive_centre_level=passive[1],
+        aquifer_head_offset=place_of_head(case.profile, case.water.levels),
+        slip_entry_width=case.profile.entry_width,
+        strength_in_uplift=math.nan
+        if STRENGTH_IN_UPLIFT.name in case.unstated
+        else case.strength_in_uplift,
     )
 
 

@@ -14,6 +14,8 @@ from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, PASS, Ledger
+from dijkvak.mechanisms.piping import seepage
+from dijkvak.mechanisms.piping.entry import piezometers_at
 from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
 from dijkvak.mechanisms.stability import planes
@@ -41,7 +43,7 @@ from dijkvak.mechanisms.stability.solver import (
     drawdown_doubts,
     have_planes,
 )
-from dijkvak.mechanisms.stability.water import CLAY_DROPS, PrimaryGroundwater
+from dijkvak.mechanisms.stability.water import CLAY_DROPS, Levels, PrimaryGroundwater
 from dijkvak.physics.reliability import reliability_index
 from dijkvak.physics.slope.model import BISHOP, SHANSEP, UPLIFT_VAN
 
@@ -50,7 +52,7 @@ DAILY = (f.MEAN_WATER_LEVEL, f.DAILY_PHREATIC_LEVEL, f.DAILY_HEAD)
 LEAKAGE = (f.FORELAND_LEAKAGE_LENGTH, f.HINTERLAND_LEAKAGE_LENGTH)
 MEASURED = (f.PHREATIC_LEVEL, f.AQUIFER_HEAD)
 LEVELS = {
-    INWARD: (*DAILY, *LEAKAGE, *MEASURED, f.INTRUSION_LENGTH),
+    INWARD: (*DAILY, *LEAKAGE, *MEASURED, f.HEAD_OFFSET, f.DEEP_AQUIFER_HEAD, f.INTRUSION_LENGTH),
     OUTWARD: (*DAILY, *LEAKAGE, *MEASURED, f.LOW_WATER_LEVEL),
 }
 RAIN_BULGE = 0.75  # of a clay dike's height
@@ -87,6 +89,7 @@ class Cases:
     side: int
     cross_sections: CrossSections
     slopes: tuple[PrimarySlope, ...]
+    is_trial: bool = False  # only the verdicts count, and not the factors
 
 
 @dataclass(frozen=True)
@@ -114,12 +117,17 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
     ledger.contradict(ledger.undecided & is_sunk, f.AQUIFER_HEAD, HEAD_IS_SUNK)
     dike_types = site.attribute(f.DIKE_TYPE)
     absent = {one.name: site.lacks(one) for one in (*LEVELS[side], f.DIKE_TYPE)}
-    in_clay, in_sand = (
-        levels_of(
-            site, water_level, LEVELS[side], **_unknown_levels(site, side, water_level, is_clay)
-        )
-        for is_clay in (True, False)
-    )
+    measured = _by_piezometers(site, water_level, ledger) if side == INWARD else {}
+    absent |= {name: absent[name] & np.isnan(values) for name, values in measured.items()}
+
+    def levels_in(is_clay: bool) -> list[Levels]:
+        instead = _unknown_levels(site, side, water_level, is_clay)
+        instead |= {
+            n: np.where(np.isnan(x), instead.get(n, np.nan), x) for n, x in measured.items()
+        }
+        return levels_of(site, water_level, LEVELS[side], **instead)
+
+    in_clay, in_sand = levels_in(True), levels_in(False)
 
     def water(row: int, body: Material) -> PrimaryGroundwater:
         levels = in_sand if body.sand else in_clay
@@ -147,7 +155,22 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
         )
         for slope in slopes_of(site, ledger, approach)
     )
-    return Cases(side, site.cross_sections, slopes) if slopes else None
+    return Cases(side, site.cross_sections, slopes, ledger.is_trial) if slopes else None
+
+
+def _by_piezometers(site: Site, water_level: Floats, ledger: Ledger) -> dict[str, Floats]:
+    """Return by name the levels that piezometers give where no head is stated, or NaN."""
+    values = piezometers_at(site, ledger)
+    place, pair = values.pop("offset"), seepage.Piezometers(**values)
+    fit = seepage.leakage(pair)
+    found = {
+        f.AQUIFER_HEAD: seepage.exit_heads(pair, water_level=water_level, distance=0)[1],
+        f.HEAD_OFFSET: place,
+        f.DAILY_HEAD: pair.mean_head_near,
+        f.HINTERLAND_LEAKAGE_LENGTH: np.maximum(fit.leakage_length, fit.storm_leakage_length),
+    }
+    is_open = site.lacks(f.AQUIFER_HEAD)
+    return {field.name: np.where(is_open, x, np.nan) for field, x in found.items()}
 
 
 def _dike_type(body: Material) -> str:
@@ -171,6 +194,9 @@ def _unknown_levels(site: Site, side: int, water_level: Floats, is_clay: bool) -
     if site.tries(a.HEAD_AFTER_DRAWDOWN, "worst"):
         name = a.HEAD_AFTER_DRAWDOWN.name
         levels[name] = np.fmax(levels[name], site.attribute(f.MEAN_WATER_LEVEL))
+    if site.tries(a.PHREATIC_LEVEL, "best"):
+        low = toe + a.PHREATIC_LEVEL.best * np.maximum(water_level - toe, 0)
+        levels[a.PHREATIC_LEVEL.name] = np.where(site.lacks(f.DAILY_PHREATIC_LEVEL), low, np.nan)
     if not site.tries(a.DAILY_PHREATIC_LEVEL, "worst"):
         levels[a.DAILY_PHREATIC_LEVEL.name] = toe + site.assumed(a.DAILY_PHREATIC_LEVEL) * height
     elif is_clay:
@@ -183,7 +209,9 @@ def _unknown_levels(site: Site, side: int, water_level: Floats, is_clay: bool) -
 def _assumed(side: int, absent: set[str], body: Material) -> tuple[str, ...]:
     """Return the inputs that are absent, and that the water lines or the body would have used."""
     damping = {one.name for one in (*LEAKAGE, f.MEAN_WATER_LEVEL, f.DAILY_HEAD)}
-    unused = {f.PHREATIC_LEVEL.name}
+    unused = {f.HEAD_OFFSET.name, f.DEEP_AQUIFER_HEAD.name}
+    if f.DAILY_PHREATIC_LEVEL.name not in absent:
+        unused.add(f.PHREATIC_LEVEL.name)
     if side == OUTWARD or f.AQUIFER_HEAD.name not in absent:
         unused |= {one.name for one in LEAKAGE}
     if side == OUTWARD or not absent & damping:
@@ -194,7 +222,7 @@ def _assumed(side: int, absent: set[str], body: Material) -> tuple[str, ...]:
 
 def evaluate(cases: Cases, rules: Rules) -> list[Reliability]:
     """Return the weakest planes and the failure probability of each slope."""
-    solver, constants = Solver(), stability_rules(rules)
+    solver, constants = Solver(is_careful=not cases.is_trial), stability_rules(rules)
     return [
         reliability_of(slope.cases, slope.required_probability, solver, constants)
         for slope in cases.slopes

@@ -62,6 +62,7 @@ class SlopeProfile:
     polder_level: float = math.nan
     side: int = INWARD  # the slope that is checked
     halfway: float = math.nan  # down that slope; no plane enters beyond it
+    entry_width: float = math.nan  # m from the outer crest line; inward it goes before `halfway`
     doubts: tuple[Doubt, ...] = ()
 
     @property
@@ -107,7 +108,9 @@ class SlopeProfile:
         """
         first, last = self.surface.x[[0, -1]].tolist()
         if self.side == INWARD:
-            return Limits((self.outer_toe, self.halfway), (self.inner_crest, last))
+            stated = min(self.outer_crest + self.entry_width, self.inner_toe)
+            near = self.halfway if math.isnan(self.entry_width) else stated
+            return Limits((self.outer_toe, near), (self.inner_crest, last))
         return Limits((self.halfway, self.inner_toe), (first, self.outer_crest))
 
     def with_pit(self, x: float, width: float, depth: float) -> "SlopeProfile":

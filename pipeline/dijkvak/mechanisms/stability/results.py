@@ -1,6 +1,6 @@
 """The results of slope stability, and the layers that hold them under every rule set."""
 
-from dijkvak.core import outputs
+from dijkvak.core import outputs, verdict
 from dijkvak.core import quantities as q
 from dijkvak.core.fields import Field, level_field, number, positive, word
 from dijkvak.core.soil import SEGMENT_ID
@@ -25,6 +25,7 @@ FACTOR = q.FACTOR.but(
     source="Bishop, Uplift-Van and Spencer, as in D-Stability",
     formula="physics.slope.equilibrium.uplift_van",
 )
+LIKELY_FACTOR = FACTOR.but(name=verdict.LIKELY_FACTOR)
 ENTRY_OFFSET = _offset(
     "entry_offset", "Offset where the plane enters", "Afstand van het intredepunt"
 )
@@ -78,7 +79,28 @@ _PLANE = (
     f.DIKE_MATERIAL,
     SLOPE_HEIGHT,
 )
-GOVERNING_PLANE = {INWARD: (*_PLANE, UPLIFT_FACTOR), OUTWARD: _PLANE}
+STATEMENTS = (f.SLIP_ENTRY_WIDTH, f.STRENGTH_IN_UPLIFT)  # the user's, on which a verdict may rest
+HEAD_OFFSET = f.HEAD_OFFSET.but(formula="mechanisms.stability.water.place_of_head")
+GOVERNING_PLANE = {INWARD: (*_PLANE, UPLIFT_FACTOR, HEAD_OFFSET, *STATEMENTS), OUTWARD: _PLANE}
+
+KINDS = "mechanisms.stability.slide_kinds"
+KIND_OF_SLIDE = (
+    word("slide_kind", "Kind of slide", "Soort afschuiving", formula=f"{KINDS}.kind_of"),
+    number(
+        "factor_through_crest",
+        "Factor of the weakest plane through the crest",
+        "Factor van het zwakste glijvlak door de kruin",
+        formula=f"{KINDS}.record_kinds",
+    ),
+)
+WITHOUT_STRENGTH = number(
+    "factor_without_uplift_strength",
+    "Factor if lifted cover has no strength",
+    "Factor als een opgedreven deklaag geen sterkte heeft",
+    formula=f"{KINDS}.record_without_strength",
+)
+# What a section shows of its governing plane, and the layer of cross-sections of each.
+BESIDE_THE_PLANE = {INWARD: (*KIND_OF_SLIDE, WITHOUT_STRENGTH, *STATEMENTS), OUTWARD: KIND_OF_SLIDE}
 
 # The step from factor to probability, which only the WBI 2017 takes.
 RISKEER = "WBI 2017, as in Riskeer"

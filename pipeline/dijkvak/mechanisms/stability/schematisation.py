@@ -46,6 +46,7 @@ TAKES = (
     q.DITCH_DEPTH,
     q.DITCH_BOTTOM_LEVEL,
 )
+INWARD_ONLY = (f.SLIP_ENTRY_WIDTH, f.STRENGTH_IN_UPLIFT)
 ZONES: dict[int, tuple[Zone, ...]] = {
     INWARD: ("crest", "inner_slope", "inner_toe"),
     OUTWARD: ("outer_slope", "crest"),
@@ -61,6 +62,11 @@ IN_ORDER = (
     (f.DAILY_PHREATIC_LEVEL.name, f.PHREATIC_LEVEL.name),
 )
 UNSEEN_TOP = 0.5  # m of ground above a soil profile that needs no mention
+FLOODED = 0.3  # m of water on the land, whose weight would hold up the toe
+ABOVE_THE_LAND = Text(
+    "polder_level lies above most of the dry land behind the dike: correct it",
+    "polder_level ligt boven het meeste droge land achter de dijk: verbeter het",
+)
 NOT_IN_KPA = Text(
     "the cohesion of dike_material is that of rock: give it in kPa",
     "de cohesie van dike_material is die van gesteente: geef die in kPa",
@@ -88,6 +94,8 @@ class Case:
     uplift_method: str | None  # takes the place of `method` where the hinterland lifts
     traffic: Traffic
     loads: tuple[Load, ...] = ()  # further ones, such as those of a tree
+    strength_in_uplift: bool = False  # thin cover that lifts keeps its strength
+    unstated: frozenset[str] = frozenset()  # of that and the deep head, what the user left open
 
     @property
     def bottom(self) -> float:
@@ -144,6 +152,8 @@ def levels_of(
     if f.LOW_WATER_LEVEL in attributes and (share := site.assumed(a.DRAWDOWN)) < 1:
         toe = site.cross_sections.point_level[:, Point.OUTER_TOE]
         instead[a.DRAWDOWN.name] = water_level - share * np.maximum(water_level - toe, 0)
+    if site.tries(a.DEEP_HEAD, "best") and f.DEEP_AQUIFER_HEAD in attributes:
+        stated["deep_head_is_own"] = np.isfinite(stated[f.DEEP_AQUIFER_HEAD.name])
     for name, values in instead.items():
         own = stated.get(name, np.nan)
         stated[name] = np.where(np.isnan(own), values, own)
@@ -186,6 +196,15 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
     read = functools.cache(functools.partial(on_reading, site))
     as_means = ~site.attribute_or(a.MEAN_STRENGTHS).astype(bool)
     means_are_open = site.lacks(f.CHARACTERISTIC_STRENGTHS)
+    widths, keeps_strength = np.full(len(site), np.nan), np.zeros(len(site), bool)
+    left_open = {}
+    if approach.side == INWARD:
+        widths, keeps_strength = (
+            site.attribute(f.SLIP_ENTRY_WIDTH),
+            site.attribute_or(a.LIFTED_COVER),
+        )
+        left_open = {one.name: site.lacks(one.field) for one in (a.LIFTED_COVER, a.DEEP_HEAD)}
+        _doubt_polder_level(site, ledger)
 
     slopes = []
     for row in np.flatnonzero(ledger.undecided).tolist():
@@ -197,6 +216,7 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
         scenarios = [one for one in segments[row].scenarios if one.weight > 0]
         columns = [read(one.column, as_means=as_means[row], is_body=False) for one in scenarios]
         profile = profile_of(site.cross_sections, row, approach.side, waterways[row])
+        profile = replace(profile, entry_width=widths[row])
         cases = tuple(
             Case(
                 profile=profile,
@@ -208,6 +228,8 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
                 method=methods[row] or approach.method,
                 uplift_method=None if methods[row] else approach.uplift_method,
                 traffic=Traffic(float(pressures[row]), approach.traffic_width),
+                strength_in_uplift=bool(keeps_strength[row]),
+                unstated=frozenset(name for name, x in left_open.items() if x[row]),
             )
             for scenario, column in zip(scenarios, columns, strict=True)
         )
@@ -258,6 +280,17 @@ def _waterways(site: Site, approach: Approach, ledger: Ledger) -> list[Waterways
     return list(
         map(Waterways, polder_level, site.attribute_or(a.DITCH_DEPTH), bottom, bed, ditches)
     )
+
+
+def _doubt_polder_level(site: Site, ledger: Ledger) -> None:
+    """Withhold a pass where a raster shows dry land that the stated polder level would flood."""
+    cross_sections, level = site.cross_sections, site.attribute(q.POLDER_LEVEL)
+    behind = cross_sections.offset > cross_sections.point_offset[:, [Point.INNER_TOE]]
+    is_flooded = (
+        behind & ~cross_sections.shows_bed & (cross_sections.level < level[:, None] - FLOODED)
+    )
+    is_denied = 2 * is_flooded.sum(axis=1) > behind.sum(axis=1)
+    ledger.contradict(ledger.undecided & is_denied, q.POLDER_LEVEL, ABOVE_THE_LAND)
 
 
 def _doubt_aquifers(slope: Slope, ledger: Ledger) -> None:

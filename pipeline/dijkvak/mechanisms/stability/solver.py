@@ -4,19 +4,24 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from dijkvak.core.text import Text
-from dijkvak.mechanisms.stability.profile import INWARD, Doubt
+from dijkvak.mechanisms.stability.fields import DEEP_AQUIFER_HEAD, STRENGTH_IN_UPLIFT
+from dijkvak.mechanisms.stability.profile import BEHIND, BEYOND_TOE, INWARD, Doubt
 from dijkvak.mechanisms.stability.schematisation import Case, too_shallow
 from dijkvak.mechanisms.stability.stages import UPLIFT_BELOW, SlopeModel, model_of
 from dijkvak.physics.slope import search
 from dijkvak.physics.slope.ground import ground_of
 from dijkvak.physics.slope.model import BISHOP, SPENCER, UPLIFT_VAN, Slip
 
-# A search errs on the high side. On real terrain an ordinary one was up to 11 % too high (circles:
-# 2 %), so a pass that is lost at this share of its factor gets a thorough one.
+# A search errs on the high side. On real terrain an ordinary one was up to 5 % too high, and far
+# more in lifted cover, so a pass that is lost at this share of its factor gets a thorough one.
 CLOSE = {UPLIFT_VAN: 0.88, SPENCER: 0.88, BISHOP: 0.95}
-# A thorough one was up to 2.1 % too high, so a pass that is lost at this share gets a finding.
+# A thorough one was up to 2.2 % too high, so a pass that is lost at this share gets a finding.
 NARROW = 0.975
+SAME_GROUND, SAME_FACTOR = 0.035, 0.05  # m on average, and a share: what noise explains
+FAR_FROM_FAILING = 2.0  # a factor
 AT_EDGE = 3.0  # m; a plane that is held back by the edge settles in the last hollow before it
 AT_BOTTOM = 0.1  # m
 EDGE = Doubt(
@@ -72,6 +77,15 @@ class Solution:
     arcs_factor: float = math.nan  # under Spencer that of Uplift-Van; else the plane's own
 
     @property
+    def assumed(self) -> frozenset[str]:
+        """The inputs that the user left open, and that this model has a use for."""
+        used = {
+            STRENGTH_IN_UPLIFT: self.model.bursts,
+            DEEP_AQUIFER_HEAD: self.model.has_deep_aquifer,
+        }
+        return self.case.unstated & {field.name for field, is_used in used.items() if is_used}
+
+    @property
     def doubts(self) -> list[Doubt]:
         """The reasons to think that there is a weaker plane, such as one beyond the model."""
         if self.slip.plane is None:
@@ -110,9 +124,14 @@ class Solver:
 
     The last search is that on the same soil column, so give it the cross-sections in their order
     along the dike. Each evaluation makes a new solver, and so does not depend on an earlier one.
+
+    One that `is_careful` gives factors to report. It searches thoroughly wherever a model is unlike
+    the last that was searched so. Where cover has lost its strength, every solver does.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, is_careful: bool = False) -> None:
+        self._is_careful = is_careful
+        self._last_thorough: dict[Hashable, Solution] = {}
         self._slips: dict[Hashable, tuple[Slip, float]] = {}
         self._trails: dict[Hashable, search.Trail] = {}
 
@@ -120,15 +139,38 @@ class Solver:
         """Return the solution of a case. `afresh` adds a thorough search, for a narrow pass."""
         model, profile = model_of(case), case.profile
         key = (_fingerprint(model), profile.side, profile.limits)
+        along = case.column, profile.side, model.method
         if (key, afresh) not in self._slips:
-            trail = self._trails.setdefault(
-                (case.column, profile.side, model.method), search.Trail()
-            )
+            trail = self._trails.setdefault(along, search.Trail())
             ground = ground_of(model.stages, profile.side)
             slip = search.search(ground, model.method, profile.limits, trail, afresh)
             before, _ = self._slips.get((key, False), (slip, math.nan))
             self._slips[key, afresh] = min(slip, before, key=lambda one: one.factor), trail.factor
-        return Solution(case, model, *self._slips[key, afresh])
+        solution = Solution(case, model, *self._slips.get((key, True), self._slips[key, afresh]))
+        if (key, True) in self._slips:
+            self._last_thorough[along] = solution
+        elif self._needs_more(solution, self._last_thorough.get(along)):
+            return self.solve(case, afresh=True)
+        return solution
+
+    def _needs_more(self, solution: Solution, last: Solution | None) -> bool:
+        """Return whether an ordinary search is not good enough, given the last thorough one."""
+        factor = solution.slip.factor
+        if solution.model.bursts and not solution.case.strength_in_uplift:
+            return factor < 2 * FAR_FROM_FAILING and (self._is_careful or factor > 1)
+        is_telling = self._is_careful and factor < FAR_FROM_FAILING
+        return is_telling and not (last and _are_alike(solution, last))
+
+
+def _are_alike(one: Solution, other: Solution) -> bool:
+    """Return whether two solutions have the same ground and factor but for noise."""
+    own, theirs = one.case.profile, other.case.profile
+    x = np.arange(own.outer_toe - BEHIND, own.inner_toe + BEYOND_TOE)
+    apart = np.abs(own.surface.at(x) - theirs.surface.at(x)).mean()
+    return (
+        apart < SAME_GROUND
+        and abs(one.slip.factor - other.slip.factor) < SAME_FACTOR * one.slip.factor
+    )
 
 
 def _fingerprint(model: SlopeModel) -> Hashable:

@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -44,8 +44,9 @@ class SlopeModel(NamedTuple):
     stages: tuple[Stage, ...]
     method: str
     uplift_factor: float  # the lowest behind the inner toe; NaN without cover or pressure
-    burst: bool  # part of the cover has no strength
+    bursts: bool  # part of the cover lifts, and has no strength unless the case says so
     head: Line | None  # in the aquifer, in the last stage
+    has_deep_aquifer: bool = False  # a second one under cover lies within the model
 
 
 class Aquifers(NamedTuple):
@@ -53,20 +54,26 @@ class Aquifers(NamedTuple):
 
     open_top: float  # of an aquifer that has no cover at the inner toe
     open_bottom: float
-    covered_top: float  # of the first aquifer that has cover there
+    covered: tuple[tuple[float, float], ...]  # top and bottom of each that has cover there
+
+    @property
+    def covered_top(self) -> float:
+        return self.covered[0][0] if self.covered else math.nan
 
 
 def aquifers_of(column: SoilColumn, ground: float) -> Aquifers:
     """Return the aquifers that govern the water pressures, given the level of the inner toe."""
     tops, opened = np.append(np.inf, column.tops[1:]), (math.nan, math.nan)
+    covered = []
     for first, stop in runs(column.aquifer == 1):
         top, bottom = float(tops[first]), float(column.bottoms[stop - 1])
         if min(top, ground) - bottom < THINNEST_AQUIFER and stop < len(tops):
             continue
         if top < ground - THINNEST_COVER:
-            return Aquifers(*opened, top)
-        opened = (top, bottom)
-    return Aquifers(*opened, math.nan)
+            covered.append((top, bottom))
+        else:
+            opened = (top, bottom)
+    return Aquifers(*opened, tuple(covered))
 
 
 def model_of(case: Case) -> SlopeModel:
@@ -78,8 +85,9 @@ def model_of(case: Case) -> SlopeModel:
     if not any(_remembers_stress(material) for material in (case.body, *case.materials)):
         waters = waters[-1:]
     aquifers = aquifers_of(case.column, profile.level(profile.inner_toe))
-    uplift_factor, burst = _uplift(case, waters[-1], aquifers.covered_top)
-    layers, is_sand = zip(*_layers(case, burst, aquifers.covered_top), strict=True)
+    uplift_factor, burst, lifted_from = _uplift(case, waters[-1], aquifers)
+    without_strength = [] if case.strength_in_uplift else burst
+    layers, is_sand = zip(*_layers(case, without_strength, lifted_from), strict=True)
     without_state = tuple(layer._replace(state=None) for layer in layers)
     loads = (*_traffic(case, is_sand), *case.loads)
     stages = tuple(
@@ -93,9 +101,13 @@ def model_of(case: Case) -> SlopeModel:
     )
     lifts = uplift_factor < UPLIFT_BELOW
     method = case.uplift_method if case.uplift_method and lifts else case.method
-    references = stages[-1].reference_lines
-    head = references[-1].below if references else None
-    return SlopeModel(stages, method, uplift_factor, bool(burst), head)
+    references, head = stages[-1].reference_lines, None
+    if aquifers.covered:
+        head = _limited(case, waters[-1].head, waters[-1].phreatic_line, aquifers.covered_top)
+    elif references:
+        head = references[-1].below
+    has_deep = any(top > case.bottom for top, _ in aquifers.covered[1:])
+    return SlopeModel(stages, method, uplift_factor, bool(burst), head, has_deep)
 
 
 @functools.lru_cache(maxsize=4)
@@ -177,20 +189,30 @@ def _reference_lines(case: Case, water: Water, aquifers: Aquifers) -> tuple[Leve
         under = Line(base.x, base.z - STEEP * (len(lines) + 1))  # lines must not coincide
         lines.append(LevelLine(clipped(under, -math.inf, level), head, head))
 
-    top = aquifers.covered_top
+    head, bottom = phreatic, case.profile.level(case.profile.inner_toe)
     if not math.isnan(aquifers.open_top):
-        head = _limited(case, water.open_head or water.head, phreatic, aquifers.open_top)
+        is_measured = water.is_measured and not aquifers.covered
+        head = water.head if is_measured else water.open_head or water.head
+        head, bottom = _limited(case, head, phreatic, aquifers.open_top), aquifers.open_bottom
         add(aquifers.open_top, head)
-        if not math.isnan(top):
-            add(aquifers.open_bottom, head)
-    if not math.isnan(top):
-        cover_top = np.fmin(case.profile.level(case.profile.inner_toe), aquifers.open_bottom)
-        if water.intrusion and top + water.intrusion[0] < cover_top:
+    for (top, own_bottom), own in zip(aquifers.covered, _heads(water), strict=False):
+        if lines and bottom < case.bottom:
+            break
+        if lines:
+            add(bottom, head)
+        if water.intrusion and top + water.intrusion[0] < bottom:
             # Where the cover is thinner, as in a ditch, this line is in the air and has no effect.
-            length, head = water.intrusion
-            lines.append(LevelLine(Line(base.x[[0, -1]], np.full(2, top + length)), head, head))
-        add(top, _limited(case, water.head, phreatic, top))
+            length, daily = water.intrusion
+            lines.append(LevelLine(Line(base.x[[0, -1]], np.full(2, top + length)), daily, daily))
+        head, bottom = _limited(case, own, phreatic, top), own_bottom
+        add(top, head)
     return (LevelLine(base, phreatic, phreatic), *lines) if lines else ()
+
+
+def _heads(water: Water) -> Iterator[Line]:
+    """Yield the head of each aquifer under cover, from the top down."""
+    yield water.head
+    yield from repeat(water.deep_head or water.head)
 
 
 def _hinterland(profile: SlopeProfile, start: float) -> Floats:
@@ -230,25 +252,33 @@ def _limited(case: Case, head: Line, phreatic: Line, level: float) -> Line:
     return Line(x[kept], z[kept])
 
 
-def _uplift(case: Case, water: Water, level: float) -> tuple[float, list[tuple[float, float]]]:
-    """Return the lowest uplift factor behind the toe, and the ranges of x that have burst.
+class Uplift(NamedTuple):
+    """How the cover behind the toe stands up to the aquifers under it."""
 
-    The factor is the weight on the aquifer, whose top is at `level`, over the water pressure in it.
-    """
-    profile = case.profile
-    if profile.side != INWARD or not level >= case.bottom:
-        return math.nan, []
+    factor: float  # the lowest weight on an aquifer over the water pressure in it
+    burst: list[tuple[float, float]]  # the ranges of x in which thin cover lifts
+    lifted_from: float  # m NAP; the top of the deepest aquifer that lifts it there
+
+
+def _uplift(case: Case, water: Water, aquifers: Aquifers) -> Uplift:
+    """Return the uplift of an inward case. Its factor is NaN without cover or pressure."""
+    profile, lowest, lifted_from = case.profile, math.inf, math.nan
     x = _hinterland(profile, profile.inner_toe)
-    top, stress = _weight_on(case, water.phreatic_line, level, x)
-    pressure, cover = WATER_UNIT_WEIGHT * (water.head.at(x) - top), profile.surface.at(x) - top
-    lifted = (pressure > 0) & (cover > 0)
-    if not lifted.any():
-        return math.nan, []
-    factor = np.where(lifted, stress, np.inf) / np.where(lifted, pressure, 1.0)
+    bursts = np.zeros(len(x), bool)
+    for (level, _), head in zip(aquifers.covered, _heads(water), strict=False):
+        if profile.side != INWARD or level < case.bottom:
+            break
+        top, stress = _weight_on(case, water.phreatic_line, level, x)
+        pressure, cover = WATER_UNIT_WEIGHT * (head.at(x) - top), profile.surface.at(x) - top
+        lifted = (pressure > 0) & (cover > 0)
+        factor = np.where(lifted, stress, np.inf) / np.where(lifted, pressure, 1.0)
+        lowest = min(lowest, float(factor.min()))
+        if (own := (factor < UPLIFT_BELOW) & (cover < BURSTING_COVER)).any():
+            bursts, lifted_from = bursts | own, level
     zones: list[tuple[float, float]] = []
-    for first, stop in runs((factor < UPLIFT_BELOW) & (cover < BURSTING_COVER)):
+    for first, stop in runs(bursts):
         start, end = float(x[max(first - 1, 0)]), float(x[min(stop, len(x) - 1)])
         if zones and start - zones[-1][1] < SOUND_COVER:
             start = zones.pop()[0]
         zones.append((start, end))
-    return float(factor.min()), zones
+    return Uplift(lowest if lowest < math.inf else math.nan, zones, lifted_from)

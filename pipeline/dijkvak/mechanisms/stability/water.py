@@ -7,6 +7,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from dijkvak.core.arrays import Floats
+from dijkvak.mechanisms.stability.heads import head_at
 from dijkvak.mechanisms.stability.profile import INWARD, STEEP, SlopeProfile
 from dijkvak.physics.slope.lines import between, clipped, joined_up, level_line, lower_of, reaches
 from dijkvak.physics.slope.model import Line
@@ -26,6 +28,8 @@ class Water(NamedTuple):
     head: Line  # in an aquifer under cover, before the limit that uplift sets
     open_head: Line | None = None  # in one that lies open behind the dike, if that differs
     intrusion: tuple[float, Line] | None = None  # m above the aquifer, and the head there
+    deep_head: Line | None = None  # in the aquifers below the first under cover, if that differs
+    is_measured: bool = False  # `head` then holds in open sand too, if that is the only aquifer
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,9 @@ class Levels:
     hinterland_leakage_length: float = math.nan
     intrusion_length: float = math.nan
     response: float = math.nan  # the share of the rise above the inner toe that is left under it
+    aquifer_head_offset: float = math.nan  # NaN for the inner toe
+    deep_aquifer_head: float = math.nan
+    deep_head_is_own: bool = True  # False gives every aquifer the head of the first
 
     @property
     def damping(self) -> float:
@@ -120,8 +127,7 @@ class PrimaryGroundwater(Groundwater):
         intrusion = None
         if levels.intrusion_length > 0 and not math.isnan(levels.daily_head):
             intrusion = levels.intrusion_length, level_line(profile.outer_toe, levels.daily_head)
-        opened = open_head(profile, levels, self.dike_type, phreatic)
-        return Water(phreatic, head_under_cover(profile, levels), opened, intrusion)
+        return with_heads(profile, levels, self.dike_type, phreatic)._replace(intrusion=intrusion)
 
     def daily_water(self, profile: SlopeProfile, high: Water) -> Water:
         """Return the daily water. A line that is not given is that of high water.
@@ -211,6 +217,29 @@ def crest_lines(profile: SlopeProfile, shore: float) -> tuple[float, float]:
 
 
 def _to_polder(profile: SlopeProfile, line: Line) -> Line:
+    """Return the line carried on to the water behind the dike, and nowhere below that water.
+
+    Where the toe stands in that water, the line ends where the water meets the slope.
+    """
+    polder, crest = profile.polder_level, profile.inner_crest
+    if math.isnan(polder):
+        return line
+    is_drowned = profile.level(profile.inner_toe) < polder
+    meets = reaches(profile.surface, polder, profile.inner_toe, crest) if is_drowned else math.nan
+    if meets > line.x[0]:
+        line = joined_up(
+            Line(line.x[line.x < meets], line.z[line.x < meets]), level_line(meets, polder)
+        )
+    else:
+        line = _to_ditch(profile, line)
+    if line.z[line.x >= crest].min(initial=line.at(crest)) >= polder:
+        return line
+    start = max(crest, line.x[0] + STEEP)
+    behind = clipped(between(line, start, max(line.x[-1], start)), polder, math.inf)
+    return joined_up(between(line, line.x[0], start - STEEP), behind)
+
+
+def _to_ditch(profile: SlopeProfile, line: Line) -> Line:
     """Return the line carried on from the toe to the water in the ditch, unless that is dry."""
     if math.isnan(profile.ditch + profile.polder_level) or profile.ditch >= profile.surface.x[-1]:
         return line
@@ -239,38 +268,75 @@ def kept_under(
     )
 
 
-def head_under_cover(profile: SlopeProfile, levels: Levels) -> Line:
-    """Return the head at high water in an aquifer that has cover.
+def with_heads(profile: SlopeProfile, levels: Levels, dike_type: str, phreatic: Line) -> Water:
+    """Return the water at high water, with the head of each kind of aquifer."""
+    deep = level_line(profile.outer_toe, levels.water_level)
+    if not math.isnan(levels.deep_aquifer_head):
+        deep = joined_up(deep, level_line(profile.inner_toe, levels.deep_aquifer_head))
+    return Water(
+        phreatic,
+        head_under_cover(profile, levels),
+        open_head(profile, levels, dike_type, phreatic),
+        deep_head=deep if levels.deep_head_is_own else None,
+        is_measured=not math.isnan(levels.aquifer_head),
+    )
 
-    It is the outer level up to the outer toe. From there it runs to the measured head at the inner
-    toe, or dies away with the leakage lengths. Without either it runs to its
-    `response`, or else stays at the outer level.
+
+def place_of_head(profile: SlopeProfile, levels: Levels) -> float:
+    """Return the offset in m at which the measured head holds, or NaN if there is none."""
+    stated = levels.aquifer_head_offset
+    place = profile.inner_toe if math.isnan(stated) else max(stated, profile.outer_toe + STEEP)
+    return math.nan if math.isnan(levels.aquifer_head) else place
+
+
+def head_under_cover(profile: SlopeProfile, levels: Levels) -> Line:
+    """Return the head at high water in the first aquifer that has cover.
+
+    It is the outer level up to the outer toe. From there it runs through the measured head, or dies
+    away with the leakage lengths. Without either it runs to its `response`, or else stays at the
+    outer level.
     """
     toe = level_line(profile.outer_toe, levels.water_level)
-    crest = max(profile.outer_crest, profile.outer_toe + STEEP)
-    if not math.isnan(levels.aquifer_head):
-        return joined_up(toe, level_line(profile.inner_toe, levels.aquifer_head))
+    crest, length = (
+        max(profile.outer_crest, profile.outer_toe + STEEP),
+        levels.hinterland_leakage_length,
+    )
+    if not math.isnan(place := place_of_head(profile, levels)):
+        falls = not math.isnan(length + levels.daily_head)
+        x = place + (_decay_points(profile, place, length) if falls else np.zeros(1))
+        z = head_at(
+            x,
+            water_level=levels.water_level,
+            outer_toe=profile.outer_toe,
+            head=levels.aquifer_head,
+            place=place,
+            daily_head=levels.daily_head,
+            leakage_length=length,
+        )
+        return joined_up(toe, Line(x, z))
     if math.isnan(levels.damping + levels.daily_head):
         if not levels.response < 1:
             return toe
         above_toe = max(levels.water_level - profile.level(profile.inner_toe), 0)
         head = levels.water_level - (1 - levels.response) * above_toe
         return joined_up(toe, level_line(profile.inner_toe, head))
-    length, width = levels.hinterland_leakage_length, max(profile.surface.x[-1] - crest, 1.0)
-    away = np.linspace(0, min(width, 8 * length), 2 + int(min(width / length, 8) / DECAY_STEP))
+    away = _decay_points(profile, crest, length)
     rise = levels.damping * np.exp(-away / length)
     return joined_up(toe, Line(crest + away, levels.daily_head + rise))
+
+
+def _decay_points(profile: SlopeProfile, start: float, length: float) -> Floats:
+    """Return the distances in m from `start` at which a head that dies away gets a point."""
+    width = max(profile.surface.x[-1] - start, 1.0)
+    return np.linspace(0, min(width, 8 * length), 2 + int(min(width / length, 8) / DECAY_STEP))
 
 
 def open_head(profile: SlopeProfile, levels: Levels, dike_type: str, phreatic: Line) -> Line:
     """Return the head at high water in an aquifer that lies open at the inner toe.
 
-    Unless it was measured, it falls to the ground there. Under a dike of sand it is the phreatic
-    line.
+    It falls to the ground or the water there. Under a dike of sand it is the phreatic line.
     """
-    if not math.isnan(levels.aquifer_head):
-        return head_under_cover(profile, levels)
     if dike_type == "sand_on_sand":
         return phreatic
-    inner = (profile.inner_toe, profile.level(profile.inner_toe))
-    return Line.through((profile.outer_toe, levels.water_level), inner)
+    level = float(np.fmax(profile.level(profile.inner_toe), profile.polder_level))
+    return Line.through((profile.outer_toe, levels.water_level), (profile.inner_toe, level))

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints
+from dijkvak.core.arrays import Floats, Ints, Numbers
 from dijkvak.physics.slope import descent as d
 from dijkvak.physics.slope import stresses as s
 from dijkvak.physics.slope.trials import Trials
@@ -21,6 +21,11 @@ SCAN_POINTS = 12, 20  # along the entry zone and the exit zone
 NUDGES = np.array([-2.6, -1.5, -0.7, 0.7, 1.5, 2.6])  # m; the slices make the factor ripple
 ENTRY_RUNS = np.geomspace(1.5, FLATTEST, 9)
 DITCH_RUNS = np.geomspace(2.0, FLATTEST, 24)
+GRAZING_RUNS = np.geomspace(2.0, 20.0, 20)
+EXIT_SHIFTS = np.array([0.0, 5.0])  # m
+STEPS = 2
+SMALL_LENGTHS, SMALL_RUNS = (3.05, 3.5, 4.2, 5.2), ((1.3, 1.65, 2.0), (d.VERTICAL, 4.0))
+PAST_FOOT, UNDER_FOOT = np.array([-0.3, 0.05, 0.4, 1.0]), (0.04, 0.12, 0.24, 0.4)  # m
 BANK, BANK_STEP = 0.1, 0.5  # the least fall per m, and the m over which it is taken
 DITCHES = 2
 CLOUD = {d.BAR: (1.0, 3.0, 0.4, 0.8, 0.4), d.CIRCLE: (1.0, 1.5, 0.15)}  # its reach per variable
@@ -129,6 +134,41 @@ def into_ditches(trials: Trials) -> Floats:
         for run in DITCH_RUNS
     ]
     return np.reshape(bars, (-1, 5))
+
+
+def grazing(trials: Trials, bar: Floats) -> Floats:
+    """Return copies of a plane whose active arc is as flat as it can be, for any entry and exit.
+
+    Such an arc cuts little of the dike on its way to lifted cover. The factor falls steeply until
+    the arc touches the slope, so its valley is only as wide as one step of the run.
+    """
+    entries = np.linspace(*trials.entry, SCAN_POINTS[0])[SCAN_POINTS[0] // 2 :]
+    exits = np.linspace(*trials.exit, SCAN_POINTS[0])[1:]
+    near = _grid(entries, bar[1] + EXIT_SHIFTS, bar[2], GRAZING_RUNS, d.VERTICAL)
+    far = _grid(trials.entry[1], exits, bar[2], GRAZING_RUNS, d.VERTICAL)
+    return fitted(trials, np.vstack([near, far]))
+
+
+def smallest(trials: Trials) -> Floats:
+    """Return planes that are only just deep and long enough, to the foot of each steep step.
+
+    So few planes of that size are allowed that a spread misses them.
+    """
+    x, z = trials.ground.surface
+    bend = np.pad(np.diff(np.diff(z) / np.maximum(np.diff(x), 1e-9)), 1)
+    may_be = (bend > BANK) & (x > trials.exit[0]) & (x < trials.entry[1] + SMALL_LENGTHS[-1])
+    feet = x[may_be][np.argsort(-bend[may_be], kind="stable")[:STEPS]]
+    bars = _grid(SMALL_LENGTHS, (feet[:, None] + PAST_FOOT).ravel(), UNDER_FOOT, *SMALL_RUNS)
+    bars[:, 0], bars[:, 2] = (
+        bars[:, 1] - bars[:, 0],
+        trials.ground.surface.at(bars[:, 1]) - bars[:, 2],
+    )
+    return fitted(trials, bars[bars[:, 0] <= trials.entry[1]])
+
+
+def _grid(*variables: Numbers) -> Floats:
+    """Return a plane for every combination of these values of its variables."""
+    return np.stack(np.meshgrid(*variables, indexing="ij"), axis=-1).reshape(-1, len(variables))
 
 
 def cloud(family: int, plane: Floats, count: int) -> Floats:

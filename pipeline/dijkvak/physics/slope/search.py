@@ -33,6 +33,7 @@ APART = {  # two valleys differ by more than this in at least one variable
     d.BAR: (3.0, 5.0, 1.0, np.inf, np.inf),
     d.CIRCLE: (3.0, 4.0, 0.2),
 }
+ALSO_IN_RUN = (3.0, 3.0, 1.0, 1.0, np.inf)
 
 
 class Effort(NamedTuple):
@@ -136,6 +137,8 @@ def _spread(trials: Trials, family: int, effort: Effort) -> Found:
     planes = candidates.spread(trials, family, effort.spread)
     if family == d.BAR:
         planes = np.vstack([planes, candidates.into_ditches(trials)])
+    if family == d.BAR and effort is not FOLLOWING:
+        planes = np.vstack([planes, candidates.smallest(trials)])
     return tried(trials, family, planes)
 
 
@@ -179,6 +182,11 @@ def _thoroughly(trials: Trials, family: int, known: Floats) -> Slip:
         improve(trials, family, Found(spread.planes[band], spread.factors[band]), THOROUGH, trail)
         if trail.planes is not None:
             found = found.plus(tried(trials, family, trail.planes))
+    if family == d.BAR:
+        flat = tried(trials, family, candidates.grazing(trials, found.best))
+        found = found.plus(
+            tried(trials, family, flat.distinct(ALSO_IN_RUN, WHOLE.starts), range(FINE.stop))
+        )
     close = tuple(np.divide(APART[family], 8))
     for _ in range(MOST_LOOKS):
         lowest = found.lowest

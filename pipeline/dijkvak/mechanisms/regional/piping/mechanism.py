@@ -171,5 +171,6 @@ PIPING = Mechanism(
     ),
     conclude=for_section,
     survey=search.survey,
+    heeds_structures=True,
     zones=("inner_toe", "hinterland"),
 )

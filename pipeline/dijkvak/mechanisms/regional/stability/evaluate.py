@@ -118,7 +118,7 @@ class Stability:
 
 def evaluate(cases: Cases, rules: Rules) -> list[Stability]:
     """Return the results of each slope."""
-    solver, constants = Solver(), regional_rules(rules)
+    solver, constants = Solver(is_careful=not cases.is_trial), regional_rules(rules)
     # All of these come before CSSM, so that each search can begin where its neighbour's ended.
     checked = [_checks(slope, cases.opposite, solver, constants) for slope in cases.slopes]
     results = []

@@ -6,6 +6,7 @@ inner crest line, straight from there to the toe, and then just under the ground
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -14,10 +15,9 @@ from dijkvak.mechanisms.stability.water import (
     Groundwater,
     Water,
     crest_lines,
-    head_under_cover,
     kept_under,
-    open_head,
     waterline,
+    with_heads,
 )
 from dijkvak.physics.slope.lines import between, clipped, joined_up, level_line, reaches
 from dijkvak.physics.slope.model import Line
@@ -35,8 +35,7 @@ class RegionalGroundwater(Groundwater):
     def high_water(self, profile: SlopeProfile) -> Water:
         levels, phreatic = self.levels, self._phreatic_line(profile)
         if self.short_circuit:
-            opened = open_head(profile, levels, "clay_on_sand", phreatic)
-            return Water(phreatic, head_under_cover(profile, levels), opened)
+            return with_heads(profile, levels, "clay_on_sand", phreatic)
         level = levels.daily_head if math.isnan(levels.aquifer_head) else levels.aquifer_head
         return Water(phreatic, phreatic if math.isnan(level) else level_line(profile.toe, level))
 
@@ -57,8 +56,11 @@ class RegionalGroundwater(Groundwater):
             "water_level": levels.mean_water_level,
             "phreatic_level": levels.daily_phreatic_level,
             "aquifer_head": levels.daily_head,
+            "deep_aquifer_head": levels.daily_head,
         }
-        given = {name: value for name, value in daily.items() if not math.isnan(value)}
+        given: dict[str, Any] = {
+            name: value for name, value in daily.items() if not math.isnan(value)
+        }
         return replace(self, levels=replace(levels, **given))
 
     def in_drought(self, *, under_crest: float, hinterland: float) -> "RegionalGroundwater":

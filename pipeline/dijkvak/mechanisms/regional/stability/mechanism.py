@@ -30,7 +30,7 @@ SOIL_PARAMETERS = (
     f.DRIED_UNIT_WEIGHT,
 )
 ATTRIBUTES_OF_SIDE = {
-    INWARD: (f.DROUGHT_PHREATIC_LEVEL, f.DROUGHT_HINTERLAND_LEVEL),
+    INWARD: (f.DROUGHT_PHREATIC_LEVEL, f.DROUGHT_HINTERLAND_LEVEL, *schematisation.INWARD_ONLY),
     OUTWARD: (shared.LOW_WATER_LEVEL, f.WATER_DEPTH, f.OUTWARD_REDUCTION, f.EROSION_ALLOWANCE),
 }
 SUMMARY = (results.REQUIRED_FACTOR, results.SITUATION, results.RESIDUAL_WIDTH, results.VERDICT_CSSM)
@@ -71,6 +71,7 @@ def _stability(side: int, source: str, limits: Text, models: tuple[Model, ...] =
             results.REASON,
             *SUMMARY,
             *planes.GOVERNING_PLANE[side],
+            *planes.BESIDE_THE_PLANE[side],
             planes.SEGMENT,
             results.DAMAGE_FACTOR,
             results.MODEL_FACTOR,
@@ -81,10 +82,12 @@ def _stability(side: int, source: str, limits: Text, models: tuple[Model, ...] =
             *results.SLIDE,
             *results.CREST_LEFT,
         ),
-        gives_per_section=SUMMARY,
+        gives_per_section=(*SUMMARY, *planes.BESIDE_THE_PLANE[side]),
         further_layers=planes.further_layers(side, results.REQUIRED_FACTOR),
         remedy=(results.REQUIRED_FACTOR,),
         models=models,
+        passes_on=(planes.LIKELY_FACTOR,),
+        heeds_structures=True,
         zones=schematisation.ZONES[side],
         dividers=(Divider(planes.SLOPE_HEIGHT, 0.5), Divider(planes.FACTOR, 0.2, is_cause=False)),
     )

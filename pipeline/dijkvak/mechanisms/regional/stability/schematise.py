@@ -49,6 +49,9 @@ LEVELS = (
     shared.DAILY_PHREATIC_LEVEL,
     shared.PHREATIC_LEVEL,
     shared.AQUIFER_HEAD,
+    shared.HEAD_OFFSET,
+    shared.DEEP_AQUIFER_HEAD,
+    shared.HINTERLAND_LEAKAGE_LENGTH,
 )
 HARMLESS_OBJECTS = ("cable", "building")
 
@@ -111,6 +114,7 @@ class Cases:
     cross_sections: CrossSections
     slopes: tuple[RegionalSlope, ...]
     opposite: Opposite  # they are made on demand, as only a pass on the residual width needs them
+    is_trial: bool = False  # only the verdicts count, and not the factors
 
 
 class _Given(NamedTuple):
@@ -162,7 +166,7 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
         }
 
     slopes = _slopes(side, site, ledger)
-    return Cases(side, site.cross_sections, slopes, opposite) if slopes else None
+    return Cases(side, site.cross_sections, slopes, opposite, ledger.is_trial) if slopes else None
 
 
 def _slopes(side: int, site: Site, ledger: Ledger) -> tuple[RegionalSlope, ...]:

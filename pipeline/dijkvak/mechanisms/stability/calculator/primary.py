@@ -60,7 +60,7 @@ def _phreatic_line(row: Row) -> dict[str, Any]:
     if row.low_water_level is not None:
         water = groundwater.drawn_down(profile, water.phreatic_line)
     is_covered = row.stability_dike_type.endswith("clay")
-    head = water.head if is_covered else water.open_head or water.head
+    head = water.head if is_covered or water.is_measured else water.open_head or water.head
     x = row.x if row.at_x is None else row.at_x
     return {"phreatic_level": water.phreatic_line.at(x), "aquifer_head": head.at(x)}
 
