@@ -133,3 +133,42 @@ def test_a_build_up_that_other_input_denies_earns_no_pass(river, code, stated, d
         return told(river(code, 5.0, loads=LOW_WAVES, **SOD | CLAY | stated | given), code)
 
     assert (verdict(), verdict(**denial)) == ("pass", f"no_data: {missing}")
+
+
+COVER = CLAY | {"dike_type": "clay_on_sand", "clay_thickness": 0.5}
+CALM = {"wave_height": 0.1, "wave_period": 1.5}
+
+
+def test_a_sand_core_under_low_water_may_hold_rain(river):
+    verdicts = [
+        told(river("stmi", 2.8, loads=CALM, **COVER, daily_phreatic_level=x), "stmi")
+        for x in (None, 2.5, 3.5)
+    ]
+    assert verdicts == ["no_data: daily_phreatic_level", "pass", "fail"]
+
+
+def test_a_gradient_under_water_does_not_excuse_the_slope_above_it(river):
+    sand = {"dike_type": "sand", "grass_unit_weight": 19, "sand_friction_angle": 30}
+    assert told(river("stmi", 7.5, loads=CALM, **sand, exit_gradient=0.05), "stmi") == "fail"
+
+
+def test_a_high_daily_level_denies_the_drainage(river):
+    layers = river("stmi", 5.0, loads=CALM, **COVER, drainage=True, daily_phreatic_level=5)
+    assert told(layers, "stmi") == "no_data: drainage"
+
+
+def test_waves_that_are_too_steep_to_exist_earn_no_pass(river):
+    layers = river("gekb", 6.3, loads=HIGH_WAVES | {"wave_period": 2.5}, **SOD)
+    assert told(layers, "gekb") == "no_data: wave_period"
+
+
+def test_a_smooth_revetment_is_not_rough(river):
+    given = {"revetment_type": "smooth", "grass_lower_level": 8, "roughness": 0.55}
+    assert (
+        told(river("gekb", 6.3, loads=HIGH_WAVES, **SOD, **given), "gekb") == "no_data: roughness"
+    )
+
+
+def test_a_film_of_clay_on_sand_holds_no_sod(river):
+    layers = river("gebu", loads=LOW_WAVES, **SOD | COVER | {"clay_thickness": 0.03})
+    assert told(layers, "gebu") == "tailored"

@@ -168,3 +168,24 @@ def test_a_wood_is_more_than_its_centre(canal):
 def test_an_inspection_proves_nothing_against_other_input(canal, given):
     layers = canal("observations", observations=[(20, 0, {"code": "none"})], **given)
     assert "pass" not in set(layers("observations").verdict)
+
+
+def test_no_subsidence_beside_a_rate_is_denied_without_the_years_too(canal):
+    layers = canal("ht", water_level=0, subsidence=0, subsidence_rate=0.03)
+    assert told(layers, "ht") == "no_data: subsidence"
+
+
+def test_a_pit_that_lifts_the_cover_asks_whether_that_has_strength(canal):
+    def verdict(strength):
+        layers = canal(
+            "nwobo",
+            scenarios=((1, ((0, "clay"), (-4.5, "sand"))),),
+            soils={name: {"cohesion": 6.5, "friction_angle": 26} for name in ("clay", "dike_clay")}
+            | {"sand": {"permeability": 1e-5, "d70": 3e-4}},
+            trees=[([20], [13], {"tree_height": 15})],
+            aquifer_head=-1.5,
+            strength_in_uplift=strength,
+        )
+        return layers("nwobo_trees").verdict[0]
+
+    assert [verdict(x) for x in (None, True, False)] == ["no_data", "pass", "fail"]

@@ -13,6 +13,9 @@ from proof.verdicts import assumed, findings, told
 STRONG = UNDRAINED | {"pre_overburden_pressure": 80}
 THIN_CLAY = (3.5, "clay"), (0.5, "sand"), (-40, None)
 TWO_AQUIFERS = (3.5, "clay"), (1.5, "sand"), (0.5, "clay"), (-1, "sand"), (-40, None)
+PAIR = {"mean_water_level": 3.0, "tidal_range": 2, "polder_head": 1.0, "piezometer_spacing": 30}
+PAIR |= {"mean_head_near": 2.0, "mean_head_far": 1.5, "range_near": 1, "range_far": 0.5}
+PAIR |= {"storm_duration": 22_500, "tide_duration": 22_500}
 
 
 @pytest.fixture
@@ -75,9 +78,7 @@ def test_a_head_holds_where_its_piezometer_stands(slope, tmp_path):
 
 def test_a_pair_of_piezometers_serves_stability_too(slope):
     x, y = invented.beside(LINE, 50, 25)[0]
-    pair = {"mean_water_level": 3.0, "tidal_range": 2, "polder_head": 1.0, "piezometer_spacing": 30}
-    pair |= {"mean_head_near": 2.0, "mean_head_far": 1.5, "range_near": 1, "range_far": 0.5}
-    pair |= {"storm_duration": 22_500, "tide_duration": 22_500, "x": x, "y": y}
+    pair = PAIR | {"x": x, "y": y}
     given = {"aquifer_head": None, "daily_head": None, "files": {"pair": [pair]}}
     layers = slope(extra='[piping]\npiezometers = "pair.csv"', **given)
     # Half of the tide reaches the near one, and so does half of a storm that lasts as long.
@@ -165,3 +166,29 @@ def test_the_further_checks_lift_the_cap_of_twice_the_base(river):
         for x in (None, True)
     )
     assert (capped, whole) == pytest.approx((2 * 37.5, 37.5 + 55), abs=2)
+
+
+@pytest.mark.parametrize(
+    ("given", "asked"),
+    [
+        ({"aquifer_head": -3, "polder_level": 2}, "aquifer_head"),
+        ({"aquifer_head": -3}, "aquifer_head"),
+        ({"aquifer_head": 2.6, "aquifer_head_offset": -40}, "aquifer_head_offset"),
+    ],
+)
+def test_a_head_that_cannot_be_true_earns_piping_no_pass(river, given, asked):
+    assert told(river("stph", 6.0, **given), "stph") == f"no_data: {asked}"
+
+
+def test_a_pair_of_piezometers_says_nothing_of_a_deeper_aquifer(river):
+    x, y = invented.beside(LINE, 50, 25)[0]
+    pair = PAIR | {"range_near": 0.3, "range_far": 0.1, "x": x, "y": y}
+    layers = (3.5, "clay"), (-1.5, "sand"), (-2.5, "clay"), (-3, "sand"), (-40, None)
+    given = {"files": {"pair": [pair]}, "extra": '[piping]\npiezometers = "pair.csv"'}
+    row = river("stph", 6.0, layers=layers, **given)["stph_profiles"].iloc[0]
+    assert (row.verdict, row.aquifer_top_level, row.response_factor) == ("fail", -3, 1)
+
+
+@pytest.mark.parametrize("given", [{"deep_aquifer_head": -5}, {"slip_entry_width": 0}])
+def test_a_statement_that_cannot_be_true_earns_a_slope_no_pass(slope, given):
+    assert told(slope(clay=STRONG, **given), "stbi") == f"no_data: {min(given)}"

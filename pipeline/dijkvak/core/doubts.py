@@ -18,6 +18,8 @@ from dijkvak.core.verdict import Ledger
 
 DEEP_PROFILE = 2.0  # m of ground over a soil profile; a segment's own relief explains less
 FAR_OFF = 20.0  # m above or below all terrain; such a level is in another unit or datum
+STEEPEST_WAVE = 0.1  # height over length; wind waves have 0.02 to 0.06
+DEEP_WATER_LENGTH = 1.56  # m of wave length for a period of 1 s
 
 WATER_SIDE = prescribed(
     word("water_side", "Water side", "Waterzijde"),
@@ -50,6 +52,10 @@ BEGINS_DEEP = Text(
 TOP_IS_OPEN = Text(
     "a soil profile begins far below the ground: let it begin at the ground",
     "een bodemprofiel begint ver onder het maaiveld: laat het op maaiveld beginnen",
+)
+TOO_STEEP = Text(
+    "wave_period is too short for waves of this height: correct either",
+    "wave_period is te kort voor golven van deze hoogte: verbeter een van beide",
 )
 WITHOUT_STRUCTURE = Text(
     "no rule covers the structure in the dike, and without it the dike does not pass",
@@ -122,6 +128,12 @@ def waves_from_the_land(site: Site) -> Bools:
     direction, height = (site.load(one, site.norm) for one in (q.WAVE_DIRECTION, q.WAVE_HEIGHT))
     angle = np.abs((direction - site.cross_sections.dike_normal + 180) % 360 - 180)
     return (angle > 90) & (height > 0)
+
+
+def doubt_waves(ledger: Ledger, height: Floats, period: Floats) -> None:
+    """Withhold a pass on waves that would break in deep water. A short period gives less run-up."""
+    is_too_steep = height > STEEPEST_WAVE * DEEP_WATER_LENGTH * period**2
+    ledger.contradict(ledger.undecided & is_too_steep & (period > 0), q.WAVE_PERIOD, TOO_STEEP)
 
 
 def _is_far(site: Site, level: Floats) -> Bools:

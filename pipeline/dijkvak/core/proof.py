@@ -15,6 +15,7 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Ints, Objects, Table, repeated
 from dijkvak.core.assumptions import Assumption, Reading
 from dijkvak.core.text import Text, joined
+from dijkvak.core.trajectory import profile_id
 from dijkvak.core.verdict import (
     FAIL,
     LIKELY_FACTOR,
@@ -168,6 +169,11 @@ def without_unproved(layer: Table, profiles: Table) -> Table:
     if "verdict" not in layer or not is_open.any():
         return layer
     here = np.isin(layer["chainage_m"], profiles["chainage_m"][is_open])
+    if "profile_id" in layer:  # its rows have chainages of their own, as trees do
+        endings = tuple(profile_id("", place) for place in profiles["chainage_m"][is_open])
+        here = np.array(
+            [bool(name and name.endswith(endings)) for name in layer["profile_id"]], bool
+        )
     here &= np.isin(layer["verdict"], [PASS, FAIL])
     return layer | {"verdict": np.where(here, NO_DATA, layer["verdict"])}
 

@@ -11,7 +11,7 @@ from dijkvak.core.cross_sections import Point
 from dijkvak.core.doubts import doubt_deep_profiles
 from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
-from dijkvak.core.soil import Segment
+from dijkvak.core.soil import D70, Segment
 from dijkvak.core.surveys import SURVEY_REACH
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
@@ -46,6 +46,10 @@ WIDENED = Text(
     "piping counts more foreland than influence_zone_width, so flow slides must spare that width",
     "piping telt meer voorland mee dan influence_zone_width, dus een vloeiing moet die breedte "
     "sparen",
+)
+GRADING = Text(
+    "the grain sizes do not rise from d15 through d50 to the soil's d70: correct them",
+    "de korrelgroottes lopen niet op van d15 via d50 naar de d70 van de grond: verbeter ze",
 )
 NO_LENGTH = Text(
     "revetment_undermined says that there is a revetment: give revetment_length",
@@ -165,6 +169,10 @@ def _doubt_statements(place: _Place, banks: Sequence[Case], past: History, ledge
     """Withhold a pass that rests on what the surveys, or another statement, deny."""
     given, year = place.given, place.site.given(inputs.THIS_YEAR)
     newest = max((surveyed for surveyed, _ in past), default=np.inf)
+    coarsest = [one.column.given(D70) for one in (place.segment.scenarios if place.segment else ())]
+    d70 = np.fmax.reduce(np.concatenate([[np.nan], *coarsest]))
+    d15, d50 = given_or(given.d15), given_or(given.d50)
+    ledger.contradict([place.row] * bool(d50 > d70 or d15 > np.fmin(d50, d70)), "d50", GRADING)
     for case in banks:
         is_moving = bool(case.trend and case.trend.retreat + case.trend.deepening > 0)
         beyond = case.profile.z[case.profile.x >= case.found.x[-1]]

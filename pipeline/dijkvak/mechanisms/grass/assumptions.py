@@ -141,6 +141,15 @@ HEAD = prescribed(
     best=0.25,
     source="The first step of grass-wbi2017, 6.6.8.",
 )
+DAILY_LEVEL = unknown(
+    i.DAILY_PHREATIC_LEVEL,
+    worst=1.0,
+    likely=0.0,
+    best=0.0,
+    measure=Text("m above the inner toe", "m boven de binnenteen"),
+    source="Rain can keep the water in a sand core above a low outer level.",
+    is_rare=True,
+)
 PERMEABILITY = prescribed(
     i.PERMEABILITY, Constant("grass", "permeability"), best=2e-5, source="grass-wbi2017, 6.6.6"
 )

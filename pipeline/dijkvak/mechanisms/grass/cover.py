@@ -7,11 +7,13 @@ import numpy as np
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Ints, Objects
 from dijkvak.core.cross_sections import Point
+from dijkvak.core.doubts import doubt_waves
 from dijkvak.core.mechanism import Section
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import DETAILED, NOT_APPLICABLE, TAILORED, Ledger
 from dijkvak.mechanisms.grass import fields as f
+from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
 
 FORELAND = 30.0  # m of dry ground in front of a toe that prove it to be the toe
@@ -36,6 +38,11 @@ NOT_ALL_CLAY = Text(
     "dike_type is klei, maar clay_thickness is 0 of clay_core_level ligt onder het water: geef "
     "clay_on_sand of sand op, of verbeter die",
 )
+ROUGHNESS_WITHIN = 0.15  # of the factor that the standard gives a type of revetment
+TOO_ROUGH = Text(
+    "roughness is far lower than that of revetment_type: correct either",
+    "roughness is veel lager dan die van revetment_type: verbeter een van beide",
+)
 EXAMINED = Text("Grass that is examined", "Beoordeeld gras")
 
 
@@ -43,6 +50,8 @@ def require_inputs(site: Site, ledger: Ledger) -> Floats:
     """Set aside what is no dike or has no loads, and return the water level at the norm."""
     site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
     site.require_dike(ledger)
+    if q.WAVE_PERIOD.name in site.own.load_columns:
+        doubt_waves(ledger, *(site.load(one, site.norm) for one in (q.WAVE_HEIGHT, q.WAVE_PERIOD)))
     return site.require_water_level(ledger)
 
 
@@ -58,11 +67,11 @@ def build_up(dike_type: Objects, clay_thickness: Floats) -> tuple[Objects, Float
 def under_the_sod(dike_type: Objects, clay_thickness: Floats) -> Objects:
     """Return the type of dike as erosion takes it, whose strengths are those of a sod on clay.
 
-    Without any clay a dike counts as sand, and peat counts as clay if all of the sod is in clay
-    (6.5.1).
+    A cover counts as clay if all of the sod is in it, and otherwise as what lies under it (6.5.1).
     """
     is_peat = dike_type == "peat"
-    dike_type = np.where((clay_thickness == 0) & ~is_peat, "sand", dike_type)
+    is_thin = (dike_type == "clay_on_sand") & (clay_thickness < SOD_DEPTH)
+    dike_type = np.where(((clay_thickness == 0) | is_thin) & ~is_peat, "sand", dike_type)
     return np.where(is_peat & (clay_thickness >= SOD_DEPTH), "clay", dike_type)
 
 
@@ -80,6 +89,14 @@ def doubt_clay_dike(site: Site, clay_thickness: Floats, ledger: Ledger) -> None:
         f.DIKE_TYPE,
         NOT_ALL_CLAY,
     )
+
+
+def doubt_roughness(site: Site, ledger: Ledger) -> None:
+    """Withhold a pass that rests on a slope far rougher than its stated revetment is."""
+    by_type = grass_rules(site.rules).roughness
+    usual = np.array([by_type.get(kind, np.nan) for kind in site.attribute(f.REVETMENT_TYPE)])
+    is_denied = site.attribute(f.ROUGHNESS) < usual - ROUGHNESS_WITHIN
+    ledger.contradict(ledger.undecided & is_denied, f.ROUGHNESS, TOO_ROUGH)
 
 
 def exclude_weak_sods(dike_type: Objects, sod_quality: Objects, ledger: Ledger, rows: Ints) -> None:

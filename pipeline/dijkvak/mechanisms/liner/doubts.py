@@ -62,7 +62,7 @@ def of_attributes_beside(stack: Stack, stated: Mapping[str, float | None]) -> It
 
 
 def of_berm(face: Face) -> Iterator[Doubt]:
-    """Yield a doubt for a berm that is higher than the face that it supports."""
+    """Yield a doubt for a berm that is higher than its face, or than its own sizes allow."""
     (_, one), (_, other) = face.ends
     if face.berm.height > abs(one - other) + 0.5:
         reason = Text(
@@ -70,3 +70,9 @@ def of_berm(face: Face) -> Iterator[Doubt]:
             "liner_berm_height is meer dan het talud stijgt: verbeter die",
         )
         yield "liner_berm_height", reason
+    if face.berm.contact_height > 2 * face.berm.height + 0.5:
+        reason = Text(
+            "liner_berm_contact_height is far more than the berm is high: correct either",
+            "liner_berm_contact_height is veel meer dan de berm hoog is: verbeter een van beide",
+        )
+        yield "liner_berm_contact_height", reason

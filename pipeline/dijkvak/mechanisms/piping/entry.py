@@ -18,7 +18,8 @@ from dijkvak.mechanisms.piping.exits import SHORTEST_PATH, Exits
 from dijkvak.mechanisms.piping.inputs import ENTRY_LINE, PIEZOMETERS, REACH
 from dijkvak.mechanisms.piping.rules import PipingRules
 from dijkvak.mechanisms.piping.subsoil import Aquifer, aquifers, thickness_between
-from dijkvak.mechanisms.stability.heads import StatedHeads
+from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
+from dijkvak.mechanisms.stability.heads import StatedHeads, doubt_head, doubt_place
 
 PIEZOMETER_REACH = 100.0  # m along the dike
 LEAST_RESPONSE = 0.01  # the factor is lognormal, so it can't be 0
@@ -35,6 +36,11 @@ THIN_FORELAND = Text(
     "topsoil",
     "het voorland telt niet mee: foreland_cover_thickness is minder dan een meter klei met de "
     "toplaag",
+)
+NO_TOPSOIL = Text(
+    "the foreland cover has no topsoil to protect it, and counts only by foreland_checked",
+    "de deklaag van het voorland heeft geen beschermende toplaag, en telt alleen door "
+    "foreland_checked",
 )
 THIN_LAND = Text(
     "hinterland_cover_thickness is less than half the cover of a soil profile: check both",
@@ -95,6 +101,10 @@ class Surroundings:
         ):
             ledger.assume(todo & where, assumption)
         ledger.warn(todo & self._is_too_thin & (self._source != "outer_toe"), THIN_FORELAND)
+        is_bare = self._stated["foreland_cover_thickness"] < self._rules.least_foreland_cover(False)
+        ledger.warn(todo & is_bare & ~self._is_too_thin & (self._source != "outer_toe"), NO_TOPSOIL)
+        doubt_head(self._site, AQUIFER_HEAD, ledger)
+        doubt_place(self._site, ledger)
 
     def entry_of(self, exits: Exits, column: SoilColumn, aquifer: Aquifer) -> Entry:
         """Return the entry for each exit above one aquifer.
@@ -119,7 +129,9 @@ class Surroundings:
         response, polder_head = stated["response_factor"], stated["polder_head"]
         if is_measured.any():
             measured_foreland, measured_response, measured_head = self._measured(exits)
-            sealed = np.where(is_measured & ~has_line, measured_foreland, sealed)
+            is_deeper = self._is_deeper(rows, column, aquifer)  # which the pair says nothing of
+            measured_response = np.where(is_deeper & is_measured, 1.0, measured_response)
+            sealed = np.where(is_measured & ~has_line & ~is_deeper, measured_foreland, sealed)
             polder_head = np.where(is_measured & np.isnan(response), measured_head, polder_head)
             response = np.where(np.isnan(response), measured_response, response)
         sealed = np.where(self._is_too_thin[rows], 0.0, sealed)
@@ -153,18 +165,21 @@ class Surroundings:
         That head belongs to the first aquifer with cover, and a deeper one has the outer level. Of
         a stated head and a stated factor the higher counts.
         """
-        rows, toe = exits.row, self._cross_sections.point_level[exits.row, Point.INNER_TOE]
-        first = np.full(len(rows), -np.inf)
-        for found in aquifers(column, toe, self._rules.thinnest_aquifer):
-            has_cover = found.present & (found.cover_thickness > 0)
-            first = np.where(has_cover, np.maximum(first, found.top_level), first)
-        head = self._heads.at(rows, exits.offset)
-        is_deeper = np.isfinite(head) & (aquifer.top_level < first - UNEVEN)
-        is_deeper &= aquifer.cover_thickness > 0
+        rows = exits.row
+        head, is_deeper = self._heads.at(rows, exits.offset), self._is_deeper(rows, column, aquifer)
         polder = np.where(np.isnan(polder_head), exits.water_level, polder_head)
         rise = np.maximum(self._water_level[rows] - polder, ROUNDING)
         own = np.fmax(np.minimum((head - polder) / rise, 1), self._stated["response_factor"][rows])
         return np.where(np.isnan(head), other, np.where(is_deeper, 1.0, own))
+
+    def _is_deeper(self, rows: Ints, column: SoilColumn, aquifer: Aquifer) -> Bools:
+        """Return where an aquifer lies below the first one with cover, in which heads are read."""
+        toe = self._cross_sections.point_level[rows, Point.INNER_TOE]
+        first = np.full(len(rows), -np.inf)
+        for found in aquifers(column, toe, self._rules.thinnest_aquifer):
+            has_cover = found.present & (found.cover_thickness > 0)
+            first = np.where(has_cover, np.maximum(first, found.top_level), first)
+        return (aquifer.top_level < first - UNEVEN) & (aquifer.cover_thickness > 0)
 
     def _up_to_a_pit(self, rows: Ints, foreland: Floats, aquifer: Aquifer) -> Floats:
         """Return the foreland in m, which ends where the terrain cuts through its cover (7.2.1)."""

@@ -52,7 +52,7 @@ PIPING = Mechanism(
         *f.SPREADS,
         *statements.TAKES,
     ),
-    assumes=assumptions.OF_PRIMARY_DIKES,
+    assumes=(*assumptions.OF_PRIMARY_DIKES, heads.PLACE),
     schematise=schematise,
     evaluate=evaluate,
     judge=judge,

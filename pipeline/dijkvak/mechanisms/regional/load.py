@@ -59,7 +59,7 @@ def require_load(site: Site, ledger: Ledger) -> Floats:
         ledger.undecided & (level < site.attribute(f.BOEZEM_LEVEL)), f.TEST_LEVEL, BELOW_BOEZEM
     )
     is_overruled = site.load(q.WATER_LEVEL, site.norm) > level + SURCHARGES.worst
-    ledger.warn(ledger.undecided & is_overruled, BELOW_LOADS)
+    ledger.contradict(ledger.undecided & is_overruled, f.TEST_LEVEL, BELOW_LOADS)
     lowest = np.fmin.reduce(site.cross_sections.level, axis=1)
     ledger.lack(level < lowest - FAR_BELOW, f.TEST_LEVEL, TOO_LOW)
     return level

@@ -5,9 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints, Numbers
+from dijkvak.core.assumptions import prescribed
 from dijkvak.core.cross_sections import Point
+from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Attribute, Taken
+from dijkvak.core.quantities import POLDER_LEVEL
 from dijkvak.core.site import Site
+from dijkvak.core.text import Text
+from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.stability import fields as f
 
 TAKES: tuple[Taken, ...] = (
@@ -17,6 +22,40 @@ TAKES: tuple[Taken, ...] = (
         for one in (f.HEAD_OFFSET, f.DAILY_HEAD, f.HINTERLAND_LEAKAGE_LENGTH)
     ),
 )
+PLACE = prescribed(
+    f.HEAD_OFFSET,
+    Text("the inner toe", "de binnenteen"),
+    source="A head without a place of its own is by definition that at the inner toe.",
+)
+BELOW_POLDER = 1.0  # m; at high water no head lies further under the polder level,
+BELOW_THE_TOE = 4.0  # nor, where that is not known, further under the inner toe
+IN_FRONT = Text(
+    "aquifer_head_offset lies in front of the dike: give a place behind the outer toe, with "
+    "offsets that rise towards the land",
+    "aquifer_head_offset ligt vóór de dijk: geef een plaats achter de buitenteen, met afstanden "
+    "die naar het land oplopen",
+)
+
+
+def doubt_head(site: Site, head: Field, ledger: Ledger) -> None:
+    """Withhold a pass on a head at high water that lies far below the water in the polder."""
+    toe = site.cross_sections.point_level[:, Point.INNER_TOE]
+    polder = site.attribute(POLDER_LEVEL)
+    lowest = np.where(np.isnan(polder), toe - BELOW_THE_TOE, polder - BELOW_POLDER)
+    reason = Text(
+        f"{head.name} at high water lies far below polder_level or the land: correct either",
+        f"{head.name} bij hoogwater ligt ver onder polder_level of het land: verbeter een van "
+        "beide",
+    )
+    ledger.contradict(ledger.undecided & (site.attribute(head) < lowest), head, reason)
+
+
+def doubt_place(site: Site, ledger: Ledger) -> None:
+    """Record where a stated head has no place, and withhold a pass where it has a wrong one."""
+    place, has_head = site.attribute(f.HEAD_OFFSET), ledger.undecided & ~site.lacks(f.AQUIFER_HEAD)
+    ledger.assume(has_head & np.isnan(place), PLACE)
+    is_in_front = place < site.cross_sections.point_offset[:, Point.OUTER_TOE]
+    ledger.contradict(has_head & is_in_front, f.HEAD_OFFSET, IN_FRONT)
 
 
 def head_at(

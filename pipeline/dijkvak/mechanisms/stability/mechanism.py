@@ -12,7 +12,7 @@ from dijkvak.core.text import Text
 from dijkvak.mechanisms.piping.inputs import PIEZOMETERS
 from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
-from dijkvak.mechanisms.stability import primary, results, schematisation
+from dijkvak.mechanisms.stability import heads, primary, results, schematisation
 from dijkvak.mechanisms.stability.calculator.primary import PHREATIC_LINE, STABILITY_PROBABILITY
 from dijkvak.mechanisms.stability.calculator.slope import STABILITY
 from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
@@ -22,7 +22,7 @@ BERM_NEEDED = "mechanisms.stability.berm.berm_needed"
 DECIDE = "mechanisms.stability.primary.decide"
 
 ASSUMES = {
-    INWARD: (a.HEAD, a.DAILY_HEAD, *a.OF_PRIMARY_DIKES, *a.INWARD_ONLY),
+    INWARD: (a.HEAD, a.DAILY_HEAD, *a.OF_PRIMARY_DIKES, *a.INWARD_ONLY, heads.PLACE),
     OUTWARD: (a.DRAWDOWN, a.HEAD_AFTER_DRAWDOWN, *a.OF_PRIMARY_DIKES, a.BREACH_PROBABILITY),
 }
 REQUIREMENT = (results.WBI_REQUIRED_FACTOR, q.REQUIRED_PROBABILITY)

@@ -9,7 +9,6 @@ import numpy as np
 from dijkvak.core.arrays import Floats, Ints, Numbers, objects
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.mechanism import Section
-from dijkvak.core.quantities import POLDER_LEVEL
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text
@@ -18,7 +17,7 @@ from dijkvak.mechanisms.piping import seepage
 from dijkvak.mechanisms.piping.entry import piezometers_at
 from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
-from dijkvak.mechanisms.stability import planes
+from dijkvak.mechanisms.stability import heads, planes
 from dijkvak.mechanisms.stability.berm import NO_BERM, Berm, berm_needed
 from dijkvak.mechanisms.stability.materials import Material, wbi_material
 from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
@@ -56,7 +55,7 @@ LEVELS = {
     OUTWARD: (*DAILY, *LEAKAGE, *MEASURED, f.LOW_WATER_LEVEL),
 }
 RAIN_BULGE = 0.75  # of a clay dike's height
-BELOW_POLDER = 1.0  # m; at high water no head lies further under the polder level
+SAME_HEAD = 0.3  # m between two measurements of one head
 SLIGHT = 0.02  # of the required probability; a scenario that can't add more is not searched again
 PEAK_WITHIN = 80.0  # m; a cross-section with no worse one this near is likely to govern a section
 HOLDS = Text("the slope is stable enough", "het talud is stabiel genoeg")
@@ -64,9 +63,15 @@ BODY_IS_SAND = Text(
     "stability_dike_type is a dike of clay, but dike_material is sand: correct either",
     "stability_dike_type is een kleidijk, maar dike_material is zand: verbeter een van beide",
 )
-HEAD_IS_SUNK = Text(
-    "aquifer_head at high water lies far below polder_level: correct either",
-    "aquifer_head bij hoogwater ligt ver onder polder_level: verbeter een van beide",
+BELOW_PIEZOMETERS = Text(
+    "aquifer_head lies far below the head that the piezometers give: correct either",
+    "aquifer_head ligt ver onder de stijghoogte die de peilbuizen geven: verbeter een van beide",
+)
+PLACE_WITHOUT_HEAD = Text(
+    "aquifer_head_offset is given without aquifer_head, beside piezometers that have their own "
+    "place: remove it",
+    "aquifer_head_offset is opgegeven zonder aquifer_head, naast peilbuizen met een eigen plaats: "
+    "verwijder het",
 )
 FAILS = Text("a slide is too likely", "afschuiven is te waarschijnlijk")
 
@@ -113,8 +118,10 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
     allowed = np.full(len(site), allowed_for_slide(required, breach))
     ledger.record(water_level=water_level, segment_id=segment_ids, required_probability=allowed)
     doubt_levels(site, water_level, LEVELS[side], ledger)
-    is_sunk = site.attribute(f.AQUIFER_HEAD) < site.attribute(POLDER_LEVEL) - BELOW_POLDER
-    ledger.contradict(ledger.undecided & is_sunk, f.AQUIFER_HEAD, HEAD_IS_SUNK)
+    heads.doubt_head(site, f.AQUIFER_HEAD, ledger)
+    if side == INWARD:
+        heads.doubt_head(site, f.DEEP_AQUIFER_HEAD, ledger)
+        heads.doubt_place(site, ledger)
     dike_types = site.attribute(f.DIKE_TYPE)
     absent = {one.name: site.lacks(one) for one in (*LEVELS[side], f.DIKE_TYPE)}
     measured = _by_piezometers(site, water_level, ledger) if side == INWARD else {}
@@ -169,7 +176,12 @@ def _by_piezometers(site: Site, water_level: Floats, ledger: Ledger) -> dict[str
         f.DAILY_HEAD: pair.mean_head_near,
         f.HINTERLAND_LEAKAGE_LENGTH: np.maximum(fit.leakage_length, fit.storm_leakage_length),
     }
-    is_open = site.lacks(f.AQUIFER_HEAD)
+    is_open, has_pair = site.lacks(f.AQUIFER_HEAD), ledger.undecided & np.isfinite(place)
+    stated = heads.StatedHeads.of(site, water_level).at(np.arange(len(site)), place)
+    is_lower = stated < found[f.AQUIFER_HEAD] - SAME_HEAD
+    ledger.contradict(has_pair & is_lower, f.AQUIFER_HEAD, BELOW_PIEZOMETERS)
+    is_moved = is_open & ~site.lacks(f.HEAD_OFFSET)
+    ledger.contradict(has_pair & is_moved, f.HEAD_OFFSET, PLACE_WITHOUT_HEAD)
     return {field.name: np.where(is_open, x, np.nan) for field, x in found.items()}
 
 

@@ -63,6 +63,12 @@ IN_ORDER = (
 )
 UNSEEN_TOP = 0.5  # m of ground above a soil profile that needs no mention
 FLOODED = 0.3  # m of water on the land, whose weight would hold up the toe
+LEAST_CREST = 1.5  # m that must be left after a slide (STOWA 2015-15, appendix 3)
+NO_CREST = Text(
+    "slip_entry_width sets aside slides that leave no crest: widen it, or leave it empty",
+    "slip_entry_width negeert afschuivingen die geen kruin overlaten: vergroot die, of laat die "
+    "leeg",
+)
 ABOVE_THE_LAND = Text(
     "polder_level lies above most of the dry land behind the dike: correct it",
     "polder_level ligt boven het meeste droge land achter de dijk: verbeter het",
@@ -205,6 +211,7 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
         )
         left_open = {one.name: site.lacks(one.field) for one in (a.LIFTED_COVER, a.DEEP_HEAD)}
         _doubt_polder_level(site, ledger)
+        ledger.contradict(ledger.undecided & (widths < LEAST_CREST), f.SLIP_ENTRY_WIDTH, NO_CREST)
 
     slopes = []
     for row in np.flatnonzero(ledger.undecided).tolist():

@@ -49,6 +49,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     rules, cross_sections, norm = grass_rules(site.rules), site.cross_sections, site.trajectory.norm
     required = budget(site.trajectory, site.rules).required_probability(norm)
     rows = _rows_with_a_dike(site, required, ledger)
+    cover.doubt_roughness(site, ledger)
     lines = loads.lines_at(site, rows)
     load = loads.carried_on(lines, required)
 

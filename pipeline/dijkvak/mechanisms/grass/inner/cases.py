@@ -1,6 +1,7 @@
 """The inner slopes of a site, as GABI and STMI take them."""
 
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
 
 SLACK = 0.25  # m; the toe that the terrain shows may differ this much from the user's
+DRAINED_BULGE = 1.5  # m above the toe that the daily water may stand in a core that is drained
 BELOW_DAILY = Text(
     "head_above_toe lies below daily_phreatic_level: correct either",
     "head_above_toe ligt onder daily_phreatic_level: verbeter een van beide",
@@ -35,13 +37,14 @@ DRY_UNDER_OVERFLOW = Text(
     "head_above_toe ligt onder de kruin, terwijl het water erover stroomt: verbeter die",
 )
 WET_BEHIND_CORE = Text(
-    "head_above_toe shows water in the slope, though the core should keep it out: correct either",
-    "head_above_toe toont water in het talud, achter een kern die het zou keren: verbeter een van "
-    "beide",
+    "the phreatic level shows water in the slope, though the core should keep it out: correct "
+    "either",
+    "de freatische lijn toont water in het talud, achter een kern die het zou keren: verbeter een "
+    "van beide",
 )
 NOT_DRAINED = Text(
-    "head_above_toe shows water in the slope, though drainage is stated: correct either",
-    "head_above_toe toont water in het talud, terwijl drainage is opgegeven: verbeter een van "
+    "the phreatic level shows water in the slope, though drainage is stated: correct either",
+    "de freatische lijn toont water in het talud, terwijl drainage is opgegeven: verbeter een van "
     "beide",
 )
 THIN_CORE = Text(
@@ -64,6 +67,7 @@ class Cases(Covers):
     cores: SandCores
     core_defaults: Objects  # the names of the attributes that each core has a default for
     overtopping: Overtopping
+    rises_above_water: ClassVar[bool] = True
 
     @property
     def can_be_refined(self) -> Bools:
@@ -113,7 +117,14 @@ def schematise_stmi(site: Site, ledger: Ledger) -> Cases:
     """Return the inner cover of each cross-section, on a dike that is filled to the outer water."""
     cases = _covers_of(site, ledger, is_soaked=False)
     cores, rows = cases.cores, cases.row
-    highest = np.minimum(np.fmax(cores.water_level, cores.daily_phreatic_level), cores.crest_level)
+    is_open = np.isnan(cores.daily_phreatic_level) & cases.has_sand_core & ~cases.head_is_given
+    is_open &= cores.water_level < cases.inner_toe_level + a.DAILY_LEVEL.worst
+    ledger.assume(rows[is_open], a.DAILY_LEVEL)
+    is_tried = is_open & site.tries(a.DAILY_LEVEL, "worst")
+    daily = np.where(
+        is_tried, cases.inner_toe_level + a.DAILY_LEVEL.worst, cores.daily_phreatic_level
+    )
+    highest = np.minimum(np.fmax(cores.water_level, daily), cores.crest_level)
     return replace(
         _at_first_level(cases, highest),
         clay_core_level=site.attribute(f.CLAY_CORE_LEVEL)[rows],
@@ -140,6 +151,7 @@ def _covers_of(site: Site, ledger: Ledger, *, is_soaked: bool) -> Cases:
     stated = cover.inner_clay_thickness(site)
     dike_type, clay_thickness = cover.build_up(site.attribute(f.DIKE_TYPE), stated)
     cover.doubt_clay_dike(site, stated, ledger)
+    cover.doubt_roughness(site, ledger)
     _doubt_phreatic_input(site, ledger, is_soaked=is_soaked)
     # All of a clay dike is clay, and the layer that slides is no thinner than the weathered one.
     clay_thickness[(dike_type == "clay") & (clay_thickness < rules.structured_depth)] = np.nan
@@ -188,7 +200,7 @@ def _doubt_phreatic_input(site: Site, ledger: Ledger, *, is_soaked: bool) -> Non
     base = np.ptp(cross_sections.point_offset[:, [Point.OUTER_TOE, Point.INNER_TOE]], axis=1)
     has_sand = ledger.undecided & np.isin(site.attribute(f.DIKE_TYPE), ["sand", "clay_on_sand"])
     head, crest = toe + site.attribute(i.HEAD_ABOVE_TOE), cross_sections.crest_level
-    is_wet = head > toe + SLACK
+    is_wet = (head > toe + SLACK) | (daily > toe + DRAINED_BULGE)
     is_shut_off = (site.attribute(f.CLAY_CORE_LEVEL) >= site.water_level) & (not is_soaked)
     for field, is_denied, reason in (
         (i.HEAD_ABOVE_TOE, head < daily - SLACK, BELOW_DAILY),

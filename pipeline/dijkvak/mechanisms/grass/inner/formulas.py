@@ -5,7 +5,7 @@ formulas, so a factor of 1 suffices. A factor without a load is NaN.
 """
 
 from dataclasses import dataclass, fields
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -40,6 +40,7 @@ class Covers(Columns):
     head_above_toe: Floats  # m
     exit_gradient: Floats  # only of a slope under water
     is_soaked: bool  # by overtopping, as GABI takes it and STMI does not
+    rises_above_water: ClassVar[bool] = False  # as a whole slope does, whatever its foot lies in
 
     @property
     def is_clay(self) -> Bools:
@@ -150,13 +151,17 @@ def _by_type_of_dike(covers: Covers, rules: GrassRules) -> list[tuple[Bools, Tab
     depth = np.where(np.isnan(thickness), rules.structured_depth, thickness)
     support = toe_correction(covers, v, depth)
     under_water = covers.is_bare_sand & covers.is_submerged
+    dry = bare_sand(v, model, against_washout)
+    wet = submerged_sand(v, gradient, model, against_washout)
+    if covers.rises_above_water:
+        wet |= {name: np.fmin(factor, wet[name]) for name, factor in dry.items()}
     return [
         (covers.is_clay & covers.is_soaked, clay_dike(v, depth, support, model)),
         (covers.is_clay_on_sand, uplift(v, thickness, head, model)),
         (covers.is_clay_on_sand, washout(v, thickness, head, against_washout)),
         (covers.is_clay_on_sand, sliding(v, thickness, head, model)),
-        (covers.is_bare_sand & ~under_water, bare_sand(v, model, against_washout)),
-        (under_water, submerged_sand(v, gradient, model, against_washout)),
+        (covers.is_bare_sand & ~under_water, dry),
+        (under_water, wet),
     ]
 
 

@@ -105,7 +105,7 @@ STMI = Mechanism(
     "Schematiseringshandleiding microstabiliteit",
     limits=joined([NO_RESIDUAL_PROFILE, WATER_PRESSURE], " "),
     takes=(*TAKES, f.CLAY_CORE_LEVEL, i.EXIT_GRADIENT),
-    assumes=(*a.OF_THE_CORE, *a.OF_THE_OUTER_SLOPE),
+    assumes=(*a.OF_THE_CORE, a.DAILY_LEVEL, *a.OF_THE_OUTER_SLOPE),
     schematise=schematise_stmi,
     evaluate=evaluate,
     judge=judge_stmi,

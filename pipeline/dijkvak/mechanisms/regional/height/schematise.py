@@ -7,6 +7,7 @@ import numpy as np
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats
 from dijkvak.core.cross_sections import TOES
+from dijkvak.core.doubts import doubt_waves
 from dijkvak.core.fields import Field
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, dutch
@@ -33,6 +34,10 @@ NO_FREEBOARD = Text(
 SOME_ROUGHNESSES = Text(
     "give all of station_roughness, site_roughness and local_roughness, or none",
     "geef station_roughness, site_roughness en local_roughness alle drie, of geen",
+)
+HAS_ENDED = Text(
+    "period_end_year lies in the past, so later subsidence is left out: give the present period",
+    "period_end_year ligt in het verleden, dus latere daling ontbreekt: geef de huidige periode op",
 )
 
 
@@ -100,11 +105,12 @@ def _subsidence(site: Site, ledger: Ledger) -> Floats:
     period = np.nan if years.period_end_year is None else years.period_end_year - years.terrain_year
     known = np.where(np.isnan(stated), rate * period, stated)
     ledger.assume(ledger.undecided & np.isnan(known), a.SINKING)
-    _doubt_statement(ledger, SUBSIDENCE, 2 * stated < rate * period, f.SUBSIDENCE_RATE.name)
+    so_far = max(years.this_year - years.terrain_year, 0)
+    least = rate * np.fmax(period, so_far + 1)
+    _doubt_statement(ledger, SUBSIDENCE, 2 * stated < least, f.SUBSIDENCE_RATE.name)
+    ledger.contradict(ledger.undecided & (period < so_far), inputs.PERIOD_END_YEAR.key, HAS_ENDED)
     if site.tries(a.SINKING, "worst"):
-        longest = (
-            max(years.this_year - years.terrain_year, 0) + height_rules(site.rules).longest_period
-        )
+        longest = so_far + height_rules(site.rules).longest_period
         known = np.where(np.isnan(known), rate * longest, known)
     return np.nan_to_num(known, nan=site.assumed(a.SINKING))
 
@@ -188,6 +194,7 @@ def _with_waves_of_loads(site: Site, exposure: Exposure, ledger: Ledger) -> Expo
     period[(height > 0) & (period == 0)] = np.nan
     period[height == 0] = 0.0
     ledger.lack((height > 0) & np.isnan(period), q.WAVE_PERIOD)
+    doubt_waves(ledger, height, period)
     return replace(exposure, wave_height=height, wave_period=period)
 
 

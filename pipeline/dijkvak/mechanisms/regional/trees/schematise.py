@@ -18,6 +18,7 @@ from dijkvak.mechanisms.regional.trees.assumptions import FORELAND_IS_NEEDED
 from dijkvak.mechanisms.regional.trees.detailed_checks import Checks, detailed_checks
 from dijkvak.mechanisms.regional.trees.evaluate import evaluate
 from dijkvak.mechanisms.regional.trees.surroundings import Trees, trees_at
+from dijkvak.mechanisms.stability.fields import STRENGTH_IN_UPLIFT
 
 NO_LAYER = Text(
     "no trees given: add [regional.trees], or leave nwobo out of mechanisms",
@@ -96,6 +97,10 @@ def _bare_dike(site: Site) -> BareDike:
     """Return for each cross-section the worst verdict of the mechanisms that come before trees."""
     codes, results = list(site.earlier), [one.profiles for one in site.earlier.values()]
     ranks = np.array([[RANK[verdict] for verdict in one["verdict"]] for one in results])
+    # A pit may lift cover that stays down without it.
+    lifts = [
+        STRENGTH_IN_UPLIFT.name * is_open for is_open in site.lacks(STRENGTH_IN_UPLIFT).tolist()
+    ]
     return BareDike(
         rank=np.minimum(ranks.min(axis=0), RANK[PASS]),
         reason=objects(
@@ -103,7 +108,7 @@ def _bare_dike(site: Site) -> BareDike:
             for row, worst in enumerate(ranks.argmin(axis=0))
         ),
         missing=objects(map(names_in, *(one["missing"] for one in results))),
-        assumed=objects(map(names_in, *(one["assumed"] for one in results))),
+        assumed=objects(map(names_in, lifts, *(one["assumed"] for one in results))),
     )
 
 
