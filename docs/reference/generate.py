@@ -16,6 +16,7 @@ from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Group, Key, Map, TableFile
 from dijkvak.core.layers import layers
 from dijkvak.core.rules import Rules, built_in_rules, rule_set_names
+from dijkvak.core.settings import LayerFile
 from dijkvak.run.project import ProjectSettings
 from dijkvak.subjects import ATTRIBUTES, KEYS, MECHANISMS, MODELS, SOIL_PARAMETERS, users_of
 
@@ -41,13 +42,17 @@ def allowed(field: Field) -> str:
     kind = {"numbers": "list", "texts": "list", "flag": "yes or no", "json": "JSON"}.get(
         field.kind, ""
     )
-    return ", ".join(filter(None, [kind, field.limits, *words]))
+    usual = field.usual and "usually {:g} to {:g}".format(*field.usual)
+    return ", ".join(filter(None, [kind, field.limits, usual, *words]))
 
 
 def settings_keys(model: Any = ProjectSettings, prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Every key of the project file, dotted, with its pydantic field."""
     for name, info in model.model_fields.items():
-        if inner := _inner_model(info.annotation):
+        inner = _inner_model(info.annotation)
+        if inner and issubclass(inner, LayerFile):  # a file's name will do for these
+            yield prefix + name, info
+        elif inner:
             yield from settings_keys(inner, f"{prefix}{name}.")
         else:
             yield prefix + name, info

@@ -83,7 +83,8 @@ class ResultFile:
     @property
     def terrain(self) -> list[Path]:
         settings = json.loads(self.info.get("settings") or "{}")
-        patterns = settings.get("terrain", {}).get("paths", [])
+        entries = settings.get("terrain", {}).get("paths", [])
+        patterns = [entry["path"] if isinstance(entry, dict) else entry for entry in entries]
         inputs = [key.removeprefix("input:") for key in self.info if key.startswith("input:")]
         folder = (self.project or self.path).parent
         return [

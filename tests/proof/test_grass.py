@@ -57,7 +57,7 @@ def test_the_water_passes_the_level_at_which_micro_stability_fails(river, level)
 
 
 def test_a_fail_does_not_rest_on_a_slope_that_is_wet_all_the_time(river):
-    core = {"daily_phreatic_level": 2.0, "sand_height": 6.0, "high_water_duration": 3600}
+    core = {"daily_phreatic_level": 2.0, "sand_height": 6.0, "high_water_duration": 21_600}
     given = CLAY | core | {"dike_type": "clay_on_sand", "clay_thickness": 1.0}
     layers = river("gabi", 6.0, loads=HIGH_WAVES, grass_permeability=1e-5, **given)
     assert told(layers, "gabi") == "no_data: wet_fraction"

@@ -9,9 +9,9 @@ from shapely import LineString, Point, box
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.readers.attribute_steps import lay_attributes
 from dijkvak.readers.attributes import (
     AttributeSettings,
-    lay_attributes,
     read_attribute_layer,
     read_defaults,
 )
@@ -43,7 +43,7 @@ def laid(*paths, dikes=None, defaults=None, problems=None, **settings):
         read_attribute_layer(AttributeSettings(path=path, **settings), FIELDS, problems)
         for path in paths
     ]
-    steps = lay_attributes(layers, defaults or {}, dikes, problems)[dikes[0].id]
+    steps = lay_attributes(layers, defaults or {}, dikes, problems)[dikes[0].id].values
     problems.raise_errors()
     return {name: (s.edges.round().tolist(), s.values.tolist()) for name, s in steps.items()}
 

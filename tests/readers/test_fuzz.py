@@ -23,7 +23,7 @@ from damage import (
     damaged_text,
 )
 from dijkvak.core import quantities as q
-from dijkvak.core.errors import InputError, Problems
+from dijkvak.core.errors import LEFT_OUT, InputError, Problems, refuse_many
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.mechanisms.flow_slide.rules import slide_rules
@@ -113,10 +113,12 @@ def frequency_line(path):
 
 def loads(path):
     source = path if path.name == "loads.csv" else path.parent
-    found = read_loads(LoadSettings(path=source), Problems())
+    problems = Problems()
+    found = read_loads(LoadSettings(path=source), problems)
     check_loads(found, path.name, [DIKE], Problems())
     for curve in loads_along(found, DIKE, Problems()).curves:
         assert not abs(curve.line(q.WATER_LEVEL).at(1000)) > 500
+    refuse_many([warning for warning in problems.warnings if LEFT_OUT in warning])
 
 
 def soil(path):

@@ -26,11 +26,10 @@ def test_columns_go_by_quantity_and_voids_by_number(tmp_path, text):
     ("text", "message"),
     [
         (GEF[:-8], "line 19: there are 2 values for 4 columns, so the file is cut off"),
-        (GEF[: GEF.index("-3.0")], "line 18: the file is cut off after 3 of 4 readings"),
         (GEF[: GEF.index("#XYID")], "line 10: the file ends before #EOH"),
         (GEF.replace("6.5", "6.S"), "line 17: '6.S' is not a number"),
         (GEF.replace("#ZID", "#ZZZ"), "line 15: #ZID is missing"),
-        (GEF.replace("#XYID= 31000", "#XYID= 0"), "line 11: #XYID is"),
+        (GEF.replace("#XYID= 31000", "#XYID= 32631"), "line 11: #XYID is"),
         (GEF.replace("Mpa", "psi"), "line 6: '2, psi"),
         (GEF.replace("6.5", "6500"), "line 15: a reading is over"),
     ],
@@ -38,6 +37,21 @@ def test_columns_go_by_quantity_and_voids_by_number(tmp_path, text):
 def test_a_fault_is_named_with_its_line(tmp_path, text, message):
     with pytest.raises(InputError, match=f"test.gef, {message}"):
         read(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "depths", "remark"),
+    [
+        (GEF[: GEF.index("-3.0")], [1, 2], "line 18: the file ends after 3 of 4 readings"),
+        (GEF.replace("#XYID= 31000", "#XYID= 0"), [1, 2, 3], "line 11: #XYID names no coordinate"),
+        (GEF.replace("\n-3.0", " cone 2 was changed\n-3.0"), [1, 2, 3], ""),
+    ],
+)
+def test_a_file_with_a_common_trait_is_read(tmp_path, text, depths, remark):
+    (tmp_path / "test.gef").write_bytes(text.encode("latin-1"))
+    remarks = []
+    assert read_gef(tmp_path / "test.gef", remarks.append).depth.tolist() == depths
+    assert remark in "".join(remarks) and len(remarks) == bool(remark)
 
 
 def test_a_boring_is_no_cpt(tmp_path):

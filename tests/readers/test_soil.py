@@ -55,6 +55,12 @@ def test_a_database_gives_spreads_strengths_and_loose_materials(tmp_path):
     assert segment.material("dike clay").given(OTHER["pre_overburden_pressure"]) == [30]
 
 
+def test_a_material_without_a_model_has_cohesion_and_friction(tmp_path):
+    change = "DELETE FROM ParameterValues WHERE PN_ID = 16"
+    column = segment_at(read(database=database(tmp_path, change))[0]).scenarios[0].column
+    assert column.given(MODEL).tolist() == ["mohr_coulomb", None]  # the sand has no strengths
+
+
 def test_a_2d_profile_is_cut_at_the_mechanisms_location(tmp_path):
     soil_map = read(database=database(tmp_path))[0]
     column = segment_at(soil_map, purpose="stability").scenarios[0].column

@@ -38,6 +38,13 @@ def test_what_is_not_supported_is_named_and_not_computed(documents, tmp_path):
     assert (result["unsupported"], result["factor"]) == (["nail", "sigma_tau_table"], None)
 
 
+@pytest.mark.parametrize(("stress", "named"), [(0, ()), (10, ("minimum_effective_stress",))])
+def test_a_minimum_effective_stress_is_named(documents, tmp_path, stress, named):
+    for name in (name for name in documents if name.startswith("calculationsettings")):
+        documents[name]["MinimumEffectiveStress"] = stress
+    assert read_stix(saved_stix(tmp_path, documents))[0].unsupported == named
+
+
 def crossed(documents):
     points = documents["geometries/geometry.json"]["Layers"][0]["Points"]
     points[0], points[3] = points[3], points[0]
@@ -77,6 +84,8 @@ def test_real_files_agree_with_d_stability(shared):
     for row in rows:
         place = int(row["scenario"]), int(row["calculation"])
         (calculation,) = (c for c in files[row["file"]] if (c.scenario, c.number) == place)
+        if "minimum_effective_stress" in calculation.unsupported:
+            continue
         result, stored = recompute(calculation), float(row["stored_factor"])
         agrees = abs(result.on_stored_plane.factor / stored - 1) < 0.01
         assert row["tier"] != "B" or agrees or calculation.unsupported

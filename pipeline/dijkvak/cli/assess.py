@@ -51,7 +51,7 @@ def check(project: ProjectPath) -> None:
     """Read all input, and list every problem and what each mechanism still lacks."""
     from dijkvak.results.stored import last_questions
     from dijkvak.run.reading.inputs import read_inputs
-    from dijkvak.tools.check import lacking, unknowns
+    from dijkvak.tools.check import coverage, lacking, unknowns
 
     problems = Problems()
     opened = open_project(project, problems)
@@ -61,6 +61,13 @@ def check(project: ProjectPath) -> None:
     for dike in inputs.dikes:
         name, length, side = dike.trajectory.id, dike.trajectory.length, dike.trajectory.water_side
         console.say(f"{name}: {length:.0f} m, water_side {side}")
+    whole = round(sum(dike.trajectory.length for dike in inputs.dikes))
+    for name, metres in coverage(inputs).items():
+        console.say(
+            Text(f"{name} covers {metres} of {whole} m", f"{name} dekt {metres} van {whole} m")
+        )
+    for note in inputs.notes:
+        console.say(note)
     absent = {mechanism.code: lacking(mechanism, inputs) for mechanism in opened.mechanisms}
     for code, lengths in absent.items():
         lacks = ", ".join(f"{name} ({metres} m)" for name, metres in lengths.items())

@@ -11,6 +11,7 @@ from dijkvak.core.coarse import CELLS, is_coarse
 from dijkvak.core.cross_sections import TOES
 from dijkvak.core.fields import word
 from dijkvak.core.inputs import WHOLE_LENGTH, Property, Takes
+from dijkvak.core.plausible import doubt_values
 from dijkvak.core.site import Site
 from dijkvak.core.soil import Purpose
 from dijkvak.core.text import Text
@@ -82,6 +83,7 @@ def note_doubts(site: Site, ledger: Ledger, needs_water_side: bool = True) -> No
         ledger.withhold_verdict(True, WATER_SIDE.field, GUESSED_SIDE)
     elif needs_water_side and trajectory.water_side_evidence == "terrain":
         ledger.assume(True, WATER_SIDE)
+    doubt_values(site, ledger)
     if trajectory.length_source != "given" and _takes_length(site.own):
         ledger.assume(True, TRAJECTORY_LENGTH)
     if q.WATER_LEVEL.name in site.own.load_columns:

@@ -1,12 +1,13 @@
 """Input that the user must correct. Any other exception is a fault of the program."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from dijkvak.core.text import Text, joined, translated
 
 MOST_SHOWN_PER_SOURCE = 20  # a column in the wrong unit must not bury the other files' problems
+LEFT_OUT = Text("The file is left out.", "Het bestand is weggelaten.")
 
 
 class InputError(Exception):
@@ -63,6 +64,8 @@ class Problems:
 
     errors: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # Each says, once all is read, what was passed over for an ordinary reason; or else nothing.
+    remarks: list[Callable[[], str]] = field(default_factory=list)
 
     @contextmanager
     def collecting(self) -> Iterator[None]:
@@ -75,6 +78,22 @@ class Problems:
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
             self.warnings.append(warning)
+
+    def note(self, remark: str) -> None:
+        """Record something that was passed over, though that is seldom a mistake."""
+        self.remarks.append(lambda: remark)
+
+    @property
+    def notes(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, (remark() for remark in self.remarks))))
+
+    def leave_out(self, faults: list[str], others_remain: bool) -> None:
+        """Go on without some faulty files if others remain. If none does, that is an error."""
+        if not others_remain:
+            self.errors += faults
+            return
+        for fault in faults:
+            self.warn(joined([fault, LEFT_OUT], " "))
 
     def raise_errors(self) -> None:
         if self.errors:

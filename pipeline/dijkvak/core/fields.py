@@ -30,6 +30,8 @@ class Field:
     above: float = -math.inf
     at_least: float = -math.inf
     at_most: float = math.inf
+    usual: tuple[float, float] | None = None  # any other value but 0 is likely in another unit
+    unusual_is_unknown: bool = False  # such a value then counts as not given
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # word: other spellings
     aliases: Mapping[str, float] = field(default_factory=dict)  # column name: factor to `unit`
     hint: str = ""  # what to do about a value that is out of range
@@ -70,6 +72,11 @@ class Field:
         """The valid range, such as '> 0, <= 1'."""
         bounds = {">": self.above, ">=": self.at_least, "<=": self.at_most}
         return ", ".join(f"{sign} {x:g}" for sign, x in bounds.items() if math.isfinite(x))
+
+    def is_unusual(self, values: Any) -> Any:
+        """Return which of some numbers lie outside the usual range. NaN and 0 never do."""
+        low, high = self.usual or (-math.inf, math.inf)
+        return ((values < low) | (values > high)) & (values != 0)
 
     def checked_number(self, value: float) -> float:
         if math.isfinite(value) and value > self.above and self.at_least <= value <= self.at_most:

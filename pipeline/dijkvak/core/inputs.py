@@ -40,6 +40,7 @@ class Attribute:
 
     field: Field
     ends_section: bool = True
+    zones: tuple[str, ...] = ()  # the parts of the dike that it speaks of, if not the mechanism's
 
 
 @dataclass(frozen=True)

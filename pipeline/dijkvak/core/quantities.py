@@ -136,6 +136,7 @@ DITCH_DEPTH = Field(
     at_least=0,
     at_most=30,
     aliases={"slootdiepte": 1},
+    usual=(0, 8),
 )
 DITCH_BOTTOM_LEVEL = level_field(
     "ditch_bottom_level", "Ditch bottom level", "Slootbodemhoogte", aliases={"slootbodem": 1}

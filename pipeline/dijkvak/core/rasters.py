@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
+
+import numpy as np
 
 from dijkvak.core.arrays import Floats
 
@@ -23,6 +26,10 @@ class Raster:
     crs: str | None  # None for RD
     bounds: tuple[float, float, float, float]  # m RD
     is_bed: bool = False
+    source: str = ""  # what GDAL opens, where that is not the path: a member, or a layer
+    parts: tuple[Path, ...] = ()  # every file that is read with it
+    mask: Literal["", "mask", "alpha"] = ""  # where it marks its voids, beside `nodata`
+    void_ranges: tuple[tuple[float, float], ...] = ()  # of stored values that the user calls void
 
     @property
     def cell_size(self) -> float:
@@ -33,3 +40,8 @@ class Raster:
     def touches(self, low: Floats, high: Floats) -> bool:
         left, bottom, right, top = self.bounds
         return bool(left <= high[0] and right >= low[0] and bottom <= high[1] and top >= low[1])
+
+    def overlaps(self, other: "Raster") -> bool:
+        """Return whether two rasters share more than an edge."""
+        inset = self.cell_size
+        return self.touches(np.add(other.bounds[:2], inset), np.subtract(other.bounds[2:], inset))

@@ -3,7 +3,14 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    ValidationInfo,
+    model_serializer,
+    model_validator,
+)
 
 
 class Settings(BaseModel):
@@ -29,3 +36,19 @@ def as_word(value: Any) -> Any:
 InputPath = Annotated[Path, BeforeValidator(_beside_project)]
 InputPaths = Annotated[tuple[InputPath, ...], BeforeValidator(as_list)]
 Word = BeforeValidator(as_word)
+
+
+class LayerFile(Settings):
+    """A file, by its name alone or as a table that says more of it, such as which layer to read."""
+
+    path: InputPath
+    layer: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, value: Any) -> Any:
+        return {"path": value} if isinstance(value, str | Path) else value
+
+    @model_serializer(mode="wrap")
+    def _as_written(self, as_table: Any) -> Any:
+        return self.path if self.model_fields_set == {"path"} else as_table(self)

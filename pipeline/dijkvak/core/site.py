@@ -36,6 +36,16 @@ NO_DIKE = {
 
 
 @dataclass(frozen=True)
+class Suspect:
+    """A stretch on which input was left out, so that whatever takes its place earns no pass."""
+
+    name: str  # of an attribute, or `terrain`
+    start: float
+    end: float
+    reason: str
+
+
+@dataclass(frozen=True)
 class Site:
     """Cross-sections of one stretch with their soil, loads and other inputs.
 
@@ -55,6 +65,8 @@ class Site:
     plan: Plan | None = None  # the corridor between the cross-sections
     surveys: tuple[Survey, ...] = ()  # the surveyed profiles near the stretch
     inputs: Mapping[str, Any] = field(default_factory=dict)  # by the name of each Input
+    origins: Mapping[str, Steps] = field(default_factory=dict)  # the file of each attribute
+    suspects: tuple[Suspect, ...] = ()
     reading: Reading = field(default_factory=dict)  # what is tried; nothing on the likely one
     readable: Takes | None = None  # None puts no limit on what may be read
     own: Takes = NOTHING  # the inputs of which `core.doubts` checks the levels
@@ -89,6 +101,8 @@ class Site:
         """Return the user's value per cross-section. An absent one is NaN, or None for a text."""
         self._require_declared(attribute.name, "attributes")
         values = self._at(self.attributes.get(attribute.name))
+        if attribute.unusual_is_unknown:
+            values = np.where(attribute.is_unusual(values.astype(float)), np.nan, values)
         return values.astype(float) if attribute.kind == "number" else values
 
     def assumed(self, assumption: Assumption) -> Any:

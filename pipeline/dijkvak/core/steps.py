@@ -1,6 +1,6 @@
 """A value that changes in steps along a trajectory: an attribute, or the soil segment."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -45,6 +45,12 @@ class Steps:
         changes = np.flatnonzero(values[1:] != values[:-1])
         kept = values[np.concatenate([[0], changes + 1])]
         return Steps(cuts[changes + 1], kept, sharp[changes] | sharp[changes + 1])
+
+    def mapped(self, part_of: Callable[[Any], Any]) -> "Steps":
+        """Return the steps of one part of each value."""
+        values = objects(map(part_of, self.values))
+        changes = np.flatnonzero(values[1:] != values[:-1])
+        return Steps(self.edges[changes], values[np.append(0, changes + 1)], self.sharp[changes])
 
     def at(self, chainage: Floats) -> Objects:
         return self.values[np.searchsorted(self.edges, chainage, side="right")]

@@ -1,6 +1,7 @@
 """A trajectory: its line, its chainage and its norms."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
@@ -125,6 +126,8 @@ class Trajectory:
     water_sides: tuple[Side, ...] = ()  # per part; empty until given or found
     water_side_evidence: Evidence = "given"
     length_source: Literal["given", "national", "line"] = "given"  # of `whole_length`
+    # The lines without an id that it was joined from, by the name that each has on its own.
+    pieces: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
     @property
     def length(self) -> float:

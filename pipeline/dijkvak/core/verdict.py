@@ -1,6 +1,6 @@
 """Verdicts, and the one place where cross-sections get theirs."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -72,8 +72,14 @@ class Assessment:
         return Assessment(_sorted(part.profiles for part in parts), layers)
 
     def before(self, chainage: float) -> "Assessment":
+        return self._where(lambda places: places < chainage)
+
+    def at(self, chainage: Floats) -> "Assessment":
+        return self._where(lambda places: np.isin(places, chainage))
+
+    def _where(self, is_kept: Callable[[Floats], Bools]) -> "Assessment":
         def kept(table: Table) -> Table:
-            return take(table, table["chainage_m"] < chainage) if table else table
+            return take(table, is_kept(table["chainage_m"])) if table else table
 
         return Assessment(kept(self.profiles), {name: kept(t) for name, t in self.layers.items()})
 
@@ -235,7 +241,7 @@ class Ledger:
         self.withhold_pass(where, what, reason)
         self._is_unconfirmed[self._rows(where)] = True
 
-    def contradict(self, where: Any, statement: str | Field, reason: str) -> None:
+    def contradict(self, where: Any, statement: str | Field, reason: str | Objects) -> None:
         """Record a statement that other input denies: it gets a finding, and earns no pass."""
         self.warn(where, reason)
         self.withhold_pass(where, statement, reason)

@@ -1,20 +1,22 @@
 """Where along one trajectory the rows of an attribute layer hold."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
+from dijkvak.core.across import Across
 from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import Problems, at
 from dijkvak.core.steps import Span
 from dijkvak.core.text import Text, some
-from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.chainages import is_for
+from dijkvak.core.trajectory import SAME_CHAINAGE, Line, Trajectory
+from dijkvak.readers.chainages import chainages_of, is_for
+from dijkvak.readers.maps.beside import SLIGHT, side_by_side
 from dijkvak.readers.maps.laying import POINT_REACH, Laid, lay
 from dijkvak.readers.maps.sides import EITHER, LAND, WATER, Surroundings
 
@@ -27,7 +29,8 @@ SIDES = {
 SIDE_BY_SIDE = ("liner_stack", "liner_side")
 # A value that was measured at a point holds at that place, which this other attribute then gives.
 PLACE_OF = {"aquifer_head": "aquifer_head_offset"}
-SLIGHT = 5.0  # m by which neighbours may be drawn over each other
+# These say themselves where across the dike they hold, or go with a value that does.
+ONE_AT_A_TIME = ("liner_", "aquifer_head", "prfl", "defence_type", "manager")
 
 
 @dataclass(frozen=True)
@@ -40,18 +43,31 @@ class AttributeLayer:
     reach: float | None = None
 
 
+class Stated(NamedTuple):
+    """A value, with the place in the user's files that it comes from."""
+
+    value: Any
+    source: str
+    row: int  # the index of its record
+
+
 def spans_along(
     layer: AttributeLayer,
     trajectory: Trajectory,
     neighbours: Sequence[Trajectory],
+    defaults: Mapping[str, Any],
     problems: Problems,
-) -> dict[str, list[Span]]:
-    """Per attribute, where the layer gives a value; of two that overlap, the first counts."""
+) -> tuple[dict[str, list[Span]], list[Across]]:
+    """Per attribute, the spans of `Stated` values; of two that overlap, the first counts.
+
+    With them come the features that lie beside each other across the dike.
+    """
     records = {i: record for i, record in enumerate(layer.records) if is_for(record, trajectory)}
-    sides = {name: _side_of(name) for name in layer.attributes}
+    sides = {name: side_of(name) for name in layer.attributes}
     if layer.geometries is None:
-        rows = [Laid(0, r["start_m"], r["end_m"], index) for index, r in records.items()]
+        rows = [Laid(0, *chainages_of(r, trajectory), index) for index, r in records.items()]
         rows.sort(key=lambda row: row.end - row.start)
+        rows = [row for row in rows if row.start < row.end]
         holding = dict.fromkeys(sides.values(), rows)
     else:
         laid, points = _laid(layer.geometries, trajectory.line, layer.reach)
@@ -61,10 +77,10 @@ def spans_along(
             side: _holding(layer, around, mine, side, problems)
             for side in dict.fromkeys(sides.values())
         }
-    spans = {}
+    spans, across = {}, []
     for name, side in sides.items():
         valued = [
-            Span(span.start, span.end, value)
+            Span(span.start, span.end, Stated(value, layer.name, span.feature))
             for span in holding[side]
             if (value := records.get(span.feature, {}).get(name)) is not None
         ]
@@ -72,34 +88,51 @@ def spans_along(
         spans[name] = [span for span in valued if span.start < span.end]
         if name in SIDE_BY_SIDE:
             _warn_of_overlap(spans[name], name, f"{layer.name}, {trajectory.id}", problems)
-        spans[name] += _around_points(spots, trajectory.line, layer.reach or POINT_REACH)
+        around_spots = _around_points(spots, trajectory.line, layer.reach or POINT_REACH)
+        if layer.geometries is not None and not name.startswith(ONE_AT_A_TIME):
+            shapes = {span.value.row: layer.geometries[span.value.row] for span in spans[name]}
+            shapes |= _rows_of_points(spots, around_spots, layer.geometries, trajectory.line)
+            values = {row: records[row][name] for row in shapes}
+            default = defaults.get(name) if side == EITHER else None
+            across += side_by_side(layer.name, name, shapes, values, trajectory, default)
+        spans[name] += around_spots
         if name in PLACE_OF and PLACE_OF[name] not in layer.attributes:
-            rows = [
-                span
-                for span in holding[side]
-                if records.get(span.feature, {}).get(name) is not None
-            ]
-            spans[PLACE_OF[name]] = _with_offsets(spans[name], rows, layer, trajectory)
-    return spans
+            spans[PLACE_OF[name]] = _with_offsets(spans[name], layer, trajectory)
+    return spans, across
 
 
-def _with_offsets(
-    spans: list[Span], rows: list[Laid], layer: AttributeLayer, trajectory: Trajectory
-) -> list[Span]:
+def _rows_of_points(
+    spots: list[Span], around: list[Span], geometries: Objects, line: Line
+) -> dict[int, Any]:
+    """Return, for each point that has another beside it, a line along all that they hold for."""
+    chainage, shapes = np.array([spot.start for spot in spots]), {}
+    for row in np.split(np.arange(len(spots)), 1 + np.flatnonzero(np.diff(chainage) > SLIGHT)):
+        if len(row) > 1 and np.ptp(chainage[row]) <= 2 * SLIGHT:
+            places = np.linspace(around[row[0]].start, around[row[-1]].end - SAME_CHAINAGE, 50)
+            for feature in (spots[index].value.row for index in row):
+                right = line.locate(shapely.get_coordinates(geometries[feature]))[1][0]
+                beside = line.position(places) + right * line.right_normal(places)
+                shapes[feature] = shapely.linestrings(beside)
+    return shapes
+
+
+def _with_offsets(spans: list[Span], layer: AttributeLayer, trajectory: Trajectory) -> list[Span]:
     """Return the same spans, each with the offset of its point, or None if it is no point."""
-    points = [row.feature for row in rows if row.start == row.end]
-    offsets: list[float | None] = [None] * (len(spans) - len(points))
-    if points and layer.geometries is not None and trajectory.water_sides:
-        places = shapely.get_coordinates(shapely.centroid(layer.geometries[points]))
-        offsets += trajectory.locate(places)[1].round(2).tolist()
-    return [span._replace(value=x) for span, x in zip(spans, offsets, strict=False)]
+
+    def offset_of(span: Span) -> float | None:
+        if span.sharp or layer.geometries is None or not trajectory.water_sides:
+            return None
+        place = shapely.get_coordinates(layer.geometries[span.value.row].centroid)
+        return round(float(trajectory.locate(place)[1][0]), 2)
+
+    return [span._replace(value=span.value._replace(value=offset_of(span))) for span in spans]
 
 
 def _warn_of_overlap(spans: list[Span], name: str, place: str, problems: Problems) -> None:
     overlaps = [
         f"{start:.0f}-{end:.0f}"
         for one, other in combinations(spans, 2)
-        if one.value != other.value
+        if one.value.value != other.value.value
         and (end := min(one.end, other.end)) - (start := max(one.start, other.start)) > SLIGHT
     ]
     if where := some(dict.fromkeys(overlaps)):
@@ -112,7 +145,7 @@ def _warn_of_overlap(spans: list[Span], name: str, place: str, problems: Problem
         problems.warn(at(place, problem))
 
 
-def _side_of(name: str) -> int:
+def side_of(name: str) -> int:
     return next((side for side, pattern in SIDES.items() if pattern.match(name)), EITHER)
 
 
@@ -134,7 +167,7 @@ def _holding(
     foreign = {span for span in unnamed if around.is_foreign(span, side)}
     if foreign:
         numbers = some(map(str, sorted({layer.numbers[span.feature] for span in foreign})))
-        names = some(name for name in layer.attributes if _side_of(name) == side)
+        names = some(name for name in layer.attributes if side_of(name) == side)
         problem = Text(
             f"{names} is not taken from feature {numbers} where that lies on the other side of "
             "the dike, or on another dike. Give a feature its trajectory_id to use it anyway.",

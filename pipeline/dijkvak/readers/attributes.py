@@ -9,11 +9,9 @@ from pydantic import PositiveFloat
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
-from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
-from dijkvak.core.trajectory import Trajectory
-from dijkvak.readers.attribute_spans import PLACE_OF, AttributeLayer, spans_along
-from dijkvak.readers.chainages import CHAINAGE, NO_TRAJECTORY
+from dijkvak.readers.attribute_spans import AttributeLayer
+from dijkvak.readers.chainages import CHAINAGE
 from dijkvak.readers.maps.vector import LayerSettings, read_layer
 from dijkvak.readers.tables.cells import Notation, value_of
 from dijkvak.readers.tables.headings import factor_for
@@ -22,9 +20,6 @@ from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 
 ALIKE = 0.85  # from this likeness on, an unknown column may be a slip of the keyboard
 BACKWARDS = Text("end_m must be greater than start_m.", "end_m moet groter zijn dan start_m.")
-UNUSED = Text(
-    "none of its values lies along a trajectory.", "geen van de waarden ligt langs een traject."
-)
 
 
 class AttributeSettings(LayerSettings):
@@ -38,6 +33,7 @@ def read_attribute_layer(
     if settings.path.suffix.lower() in TABLE_SUFFIXES:
         place, geometries = [q.TRAJECTORY_ID, *CHAINAGE], None
         sheet = read_table(settings.path, [*place, *fields], settings.columns)
+        problems.remarks.append(sheet.unused_columns)
     else:
         features = read_layer(settings, problems)
         place, sheet, geometries = [q.TRAJECTORY_ID], features.sheet, features.geometries
@@ -48,8 +44,11 @@ def read_attribute_layer(
     if geometries is None:
         wrong = [index for index, r in enumerate(records) if r["end_m"] <= r["start_m"]]
         refuse_many([at(sheet.place(index), BACKWARDS) for index in wrong])
+    if sheet.cut_short and settings.path.suffix.lower() in (".shp", ".zip"):
+        _warn_of_zeros(sheet, records, list(present), problems)
     names = [field.name for field in present]
-    return AttributeLayer(sheet.name, names, records, sheet.numbers, geometries, settings.reach)
+    source = f"{sheet.name} ({settings.layer})" if settings.layer else sheet.name
+    return AttributeLayer(source, names, records, sheet.numbers, geometries, settings.reach)
 
 
 def _attributes_in(sheet: Sheet, fields: list[Field]) -> dict[Field, int]:
@@ -98,6 +97,23 @@ def _warn_of_near_misses(
             )
 
 
+def _warn_of_zeros(
+    sheet: Sheet, records: list[dict[str, Any]], fields: list[Field], problems: Problems
+) -> None:
+    """A shapefile from ArcGIS has 0 where a number is empty."""
+    for name in (field.name for field in fields if field.kind == "number"):
+        values = [record[name] for record in records]
+        rows = some(str(n) for n, value in zip(sheet.numbers, values, strict=True) if value == 0)
+        if rows and any(values) and None not in values:
+            problem = Text(
+                f"{name} is 0 in row {rows}. ArcGIS writes that for an empty cell: check that it "
+                "is meant.",
+                f"{name} is 0 in rij {rows}. ArcGIS schrijft dat voor een lege cel: controleer of "
+                "het zo bedoeld is.",
+            )
+            problems.warn(at(sheet.name, problem))
+
+
 def read_defaults(
     given: Mapping[str, Any], fields: Sequence[Field], problems: Problems
 ) -> dict[str, Any]:
@@ -123,38 +139,3 @@ def _default_field(key: str, fields: Sequence[Field]) -> tuple[Field, float]:
         unknown = Text(f"{key} is not a known attribute.", f"{key} is geen bekend attribuut.")
         raise InputError(joined([unknown, suggestion(key, (f.name for f in fields))], " "))
     return min(matching, key=lambda match: simplified(match[0].name) != simplified(key))
-
-
-def lay_attributes(
-    layers: Sequence[AttributeLayer],
-    defaults: Mapping[str, Any],
-    trajectories: Sequence[Trajectory],
-    problems: Problems,
-) -> dict[str, dict[str, Steps]]:
-    """By trajectory and field name. Of several layers, the first with a value wins."""
-    spans: dict[str, dict[str, list[Span]]] = {
-        t.id: {name: [] for name in defaults} for t in trajectories
-    }
-    for layer in layers:
-        named = all(record["trajectory_id"] for record in layer.records)
-        if layer.geometries is None and len(trajectories) > 1 and not named:
-            problems.errors.append(at(layer.name, NO_TRAJECTORY))
-        used = False
-        for trajectory in trajectories:
-            for name, found in spans_along(layer, trajectory, trajectories, problems).items():
-                spans[trajectory.id].setdefault(name, []).extend(found)
-                used = used or bool(found)
-        if trajectories and not used:
-            problems.warn(at(layer.name, UNUSED))
-    return {
-        t.id: {
-            name: Steps.from_spans(found, t.length, defaults.get(name))
-            for name, found in spans[t.id].items()
-            if name not in PLACE_OF.values() or name in defaults or _has_value(found)
-        }
-        for t in trajectories
-    }
-
-
-def _has_value(spans: Sequence[Span]) -> bool:
-    return any(span.value is not None for span in spans)

@@ -14,7 +14,7 @@ from dijkvak.core.inputs import ROW_NUMBER, Map, Record, Records, TableFile
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined, some
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.readers.chainages import is_for
+from dijkvak.readers.chainages import is_for, warn_of_strays
 from dijkvak.readers.maps.vector import LayerSettings, read_features
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
@@ -27,12 +27,18 @@ SHAPES = {  # in the order of their dimension
 
 
 def read_records(
-    wanted: TableFile, path: Path, columns: Mapping[str, str], trajectories: Sequence[Trajectory]
+    wanted: TableFile,
+    path: Path,
+    columns: Mapping[str, str],
+    trajectories: Sequence[Trajectory],
+    problems: Problems,
 ) -> dict[str, Records]:
     """Return, by trajectory id, the rows of a table that are for that trajectory."""
     sheet = read_table(path, wanted.fields, columns)
     sheet.check_mapping(wanted.fields)
     rows, by_trajectory = sheet.records(wanted.fields), {}
+    problems.remarks.append(sheet.unused_columns)
+    warn_of_strays(sheet.name, rows, sheet.numbers, trajectories, problems)
     for trajectory in trajectories:
         own = [index for index, row in enumerate(rows) if is_for(row, trajectory)]
         numbers = tuple(sheet.numbers[index] for index in own)
@@ -53,6 +59,7 @@ def read_map(
     """
     sheet, shapes, records = _features(wanted, layer, problems)
     _check_rows(wanted, sheet, shapes, records, rules)
+    strays = warn_of_strays(sheet.name, records, sheet.numbers, trajectories, problems)
     if wanted.reshape:
         try:
             shapes, index = wanted.reshape(shapes)
@@ -67,8 +74,10 @@ def read_map(
             np.array([is_for(values, trajectory) for values in found.values], bool)
         )
         used.update(found.take(found.counts).column(ROW_NUMBER))
-    if trajectories and (not used or (wanted.each_counts and len(used) < len(sheet.rows))):
-        problems.warn(at(sheet.name, _left_out(wanted, sorted(set(sheet.numbers) - used))))
+    idle = [n for index, n in enumerate(sheet.numbers) if n not in used and index not in strays]
+    if trajectories and (idle or not sheet.rows):
+        tell = problems.warn if wanted.each_counts or not used else problems.note
+        tell(at(sheet.name, _left_out(wanted, idle)))
     return {name: found if used or wanted.may_be_empty else None for name, found in laid.items()}
 
 
@@ -81,6 +90,7 @@ def _features(
     if is_table:
         fields = (*fields, q.X.needed(), q.Y.needed())
         sheet = read_table(layer.path, fields, layer.columns)
+        problems.remarks.append(sheet.unused_columns)
     else:
         found = read_features(
             layer.path, problems, layer.layer, layer.columns, may_be_empty=wanted.may_be_empty

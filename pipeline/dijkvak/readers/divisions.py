@@ -13,7 +13,7 @@ from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line, Trajectory
-from dijkvak.readers.chainages import CHAINAGE, NO_TRAJECTORY, is_for
+from dijkvak.readers.chainages import CHAINAGE, NO_TRAJECTORY, chainages_of, is_for, warn_of_strays
 from dijkvak.readers.maps.laying import Laid, lay
 from dijkvak.readers.maps.vector import read_features
 from dijkvak.readers.tables.sheet import Columns
@@ -54,6 +54,7 @@ def read_division(
     if path.suffix.lower() in TABLE_SUFFIXES:
         place = [q.TRAJECTORY_ID, *CHAINAGE]
         sheet = read_table(path, [*place, NAME], columns)
+        problems.remarks.append(sheet.unused_columns)
     else:
         features = read_features(path, problems, layer, columns)
         place, sheet, geometries = [], features.sheet, features.geometries
@@ -69,11 +70,12 @@ def read_division(
         and not all(r["trajectory_id"] for r in records)
     ):
         raise InputError(at(sheet.name, NO_TRAJECTORY))
+    warn_of_strays(sheet.name, records, sheet.numbers, trajectories, problems)
     division, faults = {}, []
     for trajectory in trajectories:
         if geometries is None:
             sections = sorted(
-                OwnSection(min(r["start_m"], r["end_m"]), max(r["start_m"], r["end_m"]), name)
+                OwnSection(*chainages_of(r, trajectory), name)
                 for r, name in zip(records, names, strict=True)
                 if is_for(r, trajectory)
             )

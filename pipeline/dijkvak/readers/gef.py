@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.text import Text, simplified
 from dijkvak.readers.files.text import line_of, read_text
+from dijkvak.readers.maps.crs import RD_AREA
 
 LARGEST_GEF = 20_000_000  # bytes; 100 m at a reading per cm is a tenth of this
 MOST_COLUMNS = 250  # the format's own limit
@@ -18,13 +20,14 @@ DEEPEST = 500.0  # m
 HIGHEST_PRESSURE = 200_000.0  # kPa; more than any cone bears
 LENGTH, CONE, SLEEVE, FRICTION_RATIO, U2, DEPTH, CORRECTED_CONE = 1, 2, 3, 4, 6, 11, 13
 AREA_RATIO, PREDUG_DEPTH = 3, 13  # measurement variables
-RD_AND_NAP = {31000, 28992}
+RD_AND_NAP, NO_SYSTEM = {31000, 28992}, 0
 LENGTH_UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 PRESSURE_UNITS = {"mpa": 1000.0, "mnm2": 1000.0, "nmm2": 1000.0, "kpa": 1.0, "knm2": 1.0}
 UNITS = {
     **dict.fromkeys((LENGTH, DEPTH), LENGTH_UNITS),
     **dict.fromkeys((CONE, SLEEVE, U2, CORRECTED_CONE), PRESSURE_UNITS),
 }
+NUMBER = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?")
 KEYWORD = re.compile(r"\s*#\s*(\w+)\s*=?(.*)")
 AGAIN = Text("Export the file again.", "Exporteer het bestand opnieuw.")
 
@@ -32,6 +35,7 @@ AGAIN = Text("Export the file again.", "Exporteer het bestand opnieuw.")
 class _Header:
     def __init__(self, name: str, lines: list[str]) -> None:
         self.name = name
+        self.remarks: list[str] = []  # on what was read though it is not as the format says
         self.entries: dict[str, list[tuple[int, str]]] = {}
         for number, line in enumerate(lines, 1):
             if match := KEYWORD.fullmatch(line):
@@ -47,6 +51,9 @@ class _Header:
 
     def error(self, line: int, en: str, nl: str) -> InputError:
         return InputError(at(line_of(self.name, line), Text(en, nl)))
+
+    def remark(self, line: int, en: str, nl: str) -> None:
+        self.remarks.append(at(line_of(self.name, line), Text(en, nl)))
 
     def text(self, key: str) -> str:
         return self.entries[key][0][1].strip() if key in self.entries else ""
@@ -75,7 +82,13 @@ class _Header:
 
     def coordinates(self, key: str, count: int) -> list[float]:
         system, *values = self.numbers(key, count + 1)
-        if system not in RD_AND_NAP or max(map(abs, values)) > (1e6 if count > 1 else DEEPEST):
+        if system == NO_SYSTEM and count == 2 and _is_in_rd(*values):
+            self.remark(
+                self.entries[key][0][0],
+                f"#{key} names no coordinate system, and is taken as RD New.",
+                f"#{key} noemt geen coördinatenstelsel, en geldt als RD New.",
+            )
+        elif system not in RD_AND_NAP or max(map(abs, values)) > (1e6 if count > 1 else DEEPEST):
             raise self.error(
                 self.entries[key][0][0],
                 f"#{key} is '{self.text(key)[:60]}'. Give it in RD and NAP (code 31000).",
@@ -92,9 +105,25 @@ class _Header:
         return None
 
 
-def read_gef(path: Path) -> Cpt | None:
+def _is_in_rd(x: float, y: float) -> bool:
+    return RD_AREA[0] <= x <= RD_AREA[2] and RD_AREA[1] <= y <= RD_AREA[3]
+
+
+def _lines(path: Path) -> list[str]:
+    return read_text(path, LARGEST_GEF).rstrip().split("\n")
+
+
+def position_of(path: Path) -> list[float] | None:
+    """Return where the test of a faulty file was made, if that much can be read."""
+    try:
+        return _Header(path.name, _lines(path)).coordinates("XYID", 2)
+    except InputError:
+        return None
+
+
+def read_gef(path: Path, warn: Callable[[str], None] = lambda warning: None) -> Cpt | None:
     """None for a GEF file that holds something else, such as a boring."""
-    lines = read_text(path, LARGEST_GEF).rstrip().split("\n")
+    lines = _lines(path)
     header = _Header(path.name, lines)
     code = (header.text("REPORTCODE") + header.text("PROCEDURECODE")).upper()
     if "CPT" not in code and any(other in code for other in ("BORE", "DISS", "SIEVE")):
@@ -121,9 +150,12 @@ def read_gef(path: Path) -> Cpt | None:
     ratio = header.numbered("MEASUREMENTVAR", AREA_RATIO) or 0
     x, y = header.coordinates("XYID", 2)
     depth, cone, sleeve, u2 = readings.astype(np.float32)  # they travel to every worker
+    ground_level = header.coordinates("ZID", 1)[0]
+    for remark in header.remarks:
+        warn(remark)
     return Cpt(
         header.text("TESTID") or path.stem,
-        header.coordinates("ZID", 1)[0],
+        ground_level,
         depth,
         cone,
         sleeve,
@@ -142,7 +174,10 @@ def _data(header: _Header, lines: list[str]) -> Floats:
             words = (record.replace(separator, " ") if separator else record).split()
             if not words:
                 continue
-            if len(words) < count or (len(words) > count and "COLUMNTEXT" not in header.entries):
+            has_note = "COLUMNTEXT" in header.entries or not NUMBER.fullmatch(
+                words[: count + 1][-1]
+            )
+            if len(words) < count or (len(words) > count and not has_note):
                 raise header.error(
                     number,
                     f"there are {len(words)} values for {count} columns, so the file is cut off "
@@ -155,10 +190,10 @@ def _data(header: _Header, lines: list[str]) -> Floats:
         header.numbers(key, 1)[0] if header.text(key) else 1 for key in ("FIRSTSCAN", "LASTSCAN")
     )
     if len(rows) < (promised := last - max(first, 1) + 1):
-        raise header.error(
+        header.remark(
             len(lines),
-            f"the file is cut off after {len(rows)} of {promised:g} readings. {AGAIN}",
-            f"het bestand is afgebroken na {len(rows)} van {promised:g} metingen. {AGAIN.nl}",
+            f"the file ends after {len(rows)} of {promised:g} readings, and only those are used.",
+            f"het bestand eindigt na {len(rows)} van {promised:g} metingen, en alleen die tellen.",
         )
     return np.array(rows).reshape(-1, count)
 

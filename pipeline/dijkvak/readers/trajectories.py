@@ -2,7 +2,7 @@
 
 import csv
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from importlib import resources
 from typing import Annotated, Any
@@ -12,17 +12,17 @@ import shapely
 from pydantic import BeforeValidator
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats, Ints, Objects
+from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.fields import Field
 from dijkvak.core.settings import as_list
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.readers import joining
+from dijkvak.readers.joining import SHORTEST_PART
 from dijkvak.readers.maps.vector import LayerSettings, read_layer
 from dijkvak.readers.tables.sheet import Sheet
 
-SHORTEST_PART = 1.0  # m; anything shorter is a slip of the mouse
-SAME_POINT = 1e-6  # m
 MILDEST_NORM = 1 / 100  # per year
 MILD_BY_LAW = {"16-5": 1 / 10}  # the lower limit of the one trajectory that has a milder one
 OPPOSITE = {"left": "right", "right": "left"}
@@ -67,10 +67,17 @@ def read_trajectories(
     fields = [q.TRAJECTORY_ID, side_field, *PROPERTIES]
     sheet.check_mapping(fields)
     records = sheet.records(fields)
+    names = [
+        record["trajectory_id"] or settings.path.stem + f"-{number}" * (len(records) > 1)
+        for record, number in zip(records, sheet.numbers, strict=True)
+    ]
+    chains = _unnamed_chains(records, features.geometries, settings.path.stem, sheet.numbers)
     groups: dict[str, list[int]] = {}
-    for index, record in enumerate(records):
-        unnamed = settings.path.stem + (f"-{sheet.numbers[index]}" if len(records) > 1 else "")
-        groups.setdefault(record["trajectory_id"] or unnamed, []).append(index)
+    chain_of = {row: name for name, rows in chains.items() for row in rows}
+    for row, name in enumerate(names):
+        groups.setdefault(chain_of.get(row, name), []).append(row)
+    # A piece of a chain can still be selected by the name that it would have on its own.
+    groups |= {names[row]: [row] for row in chain_of if names[row] in (settings.select or ())}
     if absent := [name for name in settings.select or () if name not in groups]:
         raise sheet.error(
             f"`select` names {some(absent)}, but the layer has {some(groups, 12)}.",
@@ -85,14 +92,63 @@ def read_trajectories(
             }
             stated = [None if side else records[i][side_field.name] for i in rows]
             line, sides = _line(features.geometries[rows], stated)
-            trajectories.append(
-                _trajectory(name, line, [side or own for own in sides], values, norm)
-            )
+            sides = _along_one_way(line, side, sides, f"{sheet.name}, {name}", problems)
+            if name not in chains and rows[0] in chain_of and not values["trajectory_length"]:
+                whole = shapely.length(features.geometries[chains[chain_of[rows[0]]]]).sum()
+                values["trajectory_length"] = whole
+            pieces = {
+                names[row].casefold(): features.geometries[row] for row in chains.get(name, ())
+            }
+            trajectory = _trajectory(name, line, sides, values, norm)
+            trajectories.append(replace(trajectory, pieces=pieces))
         except InputError as error:
             problems.errors += [at(f"{sheet.name}, {name}", problem) for problem in error.problems]
     for trajectory in trajectories:
         _warn_of_mild_norm(trajectory, sheet.name, problems)
     return trajectories
+
+
+def _unnamed_chains(
+    records: list[dict[str, Any]], geometries: Objects, stem: str, numbers: Sequence[int]
+) -> dict[str, list[int]]:
+    """Return by name the features without an id that touch, and that agree in their norms."""
+    unnamed = [row for row, record in enumerate(records) if not record["trajectory_id"]]
+    norms = {row: tuple(records[row][one.name] for one in PROPERTIES) for row in unnamed}
+    differ = any(len(set(filter(None, one))) > 1 for one in zip(*norms.values(), strict=True))
+    chains: dict[int, list[int]] = {}
+    for kind in set(norms.values()) if differ else [None]:
+        rows = [row for row in unnamed if kind in (None, norms[row])]
+        for row, first in zip(
+            rows, joining.touching(geometries[rows]) if rows else (), strict=True
+        ):
+            chains.setdefault(rows[first], []).append(row)
+    return {
+        stem + f"-{numbers[rows[0]]}-{numbers[rows[-1]]}" * (len(rows) < len(records)): rows
+        for rows in chains.values()
+        if len(rows) > 1
+    }
+
+
+def _along_one_way(
+    line: Line, for_all: str | None, own: list[Any], place: str, problems: Problems
+) -> list[Any]:
+    """Return the water side of each part. One side for all holds along the first part's way."""
+    against = joining.reversed_parts(line) if for_all or all(own) else {}
+    sides = [for_all or side for side in own]
+    for part, (x, y) in against.items():
+        start, end = line.part_edges[part : part + 2]
+        where = f"{start:.0f}-{end:.0f} m (x {x:.0f}, y {y:.0f})"
+        if for_all:
+            sides[part] = OPPOSITE[for_all]
+        if for_all or sides[part] == sides[0]:
+            problem = Text(
+                f"the part at {where} runs in the opposite direction. Along it the water is taken "
+                f"to lie on the {sides[part]}: check that, or reverse the line.",
+                f"het deel op {where} loopt in de tegengestelde richting. Daarlangs geldt als "
+                f"waterzijde {sides[part]}: controleer dat, of draai de lijn om.",
+            )
+            problems.warn(at(place, problem))
+    return sides
 
 
 def _is_cut_id(heading: str, sheet: Sheet) -> bool:
@@ -137,9 +193,7 @@ def _one_value(name: str, records: list[dict[str, Any]], defaults: Mapping[str, 
 
 def _line(geometries: Objects, sides: list[str | None]) -> tuple[Line, list[Any]]:
     """With the water side of each part, from those of the features; None where none is given."""
-    parts, owner = _distinct_lines(geometries)
-    merged = _merged(parts) if len(parts) else []
-    if not merged:
+    if not (merged := joining.joined(geometries)):
         kind = geometries[0].geom_type
         raise refusal(
             f"the geometry ({kind}) is not a line of {SHORTEST_PART:g} m or more. Give the "
@@ -147,10 +201,8 @@ def _line(geometries: Objects, sides: list[str | None]) -> tuple[Line, list[Any]
             f"de geometrie ({kind}) is geen lijn van {SHORTEST_PART:g} m of meer. Geef de "
             "referentielijn.",
         )
-    line = Line(tuple(_vertices(part) for part, _ in merged))
-    stated = [
-        _side([(sides[owner[i]], forwards) for i, forwards in sources]) for _, sources in merged
-    ]
+    line = Line(tuple(part for part, _ in merged))
+    stated = [_side([(sides[i], forwards) for i, forwards in sources]) for _, sources in merged]
     return line, stated
 
 
@@ -190,46 +242,16 @@ def _trajectory(
     )
 
 
+def is_national(name: str) -> bool:
+    return name.lower() in _national_lengths()
+
+
 @functools.cache
 def _national_lengths() -> dict[str, float]:
     """Return the length in m of each national trajectory (grass-wbi2017, Table C.1)."""
     table = resources.files("dijkvak.configs") / "trajectory_lengths.csv"
     rows = csv.DictReader(table.read_text(encoding="utf-8").splitlines())
     return {row["trajectory_id"]: 1000 * float(row["length_km"]) for row in rows}
-
-
-def _distinct_lines(geometries: Objects) -> tuple[Objects, Ints]:
-    """The lines, with the feature of each. One that was pasted twice would close into a ring."""
-    parts, owner = shapely.get_parts(geometries, return_index=True)
-    usable = np.flatnonzero((shapely.get_dimensions(parts) == 1) & (shapely.length(parts) > 0))
-    first = np.unique(shapely.to_wkb(shapely.normalize(parts[usable])), return_index=True)[1]
-    kept = np.sort(usable[first])
-    return parts[kept], owner[kept]
-
-
-def _merged(parts: Objects) -> list[tuple[Any, list[tuple[int, bool]]]]:
-    """Parts that touch, joined, each with its sources and whether they run its way.
-
-    A joined line keeps the place and the direction of its first source.
-    """
-    joined = parts
-    if len(parts) > 1:
-        joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts)))
-    probes = shapely.line_interpolate_point(parts[:, None], [0.49, 0.51], normalized=True)
-    merged = []
-    for line in joined[shapely.length(joined) >= SHORTEST_PART]:
-        distance = shapely.distance(line, probes[:, 0])
-        sources = np.flatnonzero(distance <= distance.min() + SAME_POINT)
-        before, after = shapely.line_locate_point(line, probes[sources]).T
-        forwards = (after - before) % line.length <= line.length / 2
-        same_way = list(zip(sources.tolist(), forwards == forwards[0], strict=True))
-        merged.append((line if forwards[0] else line.reverse(), same_way))
-    return sorted(merged, key=lambda item: item[1][0])
-
-
-def _vertices(line: Any) -> Floats:
-    vertices = shapely.get_coordinates(line)
-    return vertices[np.hypot(*np.diff(vertices, axis=0, prepend=np.inf).T) > SAME_POINT]
 
 
 def _side(stated: list[tuple[Any, bool]]) -> str | None:

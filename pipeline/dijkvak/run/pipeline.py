@@ -75,13 +75,13 @@ def run_project(
             for dike, stretches in zip(inputs.dikes, cut, strict=True):
                 _conclude(dike, islice(results, len(stretches)), project, record, plain)
             progress(0.95, Text("Writing the result", "Resultaat schrijven"))
-            record.finish(inputs.dikes, facts)
+            record.finish(inputs.dikes, facts, inputs.notes)
             if saved_at(output) != read_at:  # points that were moved meanwhile count next time
                 keep_edits(project, output)
     vertices = np.concatenate(
         [part for dike in inputs.dikes for part in dike.trajectory.line.parts]
     )
-    terrain = [raster.path for raster in inputs.rasters]
+    terrain = [raster.path for raster in inputs.rasters if not raster.source]
     write_qgis_project(output, layers, vertices, project.language, terrain)
     return record.summary
 

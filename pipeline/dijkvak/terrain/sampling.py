@@ -12,14 +12,13 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Floats, Ints
 from dijkvak.core.compiled import compiled
 from dijkvak.core.rasters import HIGHEST_LEVEL, Raster
+from dijkvak.terrain.fillers import areas_of, fillers_in
 
 GDAL_CACHE = 64  # MB; enough for a row of strips, while decoded blocks are kept here
 SAME_GRID = 1e-3  # of a cell
 ON_CELL_CENTRE = 1e-6  # a neighbour with less weight than this can't make a void
 SMALLEST_WINDOW, LARGEST_WINDOW = 128, 512  # cells a side
 RECENT_BLOCKS, FIRST_ROOM = 48, 64  # blocks
-
-Coding = tuple[float, float, float]  # the value for no data, and the scale and shift of the others
 
 _RECENT: dict[tuple[Any, ...], Floats] = {}
 
@@ -29,6 +28,7 @@ class Sampler:
 
     def __init__(self, rasters: Sequence[Raster]) -> None:
         self.damaged: set[Path] = set()
+        self.fillers: dict[Path, set[float]] = {}  # levels that turned out to stand for a void
         self._stack = ExitStack()
         self._mosaics: list[list[_Blocks]] = []
         for raster in rasters:
@@ -73,18 +73,19 @@ class Sampler:
                 size[np.isfinite(_bilinear(mosaic, x.ravel(), y.ravel()))] = raster.cell_size
         return size.reshape(x.shape)
 
-    def open(self, path: Path) -> Any:
+    def open(self, raster: Raster) -> Any:
         import rasterio
 
         # The place is known already, and looking up its CRS takes longer than decoding a block.
-        options = {"GEOREF_SOURCES": "NONE"} if path.suffix.lower() in (".tif", ".tiff") else {}
+        is_tiff = raster.path.suffix.lower() in (".tif", ".tiff")
+        options = {"GEOREF_SOURCES": "NONE"} if is_tiff else {}
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
-            return self._stack.enter_context(rasterio.open(path, **options))
+            return self._stack.enter_context(rasterio.open(raster.source or raster.path, **options))
 
 
 class _Blocks:
-    """The decoded part of one file."""
+    """The decoded part of one file: levels in m, with NaN in every void."""
 
     def __init__(self, raster: Raster, sampler: Sampler) -> None:
         self.raster, self._sampler = raster, sampler
@@ -94,7 +95,8 @@ class _Blocks:
         self._used = 0
         self._file: Any = None
 
-    def load(self, row: int, column: int) -> None:
+    def load(self, row: int, column: int) -> bool:
+        """Decode one block, and return whether that has shown voids in the earlier ones."""
         import rasterio
 
         raster, (count, height, width) = self.raster, self.cells.shape
@@ -104,6 +106,7 @@ class _Blocks:
             self.cells = room
         rows = row * height, min((row + 1) * height, raster.shape[0])
         columns = column * width, min((column + 1) * width, raster.shape[1])
+        self.cells[self._used] = np.nan
         target = self.cells[self._used, : rows[1] - rows[0], : columns[1] - columns[0]]
         try:
             self._decode(rows, columns, target)
@@ -112,22 +115,41 @@ class _Blocks:
             target[:] = np.nan
         self.slot[row, column] = self._used
         self._used += 1
+        return self._remove_fillers()
+
+    def _remove_fillers(self) -> bool:
+        raster, blocks = self.raster, self.cells[: self._used]
+        known = self._sampler.fillers.get(raster.path, set())
+        new = fillers_in(blocks[-1], raster.nodata is not None or bool(raster.mask)) - known
+        if known or new:
+            self._sampler.fillers[raster.path] = known | new
+            for block in blocks if new else blocks[-1:]:
+                block[areas_of(block, known | new)] = np.nan
+        return bool(new)
 
     @functools.cached_property
-    def _version(self) -> tuple[str, int, int, int]:
-        state = self.raster.path.stat()
-        return str(self.raster.path), state.st_mtime_ns, state.st_ctime_ns, state.st_size
+    def _version(self) -> tuple[Any, ...]:
+        states = (part.stat() for part in self.raster.parts or [self.raster.path] if part.exists())
+        return self.raster, *((one.st_mtime_ns, one.st_ctime_ns, one.st_size) for one in states)
 
     def _decode(self, rows: tuple[int, int], columns: tuple[int, int], target: Floats) -> None:
         """Stretches that follow each other share the blocks at their ends."""
-        path, key = self.raster.path, (self._version, rows, columns)
+        raster, window, key = self.raster, (rows, columns), (self._version, rows, columns)
         if (recent := _RECENT.get(key)) is not None:
             target[:] = recent
             return
-        self._file = self._file or self._sampler.open(path)
-        self._file.read(1, window=(rows, columns), out=target)
-        if path.suffix.lower() != ".vrt":  # which stays the same when its tiles change
-            _RECENT[key] = target.copy()
+        self._file = self._file or self._sampler.open(raster)
+        self._file.read(1, window=window, out=target)
+        if raster.mask == "alpha":
+            target[self._file.read(2, window=window) == 0] = np.nan
+        elif raster.mask:
+            target[self._file.read_masks(1, window=window) == 0] = np.nan
+        with np.errstate(over="ignore"):
+            nodata = np.float32(np.nan if raster.nodata is None else raster.nodata)
+            for low, high in np.array(raster.void_ranges, np.float32):
+                target[(target >= low) & (target <= high)] = np.nan
+        _to_levels(target, float(nodata), float(raster.scale), float(raster.shift))
+        _RECENT[key] = target.copy()
         for old in list(_RECENT)[:-RECENT_BLOCKS]:
             _RECENT.pop(old, None)
 
@@ -155,7 +177,7 @@ def _from_rd(crs: str) -> Any:
 
 
 def _bilinear(mosaic: list[_Blocks], x: Floats, y: Floats) -> Floats:
-    first = mosaic[0].raster
+    first, in_rd = mosaic[0].raster, (x, y)
     if first.crs:
         x, y = _from_rd(first.crs).transform(x, y)
     row = (y - first.top) / first.cell_height - 0.5
@@ -173,17 +195,11 @@ def _bilinear(mosaic: list[_Blocks], x: Floats, y: Floats) -> Floats:
             and span[2] < left + width
         ):
             continue
-        with np.errstate(over="ignore"):
-            nodata = np.float32(np.nan if raster.nodata is None else raster.nodata)
-        place = top, left, height, width
-        coding = float(nodata), float(raster.scale), float(raster.shift)
-        done = 0
+        place, done = (top, left, height, width), 0
         while done < len(row):
-            done, *block = _gather(
-                row, column, done, place, blocks.slot, blocks.cells, coding, corners
-            )
-            if done < len(row):
-                blocks.load(*block)
+            done, *block = _gather(row, column, done, place, blocks.slot, blocks.cells, corners)
+            if done < len(row) and blocks.load(*block):
+                return _bilinear(mosaic, *in_rd)
     return _blend(row, column, corners)
 
 
@@ -195,7 +211,6 @@ def _gather(
     place: tuple[int, int, int, int],
     slot: Ints,
     cells: Floats,
-    coding: Coding,
     corners: Floats,
 ) -> tuple[int, int, int]:
     """Fill the corners that lack a value, from point `start` on, until a block is not loaded.
@@ -213,7 +228,7 @@ def _gather(
         if 0 <= down < last_row and 0 <= right < last_column:  # all four in the block at hand
             for k in range(4):
                 value = cells[index, np.uint64(down + (k >> 1)), np.uint64(right + (k & 1))]
-                corners[i, k] = _level(corners[i, k], value, coding)
+                corners[i, k] = value if np.isnan(corners[i, k]) else corners[i, k]
             continue
         for k in range(4):
             r, c = first_row + (k >> 1), first_column + (k & 1)
@@ -226,17 +241,17 @@ def _gather(
             block_top, block_left = block_row * block_height, block_column * block_width
             last_row = min(block_height, height - block_top) - 1
             last_column = min(block_width, width - block_left) - 1
-            corners[i, k] = _level(np.nan, cells[index, r - block_top, c - block_left], coding)
+            corners[i, k] = cells[index, r - block_top, c - block_left]
     return len(row), -1, -1
 
 
 @compiled
-def _level(known: float, value: float, coding: Coding) -> float:
-    """The level that a cell's value stands for, unless one is known already."""
-    nodata, scale, shift = coding
-    level = value * scale + shift
-    usable = np.isnan(known) & (value != nodata) & (abs(level) < HIGHEST_LEVEL - 1)
-    return level if usable else known
+def _to_levels(cells: Floats, nodata: float, scale: float, shift: float) -> None:
+    """Turn stored values into levels in m, in place."""
+    for row in cells:
+        for i in range(len(row)):
+            level = row[i] * scale + shift
+            row[i] = level if (row[i] != nodata) & (abs(level) < HIGHEST_LEVEL - 1) else np.nan
 
 
 @compiled

@@ -1,14 +1,16 @@
 """What each mechanism still lacks, from what it takes and without computing anything."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import shapely
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Objects, repeated
+from dijkvak.core.features import Features
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import (
     Attribute,
@@ -24,6 +26,7 @@ from dijkvak.core.inputs import (
     Takes,
 )
 from dijkvak.core.mechanism import Mechanism
+from dijkvak.core.rasters import Raster
 from dijkvak.core.soil import Segment
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import joined
@@ -42,6 +45,15 @@ def lacking(mechanism: Mechanism, inputs: Inputs) -> Counter[str]:
         for name, absent in dict(probes.needs(mechanism.takes)).items():
             lengths[name] += round(length * np.mean(absent))
     return +lengths
+
+
+def coverage(inputs: Inputs) -> dict[str, int]:
+    """Return, by the name of each input that lies along the line, the m of dike that it covers."""
+    lengths: dict[str, float] = defaultdict(float)
+    for probes, length in _probed(inputs):
+        for name, is_covered in probes.covered(inputs.rasters):
+            lengths[name] += length * np.mean(is_covered)
+    return {name: round(length) for name, length in lengths.items()}
 
 
 def unknowns(
@@ -90,6 +102,28 @@ class _Probes:
     dike: Dike
     chainage: Floats
     has_bed: bool
+
+    def covered(self, rasters: Sequence[Raster]) -> Iterator[tuple[str, Bools]]:
+        """Yield the name of each input, with where it has a value."""
+        dike, points = self.dike, self.dike.trajectory.line.position(self.chainage)
+        for name, is_bed in (("terrain", False), ("bathymetry", True)):
+            if boxes := [shapely.box(*one.bounds) for one in rasters if one.is_bed == is_bed]:
+                inside = shapely.STRtree(boxes).query(shapely.points(points))[0]
+                yield name, np.isin(np.arange(len(points)), inside)
+        if dike.soil:
+            yield "soil", np.any([~_is_none(self._at(dike.soil, one)) for one in dike.soil], axis=0)
+        if dike.loads.curves:
+            yield "loads", ~_is_none(self._curves())
+        for name, origins in dike.origins.items():
+            files, has_value = origins.at(self.chainage), ~_is_none(self._at(dike.attributes, name))
+            for file in dict.fromkeys(origins.values):
+                if (here := (files == file) & has_value).any() or file:
+                    yield f"{name} ({file or '[defaults]'})", here
+        for name, value in dike.inputs.items():
+            if isinstance(value, Features):
+                reach = max(value.along, PROBE_STEP / 2)
+                started = np.searchsorted(np.sort(value.start), self.chainage + reach, "right")
+                yield name, started > np.searchsorted(np.sort(value.end), self.chainage - reach)
 
     def needs(self, takes: tuple[Taken, ...]) -> Iterator[tuple[str, Any]]:
         """Yield the name of each needed input, with where it is absent."""

@@ -14,7 +14,7 @@ from dijkvak.writers.atomic import replacing
 
 def terrain_folder(project: Project) -> Path | None:
     """The first folder, or pattern that takes every TIFF, under [terrain] paths."""
-    for path in project.settings.terrain.paths:
+    for path in (entry.path for entry in project.settings.terrain.paths):
         if path.name.lower() in ("*", "*.tif") and "*" not in str(path.parent):
             return path.parent
         if path.is_dir() or not (path.suffix or "*" in str(path)):

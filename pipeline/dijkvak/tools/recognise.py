@@ -24,7 +24,7 @@ from dijkvak.readers.soil import sos as soil_sos
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 from dijkvak.readers.terrain.points import in_rd
-from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES
+from dijkvak.readers.terrain.raster_files import RASTER_SUFFIXES, zipped_rasters
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.subjects import ATTRIBUTES
 
@@ -79,7 +79,9 @@ def _files(folder: Path) -> list[Path]:
 
 def _roles(file: Path) -> Iterator[tuple[str, Source]]:
     suffix = file.suffix.lower()
-    if suffix in MAP_SUFFIXES | {".zip"}:
+    if suffix == ".zip" and _holds_rasters(file):
+        yield _raster_role(file), Source(file)
+    elif suffix in MAP_SUFFIXES | {".zip"}:
         yield from _layers(file)
     elif suffix in BY_SUFFIX:
         yield BY_SUFFIX[suffix], Source(file)
@@ -91,6 +93,12 @@ def _roles(file: Path) -> Iterator[tuple[str, Source]]:
         yield _table_role(file), Source(file)
     elif loads_folder.hrd_locations(file):
         yield "locations", Source(file)
+
+
+def _holds_rasters(archive: Path) -> bool:
+    with suppress(InputError):
+        return bool(zipped_rasters(archive))
+    return False
 
 
 def _raster_role(file: Path) -> str:

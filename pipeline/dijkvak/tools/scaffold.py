@@ -18,6 +18,7 @@ from dijkvak.core.text import Text, system_language, translated
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.loads.curves import is_curve_file
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
+from dijkvak.readers.terrain.raster_files import RasterFile
 from dijkvak.readers.terrain.rasters import TerrainSettings, read_rasters
 from dijkvak.readers.terrain.surveys import read_surveys
 from dijkvak.readers.trajectories import TrajectorySettings, read_trajectories
@@ -90,7 +91,7 @@ def _choices(found: Found) -> dict[str, Any]:
     found["sections"].sort(key=lambda source: source.path.suffix.lower() in TABLE_SUFFIXES)
     rasters = _usable_rasters(found)
     trajectories = _trajectories(found["trajectories"])
-    surveyed = TerrainSettings(paths=tuple(source.path for source in found["surveys"]))
+    surveyed = TerrainSettings(paths=tuple(RasterFile(path=one.path) for one in found["surveys"]))
     surveys = read_surveys(surveyed, trajectories, Problems())
     covered = [t for t in trajectories if surveys[t.id] or _touches(t, rasters)]
     regional = trajectories and all(t.ipo_class for t in covered or trajectories)
@@ -154,7 +155,7 @@ def _lists_of(loads: list[Source], lists: list[Source]) -> list[Source]:
 
 def _usable_rasters(found: Found) -> list[Raster]:
     """Sorts the terrain with the finest first, and sets aside what can't serve."""
-    settings = TerrainSettings(paths=tuple(source.path for source in found["terrain"]))
+    settings = TerrainSettings(paths=tuple(RasterFile(path=one.path) for one in found["terrain"]))
     rasters = read_rasters(settings, Problems())
     usable = [Source(raster.path) for raster in sorted(rasters, key=_cell_size)]
     if usable:  # otherwise `check` says what is wrong with them

@@ -221,7 +221,9 @@ class Rasters(Entry):
         return layers
 
     def stored(self, value: Any, form: Filled) -> Values:
-        return {self.key: [raster_file(layer) for layer in value]}
+        files = [raster_file(layer) for layer in value]
+        is_plain = all(len(file) == 1 for file in files)
+        return {self.key: [file["path"] for file in files] if is_plain else files}
 
 
 class Layers(Rasters):

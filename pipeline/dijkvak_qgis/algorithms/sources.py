@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import re
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsFeatureRequest,
-    QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingUtils,
+    QgsRasterLayer,
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
@@ -19,17 +20,35 @@ from qgis.core import (
 from ..language import refusal
 from ..result_layers import require_saved, source_of
 
+FAR = 3e38  # stands for the open end of a range of values
+ZIPPED = re.compile(r"/vsizip/\{?(.+?\.zip)", re.IGNORECASE)
 READ_AS_THEY_ARE = {True: (".gpkg", ".shp", ".geojson"), False: (".csv", ".xlsx")}  # by geometry
 
 
-def raster_file(layer: QgsMapLayer) -> Path:
-    path = source_of(layer)[0]
+def raster_file(layer: QgsRasterLayer) -> dict[str, Any]:
+    """The entry for the project file: the path, and whatever is set on the layer in QGIS."""
+    path, name = source_of(layer)
+    if zipped := ZIPPED.match(layer.source()):
+        path = Path(zipped[1])
     if path is None or not path.is_file():
         raise refusal(
             f"The raster '{layer.name()}' is not a file. Save it as a GeoTIFF first.",
             f"Het raster '{layer.name()}' is geen bestand. Sla het eerst op als GeoTIFF.",
         )
-    return path.absolute()
+    provider, crs = layer.dataProvider(), layer.crs()
+    voids = [
+        [-FAR if math.isnan(one.min()) else one.min(), FAR if math.isnan(one.max()) else one.max()]
+        for one in provider.userNoDataValues(1)
+    ]
+    settings = {
+        "path": path.absolute(),
+        "layer": name,
+        "crs": (crs.authid() if crs.authid().startswith("EPSG:") else crs.toWkt())
+        if crs != provider.crs()
+        else "",
+        "nodata": voids,
+    }
+    return {key: value for key, value in settings.items() if value}
 
 
 def vector_file(

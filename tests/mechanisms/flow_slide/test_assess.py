@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import dijkvak
-from dijkvak.core.errors import InputError
 from dijkvak.examples import invented
 from dijkvak.examples.river import write_cpt
 from support import calc, dijkvak_command, make_project, plain_dike
@@ -185,9 +184,15 @@ def test_dense_sand_in_cpts_turns_the_verdict(tmp_path):
     assert row.state_parameter < -0.05
     assert "state_parameter" not in row.assumed
 
-    (tmp_path / "2.gef").write_text((tmp_path / "2.gef").read_text()[:2000])
-    with pytest.raises(InputError, match=r"2.gef, line \d+: .*cut off"):
-        run(path)
+    whole = (tmp_path / "2.gef").read_text()
+    for broken in (whole[:2000], whole[:20]):  # the second does not even say where it was made
+        (tmp_path / "2.gef").write_text(broken)
+        layers = run(path)
+        assert layers["vlzv_profiles"].iloc[1][["verdict", "missing"]].tolist() == [
+            "no_data",
+            "cpts",
+        ]
+        assert layers["findings"].message.str.contains(r"2.gef, line \d+: .*left out").any()
 
 
 def test_a_cpt_counts_by_its_whole_distance_and_one_too_far_is_named(tmp_path):

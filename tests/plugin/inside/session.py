@@ -5,9 +5,12 @@ import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from zipfile import ZipFile
 
+from osgeo import gdal
 from qgis.core import (
     QgsApplication,
+    QgsCoordinateReferenceSystem,
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
@@ -17,6 +20,7 @@ from qgis.core import (
     QgsProcessingModelChildAlgorithm,
     QgsProcessingModelChildParameterSource,
     QgsRasterLayer,
+    QgsRasterRange,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QEvent, QPointF, Qt
@@ -48,6 +52,7 @@ def main(desktop, folder, styled):
     assert desktop.run(run_project(desktop, result))[0]
     assert len(desktop.project.layerTreeRoot().children()) == 1
     run_in_a_model(desktop, folder)
+    take_what_is_set_on_a_raster(desktop, folder)
     desktop.plugin.unload()
     desktop.pause()
 
@@ -99,6 +104,36 @@ def run_in_a_model(desktop, folder):
     assert abs(float(length) - 600) < 5, log
     assert len(desktop.project.mapLayers()) == count
     dialog.close()
+
+
+def take_what_is_set_on_a_raster(desktop, folder):
+    """One raster of two in a GeoPackage, with a system and a void of its own, and a zipped one."""
+    first, *others = sorted(folder.glob("terrain_*.tif"))
+    for name in ("old", "new"):
+        options = [f"RASTER_TABLE={name}", "APPEND_SUBDATASET=YES"]
+        gdal.Translate(
+            str(folder / "two.gpkg"), str(first), outputSRS="EPSG:3857", creationOptions=options
+        )
+    with ZipFile(folder / "tile.zip", "w") as archive:
+        archive.write(others[0], "tile.tif")
+    chosen = QgsRasterLayer(f"GPKG:{folder / 'two.gpkg'}:new", "chosen")
+    chosen.setCrs(QgsCoordinateReferenceSystem("EPSG:28992"))
+    chosen.dataProvider().setUserNoDataValue(1, [QgsRasterRange(-7, -7)])
+    zipped = QgsRasterLayer(f"/vsizip/{folder / 'tile.zip'}/tile.tif", "zipped")
+    desktop.project.addMapLayers([chosen, zipped])
+    form = desktop.dialog(
+        "extract_cross_sections",
+        LINES=str(folder / "line.geojson"),
+        TERRAIN=[chosen.id(), zipped.id()],
+        LOAD=False,
+        OUTPUT=str(folder / "set" / "profiles.gpkg"),
+    )
+    ok, log = desktop.run(form)
+    assert ok, log
+    written = (folder / "set" / "project.toml").read_text(encoding="utf-8")
+    for entry in ('layer = "new"', 'crs = "EPSG:28992"', "nodata = [[-7.0, -7.0]]", 'tile.zip"'):
+        assert entry in written, written
+    form.close()
 
 
 def run_project(desktop, result, project="project.toml"):

@@ -61,6 +61,10 @@ OPEN_END = Text(
     "de toets op zettingsvloeiing neemt een vlakke bodem als geulbodem: ga na of er voorbij de "
     "peiling geen diepere geul ligt",
 )
+LOST_CPT = Text(
+    "a CPT nearby could not be read: mend its file, or take it out",
+    "een sondering in de buurt is niet te lezen: herstel het bestand, of haal het weg",
+)
 SHORT_CPTS = Text(
     "no CPT spans the bank down to half its fictitious height under the bottom",
     "geen sondering beslaat de oever tot een halve rekenhoogte onder de geulbodem",
@@ -219,6 +223,8 @@ def _record_detailed(governing: Sequence[Judgement], ledger: Ledger) -> None:
             close_passes.append(row)
         if soil.cpts_too_short:
             short_cpts.append(row)
+        if soil.lacks_a_cpt:
+            ledger.withhold_pass(row, "cpts", LOST_CPT)
     ledger.warn(close_passes, detailed.CLOSE_PASS)
     ledger.warn(short_cpts, SHORT_CPTS)
     if table := from_rows(scenarios):

@@ -64,6 +64,7 @@ class BankSoil:
     assumed: frozenset[str]  # the names of the values for which some scenario has a guess
     cpts: tuple[str, ...] = ()  # the ids of the tests that count
     cpts_too_short: bool = False
+    lacks_a_cpt: bool = False  # one that was made nearby could not be read
 
     def column(self, name: str) -> Floats:
         """Return one field of `BankScenario` for all scenarios."""
@@ -194,7 +195,9 @@ class Subsoil:
             many = max(self.rules.cohesive_layers_factors)
             scenarios = [one._replace(cohesive_layers_factor=many) for one in scenarios]
         soil = BankSoil(tuple(scenarios), frozenset(assumed))
-        return _as_stated(self._measured(soil, span, cpts, given.low_water_level), given)
+        sound = [cpt for cpt in cpts if len(cpt.depth)]
+        soil = _as_stated(self._measured(soil, span, sound, given.low_water_level), given)
+        return replace(soil, lacks_a_cpt=len(sound) < len(cpts))
 
     def _measured(
         self, soil: BankSoil, span: Span, cpts: Sequence[Cpt], low_water: float

@@ -90,6 +90,7 @@ CLAY_THICKNESS = not_negative(
     at_most=15,
     aliases=spelt("kleidikte", "kleilaagdikte", "dikte_kleilaag", "dikte_klei"),
     hint=Text("Write 80 cm as 0.8.", "Schrijf 80 cm als 0,8."),
+    usual=(0.01, 8),
 )
 SUBSIDENCE = not_negative(
     "subsidence",
@@ -99,6 +100,8 @@ SUBSIDENCE = not_negative(
     at_most=3,
     aliases=spelt("kruindaling", "bodemdaling", "zetting"),
     hint=Text("Write 10 cm as 0.1.", "Schrijf 10 cm als 0,1."),
+    usual=(0.02, 1.5),
+    unusual_is_unknown=True,
 )
 CLAY_CORE_LEVEL = sheltering_level(
     "clay_core_level",
@@ -260,7 +263,12 @@ BASE_LEVEL = level_field(
     aliases=spelt("basiswaterstand"),
 )
 STORM_DURATION = duration(
-    "storm_duration", "Storm duration", "Stormduur", 600, aliases=spelt("stormduur")
+    "storm_duration",
+    "Storm duration",
+    "Stormduur",
+    600,
+    aliases=spelt("stormduur"),
+    usual=(10_800, 1e7),
 )
 
 # Results of several mechanisms

@@ -31,7 +31,8 @@ CREST_MISMATCH = 0.1  # m between a profile file and the terrain that needs no r
 OF_THE_PROFILE = (f.PRFL, f.ROUGHNESS, f.REVETMENT_TYPE, f.GRASS_LOWER_LEVEL, f.OUTER_TOE_LEVEL)
 # All that is read here. A mechanism lists again the attributes that end its sections.
 TAKES: tuple[Taken, ...] = (
-    *(Attribute(field, ends_section=False) for field in (f.SUBSIDENCE, *OF_THE_PROFILE)),
+    Attribute(f.SUBSIDENCE, ends_section=False),
+    *(Attribute(field, ends_section=False, zones=("outer_slope",)) for field in OF_THE_PROFILE),
     DRAWN_SLOPES,
 )
 

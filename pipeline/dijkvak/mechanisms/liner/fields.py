@@ -58,9 +58,15 @@ COVER_COHESION = not_negative(
 INTERFACE_FRICTION_ANGLE = angle(
     "interface_friction_angle", "Friction angle of the interface", "Wrijvingshoek van het grensvlak"
 )
-INTERFACE_ADHESION = not_negative("interface_adhesion", "Adhesion", "Adhesie", "kPa", at_most=500)
+INTERFACE_ADHESION = not_negative(
+    "interface_adhesion", "Adhesion", "Adhesie", "kPa", at_most=500, usual=(0.01, 50)
+)
 REINFORCEMENT_STRENGTH = not_negative(
-    "reinforcement_strength", "Design strength of reinforcement", "Rekensterkte wapening", "kN/m"
+    "reinforcement_strength",
+    "Design strength of reinforcement",
+    "Rekensterkte wapening",
+    "kN/m",
+    usual=(1, 3_000),
 )
 DRAIN_WATER_DEPTH = not_negative(
     "drain_water_depth", "Water on the seal", "Water op de afdichting", "m"
@@ -68,7 +74,9 @@ DRAIN_WATER_DEPTH = not_negative(
 WATER_FILL_RATIO = not_negative(
     "water_fill_ratio", "Mean over greatest water depth", "Vullingsgraad", at_most=1
 )
-VEHICLE_WEIGHT = not_negative("vehicle_weight", "Weight of the vehicle", "Voertuiggewicht", "kN")
+VEHICLE_WEIGHT = not_negative(
+    "vehicle_weight", "Weight of the vehicle", "Voertuiggewicht", "kN", usual=(45, 2_000)
+)
 TRACK_WIDTH = not_negative("track_width", "Width of a track", "Rupsbreedte", "m", at_most=10)
 LOAD_DEPTH = positive("load_depth", "Vehicle to seal", "Voertuig tot afdichting", "m")
 LOAD_CASE = Field(

@@ -121,7 +121,11 @@ POLDER_HEAD = level_field(
     formula="mechanisms.piping.entry.Surroundings.entry_of",
 )
 FORELAND_LENGTH = not_negative(
-    "foreland_length", "Foreland length", "Voorlandlengte", "m", aliases=spelt("voorlandlengte")
+    "foreland_length",
+    "Foreland length",
+    "Voorlandlengte",
+    "m",
+    aliases=spelt("voorlandlengte"),
 )
 FORELAND_COVER_THICKNESS = not_negative(
     "foreland_cover_thickness", "Foreland cover", "Deklaag voorland", "m"
@@ -139,9 +143,10 @@ HINTERLAND_LENGTH = positive(
     "Hinterland length (else endless)",
     "Achterlandlengte (anders oneindig)",
     "m",
+    usual=(3, 20_000),
 )
 HINTERLAND_COVER_THICKNESS = not_negative(
-    "hinterland_cover_thickness", "Hinterland cover", "Deklaag achterland", "m"
+    "hinterland_cover_thickness", "Hinterland cover", "Deklaag achterland", "m", usual=(0.05, 25)
 )
 HINTERLAND_COVER_PERMEABILITY = FORELAND_COVER_PERMEABILITY.but(
     name="hinterland_cover_permeability",

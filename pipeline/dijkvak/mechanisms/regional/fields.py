@@ -128,6 +128,7 @@ SUBSIDENCE_RATE = not_negative(
     at_most=0.2,
     aliases={"dalingssnelheid": 1, "zettingssnelheid": 1, "subsidence_mm_year": 1e-3},
     hint=Text("Write 10 mm a year as 0.01.", "Schrijf 10 mm per jaar als 0,01."),
+    usual=(0.0001, 0.05),
 )
 OVERTOPPING_DISCHARGE = not_negative(
     "overtopping_discharge", "Overtopping discharge", "Overslagdebiet", "m3/s/m"
@@ -178,7 +179,11 @@ FRICTION_FACTOR = _factor(
     "friction_factor", "Material factor on tan phi'", "Materiaalfactor op tan phi'"
 )
 UNDRAINED_STRENGTH = not_negative(
-    "undrained_strength", "Undrained shear strength", "Ongedraineerde schuifsterkte", "kPa"
+    "undrained_strength",
+    "Undrained shear strength",
+    "Ongedraineerde schuifsterkte",
+    "kPa",
+    usual=(1, 500),
 )
 COMPACTED = flag("compacted", "Well compacted", "Goed verdicht")
 SETTLEMENT_RATIO = not_negative(

@@ -21,6 +21,7 @@ UNSATURATED_UNIT_WEIGHT = positive(
     "kN/m3",
     at_most=30,
     aliases=spelt("gamma_unsat", "gamma_droog", "AbovePhreaticLevel"),
+    usual=(3, 25),
 )
 STRENGTH_MODEL = Field(
     "strength_model",
@@ -42,6 +43,7 @@ FRICTION_ANGLE = not_negative(
     "degrees",
     at_most=70,
     aliases=spelt("phi", "wrijvingshoek"),
+    usual=(2, 55),
 )
 DILATANCY_ANGLE = not_negative(
     "dilatancy_angle", "Dilatancy angle", "Dilatantiehoek", "degrees", at_most=70
@@ -67,6 +69,7 @@ PRE_OVERBURDEN_PRESSURE = not_negative(
     "kPa",
     at_most=1e4,
     aliases=spelt("pop"),
+    usual=(0.5, 500),
 )
 STRENGTHS = (COHESION, FRICTION_ANGLE, STRENGTH_RATIO, STRENGTH_EXPONENT, PRE_OVERBURDEN_PRESSURE)
 
@@ -156,13 +159,18 @@ DEEP_AQUIFER_HEAD = level_field(
     "Stijghoogte in een tweede watervoerend pakket bij hoogwater",
 )
 FORELAND_LEAKAGE_LENGTH = not_negative(
-    "foreland_leakage_length", "Leakage length of the foreland", "Leklengte van het voorland", "m"
+    "foreland_leakage_length",
+    "Leakage length of the foreland",
+    "Leklengte van het voorland",
+    "m",
+    usual=(3, 5_000),
 )
 HINTERLAND_LEAKAGE_LENGTH = positive(
     "hinterland_leakage_length",
     "Leakage length of the hinterland",
     "Leklengte van het achterland",
     "m",
+    usual=(3, 5_000),
 )
 INTRUSION_LENGTH = not_negative(
     "intrusion_length",
@@ -189,6 +197,7 @@ TRAFFIC_LOAD = not_negative(
     "kPa",
     at_most=500,
     aliases=spelt("verkeersbelasting"),
+    usual=(2, 100),
 )
 BREACH_PROBABILITY = positive(
     "breach_probability",

@@ -62,16 +62,11 @@ IN_ORDER = (
     (f.DAILY_PHREATIC_LEVEL.name, f.PHREATIC_LEVEL.name),
 )
 UNSEEN_TOP = 0.5  # m of ground above a soil profile that needs no mention
-FLOODED = 0.3  # m of water on the land, whose weight would hold up the toe
 LEAST_CREST = 1.5  # m that must be left after a slide (STOWA 2015-15, appendix 3)
 NO_CREST = Text(
     "slip_entry_width sets aside slides that leave no crest: widen it, or leave it empty",
     "slip_entry_width negeert afschuivingen die geen kruin overlaten: vergroot die, of laat die "
     "leeg",
-)
-ABOVE_THE_LAND = Text(
-    "polder_level lies above most of the dry land behind the dike: correct it",
-    "polder_level ligt boven het meeste droge land achter de dijk: verbeter het",
 )
 NOT_IN_KPA = Text(
     "the cohesion of dike_material is that of rock: give it in kPa",
@@ -210,7 +205,6 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
             site.attribute_or(a.LIFTED_COVER),
         )
         left_open = {one.name: site.lacks(one.field) for one in (a.LIFTED_COVER, a.DEEP_HEAD)}
-        _doubt_polder_level(site, ledger)
         ledger.contradict(ledger.undecided & (widths < LEAST_CREST), f.SLIP_ENTRY_WIDTH, NO_CREST)
 
     slopes = []
@@ -287,17 +281,6 @@ def _waterways(site: Site, approach: Approach, ledger: Ledger) -> list[Waterways
     return list(
         map(Waterways, polder_level, site.attribute_or(a.DITCH_DEPTH), bottom, bed, ditches)
     )
-
-
-def _doubt_polder_level(site: Site, ledger: Ledger) -> None:
-    """Withhold a pass where a raster shows dry land that the stated polder level would flood."""
-    cross_sections, level = site.cross_sections, site.attribute(q.POLDER_LEVEL)
-    behind = cross_sections.offset > cross_sections.point_offset[:, [Point.INNER_TOE]]
-    is_flooded = (
-        behind & ~cross_sections.shows_bed & (cross_sections.level < level[:, None] - FLOODED)
-    )
-    is_denied = 2 * is_flooded.sum(axis=1) > behind.sum(axis=1)
-    ledger.contradict(ledger.undecided & is_denied, q.POLDER_LEVEL, ABOVE_THE_LAND)
 
 
 def _doubt_aquifers(slope: Slope, ledger: Ledger) -> None:

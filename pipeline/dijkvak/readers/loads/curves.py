@@ -1,13 +1,14 @@
 """One frequency line: Hydra-NL's hfreq.txt and ffq.txt, their csv, or a Hydra-Ring design table."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from statistics import NormalDist
 
 import numpy as np
 
 from dijkvak.core.errors import InputError, at, refusal, row_of
-from dijkvak.core.fields import Field, level_field
+from dijkvak.core.fields import Field, level_field, spelt
 from dijkvak.core.loads import FrequencyLine
 from dijkvak.core.text import Text, simplified
 from dijkvak.readers.files.text import read_text
@@ -22,10 +23,28 @@ LEVEL = level_field("level", "Level", "Niveau")
 FREQUENCY = Field("frequency", Text("Frequency", "Frequentie"), "1/year", at_least=0, at_most=1e4)
 PROBABILITY = FREQUENCY.but(name="probability", at_most=1)
 BETA = Field("Beta", Text("Reliability index", "Betrouwbaarheidsindex"))
-CSV_FIELDS = (
-    LEVEL.but(required=True, aliases={"waarde": 1}),
-    FREQUENCY.but(required=True, aliases={"kans": 1}),  # Hydra-NL's frequency, despite its name
+# Hydra-NL heads its frequency "kans", so all these are read as one. For a rare level they are.
+EXCEEDANCE = FREQUENCY.but(
+    thousands=True,
+    aliases=spelt(
+        *("frequentie", "kans", "probability", "faalkans", "aep", "exceedance"),
+        *(f"overschrijdings{word}" for word in ("frequentie", "kans")),
+        *(
+            f"{annual}{exceedance} {word}"
+            for annual in ("", "annual ")
+            for exceedance in ("exceedance", "exceedence")
+            for word in ("frequency", "probability")
+        ),
+        *(f"{word} per jaar" for word in ("frequentie", "kans", "overschrijdingsfrequentie")),
+        *("overschrijdingskans per jaar", "frequency per year", "frequency of exceedance"),
+        "probability of exceedance",
+    ),
 )
+LEVEL_NAMES = spelt(
+    *("level", "water level", "waterstand", "buitenwaterstand", "hoogwaterstand", "waterpeil"),
+    *("peil", "niveau", "waarde", "value", "h", "belastingniveau", "still water level", "stage"),
+)
+CSV_FIELDS = (LEVEL.but(required=True, aliases=LEVEL_NAMES), EXCEEDANCE.needed())
 NUMBER = re.compile(r"[-+−]?[\d.,]+([eE][-+]?\d+)?")
 
 
@@ -44,7 +63,7 @@ def has_curve_header(text: str) -> bool:
 def read_frequency_line(path: Path) -> FrequencyLine:
     """The format is told by the content. Only its name or folder says what the levels are."""
     text = read_text(path, LARGEST_CURVE)
-    if _has_csv_header(text):
+    if _has_csv_header(text) or (not _is_design_table(text) and is_frequency_table(path)):
         sheet, design_table = read_table(path, CSV_FIELDS), False
         numbers = list(sheet.numbers)
         values = [(row["level"], row["frequency"]) for row in sheet.records(CSV_FIELDS)]
@@ -72,6 +91,18 @@ def read_frequency_line(path: Path) -> FrequencyLine:
         )
         raise InputError(at(_name(path), problem))
     return FrequencyLine(1 / frequency[highest], level[highest])
+
+
+def is_frequency_table(path: Path) -> bool:
+    """Return whether a file of any name has a column of levels and one of their frequencies."""
+    with suppress(InputError):
+        if path.suffix.lower() in (".csv", ".txt", ".tsv") and path.stat().st_size < LARGEST_CURVE:
+            return all(map(read_table(path, CSV_FIELDS).has, CSV_FIELDS))
+    return False
+
+
+def _is_design_table(text: str) -> bool:
+    return "valuefailureprobability" in simplified(text[:2000])
 
 
 def _has_csv_header(text: str) -> bool:

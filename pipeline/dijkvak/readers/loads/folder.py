@@ -13,13 +13,19 @@ from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LoadCurve
+from dijkvak.core.settings import LayerFile
 from dijkvak.core.text import Text, some
 from dijkvak.readers.files.paths import data_files, in_any_case
 from dijkvak.readers.files.sqlite import is_database, opened
 from dijkvak.readers.files.text import too_large
-from dijkvak.readers.loads.curves import FrequencyLine, is_curve_file, read_frequency_line
+from dijkvak.readers.loads.curves import (
+    FrequencyLine,
+    is_curve_file,
+    is_frequency_table,
+    read_frequency_line,
+)
 from dijkvak.readers.maps.vector import read_features
-from dijkvak.readers.tables.sheet import Columns
+from dijkvak.readers.tables.sheet import Columns, ColumnSettings
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 
 MOST_ENTRIES = 500_000  # files and folders that are searched
@@ -33,6 +39,11 @@ OTHER_NAMES = ("doorsnede", "hr_koppel", "hrlocation", "name", "naam")
 NAME_FIELDS = (LOCATION_ID, *(Field(name, LOCATION_ID.label, kind="text") for name in OTHER_NAMES))
 
 Position = tuple[float, float]
+NO_LINE = FrequencyLine(np.empty(0), np.empty(0))
+
+
+class LocationFile(LayerFile, ColumnSettings):
+    pass
 
 
 class Location(NamedTuple):
@@ -52,12 +63,13 @@ def hrd_locations(path: Path) -> dict[str, Position] | None:
 
 
 def read_curves(
-    path: Path, lists: Sequence[Path], columns: Columns, problems: Problems
+    path: Path, lists: Sequence[LocationFile], columns: Columns, problems: Problems
 ) -> list[LoadCurve]:
     """`path` is a folder or one file. A single line without a list holds everywhere."""
     files = _curve_files(path, problems)
     if not lists and path.is_dir():
-        lists = [*path.glob(LIST_NAME), *path.parent.glob(LIST_NAME)][:1]
+        found_lists = [*path.glob(LIST_NAME), *path.parent.glob(LIST_NAME)]
+        lists = [LocationFile(path=one) for one in found_lists[:1]]
     if not lists and len(files) == 1:
         return [_curve(_names(files[0], path)[0], (np.nan, np.nan), read_frequency_line(files[0]))]
     positions = read_positions(lists, columns, problems)
@@ -82,12 +94,15 @@ def read_curves(
     lines: dict[Position, dict[str, FrequencyLine]] = {}
     errors: list[str] = []
     for name, own in found.items():
+        file, here = _only(name, own, path), lines.setdefault(positions[name.casefold()], {})
         try:
-            line = read_frequency_line(_only(name, own, path))
-            lines.setdefault(positions[name.casefold()], {})[name] = line
+            here[name] = read_frequency_line(file)
         except InputError as error:
+            here[name] = NO_LINE  # it keeps its place, or a neighbour's loads would stand in for it
             errors += error.problems
-    refuse_many(errors)
+    if all(line is NO_LINE for here in lines.values() for line in here.values()):
+        refuse_many(errors)
+    problems.leave_out(errors, others_remain=True)
     return [_curve(some(own), place, _highest(list(own.values()))) for place, own in lines.items()]
 
 
@@ -97,6 +112,19 @@ def _curve_files(path: Path, problems: Problems) -> list[Path]:
         raise too_large(path, MOST_ENTRIES, Text("files and folders", "bestanden en mappen"))
     found = data_files(filter(is_curve_file, entries)) if path.is_dir() else [path]
     files = [file for file in found if "ffq" not in file.name.lower()]
+    others = [one for one in data_files(entries) if not is_curve_file(one)]
+    others = [one for one in others if is_frequency_table(one)]
+    if files and others:
+        names = some(one.name for one in others)
+        problems.warn(
+            Text(
+                f"{path.name}: {names} is not used. Put hfreq in the name if it holds water "
+                "levels.",
+                f"{path.name}: {names} is niet gebruikt. Zet hfreq in de naam als het waterstanden "
+                "bevat.",
+            )
+        )
+    files = files or others
     if not files:
         problem = Text(
             "name a folder or file with water levels: hfreq.txt, *_hfreq.csv or DESIGNTABLE_*.txt "
@@ -135,8 +163,9 @@ def _only(name: str, files: list[Path], root: Path) -> Path:
     return files[0]
 
 
-def _locations(path: Path, columns: Columns, problems: Problems) -> list[Location]:
+def _locations(file: LocationFile, columns: Columns, problems: Problems) -> list[Location]:
     """From an HRD database, a table or a layer of points."""
+    path, columns = file.path, {**columns, **file.columns}
     if (hrd := hrd_locations(path)) is not None:
         return [Location((name.casefold(),), position) for name, position in hrd.items()]
     if path.suffix.lower() in TABLE_SUFFIXES:
@@ -144,7 +173,7 @@ def _locations(path: Path, columns: Columns, problems: Problems) -> list[Locatio
         records = read_table(path, fields, columns).records(fields)
         places = [(record.pop("x"), record.pop("y")) for record in records]
     else:
-        features = read_features(path, problems, None, columns)
+        features = read_features(path, problems, file.layer, columns)
         records = features.sheet.records(NAME_FIELDS)
         places = shapely.get_coordinates(shapely.centroid(features.geometries)).tolist()
     return [
@@ -157,10 +186,10 @@ def _locations(path: Path, columns: Columns, problems: Problems) -> list[Locatio
 
 
 def read_positions(
-    lists: Sequence[Path], columns: Columns, problems: Problems
+    lists: Sequence[LocationFile], columns: Columns, problems: Problems
 ) -> dict[str, Position]:
     """By name. A row without coordinates takes those that another list gives one of its names."""
-    locations = [location for path in lists for location in _locations(path, columns, problems)]
+    locations = [location for file in lists for location in _locations(file, columns, problems)]
     placed: dict[str, Position] = {}
     for names, position in locations:
         if position:

@@ -3,30 +3,31 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import PositiveFloat
+from pydantic import BeforeValidator, PositiveFloat
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LoadCurve, Loads
-from dijkvak.core.settings import InputPath, InputPaths
+from dijkvak.core.settings import InputPath, as_list
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.files.sqlite import is_database
 from dijkvak.readers.files.text import read_text, require_file
-from dijkvak.readers.loads.curves import has_curve_header
+from dijkvak.readers.loads.curves import EXCEEDANCE, LEVEL_NAMES, has_curve_header
 from dijkvak.readers.loads.folder import (
     LOCATION_ID,
+    LocationFile,
     Position,
     hrd_locations,
     read_curves,
     read_positions,
 )
-from dijkvak.readers.tables.sheet import ColumnSettings
+from dijkvak.readers.tables.sheet import ColumnSettings, Sheet
 from dijkvak.readers.tables.table import read_table
 
 BEHIND = 100.0  # m on the land side, beyond which a location lies in another water
@@ -42,13 +43,14 @@ RETURN_PERIOD = Field(
     aliases={"terugkeertijd": 1, "herhalingstijd": 1},
     thousands=True,
 )
+FREQUENCY = EXCEEDANCE.needed()
 QUANTITIES = (q.WATER_LEVEL, q.WAVE_HEIGHT, q.WAVE_PERIOD, q.WAVE_DIRECTION)
 LOAD_FIELDS = (LOCATION_ID, q.X, q.Y, RETURN_PERIOD, *QUANTITIES)
 
 
 class LoadSettings(ColumnSettings):
     path: InputPath
-    locations: InputPaths = ()
+    locations: Annotated[tuple[LocationFile, ...], BeforeValidator(as_list)] = ()
     reach: PositiveFloat = 2500.0
 
 
@@ -60,7 +62,8 @@ def read_loads(settings: LoadSettings, problems: Problems) -> Loads:
     if path.is_dir() or has_curve_header(read_text(path)):
         curves = read_curves(path, settings.locations, settings.columns, problems)
         return Loads(tuple(curves), settings.reach)
-    curves = _read_table(settings, read_positions(settings.locations, settings.columns, problems))
+    listed = read_positions(settings.locations, settings.columns, problems)
+    curves = _read_table(settings, listed, problems)
     return Loads(tuple(_without_broken_waves(curves, path.name, problems)), settings.reach)
 
 
@@ -108,12 +111,27 @@ def _what_to_export(path: Path) -> Text:
     )
 
 
-def _read_table(settings: LoadSettings, listed: Mapping[str, Position]) -> list[LoadCurve]:
-    sheet = read_table(settings.path, LOAD_FIELDS, settings.columns)
-    sheet.check_mapping(LOAD_FIELDS)
-    sheet.locate([RETURN_PERIOD, q.WATER_LEVEL.needed()])
+def _rows(sheet: Sheet) -> list[dict[str, Any]]:
+    """Return the rows of a table that has return periods, or else frequencies."""
+    level = q.WATER_LEVEL if sheet.has(q.WATER_LEVEL) else q.WATER_LEVEL.but(aliases=LEVEL_NAMES)
+    rarity = RETURN_PERIOD if sheet.has(RETURN_PERIOD) or not sheet.has(EXCEEDANCE) else FREQUENCY
+    sheet.locate([rarity, level.needed()])
+    rows = sheet.records([LOCATION_ID, q.X, q.Y, rarity, level, *QUANTITIES[1:]])
+    if rarity is RETURN_PERIOD:
+        return rows
+    periods = ((row, 1 / row["frequency"]) for row in rows if row["frequency"])
+    return [row | {RETURN_PERIOD.name: period} for row, period in periods]
+
+
+def _read_table(
+    settings: LoadSettings, listed: Mapping[str, Position], problems: Problems
+) -> list[LoadCurve]:
+    known = (*LOAD_FIELDS, EXCEEDANCE)
+    sheet = read_table(settings.path, known, settings.columns)
+    sheet.check_mapping(known)
+    problems.remarks.append(sheet.unused_columns)
     locations: dict[str, list[dict[str, Any]]] = {}
-    for record in sheet.records(LOAD_FIELDS):
+    for record in _rows(sheet):
         if record["x"] is None and (name := (record["location_id"] or "").casefold()) in listed:
             record["x"], record["y"] = listed[name]
         place = "" if record["x"] is None else f"({record['x']}, {record['y']})"
@@ -203,14 +221,23 @@ def check_loads(
     loads: Loads, name: str, trajectories: Sequence[Trajectory], problems: Problems
 ) -> None:
     """Each location that a trajectory uses must reach its norm: nothing is extrapolated."""
+    idle = dict.fromkeys(loads.curves if trajectories else ())
     for trajectory in trajectories:
         points = _probes(trajectory)
         curves = loads.nearest(points)
         used = [curve for curve in dict.fromkeys(curves) if curve]
+        for curve in used:
+            idle.pop(curve, None)
         if np.isfinite(trajectory.norm):
             problems.errors += [at(name, problem) for problem in _too_short(used, trajectory)]
         for doubt in _too_far(curves, points, loads.reach, trajectory):
             problems.warn(at(name, doubt))
+    if names := some(curve.id for curve in idle):
+        remark = Text(
+            f"these locations are nowhere the nearest to a dike: {names}.",
+            f"deze locaties liggen nergens het dichtst bij een dijk: {names}.",
+        )
+        problems.note(at(name, remark))
 
 
 def _probes(trajectory: Trajectory) -> Floats:

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import struct
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,6 +10,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 import shapely
@@ -34,6 +36,8 @@ MOST_FEATURES = 2_000_000
 LARGEST_UNPACKED = 1_000_000_000  # bytes in a ZIP file
 FURTHEST = 2e6  # m from the origin of RD
 MAP_SUFFIXES = {".shp", ".gpkg", ".geojson", ".gml", ".fgb"}
+# In other formats the count is only a note beside the data, and editors leave it behind.
+COUNTED_IN_THE_DATA = ("ESRI Shapefile", "FlatGeobuf")
 QGIS_TABLES = ("layer_styles", "qgis_projects")
 
 Source = tuple[Path | str, str]  # what GDAL opens, and the layer in it
@@ -80,6 +84,7 @@ def read_features(
     cut_short = all(len(name) <= SHAPEFILE_NAME_LENGTH for name in header)
     # A map has many other texts, so none of them is taken as proof of how numbers are written.
     sheet = Sheet(path.name, header, rows, list(kept), Notation(), columns or {}, cut_short)
+    problems.remarks.append(sheet.unused_columns)
     return Features(sheet, geometries)
 
 
@@ -144,8 +149,12 @@ def _chosen(path: Path, sources: list[Source], wanted: str | None) -> Source:
     if len(matching) == 1:
         return matching[0]
     names = some((name for _, name in sources), 12)
+    example = f'{{ path = "{path.name}", layer = "{sources[0][1] if sources else ""}" }}'
     problem = Text(
-        f"set `layer` to one of its layers: {names}.", f"zet `layer` op een van de lagen: {names}."
+        f"set `layer` to one of its layers: {names}. In place of the file's name, that is "
+        f"{example}.",
+        f"zet `layer` op een van de lagen: {names}. In plaats van de bestandsnaam is dat "
+        f"{example}.",
     )
     raise InputError(at(path.name, problem))
 
@@ -155,17 +164,29 @@ def _read(path: Path, source: Source) -> tuple[list[str], str, list[tuple[Any, l
     with _opened(path, source) as layer:
         stated = 0
         with suppress(TypeError):  # GML does not say how many it holds
-            stated = len(layer)
+            stated = len(layer) if layer.driver in COUNTED_IN_THE_DATA else 0
         _check_count(path, stated)
         header = list(layer.schema["properties"])
-        features = [
-            (_geometry(f.geometry), [f.properties.get(n) for n in header])
-            for f in islice(layer, MOST_FEATURES + 1)
-        ]
+        try:
+            features = _features(layer, header)
+        except ValueError:  # a date that does not exist
+            with _with_dates_as_text(path, source, layer.schema["properties"]) as again:
+                features = _features(again, header)
         _check_count(path, len(features))
-        # GDAL just stops where a .dbf was cut off.
-        lost: list[Any] = [(None, [])] * (stated - len(features))
-        return header, layer.crs_wkt, [*features, *lost]
+        # GDAL just stops where a file was cut off.
+        lost = stated - len(features)
+        if lost > 0 and layer.driver == "ESRI Shapefile":
+            lost -= _deleted_records(path, source)
+        return header, layer.crs_wkt, [*features, *[(None, list[Any]())] * lost]
+
+
+def _features(layer: Any, header: list[str]) -> list[tuple[Any, list[Any]]]:
+    """Under a filter, the count that a file states no longer says where the reading stops."""
+    every = layer.filter(where="1 = 1") if layer.driver != "GeoJSON" else layer
+    return [
+        (_geometry(one.geometry), [one.properties.get(name) for name in header])
+        for one in islice(every, MOST_FEATURES + 1)
+    ]
 
 
 def _opened(path: Path, source: Source) -> Any:
@@ -173,8 +194,36 @@ def _opened(path: Path, source: Source) -> Any:
 
     file, layer = source
     if not layer:
-        return fiona.BytesCollection(_tidied_geojson(path), driver="GeoJSON")
+        return fiona.BytesCollection(_tidied_geojson(path), driver="GeoJSON", DATE_AS_STRING="YES")
     return fiona.open(file, layer=layer, encoding=_stated_encoding(path))
+
+
+def _with_dates_as_text(path: Path, source: Source, kinds: dict[str, str]) -> Any:
+    """Open a layer through a view of GDAL's, which changes the type of those columns."""
+    import fiona
+
+    file, name = source
+    root = Element("OGRVRTDataSource")
+    view = SubElement(root, "OGRVRTLayer", name=name)
+    SubElement(view, "SrcDataSource").text = file if isinstance(file, str) else str(file.absolute())
+    if encoding := _stated_encoding(path):
+        SubElement(SubElement(view, "OpenOptions"), "OOI", key="ENCODING").text = encoding
+    for column, kind in kinds.items():
+        SubElement(view, "Field", name=column, type="Real" if "float" in kind else "String")
+    return fiona.BytesCollection(tostring(root), driver="OGR_VRT", allow_unsupported_drivers=True)
+
+
+def _deleted_records(path: Path, source: Source) -> int:
+    """Return how many records an edited shapefile still counts, though they were deleted."""
+    wanted = f"{source[1]}.dbf".lower()
+    if path.suffix.lower() == ".zip":
+        with zipfile.ZipFile(path) as archive:
+            data = archive.read(next(n for n in archive.namelist() if n.lower().endswith(wanted)))
+    else:
+        folder = path if path.is_dir() else path.parent
+        data = next(file for file in folder.iterdir() if file.name.lower() == wanted).read_bytes()
+    first, length = struct.unpack_from("<HH", data, 8)
+    return data[first :: length or 1].count(b"*")
 
 
 def _check_count(path: Path, count: int) -> None:

@@ -62,13 +62,18 @@ class Parameters:
         refuse_many(problems)
         return soils
 
-    def measured(self, name: str, segment: str = "") -> Record:
-        """A soil's own name goes before its SOS code, and its segment before all segments."""
+    def spellings(self, name: str) -> list[str]:
+        """Return the names under which a soil's values may stand. The last counts most."""
         unit = sos.sos_unit(name)
         spellings = [unit.code, name] if unit else [name]
         if unit and simplified(name) == simplified(unit.code):
             longer = [other for other in self.names.values() if sos.sos_unit(other) is unit]
-            spellings = longer if len(longer) == 1 else spellings
+            return longer if len(longer) == 1 else spellings
+        return spellings
+
+    def measured(self, name: str, segment: str = "") -> Record:
+        """A soil's own name goes before its SOS code, and its segment before all segments."""
+        spellings = self.spellings(name)
         return overlaid(
             *(
                 self.soils.get((where, simplified(spelling)), {})

@@ -8,7 +8,7 @@ from typing import Any
 
 from dijkvak.core import soil
 from dijkvak.core.arrays import Objects
-from dijkvak.core.errors import refusal
+from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.fields import Field, level_field
 from dijkvak.core.soil import Purpose
 from dijkvak.core.text import Text, simplified, some
@@ -82,10 +82,13 @@ class SharedColumns:
     """One `columns` serves all the soil files, and each of them has only some of its columns."""
 
     mapping: Columns
+    problems: Problems = field(default_factory=Problems)
     used: set[str] = field(default_factory=set)
 
     def table(self, path: Path, fields: Sequence[Field]) -> Sheet:
-        return self.narrowed(read_table(path, fields, self.mapping), fields)
+        sheet = read_table(path, fields, self.mapping)
+        self.problems.remarks.append(sheet.unused_columns)
+        return self.narrowed(sheet, fields)
 
     def narrowed(self, sheet: Sheet, fields: Sequence[Field]) -> Sheet:
         there, names = set(map(simplified, sheet.header)), {wanted.name for wanted in fields}

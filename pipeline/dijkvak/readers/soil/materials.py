@@ -19,6 +19,7 @@ NAMES = {
     "StrengthIncreaseExponent": "strength_exponent",
     "POP": "pre_overburden_pressure",
 }
+STRENGTHS = {"cohesion", "friction_angle", "strength_ratio"}
 LOGNORMAL = 3
 UNDRAINED, UNDRAINED_BELOW_WATER = 6, 9  # values of ShearStrengthModel
 
@@ -89,6 +90,8 @@ def _apply_switches(record: Record, stored: dict[str, float]) -> None:
     model = stored.get("ShearStrengthModel")
     if model in (UNDRAINED, UNDRAINED_BELOW_WATER):
         record["strength_model"] = "shansep"
+    elif record.keys() & STRENGTHS:  # as Riskeer reads a material that names no model
+        record["strength_model"] = "mohr_coulomb"
     unused = ("pre_overburden_pressure",) if stored.get("UsePop") == 0 else ()
     drained = ("friction_angle", "cohesion") if model == UNDRAINED else ()
     for name in [name for name in record if name.startswith((*unused, *drained))]:

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dijkvak.core import soil
+from dijkvak.core.across import Across
 from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
-from dijkvak.core.settings import InputPath, InputPaths
+from dijkvak.core.settings import InputPath, InputPaths, LayerFile
 from dijkvak.core.soil import PURPOSES, Purpose, Scenario, Segment, SoilColumn
 from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text, simplified, some
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.readers.maps.beside import side_by_side
 from dijkvak.readers.maps.laying import bridged, lay
 from dijkvak.readers.maps.sides import EITHER, Surroundings
 from dijkvak.readers.maps.vector import read_features
@@ -27,7 +29,7 @@ GROWTH = 25.0  # m that a segment may grow into a gap; SOS boundaries are far le
 
 class SoilSettings(ColumnSettings):
     database: InputPath | None = None
-    segments: InputPath | None = None
+    segments: LayerFile | None = None
     scenarios: InputPath | None = None
     profiles: InputPath | None = None
     parameters: InputPaths = ()
@@ -41,7 +43,11 @@ class SoilMap:
     segments: dict[Purpose, dict[int, Segment | None]]
 
     def along(self, trajectory: Trajectory) -> dict[Purpose, Steps]:
-        line, steps = trajectory.line, {}
+        return self.laid_on(trajectory)[0]
+
+    def laid_on(self, trajectory: Trajectory) -> tuple[dict[Purpose, Steps], list[Across]]:
+        """Return the segments along the line, and those that lie beside each other across it."""
+        line, steps, across = trajectory.line, {}, []
         laid = lay(self.geometries, line)[0]
         for purpose, own in self.segments.items():
             serving = [span for span in laid if span.feature in own]
@@ -50,7 +56,9 @@ class SoilMap:
                 serving = [span for span in serving if not around.is_foreign(span, EITHER)]
             spans = [Span(s.start, s.end, own[s.feature]) for s in serving]
             steps[purpose] = Steps.from_spans([*spans, *bridged(spans, line, GROWTH)], line.length)
-        return steps
+            shapes = {s.feature: self.geometries[s.feature] for s in serving}
+            across += side_by_side("[soil]", purpose, shapes, own, trajectory)
+        return steps, across
 
 
 def read_soil(
@@ -59,7 +67,7 @@ def read_soil(
     """None when one of the files has a problem; the others are still checked."""
     before = len(problems.errors)
     known = Parameters([soil.AQUIFER, *(p for p in parameters if p.name != soil.AQUIFER.name)])
-    columns = SharedColumns(settings.columns)
+    columns = SharedColumns(settings.columns, problems)
     for path in settings.parameters:
         with problems.collecting():
             known.read(path, columns)
@@ -94,7 +102,8 @@ def _read_schematisation(
     with problems.collecting():
         choices = soil_tables.read_choices(scenarios, columns, profiles, source.name)
     with problems.collecting():
-        features = read_features(segments, problems, settings.layer, settings.columns)
+        layer = segments.layer or settings.layer
+        features = read_features(segments.path, problems, layer, settings.columns)
         ids = soil_tables.segment_ids(features, columns)
     if profiles is None or choices is None or ids is None:
         return None
@@ -103,7 +112,7 @@ def _read_schematisation(
 
 
 def _soil_map(schematisation: Schematisation, known: Parameters) -> SoilMap:
-    materials = _materials(schematisation, known)
+    general, refined = _materials(schematisation, known), {segment for segment, _ in known.soils}
     built: dict[int, Segment | None] = {}
     problems: list[str] = []
 
@@ -116,6 +125,8 @@ def _soil_map(schematisation: Schematisation, known: Parameters) -> SoilMap:
             except InputError as error:
                 place = f"{schematisation.source}, {profile.name}"
                 problems.extend(at(place, problem) for problem in error.problems)
+        is_refined = loose_id(choice.segment) in refined
+        materials = _materials(schematisation, known, choice.segment) if is_refined else general
         return Segment(choice.segment, tuple(scenarios), materials) if scenarios else None
 
     segments: dict[Purpose, dict[int, Segment | None]] = {purpose: {} for purpose in PURPOSES}
@@ -130,11 +141,13 @@ def _soil_map(schematisation: Schematisation, known: Parameters) -> SoilMap:
     return SoilMap(schematisation.geometries, segments)
 
 
-def _materials(schematisation: Schematisation, known: Parameters) -> dict[str, SoilColumn]:
+def _materials(
+    schematisation: Schematisation, known: Parameters, segment: str = ""
+) -> dict[str, SoilColumn]:
     stored = {simplified(name): record for name, record in schematisation.materials.items()}
     materials = {}
     for name in [*known.names.values(), *schematisation.materials]:
-        record = overlaid(stored.get(simplified(name), {}), known.measured(name))
+        record = overlaid(stored.get(simplified(name), {}), known.measured(name, segment))
         layer = record | {"soil_name": name, "top_level": 0.0}
         materials[simplified(name)] = column_of(name, [layer], known.fields)
     return materials
@@ -143,6 +156,18 @@ def _materials(schematisation: Schematisation, known: Parameters) -> dict[str, S
 def _warn_of_unused(schematisation: Schematisation, known: Parameters, problems: Problems) -> None:
     """A slip in a segment's id would otherwise leave the SOS value in place unnoticed."""
     ids = {loose_id(choice.segment) for choices in schematisation.choices for choice in choices}
+    profiles = (p for own in schematisation.choices for choice in own for p, _ in choice.profiles)
+    soils = {layer["soil_name"] for profile in profiles for layer in profile.layers}
+    met = {key for name in soils for key in map(simplified, known.spellings(name))}
+    if idle := some((name for key, name in known.names.items() if key not in met), 30):
+        problems.note(
+            Text(
+                "parameters: these soils are in no profile, and only serve as dike_material: "
+                f"{idle}.",
+                f"parameters: deze grondsoorten staan in geen profiel, en dienen alleen als "
+                f"dike_material: {idle}.",
+            )
+        )
     if unknown := sorted({segment for segment, _ in known.soils} - ids - {""}):
         problems.warn(
             Text(

@@ -66,6 +66,14 @@ def read_choices(
     for key, total in totals.items():
         problems += f.wrong_total(sheet.name, groups[key][0]["segment_id"], total, (1, 100))
     refuse_many(problems)
+    named = {record["profile"] for records in groups.values() for record in records}
+    if idle := some(one.name for key, one in (profiles or {}).items() if key not in named):
+        columns.problems.note(
+            Text(
+                f"{source}: profile {idle} is in no scenario, and is not used.",
+                f"{source}: profiel {idle} staat in geen scenario, en is niet gebruikt.",
+            )
+        )
     choices: dict[str, list[Choice]] = {}
     for key, records in groups.items():
         if profiles:
@@ -95,6 +103,14 @@ def choices_of(
             Text(
                 f"{source}: there are no scenarios for segment {some(absent)}.",
                 f"{source}: er zijn geen scenario's voor segment {some(absent)}.",
+            )
+        )
+    if idle := some(sorted(choices.keys() - set(map(names.find, ids)))):
+        problems.note(
+            Text(
+                f"{source}: segment {idle} is not on the map, so its scenarios are not used.",
+                f"{source}: segment {idle} staat niet op de kaart, dus de scenario's zijn niet "
+                "gebruikt.",
             )
         )
     return [choices.get(names.find(name) or "", [Choice(name, None, [])]) for name in ids]

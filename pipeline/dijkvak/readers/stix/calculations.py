@@ -114,6 +114,7 @@ def _with_model(
     block = settings[analysis]
     unsupported = [kind] * (kind not in ("", "deterministic"))
     unsupported += ["spencer_constraints"] * bool(block["SlipPlaneConstraints"]["IsEnabled"])
+    unsupported += ["minimum_effective_stress"] * bool(settings["MinimumEffectiveStress"].value)
     for stage in stages:
         unsupported += unsupported_in(archive, stage, stage is stages[-1])
     if unsupported:

@@ -27,7 +27,16 @@ UNITS: dict[str, dict[str, float]] = {
     "kPa": {"knm2": 1, "knm²": 1, "mpa": 1e3},
     "degrees": {"deg": 1, "graden": 1},
     "years": {"year": 1, "yr": 1, "jaar": 1, "jaren": 1, "j": 1},
-    "1/year": {"1jaar": 1, "year": 1, "years": 1, "jaar": 1},
+    "1/year": {
+        "1jaar": 1,
+        "1j": 1,
+        "1yr": 1,
+        "perjaar": 1,
+        "peryear": 1,
+        "year": 1,
+        "years": 1,
+        "jaar": 1,
+    },
 }
 
 

@@ -11,7 +11,7 @@ from dijkvak.core.errors import InputError, at, refusal, refuse_many, row_of
 from dijkvak.core.fields import Field
 from dijkvak.core.settings import Settings
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
-from dijkvak.readers.tables.cells import PLAIN, Notation, value_of
+from dijkvak.readers.tables.cells import PLAIN, Notation, is_blank, value_of
 from dijkvak.readers.tables.headings import factor_for, is_cut_from, stated_unit
 
 Columns = Mapping[str, str]  # the project's own mapping: field name to column name
@@ -43,6 +43,7 @@ class Sheet:
     notation: Notation = PLAIN
     columns: Columns = field(default_factory=dict)
     cut_short: bool = False  # a shapefile has cut the names to ten letters
+    read: set[int] = field(default_factory=set)  # the columns that have been located so far
 
     def place(self, index: int) -> Text:
         return row_of(self.name, self.numbers[index])
@@ -82,7 +83,21 @@ class Sheet:
             except InputError as error:
                 problems += error.problems
         refuse_many(problems)
+        self.read.update(column[0] for column in found.values() if column)
         return found
+
+    def unused_columns(self) -> str:
+        """Return a sentence that names the columns with values that were not read, or nothing."""
+        unread = (
+            name or f"#{index + 1}"
+            for index, name in enumerate(self.header)
+            if index not in self.read and not all(is_blank(row[index]) for row in self.rows)
+        )
+        names = some(unread, 30)
+        return names and Text(
+            f"{self.name}: these columns are not used: {names}.",
+            f"{self.name}: deze kolommen zijn niet gebruikt: {names}.",
+        )
 
     def parse(self, index: int, found: Mapping[Field, Column | None]) -> dict[str, Any]:
         """One row by field name, with defaults in the empty cells."""

@@ -1,25 +1,28 @@
 """Indexes the terrain's files. Their cells are read later, stretch by stretch."""
 
 import warnings
-from collections.abc import Container, Sequence
-from dataclasses import replace
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import numpy as np
 import shapely
 
+from dijkvak.core.arrays import runs
 from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.rasters import Raster
-from dijkvak.core.settings import InputPaths, Settings, Word
+from dijkvak.core.settings import Settings, Word
+from dijkvak.core.site import Suspect
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.readers.files.paths import expanded
+from dijkvak.readers.files.parts import parts_of
 from dijkvak.readers.files.text import unreadable
 from dijkvak.readers.maps.crs import foreign_crs, to_rd
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
+from dijkvak.readers.terrain.raster_files import RasterFile, RasterFiles, raster_files, sources_in
 
-RASTER_SUFFIXES = {".tif", ".tiff", ".asc", ".img", ".vrt"}
+PROBE_STEP = 10.0  # m
 COARSEST_CELL = 5.0  # m; a crest is about this wide
 # No dike lies at these levels in metres. Beyond them lie marks for no data, such as -999 and 9999.
 LEVELS_IN_CENTIMETRES = ((-900, -100), (200, 9000))
@@ -32,44 +35,101 @@ STATED_UNITS = UNIT_FACTORS | {
 
 
 class TerrainSettings(Settings):
-    paths: InputPaths = ()
-    bathymetry: InputPaths = ()
+    paths: RasterFiles = ()
+    bathymetry: RasterFiles = ()
     unit: Annotated[Literal["m", "cm", "mm"], Word] | None = None
 
 
-def read_rasters(settings: TerrainSettings, problems: Problems) -> tuple[Raster, ...]:
-    """In order of precedence: the terrain, then the bathymetry. Tables are surveys."""
-    from rasterio.errors import RasterioError
+@dataclass
+class Terrain:
+    rasters: tuple[Raster, ...] = ()  # in order of precedence: the terrain, then the bathymetry
+    # Rasters that may take the place of a file that was left out, with the name of that file.
+    stand_ins: dict[Raster, str] = field(default_factory=dict)
 
-    rasters = []
+
+def read_rasters(settings: TerrainSettings, problems: Problems) -> tuple[Raster, ...]:
+    return read_terrain(settings, problems).rasters
+
+
+def read_terrain(settings: TerrainSettings, problems: Problems) -> Terrain:
+    """Index the rasters; tables are surveys. One odd tile among many costs only its own place."""
+    rasters: list[Raster] = []
     unitless: dict[Path, bool] = {}  # of the files that state none: whether they hold whole numbers
-    damaged: list[str] = []
-    for paths, is_bed in ((settings.paths, False), (settings.bathymetry, True)):
-        for path in (path for path in paths if path.suffix.lower() not in TABLE_SUFFIXES):
-            files = []
+    faults: list[str] = []
+    instead_of: dict[Path, str] = {}
+    for entries, is_bed in ((settings.paths, False), (settings.bathymetry, True)):
+        left_out: list[str] = []
+        for entry in (one for one in entries if one.path.suffix.lower() not in TABLE_SUFFIXES):
+            files, earlier = [], some(left_out)
             with problems.collecting():
-                files = expanded(path, RASTER_SUFFIXES)
+                files = raster_files(entry.path, problems)
             for file in files:
-                with problems.collecting():
-                    try:
-                        rasters.append(_indexed(file, is_bed, unitless, problems))
-                    except RasterioError as error:
-                        damaged += unreadable(file, error).problems
-    # One broken download among many tiles costs only its own stretch.
-    usable = any(not raster.is_bed for raster in rasters)
-    (problems.warnings if usable else problems.errors).extend(damaged)
+                try:
+                    rasters += _rasters_in(file, entry, is_bed, unitless, problems)
+                    instead_of |= {file: earlier} if earlier else {}
+                except InputError as error:
+                    faults += error.problems
+                    left_out.append(file.name)
+    has_terrain = any(not raster.is_bed for raster in rasters)
+    problems.leave_out(faults, has_terrain)
     factors = _factors(unitless, settings.unit, problems)
-    return tuple(
+    in_metres = tuple(
         replace(raster, scale=factor * raster.scale, shift=factor * raster.shift)
         for raster in rasters
         for factor in [factors.get(raster.path, 1.0)]
     )
+    return Terrain(in_metres, {r: instead_of[r.path] for r in in_metres if r.path in instead_of})
 
 
-def _indexed(path: Path, is_bed: bool, unitless: dict[Path, bool], problems: Problems) -> Raster:
+def standing_in(terrain: Terrain, trajectory: Trajectory) -> Iterator[Suspect]:
+    """Yield where the line lies on a raster that may only show because another was left out."""
+    if not terrain.stand_ins:
+        return
+    chainage = np.arange(0, trajectory.length + PROBE_STEP, PROBE_STEP)
+    instead_of = np.full(len(chainage), "", object)
+    points = trajectory.line.position(chainage)
+    for raster in (one for one in reversed(terrain.rasters) if not one.is_bed):
+        inside = ((points >= raster.bounds[:2]) & (points <= raster.bounds[2:])).all(axis=1)
+        instead_of[inside] = terrain.stand_ins.get(raster, "")
+    for first, stop in runs(instead_of.astype(bool)):
+        name = instead_of[first]
+        reason = Text(
+            f"other terrain may stand in for {name}, which was left out: mend that file, or remove "
+            "it",
+            f"ander terrein vervangt wellicht {name}, dat is weggelaten: herstel of verwijder dat "
+            "bestand",
+        )
+        yield Suspect(
+            "terrain", chainage[first] - PROBE_STEP, chainage[stop - 1] + PROBE_STEP, reason
+        )
+
+
+def _rasters_in(
+    path: Path, entry: RasterFile, is_bed: bool, unitless: dict[Path, bool], problems: Problems
+) -> list[Raster]:
+    import pyproj
     import rasterio
 
-    with warnings.catch_warnings(action="ignore"), rasterio.open(path) as file:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            sources = sources_in(path, entry.layer)
+            return [_indexed(path, one, entry, is_bed, unitless, problems) for one in sources]
+    except (rasterio.errors.RasterioError, pyproj.exceptions.CRSError) as error:
+        raise unreadable(path, error) from None
+
+
+def _indexed(
+    path: Path,
+    source: str,
+    entry: RasterFile,
+    is_bed: bool,
+    unitless: dict[Path, bool],
+    problems: Problems,
+) -> Raster:
+    import pyproj
+    import rasterio
+
+    with rasterio.open(source) as file:
         grid = file.transform
         if grid.is_identity or grid.b or grid.d or file.count not in (1, 2):
             raise refusal(
@@ -80,12 +140,13 @@ def _indexed(path: Path, is_bed: bool, unitless: dict[Path, bool], problems: Pro
             )
         xs, ys = sorted(file.bounds[::2]), sorted(file.bounds[1::2])
         bounds = (xs[0], ys[0], xs[1], ys[1])
-        crs = foreign_crs(file.crs.to_wkt() if file.crs else None, bounds, path.name, problems)
+        stated = pyproj.CRS(entry.crs) if entry.crs else file.crs
+        crs = foreign_crs(stated.to_wkt() if stated else None, bounds, path.name, problems)
         bounds = to_rd(crs).transform_bounds(*bounds) if crs else bounds
         unit = (file.units[0] or "").lower()
         scale = STATED_UNITS.get(unit, 1.0)
-        if unit not in STATED_UNITS and file.scales[0] == 1:
-            unitless[path] = np.dtype(file.dtypes[0]).kind in "iu"
+        is_unitless = unit not in STATED_UNITS and file.scales[0] == 1
+        is_whole = np.dtype(file.dtypes[0]).kind in "iu"
         raster = Raster(
             path,
             grid.c,
@@ -100,6 +161,10 @@ def _indexed(path: Path, is_bed: bool, unitless: dict[Path, bool], problems: Pro
             crs,
             bounds,
             is_bed,
+            "" if source == str(path) else source,
+            tuple(parts_of(path)),
+            _mask_of(file),
+            entry.nodata,
         )
     cell = raster.cell_size
     if not is_bed and not cell <= COARSEST_CELL * 1.1:
@@ -110,7 +175,16 @@ def _indexed(path: Path, is_bed: bool, unitless: dict[Path, bool], problems: Pro
             f"{COARSEST_CELL:g} m, zoals AHN van 0,5 m.",
         )
         raise InputError(at(path.name, problem))
+    if is_unitless:
+        unitless[path] = is_whole
     return raster
+
+
+def _mask_of(file: Any) -> Literal["", "mask", "alpha"]:
+    """GDAL does not count an alpha band of decimal numbers as a mask, though it writes one."""
+    if file.colorinterp[-1].name == "alpha" and file.count == 2:
+        return "alpha"
+    return "mask" if any(one.name == "per_dataset" for one in file.mask_flag_enums[0]) else ""
 
 
 def _factors(unitless: dict[Path, bool], unit: str | None, problems: Problems) -> dict[Path, float]:
@@ -144,10 +218,12 @@ def _require_metres(raster: Raster, line: Any) -> None:
     if raster.crs or shapely.get_dimensions(line) != 1 or line.geom_type == "GeometryCollection":
         return
     places = shapely.line_interpolate_point(line, [0.25, 0.5, 0.75], normalized=True)
+    source = raster.source or raster.path
     try:
-        with warnings.catch_warnings(action="ignore"), rasterio.open(raster.path) as file:
-            cells = np.array(list(file.sample(shapely.get_coordinates(places), 1)), float).ravel()
-            levels = cells[cells != raster.nodata] * raster.scale + raster.shift
+        with warnings.catch_warnings(action="ignore"), rasterio.open(source) as file:
+            found = file.sample(shapely.get_coordinates(places), 1, masked=True)
+            levels = np.ma.concatenate(list(found)).compressed().astype(float)
+            levels = levels * raster.scale + raster.shift
     except rasterio.errors.RasterioError:  # the run reports a damaged tile
         return
     odd = [z for z in levels if any(low < z < high for low, high in LEVELS_IN_CENTIMETRES)]

@@ -25,7 +25,7 @@ def read_surveys(
     """By trajectory, in order of precedence."""
     surveys: dict[str, list[Survey]] = {trajectory.id: [] for trajectory in trajectories}
     for paths, is_bed in ((settings.paths, False), (settings.bathymetry, True)):
-        for pattern in (path for path in paths if path.suffix.lower() in TABLE_SUFFIXES):
+        for pattern in (one.path for one in paths if one.path.suffix.lower() in TABLE_SUFFIXES):
             with problems.collecting():
                 for path in expanded(pattern, set()):
                     lines = read_surface_lines(path)

@@ -1,7 +1,8 @@
 """What a stretch yields. Its rows are made ready to store here, so that is spread and cached."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from dijkvak.core.trajectory import Trajectory, profile_id
 from dijkvak.core.verdict import NO_DATA, Assessment, Ledger, names_in
 from dijkvak.division.description import describe
 from dijkvak.run.assessing.doubt import POINTS, doubts_in_words
+from dijkvak.terrain.fillers import ROUGH
 from dijkvak.writers.geopackage import as_stored
 
 STORED_WITHIN = 0.02  # m; a stored cross-section leaves out the vertices that matter less
@@ -28,10 +30,15 @@ class StretchResult:
     geometry: Table  # what the general division needs of each cross-section
     assessments: dict[str, Assessment]  # with the layers that keep only governing rows
     damaged: list[str]  # names of rasters that could not be decoded
+    fillers: list[tuple[str, float]]  # names of rasters, each with a level that marks its voids
 
 
 def result_of(
-    site: Site, common: Floats, results: Mapping[str, Assessment], damaged: list[str]
+    site: Site,
+    common: Floats,
+    results: Mapping[str, Assessment],
+    damaged: Iterable[Path],
+    fillers: Mapping[Path, set[float]],
 ) -> StretchResult:
     """Return the rows of a site with every cross-section, of which those at `common` serve all."""
     declared = layers(site.rules.name)
@@ -60,7 +67,8 @@ def result_of(
         (name, as_stored(at_cross_sections(table, site.trajectory), declared[name]))
         for name, table in tables
     ]
-    return StretchResult(stored, geometry, assessments, damaged)
+    filled = sorted((path.name, level + 0.0) for path, own in fillers.items() for level in own)
+    return StretchResult(stored, geometry, assessments, sorted(p.name for p in damaged), filled)
 
 
 def at_cross_sections(table: Table, trajectory: Trajectory) -> Table:
@@ -96,11 +104,14 @@ def _of_the_terrain(site: Site) -> Table:
     """Return what the findings on a trajectory's terrain need. A void may be a house on it."""
     cross_sections = site.cross_sections
     behind = cross_sections.level[:, cross_sections.offset >= 0]
+    has_void = (np.isnan(cross_sections.level) | cross_sections.shows_bed).any(axis=1)
+    is_rough = (np.abs(np.diff(behind, 4)) > ROUGH).mean(axis=1) > 0.5
     is_high = np.fmin.reduce(behind, axis=1) > site.water_level + WELL_ABOVE
     return {
         "is_high_ground": is_high
         & (np.isnan(behind).mean(axis=1) < 0.5)
         & site.lacks(DEFENCE_TYPE),
+        "looks_filled": is_rough & ~has_void & ~cross_sections.survey.astype(bool),
         "has_objects": cross_sections.has_objects,
         "cell_size": cross_sections.cell_size,
     }

@@ -44,6 +44,8 @@ def stretches_of(
     breaks = np.array([boundary.chainage for boundary in dike.breaks()])
     edges = [breaks, *(steps.edges for steps in dike.attributes.values())]
     edges += [np.array([s.start for s in dike.own_sections])]
+    edges += [np.concatenate([one.start, one.end]).round() for one in dike.across]
+    edges += [np.array([one.start, one.end]) for one in dike.suspects]
     if project.sections.mode == "add":
         edges += [np.array([s.end for s in dike.own_sections])]
     fixed = between_breaks(

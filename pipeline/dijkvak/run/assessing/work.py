@@ -4,16 +4,20 @@ The common cross-sections follow from the terrain and the input's breaks. Those 
 adds serve it alone, so its results don't depend on which others are selected.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.mechanism import Mechanism, in_order
+from dijkvak.core.rasters import Raster
 from dijkvak.core.site import Site
 from dijkvak.core.verdict import Assessment
 from dijkvak.core.weak_spots import weak_places
+from dijkvak.run.assessing.across import worst_across
 from dijkvak.run.assessing.cutter import Cutter
 from dijkvak.run.assessing.doubt import with_doubts
 from dijkvak.run.assessing.refining import refined, where_verdicts_may_change
@@ -27,14 +31,30 @@ def work(stretch: Stretch) -> StretchResult:
     """Return the rows of one stretch. A mechanism that only serves another leaves none."""
     with Sampler(stretch.rasters) as ground:
         job = Job(stretch, ground)
+        if ground.fillers:  # some of those may have passed for ground before they were known
+            job = Job(stretch, ground)
         results = {one.code: job.results_of(one) for one in stretch.mechanisms}
+    if (rasters := _without_stand_ins(stretch.rasters, ground.damaged)) != stretch.rasters:
+        return work(replace(stretch, rasters=rasters))
     common = job.site.cross_sections.chainage
     # The cross-section at the end belongs to the next stretch.
     used = np.unique(
         np.concatenate([common, *(x.profiles["chainage_m"] for x in results.values())])
     )
     site = job.site_at(used[used < stretch.end])
-    return result_of(site, common, results, sorted(path.name for path in ground.damaged))
+    return result_of(site, common, results, ground.damaged, ground.fillers)
+
+
+def _without_stand_ins(rasters: Sequence[Raster], damaged: Container[Path]) -> tuple[Raster, ...]:
+    """Return the rasters without those that would show through a damaged one, and may be older."""
+    return tuple(
+        raster
+        for number, raster in enumerate(rasters)
+        if not any(
+            one.path in damaged and one.is_bed == raster.is_bed and raster.overlaps(one)
+            for one in rasters[:number]
+        )
+    )
 
 
 class Job:
@@ -69,6 +89,8 @@ class Job:
             plan=plan,
             surveys=dike.guides.surveys,
             inputs=dike.inputs,
+            origins=dike.origins,
+            suspects=dike.suspects,
         )
         for mechanism in in_order(stretch.mechanisms):
             if mechanism.survey:
@@ -112,7 +134,8 @@ class Job:
         return self._known.setdefault(key, result)
 
     def _assessed(self, mechanism: Mechanism, site: Site) -> Assessment:
-        return with_doubts(mechanism, site, self._cutter.tried)
+        assess = partial(with_doubts, mechanism, cut=self._cutter.tried)
+        return worst_across(mechanism, site, self._stretch.dike.across, assess)
 
 
 def assessed(mechanisms: Sequence[Mechanism], site: Site) -> dict[str, Assessment]:

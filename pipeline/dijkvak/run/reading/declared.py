@@ -65,7 +65,8 @@ def _read(
     if isinstance(key, Map) and stated:
         return read_map(key, stated, trajectories, project.rules, problems)
     if isinstance(key, TableFile) and stated:
-        return read_records(key, stated, getattr(table, key.columns_key, {}), trajectories)
+        columns = getattr(table, key.columns_key, {})
+        return read_records(key, stated, columns, trajectories, problems)
     if isinstance(key, Files):
         if stated:
             settings = {one.key: getattr(table, one.key) for one in key.settings}

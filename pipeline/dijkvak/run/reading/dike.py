@@ -1,15 +1,17 @@
 """One trajectory with all that lies along it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from dijkvak.core import quantities as q
+from dijkvak.core.across import Across
 from dijkvak.core.arrays import Floats
 from dijkvak.core.inputs import Takes
 from dijkvak.core.loads import Loads
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.posts import Posts
+from dijkvak.core.site import Suspect
 from dijkvak.core.soil import SEGMENT_ID, Purpose
 from dijkvak.core.steps import Steps
 from dijkvak.core.trajectory import Trajectory
@@ -29,6 +31,9 @@ class Dike:
     guides: Guides = NO_GUIDES
     own_sections: Sequence[OwnSection] = ()
     posts: Posts | None = None
+    origins: Mapping[str, Steps] = field(default_factory=dict)  # the file of each attribute
+    across: Sequence[Across] = ()
+    suspects: tuple[Suspect, ...] = ()
 
     def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
         """Return the hard breaks of one mechanism's division, or of the general one."""
@@ -63,4 +68,7 @@ class Dike:
                 if name in takes.inputs
             },
             self.guides.between(start, end),
+            origins={n: x.between(start, end) for n, x in self.origins.items() if n in kept},
+            across=[near for one in self.across if len(near := one.between(start, end))],
+            suspects=tuple(one for one in self.suspects if one.end >= start and one.start <= end),
         )

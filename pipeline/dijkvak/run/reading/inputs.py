@@ -13,12 +13,13 @@ from dijkvak.core.rasters import Raster
 from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.readers.attributes import lay_attributes, read_attribute_layer, read_defaults
+from dijkvak.readers.attribute_steps import lay_attributes
+from dijkvak.readers.attributes import read_attribute_layer, read_defaults
 from dijkvak.readers.divisions import OwnSection, read_division
 from dijkvak.readers.loads.locations import check_loads, loads_along, read_loads
 from dijkvak.readers.posts import read_posts
 from dijkvak.readers.soil.subsoil import read_soil
-from dijkvak.readers.terrain.rasters import check_coverage, read_rasters
+from dijkvak.readers.terrain.rasters import check_coverage, read_terrain, standing_in
 from dijkvak.readers.terrain.surveys import read_surveys
 from dijkvak.readers.trajectories import PROPERTIES, read_trajectories
 from dijkvak.run.project import Project
@@ -38,6 +39,7 @@ class Inputs:
     dikes: list[Dike]
     rasters: tuple[Raster, ...]
     warnings: list[str]
+    notes: list[str]  # on what was passed over for an ordinary reason
 
 
 def read_inputs(
@@ -63,7 +65,8 @@ def read_inputs(
     check_classes(trajectories, project, problems)
     announce(trajectories)
     known_problems = len(problems.errors)
-    rasters = read_rasters(settings.terrain, problems)
+    terrain = read_terrain(settings.terrain, problems)
+    rasters = terrain.rasters
     surveys = read_surveys(settings.terrain, trajectories, problems)
     if settings.terrain.paths and len(problems.errors) == known_problems:
         surveyed = [name for name, found in surveys.items() if any(not s.is_bed for s in found)]
@@ -98,7 +101,8 @@ def read_inputs(
             _sided(t, loads, rasters, surveys[t.id], project, problems) for t in trajectories
         ]
     along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
-    attributes = lay_attributes(layers, along, trajectories, problems)
+    laid = lay_attributes(layers, along, trajectories, problems)
+    attributes = {name: one.values for name, one in laid.items()}
     # When other input is faulty no water side was sought; the mechanisms' files are still checked.
     trajectories = [
         t if t.water_sides else replace(t, water_sides=tuple("left" for _ in t.line.parts))
@@ -110,18 +114,22 @@ def read_inputs(
         Dike(
             t,
             attributes[t.id],
-            soil.along(t) if soil else {},
+            segments,
             loads_along(loads, t, problems),
             declared[t.id],
             Guides(corrections[t.id], surveys[t.id]),
             own_sections.get(t.id, ()),
             posts.get(t.id),
+            laid[t.id].origins,
+            [*laid[t.id].across, *soil_across],
+            (*laid[t.id].suspects, *standing_in(terrain, t)),
         )
         for t in trajectories
+        for segments, soil_across in [soil.laid_on(t) if soil else ({}, [])]
     ]
     for warning in unused_inputs(project, dikes, loads) if project.mechanisms else ():
         problems.warn(warning)
-    return Inputs(dikes, rasters, problems.warnings)
+    return Inputs(dikes, rasters, problems.warnings, problems.notes)
 
 
 def _attribute_fields() -> list[Field]:

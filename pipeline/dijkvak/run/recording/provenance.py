@@ -12,25 +12,25 @@ from dijkvak.core.arrays import Table, objects
 from dijkvak.core.errors import InputError
 from dijkvak.core.layers import FORMAT_VERSION, Layer
 from dijkvak.core.text import translated
+from dijkvak.readers.files.parts import parts_of
 from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
-from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES
+from dijkvak.readers.terrain.raster_files import RASTER_SUFFIXES
 from dijkvak.run.project import Project
 
 HASHED_WHOLE = 8 * 2**20  # bytes; of a larger raster, the size and evenly spread samples count
 SAMPLES, SAMPLE_SIZE = 64, 2**14
-INPUT_SUFFIXES = RASTER_SUFFIXES | TABLE_SUFFIXES | {".gef", ".prfl", ".shp", ".gdbtable"}
+SAMPLED = RASTER_SUFFIXES | {".ige"}
+INPUT_SUFFIXES = RASTER_SUFFIXES | TABLE_SUFFIXES | {".zip", ".gef", ".prfl", ".shp", ".gdbtable"}
 
 
 def fingerprint(path: Path) -> str:
+    """Return a digest of a file and of all that is read along with it."""
     digest = hashlib.sha256()
-    companions = (
-        [path.with_suffix(s) for s in (".dbf", ".prj")] if path.suffix.lower() == ".shp" else []
-    )
-    for file in (path, *filter(Path.exists, companions)):
+    for file in filter(Path.is_file, parts_of(path)):
         size = file.stat().st_size
         with file.open("rb") as stream:
-            if size <= HASHED_WHOLE or file.suffix.lower() not in RASTER_SUFFIXES:
+            if size <= HASHED_WHOLE or file.suffix.lower() not in SAMPLED:
                 while block := stream.read(2**20):
                     digest.update(block)
                 continue

@@ -20,7 +20,12 @@ from dijkvak.run.reading.dike import Dike
 from dijkvak.run.recording.questions import assumptions_of
 from dijkvak.run.recording.rows import along_line, soil_table, trajectory_row, with_posts
 from dijkvak.run.recording.summary import Summary
-from dijkvak.run.recording.terrain_findings import high_ground, warnings_on
+from dijkvak.run.recording.terrain_findings import (
+    filled_voids,
+    high_ground,
+    on_fillers,
+    warnings_on,
+)
 from dijkvak.writers.geopackage import GeoPackage
 
 Goal = Literal["profiles", "sections", "results"]
@@ -62,6 +67,7 @@ class Record:
         """Write each stretch as it comes, and return what the division needs of them all."""
         parts: list[Table] = []
         kept: dict[str, list[Assessment]] = {}
+        fillers: list[tuple[str, float]] = []
         for result in results:
             for name, rows in result.stored:
                 self.package.add_stored(name, rows)
@@ -72,6 +78,7 @@ class Record:
                         f"{name} is beschadigd; daar ontbreekt het terrein.",
                     )
                 )
+            fillers += result.fillers
             parts.append(result.geometry)
             for code, assessment in result.assessments.items():
                 kept.setdefault(code, []).append(assessment)
@@ -79,11 +86,12 @@ class Record:
         self.summary.cross_sections += row_count(geometry)
         asked = geometry["review_decides" if kept else "review"]
         self.summary.to_review += int(np.count_nonzero(asked))
-        for warning in warnings_on(geometry):
+        for warning in (*warnings_on(geometry), *on_fillers(fillers)):
             self.summary.warn(at(trajectory.id, warning))
         self.package.add(
             "findings", at_cross_sections(high_ground(geometry, trajectory), trajectory)
         )
+        self.package.add("findings", filled_voids(geometry, trajectory))
         return geometry, {code: Assessment.join(each) for code, each in kept.items()}
 
     def general_sections(self, dike: Dike, sections: Table) -> None:
@@ -114,9 +122,10 @@ class Record:
         names = repeated(trajectory.id, len(assembled.sections))
         self.package.add("trajectory_results", assembled.mechanisms | {"trajectory_id": names})
 
-    def finish(self, dikes: Sequence[Dike], run_info: Table) -> None:
+    def finish(self, dikes: Sequence[Dike], run_info: Table, notes: Sequence[str]) -> None:
         warnings = [{"severity": "warning", "message": text} for text in self.summary.warnings]
-        self.package.add("findings", from_rows(warnings))
+        remarks = [{"severity": "info", "message": text} for text in notes]
+        self.package.add("findings", from_rows([*warnings, *remarks]))
         self.package.add("trajectories", from_rows(self.summary.trajectories))
         self.package.add("run_info", run_info)
         if "soil_layers" in self.package.layers:

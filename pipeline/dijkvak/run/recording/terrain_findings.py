@@ -1,12 +1,12 @@
 """What a trajectory's terrain as a whole gives reason to say."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from dijkvak.core.arrays import Table, from_rows, runs
 from dijkvak.core.coarse import is_coarse
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 
 SHORTEST_HIGH_GROUND = 50.0  # m; a shorter stretch is a ramp or a yard
@@ -17,6 +17,12 @@ NOTHING_FOUND = Text(
     "not in metres, set `unit` under [terrain].",
     "geen dwarsprofiel toont een dijk. Controleer of het terrein langs de lijn ligt; zet `unit` "
     "onder [terrain] als de hoogtes geen meters zijn.",
+)
+FILLED = Text(
+    "the terrain has no voids, so they may have been filled, and narrow ditches closed. Use the "
+    "terrain as it was measured, or draw the ditches under [piping].",
+    "het terrein heeft geen gaten, dus die zijn wellicht opgevuld, met smalle sloten erbij. "
+    "Gebruik het terrein zoals het gemeten is, of teken de sloten onder [piping].",
 )
 
 
@@ -42,6 +48,26 @@ def warnings_on(geometry: Table) -> Iterator[Text]:
             f"{count} dwarsprofielen, het eerste op {first}. Die zijn weggelaten, maar lagere "
             "kunnen voor maaiveld doorgaan. Gebruik een maaiveldmodel (DTM).",
         )
+
+
+def on_fillers(fillers: Sequence[tuple[str, float]]) -> Iterator[Text]:
+    """Yield for each level that was read as a void the rasters that have it."""
+    for level in sorted({level for _, level in fillers}):
+        names = some(sorted({name for name, own in fillers if own == level}))
+        yield Text(
+            f"areas of exactly {level:g} m in {names} are read as voids, since they are no "
+            "measured ground. Merging rasters can fill voids like that; the tiles can be given as "
+            "they are.",
+            f"vlakken van precies {level:g} m in {names} zijn als gaten gelezen, want het is geen "
+            "gemeten maaiveld. Samenvoegen kan gaten zo vullen; de tegels kunnen ook los worden "
+            "opgegeven.",
+        )
+
+
+def filled_voids(geometry: Table, trajectory: Trajectory) -> Table:
+    """Return a finding if measured terrain has no void, though every water and house gives one."""
+    finding = {"severity": "info", "trajectory_id": trajectory.id, "message": FILLED}
+    return from_rows([finding] * bool(geometry["looks_filled"].all()))
 
 
 def high_ground(geometry: Table, trajectory: Trajectory) -> Table:

@@ -3,7 +3,6 @@
 The cache only ever saves time: an entry that is absent, damaged or can't be written is computed.
 """
 
-import functools
 import hashlib
 import io
 import pickle
@@ -76,11 +75,8 @@ class Shelf:
 
 def keys_of(stretches: Sequence[Stretch]) -> list[str]:
     """Return the key of each stretch: a digest of the program and of all that the stretch takes."""
-    digester, parts = Digester(), functools.cache(_parts_of)
-    return [
-        digester.digest((program_digest(), one, [parts(r.path) for r in one.rasters])).hex()
-        for one in stretches
-    ]
+    digester = Digester()
+    return [digester.digest((program_digest(), one)).hex() for one in stretches]
 
 
 class Preparations:
@@ -121,13 +117,3 @@ class _Unpickler(pickle.Unpickler):
             if is_record and found.__module__ == module:
                 return found
         raise pickle.UnpicklingError(f"{module}.{name}")
-
-
-def _parts_of(raster: Path) -> bytes:
-    """A VRT stays the same when the tiles behind it change."""
-    import rasterio
-
-    if raster.suffix.lower() != ".vrt":
-        return b""
-    with rasterio.open(raster) as file:
-        return Digester().digest(list(map(Path, file.files)))

@@ -155,11 +155,16 @@ GEKB = Mechanism(
         "golven hoeven niet samen te vallen.",
     ),
     takes=(
-        f.SOD_QUALITY.needed(),
-        f.INNER_SOD_QUALITY,
-        f.DIKE_TYPE.needed(),
-        f.CLAY_THICKNESS,
-        f.INNER_CLAY_THICKNESS,
+        *(
+            Attribute(of_the_cover, zones=("crest", "inner_slope"))
+            for of_the_cover in (
+                f.SOD_QUALITY.needed(),
+                f.INNER_SOD_QUALITY,
+                f.DIKE_TYPE.needed(),
+                f.CLAY_THICKNESS,
+                f.INNER_CLAY_THICKNESS,
+            )
+        ),
         Attribute(f.CLAY_CORE_LEVEL, ends_section=False),
         f.CLASS_WAVE_HEIGHT,
         f.FFQ,

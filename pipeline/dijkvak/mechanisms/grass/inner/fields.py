@@ -92,6 +92,7 @@ HIGH_WATER_DURATION = f.duration(
     "Hoogwaterduur",
     3600,
     aliases=spelt("hoogwaterduur"),
+    usual=(21_600, 1e7),
 )
 WATERLINE_DISTANCE = not_negative(
     "waterline_distance",
@@ -127,6 +128,7 @@ OVERTOPPING_DURATION = f.duration(
     "Duur van de overslag",
     60,
     aliases=spelt("overslagduur"),
+    usual=(1_800, 1e7),
 )
 WET_FRACTION = not_negative(
     "wet_fraction",

@@ -13,7 +13,7 @@ from pydantic import BeforeValidator, Field
 
 from dijkvak.core.arrays import Floats, objects
 from dijkvak.core.cpt import Cpt
-from dijkvak.core.errors import Problems, refusal
+from dijkvak.core.errors import InputError, Problems, refusal
 from dijkvak.core.features import Features, Laying, lay
 from dijkvak.core.rasters import Raster
 from dijkvak.core.settings import InputPaths, Settings, Word, as_list
@@ -30,9 +30,10 @@ from dijkvak.mechanisms.flow_slide.soundings import (
     Source,
 )
 from dijkvak.readers.files.paths import expanded
-from dijkvak.readers.gef import read_gef
+from dijkvak.readers.gef import position_of, read_gef
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
-from dijkvak.readers.terrain.rasters import RASTER_SUFFIXES, TerrainSettings, read_rasters
+from dijkvak.readers.terrain.raster_files import RASTER_SUFFIXES, RasterFile
+from dijkvak.readers.terrain.rasters import TerrainSettings, read_rasters
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.readers.terrain.surveys import MOST_OBLIQUE
 from dijkvak.run.reading.formats.format import Format
@@ -125,9 +126,10 @@ def _read_survey(
     survey: SurveySettings, problems: Problems
 ) -> tuple[tuple[Raster, ...], list[SurfaceLine]]:
     """Return the rasters of one survey, and the profiles in its tables."""
-    files = _files(survey.paths, RASTER_SUFFIXES | TABLE_SUFFIXES, problems)
+    files = _files(survey.paths, RASTER_SUFFIXES | TABLE_SUFFIXES | {".zip"}, problems)
     grids = tuple(file for file in files if file.suffix.lower() not in TABLE_SUFFIXES)
-    as_terrain = TerrainSettings(bathymetry=grids, unit=survey.unit)
+    beds = tuple(RasterFile(path=file) for file in grids)
+    as_terrain = TerrainSettings(bathymetry=beds, unit=survey.unit)
     rasters = read_rasters(as_terrain, problems) if grids else ()
     lines: list[SurfaceLine] = []
     for file in files:
@@ -162,15 +164,29 @@ def read_cpts(
     *,
     cpt_reach: float,
 ) -> dict[str, Features]:
-    """Return by trajectory id the CPTs near it. Each feature has the values `cpt` and `file`."""
+    """Return by trajectory id the CPTs near it. Each feature has the values `cpt` and `file`.
+
+    A faulty file stays as a test without readings, so that its place is known to be in doubt.
+    """
     tests: dict[object, tuple[Cpt, str]] = {}  # a second copy would narrow the statistics
-    unused = []
+    unused, faults, lost = [], list[str](), {}
     for file in _files(paths, {".gef"}, problems):
-        with problems.collecting():
-            if cpt := read_gef(file):
+        try:
+            if cpt := read_gef(file, problems.warn):
                 tests[cpt.id, cpt.position] = cpt, file.name
             else:
                 unused.append(file.name)
+        except InputError as error:
+            faults += error.problems
+            lost[file] = position_of(file)
+    problems.leave_out(faults, bool(tests))
+    none = np.empty(0)
+    for file, place in lost.items():
+        for x, y in [place] if place else _all_along(trajectories, cpt_reach):
+            tests[file, x, y] = (
+                Cpt(file.stem, np.nan, none, none, none, none, position=(x, y)),
+                file.name,
+            )
     laid = lay(
         objects(shapely.Point(cpt.position) for cpt, _ in tests.values()),
         [{"cpt": cpt, "file": name} for cpt, name in tests.values()],
@@ -179,7 +195,7 @@ def read_cpts(
     )
     near = {one.id: _near_bank(laid[one.id], one, cpt_reach) for one in trajectories}
     used = {cpt for found in near.values() for cpt in found.column("cpt")}
-    unused += [name for cpt, name in tests.values() if cpt not in used]
+    unused += [name for cpt, name in tests.values() if cpt not in used and len(cpt.depth)]
     if unused and trajectories:
         problems.warn(
             Text(
@@ -189,6 +205,12 @@ def read_cpts(
             )
         )
     return near
+
+
+def _all_along(trajectories: Sequence[Trajectory], step: float) -> list[list[float]]:
+    """Return places on all the lines, for a test that may have been made anywhere."""
+    lines = (one.line for one in trajectories)
+    return [xy for one in lines for xy in one.position(np.arange(0, one.length, step)).tolist()]
 
 
 def _near_bank(cpts: Features, trajectory: Trajectory, reach: float) -> Features:

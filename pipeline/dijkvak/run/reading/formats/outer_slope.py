@@ -33,7 +33,7 @@ def read_profiles(
 
     A file goes by its name, with or without the suffix, and by its ID if no other file has that.
     """
-    files = _profile_files(paths)
+    files = _profile_files(paths, problems)
     slopes = {path: _valid_slope(path, file) for path, file in files.items()}
     if names := some(slope.file_name for slope in slopes.values() if slope.is_repaired):
         problems.warn(
@@ -57,21 +57,20 @@ def read_profiles(
     return {trajectory.id: by_name for trajectory in trajectories}
 
 
-def _profile_files(paths: Sequence[Path]) -> dict[Path, ProfileFile]:
-    """Return the content of each file, or raise one InputError for all that are faulty."""
-    faults = Problems()
+def _profile_files(paths: Sequence[Path], problems: Problems) -> dict[Path, ProfileFile]:
+    """Return the content of each sound file. It is an error later if a stretch names another."""
     found: list[Path] = []
     for path in paths:
-        with faults.collecting():
+        with problems.collecting():
             found += expanded(path, {".prfl"})
-    files, names = {}, set()
+    files, names, faults = {}, set(), Problems()
     for path in dict.fromkeys(found):
+        if path.name.casefold() in names:
+            problems.errors.append(at(path.name, SAME_NAME))
+        names.add(path.name.casefold())
         with faults.collecting():
-            if path.name.casefold() in names:
-                raise InputError(at(path.name, SAME_NAME))
             files[path] = read_prfl(path)
-            names.add(path.name.casefold())
-    faults.raise_errors()
+    problems.leave_out(faults.errors, bool(files))
     return files
 
 
