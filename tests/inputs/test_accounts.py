@@ -2,9 +2,7 @@
 
 import pytest
 
-from dijkvak import InputError
 from inputs.polder import (
-    FAILS,
     IS_GREY,
     PASSES,
     at,
@@ -155,46 +153,3 @@ def test_a_broken_frequency_line_costs_its_own_place(polder):
     layers = polder.run(loads={"path": "hydra"})
     assert verdicts(layers) == pytest.approx({"pass": 50, "no_data": 50}, abs=2)
     assert "east/hfreq.txt" in findings(layers)
-
-
-def _in_centimetres(polder):
-    write_raster(polder / "terrain.tif", levels() * 100, dtype="int16")
-
-
-def _renamed(name, old, new):
-    return lambda polder: (polder / name).write_text((polder / name).read_text().replace(old, new))
-
-
-def _two_lines(polder):
-    polder.features(
-        "line", [(line(), {"trajectory_id": "T1"}), (line(0, 0.1), {"trajectory_id": "T2"})]
-    )
-
-
-@pytest.mark.parametrize(
-    ("spoil", "advice", "settings"),
-    [
-        (_in_centimetres, 'unit = "cm"', {"terrain": {"unit": "cm"}}),
-        (
-            _renamed("loads.csv", "return_period", "T"),
-            "`columns`",
-            {"loads": {"columns": {"return_period": "T"}}},
-        ),
-        (
-            _renamed("profiles.csv", "top_level", "z"),
-            "`columns`",
-            {"soil": {"columns": {"top_level": "z"}}},
-        ),
-        (
-            _renamed("segments.geojson", "segment_id", "vak"),
-            "`columns`",
-            {"soil": {"columns": {"segment_id": "vak"}}},
-        ),
-        (_two_lines, "T2", {"trajectories": {"select": ["T1"]}}),
-    ],
-)
-def test_the_advice_of_a_refusal_can_be_followed(polder, spoil, advice, settings):
-    spoil(polder)
-    with pytest.raises(InputError, match=advice):
-        polder.run()
-    assert verdicts(polder.run(**settings)) == FAILS

@@ -1,6 +1,7 @@
 """The one reader of the maps and the tables that mechanisms declare."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -34,7 +35,9 @@ def read_records(
     problems: Problems,
 ) -> dict[str, Records]:
     """Return, by trajectory id, the rows of a table that are for that trajectory."""
-    sheet = read_table(path, wanted.fields, columns)
+    sheet = replace(
+        read_table(path, wanted.fields, columns), can_be_mapped=bool(wanted.columns_key)
+    )
     sheet.check_mapping(wanted.fields)
     rows, by_trajectory = sheet.records(wanted.fields), {}
     problems.remarks.append(sheet.unused_columns)

@@ -43,6 +43,7 @@ class Sheet:
     notation: Notation = PLAIN
     columns: Columns = field(default_factory=dict)
     cut_short: bool = False  # a shapefile has cut the names to ten letters
+    can_be_mapped: bool = True  # its key in the project file has `columns`
     read: set[int] = field(default_factory=set)  # the columns that have been located so far
 
     def place(self, index: int) -> Text:
@@ -59,10 +60,10 @@ class Sheet:
             return None
         names = ", ".join(self.header[index] for index, _ in found)
         if any(row[index] != row[found[0][0]] for index, _ in found[1:] for row in self.rows):
+            en, nl = self._or_map_it
             raise self.error(
-                f"several columns give {wanted.name} ({names}). Keep one, or name it in `columns`.",
-                f"meer kolommen geven {wanted.name} ({names}). Houd er één, of noem die in "
-                "`columns`.",
+                f"several columns give {wanted.name} ({names}). Keep one{en}.",
+                f"meer kolommen geven {wanted.name} ({names}). Houd er één{nl}.",
             )
         if math.isnan(found[0][1]):
             raise self.error(
@@ -154,8 +155,13 @@ class Sheet:
 
     def _no_column(self, name: str) -> InputError:
         there = some(filter(None, self.header), 12)
+        en, nl = self._or_map_it
         return self.error(
-            f"there is no column {name} (found: {there}). Add or rename it, or name it in "
-            "`columns`.",
-            f"er is geen kolom {name} (gevonden: {there}). Voeg die toe, of noem die in `columns`.",
+            f"there is no column {name} (found: {there}). Add or rename it{en}.",
+            f"er is geen kolom {name} (gevonden: {there}). Voeg die toe{nl}.",
         )
+
+    @property
+    def _or_map_it(self) -> tuple[str, str]:
+        advice = ", or name it in `columns`", ", of noem die in `columns`"
+        return advice if self.can_be_mapped else ("", "")
