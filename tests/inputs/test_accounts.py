@@ -93,10 +93,10 @@ def test_a_value_in_another_unit_earns_no_pass(polder, code, given):
 
 
 def test_the_subsidence_of_one_year_is_no_total(polder):
-    given = {"mechanisms": ["gekb"], "defaults": GRASS | {"subsidence": 0}}
-    assert "subsidence" not in polder.run(**given)["gekb"].assumed[0]
-    layers = polder.run(defaults={"subsidence": 0.008})
-    assert "subsidence" in layers["gekb"].assumed[0]
+    layers = polder.run(
+        rules="regional", mechanisms=["ht"], defaults={"ipo_class": "III", "subsidence": 0.008}
+    )
+    assert "subsidence" in layers["ht"].assumed[0]
     assert "subsidence ([defaults]) is 0.008" in findings(layers)
 
 

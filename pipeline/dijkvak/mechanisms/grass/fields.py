@@ -100,8 +100,6 @@ SUBSIDENCE = not_negative(
     at_most=3,
     aliases=spelt("kruindaling", "bodemdaling", "zetting"),
     hint=Text("Write 10 cm as 0.1.", "Schrijf 10 cm als 0,1."),
-    usual=(0.02, 1.5),
-    unusual_is_unknown=True,
 )
 CLAY_CORE_LEVEL = sheltering_level(
     "clay_core_level",
@@ -285,3 +283,5 @@ DISCHARGE = not_negative(
     formula="physics.overtopping.waves.overtopping",
 )
 DISCHARGE_AT_NORM = DISCHARGE.but(label=Text("Discharge at the norm", "Overslagdebiet bij de norm"))
+# For the height test, which does not try it as that of one year.
+TOTAL_SUBSIDENCE = SUBSIDENCE.but(usual=(LEAST_TOTAL_SUBSIDENCE, 1.5), unusual_is_unknown=True)

@@ -4,7 +4,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.inputs import Bathymetry, LoadColumn, OneOf
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.text import Text
-from dijkvak.mechanisms.grass.fields import REVETMENT_TYPE, ROUGHNESS, SUBSIDENCE
+from dijkvak.mechanisms.grass.fields import REVETMENT_TYPE, ROUGHNESS, TOTAL_SUBSIDENCE
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.height import calculator, results
@@ -53,7 +53,7 @@ HEIGHT: Mechanism = Mechanism(
     takes=(
         *inputs.LOAD,
         f.MINIMUM_FREEBOARD,
-        SUBSIDENCE,
+        TOTAL_SUBSIDENCE,
         f.SUBSIDENCE_RATE,
         inputs.YEARS,
         f.WIND_SPEED,
@@ -80,7 +80,7 @@ HEIGHT: Mechanism = Mechanism(
     gives=(
         *SUMMARY,
         results.CREST_LEVEL,
-        results.computed(SUBSIDENCE, "schematise.schematise"),
+        results.computed(TOTAL_SUBSIDENCE, "schematise.schematise"),
         f.SUBSIDENCE_RATE,
         f.LOCAL_SURCHARGE,
         f.MINIMUM_FREEBOARD,

@@ -12,7 +12,7 @@ from dijkvak.core.fields import Field
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, dutch
 from dijkvak.core.verdict import FAIL, Ledger
-from dijkvak.mechanisms.grass.fields import REVETMENT_TYPE, ROUGHNESS, SUBSIDENCE
+from dijkvak.mechanisms.grass.fields import REVETMENT_TYPE, ROUGHNESS, TOTAL_SUBSIDENCE
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional import inputs, shore
 from dijkvak.mechanisms.regional.height import assumptions as a
@@ -91,7 +91,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
         exposure=exposure,
         highest_crest_level=at_most,
         least_crest_level=least_level,
-        stated_subsidence=site.attribute(SUBSIDENCE),
+        stated_subsidence=site.attribute(TOTAL_SUBSIDENCE),
         subsidence_rate=site.attribute(f.SUBSIDENCE_RATE),
         years=site.given(inputs.YEARS),
         toe_offsets=cross_sections.point_offset[:, TOES],
@@ -100,14 +100,14 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
 
 def _subsidence(site: Site, ledger: Ledger) -> Floats:
     """Return the subsidence in m until the period ends: as stated, from the rate, or assumed."""
-    stated, years = site.attribute(SUBSIDENCE), site.given(inputs.YEARS)
+    stated, years = site.attribute(TOTAL_SUBSIDENCE), site.given(inputs.YEARS)
     rate = site.attribute(f.SUBSIDENCE_RATE)
     period = np.nan if years.period_end_year is None else years.period_end_year - years.terrain_year
     known = np.where(np.isnan(stated), rate * period, stated)
     ledger.assume(ledger.undecided & np.isnan(known), a.SINKING)
     so_far = max(years.this_year - years.terrain_year, 0)
     least = rate * np.fmax(period, so_far + 1)
-    _doubt_statement(ledger, SUBSIDENCE, 2 * stated < least, f.SUBSIDENCE_RATE.name)
+    _doubt_statement(ledger, TOTAL_SUBSIDENCE, 2 * stated < least, f.SUBSIDENCE_RATE.name)
     ledger.contradict(ledger.undecided & (period < so_far), inputs.PERIOD_END_YEAR.key, HAS_ENDED)
     if site.tries(a.SINKING, "worst"):
         longest = so_far + height_rules(site.rules).longest_period
