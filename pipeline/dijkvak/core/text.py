@@ -2,12 +2,18 @@
 
 import difflib
 import locale
+import math
 import os
 import re
+import string
 from collections.abc import Iterable
+from numbers import Number
 from typing import Any, Literal, Self
 
 Language = Literal["nl", "en"]
+LONGEST_ODDS = 1e-9  # a smaller probability is written with a power of ten
+_DUTCH_MARKS = str.maketrans(".,", ",.")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Text(str):
@@ -22,6 +28,63 @@ class Text(str):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Text, (str(self), self.nl)
+
+    def filled(self, **values: Any) -> "Text":
+        """Return the text with its `{name:format}` filled in, each language in its own way.
+
+        Numbers get a decimal comma in Dutch, the format `odds` writes a probability as 1/7.300,
+        and a value that is a `Text` gives its twin. The values themselves are never read as
+        formats, so users' text belongs among them.
+
+        >>> text = Text("{f:.2f} at {p:odds}", "{f:.2f} bij {p:odds}").filled(f=0.79, p=1.37e-4)
+        >>> text, text.nl
+        ('0.79 at 1/7,300', '0,79 bij 1/7.300')
+        """
+        return Text(_Filler("en").format(self, **values), _Filler("nl").format(self.nl, **values))
+
+
+class _Filler(string.Formatter):
+    def __init__(self, language: str) -> None:
+        self.language = language
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, str):
+            return format(translated(value, self.language), format_spec)
+        if isinstance(value, Number):
+            return translated(figure(value, format_spec), self.language)
+        return format(value, format_spec)
+
+
+def figure(value: Any, spec: str = "g") -> Text:
+    """Return a number in both languages, by a format of Python's or by `odds`.
+
+    >>> figure(12345.678, ",.1f").nl, figure(1 / 27.2, "odds").nl, figure(3.21e-12, "odds").nl
+    ('12.345,7', '1/27', '3,2·10⁻¹²')
+    """
+    written = _odds(value) if spec == "odds" else format(value, spec)
+    if scientific := re.fullmatch(r"(.*\d)e([+-]\d+)", written):
+        written = f"{scientific[1]}·10{str(int(scientific[2])).translate(_RAISED)}"
+    return Text(written, written.translate(_DUTCH_MARKS))
+
+
+def _odds(probability: float) -> str:
+    if not 0 < probability < 0.95:
+        return f"{probability:.2g}"
+    if probability < LONGEST_ODDS:
+        return f"{probability:.1e}"
+    period = 1 / probability
+    if period < 9.95:
+        return f"1/{period:.2g}"
+    return f"1/{round(period, min(2 - math.floor(math.log10(period)), 0)):,.0f}"
+
+
+def decimals_apart(value: float, requirement: float, least: int = 2) -> int:
+    """Return the decimals that a figure and its requirement need, so as not to read as equal.
+
+    >>> decimals_apart(0.79, 1.03), decimals_apart(1.0296, 1.03), decimals_apart(1.03, 1.03)
+    (2, 4, 2)
+    """
+    return next((n for n in range(least, 7) if f"{value:.{n}f}" != f"{requirement:.{n}f}"), least)
 
 
 def dutch(text: str) -> str:

@@ -48,7 +48,7 @@ def verdicts(result, code):
 
 def exported(path, folder):
     export_result(path, "stix", folder)
-    return sorted(folder.iterdir())
+    return sorted(folder.glob("*.stix"))
 
 
 def with_void(start, end):
