@@ -26,8 +26,13 @@ Model = TypeVar("Model", bound=BaseModel)
 Place = tuple[str | int, ...]
 
 
+def toml_text(path: Path) -> str:
+    """Return the text of a file as valid TOML would spell what its writer meant."""
+    return TOKEN.sub(_as_meant, read_text(path, LARGEST_TOML))
+
+
 def read_toml(path: Path) -> dict[str, Any]:
-    text = TOKEN.sub(_as_meant, read_text(path, LARGEST_TOML))
+    text = toml_text(path)
     if DEEP_KEY.search(text):
         raise too_deep(path.name)
     try:
