@@ -9,6 +9,7 @@ from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.examples import invented
 from dijkvak.readers.divisions import read_division
+from dijkvak.readers.maps.vector import LayerSettings
 from dikes import layer, run
 from support import make_project
 
@@ -16,9 +17,9 @@ LINE = invented.winding_line(500)
 
 
 def read(path, line=LINE):
-    return read_division(path, None, {}, True, [Trajectory("a", line, line.length)], Problems())[
-        "a"
-    ]
+    trajectories = [Trajectory("a", line, line.length)]
+    found = read_division(LayerSettings(path=path), True, {}, trajectories, Problems())
+    return found["a"]["all"].sections
 
 
 def table(folder, rows):

@@ -49,11 +49,20 @@ def _soil_layers(frame):
     return frame.assign(count=1).groupby("purpose")[totals].sum().reset_index()
 
 
+def _soil_parameters(frame):
+    return frame.assign(count=1).groupby("parameter")[["count", "built_in"]].sum().reset_index()
+
+
 def _run_info(frame):
     return frame[frame.key.isin(["format_version", "rules", "language", "mechanisms"])]
 
 
-SHORTENED = {"drawings": _drawings, "soil_layers": _soil_layers, "run_info": _run_info}
+SHORTENED = {
+    "drawings": _drawings,
+    "soil_layers": _soil_layers,
+    "soil_parameters": _soil_parameters,
+    "run_info": _run_info,
+}
 
 
 def _block(name, frame):

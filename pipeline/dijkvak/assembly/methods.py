@@ -7,7 +7,7 @@ import numpy as np
 
 from dijkvak.assembly import boi, wbi
 from dijkvak.assembly.wbi import Result
-from dijkvak.core.arrays import Floats, Table, objects, repeated, row_count
+from dijkvak.core.arrays import Bools, Floats, Table, objects, repeated, row_count
 from dijkvak.core.mechanism import Budget
 from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, SIMPLE, TAILORED
 
@@ -26,13 +26,21 @@ def stated_categories(table: Table) -> list[str]:
     ]
 
 
+def is_judged(table: Table) -> Bools:
+    """Return which sections have the user's own verdict."""
+    return table.get("motivation", repeated(None, row_count(table))).astype(bool)
+
+
 def probabilities(table: Table, budget: Budget | None, signal: float) -> tuple[Floats, Floats]:
     """Per year, of each governing cross-section and of its section; NaN without a verdict.
 
     A section that fails though its number meets even the signal value has failed on something
-    else, so that number must not earn it a good category.
+    else, so that number must not earn it a good category. The probability of a judgement is
+    that of its whole section.
     """
+    effect = 1 + (budget.section_effect if budget else 0.0) * table["length_m"].astype(float)
     verdict, given = table["verdict"], table["probability"].astype(float)
+    given = np.where(is_judged(table), given / effect, given)
     good = budget.required_probability(signal) if budget else 0.0
     given[(verdict == FAIL) & (given <= good)] = np.nan
     simple = objects(stated_categories(table)) == wbi.SIMPLE_PASS
@@ -45,7 +53,6 @@ def probabilities(table: Table, budget: Budget | None, signal: float) -> tuple[F
         [0.0, 0.0, given],
         np.nan,
     )
-    effect = 1 + (budget.section_effect if budget else 0.0) * table["length_m"].astype(float)
     return probability, np.minimum(probability * effect, 1)
 
 
@@ -60,10 +67,15 @@ class Wbi:
     def sections(self, table: Table, budget: Budget | None) -> Table:
         categories = objects(stated_categories(table))
         if budget is None:
-            return {"category": categories}
+            given = np.where(is_judged(table), table["probability"].astype(float), np.nan)
+            categories[(table["verdict"] == FAIL) & (given > 30 * self.lower)] = "VIv"
+            return {"category": categories} | (
+                {"section_probability": given} if any(given > 0) else {}
+            )
         limits = wbi.limits(self.signal, self.lower, budget.share, budget.length_effect)
         probability, section = probabilities(table, budget, self.signal)
-        computed = np.isfinite(probability) & (categories != NOT_APPLICABLE)
+        is_stated = is_judged(table) & (categories == table.get("category"))
+        computed = np.isfinite(probability) & (categories != NOT_APPLICABLE) & ~is_stated
         categories[computed] = [wbi.category(p, limits, "v") for p in probability[computed]]
         return {"category": categories} | _columns(table, probability, section)
 
@@ -106,8 +118,9 @@ class Boi:
     order = boi.SECTION_ORDER
 
     def sections(self, table: Table, budget: Budget | None) -> Table:
-        probability, section = probabilities(table, budget, self.signal)
         limits = boi.limits(self.signal, self.lower)
+        table = table | {"probability": _from_stated_classes(table, limits)}
+        probability, section = probabilities(table, budget, self.signal)
         results = [
             Result(verdict, p)
             if verdict in (NO_DATA, NOT_APPLICABLE)
@@ -136,7 +149,21 @@ class Boi:
         return grade
 
 
+def _from_stated_classes(table: Table, limits: Floats) -> Floats:
+    """Return the probabilities. A judgement with only a class gets the highest of that class."""
+    given = table["probability"].astype(float)
+    highest = dict(zip(boi.CATEGORIES, [*limits, 1.0], strict=True))
+    for row in np.flatnonzero(is_judged(table) & np.isnan(given)):
+        given[row] = highest.get(table["category"][row], np.nan)
+    return given
+
+
 def _columns(table: Table, probability: Floats, section: Floats) -> Table:
-    """A section that needs a tailored test keeps its cross-section's number, as an indication."""
-    shown = np.where(table["verdict"] == TAILORED, table["probability"].astype(float), probability)
+    """A section that needs a tailored test keeps its cross-section's number, as an indication.
+
+    A judgement shows the probability that its author gave.
+    """
+    given = table["probability"].astype(float)
+    is_kept = (table["verdict"] == TAILORED) | is_judged(table) & np.isfinite(given)
+    shown = np.where(is_kept, given, probability)
     return {"probability": shown, "section_probability": section}

@@ -2,19 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from dijkvak.assembly import scope, wbi
 from dijkvak.assembly.common import common_ends, own_sections
-from dijkvak.assembly.methods import Boi, Wbi
-from dijkvak.core.arrays import Table, from_rows, objects, repeated, row_count, take
+from dijkvak.assembly.methods import Boi, Wbi, is_judged
+from dijkvak.core.arrays import Objects, Table, from_rows, objects, repeated, row_count, take
 from dijkvak.core.mechanism import Budget
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import NO_DATA, RANK, VERDICTS
+from dijkvak.core.verdict import NO_DATA, RANK, VERDICTS, worst
 
 NO_NORMS = Text(
     "none: signal_norm and lower_limit_norm are both needed",
@@ -99,7 +100,7 @@ def _with_scope(common: Table, untested: str) -> Table:
 def _completed(sections: Table) -> Table:
     blank = repeated(None, row_count(sections))
     proved = np.where(sections["verdict"] == NO_DATA, blank, sections["verdict"])
-    optional = dict.fromkeys(("reason", "probability", "governing_profile"), blank)
+    optional = dict.fromkeys(("reason", "probability", "governing_profile", "motivation"), blank)
     return optional | {"likely_verdict": proved} | sections
 
 
@@ -133,6 +134,11 @@ def _likely_together(verdicts: Sequence[str | None]) -> str | None:
     return None if together == NO_DATA else together
 
 
+def _as_computed(sections: Table) -> Objects:
+    """Return the verdicts as they were before any judgement."""
+    return np.where(is_judged(sections), sections["computed_verdict"], sections["verdict"])
+
+
 def combined(
     sections: Mapping[str, Table], graded: Sequence[str] = (), order: Sequence[str] = ()
 ) -> Table:
@@ -145,13 +151,17 @@ def combined(
     own_ends = {code: table["end_m"].astype(float) for code, table in sections.items()}
     ends = common_ends(list(own_ends.values()))
     here = {code: take(sections[code], own_sections(own, ends)) for code, own in own_ends.items()}
-    worst = np.array([[RANK[v] for v in table["verdict"]] for table in here.values()]).argmin(0)
+    first = np.array([[RANK[v] for v in table["verdict"]] for table in here.values()]).argmin(0)
     stretches = {
-        name: np.array([table[name] for table in here.values()])[worst, np.arange(len(ends))]
+        name: np.array([table[name] for table in here.values()])[first, np.arange(len(ends))]
         for name in ("verdict", "reason", "governing_profile")
     }
     likely = zip(*(table["likely_verdict"] for table in here.values()), strict=True)
     stretches["likely_verdict"] = objects(map(_likely_together, likely))
+    if computed := [_as_computed(table) for table in here.values() if "computed_verdict" in table]:
+        stretches["computed_verdict"] = objects(map(worst, zip(*computed, strict=True)))
+    judged = zip(*(table["motivation"] for table in here.values()), strict=True)
+    stretches["judged"] = objects(", ".join(compress(here, own)) or None for own in judged)
     if graded:
         categories = zip(*(here[code]["category"] for code in graded), strict=True)
         stretches["category"] = objects(max(found, key=order.index) for found in categories)
@@ -159,5 +169,5 @@ def combined(
         **stretches,
         "start_m": np.append(0.0, ends[:-1]),
         "end_m": ends,
-        "governing_mechanism": objects(sections)[worst],
+        "governing_mechanism": objects(sections)[first],
     }

@@ -13,7 +13,7 @@ from dijkvak.core.text import Text, dutch, joined
 
 if TYPE_CHECKING:
     from dijkvak.run.project import Project
-    from dijkvak.run.recording.record import Goal
+    from dijkvak.run.recording.legend import Goal
     from dijkvak.run.recording.summary import Summary
 
 MOST_QUESTIONS = 10
@@ -132,7 +132,7 @@ def carry_out(
 def _show(summary: "Summary") -> None:
     from dijkvak.core.verdict import VERDICTS
 
-    for warning in summary.warnings:
+    for warning in (*summary.warnings, *summary.placed_warnings):
         console.warn(warning)
     for row in summary.trajectories[:20]:
         side = f"water_side {row['water_side']} ({row['water_side_evidence']})"
@@ -157,9 +157,17 @@ def _show(summary: "Summary") -> None:
         rows = [
             [code, *(f"{lengths[v]:.0f}" for v in VERDICTS)]
             for code, lengths in summary.lengths.items()
+            if code not in summary.not_assessed
         ]
         console.table([Text("length (m)", "lengte (m)"), *VERDICTS.values()], rows, numbers_from=1)
         console.say()
+    if absent := ", ".join(summary.not_assessed):
+        console.say(
+            Text(
+                f"Not assessed, for want of input: {absent}",
+                f"Niet beoordeeld, geen invoer: {absent}",
+            )
+        )
     for code, lengths in summary.likely.items():
         console.say(_likely_line(code, lengths))
     codes_of: dict[str, list[str]] = {}

@@ -55,6 +55,7 @@ class BreakLine:
 class Corrections:
     cross_sections: Sequence[Corrected] = ()  # the oldest first
     lines: Sequence[BreakLine] = ()
+    ditchless: Sequence[tuple[float, float]] = ()  # the start and end of stretches without a ditch
 
     @property
     def chainage(self) -> Floats:
@@ -72,4 +73,5 @@ class Corrections:
         within = (
             c for c in self.cross_sections if start - SAME_PLACE <= c.chainage <= end + SAME_PLACE
         )
-        return Corrections(tuple(sorted(within, key=lambda c: c.chainage)), tuple(lines))
+        ditchless = tuple(span for span in self.ditchless if span[1] >= start and span[0] <= end)
+        return Corrections(tuple(sorted(within, key=lambda c: c.chainage)), tuple(lines), ditchless)

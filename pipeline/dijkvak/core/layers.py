@@ -8,6 +8,7 @@ from importlib import resources
 from typing import Any
 
 from dijkvak.core.fields import Field
+from dijkvak.core.judgements import NOT_COMPUTED
 from dijkvak.core.outputs import GENERAL_LAYERS
 from dijkvak.core.text import Text
 
@@ -15,6 +16,7 @@ FORMAT_VERSION = 1
 GROUPS = {
     "verdict": Text("Verdict", "Oordeel"),
     "mechanisms": Text("Per mechanism", "Per mechanisme"),
+    "not_assessed": Text("Not assessed: no input", "Niet beoordeeld: geen invoer"),
     "details": Text("Details", "Details"),
     "geometry": Text("Geometry", "Geometrie"),
     "tables": Text("Tables", "Tabellen"),
@@ -54,7 +56,8 @@ def layer(name: str, fields: tuple[Field, ...], rules: str = "wbi2017") -> Layer
     """
     looks = _looks()
     usual = "_profiles" if name.endswith("_profiles") else "" if "_" in name else "_mechanism"
-    table = {} if name in GENERAL_LAYERS else looks.get(usual, {})
+    is_general = name in GENERAL_LAYERS and name not in NOT_COMPUTED
+    table = {} if is_general else looks.get(usual, {})
     table = table | looks.get(f"{rules}/{name}", looks.get(name, {}))
     title, style = Text(*table.pop("title", (name, name))), table.pop("style", None)
     style = styles()[style] if isinstance(style, str) else style

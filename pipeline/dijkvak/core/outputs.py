@@ -2,6 +2,7 @@
 
 from dijkvak.core import quantities as q
 from dijkvak.core.fields import Field, flag, level_field, nested, number, sentence, word
+from dijkvak.core.judgements import NOT_COMPUTED
 from dijkvak.core.soil import AQUIFER, SEGMENT_ID
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import VERDICTS
@@ -51,7 +52,30 @@ SECTION_PROBABILITY = number(
     "section_probability", "Failure probability of the section", "Faalkans van het vak", "1/year"
 )
 OF_CROSS_SECTION = (*PLACE, *RESULT, DEPENDS_ON, *PROVED)
-OF_SECTION = (*SPAN, *RESULT, DEPENDS_ON, q.CATEGORY, SECTION_PROBABILITY, GOVERNING_PROFILE)
+MOTIVATION = word("motivation", "Motivation", "Onderbouwing")
+AUTHOR = word("author", "Name", "Naam")
+DATE = word("date", "Date", "Datum")
+STATEMENT = word("statement", "Statement", "Bevinding")
+COMPUTED_VERDICT = word("computed_verdict", "Computed verdict", "Berekend oordeel")
+# All but the first are filled only where the user's judgement governs.
+JUDGED = (
+    COMPUTED_VERDICT,
+    sentence(
+        "computed_reason", "Reason of the computed verdict", "Reden van het berekende oordeel"
+    ),
+    number("computed_probability", "Computed probability", "Berekende faalkans", "1/year"),
+    MOTIVATION,
+    word("judged_by", "Judged by", "Beoordeeld door"),
+)
+OF_SECTION = (
+    *SPAN,
+    *RESULT,
+    DEPENDS_ON,
+    q.CATEGORY,
+    SECTION_PROBABILITY,
+    GOVERNING_PROFILE,
+    *JUDGED,
+)
 
 MECHANISM = word("mechanism", "Mechanism", "Mechanisme")
 KIND = word("kind", "Kind", "Soort")
@@ -111,19 +135,45 @@ PARTIAL = (
     number("interim_probability", "Failure probability at least", "Faalkans ten minste", "1/year"),
 )
 
+STRETCH = (q.TRAJECTORY_ID, q.START, q.END)
+WORST_OF_MECHANISMS = (
+    *STRETCH,
+    q.VERDICT,
+    LIKELY_VERDICT,
+    word("governing_mechanism", "Governing mechanism", "Maatgevend mechanisme"),
+    q.REASON,
+    GOVERNING_PROFILE,
+    COMPUTED_VERDICT,
+    word("judged", "Mechanisms with an own verdict", "Mechanismen met een eigen oordeel"),
+)
+NOT_ASSESSED = word("not_assessed", "Not assessed: no input", "Niet beoordeeld: geen invoer")
+
 GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
     **SHARED_BY_MECHANISMS,
+    **dict.fromkeys(NOT_COMPUTED, OF_SECTION),
     "combined": (  # a run adds the verdict of each mechanism, under its code
-        q.TRAJECTORY_ID,
-        q.START,
-        q.END,
-        q.VERDICT,
-        LIKELY_VERDICT,
+        *WORST_OF_MECHANISMS[:5],
         q.CATEGORY.qualified("the worst", "de slechtste"),
-        word("governing_mechanism", "Governing mechanism", "Maatgevend mechanisme"),
-        q.REASON,
-        GOVERNING_PROFILE,
+        *WORST_OF_MECHANISMS[5:],
         *PARTIAL[:2],
+    ),
+    "overview": (*WORST_OF_MECHANISMS, NOT_ASSESSED),
+    "judgements": (
+        *STRETCH,
+        MECHANISM,
+        q.VERDICT,
+        MOTIVATION,
+        SECTION_PROBABILITY.but(name="probability"),
+        q.CATEGORY,
+        AUTHOR,
+        DATE,
+    ),
+    "reviews": (
+        *STRETCH,
+        STATEMENT,
+        AUTHOR,
+        DATE,
+        flag("lapsed", "Lapsed: the terrain has changed", "Vervallen: het terrein is veranderd"),
     ),
     "assumptions": (
         q.TRAJECTORY_ID,
@@ -156,6 +206,7 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         q.PROBABILITY,
         word("mechanisms", "The grade rests on", "Het oordeel berust op"),
         word("assembly", "Assembly", "Assemblage"),
+        NOT_ASSESSED,
         *PARTIAL,
     ),
     "trajectory_results": (
@@ -179,6 +230,7 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         q.CREST_LEVEL,
         sentence("review", "To review", "Na te kijken"),
         word("review_decides", "Verdicts that wait for that", "Oordelen die daarop wachten"),
+        word("reviewed_by", "Points accepted by", "Punten nagekeken door"),
         number("start_offset_m", "Offset of the first vertex", "Afstand van het eerste punt", "m"),
         q.DIKE_NORMAL,
         BASE_WIDTH,
@@ -194,6 +246,8 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         level_field("level", "Level", "Hoogte"),
         number("confidence", "Confidence", "Zekerheid"),
         word("source", "Placed by", "Geplaatst door"),
+        number("worse_offset_m", "Other place, less safe", "Andere plek, ongunstiger", "m"),
+        number("better_offset_m", "Other place, safer", "Andere plek, gunstiger", "m"),
     ),
     "points_as_written": (  # the next run compares the points with this, to find a user's edits
         *PLACE,
@@ -212,6 +266,14 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         word("soil_name", "Soil", "Grondsoort"),
         word("lithology", "Lithology", "Lithologie"),
         AQUIFER,
+    ),
+    "soil_parameters": (
+        word("soil_name", "Soil", "Grondsoort"),
+        q.SOIL_PROFILE_ID.qualified("if it differs by profile", "als het per profiel verschilt"),
+        word("parameter", "Parameter", "Parameter"),
+        number("value", "Value", "Waarde"),
+        word("word", "Value, if it is no number", "Waarde, als het geen getal is"),
+        flag("built_in", "Built in, and not given", "Ingebouwd, en niet opgegeven"),
     ),
     "run_info": (KEY, word("value", "Value", "Waarde")),
     "changes": (

@@ -52,6 +52,26 @@ def divide(
     return replace(division, members=list(_members(division.edges, chainage, ground, rank)))
 
 
+def with_members(
+    division: Division, results: Table, breaks: list[Boundary], earlier: Division | None = None
+) -> Division:
+    """Return a division whose boundaries the user chose, with the cross-sections of each section.
+
+    No section is then better than any ground that it covers. One that the `earlier` division has
+    too keeps the cross-sections that it had.
+    """
+    chainage, rank = results["chainage_m"], ranks_of(results)
+    places = np.array([one.chainage for one in breaks])
+    ground = ground_edges(chainage, rank, places, division.length)
+    known = (
+        dict(zip(pairwise(earlier.edges), earlier.rows(chainage), strict=True)) if earlier else {}
+    )
+    found = zip(
+        pairwise(division.edges), _members(division.edges, chainage, ground, rank), strict=True
+    )
+    return replace(division, members=[known.get(span, rows) for span, rows in found])
+
+
 def _rows_near(place: float, run: Run, chainage: Floats, rank: Ints) -> Ints:
     """Return the cross-sections that give a run its verdict near one of its ends."""
     own = np.flatnonzero(rank == run.rank)

@@ -1,8 +1,8 @@
 """A division of a trajectory into sections, and its settings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -75,6 +75,21 @@ class Division:
             "start_reason": objects(boundary.reason for boundary in self.boundaries),
             "section_name": objects(boundary.name or None for boundary in self.boundaries),
         }
+
+
+def distinct(names: Sequence[str]) -> list[str]:
+    """Return the names of sections, of which each that repeats an earlier one gets a number.
+
+    >>> distinct(["A", "B", "B", "", "", "B-2", "B"])
+    ['A', 'B', 'B-3', '', '', 'B-2', 'B-4']
+    """
+    taken, found = set(names), list[str]()
+    for name in names:
+        if name and name in found:
+            name = next(x for number in count(2) if (x := f"{name}-{number}") not in taken)
+            taken.add(name)
+        found.append(name)
+    return found
 
 
 def divided(

@@ -1,8 +1,8 @@
 """A user's own section division (vakindeling), as lines or as a table of chainages."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -11,12 +11,13 @@ from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
+from dijkvak.core.judgements import ALL
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.readers.chainages import CHAINAGE, NO_TRAJECTORY, chainages_of, is_for, warn_of_strays
+from dijkvak.readers.judgements import MECHANISM
 from dijkvak.readers.maps.laying import Laid, lay
-from dijkvak.readers.maps.vector import read_features
-from dijkvak.readers.tables.sheet import Columns
+from dijkvak.readers.maps.vector import LayerSettings, read_features
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
 
 NAME = Field(
@@ -26,6 +27,7 @@ NAME = Field(
     aliases={"vaknaam": 1, "section_name": 1},
 )
 OTHER_NAMES = [NAME.but(name=name, aliases={}) for name in ("name", "naam", "vak", "dijkvak")]
+GENERAL = "sections"  # as the mechanism of a row: the general division alone
 TOUCHING = 1.0  # m; ends this close are one boundary, as in Riskeer
 OTHER_VERSION = 30.0  # m by which another version of the line may differ, beside it or at an end
 
@@ -38,32 +40,47 @@ class OwnSection(NamedTuple):
     name: str
 
 
+class OwnDivision(NamedTuple):
+    """The user's sections for one division, in order of chainage."""
+
+    sections: list[OwnSection]
+    is_whole: bool  # they replace the automatic division, rather than add boundaries to it
+
+
 def read_division(
-    path: Path,
-    layer: str | None,
-    columns: Columns,
+    settings: LayerSettings,
     whole: bool,
+    mechanisms: Mapping[str, Sequence[str]],
     trajectories: Sequence[Trajectory],
     problems: Problems,
-) -> dict[str, list[OwnSection]]:
-    """By trajectory, in order of chainage. A division that is `whole` must cover its line.
+    may_be_partial: bool = False,
+) -> dict[str, dict[str, OwnDivision]]:
+    """Return the divisions by trajectory, and then by a mechanism's code, GENERAL or ALL.
 
-    Lines are laid by their geometry, since their chainages may be those of another line.
+    Rows that name a mechanism lie over those that name none. A division that is `whole` must cover
+    its line. `mechanisms` holds each code with its other names. Lines are laid by their geometry,
+    since their chainages may be those of another line. A file that `may_be_partial` need not have
+    rows for every trajectory, and its lines may name theirs.
     """
-    geometries = None
+    path, geometries = settings.path, None
+    choices = {code: tuple(names) for code, names in mechanisms.items()}
+    mechanism = MECHANISM.but(default=ALL, choices=choices | {GENERAL: (), ALL: ("alle",)})
     if path.suffix.lower() in TABLE_SUFFIXES:
         place = [q.TRAJECTORY_ID, *CHAINAGE]
-        sheet = read_table(path, [*place, NAME], columns)
+        sheet = read_table(path, [*place, NAME, mechanism], settings.columns)
         problems.remarks.append(sheet.unused_columns)
     else:
-        features = read_features(path, problems, layer, columns)
-        place, sheet, geometries = [], features.sheet, features.geometries
+        where = settings.layer, settings.columns
+        features = read_features(path, problems, *where, may_be_empty=may_be_partial)
+        place = [q.TRAJECTORY_ID] * may_be_partial
+        sheet, geometries = features.sheet, features.geometries
         if (shapely.get_dimensions(geometries) == 0).any():
             raise sheet.error("sections must be lines, not points.", "vakken moeten lijnen zijn.")
-    sheet.check_mapping([*place, NAME])
+    sheet.check_mapping([*place, NAME, mechanism])
     named = next((field for field in (NAME, *OTHER_NAMES) if sheet.has(field)), NAME)
-    records = sheet.records([*place, named])
-    names = [r[named.name] or str(number) for number, r in enumerate(records, 1)]
+    records = sheet.records([*place, named, mechanism])
+    for number, record in enumerate(records, 1):
+        record["name"] = record[named.name] or str(number)
     if (
         geometries is None
         and len(trajectories) > 1
@@ -71,29 +88,73 @@ def read_division(
     ):
         raise InputError(at(sheet.name, NO_TRAJECTORY))
     warn_of_strays(sheet.name, records, sheet.numbers, trajectories, problems)
-    division, faults = {}, []
+    divisions, faults = {}, list[Text]()
     for trajectory in trajectories:
+        if found := _by_mechanism(records, geometries, trajectory):
+            place_name = f"{path.name}, {trajectory.id}"
+            own = _checked(found, whole, trajectory.line, place_name, faults, problems)
+            divisions[trajectory.id] = own
+        elif not may_be_partial:
+            problems.warn(at(f"{path.name}, {trajectory.id}", AUTOMATIC))
+    refuse_many(list(faults))
+    if trajectories and not (divisions or may_be_partial):
+        raise _elsewhere(path, geometries, trajectories[0])
+    return divisions
+
+
+def _by_mechanism(
+    records: Sequence[Mapping[str, Any]], geometries: Objects | None, trajectory: Trajectory
+) -> dict[str, list[OwnSection]]:
+    """Return the sections that lie on a trajectory, by the mechanism that their rows name."""
+    found = {}
+    for code in dict.fromkeys(record["mechanism"] for record in records):
+        rows = [
+            i for i, r in enumerate(records) if r["mechanism"] == code and is_for(r, trajectory)
+        ]
+        own = [records[row] for row in rows]
         if geometries is None:
-            sections = sorted(
-                OwnSection(*chainages_of(r, trajectory), name)
-                for r, name in zip(records, names, strict=True)
-                if is_for(r, trajectory)
-            )
-        else:
-            sections = _laid(geometries, names, trajectory.line)
-        where = f"{path.name}, {trajectory.id}"
-        if not sections:
-            problems.warn(at(where, AUTOMATIC))
-            continue
-        gaps, others, remarks = _faults(sections, trajectory.line)
+            found[code] = sorted(OwnSection(*chainages_of(r, trajectory), r["name"]) for r in own)
+        elif rows:
+            found[code] = _laid(geometries[rows], [r["name"] for r in own], trajectory.line)
+    return {code: sections for code, sections in found.items() if sections}
+
+
+def _checked(
+    found: Mapping[str, list[OwnSection]],
+    whole: bool,
+    line: Line,
+    place: str,
+    faults: list[Text],
+    problems: Problems,
+) -> dict[str, OwnDivision]:
+    """Return the divisions of one trajectory, and add what is wrong with them to `faults`."""
+    divisions = {}
+    for code, own in found.items():
+        sections = own if code == ALL else _laid_over(own, found.get(ALL, []))
+        where = place if code == ALL else f"{place}, {code}"
+        gaps, others, remarks = _faults(sections, line)
         faults += [at(where, fault) for fault in (*others, *(gaps if whole else ()))]
         for remark in remarks if whole else gaps[:3]:
             problems.warn(at(where, remark))
-        division[trajectory.id] = [s for s in sections if s.start < trajectory.length - TOUCHING]
-    refuse_many(list(faults))
-    if trajectories and not division:
-        raise _elsewhere(path, geometries, trajectories[0])
-    return division
+        divisions[code] = OwnDivision(
+            [s for s in sections if s.start < line.length - TOUCHING], whole
+        )
+    return divisions
+
+
+def _laid_over(own: list[OwnSection], common: list[OwnSection]) -> list[OwnSection]:
+    """Return a mechanism's own sections, with what they leave of those that serve all."""
+    for one in own:
+        pieces = (
+            piece
+            for s in common
+            for piece in (
+                s._replace(end=min(s.end, one.start)),
+                s._replace(start=max(s.start, one.end)),
+            )
+        )
+        common = [piece for piece in pieces if piece.end - piece.start > TOUCHING]
+    return sorted([*own, *common])
 
 
 AUTOMATIC = Text(

@@ -1,6 +1,6 @@
 """The run: read, cut, assess, divide, assemble, write."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import islice
@@ -8,25 +8,31 @@ from pathlib import Path
 
 import numpy as np
 
-from dijkvak.assembly.trajectory import Judged, assemble
-from dijkvak.core.arrays import Table, take
+from dijkvak.assembly.trajectory import assemble
+from dijkvak.core.arrays import take
 from dijkvak.core.errors import Problems, refusal
-from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.text import Text
 from dijkvak.division.general import summarised
-from dijkvak.division.governing import governed
 from dijkvak.run.assessing.result import StretchResult
 from dijkvak.run.assessing.stretch import about_how_many, stretches_of
-from dijkvak.run.dividing import division_of, general_division
+from dijkvak.run.dividing import general_division
+from dijkvak.run.judging import doubts_on_judgements, only_judged, sections_of
 from dijkvak.run.project import Project
+from dijkvak.run.reading.basis import Basis
 from dijkvak.run.reading.dike import Dike
-from dijkvak.run.reading.edits import keep_edits, saved_at
+from dijkvak.run.reading.earlier import saved_at
+from dijkvak.run.reading.edits import keep_edits
 from dijkvak.run.reading.habits import with_habits
 from dijkvak.run.reading.inputs import read_inputs
+from dijkvak.run.reading.reviews import with_reviews
+from dijkvak.run.recording.additions import set_aside_if_changed
 from dijkvak.run.recording.claim import claimed
+from dijkvak.run.recording.judgements import changed_under_judgements
+from dijkvak.run.recording.legend import Goal, as_first_shown, layers_of
 from dijkvak.run.recording.provenance import input_files, run_info
-from dijkvak.run.recording.record import Goal, Record, layers_of
+from dijkvak.run.recording.record import Record
 from dijkvak.run.recording.summary import Summary
+from dijkvak.run.recording.vocabulary import facts_for_the_plugin
 from dijkvak.run.spreading.cache import Preparations, cache_folder
 from dijkvak.run.spreading.workers import Workers
 from dijkvak.writers.geopackage import writing_geopackage
@@ -61,10 +67,12 @@ def run_project(
             lambda lines: workers.expect(about_how_many(lines, spacing)),
             preparations.value_of,
         )
-        inputs = with_habits(inputs, project)
+        basis = Basis(project, output)
+        inputs = with_reviews(with_habits(inputs, project), project, basis)
         _check_output(output, project)
         layers = layers_of(project, inputs.dikes, goal)
-        facts = run_info(project, layers)  # now, so that it tells of the files as they were read
+        others = only_judged(project, inputs.dikes) if goal == "results" else []
+        facts = run_info(project)  # now, so that it tells of the files as they were read
         plain = goal == "profiles"
         cut = [list(stretches_of(dike, inputs.rasters, project, plain)) for dike in inputs.dikes]
         every = [stretch for stretches in cut for stretch in stretches]
@@ -73,9 +81,21 @@ def run_project(
             record = Record(package, Summary(output, list(inputs.warnings)))
             results = _reporting(workers.results_of(every), len(every), progress)
             for dike, stretches in zip(inputs.dikes, cut, strict=True):
-                _conclude(dike, islice(results, len(stretches)), project, record, plain)
+                own = islice(results, len(stretches))
+                _conclude(dike, own, others, basis, project, record, goal)
             progress(0.95, Text("Writing the result", "Resultaat schrijven"))
+            summary = record.summary
+            if warning := set_aside_if_changed(output):
+                summary.warn(warning)
+            has_gaps = any(row.get("not_assessed") for row in summary.trajectories)
+            layers = as_first_shown(layers, summary.not_assessed, has_gaps)
+            facts |= {
+                "judged_mechanisms": ", ".join(others),
+                "not_assessed": ", ".join(summary.not_assessed),
+                **facts_for_the_plugin(project, layers),
+            }
             record.finish(inputs.dikes, facts, inputs.notes)
+            basis.store()
             if saved_at(output) != read_at:  # points that were moved meanwhile count next time
                 keep_edits(project, output)
     vertices = np.concatenate(
@@ -83,36 +103,35 @@ def run_project(
     )
     terrain = [raster.path for raster in inputs.rasters if not raster.source]
     write_qgis_project(output, layers, vertices, project.language, terrain)
-    return record.summary
+    return summary
 
 
 def _conclude(
-    dike: Dike, results: Iterator[StretchResult], project: Project, record: Record, plain: bool
+    dike: Dike,
+    results: Iterator[StretchResult],
+    others: Sequence[str],
+    basis: Basis,
+    project: Project,
+    record: Record,
+    goal: Goal,
 ) -> None:
-    """Take one trajectory from its stretches to its sections and its grade, and record those."""
-    trajectory = dike.trajectory
-    geometry, assessments = record.cross_sections(trajectory, results)
-    if not plain:
+    """Take one trajectory from its stretches to its sections and its grade, and record those.
+
+    `others` are the mechanisms that have only the user's verdicts.
+    """
+    trajectory, rules, method = dike.trajectory, project.rules, project.settings.assembly
+    geometry, assessments = record.cross_sections(dike, results)
+    if goal != "profiles":
         common = take(geometry, geometry["is_common"])
         division = general_division(dike, common, project.sections)
         record.general_sections(dike, division.table() | summarised(division, common))
-    judged = [
-        _judged(m, assessments[m.code].profiles, dike, geometry, project)
-        for m in project.mechanisms
-    ]
-    assembled = assemble(trajectory, judged, project.rules, project.settings.assembly)
-    record.verdicts(dike, assembled, assessments, project)
-
-
-def _judged(
-    mechanism: Mechanism, results: Table, dike: Dike, geometry: Table, project: Project
-) -> Judged:
-    """Return a mechanism's own sections, from the results of its cross-sections."""
-    trajectory, rules = dike.trajectory, project.rules
-    division = division_of(mechanism, results, dike, geometry, project.sections)
-    sections = governed(division, results, mechanism, trajectory, rules)
-    budget = mechanism.budget(trajectory, rules) if mechanism.budget else None
-    return Judged(mechanism.code, sections, budget, mechanism.graded)
+    judged = sections_of(dike, assessments, geometry, others, project)
+    record.verdicts(dike, assemble(trajectory, judged, rules, method), assessments, project)
+    record.findings(
+        list(changed_under_judgements(dike, assessments, basis, rules.name)), trajectory
+    )
+    for warning in doubts_on_judgements(dike, judged, method) if judged else ():
+        record.summary.warn(warning)
 
 
 def _reporting(

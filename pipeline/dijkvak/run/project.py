@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Field, create_model
 
 from dijkvak.core.errors import InputError, Problems, at
 from dijkvak.core.inputs import Takes
+from dijkvak.core.judgements import NOT_COMPUTED
 from dijkvak.core.mechanism import Mechanism, in_order
 from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.settings import Settings, Word, as_list
@@ -28,6 +29,17 @@ from dijkvak.readers.trajectories import TrajectorySettings
 from dijkvak.run.schema import tables_of
 from dijkvak.subjects import KEYS, MECHANISMS
 from dijkvak.terrain.cutting import ProfileSettings
+
+OwnFile = Literal["judgements", "reviews", "divisions"]  # what the plugin keeps beside a project
+
+
+class ReportSettings(Settings):
+    """The report's title block."""
+
+    title: str | None = None
+    author: str | None = None
+    reviewer: str | None = None
+    date: Annotated[str, BeforeValidator(str)] | None = None  # TOML reads 2027-01-02 as a date
 
 
 class CommonSettings(Settings):
@@ -48,6 +60,9 @@ class CommonSettings(Settings):
     profiles: ProfileSettings | None = None
     sections: SectionSettings | None = None
     posts: LayerSettings | None = None
+    judgements: LayerSettings | None = None
+    reviews: LayerSettings | None = None
+    report: ReportSettings | None = None
 
 
 ProjectSettings = create_model(
@@ -80,13 +95,30 @@ class Project:
         return self.path.with_name("corrected_points.csv")
 
     @property
+    def available(self) -> dict[str, Mechanism]:
+        """By code, every mechanism of its rule set."""
+        return {one.code: one for one in MECHANISMS if one.rules == self.rules.name}
+
+    @property
+    def judgeable(self) -> list[str]:
+        """The codes of the mechanisms on which the user may give an own verdict."""
+        return [*self.available, *NOT_COMPUTED]
+
+    def own_work(self, name: OwnFile) -> LayerSettings | None:
+        """Return the file that the project names for this, or else the plugin's if it exists."""
+        usual = self.path.with_name(f"{name}.gpkg")
+        named = getattr(self.settings, name, None)
+        return named or (LayerSettings(path=usual) if usual.exists() else None)
+
+    @property
     def input_paths(self) -> list[Path]:
         """Every file, folder and pattern that the settings name."""
         own_rules = rules_file(self.settings.rules, self.path.parent)
         named = [
             self.path,
             *([own_rules] if own_rules else []),
-            *_paths(self.settings.model_dump()),
+            *paths_in(self.settings.model_dump()),
+            *(file.path for name in get_args(OwnFile) if (file := self.own_work(name))),
         ]
         return named + [self.corrections_path] * self.corrections_path.exists()
 
@@ -141,9 +173,10 @@ def read_project(path: Path, problems: Problems) -> Project:
     )
 
 
-def _paths(value: Any) -> Iterator[Path]:
+def paths_in(value: Any) -> Iterator[Path]:
+    """Yield every path in some settings."""
     if isinstance(value, Path):
         yield value
     elif isinstance(value, dict | list | tuple):
         for item in value.values() if isinstance(value, dict) else value:
-            yield from _paths(item)
+            yield from paths_in(item)

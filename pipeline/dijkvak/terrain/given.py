@@ -7,7 +7,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.corrections import SAME_PLACE, BreakLine, Corrections
-from dijkvak.core.cross_sections import CRESTS, Ground, Point
+from dijkvak.core.cross_sections import CRESTS, DITCH_POINTS, Ground, Point
 from dijkvak.core.surveys import SURVEY_REACH, Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
@@ -95,6 +95,9 @@ def given_at(
             )
             given.offset[row] = np.where(np.isnan(placed), given.offset[row], placed.round(3))
             given.deleted[row, list(corrected.deleted)] = True
+    for start, end in corrections.ditchless:  # a ditch that the user has placed there stays
+        is_found = np.isnan(given.offset[:, DITCH_POINTS]).all(axis=1)
+        given.deleted[(chainage >= start) & (chainage <= end) & is_found, DITCH_POINTS] = True
     given.offset[given.deleted] = np.nan
     return given
 

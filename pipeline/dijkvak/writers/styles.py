@@ -4,24 +4,31 @@ from collections.abc import Mapping
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from dijkvak.core.codes import words_of
 from dijkvak.core.layers import Layer
 from dijkvak.core.text import Text, translated
 
 QGIS_VERSION = "3.22.0"
 INK = "40,40,40,255"
-BESIDE = 3.0  # mm between a mechanism's own line and the combined one, so that both show
+JUDGED = "123,50,148,255"
+EDITABLE = "characteristic_points"  # a new run would discard the edits in any other layer
+BESIDE = 3.5  # mm between a mechanism's own line and the combined one, so that both show
 MAP_TIP = (
     "section_id",
     "profile_id",
     "verdict",
     "likely_verdict",
+    "computed_verdict",
     "reason",
     "governing_mechanism",
     "governing_profile",
     "kind",
     "review",
     "message",
+    "motivation",
+    "author",
 )
+SAID_IF_OTHER = ("likely_verdict", "computed_verdict")  # than the verdict itself
 
 
 def qml(layer: Layer, language: str) -> str:
@@ -31,13 +38,17 @@ def qml(layer: Layer, language: str) -> str:
 
 
 def add_style(parent: Element, layer: Layer, language: str) -> None:
+    parent.set("readOnly", str(int(layer.name != EDITABLE)))
     if layer.style and layer.geometry:
-        offset = BESIDE if layer.group == "mechanisms" else 0.0
-        _add_renderer(parent, {"offset": offset, **layer.style}, layer.geometry, language)
+        style = {"offset": BESIDE if layer.group == "mechanisms" else 0.0, **layer.style}
+        _add_renderer(parent, style, layer.geometry, language)
         if any(column.name == layer.style.get("field") for column in layer.columns):
             _add_choices(parent, layer.style, language)
-        if "label" in layer.style:
-            _add_labels(parent, layer.style["label"], layer.geometry)
+        if "label" in style:
+            _add_labels(parent, style["label"], layer.geometry, style["offset"])
+        if "smallest_scale" in style:
+            scales = {"minScale": str(style["smallest_scale"]), "maxScale": "0"}
+            parent.attrib |= {"hasScaleBasedVisibilityFlag": "1", **scales}
     aliases = SubElement(parent, "aliases")
     for column in layer.columns:
         alias = translated(column.heading, language)
@@ -65,12 +76,15 @@ def _map_tip(layer: Layer, language: str) -> str:
                 if column.kind == "words" and language == "nl"
                 else f'"{column.name}"'
             )
+            words = {code: translated(x, language) for code, x in words_of(column.name).items()}
             if layer.style and layer.style.get("field") == column.name:
-                cases = (
-                    f"WHEN {value} = {_quoted(c['value'])} THEN {_quoted(_label(c, language))}"
-                    for c in layer.style["classes"]
-                )
+                words = {c["value"]: _label(c, language) for c in layer.style["classes"]}
+            if cases := [
+                f"WHEN {value} = {_quoted(c)} THEN {_quoted(x)}" for c, x in words.items()
+            ]:
                 value = f"CASE {' '.join(cases)} ELSE {value} END"
+            if column.name in SAID_IF_OTHER:
+                value = f"if(\"{column.name}\" = attribute('verdict'), NULL, {value})"
             # Users' names end up in these values, and must not become markup.
             escaped = f"replace(replace({value}, '&', '&amp;'), '<', '&lt;')"
             label = _quoted(f"<b>{translated(column.label, language)}</b>: ")
@@ -151,6 +165,12 @@ def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: s
         paint("SimpleFill", color=f"{rgb},90", outline_color=f"{rgb},255", outline_width=size)
     else:
         line = {"capstyle": "flat", "joinstyle": "round", "offset": item["offset"]}
+        if "judged" in item:
+            casing = paint("SimpleLine", line_color=JUDGED, line_width=size + 1.6, **line)
+            _by_expression(casing, "enabled", item["judged"])
+            beside = line | {"offset": item["offset"] + size / 2 + 1.3}
+            was = paint("SimpleLine", line_color=INK, line_width=0.7, **beside)
+            _by_expression(was, "outlineColor", _computed_colour(item))
         if item.get("casing"):  # sets the colour off against any background
             paint("SimpleLine", line_color=INK, line_width=size + 2 * item["casing"], **line)
         dash = "dash" if item.get("dashed") else "solid"
@@ -166,6 +186,13 @@ def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: s
                 SubElement(tick, "layer", {"class": "SimpleMarker"}),
                 {"name": "line", "size": item["tick"], "outline_color": INK, "outline_width": 0.25},
             )
+
+
+def _computed_colour(item: Mapping[str, Any]) -> str:
+    """Return the expression for the colour of the verdict under a judgement, else for none."""
+    colours = ", ".join(f"'{one['value']}', '{_rgb(one['colour'])}'" for one in item["classes"])
+    computed = f"map_get(map({colours}), coalesce(attribute('{item['computed']}'), ''))"
+    return f"coalesce(if({item['judged']}, {computed}, NULL), '0,0,0,0')"
 
 
 def _likely_marks(item: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -195,15 +222,18 @@ def _by_expression(layer: Element, setting: str, expression: str) -> None:
     SubElement(parent, "Option", type="QString", name="expression", value=expression)
 
 
-def _add_labels(parent: Element, field: str, geometry: str) -> None:
+def _add_labels(parent: Element, expression: str, geometry: str, offset: float) -> None:
+    """A line's label stands beyond it, on the side to which it is drawn."""
     parent.set("labelsEnabled", "1")
     settings = SubElement(SubElement(parent, "labeling", type="simple"), "settings")
-    text = SubElement(settings, "text-style", fieldName=field, fontSize="8", textColor=INK)
+    text = SubElement(
+        settings, "text-style", fieldName=expression, isExpression="1", fontSize="8", textColor=INK
+    )
     SubElement(text, "text-buffer", bufferDraw="1", bufferSize="0.8", bufferColor="255,255,255,255")
     SubElement(
         settings,
         "placement",
         placement="2" if "Line" in geometry else "0",
-        placementFlags="2",
-        dist="1.5",
+        placementFlags="4" if offset > 0 else "2",
+        dist=f"{abs(offset) + 1.5:g}",
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Objects, objects, repeated, take
 from dijkvak.core.cross_sections import MAIN_POINTS, POINT_NAMES, CrossSections, Point
+from dijkvak.core.judgements import ACCEPTED
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.proof import SOUND, take_back, without_unproved
 from dijkvak.core.site import Site
@@ -34,12 +35,14 @@ def with_doubts(mechanism: Mechanism, site: Site, cut: Cut) -> Assessment:
     """Return a mechanism's results, without the verdicts that hang on a doubtful point.
 
     A pass is tried with the toes nearer the crest and without faint berms, and a fail with the toes
-    further out.
+    further out. Points that the user has accepted are not in doubt.
     """
     result, cross_sections = mechanism.assess(site), site.cross_sections
     verdict = result.profiles["verdict"]
-    tried = np.where((verdict == FAIL)[:, None], *_other_readings(cross_sections))
+    tried = np.where((verdict == FAIL)[:, None], *other_readings(cross_sections))
     doubted = ~np.isnan(tried).all(axis=1) & np.isin(verdict, [PASS, FAIL])
+    if accepted := site.inputs.get(ACCEPTED):
+        doubted &= ~accepted.at(cross_sections.chainage).astype(bool)
     if not doubted.any():
         return result
     rivals = cut(cross_sections.chainage[doubted], tried[doubted])
@@ -66,7 +69,7 @@ def with_doubts(mechanism: Mechanism, site: Site, cut: Cut) -> Assessment:
 
 def doubts_in_words(cross_sections: CrossSections) -> Objects:
     """Return for each cross-section the points that may as well lie elsewhere."""
-    is_open = ~np.isnan(np.fmax(*_other_readings(cross_sections)))
+    is_open = ~np.isnan(np.fmax(*other_readings(cross_sections)))
     names = POINT_NAMES | {berm[0]: name for berm, name in BERMS.items()}
     said = {p: Text(f"the {x} is doubtful", f"de {x.nl} is onzeker") for p, x in names.items()}
     return objects(joined(said[point] for point in said if row[point]) for row in is_open)
@@ -83,7 +86,7 @@ def _verdicts_on(mechanism: Mechanism, site: Site, wanted: Bools) -> Objects:
     return verdict
 
 
-def _other_readings(cross_sections: CrossSections) -> tuple[Floats, Floats]:
+def other_readings(cross_sections: CrossSections) -> tuple[Floats, Floats]:
     """Return the (n, 12) offsets to try on a fail, and on a pass; NaN for a point that stays."""
     offset, confidence = cross_sections.point_offset, cross_sections.confidence
     has_dike = cross_sections.has_dike[:, None]

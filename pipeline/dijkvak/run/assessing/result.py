@@ -16,7 +16,7 @@ from dijkvak.core.site import Site
 from dijkvak.core.trajectory import Trajectory, profile_id
 from dijkvak.core.verdict import NO_DATA, Assessment, Ledger, names_in
 from dijkvak.division.description import describe
-from dijkvak.run.assessing.doubt import POINTS, doubts_in_words
+from dijkvak.run.assessing.doubt import POINTS, doubts_in_words, other_readings
 from dijkvak.terrain.fillers import ROUGH
 from dijkvak.writers.geopackage import as_stored
 
@@ -152,8 +152,11 @@ def _cross_section_table(site: Site) -> Table:
 def _point_table(cross_sections: CrossSections) -> Table:
     row, kind = np.nonzero(np.isfinite(cross_sections.point_offset))
     offset, level = cross_sections.point_offset[row, kind], cross_sections.point_level[row, kind]
+    better, worse = (other[row, kind] for other in other_readings(cross_sections))
     return {
         "chainage_m": cross_sections.chainage[row],
+        "better_offset_m": better,
+        "worse_offset_m": worse,
         "kind": objects(point.name.lower() for point in Point)[kind],
         "offset_m": offset,
         "level": level,

@@ -8,6 +8,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.across import Across
 from dijkvak.core.arrays import Floats
 from dijkvak.core.inputs import Takes
+from dijkvak.core.judgements import ACCEPTED, Judgement, Review
 from dijkvak.core.loads import Loads
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.posts import Posts
@@ -16,7 +17,7 @@ from dijkvak.core.soil import SEGMENT_ID, Purpose
 from dijkvak.core.steps import Steps
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.division.breaks import Boundary, hard_breaks
-from dijkvak.readers.divisions import OwnSection
+from dijkvak.readers.divisions import OwnDivision, OwnSection
 from dijkvak.subjects import ATTRIBUTES
 from dijkvak.terrain.cutting import NO_GUIDES, Guides
 
@@ -27,13 +28,17 @@ class Dike:
     attributes: Mapping[str, Steps]
     soil: Mapping[Purpose, Steps]
     loads: Loads
-    inputs: Mapping[str, Any]  # by the name of each Input
+    inputs: Mapping[str, Any]  # by the name of each Input; and under ACCEPTED, the reviewed steps
     guides: Guides = NO_GUIDES
     own_sections: Sequence[OwnSection] = ()
     posts: Posts | None = None
     origins: Mapping[str, Steps] = field(default_factory=dict)  # the file of each attribute
     across: Sequence[Across] = ()
     suspects: tuple[Suspect, ...] = ()
+    # By a mechanism's code or GENERAL, the user's sections in place of `own_sections`.
+    own_divisions: Mapping[str, OwnDivision] = field(default_factory=dict)
+    judgements: Sequence[Judgement] = ()
+    reviews: Sequence[Review] = ()
 
     def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
         """Return the hard breaks of one mechanism's division, or of the general one."""
@@ -65,7 +70,7 @@ class Dike:
             {
                 name: value.between(start, end) if hasattr(value, "between") else value
                 for name, value in self.inputs.items()
-                if name in takes.inputs
+                if name in takes.inputs or name == ACCEPTED
             },
             self.guides.between(start, end),
             origins={n: x.between(start, end) for n, x in self.origins.items() if n in kept},

@@ -15,7 +15,6 @@ from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.attribute_steps import lay_attributes
 from dijkvak.readers.attributes import read_attribute_layer, read_defaults
-from dijkvak.readers.divisions import OwnSection, read_division
 from dijkvak.readers.loads.locations import check_loads, loads_along, read_loads
 from dijkvak.readers.posts import read_posts
 from dijkvak.readers.soil.subsoil import read_soil
@@ -27,6 +26,7 @@ from dijkvak.run.reading.checks import check_classes, check_lengths, check_size
 from dijkvak.run.reading.corrections import read_corrections
 from dijkvak.run.reading.declared import Prepare, read_declared, without_cache
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.reading.own_work import read_own_work
 from dijkvak.run.reading.unused import unused_inputs
 from dijkvak.subjects import ATTRIBUTES, MECHANISMS, SOIL_PARAMETERS
 from dijkvak.terrain.cutting import Guides
@@ -72,7 +72,7 @@ def read_inputs(
         surveyed = [name for name, found in surveys.items() if any(not s.is_bed for s in found)]
         check_coverage(rasters, trajectories, problems, surveyed)
     corrections = read_corrections(project, trajectories, problems)
-    own_sections = _own_sections(project, trajectories, problems)
+    own_work = read_own_work(project, trajectories, problems)
     posts = {}
     with problems.collecting():
         if settings.posts:
@@ -118,11 +118,11 @@ def read_inputs(
             loads_along(loads, t, problems),
             declared[t.id],
             Guides(corrections[t.id], surveys[t.id]),
-            own_sections.get(t.id, ()),
-            posts.get(t.id),
-            laid[t.id].origins,
-            [*laid[t.id].across, *soil_across],
-            (*laid[t.id].suspects, *standing_in(terrain, t)),
+            posts=posts.get(t.id),
+            origins=laid[t.id].origins,
+            across=[*laid[t.id].across, *soil_across],
+            suspects=(*laid[t.id].suspects, *standing_in(terrain, t)),
+            **own_work.on(t),
         )
         for t in trajectories
         for segments, soil_across in [soil.laid_on(t) if soil else ({}, [])]
@@ -139,17 +139,6 @@ def _attribute_fields() -> list[Field]:
     """
     dividing = (name for mechanism in MECHANISMS for name in mechanism.taken.dividing_attributes)
     return [ATTRIBUTES[name] for name in dict.fromkeys([*dividing, *ATTRIBUTES])]
-
-
-def _own_sections(
-    project: Project, trajectories: list[Trajectory], problems: Problems
-) -> dict[str, list[OwnSection]]:
-    own = project.sections
-    with problems.collecting():
-        if own.path:
-            whole = own.mode == "replace"
-            return read_division(own.path, own.layer, own.columns, whole, trajectories, problems)
-    return {}
 
 
 def _sided(

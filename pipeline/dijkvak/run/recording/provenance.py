@@ -3,15 +3,13 @@
 import hashlib
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
-from dijkvak.core.arrays import Table, objects
 from dijkvak.core.errors import InputError
-from dijkvak.core.layers import FORMAT_VERSION, Layer
-from dijkvak.core.text import translated
+from dijkvak.core.layers import FORMAT_VERSION
 from dijkvak.readers.files.parts import parts_of
 from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
@@ -42,8 +40,13 @@ def fingerprint(path: Path) -> str:
 
 
 def input_files(project: Project) -> list[Path]:
+    return files_of(project.input_paths)
+
+
+def files_of(paths: Iterable[Path]) -> list[Path]:
+    """Return the files that some names, folders and patterns stand for."""
     files: list[Path] = []
-    for path in project.input_paths:
+    for path in paths:
         try:
             files += expanded(path, INPUT_SUFFIXES)
         except InputError:  # the input of a mechanism that is switched off need not exist
@@ -51,7 +54,9 @@ def input_files(project: Project) -> list[Path]:
     return list(dict.fromkeys(files))
 
 
-def run_info(project: Project, layers: Sequence[Layer]) -> Table:
+def run_info(project: Project) -> dict[str, str]:
+    """Return the facts that are known before the run."""
+
     def relative(path: Path) -> str:
         inside = path.is_relative_to(project.path.parent)
         return (
@@ -60,7 +65,7 @@ def run_info(project: Project, layers: Sequence[Layer]) -> Table:
             else path.as_posix()
         )
 
-    facts = {
+    return {
         "format_version": str(FORMAT_VERSION),
         "program_version": version("dijkvak"),
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
@@ -72,16 +77,4 @@ def run_info(project: Project, layers: Sequence[Layer]) -> Table:
             project.settings.model_dump(exclude={"ahn"}),
             default=lambda v: relative(v) if isinstance(v, Path) else str(v),
         ),
-        "layers": json.dumps(
-            [
-                {
-                    "name": layer.name,
-                    "title": translated(layer.title, project.language),
-                    "group": layer.group,
-                    "visible": layer.visible,
-                }
-                for layer in layers
-            ]
-        ),
     } | {f"input:{relative(path)}": fingerprint(path) for path in input_files(project)}
-    return {"key": objects(facts), "value": objects(facts.values())}

@@ -1,14 +1,9 @@
 """Gives rows their names and their place on the map."""
 
-from collections.abc import Iterable, Mapping
-
 import shapely
 
-from dijkvak.core.arrays import Table, from_rows, objects, repeated, row_count
+from dijkvak.core.arrays import Table, objects, repeated, row_count
 from dijkvak.core.posts import Posts
-from dijkvak.core.soil import Purpose
-from dijkvak.core.sos import sos_unit
-from dijkvak.core.steps import Steps
 from dijkvak.core.trajectory import Trajectory
 
 
@@ -52,31 +47,3 @@ def trajectory_row(trajectory: Trajectory) -> dict[str, object]:
         "ipo_class": trajectory.ipo_class,
         "geometry": parts[0] if len(parts) == 1 else shapely.multilinestrings(parts),
     }
-
-
-def soil_table(soils: Iterable[Mapping[Purpose, Steps]]) -> Table:
-    used = dict.fromkeys(
-        (purpose, segment)
-        for soil in soils
-        for purpose, steps in soil.items()
-        for segment in steps.values
-        if segment
-    )
-    return from_rows(
-        [
-            {
-                "segment_id": segment.id,
-                "purpose": purpose,
-                "soilprofile_id": scenario.column.id,
-                "weight": scenario.weight,
-                "top_level": scenario.column.tops[layer],
-                "bottom_level": scenario.column.bottoms[layer],
-                "soil_name": name,
-                "lithology": (unit := sos_unit(name)) and unit.lithology,
-                "aquifer": scenario.column.aquifer[layer],
-            }
-            for purpose, segment in used
-            for scenario in segment.scenarios
-            for layer, name in enumerate(scenario.column.names)
-        ]
-    )

@@ -13,6 +13,7 @@ from dijkvak.run.recording.questions import Questions
 class Summary:
     path: Path
     warnings: list[str]
+    placed_warnings: list[str] = field(default_factory=list)  # these have a finding already
     cross_sections: int = 0
     to_review: int = 0
     sections: int = 0
@@ -27,6 +28,12 @@ class Summary:
         if warning not in self.warnings:
             self.warnings.append(warning)
 
+    @property
+    def not_assessed(self) -> list[str]:
+        """The mechanisms that have no input on any trajectory."""
+        lists = [names_in(row.get("not_assessed")) for row in self.trajectories]
+        return [code for code in self.lengths if all(code in names for names in lists)]
+
     def count(self, code: str, sections: Table) -> None:
         for verdict, likely, length in zip(
             sections["verdict"], sections["likely_verdict"], sections["length_m"], strict=True
@@ -35,4 +42,4 @@ class Summary:
             if likely and likely != verdict:
                 self.likely.setdefault(code, Counter())[likely] += length
         for names, column in ((self.assumed, "assumed"), (self.missing, "missing")):
-            names.setdefault(code, set()).update(names_in(*sections[column]))
+            names.setdefault(code, set()).update(names_in(*sections.get(column, ())))
