@@ -74,16 +74,16 @@ class Qgis:
         assert "Traceback" not in said
         return said
 
-    def desktop(self, script, **given):
+    def desktop(self, script, screen="1600x1000", **given):
         """Runs the script's `main(desktop, **given)` in the QGIS window. Its failure fails here."""
         report = self.folder / "report.txt"
         report.unlink(missing_ok=True)
         job = {"script": str(SCRIPTS / script), "report": str(report), "given": given}
         environment = self.environment | {"DIJKVAK_JOB": json.dumps(job, default=str)}
         del environment["QT_QPA_PLATFORM"]
-        screen = [program("xvfb-run"), "-a", "-s", "-screen 0 1600x1000x24"]
+        display = [program("xvfb-run"), "-a", "-s", f"-screen 0 {screen}x24"]
         window = [program("qgis"), "--nologo", "--noversioncheck", "--code", SCRIPTS / "desktop.py"]
-        done = _run([*screen, *window], environment)
+        done = _run([*display, *window], environment)
         said = report.read_text(encoding="utf-8") if report.exists() else done.stderr[-3000:]
         assert said == "finished", said
 

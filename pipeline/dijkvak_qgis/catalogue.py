@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import functools
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProcessingException
 
 from .engine.python import captured, find_engine
+from .language import language
 
 SHIPPED = Path(__file__).with_name("catalogue.json")
 BARE = {
@@ -31,3 +33,15 @@ def catalogue() -> dict[str, Any]:
         return json.loads(captured([*find_engine(), "plugin", "--describe"]))
     except (QgsProcessingException, ValueError):
         return BARE
+
+
+def label_of(place: Sequence[str]) -> str:
+    """A key of the project file in the user's words, from its tables and its name."""
+    key, labels = catalogue().get("project", {}), []
+    for name in place:
+        if key.get("kind") == "list":
+            break
+        parts = (*key.get("keys", ()), *key.get("fields", ()))
+        key = next((part for part in parts if part["name"] == name), {})
+        labels.append(key["label"][language()] if key else name)
+    return " > ".join(labels)

@@ -1,61 +1,149 @@
-"""Writes the project file of a form."""
+"""What the call of an algorithm changes in a project file that may exist already.
+
+The file keeps a note of the keys that calls have set, each with a checksum of its value. Such a
+key goes when a later call leaves it out. Any other key is the user's own, and stays.
+"""
 
 from __future__ import annotations
 
 import json
+import re
 import zlib
-from collections.abc import Iterator
-from itertools import chain, count
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-
-def write_project(settings: dict[str, Any], result: Path) -> Path:
-    """Beside the result. A file that was written or changed by hand is never replaced."""
-    body = "\n".join(_lines(settings, result.parent)) + "\n"
-    names = chain(["project", result.stem], (f"{result.stem}-{number}" for number in count(2)))
-    paths = (result.with_name(f"{name}.toml") for name in names)
-    path = next(path for path in paths if not path.exists() or _is_ours(path, result))
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    draft.write_text(f"{_heading(body, result)}\n{body}", encoding="utf-8")
-    draft.replace(path)
-    return path
+Settings = dict[str, Any]
+Place = tuple[str, ...]  # the tables and the name of a key; in a list, also the file of the item
+FILE_LISTS = ("paths", "bathymetry", "attributes", "points", "parameters", "locations")
+RELEASED_HEADING = re.compile(r'# Written in QGIS for ".*" \(([0-9a-f]{8})\)\n(.*)', re.DOTALL)
+NO_INPUT = (("version",), ("language",))
 
 
-def _heading(body: str, result: Path) -> str:
-    return f"# Written in QGIS for {_string(result.name)} ({zlib.crc32(body.encode()):08x})"
+@dataclass
+class Merged:
+    settings: Settings = field(default_factory=dict)
+    set_by_calls: dict[str, str] = field(default_factory=dict)  # the checksum, by dotted key
+    removed: dict[Place, Any] = field(default_factory=dict)  # what an earlier call had set
+    replaced: dict[Place, Any] = field(default_factory=dict)  # the user's own, that had to go
+    standing: dict[Place, Any] = field(default_factory=dict)  # in force, though not in this call
 
 
-def _is_ours(path: Path, result: Path) -> bool:
-    heading, _, body = path.read_text(encoding="utf-8", errors="replace").partition("\n")
-    return heading == _heading(body, result)
+def merged(
+    existing: Settings, set_by_calls: dict[str, str], given: Settings, asked: Sequence[str]
+) -> Merged:
+    """`given` holds this call's answers, and `asked` the dotted keys that it could have given."""
+    old, new, result = dict(_leaves(existing)), dict(_leaves(given)), Merged()
+    own = {p for p, value in old.items() if set_by_calls.get(_dotted(p)) != _checksum(value)}
+    # A file's name may stand for a table with its `path`.
+    for short in [p for p in old if (*p, "path") in new]:
+        old[(*short, "path")] = old.pop(short)
+        own ^= {short, (*short, "path")} if short in own else set()
+    for table in [p for p in new if (*p, "path") in old]:
+        new[(*table, "path")], new[(*table, "layer")] = new.pop(table), None
+    kept: dict[Place, Any] = {}
+    for place, value in new.items():
+        was = old.get(place)
+        if _is_item(place) and place in own:
+            value = _with_own_keys(value, was)
+            if value != new[place]:
+                result.standing[place] = value
+        elif place in own and was != value:
+            result.replaced[place] = was
+        if value is not None:
+            kept[place] = value
+            if place not in own or place in result.replaced:
+                result.set_by_calls[_dotted(place)] = _checksum(value)
+    for place, value in ((p, value) for p, value in old.items() if p not in new):
+        is_asked = any(f"{_dotted(place)}.".startswith(f"{key}.") for key in asked)
+        if is_asked and place not in own and not _is_built_on(place, own):
+            result.removed[place] = value
+            continue
+        kept[place] = value
+        if place not in own:
+            result.set_by_calls[_dotted(place)] = _checksum(value)
+        if place not in NO_INPUT:
+            result.standing[place] = value
+    result.settings = _as_written(_nested(kept), existing)
+    return result
 
 
-def _lines(settings: dict[str, Any], folder: Path, within: str = "") -> Iterator[str]:
-    """What is None or empty is left out. A dict is a table, and a list of dicts several."""
-    tables = []
-    for key, value in settings.items():
-        if isinstance(value, dict):
-            tables.append((f"[{within}{key}]", value))
-        elif isinstance(value, list) and value and isinstance(value[0], dict):
-            tables += [(f"[[{within}{key}]]", item) for item in value]
-        elif value is not None and value != []:
-            yield f"{key if key.isascii() and key.isidentifier() else _string(key)} = " + _value(
-                value, folder
-            )
-    for heading, table in tables:
-        if lines := list(_lines(table, folder, f"{heading.strip('[]')}.")):
-            yield from ("", heading, *lines)
+def set_by_release(text: str, settings: Settings) -> dict[str, str]:
+    """The first release had no note, but a heading that tells whether the file was ever edited."""
+    match = RELEASED_HEADING.fullmatch(text)
+    if not match or match[1] != f"{zlib.crc32(match[2].encode()):08x}":
+        return {}
+    return {_dotted(place): _checksum(value) for place, value in _leaves(settings)}
 
 
-def _value(value: Any, folder: Path) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(_value(item, folder) for item in value)}]"
-    if isinstance(value, Path):
-        value = (value.relative_to(folder) if value.is_relative_to(folder) else value).as_posix()
-    return _string(value) if isinstance(value, str) else json.dumps(value)
+def texts_in(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, (dict, list)):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from texts_in(item)
 
 
-def _string(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+def _leaves(table: Settings, within: Place = ()) -> Iterator[tuple[Place, Any]]:
+    for name, value in table.items():
+        place = (*within, name)
+        if _is_item((*place, "")) and value is not None:
+            for item in value if isinstance(value, list) else [value]:
+                yield (*place, _file_of(item)), item
+        elif isinstance(value, dict) and value:
+            yield from _leaves(value, place)
+        else:
+            yield place, value
+
+
+def _is_item(place: Place) -> bool:
+    return len(place) > 1 and place[-2] in FILE_LISTS
+
+
+def _file_of(item: Any) -> str:
+    file = item if isinstance(item, dict) else {"path": item}
+    return "|".join(str(file[key]) for key in ("path", "layer") if file.get(key))
+
+
+def _with_own_keys(given: Any, existing: Any) -> Any:
+    if not isinstance(existing, dict):
+        return given
+    return {**existing, **given} if isinstance(given, dict) else existing
+
+
+def _is_built_on(place: Place, own: set[Place]) -> bool:
+    """Whether the user has added keys, such as `columns`, that make no sense without this file."""
+    table = place[:-1]
+    if place[-1] not in ("path", "layer"):
+        return False
+    needing = (*table, "columns") if table == ("sections",) else table
+    return any(other[: len(needing)] == needing for other in own)
+
+
+def _nested(leaves: dict[Place, Any]) -> Settings:
+    settings: Settings = {}
+    for place, value in leaves.items():
+        *tables, name = place[:-1] if _is_item(place) else place
+        table = settings
+        for step in tables:
+            table = table.setdefault(step, {})
+        if _is_item(place):
+            table.setdefault(name, []).append(value)
+        elif not (value == {} and name in table):
+            table[name] = value
+    return settings
+
+
+def _as_written(new: Any, old: Any) -> Any:
+    """One file may stand for a list of one, and should stay so."""
+    if isinstance(new, dict) and isinstance(old, dict):
+        return {key: _as_written(value, old.get(key)) for key, value in new.items()}
+    return old if new == [old] else new
+
+
+def _dotted(place: Place) -> str:
+    return ".".join((*place[:-1], _checksum(place[-1])) if _is_item(place) else place)
+
+
+def _checksum(value: Any) -> str:
+    return f"{zlib.crc32(json.dumps(value, sort_keys=True).encode()):08x}"

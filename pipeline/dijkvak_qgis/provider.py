@@ -7,7 +7,12 @@ from qgis.PyQt.QtGui import QIcon
 
 from .algorithms.calculator import Calculator
 from .algorithms.download import FetchAhn
-from .algorithms.forms import AssessDike, DivideIntoSections, ExtractCrossSections
+from .algorithms.forms import (
+    AssessDike,
+    AssessRegionalDike,
+    DivideIntoSections,
+    ExtractCrossSections,
+)
 from .algorithms.install import InstallEngine
 from .algorithms.projects import CheckInput, OpenExample, RunProject
 from .algorithms.results import Compare, Export, Report
@@ -18,6 +23,7 @@ ALGORITHMS = (
     InstallEngine,
     OpenExample,
     AssessDike,
+    AssessRegionalDike,
     RunProject,
     CheckInput,
     FetchAhn,

@@ -59,26 +59,27 @@ def test_check_input_says_what_is_lacking_and_what_is_wrong(qgis, project):
     assert "Did you mean water_side?" in qgis.refusal("check_input", PROJECT=wrong)
 
 
-@pytest.mark.parametrize(
-    ("algorithm", "layer"),
-    [("extract_cross_sections", "CROSS_SECTIONS"), ("divide_into_sections", "SECTIONS")],
-)
-def test_a_line_and_a_raster_give_layers_to_pass_on(qgis, project, algorithm, layer):
-    before = project.read_text()
-    results = qgis.run(
-        algorithm,
-        LINES=project.with_name("line.geojson"),
-        TERRAIN=sorted(project.parent.glob("terrain_*.tif")),
-        SPACING=100,
-        OUTPUT=project.with_name(f"{algorithm}.gpkg"),
+def test_calls_share_one_project_file_and_keep_what_was_written_in_it(qgis, project, tmp_path):
+    """A line and a raster give layers to pass on."""
+    file, line = tmp_path / "project.toml", project.with_name("line.geojson")
+    given = {"LINES": line, "TERRAIN": sorted(project.parent.glob("terrain_*.tif"))}
+    first = qgis.run(
+        "extract_cross_sections", **given, SPACING=100, INSIDE=80, OUTPUT=tmp_path / "cut.gpkg"
     )
-    path, name = results[layer].split("|layername=")
-    assert set(pyogrio.read_dataframe(path, layer=name)["trajectory_id"]) == {"43-1"}
-    assert project.read_text() == before
-    assert results["PROJECT"] == str(project.with_name(f"{algorithm}.toml"))
-    saved = tomllib.loads(project.with_name(f"{algorithm}.toml").read_text(encoding="utf-8"))
-    assert saved["trajectories"]["path"] == "line.geojson"
-    assert saved["profiles"] == {"spacing": 100}
+    by_hand = "[profiles]\n# Agreed with the manager.\noutside = 70"
+    file.write_text(file.read_text("utf-8").replace("[profiles]", by_hand), "utf-8")
+    done = qgis.attempt("divide_into_sections", **given, SPACING=50, OUTPUT=tmp_path / "s.gpkg")
+    second = json.loads(done.stdout)
+
+    for source in (first["CROSS_SECTIONS"], second["results"]["SECTIONS"]):
+        path, name = source.split("|layername=")
+        assert set(pyogrio.read_dataframe(path, layer=name)["trajectory_id"]) == {"43-1"}
+    assert list(tmp_path.glob("*.toml")) == [file] == [Path(second["results"]["PROJECT"])]
+    assert by_hand in file.read_text("utf-8")
+    assert tomllib.loads(file.read_text("utf-8"))["profiles"] == {"outside": 70, "spacing": 50}
+    log = json.dumps(second["log"])
+    assert "so removed: Cross-sections > Length on the land side = 80" in log
+    assert "from the project file: Cross-sections > Length on the water side = 70" in log
 
 
 def test_the_form_offers_the_maps_and_settings_that_mechanisms_declare(qgis, project, tmp_path):

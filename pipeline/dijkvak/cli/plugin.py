@@ -16,8 +16,14 @@ def plugin(
         "dijkvak.zip"
     ),
     describe: Annotated[bool, typer.Option("--describe", hidden=True)] = False,
+    request: Annotated[Path | None, typer.Option("--request", hidden=True)] = None,
 ) -> None:
     """Write the QGIS plugin, for Install from ZIP."""
+    if request:
+        from dijkvak.tools.form.requests import answer
+
+        print(json.dumps(answer(json.loads(request.read_text(encoding="utf-8")))))
+        return
     from dijkvak.tools.catalogue import catalogue
     from dijkvak.writers.plugin import write_plugin
 

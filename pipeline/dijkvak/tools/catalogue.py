@@ -9,26 +9,28 @@ from dijkvak.core.layers import GROUPS, layers
 from dijkvak.core.model import Model
 from dijkvak.core.rules import rule_set_names
 from dijkvak.core.settings import InputPaths
-from dijkvak.core.text import dutch
 from dijkvak.examples import example_names
 from dijkvak.run.reading.formats import FORMATS
 from dijkvak.subjects import KEYS, MECHANISMS, MODELS, users_of
 from dijkvak.tools.calculator import plain
+from dijkvak.tools.form.keys import both, choice_label, project_keys, rule_sets_of
 
 
 def catalogue() -> dict[str, Any]:
-    """Return the models, mechanisms, inputs, rule sets, examples and groups of layers."""
+    """Return the models, mechanisms, inputs, keys, rule sets, examples and groups of layers."""
     mechanisms: dict[str, Any] = {}
     for mechanism in MECHANISMS:
         title = layers(mechanism.rules)[mechanism.code].title
-        mechanisms.setdefault(mechanism.code, _both(title))
+        mechanisms.setdefault(mechanism.code, {**both(title), "rules": []})
+        mechanisms[mechanism.code]["rules"].append(mechanism.rules)
     return {
         "models": [described(model) for model in MODELS.values()],
         "mechanisms": mechanisms,
         "inputs": list(_inputs()),
+        "project": project_keys(),
         "rules": sorted(rule_set_names(), key=lambda name: name != "wbi2017"),
         "examples": sorted(example_names(), key=lambda name: name != "wanssum"),
-        "groups": {key: _both(title) for key, title in GROUPS.items()},
+        "groups": {key: both(title) for key, title in GROUPS.items()},
     }
 
 
@@ -36,7 +38,7 @@ def described(model: Model) -> dict[str, Any]:
     """Return the declaration of one calculator model."""
     return {
         "name": model.name,
-        "title": _both(model.title),
+        "title": both(model.title),
         "source": model.source,
         "inputs": [_field(one) for one in model.inputs],
         "results": [_field(one) for one in model.results],
@@ -44,16 +46,25 @@ def described(model: Model) -> dict[str, Any]:
 
 
 def _inputs() -> Iterator[dict[str, Any]]:
-    """Yield the mechanisms' own keys. One that holds tables is left to the project file."""
+    """Yield the mechanisms' own keys that can be a parameter of an algorithm: none with tables."""
     for key in KEYS.values():
         if asked := _as_question(key):
-            yield asked | {"name": key.name, "label": _both(key.label), "used_by": users_of(key)}
+            yield asked | {
+                "name": key.name,
+                "label": both(key.label),
+                "used_by": users_of(key),
+                "rules": rule_sets_of(key.name),
+            }
 
 
 def _as_question(key: Key) -> dict[str, Any] | None:
     match key:
         case Setting():
-            return _field(key.field) | {"minimum": plain(max(key.field.above, key.field.at_least))}
+            words = key.field.choices.items()
+            return _field(key.field) | {
+                "minimum": plain(max(key.field.above, key.field.at_least)),
+                "choice_labels": {word: both(choice_label(word, others)) for word, others in words},
+            }
         case Map():
             return {"kind": "map", "shapes": list(key.shapes)}
         case TableFile():
@@ -66,7 +77,7 @@ def _as_question(key: Key) -> dict[str, Any] | None:
 def _field(field: Field) -> dict[str, Any]:
     return {
         "name": field.name,
-        "label": _both(field.label),
+        "label": both(field.label),
         "unit": field.unit,
         "kind": field.kind,
         "required": field.required,
@@ -74,7 +85,3 @@ def _field(field: Field) -> dict[str, Any]:
         "limits": field.limits,
         "choices": list(field.choices),
     }
-
-
-def _both(text: str) -> dict[str, str]:
-    return {"en": str(text), "nl": dutch(text)}

@@ -14,12 +14,14 @@ from qgis.core import (
 )
 
 from ..engine.process import run_engine
+from ..engine.requests import ask
 from ..language import refusal, say
-from ..project_file import write_project
+from ..main_thread import on_main_thread
 from . import entries as e
 from . import questions as q
 from .base import Algorithm, Values
-from .projects import project_parameter, require_saved_inputs
+from .projects import project_parameter, update_inputs
+from .sources import written
 
 ENTRIES = (
     replace(q.LINE, required=False),
@@ -53,7 +55,7 @@ class FetchAhn(Algorithm):
     ) -> Values:
         project = self.path(parameters, "PROJECT", context)
         if project and not any(parameters.get(name) for name in ("LINES", "URL", "OUTPUT")):
-            require_saved_inputs(project, context)
+            update_inputs(project, context, feedback)
             return {"OUTPUT": run_engine(["ahn", project], feedback).result}
         if project or not parameters.get("LINES"):
             raise refusal(
@@ -63,9 +65,9 @@ class FetchAhn(Algorithm):
         folder = self.needed_path(parameters, "OUTPUT", context)
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as scratch:
-            settings = e.Filled(self, parameters, context, Path(scratch)).settings(ENTRIES)
-            project = write_project(
-                settings | {"terrain": {"paths": [folder]}}, Path(scratch, "ahn")
-            )
+            given = e.answers(ENTRIES, self, parameters, context) | {"terrain": {"paths": [folder]}}
+            project = Path(scratch, "project.toml")
+            settings = on_main_thread(lambda: written(given, Path(scratch), Path(scratch), []))
+            ask(project=project, change={"before": {}, "after": settings})
             run_engine(["ahn", project], feedback, folder)
         return {"OUTPUT": str(folder)}

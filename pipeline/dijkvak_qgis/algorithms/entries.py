@@ -23,7 +23,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..language import language, refusal, say
+from ..language import refusal, say
 from ..main_thread import on_main_thread
 from .base import Algorithm, Values
 from .sources import raster_file, vector_file
@@ -37,43 +37,40 @@ SHAPES = {
 }
 
 
-@dataclass
-class Filled:
-    """A form as the user filled it in."""
+def answers(
+    entries: Sequence[Entry],
+    algorithm: Algorithm,
+    parameters: Values,
+    context: QgsProcessingContext,
+) -> Values:
+    """The settings that the given parameters stand for. Their paths are not yet `written`."""
+    # The context belongs to the algorithm's thread, and the project's layers to the main one.
+    given = [
+        (entry, entry.read(algorithm, parameters, context))
+        for entry in entries
+        if entry.required or parameters.get(entry.name) not in (None, "", [])
+    ]
+    return on_main_thread(lambda: _gathered(given))
 
-    algorithm: Algorithm
-    parameters: Values
-    context: QgsProcessingContext
-    copies: Path  # the folder for layers that are not a file as they stand
 
-    def settings(self, entries: Sequence[Entry]) -> Values:
-        """The contents of the project file."""
-        # The context belongs to the algorithm's thread, and the project's layers to the main one.
-        answers = [
-            (entry, entry.read(self.algorithm, self.parameters, self.context))
-            for entry in entries
-            if entry.required or self.parameters.get(entry.name) not in (None, "", [])
-        ]
-        return on_main_thread(lambda: self._gathered(answers))
-
-    def _gathered(self, answers: list[tuple[Entry, Any]]) -> Values:
-        settings: Values = {"version": 1, "language": language()}
-        given_by: dict[str, str] = {}
-        for entry, answer in answers:
-            label = say(*entry.label)
-            for key, value in entry.stored(answer, self).items():
-                if key in given_by:
-                    raise refusal(
-                        f"'{given_by[key]}' and '{label}' both give {key}. Keep one.",
-                        f"'{given_by[key]}' en '{label}' geven beide {key}. Houd er één.",
-                    )
-                given_by[key] = label
-                table, _, name = key.partition(".")
-                if name:
-                    settings.setdefault(table, {})[name] = value
-                else:
-                    settings[key] = value
-        return settings
+def _gathered(given: list[tuple[Entry, Any]]) -> Values:
+    settings: Values = {}
+    given_by: dict[str, str] = {}
+    for entry, answer in given:
+        label = say(*entry.label)
+        for key, value in entry.stored(answer).items():
+            if key in given_by:
+                raise refusal(
+                    f"'{given_by[key]}' and '{label}' both give {key}. Keep one.",
+                    f"'{given_by[key]}' en '{label}' geven beide {key}. Houd er één.",
+                )
+            given_by[key] = label
+            table, _, name = key.partition(".")
+            if name:
+                settings.setdefault(table, {})[name] = value
+            else:
+                settings[key] = value
+    return settings
 
 
 @dataclass
@@ -83,7 +80,13 @@ class Entry:
     key: str  # in the project file, as `table.key`
     required: bool = False
     advanced: bool = False
-    default: Any = None  # an answer that equals this is left out of the project file
+    # A dialog or a model always passes this answer, so it counts as none and overrules nothing.
+    default: Any = None
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The dotted keys that it can set."""
+        return (self.key,)
 
     def parameter(self) -> Any:
         raise NotImplementedError
@@ -91,8 +94,8 @@ class Entry:
     def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
         raise NotImplementedError
 
-    def stored(self, value: Any, form: Filled) -> Values:
-        return {} if value == self.default else {self.key: value}
+    def stored(self, value: Any) -> Values:
+        return {} if value in (self.default, []) else {self.key: value}
 
     def _unreadable(self) -> Exception:
         label = say(*self.label)
@@ -157,6 +160,9 @@ class Files(Entry):
 class Choice(Entry):
     options: dict[str, tuple[str, str]] = field(default_factory=dict)  # the first is the default
 
+    def __post_init__(self) -> None:
+        self.default = next(iter(self.options), None)
+
     def parameter(self) -> Any:
         labels = [say(*label) for label in self.options.values()]
         return QgsProcessingParameterEnum(self.name, say(*self.label), labels, defaultValue=0)
@@ -190,7 +196,7 @@ class Text(Entry):
 class NamedValues(Text):
     several_lines = True
 
-    def stored(self, value: Any, form: Filled) -> Values:
+    def stored(self, value: Any) -> Values:
         """As text, which the engine reads as it does a table's cell."""
         settings = {}
         for line in filter(str.strip, value.splitlines()):
@@ -220,7 +226,7 @@ class Rasters(Entry):
             raise self._unreadable()
         return layers
 
-    def stored(self, value: Any, form: Filled) -> Values:
+    def stored(self, value: Any) -> Values:
         files = [raster_file(layer) for layer in value]
         is_plain = all(len(file) == 1 for file in files)
         return {self.key: [file["path"] for file in files] if is_plain else files}
@@ -229,10 +235,10 @@ class Rasters(Entry):
 class Layers(Rasters):
     kind = QgsProcessing.SourceType.TypeVector
 
-    def stored(self, value: Any, form: Filled) -> Values:
+    def stored(self, value: Any) -> Values:
         return {
             self.key: [
-                vector_file(layer, None, form.copies / f"{self.key}_{number}", form.context)
+                vector_file(layer, None, f"{self.key}_{number}")
                 for number, layer in enumerate(value, 1)
             ]
         }
@@ -243,6 +249,11 @@ class Layer(Entry):
     """`key` is a table with `path` and `layer`, or a key that takes the place of `path`."""
 
     kinds: tuple[Any, ...] = ANY_VECTOR
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        table, _, key = self.key.partition(".")
+        return f"{table}.{key or 'path'}", f"{table}.layer"
 
     def parameter(self) -> Any:
         return QgsProcessingParameterFeatureSource(
@@ -261,19 +272,22 @@ class Layer(Entry):
         ]
         return layer, None if len(chosen) == layer.featureCount() else chosen
 
-    def stored(self, value: Any, form: Filled) -> Values:
+    def stored(self, value: Any) -> Values:
         layer, chosen = value
-        file = vector_file(layer, chosen, form.copies / self.name.lower(), form.context)
-        table, _, key = self.key.partition(".")
-        return {f"{table}.{key or 'path'}": file["path"], f"{table}.layer": file.get("layer")}
+        file = vector_file(layer, chosen, self.name.lower())
+        return dict(zip(self.keys, (file["path"], file["layer"])))
 
 
 class Map(Layer):
     """`key` holds a table of its own, with `path` and `layer`."""
 
-    def stored(self, value: Any, form: Filled) -> Values:
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return (self.key,)
+
+    def stored(self, value: Any) -> Values:
         layer, chosen = value
-        return {self.key: vector_file(layer, chosen, form.copies / self.name.lower(), form.context)}
+        return {self.key: vector_file(layer, chosen, self.name.lower())}
 
 
 def layer_behind(

@@ -1,4 +1,4 @@
-"""The algorithms that make a project file from the user's layers, and run it."""
+"""The algorithms that put the user's layers in a project file, and run it."""
 
 from __future__ import annotations
 
@@ -15,11 +15,13 @@ from qgis.core import (
 
 from ..catalogue import catalogue
 from ..engine.python import find_engine
+from ..form.recent import remember
 from ..language import say
-from ..project_file import write_project
 from . import entries as e
 from . import questions as q
 from .base import MapAlgorithm, Values
+from .calls import write_call
+from .projects import update_inputs
 
 OUTPUT_LAYERS = {
     "cross_sections": ("Cross-sections", "Dwarsprofielen"),
@@ -44,14 +46,20 @@ class Form(MapAlgorithm):
         for name in self.passed_on:
             self.addOutput(QgsProcessingOutputVectorLayer(name.upper(), say(*OUTPUT_LAYERS[name])))
 
+    def answers(self, parameters: Values, context: QgsProcessingContext) -> Values:
+        return e.answers(self.entries(), self, parameters, context)
+
     def carry_out(
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
         find_engine()  # without one, nothing should be written
         output = self.needed_path(parameters, "OUTPUT", context)
-        filled = e.Filled(self, parameters, context, output.with_name(f"{output.stem}_inputs"))
-        project = write_project(filled.settings(self.entries()), output)
-        feedback.pushInfo(say(f"Project file: {project}", f"Projectbestand: {project}"))
+        given = self.answers(parameters, context)
+        asked = [key for entry in self.entries() for key in entry.keys]
+        project, copies = write_call(given, asked, output, feedback)
+        update_inputs(project, context, feedback, copies)
+        if self.command == "run":
+            remember(project, output, context.project())
         if output.is_relative_to(Path(QgsProcessingUtils.tempFolder())):
             feedback.pushInfo(
                 say(
@@ -60,53 +68,116 @@ class Form(MapAlgorithm):
                 )
             )
         self.produce([self.command, project, "-o", output], output, parameters, context, feedback)
+        return self.outputs(project, output)
+
+    def outputs(self, project: Path, output: Path) -> Values:
         layers = {name.upper(): f"{output}|layername={name}" for name in self.passed_on}
         return {"OUTPUT": str(output), "PROJECT": str(project), **layers}
 
 
-class AssessDike(Form):
-    key, branch, command = "assess_dike", "assess", "run"
+class Assessment(Form):
+    """In the toolbox it opens the project form. Its parameters serve models and scripts."""
+
+    branch, command = "assess", "run"
     passed_on = tuple(OUTPUT_LAYERS)
+    rules: str | None = None  # the one rule set that it is for
+
+    def createCustomParametersWidget(self, parent: Any = None) -> Any:
+        from ..form.dialog import ProjectForm
+
+        return ProjectForm(self, parent) if catalogue().get("project") else None
+
+    def mechanisms(self) -> e.Entry:
+        known = catalogue()
+        options = {
+            code: (title["en"], title["nl"])
+            for code, title in known["mechanisms"].items()
+            if self.rules is None or self.rules in title["rules"]
+        }
+        label = ("Mechanisms; all if none is chosen", "Mechanismen; zonder keuze alle")
+        return e.Choices("MECHANISMS", label, "mechanisms", options=options)
+
+    def own_inputs(self) -> list[e.Entry]:
+        """Those that the mechanisms declare."""
+        return [
+            q.of_mechanisms(one)
+            for one in catalogue()["inputs"]
+            if self.rules is None or self.rules in one["rules"]
+        ]
+
+
+class AssessDike(Assessment):
+    key = "assess_dike"
     title = ("Assess dike", "Dijk beoordelen")
     about = (
         "Cuts cross-sections along the dike lines, checks each failure mechanism on all of "
         "them, divides the dike into sections and shows their verdicts.\n"
         "Only the lines and the terrain are required. A mechanism that lacks an input gives 'no "
         "data' and names it. A number that is not set takes the rule set's value.\n"
-        "The form is saved as project.toml beside the result. Repeat the run, or edit that file "
-        "for settings that are not here, with 'Run project'.",
+        "From the toolbox it opens the form of a project. From a model or a script, the parameters "
+        "go into project.toml beside the result. What you added there yourself stays in force, "
+        "and the log lists it.",
         "Snijdt dwarsprofielen langs de dijklijnen, toetst daarop elk faalmechanisme, deelt de "
         "dijk in vakken in en toont hun oordeel.\n"
         "Alleen de lijnen en het terrein zijn verplicht. Een mechanisme dat invoer mist geeft "
         "'geen gegevens' en noemt die. Een getal dat niet is ingesteld komt uit de regelset.\n"
-        "Het formulier wordt als project.toml naast het resultaat bewaard. Met 'Project "
-        "doorrekenen' herhaalt u de berekening, ook na eigen aanvullingen in dat bestand.",
+        "Vanuit de toolbox opent het formulier van een project. Vanuit een model of script komen "
+        "de parameters in project.toml naast het resultaat. Wat u daar zelf hebt toegevoegd blijft "
+        "gelden, en staat in het logboek.",
     )
 
     def entries(self) -> tuple[e.Entry, ...]:
-        known = catalogue()
-        rules = {name: (name, name) for name in known["rules"]}
-        mechanisms = {code: (t["en"], t["nl"]) for code, t in known["mechanisms"].items()}
+        rules = {name: (name, name) for name in catalogue()["rules"]}
         return (
             q.LINE,
             q.WATER_SIDE,
             q.TERRAIN,
-            *q.SOIL_AND_LOADS,
+            *q.SOIL,
+            *q.LOADS,
             q.ATTRIBUTES,
             e.Choice("RULES", ("Rule set", "Regelset"), "rules", options=rules),
-            e.Choices(
-                "MECHANISMS",
-                ("Mechanisms; all if none is chosen", "Mechanismen; zonder keuze alle"),
-                "mechanisms",
-                options=mechanisms,
-            ),
+            self.mechanisms(),
             *q.NORMS,
             *q.PROFILES,
             *q.SECTIONS,
             q.BATHYMETRY,
             q.DEFAULTS,
-            *map(q.of_mechanisms, known["inputs"]),
+            *self.own_inputs(),
         )
+
+
+class AssessRegionalDike(Assessment):
+    key, rules = "assess_regional_dike", "regional"
+    title = ("Assess regional dike", "Regionale kering toetsen")
+    about = (
+        "Assesses a regional dike, such as that of a canal, on its height, piping, slope "
+        "stability, trees and the observations of an inspection.\n"
+        "It works as 'Assess dike' does, with an IPO class in place of a norm. The test level and "
+        "the polder level are attributes, from a layer or as a default value.",
+        "Toetst een regionale kering, zoals een boezemkade, op hoogte, piping, macrostabiliteit, "
+        "bomen en de waarnemingen van een inspectie.\n"
+        "Het werkt als 'Dijk beoordelen', met een IPO-klasse in plaats van een norm. Het toetspeil "
+        "en het polderpeil zijn kenmerken, uit een laag of als standaardwaarde.",
+    )
+
+    def entries(self) -> tuple[e.Entry, ...]:
+        return (
+            q.LINE,
+            q.WATER_SIDE,
+            q.IPO_CLASS,
+            q.TERRAIN,
+            q.BATHYMETRY,
+            *q.SOIL,
+            q.ATTRIBUTES,
+            q.DEFAULTS,
+            self.mechanisms(),
+            *self.own_inputs(),
+            *q.PROFILES,
+            *q.SECTIONS,
+        )
+
+    def answers(self, parameters: Values, context: QgsProcessingContext) -> Values:
+        return {"rules": self.rules, **super().answers(parameters, context)}
 
 
 class ExtractCrossSections(Form):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +19,12 @@ from qgis.core import (
 
 from ..catalogue import catalogue
 from ..engine.process import run_engine
+from ..form.recent import remember
 from ..language import say
 from ..main_thread import on_main_thread
 from ..result_layers import require_saved, source_of
 from .base import Algorithm, MapAlgorithm, Values
+from .copies import refresh_copies
 
 COMMANDS = ("run", "sections", "profiles")  # in the order of the parameter GOAL
 
@@ -33,9 +36,20 @@ def project_parameter(optional: bool = False) -> QgsProcessingParameterFile:
     )
 
 
-def require_saved_inputs(project: Path, context: QgsProcessingContext) -> None:
-    """Refuses unsaved edits in any layer whose file the project names."""
+def update_inputs(
+    project: Path,
+    context: QgsProcessingContext,
+    feedback: QgsProcessingFeedback,
+    just_made: Collection[Path] = (),
+) -> None:
+    """Makes sure that the files of a project hold what the map shows."""
     file = project / "project.toml" if project.is_dir() else project
+    _require_saved_inputs(file, context)
+    refresh_copies(file, context, feedback, just_made)
+
+
+def _require_saved_inputs(file: Path, context: QgsProcessingContext) -> None:
+    """Refuses unsaved edits in any layer whose file the project names."""
     if context.project() is None or not file.is_file():
         return
     text = file.read_text(encoding="utf-8", errors="replace").lower()
@@ -85,6 +99,7 @@ class OpenExample(MapAlgorithm):
         folder = self.needed_path(parameters, "FOLDER", context)
         output = folder / "results.gpkg"
         self.produce(["demo", name, "-o", folder], output, parameters, context, feedback)
+        remember(folder / "project.toml", output, context.project())
         return {"FOLDER": str(folder), "OUTPUT": str(output)}
 
 
@@ -124,11 +139,15 @@ class RunProject(MapAlgorithm):
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
         project = self.needed_path(parameters, "PROJECT", context)
-        require_saved_inputs(project, context)
+        update_inputs(project, context, feedback)
         command = COMMANDS[self.parameterAsEnum(parameters, "GOAL", context)]
         folder = project if project.is_dir() else project.parent
         beside = folder / ("results.gpkg" if command == "run" else f"{command}.gpkg")
         output = self.path(parameters, "OUTPUT", context) or beside
+        if command == "run":
+            remember(
+                folder / "project.toml" if project.is_dir() else project, output, context.project()
+            )
         self.produce([command, project, "-o", output], output, parameters, context, feedback)
         return {"OUTPUT": str(output)}
 
@@ -151,5 +170,5 @@ class CheckInput(Algorithm):
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
         project = self.needed_path(parameters, "PROJECT", context)
-        require_saved_inputs(project, context)
+        update_inputs(project, context, feedback)
         return {"SUMMARY": "\n".join(run_engine(["check", project], feedback).lines)}

@@ -92,7 +92,7 @@ ATTRIBUTES = e.Layers(
     ),
     "attributes",
 )
-SOIL_AND_LOADS = (
+SOIL = (
     e.Layer("SOIL_SEGMENTS", ("Soil: segments", "Ondergrond: segmenten"), "soil.segments"),
     e.File("SOIL_SCENARIOS", ("Soil: scenarios", "Ondergrond: scenario's"), "soil.scenarios"),
     e.File("SOIL_PROFILES", ("Soil: profiles", "Ondergrond: bodemprofielen"), "soil.profiles"),
@@ -105,6 +105,8 @@ SOIL_AND_LOADS = (
         ),
         "soil.database",
     ),
+)
+LOADS = (
     e.File("LOADS", ("Hydraulic loads", "Hydraulische belastingen"), "loads.path"),
     e.File(
         "LOADS_FOLDER",
@@ -151,6 +153,13 @@ NORMS = (
         advanced=True,
     ),
 )
+IPO_CLASS = e.Choice(
+    "IPO_CLASS",
+    ("IPO class, if the lines have none", "IPO-klasse, als de lijn die mist"),
+    "defaults.ipo_class",
+    options={"": ("From the lines", "Uit de lijnen")}
+    | {name: (name, name) for name in ("I", "II", "III", "IV", "V")},
+)
 DEFAULTS = e.NamedValues(
     "DEFAULTS",
     (
@@ -179,7 +188,8 @@ def of_mechanisms(declared: dict[str, Any]) -> e.Entry:
         return e.Map(**entry, kinds=tuple(e.SHAPES[shape] for shape in declared["shapes"]))
     if declared.get("choices"):
         words = sorted(declared["choices"], key=lambda word: word != default)
-        return e.Choice(**entry, options={word: (word, word) for word in words})
+        labels = {word: tuple(declared["choice_labels"][word].values()) for word in words}
+        return e.Choice(**entry, options=labels)
     if kind in ("number", "integer"):
         return e.Number(**entry, minimum=declared["minimum"], whole=kind == "integer")
     return {"file": e.File, "flag": e.Flag}.get(kind, e.Text)(**entry)

@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterString,
 )
 
 from ..engine.process import run_engine
@@ -18,6 +19,12 @@ from ..language import say
 from .base import GEOPACKAGE, Algorithm, MapAlgorithm, Values
 
 FORMATS = ["xlsx", "riskeer", "dam", "stix"]
+TITLE_BLOCK = {
+    "TITLE": ("Title", "Titel"),
+    "AUTHOR": ("Author", "Opsteller"),
+    "REVIEWER": ("Reviewer", "Controleur"),
+    "DATE": ("Date", "Datum"),
+}
 
 
 def _result_parameter(name: str, en: str, nl: str) -> QgsProcessingParameterFile:
@@ -29,13 +36,19 @@ class Report(Algorithm):
     title = ("Write report", "Rapport schrijven")
     about = (
         "Writes the report of a result: one HTML file that works offline and prints well. Open "
-        "it from the Results Viewer.",
+        "it from the Results Viewer.\n"
+        "What is left empty of the title block comes from the project.",
         "Schrijft het rapport van een resultaat: één HTML-bestand dat offline werkt en goed "
-        "afdrukt. Open het vanuit het paneel met resultaten.",
+        "afdrukt. Open het vanuit het paneel met resultaten.\n"
+        "Wat van het titelblok leeg blijft, komt uit het project.",
     )
 
     def initAlgorithm(self, config: Any = None) -> None:
         self.add(_result_parameter("RESULTS", "Result", "Resultaat"))
+        for name, label in TITLE_BLOCK.items():
+            self.add(QgsProcessingParameterString(name, say(*label), optional=True))
+        label = say("Compare with an earlier result", "Vergelijk met eerder resultaat")
+        self.add(QgsProcessingParameterFile("COMPARE", label, fileFilter=GEOPACKAGE, optional=True))
         label = say("Report", "Rapport")
         self.add(QgsProcessingParameterFileDestination("OUTPUT", label, "HTML files (*.html)"))
 
@@ -43,7 +56,10 @@ class Report(Algorithm):
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
         result, output = (self.needed_path(parameters, n, context) for n in ("RESULTS", "OUTPUT"))
-        run_engine(["report", result, "-o", output], feedback, output.parent)
+        given = {name: self.parameterAsString(parameters, name, context) for name in TITLE_BLOCK}
+        given["COMPARE"] = self.path(parameters, "COMPARE", context)
+        flags = [f"--{name.lower()}={value}" for name, value in given.items() if value]
+        run_engine(["report", result, "-o", output, *flags], feedback, output.parent)
         return {"OUTPUT": str(output)}
 
 

@@ -4,21 +4,16 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from qgis.core import (
-    QgsFeatureRequest,
-    QgsProcessingContext,
-    QgsProcessingException,
-    QgsProcessingUtils,
-    QgsRasterLayer,
-    QgsVectorFileWriter,
-    QgsVectorLayer,
-)
+from qgis.core import QgsProcessingUtils, QgsRasterLayer, QgsVectorLayer
 
 from ..language import refusal
+from ..project_file import texts_in
 from ..result_layers import require_saved, source_of
+from .copies import Copy
 
 FAR = 3e38  # stands for the open end of a range of values
 ZIPPED = re.compile(r"/vsizip/\{?(.+?\.zip)", re.IGNORECASE)
@@ -51,32 +46,44 @@ def raster_file(layer: QgsRasterLayer) -> dict[str, Any]:
     return {key: value for key, value in settings.items() if value}
 
 
-def vector_file(
-    layer: QgsVectorLayer, chosen: list[int] | None, folder: Path, context: QgsProcessingContext
-) -> dict[str, Any]:
+def vector_file(layer: QgsVectorLayer, chosen: Sequence[int] | None, folder: str) -> dict[str, Any]:
     """`path` and `layer` for the project file, for the `chosen` features or else for all.
 
-    What differs from its file is copied to `folder`.
+    What differs from its file gets a `Copy` as its path, to be made in `folder`.
     """
-    require_saved(layer)
     path, name = source_of(layer)
     if path and chosen is None and _is_its_file(layer, path):
-        return {"path": path.absolute(), "layer": name if name and path.suffix == ".gpkg" else None}
-    if chosen == []:
+        require_saved(layer)
+        in_it = name if name and path.suffix.lower() == ".gpkg" else None
+        return {"path": path.absolute(), "layer": in_it}
+    if chosen is not None and not chosen:
         raise refusal(
             f"Nothing is selected in '{layer.name()}'. Select features, or use the whole layer.",
             f"In '{layer.name()}' is niets geselecteerd. Selecteer objecten, of gebruik de hele "
             "laag.",
         )
-    # A line without a trajectory_id is named after its file.
-    stem = re.sub(r"[^\w-]+", "_", layer.name()).strip("_")[:60] or "layer"
-    copy = folder / f"{stem}{'.gpkg' if layer.isSpatial() else '.csv'}"
-    folder.mkdir(parents=True, exist_ok=True)
-    request = QgsFeatureRequest()
-    if chosen:
-        request.setFilterFids(chosen)
-    _write(layer, request, copy, context)
-    return {"path": copy}
+    return {"path": Copy(layer, None if chosen is None else tuple(chosen), folder), "layer": None}
+
+
+def written(settings: Any, folder: Path, inputs: Path, made: list[Path]) -> Any:
+    """The settings as a project file in `folder` holds them: paths relative, and copies made.
+
+    The copies go to `inputs`, and are added to `made`.
+    """
+    in_use = {folder / text for text in texts_in(settings)}
+
+    def plain(value: Any, in_list: bool = False) -> Any:
+        if isinstance(value, dict):
+            return {k: plain(v) for k, v in value.items() if v is not None or not in_list}
+        if isinstance(value, list):
+            return [plain(item, True) for item in value]
+        if isinstance(value, Copy):
+            made.append(value := value.make(inputs, {*in_use, *made}))
+        if isinstance(value, Path):
+            return (value.relative_to(folder) if value.is_relative_to(folder) else value).as_posix()
+        return value
+
+    return plain(settings)
 
 
 def _is_its_file(layer: QgsVectorLayer, path: Path) -> bool:
@@ -91,19 +98,3 @@ def _is_its_file(layer: QgsVectorLayer, path: Path) -> bool:
         and layer.fields().count() == provider.fields().count()
         and layer.crs() == provider.crs()
     )
-
-
-def _write(
-    layer: QgsVectorLayer, request: QgsFeatureRequest, path: Path, context: QgsProcessingContext
-) -> None:
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName, options.fileEncoding = path.suffix[1:].upper(), "UTF-8"
-    if layer.isSpatial():
-        options.layerOptions = ["FID=dijkvak_fid"]  # the layer's own `fid` need not be unique
-    writer = QgsVectorFileWriter.create(
-        str(path), layer.fields(), layer.wkbType(), layer.crs(), context.transformContext(), options
-    )
-    features = sorted(layer.getFeatures(request), key=lambda feature: feature.id())
-    if writer.hasError() or not writer.addFeatures(features):
-        raise QgsProcessingException(f"{path}: {writer.errorMessage()}")
-    del writer  # closes the file

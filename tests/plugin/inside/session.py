@@ -72,7 +72,9 @@ def check_styles(styled):
 
 def run_in_a_model(desktop, folder):
     """Sections, passed on to an algorithm of QGIS's own, without coming on the map."""
-    from processing.gui.AlgorithmDialog import AlgorithmDialog
+    from processing import createAlgorithmDialog
+
+    from dijkvak_qgis.algorithms.dialogs import shown
 
     given = QgsProcessingModelChildParameterSource.fromStaticValue
     passed_on = QgsProcessingModelChildParameterSource.fromChildOutput
@@ -96,8 +98,7 @@ def run_in_a_model(desktop, folder):
             step.addParameterSources(parameter, sources)
         model.addChildAlgorithm(step)
     model.setProvider(QgsApplication.processingRegistry().providerById("model"))  # 3.22 needs one
-    dialog = AlgorithmDialog(model.create(), parent=desktop.iface.mainWindow())
-    dialog.show()
+    dialog = shown(createAlgorithmDialog(model))
     log = desktop.run(dialog)[1]
     assert "Model processed OK" in log, log
     (length,) = re.findall(r"^[\d.]+$", log, re.MULTILINE)

@@ -1,0 +1,32 @@
+"""Answers what the plugin asks about a project. Requests and answers are JSON objects."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from dijkvak.core.errors import InputError
+from dijkvak.core.text import system_language
+from dijkvak.tools.form.editing import change_settings, read_settings
+
+
+def answer(request: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the columns of some files, or the contents of a project file after any change."""
+    if "columns" in request:
+        return _columns(request["columns"], request["files"], request["mapping"])
+    path = Path(request["project"])
+    if "change" in request:
+        change_settings(path, **request["change"])
+    settings, note = read_settings(path)
+    return {"settings": settings, "note": note}
+
+
+def _columns(key: str, files: list[dict[str, str]], mapping: Mapping[str, str]) -> dict[str, Any]:
+    from dijkvak.tools.form.columns import columns_in  # its readers take seconds to import
+
+    columns, problems = [], []
+    for file in files:
+        try:
+            columns += columns_in(key, Path(file["path"]), file.get("layer"), mapping)
+        except InputError as error:
+            problems.append(error.message(system_language()))
+    return {"columns": columns, "problems": problems}
