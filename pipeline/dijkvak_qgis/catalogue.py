@@ -37,7 +37,8 @@ def catalogue() -> dict[str, Any]:
 
 def label_of(place: Sequence[str]) -> str:
     """A key of the project file in the user's words, from its tables and its name."""
-    key, labels = catalogue().get("project", {}), []
+    key: dict[str, Any] = catalogue().get("project", {})
+    labels = []
     for name in place:
         if key.get("kind") == "list":
             break

@@ -98,7 +98,7 @@ def refresh_copies(
 
 def _refresh(copy: Path, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
     origin = origin_of(copy)
-    layer = origin and _layer_of(origin, context)
+    layer = _layer_of(origin, context) if origin else None
     name = origin["name"] if origin else copy.stem
     if not origin or layer is None:
         feedback.pushWarning(

@@ -27,6 +27,7 @@ from .base import Algorithm, MapAlgorithm, Values
 from .copies import refresh_copies
 
 COMMANDS = ("run", "sections", "profiles")  # in the order of the parameter GOAL
+READ_UNASKED = ("judgements.gpkg", "reviews.gpkg", "divisions.gpkg")  # beside the project file
 
 
 def project_parameter(optional: bool = False) -> QgsProcessingParameterFile:
@@ -49,15 +50,16 @@ def update_inputs(
 
 
 def _require_saved_inputs(file: Path, context: QgsProcessingContext) -> None:
-    """Refuses unsaved edits in any layer whose file the project names."""
+    """Refuses unsaved edits in any layer whose file the project reads."""
     if context.project() is None or not file.is_file():
         return
     text = file.read_text(encoding="utf-8", errors="replace").lower()
+    unnamed = [file.with_name(name) for name in READ_UNASKED]
 
     def check() -> None:
         for layer in context.project().mapLayers().values():
             path = source_of(layer)[0] if isinstance(layer, QgsVectorLayer) else None
-            if path and path.name.lower() in text:
+            if path and (path.name.lower() in text or path in unnamed):
                 require_saved(layer)
 
     on_main_thread(check)

@@ -45,8 +45,8 @@ class Report(Algorithm):
 
     def initAlgorithm(self, config: Any = None) -> None:
         self.add(_result_parameter("RESULTS", "Result", "Resultaat"))
-        for name, label in TITLE_BLOCK.items():
-            self.add(QgsProcessingParameterString(name, say(*label), optional=True))
+        for name, words in TITLE_BLOCK.items():
+            self.add(QgsProcessingParameterString(name, say(*words), optional=True))
         label = say("Compare with an earlier result", "Vergelijk met eerder resultaat")
         self.add(QgsProcessingParameterFile("COMPARE", label, fileFilter=GEOPACKAGE, optional=True))
         label = say("Report", "Rapport")

@@ -125,11 +125,11 @@ class ColumnsDialog(QDialog):
             by_name.setdefault(simplified(name), {"name": name, "examples": absent, "known_as": []})
         for name, column in by_name.items():
             mapped = [field for field, given in mapping.items() if simplified(given) == name]
-            for field in mapped or [None]:
+            for field in mapped or [""]:
                 self._add_row(column, field)
         self._say_what_is_recognised()
 
-    def _add_row(self, column: dict[str, Any], field: str | None) -> None:
+    def _add_row(self, column: dict[str, Any], field: str) -> None:
         combo, row = Combo(), self.table.rowCount()
         combo.addItem("")
         for name, label in sorted(self._labels.items(), key=lambda item: item[1].casefold()):

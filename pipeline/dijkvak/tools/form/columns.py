@@ -11,7 +11,7 @@ from dijkvak.core import soil
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Map, TableFile
-from dijkvak.readers import divisions, posts, trajectories
+from dijkvak.readers import divisions, judgements, posts, trajectories
 from dijkvak.readers.chainages import CHAINAGE
 from dijkvak.readers.loads.folder import LOCATION_ID
 from dijkvak.readers.loads.locations import FREQUENCY, LOAD_FIELDS
@@ -43,7 +43,9 @@ def mappable(key: str) -> list[Field]:
         "loads.locations": (LOCATION_ID, q.X, q.Y),
         "attributes": (*STRETCH, *ATTRIBUTES.values()),
         "points": EDIT_FIELDS,
-        "sections": (*STRETCH, divisions.NAME),
+        "sections": (*STRETCH, divisions.NAME, judgements.MECHANISM),
+        "judgements": (*STRETCH, *judgements.JUDGEMENT_FIELDS),
+        "reviews": (*STRETCH, *judgements.REVIEW_FIELDS),
         "posts": (posts.NAME,),
     }
     return list({one.name: one for one in common.get(table, ())}.values())

@@ -120,8 +120,8 @@ def _change_list(items: Any, before: Any, after: Any) -> bool:
         return False
     if isinstance(items, AoT) and not all(isinstance(one, Mapping) for one in after):
         return False
-    texts = [[_canonical(item) for item in one] for one in (before, after)]
-    steps = difflib.SequenceMatcher(None, *texts, autojunk=False).get_opcodes()
+    old_texts, new_texts = ([_canonical(item) for item in one] for one in (before, after))
+    steps = difflib.SequenceMatcher(None, old_texts, new_texts, autojunk=False).get_opcodes()
     for _, start, end, first, last in reversed([step for step in steps if step[0] != "equal"]):
         pairs = list(zip(before[start:end], after[first:last], strict=False))
         for index in reversed(range(start + len(pairs), end)):
