@@ -1,14 +1,26 @@
 """From the ZIP to a working engine."""
 
 import ast
+import base64
 import io
+import os
+import re
+import runpy
+import shutil
 import subprocess
 import sys
+import threading
 import zipfile
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import quote
 
 import dijkvak
 from real_qgis import Qgis
-from support import dijkvak_command
+from support import dijkvak_command, make_project
+
+PLUGIN = Path(dijkvak.__file__).parents[1] / "dijkvak_qgis"
+PASSWORD = "geheim@:/ 1%"
 
 
 def test_the_zip_holds_old_python_that_imports_only_qgis_and_the_standard_library(tmp_path):
@@ -58,6 +70,72 @@ def test_install_engine_fills_an_empty_profile_and_then_the_example_runs(tmp_pat
     assert site.startswith(str(qgis.profile))
     result = dijkvak.read_results(qgis.run("open_example", FOLDER=example)["OUTPUT"])
     assert {"pass", "fail"} <= set(result["stph"]["verdict"])
+
+    # As the first release left it: another engine, among packages that lack what was added since.
+    earlier = Path(site).rename(site[:-8] + "00000000")
+    for package in earlier.glob("tomlkit*"):
+        shutil.rmtree(package)
+    (earlier / "dijkvak" / "__init__.py").write_text("raise SystemExit('the earlier engine')")
+    said = qgis.refusal("ahn", LINES=example / "trajectory.gpkg", URL="nowhere", OUTPUT=example)
+    assert "url = nowhere is not valid" in said
+
+
+def test_on_windows_the_engine_is_installed_locally_and_found_in_the_profile(tmp_path, monkeypatch):
+    places = runpy.run_path(str(PLUGIN / "engine" / "places.py"))
+    profile, local = tmp_path / "Roaming" / "default", tmp_path / "Local"
+    monkeypatch.setenv("LOCALAPPDATA", str(local))
+    with monkeypatch.context() as windows:
+        windows.setattr(sys, "platform", "win32")
+        homes, of_another = (places["homes"](one) for one in (profile, profile.with_name("other")))
+    assert homes[0].is_relative_to(local)
+    assert homes[0] != of_another[0]
+    (old := profile / "dijkvak" / "py3.12-0000000a").mkdir(parents=True)
+    (homes[0] / "py3.12-0000000b.new").mkdir(parents=True)
+    assert places["installed"](homes, "py3.12-*") == old
+
+
+class Proxy(BaseHTTPRequestHandler):
+    """Notes what it is asked and passes nothing on. Its refusal repeats the password."""
+
+    def do_GET(self):
+        self.server.asked.append((self.path, self.headers["Proxy-Authorization"]))
+        self.send_response(404)
+        self.end_headers()
+        self.wfile.write(f"http://jan:{quote(PASSWORD, safe='')}@proxy refuses".encode())
+
+    def log_message(self, *_):
+        pass
+
+
+def test_pip_and_downloads_go_through_the_proxy_of_qgis_and_hide_its_password(tmp_path):
+    qgis = Qgis(tmp_path / "qgis", engine=None)
+    project = make_project(tmp_path / "dike", length=100)
+    with ThreadingHTTPServer(("127.0.0.1", 0), Proxy) as server:
+        server.asked, port = [], server.server_port
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        with (qgis.profile / "QGIS" / "QGIS3.ini").open("a") as settings:
+            settings.write(
+                "[proxy]\nproxyEnabled=true\nproxyType=HttpProxy\nproxyHost=127.0.0.1\n"
+                f'proxyPort={port}\nproxyUser=jan\nproxyPassword="{PASSWORD}"\n'
+            )
+        # The mock is the service too. Only a request to a proxy names the whole address.
+        mock = f"http://127.0.0.1:{port}"
+        project.write_text(f"{project.read_text()}[ahn]\nurl = '{mock}/wcs'\nretries = 0\n")
+        qgis.environment = {
+            name: value
+            for name, value in qgis.environment.items()
+            if not re.fullmatch(r"PIP_.*|.*_PROXY", name.upper())
+        } | {"PIP_CONFIG_FILE": os.devnull, "PIP_INDEX_URL": f"{mock}/simple"}
+        said = qgis.refusal("install_engine")
+        said += qgis.refusal("ahn", variables={"DIJKVAK_PYTHON": sys.executable}, PROJECT=project)
+        server.shutdown()
+    login = "Basic " + base64.b64encode(f"jan:{PASSWORD}".encode()).decode()
+    assert {(re.match(rf"{mock}/(\w+)", path)[1], given) for path, given in server.asked} == {
+        ("simple", login),
+        ("wcs", login),
+    }
+    assert "jan:****@proxy" in said
+    assert "geheim" not in said
 
 
 def test_a_python_that_is_too_old_points_to_the_way_out(tmp_path):

@@ -18,6 +18,8 @@ from dijkvak.writers.atomic import replacing
 
 PLUGIN = "dijkvak_qgis"
 PACKAGES = ("dijkvak", "dijkvak.layers", "dijkvak.configs", "dijkvak.samples", PLUGIN)
+# Pure Python packages that the first release did not install. With these, its packages still serve.
+ADDED = ("tomlkit",)
 WHEEL = "Wheel-Version: 1.0\nGenerator: dijkvak\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -29,6 +31,7 @@ def write_plugin(path: Path, catalogue: Mapping[str, Any]) -> None:
     )
     files[f"{PLUGIN}/catalogue.json"] = json.dumps(catalogue).encode()
     files[f"{PLUGIN}/engine/dijkvak-{version}-py3-none-any.whl"] = _wheel()
+    files[f"{PLUGIN}/engine/added-packages.zip"] = _added_packages()
     with replacing(path) as draft:
         draft.write_bytes(_zipped(files))
 
@@ -44,6 +47,11 @@ def _wheel() -> bytes:
     record = [f'"{name}",sha256={_digest(data)},{len(data)}' for name, data in files.items()]
     files[f"{info}/RECORD"] = "\n".join([*record, f"{info}/RECORD,,\n"]).encode()
     return _zipped(files)
+
+
+def _added_packages() -> bytes:
+    files = (file for name in ADDED for file in metadata.files(name) or ())
+    return _zipped({file.as_posix(): file.read_binary() for file in files if file.suffix != ".pyc"})
 
 
 def _files_of(package: str) -> dict[str, bytes]:

@@ -56,7 +56,7 @@ class FetchAhn(Algorithm):
         project = self.path(parameters, "PROJECT", context)
         if project and not any(parameters.get(name) for name in ("LINES", "URL", "OUTPUT")):
             update_inputs(project, context, feedback)
-            return {"OUTPUT": run_engine(["ahn", project], feedback).result}
+            return {"OUTPUT": run_engine(["ahn", project], feedback, online=True).result}
         if project or not parameters.get("LINES"):
             raise refusal(
                 "Give either a project file alone, or dike lines and a folder.",
@@ -69,5 +69,5 @@ class FetchAhn(Algorithm):
             project = Path(scratch, "project.toml")
             settings = on_main_thread(lambda: written(given, Path(scratch), Path(scratch), []))
             ask(project=project, change={"before": {}, "after": settings})
-            run_engine(["ahn", project], feedback, folder)
+            run_engine(["ahn", project], feedback, folder, online=True)
         return {"OUTPUT": str(folder)}

@@ -15,7 +15,7 @@ from qgis.core import (
 )
 
 from ..engine.process import Outcome, run
-from ..engine.python import Python, find_python, home, way_out, wheel
+from ..engine.python import UNPACKED, Python, all_homes, find_python, way_out, wheel
 from ..language import refusal, say
 from .base import Algorithm, Values
 
@@ -29,15 +29,15 @@ class InstallEngine(Algorithm):
     key, branch = "install_engine", "start"
     title = ("Install engine", "Rekenkern installeren")
     about = (
-        "Installs the program that does the computing, in your own QGIS profile. It needs no "
-        "administrator, about 1 GB of disk and a few minutes, and changes nothing in QGIS "
-        "itself. Run it once, and again after each update of the plugin.\n"
-        "The packages come from the internet. On a closed network, give a folder with their "
-        "wheels.",
-        "Installeert het programma dat het rekenwerk doet, in uw eigen QGIS-profiel. Dat vraagt "
-        "geen beheerder, ongeveer 1 GB schijfruimte en enkele minuten, en verandert niets aan "
-        "QGIS zelf. Doe dit één keer, en opnieuw na elke update van de plug-in.\n"
-        "De pakketten komen van internet. Geef op een gesloten netwerk een map met hun wheels.",
+        "Installs the program that does the computing, for you alone. It needs no administrator, "
+        "about 1 GB of disk and a few minutes, and changes nothing in QGIS itself.\n"
+        "The packages come from the internet, through the proxy that is set in QGIS. On a closed "
+        "network, give a folder with their wheels.",
+        "Installeert het programma dat het rekenwerk doet, alleen voor u. Dat vraagt geen "
+        "beheerder, ongeveer 1 GB schijfruimte en enkele minuten, en verandert niets aan QGIS "
+        "zelf.\n"
+        "De pakketten komen van internet, via de proxy die in QGIS is ingesteld. Geef op een "
+        "gesloten netwerk een map met hun wheels.",
     )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -63,7 +63,9 @@ class InstallEngine(Algorithm):
         shutil.rmtree(draft, ignore_errors=True)
         try:
             _install(python, draft, self.path(parameters, "WHEELS", context), feedback)
-            for earlier in set(home().glob("py3.*")) - {draft}:
+            patterns = ("py3.*", f"{UNPACKED}*")
+            found = {one for home in all_homes() for name in patterns for one in home.glob(name)}
+            for earlier in found - {draft}:
                 shutil.rmtree(earlier, ignore_errors=True)
             draft.rename(site)
         finally:
@@ -91,7 +93,9 @@ def _install(
     feedback.setProgressText(say("Installing the packages", "Pakketten installeren"))
     offline = ["--no-index", "--find-links", str(wheels)] if wheels else []
     outcome = run(
-        [python.path, *PIP.split(), *offline, "--target", str(site), str(engine)], feedback
+        [python.path, *PIP.split(), *offline, "--target", str(site), str(engine)],
+        feedback,
+        online=not wheels,
     )
     if outcome.status:
         raise _pip_failure(outcome, python, wheels)
@@ -124,8 +128,10 @@ def _pip_failure(outcome: Outcome, python: Python, wheels: Path | None) -> QgsPr
             f"bevatten, voor Python {version} op dit systeem.",
         )
     return refusal(
-        f"The installation failed ({cause}). Check the internet connection and the free disk "
+        f"The installation failed ({cause}). Check the internet connection, the proxy under "
+        "Settings > Options > Network and the free disk "
         f"space, or give a folder of wheels. If neither helps: {way_out()}",
-        f"De installatie is mislukt ({cause}). Controleer de internetverbinding en de vrije "
+        f"De installatie is mislukt ({cause}). Controleer de internetverbinding, de proxy "
+        "onder Extra > Opties > Netwerk en de vrije "
         f"schijfruimte, of geef een map met wheels. Helpt dat niet: {way_out()}",
     )

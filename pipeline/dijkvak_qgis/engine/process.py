@@ -21,6 +21,7 @@ from typing import Any, TextIO
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
 from ..language import refusal
+from .proxy import proxy_variables, without_password
 from .python import captured, find_engine, home, process_options
 
 POLL = 0.1  # s; also a silent engine must notice a cancel
@@ -41,10 +42,13 @@ class Outcome:
 
 
 def run_engine(
-    arguments: Sequence[object], feedback: QgsProcessingFeedback, folder: Path | None = None
+    arguments: Sequence[object],
+    feedback: QgsProcessingFeedback,
+    folder: Path | None = None,
+    online: bool = False,
 ) -> Outcome:
     """Raises one plain message unless the engine succeeds. `folder` is where it writes."""
-    outcome = run([*find_engine(), *map(str, arguments)], feedback, folder)
+    outcome = run([*find_engine(), *map(str, arguments)], feedback, folder, online)
     require_success(outcome)
     return outcome
 
@@ -52,6 +56,12 @@ def run_engine(
 def require_success(outcome: Outcome) -> None:
     if outcome.status == BAD_INPUT or outcome.error:
         raise QgsProcessingException(outcome.error or outcome.last_line)
+    if outcome.status and outcome.last_line.startswith("ModuleNotFoundError"):
+        raise refusal(
+            f"The engine lacks a package ({outcome.last_line}). Run 'Install engine' again.",
+            f"De rekenkern mist een pakket ({outcome.last_line}). Voer 'Rekenkern installeren' "
+            "opnieuw uit.",
+        )
     if outcome.status:
         log = home() / "last-fault.txt"
         with suppress(OSError):
@@ -65,11 +75,20 @@ def require_success(outcome: Outcome) -> None:
         )
 
 
-def run(command: list[str], feedback: QgsProcessingFeedback, folder: Path | None = None) -> Outcome:
-    """Raises only on a cancel, once the process and its workers have ended."""
+def run(
+    command: list[str],
+    feedback: QgsProcessingFeedback,
+    folder: Path | None = None,
+    online: bool = False,
+) -> Outcome:
+    """Raises only on a cancel, once the process and its workers have ended.
+
+    Only a process that goes `online` is told of QGIS's proxy.
+    """
+    proxy = proxy_variables(feedback) if online else {}
     with tempfile.TemporaryDirectory() as scratch:
         flag = Path(scratch, "cancel")
-        options = process_options(DIJKVAK_EVENTS="1", DIJKVAK_CANCEL_FILE=str(flag))
+        options = process_options(DIJKVAK_EVENTS="1", DIJKVAK_CANCEL_FILE=str(flag), **proxy)
         process = subprocess.Popen(
             command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options
         )
@@ -86,7 +105,7 @@ def run(command: list[str], feedback: QgsProcessingFeedback, folder: Path | None
             if line is None:
                 relay.outcome.status = process.wait()
                 return relay.outcome
-            relay.take(line.rstrip())
+            relay.take(without_password(line.rstrip()) if online else line.rstrip())
         flag.touch()
         deadline = time.monotonic() + GRACE
         while process.poll() is None and time.monotonic() < deadline:

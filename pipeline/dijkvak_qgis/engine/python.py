@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+import shutil
 import subprocess
 import sys
+import tempfile
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,10 +16,13 @@ from typing import Any
 from qgis.core import QgsApplication, QgsSettings
 
 from ..language import language, refusal, say
+from .places import homes, installed
 
 SETTING = "DIJKVAK_PYTHON"  # both the environment variable and the Processing setting
 OLDEST = (3, 11)
 BOOT = Path(__file__).with_name("boot") / "boot.py"
+ADDED_PACKAGES = Path(__file__).with_name("added-packages.zip")  # since the first release
+UNPACKED = "code-"
 # These point at QGIS's own PROJ, GDAL and Python, and break the engine's.
 FOREIGN = (
     "PROJ_LIB",
@@ -42,17 +48,19 @@ class Python:
     @property
     def site(self) -> Path:
         """Outside the plugin's folder. Another Python or another engine gets another name."""
-        shipped = wheel()
-        engine = zlib.crc32(shipped.read_bytes() if shipped else b"")
-        return home() / "py{}.{}-{:08x}".format(*self.version, engine)
+        return home() / "py{}.{}-{}".format(*self.version, _release())
 
-    def booting(self, site: Path) -> list[str]:
+    def booting(self, *sites: Path) -> list[str]:
         """Not -I, which ignores the PYTHONHOME that QGIS's macOS wrapper sets."""
-        return [self.path, "-s", "-S", "-X", "utf8", str(BOOT), str(site)]
+        return [self.path, "-s", "-S", "-X", "utf8", str(BOOT), os.pathsep.join(map(str, sites))]
+
+
+def all_homes() -> list[Path]:
+    return homes(Path(QgsApplication.qgisSettingsDirPath()))
 
 
 def home() -> Path:
-    return Path(QgsApplication.qgisSettingsDirPath()) / "dijkvak"
+    return all_homes()[0]
 
 
 def wheel() -> Path | None:
@@ -64,13 +72,33 @@ def find_engine() -> list[str]:
     python = find_python()
     if python.has_engine:
         return [python.path, "-I", "-X", "utf8", "-m", "dijkvak"]
-    if python.site.is_dir():
-        return python.booting(python.site)
+    if site := installed(all_homes(), python.site.name):
+        return python.booting(site)
+    if wheel() and (earlier := installed(all_homes(), "py{}.{}-*".format(*python.version))):
+        return python.booting(_unpacked(), earlier)
     raise refusal(
         "The engine is not installed yet. Run 'Install engine' in the toolbox, under dijkvak.",
         "De rekenkern is nog niet geïnstalleerd. Voer 'Rekenkern installeren' uit in de toolbox, "
         "onder dijkvak.",
     )
+
+
+def _release() -> str:
+    shipped = wheel()
+    return f"{zlib.crc32(shipped.read_bytes() if shipped else b''):08x}"
+
+
+def _unpacked() -> Path:
+    """This plugin's own engine, to run on the packages that an earlier release has installed."""
+    folder = home() / f"{UNPACKED}{_release()}"
+    if not folder.is_dir():
+        home().mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=home()) as scratch:
+            for archive in filter(None, (wheel(), ADDED_PACKAGES)):
+                shutil.unpack_archive(archive, Path(scratch, "new"), "zip")
+            with suppress(OSError):  # another run has just done the same
+                Path(scratch, "new").rename(folder)
+    return folder
 
 
 def find_python() -> Python:
@@ -116,7 +144,8 @@ def way_out() -> str:
 
 def process_options(**variables: str) -> dict[str, Any]:
     """For a process without a window or QGIS's paths, that can be ended with all its workers."""
-    inherited = {name: value for name, value in os.environ.items() if name.upper() not in FOREIGN}
+    replaced = {*FOREIGN, *map(str.upper, variables)}
+    inherited = {name: value for name, value in os.environ.items() if name.upper() not in replaced}
     return {
         "env": {**inherited, "DIJKVAK_LANGUAGE": language(), "PYTHONUTF8": "1", **variables},
         "stdin": subprocess.DEVNULL,

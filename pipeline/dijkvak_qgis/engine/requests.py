@@ -9,7 +9,9 @@ from typing import Any
 
 from qgis.core import QgsProcessingFeedback
 
-from .process import run_engine
+from ..language import refusal
+from .process import require_success, run
+from .python import find_engine
 
 
 def ask(**request: Any) -> dict[str, Any]:
@@ -17,5 +19,12 @@ def ask(**request: Any) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, "request.json")
         file.write_text(json.dumps(request, default=str), encoding="utf-8")
-        lines = run_engine(["plugin", "--request", file], QgsProcessingFeedback(False)).lines
-    return json.loads(next(line for line in reversed(lines) if line.startswith("{")))
+        command = [*find_engine(), "plugin", "--request", str(file)]
+        outcome = run(command, QgsProcessingFeedback(False))
+    if "No such option" in outcome.last_line and outcome.status:
+        raise refusal(
+            f"The dijkvak of {command[0]} is older than this plugin. Update it.",
+            f"De dijkvak van {command[0]} is ouder dan deze plug-in. Werk die bij.",
+        )
+    require_success(outcome)
+    return json.loads(next(line for line in reversed(outcome.lines) if line.startswith("{")))

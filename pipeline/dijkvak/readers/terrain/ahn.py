@@ -60,10 +60,10 @@ def fetch_tile(
             time.sleep(FIRST_PAUSE * 2**attempt)
             between_tries()
     raise refusal(
-        f"{settings.url} gave no tile at {corner}: {cause}. Check the connection and [ahn] "
-        "url; the next run resumes here.",
-        f"{settings.url} gaf geen tegel op {corner}: {cause}. Controleer de verbinding en "
-        "[ahn] url; een nieuwe poging gaat hier verder.",
+        f"{settings.url} gave no tile at {corner}: {cause}. Check the connection, any proxy "
+        "and the service's address; the next run resumes here.",
+        f"{settings.url} gaf geen tegel op {corner}: {cause}. Controleer de verbinding, een "
+        "eventuele proxy en het adres van de dienst; een nieuwe poging gaat hier verder.",
     )
 
 

@@ -1,4 +1,4 @@
-"""Starts the engine from its own packages: python -s -S boot.py SITE ARGUMENTS..."""
+"""Starts the engine from its own packages: python -s -S boot.py SITES ARGUMENTS..."""
 
 import importlib
 import os
@@ -26,7 +26,8 @@ if sys.platform == "win32" and "OSGEO4W_ROOT" in os.environ:
         os.add_dll_directory(str(libraries))
 
 if __name__ == "__main__":
-    site.addsitedir(sys.argv.pop(1))
+    for folder in sys.argv.pop(1).split(os.pathsep):
+        site.addsitedir(folder)
     if sys.argv[1:] == ["--try-imports"]:
         for name in COMPILED:
             importlib.import_module(name)
