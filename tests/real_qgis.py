@@ -6,20 +6,29 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from itertools import product
 from pathlib import Path
 
 import pytest
 
 from support import dijkvak_command
 
-SYSTEM_PATH = "/usr/bin:/bin"  # with another Python in front, QGIS loads no plugins
+# With another Python in front, QGIS loads no plugins. DIJKVAK_QGIS names a conda prefix with QGIS.
+CONDA = os.environ.get("DIJKVAK_QGIS")
+SYSTEM_PATH = f"{CONDA}/bin:/usr/bin:/bin" if CONDA else "/usr/bin:/bin"
+OF_CONDA = {
+    "QGIS_PREFIX_PATH": CONDA,
+    "PYTHONPATH": f"{CONDA}/share/qgis/python:{CONDA}/share/qgis/python/plugins",
+    "PROJ_DATA": f"{CONDA}/share/proj",
+    "GDAL_DATA": f"{CONDA}/share/gdal",
+}
 SCRIPTS = Path(__file__).parent / "plugin" / "inside"
 PATIENCE = 900  # s; a first run compiles
 
 
 def program(*names):
-    for name in names:
-        if found := shutil.which(name, path=SYSTEM_PATH):
+    for folder, name in product(SYSTEM_PATH.split(":"), names):
+        if found := shutil.which(name, path=folder):
             return found
     pytest.skip(f"{names[-1]} is not installed (Debian: qgis python3-qgis python3-pip xvfb xauth)")
 
@@ -46,6 +55,7 @@ class Qgis:
             "LC_ALL": "C.UTF-8",
             "QGIS_CUSTOM_CONFIG_PATH": str(folder),
             "QT_QPA_PLATFORM": "offscreen",
+            **(OF_CONDA if CONDA else {}),
             **({"DIJKVAK_PYTHON": engine} if engine else {}),
         }
 

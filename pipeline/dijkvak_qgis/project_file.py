@@ -48,7 +48,9 @@ def merged(
             value = _with_own_keys(value, was)
             if value != new[place]:
                 result.standing[place] = value
-        elif place in own and was != value:
+        elif was == value:
+            value = was  # 60 stays 60, though the parameter says 60.0
+        elif place in own:
             result.replaced[place] = was
         if value is not None:
             kept[place] = value

@@ -1,7 +1,6 @@
 """The form of a project: its keys as the engine describes them, and a session in a Dutch QGIS."""
 
 import re
-from pathlib import Path
 
 import pytest
 from pydantic import create_model
@@ -15,8 +14,6 @@ from dijkvak.tools.form.columns import columns_in
 from dijkvak.tools.form.keys import project_keys
 from real_qgis import Qgis
 from support import make_project
-
-RELEASED = Path(__file__).parents[1] / "released"
 
 
 def keys_in_schema():

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import threading
 import tomllib
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -17,6 +18,8 @@ import dijkvak
 from dijkvak.subjects import MODELS
 from real_qgis import Qgis
 from support import calc, dijkvak_command, make_project
+
+RELEASED = Path(__file__).parents[1] / "released"
 
 
 @pytest.fixture(scope="module")
@@ -105,6 +108,39 @@ def test_the_form_offers_the_maps_and_settings_that_mechanisms_declare(qgis, pro
         "ditches": {"path": "water.gpkg", "layer": "sloten"},
     }
     assert saved["regional"] == {"terrain_year": 2022}
+
+
+def test_a_model_of_the_first_release_runs_on_a_project_of_that_release(qgis, tmp_path):
+    """It was saved with a value for every parameter, as the model designer does."""
+    folder = shutil.copytree(RELEASED / "format-1", tmp_path / "dike")
+    done = qgis.process("run", RELEASED / "qgis_model.model3", "--", f"folder={folder}")
+    assert done.returncode == 0, done.stdout + done.stderr
+    result = dijkvak.read_results(folder / "results.gpkg")
+    assert result["stph"].verdict.tolist() == ["fail", "pass"]
+    assert "gebu" not in result  # the stored result has it, but the model chooses piping alone
+    assert (result["characteristic_points"].source == "user").sum() == 2
+    assert list((folder / "export").glob("*.xlsx"))
+    (project,) = folder.glob("*.toml")
+    assert project.read_text("utf-8").startswith("# An invented dike.")
+    assert tomllib.loads(project.read_text("utf-8"))["defaults"]["sod_quality"] == "gesloten"
+
+
+def test_a_regional_dike_has_its_own_algorithm(qgis, project, tmp_path):
+    """The crest is at 5 m NAP, so a test level above that fails."""
+    results = qgis.run(
+        "assess_regional_dike",
+        LINES=project.with_name("line.geojson"),
+        WATER_SIDE=1,
+        IPO_CLASS=3,
+        TERRAIN=sorted(project.parent.glob("terrain_*.tif")),
+        DEFAULTS="water_level = 5,2",
+        MECHANISMS=3,
+        SPACING=100,
+        OUTPUT=tmp_path / "kade.gpkg",
+    )
+    result = dijkvak.read_results(results["OUTPUT"])
+    assert result["trajectories"].ipo_class.tolist() == ["III"]
+    assert set(result["ht"].verdict) == {"fail"}
 
 
 def test_a_calculator_adds_its_results_to_each_row(qgis, tmp_path):

@@ -38,6 +38,7 @@ from ..result_layers import require_saved
 
 Origin = dict[str, Any]
 FOLDER_ENDING = "_inputs"
+COPY = re.compile(rf"{FOLDER_ENDING}/[^/]+/[^/]+\.(gpkg|csv)$")
 FILE_PROVIDERS = ("ogr", "delimitedtext")  # the source of any other may hold a password
 # A scratch layer keeps its id in a saved QGIS project, but neither its features nor this property.
 SCRATCH_MARK = "dijkvak_scratch"
@@ -86,21 +87,30 @@ def refresh_copies(
     just_made: Collection[Path] = (),
 ) -> None:
     """Copy each layer again that the project file names by its copy, and say what came of it."""
-    if not project.is_file() or FOLDER_ENDING.encode() not in project.read_bytes().replace(
-        b"\0", b""
-    ):
+    if not project.is_file() or FOLDER_ENDING not in project.read_text("latin-1").replace("\0", ""):
         return
     names = (text.replace("\\", "/") for text in texts_in(ask(project=project)["settings"]))
-    named = (project.parent / name for name in names if f"{FOLDER_ENDING}/" in name)
-    for copy in dict.fromkeys(path for path in named if path not in just_made):
-        on_main_thread(partial(_refresh, copy, context, feedback))
+    for copy in dict.fromkeys(project.parent / name for name in names if COPY.search(name)):
+        if copy in just_made:
+            continue
+        if origin := origin_of(copy):
+            on_main_thread(partial(_refresh, copy, origin, context, feedback))
+        else:
+            feedback.pushWarning(
+                say(
+                    f"It is not known which layer {copy} came from, so this copy is used. To "
+                    "follow a layer, choose it in the form.",
+                    f"Van {copy} is de oorspronkelijke laag niet bekend, dus deze kopie wordt "
+                    "gebruikt. Kies de laag in het formulier om die te volgen.",
+                )
+            )
 
 
-def _refresh(copy: Path, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
-    origin = origin_of(copy)
-    layer = _layer_of(origin, context) if origin else None
-    name = origin["name"] if origin else copy.stem
-    if not origin or layer is None:
+def _refresh(
+    copy: Path, origin: Origin, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+) -> None:
+    layer, name = _layer_of(origin, context), origin["name"]
+    if layer is None:
         feedback.pushWarning(
             say(
                 f"The layer '{name}' is no longer there, so its copy is used: {copy}. To follow a "
@@ -149,7 +159,7 @@ def _refresh(copy: Path, context: QgsProcessingContext, feedback: QgsProcessingF
 
 
 def _set_aside(copy: Path, name: str, feedback: QgsProcessingFeedback) -> None:
-    names = (copy.with_stem(f"{copy.stem}-edited{number}") for number in range(1, 10_000))
+    names = (copy.parents[1] / f"{copy.stem}-edited{n}{copy.suffix}" for n in range(1, 10_000))
     spare = copy.replace(next(free for free in names if not free.exists()))
     feedback.pushWarning(
         say(

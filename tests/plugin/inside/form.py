@@ -222,4 +222,4 @@ def follow_other_layers(desktop, folder):
     assert levels == {"selected": [5], "filtered": [9], "joined": [8]}
     assert "De laag 'joined' is er niet meer, dus de kopie ervan wordt gebruikt" in log
     assert "Niet alle objecten die in 'selected' waren geselecteerd" in log
-    assert QgsVectorLayer(str(inputs / "filtered" / "filtered-edited1.gpkg")).featureCount() == 1
+    assert QgsVectorLayer(str(inputs / "filtered-edited1.gpkg")).featureCount() == 1
