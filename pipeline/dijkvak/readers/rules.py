@@ -9,6 +9,8 @@ from dijkvak.core.text import Text, joined, suggestion
 from dijkvak.readers.files.text import exists
 from dijkvak.readers.files.toml import read_toml
 
+WHOLE_COVER = "foreland_clay_and_topsoil"
+
 
 def rules_file(name: str, folder: Path) -> Path | None:
     return None if name.lower() in rule_set_names() else folder / name.replace("\\", "/")
@@ -29,9 +31,32 @@ def read_rules(name: str, folder: Path) -> Rules:
         )
     base = built_in_rules(based_on)
     problems: list[str] = []
+    _split_foreland_cover(changes.get("piping"), base, problems)
     tables = _changed(dict(base.tables), changes, problems)
     refuse_many([at(path.name, problem) for problem in problems])
     return Rules(base.name, tables)
+
+
+def _split_foreland_cover(piping: Any, base: Rules, problems: list[str]) -> None:
+    """Replace the one thickness that older files give by the two that it has become.
+
+    It held for every foreland, so all of it counts as clay, from which no check can take anything.
+    """
+    parts = {"foreland_clay", "foreland_topsoil"}
+    if not isinstance(piping, dict) or WHOLE_COVER not in piping:
+        return
+    if not parts <= base.tables["piping"].keys():
+        return
+    given = {WHOLE_COVER: piping.pop(WHOLE_COVER)}
+    if parts & piping.keys():
+        problems.append(
+            Text(
+                f"{WHOLE_COVER} is the sum of foreland_clay and foreland_topsoil. Remove it.",
+                f"{WHOLE_COVER} is de som van foreland_clay en foreland_topsoil. Verwijder het.",
+            )
+        )
+    whole = _changed({WHOLE_COVER: 1.3}, given, problems)[WHOLE_COVER]
+    piping |= {"foreland_clay": whole, "foreland_topsoil": 0.0}
 
 
 def _changed(base: dict[str, Any], changes: dict[str, Any], problems: list[str]) -> dict[str, Any]:
@@ -48,7 +73,7 @@ def _changed(base: dict[str, Any], changes: dict[str, Any], problems: list[str])
             problems.append(
                 Text(
                     f"{key} is {value}, but must be like {base[key]}.",
-                    f"{key} is {value}, maar moet lijken op {base[key]}.",
+                    f"{key} is {value}, maar moet de vorm hebben van {base[key]}.",
                 )
             )
     return merged

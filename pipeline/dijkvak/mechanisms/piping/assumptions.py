@@ -7,20 +7,24 @@ from dijkvak.core.soil import AQUIFER, D70, PERMEABILITY, UNIT_WEIGHT
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.piping import fields as f
 
-TIMES_BUILT_IN = Text("times the built-in value", "maal de ingebouwde waarde")
+TIMES_BUILT_IN = Text("times the built-in value", "maal de standaardwaarde")
 AS_TOP_LAYER = Text("the soil of its top layer", "de grond van de bovenste laag")
 SAND, CLAY = Text("sand", "zand"), Text("clay", "klei")
-NO_EXIT = Text("it is no exit point", "het is geen uittredepunt")
+NO_EXIT = Text("it is no exit point", "geen uittredepunt")
 
 DITCH_DEPTH = unknown(
     q.DITCH_DEPTH,
     worst=Text("through the whole cover", "door de hele deklaag"),
     likely=0.5,
     best=0.0,
-    source="The terrain shows no bottom under water.",
+    source=Text(
+        "The terrain shows no bottom under water.",
+        "Het hoogtemodel bevat geen waterbodem.",
+    ),
     advice=Text(
         "it depends on the bottom of a ditch: give ditch_depth or ditch_bottom_level",
-        "het hangt af van een slootbodem: geef ditch_depth of ditch_bottom_level",
+        "slootbodem onbekend: vul de slootdiepte (ditch_depth) of de bodemhoogte "
+        "(ditch_bottom_level) in",
     ),
 )
 POLDER_LEVEL = unknown(
@@ -28,9 +32,15 @@ POLDER_LEVEL = unknown(
     worst=1.5,
     likely=0.7,
     best=0.0,
-    measure=Text("m below banks that a void hides", "m onder oevers die een gat verbergt"),
-    source="Polders are drained to within 1.5 m of their ground. Where the terrain shows the "
-    "banks, the water is at their foot (piping-wbi2017, 7.2.10).",
+    measure=Text(
+        "m below banks that a void hides", "m onder maaiveld, waar de oevers niet zijn ingemeten"
+    ),
+    source=Text(
+        "Polders are drained to within 1.5 m of their ground. Where the terrain shows the "
+        "banks, the water is at their foot (piping-wbi2017, 7.2.10).",
+        "De drooglegging van een polder is hoogstens 1,5 m. Waar de oevers in het hoogtemodel "
+        "staan, ligt het peil aan hun voet (Schematiseringshandleiding piping, 7.2.10).",
+    ),
 )
 WET_HOLLOW = unknown(
     word("water_in_hollow", "Highest hollow that holds water", "Hoogste laagte met water erin"),
@@ -38,25 +48,37 @@ WET_HOLLOW = unknown(
     likely=0.05,
     best=0.05,
     measure=Text("m above the polder level", "m boven het polderpeil"),
-    source="A hollow without a void is dry, but reeds and the seasons can hide a ditch's water.",
+    source=Text(
+        "A hollow without a void is dry, but reeds and the seasons can hide a ditch's water.",
+        "Een laagte met hoogtegegevens is droog, maar riet en het seizoen kunnen slootwater "
+        "verbergen.",
+    ),
     advice=Text(
         "it depends on whether a hollow is a ditch: give ditch_bottom_level, or delete its points",
-        "het hangt ervan af of een laagte een sloot is: geef ditch_bottom_level, of verwijder de "
-        "slootpunten",
+        "onbekend of een laagte een sloot is: vul de bodemhoogte (ditch_bottom_level) in, of "
+        "verwijder de slootpunten",
     ),
     is_rare=True,
 )
 VOID = unknown(
-    word("terrain", "Void or wide water behind the dike", "Gat of breed water achter de dijk"),
+    word(
+        "terrain",
+        "Void or wide water behind the dike",
+        "Breed water of ontbrekende hoogtegegevens achter de dijk",
+    ),
     worst=Text("water without cover under it", "water zonder deklaag eronder"),
     likely=NO_EXIT,
     best=NO_EXIT,
-    source="A void may be a building or water, and wide water may be of any depth.",
+    source=Text(
+        "A void may be a building or water, and wide water may be of any depth.",
+        "Waar hoogtegegevens ontbreken kan een gebouw staan of water liggen, en van breed "
+        "water is de diepte onbekend.",
+    ),
     advice=Text(
         "it depends on water or a void behind the dike: add terrain or bathymetry, draw it in "
         "`ditches`, or end the search before it with `inside`",
-        "het hangt af van water of een gat in het terrein achter de dijk: voeg terrein of "
-        "bodemhoogte toe, teken het in `ditches`, of laat het zoeken ervoor eindigen met `inside`",
+        "achter de dijk ligt water of ontbreken hoogtegegevens: vul het hoogtemodel of de "
+        "bodemhoogte aan, teken het water in `ditches`, of beperk het zoekgebied met `inside`",
     ),
 )
 AQUIFER_BASE = unknown(
@@ -65,15 +87,19 @@ AQUIFER_BASE = unknown(
     likely=10.0,
     best=0.0,
     measure=Text(
-        "m at least, where a soil profile ends in it", "m ten minste, waar een profiel erin eindigt"
+        "m at least, where a soil profile ends in it", "m of meer, waar het profiel in zand eindigt"
     ),
-    source="A profile that ends in sand does not show its base. The SOS carries it to 40 m down "
-    "(piping-wbi2017, 7.2.5 and 8.4.1).",
+    source=Text(
+        "A profile that ends in sand does not show its base. The SOS carries it to 40 m down "
+        "(piping-wbi2017, 7.2.5 and 8.4.1).",
+        "Van een profiel dat in zand eindigt is de onderkant van het pakket onbekend. De SOS "
+        "zet het door tot 40 m diepte (Schematiseringshandleiding piping, 7.2.5 en 8.4.1).",
+    ),
     advice=Text(
         "it depends on the base of the aquifer: continue the soil profile to the layer under it, "
         "or give aquifer_thickness",
-        "het hangt af van de onderkant van het zand: zet het bodemprofiel voort tot de laag "
-        "eronder, of geef aquifer_thickness",
+        "onderkant van het watervoerend pakket onbekend: verleng het bodemprofiel tot de laag "
+        "eronder, of vul de dikte (aquifer_thickness) in",
     ),
 )
 TOP_LAYER = unknown(
@@ -81,11 +107,15 @@ TOP_LAYER = unknown(
     worst=SAND,
     likely=AS_TOP_LAYER,
     best=CLAY,
-    source="Nothing is known of ground that lies over 0.5 m above the profile "
-    "(piping-wbi2017, 6.5.1).",
+    source=Text(
+        "Nothing is known of ground that lies over 0.5 m above the profile (piping-wbi2017, "
+        "6.5.1).",
+        "Van grond die meer dan 0,5 m boven het profiel ligt is niets bekend "
+        "(Schematiseringshandleiding piping, 6.5.1).",
+    ),
     advice=Text(
         "it depends on the ground above a soil profile: let that profile begin at the ground",
-        "het hangt af van de grond boven een bodemprofiel: laat dat profiel op maaiveld beginnen",
+        "grond boven het bodemprofiel onbekend: laat het profiel op maaiveld beginnen",
     ),
 )
 MADE_GROUND = unknown(
@@ -93,10 +123,13 @@ MADE_GROUND = unknown(
     worst=SAND,
     likely=CLAY,
     best=CLAY,
-    source="Made ground may be either (piping-wbi2017, 6.5.1).",
+    source=Text(
+        "Made ground may be either (piping-wbi2017, 6.5.1).",
+        "Opgebrachte grond kan zand of klei zijn (Schematiseringshandleiding piping, 6.5.1).",
+    ),
     advice=Text(
         "it depends on the kind of made ground: give aquifer for H_Aa_ht",
-        "het hangt af van de aard van de opgebrachte grond: geef aquifer voor H_Aa_ht",
+        "aard van de opgebrachte grond onbekend: vul aquifer in voor H_Aa_ht",
     ),
 )
 UNDER_THE_PROFILE = unknown(
@@ -104,11 +137,15 @@ UNDER_THE_PROFILE = unknown(
     worst=SAND,
     likely=CLAY,
     best=CLAY,
-    source="A profile that ends in clay or peat does not show what comes next "
-    "(piping-wbi2017, 6.3.5).",
+    source=Text(
+        "A profile that ends in clay or peat does not show what comes next (piping-wbi2017, "
+        "6.3.5).",
+        "Wat onder een profiel ligt dat in klei of veen eindigt, is onbekend "
+        "(Schematiseringshandleiding piping, 6.3.5).",
+    ),
     advice=Text(
         "sand right under a soil profile could lift it: continue that profile further down",
-        "zand direct onder een bodemprofiel kan het doen opbarsten: zet dat profiel dieper voort",
+        "met zand direct onder het bodemprofiel kan de deklaag opbarsten: verleng het profiel",
     ),
 )
 OF_THE_EXITS = (
@@ -129,7 +166,11 @@ BUILT_IN_PERMEABILITY = unknown(
     best=0.2,
     between=(3.0, 0.2),  # a leaky foreland is worth more on permeable sand
     measure=TIMES_BUILT_IN,
-    source="The built-in value of an SOS unit is the highest in piping-wbi2017, Table H.1.",
+    source=Text(
+        "The built-in value of an SOS unit is the highest in piping-wbi2017, Table H.1.",
+        "De standaardwaarde van een SOS-eenheid is de hoogste uit tabel H.1 van de "
+        "Schematiseringshandleiding piping.",
+    ),
     is_rare=True,
 )
 BUILT_IN_D70 = unknown(
@@ -138,7 +179,11 @@ BUILT_IN_D70 = unknown(
     likely=1.0,
     best=1.4,
     measure=TIMES_BUILT_IN,
-    source="One SOS unit spans several classes of grain size (piping-wbi2017, appendix G).",
+    source=Text(
+        "One SOS unit spans several classes of grain size (piping-wbi2017, appendix G).",
+        "Eén SOS-eenheid omvat meerdere korrelgrootteklassen (Schematiseringshandleiding "
+        "piping, bijlage G).",
+    ),
     is_rare=True,
 )
 BUILT_IN_WEIGHT = unknown(
@@ -147,7 +192,10 @@ BUILT_IN_WEIGHT = unknown(
     likely=1.0,
     best=1.15,
     measure=TIMES_BUILT_IN,
-    source="The built-in value of an SOS unit is an example from one area.",
+    source=Text(
+        "The built-in value of an SOS unit is an example from one area.",
+        "De standaardwaarde van een SOS-eenheid is een voorbeeld uit één gebied.",
+    ),
 )
 BUILT_IN = (BUILT_IN_PERMEABILITY, BUILT_IN_D70, BUILT_IN_WEIGHT)
 
@@ -157,7 +205,11 @@ POLDER_HEAD = unknown(
     likely=0.0,
     best=-0.5,
     measure=Text("m above the water at the exit point", "m boven het water bij het uittredepunt"),
-    source="Under seepage the daily head stands above the ditches (piping-wbi2017, 7.2.10).",
+    source=Text(
+        "Under seepage the daily head stands above the ditches (piping-wbi2017, 7.2.10).",
+        "Bij kwel ligt de dagelijkse stijghoogte boven het slootpeil "
+        "(Schematiseringshandleiding piping, 7.2.10).",
+    ),
     is_rare=True,
 )
 FORELAND_LENGTH = unknown(
@@ -165,39 +217,58 @@ FORELAND_LENGTH = unknown(
     worst=0.0,
     likely=1.0,
     best=1.0,
-    measure=Text("times the foreland in the terrain", "maal het voorland in het terrein"),
-    source="Only a survey shows how far its cover reaches (piping-wbi2017, 7.2.1).",
+    measure=Text("times the foreland in the terrain", "maal het voorland in het hoogtemodel"),
+    source=Text(
+        "Only a survey shows how far its cover reaches (piping-wbi2017, 7.2.1).",
+        "Alleen onderzoek toont hoe ver de deklaag doorloopt (Schematiseringshandleiding "
+        "piping, 7.2.1).",
+    ),
     is_rare=True,
 )
 
 ENTRY_POINT = prescribed(
     word("entry_point", "Entry point", "Intredepunt"),
-    Text("the outer toe", "de buitenteen"),
+    Text("the outer toe", "op de buitenteen"),
     best=Text("a foreland that doubles the path", "een voorland dat de kwelweg verdubbelt"),
     source="piping-wbi2017, 7.2.1",
 )
 RESPONSE_FACTOR = prescribed(f.RESPONSE_FACTOR, 1.0, best=0.3, source="piping-wbi2017, 7.2.16")
 HINTERLAND_LENGTH = prescribed(
-    f.HINTERLAND_LENGTH, Text("endless", "oneindig"), source="It gives the highest head."
+    f.HINTERLAND_LENGTH,
+    Text("endless", "oneindig"),
+    source=Text(
+        "It gives the highest head.",
+        "Dit geeft de hoogste stijghoogte.",
+    ),
 )
 SPREADS = prescribed(
     word("spreads", "Spreads", "Spreidingen"),
-    Text("those of the standard", "die van de handleiding"),
+    Text("those of the standard", "standaardwaarden uit de handleiding"),
     source="piping-wbi2017, Table 2.2",
 )
 SENSITIVE_FRACTION = prescribed(
     number("sensitive_fraction", "Sensitive fraction a", "Gevoelige fractie a"),
     Constant("piping", "sensitive_fraction_high"),
-    source="The stricter of the two in piping-wbi2017, 7.2.17.",
+    source=Text(
+        "The stricter of the two in piping-wbi2017, 7.2.17.",
+        "De strengste van de twee waarden in de Schematiseringshandleiding piping, 7.2.17.",
+    ),
 )
 COARSEST_SAND = prescribed(
     word("d70_limit", "Sand too coarse for Sellmeijer's rule", "Zand te grof voor Sellmeijer"),
-    Text("the coarsest that the rule holds for", "het grofste waarvoor de regel geldt"),
-    source="Coarser sand is stronger (piping-wbi2017, 7.2.6).",
+    Text("the coarsest that the rule holds for", "de grootste d70 waarvoor de regel geldt"),
+    source=Text(
+        "Coarser sand is stronger (piping-wbi2017, 7.2.6).",
+        "Grover zand is sterker (Schematiseringshandleiding piping, 7.2.6).",
+    ),
 )
 LINE_EXTENDED = prescribed(
-    word("frequency_line_extended", "Water beyond the load table", "Water voorbij de tabel"),
-    Text("the ends of the line run on", "de einden van de lijn lopen door"),
+    word(
+        "frequency_line_extended",
+        "Water beyond the load table",
+        "Waterstanden buiten de belastingtabel",
+    ),
+    Text("the ends of the line run on", "geëxtrapoleerd"),
     source="Riskeer",
 )
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.errors import refusal
+from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.fields import (
     Field,
     flag,
@@ -61,12 +61,12 @@ def _exit_point(row: Row, lightest: float) -> ExitPoint:
     values: dict[str, Any] = {name: getattr(row, name, None) for name in ExitPoint._fields}
     effective = given_or(values["effective_cover_thickness"], row.cover_thickness)
     if effective > 0 and not (row.cover_unit_weight or 0) >= lightest:
-        raise refusal(
-            f"cover_unit_weight is {row.cover_unit_weight}, but a cover needs one above "
-            f"{lightest:g} kN/m3.",
-            f"cover_unit_weight is {row.cover_unit_weight}, maar een deklaag vraagt meer dan "
-            f"{lightest:g} kN/m3.",
+        problem = Text(
+            "cover_unit_weight is {given}, but a cover needs one above {least:g} kN/m3.",
+            "cover_unit_weight is {given}, maar een deklaag weegt meer dan {least:g} kN/m3.",
         )
+        given = Text("empty", "leeg") if row.cover_unit_weight is None else row.cover_unit_weight
+        raise InputError(problem.filled(given=given, least=lightest))
     values |= {
         "effective_cover_thickness": effective,
         "response_factor": row.response_factor or 1.0,
@@ -109,7 +109,7 @@ SPREADS = (
             f.D70_CV,
         )
     ),
-    f.spread("cover_unit_weight_sd", "kN/m3"),
+    f.COVER_UNIT_WEIGHT_SD,
     f.UNIT_WEIGHT_SHIFT.but(name="cover_unit_weight_shift", default=WBI.cover_unit_weight_shift),
 )
 
@@ -180,7 +180,7 @@ PIPING = Model(
         positive(
             "water_unit_weight",
             "Weight of water",
-            "Gewicht van water",
+            "Volumegewicht van water",
             "kN/m3",
             default=WBI.water_unit_weight,
             at_most=15,
@@ -242,7 +242,7 @@ PIPING = Model(
 
 def _semiprob(row: Row) -> dict[str, Any]:
     if (norm := q.as_probability(row.norm)) == 1:
-        raise refusal("norm can't be 1.", "norm kan niet 1 zijn.")
+        raise refusal("norm can't be 1.", "norm mag niet 1 zijn.")
     found = _evaluated(row, row.water_level, norm).take(0)
     assert found.design and found.factors
     probabilities = failure_probability(np.array(found.indices))
@@ -360,7 +360,7 @@ FORM = Model(
         positive(
             "exceedance_probabilities",
             "Their exceedance probabilities",
-            "Hun overschrijdingskansen",
+            "Bijbehorende overschrijdingskansen",
             "1/year",
             kind="numbers",
             at_most=1,
@@ -568,7 +568,7 @@ COVER = Model(
         number("ditch_x", "Bank, bottom, bottom, bank: x", "Insteek, bodem, bodem, insteek: x", "m")
         .listed()
         .needed(),
-        number("ditch_z", "Their levels", "Hun hoogtes", "m NAP").listed().needed(),
+        number("ditch_z", "Their levels", "Bijbehorende hoogtes", "m NAP").listed().needed(),
         f.AQUIFER_TOP_LEVEL.needed(),
     ),
     (f.EFFECTIVE_COVER_THICKNESS, word("rule", "Rule", "Regel")),

@@ -13,14 +13,13 @@ THICKEST_COVER = 25.0  # m; along a dike, a thicker one is in centimetres
 IN_METRES = Text("Write 80 cm as 0.8.", "Schrijf 80 cm als 0,8.")
 
 
-def spread(name: str, unit: str = "") -> Field:
-    """Declare the standard deviation (`_sd`) or the coefficient of variation (`_cv`) of a field."""
-    of, kind = name.rsplit("_", 1)
+def spread(of: Field, kind: str) -> Field:
+    """Declare the standard deviation (`sd`) or the coefficient of variation (`cv`) of a field."""
     if kind == "sd":
-        en, nl = f"Standard deviation of {of}", f"Standaardafwijking van {of}"
-        return not_negative(name, en, nl, unit)
-    en, nl = f"Coefficient of variation of {of}", f"Variatiecoëfficiënt van {of}"
-    return not_negative(name, en, nl, at_most=5)
+        label = of.qualified("standard deviation", "standaardafwijking").label
+        return not_negative(f"{of.name}_sd", str(label), label.nl, of.unit.removesuffix(" NAP"))
+    label = of.qualified("coefficient of variation", "variatiecoëfficiënt").label
+    return not_negative(f"{of.name}_cv", str(label), label.nl, at_most=5)
 
 
 EXIT_WATER_LEVEL = level_field(
@@ -58,7 +57,7 @@ EFFECTIVE_COVER_THICKNESS = not_negative(
 COVER_UNIT_WEIGHT = positive(
     "cover_unit_weight",
     "Saturated weight of the cover",
-    "Verzadigd gewicht van de deklaag",
+    "Verzadigd volumegewicht deklaag",
     "kN/m3",
     at_most=30,
     source="piping-wbi2017, 7.2.7",
@@ -88,23 +87,24 @@ CRITICAL_HEAVE_GRADIENT = positive(
     "critical_heave_gradient", "Critical heave gradient", "Kritieke heavegradiënt"
 )
 MODEL_FACTOR_UPLIFT = positive(
-    "model_factor_uplift", "Model factor of uplift", "Modelfactor van opbarsten", default=1.0
+    "model_factor_uplift", "Model factor of uplift", "Modelfactor opbarsten", default=1.0
 )
 MODEL_FACTOR_SELLMEIJER = positive(
     "model_factor_sellmeijer",
     "Model factor of Sellmeijer",
-    "Modelfactor van Sellmeijer",
+    "Modelfactor Sellmeijer",
     default=1.0,
 )
 
-EXIT_WATER_LEVEL_SD = spread("exit_water_level_sd", "m")
-RESPONSE_FACTOR_SD = spread("response_factor_sd")
-COVER_THICKNESS_SD = spread("cover_thickness_sd", "m")
-AQUIFER_THICKNESS_SD = spread("aquifer_thickness_sd", "m")
-SEEPAGE_LENGTH_CV = spread("seepage_length_cv")
-PERMEABILITY_CV = spread("permeability_cv")
-D70_CV = spread("d70_cv")
-UNIT_WEIGHT_SD = spread("unit_weight_sd", "kN/m3")
+EXIT_WATER_LEVEL_SD = spread(EXIT_WATER_LEVEL, "sd")
+RESPONSE_FACTOR_SD = spread(RESPONSE_FACTOR, "sd")
+COVER_THICKNESS_SD = spread(COVER_THICKNESS, "sd")
+AQUIFER_THICKNESS_SD = spread(AQUIFER_THICKNESS, "sd")
+SEEPAGE_LENGTH_CV = spread(SEEPAGE_LENGTH, "cv")
+PERMEABILITY_CV = spread(PERMEABILITY, "cv")
+D70_CV = spread(D70, "cv")
+UNIT_WEIGHT_SD = spread(UNIT_WEIGHT, "sd")
+COVER_UNIT_WEIGHT_SD = spread(COVER_UNIT_WEIGHT, "sd")
 UNIT_WEIGHT_SHIFT = not_negative(
     "unit_weight_shift",
     "Shift of the unit weight",
@@ -128,7 +128,7 @@ FORELAND_LENGTH = not_negative(
     aliases=spelt("voorlandlengte"),
 )
 FORELAND_COVER_THICKNESS = not_negative(
-    "foreland_cover_thickness", "Foreland cover", "Deklaag voorland", "m"
+    "foreland_cover_thickness", "Foreland cover", "Deklaagdikte voorland", "m"
 )
 FORELAND_COVER_PERMEABILITY = positive(
     "foreland_cover_permeability",
@@ -146,7 +146,11 @@ HINTERLAND_LENGTH = positive(
     usual=(3, 20_000),
 )
 HINTERLAND_COVER_THICKNESS = not_negative(
-    "hinterland_cover_thickness", "Hinterland cover", "Deklaag achterland", "m", usual=(0.05, 25)
+    "hinterland_cover_thickness",
+    "Hinterland cover",
+    "Deklaagdikte achterland",
+    "m",
+    usual=(0.05, 25),
 )
 HINTERLAND_COVER_PERMEABILITY = FORELAND_COVER_PERMEABILITY.but(
     name="hinterland_cover_permeability",
@@ -176,7 +180,7 @@ SAND_DIKE_ON_SAND = flag(
     aliases=spelt("zanddijk_op_zand"),
 )
 SAND_BOIL_SEEN = flag(
-    "sand_boil_seen", "A sand boil was seen here", "Hier is een zandmeevoerende wel gezien"
+    "sand_boil_seen", "A sand boil was seen here", "Zandmeevoerende wel waargenomen"
 )
 PASSES_TIME_TEST = flag(
     "passes_time_test",
@@ -197,8 +201,12 @@ _READINGS = (
     level_field("mean_water_level", "Mean outer water level", "Gemiddelde buitenwaterstand"),
     positive("tidal_range", "Tidal range outside", "Getijslag buiten", "m"),
     POLDER_HEAD.but(label=Text("Polder head", "Polderstijghoogte")),
-    level_field("mean_head_near", "Mean head, near piezometer", "Gemiddelde stijghoogte, nabij"),
-    level_field("mean_head_far", "Mean head, far piezometer", "Gemiddelde stijghoogte, veraf"),
+    level_field(
+        "mean_head_near", "Mean head, near piezometer", "Gemiddelde stijghoogte, nabije peilbuis"
+    ),
+    level_field(
+        "mean_head_far", "Mean head, far piezometer", "Gemiddelde stijghoogte, verre peilbuis"
+    ),
     positive("range_near", "Tidal range, near piezometer", "Getijslag, nabije peilbuis", "m"),
     positive("range_far", "Tidal range, far piezometer", "Getijslag, verre peilbuis", "m"),
     positive("piezometer_spacing", "Distance between the two", "Afstand tussen de peilbuizen", "m"),
@@ -231,7 +239,7 @@ DITCH_WIDTH = positive(
 MINIMUM_RATIO = positive(
     "minimum_ratio",
     "Least seepage length per metre of head",
-    "Kleinste kwelweglengte per meter verval",
+    "Vereiste kwelweglengte per meter verval",
     required=True,
     at_most=1e6,
     aliases=spelt("L/dH", "L/ΔH"),

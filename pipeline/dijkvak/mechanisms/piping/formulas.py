@@ -206,5 +206,10 @@ def has_safe_dimensions(
     >>> has_safe_dimensions(table, cover_thickness=cover, seepage_length=90.0, head=3.0).tolist()
     [False, False, True]
     """
+    return seepage_length > required_path_ratio(table, cover_thickness) * head
+
+
+def required_path_ratio(table: Floats, cover_thickness: Floats) -> Floats:
+    """Return the L / dH [-] that the simple test asks for; NaN under its thinnest cover."""
     row = np.searchsorted(table[:, 0], cover_thickness + 1e-9) - 1
-    return (row >= 0) & (seepage_length > table[row, 1] * head)
+    return np.where(row >= 0, table[row, 1], np.nan)

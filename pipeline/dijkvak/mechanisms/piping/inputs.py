@@ -67,7 +67,10 @@ EXIT_POINTS = Map(
 )
 PIEZOMETERS = Map(
     "piping.piezometers",
-    Text("Pairs of piezometers, each at the near one", "Peilbuisparen, elk op de nabije buis"),
+    Text(
+        "Pairs of piezometers, each at the near one",
+        "Peilbuisparen, op de plaats van de nabije peilbuis",
+    ),
     ("points",),
     (q.TRAJECTORY_ID, *f.PIEZOMETERS),
     AROUND,
@@ -87,11 +90,11 @@ def safe_ratios(along: Along) -> SafeRatios:
     for (thinner, most, _), (thickness, ratio, index) in pairwise(rows):
         if thickness == thinner or ratio > most:
             problem = Text(
-                f"minimum_ratio {ratio:g} at {thickness:g} m follows {most:g} at {thinner:g} m. "
+                "minimum_ratio {ratio:g} at {thickness:g} m follows {most:g} at {thinner:g} m. "
                 "Give each thickness once, with no higher ratio for a thicker cover.",
-                f"minimum_ratio {ratio:g} bij {thickness:g} m volgt op {most:g} bij {thinner:g} m. "
+                "minimum_ratio {ratio:g} bij {thickness:g} m volgt op {most:g} bij {thinner:g} m. "
                 "Geef elke dikte eenmaal, zonder hogere verhouding bij een dikkere deklaag.",
-            )
+            ).filled(ratio=ratio, thickness=thickness, most=most, thinner=thinner)
             raise InputError(at(table.place(index), problem))
     return tuple(row[:2] for row in rows)
 

@@ -4,14 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Ints, Table, objects, take, weakest_per_group
+from dijkvak.core.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Table,
+    objects,
+    repeated,
+    take,
+    weakest_per_group,
+)
+from dijkvak.core.requirements import probability_against
 from dijkvak.core.rules import Rules
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, decimals_apart, joined
 from dijkvak.core.verdict import FAIL, PASS, SIMPLE, TAILORED, Ledger
 from dijkvak.mechanisms.piping import assumptions as a
 from dijkvak.mechanisms.piping import form, remedy
 from dijkvak.mechanisms.piping.evaluate import Results, counted_indices, evaluate
-from dijkvak.mechanisms.piping.formulas import has_safe_dimensions, prefixed
+from dijkvak.mechanisms.piping.formulas import has_safe_dimensions, prefixed, required_path_ratio
 from dijkvak.mechanisms.piping.results import OF_EXIT_POINT
 from dijkvak.mechanisms.piping.rules import PipingRules, piping_rules
 from dijkvak.mechanisms.piping.schematise import Cases
@@ -22,33 +32,34 @@ RIVAL_WITHIN = 1.0  # in reliability index; a safer sum than that does not gover
 WIDE_MARGIN = 1.5  # in reliability index; differences beyond this divide no sections
 
 GEOMETRY = Text(
-    "simple test: the dimensions are safe", "eenvoudige toets: de afmetingen zijn veilig"
+    "simple test: the seepage length of {found:.{n}f} m exceeds the required {required:.{n}f} m",
+    "eenvoudige toets: kwelweglengte {found:.{n}f} m is groter dan de vereiste {required:.{n}f} m",
 )
 HOLDS = (
-    Text("the cover does not lift", "de deklaag barst niet op"),
-    Text("no heave through the cover", "geen heave door de deklaag"),
-    Text("the seepage path is long enough", "de kwelweg is lang genoeg"),
+    Text("the cover resists uplift", "opbarsten is het sterkste deelmechanisme"),
+    Text("the cover resists heave", "heave is het sterkste deelmechanisme"),
+    Text(
+        "the seepage path resists backward erosion",
+        "terugschrijdende erosie is het sterkste deelmechanisme",
+    ),
 )
-NO_HEAD = Text("the water stays below the hinterland", "het water blijft lager dan het achterland")
-FAILS = Text(
-    "uplift, heave and backward erosion are too likely",
-    "opbarsten, heave en terugschrijdende erosie zijn te waarschijnlijk",
-)
+NO_HEAD = Text("the water stays below the hinterland", "er is geen verval over de dijk")
 OUT_OF_RANGE = Text(
-    "d70 is outside the range of Sellmeijer's rule",
-    "d70 ligt buiten het bereik van de regel van Sellmeijer",
+    "d70 is outside the range of Sellmeijer's rule, {low:.0f} to {high:.0f} µm; without that rule",
+    "d70 ligt buiten het bereik van de regel van Sellmeijer, {low:.0f} tot {high:.0f} µm; zonder "
+    "die regel",
 )
 OVERTURNED = Text(
     "piping passes the semi-probabilistic test, which is an approximation, but fails the fully "
-    'probabilistic one (probabilistic_probability). Set method = "probabilistic" under [piping]',
+    'probabilistic one. Set method = "probabilistic" under [piping]',
     "piping voldoet aan de semi-probabilistische toets, die een benadering is, maar niet aan de "
-    'volledig probabilistische (probabilistic_probability). Zet method = "probabilistic" onder '
+    'volledig probabilistische. Zet method = "probabilistic" onder '
     "[piping]",
 )
 NOT_CONVERGED = Text("FORM did not converge", "FORM is niet geconvergeerd")
 NO_LINE = Text(
     "the probabilistic test needs water levels at two return periods or more",
-    "de probabilistische toets vraagt waterstanden bij ten minste twee terugkeertijden",
+    "de probabilistische toets vraagt waterstanden bij ten minste twee herhalingstijden",
 )
 
 
@@ -68,15 +79,34 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
 
 def _simple_test(cases: Cases, ledger: Ledger) -> None:
     """Pass a cross-section whose exits all have safe dimensions. This test never rejects one."""
+    table, head = np.array(cases.safe_ratios), cases.water_level - cases.mean.exit_water_level
     safe = cases.path_is_known & has_safe_dimensions(
-        np.array(cases.safe_ratios),
+        table,
         cover_thickness=cases.mean.cover_thickness,
         seepage_length=cases.mean.seepage_length,
-        head=cases.water_level - cases.mean.exit_water_level,
+        head=head,
     )
     rows = np.setdiff1d(cases.exit.row, cases.exit.row[~safe])
-    ledger.decide(rows, PASS, GEOMETRY, SIMPLE)
-    ledger.record(rows, probability=0.0)
+    if not len(rows):
+        return
+    ratio = required_path_ratio(table, cases.mean.cover_thickness)
+    path, needed = cases.mean.seepage_length, ratio * np.maximum(head, 0)
+    among = np.flatnonzero(np.isin(cases.exit.row, rows))
+    tightest = among[weakest_per_group(cases.exit.row[among], (needed / path)[among])]
+    reasons = repeated(None, len(ledger))
+    reasons[rows] = objects(
+        GEOMETRY.filled(found=found, required=required, n=decimals_apart(found, required, 0))
+        for found, required in zip(path[tightest], needed[tightest], strict=True)
+    )
+    ledger.decide(rows, PASS, reasons, SIMPLE)
+    of_sum = {
+        "exit_water_level": cases.mean.exit_water_level,
+        "cover_thickness": cases.mean.cover_thickness,
+        "seepage_length": path,
+        "minimum_ratio": ratio,
+        "soilprofile_id": cases.soil_profile,
+    }
+    ledger.record(rows, probability=0.0, **take(of_sum, tightest))
 
 
 def _detailed_test(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
@@ -103,15 +133,27 @@ def _detailed_test(cases: Cases, results: Results, rules: Rules, ledger: Ledger)
             ledger.assume(gap.rows, gap.field)
         else:
             ledger.withhold_pass(gap.rows, gap.field, gap.reason)
-    ledger.decide(passes, PASS, holds, method)
-    ledger.decide(fails, FAIL, FAILS, method)
+    probability = np.minimum(np.where(fails, at_least, at_most), 1)
+    reasons = repeated("", len(ledger))
+    if not ledger.is_trial:
+        low, high = np.multiply(constants.valid_d70, 1e6)
+        for row in np.flatnonzero(todo):
+            figures = probability_against(probability[row], required)
+            if passes[row]:
+                reasons[row] = joined([figures, holds[row]])
+            elif fails[row]:
+                reasons[row] = figures
+            else:
+                reasons[row] = joined([OUT_OF_RANGE.filled(low=low, high=high), figures], ": ")
+    ledger.decide(passes, PASS, reasons, method)
+    ledger.decide(fails, FAIL, reasons, method)
     for gap in gaps:
         if not gap.built_in:
             ledger.lack(gap.rows, gap.field, gap.reason)
     ledger.lack(ledger.undecided & np.isnan(at_most), "convergence", NOT_CONVERGED)
-    ledger.decide(todo, TAILORED, OUT_OF_RANGE, method)
+    ledger.decide(todo, TAILORED, reasons, method)
 
-    probability = np.minimum(np.where(fails, at_least, at_most), 1)[todo]
+    probability = probability[todo]
     highest = reliability.reliability_index(required) + WIDE_MARGIN
     telling = np.clip(reliability.reliability_index(probability), 0, highest)
     ledger.record(todo, probability=probability, telling_index=telling)
@@ -165,6 +207,7 @@ def _record_sums(
     of_sum = {
         **cases.exit.results(),
         **cases.mean._asdict(),
+        **cases.spread._asdict(),
         "soilprofile_id": cases.soil_profile,
         "weight": cases.weight,
         "polder_head": cases.polder_head,

@@ -24,7 +24,10 @@ from dijkvak.mechanisms.stability import heads
 
 PIPING = Mechanism(
     code="stph",
-    source="Schematiseringshandleiding piping (WBI 2017), 7.2 and appendix C",
+    source=Text(
+        "Schematiseringshandleiding piping (WBI 2017), 7.2 and appendix C",
+        "Schematiseringshandleiding piping (WBI 2017), 7.2 en bijlage C",
+    ),
     limits=Text(
         "The semi-probabilistic test is an approximation, which may err either way. "
         "Flow is steady and in one plane, through level layers; screens and drains are not "
@@ -32,7 +35,7 @@ PIPING = Mechanism(
         "Sellmeijer's rule holds for a d70 of 150 to 430 µm.",
         "De semi-probabilistische toets is een benadering, die naar beide kanten kan afwijken. "
         "De stroming is stationair en in één vlak, door horizontale lagen; schermen en drains zijn "
-        "niet gemodelleerd. Het terrein toont geen bodem onder water, dus die komt van de "
+        "niet gemodelleerd. Het hoogtemodel bevat geen waterbodem; die komt van de "
         "gebruiker. De regel van Sellmeijer geldt voor een d70 van 150 tot 430 µm.",
     ),
     takes=(

@@ -17,7 +17,7 @@ EXIT_POINT = (
     number(
         "exit_offset",
         "Offset of the exit point",
-        "Afstand van het uittredepunt",
+        "Uittredepunt t.o.v. de referentielijn",
         "m",
         formula=EXITS,
     ),
@@ -32,27 +32,31 @@ EXIT_POINT = (
     f.SEEPAGE_LENGTH,
 )
 ENTRY_OFFSET = number(
-    "entry_offset", "Offset of the entry point", "Afstand van het intredepunt", "m", formula=ENTRY
+    "entry_offset",
+    "Offset of the entry point",
+    "Intredepunt t.o.v. de referentielijn",
+    "m",
+    formula=ENTRY,
 )
 
 FACTOR_UPLIFT = number(
     "factor_uplift",
     "Factor, uplift",
-    "Factor opbarsten",
+    "Veiligheidsfactor opbarsten",
     source="piping-wbi2017, C.1.2",
     formula=SAFETY_FACTORS,
 )
 FACTOR_HEAVE = number(
     "factor_heave",
     "Factor, heave",
-    "Factor heave",
+    "Veiligheidsfactor heave",
     source="piping-wbi2017, C.1.3",
     formula=SAFETY_FACTORS,
 )
 FACTOR_SELLMEIJER = number(
     "factor_sellmeijer",
     "Factor, Sellmeijer",
-    "Factor Sellmeijer",
+    "Veiligheidsfactor terugschrijdende erosie",
     source="piping-wbi2017, C.1.4",
     formula=SAFETY_FACTORS,
 )
@@ -124,12 +128,22 @@ EXTRA_SEEPAGE_LENGTH = number(
 )
 CRITICAL_WATER_LEVEL = level_field(
     "critical_water_level",
-    "Water level up to which it passes",
-    "Waterstand tot waar het voldoet",
+    "Highest outer water level at which it passes",
+    "Hoogst toelaatbare buitenwaterstand",
     formula=REMEDY,
 )
 REMEDIES = (EXTRA_SEEPAGE_LENGTH, CRITICAL_WATER_LEVEL)
 
+SPREADS = tuple(
+    one.but(source="piping-wbi2017, Table 2.2", formula="mechanisms.piping.schematise.schematise")
+    for one in (
+        *f.SPREADS,
+        f.COVER_UNIT_WEIGHT_SD,
+        f.UNIT_WEIGHT_SHIFT.but(name="cover_unit_weight_shift"),
+        f.PERMEABILITY_CV,
+        f.D70_CV,
+    )
+)
 OF_SUM = (
     *EXIT_POINT,
     q.SOIL_PROFILE_ID.but(formula="mechanisms.piping.exits.exits_by_scenario"),
@@ -153,6 +167,7 @@ OF_SUM = (
     f.AQUIFER_THICKNESS,
     PERMEABILITY.but(source="piping-wbi2017, H.3.4", formula=f.AQUIFERS),
     D70.but(formula=f.AQUIFERS),
+    *SPREADS,
     *FACTORS,
     *INDICES,
 )
@@ -172,6 +187,7 @@ OF_CROSS_SECTION = (
     *OF_SECTION,
     *OF_SUM,
     COUNTED_FORELAND,
+    f.MINIMUM_RATIO.but(formula="mechanisms.piping.formulas.required_path_ratio"),
     SEGMENT_ID.but(formula="core.site.Site.segment_ids"),
     q.WATER_AT_NORM,
     number(

@@ -374,12 +374,15 @@ def _gaps(
         np.isnan(weight) & (aquifer.cover_thickness > 0) & ~lacking[UNIT_WEIGHT].any(axis=1)
     )
     if weightless.any():
-        reason = Text("give cover_unit_weight", "geef cover_unit_weight")
+        reason = Text(
+            "give cover_unit_weight",
+            "volumegewicht van de deklaag onbekend: vul cover_unit_weight in",
+        )
         yield Gap(np.unique(rows[weightless]), f.COVER_UNIT_WEIGHT, reason)
     for field, lacks in lacking.items():
         for layer in np.flatnonzero(lacks.any(axis=0)):
             name = column.names[layer]
-            reason = Text(f"give {field.name} of {name}", f"geef {field.name} van {name}")
+            reason = Text(f"give {field.name} of {name}", f"vul {field.name} in voor {name}")
             yield Gap(
                 np.unique(rows[lacks[:, layer]]), field, reason, column.is_built_in(field)[layer]
             )
@@ -387,11 +390,11 @@ def _gaps(
 
 def _ends_in_cover(column: SoilColumn) -> Text:
     return Text(
-        f"soil profile {column.id} ends at {column.bottom:g} m NAP without an aquifer, and sand "
+        "soil profile {name} ends at {bottom:g} m NAP without an aquifer, and sand "
         "under it could lift it: continue it further down",
-        f"bodemprofiel {column.id} eindigt op {column.bottom:g} m NAP zonder watervoerende laag, "
-        "en zand eronder kan het doen opbarsten: zet het dieper voort",
-    )
+        "bodemprofiel {name} eindigt op {bottom:g} m NAP zonder watervoerende laag; met zand "
+        "eronder kan de deklaag opbarsten: verleng het profiel",
+    ).filled(name=column.id, bottom=column.bottom)
 
 
 def _no_aquifer_in(column: SoilColumn) -> Text:

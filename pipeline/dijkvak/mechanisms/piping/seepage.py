@@ -9,6 +9,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Numbers
 from dijkvak.core.errors import refusal
+from dijkvak.core.text import figure
 
 
 def leakage_length(
@@ -110,10 +111,11 @@ class Piezometers(NamedTuple):
             (ranges, "tidal_range > range_near > range_far"),
         ):
             if not (np.diff(values) < 0).all():
-                given = ", ".join(f"{value:g}" for value in values)
+                given = [figure(value) for value in values]
                 raise refusal(
-                    f"the analysis needs {names}, but they are {given}.",
-                    f"de analyse vraagt {names}, maar de waarden zijn {given}.",
+                    f"the analysis needs {names}, but they are {', '.join(given)}.",
+                    f"voor de analyse moet gelden {names}, maar de waarden zijn "
+                    f"{'; '.join(value.nl for value in given)}.",
                 )
 
 

@@ -65,7 +65,7 @@ STRENGTH_EXPONENT = not_negative(
 PRE_OVERBURDEN_PRESSURE = not_negative(
     "pre_overburden_pressure",
     "Pre-overburden pressure POP",
-    "Pre-overburden pressure POP",
+    "Grensspanning min terreinspanning, POP",
     "kPa",
     at_most=1e4,
     aliases=spelt("pop"),
@@ -76,8 +76,8 @@ STRENGTHS = (COHESION, FRICTION_ANGLE, STRENGTH_RATIO, STRENGTH_EXPONENT, PRE_OV
 
 def _spreads(of: Field) -> tuple[Field, Field]:
     """Return the fields for the standard deviation and coefficient of variation of a strength."""
-    deviation = Text(f"Standard deviation of {of.name}", f"Standaardafwijking van {of.name}")
-    variation = Text(f"Coefficient of variation of {of.name}", f"Variatiecoëfficiënt van {of.name}")
+    deviation = of.qualified("standard deviation", "standaardafwijking").label
+    variation = of.qualified("coefficient of variation", "variatiecoëfficiënt").label
 
     def spread(kind: str, label: Text, unit: str, most: float) -> Field:
         aliases = spelt(*(f"{alias}_{kind}" for alias in of.aliases))
@@ -148,7 +148,7 @@ AQUIFER_HEAD = level_field(
 HEAD_OFFSET = number(
     "aquifer_head_offset",
     "Offset at which aquifer_head holds",
-    "Afstand waarop aquifer_head geldt",
+    "Plaats van de stijghoogte t.o.v. de referentielijn",
     "m",
     at_least=-2000,
     at_most=2000,
@@ -183,7 +183,7 @@ INTRUSION_LENGTH = not_negative(
 SLIP_ENTRY_WIDTH = not_negative(
     "slip_entry_width",
     "Width behind the outer crest line within which a slide must enter to count",
-    "Breedte achter de buitenkruinlijn waarbinnen een glijvlak moet intreden om mee te tellen",
+    "Breedte van de intredezone, vanaf de buitenkruinlijn",
     "m",
     at_most=200,
 )

@@ -25,7 +25,10 @@ TAKES: tuple[Taken, ...] = (
 PLACE = prescribed(
     f.HEAD_OFFSET,
     Text("the inner toe", "de binnenteen"),
-    source="A head without a place of its own is by definition that at the inner toe.",
+    source=Text(
+        "A head without a place of its own is by definition that at the inner toe.",
+        "Een stijghoogte zonder opgegeven plaats geldt bij de binnenteen.",
+    ),
 )
 BELOW_POLDER = 1.0  # m; at high water no head lies further under the polder level,
 BELOW_THE_TOE = 4.0  # nor, where that is not known, further under the inner toe

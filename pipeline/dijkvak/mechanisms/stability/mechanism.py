@@ -35,11 +35,11 @@ BERM = (
     not_negative(
         "berm_width",
         "Added width of berm with which it passes",
-        "Extra bermbreedte waarmee het voldoet",
+        "Benodigde extra bermbreedte",
         "m",
         formula=BERM_NEEDED,
     ),
-    level_field("berm_level", "Level of that berm", "Hoogte van die berm", formula=BERM_NEEDED),
+    level_field("berm_level", "Level of that berm", "Benodigde bermhoogte", formula=BERM_NEEDED),
 )
 SLOPE_WITHOUT_BERM = nested(
     "slope_without_berm",
@@ -52,7 +52,10 @@ def _stability(side: int, *further: Taken, limits: Text) -> Mechanism:
     """Return what both sides have in common, with the further inputs of this one."""
     return Mechanism(
         code=results.CODES[side],
-        source="WBI 2017 as in Riskeer; the calculation as in D-Stability",
+        source=Text(
+            "WBI 2017 as in Riskeer; the calculation as in D-Stability",
+            "WBI 2017 zoals in Riskeer; de berekening zoals in D-Stability",
+        ),
         limits=limits,
         takes=(
             *schematisation.TAKES,
@@ -102,7 +105,7 @@ INWARD_STABILITY = replace(
             "it.",
             "Een tweedimensionaal model van horizontale lagen onder een dijk van één grondsoort, "
             "met schematische waterlijnen. Damwanden, drainage en overslaand water in het "
-            "binnentalud zitten er niet in.",
+            "binnentalud zijn niet gemodelleerd.",
         ),
     ),
     gives_per_section=(*REQUIREMENT, *BERM, *results.BESIDE_THE_PLANE[INWARD]),
@@ -120,7 +123,7 @@ OUTWARD_STABILITY = _stability(
         "A two-dimensional model of level layers after a rapid drawdown. The requirement is that "
         "of inward stability; unless breach_probability is given, every slide counts as a breach.",
         "Een tweedimensionaal model van horizontale lagen na een snelle val van het water. De eis "
-        "is die van binnenwaartse stabiliteit; zonder breach_probability telt elke afschuiving als "
+        "is die van binnenwaartse stabiliteit; zonder opgegeven breskans telt elke afschuiving als "
         "een bres.",
     ),
 )

@@ -30,7 +30,7 @@ NARROW_PASS = Text(
     "the slope passes with less than 2.5 % to spare, and the factor that the search found may be "
     "that much too high: check it by hand",
     "het talud voldoet met minder dan 2,5 % marge, en de gevonden factor kan zoveel te hoog zijn: "
-    "controleer het met de hand",
+    "reken het na",
 )
 PLANE = Text("Slip plane", "Glijvlak")
 PHREATIC_LINE = Text("Phreatic line", "Freatische lijn")

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints, Numbers, objects
+from dijkvak.core.arrays import Floats, Ints, Numbers, Objects, objects, repeated
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.mechanism import Section
+from dijkvak.core.requirements import factor_against, probability_against
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import FAIL, PASS, Ledger
 from dijkvak.mechanisms.piping import seepage
 from dijkvak.mechanisms.piping.entry import piezometers_at
@@ -58,7 +59,6 @@ RAIN_BULGE = 0.75  # of a clay dike's height
 SAME_HEAD = 0.3  # m between two measurements of one head
 SLIGHT = 0.02  # of the required probability; a scenario that can't add more is not searched again
 PEAK_WITHIN = 80.0  # m; a cross-section with no worse one this near is likely to govern a section
-HOLDS = Text("the slope is stable enough", "het talud is stabiel genoeg")
 BODY_IS_SAND = Text(
     "stability_dike_type is a dike of clay, but dike_material is sand: correct either",
     "stability_dike_type is een kleidijk, maar dike_material is zand: verbeter een van beide",
@@ -73,7 +73,10 @@ PLACE_WITHOUT_HEAD = Text(
     "aquifer_head_offset is opgegeven zonder aquifer_head, naast peilbuizen met een eigen plaats: "
     "verwijder het",
 )
-FAILS = Text("a slide is too likely", "afschuiven is te waarschijnlijk")
+OVER_SCENARIOS = Text(
+    "{probability}, although in the weakest scenario {factor}",
+    "{probability}, ondanks het zwakste scenario ({factor})",
+)
 
 
 @dataclass(frozen=True)
@@ -280,10 +283,25 @@ def _factors(solutions: Sequence[Solution], rules: StabilityRules) -> tuple[Floa
     )
 
 
-def decide(ledger: Ledger, rows: Ints, probability: Floats, required: Numbers) -> None:
+def decide(
+    ledger: Ledger, rows: Ints, probability: Floats, required: Numbers, reason: str | Objects = ""
+) -> None:
     """Give these rows their verdict. One whose probability is NaN gets none."""
-    ledger.decide(rows[probability <= required], PASS, HOLDS)
-    ledger.decide(rows[probability > required], FAIL, FAILS)
+    ledger.decide(rows[probability <= required], PASS, reason)
+    ledger.decide(rows[probability > required], FAIL, reason)
+
+
+def reason_of(probability: float, required: float, factor: float, required_factor: float) -> Text:
+    """Return the figures behind a verdict. The probability over all scenarios decides it.
+
+    >>> reason_of(1 / 27, 1 / 7300, 0.79, 1.03).nl.split("; ")[0]
+    'stabiliteitsfactor 0,79 is lager dan de vereiste 1,03'
+    """
+    by_probability = probability_against(probability, required)
+    by_factor = factor_against(factor, required_factor)
+    if (probability <= required) == (factor >= required_factor):
+        return joined([by_factor, by_probability])
+    return OVER_SCENARIOS.filled(probability=by_probability, factor=by_factor)
 
 
 def judge(cases: Cases, results: Sequence[Reliability], rules: Rules, ledger: Ledger) -> None:
@@ -303,20 +321,23 @@ def judge(cases: Cases, results: Sequence[Reliability], rules: Rules, ledger: Le
     rows = np.array([slope.row for slope, _ in solved])
     required = np.array([slope.required_probability for slope, _ in solved])
     probability = np.array([found.probability for _, found in solved])
-    decide(ledger, rows, probability, required)
+    weakest = {slope.row: found.weakest for slope, found in solved}
+    factor, model_factor = _factors(list(weakest.values()), constants)
+    required_factor = constants.required_factor(required, model_factor)
+    reasons = repeated("", len(ledger))
+    reasons[rows] = objects(map(reason_of, probability, required, factor, required_factor))
+    decide(ledger, rows, probability, required, reasons)
     if_weaker = [failure_probability(found.solutions, constants, NARROW) for _, found in solved]
     planes.warn_of_narrow_passes(ledger, rows[if_weaker > required].tolist())
 
-    weakest = {slope.row: found.weakest for slope, found in solved}
-    _, model_factor = _factors(list(weakest.values()), constants)
     ledger.record(
         rows,
         probability=probability,
         model_factor=model_factor,
-        required_factor=constants.required_factor(required, model_factor),
+        required_factor=required_factor,
     )
     if ledger.is_trial:
-        ledger.record(rows, factor=np.array([one.slip.factor for one in weakest.values()]))
+        ledger.record(rows, factor=factor)
         return
     planes.record_governing(ledger, cases.cross_sections, cases.side, weakest)
     scenarios = {slope.row: found.solutions for slope, found in solved}

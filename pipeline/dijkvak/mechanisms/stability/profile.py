@@ -40,7 +40,7 @@ UNKNOWN_VOID = Doubt(
     "terrain",
     Text(
         "it depends on a void in the terrain: add terrain or bathymetry",
-        "het hangt af van een gat in het terrein: voeg terrein of bodemhoogte toe",
+        "hoogtegegevens ontbreken op het talud: vul het hoogtemodel of de bodemhoogte aan",
     ),
 )
 

@@ -27,10 +27,10 @@ FACTOR = q.FACTOR.but(
 )
 LIKELY_FACTOR = FACTOR.but(name=verdict.LIKELY_FACTOR)
 ENTRY_OFFSET = _offset(
-    "entry_offset", "Offset where the plane enters", "Afstand van het intredepunt"
+    "entry_offset", "Offset where the plane enters", "Intredepunt t.o.v. de referentielijn"
 )
 EXIT_OFFSET = _offset(
-    "exit_offset", "Offset where the plane comes out", "Afstand van het uittredepunt"
+    "exit_offset", "Offset where the plane comes out", "Uittredepunt t.o.v. de referentielijn"
 )
 ENTRY_LEVEL = _level("entry_level", "Level where the plane enters", "Hoogte van het intredepunt")
 EXIT_LEVEL = _level("exit_level", "Level where the plane comes out", "Hoogte van het uittredepunt")

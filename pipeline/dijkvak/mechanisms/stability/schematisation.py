@@ -308,7 +308,7 @@ def _has_its_soil(slope: Slope, materials: Sequence[Material], ledger: Ledger) -
     missing = dict.fromkeys(name for material in materials for name in material.missing)
     for name in missing:
         soils = joined((one.soil.name for one in materials if name in one.missing), ", ")
-        ledger.lack(slope.row, name, Text(f"give {name} of {soils}", f"geef {name} van {soils}"))
+        ledger.lack(slope.row, name, Text(f"give {name} of {soils}", f"vul {name} in voor {soils}"))
     return not shallow and not missing
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from dijkvak.core.text import Text, dutch
+from dijkvak.core.text import Text
 from dijkvak.core.verdict import PASS, Ledger
 from dijkvak.mechanisms.stability.fields import STRENGTH_IN_UPLIFT
 from dijkvak.mechanisms.stability.profile import INWARD
@@ -15,6 +15,10 @@ RUNS_ON = 20.0  # m beyond the toe
 DRAWN_POINTS = 25  # along a plane in the viewer
 
 THROUGH_CREST = Text("Weakest plane through the crest", "Zwakste glijvlak door de kruin")
+BESIDE_THE_CREST = Text(
+    "{kind}, and through the crest the factor is {factor:.2f}",
+    "{kind}, en een glijvlak door de kruin heeft factor {factor:.2f}",
+)
 KINDS = {
     "crest": "",
     "slope": Text(
@@ -53,11 +57,9 @@ def record_kinds(ledger: Ledger, governing: Mapping[int, Solution]) -> None:
             slip = solver.solve(replace(solution.case, profile=to_crest)).slip
         ledger.record(row, slide_kind=kind, factor_through_crest=slip.factor)
         if kind != "crest" and slip.plane is not None:
-            outline, factor = slip.outline(DRAWN_POINTS), f"{slip.factor:.2f}"
+            outline = slip.outline(DRAWN_POINTS)
             ledger.draw(row, "plane", THROUGH_CREST, [outline.x], [outline.z])
-            said = f"{KINDS[kind]}, and through the crest the factor is {factor}"
-            in_dutch = f"{dutch(KINDS[kind])}, en door de kruin is de factor {factor}"
-            ledger.remark(row, Text(said, in_dutch))
+            ledger.remark(row, BESIDE_THE_CREST.filled(kind=KINDS[kind], factor=slip.factor))
 
 
 def record_without_strength(ledger: Ledger, solved: Mapping[int, Sequence[Solution]]) -> None:

@@ -55,7 +55,7 @@ UNKNOWN_LOW_WATER = Doubt(
     "low_water_level",
     Text(
         "the slide comes out under water that may drop further: give low_water_level",
-        "het glijvlak komt uit onder water dat verder kan dalen: geef low_water_level",
+        "het glijvlak komt uit onder water dat verder kan dalen: vul low_water_level in",
     ),
 )
 NO_DRAWDOWN = Doubt(
