@@ -1,3 +1,7 @@
+import re
+import shutil
+from pathlib import Path
+
 import geopandas
 import numpy as np
 import openpyxl
@@ -9,6 +13,10 @@ import dijkvak
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.results.export import export_result
 from dijkvak.writers.atomic import file_names
+from dijkvak.writers.file_set import replacing_set
+from results.d_stability import check_stix_export
+
+FORMAT_1 = Path(__file__).parents[1] / "released/format-1/results.gpkg"
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +60,7 @@ def test_exported_soil_gives_the_same_verdicts(result, layers, tmp_path):
 
 def test_riskeer_sections_meet_its_rules_and_no_name_is_a_path(result, layers, tmp_path):
     export_result(result, "riskeer", tmp_path / "out")
-    [folder] = (tmp_path / "out").iterdir()
+    [folder] = filter(Path.is_dir, (tmp_path / "out").iterdir())
     assert (folder.name, [path.name for path in tmp_path.iterdir()]) == ("1_1_u", ["out"])
     line = geopandas.read_file(folder / "referentielijn.shp")
     sections = geopandas.read_file(folder / "vakindeling_stph.shp")
@@ -101,3 +109,89 @@ def test_riskeer_files_as_input_give_the_same_points_and_sections(result, layers
     points, expected = (each["characteristic_points"] for each in (back, layers))
     assert (set(points.source), points.kind.tolist()) == ({"user"}, expected.kind.tolist())
     assert points.offset_m.tolist() == pytest.approx(expected.offset_m.tolist(), abs=0.02)
+
+
+def test_sheets_for_people_have_units_words_and_scenarios_that_add_up(result, layers, tmp_path):
+    export_result(result, "xlsx", tmp_path)
+    sheets = pd.read_excel(tmp_path / "results.xlsx", None)
+    assert list(sheets)[:4] == ["trajectories", "trajectory_results", "sections", "stph"]
+    assert openpyxl.load_workbook(tmp_path / "results.xlsx").active.title == "Grade"
+    sections, scenarios = sheets["STPH sections"], sheets["STPH scenarios"]
+    assert sections["Verdict"].tolist() == ["fail", "pass"]
+    assert sections["To [m]"].tolist() == pytest.approx([200, 400], abs=0.05)
+    assert all(float(f"{x:.2e}") == x for x in scenarios.filter(like="[1/year]").to_numpy().flat)
+    sums = scenarios.groupby("Section")["Weight times probability [1/year]"].sum()
+    assert sums.tolist() == pytest.approx(layers["stph"].probability.tolist(), rel=0.01, abs=0)
+    assert not any(re.search("[a-z]_[a-z]", text) for text in sections["Assumed"].dropna())
+
+
+def test_a_result_of_format_1_gives_sheets_for_people(tmp_path):
+    export_result(FORMAT_1, "xlsx", tmp_path)
+    assert pd.read_excel(tmp_path / "results.xlsx", "STPH sections")["Verdict"][0] == "fail"
+
+
+def test_d_geolib_reads_the_models_of_a_result_of_format_1(tmp_path):
+    assert check_stix_export(FORMAT_1, tmp_path) == 4
+
+
+def write_set(folder, files, name="dam", **options):
+    with replacing_set(folder, name, **options) as written:
+        for file, text in files.items():
+            (written.draft / file).parent.mkdir(exist_ok=True)
+            (written.draft / file).write_text(text)
+    return written.kept
+
+
+def contents(folder):
+    files = (path for path in folder.rglob("[!.]*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_text() for path in files}
+
+
+def test_a_new_export_replaces_the_files_of_the_earlier_one_and_no_others(tmp_path):
+    write_set(tmp_path, {"a": "1", "old/b": "1", "shared/c": "1", "edited": "1"})
+    write_set(tmp_path, {"other": "1"}, "stix")
+    for name in ("mine", "shared/mine", "edited"):
+        (tmp_path / name).write_text("mine")
+    assert write_set(tmp_path, {"a": "2"}) == ["edited"]
+    mine = dict.fromkeys(("mine", "shared/mine", "edited"), "mine")
+    assert contents(tmp_path) == {"a": "2", "other": "1"} | mine
+    assert not (tmp_path / "old").exists()
+
+
+def test_a_file_of_the_users_own_is_not_overwritten(result, tmp_path):
+    (tmp_path / "surfacelines.csv").write_text("measured")
+    with pytest.raises(dijkvak.InputError, match=r"holds surfacelines\.csv"):
+        export_result(result, "dam", tmp_path)
+    assert contents(tmp_path) == {"surfacelines.csv": "measured"}
+
+
+def test_the_default_folder_of_an_export_without_a_record_is_written_again(result, tmp_path):
+    copy, folder = shutil.copy(result, tmp_path / "dike.gpkg"), tmp_path / "dike-dam"
+    folder.mkdir()
+    (folder / "surfacelines.csv").write_text("earlier")
+    export_result(copy, "dam", folder)
+    assert (folder / "surfacelines.csv").read_text().startswith("LOCATIONID")
+
+
+@pytest.mark.parametrize("record", ["", "[1]", '{"../mine": "x"}'])
+def test_a_damaged_record_removes_nothing(tmp_path, record):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "mine").write_text("mine")
+    (tmp_path / "out/.dijkvak-dam.json").write_text(record)
+    assert write_set(tmp_path / "out", {"a": "1"}) == []
+    assert contents(tmp_path) == {"mine": "mine", "out/a": "1"}
+
+
+def test_a_file_that_is_open_on_windows_leaves_the_earlier_export_whole(tmp_path, monkeypatch):
+    write_set(tmp_path, {"a": "1", "b": "1", "c": "1"})
+    replace = Path.replace
+
+    def locked(source, target):
+        if source == tmp_path / "b":
+            raise PermissionError(13, "in use", str(source))
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(dijkvak.InputError, match="open in another program"):
+        write_set(tmp_path, {"a": "2", "b": "2"})
+    assert contents(tmp_path) == {"a": "1", "b": "1", "c": "1"}

@@ -3,14 +3,17 @@
 from collections import Counter
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from dijkvak.cli.app import app
 from dijkvak.cli.console import console
 from dijkvak.cli.results import Results
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, joined, some
+
+if TYPE_CHECKING:
+    from dijkvak.results.export import Exported
 
 
 class Target(StrEnum):
@@ -32,11 +35,33 @@ def export(
     ] = None,
 ) -> None:
     """Write files for Riskeer, DAM, D-Stability or Excel."""
-    from dijkvak.results.export import export_result
+    from dijkvak.results.export import default_folder, export_result
 
-    output = output or results.with_name(f"{results.stem}-{to.value}")
-    export_result(results, to.value, output)
+    output = output or default_folder(results, to.value)
+    exported = export_result(results, to.value, output)
+    console.language = exported.language
+    _tell_of(exported)
     console.result(output)
+
+
+def _tell_of(exported: "Exported") -> None:
+    items = {(note.status, note.item) for note in exported.notes}
+    if counts := Counter(status for status, _ in items):
+        each = (
+            Text("{n} {what}", "{n} {what}").filled(n=counts[x], what=x) for x in sorted(counts)
+        )
+        console.warn(
+            Text("{counts}; see {file}.", "{counts}; zie {file}.").filled(
+                counts=joined(each, ", "), file=exported.notes_file.name
+            )
+        )
+    if exported.kept:
+        console.warn(
+            Text(
+                "These files of the earlier export were edited, and have been left: {files}.",
+                "Deze bestanden van de vorige export zijn bewerkt en blijven staan: {files}.",
+            ).filled(files=some(exported.kept))
+        )
 
 
 @app.command()
@@ -48,33 +73,13 @@ def compare(
         typer.Option("--output", "-o", help="By default changes.gpkg beside the new result."),
     ] = None,
 ) -> None:
-    """Find the stretches whose verdict differs between two runs."""
+    """Find the stretches whose verdict, probability or factor differs between two runs."""
     from dijkvak.results.compare import compare_runs
+    from dijkvak.results.comparison_words import in_words
 
     output = output or new.with_name("changes.gpkg")
     comparison = compare_runs(old, new, output)
-    lengths: Counter[tuple[str, ...]] = Counter()
-    for row in comparison.changes:
-        names = "trajectory_id", "mechanism", "old_verdict", "new_verdict"
-        lengths[tuple(row[name] or "-" for name in names)] += row["length_m"]
-    was, now = Text("old", "oud"), Text("new", "nieuw")
-    if lengths:
-        header = [Text("trajectory", "traject"), Text("mechanism", "mechanisme"), was, now, "m"]
-        console.table(header, [[*key, f"{length:.0f}"] for key, length in lengths.items()], 4)
-    else:
-        console.say(Text("No verdict has changed.", "Geen enkel oordeel is veranderd."))
-    if comparison.differences:
-        console.say()
-        values = [
-            [
-                row["kind"],
-                row["key"],
-                *(
-                    str("-" if row[n] is None else row[n])[: 12 if row["kind"] == "input" else 40]
-                    for n in ("old_value", "new_value")
-                ),
-            ]
-            for row in comparison.differences
-        ]
-        console.table([Text("differs", "verschil"), "", was, now], values)
+    console.language = comparison.language
+    for line in in_words(comparison):
+        console.say(line)
     console.result(output)

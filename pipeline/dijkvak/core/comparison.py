@@ -5,9 +5,16 @@ from dijkvak.core.fields import number, word
 OLD_AND_NEW = (
     number("old_probability", "Old failure probability", "Oude faalkans", "1/year"),
     number("new_probability", "New failure probability", "Nieuwe faalkans", "1/year"),
+    # Where a section reaches beyond the stretch, its governing cross-section may lie elsewhere.
+    number("old_local_probability", "Old probability here", "Oude faalkans ter plaatse", "1/year"),
+    number(
+        "new_local_probability", "New probability here", "Nieuwe faalkans ter plaatse", "1/year"
+    ),
     number("probability_ratio", "New over old probability", "Verhouding nieuwe en oude faalkans"),
     number("old_factor", "Old factor", "Oude veiligheidsfactor"),
     number("new_factor", "New factor", "Nieuwe veiligheidsfactor"),
+    number("old_local_factor", "Old factor here", "Oude veiligheidsfactor ter plaatse"),
+    number("new_local_factor", "New factor here", "Nieuwe veiligheidsfactor ter plaatse"),
     word("old_category", "Old category", "Oude categorie"),
     word("new_category", "New category", "Nieuwe categorie"),
     number(

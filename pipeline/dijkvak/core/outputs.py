@@ -1,6 +1,7 @@
 """The fields of the layers that belong to no one mechanism, and those that all mechanisms have."""
 
 from dijkvak.core import quantities as q
+from dijkvak.core.comparison import OLD_AND_NEW
 from dijkvak.core.fields import Field, flag, level_field, nested, number, sentence, word
 from dijkvak.core.judgements import NOT_COMPUTED
 from dijkvak.core.soil import AQUIFER, SEGMENT_ID
@@ -238,6 +239,8 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         q.LOCATION_ID,
         SEGMENT_ID,
         word("survey", "Surveyed profile", "Gemeten profiel"),
+        flag("has_dike", "Dike recognised", "Dijkprofiel herkend"),
+        nested("ditch_beds", "Ditch beds (from, to, level)", "Slootbodems (van, tot, hoogte)"),
     ),
     "characteristic_points": (
         *PLACE,
@@ -288,3 +291,4 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
     ),
     "differences": (KIND, KEY, word("old_value", "Old", "Oud"), word("new_value", "New", "Nieuw")),
 }
+GENERAL_LAYERS["comparison"] = (*GENERAL_LAYERS["changes"], *OLD_AND_NEW)

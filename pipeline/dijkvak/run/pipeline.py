@@ -6,8 +6,6 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-import numpy as np
-
 from dijkvak.assembly.trajectory import assemble
 from dijkvak.core.arrays import take
 from dijkvak.core.errors import Problems, refusal
@@ -98,11 +96,9 @@ def run_project(
             basis.store()
             if saved_at(output) != read_at:  # points that were moved meanwhile count next time
                 keep_edits(project, output)
-    vertices = np.concatenate(
-        [part for dike in inputs.dikes for part in dike.trajectory.line.parts]
-    )
+    trajectories = [dike.trajectory for dike in inputs.dikes]
     terrain = [raster.path for raster in inputs.rasters if not raster.source]
-    write_qgis_project(output, layers, vertices, project.language, terrain)
+    write_qgis_project(output, layers, trajectories, project.language, terrain)
     return summary
 
 

@@ -78,21 +78,6 @@ def _replace(draft: Path, path: Path) -> None:
 
 
 @contextmanager
-def filling(folder: Path) -> Iterator[Path]:
-    """A scratch folder, whose files move into `folder` once they have all been written."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".part") as scratch:
-            yield Path(scratch)
-            for file in sorted(filter(Path.is_file, Path(scratch).rglob("*"))):
-                target = folder / file.relative_to(scratch)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                file.replace(target)
-    except OSError as error:
-        raise unwritable(folder, error.strerror or error) from None
-
-
-@contextmanager
 def under_plain_name(path: Path) -> Iterator[Path]:
     """pyogrio reads a path as a URL, and would write `!Projects/dike.gpkg` somewhere else."""
     if not URL_SIGNS & set(str(path)):

@@ -5,30 +5,48 @@ from collections.abc import Sequence
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from dijkvak.core.arrays import Floats
+import numpy as np
+
 from dijkvak.core.layers import GROUPS, Layer
 from dijkvak.core.text import Text, translated
+from dijkvak.core.trajectory import Trajectory
 from dijkvak.writers.atomic import replacing
+from dijkvak.writers.qgis_layout import add_layout, map_sheets
 from dijkvak.writers.styles import QGIS_VERSION, add_style
 
 MARGIN = 250.0  # m around the dike
 MOST_TERRAIN_FILES = 50  # more would slow the map down and bury the legend
 MARK = b"written by dijkvak"  # QGIS drops it on saving
+SHEETS = Layer(  # the pages of the atlas, which the project file holds itself, outside the legend
+    "map_sheets",
+    Text("Map sheets", "Kaartbladen"),
+    (),
+    "LineString",
+    style={
+        "field": '"sheet" % 2',
+        "classes": [
+            {"value": "1", "label": ["Sheet", "Kaartblad"], "colour": "#000000", "size": 0.6},
+            {"value": "0", "label": ["Next", "Volgend"], "colour": "#888888", "size": 0.6},
+        ],
+    },
+)
+SHEETS_FILE = "map_sheets.geojson"
 
 
 def write_qgis_project(
     result: Path,
     layers: Sequence[Layer],
-    points: Floats,
+    trajectories: Sequence[Trajectory],
     language: str,
     terrain: Sequence[Path] = (),
 ) -> Path:
-    """`points` are what the map must show. A project that the user has saved is left alone."""
+    """Write the project, unless the user has saved one there, and return its path."""
     path = result.with_suffix(".qgz")
     if zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as earlier:
             if earlier.comment != MARK:
                 return path
+    points = np.concatenate([part for one in trajectories for part in one.line.parts])
     root = Element("qgis", version=QGIS_VERSION, projectname=result.stem)
     _add_crs(root, "projectCrs")
     tree = SubElement(root, "layer-tree-group")
@@ -63,8 +81,11 @@ def write_qgis_project(
         type="int",
     )
     enabled.text = "1"
+    _add_layer(listed, Element("unlisted"), SHEETS, result, language)
+    add_layout(root, _id_of(SHEETS), points, language)
     with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("project.qgs", tostring(root, encoding="utf-8"))
+        archive.writestr(SHEETS_FILE, map_sheets(trajectories))
         archive.comment = MARK
     return path
 
@@ -74,9 +95,14 @@ def _stacking(layer: Layer) -> tuple[bool, bool]:
     return "Point" not in (layer.geometry or ""), "Polygon" in (layer.geometry or "")
 
 
+def _id_of(layer: Layer) -> str:
+    return f"{layer.name}_dijkvak_layer"
+
+
 def _add_layer(listed: Element, group: Element, layer: Layer, result: Path, language: str) -> None:
-    key, title = f"{layer.name}_dijkvak_layer", translated(layer.title, language)
-    source = f"./{result.name}|layername={layer.name}"
+    key, title = _id_of(layer), translated(layer.title, language)
+    in_result = f"./{result.name}|layername={layer.name}"
+    source = f"attachment:{SHEETS_FILE}" if layer is SHEETS else in_result
     element = _add_entry(listed, group, key, title, source, "ogr", layer.visible)
     if layer.geometry:
         _add_crs(element, "srs")

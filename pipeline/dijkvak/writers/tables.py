@@ -4,16 +4,27 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from dijkvak.writers.atomic import replacing
 
 NUMBER = re.compile(r"[+-]?[\d.,]+([eE][+-]?\d+)?|[+-]I{1,3}|-")  # or a BOI category
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
+NARROWEST, WIDEST = 12, 60  # characters in a column of a workbook
+LINE_HEIGHT = 15  # points
+
 Rows = Iterable[Sequence[Any]]
+
+
+class Sheet(NamedTuple):
+    title: str
+    header: Sequence[str]
+    rows: Rows
+    formats: Sequence[str] = ()  # of the numbers in each column; with these it is laid out to read
 
 
 def safe_cell(value: Any) -> Any:
@@ -37,7 +48,7 @@ def csv_text(header: Sequence[str], rows: Rows, separator: str = ",") -> str:
 
 def write_table(path: Path, header: Sequence[str], rows: Rows, separator: str = ",") -> None:
     if path.suffix.lower() == ".xlsx":
-        write_workbook(path, {"dijkvak": (header, rows)})
+        write_workbook(path, [Sheet("dijkvak", header, rows)])
         return
     if path.suffix.lower() == ".json":
         items = [dict(zip(header, row, strict=True)) for row in rows]
@@ -49,13 +60,14 @@ def write_table(path: Path, header: Sequence[str], rows: Rows, separator: str = 
         draft.write_text(text, encoding="utf-8", errors="replace")
 
 
-def write_workbook(path: Path, sheets: Mapping[str, tuple[Sequence[str], Rows]]) -> None:
+def write_workbook(path: Path, sheets: Sequence[Sheet]) -> None:
+    """Write a workbook, which opens on its first sheet that is laid out to read."""
     import openpyxl
     from openpyxl.styles import Font
 
     book = openpyxl.Workbook()
     book.remove(book.active)
-    for title, (header, rows) in sheets.items():
+    for title, header, rows, formats in sheets:
         sheet = book.create_sheet(title)
         for number, row in enumerate((header, *rows), 1):
             for column, value in enumerate(map(_flat, row), 1):
@@ -66,10 +78,34 @@ def write_workbook(path: Path, sheets: Mapping[str, tuple[Sequence[str], Rows]])
                     cell.data_type = "s"
         for cell in sheet[1]:
             cell.font = Font(bold=True)
-            sheet.column_dimensions[cell.column_letter].width = max(12, len(str(cell.value)) + 4)
+            sheet.column_dimensions[cell.column_letter].width = max(
+                NARROWEST, len(str(cell.value)) + 4
+            )
         sheet.freeze_panes, sheet.auto_filter.ref = "A2", sheet.dimensions
+        if formats:
+            _lay_out(sheet, formats)
+    book.active = book.views[0].firstSheet = next((n for n, x in enumerate(sheets) if x.formats), 0)
+    book.active.sheet_view.tabSelected = True
     with replacing(path) as draft:
         book.save(draft)
+
+
+def _lay_out(sheet: Any, formats: Sequence[str]) -> None:
+    from openpyxl.styles import Alignment, PatternFill
+
+    lines, wrapped = 1, Alignment(wrap_text=True, vertical="top")
+    for (head, *cells), number_format in zip(sheet.columns, formats, strict=True):
+        texts = [cell.value for cell in cells if isinstance(cell.value, str)]
+        width = min(max(NARROWEST, *map(len, (*texts, *head.value.split()))), WIDEST)
+        lines = max(lines, len(textwrap.wrap(head.value, width)))
+        sheet.column_dimensions[head.column_letter].width = width + 3  # and the filter's button
+        head.alignment, head.fill = wrapped, PatternFill("solid", fgColor="DDEBF7")
+        for cell in cells:
+            cell.number_format, cell.alignment = number_format, wrapped
+    sheet.row_dimensions[1].height = LINE_HEIGHT * lines
+    sheet.freeze_panes, sheet.sheet_properties.tabColor = "B2", "0072B2"
+    sheet.print_title_rows, sheet.print_title_cols = "1:1", "A:A"
+    sheet.page_setup.orientation = "landscape"
 
 
 def _flat(value: Any) -> Any:

@@ -1,17 +1,36 @@
 """Files for other tools."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from dijkvak.results.export.dam import export_dam
+from dijkvak.results.export.notes import Note, write_notes
 from dijkvak.results.export.riskeer import export_riskeer
 from dijkvak.results.export.stix import export_stix
 from dijkvak.results.export.xlsx import export_xlsx
 from dijkvak.results.stored import opened_result
-from dijkvak.writers.atomic import filling
+from dijkvak.writers.file_set import replacing_set
 
 EXPORTS = {"riskeer": export_riskeer, "dam": export_dam, "stix": export_stix, "xlsx": export_xlsx}
 
 
-def export_result(path: Path, target: str, folder: Path) -> None:
-    with opened_result(path) as result, filling(folder) as draft:
-        EXPORTS[target](result, draft)
+@dataclass(frozen=True)
+class Exported:
+    notes: list[Note]
+    notes_file: Path  # it exists if there are notes
+    kept: list[str]  # files of the earlier export that were edited, and so were not removed
+    language: str
+
+
+def default_folder(path: Path, target: str) -> Path:
+    return path.with_name(f"{path.stem}-{target}")
+
+
+def export_result(path: Path, target: str, folder: Path) -> Exported:
+    """Write a result's files for one tool, in place of those of the earlier export to it."""
+    is_own, name = folder.resolve() == default_folder(path, target).resolve(), f"{target}-notes.csv"
+    with opened_result(path) as result, replacing_set(folder, target, is_own) as files:
+        language = result.info["language"]
+        if notes := EXPORTS[target](result, files.draft):
+            write_notes(files.draft / name, notes, language)
+    return Exported(notes, folder / name, files.kept, language)

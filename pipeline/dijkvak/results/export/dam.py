@@ -1,31 +1,34 @@
 """Surface lines, characteristic points and subsoil in the CSV layout of DAM."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 import shapely
 
-from dijkvak.core.cross_sections import Point
-from dijkvak.results.stored import Result, Row, vertices_of
-from dijkvak.writers.dam_points import write_dam_points
+from dijkvak.core.text import Text
+from dijkvak.results.export.notes import LEFT_OUT, Note
+from dijkvak.results.export.surface_lines import surface_lines, write_surface_lines
+from dijkvak.results.stored import Result, Row
 from dijkvak.writers.shapefile import write_shapefile
 from dijkvak.writers.tables import write_table
 
 CALCULATION_TYPES = {"piping": "Piping", "stability": "Stability"}
-SAME_VERTEX = 0.005  # m
+NO_SOIL = Text("the result has no soil scenarios", "het resultaat bevat geen ondergrondscenario's")
 
 
-def export_dam(result: Result, folder: Path) -> None:
-    write_profiles(
-        result,
-        result.rows("cross_sections"),
-        folder / "surfacelines.csv",
-        folder / "characteristicpoints.csv",
-    )
-    soil = [row for row in result.rows("soil_layers") if row["purpose"] in CALCULATION_TYPES]
-    if not soil:
-        return
+def export_dam(result: Result, folder: Path) -> list[Note]:
+    notes: list[Note] = []
+    lines = list(surface_lines(result, result.rows("cross_sections"), notes))
+    write_surface_lines(lines, folder / "surfacelines.csv", folder / "characteristicpoints.csv")
+    if soil := [row for row in result.rows("soil_layers") if row["purpose"] in CALCULATION_TYPES]:
+        _write_soil(soil, folder)
+        _write_segment_lines(result, folder / "segments.shp")
+    else:
+        notes.append(Note("segments.csv, soilprofiles.csv", LEFT_OUT, NO_SOIL))
+    return notes + [note for line in lines for note in line.notes]
+
+
+def _write_soil(soil: list[Row], folder: Path) -> None:
     scenarios: dict[tuple[str, str, str], float] = {}
     tops: dict[str, float] = {}
     for row in soil:
@@ -47,37 +50,6 @@ def export_dam(result: Result, folder: Path) -> None:
         dict.fromkeys(tuple(row[name] for name in header) for row in soil),
         ";",
     )
-    _write_segment_lines(result, folder / "segments.shp")
-
-
-def write_profiles(
-    result: Result, cross_sections: Sequence[Row], lines_path: Path, points_path: Path
-) -> None:
-    """Voids are left out, and each characteristic point is a vertex of its line."""
-    profiles = []
-    for cross_section in cross_sections:
-        offset, line = vertices_of(cross_section)
-        points, at = np.full((len(Point), 3), np.nan), np.full(len(Point), np.nan)
-        for row in result.rows("characteristic_points", profile_id=cross_section["profile_id"]):
-            if (
-                row["geom"]
-                and (kind := Point.__members__.get(str(row["kind"]).upper())) is not None
-            ):
-                points[kind], at[kind] = (
-                    (row["geom"].x, row["geom"].y, row["level"]),
-                    row["offset_m"],
-                )
-        apart = ~(np.abs(offset[:, None] - at) < SAME_VERTEX).any(axis=1)
-        offset, line = np.append(offset[apart], at), np.vstack([line[apart], points])
-        known = np.isfinite(line[:, 2] + offset)
-        line = line[known][np.unique(offset[known], return_index=True)[1]]
-        if len(line) > 1:
-            profiles.append((cross_section["profile_id"], line.round(3), points))
-    header = ["LOCATIONID", "X1", "Y1", "Z1", ".....", "Xn", "Yn", "Zn"]
-    write_table(
-        lines_path, header, ([name, *line.ravel().tolist()] for name, line, _ in profiles), ";"
-    )
-    write_dam_points(points_path, profiles)
 
 
 def _write_segment_lines(result: Result, path: Path) -> None:

@@ -1,18 +1,21 @@
-"""A workbook with a sheet per mechanism: each section with its governing cross-section."""
+"""A workbook: first the sheets for programs, under the layers' names, then those for people."""
 
 from pathlib import Path
 
+from dijkvak.results.export.notes import Note
+from dijkvak.results.export.sheets import sheets_for_people
 from dijkvak.results.stored import Result, Row
-from dijkvak.writers.tables import Rows, write_workbook
+from dijkvak.results.titles import mechanism_titles
+from dijkvak.writers.tables import Rows, Sheet, write_workbook
 
 NOT_FOR_PEOPLE = {"fid", "geom"}
 
 
-def export_xlsx(result: Result, folder: Path) -> None:
+def export_xlsx(result: Result, folder: Path) -> list[Note]:
     sheets = {
         name: result.rows(name) for name in ("trajectories", "trajectory_results", "sections")
     }
-    for code in result.mechanisms:
+    for code in mechanism_titles(result):
         sheets[code] = [
             section
             | result.one(f"{code}_profiles", profile_id=section["governing_profile"])
@@ -21,10 +24,9 @@ def export_xlsx(result: Result, folder: Path) -> None:
         ]
     sheets |= {"findings": result.rows("findings"), "run_info": result.rows("run_info")}
     language = result.info["language"]
-    write_workbook(
-        folder / "results.xlsx",
-        {name: _tidy(rows, language) for name, rows in sheets.items() if rows},
-    )
+    plain = [Sheet(name, *_tidy(rows, language)) for name, rows in sheets.items() if rows]
+    write_workbook(folder / "results.xlsx", [*plain, *sheets_for_people(result)])
+    return []
 
 
 def _tidy(rows: list[Row], language: str) -> tuple[list[str], Rows]:

@@ -17,6 +17,7 @@ from dijkvak.core.trajectory import Trajectory, profile_id
 from dijkvak.core.verdict import NO_DATA, Assessment, Ledger, names_in
 from dijkvak.division.description import describe
 from dijkvak.run.assessing.doubt import POINTS, doubts_in_words, other_readings
+from dijkvak.terrain.ditch_beds import ditch_beds
 from dijkvak.terrain.fillers import ROUGH
 from dijkvak.writers.geopackage import as_stored
 
@@ -141,6 +142,7 @@ def _cross_section_table(site: Site) -> Table:
         "location_id": objects(curve and curve.id for curve in site.load_curves),
         "segment_id": site.segment_ids("piping"),
         "survey": cross_sections.survey,
+        "ditch_beds": ditch_beds(site),
         "geometry": objects(lines),
         # For `points_as_written`, against which the next run tells a user's edits.
         "x": cross_sections.origin[:, 0],
