@@ -8,6 +8,7 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
+from .algorithms.dialogs import show_algorithm
 from .engine.python import SETTING
 from .language import say
 from .provider import ICON, Provider
@@ -47,12 +48,16 @@ class Plugin:
         pick.setCheckable(True)
         pick.triggered.connect(self.viewer.start_picking)
         self.viewer.tool.setAction(pick)
+        review = self.review = QAction(say("Review and judge", "Nakijken en beoordelen"))
+        review.triggered.connect(lambda: self.viewer.start_review())
         self.actions = [
             self._opener("install_engine"),
             self._opener("open_example"),
             self._opener("assess_dike"),
+            self._opener("assess_regional_dike"),
             self._opener("run_project"),
             pick,
+            review,
             *self.viewer.corrections.actions,
         ]
         for action in self.actions:
@@ -73,9 +78,7 @@ class Plugin:
         self.provider, self.viewer, self.actions = None, None, []
 
     def _opener(self, name: str) -> QAction:
-        from processing import execAlgorithmDialog
-
         algorithm = QgsApplication.processingRegistry().algorithmById(f"dijkvak:{name}")
         action = QAction(f"{algorithm.displayName()}…")
-        action.triggered.connect(lambda: execAlgorithmDialog(f"dijkvak:{name}"))
+        action.triggered.connect(lambda: show_algorithm(name))
         return action

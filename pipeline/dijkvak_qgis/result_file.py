@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 Row = dict[str, Any]
+ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # of a GeoPackage geometry, by the code in its flags
 RASTERS = (".tif", ".tiff", ".vrt", ".asc")
 
 
@@ -46,11 +47,12 @@ class ResultFile:
             self._database.close()
             self._database = None
 
-    def query(self, sql: str, *values: Any) -> list[Row]:
-        """No rows from a file that is gone or is no GeoPackage."""
+    def query(self, sql: str, *values: Any, without: str = "") -> list[Row]:
+        """No rows from a file that is gone or is no GeoPackage. `without` names a large column."""
         try:
             with self.opened() as database:
-                return [dict(row) for row in database.execute(sql, values)]
+                rows = map(dict, database.execute(sql, values))
+                return [{name: row[name] for name in row if name != without} for row in rows]
         except sqlite3.Error:
             return []
 
@@ -93,6 +95,11 @@ class ResultFile:
             if name.lower().endswith(RASTERS)
             and any(name == p or fnmatch(name, p) or name.startswith(f"{p}/") for p in patterns)
         ]
+
+
+def wkb_of(geometry: bytes) -> bytes:
+    """Return a GeoPackage's geometry without its header."""
+    return geometry[8 + ENVELOPE_BYTES[geometry[3] >> 1 & 7] :]
 
 
 def quoted(name: str) -> str:

@@ -10,7 +10,7 @@ from dijkvak.core.text import Text, translated
 
 QGIS_VERSION = "3.22.0"
 INK = "40,40,40,255"
-JUDGED = "123,50,148,255"
+JUDGED, CLEAR = "123,50,148,255", "0,0,0,0"
 EDITABLE = "characteristic_points"  # a new run would discard the edits in any other layer
 BESIDE = 3.5  # mm between a mechanism's own line and the combined one, so that both show
 MAP_TIP = (
@@ -166,10 +166,11 @@ def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: s
     else:
         line = {"capstyle": "flat", "joinstyle": "round", "offset": item["offset"]}
         if "judged" in item:
-            casing = paint("SimpleLine", line_color=JUDGED, line_width=size + 1.6, **line)
-            _by_expression(casing, "enabled", item["judged"])
+            # The legend shows a line's own colour, and so leaves out these two.
+            casing = paint("SimpleLine", line_color=CLEAR, line_width=size + 1.6, **line)
+            _by_expression(casing, "outlineColor", f"if({item['judged']}, '{JUDGED}', '{CLEAR}')")
             beside = line | {"offset": item["offset"] + size / 2 + 1.3}
-            was = paint("SimpleLine", line_color=INK, line_width=0.7, **beside)
+            was = paint("SimpleLine", line_color=CLEAR, line_width=0.7, **beside)
             _by_expression(was, "outlineColor", _computed_colour(item))
         if item.get("casing"):  # sets the colour off against any background
             paint("SimpleLine", line_color=INK, line_width=size + 2 * item["casing"], **line)
@@ -192,7 +193,7 @@ def _computed_colour(item: Mapping[str, Any]) -> str:
     """Return the expression for the colour of the verdict under a judgement, else for none."""
     colours = ", ".join(f"'{one['value']}', '{_rgb(one['colour'])}'" for one in item["classes"])
     computed = f"map_get(map({colours}), coalesce(attribute('{item['computed']}'), ''))"
-    return f"coalesce(if({item['judged']}, {computed}, NULL), '0,0,0,0')"
+    return f"coalesce(if({item['judged']}, {computed}, NULL), '{CLEAR}')"
 
 
 def _likely_marks(item: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -227,7 +228,13 @@ def _add_labels(parent: Element, expression: str, geometry: str, offset: float) 
     parent.set("labelsEnabled", "1")
     settings = SubElement(SubElement(parent, "labeling", type="simple"), "settings")
     text = SubElement(
-        settings, "text-style", fieldName=expression, isExpression="1", fontSize="8", textColor=INK
+        settings,
+        "text-style",
+        fieldName=expression,
+        isExpression="1",
+        fontSize="9",
+        fontWeight="75",
+        textColor=INK,
     )
     SubElement(text, "text-buffer", bufferDraw="1", bufferSize="0.8", bufferColor="255,255,255,255")
     SubElement(

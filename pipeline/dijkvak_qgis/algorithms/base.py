@@ -131,5 +131,5 @@ class MapAlgorithm(Algorithm):
             run_engine(arguments, feedback, output.parent)
             show = show or self.parameterAsBoolean(parameters, "LOAD", context)
         finally:
-            if show and output.exists():
+            if earlier or (show and output.exists()):
                 on_main_thread(lambda: open_result(project, output, earlier))

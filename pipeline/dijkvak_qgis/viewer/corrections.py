@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +11,13 @@ from qgis.core import QgsApplication, QgsGeometry, QgsPoint, QgsProject, QgsVect
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QAction
 
-from ..algorithms.projects import COMMANDS
+from ..algorithms.dialogs import show_algorithm
+from ..algorithms.projects import COMMANDS, READ_UNASKED
 from ..language import say
 from ..result_file import ResultFile
-from ..result_layers import layers_of, source_of
+from ..result_layers import POINTS, layers_of, source_of
 from .data import CrossSection, Mark
 
-POINTS = "characteristic_points"
 SAME_PLACE = 0.01  # m
 
 
@@ -33,6 +33,10 @@ class Corrections(QObject):
             self._action("mActionVertexTool", "Correct points", "Punten corrigeren", self.start),
             self._action("mActionRefresh", "Run again", "Opnieuw rekenen", self.run_again),
         ]
+
+    def show_waiting(self, count: int) -> None:
+        """Say on the button how many changes the next run will take in."""
+        self.actions[1].setText(say("Run again", "Opnieuw rekenen") + f" ({count})" * bool(count))
 
     def layer(self, path: Path | None) -> QgsVectorLayer | None:
         layers = layers_of(QgsProject.instance(), path) if path else []
@@ -63,17 +67,38 @@ class Corrections(QObject):
                 mark.offset, mark.level = offset, level if math.isfinite(level) else mark.level
         return layer.isEditable()
 
-    def move(self, path: Path, cross_section: CrossSection, mark: Mark) -> None:
-        """The same edit as a drag on the map, which Undo takes back."""
-        if (layer := self.layer(path)) is not None and layer.isEditable():
-            layer.beginEditCommand(say("Move point", "Punt verplaatsen"))
+    def move(self, path: Path, cross_section: CrossSection, marks: Sequence[Mark]) -> bool:
+        """Make the same edit as a drag on the map, and return whether that went well.
+
+        It is saved at once, unless the user is editing the layer.
+        """
+        layer = self.layer(path)
+        saves = layer is not None and not layer.isEditable()
+        if layer is None or (saves and not layer.startEditing()):
+            self._warn(
+                say(
+                    "The result's characteristic points are not on the map, or can't be edited.",
+                    "De karakteristieke punten van dit resultaat staan niet op de kaart, of zijn "
+                    "niet te bewerken.",
+                )
+            )
+            return False
+        layer.beginEditCommand(say("Move point", "Punt verplaatsen"))
+        for mark in marks:
             point = QgsPoint(*cross_section.place(mark.offset), mark.level)
             layer.changeGeometry(mark.fid, QgsGeometry(point))
-            layer.endEditCommand()
-            layer.triggerRepaint()
+        layer.endEditCommand()
+        layer.triggerRepaint()
+        return not saves or self._saved(layer)
+
+    def _saved(self, layer: QgsVectorLayer) -> bool:
+        if layer.isEditable() and not layer.commitChanges():
+            self._warn(" ".join(layer.commitErrors()))
+            return False
+        return True
 
     def start(self) -> None:
-        layer = self._current_layer()
+        layer = self.layer(self.current_result())
         if layer is None:
             return
         node = QgsProject.instance().layerTreeRoot().findLayer(layer.id())
@@ -91,17 +116,13 @@ class Corrections(QObject):
         )
 
     def run_again(self) -> None:
-        """Saves the points, and runs the result's own project to the same file."""
-        from processing import createAlgorithmDialog
-
-        layer = self._current_layer()
-        path = source_of(layer)[0] if layer is not None else None
-        if layer is None or path is None:
+        """Save the points and the own division, and run the result's project to the same file."""
+        if not (path := self.current_result()):
             return
-        if layer.isEditable() and not layer.commitChanges():
-            self._warn(" ".join(layer.commitErrors()))
+        result, project = ResultFile(path), QgsProject.instance()
+        files = [path, *((result.project or path).with_name(name) for name in READ_UNASKED)]
+        if not all(self._saved(layer) for file in files for layer in layers_of(project, file)):
             return
-        result = ResultFile(path)
         command = next(
             (c for t, c in (("combined", "run"), ("sections", "sections")) if t in result.tables),
             "profiles",
@@ -111,8 +132,7 @@ class Corrections(QObject):
             "GOAL": COMMANDS.index(command),
             "OUTPUT": str(path),
         }
-        dialog = self.dialog = createAlgorithmDialog("dijkvak:run_project", parameters)
-        dialog.show()
+        dialog = self.dialog = show_algorithm("run_project", parameters)
         if result.project:
             dialog.runButton().click()
         else:
@@ -123,13 +143,13 @@ class Corrections(QObject):
                 )
             )
 
-    def _current_layer(self) -> QgsVectorLayer | None:
-        """The points of the result in the viewer, else of the active layer's, else the topmost."""
+    def current_result(self) -> Path | None:
+        """Return the result in the viewer, else that of the active layer, else the topmost."""
         layers = [self.iface.activeLayer(), *QgsProject.instance().layerTreeRoot().layerOrder()]
         paths = [self._shown(), *(source_of(layer)[0] for layer in layers if layer is not None)]
         for path in dict.fromkeys(paths):
-            if (layer := self.layer(path)) is not None:
-                return layer
+            if path and path.suffix == ".gpkg" and POINTS in ResultFile(path).tables:
+                return path
         self._warn(say("No dijkvak result is open.", "Er is geen dijkvak-resultaat geopend."))
         return None
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 import json
 import math
 import struct
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ..result_file import ResultFile, Row, quoted
+from ..result_file import ResultFile, Row, quoted, wkb_of
 
 Point = tuple[float, float]
 WORST_FIRST = ("fail", "tailored", "no_data", "pass", "not_applicable")
-ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # of a GeoPackage geometry, by the code in its flags
+BEHIND_THE_LINE = 50.0  # m over which high ground must stay dry
 
 
 @dataclass
@@ -34,6 +34,8 @@ class Mark:
     offset: float
     level: float
     by_user: bool
+    worse: float | None = None  # the offset of another fair place for a doubtful point
+    better: float | None = None
 
 
 @dataclass
@@ -69,6 +71,22 @@ class CrossSection:
         offsets = [offset for offset, _ in points if math.isfinite(offset)]
         return min(offsets), max(offsets)
 
+    def other_places(self, side: str) -> list[Mark]:
+        """Return the doubtful points at their `worse` or their `better` place."""
+        offsets = ((mark, getattr(mark, side)) for mark in self.marks if not mark.by_user)
+        return [
+            replace(mark, offset=x, level=z if math.isfinite(z := self.level_at(x)) else mark.level)
+            for mark, x in offsets
+            if x is not None
+        ]
+
+    @property
+    def other_reading(self) -> list[Mark]:
+        """The doubtful points at the places that could overturn the likely verdict."""
+        likely = self.outcomes.get(self.mechanism, {}).get("likely_verdict")
+        first, second = ("better", "worse") if likely == "fail" else ("worse", "better")
+        return self.other_places(first) or self.other_places(second)
+
     def place(self, offset: float) -> Point:
         (x0, y0), (x1, y1) = self.ends
         share = (offset - self.terrain[0][0]) / math.dist(*self.ends)
@@ -90,11 +108,28 @@ class Result(ResultFile):
     def __init__(self, path: Path) -> None:
         super().__init__(path)
         self._styles: dict[str, Style] = {}
+        self._flags: dict[str, set[str]] = {}
         self.places = self.query(
             "SELECT profile_id, trajectory_id, chainage_m FROM cross_sections "
             "ORDER BY trajectory_id, chainage_m"
         )
         self._index = {place["profile_id"]: index for index, place in enumerate(self.places)}
+        # By field the words for its codes, and under `names` those for inputs and assumptions.
+        self.vocabulary = json.loads(self.info.get("vocabulary") or "{}")
+        self.judgeable = json.loads(self.info.get("judgeable") or "{}")
+
+    def title(self, code: str) -> str:
+        """Return the name of a mechanism in words."""
+        if code == "all":
+            return self.say("All mechanisms", "Alle mechanismen")
+        return self.tables.get(code) or self.judgeable.get(code, code)
+
+    def flags(self, table: str) -> set[str]:
+        """Return the fields of a table that hold yes or no."""
+        if table not in self._flags:
+            rows = self.query("SELECT name FROM pragma_table_info(?) WHERE type = 'BOOLEAN'", table)
+            self._flags[table] = {row["name"] for row in rows}
+        return self._flags[table]
 
     def say(self, en: str, nl: str) -> str:
         """In the language of the result's own aliases."""
@@ -117,6 +152,37 @@ class Result(ResultFile):
         places = [place for place in self.places if place["trajectory_id"] == trajectory_id]
         place = min(places, key=lambda p: abs(p["chainage_m"] - chainage), default=None)
         return place["profile_id"] if place else None
+
+    def find(self, text: str, trajectory_id: str) -> str | None:
+        """Return the cross-section that a user means by a chainage or by the name of a section."""
+        for table in ("sections", *self.mechanisms):
+            for row in self.rows(table, section_id=text):
+                middle = (row["start_m"] + row["end_m"]) / 2
+                return row.get("governing_profile") or self.nearest(row["trajectory_id"], middle)
+        name, _, number = text.removesuffix("m").strip().rpartition(" ")
+        try:
+            chainage = float(number.replace(",", "."))
+        except ValueError:
+            return text if text in self._index else self.nearest(text, 0.0)
+        return self.nearest(name.strip(" ,") or trajectory_id, chainage)
+
+    def ground_of(self, profile_id: str, length: float) -> dict[str, float]:
+        """Return the start and the end of the ground that is nearest to a cross-section."""
+        here = self.places[self._index[profile_id]]
+        ends = {"start": 0.0, "end": length}
+        for name, step, rounded in (("start", -1, math.floor), ("end", 1, math.ceil)):
+            other = self.places[self._index[self.neighbour(profile_id, step)]]
+            if other is not here and other["trajectory_id"] == here["trajectory_id"]:
+                ends[name] = rounded((here["chainage_m"] + other["chainage_m"]) / 2)
+        return ends
+
+    def lies_under_water(self, profile_id: str) -> bool:
+        """Return whether the water at the norm stands above all ground just behind the line."""
+        found = self.cross_section(profile_id)
+        if not found or (water := found.row.get("water_level")) is None:
+            return False
+        behind = [z for x, z in found.terrain if 0 <= x <= BEHIND_THE_LINE and math.isfinite(z)]
+        return max(behind, default=-math.inf) < water
 
     def section_at(self, table: str, place: Row) -> Row:
         rows = self.query(
@@ -145,7 +211,15 @@ class Result(ResultFile):
         ends = (vertices[0][:2], vertices[-1][:2])
         cross_section = CrossSection(rows[0], ends, terrain, outcomes, mechanism)
         cross_section.marks = [
-            Mark(row["fid"], row["kind"], row["offset_m"], row["level"], row["source"] == "user")
+            Mark(
+                row["fid"],
+                row["kind"],
+                row["offset_m"],
+                row["level"],
+                row["source"] == "user",
+                row.get("worse_offset_m"),
+                row.get("better_offset_m"),
+            )
             for row in self.rows("characteristic_points", profile_id=profile_id)
             if row["offset_m"] is not None and row["level"] is not None
         ]
@@ -180,11 +254,14 @@ class Result(ResultFile):
         governing = outcome.get("soilprofile_id")
         segment = outcome.get("segment_id") or cross_section.row.get("segment_id")
         rows = self.rows("soil_layers", segment_id=segment)
-        # A segment can have other scenarios for piping than for stability.
-        used = [row for row in rows if row["soilprofile_id"] == governing] or rows
+        # A segment can have other scenarios for piping than for stability. An older result tells
+        # only by its governing scenario which of them a mechanism has used.
+        purposes = json.loads(self.info.get("soil_purposes") or "{}").get(cross_section.mechanism)
+        if purposes is None:
+            purposes = [row["purpose"] for row in rows if row["soilprofile_id"] == governing]
         scenarios: dict[str, Scenario] = {}
         for row in rows:
-            if row["purpose"] == used[0]["purpose"]:
+            if row["purpose"] in purposes[:1]:
                 name = row["soilprofile_id"]
                 scenario = Scenario(name, row["weight"], [], name == governing)
                 scenarios.setdefault(name, scenario).layers.append(row)
@@ -202,7 +279,7 @@ def _points(offsets: str | None, levels: str | None) -> list[Point]:
 
 def _vertices(blob: bytes) -> list[tuple[float, float, float]]:
     """Of a GeoPackage line with Z."""
-    wkb = blob[8 + ENVELOPE_BYTES[blob[3] >> 1 & 7] :]
+    wkb = wkb_of(blob)
     return list(struct.iter_unpack("<3d" if wkb[0] else ">3d", wkb[9:]))
 
 
@@ -213,7 +290,9 @@ def _style(qml: str) -> Style:
     for category in root.iter("category"):
         value = category.attrib["value"]
         style.labels[value] = category.attrib["label"]
-        for option in symbols[category.get("symbol")].iter("Option"):
+        painters = symbols[category.get("symbol")].findall("layer")
+        always = (one for one in painters if one.find("data_defined_properties") is None)
+        for option in (option for painter in always for option in painter.findall("Option/Option")):
             if option.get("name") in ("color", "line_color"):  # the last is drawn on top
                 rgb = map(int, option.attrib["value"].split(",")[:3])
                 style.colours[value] = "#{:02x}{:02x}{:02x}".format(*rgb)

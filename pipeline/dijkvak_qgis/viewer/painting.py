@@ -12,7 +12,8 @@ from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from ..result_file import Row
-from .data import CrossSection, Drawing, Point, Result, Scenario
+from .data import CrossSection, Drawing, Mark, Point, Result, Scenario
+from .wording import local
 
 INK, GRID, GROUND, WATER, OPEN_WATER = "#303030", "#e8e8e8", "#dfe4d2", "#0072b2", "#cfe6f5"
 SOILS = {
@@ -35,6 +36,12 @@ SWATCHES: dict[str, list[Point]] = {  # for the legend, in a box of 1 by 1
 }
 CENTRED = Qt.AlignmentFlag.AlignCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+DOUBT = "#cc2288"
+GROUPS = {  # points that stand in the legend together
+    "outer_berm": ("Outer berm", "Buitenberm"),
+    "inner_berm": ("Inner berm", "Binnenberm"),
+    "ditch": ("Ditch", "Sloot"),
+}
 MARK_RADIUS = 4.0  # px
 MARGIN = 25.0  # m that the first view shows beyond the dike and the drawings
 DEEPEST_SOIL = 12.0  # m below the ground, down to which the view looks for the aquifer
@@ -66,13 +73,19 @@ class Frame:
 
 def first_span(cross_section: CrossSection) -> Point:
     """The offsets between which the dike and what decided are."""
-    offsets = [mark.offset for mark in cross_section.marks] + [
-        x for x, _ in _decisive(cross_section)
-    ]
+    offsets = [mark.offset for mark in (*cross_section.marks, *other_places(cross_section))]
+    offsets += [x for x, _ in _decisive(cross_section)]
     first, last = cross_section.span
     if not cross_section.marks:
         return first, last
     return max(min(offsets) - MARGIN, first), min(max(offsets) + MARGIN, last)
+
+
+def other_places(cross_section: CrossSection) -> list[Mark]:
+    """Return each doubtful point at its other places, unless the user has accepted it."""
+    if cross_section.row.get("reviewed_by"):
+        return []
+    return [*cross_section.other_places("worse"), *cross_section.other_places("better")]
 
 
 def _decisive(cross_section: CrossSection) -> list[Point]:
@@ -107,7 +120,7 @@ def paint(
 ) -> Frame:
     line = painter.fontMetrics().height()
     colours = _colours(cross_section.drawings)
-    legend_height = _legend(painter, area, colours, cross_section)
+    legend_height = _legend(painter, area, colours, cross_section, result)
     columns = min(len(cross_section.scenarios) * 2.4 * line, area.width() / 4)
     box = area.adjusted(3 * line, legend_height + line / 2, -columns - line, -2.6 * line)
     boxes = _column_boxes(box, len(cross_section.scenarios), columns)
@@ -121,19 +134,39 @@ def paint(
     _ground(painter, frame, cross_section)
     for drawing in sorted(cross_section.drawings, key=_emphasis, reverse=True):
         _drawing(painter, frame, drawing, colours[drawing.label])
-    kinds = result.style("characteristic_points").colours
-    for mark in cross_section.marks:
-        centre = frame.at(mark.offset, mark.level)
-        if mark.by_user:  # a ring, as on the map
-            painter.setPen(QPen(QColor(INK), 1.2))
-            painter.setBrush(QColor("white"))
-            painter.drawEllipse(centre, MARK_RADIUS + 2.5, MARK_RADIUS + 2.5)
-        painter.setPen(QPen(QColor("white"), 1))
-        painter.setBrush(QColor(kinds.get(mark.kind, INK)))
-        painter.drawEllipse(centre, MARK_RADIUS, MARK_RADIUS)
+    _marks(painter, frame, cross_section, result.style("characteristic_points").colours)
     painter.restore()
     _columns(painter, frame, cross_section.scenarios)
     return frame
+
+
+def _marks(
+    painter: QPainter, frame: Frame, cross_section: CrossSection, colours: dict[str, str]
+) -> None:
+    """A doubtful point has a ring, and a dotted line to each of its other places."""
+    places = {mark.fid: frame.at(mark.offset, mark.level) for mark in cross_section.marks}
+    for other in other_places(cross_section):
+        there = frame.at(other.offset, other.level)
+        painter.setPen(QPen(QColor(DOUBT), 1.4, Qt.PenStyle.DotLine))
+        painter.drawLine(places[other.fid], there)
+        _ring(painter, there, DOUBT, MARK_RADIUS + 1)
+        _ring(painter, places[other.fid], DOUBT, MARK_RADIUS + 4)
+    for mark in cross_section.marks:
+        if mark.by_user:  # a ring, as on the map
+            _ring(painter, places[mark.fid], INK, MARK_RADIUS + 2.5)
+        _dot(painter, places[mark.fid], colours.get(mark.kind, INK))
+
+
+def _ring(painter: QPainter, centre: QPointF, colour: str, radius: float) -> None:
+    painter.setPen(QPen(QColor(colour), 1.6))
+    painter.setBrush(QColor("white"))
+    painter.drawEllipse(centre, radius, radius)
+
+
+def _dot(painter: QPainter, centre: QPointF, colour: str) -> None:
+    painter.setPen(QPen(QColor("white"), 1))
+    painter.setBrush(QColor(colour))
+    painter.drawEllipse(centre, MARK_RADIUS, MARK_RADIUS)
 
 
 def _column_boxes(box: QRectF, count: int, width: float) -> tuple[QRectF, ...]:
@@ -156,26 +189,45 @@ def _colours(drawings: list[Drawing]) -> dict[str, str]:
 
 
 def _legend(
-    painter: QPainter, area: QRectF, colours: dict[str, str], cross_section: CrossSection
+    painter: QPainter,
+    area: QRectF,
+    colours: dict[str, str],
+    cross_section: CrossSection,
+    result: Result,
 ) -> float:
-    """Gives its height."""
-    metrics = painter.fontMetrics()
+    """Name the drawings and the points, and return the height that this takes."""
+    metrics, points = painter.fontMetrics(), result.style("characteristic_points")
     line = metrics.height()
+    entries = {x.label: (x.shape, colours[x.label]) for x in cross_section.drawings}
+    by_colour: dict[str, str] = {}  # the points of a berm or of a ditch share theirs
+    for mark in cross_section.marks:
+        group = next((words for name, words in GROUPS.items() if name in mark.kind), None)
+        label = result.say(*group) if group else points.labels.get(mark.kind, mark.kind)
+        by_colour.setdefault(points.colours.get(mark.kind, INK), label)
+    entries.update({label: ("dot", colour) for colour, label in by_colour.items()})
+    if other_places(cross_section):
+        entries[result.say("Other place", "Andere plek")] = "ring", DOUBT
     x, y = 3.0 * line, 0.3 * line
-    for label, drawing in {drawing.label: drawing for drawing in cross_section.drawings}.items():
-        width = metrics.horizontalAdvance(label) + 3 * line
+    for label, (shape, colour) in entries.items():
+        room = (0.7 if shape in ("dot", "ring") else 1.5) * line
+        width = metrics.horizontalAdvance(label) + room + line
         if x + width > area.right() and x > 3 * line:
             x, y = 3.0 * line, y + line
-        swatch = Frame(QRectF(x, y, 1.5 * line, line), 0, 1, 0, 1)
-        sample = SWATCHES.get(drawing.shape, SWATCHES["line"])
-        _drawing(painter, swatch, Drawing(drawing.shape, label, sample), colours[label])
+        swatch = Frame(QRectF(x, y, room, line), 0, 1, 0, 1)
+        if shape == "dot":
+            _dot(painter, swatch.box.center(), colour)
+        elif shape == "ring":
+            _ring(painter, swatch.box.center(), colour, MARK_RADIUS)
+        else:
+            sample = SWATCHES.get(shape, SWATCHES["line"])
+            _drawing(painter, swatch, Drawing(shape, label, sample), colour)
         painter.setPen(QColor(INK))
-        painter.drawText(QPointF(x + 1.8 * line, y + metrics.ascent()), label)
+        painter.drawText(QPointF(x + room + 0.3 * line, y + metrics.ascent()), label)
         x += width
     return y + line
 
 
-def _ticks(low: float, high: float, most: float) -> Iterator[float]:
+def ticks(low: float, high: float, most: float) -> Iterator[float]:
     rough = (high - low) / max(most, 1)
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * m for m in (1, 2, 5, 10) if power * m >= rough)
@@ -184,20 +236,24 @@ def _ticks(low: float, high: float, most: float) -> Iterator[float]:
 
 def _axes(painter: QPainter, frame: Frame, result: Result) -> None:
     box, line = frame.box, painter.fontMetrics().height()
-    for offset in _ticks(frame.left, frame.right, box.width() / (4 * line)):
+    for offset in ticks(frame.left, frame.right, box.width() / (4 * line)):
         x = frame.at(offset, 0).x()
         painter.setPen(QColor(GRID))
         painter.drawLine(QPointF(x, box.top()), QPointF(x, box.bottom()))
         painter.setPen(QColor(INK))
         painter.drawText(QRectF(x - 40, box.bottom() + 2, 80, line), CENTRED, f"{offset:g}")
-    for level in _ticks(frame.bottom, frame.top, box.height() / (1.8 * line)):
+    for level in ticks(frame.bottom, frame.top, box.height() / (1.8 * line)):
         y = frame.at(0, level).y()
         painter.setPen(QColor(GRID))
         painter.drawLine(QPointF(box.left(), y), QPointF(box.right(), y))
         painter.setPen(QColor(INK))
-        painter.drawText(QRectF(0, y - line / 2, box.left() - 4, line), RIGHT, f"{level:g}")
+        painter.drawText(
+            QRectF(0, y - line / 2, box.left() - 4, line),
+            RIGHT,
+            local(result.language, f"{level:g}"),
+        )
     unit = frame.at(1, 0) - frame.at(0, 1)
-    stretch = f"{unit.y() / unit.x():.1f}"
+    stretch = local(result.language, f"{unit.y() / unit.x():.1f}")
     caption = result.say(
         f"Offset [m], water on the left; level [m NAP], drawn {stretch} times as high",
         f"Afstand [m], water links; hoogte [m NAP], {stretch} keer overdreven",
@@ -251,20 +307,21 @@ def _soil_names(painter: QPainter, frame: Frame, scenario: Scenario, ground: flo
 
 
 def _ground(painter: QPainter, frame: Frame, cross_section: CrossSection) -> None:
-    """With the governing scenario in it, under the dike's base."""
-    ground = _below(frame, cross_section.terrain)
+    """With the governing scenario in it, under the dike's base. Soil runs on under a void."""
+    known = [point for point in cross_section.terrain if math.isfinite(point[1])]
+    ground = _below(frame, known)
     painter.fillPath(ground, QColor(GROUND))
     if governing := next((s for s in cross_section.scenarios if s.governing), None):
         toes = sorted((m.offset, m.level) for m in cross_section.marks if m.kind.endswith("_toe"))
-        base = [
-            p for p in cross_section.terrain if len(toes) < 2 or not toes[0][0] < p[0] < toes[-1][0]
-        ]
+        base = [p for p in known if len(toes) < 2 or not toes[0][0] < p[0] < toes[-1][0]]
         painter.save()
         for path in (ground, _below(frame, sorted(base + toes, key=lambda point: point[0]))):
             painter.setClipPath(path, Qt.ClipOperation.IntersectClip)
         _soil(painter, frame, governing, frame.box.left(), frame.box.right())
         painter.restore()
         _soil_names(painter, frame, governing, cross_section.level_at(frame.right))
+    painter.setPen(QPen(QColor(INK), 1, Qt.PenStyle.DotLine))
+    painter.drawPolyline(frame.polygon(known))
     painter.setPen(QPen(QColor(INK), 1.6))
     for run in _runs(cross_section.terrain):
         painter.drawPolyline(frame.polygon(run))
@@ -301,4 +358,6 @@ def _columns(painter: QPainter, frame: Frame, scenarios: list[Scenario]) -> None
         painter.drawRect(box)
         painter.setPen(QColor(INK))
         label = f"{100 * scenario.weight:.0f}" + "%" * (box.width() > 1.5 * line)
-        painter.drawText(QRectF(box.center().x() - 30, box.bottom() + 2, 60, line), CENTRED, label)
+        is_crowded = box.width() < line and frame.columns.index(box) % 2
+        top = box.bottom() + 2 + line * is_crowded
+        painter.drawText(QRectF(box.center().x() - 30, top, 60, line), CENTRED, label)

@@ -8,6 +8,7 @@ from typing import Any
 
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProject, QgsRectangle, QgsVectorLayer
 
+from ..own_work.stretches import Stretch
 from ..result_layers import source_of
 
 # Millimetres on the screen. A mechanism's own line is drawn 3 mm beside the dike.
@@ -21,6 +22,7 @@ class Pick:
     chainage: float
     profile_id: str | None  # None for a section that no cross-section governs
     mechanism: str
+    section: Stretch | None = None  # that was clicked
 
 
 def pick(iface: Any, point: QgsPointXY) -> Pick | None:
@@ -35,12 +37,18 @@ def pick(iface: Any, point: QgsPointXY) -> Pick | None:
         for layer in sorted(root.layerOrder(), key=lambda x: x is not iface.activeLayer())
         if isinstance(layer, QgsVectorLayer) and "trajectory_id" in layer.fields().names()
     ]
-    visible = [layer for layer in layers if root.findLayer(layer.id()).isVisible()]
+    visible = [
+        layer
+        for layer in layers
+        if root.findLayer(layer.id()).isVisible() and layer.isInScaleRange(settings.scale())
+    ]
+    # A verdict says more than the general section that runs beside it.
+    visible.sort(key=lambda layer: _is(layer, "sections"))
     rounds = (
         (POINT_REACH, [x for x in visible if source_of(x)[1].endswith("_profiles")]),
         (
             SECTION_REACH,
-            [x for x in visible if "start_reason" in x.fields().names() or _is(x, "combined")],
+            [x for x in visible if {"start_reason", "governing_mechanism"} & {*x.fields().names()}],
         ),
         (CROSS_SECTION_REACH, [x for x in visible + layers if _is(x, "cross_sections")]),
     )
@@ -72,4 +80,7 @@ def _pick(path: Path, layer: str, feature: QgsFeature) -> Pick:
     chainage = row["chainage_m"] if "chainage_m" in row else (row["start_m"] + row["end_m"]) / 2
     profile_id = row.get("profile_id") or row.get("governing_profile") or None
     mechanism = row.get("governing_mechanism") or layer.removesuffix("_profiles")
-    return Pick(path, row["trajectory_id"], chainage, profile_id, mechanism)
+    section = (
+        Stretch(row["trajectory_id"], row["start_m"], row["end_m"]) if "end_m" in row else None
+    )
+    return Pick(path, row["trajectory_id"], chainage, profile_id, mechanism, section)

@@ -12,7 +12,8 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ..language import say
 from .data import CrossSection, Mark, Point, Result
-from .painting import CENTRED, INK, Frame, first_span, paint
+from .painting import CENTRED, INK, Frame, first_span, other_places, paint
+from .wording import local
 
 GRIP = 9  # px within which the mouse takes a point
 NARROWEST = 2.0  # m in view
@@ -21,7 +22,8 @@ TURNS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
 
 class Plot(QWidget):
-    stepped = pyqtSignal(int)  # along the dike
+    stepped = pyqtSignal(int, bool)  # along the dike, and whether that lengthens the stretch
+    pressed = pyqtSignal(str)  # a letter
     turned = pyqtSignal(int)  # to another mechanism
     dragged = pyqtSignal(object)  # a Mark, at its new place
 
@@ -66,9 +68,12 @@ class Plot(QWidget):
 
     def keyPressEvent(self, event: Any) -> None:
         if event.key() in STEPS:
-            self.stepped.emit(STEPS[event.key()])
+            lengthens = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            self.stepped.emit(STEPS[event.key()], lengthens)
         elif event.key() in TURNS:
             self.turned.emit(TURNS[event.key()])
+        elif event.text().isalpha() and not event.isAutoRepeat():  # a held key must accept once
+            self.pressed.emit(event.text().upper())
         else:
             super().keyPressEvent(event)
 
@@ -86,6 +91,8 @@ class Plot(QWidget):
         if self.frame and event.button() == Qt.MouseButton.LeftButton:
             self._held = self._mark_at(QPointF(event.pos())) if self.editable else None
             self._anchor = self.frame.offset_at(event.pos().x())
+            if not self._held and (other := self._other_place_at(QPointF(event.pos()))):
+                self.dragged.emit(other)
 
     def mouseMoveEvent(self, event: Any) -> None:
         if not (self.frame and self.cross_section):
@@ -115,23 +122,31 @@ class Plot(QWidget):
             self.update()
 
     def _mark_at(self, position: QPointF) -> Mark | None:
-        if not (self.frame and self.cross_section):
+        return self._nearest(self.cross_section.marks if self.cross_section else [], position)
+
+    def _other_place_at(self, position: QPointF) -> Mark | None:
+        if not self.cross_section or self._mark_at(position):
             return None
-        frame = self.frame
+        return self._nearest(other_places(self.cross_section), position)
+
+    def _nearest(self, marks: list[Mark], position: QPointF) -> Mark | None:
+        if not (frame := self.frame):
+            return None
 
         def distance(mark: Mark) -> float:
             return (frame.at(mark.offset, mark.level) - position).manhattanLength()
 
-        return min(
-            (m for m in self.cross_section.marks if distance(m) <= GRIP), key=distance, default=None
-        )
+        return min((m for m in marks if distance(m) <= GRIP), key=distance, default=None)
 
     def _tip(self, position: QPointF) -> str:
         if not (self.frame and self.cross_section and self.result):
             return ""
-        if mark := self._mark_at(position):
+        other = self._other_place_at(position)
+        if mark := other or self._mark_at(position):
             kind = self.result.style("characteristic_points").labels.get(mark.kind, mark.kind)
-            return f"<b>{escape(str(kind))}</b><br>{mark.offset:.1f} m, {mark.level:.2f} m NAP"
+            place = local(self.result.language, f"{mark.offset:.1f} m; {mark.level:.2f} m NAP")
+            hint = say("<br>Click to move it here.", "<br>Klik om het hierheen te verplaatsen.")
+            return f"<b>{escape(str(kind))}</b><br>{place}{hint if other else ''}"
         for scenario, box in zip(self.cross_section.scenarios, self.frame.columns):
             if box.contains(position):
                 layers = "".join(

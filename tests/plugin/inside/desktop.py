@@ -36,11 +36,9 @@ class Desktop:
             self.pause()
 
     def dialog(self, algorithm, **parameters):
-        import processing
+        from dijkvak_qgis.algorithms.dialogs import show_algorithm
 
-        dialog = processing.createAlgorithmDialog(f"dijkvak:{algorithm}", parameters)
-        dialog.show()
-        return dialog
+        return show_algorithm(algorithm, parameters)
 
     def run(self, dialog, meanwhile=lambda: None):
         """Whether it succeeded, and the log."""
@@ -90,5 +88,6 @@ def start():
 
 
 JOB = json.loads(os.environ["DIJKVAK_JOB"])
+faulthandler.enable(sys.__stderr__, all_threads=False)
 faulthandler.dump_traceback_later(840, exit=True, file=sys.__stderr__)
 QTimer.singleShot(1000, start)

@@ -37,7 +37,8 @@ def input_labels(rules: str) -> dict[str, Text]:
     for mechanism in (one for one in MECHANISMS if one.rules == rules):
         takes = mechanism.taken
         fields: list[Field] = [*takes.attributes.values(), *takes.soil_parameters.values()]
-        fields += [one.field for one in (*takes.of(LoadColumn), *takes.of(Property))]
+        fields += [one.field for one in takes.of(LoadColumn)]
+        fields += [one.field for one in takes.of(Property)]
         fields += [one.field for one in mechanism.assumptions.values()]
         labels |= {name: key.label for key in takes.of(Key) for name in (key.key, key.name)}
         labels |= {one.name: one.label for one in fields}
