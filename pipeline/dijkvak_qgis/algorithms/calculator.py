@@ -6,6 +6,7 @@ import json
 import math
 import re
 import tempfile
+import textwrap
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -36,6 +37,7 @@ from .base import Algorithm, Values
 from .entries import features_of, layer_behind
 
 SHAPEFILE_NAME_LENGTH = 10
+LABEL_WIDTH = 44  # letters; QGIS does not wrap a label that is wider than its dialog
 TYPES = {"number": QVariant.Double, "flag": QVariant.Bool}  # any other kind is text
 ERROR: Values = {
     "name": "error",
@@ -44,13 +46,13 @@ ERROR: Values = {
     "label": {"en": "Error", "nl": "Fout"},
 }
 ABOUT = (
-    "Adds the results to each row of a layer or table. An input that is left empty on the form "
-    "comes from the column of its name. Otherwise choose a column, or type a number, a word "
-    "between single quotes or an expression. A row that is invalid gets the reason in `error`.",
-    "Voegt de resultaten toe aan elke rij van een laag of tabel. Invoer die op het formulier leeg "
-    "blijft komt uit de kolom met die naam. Kies anders een kolom, of typ een getal, een woord "
-    "tussen enkele aanhalingstekens of een expressie. Een ongeldige rij krijgt de reden in "
-    "`error`.",
+    "Adds the results to each row of a layer or table. An input that is left empty comes from the "
+    "column of the name below. Otherwise choose a column, or type a number, a word between single "
+    "quotes or an expression. A row that is invalid gets the reason in the column 'error'.",
+    "Voegt de resultaten toe aan elke rij van een laag of tabel. Invoer die leeg blijft komt uit "
+    "de kolom met de naam hieronder. Kies anders een kolom, of typ een getal, een woord tussen "
+    "enkele aanhalingstekens of een expressie. Een ongeldige rij krijgt de reden in de kolom "
+    "'error'.",
 )
 
 
@@ -85,10 +87,11 @@ class Calculator(Algorithm):
         label = say("Layer or table", "Laag of tabel")
         self.add(QgsProcessingParameterFeatureSource("INPUT", label, tables))
         for field in self.model["inputs"]:
-            label = f"{_label(field)}: {field['name']}"
-            parameter = QgsProcessingParameterExpression(field["name"], label, None, "INPUT", True)
+            name, label = field["name"], textwrap.fill(_label(field), LABEL_WIDTH)
+            parameter = QgsProcessingParameterExpression(name, label, None, "INPUT", True)
+            parameter.setHelp(say(f"If empty: the column {name}", f"Indien leeg: de kolom {name}"))
             self.add(parameter, advanced=not field["required"])
-        self.add(QgsProcessingParameterFeatureSink("OUTPUT", say(*self.title), tables[0]))
+        self.add(QgsProcessingParameterFeatureSink("OUTPUT", say("Result", "Resultaat"), tables[0]))
         self.addOutput(QgsProcessingOutputNumber("INVALID", say("Invalid rows", "Ongeldige rijen")))
 
     def carry_out(

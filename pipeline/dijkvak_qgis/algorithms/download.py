@@ -47,7 +47,7 @@ class FetchAhn(Algorithm):
         self.add(project_parameter(optional=True))
         for entry in ENTRIES:
             self.add(entry.parameter(), entry.advanced)
-        label = say("Folder, for dike lines", "Map, bij dijklijnen")
+        label = say("Folder for the tiles of these lines", "Map voor de tegels van deze lijnen")
         self.add(QgsProcessingParameterFolderDestination("OUTPUT", label, None, True, False))
 
     def carry_out(

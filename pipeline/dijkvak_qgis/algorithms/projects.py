@@ -74,7 +74,8 @@ class OpenExample(MapAlgorithm):
         "loads are invented in all of them. The first run takes longer, as the engine compiles "
         "its numerical code.",
         "Kopieert een voorbeeldproject naar een map, rekent het door en toont het resultaat.\n"
-        "Wanssum heeft echt terrein langs de Maas; de andere voorbeelden zijn gegenereerd. "
+        "Wanssum heeft echt terrein langs de Maas; de rivierdijk (river), zeedijk (sea) en "
+        "boezemkade (canal) zijn gegenereerd. "
         "Ondergrond en belastingen zijn overal verzonnen. De eerste keer duurt langer, omdat de "
         "rekenkern zijn rekencode compileert.",
     )
@@ -109,15 +110,16 @@ class RunProject(MapAlgorithm):
     key, branch = "run_project", "assess"
     title = ("Run project", "Project doorrekenen")
     about = (
-        "Runs a project file, as `dijkvak run` does, and shows the result. 'Assess dike' writes "
-        "such a file, and so does every example.\n"
-        "A result that is on the map is replaced. Characteristic points that you moved in it and "
-        "saved are kept. A run that fails or is cancelled leaves the earlier result as it was.",
-        "Rekent een projectbestand door, zoals `dijkvak run`, en toont het resultaat. 'Dijk "
-        "beoordelen' schrijft zo'n bestand, en elk voorbeeld ook.\n"
-        "Een resultaat dat op de kaart staat wordt vervangen. Karakteristieke punten die u erin "
-        "hebt verplaatst en opgeslagen blijven behouden. Na een fout of annulering blijft het "
-        "eerdere resultaat zoals het was.",
+        "Runs a project and shows the result. 'Assess dike' saves a project, and so does every "
+        "example.\n"
+        "Layers of the map that the project holds a copy of are copied again. Your own verdicts, "
+        "reviews and corrected points are kept. A run that fails or is cancelled leaves the "
+        "earlier result as it was.",
+        "Rekent een project door en toont het resultaat. 'Dijk beoordelen' slaat een project op, "
+        "en elk voorbeeld ook.\n"
+        "Kaartlagen waarvan het project een kopie heeft, worden opnieuw gekopieerd. Uw eigen "
+        "oordelen, controles en gecorrigeerde punten blijven behouden. Na een fout of annulering "
+        "blijft het eerdere resultaat zoals het was.",
     )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -130,10 +132,7 @@ class RunProject(MapAlgorithm):
         label = say("What to compute", "Wat te berekenen")
         self.add(QgsProcessingParameterEnum("GOAL", label, goals, defaultValue=0), advanced=True)
         self.add_output(
-            say(
-                "Result; if skipped, it is put beside the project file",
-                "Resultaat; komt bij overslaan naast het projectbestand",
-            ),
+            say("Result, if not beside the project", "Resultaat, indien niet bij het project"),
             optional=True,
         )
 

@@ -54,10 +54,7 @@ PROFILES = (
 SECTIONS = (
     e.Number(
         "DETAIL",
-        (
-            "Detail of the division: 1 is usual, 2 is finer",
-            "Detail van de vakindeling: 1 is gewoon, 2 is fijner",
-        ),
+        ("Detail (2 is finer than 1)", "Detail (2 is fijner dan 1)"),
         "sections.detail",
     ),
     e.Number(
@@ -86,10 +83,7 @@ SECTIONS = (
 )
 ATTRIBUTES = e.Layers(
     "ATTRIBUTES",
-    (
-        "Layers with attributes (polder level, sod, ...)",
-        "Lagen met kenmerken (polderpeil, zode, ...)",
-    ),
+    ("Layers with attributes", "Lagen met kenmerken"),
     "attributes",
 )
 SOIL = (

@@ -83,7 +83,7 @@ class Export(Algorithm):
         self.add(_result_parameter("RESULTS", "Result", "Resultaat"))
         self.add(
             QgsProcessingParameterEnum(
-                "TO", say("For", "Voor"), FORMATS, defaultValue="xlsx", usesStaticStrings=True
+                "TO", say("Format", "Formaat"), FORMATS, defaultValue="xlsx", usesStaticStrings=True
             )
         )
         self.add(QgsProcessingParameterFolderDestination("OUTPUT", say("Folder", "Map")))

@@ -26,6 +26,7 @@ EDITORS = {
     "choice": ChoiceEditor,
     "flag": ChoiceEditor,
 }
+MOST_NAMED = 3  # mechanisms that fit on one line
 
 
 class DefaultsEditor(Editor):
@@ -48,7 +49,7 @@ class DefaultsEditor(Editor):
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.table.setTabKeyNavigation(False)
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        for column, letters in ((1, 24), (2, 10), (3, 19)):
+        for column, letters in ((1, 24), (2, 10), (3, 21)):
             self.table.setColumnWidth(column, letters * self.fontMetrics().averageCharWidth())
         self.table.horizontalHeader().sectionResized.connect(self._fit_rows)
         above, layout = QHBoxLayout(), QVBoxLayout(self)
@@ -90,9 +91,8 @@ class DefaultsEditor(Editor):
     def follow_rules(self) -> None:
         for row, editor in enumerate(self._editors.values()):
             users = ", ".join(self._users(editor.key)).upper()
-            self.table.item(row, 3).setText(
-                users if len(self._users(editor.key)) < 6 else say("most", "de meeste")
-            )
+            many = say("{} mechanisms", "{} mechanismen").format(count := users.count(",") + 1)
+            self.table.item(row, 3).setText(users if count <= MOST_NAMED else many)
             self.table.item(row, 3).setToolTip(users)
         self._filter()
 
@@ -131,7 +131,7 @@ class DefaultsEditor(Editor):
             text = " ".join(
                 map(simplified, (words(key), *key.get("spellings", ()), *users, *titles))
             )
-            is_offered = (users or key.get("for_all")) and not self.only_filled.isChecked()
+            is_offered = self.around.applies(key) and not self.only_filled.isChecked()
             is_shown = (editor.state() or is_offered) and all(word in text for word in sought)
             self.table.setRowHidden(row, not is_shown)
 

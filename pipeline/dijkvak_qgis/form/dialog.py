@@ -36,9 +36,10 @@ from ..catalogue import catalogue
 from ..engine.requests import ask
 from ..language import language, refusal, say
 from . import recent
-from .editor import Editor, Invalid, Surroundings, busy, words
+from .editor import Editor, Invalid, Surroundings, busy
 from .pages import Pages
 from .running import ERROR, Runner
+from .wording import Wording
 
 PROJECTS = "dijkvak (*.toml)"
 SIZE = (1000, 660)  # leaves room for the title and the task bar on a screen of 1366 by 768
@@ -60,7 +61,7 @@ class ProjectForm(QDialog):
         self.around = Surroundings(self.warn)
         self.pages = Pages(catalogue()["project"], self.around)
         self.pages.changed.connect(self._touch)
-        self.runner = Runner(self)
+        self.runner = Runner(Wording(catalogue()["project"]), self)
         self.runner.finished.connect(self._finish)
         self.pages.add_page(say("Log", "Logboek"), self.runner.log)
         self._lay_out()
@@ -164,11 +165,8 @@ class ProjectForm(QDialog):
         self.clearLog()
         self._results, self._is_assessing = {}, algorithm == "run_project"
         with self._saying_why_not():
-            for editor, section in self.pages.lacking():
-                where = words(section.key)
-                raise Invalid(
-                    editor, say(f"fill this in, under {where}.", f"vul dit in, onder {where}.")
-                )
+            for editor in self.pages.lacking():
+                raise Invalid(editor, say("fill this in.", "vul dit in."))
             if self.save():
                 parameters = {"PROJECT": str(self.project), "OUTPUT": self.output.text()}
                 self.pages.go_to(self.runner.log)

@@ -33,8 +33,15 @@ class Invalid(QgsProcessingException):
     """What was typed in an editor can't be saved."""
 
     def __init__(self, editor: Editor, message: str) -> None:
-        super().__init__(f"{words(editor.key)}: {message}")
+        around = (one for one in _ancestors(editor) if isinstance(one, Editor))
+        place = dict.fromkeys(words(one.key) for one in reversed([editor, *around]))
+        super().__init__(f"{' > '.join(place)}: {message}")
         self.editor = editor
+
+
+def _ancestors(widget: QWidget) -> Iterator[QWidget]:
+    while (widget := widget.parentWidget()) is not None:
+        yield widget
 
 
 class Editor(QWidget):

@@ -80,13 +80,12 @@ class Pages(QWidget):
             editor = editor.parts()[step]
         return editor
 
-    def lacking(self) -> Iterator[tuple[Editor, Editor]]:
-        """Each editor that a run needs and that is empty, with the one of its section."""
-        for key in ("trajectories.path", "terrain.paths"):
-            if not self.editor(key).state():
-                yield self.editor(key), self.editors[key.partition(".")[0]]
+    def lacking(self) -> Iterator[Editor]:
+        """Each editor that a run needs and that is empty."""
+        always = map(self.editor, ("trajectories.path", "terrain.paths"))
+        yield from (editor for editor in always if not editor.state())
         for section in self.editors.values():
-            yield from ((editor, section) for editor in section.lacking())
+            yield from section.lacking()
 
     def go_to(self, widget: QWidget) -> None:
         for index in range(self.stack.count()):

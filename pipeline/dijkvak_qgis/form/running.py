@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from qgis.core import (
@@ -42,8 +43,9 @@ class _Feedback(QgsProcessingFeedback):
 class Runner(QObject):
     finished = pyqtSignal(bool)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, in_words: Callable[[str], str], parent: QObject) -> None:
         super().__init__(parent)
+        self._in_words = in_words
         self.log, self.progress = QTextEdit(), QProgressBar()
         self.log.setObjectName("txtLog")  # as in the dialogs of Processing
         self.log.setReadOnly(True)
@@ -72,7 +74,7 @@ class Runner(QObject):
         if colour:
             style.setForeground(QColor(colour))
         cursor.movePosition(QTextCursor.MoveOperation.End)
-        cursor.insertText(f"{text.rstrip()}\n", style)
+        cursor.insertText(f"{self._in_words(text).rstrip()}\n", style)
         self.log.setTextCursor(cursor)
 
     def _show_progress(self, percent: float) -> None:

@@ -94,7 +94,7 @@ def fill_in_and_run(desktop, folder):
     polder = scratch_layer(desktop, folder)
     form = desktop.dialog("assess_dike")
     form.new()
-    assert "onder Dijklijnen" in refused(desktop, form)
+    assert "Dijklijnen > Laag of bestand: vul dit in" in refused(desktop, form)
     choose(form.editor("trajectories.path"), "dijk")
     for number, tile in enumerate(tiles):
         choose(form.editor(f"terrain.paths.{number}.path"), tile.name())
@@ -126,6 +126,7 @@ def fill_in_and_run(desktop, folder):
     ok, log = desktop.run(form)
     assert ok, log
     assert polder_heads(desktop) == {0.1}
+    assert "Waterzijde, in de lijnrichting (water_side)" in log
     form.close()
     return polder
 

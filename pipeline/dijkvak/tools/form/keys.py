@@ -26,7 +26,7 @@ from dijkvak.readers.trajectories import PROPERTIES, WATER_SIDE
 from dijkvak.run.project import ProjectSettings
 from dijkvak.subjects import ATTRIBUTES, KEYS, MECHANISMS, MODELS
 from dijkvak.tools.form.columns import mappable
-from dijkvak.tools.form.labels import CHOICES, COLUMN_LABELS, LABELS, LAST_PAGES, PAGES
+from dijkvak.tools.form.labels import CHOICES, COLUMN_LABELS, LABELS, LAST_PAGES, ONLY_UNDER, PAGES
 
 Described = dict[str, Any]
 KINDS = {bool: "flag", int: "integer", float: "number", Path: "path"}
@@ -83,6 +83,8 @@ def _key(key: str, info: FieldInfo, holds: list[str]) -> Described:
     found |= {"label": both(text), "default_by_rules": _defaults_by_rules(key)}
     if label and not declared:
         found |= {"unit": both(label.unit), "hint": label.hint and both(label.hint)}
+    if name == "path" and found["kind"] == "list":
+        found["one_will_do"] = True  # a list of one is written as that one
     return found | _special(key) | facts
 
 
@@ -179,7 +181,8 @@ def _default(field: Field) -> Described:
         "used_by": {
             rules: [one.code for one in users if one.rules == rules] for rules in rule_set_names()
         },
-        "for_all": not users,
+        "rules": sorted({one.rules for one in users})
+        or ONLY_UNDER.get(field.name, rule_set_names()),
         "spellings": [
             simplified(name)
             for name, factor in {field.name: 1, **field.aliases}.items()

@@ -244,6 +244,13 @@ LABELS = {
     "regional": _label("Surroundings and inspection", "Omgeving en inspectie"),
 }
 
+# Properties of a trajectory that only one rule set uses.
+ONLY_UNDER = {
+    "signal_norm": ["wbi2017"],
+    "lower_limit_norm": ["wbi2017"],
+    "ipo_class": ["regional"],
+}
+
 # Columns whose field has no words of its own.
 COLUMN_LABELS = {
     "cross_section_x": Text("X of the cross-section", "X van het dwarsprofiel"),
