@@ -84,6 +84,12 @@ def test_calls_share_one_project_file_and_keep_what_was_written_in_it(qgis, proj
     assert "so removed: Cross-sections > Length on the land side = 80" in log
     assert "from the project file: Cross-sections > Length on the water side = 70" in log
 
+    file.write_text(f"slip = 1\n{file.read_text('utf-8')}", "utf-8")  # so that the run ends at once
+    done = qgis.process(
+        "run", "dijkvak:run_project", "--", f"PROJECT={file}", f"OUTPUT={first['OUTPUT']}"
+    )
+    assert "a call for s.gpkg has written its parameters" in done.stdout + done.stderr
+
 
 def test_the_form_offers_the_maps_and_settings_that_mechanisms_declare(qgis, project, tmp_path):
     line = pyogrio.read_dataframe(project.with_name("line.geojson"))

@@ -44,18 +44,42 @@ def write_call(
     ]
     change = {
         "before": existing,
-        "after": {
-            key: result.settings[key]
-            for key in {**start, **result.settings}
-            if key in result.settings
-        },
+        "after": dict.fromkeys(start) | result.settings,  # in the order of the file
         "note": json.dumps({"result": output.name, "set": result.set_by_calls}),
         "remarks": remarks,
     }
     ask(project=project, change=change)
     feedback.pushInfo(say(f"Project file: {project}", f"Projectbestand: {project}"))
     _report(result, feedback)
+    if (other := note.get("result", output.name)) != output.name and result.settings != existing:
+        feedback.pushInfo(
+            say(
+                f"{other} has the same project file, so its next run uses these settings too.",
+                f"{other} heeft hetzelfde projectbestand, en gebruikt bij een nieuwe berekening "
+                "dus ook deze instellingen.",
+            )
+        )
     return project, copies
+
+
+def warn_of_later_call(project: Path, output: Path, feedback: QgsProcessingFeedback) -> None:
+    """Results in one folder share a project, so a call for one changes the next run of another."""
+    if not (project.is_file() and output.is_file()):
+        return
+    if project.stat().st_mtime > output.stat().st_mtime:
+        other = _read(project)[1].get("result", output.name)
+        other_file = project.with_name(Path(str(other)).name)
+        is_later = not other_file.is_file() or other_file.stat().st_mtime > output.stat().st_mtime
+        if other != output.name and is_later:
+            feedback.pushWarning(
+                say(
+                    f"After {output.name} was made, a call for {other} has written its parameters "
+                    f"in {project.name}. This run uses those. Give each variant its own folder.",
+                    f"Nadat {output.name} is gemaakt, heeft een opdracht voor {other} haar "
+                    f"parameters in {project.name} gezet. Deze berekening gebruikt die. Geef elke "
+                    "variant een eigen map.",
+                )
+            )
 
 
 def _opened(output: Path, given: Settings) -> tuple[Path, Settings, Settings]:

@@ -24,6 +24,7 @@ from ..language import say
 from ..main_thread import on_main_thread
 from ..result_layers import require_saved, source_of
 from .base import Algorithm, MapAlgorithm, Values
+from .calls import warn_of_later_call
 from .copies import refresh_copies
 
 COMMANDS = ("run", "sections", "profiles")  # in the order of the parameter GOAL
@@ -145,10 +146,10 @@ class RunProject(MapAlgorithm):
         folder = project if project.is_dir() else project.parent
         beside = folder / ("results.gpkg" if command == "run" else f"{command}.gpkg")
         output = self.path(parameters, "OUTPUT", context) or beside
+        file = folder / "project.toml" if project.is_dir() else project
+        warn_of_later_call(file, output, feedback)
         if command == "run":
-            remember(
-                folder / "project.toml" if project.is_dir() else project, output, context.project()
-            )
+            remember(file, output, context.project())
         self.produce([command, project, "-o", output], output, parameters, context, feedback)
         return {"OUTPUT": str(output)}
 

@@ -49,8 +49,9 @@ def main(desktop, folder, styled):
     desktop.pause()
     assert desktop.viewer.cross_section is not None  # the same result, in other layers
     check_map(desktop)
+    ids = set(desktop.project.mapLayers())
     assert desktop.run(run_project(desktop, result))[0]
-    assert len(desktop.project.layerTreeRoot().children()) == 1
+    assert set(desktop.project.mapLayers()) == ids
     run_in_a_model(desktop, folder)
     take_what_is_set_on_a_raster(desktop, folder)
     desktop.plugin.unload()
