@@ -100,7 +100,8 @@ class Closed:
     def reopen(self, result: ResultFile) -> dict[str, QgsVectorLayer]:
         """Give the layers their file again, and return by name those that it still has."""
         self.project.writeMapLayer.disconnect(self._save_real_source)
-        found, styles = {}, _stored_styles(result)
+        found: dict[str, QgsVectorLayer] = {}
+        styles = _stored_styles(result)
         for layer_id, (name, source) in self._sources.items():
             if (layer := self.project.mapLayer(layer_id)) is None:
                 continue

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import dijkvak
+from results.d_stability import check_stix_export
 from whole import snapshot
 from whole.projects import NAMES, project_named
 
@@ -19,6 +20,7 @@ STORED = Path(__file__).with_name("stored")
 def compare(request, tmp_path):
     def compare(name, project):
         output = dijkvak.run_project(project, tmp_path / "results.gpkg")
+        check_stix_export(output, tmp_path / "stix")
         found, path = snapshot.as_text(dijkvak.read_results(output)), STORED / f"{name}.txt"
         stored = path.read_text(encoding="utf-8") if path.exists() else ""
         differences = snapshot.differences(stored, found)

@@ -27,7 +27,7 @@ def line_shortfall(trajectory: Trajectory) -> str:
         return ""
     return Text(
         f"the line is {length:.0f} m of a trajectory of {whole:.0f} m",
-        f"de lijn is {length:.0f} m van een traject van {whole:.0f} m",
+        f"beoordeeld is {length:.0f} m van een dijktraject van {whole:.0f} m",
     )
 
 
@@ -48,7 +48,7 @@ def section_shortfall(code: str, table: Table) -> str:
         ),
     ]
     return joined(
-        Text(f"{code} {en} on {length:.0f} m", f"{code} {nl} over {length:.0f} m")
+        Text(f"{code} {en} on {length:.0f} m", f"{code.upper()} {nl} over {length:.0f} m")
         for where, en, nl in cases
         if (length := table["length_m"][where].sum())
     )
@@ -63,7 +63,7 @@ def grade_shortfall(
         [
             line_shortfall(trajectory),
             *(section_shortfall(code, table) for code, table in sections.items()),
-            absent and Text(f"not assessed: {absent}", f"niet beoordeeld: {absent}"),
+            absent and Text(f"not assessed: {absent}", f"niet beoordeeld: {absent.upper()}"),
         ]
     )
 
@@ -74,23 +74,31 @@ def untested(rules: Rules, assessed: Collection[str]) -> str:
         required, beyond = rules.tables["assembly"]["direct_mechanisms"], ""
     else:
         required, beyond = REGIONAL_TESTS, BEYOND_REGIONAL_TESTS
-    absent = joined([*(code for code in required if code not in assessed), beyond], ", ")
+    absent = joined(
+        [*(Text(code, code.upper()) for code in required if code not in assessed), beyond], ", "
+    )
     return absent and Text(f"not assessed: {absent}", f"niet beoordeeld: {absent.nl}")
 
 
 def counted_as_zero(sections: Mapping[str, Table]) -> str:
     codes = ", ".join(c for c, table in sections.items() if NOT_DOMINANT in table["category"])
-    return codes and Text(f"a pass of {codes} counts as 0", f"voldoet bij {codes} telt als 0")
+    return codes and Text(
+        f"a pass of {codes} counts as 0", f"'voldoet' telt bij {codes.upper()} als faalkans 0"
+    )
 
 
 def grade_in_words(grade: str, interim: str, mechanisms: str, caveats: str, partial: bool) -> Text:
     """Such as 'B (partial: only stph, gekb)'."""
     name = VERDICTS.get(grade, grade)
     if grade in (TAILORED, NO_DATA):
-        name = Text("none yet", "nog geen")
+        name = Text("none yet", "nog geen veiligheidsoordeel")
         if interim not in VERDICTS:
-            name = Text(f"none yet, at best {interim}", f"nog geen, hoogstens {interim}")
+            name = Text(
+                f"none yet, at best {interim}",
+                f"nog geen veiligheidsoordeel; voorlopig categorie {interim} (in het "
+                "gunstigste geval)",
+            )
     if not partial:
-        return Text(f"{name} ({mechanisms})", f"{dutch(name)} ({mechanisms})")
-    scope = joined([Text(f"only {mechanisms}", f"alleen {mechanisms}"), caveats])
+        return Text(f"{name} ({mechanisms})", f"{dutch(name)} ({mechanisms.upper()})")
+    scope = joined([Text(f"only {mechanisms}", f"alleen {mechanisms.upper()}"), caveats])
     return Text(f"{name} (partial: {scope})", f"{dutch(name)} (gedeeltelijk: {scope.nl})")

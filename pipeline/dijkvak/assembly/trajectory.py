@@ -19,7 +19,8 @@ from dijkvak.core.verdict import NO_DATA, RANK, VERDICTS, worst
 
 NO_NORMS = Text(
     "none: signal_norm and lower_limit_norm are both needed",
-    "geen: signal_norm en lower_limit_norm zijn beide nodig",
+    "geen veiligheidsoordeel: de signaleringswaarde (signal_norm) of de ondergrens "
+    "(lower_limit_norm) ontbreekt",
 )
 
 

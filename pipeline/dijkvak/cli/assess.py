@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 MOST_QUESTIONS = 10
 TO_FIND_OUT = Text(
-    "Missing, by the length that it would settle:", "Ontbreekt, naar de lengte die het beslist:"
+    "Missing, by the length that it would settle:",
+    "Aanbevolen vervolgonderzoek, met de lengte waarover het oordeel ervan afhangt:",
 )
 LAST_ASKED = Text(
     "Unknowns, by the length that hung on them in the last run:",
@@ -49,6 +50,7 @@ Scheduler = Annotated[
 @app.command()
 def check(project: ProjectPath) -> None:
     """Read all input, and list every problem and what each mechanism still lacks."""
+    from dijkvak.core.codes import code_words
     from dijkvak.results.stored import last_questions
     from dijkvak.run.reading.inputs import read_inputs
     from dijkvak.tools.check import coverage, lacking, unknowns
@@ -60,7 +62,8 @@ def check(project: ProjectPath) -> None:
         console.warn(warning)
     for dike in inputs.dikes:
         name, length, side = dike.trajectory.id, dike.trajectory.length, dike.trajectory.water_side
-        console.say(f"{name}: {length:.0f} m, water_side {side}")
+        lead, nl = f"{name}: {length:.0f} m", code_words("water_side", side).nl
+        console.say(Text(f"{lead}, water_side {side}", f"{lead}, waterzijde {nl}"))
     whole = round(sum(dike.trajectory.length for dike in inputs.dikes))
     for name, metres in coverage(inputs).items():
         console.say(
@@ -72,16 +75,16 @@ def check(project: ProjectPath) -> None:
     for code, lengths in absent.items():
         lacks = ", ".join(f"{name} ({metres} m)" for name, metres in lengths.items())
         console.say(
-            Text(f"{code} lacks {lacks}", f"{code} mist {lacks}")
+            Text(f"{code} lacks {lacks}", f"{code.upper()} mist {lacks}")
             if lacks
-            else Text(f"{code} is ready", f"{code} is gereed")
+            else Text(f"{code} is ready", f"{code.upper()} is gereed")
         )
     if any(absent.values()):
         console.say(
             Text(
                 "Where a mechanism lacks input it gives no_data, and `combined` can't pass. Add "
                 "the input, or list only the other mechanisms under `mechanisms`.",
-                "Waar een mechanisme invoer mist geeft het no_data, en kan `combined` niet "
+                "Waar een mechanisme invoer mist krijgt het geen oordeel, en kan de dijk niet "
                 "voldoen. Vul de invoer aan, of noem onder `mechanisms` alleen de andere.",
             )
         )
@@ -126,23 +129,17 @@ def carry_out(
     project = open_project(path, problems)
     with console.progress() as progress:
         summary = run_project(project, output, goal, jobs, progress, problems, scheduler)
-    _show(summary)
+    _show(summary, project.rules.name)
 
 
-def _show(summary: "Summary") -> None:
+def _show(summary: "Summary", rules: str) -> None:
     from dijkvak.core.verdict import VERDICTS
+    from dijkvak.run.recording.vocabulary import input_labels
 
     for warning in (*summary.warnings, *summary.placed_warnings):
         console.warn(warning)
     for row in summary.trajectories[:20]:
-        side = f"water_side {row['water_side']} ({row['water_side_evidence']})"
-        line = f"{row['trajectory_id']}: {row['length_m']:.0f} m, {side}"
-        grade = row.get("grade")
-        if not grade and (scope := row.get("partial_reason")):
-            line = Text(f"{line}, partial ({scope})", f"{line}, gedeeltelijk ({dutch(scope)})")
-        console.say(
-            Text(f"{line}, grade {grade}", f"{line}, oordeel {dutch(grade)}") if grade else line
-        )
+        console.say(_trajectory_line(row))
     count, review, sections = summary.cross_sections, summary.to_review, summary.sections
     console.say(
         Text(
@@ -155,7 +152,7 @@ def _show(summary: "Summary") -> None:
     if summary.lengths:
         console.say()
         rows = [
-            [code, *(f"{lengths[v]:.0f}" for v in VERDICTS)]
+            [Text(code, code.upper()), *(f"{lengths[v]:.0f}" for v in VERDICTS)]
             for code, lengths in summary.lengths.items()
             if code not in summary.not_assessed
         ]
@@ -165,7 +162,7 @@ def _show(summary: "Summary") -> None:
         console.say(
             Text(
                 f"Not assessed, for want of input: {absent}",
-                f"Niet beoordeeld, geen invoer: {absent}",
+                f"Niet beoordeeld, geen invoer: {absent.upper()}",
             )
         )
     for code, lengths in summary.likely.items():
@@ -175,10 +172,32 @@ def _show(summary: "Summary") -> None:
         codes_of.setdefault(", ".join(sorted(names)), []).append(code)
     for shared, codes in codes_of.items():
         if shared:
-            rest = f" ({', '.join(codes)}): {shared}"
-            console.say(Text("Assumed" + rest, "Aangenomen" + rest))
+            who = ", ".join(codes)
+            words = "; ".join(dutch(input_labels(rules)[name]) for name in shared.split(", "))
+            console.say(
+                Text(f"Assumed ({who}): {shared}", f"Uitgangspunten ({who.upper()}): {words}")
+            )
     _ask(summary.questions.rows())
     console.result(summary.path)
+
+
+def _trajectory_line(row: Mapping[str, Any]) -> Text:
+    from dijkvak.core.codes import code_words
+
+    lead = f"{row['trajectory_id']}: {row['length_m']:.0f} m"
+    side, evidence = "water_side", "water_side_evidence"
+    parts = [
+        Text(
+            f"{lead}, water_side {row[side]} ({row[evidence]})",
+            f"{lead}, waterzijde {code_words(side, row[side]).nl} "
+            f"({code_words(evidence, row[evidence]).nl})",
+        )
+    ]
+    if grade := row.get("grade"):
+        parts.append(Text(f"grade {grade}", f"oordeel: {dutch(grade)}"))
+    elif scope := row.get("partial_reason"):
+        parts.append(Text(f"partial ({scope})", f"gedeeltelijk ({dutch(scope)})"))
+    return joined(parts, ", ")
 
 
 def _likely_line(code: str, lengths: Mapping[str, float]) -> Text:
@@ -188,7 +207,9 @@ def _likely_line(code: str, lengths: Mapping[str, float]) -> Text:
         Text(f"{m:.0f} m {LIKELY[v]}", f"{m:.0f} m {LIKELY[v].nl}") for v, m in lengths.items()
     )
     together = joined(parts, ", ")
-    return Text(f"Without data ({code}): {together}", f"Zonder gegevens ({code}): {together.nl}")
+    return Text(
+        f"Without data ({code}): {together}", f"Nog geen oordeel ({code.upper()}): {together.nl}"
+    )
 
 
 def _ask(questions: Sequence[Mapping[str, Any]], title: Text = TO_FIND_OUT) -> None:
@@ -198,8 +219,13 @@ def _ask(questions: Sequence[Mapping[str, Any]], title: Text = TO_FIND_OUT) -> N
     console.say()
     console.say(title)
     for number, row in enumerate(questions[:MOST_QUESTIONS], 1):
-        lead = f"{number}. {row['name']} ({row['decides_m']:.0f} m; {row['mechanisms']}): "
-        console.say(Text(lead + row["question"], lead + dutch(row["question"])))
+        name, length, codes = row["name"], f"{row['decides_m']:.0f} m", row["mechanisms"]
+        console.say(
+            Text(
+                f"{number}. {name} ({length}; {codes}): {row['question']}",
+                f"{number}. {dutch(row['question'])} [{name}; {length}; {codes.upper()}]",
+            )
+        )
     if names := ", ".join(row["name"] for row in questions[MOST_QUESTIONS:]):
         console.say(Text(f"After those: {names}", f"Daarna: {names}"))
 

@@ -24,25 +24,33 @@ DEEP_WATER_LENGTH = 1.56  # m of wave length for a period of 1 s
 
 WATER_SIDE = prescribed(
     word("water_side", "Water side", "Waterzijde"),
-    Text("the side that the terrain shows", "de zijde die het terrein toont"),
-    source="The terrain is clear on it, and a finding asks for a check.",
+    Text("the side that the terrain shows", "afgeleid uit de hoogtegegevens"),
+    source=Text(
+        "The terrain is clear on it, and a finding asks for a check.",
+        "De hoogtegegevens zijn hierover duidelijk; een bevinding vraagt om controle.",
+    ),
 )
 TRAJECTORY_LENGTH = prescribed(
     q.TRAJECTORY_LENGTH,
     Text(
         "that of the national trajectory, or else of the line",
-        "die van het landelijke traject, of anders van de lijn",
+        "de lengte van het landelijke dijktraject, of anders van de referentielijn",
     ),
-    source="grass-wbi2017, Table C.1. A line with another name is taken as a whole trajectory.",
+    source=Text(
+        "grass-wbi2017, Table C.1. A line with another name is taken as a whole trajectory.",
+        "Schematiseringshandleiding grasbekleding, tabel C.1. Een lijn met een andere naam "
+        "geldt als een volledig dijktraject.",
+    ),
 )
 GUESSED_SIDE = Text(
-    "the water side is a guess: state water_side", "de waterzijde is gegokt: geef water_side op"
+    "the water side is a guess: state water_side",
+    "de waterzijde is niet vast te stellen: geef die op (water_side)",
 )
 FAR_WATER = Text(
     f"the water level lies over {FAR_OFF:g} m from all terrain: give both in m NAP. Ellipsoidal "
     "heights are about 43 m too high",
-    f"de waterstand ligt meer dan {FAR_OFF:g} m van al het terrein: geef beide in m NAP. "
-    "Ellipsoïdische hoogtes zijn ongeveer 43 m te hoog",
+    f"de waterstand wijkt meer dan {FAR_OFF:g} m af van het maaiveld: controleer of beide "
+    "in m NAP zijn. Ellipsoïdische hoogtes zijn ongeveer 43 m te hoog",
 )
 BEGINS_DEEP = Text(
     f"a soil profile begins over {DEEP_PROFILE:g} m below the ground, and its top layer is "
@@ -52,21 +60,21 @@ BEGINS_DEEP = Text(
 )
 TOP_IS_OPEN = Text(
     "a soil profile begins far below the ground: let it begin at the ground",
-    "een bodemprofiel begint ver onder het maaiveld: laat het op maaiveld beginnen",
+    "een bodemprofiel begint ver onder het maaiveld: vul het aan tot het maaiveld",
 )
 TOO_STEEP = Text(
     "wave_period is too short for waves of this height: correct either",
-    "wave_period is te kort voor golven van deze hoogte: verbeter een van beide",
+    "de golfperiode (wave_period) is te kort voor deze golfhoogte: controleer beide",
 )
 WITHOUT_STRUCTURE = Text(
     "no rule covers the structure in the dike, and without it the dike does not pass",
-    "voor de constructie in de dijk bestaat geen rekenregel, en zonder die voldoet de dijk niet",
+    "de dijk voldoet niet zonder de constructie, en het effect daarvan is niet berekend",
 )
 FROM_THE_LAND = Text(
     "the waves come from the land: check that wave_direction is where they come from, and that the "
     "table holds the waves that do reach this dike",
-    "de golven komen van het land: controleer of wave_direction de richting is waaruit ze komen, "
-    "en of de tabel de golven bevat die deze dijk wel bereiken",
+    "de golven zijn aflandig: controleer of de golfrichting (wave_direction) de herkomst "
+    "aangeeft, en of de tabel de golven bevat die deze dijk bereiken",
 )
 
 
@@ -92,7 +100,8 @@ def note_doubts(site: Site, ledger: Ledger, needs_water_side: bool = True) -> No
         if level.unit == q.WATER_LEVEL.unit and not level.open_ended:
             reason = Text(
                 f"{level.name} lies far from the terrain: give it in m NAP",
-                f"{level.name} ligt ver van het terrein: geef het in m NAP",
+                f"{level.label.nl} ({level.name}) wijkt sterk af van het maaiveld: vul de "
+                "waarde in m NAP in",
             )
             ledger.lack(_is_far(site, site.attribute(level)) & ledger.undecided, level, reason)
 

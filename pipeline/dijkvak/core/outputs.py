@@ -31,20 +31,22 @@ RESULT = (
     word("assumed", "Assumed", "Aangenomen", formula="core.verdict.Ledger.assume"),
     word("missing", "Missing", "Ontbreekt", formula="core.verdict.Ledger.lack"),
 )
-DEPENDS_ON = word("depends_on", "Could turn the fail", "Kan het oordeel keren", formula=PROOF)
+DEPENDS_ON = word(
+    "depends_on", "Could turn the fail", "Nader onderzoek kan tot goedkeuren leiden", formula=PROOF
+)
 # On the worst reading for a pass, and on the best for a fail.
 PROVED = (
     number(
         "proved_probability",
         "Probability that proves the verdict",
-        "Faalkans die het oordeel bewijst",
+        "Faalkans waarop het oordeel berust",
         "1/year",
         formula=PROOF,
     ),
     number(
         "proved_factor",
         "Factor that proves the verdict",
-        "Factor die het oordeel bewijst",
+        "Veiligheidsfactor waarop het oordeel berust",
         formula=PROOF,
     ),
 )
@@ -82,7 +84,9 @@ MECHANISM = word("mechanism", "Mechanism", "Mechanisme")
 KIND = word("kind", "Kind", "Soort")
 KEY = word("key", "Key", "Sleutel")
 NAME = word("name", "Input", "Invoer")
-DECIDES = number("decides_m", "Length that hangs on it", "Lengte die ervan afhangt", "m")
+DECIDES = number(
+    "decides_m", "Length that hangs on it", "Lengte waarover dit het oordeel bepaalt", "m"
+)
 SHARED_BY_MECHANISMS = {
     "findings": (
         word("severity", "Severity", "Ernst"),
@@ -127,13 +131,18 @@ def _spread_of(field: Field) -> Field:
 
 PARTIAL = (
     flag("partial", "Partial", "Gedeeltelijk"),
-    sentence("partial_reason", "Why it is partial", "Waarom gedeeltelijk"),
+    sentence("partial_reason", "Why it is partial", "Reden van het gedeeltelijke oordeel"),
     word(
         "interim_category",
         "Category at best, without what has no verdict",
-        "Hoogst haalbare categorie, zonder wat geen oordeel heeft",
+        "Voorlopige categorie (in het gunstigste geval)",
     ),
-    number("interim_probability", "Failure probability at least", "Faalkans ten minste", "1/year"),
+    number(
+        "interim_probability",
+        "Failure probability at least",
+        "Voorlopige faalkans (ondergrens)",
+        "1/year",
+    ),
 )
 
 STRETCH = (q.TRAJECTORY_ID, q.START, q.END)
@@ -182,8 +191,8 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         NAME,
         KIND,
         sentence("value", "Value", "Waarde"),
-        sentence("worst", "Worst plausible value", "Slechtste aannemelijke waarde"),
-        sentence("best", "Best plausible value", "Beste aannemelijke waarde"),
+        sentence("worst", "Worst plausible value", "Ongunstige waarde"),
+        sentence("best", "Best plausible value", "Gunstige waarde"),
         word("source", "Source or reason", "Bron of reden"),
         DECIDES,
     ),
@@ -191,7 +200,7 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         NAME,
         word("mechanisms", "Mechanisms", "Mechanismen"),
         DECIDES,
-        sentence("question", "What to find out", "Wat uit te zoeken"),
+        sentence("question", "What to find out", "Aanbevolen vervolgonderzoek"),
     ),
     "trajectories": (
         q.TRAJECTORY_ID,
@@ -230,7 +239,11 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         *PLACE,
         q.CREST_LEVEL,
         sentence("review", "To review", "Na te kijken"),
-        word("review_decides", "Verdicts that wait for that", "Oordelen die daarop wachten"),
+        word(
+            "review_decides",
+            "Verdicts that wait for that",
+            "Mechanismen waarvoor dat het oordeel bepaalt",
+        ),
         word("reviewed_by", "Points accepted by", "Punten nagekeken door"),
         number("start_offset_m", "Offset of the first vertex", "Afstand van het eerste punt", "m"),
         q.DIKE_NORMAL,

@@ -338,8 +338,16 @@ class Ledger:
         return where.astype(int).reshape(-1)
 
 
-def is_missing(name: str) -> Text:
-    return Text(f"{name} is missing", f"{name} ontbreekt")
+def is_missing(what: str | Field) -> Text:
+    """Return that an input is missing. In Dutch its label stands before the name to type."""
+    if isinstance(what, str):
+        return Text(f"{what} is missing", f"{what} ontbreekt")
+    label = (
+        what.label.nl
+        if what.label.nl[:2].isupper()
+        else what.label.nl[0].lower() + what.label.nl[1:]
+    )
+    return Text(f"{what.name} is missing", f"{label} ({what.name}) ontbreekt")
 
 
 def _numbers(values: Any) -> Floats:
@@ -361,4 +369,4 @@ def _for_row(text: str | Objects, row: int) -> str:
 
 def _named(what: str | Field, reason: str | Objects | None) -> tuple[str, str | Objects]:
     name = what if isinstance(what, str) else what.name
-    return name, is_missing(name) if reason is None else reason
+    return name, is_missing(what) if reason is None else reason

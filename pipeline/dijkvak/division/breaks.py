@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dijkvak.core.codes import code_words
 from dijkvak.core.steps import Steps
-from dijkvak.core.text import Text, dutch, joined
+from dijkvak.core.text import Text, dutch, figure, joined
 from dijkvak.core.trajectory import SAME_CHAINAGE, Line
 
 START = Text("start of the trajectory", "begin van het traject")
@@ -25,18 +26,27 @@ class Boundary(NamedTuple):
     is_fixed: bool = False  # an end of the line or a user's own boundary, which never moves
 
 
-def change(label: str, before: Any, after: Any, unit: str = "") -> Text:
-    """Such as 'SOS segment 43047 to 43048'."""
-    old, new = (
-        UNKNOWN if v is None else f"{v:g}" if isinstance(v, float) else v for v in (before, after)
-    )
+def change(label: str, before: Any, after: Any, unit: str = "", field: str = "") -> Text:
+    """Such as 'SOS segment 43047 to 43048'. The codes of a `field` get their words in Dutch."""
+    old, new = (_in_words(value, field) for value in (before, after))
+    unit_nl = unit.replace("year", "jaar").replace("degrees", "graden")
     en, nl = (
         name if name[:2].isupper() else name[0].lower() + name[1:] for name in (label, dutch(label))
     )
     return Text(
         f"{en} {old} to {new} {unit}".strip(),
-        f"{nl} van {dutch(old)} naar {dutch(new)} {unit}".strip(),
+        f"{nl} van {dutch(old)} naar {dutch(new)} {unit_nl}".strip(),
     )
+
+
+def _in_words(value: Any, field: str) -> str:
+    if value is None or isinstance(value, Text):
+        return value or UNKNOWN
+    if isinstance(value, bool | np.bool_):
+        return Text(str(value), "ja" if value else "nee")
+    if isinstance(value, float):
+        return Text(f"{value:g}", figure(value).nl)
+    return Text(str(value), code_words(field, str(value)).nl)
 
 
 def hard_breaks(line: Line, layers: Iterable[tuple[str, Steps]]) -> list[Boundary]:
@@ -45,9 +55,8 @@ def hard_breaks(line: Line, layers: Iterable[tuple[str, Steps]]) -> list[Boundar
     for label, steps in layers:
         for i in np.flatnonzero(steps.sharp):
             if np.abs(line.part_edges - steps.edges[i]).min() > SAME_CHAINAGE:
-                found.append(
-                    Boundary(float(steps.edges[i]), change(label, *steps.values[i : i + 2]))
-                )
+                reason = change(label, steps.values[i], steps.values[i + 1])
+                found.append(Boundary(float(steps.edges[i]), reason))
     return _merged(found)
 
 

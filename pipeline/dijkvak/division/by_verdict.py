@@ -88,7 +88,8 @@ def _limits(results: Table, ground: Floats, limits: Sequence[Field]) -> Iterator
         for i in np.flatnonzero(values[1:] != values[:-1]):
             if values[i] is not None and values[i + 1] is not None:
                 yield Boundary(
-                    ground[i + 1], change(limit.label, values[i], values[i + 1], limit.unit)
+                    ground[i + 1],
+                    change(limit.label, values[i], values[i + 1], limit.unit, limit.name),
                 )
 
 

@@ -204,8 +204,8 @@ def _faults(
         return Text(
             f"there is a gap {where}, next to section {section.name}. Close it, or check that the "
             "division was made on this line.",
-            f"er is een gat {where.nl}, naast vak {section.name}. Dicht het, of controleer of de "
-            "indeling op deze lijn is gemaakt.",
+            f"er ontbreekt een vak {where.nl}, naast vak {section.name}. Vul het aan, of "
+            "controleer of de indeling op deze lijn is gemaakt.",
         )
 
     gaps, others, remarks = [], [], []

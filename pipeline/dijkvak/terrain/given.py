@@ -74,7 +74,8 @@ def _add_surveys(
         if distance > SAME_PLACE:
             terrain.remark[row] = Text(
                 f"the terrain is that of profile {survey.line.id}, {distance:.0f} m away",
-                f"het terrein is dat van profiel {survey.line.id}, op {distance:.0f} m",
+                f"hoogtes overgenomen van ingemeten profiel {survey.line.id}, op "
+                f"{distance:.0f} m afstand",
             )
 
 

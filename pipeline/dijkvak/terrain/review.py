@@ -32,30 +32,36 @@ TOP_BEHIND = 60.0  # m; a dike that carries a motorway has its top this far behi
 FAR_OUT, FAR_OUT_SHARE = 5.0, 0.15  # m, and of the base width, by which a point may be misplaced
 DEEPEST_OUTER_TOE = 4.0  # m under the inner toe
 
-NO_TERRAIN = Text("no terrain at the line", "geen terrein op de lijn")
-NO_DIKE = Text("the terrain shows no dike", "het terrein toont geen dijk")
+NO_TERRAIN = Text("no terrain at the line", "geen hoogtegegevens op de referentielijn")
+NO_DIKE = Text("the terrain shows no dike", "geen dijkprofiel herkend")
 NOT_LEVELS = Text(
     "the levels are no terrain: the raster is damaged, or needs `unit` under [terrain]",
-    "de hoogtes zijn geen terrein: het raster is beschadigd, of vraagt `unit` onder [terrain]",
+    "de hoogtes zijn niet aannemelijk: het raster is beschadigd, of de eenheid ontbreekt "
+    "(`unit` onder [terrain])",
 )
-TERRAIN_ENDS = Text("the terrain ends at the inner toe", "het terrein eindigt bij de binnenteen")
-VOID_ON_DIKE = Text("a void in the terrain on the dike", "een gat in het terrein op de dijk")
-WIDE_CREST = Text("a wide crest: a ramp or high ground", "een brede kruin: een oprit of hoge grond")
+TERRAIN_ENDS = Text(
+    "the terrain ends at the inner toe", "de hoogtegegevens eindigen bij de binnenteen"
+)
+VOID_ON_DIKE = Text("a void in the terrain on the dike", "hoogtegegevens ontbreken op de dijk")
+WIDE_CREST = Text(
+    "a wide crest: a ramp or high ground", "zeer brede kruin: mogelijk een oprit of hoge grond"
+)
 HIGH_GROUND = Text(
     "the terrain shows no dike, only high ground away from the line",
-    "het terrein toont geen dijk, alleen hoge grond op afstand van de lijn",
+    "geen dijkprofiel herkend, alleen hoge grond op afstand van de referentielijn",
 )
 MOUND = Text(
     "higher ground beside the line was not taken for the crest",
-    "hogere grond naast de lijn is niet als kruin genomen",
+    "hogere grond naast de referentielijn is niet als kruin aangemerkt",
 )
 OFF_LINE = Text(
-    "the dike that was found lies beside the line", "de gevonden dijk ligt naast de lijn"
+    "the dike that was found lies beside the line",
+    "het herkende dijkprofiel ligt naast de referentielijn",
 )
 DEEP_TOE = Text("the outer toe may lie in a channel", "de buitenteen ligt mogelijk in een geul")
 OUT_OF_ORDER = Text(
     "the user's points are not in order from the water to the land",
-    "de eigen punten liggen niet op volgorde van het water naar het land",
+    "de zelf geplaatste punten liggen niet op volgorde van buiten naar binnen",
 )
 
 
@@ -151,9 +157,9 @@ def _top_lies_away(nodes: Nodes, row: int, outer_crest: float, inner_crest: floa
 
 def _deleted(point: Point) -> Text:
     name = POINT_NAMES[point]
-    return Text(f"the user deleted the {name}", f"de gebruiker heeft de {name.nl} verwijderd")
+    return Text(f"the user deleted the {name}", f"de {name.nl} is handmatig verwijderd")
 
 
 def _doubted(point: Point) -> Text:
     name = POINT_NAMES[point]
-    return Text(f"the {name} is doubtful", f"de {name.nl} is onzeker")
+    return Text(f"the {name} is doubtful", f"de ligging van de {name.nl} is onzeker")

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from xml.etree import ElementTree
 
+from ..own_work.stretches import Stretch
 from ..result_file import ResultFile, Row, quoted, wkb_of
 
 Point = tuple[float, float]
@@ -166,15 +167,14 @@ class Result(ResultFile):
             return text if text in self._index else self.nearest(text, 0.0)
         return self.nearest(name.strip(" ,") or trajectory_id, chainage)
 
-    def ground_of(self, profile_id: str, length: float) -> dict[str, float]:
-        """Return the start and the end of the ground that is nearest to a cross-section."""
-        here = self.places[self._index[profile_id]]
-        ends = {"start": 0.0, "end": length}
-        for name, step, rounded in (("start", -1, math.floor), ("end", 1, math.ceil)):
+    def ground_of(self, profile_id: str, trajectory: Stretch) -> Stretch:
+        """Return the stretch that is nearer to a cross-section than to any other."""
+        here, ends = self.places[self._index[profile_id]], [trajectory.start, trajectory.end]
+        for side, (step, rounded) in enumerate(((-1, math.floor), (1, math.ceil))):
             other = self.places[self._index[self.neighbour(profile_id, step)]]
-            if other is not here and other["trajectory_id"] == here["trajectory_id"]:
-                ends[name] = rounded((here["chainage_m"] + other["chainage_m"]) / 2)
-        return ends
+            if other is not here and trajectory.holds(other):
+                ends[side] = rounded((here["chainage_m"] + other["chainage_m"]) / 2)
+        return trajectory._replace(start=ends[0], end=ends[1])
 
     def lies_under_water(self, profile_id: str) -> bool:
         """Return whether the water at the norm stands above all ground just behind the line."""

@@ -246,7 +246,7 @@ class Viewer(QgsDockWidget):
             row = self.cross_section.row
             self.seen.append(row)
             doubt, whole = self.work.doubt_at(row), self.work.lines[row["trajectory_id"]].whole
-            ground = whole._replace(**self.result.ground_of(row["profile_id"], whole.end))
+            ground = self.result.ground_of(row["profile_id"], whole)
             self.deciding.choose(section or (doubt.stretch if doubt else ground), whole)
             self.mark_stretch()
 

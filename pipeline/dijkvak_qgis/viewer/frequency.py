@@ -72,10 +72,10 @@ class FrequencyLine(QWidget):
             _rule(painter, QPointF(box.left(), y), QPointF(box.right(), y))
             painter.drawText(QRectF(0, y - line / 2, box.left() - 4, line), RIGHT, label)
         painter.setPen(QPen(QColor(INK), 1, Qt.PenStyle.DashLine))
-        for label, level in marks.items():
-            if level is not None:
-                left, figure = frame.at(frame.left, level), local(result.language, f"{level:.2f}")
-                painter.drawLine(left, frame.at(frame.right, level))
+        for label, mark in marks.items():
+            if mark is not None:
+                left, figure = frame.at(frame.left, mark), local(result.language, f"{mark:.2f}")
+                painter.drawLine(left, frame.at(frame.right, mark))
                 painter.drawText(left + QPointF(4, -3), f"{label} {figure}")
         painter.setPen(QPen(QColor(WATER), 2))
         painter.drawPolyline(frame.polygon(points))

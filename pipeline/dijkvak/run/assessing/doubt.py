@@ -20,7 +20,11 @@ from dijkvak.terrain.review import DOUBTFUL, UNLIKELY
 POINTS = "dike_geometry"  # in `missing`, as where the terrain shows no dike
 CHECK_THE_POINTS = Text(
     "it depends on a doubtful toe, crest or berm: check the points",
-    "het hangt af van een onzekere teen, kruin of berm: controleer de punten",
+    "ligging van teen, kruin of berm onzeker: controleer de karakteristieke punten",
+)
+ELSEWHERE = Text(
+    "the {point} at {other:.1f} m instead of {found:.1f} m",
+    "de {point} op {other:.1f} m in plaats van {found:.1f} m",
 )
 BERMS = {
     (Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT): Text("outer berm", "buitenberm"),
@@ -71,7 +75,10 @@ def doubts_in_words(cross_sections: CrossSections) -> Objects:
     """Return for each cross-section the points that may as well lie elsewhere."""
     is_open = ~np.isnan(np.fmax(*other_readings(cross_sections)))
     names = POINT_NAMES | {berm[0]: name for berm, name in BERMS.items()}
-    said = {p: Text(f"the {x} is doubtful", f"de {x.nl} is onzeker") for p, x in names.items()}
+    said = {
+        p: Text(f"the {x} is doubtful", f"de ligging van de {x.nl} is onzeker")
+        for p, x in names.items()
+    }
     return objects(joined(said[point] for point in said if row[point]) for row in is_open)
 
 
@@ -105,10 +112,7 @@ def _message(site: Site, code: str, row: int, tried: Floats, verdict: str) -> Te
     cross_sections = site.cross_sections
     name, then = profile_id(site.trajectory.id, cross_sections.chainage[row]), VERDICTS[verdict]
     changes = [
-        Text(
-            f"the {words} at {tried[point]:.1f} m instead of {found:.1f} m",
-            f"de {words.nl} op {tried[point]:.1f} m in plaats van {found:.1f} m",
-        )
+        ELSEWHERE.filled(point=words, other=tried[point], found=found)
         for point, words in POINT_NAMES.items()
         if np.isfinite(tried[point] + (found := cross_sections.point_offset[row, point]))
     ]
@@ -118,7 +122,7 @@ def _message(site: Site, code: str, row: int, tried: Floats, verdict: str) -> Te
     return Text(
         f"{code} is likely to pass at {name}, but that rests on a doubtful point: with {moved} the "
         f"verdict is '{then}'. Check the point, and move it if it is wrong.",
-        f"{code} voldoet waarschijnlijk bij {name}, maar dat berust op een onzeker punt: met "
-        f"{moved.nl} is het oordeel '{then.nl}'. Controleer het punt, en verplaats het als het "
+        f"{code.upper()} voldoet waarschijnlijk bij {name}, maar dat berust op een onzeker punt: "
+        f"met {moved.nl} is het oordeel '{then.nl}'. Controleer het punt, en verplaats het als het "
         "niet klopt.",
     )

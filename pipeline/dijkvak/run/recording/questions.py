@@ -16,11 +16,11 @@ Span = tuple[str, float, float]  # a trajectory's id, and a start and an end in 
 OF_THE_TERRAIN = {
     "terrain": Text(
         "the terrain is absent or has a void: add rasters or surveyed profiles",
-        "het terrein ontbreekt of heeft een gat: voeg rasters of gemeten profielen toe",
+        "hoogtegegevens ontbreken: voeg rasters of ingemeten profielen toe",
     ),
     "dike_geometry": Text(
         "no dike shows, or a toe or crest is doubtful: check the cross-sections to review",
-        "er is geen dijk te zien, of een teen of kruin is onzeker: kijk de dwarsprofielen na",
+        "geef de teen- en kruinpunten aan, of merk de strekking aan als hoge grond",
     ),
 }
 

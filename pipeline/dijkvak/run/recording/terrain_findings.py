@@ -6,7 +6,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Table, from_rows, runs
 from dijkvak.core.coarse import is_coarse
-from dijkvak.core.text import Text, some
+from dijkvak.core.text import Text, figure, some
 from dijkvak.core.trajectory import Trajectory
 
 SHORTEST_HIGH_GROUND = 50.0  # m; a shorter stretch is a ramp or a yard
@@ -15,14 +15,15 @@ FEWEST_OBJECTS, SHARE_OF_OBJECTS = 2, 0.02  # cross-sections; a ground model has
 NOTHING_FOUND = Text(
     "no cross-section shows a dike. Check that the terrain lies along the line; if its levels are "
     "not in metres, set `unit` under [terrain].",
-    "geen dwarsprofiel toont een dijk. Controleer of het terrein langs de lijn ligt; zet `unit` "
-    "onder [terrain] als de hoogtes geen meters zijn.",
+    "in geen enkel dwarsprofiel is een dijk herkend. Controleer of de hoogtegegevens de "
+    "referentielijn dekken, en geef `unit` op onder [terrain] als ze niet in meters zijn.",
 )
 FILLED = Text(
     "the terrain has no voids, so they may have been filled, and narrow ditches closed. Use the "
     "terrain as it was measured, or draw the ditches under [piping].",
-    "het terrein heeft geen gaten, dus die zijn wellicht opgevuld, met smalle sloten erbij. "
-    "Gebruik het terrein zoals het gemeten is, of teken de sloten onder [piping].",
+    "in het hoogteraster ontbreekt nergens een waarde, dus het is waarschijnlijk opgevuld, "
+    "ook boven smalle sloten. Gebruik het oorspronkelijke raster, of geef de sloten op "
+    "onder [piping].",
 )
 
 
@@ -34,8 +35,9 @@ def warnings_on(geometry: Table) -> Iterator[Text]:
         yield Text(
             f"cells of {size:.2g} m are coarse: slopes may be steeper and ditches deeper than they "
             "show. A verdict that hangs on that is no_data. AHN at 0.5 m settles it.",
-            f"cellen van {size:.2g} m zijn grof: taluds kunnen steiler en sloten dieper zijn dan "
-            "ze lijken. Een oordeel dat daarvan afhangt is no_data. AHN van 0,5 m lost dat op.",
+            f"een celgrootte van {figure(size, '.2g').nl} m is grof: taluds kunnen steiler "
+            "en sloten dieper zijn dan ze lijken. Waar het oordeel daarvan afhangt, blijft "
+            "het open. Gebruik bij voorkeur het AHN van 0,5 m.",
         )
     places = geometry["chainage_m"][geometry["has_objects"]]
     if len(places) >= max(FEWEST_OBJECTS, SHARE_OF_OBJECTS * len(geometry["chainage_m"])):
@@ -58,9 +60,9 @@ def on_fillers(fillers: Sequence[tuple[str, float]]) -> Iterator[Text]:
             f"areas of exactly {level:g} m in {names} are read as voids, since they are no "
             "measured ground. Merging rasters can fill voids like that; the tiles can be given as "
             "they are.",
-            f"vlakken van precies {level:g} m in {names} zijn als gaten gelezen, want het is geen "
-            "gemeten maaiveld. Samenvoegen kan gaten zo vullen; de tegels kunnen ook los worden "
-            "opgegeven.",
+            f"vlakken op precies {figure(level).nl} m in {names} zijn als ontbrekende "
+            "waarden behandeld. Zulke vlakken ontstaan bij het samenvoegen van tegels; u "
+            "kunt de tegels ook los opgeven.",
         )
 
 
@@ -80,9 +82,11 @@ def high_ground(geometry: Table, trajectory: Trajectory) -> Table:
             row = f"start_m = {start:.0f}, end_m = {end:.0f}, defence_type = high_ground"
             message = Text(
                 f"Probable high ground from {start:.0f} to {end:.0f} m: all ground behind the line "
-                f"lies well above the water. To confirm it, give this row as attributes: {row}.",
+                "lies well above the water. To confirm it, choose 'High ground' in the viewer, or "
+                f"give this row as attributes: {row}.",
                 f"Waarschijnlijk hoge grond van {start:.0f} tot {end:.0f} m: al het terrein achter "
-                f"de lijn ligt ruim boven het water. Bevestig dat met deze rij attributen: {row}.",
+                "de lijn ligt ruim boven het water. Bevestig dat met de knop 'Hoge grond' bij het "
+                "dwarsprofiel, of met een eigen oordeel voor alle mechanismen.",
             )
             found.append({"chainage_m": (start + end) / 2, "severity": "info", "message": message})
     return from_rows(found)
