@@ -115,3 +115,12 @@ def test_a_side_file_counts_unless_it_only_holds_statistics(polder):
         runs.append(polder.run())
     assert [verdicts(one) for one in runs] == [PASSES, PASSES, FAILS]
     assert fingerprints(runs[0]) == fingerprints(runs[1]) != fingerprints(runs[2])
+
+
+def test_bathymetry_that_shows_land_does_not_stand_in_for_a_broken_tile(polder):
+    write_raster(polder / "bed.tif", levels(ditch=False))
+    write_raster(polder / "east.tif", levels(), corner=(0, 160))
+    (polder / "terrain.tif").write_bytes(b"")
+    layers = polder.run(terrain={"paths": ["east.tif", "terrain.tif"], "bathymetry": ["bed.tif"]})
+    west = layers["stph_profiles"].query("chainage_m < 45")
+    assert set(west.verdict) == {"no_data"} and west.reason.str.contains("terrain.tif").all()

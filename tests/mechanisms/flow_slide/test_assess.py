@@ -284,3 +284,16 @@ def test_surveys_of_the_past_are_no_forecast(tmp_path, years, stated, missing):
         write_survey(tmp_path / f"{year}.csv", {25: bank, 75: bank})
     sections = run(path)["vlzv"]
     assert set(sections.verdict) == {"no_data"} and sections.missing.str.contains(missing).all()
+
+
+@pytest.mark.parametrize("kept", [0.0, 0.6])
+@pytest.mark.parametrize("earlier", [[(30, 0), (130, -10), (200, -10)], [(20, -0.4), (200, -0.4)]])
+def test_an_older_bed_does_not_stand_in_for_a_broken_survey(tmp_path, kept, earlier):
+    """The bank used to be gentle, or absent. The survey that shows it steep can't be read."""
+    path = project(tmp_path, [SHAPES["steep"]], defaults=KNOWN_SAND)
+    grid = {"cell": 2.0, "tile": 250.0, "half_width": 250}
+    invented.write_terrain(tmp_path, LINE, lambda _, x: level_of(earlier, x), name="old", **grid)
+    path.write_text(path.read_text().replace('"bed_*.tif"', '["bed_*.tif", "old_*.tif"]'))
+    for tile in tmp_path.glob("bed_*.tif"):
+        tile.write_bytes(tile.read_bytes()[: int(kept * tile.stat().st_size)])
+    assert set(run(path)["vlzv"].verdict) == {"no_data"}

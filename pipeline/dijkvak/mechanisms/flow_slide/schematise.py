@@ -44,30 +44,33 @@ SOUNDING_NOISE = 0.1  # m; a revetment is not undermined by less than this
 CLEAR_SCOUR = 1.0  # m under the bed beside it; dunes on a river bed are lower
 WIDENED = Text(
     "piping counts more foreland than influence_zone_width, so flow slides must spare that width",
-    "piping telt meer voorland mee dan influence_zone_width, dus een vloeiing moet die breedte "
-    "sparen",
+    "bij piping telt meer voorland mee dan de opgegeven invloedszone "
+    "(influence_zone_width); die grotere breedte is aangehouden",
 )
 GRADING = Text(
     "the grain sizes do not rise from d15 through d50 to the soil's d70: correct them",
-    "de korrelgroottes lopen niet op van d15 via d50 naar de d70 van de grond: verbeter ze",
+    "de korrelgroottes d15, d50 en d70 lopen niet op: controleer de waarden",
 )
 NO_LENGTH = Text(
     "revetment_undermined says that there is a revetment: give revetment_length",
-    "revetment_undermined zegt dat er een bestorting is: geef revetment_length op",
+    "er is een bestorting opgegeven (revetment_undermined), maar de lengte ontbreekt "
+    "(revetment_length)",
 )
 NO_FORECAST = Text(
     "profile_is_forecast is stated, but the surveys are of the past and show a bank that moves",
-    "profile_is_forecast is opgegeven, maar de peilingen zijn van vroeger en de oever beweegt",
+    "het profiel is als prognose opgegeven (profile_is_forecast), maar de peilingen zijn "
+    "uit het verleden en de oever verplaatst zich",
 )
 WIDER_BED = Text(
     "the soundings show a far wider bed than channel_bottom_width: correct either",
-    "de peilingen tonen een veel bredere bodem dan channel_bottom_width: verbeter een van beide",
+    "de geulbodem is volgens de peilingen veel breder dan opgegeven "
+    "(channel_bottom_width): controleer beide",
 )
 OLD = Text(
     "the forecast from the newest survey ends in the past: give a newer one, or a longer "
     "assessment_period",
-    "de prognose vanaf de nieuwste peiling eindigt in het verleden: geef een nieuwere, of een "
-    "langere assessment_period",
+    "de prognose vanaf de laatste peiling eindigt in het verleden: voeg een recentere "
+    "peiling toe, of verleng de beoordelingsperiode (assessment_period)",
 )
 NO_CHANNEL = Text("there is no channel", "er is geen geul")
 
@@ -138,6 +141,10 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
     """Return every bank, or None if there is none. A cross-section without one gets its verdict."""
     site.require_dike(ledger)
     doubt_deep_profiles(site, ledger, "flow_slide")
+    chainage = site.cross_sections.chainage
+    for suspect in site.suspects:  # a survey that was left out may show a channel
+        if suspect.name == "terrain":
+            ledger.withhold_exemption((chainage >= suspect.start) & (chainage <= suspect.end))
     subsoil = Subsoil(slide_rules(site.rules))
     banks: list[Case] = []
     profiles: dict[int, list[JoinedProfile | None]] = {}
@@ -161,7 +168,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
     ledger.warn(widened, WIDENED)
     if not banks:
         return None
-    method, chainage = site.given(inputs.METHOD), site.cross_sections.chainage
+    method = site.given(inputs.METHOD)
     return Cases(tuple(banks), method, profiles, site.trajectory, chainage, site.edges)
 
 

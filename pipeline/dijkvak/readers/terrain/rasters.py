@@ -9,12 +9,12 @@ from typing import Annotated, Any, Literal
 import numpy as np
 import shapely
 
-from dijkvak.core.arrays import runs
+from dijkvak.core.arrays import Floats, Objects, runs
 from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.rasters import Raster
 from dijkvak.core.settings import Settings, Word
 from dijkvak.core.site import Suspect
-from dijkvak.core.text import Text, some
+from dijkvak.core.text import Text, figure, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.files.parts import parts_of
 from dijkvak.readers.files.text import unreadable
@@ -23,6 +23,7 @@ from dijkvak.readers.tables.table import TABLE_SUFFIXES
 from dijkvak.readers.terrain.raster_files import RasterFile, RasterFiles, raster_files, sources_in
 
 PROBE_STEP = 10.0  # m
+BED_PROBES = np.arange(-2500.0, 2501.0, 25.0)  # m from the line; a flow slide looks this far
 COARSEST_CELL = 5.0  # m; a crest is about this wide
 # No dike lies at these levels in metres. Beyond them lie marks for no data, such as -999 and 9999.
 LEVELS_IN_CENTIMETRES = ((-900, -100), (200, 9000))
@@ -45,6 +46,7 @@ class Terrain:
     rasters: tuple[Raster, ...] = ()  # in order of precedence: the terrain, then the bathymetry
     # Rasters that may take the place of a file that was left out, with the name of that file.
     stand_ins: dict[Raster, str] = field(default_factory=dict)
+    lost_land: str = ""  # the names of the files under `paths` that were left out
 
 
 def read_rasters(settings: TerrainSettings, problems: Problems) -> tuple[Raster, ...]:
@@ -57,8 +59,9 @@ def read_terrain(settings: TerrainSettings, problems: Problems) -> Terrain:
     unitless: dict[Path, bool] = {}  # of the files that state none: whether they hold whole numbers
     faults: list[str] = []
     instead_of: dict[Path, str] = {}
+    lost: dict[bool, list[str]] = {False: [], True: []}
     for entries, is_bed in ((settings.paths, False), (settings.bathymetry, True)):
-        left_out: list[str] = []
+        left_out = lost[is_bed]
         for entry in (one for one in entries if one.path.suffix.lower() not in TABLE_SUFFIXES):
             files, earlier = [], some(left_out)
             with problems.collecting():
@@ -78,30 +81,47 @@ def read_terrain(settings: TerrainSettings, problems: Problems) -> Terrain:
         for raster in rasters
         for factor in [factors.get(raster.path, 1.0)]
     )
-    return Terrain(in_metres, {r: instead_of[r.path] for r in in_metres if r.path in instead_of})
+    stand_ins = {one: instead_of[one.path] for one in in_metres if one.path in instead_of}
+    return Terrain(in_metres, stand_ins, some(lost[False]))
 
 
 def standing_in(terrain: Terrain, trajectory: Trajectory) -> Iterator[Suspect]:
-    """Yield where the line lies on a raster that may only show because another was left out."""
-    if not terrain.stand_ins:
+    """Yield where a raster may only show because another was left out.
+
+    That is terrain under the line, or a bed beside it. Bathymetry that holds the land as well
+    stands in for terrain.
+    """
+    if not terrain.stand_ins and not terrain.lost_land:
         return
     chainage = np.arange(0, trajectory.length + PROBE_STEP, PROBE_STEP)
-    instead_of = np.full(len(chainage), "", object)
-    points = trajectory.line.position(chainage)
-    for raster in (one for one in reversed(terrain.rasters) if not one.is_bed):
-        inside = ((points >= raster.bounds[:2]) & (points <= raster.bounds[2:])).all(axis=1)
-        instead_of[inside] = terrain.stand_ins.get(raster, "")
+    points, beds = trajectory.line.position(chainage), [x for x in terrain.rasters if x.is_bed]
+    on_land = terrain.stand_ins | dict.fromkeys(beds, terrain.lost_land)
+    instead_of = _instead_of(terrain.rasters, on_land, points)
+    if any(bed in terrain.stand_ins for bed in beds):
+        across = trajectory.line.right_normal(chainage)
+        for offset in BED_PROBES:
+            beside = _instead_of(beds, terrain.stand_ins, points + offset * across)
+            instead_of = np.where(instead_of.astype(bool), instead_of, beside)
     for first, stop in runs(instead_of.astype(bool)):
         name = instead_of[first]
         reason = Text(
             f"other terrain may stand in for {name}, which was left out: mend that file, or remove "
             "it",
-            f"ander terrein vervangt wellicht {name}, dat is weggelaten: herstel of verwijder dat "
-            "bestand",
+            f"{name} is niet leesbaar, zodat hier mogelijk met andere hoogtegegevens is "
+            "gerekend: herstel of verwijder dat bestand",
         )
         yield Suspect(
             "terrain", chainage[first] - PROBE_STEP, chainage[stop - 1] + PROBE_STEP, reason
         )
+
+
+def _instead_of(rasters: Sequence[Raster], stand_ins: dict[Raster, str], points: Floats) -> Objects:
+    """Return for each point the file that the first raster there stands in for, or no text."""
+    names = np.full(len(points), "", object)
+    for raster in reversed(rasters):
+        inside = ((points >= raster.bounds[:2]) & (points <= raster.bounds[2:])).all(axis=1)
+        names[inside] = stand_ins.get(raster, "")
+    return names
 
 
 def _rasters_in(
@@ -135,8 +155,8 @@ def _indexed(
             raise refusal(
                 f"{path.name}: this is not a north-up raster with one band of levels. Give "
                 "the AHN ground model (DTM).",
-                f"{path.name}: dit is geen noordgericht raster met één band hoogtes. Geef "
-                "het AHN-maaiveldmodel (DTM).",
+                f"{path.name}: dit is geen noordgericht hoogteraster met één band. Gebruik "
+                "het maaiveldmodel (DTM) van het AHN.",
             )
         xs, ys = sorted(file.bounds[::2]), sorted(file.bounds[1::2])
         bounds = (xs[0], ys[0], xs[1], ys[1])
@@ -171,8 +191,8 @@ def _indexed(
         problem = Text(
             f"cells of {cell:.3g} m are too coarse to show a dike. Use at most {COARSEST_CELL:g} "
             "m, such as AHN at 0.5 m.",
-            f"cellen van {cell:.3g} m zijn te grof om een dijk te tonen. Gebruik hoogstens "
-            f"{COARSEST_CELL:g} m, zoals AHN van 0,5 m.",
+            f"een celgrootte van {figure(cell, '.3g').nl} m is te grof om een dijkprofiel "
+            f"te herkennen. Gebruik hoogstens {COARSEST_CELL:g} m, zoals het AHN van 0,5 m.",
         )
         raise InputError(at(path.name, problem))
     if is_unitless:
@@ -195,8 +215,8 @@ def _factors(unitless: dict[Path, bool], unit: str | None, problems: Problems) -
         problem = Text(
             'the levels are whole numbers, so probably not metres. Set unit = "cm" (or "mm", "m") '
             "beside `paths`.",
-            'de hoogtes zijn gehele getallen, dus vast geen meters. Zet unit = "cm" (of "mm", "m") '
-            "bij `paths`.",
+            "de hoogtes zijn gehele getallen en dus waarschijnlijk geen meters. Zet unit = "
+            '"cm" (of "mm", "m") bij `paths`.',
         )
         problems.errors.append(at(names, problem))
     elif unit != "m" and 0 < len(whole) < len(unitless):
@@ -258,8 +278,8 @@ def check_coverage(
         problem = Text(
             f"Trajectory {some(outside)} lies outside the terrain ({files}). Add its rasters, or "
             "check the coordinate systems.",
-            f"Traject {some(outside)} ligt buiten het terrein ({files}). Voeg de rasters toe, of "
-            "controleer de coördinatenstelsels.",
+            f"Traject {some(outside)} ligt buiten de hoogtegegevens ({files}). Voeg de "
+            "ontbrekende rasters toe, of controleer de coördinatenstelsels.",
         )
         (problems.errors if len(outside) == len(trajectories) else problems.warnings).append(
             problem
