@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from dijkvak.core.fields import Field
 from dijkvak.core.rules import Rules
-from dijkvak.core.text import Text, dutch
+from dijkvak.core.text import Text, dutch, figure
 
 # By the key of an assumption, the value that is tried in place of its likely one.
 Reading: TypeAlias = Mapping[str, Any]
@@ -57,7 +57,7 @@ class Assumption:
         name, label = self.name, self.field.label
         return self.advice or Text(
             f"it depends on the {_in_sentence(label)}: give {name}",
-            f"het hangt af van de {_in_sentence(label.nl)}: geef {name}",
+            f"{_in_sentence(label.nl)} onbekend: vul een waarde in ({name})",
         )
 
     def on(self, reading: Reading, rules: Rules) -> Any:
@@ -72,7 +72,7 @@ class Assumption:
         if isinstance(value, bool):
             return Text("yes", "ja") if value else Text("no", "nee")
         unit = (self.measure or self.field.unit_in_words) if with_unit else ""
-        return Text(f"{value:g} {unit}".strip(), f"{value:g} {dutch(unit)}".strip())
+        return Text(f"{value:g} {unit}".strip(), f"{figure(value).nl} {dutch(unit)}".strip())
 
     def tried(self, rules: Rules) -> Text:
         """Return the three values of an unknown in words. A long unit stands after the last."""
@@ -83,7 +83,7 @@ class Assumption:
         )
         return Text(
             f"worst: {worst}; likely: {likely}; best: {best}",
-            f"slechtst: {worst.nl}; waarschijnlijk: {likely.nl}; best: {best.nl}",
+            f"ongunstig: {worst.nl}; verwacht: {likely.nl}; gunstig: {best.nl}",
         )
 
 

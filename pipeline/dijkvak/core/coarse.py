@@ -9,22 +9,27 @@ from dijkvak.core.assumptions import Reading, unknown
 from dijkvak.core.cross_sections import MAIN_POINTS, CrossSections, Ditch, Point
 from dijkvak.core.fields import word
 from dijkvak.core.plan import closed
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, figure
 
 FINE_CELL = 2.5  # m; a larger cell holds much of a slope, or all of a ditch
 DEEPER = 2.0  # times as deep as it shows; a cell averages a ditch with the ground beside it
 MOST_DEEPENING = 1.0  # m
 
 CELLS = unknown(
-    word("terrain_resolution", "Resolution of the terrain", "Resolutie van het terrein"),
+    word("terrain_resolution", "Resolution of the terrain", "Resolutie van de hoogtegegevens"),
     worst=Text("steeper slopes and deeper ditches", "steilere taluds en diepere sloten"),
-    likely=Text("the ground as the cells show it", "het terrein zoals de cellen het tonen"),
+    likely=Text("the ground as the cells show it", "het maaiveld volgens het raster"),
     best=Text("a higher crest", "een hogere kruin"),
-    source=f"Cells of over {FINE_CELL:g} m move a toe out by up to half a cell, and round off "
-    "ditches and crests.",
+    source=Text(
+        f"Cells of over {FINE_CELL:g} m move a toe out by up to half a cell, and round off "
+        "ditches and crests.",
+        f"Bij cellen groter dan {figure(FINE_CELL).nl} m verschuift een teen tot een halve "
+        "cel naar buiten, en worden sloten en kruinen afgevlakt.",
+    ),
     advice=Text(
         "it depends on what the coarse cells hide: give finer terrain, such as AHN at 0.5 m",
-        "het hangt af van wat de grove cellen verbergen: geef fijner terrein, zoals AHN van 0,5 m",
+        "het hoogteraster is te grof voor een oordeel: gebruik een fijner raster, zoals "
+        "het AHN van 0,5 m",
     ),
     is_rare=True,
 )

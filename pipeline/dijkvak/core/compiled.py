@@ -54,7 +54,7 @@ class _FirstRunNotice(event.Listener):
             logging.getLogger("dijkvak").info(
                 Text(
                     "Compiling the numerical code; only a first run waits for this.",
-                    "De rekencode wordt gecompileerd; alleen een eerste berekening wacht hierop.",
+                    "De rekenkern wordt gecompileerd; dat is alleen de eerste keer nodig.",
                 )
             )
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from dijkvak.core.text import Text, joined, translated
 
 MOST_SHOWN_PER_SOURCE = 20  # a column in the wrong unit must not bury the other files' problems
-LEFT_OUT = Text("The file is left out.", "Het bestand is weggelaten.")
+LEFT_OUT = Text("The file is left out.", "Het bestand is niet gebruikt.")
 
 
 class InputError(Exception):
@@ -52,7 +52,9 @@ def refuse_many(problems: list[str]) -> None:
     """Raise the problems of one source, if it has any."""
     problems = list(dict.fromkeys(problems))
     if (more := len(problems) - MOST_SHOWN_PER_SOURCE) > 0:
-        rest = Text(f"... and {more} more like these.", f"... en nog {more} van deze soort.")
+        rest = Text(
+            f"... and {more} more like these.", f"... en nog {more} vergelijkbare meldingen."
+        )
         problems = [*problems[:MOST_SHOWN_PER_SOURCE], rest]
     if problems:
         raise InputError(*problems)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from dijkvak.core.errors import InputError, refusal
-from dijkvak.core.text import Text, joined, simplified
+from dijkvak.core.text import Text, figure, joined, simplified
 
 # "numbers" and "texts" are lists, for which one value may stand; "json" is any nested value.
 # "words" is a sentence for people, which a layer stores in English and, as `<name>_nl`, in Dutch.
@@ -81,10 +81,15 @@ class Field:
     def checked_number(self, value: float) -> float:
         if math.isfinite(value) and value > self.above and self.at_least <= value <= self.at_most:
             return value
-        limits = self.limits and f"{self.limits} {self.unit}".strip()
+        limits, unit = self.limits, self.unit_in_words
+        allowed = Text(
+            f"{limits} {unit}".strip(),
+            f"{limits.replace(', ', ' en ').replace('.', ',')} {unit.nl}".strip(),
+        )
         problem = Text(
-            f"{self.name} is {value:g}, but must be {limits or 'finite'}.",
-            f"{self.name} is {value:g}, maar moet {limits or 'eindig'} zijn.",
+            f"{self.name} is {value:g}, but must be {allowed if limits else 'finite'}.",
+            f"{self.name} is {figure(value).nl}, maar moet "
+            f"{allowed.nl if limits else 'eindig'} zijn.",
         )
         raise InputError(joined([problem, self.hint], " "))
 
@@ -100,7 +105,7 @@ class Field:
         )
         raise refusal(
             f"{self.name} is '{word}', which is not known. Use one of: {known}.",
-            f"{self.name} is '{word}', en dat is niet bekend. Gebruik een van: {known}.",
+            f"{self.name} heeft de onbekende waarde '{word}'. Kies uit: {known}.",
         )
 
 

@@ -52,7 +52,7 @@ PROFILE_ID = word(
     "profile_id", "Cross-section", "Dwarsprofiel", formula="core.trajectory.profile_id"
 )
 CHAINAGE = number("chainage_m", "Chainage", "Metrering", "m", formula="terrain.cutting.stations")
-OFFSET = number("offset_m", "Offset", "Afstand tot de lijn", "m")
+OFFSET = number("offset_m", "Offset", "Afstand tot de referentielijn", "m")
 LENGTH = number("length_m", "Length", "Lengte", "m")
 
 CREST_LEVEL = level_field("crest_level", "Crest level", "Kruinhoogte", aliases=spelt("kruinhoogte"))
@@ -62,7 +62,7 @@ INNER_SLOPE = positive("inner_slope_cotangent", "Inner slope 1:n", "Binnentalud 
 DIKE_NORMAL = number(
     "dike_normal",
     "Dike normal, towards the water",
-    "Dijknormaal, naar het water",
+    "Dijknormaal (richting het water)",
     "degrees",
     at_least=-360,
     at_most=360,
@@ -95,7 +95,7 @@ WAVE_PERIOD = Field(
 )
 WAVE_DIRECTION = Field(
     "wave_direction",
-    Text("Direction that waves come from", "Richting waaruit de golven komen"),
+    Text("Direction that waves come from", "Golfrichting (herkomst)"),
     "degrees",
     at_least=-360,
     at_most=360,
@@ -146,7 +146,7 @@ DITCH_BOTTOM_LEVEL = level_field(
 ADMINISTRATIVE = (MANAGER, DEFENCE_TYPE, STRUCTURE_IN_DIKE)
 
 SOIL_PROFILE_ID = word("soilprofile_id", "Soil profile", "Bodemprofiel")
-SCENARIO_WEIGHT = number("weight", "Probability of the scenario", "Kans op het scenario")
+SCENARIO_WEIGHT = number("weight", "Probability of the scenario", "Scenariokans")
 
 VERDICT = word("verdict", "Verdict", "Oordeel")
 REASON = sentence("reason", "Reason", "Reden")

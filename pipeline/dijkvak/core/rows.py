@@ -69,7 +69,7 @@ def filled(row: Row, *names: str) -> list[Floats]:
         if not count or np.isnan(values).any():
             raise refusal(
                 f"{name} has an empty place. Fill it in.",
-                f"{name} heeft een lege plek. Vul die in.",
+                f"in {name} ontbreekt een waarde. Vul die in.",
             )
     return lists
 
@@ -87,6 +87,6 @@ def rising(row: Row, name: str, least: int) -> Floats:
     if len(values) < least or (np.diff(values) <= 0).any():
         raise refusal(
             f"{name} must be a rising list of at least {least}.",
-            f"{name} moet een stijgende lijst van minstens {least} zijn.",
+            f"{name} moet een oplopende reeks van minstens {least} waarden zijn.",
         )
     return values

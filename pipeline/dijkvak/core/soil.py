@@ -56,7 +56,7 @@ D70 = Field(
     aliases={"d70_um": 1e-6, "d70_µm": 1e-6, "d70_gem": 1e-6, "d70_mm": 1e-3, "DiameterD70": 1},
     hint=Text(
         "It is in metres: for 210 µm write 0.00021, or name the column d70_um.",
-        "Het is in meters: schrijf 0.00021 voor 210 µm, of noem de kolom d70_um.",
+        "De eenheid is meter: schrijf 0.00021 voor 210 µm, of noem de kolom d70_um.",
     ),
 )
 

@@ -16,22 +16,22 @@ BESIDE = 30.0  # m from each toe over which foreland and hinterland are measured
 # What begins and ends along a dike, with the words for both.
 FEATURES = {
     "has_terrain": (
-        Text("terrain data begins", "terreingegevens beginnen"),
-        Text("terrain data ends", "terreingegevens eindigen"),
+        Text("terrain data begins", "begin van de hoogtegegevens"),
+        Text("terrain data ends", "einde van de hoogtegegevens"),
     ),
     "has_dike": (
-        Text("dike shows in the terrain", "dijk is zichtbaar in het terrein"),
-        Text("no dike shows in the terrain", "geen dijk zichtbaar in het terrein"),
+        Text("dike shows in the terrain", "vanaf hier is een dijkprofiel herkend"),
+        Text("no dike shows in the terrain", "vanaf hier is geen dijkprofiel herkend"),
     ),
     "has_inner_berm": (
-        Text("inner berm begins", "binnenberm begint"),
-        Text("inner berm ends", "binnenberm eindigt"),
+        Text("inner berm begins", "begin binnenberm"),
+        Text("inner berm ends", "einde binnenberm"),
     ),
     "has_outer_berm": (
-        Text("outer berm begins", "buitenberm begint"),
-        Text("outer berm ends", "buitenberm eindigt"),
+        Text("outer berm begins", "begin buitenberm"),
+        Text("outer berm ends", "einde buitenberm"),
     ),
-    "has_ditch": (Text("ditch begins", "sloot begint"), Text("ditch ends", "sloot eindigt")),
+    "has_ditch": (Text("ditch begins", "begin teensloot"), Text("ditch ends", "einde teensloot")),
 }
 MEASURES = (
     Divider(q.CREST_LEVEL, 0.3),

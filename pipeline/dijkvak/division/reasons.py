@@ -9,24 +9,24 @@ from dijkvak.core import outputs
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Ints, Table
 from dijkvak.core.mechanism import Divider, Mechanism, Zone
-from dijkvak.core.text import Text, dutch, joined
+from dijkvak.core.text import Text, dutch, figure, joined
 from dijkvak.core.verdict import NO_DATA, names_in
 from dijkvak.division.breaks import change
 from dijkvak.division.description import FEATURES, MEASURES
 from dijkvak.division.segmentation import LEAST_JUMP, quantile
 
-TOO_LONG = Text("maximum length reached", "maximale lengte bereikt")
+TOO_LONG = Text("maximum length reached", "maximale vaklengte bereikt")
 FAINTEST = 0.05  # of a clear change; a smaller one explains nothing
 ASIDE = 0.5  # the weight of a measure on which the mechanism does not divide by itself
 # By a name in `missing`, the words for where it begins to be missed, and for where that ends.
 DOUBTS = {
     "terrain": (
-        Text("void in the terrain begins", "gat in het terrein begint"),
-        Text("void in the terrain ends", "gat in het terrein eindigt"),
+        Text("void in the terrain begins", "vanaf hier ontbreken hoogtegegevens"),
+        Text("void in the terrain ends", "vanaf hier zijn de hoogtegegevens weer volledig"),
     ),
     "dike_geometry": (
-        Text("toe or crest becomes doubtful", "teen of kruin wordt onzeker"),
-        Text("toe and crest are clear again", "teen en kruin zijn weer duidelijk"),
+        Text("toe or crest becomes doubtful", "vanaf hier is de ligging van teen of kruin onzeker"),
+        Text("toe and crest are clear again", "vanaf hier zijn teen en kruin weer duidelijk"),
     ),
 }
 
@@ -48,7 +48,7 @@ SEEN_IN: dict[Zone, tuple[str, ...]] = {
 def changed(divider: Divider, before: float, after: float) -> Text:
     """With as many decimals as show a clear change."""
     decimals = max(int(np.ceil(-np.log10(min(divider.step, abs(after - before)) / 2.5))), 0)
-    old, new = (f"{round(value, decimals) + 0:.{decimals}f}" for value in (before, after))
+    old, new = (figure(round(value, decimals) + 0, f".{decimals}f") for value in (before, after))
     return change(divider.field.label, old, new, divider.field.unit)
 
 

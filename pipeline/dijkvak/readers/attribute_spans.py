@@ -139,8 +139,8 @@ def _warn_of_overlap(spans: list[Span], name: str, place: str, problems: Problem
         problem = Text(
             f"{name} has two values at {where} m, and only one counts. Assess the other in a "
             "project of its own.",
-            f"{name} heeft twee waarden op {where} m, en één daarvan telt. Beoordeel de andere in "
-            "een eigen project.",
+            f"{name} heeft op {where} m twee waarden, waarvan er één is gebruikt. Beoordeel "
+            "de andere in een apart project.",
         )
         problems.warn(at(place, problem))
 
@@ -171,8 +171,9 @@ def _holding(
         problem = Text(
             f"{names} is not taken from feature {numbers} where that lies on the other side of "
             "the dike, or on another dike. Give a feature its trajectory_id to use it anyway.",
-            f"{names} komt niet van object {numbers} waar dat aan de andere kant van de dijk of "
-            "op een andere dijk ligt. Geef een object zijn trajectory_id om het toch te gebruiken.",
+            f"{names} is niet overgenomen van object {numbers}, voor zover dat aan de "
+            "andere kant van de dijk of bij een andere dijk ligt. Vul bij het object "
+            "trajectory_id in om het toch te gebruiken.",
         )
         problems.warn(at(f"{layer.name}, {around.trajectory.id}", problem))
     return around.preferring([span for span in spans if span not in foreign], side, layer.reach)

@@ -72,7 +72,7 @@ def lay_attributes(
     if names := ", ".join(sorted(idle_defaults)):
         remark = Text(
             f"{names} is used nowhere, as layers give a value along all of the line.",
-            f"{names} is nergens gebruikt, want lagen geven overal een waarde.",
+            f"{names} is nergens gebruikt, omdat de kaartlagen overal een waarde geven.",
         )
         problems.note(at("[defaults]", remark))
     return laid
@@ -118,7 +118,8 @@ def _misplaced(
             continue
         reason = Text(
             f"row {number} of {layer.name} may be meant for this place: correct it",
-            f"rij {number} van {layer.name} is wellicht voor deze plaats bedoeld: verbeter die",
+            f"rij {number} van {layer.name} is mogelijk voor deze locatie bedoeld: "
+            "controleer die rij",
         )
         for name in layer.attributes:
             yield from [Suspect(name, start, end, reason)] * (record[name] is not None)
@@ -165,6 +166,6 @@ def _note_overruled(
         listed = some(str(numbers[row]) for row in rows if row < len(numbers))
         problem = Text(
             f"{name} of row {listed} is overruled by another value in {by}.",
-            f"{name} van rij {listed} wijkt voor een andere waarde in {by}.",
+            f"{name} uit rij {listed} is niet gebruikt waar {by} een andere waarde geeft.",
         )
         (problems.warn if by == source else problems.note)(at(source, problem))

@@ -61,8 +61,8 @@ def _attributes_in(sheet: Sheet, fields: list[Field]) -> dict[Field, int]:
         raise sheet.error(
             f"none of its columns ({some(sheet.header, 12)}) is a known attribute. Rename one, or "
             "name it in `columns`.",
-            f"geen van de kolommen ({some(sheet.header, 12)}) is een bekend attribuut. Hernoem er "
-            "een, of noem die in `columns`.",
+            f"geen van de kolommen ({some(sheet.header, 12)}) is een bekend attribuut. "
+            "Hernoem een kolom, of koppel die met `columns`.",
         )
     return {f: index for index, rivals in claims.items() for f in _meant(sheet, index, rivals)}
 
@@ -124,7 +124,7 @@ def read_defaults(
             if field.name in defaults:
                 raise refusal(
                     f"{key} gives {field.name} a second time. Keep one.",
-                    f"{key} geeft {field.name} een tweede keer. Houd er één.",
+                    f"{field.name} is met {key} dubbel opgegeven. Verwijder een van beide.",
                 )
             defaults[field.name] = value_of(field, cell, Notation(), factor)
         except InputError as error:

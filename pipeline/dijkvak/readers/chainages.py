@@ -14,7 +14,7 @@ from dijkvak.core.trajectory import Trajectory
 CHAINAGE = tuple(field.but(required=True, thousands=True) for field in (q.START, q.END))
 NO_TRAJECTORY = Text(
     "with several trajectories, every row needs a trajectory_id.",
-    "bij meer trajecten heeft elke rij een trajectory_id nodig.",
+    "vul bij meerdere trajecten in elke rij trajectory_id in.",
 )
 
 

@@ -86,7 +86,7 @@ class _Header:
             self.remark(
                 self.entries[key][0][0],
                 f"#{key} names no coordinate system, and is taken as RD New.",
-                f"#{key} noemt geen coördinatenstelsel, en geldt als RD New.",
+                f"#{key} vermeldt geen coördinatenstelsel; RD New is aangenomen.",
             )
         elif system not in RD_AND_NAP or max(map(abs, values)) > (1e6 if count > 1 else DEEPEST):
             raise self.error(
@@ -193,7 +193,8 @@ def _data(header: _Header, lines: list[str]) -> Floats:
         header.remark(
             len(lines),
             f"the file ends after {len(rows)} of {promised:g} readings, and only those are used.",
-            f"het bestand eindigt na {len(rows)} van {promised:g} metingen, en alleen die tellen.",
+            f"het bestand bevat maar {len(rows)} van de {promised:g} metingen; alleen die "
+            "zijn gebruikt.",
         )
     return np.array(rows).reshape(-1, count)
 

@@ -22,7 +22,8 @@ NAME = Field(
 BESIDE = 50.0  # m from the line within which a post stands
 NO_POSTS = Text(
     f"no post lies within {BESIDE:g} m of the line, so its sections are not named by posts.",
-    f"geen dijkpaal ligt binnen {BESIDE:g} m van de lijn, dus de vakken krijgen er geen.",
+    f"er ligt geen dijkpaal binnen {BESIDE:g} m van de referentielijn; de vakken krijgen "
+    "daarom geen dijkpaalnummers.",
 )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.fields import Field, level_field
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, figure
 from dijkvak.physics.overtopping.profile import ROUGHEST, OuterProfile
 from dijkvak.physics.overtopping.repair import has_slope
 from dijkvak.readers.files.number_lines import Line, number_lines
@@ -103,7 +103,7 @@ def _parsed(path: Path) -> tuple[str, dict[str, float], dict[str, list[Line]]]:
             raise _fault(
                 line.place,
                 f"{word} occurs twice. Keep one.",
-                f"{word} komt twee keer voor. Houd er één.",
+                f"{word} komt twee keer voor. Verwijder een van beide.",
             )
         elif word in KEYWORDS:
             keyword = word
@@ -141,7 +141,7 @@ def _profile(path: Path, lines: list[Line]) -> OuterProfile:
             raise _fault(
                 line.place,
                 f"roughness is {value:g}, but must be from 0.5 to 1.",
-                f"ruwheid is {value:g}, maar moet van 0,5 tot 1 zijn.",
+                f"de ruwheidsfactor is {figure(value).nl}, maar moet tussen 0,5 en 1 liggen.",
             )
     top = max(int(z.argmax()), 1)  # what lies beyond the highest point is no outer slope
     if not has_slope(z[: top + 1]):

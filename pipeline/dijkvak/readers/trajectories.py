@@ -16,7 +16,7 @@ from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.fields import Field
 from dijkvak.core.settings import as_list
-from dijkvak.core.text import Text, some
+from dijkvak.core.text import Text, figure, some
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.readers import joining
 from dijkvak.readers.joining import SHORTEST_PART
@@ -165,7 +165,8 @@ def _warn_of_mild_norm(trajectory: Trajectory, source: str, problems: Problems) 
         where, period = f"{source}, {trajectory.id}", f"{1 / trajectory.norm:g}"
         problem = Text(
             f"the norm is 1/{period} per year, milder than primary defences have. Check it.",
-            f"de norm is 1/{period} per jaar, milder dan bij primaire keringen. Controleer die.",
+            f"de norm is 1/{period} per jaar, minder streng dan bij primaire keringen. "
+            "Controleer de norm.",
         )
         problems.warn(at(where, problem))
 
@@ -214,8 +215,10 @@ def _trajectory(
         raise refusal(
             f"signal_norm is 1/{1 / signal:g} and lower_limit_norm 1/{1 / lower:g}. The signal "
             "value must be at least as strict, and neither can be 1.",
-            f"signal_norm is 1/{1 / signal:g} en lower_limit_norm 1/{1 / lower:g}. De "
-            "signaleringswaarde moet minstens zo streng zijn, en geen van beide kan 1 zijn.",
+            f"de signaleringswaarde (signal_norm) is {figure(signal, 'odds').nl} en de "
+            f"ondergrens (lower_limit_norm) {figure(lower, 'odds').nl}. De "
+            "signaleringswaarde moet minstens even streng zijn, en geen van beide mag 1 "
+            "zijn.",
         )
     national = _national_lengths().get(name.lower(), 0.0)
     is_part = not values["trajectory_length"] and line.length < NEARLY_WHOLE * national
@@ -224,8 +227,8 @@ def _trajectory(
         raise refusal(
             f"trajectory_length is {whole:g} m, but the line alone is {line.length:.0f} m. "
             "Give it in metres.",
-            f"trajectory_length is {whole:g} m, maar de lijn alleen is al {line.length:.0f} m. "
-            "Geef het in meters.",
+            f"de trajectlengte (trajectory_length) is {figure(whole).nl} m, maar de "
+            f"referentielijn is al {line.length:.0f} m lang. Vul de lengte in meters in.",
         )
     tested = signal if norm == "signal" else lower
     given = tuple(sides) if all(sides) else ()
@@ -261,7 +264,7 @@ def _side(stated: list[tuple[Any, bool]]) -> str | None:
         raise refusal(
             "lines that touch put the water on different sides. Give each the side along its "
             "own direction.",
-            "aansluitende lijnen leggen het water aan verschillende kanten. Geef elke lijn de "
-            "kant langs haar eigen richting.",
+            "bij aansluitende lijnen ligt het water aan verschillende kanten. Geef per "
+            "lijn de waterzijde op, gezien in de tekenrichting van die lijn.",
         )
     return sides.pop() if sides else None

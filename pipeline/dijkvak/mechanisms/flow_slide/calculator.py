@@ -110,7 +110,8 @@ def _detailed(row: Row) -> dict[str, Any]:
     weights = filled(row, "scenario_probabilities")[0]
     if not weights.sum() > 0:
         raise refusal(
-            "scenario_probabilities are all 0.", "scenario_probabilities zijn allemaal 0."
+            "scenario_probabilities are all 0.",
+            "alle scenariokansen (scenario_probabilities) zijn 0.",
         )
 
     row.contains_sand = [word == "true" for word in row.contains_sand]
@@ -348,7 +349,7 @@ RETROGRESSION = Model(
         positive(
             "scarp_height_ratio",
             "Scarp over depth",
-            "Steile deel gedeeld door diepte",
+            "Aandeel van het steile deel in de geuldiepte",
             default=WBI.scarp_height_ratio[0],
             at_most=1,
         ),
@@ -368,7 +369,7 @@ RETROGRESSION = Model(
         number(
             "reliability_index_uncorrected",
             "Index before correction",
-            "Index vóór correctie",
+            "Betrouwbaarheidsindex vóór correctie",
             **r.EXCEEDED,
         ),
         number(
@@ -391,7 +392,7 @@ DETAILED = Model(
         *(f.FORELAND_WIDTH, r.DIKE_HEIGHT, r.OUTER_SLOPE, r.EDGE_HEIGHT, f.INFLUENCE_ZONE_WIDTH),
         *(soil.listed() for soil in (f.STATE_PARAMETER, f.D50, f.COHESIVE_LAYERS_FACTOR)),
         r.CONTAINS_SAND.but(
-            label=Text("The scenario has sand or silt", "Het scenario heeft zand of silt"),
+            label=Text("The scenario has sand or silt", "Scenario bevat zand of silt"),
             kind="texts",
             choices={"true": ("1", "yes", "ja", "waar"), "false": ("0", "no", "nee", "onwaar")},
             default=("true",),
@@ -506,8 +507,10 @@ CPT = Model(
         level_field("phreatic_level", "Phreatic level", "Grondwaterstand").needed(),
         level_field("top_level", "Top of the range", "Bovenkant van het bereik").needed(),
         level_field("bottom_level", "Bottom of the range", "Onderkant van het bereik").needed(),
-        _sand("unsaturated_unit_weight", "Weight above water", "Gewicht boven water", "kN/m3"),
-        _sand("unit_weight", "Saturated weight", "Verzadigd gewicht", "kN/m3", above=9.81),
+        _sand(
+            "unsaturated_unit_weight", "Weight above water", "Volumegewicht boven water", "kN/m3"
+        ),
+        _sand("unit_weight", "Saturated weight", "Verzadigd volumegewicht", "kN/m3", above=9.81),
         *CONE_OPTIONS,
     ),
     (

@@ -13,7 +13,8 @@ from dijkvak.mechanisms.flow_slide.rules import SlideRules
 CLOSE_UNITY_CHECK = 0.85
 CLOSE_PASS = Text(
     "the flow slide test passes by less than the error of its reliability method",
-    "de toets op zettingsvloeiing voldoet met minder marge dan de fout van de rekenmethode",
+    "zettingsvloeiing voldoet, maar de marge is kleiner dan de onnauwkeurigheid van de "
+    "rekenmethode",
 )
 
 

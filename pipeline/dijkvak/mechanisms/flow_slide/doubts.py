@@ -7,17 +7,17 @@ from dijkvak.mechanisms.flow_slide.profile import JoinedProfile
 
 SHORTEST_VIEW = 100.0  # m from the toe; less than this without a channel proves nothing
 
-NO_BATHYMETRY = Text("no bathymetry", "geen bodemhoogte onder water")
+NO_BATHYMETRY = Text("no bathymetry", "peiling van de waterbodem ontbreekt")
 STOPS_SHORT = Text(
     "the soundings end before the channel's bottom", "de peiling eindigt vóór de geulbodem"
 )
 GAP = Text(
     "a gap in terrain and soundings may hide a bank",
-    "een gat in terrein en peiling kan een oever verbergen",
+    "waar hoogtegegevens en peiling ontbreken, kan een oever liggen",
 )
 TERRACE = Text(
     "the soundings end in open water near the dike, so the channel's bottom may lie beyond them",
-    "de peiling eindigt in open water dicht bij de dijk, dus de geulbodem kan verder liggen",
+    "de peiling eindigt dicht bij de dijk in open water; verderop kan de geul dieper zijn",
 )
 
 

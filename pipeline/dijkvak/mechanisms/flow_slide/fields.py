@@ -23,7 +23,7 @@ def _grain_size(name: str) -> Field:
         aliases={f"{name}_um": 1e-6, f"{name}_µm": 1e-6, f"{name}_mm": 1e-3},
         hint=Text(
             f"It is in metres: for 210 µm write 0.00021, or name the column {name}_um.",
-            f"Het is in meters: schrijf 0.00021 voor 210 µm, of noem de kolom {name}_um.",
+            f"De eenheid is meter: schrijf 0.00021 voor 210 µm, of noem de kolom {name}_um.",
         ),
     )
 
@@ -64,7 +64,11 @@ ARTIFICIAL_FORELAND = flag(
     "artificial_foreland", "Man-made, uncompacted foreland", "Kunstmatig, onverdicht voorland"
 )
 MIGRATION_RATE = not_negative(
-    "migration_rate", "Migration rate", "Beweeglijkheid", "m/year", aliases=spelt("beweeglijkheid")
+    "migration_rate",
+    "Migration rate",
+    "Beweeglijkheid van de oever",
+    "m/year",
+    aliases=spelt("beweeglijkheid"),
 )
 GROUND_ACCELERATION = not_negative(
     "ground_acceleration", "Ground acceleration", "Grondversnelling", "m/s2"

@@ -7,9 +7,10 @@ from itertools import groupby
 import numpy as np
 
 from dijkvak.core.arrays import from_rows
+from dijkvak.core.figures import with_figures
 from dijkvak.core.mechanism import Section
 from dijkvak.core.rules import Rules
-from dijkvak.core.text import Text, joined
+from dijkvak.core.text import Text, dutch, joined
 from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, PASS, RANK, TAILORED, Ledger, Outcome
 from dijkvak.mechanisms.flow_slide import detailed, drawing, simple
 from dijkvak.mechanisms.flow_slide.doubts import doubts
@@ -24,8 +25,8 @@ from dijkvak.mechanisms.flow_slide.soil import BankSoil
 OPTIONS = Text(
     "a tailored test may use SLIQ2D or HMBreach, a probabilistic analysis of the trajectory, or "
     "the damaged profile in the direct mechanisms",
-    "een toets op maat kan met SLIQ2D of HMBreach, een probabilistische analyse van het traject, "
-    "of het schadeprofiel in de directe mechanismen",
+    "mogelijkheden voor een toets op maat: SLIQ2D of HMBreach, een probabilistische "
+    "analyse van het traject, of de directe mechanismen toetsen met het schadeprofiel",
 )
 HARMLESS = Text(
     "the bank lies beyond the signal profile", "de oever ligt buiten het signaleringsprofiel"
@@ -34,40 +35,51 @@ REASONS = {
     (PASS, "1a"): HARMLESS,
     (PASS, "1b"): joined([HARMLESS, Text("the revetment holds", "de bestorting voldoet")]),
     (PASS, "1e"): Text("the bank is too gentle to flow", "de oever is te flauw om te vloeien"),
-    (PASS, DETAILED): Text(
-        "a slide is unlikely enough to reach the influence line",
-        "de kans dat een vloeiing de invloedslijn haalt is klein genoeg",
-    ),
     (TAILORED, "1b"): Text("the revetment is undermined", "de bestorting is ondermijnd"),
     (TAILORED, "1c"): Text("the foreland is man-made", "het voorland is kunstmatig"),
-    (TAILORED, "1d"): Text("the bank is too steep over 5 m", "de oever is over 5 m te steil"),
-    (TAILORED, "earthquake"): Text("earthquakes are too strong", "aardbevingen zijn te sterk"),
+    (TAILORED, "1d"): Text(
+        "the bank is too steep over 5 m", "de oever is over een hoogte van 5 m te steil"
+    ),
+    (TAILORED, "earthquake"): Text(
+        "earthquakes are too strong", "de aardbevingsbelasting is te hoog voor deze toets"
+    ),
     (TAILORED, simple.FINE_SAND): Text(
         "the sand is too fine for the simple test", "het zand is te fijn voor de eenvoudige toets"
     ),
-    (TAILORED, DETAILED): joined(
-        [
-            Text(
-                "a slide is too likely to reach the influence line",
-                "de kans dat een vloeiing de invloedslijn haalt is te groot",
-            ),
-            OPTIONS,
-        ]
-    ),
 }
+DISTANCES = Text(
+    "{found:.{n}f} m from the toe, against a required {required:.{n}f} m",
+    "{found:.{n}f} m uit de teen, vereist {required:.{n}f} m",
+)
+SLOPES = Text(
+    "1:{found:.{n}f}, against a critical 1:{required:.{n}f}",
+    "helling 1:{found:.{n}f}, kritieke helling 1:{required:.{n}f}",
+)
+UNLIKELY = Text(
+    "a slide is unlikely enough to reach the influence line: {found:odds} per year, against an "
+    "allowed {required:odds}",
+    "kans op inscharing tot de invloedslijn {found:odds} per jaar voldoet aan de eis "
+    "{required:odds}",
+)
+TOO_LIKELY = Text(
+    "a slide is too likely to reach the influence line: {found:odds} per year, against an allowed "
+    "{required:odds}",
+    "kans op inscharing tot de invloedslijn {found:odds} per jaar is groter dan de eis "
+    "{required:odds}",
+)
 OPEN_END = Text(
     "the flow slide test takes a level bed for the channel's bottom: check that no deeper channel "
     "lies beyond the soundings",
-    "de toets op zettingsvloeiing neemt een vlakke bodem als geulbodem: ga na of er voorbij de "
-    "peiling geen diepere geul ligt",
+    "voor zettingsvloeiing is de vlakke bodem aan het eind van de peiling als geulbodem "
+    "aangehouden: ga na of verderop geen diepere geul ligt",
 )
 LOST_CPT = Text(
     "a CPT nearby could not be read: mend its file, or take it out",
-    "een sondering in de buurt is niet te lezen: herstel het bestand, of haal het weg",
+    "een nabijgelegen sondering is niet leesbaar: herstel of verwijder het bestand",
 )
 SHORT_CPTS = Text(
     "no CPT spans the bank down to half its fictitious height under the bottom",
-    "geen sondering beslaat de oever tot een halve rekenhoogte onder de geulbodem",
+    "geen enkele sondering reikt van de geulrand tot een halve rekentaludhoogte onder de geulbodem",
 )
 
 
@@ -150,8 +162,27 @@ def _outcome(judged: Judgement) -> Outcome:
     if result.detailed:
         values |= _detailed_values(case.soil, result.detailed)
         assumed |= case.soil.assumed
+    return Outcome(judged.verdict, _reason(judged), judged.decided_by, values, assumed=assumed)
+
+
+def _reason(judged: Judgement) -> Text:
+    """Return why a bank has its verdict, with the figure that decides and what that must be."""
+    criteria, test = judged.result.criteria, judged.result.detailed
+    if test and judged.decided_by == DETAILED:
+        return _detailed_reason(judged.verdict, test.section)
+    figures = {
+        "1a": (DISTANCES, criteria.bank_distance, criteria.signal_distance),
+        "1e": (SLOPES, judged.case.bank.bank_slope_cotangent, criteria.critical_slope_cotangent),
+    }.get(judged.decided_by)
     reason = REASONS[judged.verdict, judged.decided_by]
-    return Outcome(judged.verdict, reason, judged.decided_by, values, assumed=assumed)
+    return joined([reason, with_figures(*figures, least=1)], ": ") if figures else reason
+
+
+def _detailed_reason(verdict: str, test: detailed.SectionResult) -> Text:
+    figures = {"found": test.section_probability, "required": test.required_probability}
+    if verdict == PASS:
+        return UNLIKELY.filled(**figures)
+    return joined([TOO_LIKELY.filled(**figures), OPTIONS])
 
 
 def _bank_values(case: Case, result: Result) -> dict[str, object]:
@@ -268,7 +299,15 @@ def conclude(section: Section) -> dict[str, object]:
     }
     if verdict == PASS and worst.unity_check > 1:
         verdict = TAILORED
-        values |= {"verdict": TAILORED, "reason": REASONS[TAILORED, DETAILED]}
+        values |= {"verdict": TAILORED, "reason": _detailed_reason(TAILORED, worst)}
+    elif section.governing["decided_by"] == DETAILED and (verdict == PASS) == (
+        worst.unity_check <= 1
+    ):
+        # The reason gives the section's figures, and keeps any remarks that follow them.
+        stated = section.governing["reason"]
+        parts = zip(stated.split("; "), dutch(stated).split("; "), strict=False)
+        remarks = (Text(*part) for part in list(parts)[1:])
+        values["reason"] = joined([_detailed_reason(verdict, worst), *remarks])
     if verdict == TAILORED:
         signal, bank = (found[name].astype(float) for name in ("signal_distance", "bank_distance"))
         shortfall = np.nanmax(signal - bank)

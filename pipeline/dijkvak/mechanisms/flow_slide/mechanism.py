@@ -16,16 +16,19 @@ from dijkvak.mechanisms.piping.mechanism import PIPING
 
 FLOW_SLIDE = Mechanism(
     code="vlzv",
-    source="Toetsschema zettingsvloeiing (WTI 2017), 3.2 and 3.3",
+    source=Text(
+        "Toetsschema zettingsvloeiing (WTI 2017), 3.2 and 3.3",
+        "Toetsschema zettingsvloeiing (WTI 2017), 3.2 en 3.3",
+    ),
     limits=Text(
         "The bank is schematised as one straight slope, and the frequency of slides comes from "
         "statistics of Zeeland. Soundings that end on a level terrace far from the dike look like "
         "soundings that reach the bottom (channel_bottom_level is then assumed). The mechanism is "
         "indirect, and stays out of the grade.",
-        "De oever is geschematiseerd als één recht talud, en de frequentie van vloeiingen volgt "
-        "uit Zeeuwse statistiek. Een peiling die ver van de dijk op een vlak terras eindigt, lijkt "
-        "op een peiling die de geulbodem haalt (channel_bottom_level is dan aangenomen). Het "
-        "mechanisme is indirect, en telt niet mee in het veiligheidsoordeel.",
+        "De oever is geschematiseerd als één recht talud; de frequentie van vloeiingen "
+        "volgt uit de Zeeuwse statistiek. Eindigt een peiling ver van de dijk op een vlak "
+        "terras, dan wordt dat terras als geulbodem aangehouden. Zettingsvloeiing is een "
+        "indirect mechanisme en telt niet mee in het veiligheidsoordeel.",
     ),
     takes=(
         *f.ATTRIBUTES,

@@ -47,7 +47,7 @@ SHAPE = tuple(one.but(**FOUND) for one in (f.CHANNEL_DEPTH, f.BANK_SLOPE, f.FORE
 REACHES_BOTTOM = flag(
     "reaches_bottom",
     "The soundings reach the bottom",
-    "De peiling haalt de geulbodem",
+    "Peiling reikt tot de geulbodem",
     **origin("profile.JoinedProfile.reaches_bottom", f"{MANUAL}, 7.1.2"),
 )
 EDGE_LEVEL = level_field(
@@ -64,7 +64,7 @@ OUTER_SLOPE = positive(
     "outer_slope_cotangent", "Outer slope (cotangent)", "Buitentalud (cotangens)", **TAKEN
 )
 DROP = not_negative(
-    "foreland_drop", "Fall from toe to edge", "Verval van teen tot geulrand", "m", **FOUND
+    "foreland_drop", "Fall from toe to edge", "Hoogteverschil van teen tot geulrand", "m", **FOUND
 ).but(default=0)
 EDGE_HEIGHT = not_negative(
     "edge_height_above_low_water", "Edge above low water", "Geulrand boven laagwater", "m", **FOUND
@@ -72,7 +72,7 @@ EDGE_HEIGHT = not_negative(
 BANK_DISTANCE = not_negative(
     "bank_distance",
     "Toe to bank, at the assessment level",
-    "Teen tot oever, op beoordelingsniveau",
+    "Afstand van teen tot oever, op beoordelingsniveau",
     "m",
     **FOUND,
 )
@@ -92,7 +92,11 @@ FICTITIOUS_HEIGHT = positive(
     "fictitious_height", "Fictitious height", "Rekentaludhoogte", "m", **HEIGHT
 )
 REVETMENT_END_HEIGHT = number(
-    "revetment_end_height", "Its end above the bottom", "Einde boven de geulbodem", "m", **TAKEN
+    "revetment_end_height",
+    "Its end above the bottom",
+    "Hoogte van het einde van de bestorting boven de geulbodem",
+    "m",
+    **TAKEN,
 )
 
 # The simple test
@@ -101,7 +105,11 @@ MARGIN = not_negative(
     "margin", "Margin of the signal profile", "Marge van het signaleringsprofiel", "m", **SIMPLE
 )
 SIGNAL_DISTANCE = not_negative(
-    "signal_distance", "Toe to signal profile", "Teen tot signaleringsprofiel", "m", **SIMPLE
+    "signal_distance",
+    "Toe to signal profile",
+    "Afstand van teen tot signaleringsprofiel",
+    "m",
+    **SIMPLE,
 )
 HARMFUL = flag("harmful", "A slide would do harm (1a)", "Een vloeiing is schadelijk (1a)", **SIMPLE)
 UNDERMINED = _shown(f.UNDERMINED, "Revetment undermined (1b)", "Bestorting ondermijnd (1b)", SIMPLE)
@@ -141,7 +149,7 @@ RETROGRESSION = not_negative(
 EXCEEDANCE = number(
     "probability_exceedance",
     "Exceedance, given a slide",
-    "Overschrijding, gegeven een vloeiing",
+    "Overschrijdingskans, gegeven een vloeiing",
     **EXCEEDED,
 ).but(at_least=0, at_most=1)
 FREQUENCY_PER_KM = number(
@@ -154,7 +162,7 @@ SCENARIO_PROBABILITIES = not_negative(
 OCCURRENCE = number(
     "probability_occurrence",
     "Probability of a slide in the section",
-    "Optredingskans in het vak",
+    "Kans op een vloeiing in het vak",
     "1/year",
     **SECTION,
 )
@@ -175,7 +183,7 @@ REQUIRED_AS_DIRECT = number(
 EXTRA_FORELAND_WIDTH = number(
     "extra_foreland_width",
     "Extra foreland that puts the bank beyond the signal profile",
-    "Extra voorland waarmee de oever buiten het signaleringsprofiel ligt",
+    "Tekort aan voorland ten opzichte van het signaleringsprofiel",
     "m",
     **origin("judge.conclude", f"{STANDARD}, 3.2"),
 )
@@ -190,7 +198,7 @@ _OF_BANK = (
     _shown(
         RETROGRESSION,
         "Retrogression that 1 slide in 20 exceeds",
-        "Inscharing die 1 op 20 vloeiingen overschrijdt",
+        "Inscharingslengte met 5 % overschrijdingskans",
         REACH,
     ),
     _shown(

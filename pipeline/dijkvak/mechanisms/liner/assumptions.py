@@ -9,8 +9,11 @@ BERM_WEIGHT = unknown(
     worst=0.8,
     likely=1.0,
     best=1.1,
-    measure=Text("times that of the cover", "maal dat van de afdekking"),
-    source="A berm may be of other soil than the cover.",
+    measure=Text("times that of the cover", "maal het volumegewicht van de afdekking"),
+    source=Text(
+        "A berm may be of other soil than the cover.",
+        "Een berm kan uit andere grond bestaan dan de afdekking.",
+    ),
     is_rare=True,
 )
 FILL_RATIO = unknown(
@@ -18,17 +21,25 @@ FILL_RATIO = unknown(
     worst=1.0,
     likely=Constant("liner", "water_fill_ratio"),
     best=Constant("liner", "water_fill_ratio"),
-    source="Water within a drain fills half of it (EBGEO 8). Above it, the drain may be blocked.",
+    source=Text(
+        "Water within a drain fills half of it (EBGEO 8). Above it, the drain may be blocked.",
+        "Een watervoerende drainagelaag is half gevuld (EBGEO 8). Staat het water hoger, "
+        "dan kan de drainage verstopt zijn.",
+    ),
 )
 LOAD_DEPTH = unknown(
     f.LOAD_DEPTH,
     worst=Text("the thickness of the layers", "de dikte van de lagen"),
     likely=Text("as given", "zoals opgegeven"),
     best=Text("as given", "zoals opgegeven"),
-    source="A vehicle stands on the cover, so no more than that lies under it.",
+    source=Text(
+        "A vehicle stands on the cover, so no more than that lies under it.",
+        "Een voertuig staat op de afdekking, dus de afstand is hoogstens de dikte van de lagen.",
+    ),
     advice=Text(
         "load_depth is more than the layers are thick, and it depends on that",
-        "load_depth is meer dan de lagen dik zijn, en daar hangt het van af",
+        "de afstand van voertuig tot afdichting (load_depth) is groter dan de dikte van de "
+        "lagen, en dat bepaalt het oordeel",
     ),
     is_rare=True,
 )
@@ -36,6 +47,20 @@ ASSUMES = (
     FILL_RATIO,
     LOAD_DEPTH,
     BERM_WEIGHT,
-    prescribed(f.TRACK_WIDTH, 0.0, source="The vehicle's weight is then spread least."),
-    prescribed(f.BERM_METHOD, "memo", source="The user chose it, and a finding gives its limits."),
+    prescribed(
+        f.TRACK_WIDTH,
+        0.0,
+        source=Text(
+            "The vehicle's weight is then spread least.",
+            "Hierbij wordt het voertuiggewicht het minst gespreid.",
+        ),
+    ),
+    prescribed(
+        f.BERM_METHOD,
+        "memo",
+        source=Text(
+            "The user chose it, and a finding gives its limits.",
+            "Keuze van de gebruiker; de beperkingen staan in een bevinding.",
+        ),
+    ),
 )

@@ -8,7 +8,7 @@ from dijkvak.core.errors import refusal
 from dijkvak.core.fields import Field, positive, word
 from dijkvak.core.model import Model, Row
 from dijkvak.core.rules import built_in_rules
-from dijkvak.core.text import Text, joined
+from dijkvak.core.text import Text, figure, joined
 from dijkvak.mechanisms.liner import fields as f
 from dijkvak.mechanisms.liner.formulas import Interfaces, evaluate, two_wedge
 from dijkvak.mechanisms.liner.inputs import MEMO_IS_UNSAFE
@@ -38,7 +38,9 @@ COMPUTED = (
 def _interface_of(row: Row) -> Interfaces:
     """Return the plane that a row describes. What it leaves empty follows from the rest."""
     if row.berm_height > 0 and row.berm_width > 0 and row.berm_friction_angle is None:
-        raise refusal("a berm needs berm_friction_angle.", "een berm vraagt berm_friction_angle.")
+        raise refusal(
+            "a berm needs berm_friction_angle.", "vul bij een berm ook berm_friction_angle in."
+        )
     defaults: dict[str, Any] = MEMO.partial_factors(int(row.load_case)) | {
         "cover_submerged_unit_weight": row.cover_unit_weight - row.water_unit_weight,
         "load_depth": row.cover_thickness + row.drain_thickness,
@@ -77,7 +79,7 @@ def _two_wedge(row: Row) -> dict[str, Any]:
     if wedges.active_wedge_weight <= 0:
         raise refusal(
             f"slope_length is {row.slope_length:g}, which is too short for this cover.",
-            f"slope_length is {row.slope_length:g}, en dat is te kort voor deze afdekking.",
+            f"slope_length is {figure(row.slope_length).nl} m; dat is te kort voor deze afdekking.",
         )
     return vars(wedges)
 
@@ -111,7 +113,7 @@ LINER = Model(
             f.BERM_WIDTH,
         ),
         f.WATER_FILL_RATIO.but(default=MEMO.water_fill_ratio),
-        f.weight("water_unit_weight", "Weight of water", "Gewicht van water", above=0).but(
+        f.weight("water_unit_weight", "Weight of water", "Volumegewicht van water", above=0).but(
             default=MEMO.water_unit_weight
         ),
         *(f.LOAD_DEPTH, f.BERM_FRICTION_ANGLE, f.BERM_UNIT_WEIGHT, f.BERM_CONTACT_HEIGHT),

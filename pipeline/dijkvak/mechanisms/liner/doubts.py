@@ -15,7 +15,8 @@ WEAKER_THAN_STACK = {  # by attribute, the property of the stack's layers that i
 }
 UPSIDE_DOWN = Text(
     "the stack begins with its seal and ends with soil: list its layers from the top down",
-    "de opbouw begint met de afdichting en eindigt met grond: geef de lagen van boven naar beneden",
+    "de laagopbouw begint met de afdichting en eindigt met grond: zet de lagen van boven "
+    "naar beneden",
 )
 
 
@@ -32,8 +33,9 @@ def of_layers(stack: Stack) -> Iterator[Doubt]:
                 Text(
                     f"a slide can run within {name}: give its unit_weight and friction_angle in a "
                     "stack",
-                    f"een glijvlak kan binnen {name} liggen: geef unit_weight en friction_angle "
-                    "ervan in een opbouw",
+                    f"het glijvlak kan ook in {name} liggen: neem die laag met "
+                    "volumegewicht (unit_weight) en wrijvingshoek (friction_angle) op in "
+                    "een laagopbouw",
                 ),
             )
         if layer.unit_weight and (layer.submerged_unit_weight or 0) >= layer.unit_weight:
@@ -41,7 +43,8 @@ def of_layers(stack: Stack) -> Iterator[Doubt]:
                 "submerged_unit_weight",
                 Text(
                     f"{name} weighs as much under water as above it: subtract the water",
-                    f"{name} weegt onder water evenveel als erboven: trek het water eraf",
+                    f"{name} heeft onder water hetzelfde volumegewicht als erboven: trek "
+                    "het volumegewicht van water eraf",
                 ),
             )
 
@@ -56,7 +59,8 @@ def of_attributes_beside(stack: Stack, stated: Mapping[str, float | None]) -> It
                 name,
                 Text(
                     f"{name} is lower than that of every layer in the stack: correct either",
-                    f"{name} is lager dan die van elke laag in de opbouw: verbeter een van beide",
+                    f"de opgegeven waarde ({name}) is lager dan die van elke laag in de "
+                    "opbouw: controleer beide",
                 ),
             )
 
@@ -67,12 +71,13 @@ def of_berm(face: Face) -> Iterator[Doubt]:
     if face.berm.height > abs(one - other) + 0.5:
         reason = Text(
             "liner_berm_height is more than the slope rises: correct it",
-            "liner_berm_height is meer dan het talud stijgt: verbeter die",
+            "de steunberm is hoger dan het talud: controleer de bermhoogte (liner_berm_height)",
         )
         yield "liner_berm_height", reason
     if face.berm.contact_height > 2 * face.berm.height + 0.5:
         reason = Text(
             "liner_berm_contact_height is far more than the berm is high: correct either",
-            "liner_berm_contact_height is veel meer dan de berm hoog is: verbeter een van beide",
+            "de berm sluit veel hoger op het talud aan (liner_berm_contact_height) dan bij "
+            "de bermhoogte past: controleer beide",
         )
         yield "liner_berm_contact_height", reason

@@ -40,14 +40,18 @@ SLOPE_LENGTH = positive("slope_length", "Length along the slope", "Taludlengte",
 COVER_THICKNESS = not_negative(
     "cover_thickness", "Cover on the liner", "Dikte van de afdekking", "m"
 )
-COVER_UNIT_WEIGHT = weight("cover_unit_weight", "Weight of the cover", "Gewicht afdekking", above=0)
+COVER_UNIT_WEIGHT = weight(
+    "cover_unit_weight", "Weight of the cover", "Volumegewicht afdekking", above=0
+)
 COVER_SUBMERGED = weight(
-    "cover_submerged_unit_weight", "Cover under water", "Afdekking onder water"
+    "cover_submerged_unit_weight", "Cover under water", "Volumegewicht afdekking onder water"
 )
 DRAIN = (
     not_negative("drain_thickness", "Drainage layer", "Dikte drainagelaag", "m"),
-    weight("drain_unit_weight", "Weight of the drain", "Gewicht drainagelaag"),
-    weight("drain_submerged_unit_weight", "Drain under water", "Drainage onder water"),
+    weight("drain_unit_weight", "Weight of the drain", "Volumegewicht drainagelaag"),
+    weight(
+        "drain_submerged_unit_weight", "Drain under water", "Volumegewicht drainagelaag onder water"
+    ),
 )
 COVER_FRICTION_ANGLE = angle(
     "cover_friction_angle", "Friction angle of the cover", "Wrijvingshoek van de afdekking"
@@ -78,7 +82,7 @@ VEHICLE_WEIGHT = not_negative(
     "vehicle_weight", "Weight of the vehicle", "Voertuiggewicht", "kN", usual=(45, 2_000)
 )
 TRACK_WIDTH = not_negative("track_width", "Width of a track", "Rupsbreedte", "m", at_most=10)
-LOAD_DEPTH = positive("load_depth", "Vehicle to seal", "Voertuig tot afdichting", "m")
+LOAD_DEPTH = positive("load_depth", "Vehicle to seal", "Afstand van voertuig tot afdichting", "m")
 LOAD_CASE = Field(
     "load_case",
     Text("Load case", "Belastinggeval"),
@@ -92,15 +96,17 @@ BERM_WIDTH = not_negative(
     "berm_width", "Width of the supporting berm", "Breedte van de steunberm", "m"
 )
 BERM_FRICTION_ANGLE = angle("berm_friction_angle", "Friction angle, berm", "Wrijvingshoek berm")
-BERM_UNIT_WEIGHT = weight("berm_unit_weight", "Weight of the berm", "Gewicht van de berm", above=0)
+BERM_UNIT_WEIGHT = weight(
+    "berm_unit_weight", "Weight of the berm", "Volumegewicht van de berm", above=0
+)
 BERM_CONTACT_HEIGHT = not_negative(
-    "berm_contact_height", "Height that the berm reaches", "Hoogte tot waar de berm komt", "m"
+    "berm_contact_height", "Height that the berm reaches", "Aansluithoogte van de berm", "m"
 )
 
 BERM_METHOD = word(
     "berm_method",
     "Formula for the berm",
-    "Formule voor de berm",
+    "Rekenmethode voor de berm",
     *("rankine", "memo", "none"),
     default="rankine",
 )
@@ -179,7 +185,9 @@ CASE_INPUT = (
     INTERFACE_ADHESION,
     VEHICLE_WEIGHT,
     TRACK_WIDTH,
-    LOAD_DEPTH.but(label=Text("Vehicle to interface", "Voertuig tot grensvlak"), formula=CASES),
+    LOAD_DEPTH.but(
+        label=Text("Vehicle to interface", "Afstand van voertuig tot grensvlak"), formula=CASES
+    ),
     REINFORCEMENT_STRENGTH.but(formula=PLANES),
     *(one.but(formula=FACES) for one in (BERM_HEIGHT, BERM_WIDTH, BERM_CONTACT_HEIGHT)),
     BERM_FRICTION_ANGLE,
@@ -189,7 +197,7 @@ CASE_INPUT = (
 DESIGN_VALUES = (
     angle("design_friction_angle", "Design friction angle", "Rekenwaarde wrijvingshoek", **FORCES),
     not_negative("design_adhesion", "Design adhesion", "Rekenwaarde adhesie", "kPa", **FORCES),
-    not_negative("load_width", "Spread width of the vehicle", "Gespreide breedte", "m", **FORCES),
+    not_negative("load_width", "Spread width of the vehicle", "Spreidingsbreedte", "m", **FORCES),
 )
 SUM_OF_FORCES = (
     force("cover_load", "Self weight", "Eigen gewicht", **FORCES),
@@ -222,7 +230,9 @@ FURTHER_FACTORS = (
     _factor("factor_above_berm", "Factor above the berm", "Factor boven de berm"),
 )
 REQUIRED_FACTOR = q.REQUIRED_FACTOR.but(source="liner-ebgeo-memo, Veiligheidsfactoren")
-RELIES_ON_BERM = flag("relies_on_berm", "Relies on the berm", "Steunt op de berm", **BALANCE)
+RELIES_ON_BERM = flag(
+    "relies_on_berm", "Relies on the berm", "Berm is nodig voor de stabiliteit", **BALANCE
+)
 REQUIRED_REINFORCEMENT = force(
     "required_reinforcement", "Reinforcement needed", "Benodigde wapening", **BALANCE
 )

@@ -11,8 +11,8 @@ from dijkvak.mechanisms.liner.stack import COLUMNS, Stack, stacks_in
 
 MEMO_IS_UNSAFE = Text(
     "berm_method memo overrates the berm many times; use it only to reproduce a report",
-    "berm_method memo overschat de berm vele malen; gebruik dit alleen om een rapport na te "
-    "rekenen",
+    "de rekenmethode uit het memo (berm_method) overschat de steun van de berm vele malen; "
+    "gebruik die alleen om een rapport na te rekenen",
 )
 
 STACKS = TableFile(

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from dijkvak.core.arrays import Objects, take, weakest_per_group
+from dijkvak.core.arrays import Floats, Objects, take, weakest_per_group
+from dijkvak.core.figures import with_figures
 from dijkvak.core.mechanism import Section
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
@@ -18,11 +19,15 @@ REASONS = {
     FAIL: Text("the cover slides", "de afdekking schuift af"),
     TAILORED: Text("the cover above the berm slides", "de afdekking boven de berm schuift af"),
 }
+FIGURES = Text(
+    "factor {found:.{n}f}, against a required {required:.{n}f}",
+    "veiligheidsfactor {found:.{n}f}, vereist {required:.{n}f}",
+)
 FILL_FROM_BELOW = Text(
     "the cover needs its berm: fill from the bottom up over the berm's full width, and check "
     "again if the berm is smaller",
-    "de afdekking heeft de berm nodig: vul van onderaf aan over de volle bermbreedte, en toets "
-    "opnieuw bij een kleinere berm",
+    "de afdekking is alleen met de berm stabiel: vul van onderaf aan over de volle "
+    "bermbreedte, en toets opnieuw als de berm kleiner wordt",
 )
 GOVERNING_FACE = Text("Governing face of the liner", "Maatgevend talud van de afdichting")
 
@@ -37,9 +42,12 @@ WORST_OF_ALL: dict[str, np.ufunc] = {
 def decide(results: Results, rules: Rules) -> Objects:
     """Return the verdict of each plane. One that slides only above its berm is `tailored`."""
     required = liner_rules(rules).required_factor
-    above_berm = np.minimum(results.factor_above_berm, results.factor_above_berm_without_vehicle)
-    steps = [results.factor < required, above_berm < required, results.factor >= required]
+    steps = [results.factor < required, _above_berm(results) < required, results.factor >= required]
     return np.select(steps, [FAIL, TAILORED, PASS], NO_DATA).astype(object)
+
+
+def _above_berm(results: Results) -> Floats:
+    return np.minimum(results.factor_above_berm, results.factor_above_berm_without_vehicle)
 
 
 def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
@@ -58,10 +66,13 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     ledger.record(rows, factor=results.factor[governing], **take(sums, governing) | worst)
 
     decided = governing[verdicts[governing] != NO_DATA]
+    factors = np.where(verdicts == TAILORED, _above_berm(results), results.factor)
+    required = liner_rules(rules).required_factor
     for case in decided:
         place = joined([cases.interface[case], cases.face[case]], ", ")
         reason = joined([REASONS[verdicts[case]], place], ": ")
-        ledger.decide(cases.row[case], verdicts[case], reason)
+        figures = with_figures(FIGURES, factors[case], required)
+        ledger.decide(cases.row[case], verdicts[case], joined([reason, figures]))
     ends = cases.ends[decided]
     ledger.draw(cases.row[decided], "plane", GOVERNING_FACE, ends[..., 0], ends[..., 1])
 

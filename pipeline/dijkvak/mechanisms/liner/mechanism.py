@@ -14,13 +14,16 @@ from dijkvak.mechanisms.liner.schematise import schematise
 
 LINER = Mechanism(
     code="liner",
-    source="EBGEO 8, as in the memo on the AVI terp at Steenbergen (2013)",
+    source=Text(
+        "EBGEO 8, as in the memo on the AVI terp at Steenbergen (2013)",
+        "EBGEO 8, zoals toegepast in het memo over de AVI-terp in Steenbergen (2013)",
+    ),
     limits=Text(
         "Only sliding parallel to the slope is checked: the ground below is taken as stable, and a "
         "berm as dry and level. Uplift and the anchorage of reinforcement are not checked.",
-        "Alleen afschuiven evenwijdig aan het talud is getoetst: de ondergrond geldt als stabiel, "
-        "en een berm als droog en vlak. Opdrijven en de verankering van wapening zijn niet "
-        "getoetst.",
+        "Alleen afschuiven evenwijdig aan het talud is getoetst. De ondergrond is stabiel "
+        "verondersteld, en een berm droog en vlak. Opdrijven en de verankering van "
+        "wapening zijn niet getoetst.",
     ),
     takes=(*f.ATTRIBUTES, LINERS),
     assumes=ASSUMES,

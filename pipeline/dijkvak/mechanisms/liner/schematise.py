@@ -32,21 +32,26 @@ NO_LINER = Text("there is no liner", "er is geen afdichting")
 FLAT = Text("the liner lies flat", "de afdichting ligt vlak")
 NOWHERE = Text(
     "[liner] describes a liner, but no liner_stack says where it lies (write none if nowhere)",
-    "[liner] beschrijft een afdichting, maar geen liner_stack zegt waar die ligt (schrijf geen als "
-    "die nergens ligt)",
+    "ligging van de afdichting onbekend: geef per strekking de laagopbouw op "
+    "(liner_stack), of 'geen' waar geen afdichting ligt",
 )
-NO_TERRAIN = Text("no terrain on the liner", "geen terrein op de afdichting")
+NO_TERRAIN = Text(
+    "no terrain on the liner", "hoogtegegevens ontbreken ter plaatse van de afdichting"
+)
 NO_DEGREES = Text(
     "liner_slope_angle is far gentler than the ground: give it in degrees, 18.4 for 1:3",
-    "liner_slope_angle is veel flauwer dan het terrein: geef die in graden, 18,4 voor 1:3",
+    "de opgegeven helling (liner_slope_angle) is veel flauwer dan het talud: vul die in "
+    "graden in, bijvoorbeeld 18,4 voor 1:3",
 )
 NO_MEAN_DEPTH = Text(
     "water_fill_ratio is 0, though there is water: correct either",
-    "water_fill_ratio is 0, terwijl er water staat: verbeter een van beide",
+    "de vullingsgraad (water_fill_ratio) is 0, terwijl er water op de afdichting staat: "
+    "controleer beide",
 )
 NO_FACE = Text(
     "no slope lies between the liner's offsets on this liner_side: correct them",
-    "tussen de afstanden van de afdichting ligt geen talud aan deze liner_side: verbeter ze",
+    "tussen het opgegeven begin en einde van de afdichting ligt aan deze zijde "
+    "(liner_side) geen talud: controleer de afstanden",
 )
 
 
@@ -159,7 +164,8 @@ def _stack(row: int, given: BuildUp, liners: Liners, ledger: Ledger) -> Stack | 
     is_misspelt = stacks and name and name not in WORDS_FOR_YES
     if given.cover_thickness is None or is_misspelt:
         reason = Text(
-            f"[liner] stacks lacks {given.stack}", f"{given.stack} ontbreekt in [liner] stacks"
+            f"[liner] stacks lacks {given.stack}",
+            f"laagopbouw {given.stack} ontbreekt in de tabel met lagen ([liner] stacks)",
         )
         ledger.lack(row, f.STACK, reason if name else None)
         return None
@@ -240,7 +246,11 @@ def _faces(cross_sections: CrossSections, row: int, extent: Extent, ledger: Ledg
 def _note_absent_loads(site: Site, rows: Ints, ledger: Ledger) -> None:
     """Withhold a pass where nobody says whether there is a vehicle, or water."""
     for load in (f.VEHICLE_WEIGHT, f.DRAIN_WATER_DEPTH):
-        reason = Text(f"give {load.name} (0 for none)", f"geef {load.name} (0 voor geen)")
+        reason = Text(
+            f"give {load.name} (0 for none)",
+            f"{load.label.nl.lower()} onbekend: vul een waarde in, of 0 als die belasting "
+            f"er niet is ({load.name})",
+        )
         ledger.withhold_pass(rows[np.isnan(_attribute(site, load)[rows])], load, reason)
 
 

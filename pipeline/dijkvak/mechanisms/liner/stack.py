@@ -92,8 +92,8 @@ def stacks_in(table: Records) -> dict[str, Stack]:
         for column in layer.lacks():
             problem = Text(
                 f"{layer.name} needs a {column}. Fill it in, or give the layer another kind.",
-                f"{layer.name} heeft een {column} nodig. Vul die in, of geef de laag een andere "
-                "kind.",
+                f"bij {layer.name} ontbreekt {column}. Vul die in, of kies een andere soort "
+                "laag (kind).",
             )
             problems.append(at(table.place(index), problem))
     refuse_many(problems)

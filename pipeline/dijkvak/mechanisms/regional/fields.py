@@ -64,12 +64,14 @@ OUTER_SLOPE_IS_GRASS = flag(
 )
 POTENTIAL_WIND_SPEED = _wind("potential_wind_speed", "Potential wind", "Potentiële windsnelheid")
 WIND_SPEED = _wind(
-    "wind_speed", "Wind at the water", "Wind op het water", aliases=spelt("windsnelheid")
+    "wind_speed", "Wind at the water", "Windsnelheid boven het water", aliases=spelt("windsnelheid")
 )
 ROUGHNESSES = (
-    _roughness("station_roughness", "Roughness around the station", "Ruwheid rond het station"),
-    _roughness("site_roughness", "Roughness around the site", "Ruwheid rond de locatie"),
-    _roughness("local_roughness", "Roughness at the water", "Ruwheid bij het water"),
+    _roughness(
+        "station_roughness", "Roughness around the station", "Terreinruwheid rond het meetstation"
+    ),
+    _roughness("site_roughness", "Roughness around the site", "Terreinruwheid rond de locatie"),
+    _roughness("local_roughness", "Roughness at the water", "Terreinruwheid bij het water"),
 )
 WATER_WIDTH = positive(
     "water_width",
@@ -92,13 +94,13 @@ EFFECTIVE_FETCH = positive(
 WAVE_ANGLE = number(
     "wave_angle",
     "Angle to the normal",
-    "Hoek met de normaal",
+    "Hoek met de dijknormaal",
     "degrees",
     at_least=-180,
     at_most=180,
 )
 OUTER_SLOPE = positive(
-    "outer_slope_cotangent", "Outer slope, 1 in", "Buitentalud, 1 op", at_most=1000
+    "outer_slope_cotangent", "Outer slope, 1 in", "Buitentalud 1:n", at_most=1000
 )
 ALLOWED_DISCHARGE = positive(
     "allowed_discharge",
@@ -123,7 +125,7 @@ INNER_REVETMENT_APPROVED = flag(
 SUBSIDENCE_RATE = not_negative(
     "subsidence_rate",
     "Rate of subsidence",
-    "Dalingssnelheid",
+    "Kruindaling per jaar",
     "m/year",
     at_most=0.2,
     aliases={"dalingssnelheid": 1, "zettingssnelheid": 1, "subsidence_mm_year": 1e-3},
@@ -189,11 +191,13 @@ COMPACTED = flag("compacted", "Well compacted", "Goed verdicht")
 SETTLEMENT_RATIO = not_negative(
     "settlement_ratio",
     "Settlement over the slide's height",
-    "Zakking gedeeld door hoogte",
+    "Relatieve zakking van de afgeschoven grond",
     at_most=1,
 )
 HAZARDOUS_OBJECT = flag(
-    "hazardous_object", "A pipeline or the like in the dike", "Een leiding of dergelijke in de kade"
+    "hazardous_object",
+    "A pipeline or the like in the dike",
+    "Leiding of ander risicovol object in de kade",
 )
 EROSION_ALLOWANCE = not_negative("erosion_allowance", "Allowance for erosion", "Erosietoeslag", "m")
 DROUGHT_PHREATIC_LEVEL = level_field(
@@ -275,7 +279,7 @@ TREE_SWITCHES = (
     flag(
         "foreland_resists_erosion",
         "The foreland counts against erosion",
-        "Het voorland telt mee tegen erosie",
+        "Voorland draagt bij aan de erosiebestendigheid",
         default=False,
     ),
     SHORT_CIRCUIT_POSSIBLE,
@@ -298,7 +302,7 @@ TRAFFIC_LOAD_APPLIES = flag(
 STRENGTH_UNCHANGED = flag(
     "strength_unchanged",
     "Strength unchanged since that load",
-    "Sterkte sindsdien ongewijzigd",
+    "Sterkte ongewijzigd sinds de inspectie",
     default=False,
 )
 OBJECT_TYPE = choice(

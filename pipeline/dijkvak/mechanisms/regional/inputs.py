@@ -35,7 +35,11 @@ LOAD = (
 TERRAIN_YEAR = Setting.under(
     "regional",
     whole_number(
-        "terrain_year", "Year of the terrain", "Jaar van het terrein", at_least=1900, at_most=2200
+        "terrain_year",
+        "Year of the terrain",
+        "Inwinjaar van de hoogtegegevens",
+        at_least=1900,
+        at_most=2200,
     ),
 )
 PERIOD_END_YEAR = Setting.under(
@@ -43,7 +47,7 @@ PERIOD_END_YEAR = Setting.under(
     whole_number(
         "period_end_year",
         "Last year of the period",
-        "Laatste jaar van de periode",
+        "Laatste jaar van de toetsperiode",
         at_least=1900,
         at_most=2300,
     ),
@@ -75,7 +79,7 @@ def years(along: Along) -> Years:
     if end and not (start and start <= end):
         raise refusal(
             f"[regional] period_end_year needs a terrain_year that is not later than {end}.",
-            f"[regional] period_end_year vraagt een terrain_year dat niet later is dan {end}.",
+            f"[regional] Vul bij period_end_year ook terrain_year in, uiterlijk {end}.",
         )
     return Years(start or along.year, start is not None, end, along.year)
 
@@ -87,7 +91,9 @@ def _merged_water(shapes: Objects) -> tuple[Objects, Ints]:
     """Return the waters with those that touch merged, so that a ray does not stop at a seam."""
     areas = np.flatnonzero(shapely.get_dimensions(shapes) == 2)
     if not len(areas):
-        raise refusal("water must be drawn as polygons.", "water moet als vlakken zijn getekend.")
+        raise refusal(
+            "water must be drawn as polygons.", "de kaartlaag met water moet uit vlakken bestaan."
+        )
     grown = shapely.buffer(shapely.make_valid(shapes[areas]), SEAM, join_style="mitre")
     merged = shapely.get_parts(shapely.union_all(grown))
     water = shapely.get_parts(shapely.buffer(merged, -SEAM, join_style="mitre"))
@@ -139,7 +145,7 @@ TREES = Map(
 )
 
 OBSERVATION_ID = word("observation_id", "Observation", "Waarneming")
-CODE = word("code", "What was seen", "Wat is gezien", aliases=spelt("waarneming"))
+CODE = word("code", "What was seen", "Waargenomen verschijnsel", aliases=spelt("waarneming"))
 OBSERVATIONS = Map(
     "regional.observations",
     Text("Observations of an inspection", "Waarnemingen van een inspectie"),

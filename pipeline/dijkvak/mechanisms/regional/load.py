@@ -13,26 +13,31 @@ from dijkvak.mechanisms.regional import fields as f
 FAR_BELOW = 5.0  # m under all terrain; such a test level is in another unit, or of another place
 TOO_LOW = Text(
     "the test level lies far below the terrain: give water_level in m NAP",
-    "het toetspeil ligt ver onder het terrein: geef water_level in m NAP",
+    "het toetspeil ligt ver onder het maaiveld: vul het in m NAP in (water_level)",
 )
 BELOW_BOEZEM = Text(
     "water_level lies below mbp, though it must hold the surcharges too: correct either",
-    "water_level ligt onder mbp, maar moet ook de toeslagen bevatten: verbeter een van beide",
+    "het toetspeil (water_level) ligt onder het maatgevend boezempeil (mbp), terwijl het "
+    "ook de toeslagen moet bevatten: controleer beide",
 )
 BELOW_LOADS = Text(
     "water_level goes before the load table, but lies far below its level at the norm: check both",
-    "water_level gaat voor de belastingtabel, maar ligt ver onder dat peil: controleer beide",
+    "het opgegeven toetspeil (water_level) gaat voor de belastingtabel, maar is veel "
+    "lager: controleer beide",
 )
 SURCHARGES = unknown(
     f.TEST_LEVEL,
     worst=0.3,
     likely=0.1,
     best=0.0,
-    measure=Text("m above mbp", "m boven mbp"),
-    source="The test level is the boezem level with its surcharges (STOWA 2015-15, appendix 6).",
+    measure=Text("m above mbp", "m boven het maatgevend boezempeil"),
+    source=Text(
+        "The test level is the boezem level with its surcharges (STOWA 2015-15, appendix 6).",
+        "Het toetspeil is het boezempeil inclusief toeslagen (STOWA 2015-15, bijlage 6).",
+    ),
     advice=Text(
         "it depends on the surcharges on mbp: give the test level as water_level",
-        "het hangt af van de toeslagen op mbp: geef het toetspeil als water_level",
+        "toeslagen op het maatgevend boezempeil onbekend: vul het toetspeil in (water_level)",
     ),
     is_rare=True,
 )
@@ -53,7 +58,7 @@ def require_load(site: Site, ledger: Ledger) -> Floats:
     level = level_for_test(site)
     ledger.assume(ledger.undecided & _rests_on_boezem_level(site), SURCHARGES)
     ledger.lack(site.trajectory.ipo_class is None, q.IPO_CLASS)
-    reason = Text("no test level (water_level)", "geen toetspeil (water_level)")
+    reason = Text("no test level (water_level)", "toetspeil ontbreekt (water_level)")
     ledger.lack(np.isnan(level), f.TEST_LEVEL, reason)
     ledger.contradict(
         ledger.undecided & (level < site.attribute(f.BOEZEM_LEVEL)), f.TEST_LEVEL, BELOW_BOEZEM

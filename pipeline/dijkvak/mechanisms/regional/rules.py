@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from dijkvak.core.quantities import IPO_CLASS
 from dijkvak.core.rules import Rules, built_in_rules
+from dijkvak.core.text import Text
 
 STOWA = "STOWA 2015-15, appendix "
 ROUNDING = 1e-9  # a value that equals its limit on paper meets it
@@ -183,3 +184,8 @@ def regional_rules(rules: Rules) -> RegionalRules:
 
 
 RULES = regional_rules(built_in_rules("regional"))  # for the calculator
+
+
+def appendix(number: int) -> Text:
+    """Return one appendix of the standard as a source."""
+    return Text(f"{STOWA}{number}", f"STOWA 2015-15, bijlage {number}")

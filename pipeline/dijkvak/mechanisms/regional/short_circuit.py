@@ -22,8 +22,9 @@ TAKES: tuple[Taken, ...] = (
 )
 NOT_TIGHT = Text(
     "short_circuit_possible = false is not used: the bed lies in the sand, or a sand boil was seen",
-    "short_circuit_possible = false is niet gebruikt: de bodem ligt in het zand, of er is een "
-    "zandmeevoerende wel gezien",
+    "hydraulische kortsluiting is niet uit te sluiten, anders dan opgegeven "
+    "(short_circuit_possible): de waterbodem ligt in het zand, of er is een "
+    "zandmeevoerende wel waargenomen",
 )
 
 

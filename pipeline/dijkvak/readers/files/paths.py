@@ -27,7 +27,7 @@ def expanded(path: Path, suffixes: set[str]) -> list[Path]:
     if not files:
         raise refusal(
             f"{path}: no file matches. Check the folder.",
-            f"{path}: geen bestand voldoet. Controleer de map.",
+            f"{path}: geen bestanden gevonden. Controleer de map en het zoekpatroon.",
         )
     return files
 

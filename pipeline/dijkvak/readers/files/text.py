@@ -62,8 +62,8 @@ def too_large(path: Path, limit: int, unit: str) -> InputError:
     return refusal(
         f"{path.name}: this is over the limit of {limit} {unit}. Split it, or keep only what "
         "the project needs.",
-        f"{path.name}: dit is meer dan de grens van {limit} {dutch(unit)}. Splits het, of houd "
-        "alleen over wat het project nodig heeft.",
+        f"{path.name}: het bestand overschrijdt het maximum van {limit} {dutch(unit)}. "
+        "Splits het, of houd alleen over wat voor het project nodig is.",
     )
 
 
@@ -90,7 +90,7 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
         if not path.is_file():
             raise refusal(
                 f"{path}: this is not a file. Name the file itself.",
-                f"{path}: dit is geen bestand. Noem het bestand zelf.",
+                f"{path}: dit is geen bestand. Geef het pad van het bestand zelf op.",
             )
         if path.stat().st_size > largest:
             raise too_large(path, largest // 10**6, "MB")

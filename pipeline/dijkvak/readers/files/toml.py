@@ -43,8 +43,8 @@ def read_toml(path: Path) -> dict[str, Any]:
         problem = Text(
             f'this is not valid TOML: {error}. Text needs straight quotes ("), and numbers a '
             "decimal point.",
-            f'dit is geen geldige TOML: {error}. Tekst vraagt rechte aanhalingstekens ("), en '
-            "getallen een decimale punt.",
+            f"dit is geen geldige TOML: {error}. Zet tekst tussen rechte aanhalingstekens "
+            '("), en schrijf getallen met een decimale punt.',
         )
         raise InputError(at(path.name, problem)) from None
 

@@ -26,13 +26,13 @@ def foreign_crs(wkt: str | None, bounds: Bounds, name: str, problems: Problems) 
         raise refusal(
             f"{name}: there is no coordinate system, and the coordinates are not in RD New. "
             "Assign one.",
-            f"{name}: er is geen coördinatenstelsel, en de coördinaten zijn geen RD New. Ken "
-            "er een toe.",
+            f"{name}: het coördinatenstelsel ontbreekt en de coördinaten zijn geen RD New. "
+            "Ken een coördinatenstelsel toe.",
         )
     problems.warn(
         Text(
             f"{name}: there is no valid coordinate system; the coordinates are taken as {guess}.",
-            f"{name}: er is geen geldig coördinatenstelsel; de coördinaten gelden als {guess}.",
+            f"{name}: een geldig coördinatenstelsel ontbreekt; {guess} is aangenomen.",
         )
     )
     return None if guess == RD else guess

@@ -126,7 +126,9 @@ def _sources(path: Path) -> list[Source]:
     elif path.suffix.lower() == ".shp":
         _require_sidecars(path, [path.name], [file.name for file in path.parent.iterdir()])
     if not files:
-        raise InputError(at(path.name, Text("it holds no map.", "er zit geen kaart in.")))
+        raise InputError(
+            at(path.name, Text("it holds no map.", "het bestand bevat geen kaartlaag."))
+        )
     layers = [(file, name) for file in files for name in fiona.listlayers(file)]
     return [(file, name) for file, name in layers if name not in QGIS_TABLES]
 
@@ -139,7 +141,8 @@ def _require_sidecars(path: Path, maps: list[str], present: list[str]) -> None:
     if absent := some(name for name in needed if name.lower() not in there):
         problem = Text(
             f"{absent} is missing. A shapefile is several files: copy them all.",
-            f"{absent} ontbreekt. Een shapefile bestaat uit meer bestanden: kopieer ze alle.",
+            f"{absent} ontbreekt. Een shapefile bestaat uit meerdere bestanden; kopieer ze "
+            "allemaal.",
         )
         raise InputError(at(path.name, problem))
 
@@ -153,8 +156,8 @@ def _chosen(path: Path, sources: list[Source], wanted: str | None) -> Source:
     problem = Text(
         f"set `layer` to one of its layers: {names}. In place of the file's name, that is "
         f"{example}.",
-        f"zet `layer` op een van de lagen: {names}. In plaats van de bestandsnaam is dat "
-        f"{example}.",
+        f"kies met `layer` een van de lagen: {names}. Schrijf daarvoor {example} in plaats "
+        "van alleen de bestandsnaam.",
     )
     raise InputError(at(path.name, problem))
 

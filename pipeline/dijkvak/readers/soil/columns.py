@@ -12,7 +12,7 @@ from dijkvak.core.arrays import objects
 from dijkvak.core.errors import at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.soil import SoilColumn
-from dijkvak.core.text import Text, simplified
+from dijkvak.core.text import Text, figure, simplified
 from dijkvak.readers.soil import fields as f
 from dijkvak.readers.soil import sos as soil_sos
 from dijkvak.readers.soil.fields import Record, SharedColumns, SoilProfile, loose_id
@@ -56,7 +56,8 @@ class Parameters:
             if soils.setdefault((loose_id(segment), simplified(name)), values) != values:
                 twice = Text(
                     f"{name} occurs twice, with other values. Keep one.",
-                    f"{name} komt twee keer voor, met andere waarden. Houd er één.",
+                    f"{name} komt twee keer voor, met verschillende waarden. Verwijder een "
+                    "van beide.",
                 )
                 problems.append(at(sheet.place(index), twice))
         refuse_many(problems)
@@ -121,8 +122,8 @@ def column_of(name: str, layers: list[Record], fields: Sequence[Field]) -> SoilC
         top = tops[wrong[0]]
         raise refusal(
             f"the layer with top_level {top:g} has no thickness. Check top_level and bottom_level.",
-            f"de laag met top_level {top:g} heeft geen dikte. Controleer top_level en "
-            "bottom_level.",
+            f"de laag met bovenkant {figure(top).nl} m NAP heeft geen dikte. Controleer "
+            "top_level en bottom_level.",
         )
     names = tuple(layer["soil_name"] for layer in layers)
     units = [sos.sos_unit(name) for name in names]
@@ -162,7 +163,8 @@ def _bottom_level(layers: list[Record]) -> float:
             raise refusal(
                 f"a layer has bottom_level {base:g}, but the next has top_level {top:g}. "
                 "Make them meet.",
-                f"een laag heeft bottom_level {base:g}, maar de volgende top_level {top:g}. "
-                "Laat ze aansluiten.",
+                f"de onderkant van een laag (bottom_level {figure(base).nl}) sluit niet aan "
+                f"op de bovenkant van de volgende (top_level {figure(top).nl}). Pas een van "
+                "beide aan.",
             )
     return lowest.get("bottom_level", min(below, default=soil.DEFAULT_BOTTOM_LEVEL))

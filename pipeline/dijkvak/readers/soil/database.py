@@ -202,8 +202,8 @@ def _warn_of_left_out(
             Text(
                 f"{source}: segment {some(unread)} is left out, as it lacks a vertical with "
                 "layers. Give it 1D profiles, or set the mechanism's location in its 2D profiles.",
-                f"{source}: segment {some(unread)} is weggelaten, want een verticaal met lagen "
-                "ontbreekt. Geef het 1D-profielen, of zet de locatie van het mechanisme in de "
-                "2D-profielen.",
+                f"{source}: segment {some(unread)} is niet gebruikt, omdat een verticaal "
+                "met lagen ontbreekt. Geef het segment 1D-profielen, of leg in de "
+                "2D-profielen de locatie van het mechanisme vast.",
             )
         )

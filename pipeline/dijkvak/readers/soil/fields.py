@@ -11,7 +11,7 @@ from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.fields import Field, level_field
 from dijkvak.core.soil import Purpose
-from dijkvak.core.text import Text, simplified, some
+from dijkvak.core.text import Text, figure, simplified, some
 from dijkvak.readers.tables.sheet import Columns, Sheet
 from dijkvak.readers.tables.table import read_table
 
@@ -140,7 +140,7 @@ def wrong_total(source: str, segment: str, total: float, wholes: tuple[int, ...]
         Text(
             f"{source}: the probability of segment {segment} adds up to {total:.8g}, but must add "
             f"up to {' or '.join(map(str, wholes))}.",
-            f"{source}: de probability van segment {segment} telt op tot {total:.8g}, maar moet "
-            f"{' of '.join(map(str, wholes))} zijn.",
+            f"{source}: de scenariokansen (probability) van segment {segment} tellen op tot "
+            f"{figure(total, '.8g').nl} in plaats van {' of '.join(map(str, wholes))}.",
         )
     ]

@@ -94,7 +94,8 @@ def _read_schematisation(
         raise refusal(
             f"[soil] needs either database, or all of segments, scenarios and profiles. {en} "
             f"{keys}.",
-            f"[soil] vraagt óf database, óf segments, scenarios en profiles samen. {nl} {keys}.",
+            "Geef onder [soil] óf database op, óf segments, scenarios en profiles samen. "
+            f"{nl} {keys}.",
         )
     profiles = choices = ids = None
     with problems.collecting():
@@ -164,8 +165,8 @@ def _warn_of_unused(schematisation: Schematisation, known: Parameters, problems:
             Text(
                 "parameters: these soils are in no profile, and only serve as dike_material: "
                 f"{idle}.",
-                f"parameters: deze grondsoorten staan in geen profiel, en dienen alleen als "
-                f"dike_material: {idle}.",
+                "parameters: deze grondsoorten komen in geen enkel bodemprofiel voor en "
+                f"zijn alleen als dijksmateriaal (dike_material) te gebruiken: {idle}.",
             )
         )
     if unknown := sorted({segment for segment, _ in known.soils} - ids - {""}):

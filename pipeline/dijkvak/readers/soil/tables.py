@@ -71,7 +71,8 @@ def read_choices(
         columns.problems.note(
             Text(
                 f"{source}: profile {idle} is in no scenario, and is not used.",
-                f"{source}: profiel {idle} staat in geen scenario, en is niet gebruikt.",
+                f"{source}: bodemprofiel {idle} komt in geen enkel scenario voor en is niet "
+                "gebruikt.",
             )
         )
     choices: dict[str, list[Choice]] = {}

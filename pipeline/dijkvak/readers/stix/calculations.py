@@ -68,9 +68,8 @@ def _calculations(archive: Archive) -> list[Calculation]:
             f"{archive.name}: it has {len(found)} calculations under scenarios/ and stages/, "
             "but "
             f"must have 1 to {MOST_CALCULATIONS}. Save it again in D-Stability.",
-            f"{archive.name}: het heeft {len(found)} berekeningen onder scenarios/ en stages/, "
-            f"maar dat moeten er 1 tot {MOST_CALCULATIONS} zijn. Sla het opnieuw op in "
-            "D-Stability.",
+            f"{archive.name}: het bestand bevat {len(found)} berekeningen; 1 tot "
+            f"{MOST_CALCULATIONS} zijn toegestaan. Sla het opnieuw op in D-Stability.",
         )
     calculations = []
     for scenario, number, node, stages in found:
@@ -107,7 +106,7 @@ def _with_model(
         raise node.problem(
             Text(
                 f"it has {len(stages)} stages, but must have 1 to {MOST_STAGES}.",
-                f"het heeft {len(stages)} fasen, maar dat moeten er 1 tot {MOST_STAGES} zijn.",
+                f"de berekening heeft {len(stages)} fasen; 1 tot {MOST_STAGES} zijn toegestaan.",
             )
         )
     analysis, kind = settings["AnalysisType"].text, settings["CalculationType"].text.lower()
@@ -197,8 +196,8 @@ def _area(block: Node) -> Area | None:
             Text(
                 f"its two lines have {len(first.x)} and {len(second.x)} points. Give as many of "
                 f"each, up to {MOST_GUIDE_POINTS}.",
-                f"de twee lijnen hebben {len(first.x)} en {len(second.x)} punten. Geef er "
-                f"evenveel, tot {MOST_GUIDE_POINTS}.",
+                f"de twee lijnen hebben {len(first.x)} en {len(second.x)} punten. Geef "
+                f"beide evenveel punten, hoogstens {MOST_GUIDE_POINTS}.",
             )
         )
     return Guides(first, second)

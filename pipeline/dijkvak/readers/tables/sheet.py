@@ -29,7 +29,7 @@ def check_mapping(place: str, columns: Columns, fields: Sequence[Field]) -> None
         if name not in known:
             problem = Text(
                 f"`columns` names '{name}', which is no field.",
-                f"`columns` noemt '{name}', en dat is geen veld.",
+                f"'{name}' onder `columns` is geen bekend veld.",
             )
             raise InputError(at(place, joined([problem, suggestion(name, known)], " ")))
 
@@ -63,7 +63,7 @@ class Sheet:
             en, nl = self._or_map_it
             raise self.error(
                 f"several columns give {wanted.name} ({names}). Keep one{en}.",
-                f"meer kolommen geven {wanted.name} ({names}). Houd er één{nl}.",
+                f"meerdere kolommen bevatten {wanted.name} ({names}). Houd er één over{nl}.",
             )
         if math.isnan(found[0][1]):
             raise self.error(

@@ -152,7 +152,8 @@ def _best_worksheet(path: Path, grids: dict[str, Grid], fields: Sequence[Field])
     if best[0] and any(grids[title] != grids[titles[0]] for title in titles):
         problem = Text(
             f"the sheets {some(titles)} fit equally well. Hide or remove all but one.",
-            f"de bladen {some(titles)} passen even goed. Verberg of verwijder ze op één na.",
+            f"de werkbladen {some(titles)} komen alle in aanmerking. Verberg of verwijder "
+            "ze op één na.",
         )
         raise InputError(at(path.name, problem))
     return grids[titles[0]] if titles else []

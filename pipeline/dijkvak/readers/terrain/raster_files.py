@@ -17,7 +17,7 @@ RASTER_SUFFIXES = {".tif", ".tiff", ".asc", ".img", ".vrt"}
 OTHER_TERRAIN = {".xyz", ".las", ".laz", ".jp2", ".ecw", ".nc", ".bil", ".flt", ".adf", ".grd"}
 OTHER_TERRAIN |= {".sdat", ".dem", ".gpkg", ".gz", ".tar", ".7z", ".rar", ".csv", ".txt"}
 LARGEST_UNPACKED = 20_000_000_000  # bytes in a ZIP file
-NO_RASTER = Text("it holds no raster.", "er zit geen raster in.")
+NO_RASTER = Text("it holds no raster.", "het bestand bevat geen raster.")
 
 
 def _as_ranges(values: Any) -> Any:
@@ -42,8 +42,8 @@ def raster_files(path: Path, problems: Problems) -> list[Path]:
     passed_over = Text(
         f"these files are not read as terrain: {others}. Unpack them or save them as GeoTIFF, or "
         "name each under `paths`.",
-        f"deze bestanden zijn niet als terrein gelezen: {others}. Pak ze uit of sla ze op als "
-        "GeoTIFF, of noem elk onder `paths`.",
+        f"deze bestanden zijn niet als hoogtegegevens gelezen: {others}. Pak ze uit, sla ze "
+        "op als GeoTIFF, of geef ze afzonderlijk op onder `paths`.",
     )
     if not (files := [file for file in files if file.suffix.lower() in readable]):
         raise InputError(at(path.name, passed_over))
@@ -67,7 +67,7 @@ def sources_in(file: Path, layer: str | None) -> list[str]:
         names, example = some(layers, 12), f'{{ path = "{file.name}", layer = "{min(layers)}" }}'
         problem = Text(
             f"set `layer` to one of its rasters: {names}. Write it as {example}.",
-            f"zet `layer` op een van de rasters: {names}. Schrijf dat als {example}.",
+            f"kies met `layer` een van de rasters: {names}. Schrijf daarvoor {example}.",
         )
         raise InputError(at(file.name, problem))
     return chosen or [str(file)]

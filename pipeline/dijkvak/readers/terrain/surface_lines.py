@@ -64,7 +64,7 @@ def read_surface_lines(path: Path) -> list[SurfaceLine]:
     refuse_many(problems)
     if not lines:
         raise InputError(
-            at(path.name, Text("there is no profile in it.", "er staat geen profiel in."))
+            at(path.name, Text("there is no profile in it.", "het bestand bevat geen profiel."))
         )
     return list(lines.values())
 
@@ -221,7 +221,8 @@ def _surface_line(name: str, points: Floats, zero_is_void: bool) -> SurfaceLine:
     if len(kept) < 2 or not 0 < distance[-1] <= LONGEST_PROFILE:
         raise refusal(
             f"{name} needs two or more points with a level, within {LONGEST_PROFILE:g} m.",
-            f"{name} heeft twee of meer punten met een hoogte nodig, binnen {LONGEST_PROFILE:g} m.",
+            f"{name} moet minstens twee punten met een hoogte hebben, binnen "
+            f"{LONGEST_PROFILE:g} m van elkaar.",
         )
     room = np.arange(len(kept)) * UPRIGHT
     distance = np.maximum.accumulate(distance - room) + room

@@ -40,7 +40,7 @@ WAVE_INPUTS = (
     f.WATER_DEPTH.but(default=RULES.height.water_depth),
     f.EFFECTIVE_FETCH,
     f.WATER_WIDTH,
-    not_negative("ray_lengths", "Lengths of rays", "Lengtes van stralen", "m").listed(),
+    not_negative("ray_lengths", "Lengths of rays", "Strijklengte per richting", "m").listed(),
     f.WAVE_ANGLE.but(name="ray_angles", kind="numbers", at_least=-90, at_most=90),
 )
 
@@ -157,7 +157,8 @@ def _crest_of_profile(row: Row) -> Floats:
     if (np.diff(x) < 0).any() or not x[-1] - x[0] >= max(row.minimum_crest_width, 1e-6):
         raise refusal(
             "x must run one way, over at least minimum_crest_width.",
-            "x moet één kant op lopen, over ten minste minimum_crest_width.",
+            "x moet oplopen of aflopen, over ten minste de minimale kruinbreedte "
+            "(minimum_crest_width).",
         )
     return held_level(x + np.arange(len(x)) * WALL_WIDTH, z[None], row.minimum_crest_width)
 
@@ -175,7 +176,9 @@ WIND = Model(
     (
         f.POTENTIAL_WIND_SPEED,
         results.WIND_SPEED,
-        not_negative("wind_ratio", "Over the potential wind", "Gedeeld door de potentiële wind"),
+        not_negative(
+            "wind_ratio", "Over the potential wind", "Verhouding tot de potentiële windsnelheid"
+        ),
         f.ROUGHNESSES[0].but(name="station_meso_roughness"),
         f.ROUGHNESSES[1].but(name="site_meso_roughness"),
         *results.MESO_WINDS,
@@ -196,7 +199,11 @@ WAVES = Model(
         results.OVERTOPPING_HEIGHT,
         results.ENVELOPE,
         results.SIGNIFICANT_WAVE_LOAD,
-        flag("within_table_range", "Within the printed table", "Binnen de gedrukte tabel"),
+        flag(
+            "within_table_range",
+            "Within the printed table",
+            "Binnen het bereik van de tabel in de leidraad",
+        ),
         results.VALID,
     ),
     _waves,

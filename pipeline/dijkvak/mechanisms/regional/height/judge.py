@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Floats
+from dijkvak.core.figures import decide_with_figures
 from dijkvak.core.mechanism import Section
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text
@@ -18,22 +19,36 @@ from dijkvak.mechanisms.regional.rules import ROUNDING, HeightRules
 
 NO_WAVES = Text(
     "no waves: give water_width, or a layer of water",
-    "geen golven: geef water_width, of een laag met water",
+    "golfbelasting onbekend: vul de breedte van het water in (water_width), of geef een "
+    "kaartlaag met het water op",
 )
 OUTSIDE_FORMULAS = Text(
     "the slope or the discharge is outside the range of the overtopping formulas",
     "het talud of het debiet valt buiten het bereik van de overslagformules",
 )
-TOO_LOW = Text("too much water goes over the crest", "er slaat te veel water over de kruin")
-NOT_APPROVED = Text(
-    "this discharge needs inner_revetment_approved", "dit debiet vraagt inner_revetment_approved"
+TOO_LOW = Text(
+    "too much water goes over the crest: it lies at {found:.{n}f} m NAP once settled, and "
+    "needs {required:.{n}f} m NAP",
+    "te veel overslag: kruinhoogte na daling {found:.{n}f} m NAP is lager dan de vereiste "
+    "{required:.{n}f} m NAP",
 )
-HIGH_ENOUGH = Text("the crest is high enough", "de kruin is hoog genoeg")
+NOT_APPROVED = Text(
+    "this discharge needs inner_revetment_approved",
+    "dit overslagdebiet is alleen toelaatbaar als kruin en binnentalud daarop zijn "
+    "goedgekeurd (inner_revetment_approved)",
+)
+HIGH_ENOUGH = Text(
+    "the crest is high enough: it lies at {found:.{n}f} m NAP once settled, and needs "
+    "{required:.{n}f} m NAP",
+    "kruinhoogte na daling {found:.{n}f} m NAP voldoet aan de vereiste {required:.{n}f} m NAP",
+)
 VOID_ON_CREST = Text(
     "it depends on a void in the terrain on the crest",
-    "het hangt af van een gat in het terrein op de kruin",
+    "kruinhoogte onzeker: hoogtegegevens ontbreken op een deel van de kruin",
 )
-REQUIRED_TODAY = Text("Required crest level plus subsidence", "Vereiste kruinhoogte plus daling")
+REQUIRED_TODAY = Text(
+    "Required crest level plus subsidence", "Vereiste kruinhoogte inclusief daling"
+)
 
 
 def decide(crests: Crests, results: Results, rules: Rules, ledger: Ledger) -> None:
@@ -41,14 +56,17 @@ def decide(crests: Crests, results: Results, rules: Rules, ledger: Ledger) -> No
     limits, load = height_rules(rules), results.wave_load
     discharge, margin = crests.allowed_discharge, results.height_margin
     # A crest that is too low for still water fails whatever the waves are.
-    ledger.decide(results.freeboard < crests.minimum_freeboard - ROUNDING, FAIL, NO_FREEBOARD)
+    crest, required = results.effective_crest_level, results.required_crest_level
+    least = crests.water_level + crests.local_surcharge + crests.minimum_freeboard
+    no_freeboard = results.freeboard < crests.minimum_freeboard - ROUNDING
+    decide_with_figures(ledger, no_freeboard, FAIL, NO_FREEBOARD, crest, least)
     no_waves = np.isnan(load.overtopping_height_envelope)
     ledger.lack(ledger.undecided & no_waves, f.WATER_WIDTH, NO_WAVES)
     ledger.decide(~load.valid | (discharge > limits.highest_discharge), TAILORED, OUTSIDE_FORMULAS)
-    ledger.decide(margin < -ROUNDING, FAIL, TOO_LOW)
+    decide_with_figures(ledger, margin < -ROUNDING, FAIL, TOO_LOW, crest, required)
     unapproved = (discharge > limits.allowed_discharge) & ~crests.inner_revetment_approved
     ledger.decide(unapproved, TAILORED, NOT_APPROVED)
-    ledger.decide(margin >= -ROUNDING, PASS, HIGH_ENOUGH)
+    decide_with_figures(ledger, margin >= -ROUNDING, PASS, HIGH_ENOUGH, crest, required)
 
 
 def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:

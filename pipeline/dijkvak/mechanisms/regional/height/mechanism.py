@@ -43,12 +43,12 @@ SUMMARY = (
 HEIGHT: Mechanism = Mechanism(
     code="ht",
     rules="regional",
-    source="STOWA 2015-15, appendices 5 and 9",
+    source=Text("STOWA 2015-15, appendices 5 and 9", "STOWA 2015-15, bijlagen 5 en 9"),
     limits=Text(
         "The waves are those of a straight water under the design wind from any direction. Reeds, "
         "berms and shelter get no credit.",
-        "De golven zijn die van een recht water bij de maatgevende wind uit elke richting. Riet, "
-        "bermen en beschutting tellen niet mee.",
+        "De golven zijn berekend voor een rechte watergang, met de maatgevende wind uit "
+        "elke richting. Riet, bermen en beschutting zijn niet meegenomen.",
     ),
     takes=(
         *inputs.LOAD,

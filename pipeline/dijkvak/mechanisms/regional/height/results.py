@@ -29,7 +29,8 @@ GOVERNING_WAVES = (
     computed(q.WAVE_PERIOD, "waves.bretschneider"),
 )
 HIGHEST_WAVE_HEIGHT = computed(
-    not_negative("highest_wave_height", "Highest waves", "Hoogste golven", "m"), "waves.waves_from"
+    not_negative("highest_wave_height", "Highest waves", "Grootste golfhoogte", "m"),
+    "waves.waves_from",
 )
 BREAKER_PARAMETER = computed(
     not_negative("breaker_parameter", "Breaker parameter", "Brekerparameter"), "waves.Attack"
@@ -52,12 +53,15 @@ SIGNIFICANT_WAVE_LOAD = computed(
     "waves.is_calm",
     "6",
 )
-VALID = computed(flag("valid", "The formulas hold", "De formules gelden"), "waves.Attack.load")
+VALID = computed(
+    flag("valid", "The formulas hold", "Binnen het geldigheidsgebied van de formules"),
+    "waves.Attack.load",
+)
 
 # The crest
 CREST_LEVEL = computed(q.CREST_LEVEL.qualified("over 1.5 m", "over 1,5 m"), "crest.held_level", "3")
 EFFECTIVE_CREST_LEVEL = computed(
-    level_field("effective_crest_level", "Crest after subsidence", "Kruin na daling"),
+    level_field("effective_crest_level", "Crest after subsidence", "Kruinhoogte na daling"),
     "evaluate.evaluate",
 )
 REQUIRED_CREST_LEVEL = computed(
@@ -65,7 +69,7 @@ REQUIRED_CREST_LEVEL = computed(
     "evaluate.evaluate",
 )
 DRY_CREST_LEVEL = computed(
-    level_field("dry_crest_level", "Crest for 0.1 l/s/m", "Kruin voor 0,1 l/s/m"),
+    level_field("dry_crest_level", "Crest for 0.1 l/s/m", "Benodigde kruinhoogte bij 0,1 l/s/m"),
     "evaluate.evaluate",
 )
 HEIGHT_MARGIN = computed(
@@ -76,9 +80,7 @@ VERDICT = computed(q.VERDICT, "judge.decide")
 REASON = computed(q.REASON, "judge.decide")
 SHORTFALL = computed(not_negative("shortfall", "Shortfall", "Hoogtetekort", "m"), "judge.judge")
 FAILURE_YEAR = computed(
-    whole_number(
-        "failure_year", "Year in which it stops passing", "Jaar waarin het niet meer voldoet"
-    ),
+    whole_number("failure_year", "Year in which it stops passing", "Jaar van afkeuren"),
     "judge.judge",
 )
 WATERLINE_OFFSET = number(

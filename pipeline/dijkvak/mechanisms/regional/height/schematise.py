@@ -9,6 +9,7 @@ from dijkvak.core.arrays import Bools, Floats
 from dijkvak.core.cross_sections import TOES
 from dijkvak.core.doubts import doubt_waves
 from dijkvak.core.fields import Field
+from dijkvak.core.figures import decide_with_figures
 from dijkvak.core.site import Site
 from dijkvak.core.text import Text, dutch
 from dijkvak.core.verdict import FAIL, Ledger
@@ -28,16 +29,24 @@ TERRAIN, MAP = Text("the terrain", "het terrein"), Text("the map of water", "de 
 WIND, CLASS = Text("the wind", "de wind"), Text("the dike's class", "de kadeklasse")
 LOADS = Text("the load table", "de belastingtabel")
 NO_FREEBOARD = Text(
-    "the crest is below the test level plus the least freeboard",
-    "de kruin ligt lager dan het toetspeil plus de minimale waakhoogte",
+    "the crest is below the test level plus the least freeboard: {found:.{n}f} m NAP once "
+    "settled, against {required:.{n}f} m NAP",
+    "kruinhoogte na daling {found:.{n}f} m NAP is lager dan toetspeil plus minimale waakhoogte, "
+    "{required:.{n}f} m NAP",
+)
+UNDER_WATER = Text(
+    "the crest is below the test level of {level:.2f} m NAP",
+    "de kruin ligt lager dan het toetspeil van {level:.2f} m NAP",
 )
 SOME_ROUGHNESSES = Text(
     "give all of station_roughness, site_roughness and local_roughness, or none",
-    "geef station_roughness, site_roughness en local_roughness alle drie, of geen",
+    "vul alle drie de terreinruwheden in (station_roughness, site_roughness, "
+    "local_roughness), of geen ervan",
 )
 HAS_ENDED = Text(
     "period_end_year lies in the past, so later subsidence is left out: give the present period",
-    "period_end_year ligt in het verleden, dus latere daling ontbreekt: geef de huidige periode op",
+    "de toetsperiode is al verstreken, zodat latere daling niet meetelt: vul het laatste "
+    "jaar van de huidige periode in (period_end_year)",
 )
 
 
@@ -68,10 +77,10 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     # A bank too low to be recognised as a dike must not get away with `no_data`.
     least_level = still_level + least_freeboard + subsidence
     is_certain = cross_sections.has_dike | (seen == at_most)
-    ledger.decide(is_certain & (at_most < least_level), FAIL, NO_FREEBOARD)
-    ledger.decide(
-        ~cross_sections.has_dike & cross_sections.lies_under(still_level), FAIL, NO_FREEBOARD
-    )
+    levels = at_most - subsidence, least_level - subsidence
+    decide_with_figures(ledger, is_certain & (at_most < least_level), FAIL, NO_FREEBOARD, *levels)
+    for row in np.flatnonzero(~cross_sections.has_dike & cross_sections.lies_under(still_level)):
+        ledger.decide(row, FAIL, UNDER_WATER.filled(level=still_level[row]))
     site.require_dike(ledger)
 
     waterline = shore.dropping_below(cross_sections, water_level)
@@ -119,7 +128,8 @@ def _doubt_statement(ledger: Ledger, stated: Field, is_denied: Bools, by: str) -
     """Withhold a pass where a stated value is over twice as favourable as other input shows."""
     reason = Text(
         f"{stated.name} is far more favourable than {by} shows: correct either",
-        f"{stated.name} is veel gunstiger dan uit {dutch(by)} blijkt: verbeter een van beide",
+        f"{stated.label.nl} ({stated.name}) is veel gunstiger opgegeven dan uit {dutch(by)} "
+        "volgt: controleer beide",
     )
     ledger.contradict(ledger.undecided & is_denied, stated, reason)
 

@@ -144,7 +144,14 @@ def _point_out_failure_signs(
             label = named([point.observation.meaning.code], rules)
             ledger.draw(row, "point", label, [(offset,)], [(ground,)])
         passing = ", ".join(code for code, one in point.computed.items() if RANK[one] >= RANK[PASS])
-        yet = Text(f"yet {passing} passes here", f"toch voldoet {passing} hier") if passing else ""
+        yet = (
+            Text(
+                f"yet {passing} passes here",
+                f"volgens de berekening voldoet {passing.upper()} hier wel",
+            )
+            if passing
+            else ""
+        )
         severities.append("warning" if passing or not point.computed else "info")
         messages.append(joined([point.outcome.reason, yet]))
     place.add_findings(ledger, objects(severities), objects(messages))

@@ -19,20 +19,24 @@ NOTHING_SEEN = ("", "none", "geen")
 
 OBSERVED = Text("observed", "waargenomen")
 WITHSTOOD = Text(
-    "no sign of failure under a load that counts", "geen faalsignaal bij een belasting die meetelt"
+    "no sign of failure under a load that counts",
+    "geen faalsignaal waargenomen bij een voldoende hoge belasting",
 )
 NOT_LOADED = Text(
     "not inspected under a load that proves anything (load_seen)",
-    "niet geïnspecteerd bij een belasting die iets bewijst (load_seen)",
+    "niet geïnspecteerd bij een voldoende hoge belasting (load_seen)",
 )
-NO_PROOF = Text("observation cannot prove this", "dit is met waarneming niet te bewijzen")
+NO_PROOF = Text(
+    "observation cannot prove this", "dit faalspoor is niet op waarnemingen goed te keuren"
+)
 UNDER_TRAFFIC = Text(
     "with traffic, only the design load proves stability (load_seen)",
-    "met verkeer bewijst alleen de maatgevende belasting de stabiliteit (load_seen)",
+    "bij verkeersbelasting is de stabiliteit alleen aangetoond door een inspectie onder "
+    "maatgevende omstandigheden (load_seen)",
 )
 MAY_HAVE_AGED = Text(
     "the strength may have changed since (strength_unchanged)",
-    "de sterkte kan sindsdien zijn veranderd (strength_unchanged)",
+    "de sterkte kan sinds de inspectie zijn afgenomen (strength_unchanged)",
 )
 
 
@@ -78,7 +82,7 @@ def code_of(word: str, rules: RegionalRules) -> str:
     )
     listed = Text(
         "The manual lists the codes under Observations.",
-        "De handleiding noemt de codes onder Observations.",
+        "De codes staan in de handleiding, in docs/mechanisms/observations.md.",
     )
     known = [*rules.signs, *rules.signs.values()]
     raise InputError(joined([unknown, suggestion(word, known) or listed], " "))
@@ -113,7 +117,8 @@ def meaning_of(point: Record, rule_set: Rules) -> Meaning:
     if code is None and kind == "structure" and not stated_track:
         raise refusal(
             "a structure without a sign needs the track for which it was inspected.",
-            "een kunstwerk zonder signaal vraagt het spoor (track) waarop is geïnspecteerd.",
+            "vul bij een kunstwerk zonder faalsignaal in op welk faalspoor is "
+            "geïnspecteerd (track).",
         )
     return Meaning(code, kind, tracks or ((stated_track,) if stated_track else ()))
 

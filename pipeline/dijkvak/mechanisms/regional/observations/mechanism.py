@@ -84,12 +84,13 @@ MODEL = Model(
 OBSERVATIONS: Mechanism = Mechanism(
     code="observations",
     rules="regional",
-    source="STOWA 2015-15, appendices 7 and 8",
+    source=Text("STOWA 2015-15, appendices 7 and 8", "STOWA 2015-15, bijlagen 7 en 8"),
     limits=Text(
         "The matrices support the manager's judgement, and stand beside the computed verdicts. "
         "What counts as a load near the design load is the manager's choice.",
-        "De matrices ondersteunen het beheerdersoordeel, en staan naast de berekende oordelen. Wat "
-        "als bijna maatgevende belasting geldt, kiest de beheerder.",
+        "De waarnemingsmatrices ondersteunen het beheerdersoordeel en vervangen de "
+        "berekende oordelen niet. De beheerder bepaalt welke belasting als bijna "
+        "maatgevend geldt.",
     ),
     takes=(inputs.OBSERVATIONS, f.LOAD_SEEN.needed(), f.TRAFFIC_LOAD_APPLIES),
     after=(*TREES.after, TREES),

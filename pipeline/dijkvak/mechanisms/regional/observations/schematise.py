@@ -24,11 +24,13 @@ DEFAULT_LOAD = "daily"  # it proves nothing
 MAINTENANCE = 5.0  # kPa of light vehicles; a higher traffic_load says that there is traffic
 UNMAPPED_BOIL = Text(
     "sand_boil_seen says that there is a sign of failure: put it on the map of observations",
-    "sand_boil_seen zegt dat er een teken van falen is: zet dat op de kaart met waarnemingen",
+    "er is een zandmeevoerende wel opgegeven (sand_boil_seen): neem die op in de kaartlaag "
+    "met waarnemingen",
 )
 NO_LAYER = Text(
     "no inspection: give [regional.observations], or leave observations out of mechanisms",
-    "geen inspectie: geef [regional.observations], of laat observations weg uit mechanisms",
+    "inspectiegegevens ontbreken: geef een kaartlaag met waarnemingen op "
+    "([regional.observations]), of zet dit toetsspoor uit",
 )
 
 

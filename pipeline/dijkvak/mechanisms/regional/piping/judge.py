@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core.arrays import Columns, Floats, Ints, Objects, objects, weakest_per_group
+from dijkvak.core.figures import with_figures
 from dijkvak.core.mechanism import Section
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import D70, PERMEABILITY
@@ -20,18 +21,40 @@ from dijkvak.physics.measures import least_steps
 LENGTH_STEP, MOST_LENGTH_STEPS = 1e-5, 10**9  # m; up to 10 km
 
 NO_HEAD = Text("there is no head difference", "er is geen verval")
-COVER_HOLDS = Text("the cover does not lift", "de deklaag barst niet op")
-LONG_ENOUGH = Text("the seepage path is long enough", "de kwelweg is lang genoeg")
-TOO_SHORT = Text("the seepage path is too short", "de kwelweg is te kort")
+COVER_HOLDS = Text(
+    "the cover does not lift: its factor of {found:.{n}f} exceeds the required {required:.{n}f}",
+    "de deklaag barst niet op: opbarstfactor {found:.{n}f} is hoger dan de vereiste "
+    "{required:.{n}f}",
+)
+LONG_ENOUGH = Text(
+    "the seepage path is long enough: Sellmeijer's factor of {found:.{n}f} meets the required "
+    "{required:.{n}f}",
+    "de kwelweg is lang genoeg: factor Sellmeijer {found:.{n}f} voldoet aan de vereiste "
+    "{required:.{n}f}",
+)
+MEETS_BLIGH = Text(
+    "the seepage path is long enough: Bligh's factor of {found:.{n}f} exceeds the required "
+    "{required:.{n}f}",
+    "de kwelweg is lang genoeg: factor Bligh {found:.{n}f} is hoger dan de vereiste "
+    "{required:.{n}f}",
+)
+TOO_SHORT = Text(
+    "the seepage path is too short: Sellmeijer's factor of {found:.{n}f} is below the required "
+    "{required:.{n}f}",
+    "de kwelweg is te kort: factor Sellmeijer {found:.{n}f} is lager dan de vereiste "
+    "{required:.{n}f}",
+)
 NEEDS_SAND = Text(
     "Bligh's rule is not met: give the aquifer's thickness, d70 and permeability",
-    "voldoet niet aan Bligh: geef de dikte, d70 en permeability van het zand",
+    "voldoet niet aan de regel van Bligh: vul voor Sellmeijer de dikte, korrelgrootte "
+    "(d70) en doorlatendheid (permeability) van het zand in",
 )
 BY_BLIGH = Text(
     "piping passes by Bligh's rule, which is less safe than Sellmeijer's on thick, permeable sand: "
     "give permeability and d70",
-    "piping voldoet volgens Bligh, wat op dik, doorlatend zand minder veilig is dan Sellmeijer: "
-    "geef permeability en d70",
+    "piping is goedgekeurd met de regel van Bligh, die bij een dik, goed doorlatend "
+    "zandpakket gunstiger uitvalt dan Sellmeijer: vul de doorlatendheid (permeability) en "
+    "korrelgrootte (d70) in",
 )
 
 
@@ -40,10 +63,14 @@ class Decisions(Columns):
     """The step that decides each sum, with its factor and what that must reach."""
 
     verdict: Objects
-    reason: Objects
+    words: Objects  # the reason, with places for the two factors
     decided_by: Objects
     factor: Floats  # infinite for a step that has none
     required_factor: Floats
+
+    @property
+    def reason(self) -> Objects:
+        return objects(map(with_figures, self.words, self.factor, self.required_factor))
 
     @property
     def rank(self) -> Ints:
@@ -65,7 +92,7 @@ def decisions(sums: Sums, results: Results, rules: Rules) -> Decisions:
         (np.greater(*uplift) & (sums.cover_thickness > 0), PASS, COVER_HOLDS, "uplift", uplift),
         (np.greater_equal(*sellmeijer), PASS, LONG_ENOUGH, "sellmeijer", sellmeijer),
         (np.less(*sellmeijer), FAIL, TOO_SHORT, "sellmeijer", sellmeijer),
-        (np.greater(*bligh), PASS, LONG_ENOUGH, "bligh", bligh),
+        (np.greater(*bligh), PASS, MEETS_BLIGH, "bligh", bligh),
         (np.ones(len(sums), bool), NO_DATA, NEEDS_SAND, "bligh", bligh),
         strict=True,
     )
@@ -84,15 +111,15 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     used = np.nan_to_num(decided.required_factor / np.maximum(decided.factor, 1e-3))
     weakest = weakest_per_group(cases.exit.row, used - 1e6 * rank)
     governing, step = cases.take(weakest), decided.take(weakest)
-    rows = governing.exit.row
+    rows, reasons = governing.exit.row, step.reason
 
     for index, row in enumerate(rows):
         if step.verdict[index] == NO_DATA:
             for field in (D70, PERMEABILITY):
                 if np.isnan(getattr(governing, field.name)[index]):
-                    ledger.lack(row, field, step.reason[index])
+                    ledger.lack(row, field, reasons[index])
         else:
-            ledger.decide(row, step.verdict[index], step.reason[index], step.decided_by[index])
+            ledger.decide(row, step.verdict[index], reasons[index], step.decided_by[index])
     ledger.assume(rows[step.decided_by == "sellmeijer"], a.REQUIRED_FACTOR)
     by_bligh = np.unique(cases.exit.row[(decided.decided_by == "bligh") & (rank == RANK[PASS])])
     by_bligh = by_bligh[ledger.verdicts[by_bligh] == PASS]

@@ -50,7 +50,7 @@ EVALUATED = (
 )
 DECIDING_STEP = (
     q.DECIDED_BY.but(formula=DECISIONS),
-    q.REQUIRED_FACTOR.qualified("of that step", "van die stap").but(formula=DECISIONS),
+    q.REQUIRED_FACTOR.qualified("of that step", "van de beslissende stap").but(formula=DECISIONS),
 )
 EXTRA_SEEPAGE_LENGTH = results.EXTRA_SEEPAGE_LENGTH.but(
     formula="mechanisms.regional.piping.judge.judge"
@@ -118,13 +118,16 @@ MODEL = Model(
 PIPING = Mechanism(
     code="stph",
     rules="regional",
-    source="STOWA 2015-15, appendix 6, and Sellmeijer's rule",
+    source=Text(
+        "STOWA 2015-15, appendix 6, and Sellmeijer's rule",
+        "STOWA 2015-15, bijlage 6, en de regel van Sellmeijer",
+    ),
     limits=Text(
         "The appendices have no detailed rule for piping: Sellmeijer's rule and its required "
         "factors follow one water board's practice. The entry point is the outer toe.",
-        "De bijlagen hebben geen gedetailleerde regel voor piping: de regel van Sellmeijer en de "
-        "vereiste factoren volgen de praktijk van één waterschap. Het intredepunt is de "
-        "buitenteen.",
+        "De bijlagen geven geen gedetailleerde rekenregel voor piping. De regel van "
+        "Sellmeijer en de vereiste factoren volgen de praktijk van één waterschap. Het "
+        "intredepunt ligt op de buitenteen.",
     ),
     takes=(
         Soil("piping", (UNIT_WEIGHT, PERMEABILITY, D70, piping.PERMEABILITY_CV, piping.D70_CV)),

@@ -31,7 +31,8 @@ from dijkvak.physics.reliability import HIGH, LOW, lognormal_value
 NO_AQUIFER = Text("there is no aquifer", "er is geen watervoerende laag")
 HEAD_AT_BOIL = Text(
     "aquifer_head is not used where a sand boil was seen: the head is taken at the test level",
-    "aquifer_head is niet gebruikt bij een zandmeevoerende wel: de stijghoogte is het toetspeil",
+    "bij een zandmeevoerende wel is de stijghoogte gelijkgesteld aan het toetspeil; de "
+    "opgegeven waarde (aquifer_head) is niet gebruikt",
 )
 TIGHT = Text("a hydraulic short circuit is ruled out", "hydraulische kortsluiting is uitgesloten")
 

@@ -214,16 +214,24 @@ FACTORS = Model(
         not_negative(
             "allowed_breach_probability", "Allowed for a breach", "Doorbraakkans", "1/year"
         ),
-        not_negative("breach_reliability_index", "Its reliability index", "Index daarbij"),
+        not_negative(
+            "breach_reliability_index",
+            "Its reliability index",
+            "Bijbehorende betrouwbaarheidsindex",
+        ),
         not_negative(
             "allowed_stability_probability", "Allowed for sliding", "Afschuifkans", "1/year"
         ),
-        not_negative("stability_reliability_index", "Its reliability index", "Index daarbij"),
+        not_negative(
+            "stability_reliability_index",
+            "Its reliability index",
+            "Bijbehorende betrouwbaarheidsindex",
+        ),
         results.DAMAGE_FACTOR,
         results.MODEL_FACTOR,
         f.SCHEMATISATION_FACTOR,
         results.REQUIRED_FACTOR,
-        flag("indicative", "Only an indication", "Alleen een indicatie"),
+        flag("indicative", "Only an indication", "Alleen indicatief"),
         *(computed(one, "factors.judged", "1") for one in (q.VERDICT, q.REASON)),
     ),
     _factors,
@@ -287,7 +295,7 @@ PARTIAL = Model(
         ).needed(),
         f.REQUIRED_INDEX.needed(),
         not_negative("cv", "Variation coefficient", "Variatiecoëfficiënt", at_most=5),
-        flag("dominant", "The dominant variable", "De dominante variabele", default=True),
+        flag("dominant", "The dominant variable", "Dominante variabele", default=True),
         INFLUENCE,
         word(
             "characteristic",
@@ -322,7 +330,7 @@ SCHEMATISATION = Model(
         number(
             "factor_difference",
             "Factor of safety less that of the basic scenario",
-            "Stabiliteitsfactor min die van het basisscenario",
+            "Verschil in stabiliteitsfactor met het basisscenario",
             kind="numbers",
             at_least=-10,
         ).needed(),
@@ -336,7 +344,9 @@ SCHEMATISATION = Model(
         ),
         results.SCHEMATISATION_FACTOR,
         computed(
-            flag("acceptable", "The basic scenario may stay", "Het basisscenario mag blijven"),
+            flag(
+                "acceptable", "The basic scenario may stay", "Basisschematisering blijft bruikbaar"
+            ),
             "factors.schematisation",
             "2",
         ),
@@ -369,7 +379,7 @@ RESIDUAL = Model(
         not_negative(
             "margin",
             "From critical to norm circle",
-            "Van kritieke tot normcirkel",
+            "Afstand van kritieke cirkel tot normcirkel",
             "m",
             default=0.0,
         ),
@@ -394,7 +404,7 @@ RESIDUAL = Model(
     (
         computed(f.SETTLEMENT_RATIO, "residual.observed_settlement_ratio", "3"),
         computed(
-            not_negative("secondary_slope_cotangent", "Final scarp, 1 in", "Eindtalud, 1 op"),
+            not_negative("secondary_slope_cotangent", "Final scarp, 1 in", "Evenwichtstalud 1:n"),
             "residual.scarp_cotangent",
             "3",
         ),

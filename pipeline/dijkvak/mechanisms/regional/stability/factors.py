@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Numbers
+from dijkvak.core.requirements import factor_against
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NO_DATA, PASS, TAILORED, Outcome
 from dijkvak.mechanisms.regional.rules import (
@@ -21,12 +22,11 @@ FRACTILE = 1.645  # standard deviations from the mean to a 5 % or 95 % value
 INFLUENCE = {"resistance": (0.8, 0.32), "load": (-0.7, -0.28)}
 BAND = 0.1  # App. 2 groups scenarios by this much difference in the factor of safety
 
-STABLE = Text("the factor of safety is high enough", "de stabiliteitsfactor is hoog genoeg")
-UNSTABLE = Text("the factor of safety is too low", "de stabiliteitsfactor is te laag")
-NO_FACTOR = Text("no factor of safety", "geen stabiliteitsfactor")
+NO_FACTOR = Text("no factor of safety", "geen stabiliteitsfactor berekend")
 NEEDS_UPLIFT_VAN = Text(
     "the hinterland lifts, which a circle does not show: use uplift_van",
-    "het achterland drijft op, en dat toont een cirkel niet: gebruik uplift_van",
+    "het achterland drijft op; een cirkelvormig glijvlak volstaat dan niet: reken met "
+    "Uplift-Van (uplift_van)",
 )
 
 
@@ -75,8 +75,11 @@ def required_factor(damage: float, model: float, schematisation: float) -> float
 def judged(factor: float, required: float, *, circle_on_uplift: bool) -> Outcome:
     """Return the verdict on a factor of safety. A circle can't prove a slope whose cover lifts."""
     if factor >= required - ROUNDING:
-        return Outcome(TAILORED, NEEDS_UPLIFT_VAN) if circle_on_uplift else Outcome(PASS, STABLE)
-    return Outcome(FAIL, UNSTABLE) if factor < required else Outcome(NO_DATA, NO_FACTOR)
+        stable = Outcome(PASS, factor_against(max(factor, required), required))
+        return Outcome(TAILORED, NEEDS_UPLIFT_VAN) if circle_on_uplift else stable
+    if factor < required:
+        return Outcome(FAIL, factor_against(factor, required))
+    return Outcome(NO_DATA, NO_FACTOR)
 
 
 def material_factors(

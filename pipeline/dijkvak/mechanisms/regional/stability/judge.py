@@ -21,17 +21,19 @@ from dijkvak.mechanisms.stability.solver import drawdown_doubts, have_planes
 NORM_CIRCLE = Text("Norm circle", "Normcirkel")
 IN_DROUGHT = Text("drought", "droogte")
 NO_BED = Text(
-    "for the bed of the water, give water_depth", "geef water_depth voor de bodem van het water"
+    "for the bed of the water, give water_depth",
+    "waterbodem onbekend: vul de waterdiepte in (water_depth)",
 )
 VERTICAL_BANK = Text(
     "the bank is taken as vertical under water: add bathymetry or a survey",
-    "de oever is onder water verticaal genomen: voeg bodemhoogte of een meting toe",
+    "het onderwatertalud is verticaal aangenomen: voeg een peiling of een ingemeten profiel toe",
 )
 NO_DROUGHT = Text(
     "only an assumed drought was tried on this peat: give drought_phreatic_level and "
     "dried_unit_weight",
-    "op dit veen is alleen een aangenomen droogte geprobeerd: geef drought_phreatic_level en "
-    "dried_unit_weight",
+    "voor dit veen is alleen met een aangenomen droogtesituatie gerekend: vul de "
+    "freatische waterstand en het volumegewicht na uitdroging in (drought_phreatic_level, "
+    "dried_unit_weight)",
 )
 
 
@@ -106,7 +108,15 @@ def _doubts(slope: RegionalSlope, check: Check) -> list[Doubt]:
     weight = f.DRIED_UNIT_WEIGHT.name
     undried = (one.soil.name for one in check.situation.materials if weight in one.missing)
     if peat := joined(undried, ", "):
-        doubts.append(Doubt(weight, Text(f"give {weight} of {peat}", f"geef {weight} van {peat}")))
+        doubts.append(
+            Doubt(
+                weight,
+                Text(
+                    f"give {weight} of {peat}",
+                    f"volumegewicht na uitdroging van {peat} ontbreekt ({weight})",
+                ),
+            )
+        )
     return doubts
 
 

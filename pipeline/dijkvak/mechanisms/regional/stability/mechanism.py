@@ -95,24 +95,26 @@ def _stability(side: int, source: str, limits: Text, models: tuple[Model, ...] =
 
 INWARD_STABILITY = _stability(
     INWARD,
-    "STOWA 2015-15, appendices 1, 2, 3 and 10",
+    Text("STOWA 2015-15, appendices 1, 2, 3 and 10", "STOWA 2015-15, bijlagen 1, 2, 3 en 10"),
     Text(
         "Without measurements the phreatic line is at the test level up to the inner crest line; "
         "rain can lift it further. Drought is only computed where it is described. The CSSM result "
         "is an indication and decides nothing.",
-        "Zonder metingen ligt de freatische lijn tot de binnenkruinlijn op het toetspeil; neerslag "
-        "kan haar verder verhogen. Droogte is alleen berekend waar die is beschreven. Het "
-        "CSSM-resultaat is een indicatie en beslist niets.",
+        "Zonder metingen ligt de freatische lijn tot aan de binnenkruinlijn op het "
+        "toetspeil; door neerslag kan die hoger komen. Droogte is alleen doorgerekend waar "
+        "die situatie is opgegeven. Het resultaat met CSSM is indicatief en telt niet mee "
+        "in het oordeel.",
     ),
     calculator.MODELS,
 )
 OUTWARD_STABILITY = _stability(
     OUTWARD,
-    "STOWA 2015-15, appendices 1, 2, 4 and 10",
+    Text("STOWA 2015-15, appendices 1, 2, 4 and 10", "STOWA 2015-15, bijlagen 1, 2, 4 en 10"),
     Text(
         "The outer water drops at once to the low level, or else to the outer toe, while the dike "
         "stays full. Sheet piling and bank protection give no support.",
-        "Het buitenwater daalt ineens tot het lage peil, of anders tot de buitenteen, terwijl de "
-        "kade vol blijft. Damwanden en beschoeiingen geven geen steun.",
+        "Er is gerekend met een snelle val van het buitenwater tot het lage peil, of "
+        "anders tot de buitenteen, bij een verzadigde kade. Steun van damwanden en "
+        "beschoeiingen is niet meegenomen.",
     ),
 )

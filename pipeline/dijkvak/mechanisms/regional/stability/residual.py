@@ -9,26 +9,35 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Floats
+from dijkvak.core.figures import with_figures
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, PASS, TAILORED, Outcome
 from dijkvak.mechanisms.regional.rules import ROUNDING, ResidualRules
 
 HAZARD = Text(
     "an object in the slide rules out the residual width",
-    "een object in de afschuiving sluit de restbreedte uit",
+    "de restbreedtebenadering is niet toegestaan: er ligt een object in de afschuiving",
 )
-TOO_NARROW = Text("too little crest is left after a slide", "te weinig restbreedte na afschuiving")
-WIDE_ENOUGH = Text("enough crest is left after a slide", "genoeg restbreedte na afschuiving")
+TOO_NARROW = Text(
+    "too little crest is left after a slide: {found:.{n}f} m, against a required "
+    "{required:.{n}f} m",
+    "restbreedte na afschuiving {found:.{n}f} m is kleiner dan de vereiste {required:.{n}f} m",
+)
+WIDE_ENOUGH = Text(
+    "enough crest is left after a slide: {found:.{n}f} m, against a required {required:.{n}f} m",
+    "restbreedte na afschuiving {found:.{n}f} m voldoet aan de vereiste {required:.{n}f} m",
+)
 OUTSIDE_METHOD = Text(
     "the residual width does not hold with uplift or overtopping",
-    "de restbreedte geldt niet bij opdrijven of overslag",
+    "de restbreedtebenadering geldt niet bij opdrijven of overslag",
 )
 NO_DISCHARGE = Text(
     "the residual width needs the overtopping_discharge",
-    "de restbreedte vraagt het overslagdebiet (overtopping_discharge)",
+    "voor de restbreedte ontbreekt het overslagdebiet (overtopping_discharge)",
 )
 NO_ALLOWANCE = Text(
-    "the residual width needs an erosion_allowance", "de restbreedte vraagt een erosion_allowance"
+    "the residual width needs an erosion_allowance",
+    "voor de restbreedte ontbreekt de erosietoeslag (erosion_allowance)",
 )
 
 
@@ -153,11 +162,11 @@ def judged(
     if hazardous_object:
         return Outcome(NOT_APPLICABLE, HAZARD)
     if left.residual_width < left.required_width - ROUNDING:
-        return Outcome(FAIL, TOO_NARROW)
+        return Outcome(FAIL, with_figures(TOO_NARROW, left.residual_width, left.required_width))
     if inward and (uplift or discharge > rules.highest_discharge):
         return Outcome(TAILORED, OUTSIDE_METHOD)
     if inward and np.isnan(discharge):
         return Outcome.lacking({"overtopping_discharge": NO_DISCHARGE})
     if not inward and np.isnan(slide.erosion_allowance):
         return Outcome.lacking({"erosion_allowance": NO_ALLOWANCE})
-    return Outcome(PASS, WIDE_ENOUGH)
+    return Outcome(PASS, with_figures(WIDE_ENOUGH, left.residual_width, left.required_width))

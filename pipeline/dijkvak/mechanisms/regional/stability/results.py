@@ -61,7 +61,7 @@ MINIMUM_CREST_LEVEL = _of_slide(
     "slides.crest_of",
 )
 OPPOSITE_SLOPE = _of_slide(
-    not_negative("opposite_slope_cotangent", "Other slope, 1 in", "Andere talud, 1 op"),
+    not_negative("opposite_slope_cotangent", "Other slope, 1 in", "Tegenoverliggend talud 1:n"),
     "slides.crest_of",
 )
 SLIP_ENTRY_DISTANCE = _of_slide(
@@ -107,7 +107,12 @@ CREST_LEFT = (
             not_negative(
                 "primary_width", "Crest lost in the slide", "Kruinverlies door de afschuiving", "m"
             ),
-            not_negative("secondary_width", "Crest lost afterwards", "Kruinverlies daarna", "m"),
+            not_negative(
+                "secondary_width",
+                "Crest lost afterwards",
+                "Kruinverlies door vervolgafschuiving",
+                "m",
+            ),
         )
     ),
     RESIDUAL_WIDTH,

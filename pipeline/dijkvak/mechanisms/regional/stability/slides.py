@@ -30,15 +30,15 @@ UNKNOWN_OBJECTS = Doubt(
     Text(
         "it passes on its residual width if no pipeline lies in the dike: give hazardous_object, "
         "or [regional.objects]",
-        "voldoet op restbreedte als er geen leiding in de kade ligt: geef hazardous_object, of "
-        "[regional.objects]",
+        "voldoet op restbreedte, mits er geen leiding in de kade ligt: geef dat aan "
+        "(hazardous_object), of geef een kaartlaag met objecten op ([regional.objects])",
     ),
 )
 UNKNOWN_OTHER_SIDE = Doubt(
     "terrain",
     Text(
         "it passes on its residual width if the other slope stands, which could not be computed",
-        "voldoet op restbreedte als het andere talud blijft staan, wat niet te berekenen was",
+        "voldoet op restbreedte, mits het andere talud stabiel is; dat kon niet worden berekend",
     ),
 )
 BOTH_SIDES = Text(

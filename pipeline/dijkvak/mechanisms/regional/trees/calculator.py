@@ -107,7 +107,7 @@ ZONE = Model(
         *f.TREE_SWITCHES,
         f.OUTSIDE_PROFILE,
         number("retaining_height", "Retaining height", "Kerende hoogte", "m"),
-        not_negative("inner_slope_cotangent", "Inner slope, 1 in", "Binnentalud, 1 op"),
+        not_negative("inner_slope_cotangent", "Inner slope, 1 in", "Binnentalud 1:n"),
         f.OUTER_SLOPE,
         q.WAVE_HEIGHT,
         f.TEST_LEVEL,
@@ -121,7 +121,11 @@ ZONE = Model(
         f.SOIL_TYPE.but(name="core_material", label=Text("Core material", "Kernmateriaal")),
         results.CLAY_BELOW_PIT,
         not_negative(
-            "clay_unit_weight", "Weight of that clay", "Gewicht van die klei", "kN/m3", at_most=30
+            "clay_unit_weight",
+            "Weight of that clay",
+            "Volumegewicht van de klei in de kern",
+            "kN/m3",
+            at_most=30,
         ),
         results.HEAD_DIFFERENCE,
         results.SEEPAGE_LENGTH_WITH_PIT,

@@ -38,20 +38,22 @@ TEST_NAMES = Tests(
 )
 REASONS_OF_PASS = {
     Step.STABILITY_IRRELEVANT: Text(
-        "stability plays no part here", "stabiliteit speelt hier geen rol"
+        "stability plays no part here", "stabiliteit is hier niet relevant"
     ),
     Step.SAFE_DIMENSIONS: Text("the dike has safe dimensions", "de kade heeft veilige afmetingen"),
     Step.ASSESSMENT_PROFILE: Text(
         "the tree is outside the assessment profile", "de boom staat buiten het beoordelingsprofiel"
     ),
-    Step.TREE_HEIGHT: Text("the tree is too low to matter", "de boom is te laag om mee te tellen"),
+    Step.TREE_HEIGHT: Text(
+        "the tree is too low to matter", "de boom is zo laag dat de invloed verwaarloosbaar is"
+    ),
     Step.ZONE: Text("it meets the simple tests", "voldoet aan de eenvoudige toets"),
     Step.DETAILED: Text("it meets the detailed checks", "voldoet aan de gedetailleerde toets"),
 }
-TREE_FAILS = Text("with the tree it fails on", "voldoet met de boom niet op")
-TREE_OPEN = Text("the tree needs a closer look at", "de boom vraagt nader onderzoek naar")
+TREE_FAILS = Text("with the tree it fails on", "met de boom afgekeurd op")
+TREE_OPEN = Text("the tree needs a closer look at", "vanwege de boom is nader onderzoek nodig naar")
 ELSEWHERE = Text("the tree does not stand along this dike", "de boom staat niet langs deze kade")
-NO_DIKE_HERE = Text("no dike in the terrain here", "hier toont het terrein geen kade")
+NO_DIKE_HERE = Text("no dike in the terrain here", "geen kadeprofiel herkend")
 GOVERNING_TREE = Text("Governing tree", "Maatgevende boom")
 
 

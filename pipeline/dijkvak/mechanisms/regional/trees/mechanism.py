@@ -12,6 +12,7 @@ from dijkvak.mechanisms.regional import inputs
 from dijkvak.mechanisms.regional.height.mechanism import HEIGHT
 from dijkvak.mechanisms.regional.height.results import WATERLINE_OFFSET
 from dijkvak.mechanisms.regional.piping.mechanism import PIPING
+from dijkvak.mechanisms.regional.rules import appendix
 from dijkvak.mechanisms.regional.stability.mechanism import INWARD_STABILITY, OUTWARD_STABILITY
 from dijkvak.mechanisms.regional.trees import calculator, results
 from dijkvak.mechanisms.regional.trees.assumptions import ASSUMES
@@ -48,12 +49,13 @@ OF_EACH_TREE = (
 TREES: Mechanism = Mechanism(
     code="nwobo",
     rules="regional",
-    source="STOWA 2015-15, appendix 6",
+    source=appendix(6),
     limits=Text(
         "A tree passes only where the dike passes without it. Micro-stability, the residual "
         "strength against erosion and the chance that a tree falls are not computed.",
-        "Een boom voldoet alleen waar de kade zonder de boom voldoet. Microstabiliteit, de "
-        "reststerkte tegen erosie en de kans op omwaaien zijn niet berekend.",
+        "Een boom wordt alleen goedgekeurd waar de kade ook zonder boom voldoet. "
+        "Microstabiliteit, de reststerkte tegen erosie en de kans op omwaaien zijn niet "
+        "berekend.",
     ),
     takes=(
         inputs.TREES,

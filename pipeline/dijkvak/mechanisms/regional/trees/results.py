@@ -50,8 +50,10 @@ OF_LOAD = tuple(
         not_negative("crown_area", "Crown area", "Kroonoppervlak", "m2"),
         not_negative("total_wind_force", "Wind force on the tree", "Windkracht op de boom", "kN"),
         not_negative("wind_force", "Wind force per metre", "Windkracht per meter", "kN/m"),
-        not_negative("wind_height", "Height of that force", "Hoogte van die kracht", "m"),
-        not_negative("tree_volume", "Volume of the tree", "Inhoud van de boom", "m3"),
+        not_negative(
+            "wind_height", "Height of that force", "Aangrijpingshoogte van de windkracht", "m"
+        ),
+        not_negative("tree_volume", "Volume of the tree", "Houtvolume van de boom", "m3"),
         not_negative("weight_force", "Weight per metre", "Gewicht per meter", "kN/m"),
         not_negative("root_pressure", "Pressure under the roots", "Druk onder de kluit", "kPa"),
         not_negative("spread_angle", "Spread of the loads", "Spreidingshoek", "degrees"),
@@ -87,7 +89,7 @@ OF_TESTS = tuple(
 )
 VERDICT_TREE = computed(
     "judge.decide",
-    word("verdict_tree", "Verdict on the tree alone", "Oordeel over alleen de boom"),
+    word("verdict_tree", "Verdict on the tree alone", "Oordeel over de boom afzonderlijk"),
 )
 DIKE_VERDICT = computed(
     "schematise.schematise", word("dike_verdict", "Verdict without trees", "Oordeel zonder bomen")

@@ -22,12 +22,14 @@ from dijkvak.mechanisms.stability.fields import STRENGTH_IN_UPLIFT
 
 NO_LAYER = Text(
     "no trees given: add [regional.trees], or leave nwobo out of mechanisms",
-    "geen bomen gegeven: voeg [regional.trees] toe, of laat nwobo weg uit mechanisms",
+    "bomen ontbreken: geef een kaartlaag met bomen op ([regional.trees]), of zet dit "
+    "toetsspoor uit",
 )
 RAISED_WITHIN = 1.0  # m below the crest
 NOT_RAISED = Text(
     "hinterland_raised is not used: the terrain shows the hinterland well below the crest",
-    "hinterland_raised is niet gebruikt: het terrein toont het achterland ver onder de kruin",
+    "de kade is niet als verheeld beschouwd, anders dan opgegeven (hinterland_raised): het "
+    "achterland ligt ver onder de kruin",
 )
 NO_TREES = Text("there are no trees here", "hier staan geen bomen")
 WITHOUT_TREES = Text("the dike without trees", "de kade zonder bomen")
@@ -123,7 +125,7 @@ def _warn_of_other_objects(site: Site, outlines: Features, ledger: Ledger) -> No
     messages = objects(
         Text(
             f"object {name} lies in the dike, and needs its own assessment",
-            f"object {name} ligt in de kade, en vraagt een eigen beoordeling",
+            f"object {name} ligt in de kade en moet apart worden beoordeeld",
         )
         for name in first_of_each.name
     )
