@@ -1,5 +1,8 @@
 """The engineer's whole job in real QGIS."""
 
+import shutil
+from pathlib import Path
+
 import numpy as np
 
 from dijkvak.core.judgements import NOT_COMPUTED
@@ -24,4 +27,6 @@ def test_from_raw_layers_to_a_full_grade(tmp_path):
     project.unlink()
     qgis = Qgis(tmp_path / "qgis")
     qgis.environment["TMPDIR"] = str(qgis.folder)  # or the files would count as temporary
-    qgis.desktop("assessment.py", screen="1366x768", folder=project.parent, others=OTHERS)
+    released = shutil.copytree(Path(__file__).parents[1] / "released/format-1", tmp_path / "old")
+    given = {"folder": project.parent, "others": OTHERS, "released": released}
+    qgis.desktop("assessment.py", screen="1366x768", **given)

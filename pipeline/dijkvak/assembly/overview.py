@@ -7,9 +7,14 @@ import numpy as np
 from dijkvak.assembly.methods import is_judged
 from dijkvak.assembly.trajectory import combined
 from dijkvak.core.arrays import Table, repeated, row_count
+from dijkvak.core.text import Text
 from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE, names_in
 
 OF_THE_TERRAIN = {"terrain", "dike_geometry"}  # what every mechanism lacks alike
+UNKNOWN = Text(
+    "none of the assessed mechanisms applies, and the others have no input",
+    "geen van de beoordeelde mechanismen is van toepassing, en de andere hebben geen invoer",
+)
 
 
 def not_assessed(sections: Mapping[str, Table]) -> list[str]:
@@ -40,5 +45,6 @@ def overview(sections: Mapping[str, Table], left_out: list[str]) -> Table:
     stretches = combined(counted)
     if left_out:  # what does not apply to the others says nothing about these
         is_unknown = (stretches["verdict"] == NOT_APPLICABLE) & ~stretches["judged"].astype(bool)
-        stretches["verdict"][is_unknown], stretches["likely_verdict"][is_unknown] = NO_DATA, None
+        for name, value in {"verdict": NO_DATA, "likely_verdict": None, "reason": UNKNOWN}.items():
+            stretches[name][is_unknown] = repeated(value, is_unknown.sum())
     return stretches | {"not_assessed": repeated(", ".join(left_out), row_count(stretches))}

@@ -31,7 +31,7 @@ OTHER_WORDS = {
     FAIL: ("fails", "onvoldoende"),
     NOT_APPLICABLE: ("niet relevant",),
 }
-DAY_FIRST = re.compile(r"(\d\d?)[-./](\d\d?)[-./](\d{4})")
+DAY_FIRST = re.compile(r"(\d\d?)[-.](\d\d?)[-.](\d{4})")  # with slashes, the month may come first
 
 VERDICT = q.VERDICT.but(
     required=True,
@@ -127,12 +127,13 @@ def _signature(row: StretchRow, span: int) -> tuple[str | None, str | None, Row]
 def _as_iso(date: str) -> str:
     """Return a date in one form, since a spreadsheet rewrites it whenever it saves the file.
 
-    >>> _as_iso("2-1-2027"), _as_iso("2027-01-02 00:00:00"), _as_iso("spring 2026")
-    ('2027-01-02', '2027-01-02', 'spring 2026')
+    >>> _as_iso("2-1-2027"), _as_iso("2027/01/02 00:00:00"), _as_iso("1/2/2027")
+    ('2027-01-02', '2027-01-02', '1/2/2027')
     """
     if match := DAY_FIRST.match(date):
         day, month, year = map(int, match.groups())
         date = f"{year}-{month:02d}-{day:02d}{date[match.end() :]}"
+    date = re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", date)
     return re.sub(r"[ T]00:00(:00)?$", "", date)
 
 

@@ -19,7 +19,7 @@ from qgis.PyQt.QtWidgets import QMessageBox
 ASKED = []  # the questions that the plugin has put to the user
 
 
-def main(desktop, folder, others):
+def main(desktop, folder, others, released):
     QMessageBox.question = lambda *asked: ASKED.append(asked[2]) or QMessageBox.StandardButton.No
     folder = Path(folder)
     polder = fill_in_and_run(desktop, folder)
@@ -45,6 +45,25 @@ def main(desktop, folder, others):
     ok, log = desktop.run(desktop.dialog("run_project", PROJECT=str(folder / "project.toml")))
     assert ok, log
     check_the_work(desktop, toe)
+    assert not list(folder.glob("results-*"))
+    go_on_with_a_released_result(desktop, Path(released))
+
+
+def go_on_with_a_released_result(desktop, folder):
+    from dijkvak_qgis.result_layers import open_result
+
+    desktop.project.clear()
+    open_result(desktop.project, folder / "results.gpkg")
+    desktop.plugin.review.trigger()
+    desktop.viewer.plot.repaint()
+    assert "Computed: " in desktop.viewer.numbers.toPlainText()
+    choose_stretch(desktop, 10, 30)
+    judge(desktop, ["stph"], 0, "tailored", "A pipeline crosses here")
+    desktop.viewer.corrections.actions[1].trigger()
+    ok, log = desktop.finish(desktop.viewer.corrections.dialog)
+    assert ok, log
+    assert [x["end_m"] for x in desktop.layer("stph").getFeatures("verdict = 'tailored'")] == [30]
+    assert list(desktop.layer("characteristic_points").getFeatures("source = 'user'"))
     assert not list(folder.glob("results-*"))
 
 

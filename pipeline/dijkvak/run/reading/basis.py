@@ -4,11 +4,18 @@ import json
 from pathlib import Path
 from typing import Any
 
-from dijkvak.core.errors import refusal
+from dijkvak.core.errors import InputError, refusal
+from dijkvak.core.text import Text, joined
 from dijkvak.readers.files.text import read_text
 from dijkvak.run.project import Project
 from dijkvak.run.reading.earlier import earlier_results
 from dijkvak.writers.atomic import replacing
+
+NOT_KEPT = Text(
+    "Until then, a later run may miss that the ground under a new judgement or review has changed.",
+    "Tot dan kan een latere berekening missen dat er onder een nieuw eigen oordeel of een nieuwe "
+    "controle iets is veranderd.",
+)
 
 
 class Basis:
@@ -30,10 +37,15 @@ class Basis:
         """Return the results that the author of a new row may have looked at, the newest first."""
         return earlier_results(self._project, self._output)[::-1]
 
-    def store(self) -> None:
-        if len(self._known) > self._count:
-            with replacing(self.path) as draft:
-                draft.write_text(json.dumps(self._known), encoding="utf-8")
+    def store(self) -> list[str]:
+        """Keep what is new, and return a warning if that fails, since the result is sound."""
+        try:
+            if len(self._known) > self._count:
+                with replacing(self.path) as draft:
+                    draft.write_text(json.dumps(self._known), encoding="utf-8")
+        except InputError as error:
+            return [joined([*error.problems, NOT_KEPT], " ")]
+        return []
 
 
 def _read(path: Path) -> dict[str, dict[str, Any]]:
