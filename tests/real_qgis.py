@@ -23,6 +23,7 @@ OF_CONDA = {
     "GDAL_DATA": f"{CONDA}/share/gdal",
 }
 SCRIPTS = Path(__file__).parent / "plugin" / "inside"
+PLUGIN = Path(__file__).parents[1] / "pipeline" / "dijkvak_qgis"
 PATIENCE = 900  # s; a first run compiles
 
 

@@ -1,6 +1,8 @@
 """The form of a project: its keys as the engine describes them, and a session in a Dutch QGIS."""
 
 import re
+import runpy
+from types import SimpleNamespace
 
 import pytest
 from pydantic import create_model
@@ -12,7 +14,7 @@ from dijkvak.run.project import ProjectSettings
 from dijkvak.subjects import ATTRIBUTES
 from dijkvak.tools.form.columns import columns_in
 from dijkvak.tools.form.keys import project_keys
-from real_qgis import Qgis
+from real_qgis import PLUGIN, Qgis
 from support import make_project
 
 
@@ -73,6 +75,15 @@ def test_the_columns_of_a_table_are_found_under_its_title(tmp_path):
         ("ZP", ["-0,5"], []),
         ("slootdiepte", ["0,4"], ["ditch_depth"]),
     ]
+
+
+def test_a_dialog_is_shown_as_each_version_of_qgis_wants():
+    """With stand-ins, as QGIS 4.2 has `showWidget` where earlier versions have `show`."""
+    shown, calls = runpy.run_path(str(PLUGIN / "algorithms" / "dialogs.py"))["shown"], []
+    old = {"show": lambda: calls.append("dialog")}
+    shown(SimpleNamespace(**old))
+    shown(SimpleNamespace(**old, showWidget=lambda: calls.append("widget")))
+    assert calls == ["dialog", "widget"]
 
 
 @pytest.fixture(scope="module")

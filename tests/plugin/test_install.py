@@ -16,10 +16,9 @@ from pathlib import Path
 from urllib.parse import quote
 
 import dijkvak
-from real_qgis import Qgis
+from real_qgis import PLUGIN, Qgis
 from support import dijkvak_command, make_project
 
-PLUGIN = Path(dijkvak.__file__).parents[1] / "dijkvak_qgis"
 PASSWORD = "geheim@:/ 1%"
 
 

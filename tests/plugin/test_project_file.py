@@ -4,18 +4,16 @@ import importlib.util
 import sys
 import tomllib
 import zlib
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import dijkvak
 from dijkvak.core.errors import InputError
 from dijkvak.tools.form.editing import change_settings, read_settings
+from real_qgis import PLUGIN
 
-MODULE = Path(dijkvak.__file__).parents[1] / "dijkvak_qgis" / "project_file.py"
-spec = importlib.util.spec_from_file_location("project_file", MODULE)
+spec = importlib.util.spec_from_file_location("project_file", PLUGIN / "project_file.py")
 calls = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(calls)
 

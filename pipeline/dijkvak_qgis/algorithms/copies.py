@@ -34,6 +34,7 @@ from ..engine.requests import ask
 from ..language import refusal, say
 from ..main_thread import on_main_thread
 from ..project_file import texts_in
+from ..result_file import ResultFile
 from ..result_layers import require_saved
 
 Origin = dict[str, Any]
@@ -232,9 +233,11 @@ def _digest(layer: QgsVectorLayer, features: Iterable[QgsFeature]) -> str:
 
 
 def _digest_of_file(path: Path) -> str:
-    """Of its features, as merely opening a GeoPackage can change its bytes."""
-    layer = QgsVectorLayer(str(path), "", "ogr")
-    return _hash(f"{m['shape']}{m['values']}".encode() for m in map(_marks, layer.getFeatures()))
+    """Of a GeoPackage only the rows count, as merely opening it can change its bytes."""
+    if path.suffix != ".gpkg":
+        return _hash([path.read_bytes()])
+    file = ResultFile(path)
+    return _hash(repr(file.rows(table)).encode() for table in file.tables)
 
 
 def _hash(parts: Iterable[bytes]) -> str:

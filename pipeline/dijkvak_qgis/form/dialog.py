@@ -14,6 +14,7 @@ from qgis.core import Qgis, QgsProcessingContext, QgsProcessingException, QgsPro
 from qgis.gui import QgsMessageBar
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import (
+    QApplication,
     QDialog,
     QFileDialog,
     QGridLayout,
@@ -49,9 +50,13 @@ class ProjectForm(QDialog):
     """The methods in camel case are those that Processing and scripts call on its own dialog."""
 
     algorithmFinished = pyqtSignal(bool, object)
+    _was_closed = False
 
     def __init__(self, algorithm: Any, parent: QWidget | None = None) -> None:
         super().__init__(parent and parent.window())
+        for earlier in self.parent().findChildren(ProjectForm) if parent else ():
+            if earlier._was_closed and earlier.isHidden():  # kept till now for its `results`
+                earlier.deleteLater()
         self.algorithm = algorithm
         self.project: Path | None = None
         self._results: Values = {}
@@ -116,7 +121,7 @@ class ProjectForm(QDialog):
         return self.pages.editor(key)
 
     def warn(self, text: str) -> None:
-        self._say(text, Qgis.MessageLevel.Warning)
+        self._say(text, Qgis.MessageLevel.Warning, seconds=0)
 
     def _show(self, project: Path | None, settings: Values, output: Path | None) -> None:
         self.project, self.around.folder = project, project and project.parent
@@ -130,6 +135,10 @@ class ProjectForm(QDialog):
         typed = self.output.text().strip().strip('"')
         output = project.parent / typed if typed else recent.result_of(project)
         return output if output.suffix.lower() == ".gpkg" else Path(f"{output}.gpkg")
+
+    def _save_and_say_so(self) -> None:
+        if self.save():
+            self._say(say("Saved.", "Opgeslagen."), Qgis.MessageLevel.Success)
 
     def _touch(self) -> None:
         self._is_touched = True
@@ -190,9 +199,10 @@ class ProjectForm(QDialog):
             widget.setEnabled(not self.runner.is_running)
         self._cancel.setEnabled(self.runner.is_running)
 
-    def _say(self, text: str, level: Any) -> None:
+    def _say(self, text: str, level: Any, seconds: int = 5) -> None:
+        """With 0 seconds the message stays."""
         self.messages.clearWidgets()
-        self.messages.pushMessage("", escape(text, quote=False), level, 0)
+        self.messages.pushMessage("", escape(text, quote=False), level, seconds)
 
     # The window
 
@@ -208,7 +218,7 @@ class ProjectForm(QDialog):
         self._run = _button("Run", "Berekenen", partial(self._start, "run_project"))
         self._cancel = _button("Cancel", "Afbreken", self.runner.cancel)
         actions = [
-            _button("Save", "Opslaan", self.save),
+            _button("Save", "Opslaan", self._save_and_say_so),
             _button("Check input", "Invoer controleren", partial(self._start, "check_input")),
             self._run,
             _button("Close", "Sluiten", self.close),
@@ -238,7 +248,7 @@ class ProjectForm(QDialog):
         layout.addLayout(below)
         self._idle_only = [above, *actions, *self.pages.editors.values()]
         self._enable()
-        screen = self.screen().availableGeometry()
+        screen = QApplication.primaryScreen().availableGeometry()
         self.resize(min(SIZE[0], screen.width()), min(SIZE[1], screen.height() - 40))
 
     def _list_projects(self, menu: QMenu) -> None:
@@ -278,6 +288,7 @@ class ProjectForm(QDialog):
                 say("Wait for the run, or cancel it.", "Wacht op de berekening, of breek die af.")
             )
         elif self._may_leave():
+            self._was_closed = True
             super().reject()
 
     # As a dialog of Processing

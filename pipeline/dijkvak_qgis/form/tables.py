@@ -65,7 +65,11 @@ class Rows(QFrame):
         if words(editor.key, "hint") and not isinstance(editor, values.TextEditor):
             column.addWidget(plain_label(words(editor.key, "hint"), faint=True))
         column.addStretch()
-        self._form.addRow(label, field)
+        if isinstance(editor, ListEditor) and editor.holds_tables:  # these need the whole width
+            self._form.addRow(label)
+            self._form.addRow(field)
+        else:
+            self._form.addRow(label, field)
         self._rows.append((editor, [label, field]))
 
     def follow_rules(self) -> None:
@@ -215,6 +219,8 @@ class ListEditor(Editor):
     def __init__(self, key: Key, around: Surroundings) -> None:
         super().__init__(key, around)
         self.items: list[Editor] = []
+        names = [one["name"] for one in key["item"].get("keys", ())]
+        self.holds_tables = bool(names) and "path" not in names
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
 
@@ -226,10 +232,18 @@ class ListEditor(Editor):
         self._keep_an_empty_item()
 
     def enter(self, value: Any) -> None:
-        self._clear()
-        self._keep_an_empty_item()
-        for item in _listed(value):
-            self.items[-1].enter(item)
+        """These items come first. Others stay, with their details, unless one file is meant."""
+        if self.key.get("one_will_do"):
+            self._clear()
+            self._keep_an_empty_item()
+        for one in reversed(_listed(value)):
+            new, known = self.items[-1], {_shown_file(item): item for item in self.items[:-1]}
+            new.enter(one)
+            item = known.get(_shown_file(new), new)
+            if item is not new:
+                self.remove(new)
+            while item is not self.items[0]:
+                self.move_up(item)
 
     def state(self) -> list[Any]:
         return [item.state() for item in self.items if item.state()]
@@ -302,6 +316,11 @@ def _enable_if_filled(button: QWidget, item: Editor) -> None:
 
 def _file_editor(item: Editor) -> FileEditor | None:
     return item if isinstance(item, FileEditor) else getattr(item, "file_editor", None)
+
+
+def _shown_file(item: Editor) -> object:
+    file = _file_editor(item)
+    return file.line.text() if file else item
 
 
 def _listed(value: Any) -> list[Any]:

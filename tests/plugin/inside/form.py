@@ -108,6 +108,7 @@ def fill_in_and_run(desktop, folder):
         editor = form.editor(key)
         (editor.parts().get("0") or editor).choose_files(folder / name)
     form.editor("mechanisms").boxes["stph"].click()
+    form.editor("profiles.spacing").line.setText("100")
     choose(form.editor("attributes.0.path"), "peilvakken")
     columns = form.editor("attributes.0.columns")
     columns.button.click()
@@ -144,6 +145,8 @@ def change_and_run_again(desktop, folder, polder):
     assert form.editor("defaults.ditch_depth").line.text() == "0,5"
     form.editor("defaults.ditch_depth").line.setText("0,6")
     assert form.save()
+    ok, log = desktop.run(form, form.cancelButton().click)
+    assert not ok, log
     form.close()
     with edit(polder):
         polder.changeAttributeValue(next(polder.getFeatures()).id(), 0, 0.2)

@@ -74,13 +74,15 @@ def _key(key: str, info: FieldInfo, holds: list[str]) -> Described:
     facts = dict(label.facts) if label else {}
     holds = facts.pop("holds", _held_by(declared) or (holds if name in ("path", "paths") else []))
     found = _typed(key, info.annotation, info.metadata, holds)
-    found |= {"name": name, "required": info.is_required(), "rules": rule_sets_of(key)}
+    by_rules = _defaults_by_rules(key)
+    is_required = info.is_required() and not by_rules
+    found |= {"name": name, "required": is_required, "rules": rule_sets_of(key)}
     if isinstance(info.default, str | int | float):
         found["default"] = info.default
     if isinstance(declared, Field):
         return found | _quantity(declared)
     text = declared.label if declared else label.text if label else name
-    found |= {"label": both(text), "default_by_rules": _defaults_by_rules(key)}
+    found |= {"label": both(text), "default_by_rules": by_rules}
     if label and not declared:
         found |= {"unit": both(label.unit), "hint": label.hint and both(label.hint)}
     if name == "path" and found["kind"] == "list":
