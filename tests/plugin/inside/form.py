@@ -127,7 +127,10 @@ def fill_in_and_run(desktop, folder):
     ok, log = desktop.run(form)
     assert ok, log
     assert polder_heads(desktop) == {0.1}
-    assert "Waterzijde, in de lijnrichting (water_side)" in log
+    form.clearLog()
+    form.runner.say("polder_level.csv mist polder_level. Zie [defaults].")
+    said = "polder_level.csv mist Polderpeil (polder_level). Zie 'Standaardwaarden'."
+    assert desktop.log(form).strip() == said
     form.close()
     return polder
 
