@@ -1,15 +1,30 @@
+import base64
+import io
+import json
 import os
 import re
 import shutil
 import sqlite3
 import subprocess
+from contextlib import closing
 from html.parser import HTMLParser
+from pathlib import Path
 
+import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from matplotlib.image import imread
 
 import dijkvak
 from dijkvak.results.report import write_report
+from dijkvak.results.report.boi import boi_view
 from dijkvak.results.report.priorities import priorities
+from dijkvak.results.report.summary import headline
+from dijkvak.results.report.wording import Wording
+from dijkvak.results.stored import opened_result, trajectory_of
+from results import reviewer
+from support import dijkvak_command
 
 
 class Page(HTMLParser):
@@ -21,7 +36,8 @@ class Page(HTMLParser):
     def handle_starttag(self, tag, attributes):
         self.tags.add(tag)
         self.ids += [value for name, value in attributes if name == "id"]
-        self.links |= {value for name, value in attributes if name in ("href", "src")}
+        links = (value for name, value in attributes if name in ("href", "src"))
+        self.links |= {value for value in links if not value.startswith("data:")}
 
     def handle_data(self, data):
         self.text += data
@@ -34,10 +50,31 @@ def report(result, tmp_path_factory):
     return path
 
 
+@pytest.fixture(scope="module")
+def dutch(result, tmp_path_factory):
+    return written(result, tmp_path_factory.mktemp("dutch"), "nl")
+
+
+@pytest.fixture(scope="module")
+def wording(result):
+    with opened_result(result) as opened:
+        return Wording(opened, "nl")
+
+
+def written(result, folder, language):
+    write_report(result, folder / "report.html", language)
+    return (folder / "report.html").read_text(encoding="utf-8")
+
+
+def edit(result, statement):
+    with closing(sqlite3.connect(result)) as database, database:
+        database.execute(statement)
+
+
 def test_every_link_leads_to_one_place_in_the_file(report):
     page = Page(report.read_text(encoding="utf-8"))
     assert len(set(page.ids)) == len(page.ids)
-    assert page.links - {"data:,"} <= {f"#{name}" for name in page.ids}
+    assert page.links <= {f"#{name}" for name in page.ids}
     assert "#stph-1" in page.links
 
 
@@ -47,17 +84,136 @@ def test_users_text_is_no_markup(report):
     assert not {"u", "script"} & page.tags
 
 
-def test_a_failing_section_has_a_page_with_its_sum(report):
-    [article] = re.findall(r"<article.*?</article>", report.read_text(encoding="utf-8"), re.DOTALL)
-    assert "<svg" in article
-    assert re.search(r"Aquifer thickness \[m\]</dt><dd>19<", article)
+def test_a_pass_and_a_fail_can_both_be_redone_with_a_calculator(result, dutch):
+    assert not reviewer.wrong_sums(result, dutch)
+    stored = dijkvak.read_results(result)["stph"]
+    assert stored.verdict.tolist() == ["fail", "pass"]
+    for section in stored.itertuples():
+        steps = reviewer.redone(dutch)[section.section_id]
+        assert {"Ld", "Fu", "Fh", "ΔHc", "βp", "Ps"} <= steps.keys()
+        assert reviewer.is_near("P", steps["P"][0], section.probability)
+    first = reviewer.redone(dutch)[stored.section_id[0]]
+    assert reviewer.is_near("P", first["Pvak"][0], stored.section_probability[0])
+    assert "1 + 0,9 · 400 / 300" in dutch and "0,24 · 0,001 / 2,2" in dutch
 
 
-def test_the_report_in_dutch(result, tmp_path):
-    write_report(result, tmp_path / "nl.html", "nl")
-    text = Page((tmp_path / "nl.html").read_text(encoding="utf-8")).text
-    assert "voldoet niet" in text
-    assert "Kwelweglengte" in text
+def test_the_dutch_report_holds_no_keys_or_codes(result, dutch):
+    assert not reviewer.untranslated(result, dutch)
+    assert "Intredepunt: op de buitenteen" in Page(dutch).text
+
+
+def test_the_reviewer_notices_a_key_and_a_wrong_number(result, dutch):
+    assert reviewer.untranslated(result, dutch.replace("op de buitenteen", "outer_toe"))
+    assert reviewer.wrong_sums(result, dutch.replace("0,25 · (26 / 9,81", "0,26 · (26 / 9,81"))
+
+
+def test_a_stored_figure_that_its_formula_does_not_give_is_marked(result, tmp_path):
+    edited = shutil.copy(result, tmp_path / "edited.gpkg")
+    edit(edited, "UPDATE run_info SET value = replace(value, 'lower_limit', 'signal')")
+    assert "In het resultaat staat" in written(edited, tmp_path, "nl")
+
+
+def test_the_formulas_take_the_constants_of_the_run(result, tmp_path):
+    edited = shutil.copy(result, tmp_path / "edited.gpkg")
+    edit(edited, "DELETE FROM run_info WHERE key = 'constants'")
+    constants = json.dumps({"piping": {"failure_budget": 0.12}})
+    edit(edited, f"INSERT INTO run_info (key, value) VALUES ('constants', '{constants}')")
+    assert "0,12 · 0,001 / 2,2" in written(edited, tmp_path, "nl")
+
+
+def test_the_first_page_gives_the_grade_the_terrain_and_what_fails(dutch):
+    first = dutch[dutch.index("<body>") : dutch.index("</section>")]
+    assert "Veiligheidsoordeel D, voor zover beoordeeld" in first
+    assert re.search(r"faalkans 1/[\d,]+ per jaar is groter dan de doorsnede-eis 1/9.170", first)
+    [encoded] = re.findall(r'data:image/png;base64,([^"]+)', first)
+    image = imread(io.BytesIO(base64.b64decode(encoded)))
+    shades = image[..., 0][image[..., 3] > 0]
+    assert shades.size > image[..., 0].size / 4 and np.ptp(shades) > 0.2
+
+
+@pytest.mark.parametrize(
+    ("row", "failing", "words"),
+    [
+        (
+            {"category": "tailored", "interim_category": "D"},
+            5,
+            "Nog geen veiligheidsoordeel; voorlopig categorie D (in het gunstigste geval)",
+        ),
+        ({"category": "A", "partial": 0}, 0, "Veiligheidsoordeel A: voldoet aan de signalerings"),
+        ({"length_m": 2400}, 1200, "1.200 m van 2.400 m voldoet niet"),
+        ({"length_m": 2400}, 0, "Nog geen oordeel over 30 m van 2.400 m"),
+    ],
+)
+def test_the_headline(row, failing, words):
+    assert headline(row, {"fail": failing, "tailored": 10, "no_data": 20}).nl.startswith(words)
+
+
+def test_a_short_fail_with_a_good_boi_class_is_explained(result):
+    def section(verdict, probability, length):
+        row = {"verdict": verdict, "section_probability": probability, "length_m": length}
+        return row | {"category": None, "motivation": None}
+
+    rows = [section("fail", 2e-5, 50), section("fail", 2e-3, 100), section("no_data", None, 70)]
+    with opened_result(result) as opened:
+        trajectory = trajectory_of(opened.one("trajectories"), opened)
+        view = boi_view(opened, trajectory, {"stph": rows})
+    # With norms of 1/3000 and 1/1000, class +I ends at 1/30,000 and -II at 1/100.
+    assert view.lengths["stph"] == {"+I": 50, "-II": 100, "": 70}
+    assert view.fails_in_good_class == [("stph", rows[0])]
+    assert (view.probability, view.grade) == (pytest.approx(2.01996e-3), "C")
+    assert [round(share, 2) for _, _, share in view.contributors] == [0.99, 0.01]
+
+
+def test_the_users_word_and_the_changes_are_reported_as_text(result, tmp_path):
+    folder = shutil.copytree(result.parent, tmp_path / "project")
+    (folder / "own.csv").write_text(
+        "start_m;end_m;mechanism;verdict;motivation;author\n"
+        "0;100;stph;pass;<script>liner ditch_depth</script>;<u>Vos\n250;300;zst;fail;te licht;\n"
+    )
+    (folder / "seen.csv").write_text("start_m;end_m;author;date\n0;200;Kok;2027-01-02\n")
+    with (folder / "project.toml").open("a") as project:
+        project.write('[judgements]\npath = "own.csv"\n[reviews]\npath = "seen.csv"\n')
+        project.write('[report]\ntitle = "Old"\nauthor = "Smit"\ndate = 2027-03-04\n')
+    judged, title = dijkvak.run_project(folder / "project.toml"), '"}</style><script>{{ 1 }}'
+    flags = ["--language", "nl", f"--title={title}", "--reviewer", "Bos", "--compare", result]
+    assert dijkvak_command("report", judged, *flags).returncode == 0
+    page = Page(judged.with_suffix(".html").read_text(encoding="utf-8"))
+    assert not {"u", "script"} & page.tags
+    assert page.links <= {f"#{name}" for name in page.ids}
+    for words in (
+        title,
+        "OpstellerSmit",
+        "ControleurBos",
+        "Datum4-3-2027",
+        "Eigen oordeel (<u>Vos): <script>liner ditch_depth</script>",
+        "Berekend: voldoet niet",
+        "Eigen oordeel: te licht",
+        "Kok2-1-2027",
+        "Piping (STPH): 100 m van 'voldoet niet' naar 'voldoet'",
+    ):
+        assert words in page.text
+
+
+def test_a_result_of_format_1_has_its_sums_and_its_assumptions_in_words(tmp_path):
+    old = shutil.copy(Path(__file__).parents[1] / "released/format-1/results.gpkg", tmp_path)
+    page = written(Path(old), tmp_path, "nl")
+    assert not reviewer.wrong_sums(old, page)
+    assert {"Fp", "P"} <= reviewer.redone(page)["43-1_stph_001"].keys()
+    assert {"F", "P", "Feis"} <= reviewer.redone(page)["43-1_stbi_001"].keys()
+    assert "Opgedreven deklaag houdt haar sterkte: nee" in Page(page).text
+    assert "no_strength_in_uplift" not in page
+
+
+@settings(max_examples=200)
+@given(st.floats(-1e12, 1e12).filter(lambda x: x == 0 or abs(x) > 1e-300))
+def test_a_printed_number_reads_back_to_four_digits(wording, value):
+    assert reviewer.calculate(wording.number(value)) == pytest.approx(value, rel=5.1e-4, abs=0)
+
+
+def test_a_key_that_the_user_must_type_comes_with_its_label(wording):
+    assert wording.sentence("stph: polder_level ontbreekt; <b>") == (
+        "STPH: polderpeil (<code>polder_level</code>) ontbreekt; &lt;b&gt;"
+    )
 
 
 def test_a_metre_on_which_two_mechanisms_wait_counts_once():
@@ -99,8 +255,6 @@ def test_a_file_that_is_no_result_or_is_newer_is_refused(result, tmp_path):
     with pytest.raises(dijkvak.InputError, match="not a dijkvak result"):
         write_report(result.with_name("loads.csv"), tmp_path / "report.html")
     newer = shutil.copy(result, tmp_path / "newer.gpkg")
-    with sqlite3.connect(newer) as database:
-        database.execute("UPDATE run_info SET value = '99' WHERE key = 'format_version'")
-    database.close()
+    edit(newer, "UPDATE run_info SET value = '99' WHERE key = 'format_version'")
     with pytest.raises(dijkvak.InputError, match="format_version 99"):
         dijkvak.read_results(newer)

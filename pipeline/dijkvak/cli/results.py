@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -17,6 +17,10 @@ class Language(StrEnum):
     en = "en"
 
 
+def _in_block(what: str) -> Any:
+    return typer.Option(help=f"{what}. By default as the project file gives it.")
+
+
 @app.command()
 def report(
     results: Results,
@@ -27,10 +31,19 @@ def report(
     language: Annotated[
         Language | None, typer.Option(help="By default that of the project.")
     ] = None,
+    title: Annotated[str | None, _in_block("The title")] = None,
+    author: Annotated[str | None, _in_block("Who made the assessment")] = None,
+    reviewer: Annotated[str | None, _in_block("Who checked it")] = None,
+    date: Annotated[str | None, _in_block("The date of the report")] = None,
+    compare: Annotated[
+        Path | None,
+        typer.Option(metavar="OLD.gpkg", help="Add a chapter on the changes since this result."),
+    ] = None,
 ) -> None:
     """Write a report in one HTML file."""
     from dijkvak.results.report import write_report
 
     output = output or results.with_suffix(".html")
-    write_report(results, output, language and language.value)
+    block = {"title": title, "author": author, "reviewer": reviewer, "date": date}
+    write_report(results, output, language and language.value, title_block=block, earlier=compare)
     console.result(output)

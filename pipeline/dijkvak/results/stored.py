@@ -7,6 +7,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,10 @@ import shapely
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import InputError, refusal
+from dijkvak.core.fields import Field
 from dijkvak.core.layers import FORMAT_VERSION, layers
-from dijkvak.core.trajectory import Line
+from dijkvak.core.rules import Rules, built_in_rules
+from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.files.text import require_file, unreadable
 from dijkvak.subjects import MECHANISMS
@@ -38,6 +41,31 @@ class Result:
         self.methods = {one.code: one for one in MECHANISMS if one.rules == rules}
         listed = info.get("mechanisms", "").split(", ")
         self.mechanisms = [code for code in listed if code in self.names and code in self.declared]
+        judged = info.get("judged_mechanisms", "").split(", ")
+        self.judged = [code for code in judged if code in self.names and code in self.declared]
+
+    @cached_property
+    def rules(self) -> Rules:
+        """The constants of the run. What a result does not hold is as built in."""
+        built_in = built_in_rules(self.info.get("rules", "wbi2017"))
+        stored = json.loads(self.info.get("constants", "{}"))
+        tables = {
+            name: {key: stored.get(name, {}).get(key, value) for key, value in table.items()}
+            for name, table in built_in.tables.items()
+        }
+        return Rules(built_in.name, tables)
+
+    @property
+    def has_own_rules(self) -> bool:
+        return self.settings.get("rules", self.rules.name).lower() != self.rules.name
+
+    def fields(self, layer: str) -> dict[str, Field]:
+        """By name, those that this version declares. An older result may lack some."""
+        return (
+            {one.name: one for one in self.declared[layer].columns}
+            if layer in self.declared
+            else {}
+        )
 
     def rows(self, layer: str, **equal: str) -> list[Row]:
         """In stored order, with `geom` as a shapely geometry. A layer that is absent has none."""
@@ -57,7 +85,7 @@ class Result:
     def one(self, layer: str, **equal: str) -> Row:
         return next(iter(self.rows(layer, **equal)), {})
 
-    @property
+    @cached_property
     def settings(self) -> dict[str, Any]:
         """By dotted key, without those that are not set."""
         return dict(_flattened(json.loads(self.info.get("settings", "{}")), ""))
@@ -95,6 +123,20 @@ def last_questions(path: Path) -> dict[tuple[str, str], float] | None:
 def line_of(trajectory: Row) -> Line:
     return Line(
         tuple(shapely.get_coordinates(part) for part in shapely.get_parts(trajectory["geom"]))
+    )
+
+
+def trajectory_of(row: Row, result: Result) -> Trajectory:
+    """Return a row of the layer `trajectories`, with the norm that the run tested against."""
+    signal, lower = (row[name] or np.nan for name in ("signal_norm", "lower_limit_norm"))
+    return Trajectory(
+        row["trajectory_id"],
+        line_of(row),
+        row["trajectory_length"] or row["length_m"],
+        signal,
+        lower,
+        signal if result.settings.get("norm") == "signal" else lower,
+        row["ipo_class"],
     )
 
 

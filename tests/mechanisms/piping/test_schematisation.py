@@ -223,6 +223,8 @@ def test_the_simple_test(dike):
             "Iv",
             0,
         )
+    assert "seepage length of" in section.reason and "exceeds the required" in section.reason
+    assert set(dike.layers["stph_profiles"].minimum_ratio) == {8.5}  # under 2 m of cover
     dike.soil((0.99, [(9, "clay"), (-2, "sand")]), (0.01, [(9, "clay"), (-1.2, "sand")]))
     assert verdicts(dike.run({"simple_test": table}, passes_time_test=False)) == {"no_data"}
 

@@ -8,19 +8,19 @@ from markupsafe import Markup
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.polyline import bridged
-from dijkvak.core.text import Text, translated
-from dijkvak.results.report.svg import WATER, WIDTH, Frame, figure, legend, tag
+from dijkvak.results.report.svg import ACCENTS, WATER, WIDTH, Frame, figure, legend, tag
+from dijkvak.results.report.wording import Wording
 from dijkvak.results.stored import Result, Row, vertices_of
 
 AROUND = 15.0  # m beside what must be seen
 DEEPEST = 20.0  # m of subsoil under the lowest ground
-HIGHEST_FIGURE = 260.0
+HIGHEST_FIGURE = 220.0
 SANDS, COVERS = ("#f3e3a1", "#e9cf72", "#f8eec6"), ("#a9c29a", "#bfa98e", "#c9d6b8", "#93ab93")
-ACCENTS = ("#d55e00", "#cc79a7", "#009e73", "#e69f00")
+AREAS = ("#8c6d46", "#5e4fa2")
 DIKE = "#dcdcd2"
 
 
-def cross_section_figure(result: Result, code: str, profile: Row, language: str) -> Markup:
+def cross_section_figure(result: Result, code: str, profile: Row, wording: Wording) -> Markup:
     name = profile["profile_id"]
     cross_section = result.one("cross_sections", profile_id=name)
     if not cross_section:
@@ -68,34 +68,35 @@ def cross_section_figure(result: Result, code: str, profile: Row, language: str)
         for row in points
         if row["level"] is not None
     ]
-    accents, used = cycle(ACCENTS), dict[str, str]()
+    accents, areas, used = cycle(ACCENTS), cycle(AREAS), dict[str, str]()
     for row in drawings:
-        label = row["label_nl" if language == "nl" else "label"]
+        label = wording.t(row["label"], row["label_nl"])
         if label not in used:
-            used[label] = {"water": WATER, "head": "#56b4e9"}.get(row["shape"]) or next(accents)
+            used[label] = {"water": WATER, "head": "#56b4e9"}.get(row["shape"]) or next(
+                areas if row["shape"] == "area" else accents
+            )
         parts.append(_drawing(frame, row, used[label]))
         keys.append((used[label], label))
 
     bottom = frame.top + frame.height
     listed, height = legend(keys, bottom + 34)
-    caption = (
-        Text(f"heights x {stretch}", f"hoogtes x {stretch}")
-        if stretch > 1
-        else Text("true to scale", "op ware verhouding")
+    scale = wording.t(f"heights × {stretch}", f"hoogtes × {stretch}")
+    place = cross_section["location_id"]
+    captions = (
+        name,
+        wording.t("soil profile ", "bodemprofiel ") + soil[0]["soilprofile_id"] if soil else "",
+        place and wording.t("load location ", "belastinglocatie ") + place,
+        scale if stretch > 1 else wording.t("true to scale", "op ware verhouding"),
     )
-    title = " | ".join(
-        filter(
-            None, [name, soil[0]["soilprofile_id"] if soil else "", translated(caption, language)]
-        )
-    )
+    title = " | ".join(filter(None, captions))
     heading = tag("text", title, x=frame.left + frame.width, y=13, text_anchor="end")
     return figure(
         height,
         [
             heading,
-            *frame.level_axis(),
+            *frame.level_axis(wording),
             frame.clipped(*parts),
-            *frame.distance_axis(bottom + 15),
+            *frame.distance_axis(bottom + 15, wording),
             *listed,
         ],
         name,

@@ -10,10 +10,12 @@ from markupsafe import Markup, escape
 
 from dijkvak.core.arrays import Floats, Numbers, runs
 from dijkvak.core.layers import styles
+from dijkvak.results.report.wording import Wording
 
 WIDTH = 900  # units across every figure
 COLOURS = {item["value"]: item["colour"] for item in styles()["verdict_line"]["classes"]}
 WATER = "#0072b2"
+ACCENTS = ("#d55e00", "#cc79a7", "#009e73", "#e69f00")
 
 
 def tag(name: str, *content: Any, **attributes: Any) -> Markup:
@@ -73,17 +75,31 @@ class Frame:
         box = {"x": self.left, "y": self.top, "width": self.width, "height": self.height}
         return tag("svg", *parts, viewBox=" ".join(f"{value:.1f}" for value in box.values()), **box)
 
-    def level_axis(self) -> list[Markup]:
+    def level_axis(self, wording: Wording) -> list[Markup]:
         parts = [tag("text", "m NAP", x=self.left - 5.0, y=self.top - 7.0, text_anchor="end")]
         for level in ticks(*self.y_range, max(int(self.height / 28), 2)):
             y = float(self.y(level))
             parts.append(tag("path", d=f"M{self.left:.1f},{y:.1f}h{self.width:.1f}", class_="grid"))
-            parts.append(tag("text", f"{level:g}", x=self.left - 5.0, y=y + 4, text_anchor="end"))
+            parts.append(
+                tag(
+                    "text",
+                    wording.figure(level, "g"),
+                    x=self.left - 5.0,
+                    y=y + 4,
+                    text_anchor="end",
+                )
+            )
         return parts
 
-    def distance_axis(self, y: float) -> list[Markup]:
+    def distance_axis(self, y: float, wording: Wording) -> list[Markup]:
         return [
-            tag("text", f"{distance:g} m", x=float(self.x(distance)), y=y, text_anchor="middle")
+            tag(
+                "text",
+                f"{wording.figure(distance, ',.10g')} m",
+                x=float(self.x(distance)),
+                y=y,
+                text_anchor="middle",
+            )
             for distance in ticks(*self.x_range, 10)
         ]
 
