@@ -34,7 +34,7 @@ def main(desktop: Any, project: str, images: str) -> None:
     columns = form.editor("attributes.0.columns")
     columns.button.click()
     columns.dialog.choose("ZOMERPEIL", "polder_level")
-    columns.dialog.resize(760, 290)
+    columns.dialog.resize(940, 290)
     save(columns.dialog, "columns")
 
 

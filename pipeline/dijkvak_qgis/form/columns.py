@@ -79,7 +79,7 @@ class ColumnsDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(say("Columns", "Kolommen"))
-        self.resize(820, 480)
+        self.resize(940, 480)
         self._labels = {field["name"]: heading(field) for field in fields}
         self._labels |= {name: name for name in mapping if name not in self._labels}
         self._rows: list[tuple[dict[str, Any], Combo]] = []
