@@ -6,6 +6,7 @@ from dijkvak.core.inputs import Key
 from dijkvak.core.layers import MECHANISM_LAYERS
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.model import Model
+from dijkvak.hrd_model import HRD
 from dijkvak.mechanisms.flow_slide.mechanism import FLOW_SLIDE
 from dijkvak.mechanisms.grass.gabu import GABU
 from dijkvak.mechanisms.grass.gebu.mechanism import GEBU
@@ -77,3 +78,4 @@ def _merge(known: dict[str, Field], more: dict[str, Field]) -> None:
 
 for listed in LISTED:
     add(listed)
+MODELS[HRD.name] = HRD

@@ -1,6 +1,6 @@
 """The projects whose whole results are stored.
 
-Beside the examples and a real dike, two variations switch on the options that no example uses.
+Beside the examples and a real dike, variations switch on the options that no example uses.
 All that they add is invented.
 """
 
@@ -85,8 +85,19 @@ def canal_with_options(folder):
     )
 
 
-VARIATIONS = {"river-options": river_with_options, "canal-options": canal_with_options}
-NAMES = [*example_names(), *VARIATIONS]
+def sea_hrd_with_options(folder):
+    return _changed(
+        lay_out("sea-hrd", folder),
+        {"# allow_unconfirmed": "allow_unconfirmed", "spacing = 50.0": "spacing = 200.0"},
+    )
+
+
+VARIATIONS = {
+    "river-options": river_with_options,
+    "canal-options": canal_with_options,
+    "sea-hrd": sea_hrd_with_options,  # it takes the place of the example itself
+}
+NAMES = list(dict.fromkeys([*example_names(), *VARIATIONS]))
 
 
 def project_named(name, folder):

@@ -53,6 +53,14 @@ def _soil_parameters(frame):
     return frame.assign(count=1).groupby("parameter")[["count", "built_in"]].sum().reset_index()
 
 
+def _loads(frame):
+    """Real loads are not ours to store either."""
+    totals = frame.assign(count=1, named=frame.get("database", frame.location_id).notna())
+    return (
+        totals[["count", "named", "water_level", "wave_height", "wave_period"]].sum().to_frame().T
+    )
+
+
 def _run_info(frame):
     return frame[frame.key.isin(["format_version", "rules", "language", "mechanisms"])]
 
@@ -61,6 +69,8 @@ SHORTENED = {
     "drawings": _drawings,
     "soil_layers": _soil_layers,
     "soil_parameters": _soil_parameters,
+    "load_locations": _loads,
+    "load_curves": _loads,
     "run_info": _run_info,
 }
 

@@ -41,7 +41,7 @@ def calc(
     else:
         chosen = model_named(model)
         sheet = read_table(table, chosen.inputs)
-        calculated = calculate_rows(chosen, sheet, console.language)
+        calculated = calculate_rows(chosen, sheet, console.language, table.parent)
         header, rows = merged(sheet, calculated.results)
         if output:
             write_table(output, header, rows)

@@ -14,6 +14,7 @@ from dijkvak.core.arrays import Ints, Objects
 from dijkvak.core.errors import row_of
 from dijkvak.core.features import Features, Laying
 from dijkvak.core.fields import Field
+from dijkvak.core.loads import LOAD_LOCATION
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import Purpose
 from dijkvak.core.steps import Steps
@@ -277,3 +278,5 @@ def _unfolded(listed: tuple[Taken, ...], into_prepared: bool) -> Iterator[Taken]
         yield Attribute(one) if isinstance(one, Field) else one
         if isinstance(one, Files):
             yield from one.settings
+        if isinstance(one, LoadColumn):
+            yield Attribute(LOAD_LOCATION, ends_section=False)

@@ -1,15 +1,23 @@
 """Hydraulic loads: water levels and waves against return period."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
 
 from dijkvak.core.arrays import Floats, Numbers, Objects, objects, repeated
-from dijkvak.core.fields import Field
+from dijkvak.core.fields import Field, word
+from dijkvak.core.hrd import HrdLocation
 from dijkvak.core.quantities import WAVE_DIRECTION
 
 ROUNDING = 1e-6  # relative; 1 / 0.000333333 must still find the row for 3000 years
+HBN_DISCHARGE = 0.001  # m3/s/m
+LOAD_LOCATION = word(
+    "load_location",
+    "Load location, if not the nearest",
+    "Belastinglocatie, indien niet de dichtstbijzijnde",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +102,15 @@ class LoadCurve:
     wave_height: Floats  # (k,) Hm0, m
     wave_period: Floats  # (k,) Tm-1,0, s
     wave_direction: Floats  # (k,) degrees clockwise from north, where the waves come from
+    database: str | None = None  # the name of the HRD that it comes from, and its water system
+    water_system: str | None = None
+    hrd: HrdLocation | None = None  # None for a table, and for a location that can't be computed
+    is_unconfirmed: bool = False  # its method is checked on too little to decide a pass
+
+    @staticmethod
+    def empty(name: str, x: float, y: float) -> "LoadCurve":
+        """Return a location without loads. It keeps its place, so that no other stands in."""
+        return LoadCurve(name, x, y, *np.empty((5, 0)))
 
     def line(self, quantity: Field) -> FrequencyLine:
         """Return the frequency line of one column."""
@@ -107,6 +124,14 @@ class Loads:
 
     curves: tuple[LoadCurve, ...] = ()
     reach: float = np.inf  # m; a location says nothing about a dike further away than this
+    named: Mapping[str, LoadCurve] = field(default_factory=dict)  # by each value of load_location
+    allow_unconfirmed: bool = False
+    hbn_discharge: float = HBN_DISCHARGE
+
+    @property
+    def every_curve(self) -> list[LoadCurve]:
+        """The curves that can be the nearest, and those that are only named."""
+        return list(dict.fromkeys([*self.curves, *self.named.values()]))
 
     @property
     def positions(self) -> Floats:
@@ -122,8 +147,14 @@ class Loads:
         index[np.hypot(*(positions[index] - points).T) > self.reach] = -1
         return objects([*self.curves, None])[index]
 
+    def at(self, points: Floats, names: Objects) -> Objects:
+        """Return the curve that is named for each of (n, 2) points, or else the nearest or None."""
+        curves, is_named = self.nearest(points), names.astype(bool)
+        curves[is_named] = objects(map(self.named.get, names[is_named]))
+        return curves
+
     def around(self, points: Floats) -> "Loads":
         """Return only the curves that can be the nearest to a dike through these points."""
         low, high = points.min(axis=0) - self.reach, points.max(axis=0) + self.reach
         far = ((self.positions < low) | (self.positions > high)).any(axis=1)
-        return Loads(tuple(objects(self.curves)[~far]), self.reach)
+        return replace(self, curves=tuple(objects(self.curves)[~far]))

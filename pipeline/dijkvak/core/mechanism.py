@@ -187,6 +187,7 @@ class Mechanism(Generic[Cases, Results]):
         if wanted is not None:
             ledger.decide(np.logical_not(wanted), NOT_APPLICABLE, "")
         doubts.note_doubts(site, ledger, self.needs_water_side)
+        site.doubt_loads(ledger)
         if (cases := self.schematise(site, ledger)) is not None:
             self.judge(cases, self.evaluate(cases, site.rules), site.rules, ledger)
         if self.heeds_structures:

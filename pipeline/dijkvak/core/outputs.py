@@ -4,6 +4,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.comparison import OLD_AND_NEW
 from dijkvak.core.fields import Field, flag, level_field, nested, number, sentence, word
 from dijkvak.core.judgements import NOT_COMPUTED
+from dijkvak.core.load_layers import LOAD_LAYERS
 from dijkvak.core.soil import AQUIFER, SEGMENT_ID
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import VERDICTS
@@ -291,6 +292,7 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         word("word", "Value, if it is no number", "Waarde, als het geen getal is"),
         flag("built_in", "Built in, and not given", "Ingebouwd, en niet opgegeven"),
     ),
+    **LOAD_LAYERS,
     "run_info": (KEY, word("value", "Value", "Waarde")),
     "changes": (
         q.TRAJECTORY_ID,

@@ -13,7 +13,7 @@ from dijkvak.core.cross_sections import CrossSections, Ground, Point
 from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Input, Surveyed, Takes, Value
-from dijkvak.core.loads import Loads
+from dijkvak.core.loads import LOAD_LOCATION, Loads
 from dijkvak.core.plan import Plan
 from dijkvak.core.quantities import DEFENCE_TYPE, IPO_CLASS, WATER_AT_NORM, WATER_LEVEL
 from dijkvak.core.rules import Rules
@@ -33,6 +33,21 @@ NO_DIKE = {
     ),
     "structure": Text("a structure has its own tests", "een kunstwerk heeft eigen toetsen"),
 }
+UNCONFIRMED_LOADS = Text(
+    "the loads of the tidal Rhine are checked on one location only: see allow_unconfirmed under "
+    "[loads]",
+    "de belastingen van de Benedenrijn zijn op maar één locatie geverifieerd: zie "
+    "allow_unconfirmed onder [loads]",
+)
+
+
+def norm_of(trajectory: Trajectory, rules: Rules) -> float:
+    """Return the norm per year, or NaN. Rules that have classes take it from the class."""
+    if "classes" not in rules.tables:
+        return trajectory.norm
+    periods = rules.tables["classes"]["return_period"]
+    by_class = dict(zip(IPO_CLASS.choices, periods, strict=True))
+    return 1 / by_class.get(trajectory.ipo_class or "", np.nan)
 
 
 @dataclass(frozen=True)
@@ -148,7 +163,18 @@ class Site:
     def load_curves(self) -> Objects:
         """The LoadCurve of each cross-section, or None."""
         self._require_declared(WATER_LEVEL.name, "load_columns")
-        return self.loads.nearest(self.cross_sections.origin)
+        names = self._at(self.attributes.get(LOAD_LOCATION.name))
+        return self.loads.at(self.cross_sections.origin, names)
+
+    def doubt_loads(self, ledger: Ledger) -> None:
+        """Withhold each pass that rests on loads whose method is unconfirmed, unless allowed."""
+        if self.loads.allow_unconfirmed or WATER_LEVEL.name not in self.own.load_columns:
+            return
+        is_doubtful = np.array([bool(c and c.is_unconfirmed) for c in self.load_curves], bool)
+        if is_doubtful.any():
+            is_doubtful &= ~np.isin(self.attribute(DEFENCE_TYPE), list(NO_DIKE))
+            ledger.withhold_pass(is_doubtful, "loads", UNCONFIRMED_LOADS)
+            ledger.withhold_exemption(is_doubtful)
 
     def load(self, quantity: Field, probability: float) -> Floats:
         """Return a column of the loads at a probability per year; NaN where it is not known."""
@@ -161,12 +187,8 @@ class Site:
 
     @property
     def norm(self) -> float:
-        """1/year, or NaN. Rules that have classes take it from the trajectory's class."""
-        if "classes" not in self.rules.tables:
-            return self.trajectory.norm
-        periods = self.rules.tables["classes"]["return_period"]
-        by_class = dict(zip(IPO_CLASS.choices, periods, strict=True))
-        return 1 / by_class.get(self.trajectory.ipo_class or "", np.nan)
+        """1/year, or NaN."""
+        return norm_of(self.trajectory, self.rules)
 
     @property
     def water_level(self) -> Floats:

@@ -29,8 +29,8 @@ def lay_out(name: str, folder: Path) -> Path:
         if f.is_file()
     }
     with tempfile.TemporaryDirectory() as scratch:
-        if util.find_spec(f"{__name__}.{name}"):
-            import_module(f"{__name__}.{name}").generate(Path(scratch))
+        if util.find_spec(module := f"{__name__}.{name.replace('-', '_')}"):
+            import_module(module).generate(Path(scratch))
         generated = sorted(Path(scratch).iterdir())
         ours = (folder / "project.toml").exists()
         in_the_way = [

@@ -92,6 +92,7 @@ def run_project(
                 "not_assessed": ", ".join(summary.not_assessed),
                 **facts_for_the_plugin(project, layers),
             }
+            record.loads(inputs.dikes, project)
             record.finish(inputs.dikes, facts, inputs.notes)
             basis.store()
             if saved_at(output) != read_at:  # points that were moved meanwhile count next time

@@ -18,7 +18,7 @@ from dijkvak.core.text import Language, Text, joined, suggestion
 from dijkvak.division.sections import SectionSettings
 from dijkvak.readers.attributes import AttributeSettings
 from dijkvak.readers.files.toml import read_toml, validated
-from dijkvak.readers.loads.locations import LoadSettings
+from dijkvak.readers.loads.settings import LoadSettings
 from dijkvak.readers.maps.vector import LayerSettings
 from dijkvak.readers.rules import read_rules, rules_file
 from dijkvak.readers.soil.subsoil import SoilSettings
@@ -118,6 +118,7 @@ class Project:
             self.path,
             *([own_rules] if own_rules else []),
             *paths_in(self.settings.model_dump()),
+            *(self.settings.loads.companions if self.settings.loads else ()),
             *(file.path for name in get_args(OwnFile) if (file := self.own_work(name))),
         ]
         return named + [self.corrections_path] * self.corrections_path.exists()
@@ -127,7 +128,7 @@ def project_file(path: Path) -> Path:
     return (path / "project.toml" if path.is_dir() else path).absolute()
 
 
-def read_project(path: Path, problems: Problems) -> Project:
+def read_project(path: Path, problems: Problems, needs_terrain: bool = True) -> Project:
     """Faulty settings are noted in `problems` and left out, so that the rest can be checked."""
     path = project_file(path)
     data = read_toml(path)
@@ -137,7 +138,7 @@ def read_project(path: Path, problems: Problems) -> Project:
     for table in ("profiles", "sections"):
         if isinstance(data.setdefault(table, {}), dict):
             data[table] = {**rules.tables[table], **data[table]}
-    for table in ("trajectories", "terrain"):
+    for table in ("trajectories", "terrain") if needs_terrain else ("trajectories",):
         if not data.get(table):
             problems.errors.append(
                 at(

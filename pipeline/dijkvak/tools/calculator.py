@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 from dijkvak.core.errors import ContractError, InputError, at
 from dijkvak.core.model import Model
 from dijkvak.core.text import Text, joined, suggestion, translated
+from dijkvak.hrd_model import FILES
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.subjects import MODELS
 
@@ -28,15 +30,21 @@ def model_named(name: str) -> Model:
     return MODELS[name.lower()]
 
 
-def calculate_rows(model: Model, sheet: Sheet, language: str = "en") -> Calculated:
+def calculate_rows(
+    model: Model, sheet: Sheet, language: str = "en", folder: Path = Path()
+) -> Calculated:
+    """Return the results of each row. The files that a row names are relative to `folder`."""
     found = {field: sheet.find(field) for field in model.inputs}
     rows, errors, problems = [], [], []
     for index in range(len(sheet.rows)):
         values: Mapping[str, Any] = {}
         error = None
         try:
+            row = sheet.parse(index, found)
+            for name in (field.name for field in FILES if field in found and row[field.name]):
+                row[name] = folder / row[name].replace("\\", "/")
             with np.errstate(all="ignore"):  # what is undefined becomes null
-                values = model.compute(SimpleNamespace(**sheet.parse(index, found)))
+                values = model.compute(SimpleNamespace(**row))
         except InputError as refusal:
             error = joined(refusal.problems, " ")
         except (OverflowError, ZeroDivisionError):

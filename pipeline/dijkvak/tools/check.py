@@ -25,6 +25,7 @@ from dijkvak.core.inputs import (
     Taken,
     Takes,
 )
+from dijkvak.core.loads import LOAD_LOCATION
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rasters import Raster
 from dijkvak.core.soil import Segment
@@ -112,7 +113,7 @@ class _Probes:
                 yield name, np.isin(np.arange(len(points)), inside)
         if dike.soil:
             yield "soil", np.any([~_is_none(self._at(dike.soil, one)) for one in dike.soil], axis=0)
-        if dike.loads.curves:
+        if dike.loads.every_curve:
             yield "loads", ~_is_none(self._curves())
         for name, origins in dike.origins.items():
             files, has_value = origins.at(self.chainage), ~_is_none(self._at(dike.attributes, name))
@@ -180,7 +181,8 @@ class _Probes:
         return np.array([curve not in sound for curve in curves])
 
     def _curves(self) -> Objects:
-        return self.dike.loads.nearest(self.dike.trajectory.line.position(self.chainage))
+        points = self.dike.trajectory.line.position(self.chainage)
+        return self.dike.loads.at(points, self._at(self.dike.attributes, LOAD_LOCATION.name))
 
     def _at(self, steps: Mapping[Any, Steps], name: str) -> Objects:
         return (

@@ -15,6 +15,9 @@ from dijkvak.core import soil
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.fields import Field
 from dijkvak.readers import divisions
+from dijkvak.readers.hrd import closing
+from dijkvak.readers.hrd.database import is_hrd
+from dijkvak.readers.hrd.statistics import is_statistics
 from dijkvak.readers.loads import folder as loads_folder
 from dijkvak.readers.loads import locations as loads
 from dijkvak.readers.loads.curves import is_curve_file
@@ -42,6 +45,7 @@ TABLES: list[tuple[str, tuple[Field, ...]]] = [
     ("profiles", (soil_fields.PROFILE_ID, soil_fields.TOP_LEVEL)),
     ("scenarios", (soil.SEGMENT_ID, soil_fields.PROFILE_ID)),
     ("loads", (loads.RETURN_PERIOD, q.WATER_LEVEL)),
+    ("closing_levels", closing.FIELDS),
     ("soils", (soil_fields.SOIL_NAME,)),
     ("locations", (LINK,)),
     ("locations", (loads_folder.LOCATION_ID, q.X, q.Y)),
@@ -91,6 +95,10 @@ def _roles(file: Path) -> Iterator[tuple[str, Source]]:
         yield _curve_role(file), Source(file)
     elif suffix in TABLE_SUFFIXES:
         yield _table_role(file), Source(file)
+    elif is_hrd(file):
+        yield "hrd", Source(file)
+    elif is_statistics(file):
+        yield "statistics", Source(file)
     elif loads_folder.hrd_locations(file):
         yield "locations", Source(file)
 

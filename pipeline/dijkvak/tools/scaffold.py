@@ -3,6 +3,7 @@
 import json
 import os
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import resources
 from pathlib import Path
@@ -16,6 +17,9 @@ from dijkvak.core.rasters import Raster
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text, system_language, translated
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.readers.hrd.database import Files, opened_hrd
+from dijkvak.readers.hrd.statistics import scenario_of
+from dijkvak.readers.hrd.systems import TIDAL_RHINE
 from dijkvak.readers.loads.curves import is_curve_file
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
 from dijkvak.readers.terrain.raster_files import RasterFile
@@ -38,7 +42,8 @@ EXAMPLES = {
 SINGLE = ("trajectories", "database", "segments", "scenarios", "profiles", "loads", "sections")
 
 
-def write_project(folder: Path) -> Path:
+def write_project(folder: Path, assembly: Callable[[], str | None] = lambda: None) -> Path:
+    """Write the file. `assembly` is only asked for under rules that have one."""
     path = folder / "project.toml"
     if path.exists():
         raise refusal(
@@ -51,7 +56,10 @@ def write_project(folder: Path) -> Path:
     template = resources.files("dijkvak.configs") / "project.toml.jinja"
     choices, language = _choices(recognise(folder)), system_language()
     text = environment.from_string(template.read_text(encoding="utf-8")).render(
-        choices, language=language, unknowns=_unknowns(choices["rules"], language)
+        choices,
+        assembly=assembly() if choices["rules"] == "wbi2017" else None,
+        language=language,
+        unknowns=_unknowns(choices["rules"], language),
     )
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8", errors="replace")
@@ -86,6 +94,7 @@ def _choices(found: Found) -> dict[str, Any]:
     _move(found, "lines", "unknown" if found["trajectories"] else "trajectories")
     _choose_soil(found)
     found["loads"] += _curve_folders(found.pop("curves", []))
+    of_databases = _choose_databases(found)
     found["locations"] = _lists_of(found["loads"][:1], found["locations"])
     # Lines need no trajectory_id, and fit any version of the dike's line.
     found["sections"].sort(key=lambda source: source.path.suffix.lower() in TABLE_SUFFIXES)
@@ -98,6 +107,7 @@ def _choices(found: Found) -> dict[str, Any]:
     return {
         **found,
         **{role: next(iter(found[role]), None) for role in SINGLE},
+        **of_databases,
         "terrain": _as_patterns(found["terrain"], found["unknown"] + found["bathymetry"])
         + found["surveys"],
         "bathymetry": _as_patterns(
@@ -131,6 +141,36 @@ def _choose_soil(found: Found) -> None:
     if found["database"]:
         for role in ("segments", "scenarios", "profiles"):
             _move(found, role, "unknown")
+
+
+def _choose_databases(found: Found) -> dict[str, Any]:
+    """Return the keys for HRDs that can be computed. Other HRDs only place Hydra's results.
+
+    The statutory statistics go before a climate scenario, which is never taken unasked.
+    """
+    statistics = [one for one in found["statistics"] if not scenario_of(one.path)]
+    closing, chosen = found["closing_levels"][:1], []
+    beside = all(Files.of(one.path, None, None).statistics.is_file() for one in found["hrd"])
+    named = [] if beside else statistics[:1]
+    for source in found["hrd"]:
+        files = Files.of(source.path, *(one[0].path if one else None for one in (named, closing)))
+        try:
+            with opened_hrd(files) as hrd:
+                chosen.append((source, hrd.region == TIDAL_RHINE))
+        except InputError:
+            found["locations" if found["loads"] else "unknown"].append(source)
+    found["unknown"] += [one for one in found["statistics"] if one not in statistics]
+    if not chosen:
+        return {}
+    for role in ("loads", "locations"):
+        _move(found, role, "unknown")
+    sources = [source for source, _ in chosen]
+    return {
+        "loads": sources if len(sources) > 1 else sources[0],
+        "is_hrd": True,
+        "named_statistics": next(iter(named), None),
+        "closing": closing[0] if any(is_tidal for _, is_tidal in chosen) else None,
+    }
 
 
 def _curve_folders(curves: list[Source]) -> list[Source]:

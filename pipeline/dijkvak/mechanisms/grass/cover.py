@@ -26,11 +26,12 @@ FRAGMENTARY = Text("the sod is fragmentary", "de zode is fragmentarisch")
 CLAY_DIKE = Text("a clay dike", "een kleidijk")
 NO_GRASS = Text("no grass in the loaded zone", "geen gras in de belaste zone")
 TOO_STEEP = Text(
-    "the outer slope is too steep for the model", "het buitentalud is te steil voor het model"
+    "the outer slope of 1:{slope:.2f} is too steep for the model, whose limit is 1:{limit:g}",
+    "het buitentalud van 1:{slope:.2f} is te steil voor het model, dat tot 1:{limit:g} geldt",
 )
 VOID = Text(
     "a void in the terrain hides part of the slope",
-    "een gat in het terrein verbergt een deel van het talud",
+    "hoogtegegevens ontbreken op een deel van het talud",
 )
 NOT_ALL_CLAY = Text(
     "dike_type is clay, but clay_thickness is 0 or clay_core_level lies under the water: state "
@@ -93,10 +94,14 @@ def doubt_clay_dike(site: Site, clay_thickness: Floats, ledger: Ledger) -> None:
 
 def doubt_roughness(site: Site, ledger: Ledger) -> None:
     """Withhold a pass that rests on a slope far rougher than its stated revetment is."""
+    ledger.contradict(ledger.undecided & is_too_rough(site), f.ROUGHNESS, TOO_ROUGH)
+
+
+def is_too_rough(site: Site) -> Bools:
+    """Return where the stated roughness factor is far lower than that of the stated revetment."""
     by_type = grass_rules(site.rules).roughness
     usual = np.array([by_type.get(kind, np.nan) for kind in site.attribute(f.REVETMENT_TYPE)])
-    is_denied = site.attribute(f.ROUGHNESS) < usual - ROUGHNESS_WITHIN
-    ledger.contradict(ledger.undecided & is_denied, f.ROUGHNESS, TOO_ROUGH)
+    return site.attribute(f.ROUGHNESS) < usual - ROUGHNESS_WITHIN
 
 
 def exclude_weak_sods(dike_type: Objects, sod_quality: Objects, ledger: Ledger, rows: Ints) -> None:

@@ -20,6 +20,7 @@ from dijkvak.mechanisms.grass import assumptions as a
 from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.models.shared import WATER_UNIT_WEIGHT
+from dijkvak.mechanisms.grass.reasons import deciding, decimals
 from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
 
@@ -33,21 +34,22 @@ NO_CLAY_COVER = Text(
     "de regels gelden niet voor een dijk van kaal zand of veen",
 )
 THICK_COVER = Text(
-    "the clay is thicker than the waves are high", "de klei is dikker dan de golfhoogte"
+    "the clay of {clay:.{n}f} m is thicker than the wave height of {waves:.{n}f} m",
+    "de kleilaag van {clay:.{n}f} m is dikker dan de golfhoogte van {waves:.{n}f} m",
 )
 NO_LIMIT = Text(
-    "the waves are at least as high as the clay is thick, and the detailed rule needs "
-    "allowed_stability_number",
-    "de golfhoogte is minstens de kleidikte, en de gedetailleerde regel vraagt "
-    "allowed_stability_number",
+    "the clay of {clay:.{n}f} m is no thicker than the wave height of {waves:.{n}f} m, and the "
+    "detailed rule needs allowed_stability_number",
+    "de kleilaag van {clay:.{n}f} m is niet dikker dan de golfhoogte van {waves:.{n}f} m, en de "
+    "gedetailleerde regel vraagt allowed_stability_number",
 )
 STABLE = Text(
-    "the stability number is within the given limit",
-    "het stabiliteitsgetal is binnen de opgegeven grens",
+    "the stability number of {found:.{n}f} is within the given limit of {allowed:.{n}f}",
+    "het stabiliteitsgetal {found:.{n}f} is niet groter dan de opgegeven grens van {allowed:.{n}f}",
 )
 UNSTABLE = Text(
-    "the stability number is over the given limit",
-    "het stabiliteitsgetal is boven de opgegeven grens",
+    "the stability number of {found:.{n}f} is over the given limit of {allowed:.{n}f}",
+    "het stabiliteitsgetal {found:.{n}f} is groter dan de opgegeven grens van {allowed:.{n}f}",
 )
 AGAINST_CLAY = (
     Text("below the clay thickness", "onder de kleidikte"),
@@ -178,16 +180,19 @@ def decide(covers: Covers, results: Results, rules: Rules, ledger: Ledger, rows:
         (f.CLAY_THICKNESS, np.isnan(clay)),
         (q.WAVE_HEIGHT, np.isnan(waves)),
     )
-    ledger.decide(rows[clay > waves], PASS, THICK_COVER, SIMPLE)
+    thickness = {"clay": clay, "waves": waves, "n": decimals(clay, waves)}
+    deciding(ledger, rows, SIMPLE)(clay > waves, PASS, THICK_COVER, **thickness)
 
-    too_steep = slope <= grass_rules(rules).steepest_outer_slope
-    ledger.decide(rows[too_steep], TAILORED, cover.TOO_STEEP, DETAILED)
-    ledger.decide(rows[np.isnan(allowed)], TAILORED, NO_LIMIT, DETAILED)
+    decide_each, limit = deciding(ledger, rows, DETAILED), grass_rules(rules).steepest_outer_slope
+    decide_each(slope <= limit, TAILORED, cover.TOO_STEEP, slope=slope, limit=limit)
+    decide_each(np.isnan(allowed), TAILORED, NO_LIMIT, **thickness)
     require(
         DETAILED, (f.UNIT_WEIGHT, np.isnan(covers.unit_weight)), (q.OUTER_SLOPE, np.isnan(slope))
     )
-    ledger.decide(rows[results.stability_number <= allowed], PASS, STABLE, DETAILED)
-    ledger.decide(rows, FAIL, UNSTABLE, DETAILED)
+    found = results.stability_number
+    figures = {"found": found, "allowed": allowed, "n": decimals(found, allowed)}
+    decide_each(found <= allowed, PASS, STABLE, **figures)
+    decide_each(True, FAIL, UNSTABLE, **figures)
 
 
 def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:

@@ -61,6 +61,8 @@ def _lines_of(curve: LoadCurve, head_on: bool, marginal: bool) -> LoadLines:
     lines = LoadLines.of(
         curve.return_period, Load(curve.water_level, curve.wave_height, period, direction)
     )
+    if curve.hrd and curve.hrd.has_waves:
+        lines = replace(lines, hrd=curve.hrd)
     if not marginal:
         return lines
     height, periods = lines.wave_height.never_falling(), lines.wave_period.never_falling()
@@ -91,6 +93,11 @@ def _as_arrays(loads: Iterable[Load]) -> Load:
     return Load(*np.array(list(loads), float).reshape(-1, len(Load._fields)).T)
 
 
+def have_storms(lines: Objects) -> Bools:
+    """Return which cases have their loads from an HRD with waves."""
+    return np.array([one.hrd is not None for one in lines], bool)
+
+
 def load_of(load: Load, index: int | Bools) -> Load:
     """Return the load of one case, or of those in a mask, from the loads of many."""
     return Load(*(column[index] for column in load))
@@ -100,8 +107,10 @@ def require_column(ledger: Ledger, rows: Ints, column: Field, values: Floats) ->
     """Give `no_data` to those of the rows whose table has too little of a column to carry it on."""
     name = column.name
     reason = Text(
-        f"{name} is missing: the load table must give it at two or more return periods",
-        f"{name} ontbreekt: de belastingtabel moet die bij minstens twee terugkeertijden geven",
+        f"{name} is missing: it takes an HRD location with waves, or a load table that gives it at "
+        "two or more return periods",
+        f"{name} ontbreekt: dit vraagt een HRD-locatie met golven, of een belastingtabel die deze "
+        "bij minstens twee terugkeertijden geeft",
     )
     ledger.lack(rows[np.isnan(values)], column, reason)
 

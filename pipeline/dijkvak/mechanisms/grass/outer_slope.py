@@ -19,9 +19,10 @@ from dijkvak.mechanisms.grass import assumptions as a
 from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.inputs import DRAWN_SLOPES, DrawnSlope
-from dijkvak.mechanisms.grass.loads import load_of
+from dijkvak.mechanisms.grass.loads import have_storms, load_of
 from dijkvak.mechanisms.grass.rules import GrassRules
 from dijkvak.mechanisms.grass.slopes import Slope
+from dijkvak.physics.loads.overtopping import Overtopping
 from dijkvak.physics.overtopping.profile import OuterProfile
 from dijkvak.physics.overtopping.repair import Repaired, has_slope, repaired
 from dijkvak.physics.overtopping.waves import Load, overtopping
@@ -43,6 +44,8 @@ WALL = Text(
     "het buitentalud heeft een wand, waarvoor de oploopformules niet gelden",
 )
 
+_discharge = functools.lru_cache(maxsize=4096)(Overtopping.discharge)  # three mechanisms ask for it
+
 
 @dataclass(frozen=True, eq=False)
 class Barriers(Columns):
@@ -62,13 +65,33 @@ class Barriers(Columns):
         has_load = np.isfinite(load.water_level + load.wave_height + load.wave_period)
         return self.has_profile & ~self.has_wall & has_load
 
-    def discharge(self, load: Load, rules: GrassRules) -> Floats:
+    def in_storms(self, lines: Objects) -> Objects:
+        """Return each one's Overtopping; None without an HRD, or where the formulas don't hold."""
+        holds = self.has_profile & ~self.has_wall & have_storms(lines)
+        return objects(
+            Overtopping(lines[i].hrd, self.profile[i], float(self.dike_normal[i]))
+            if applies
+            else None
+            for i, applies in enumerate(holds)
+        )
+
+    def discharge_in_storms(self, lines: Objects, frequency: float, rules: GrassRules) -> Floats:
+        """Return the discharge in m3/s/m of a frequency per year, or NaN without an Overtopping."""
+        return np.array(
+            [
+                _discharge(slope, crest, rules.design_factors, frequency) if slope else np.nan
+                for slope, crest in zip(self.in_storms(lines), self.crest_level, strict=True)
+            ],
+            float,
+        )
+
+    def discharge(self, load: Load, lines: Objects, rules: GrassRules) -> Floats:
         """Return the discharge in m3/s/m under each one's load, with the design model factors.
 
-        It is NaN where the formulas don't hold.
+        It is NaN where the formulas don't hold, and with an HRD, whose lines make no one load.
         """
         flow = np.full(len(self), np.nan)
-        for i in np.flatnonzero(self.is_computable(load)).tolist():
+        for i in np.flatnonzero(self.is_computable(load) & ~have_storms(lines)).tolist():
             _, flow[i] = overtopping(
                 self.profile[i],
                 load_of(load, i),
@@ -195,7 +218,9 @@ class _Terrain:
         if np.isfinite(self.toe_level[row]) or self.sees_toe[row]:
             return profile.carried_down(self.toe_level[row]), None
         # The survey may end at the water line, so the toe is put where it limits no wave.
-        toe = np.fmin.reduce(self.curves[row].water_level - self.curves[row].wave_height)
+        curve = self.curves[row]
+        # In an HRD the highest waves may come with the lowest water.
+        toe = np.fmin.reduce(curve.water_level[: 1 if curve.hrd else None] - curve.wave_height)
         return profile.carried_down(toe), f.OUTER_TOE_LEVEL if toe < profile.z[0] else None
 
     def _roughened(self, profile: OuterProfile, row: int) -> tuple[OuterProfile, Field | None]:

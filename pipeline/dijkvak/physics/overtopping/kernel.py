@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.compiled import compiled
+from dijkvak.physics.borrowing import borrowing
 from dijkvak.physics.overtopping.profile import NARROWEST
 from dijkvak.physics.overtopping.runup import (
     BERM,
@@ -52,7 +52,7 @@ class Response(NamedTuple):
     overflow: float  # m3/s/m
 
 
-@compiled
+@borrowing
 def _cut(segments: Floats, crest: float, work: Floats) -> int:
     """Copy the profile up to the crest, with adjoining berms as one. Return the number of rows."""
     last = count = 0
@@ -77,7 +77,7 @@ def _cut(segments: Floats, crest: float, work: Floats) -> int:
     return count
 
 
-@compiled
+@borrowing
 def _resize_wide_berms(work: Floats, stop: int, wavelength: float, stretch: bool) -> float:
     """Cut each wide berm to L0/4 or stretch it to L0. Return the foreshore variant's share."""
     total, wide = 0.0, 0
@@ -97,7 +97,7 @@ def _resize_wide_berms(work: Floats, stop: int, wavelength: float, stretch: bool
     return (total / wide - wavelength / 4) / (0.75 * wavelength) if wide else 0.0
 
 
-@compiled
+@borrowing
 def _level_berms(work: Floats, first: int, stop: int) -> tuple[bool, bool]:
     """Fill the levelled columns. Return whether there is a berm, and whether a part is rough."""
     has_berm = is_rough = False
@@ -118,7 +118,7 @@ def _level_berms(work: Floats, first: int, stop: int) -> tuple[bool, bool]:
     return has_berm, is_rough
 
 
-@compiled
+@borrowing
 def _past_foreshores(
     work: Floats, stop: int, level: float, height: float
 ) -> tuple[int, float, float]:
@@ -137,7 +137,7 @@ def _past_foreshores(
     return first, reduced, math.inf
 
 
-@compiled
+@borrowing
 def response(
     segments: Floats,
     work: Floats,
@@ -191,7 +191,7 @@ def response(
     return Response(runup, as_berm, as_foreshore, overflow)
 
 
-@compiled
+@borrowing
 def discharge(found: Response, breaking: float, non_breaking: float, shallow: float) -> float:
     """Return the mean discharge in m3/s/m, for the model factors of its three formulas."""
     total = found.overflow

@@ -12,6 +12,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats, Numbers
 from dijkvak.core.compiled import compiled
+from dijkvak.core.hrd import HrdLocation
 from dijkvak.core.loads import FrequencyLine
 from dijkvak.physics.overtopping.kernel import discharge, response
 from dijkvak.physics.overtopping.profile import OuterProfile
@@ -34,6 +35,7 @@ class LoadLines:
     wave_height: FrequencyLine
     wave_period: FrequencyLine
     wave_direction: FrequencyLine
+    hrd: HrdLocation | None = None  # the storms behind the lines, if these are known and have waves
 
     @staticmethod
     def of(return_period: Floats, load: Load) -> "LoadLines":

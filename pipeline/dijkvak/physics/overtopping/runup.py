@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.compiled import compiled
+from dijkvak.physics.borrowing import borrowing
 
 # Columns of `work`. The last three describe the slope with each berm put level at its mid height.
 LOW, HIGH, WIDTH, ROUGHNESS, KIND, LEVEL_LOW, LEVEL_HIGH, LEVEL_WIDTH = range(8)
@@ -34,7 +34,7 @@ class Attack(NamedTuple):
     is_rough: bool
 
 
-@compiled
+@borrowing
 def _width_between(low: float, high: float, width: float, bottom: float, top: float) -> float:
     """Return the part of a segment's width that lies between two levels."""
     if high > low:
@@ -42,7 +42,7 @@ def _width_between(low: float, high: float, width: float, bottom: float, top: fl
     return width if bottom - ON_THE_LIMIT <= low <= top + ON_THE_LIMIT else 0.0
 
 
-@compiled
+@borrowing
 def mean_gradient(work: Floats, attack: Attack, runup: float) -> float:
     """Return the mean gradient without the berms, from 1.5 H under the water to the run-up."""
     bottom = max(attack.water_level - 1.5 * attack.wave_height, work[attack.first, LOW])
@@ -55,7 +55,7 @@ def mean_gradient(work: Floats, attack: Attack, runup: float) -> float:
     return (top - bottom) / width
 
 
-@compiled
+@borrowing
 def breaker_limit(berm: float) -> float:
     """Return the breaker parameter at which the two run-up formulas meet, for a berm factor."""
     if berm == 1.0:
@@ -64,7 +64,7 @@ def breaker_limit(berm: float) -> float:
     return (2 * t * math.cos(math.acos(-1.5 / (3.3 * berm * t * t * t)) / 3)) ** 2
 
 
-@compiled
+@borrowing
 def roughness_factor(
     work: Floats, attack: Attack, runup: float, berm: float, breaker: float, limit: float
 ) -> float:
@@ -84,7 +84,7 @@ def roughness_factor(
     return factor
 
 
-@compiled
+@borrowing
 def berm_factor(work: Floats, attack: Attack, runup: float) -> float:
     """Return the influence factor of the berms, from 0.6 to 1, by their width and their depth."""
     height = attack.wave_height
@@ -107,7 +107,7 @@ def berm_factor(work: Floats, attack: Attack, runup: float) -> float:
     return max(1 - BERM_RANGE, 1 - squared / (around / effective + effective))
 
 
-@compiled
+@borrowing
 def floored(
     berm: float, rough: float, angle: float, angle_range: float, breaking: bool
 ) -> tuple[float, float, float]:
@@ -125,7 +125,7 @@ def floored(
     )
 
 
-@compiled
+@borrowing
 def _formula(
     berm: float, rough: float, angle: float, breaker: float, limit: float
 ) -> tuple[float, float]:
@@ -136,7 +136,7 @@ def _formula(
     return rough * angle * max(0.0, 4 - 1.5 / math.sqrt(breaker)), angle
 
 
-@compiled
+@borrowing
 def iterated_runup(
     work: Floats, attack: Attack, angle: float, model_factor: float
 ) -> tuple[float, float]:

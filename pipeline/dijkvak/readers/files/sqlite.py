@@ -14,6 +14,7 @@ import numpy as np
 import shapely
 
 from dijkvak.core.arrays import Objects, objects
+from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text
 from dijkvak.readers.files.text import require_file, too_large, unreadable, within_memory
 
@@ -21,6 +22,7 @@ SIGNATURE = b"SQLite format 3\x00"
 WAL_MODE = b"\x02\x02"  # bytes 18 and 19 of the header
 ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # by the flag in a GeoPackage geometry's header
 MOST_ROWS = 2_000_000
+PATIENCE = 2.0  # s that another program may hold a file locked
 LARGEST_VALUE = 5_000_000  # bytes in one cell; a layer's outline of a hundred points takes 50 kB
 
 
@@ -37,14 +39,23 @@ class Database:
         )
         return self.connection.execute(query, (table,)).fetchone() is not None
 
-    def rows(self, table: str, **columns: Any) -> list[tuple[Any, ...]]:
-        """The named columns, each of the given type, such as `int` or `float | None`."""
+    def columns(self, table: str) -> set[str]:
+        """The names of a table's columns, in lower case."""
+        found = self.connection.execute(f"PRAGMA table_info({table})") if self.has(table) else ()
+        return {column[1].lower() for column in found}
+
+    def require(self, table: str) -> None:
+        """Raise InputError unless a table is there, and holds only stored values."""
         if not self.has(table):
             raise unreadable(self.path, f"no table {table}")
-        if self.connection.execute(f"SELECT count(*) FROM {table}").fetchone()[0] > MOST_ROWS:
-            raise too_large(self.path, MOST_ROWS, Text(f"rows in {table}", f"rijen in {table}"))
         if any(column[-1] for column in self.connection.execute(f"PRAGMA table_xinfo({table})")):
             raise unreadable(self.path, f"{table} has computed columns")
+
+    def rows(self, table: str, **columns: Any) -> list[tuple[Any, ...]]:
+        """The named columns, each of the given type, such as `int` or `float | None`."""
+        self.require(table)
+        if self.connection.execute(f"SELECT count(*) FROM {table}").fetchone()[0] > MOST_ROWS:
+            raise too_large(self.path, MOST_ROWS, Text(f"rows in {table}", f"rijen in {table}"))
         rows = self.connection.execute(f"SELECT {', '.join(columns)} FROM {table}").fetchall()
         for index, (name, kind) in enumerate(columns.items()):
             allowed = kind | int if isinstance(0.0, kind) else kind
@@ -89,7 +100,8 @@ def read_only(path: Path) -> closing[sqlite3.Connection]:
     """
     path = path.resolve()
     is_whole = _header(path)[18:20] == WAL_MODE and not Path(f"{path}-wal").exists()
-    return closing(sqlite3.connect(f"{address_of(path)}?mode=ro&immutable={is_whole:d}", uri=True))
+    address = f"{address_of(path)}?mode=ro&immutable={is_whole:d}"
+    return closing(sqlite3.connect(address, PATIENCE, uri=True))
 
 
 @contextmanager
@@ -107,4 +119,25 @@ def opened(path: Path) -> Iterator[Database]:
             path, LARGEST_VALUE // 10**6, Text("MB in one cell", "MB in één cel")
         ) from None
     except (sqlite3.Error, UnicodeDecodeError) as error:
-        raise unreadable(path, error) from None
+        raise _explained(path, error) from None
+
+
+def _explained(path: Path, error: Exception) -> InputError:
+    """Return the error for a file that SQLite gives up on, by its usual causes."""
+    if getattr(error, "sqlite_errorname", "").startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
+        return refusal(
+            f"{path.name}: the file is locked by another program. Close it there, and try again.",
+            f"{path.name}: het bestand is vergrendeld door een ander programma. Sluit het daar, en "
+            "probeer het opnieuw.",
+        )
+    header = _header(path)
+    page_size, pages = int.from_bytes(header[16:18]), int.from_bytes(header[28:32])
+    whole = (2**16 if page_size == 1 else page_size) * pages
+    if header and (size := path.stat().st_size) < max(whole, 100):
+        return refusal(
+            f"{path.name}: the file can't be read, as it is cut short after {size} bytes. Copy or "
+            "download it again.",
+            f"{path.name}: het bestand is niet te lezen, want het is na {size} bytes afgebroken. "
+            "Kopieer of download het opnieuw.",
+        )
+    return unreadable(path, error)

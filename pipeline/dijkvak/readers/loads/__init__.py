@@ -1,1 +1,1 @@
-"""Water levels and waves, from tables or from the Hydra programs. Start at `locations`."""
+"""Water levels and waves, from an HRD, tables or the Hydra programs. Start at `locations`."""

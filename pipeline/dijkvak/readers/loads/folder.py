@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from dijkvak.core import quantities as q
-from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
+from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LoadCurve
 from dijkvak.core.settings import LayerFile
@@ -59,7 +59,7 @@ def hrd_locations(path: Path) -> dict[str, Position] | None:
         if not database.has("HRDLocations"):
             return None
         rows = database.rows("HRDLocations", Name=str, XCoordinate=float, YCoordinate=float)
-    return {name: (x, y) for name, x, y in rows}
+    return {name.strip(): (x, y) for name, x, y in rows}
 
 
 def read_curves(
@@ -91,10 +91,11 @@ def read_curves(
         if not found:
             raise InputError(problem)
         problems.warn(problem)
+    refuse_many([_several(name, own, path) for name, own in found.items() if len(own) > 1])
     lines: dict[Position, dict[str, FrequencyLine]] = {}
     errors: list[str] = []
-    for name, own in found.items():
-        file, here = _only(name, own, path), lines.setdefault(positions[name.casefold()], {})
+    for name, [file] in found.items():
+        here = lines.setdefault(positions[name.casefold()], {})
         try:
             here[name] = read_frequency_line(file)
         except InputError as error:
@@ -151,16 +152,14 @@ def _names(file: Path, root: Path) -> list[str]:
     return [name for name in (own, *(f.name for f in file.parents[: depth or 1])) if name] or ["1"]
 
 
-def _only(name: str, files: list[Path], root: Path) -> Path:
-    if len(files) > 1:
-        listed = some(file.relative_to(root).as_posix() for file in files)
-        raise refusal(
-            f"{root.name}: location {name} has several files ({listed}). Name the one folder "
-            "with the water levels of the year to assess.",
-            f"{root.name}: locatie {name} heeft meer bestanden ({listed}). Noem de ene map met "
-            "de waterstanden van het te beoordelen jaar.",
-        )
-    return files[0]
+def _several(name: str, files: list[Path], root: Path) -> Text:
+    listed = some(file.relative_to(root).as_posix() for file in files)
+    return Text(
+        f"{root.name}: location {name} has several files ({listed}). Name the one folder with the "
+        "water levels of the year to assess.",
+        f"{root.name}: locatie {name} heeft meer bestanden ({listed}). Noem de ene map met de "
+        "waterstanden van het te beoordelen jaar.",
+    )
 
 
 def _locations(file: LocationFile, columns: Columns, problems: Problems) -> list[Location]:

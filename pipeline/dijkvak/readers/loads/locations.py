@@ -1,33 +1,30 @@
-"""The loads of a project: a table of water levels and waves, or frequency lines."""
+"""The loads of a project: an HRD, a table of water levels and waves, or frequency lines."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
-from pydantic import BeforeValidator, PositiveFloat
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LoadCurve, Loads
-from dijkvak.core.settings import InputPath, as_list
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.readers.files.sqlite import is_database
 from dijkvak.readers.files.text import read_text, require_file
 from dijkvak.readers.loads.curves import EXCEEDANCE, LEVEL_NAMES, has_curve_header
+from dijkvak.readers.loads.databases import read_places
 from dijkvak.readers.loads.folder import (
     LOCATION_ID,
-    LocationFile,
     Position,
-    hrd_locations,
     read_curves,
     read_positions,
 )
-from dijkvak.readers.tables.sheet import ColumnSettings, Sheet
+from dijkvak.readers.loads.settings import LoadSettings
+from dijkvak.readers.loads.waves import with_waves
+from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.readers.tables.table import read_table
 
 BEHIND = 100.0  # m on the land side, beyond which a location lies in another water
@@ -48,23 +45,43 @@ QUANTITIES = (q.WATER_LEVEL, q.WAVE_HEIGHT, q.WAVE_PERIOD, q.WAVE_DIRECTION)
 LOAD_FIELDS = (LOCATION_ID, q.X, q.Y, RETURN_PERIOD, *QUANTITIES)
 
 
-class LoadSettings(ColumnSettings):
-    path: InputPath
-    locations: Annotated[tuple[LocationFile, ...], BeforeValidator(as_list)] = ()
-    reach: PositiveFloat = 2500.0
-
-
 def read_loads(settings: LoadSettings, problems: Problems) -> Loads:
-    path = settings.path
-    require_file(path)
-    if is_database(path):
-        raise InputError(at(path.name, _what_to_export(path)))
+    """Return the locations. Those of an HRD get their loads later, and only if they are in use."""
+    for path in settings.path:
+        require_file(path)
+    if settings.databases:
+        curves = read_places(settings, problems)
+    else:
+        curves = _read_files(settings, problems)
+    for key in settings.idle_keys:
+        problems.warn(
+            Text(
+                f"[loads] {key} does not go with this kind of `path`, and is not used.",
+                f"[loads] {key} hoort niet bij dit soort `path`, en wordt niet gebruikt.",
+            )
+        )
+    return Loads(
+        tuple(curves), settings.reach, {}, settings.allow_unconfirmed, settings.hbn_discharge
+    )
+
+
+def _read_files(settings: LoadSettings, problems: Problems) -> list[LoadCurve]:
+    path, *others = settings.path
+    if others:
+        raise refusal(
+            f"[loads] path lists {settings.name}. Only HRDs can be listed: name one table or "
+            "folder.",
+            f"[loads] path noemt {settings.name}. Alleen HRD's kunnen in een lijst staan: noem één "
+            "tabel of map.",
+        )
     if path.is_dir() or has_curve_header(read_text(path)):
         curves = read_curves(path, settings.locations, settings.columns, problems)
-        return Loads(tuple(curves), settings.reach)
-    listed = read_positions(settings.locations, settings.columns, problems)
-    curves = _read_table(settings, listed, problems)
-    return Loads(tuple(_without_broken_waves(curves, path.name, problems)), settings.reach)
+    else:
+        listed = read_positions(settings.locations, settings.columns, problems)
+        curves = _without_broken_waves(_read_table(settings, listed, problems), path.name, problems)
+    if settings.waves:
+        return with_waves(curves, settings.waves, RETURN_PERIOD, settings.columns, problems)
+    return curves
 
 
 def _without_broken_waves(
@@ -96,21 +113,6 @@ def _after_first(values: Floats) -> Bools:
     return np.logical_or.accumulate(np.isfinite(values))
 
 
-def _what_to_export(path: Path) -> Text:
-    names = hrd_locations(path)
-    found = f" ({some(names)})" if names else ""
-    return Text(
-        f"a database such as an HRD holds locations{found}, but no water levels for a return "
-        "period. Compute those with Hydra-NL (hfreq.txt), Hydra-Ring (DESIGNTABLE_*.txt) or "
-        "Riskeer, and export them. Give that folder or a table as `path`, and the HRD as "
-        "`locations`.",
-        f"een database zoals een HRD bevat locaties{found}, maar geen waterstanden bij een "
-        "terugkeertijd. Bereken die met Hydra-NL (hfreq.txt), Hydra-Ring (DESIGNTABLE_*.txt) of "
-        "Riskeer, en exporteer ze. Geef die map of een tabel op als `path`, en de HRD als "
-        "`locations`.",
-    )
-
-
 def _rows(sheet: Sheet) -> list[dict[str, Any]]:
     """Return the rows of a table that has return periods, or else frequencies."""
     level = q.WATER_LEVEL if sheet.has(q.WATER_LEVEL) else q.WATER_LEVEL.but(aliases=LEVEL_NAMES)
@@ -127,7 +129,7 @@ def _read_table(
     settings: LoadSettings, listed: Mapping[str, Position], problems: Problems
 ) -> list[LoadCurve]:
     known = (*LOAD_FIELDS, EXCEEDANCE)
-    sheet = read_table(settings.path, known, settings.columns)
+    sheet = read_table(settings.path[0], known, settings.columns)
     sheet.check_mapping(known)
     problems.remarks.append(sheet.unused_columns)
     locations: dict[str, list[dict[str, Any]]] = {}
@@ -214,7 +216,7 @@ def loads_along(loads: Loads, trajectory: Trajectory, problems: Problems) -> Loa
             f"belastinglocatie {behind} ligt aan de landzijde, en wordt niet gebruikt.",
         )
         problems.warn(at(trajectory.id, problem))
-    return Loads(tuple(kept), loads.reach)
+    return replace(loads, curves=tuple(kept))
 
 
 def check_loads(
@@ -229,10 +231,10 @@ def check_loads(
         for curve in used:
             idle.pop(curve, None)
         if np.isfinite(trajectory.norm):
-            problems.errors += [at(name, problem) for problem in _too_short(used, trajectory)]
+            problems.errors += [at(name, problem) for problem in too_short(used, trajectory)]
         for doubt in _too_far(curves, points, loads.reach, trajectory):
             problems.warn(at(name, doubt))
-    if names := some(curve.id for curve in idle):
+    if names := some(curve.id for curve in idle if not curve.database):
         remark = Text(
             f"these locations are nowhere the nearest to a dike: {names}.",
             f"deze locaties liggen nergens het dichtst bij een dijk: {names}.",
@@ -244,7 +246,7 @@ def _probes(trajectory: Trajectory) -> Floats:
     return trajectory.line.position(np.arange(0, trajectory.length, PROBE_STEP))
 
 
-def _too_short(curves: list[LoadCurve], trajectory: Trajectory) -> Iterator[Text]:
+def too_short(curves: list[LoadCurve], trajectory: Trajectory) -> Iterator[Text]:
     period, short = 1 / trajectory.norm, {}
     for curve in curves:
         line = curve.line(q.WATER_LEVEL)

@@ -9,7 +9,7 @@ from dijkvak.core.across import Across
 from dijkvak.core.arrays import Floats
 from dijkvak.core.inputs import Takes
 from dijkvak.core.judgements import ACCEPTED, Judgement, Review
-from dijkvak.core.loads import Loads
+from dijkvak.core.loads import LOAD_LOCATION, Loads
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.posts import Posts
 from dijkvak.core.site import Suspect
@@ -57,7 +57,11 @@ class Dike:
 
     def between(self, start: float, end: float, points: Floats, takes: Takes) -> "Dike":
         """Return what a stretch through these points takes. Nothing else may change its key."""
-        kept = {*takes.attributes, q.WATER_LEVEL.name}  # the general division shows that level
+        kept = {
+            *takes.attributes,
+            q.WATER_LEVEL.name,
+            LOAD_LOCATION.name,
+        }  # the general division too
         return Dike(
             self.trajectory,
             {

@@ -15,7 +15,7 @@ from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.attribute_steps import lay_attributes
 from dijkvak.readers.attributes import read_attribute_layer, read_defaults
-from dijkvak.readers.loads.locations import check_loads, loads_along, read_loads
+from dijkvak.readers.loads.locations import check_loads, read_loads
 from dijkvak.readers.posts import read_posts
 from dijkvak.readers.soil.subsoil import read_soil
 from dijkvak.readers.terrain.rasters import check_coverage, read_terrain, standing_in
@@ -26,6 +26,7 @@ from dijkvak.run.reading.checks import check_classes, check_lengths, check_size
 from dijkvak.run.reading.corrections import read_corrections
 from dijkvak.run.reading.declared import Prepare, read_declared, without_cache
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.reading.loads import loads_in_use
 from dijkvak.run.reading.own_work import read_own_work
 from dijkvak.run.reading.unused import unused_inputs
 from dijkvak.subjects import ATTRIBUTES, MECHANISMS, SOIL_PARAMETERS
@@ -88,7 +89,7 @@ def read_inputs(
             loads = read_loads(settings.loads, problems)
             check_loads(
                 loads,
-                settings.loads.path.name,
+                settings.loads.name,
                 trajectories if project.mechanisms else (),
                 problems,
             )
@@ -110,12 +111,17 @@ def read_inputs(
     ]
     declared = read_declared(project, trajectories, attributes, problems, prepare)
     problems.raise_errors()
+    in_use = {
+        t.id: loads_in_use(loads, t, attributes[t.id], project, problems, prepare)
+        for t in trajectories
+    }
+    problems.raise_errors()
     dikes = [
         Dike(
             t,
             attributes[t.id],
             segments,
-            loads_along(loads, t, problems),
+            in_use[t.id],
             declared[t.id],
             Guides(corrections[t.id], surveys[t.id]),
             posts=posts.get(t.id),

@@ -109,5 +109,6 @@ def _waves(project: Project, loads: Loads) -> set[str]:
     return {
         wave.name
         for wave in WAVES
-        if wave.name not in taken and any(len(curve.line(wave).value) for curve in loads.curves)
+        if wave.name not in taken
+        and any(len(curve.line(wave).value) for curve in loads.every_curve)
     }

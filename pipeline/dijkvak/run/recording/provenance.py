@@ -12,6 +12,7 @@ from dijkvak.core.errors import InputError
 from dijkvak.core.layers import FORMAT_VERSION
 from dijkvak.readers.files.parts import parts_of
 from dijkvak.readers.files.paths import expanded
+from dijkvak.readers.hrd.statistics import scenario_of
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
 from dijkvak.readers.terrain.raster_files import RASTER_SUFFIXES
 from dijkvak.run.project import Project
@@ -73,8 +74,17 @@ def run_info(project: Project) -> dict[str, str]:
         "rules": project.rules.name,
         "language": project.language,
         "mechanisms": ", ".join(mechanism.code for mechanism in project.mechanisms),
+        **_scenario(project),
+        "constants": json.dumps(project.rules.tables),
         "settings": json.dumps(
             project.settings.model_dump(exclude={"ahn"}),
             default=lambda v: relative(v) if isinstance(v, Path) else str(v),
         ),
     } | {f"input:{relative(path)}": fingerprint(path) for path in input_files(project)}
+
+
+def _scenario(project: Project) -> dict[str, str]:
+    """Return the fact `load_scenario`, if the statistics of the loads are a climate scenario."""
+    databases = project.settings.loads.databases if project.settings.loads else []
+    names = dict.fromkeys(scenario_of(files.statistics) for files in databases)
+    return {"load_scenario": ", ".join(name or "WBI 2017" for name in names)} if any(names) else {}

@@ -17,6 +17,7 @@ from dijkvak.run.assessing.result import StretchResult, at_cross_sections
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
 from dijkvak.run.recording.judgements import after_review, signed_rows
+from dijkvak.run.recording.loads import load_curves, load_locations
 from dijkvak.run.recording.questions import assumptions_of
 from dijkvak.run.recording.rows import along_line, trajectory_row, with_posts
 from dijkvak.run.recording.soil import soil_layers, soil_parameters
@@ -110,6 +111,11 @@ class Record:
         """Add findings that each have a chainage. The run's summary repeats them."""
         self.package.add("findings", at_cross_sections(from_rows(rows), trajectory))
         self.summary.placed_warnings += [at(trajectory.id, row["message"]) for row in rows]
+
+    def loads(self, dikes: Sequence[Dike], project: Project) -> None:
+        if "load_curves" in self.package.layers:
+            self.package.add("load_locations", load_locations(dikes, project.rules))
+            self.package.add("load_curves", load_curves(dikes))
 
     def finish(self, dikes: Sequence[Dike], facts: Mapping[str, str], notes: Sequence[str]) -> None:
         warnings = [{"severity": "warning", "message": text} for text in self.summary.warnings]

@@ -14,6 +14,7 @@ from dijkvak.mechanisms.grass import erosion, loads
 from dijkvak.mechanisms.grass.outer_slope import OuterSlopes
 from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
 from dijkvak.mechanisms.grass.storm import Course, Storms, storms_of
+from dijkvak.physics.loads.lines import waves_per_level
 from dijkvak.physics.overtopping.profile import OuterProfile
 from dijkvak.physics.overtopping.waves import Load
 
@@ -51,7 +52,9 @@ class Grass(Columns):
     residual_duration: Floats  # s
     tide_is_open: Bools  # the water is tidal, and the user gives no amplitude
     residual_is_given: Bools
+    roughness_is_denied: Bools  # by the type of the revetment
     category_limits: tuple[float, ...]  # the probabilities per year that close categories I to V
+    allows_waves_per_level: bool  # those of an HRD then take the place of its marginal waves
 
 
 class WaveImpact(NamedTuple):
@@ -98,6 +101,7 @@ class Cases(Attacks):
     highest_struck: Floats  # m NAP
     outer_slope_cotangent: Floats  # of the steepest part that is struck
     storm_problem: Objects  # why the input makes no storm, or None
+    waves_per_level: Objects  # a Load of rising water levels, or None for the waves of `load`
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,12 +134,18 @@ def under_loads(grass: Grass, probability: float, rules: GrassRules) -> Cases:
 
     can_run_up = grass.slopes.has_profile & np.isfinite(load.wave_period)
     attack, problem = repeated(None, len(grass)), repeated(None, len(grass))
-    courses = _courses(grass, peak, rules)
+    courses, per_level = _courses(grass, peak, rules), repeated(None, len(grass))
+    for i in np.flatnonzero(
+        has_storm & loads.have_storms(grass.lines) & grass.allows_waves_per_level
+    ).tolist():
+        per_level[i] = waves_per_level(grass.lines[i].hrd, probability)
     made: dict[tuple[Course, object, bool], Storms] = {}  # neighbours share their storms
     for i in np.flatnonzero(has_storm & np.where(is_struck, lower <= upper, can_run_up)).tolist():
         if (key := (courses[i], grass.lines[i], is_struck[i])) not in made:
             try:
-                made[key] = storms_of(courses[i], _waves(load, i, is_struck[i]), rules.storm)
+                made[key] = storms_of(
+                    courses[i], per_level[i] or _waves(load, i, is_struck[i]), rules.storm
+                )
             except InputError as error:
                 problem[i] = joined(error.problems)
                 continue
@@ -155,6 +165,7 @@ def under_loads(grass: Grass, probability: float, rules: GrassRules) -> Cases:
         highest_struck=upper,
         outer_slope_cotangent=cotangent,
         storm_problem=problem,
+        waves_per_level=per_level,
     )
 
 

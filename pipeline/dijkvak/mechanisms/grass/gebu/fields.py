@@ -1,7 +1,7 @@
 """The results of GEBU."""
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import level_field, number, sentence, word
+from dijkvak.core.fields import level_field, nested, number, sentence, word
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.grass import fields as f
 
@@ -71,6 +71,13 @@ TIME_TO_OUTLAST = LOADING_AFTER_FAILURE.but(
     ),
     formula="mechanisms.grass.gebu.mechanism.conclude",
 )
+WAVES_PER_LEVEL = nested(
+    "waves_per_level",
+    "Waves per water level, in place of those at the requirement",
+    "Golven per waterstand, in plaats van die bij de faalkanseis",
+    source="grass-wbi2017, 6.5.6",
+    formula="physics.loads.lines.waves_per_level",
+)
 FACTOR = q.FACTOR.but(
     label=Text("Factor, 1 / damage", "Factor, 1 / schade"), source=EROSION, formula=JUDGE
 )
@@ -93,6 +100,7 @@ OF_CROSS_SECTION = (
     ).but(formula=UNDER_LOADS),
     q.WAVE_PERIOD.qualified(*AT_REQUIREMENT).but(formula=UNDER_LOADS),
     q.WAVE_DIRECTION.qualified(*AT_REQUIREMENT).but(formula=UNDER_LOADS),
+    WAVES_PER_LEVEL,
     LOWEST_EXAMINED,
     f.OUTER_SLOPE,
     RUNUP_HEIGHT,

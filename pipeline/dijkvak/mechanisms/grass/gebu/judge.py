@@ -33,7 +33,10 @@ from dijkvak.mechanisms.grass.gebu.cases import (
     with_upper_zone,
 )
 from dijkvak.mechanisms.grass.outer_slope import NO_SLOPE, WALL
+from dijkvak.mechanisms.grass.reasons import deciding, decimals
 from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
+from dijkvak.mechanisms.grass.storm import HOUR
+from dijkvak.physics.overtopping.waves import Load
 
 CATEGORIES = ("Iv", "IIv", "IIIv", "IVv", "Vv", "VIv")
 ROUND_OFF = 1e-9
@@ -43,29 +46,50 @@ EDGES_CROSS = Text(
     "grass_upper_level ligt onder de teen of grass_lower_level: verbeter die",
 )
 LOW_WAVES = Text(
-    "the waves are too low to harm the sod", "de golven zijn te laag om de zode te schaden"
+    "the waves of {height:.2f} m are too low to harm the sod (at most {limit:g} m)",
+    "de golfhoogte van {height:.2f} m is te laag om de zode te schaden (hoogstens {limit:g} m)",
 )
 CLAY_CORE = Text(
-    "a high clay core under low waves (unconfirmed rule)",
-    "een hoge kleikern bij lage golven (onbevestigde regel)",
+    "a high clay core under waves of {height:.2f} m, lower than {limit:g} m (unconfirmed rule)",
+    "een hoge kleikern bij een golfhoogte van {height:.2f} m, lager dan {limit:g} m (onbevestigde "
+    "regel)",
 )
-HOLDS_IMPACT = Text("the sod withstands the wave impact", "de zode weerstaat de golfklappen")
+HOLDS_IMPACT = Text(
+    "the sod withstands the wave impact: its damage of {damage:.{n}f} is under the limit of 1",
+    "de zode weerstaat de golfklappen: het schadegetal {damage:.{n}f} is kleiner dan de grens van "
+    "1",
+)
 CLAY_HOLDS = Text(
-    "the sod fails, but the clay outlasts the storm",
-    "de zode faalt, maar de klei doorstaat de storm",
+    "the sod fails, but the clay outlasts the storm: it is loaded for {loaded:.1f} h and lasts "
+    "{lasts:.1f} h",
+    "de zode faalt, maar de klei doorstaat de storm: belastingduur {loaded:.1f} uur bij een "
+    "reststerkte van {lasts:.1f} uur",
 )
 CLAY_FAILS = Text(
-    "wave impact erodes the sod and the clay under it",
-    "golfklappen eroderen de zode en de klei eronder",
+    "wave impact erodes the sod and the clay under it, which is loaded for {loaded:.1f} h and "
+    "lasts {lasts:.1f} h",
+    "golfklappen eroderen de zode en de klei eronder: belastingduur {loaded:.1f} uur bij een "
+    "reststerkte van {lasts:.1f} uur",
 )
 SOD_FAILS = Text(
-    "wave impact erodes the sod; the official test may still pass on the residual strength of the "
-    "clay (residual_duration)",
-    "golfklappen eroderen de zode; de officiële toets kan nog voldoen op de reststerkte van de "
-    "klei (residual_duration)",
+    "wave impact erodes the sod: its damage of {damage:.{n}f} is not under the limit of 1; the "
+    "official test may still pass on the residual strength of the clay (residual_duration)",
+    "golfklappen eroderen de zode: het schadegetal {damage:.{n}f} is niet kleiner dan de grens van "
+    "1; de officiële toets kan nog voldoen op de reststerkte van de klei (residual_duration)",
 )
-HOLDS_RUNUP = Text("the sod withstands the run-up", "de zode weerstaat de golfoploop")
-RUNUP_FAILS = Text("the run-up erodes the sod", "de golfoploop erodeert de zode")
+HOLDS_RUNUP = Text(
+    "the sod withstands the run-up: its damage of {damage:.{n}f} is under the limit of 1",
+    "de zode weerstaat de golfoploop: het schadegetal {damage:.{n}f} is kleiner dan de grens van 1",
+)
+RUNUP_FAILS = Text(
+    "the run-up erodes the sod: its damage of {damage:.{n}f} is not under the limit of 1",
+    "de golfoploop erodeert de zode: het schadegetal {damage:.{n}f} is niet kleiner dan de grens "
+    "van 1",
+)
+PER_LEVEL = Text(
+    "with waves per water level (unconfirmed method)",
+    "met golven per waterstand (onbevestigde methode)",
+)
 ZONES = (Text("run-up", "golfoploop"), Text("wave impact", "golfklap"))
 ATTACKED = Text("Most damaged grass", "Zwaarst belaste gras")
 
@@ -116,8 +140,11 @@ def simple_test(sods: Sods, rules: GrassRules, ledger: Ledger, rows: Ints) -> No
     sheltered = _has_high_core(sods, rules)
     ledger.decide(rows[sods.dike_type == "sand"], TAILORED, cover.ON_SAND, SIMPLE)
     ledger.decide(rows[sods.dike_type == "peat"], TAILORED, cover.ON_PEAT, SIMPLE)
-    ledger.decide(rows[low_waves], PASS, LOW_WAVES, SIMPLE)
-    ledger.decide(rows[sheltered & sods.allow_unconfirmed], PASS, CLAY_CORE, SIMPLE)
+    decide_each = deciding(ledger, rows, SIMPLE, height=sods.wave_height)
+    decide_each(low_waves, PASS, LOW_WAVES, limit=rules.harmless_wave_height)
+    decide_each(
+        sheltered & sods.allow_unconfirmed, PASS, CLAY_CORE, limit=rules.clay_core_wave_height
+    )
     ledger.decide(rows[sods.sod_quality == "fragmentary"], TAILORED, cover.FRAGMENTARY, SIMPLE)
 
 
@@ -129,25 +156,30 @@ def _has_high_core(sods: Sods, rules: GrassRules) -> Bools:
 
 def exclude_steep_slopes(cotangent: Floats, rules: GrassRules, ledger: Ledger, rows: Ints) -> None:
     """Set aside the slopes that are too steep for the model of wave impact (4.3)."""
-    too_steep = cotangent < rules.steepest_outer_slope
-    ledger.decide(rows[too_steep], TAILORED, cover.TOO_STEEP, DETAILED)
+    limit = rules.steepest_outer_slope
+    decide_each = deciding(ledger, rows, DETAILED, slope=cotangent, limit=limit)
+    decide_each(cotangent < limit, TAILORED, cover.TOO_STEEP)
 
 
 def decide_on_impact(
     results: Results, residual_duration: Floats, ledger: Ledger, rows: Ints
 ) -> None:
     """Pass where the sod holds, or the clay under it outlasts the storm; fail the other rows."""
-    clay_holds = results.loading_after_failure < residual_duration
-    ledger.decide(rows[results.damage < 1], PASS, HOLDS_IMPACT, DETAILED)
-    ledger.decide(rows[clay_holds], PASS, CLAY_HOLDS, DETAILED)
-    ledger.decide(rows[residual_duration > 0], FAIL, CLAY_FAILS, DETAILED)
-    ledger.decide(rows, FAIL, SOD_FAILS, DETAILED)
+    damage, loaded = results.damage, results.loading_after_failure
+    hours = {"loaded": loaded / HOUR, "lasts": residual_duration / HOUR}
+    decide_each = deciding(ledger, rows, DETAILED, damage=damage, n=decimals(damage, 1), **hours)
+    decide_each(damage < 1, PASS, HOLDS_IMPACT)
+    decide_each(loaded < residual_duration, PASS, CLAY_HOLDS)
+    decide_each(residual_duration > 0, FAIL, CLAY_FAILS)
+    decide_each(True, FAIL, SOD_FAILS)
 
 
 def decide_on_runup(results: Results, ledger: Ledger, rows: Ints) -> None:
     """Pass where the sod holds, and fail the other rows. Under run-up the clay adds nothing."""
-    ledger.decide(rows[results.damage < 1], PASS, HOLDS_RUNUP, DETAILED)
-    ledger.decide(rows, FAIL, RUNUP_FAILS, DETAILED)
+    damage = results.damage
+    decide_each = deciding(ledger, rows, DETAILED, damage=damage, n=decimals(damage, 1))
+    decide_each(damage < 1, PASS, HOLDS_RUNUP)
+    decide_each(True, FAIL, RUNUP_FAILS)
 
 
 def detailed_test(
@@ -172,6 +204,7 @@ def detailed_test(
         _test_impact(cases.take(struck), results.take(struck), rules, ledger, rows[struck])
     if (washed := computed & washed).any():
         _test_runup(cases.take(washed), results.take(washed), rules, ledger, rows[washed])
+    ledger.remark(rows[computed & cases.waves_per_level.astype(bool)], PER_LEVEL)
     return computed
 
 
@@ -182,6 +215,8 @@ def _test_impact(cases: Cases, results: Results, rules: Rules, ledger: Ledger, r
     passes = ledger.verdicts[rows] == PASS
     ledger.assume(rows[~passes & ~grass.residual_is_given], a.RESIDUAL_DURATION)
     cover.assume_each(ledger, rows[passes], grass.slopes.assumed[passes])  # for the zone above
+    goes_on = np.fmin(grass.upper_level, grass.crest_level) > cases.load.water_level
+    _doubt_roughness(grass.take(goes_on), ledger, rows[goes_on])
     has_void = np.array([slope.has_void for slope in grass.terrain], bool)
     ledger.withhold_pass(rows[has_void], "terrain", cover.VOID)
     _note_storms(grass, grass_rules(rules), ledger, rows)
@@ -194,10 +229,16 @@ def _test_runup(cases: Cases, results: Results, rules: Rules, ledger: Ledger, ro
     """Decide on run-up, and note what the verdicts rest on."""
     grass, constants = cases.grass, grass_rules(rules)
     decide_on_runup(results, ledger, rows)
+    _doubt_roughness(grass, ledger, rows)
     cover.assume_each(ledger, rows, grass.slopes.assumed)
     ledger.withhold_pass(rows[grass.slopes.has_void], "terrain", cover.VOID)
     _note_storms(grass, constants, ledger, rows)
     loads.note_assumptions(ledger, rows, grass.lines, loads.FOR_RUNUP, cases.probability, constants)
+
+
+def _doubt_roughness(grass: Grass, ledger: Ledger, rows: Ints) -> None:
+    """Withhold a pass on the run-up over a slope that is far rougher than its revetment is."""
+    ledger.contradict(rows[grass.roughness_is_denied], f.ROUGHNESS, cover.TOO_ROUGH)
 
 
 def _note_storms(grass: Grass, rules: GrassRules, ledger: Ledger, rows: Ints) -> None:
@@ -280,7 +321,14 @@ def _record_loads(cases: Cases, ledger: Ledger) -> None:
         wave_height=cases.load.wave_height,
         wave_period=cases.load.wave_period,
         wave_direction=cases.load.wave_direction,
+        waves_per_level=objects(waves and _as_inputs(waves) for waves in cases.waves_per_level),
     )
+
+
+def _as_inputs(waves: Load) -> dict[str, list[float]]:
+    """Return waves per water level under the names that the calculator takes them by."""
+    names = "wave_levels", q.WAVE_HEIGHT.name, q.WAVE_PERIOD.name
+    return {name: column.round(3).tolist() for name, column in zip(names, waves[:3], strict=True)}
 
 
 def _record_damage(cases: Cases, results: Results, ledger: Ledger) -> None:

@@ -93,6 +93,8 @@ def _grass_of(site: Site, rows: Ints, budget: Budget, rules: GrassRules) -> Gras
         tide_is_open=tide_is_open,
         residual_is_given=np.isfinite(residual),
         category_limits=_category_limits(trajectory, budget),
+        allows_waves_per_level=site.loads.allow_unconfirmed,
+        roughness_is_denied=cover.is_too_rough(site)[rows],
     )
 
 
@@ -126,10 +128,10 @@ GEBU = Mechanism(
     limits=Text(
         "The clay under the sod has no strength unless residual_duration is given, so the official "
         "test may pass where this one fails. The waves at the requirement act during the whole "
-        "storm.",
+        "storm, unless allow_unconfirmed takes them per water level from an HRD.",
         "De klei onder de zode heeft geen sterkte tenzij residual_duration is opgegeven, dus de "
         "officiële toets kan voldoen waar deze niet voldoet. De golven bij de faalkanseis werken "
-        "de hele storm.",
+        "de hele storm, tenzij allow_unconfirmed ze per waterstand uit een HRD haalt.",
     ),
     takes=(
         f.SOD_QUALITY.needed(),

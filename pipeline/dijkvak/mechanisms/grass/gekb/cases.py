@@ -1,17 +1,22 @@
 """GEKB's cases, and the probability that more water comes over than their sod withstands."""
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects
+from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, repeated
 from dijkvak.core.rules import Rules
+from dijkvak.mechanisms.grass.loads import have_storms
 from dijkvak.mechanisms.grass.outer_slope import Barriers, OuterSlopes
 from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
+from dijkvak.physics.loads.overtopping import Overtopping, Strength
 from dijkvak.physics.overtopping.probability import Exceedance
 from dijkvak.physics.overtopping.waves import Load
 
 DIGITS = 9  # a wave height that is on the limit of a class but for round-off counts as on it
+
+_deciding = functools.lru_cache(maxsize=4096)(Overtopping.deciding)  # readings repeat most cases
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +49,15 @@ class Cases(Crests):
     hydra_crest_level: Floats  # m NAP
     has_crest_curves: bool  # the project lists some, for whatever place
     has_unused_profiles: bool  # the project lists profile files, but no attribute places them
+    norm: float  # per year
+    hbn_discharge: float  # m3/s/m
+    is_likely: bool  # no unknown is being tried, so these are the results that will be shown
 
     @property
     def wave_angle(self) -> Floats:
-        """The angle in degrees between the waves at the requirement and the dike normal."""
-        return self.load_at_requirement.angle(self.slopes.dike_normal)
+        """The angle in degrees between the waves at the requirement and the normal, for a table."""
+        angle = self.load_at_requirement.angle(self.slopes.dike_normal)
+        return np.where(have_storms(self.lines), np.nan, angle)
 
     @property
     def hydra_crest_margin(self) -> Floats:
@@ -61,7 +70,8 @@ class Results(Columns):
     """How much water comes over each crest; NaN where the formulas don't hold or lack input."""
 
     probability: Floats  # per year
-    overtopping_discharge: Floats  # m3/s/m, at the norm
+    overtopping_discharge: Floats  # m3/s/m, at the norm; only from a table
+    sum: Objects  # the Sum behind a probability from an HRD, or None
 
 
 def wave_class(wave_height: Floats, rules: GrassRules) -> Ints:
@@ -110,11 +120,32 @@ def probabilities(models: list[Exceedance], crest_level: Floats) -> Floats:
     return np.fromiter(map(Exceedance.probability, models, crest_level), float, len(models))
 
 
+def strengths(crests: Crests, rules: GrassRules) -> list[Strength]:
+    """Return what each crest withstands, with all its uncertainties."""
+    return [
+        Strength(mean, rules.factor_means, sd, rules.factor_sds)
+        for mean, sd in zip(
+            crests.critical_discharge.tolist(), crests.critical_discharge_sd.tolist(), strict=True
+        )
+    ]
+
+
 def evaluate(crests: Crests, rules: Rules) -> Results:
     """Return the probability that the critical discharge is exceeded (6.7), and the discharge."""
     constants, slopes = grass_rules(rules), crests.slopes
     known = slopes.is_computable(crests.load_at_requirement) & (crests.critical_discharge > 0)
-    models = exceedances(crests.take(known), constants)
-    probability = np.full(len(crests), np.nan)
-    probability[known] = probabilities(models, slopes.crest_level[known])
-    return Results(probability, slopes.discharge(crests.load_at_norm, constants))
+    has_storms = have_storms(crests.lines)
+    probability, sums = np.full(len(crests), np.nan), repeated(None, len(crests))
+    tabled = crests.take(known & ~has_storms)
+    probability[known & ~has_storms] = probabilities(
+        exceedances(tabled, constants), tabled.slopes.crest_level
+    )
+    in_storms, strength = slopes.in_storms(crests.lines), strengths(crests, constants)
+    for i in np.flatnonzero(known & has_storms):
+        sums[i] = _deciding(
+            in_storms[i], slopes.crest_level[i], strength[i], crests.required_probability
+        )
+        probability[i] = sums[i].probability
+    return Results(
+        probability, slopes.discharge(crests.load_at_norm, crests.lines, constants), sums
+    )

@@ -1,7 +1,7 @@
 """The results of GEKB."""
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import nested, not_negative, number, positive, word
+from dijkvak.core.fields import flag, nested, not_negative, number, positive, word
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.grass import fields as f
 
@@ -16,11 +16,9 @@ OF_THE_SOD = {
 }
 
 PROBABILITY = q.PROBABILITY.but(
-    label=Text(
-        "Failure probability of the cross-section, estimated", "Faalkans van de doorsnede, geschat"
-    ),
+    label=Text("Failure probability of the cross-section", "Faalkans van de doorsnede"),
     source="grass-wbi2017, 6.7",
-    formula="physics.overtopping.probability.Exceedance.probability",
+    formula="mechanisms.grass.gekb.cases.evaluate",
 )
 CREST_LEVEL = q.CREST_LEVEL.but(
     label=Text("Crest level after subsidence", "Kruinhoogte na kruindaling"), **OF_THE_SLOPE
@@ -74,6 +72,41 @@ WAVE_ANGLE = number(
     formula="physics.overtopping.waves.Load.angle",
 )
 BERM_WIDTH = number("berm_width", "Berm width", "Bermbreedte", "m", **OF_THE_SLOPE)
+LOAD_METHOD = word(
+    "load_method", "Loads from", "Belastingen uit", "hrd", "table", formula=SCHEMATISE
+)
+IN_STORMS = "physics.loads.overtopping.Overtopping"
+HBN = number(
+    "hbn",
+    "Hydraulic load level (HBN) at the requirement",
+    "Hydraulisch belastingniveau (HBN) bij de faalkanseis",
+    "m NAP",
+    source="TAW 2002",
+    formula=f"{IN_STORMS}.crest_level",
+)
+REFINED = flag(
+    "refined",
+    "Computed again on finer nodes, near the requirement",
+    "Dicht bij de eis, en verfijnd herberekend",
+    formula=f"{IN_STORMS}.deciding",
+)
+DESIGN_POINT = tuple(
+    number(
+        f"design_{name}",
+        f"Design point, {en}",
+        f"Illustratiepunt, {nl}",
+        unit,
+        formula=f"{IN_STORMS}.design_point",
+    )
+    for name, en, nl, unit in (
+        ("wind_direction", "wind direction", "windrichting", "degrees"),
+        ("wind_speed", "wind speed", "windsnelheid", "m/s"),
+        ("water_level", "water level", "waterstand", "m NAP"),
+        ("wave_height", "wave height Hm0", "golfhoogte Hm0", "m"),
+        ("wave_period", "wave period Tm-1,0", "golfperiode Tm-1,0", "s"),
+        ("wave_direction", "wave direction", "golfrichting", "degrees"),
+    )
+)
 
 OF_SECTION = (
     PROBABILITY,
@@ -81,6 +114,8 @@ OF_SECTION = (
     CREST_LEVEL,
     REQUIRED_CREST_LEVEL,
     HYDRA_CREST_MARGIN,
+    LOAD_METHOD,
+    HBN,
 )
 OF_CROSS_SECTION = (
     *OF_SECTION,
@@ -95,6 +130,8 @@ OF_CROSS_SECTION = (
     f.INNER_SLOPE,
     q.DIKE_NORMAL,
     WAVE_ANGLE,
+    REFINED,
+    *DESIGN_POINT,
     BERM_WIDTH,
     word("profile_source", "Outer profile from", "Buitenprofiel uit", **OF_THE_SLOPE),
     nested("profile_x", "Outer profile, offsets", "Buitenprofiel, afstanden", **OF_THE_SLOPE),

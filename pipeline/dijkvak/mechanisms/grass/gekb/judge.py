@@ -3,7 +3,7 @@
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, Ints, objects
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import DETAILED, FAIL, PASS, TAILORED, Ledger
@@ -13,30 +13,41 @@ from dijkvak.mechanisms.grass.gekb.cases import (
     Cases,
     Crests,
     Results,
+    strengths,
     wave_class,
 )
+from dijkvak.mechanisms.grass.gekb.fields import DESIGN_POINT
 from dijkvak.mechanisms.grass.gekb.remedy import required_crest_level
 from dijkvak.mechanisms.grass.outer_slope import NO_SLOPE, WALL
+from dijkvak.mechanisms.grass.reasons import deciding
 from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
+from dijkvak.physics.loads.overtopping import Overtopping, Strength
 
 HIGH_WAVES = Text(
-    "the waves are above the highest wave class",
-    "de golven zijn hoger dan de hoogste golfhoogteklasse",
+    "the waves of {height:.2f} m lie beyond the highest class, which ends at {limit:g} m",
+    "de golfhoogte van {height:.2f} m valt buiten de hoogste golfhoogteklasse, die tot {limit:g} m "
+    "loopt",
 )
 THIN_AND_STEEP = Text(
-    "a thin clay cover on a steep inner slope", "een dunne kleilaag op een steil binnentalud"
+    "the clay of {clay:.2f} m is thinner than {least:.2f} m, on an inner slope of 1:{slope:.1f} "
+    "that is steeper than 1:{limit:g}",
+    "de kleilaag van {clay:.2f} m is dunner dan {least:.2f} m, op een binnentalud van "
+    "1:{slope:.1f} dat steiler is dan 1:{limit:g}",
 )
 MEETS = Text(
-    "the estimated probability meets the requirement", "de geschatte faalkans voldoet aan de eis"
+    "the {kind} of {found:odds} per year meets the requirement of {required:odds}",
+    "de {kind} van {found:odds} per jaar voldoet aan de doorsnede-eis van {required:odds}",
 )
 EXCEEDS = Text(
-    "the estimated probability exceeds the requirement",
-    "de geschatte faalkans is groter dan de eis",
+    "the {kind} of {found:odds} per year exceeds the requirement of {required:odds}",
+    "de {kind} van {found:odds} per jaar is groter dan de doorsnede-eis van {required:odds}",
 )
+ESTIMATED = Text("estimated probability", "geschatte faalkans")
+COMPUTED = Text("failure probability", "faalkans")
 REQUIRED_CREST = Text("Crest level that would pass", "Kruinhoogte die zou voldoen")
 BELOW_CURVE = Text(
-    "GEKB passes on the estimate, but the crest lies below the level that the ffq curve requires.",
-    "GEKB voldoet volgens de schatting, maar de kruin ligt onder het HBN van de ffq-lijn.",
+    "GEKB passes, but the crest lies below the level that the ffq curve requires.",
+    "GEKB voldoet, maar de kruin ligt onder het HBN van de ffq-lijn.",
 )
 NO_CURVE = Text(
     "No crest level curve under [grass] belongs to this place and reaches the requirement. Name "
@@ -56,7 +67,7 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     constants = grass_rules(rules)
     estimated = decide(cases, results, constants, ledger, cases.row)
     _note_doubts(cases.take(estimated), constants, ledger)
-    # A crest under the water has failed already, and keeps the estimate if there is one.
+    # A crest under the water has failed already, and keeps the probability if there is one.
     fails = (ledger.verdicts[cases.row] == FAIL) & np.isfinite(results.probability)
     estimated |= fails
     _record_crests(cases, results, ledger)
@@ -69,6 +80,9 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     )
     if ledger.is_trial:
         return
+    if cases.is_likely:
+        is_summed = estimated & results.sum.astype(bool)
+        _record_storms(cases.take(is_summed), results.sum[is_summed], constants, ledger)
     _record_remedy(cases.take(fails), results.probability[fails], constants, ledger)
     _warn(cases.take(cases.slopes.has_profile), ledger)
 
@@ -76,7 +90,7 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
 def decide(
     crests: Crests, results: Results, rules: GrassRules, ledger: Ledger, rows: Ints
 ) -> Bools:
-    """Decide the crests in these rows of the ledger. Return which of them came to the estimate.
+    """Decide the crests in these rows of the ledger. Return which of them came to a probability.
 
     GEKB has no simple test, so all steps belong to the detailed one.
     """
@@ -88,8 +102,13 @@ def decide(
     too_high = np.isfinite(waves) & (wave_class(waves, rules) == len(rules.discharge_wave_classes))
     may_slide = _may_be_thin(crests, rules) & ~(slope >= rules.steepest_thin_clay_gekb)
     cover.exclude_weak_sods(crests.dike_type, crests.sod_quality, ledger, rows)
-    ledger.decide(rows[too_high], TAILORED, HIGH_WAVES, DETAILED)
-    ledger.decide(rows[may_slide & np.isfinite(clay + slope)], TAILORED, THIN_AND_STEEP, DETAILED)
+    decide_each = deciding(ledger, rows, DETAILED)
+    decide_each(
+        too_high, TAILORED, HIGH_WAVES, height=waves, limit=rules.discharge_wave_classes[-1]
+    )
+    limits = {"least": rules.thinnest_clay_gekb, "limit": rules.steepest_thin_clay_gekb}
+    is_thin = may_slide & np.isfinite(clay + slope)
+    decide_each(is_thin, TAILORED, THIN_AND_STEEP, clay=clay, slope=slope, **limits)
     ledger.decide(rows[crests.slopes.has_wall & ~may_slide], TAILORED, WALL, DETAILED)
 
     for column in loads.FOR_RUNUP:
@@ -101,8 +120,10 @@ def decide(
 
     estimated, required = ledger.undecided[rows], crests.required_probability
     ledger.lack(rows[estimated & np.isnan(results.probability)], "loads")
-    ledger.decide(rows[results.probability <= required], PASS, MEETS, DETAILED)
-    ledger.decide(rows, FAIL, EXCEEDS, DETAILED)
+    kind = objects([ESTIMATED, COMPUTED])[loads.have_storms(crests.lines).astype(int)]
+    figures = {"kind": kind, "found": results.probability, "required": required}
+    decide_each(results.probability <= required, PASS, MEETS, **figures)
+    decide_each(True, FAIL, EXCEEDS, **figures)
     return estimated
 
 
@@ -113,10 +134,13 @@ def _may_be_thin(crests: Crests, rules: GrassRules) -> Bools:
 
 
 def _note_doubts(cases: Cases, rules: GrassRules, ledger: Ledger) -> None:
-    """Record the defaults behind the estimates, and withhold each pass that a gap could undo."""
+    """Record the defaults behind the results, and withhold each pass that a gap could undo."""
     rows, slopes, required = cases.row, cases.slopes, cases.required_probability
     cover.assume_each(ledger, rows, slopes.assumed)
-    loads.note_assumptions(ledger, rows, cases.lines, loads.FOR_RUNUP, required, rules)
+    tabled = ~loads.have_storms(cases.lines)
+    loads.note_assumptions(
+        ledger, rows[tabled], cases.lines[tabled], loads.FOR_RUNUP, required, rules
+    )
 
     has_void = slopes.has_void | (cases.inner_slope_has_void & _may_be_thin(cases, rules))
     ledger.withhold_pass(rows[has_void], "terrain", cover.VOID)
@@ -136,6 +160,28 @@ def _record_crests(cases: Cases, results: Results, ledger: Ledger) -> None:
         dike_normal=normal,
         facing=180 - abs(normal - 180),  # has no jump at north
         wave_angle=cases.wave_angle,
+    )
+
+
+def _record_storms(cases: Cases, sums: Objects, rules: GrassRules, ledger: Ledger) -> None:
+    """Record what an HRD tells beside the probability. None of it decides a verdict."""
+    slopes = cases.slopes
+    in_storms, design = (
+        slopes.in_storms(cases.lines),
+        Strength(cases.hbn_discharge, rules.design_factors),
+    )
+    points = map(
+        Overtopping.design_point, in_storms, slopes.crest_level, strengths(cases, rules), sums
+    )
+    columns = np.array(list(points), float).reshape(-1, len(DESIGN_POINT)).T
+    ledger.record(
+        cases.row,
+        **{field.name: column for field, column in zip(DESIGN_POINT, columns, strict=True)},
+        refined=np.array([one.is_refined for one in sums], float),
+        hbn=np.array(
+            [one.crest_level(design, cases.required_probability)[0] for one in in_storms], float
+        ),
+        overtopping_discharge=slopes.discharge_in_storms(cases.lines, cases.norm, rules),
     )
 
 

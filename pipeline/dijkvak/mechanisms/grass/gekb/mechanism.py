@@ -25,17 +25,23 @@ from dijkvak.mechanisms.grass.gekb.cases import Cases, critical_discharge, evalu
 from dijkvak.mechanisms.grass.gekb.judge import judge
 from dijkvak.mechanisms.grass.inputs import CREST_CURVES, DRAWN_SLOPES, NamedLine, lines_named
 from dijkvak.mechanisms.grass.models import overload, waves
+from dijkvak.mechanisms.grass.reasons import deciding
 from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
 
 LEAST_WAVE_SHARE = 0.6  # of the table's wave height; an illustration point has somewhat lower waves
 LOWER_THAN_LOADS = Text(
-    "class_wave_height is far lower than the waves in the load table: correct either",
-    "class_wave_height is veel lager dan de golven in de belastingtabel: verbeter een van beide",
+    "class_wave_height is far lower than the waves of the loads: correct either",
+    "class_wave_height is veel lager dan de golven in de belastingen: verbeter een van beide",
 )
 WATER_OVER_CREST = Text(
-    "the water at the norm stands above the crest; if something else holds it, give defence_type",
-    "het water bij de norm staat boven de kruin; geef defence_type op als iets anders het keert",
+    "the water at the norm stands above the crest (NAP {water:+.2f} m against {crest:+.2f} m); if "
+    "something else holds it, give defence_type",
+    "het water bij de norm staat boven de kruin (NAP {water:+.2f} m tegen {crest:+.2f} m); geef "
+    "defence_type op als iets anders het keert",
+)
+WOULD_PASS = Text(
+    "a crest at NAP {level:+.2f} m would pass", "een kruin op NAP {level:+.2f} m zou voldoen"
 )
 
 
@@ -88,11 +94,14 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
         hydra_crest_level=_hydra_crest_levels(curve_names, curves, required),
         has_crest_curves=bool(curves),
         has_unused_profiles=has_files and f.PRFL.name not in site.attributes,
+        norm=norm,
+        hbn_discharge=site.loads.hbn_discharge,
+        is_likely=not site.reading,
     )
 
 
 def _rows_with_a_dike(site: Site, required: float, ledger: Ledger) -> Ints:
-    """Return the rows for which an estimate is tried, and fail those that lie under the water.
+    """Return the rows for which a sum is tried, and fail those that lie under the water.
 
     That takes neither toes nor waves. The probability is then that of water above the top.
     """
@@ -100,16 +109,22 @@ def _rows_with_a_dike(site: Site, required: float, ledger: Ledger) -> Ints:
     site.exclude_other_defences(ledger, dune=NOT_APPLICABLE)
     drawn = (site.given(DRAWN_SLOPES) or Steps.constant(None)).at(cross_sections.chainage)
     is_under = cross_sections.lies_under(site.water_level) & ledger.undecided & ~drawn.astype(bool)
-    ledger.decide(is_under & ~cross_sections.has_dike, FAIL, WATER_OVER_CREST, DETAILED)
+    decide_each = deciding(ledger, np.arange(len(site)), DETAILED)
+    levels = {"water": site.water_level, "crest": cross_sections.crest_level}
+    decide_each(is_under & ~cross_sections.has_dike, FAIL, WATER_OVER_CREST, **levels)
     site.draw_water(ledger, cover.require_inputs(site, ledger))
     rows = np.flatnonzero(ledger.undecided)
-    ledger.decide(is_under, FAIL, WATER_OVER_CREST, DETAILED)
+    decide_each(is_under, FAIL, WATER_OVER_CREST, **levels)
 
     top, curves = cross_sections.crest_level[is_under], site.load_curves[is_under]
     exceeded = [c.line(q.WATER_LEVEL).exceeded(z) for c, z in zip(curves, top, strict=True)]
     ledger.record(
         is_under, probability=np.array(exceeded), required_probability=required, crest_level=top
     )
+    methods = objects(
+        curve and ("hrd" if curve.database else "table") for curve in site.load_curves
+    )
+    ledger.record(load_method=methods)
     return rows
 
 
@@ -136,10 +151,7 @@ def conclude(section: Section) -> dict[str, Any]:
     if section.governing["verdict"] != FAIL or np.isnan(level):
         return found
     rounded = np.ceil(level * 100 - 1e-6) / 100
-    remedy = Text(
-        f"a crest at NAP {rounded:+.2f} m would pass",
-        f"een kruin op NAP {rounded:+.2f} m zou voldoen",
-    )
+    remedy = WOULD_PASS.filled(level=rounded)
     return found | {"reason": joined([section.governing["reason"], remedy])}
 
 
@@ -147,12 +159,14 @@ GEKB = Mechanism(
     code="gekb",
     source="Schematiseringshandleiding grasbekleding (WBI 2017), 4.5, 5.4, 6.7",
     limits=Text(
-        "The probability is an estimate from the load table, not the statutory one. The marginal "
-        "values that the other mechanisms need overestimate it, since the highest water and the "
-        "highest waves need not coincide.",
-        "De kans is een schatting uit de belastingtabel, niet de wettelijke. De marginale waarden "
-        "die de andere mechanismen vragen overschatten haar, want het hoogste water en de hoogste "
-        "golven hoeven niet samen te vallen.",
+        "With an HRD the probability is integrated over all storms; no result of Riskeer was at "
+        "hand to check it on. With a load table it is an estimate, which marginal values make too "
+        "high, since the highest water and the highest waves need not coincide. A breakwater or a "
+        "foreshore before the toe is left out.",
+        "Met een HRD is de faalkans over alle stormen geïntegreerd; er was geen resultaat van "
+        "Riskeer om haar aan te toetsen. Met een belastingtabel is zij een schatting, die met "
+        "marginale waarden te hoog uitvalt, want het hoogste water en de hoogste golven hoeven "
+        "niet samen te vallen. Een dam of voorland vóór de teen telt niet mee.",
     ),
     takes=(
         *(

@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints
-from dijkvak.mechanisms.grass.gekb.cases import Crests, exceedances, probabilities
+from dijkvak.mechanisms.grass.gekb.cases import Crests, exceedances, probabilities, strengths
+from dijkvak.mechanisms.grass.loads import have_storms
 from dijkvak.mechanisms.grass.rules import GrassRules
+from dijkvak.physics.loads.overtopping import Overtopping, Strength
 from dijkvak.physics.measures import least_steps
 from dijkvak.physics.overtopping.probability import Exceedance
 
@@ -23,6 +25,30 @@ def required_crest_level(failing: Crests, probability: Floats, rules: GrassRules
     A raised dike has the slope of its body, and not that of the rounded edge of its crest. The
     level must suffice with either. It is NaN where no level does.
     """
+    has_storms, level = have_storms(failing.lines), np.full(len(failing), np.nan)
+    level[~has_storms] = _from_tables(failing.take(~has_storms), probability[~has_storms], rules)
+    stormy = failing.take(has_storms)
+    pairs = zip(stormy.slopes.in_storms(stormy.lines), strengths(stormy, rules), strict=True)
+    found = np.array([_in_storms(*pair, failing.required_probability) for pair in pairs], float)
+    steps = np.maximum(np.ceil(found / CREST_STEP), stormy.slopes.crest_level // CREST_STEP + 1)
+    level[has_storms] = (steps * CREST_STEP).round(2)
+    return level
+
+
+@functools.lru_cache(maxsize=4096)
+def _in_storms(slope: Overtopping, strength: Strength, required: float) -> float:
+    """Return the level in m NAP for a location of an HRD. It is the same for any subsidence."""
+    raised = replace(slope, profile=slope.profile.without_rounded_top())
+    level = raised.passing_level(strength, required)
+    if (
+        raised == slope
+        or slope.quick(level, strength).frequency <= raised.quick(level, strength).frequency
+    ):
+        return level
+    return max(level, slope.passing_level(strength, required))
+
+
+def _from_tables(failing: Crests, probability: Floats, rules: GrassRules) -> Floats:
     required, models = failing.required_probability, exceedances(failing, rules)
     raised = [replace(model, profile=model.profile.without_rounded_top()) for model in models]
     level = _least_level(raised, failing.slopes.crest_level, probability, required)

@@ -8,7 +8,16 @@ from dijkvak.core.arrays import Bools, Ints
 from dijkvak.core.fields import Field
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
-from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, NOT_APPLICABLE, PASS, TAILORED, Ledger
+from dijkvak.core.verdict import (
+    DETAILED,
+    FAIL,
+    NO_DATA,
+    NOT_APPLICABLE,
+    PASS,
+    SIMPLE,
+    TAILORED,
+    Ledger,
+)
 from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.inner import fields as i
@@ -18,6 +27,7 @@ from dijkvak.mechanisms.grass.inner.formulas import Results, evaluate
 from dijkvak.mechanisms.grass.inner.phreatic import phreatic_rise
 from dijkvak.mechanisms.grass.inner.steps import Decisions
 from dijkvak.mechanisms.grass.outer_slope import WALL
+from dijkvak.mechanisms.grass.reasons import deciding, filled_at
 from dijkvak.mechanisms.grass.rules import grass_rules
 
 COARSE = Text(
@@ -85,7 +95,7 @@ def judge_gabi(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> 
         for name, reason in missing.items():
             ledger.lack(row, name, reason)
 
-    _enter(tested, ledger)
+    _enter(tested, rules, ledger)
     _note_assumptions(tested.take(~is_open), ledger)
     verdict = ledger.verdicts[rows]
     by_discharge = (tested.step == steps.LITTLE_OVERTOPPING) | (verdict != PASS)
@@ -109,11 +119,12 @@ def judge_stmi(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> 
     tested = _coarse_to_fine(calm, results, rules)
     is_overtopped = cases.overtopping_discharge > grass_rules(rules).harmless_discharge
     exempt = is_overtopped & (tested.verdict == PASS)
-    ledger.decide(rows[exempt], NOT_APPLICABLE, steps.OVERTOPPED.reason, steps.OVERTOPPED.test)
+    figures = steps.figures(cases, tested.results, grass_rules(rules))
+    deciding(ledger, rows, SIMPLE, **figures)(exempt, NOT_APPLICABLE, steps.OVERTOPPED.reason)
     ledger.withhold_exemption(rows[exempt])
     discharge = cases.overtopping_discharge
     tested = replace(tested, cases=replace(tested.cases, overtopping_discharge=discharge))
-    _enter(tested, ledger)
+    _enter(tested, rules, ledger)
     _note_assumptions(tested, ledger)
     cover.assume_each(ledger, rows[exempt], cases.overtopping.assumed[exempt])
     _record(tested, i.OF_STMI, rules, ledger)
@@ -153,7 +164,7 @@ def _tested(cases: Cases, results: Results, rules: Rules) -> Tested:
     return Tested(found.step, found.results, cases, is_refined=np.zeros(len(cases), bool))
 
 
-def _enter(tested: Tested, ledger: Ledger) -> None:
+def _enter(tested: Tested, rules: Rules, ledger: Ledger) -> None:
     """Give the rows that are still open their verdicts, with a remark where one is due."""
     rows, fails = tested.cases.row, tested.verdict == FAIL
     lacks = tested.step == steps.LACKS_INPUT
@@ -164,8 +175,10 @@ def _enter(tested: Tested, ledger: Ledger) -> None:
         RESIDUAL_PROFILE: fails & (not tested.cases.is_soaked),
         WATER_TERM: tested.rests_on_water_term,
     }
+    figures = steps.figures(tested.cases, tested.results, grass_rules(rules))
     for at, (row, step) in enumerate(zip(rows, tested.step, strict=True)):
-        reason = joined([step.reason, *(remark for remark, due in remarks.items() if due[at])])
+        own = filled_at(step.reason, figures, at)
+        reason = joined([own, *(remark for remark, due in remarks.items() if due[at])])
         ledger.decide(row, step.verdict, reason, step.test)
 
 

@@ -25,10 +25,14 @@ class Overtopping(Columns):
 
 def overtopping_at_norm(site: Site, rows: Ints, rules: GrassRules) -> Overtopping:
     """Return the overtopping of these cross-sections."""
-    load = loads.within_table(loads.lines_at(site, rows), site.trajectory.norm)
+    lines, norm = loads.lines_at(site, rows), site.trajectory.norm
+    load, has_storms = loads.within_table(lines, norm), loads.have_storms(lines)
     has_waves = np.isfinite(load.wave_height + load.wave_period)
     slopes = outer_slopes(site, rows, rules, needed=has_waves)
-    discharge = np.where(slopes.has_void, np.nan, slopes.discharge(load, rules))
+    discharge = np.fmax(
+        slopes.discharge(load, lines, rules), slopes.discharge_in_storms(lines, norm, rules)
+    )
+    discharge[slopes.has_void] = np.nan
 
     missing = objects({} for _ in rows)
     for applies, name, reason in (
@@ -41,6 +45,6 @@ def overtopping_at_norm(site: Site, rows: Ints, rules: GrassRules) -> Overtoppin
             lacks[name] = reason
 
     assumed = slopes.assumed.copy()
-    assumed[np.isnan(load.wave_direction)] |= frozenset([q.WAVE_DIRECTION.name])
+    assumed[np.isnan(load.wave_direction) & ~has_storms] |= frozenset([q.WAVE_DIRECTION.name])
     assumed[np.isnan(discharge)] = frozenset()
     return Overtopping(discharge, assumed, missing, slopes.has_wall)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Columns, Objects, objects
+from dijkvak.core.arrays import Bools, Columns, Floats, Objects, objects
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import DETAILED, FAIL, NO_DATA, NOT_APPLICABLE, PASS, SIMPLE, TAILORED
@@ -14,6 +15,7 @@ from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.inner import fields as i
 from dijkvak.mechanisms.grass.inner.formulas import Covers, Results
+from dijkvak.mechanisms.grass.reasons import decimals
 from dijkvak.mechanisms.grass.rules import GrassRules
 
 
@@ -23,28 +25,46 @@ class Step:
 
     verdict: str
     test: str  # SIMPLE or DETAILED
-    reason: str
+    reason: Text  # with places for what `figures` gives
 
 
 LITTLE_OVERTOPPING = Step(
     PASS,
     SIMPLE,
-    Text("too little overtopping to matter", "te weinig overslag om van belang te zijn"),
+    Text(
+        "too little overtopping to matter: {discharge:.2g} l/s/m, where {harmless:g} l/s/m is "
+        "allowed",
+        "het overslagdebiet van {discharge:.2g} l/s/m is niet groter dan de grens van {harmless:g} "
+        "l/s/m",
+    ),
 )
 OVERTOPPED = Step(
     NOT_APPLICABLE,
     SIMPLE,
-    Text("with this much overtopping GABI applies", "bij zoveel overslag geldt GABI"),
+    Text(
+        "GABI applies, as the overtopping of {discharge:,.2f} l/s/m is more than {harmless:g} "
+        "l/s/m",
+        "GABI geldt, want het overslagdebiet van {discharge:,.2f} l/s/m is groter dan {harmless:g} "
+        "l/s/m",
+    ),
 )
 GENTLE = Step(
-    PASS, SIMPLE, Text("the inner slope is gentle enough", "het binnentalud is flauw genoeg")
+    PASS,
+    SIMPLE,
+    Text(
+        "the inner slope of 1:{slope:.1f} is gentle enough, as 1:{safe_slope:g} will do",
+        "het binnentalud van 1:{slope:.1f} is flauw genoeg, want 1:{safe_slope:g} volstaat",
+    ),
 )
 DRAINED = Step(PASS, SIMPLE, Text("the toe is drained", "de teen is gedraineerd"))
 CLAY_DIKE = Step(PASS, SIMPLE, cover.CLAY_DIKE)
 HIGH_CORE = Step(
     PASS,
     SIMPLE,
-    Text("the clay core is higher than the water", "de kleikern is hoger dan de waterstand"),
+    Text(
+        "the clay core (NAP {core:+.2f} m) is higher than the water (NAP {water:+.2f} m)",
+        "de kleikern (NAP {core:+.2f} m) is hoger dan de waterstand (NAP {water:+.2f} m)",
+    ),
 )
 PEAT = Step(
     TAILORED,
@@ -59,11 +79,30 @@ DRY = Step(
         "het freatisch vlak blijft onder de binnenteen",
     ),
 )
-LACKS_INPUT = Step(NO_DATA, DETAILED, "")  # `lacking` says which
-HOLDS = Step(PASS, DETAILED, Text("the inner slope holds", "het binnentalud houdt stand"))
-LIFTS = Step(FAIL, DETAILED, Text("the cover is lifted", "de bekleding wordt opgedrukt"))
-WASHES_OUT = Step(FAIL, DETAILED, Text("sand washes out", "er spoelt zand uit"))
-SLIDES = Step(FAIL, DETAILED, Text("the top layer slides", "de toplaag schuift af"))
+LACKS_INPUT = Step(NO_DATA, DETAILED, Text("", ""))  # `lacking` says which
+HOLDS = Step(
+    PASS,
+    DETAILED,
+    Text(
+        "the inner slope holds: its least factor of {factor:.{n}f} meets the required 1",
+        "het binnentalud houdt stand: de laagste factor {factor:.{n}f} voldoet aan de vereiste 1",
+    ),
+)
+LIFTS, WASHES_OUT, SLIDES = (
+    Step(
+        FAIL,
+        DETAILED,
+        Text(
+            en + ": the factor of {factor:.{n}f} is lower than the required 1",
+            nl + ": de factor {factor:.{n}f} is lager dan de vereiste 1",
+        ),
+    )
+    for en, nl in (
+        ("the cover is lifted", "de bekleding wordt opgedrukt"),
+        ("sand washes out", "er spoelt zand uit"),
+        ("the top layer slides", "de toplaag schuift af"),
+    )
+)
 
 Applicable = list[tuple[Bools, Step]]  # each with the covers that it applies to
 
@@ -107,13 +146,32 @@ def decide(covers: Covers, results: Results, rules: GrassRules) -> Decisions:
     return Decisions(step, shown)
 
 
-def _gabi_simple(covers: Covers, rules: GrassRules) -> Applicable:
-    """Return GABI's simple test (grass-wbi2017, 7.2)."""
-    safe_slope = np.select(
+def figures(covers: Covers, results: Results, rules: GrassRules) -> dict[str, Any]:
+    """Return the values that the reasons of the steps name, with discharges in l/s/m."""
+    return {
+        "discharge": 1000 * covers.overtopping_discharge,
+        "harmless": 1000 * rules.harmless_discharge,
+        "slope": covers.inner_slope_cotangent,
+        "safe_slope": _safe_slope(covers, rules),
+        "core": covers.clay_core_level,
+        "water": covers.water_level,
+        "factor": results.factor,
+        "n": decimals(results.factor, 1),
+    }
+
+
+def _safe_slope(covers: Covers, rules: GrassRules) -> Floats:
+    """Return the cotangent from which an inner slope needs no sum (grass-wbi2017, 7.2)."""
+    return np.select(
         [covers.has_sand_core, covers.is_clay & covers.stiff_clay, covers.is_clay],
         [rules.safe_slope, rules.safe_stiff_clay_slope, rules.safe_clay_slope],
         np.inf,
     )
+
+
+def _gabi_simple(covers: Covers, rules: GrassRules) -> Applicable:
+    """Return GABI's simple test (grass-wbi2017, 7.2)."""
+    safe_slope = _safe_slope(covers, rules)
     return [
         (covers.overtopping_discharge <= rules.harmless_discharge, LITTLE_OVERTOPPING),
         (covers.inner_slope_cotangent >= safe_slope, GENTLE),

@@ -64,6 +64,15 @@ RETURN_PERIODS = Field(
     above=0,
     thousands=True,
 )
+ALLOWED_DISCHARGE = positive(
+    "allowed_discharge",
+    "Allowed discharge",
+    "Toelaatbaar overslagdebiet",
+    "m3/s/m",
+    required=True,
+    at_most=0.999,
+    hint=Text("Write 1 l/s/m as 0.001.", "Schrijf 1 l/s/m als 0,001."),
+)
 CRITICAL = (g.CRITICAL_DISCHARGE, g.CRITICAL_DISCHARGE_SD)
 GEKB_RESULTS = (
     q.VERDICT,
@@ -193,15 +202,7 @@ MODELS = (
             *s.PROFILE,
             *LOAD,
             *FACTORS,
-            positive(
-                "allowed_discharge",
-                "Allowed discharge",
-                "Toelaatbaar overslagdebiet",
-                "m3/s/m",
-                required=True,
-                at_most=0.999,
-                hint=Text("Write 1 l/s/m as 0.001.", "Schrijf 1 l/s/m als 0,001."),
-            ),
+            ALLOWED_DISCHARGE,
         ),
         (
             number(

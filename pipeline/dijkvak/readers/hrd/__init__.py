@@ -1,0 +1,1 @@
+"""A statutory load database (HRD) and its statistics (HLCD). Start at `database`."""
