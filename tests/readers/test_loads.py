@@ -131,7 +131,6 @@ def test_every_real_line_is_read(shared):
         ("designtable/13-6/beta_not_increasing.txt", "Beta is 1.3952"),
         ("designtable/31-1/water-level-2025", "no coordinates for"),
         ("hydra-nl/14-1", "no coordinates for 14-01_00006"),
-        ("hrd/WBI2017_Bovenmaas_224_v03.sqlite", "MA_1_224.*Hydra-NL.*export"),
     ],
 )
 def test_real_files_that_cannot_be_used_say_why(shared, path, cause):

@@ -92,9 +92,10 @@ def run_project(
                 "not_assessed": ", ".join(summary.not_assessed),
                 **facts_for_the_plugin(project, layers),
             }
+            for warning in basis.store():
+                summary.warn(warning)
             record.loads(inputs.dikes, project)
             record.finish(inputs.dikes, facts, inputs.notes)
-            basis.store()
             if saved_at(output) != read_at:  # points that were moved meanwhile count next time
                 keep_edits(project, output)
     trajectories = [dike.trajectory for dike in inputs.dikes]

@@ -6,12 +6,13 @@ from functools import partial
 
 import numpy as np
 
+from dijkvak.core.codes import code_words
 from dijkvak.core.errors import Problems
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import Loads
 from dijkvak.core.rasters import Raster
 from dijkvak.core.surveys import Survey
-from dijkvak.core.text import Text
+from dijkvak.core.text import Text, dutch
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.attribute_steps import lay_attributes
 from dijkvak.readers.attributes import read_attribute_layer, read_defaults
@@ -159,13 +160,15 @@ def _sided(
         trajectory, loads, project.profiles.offsets, partial(Sampler, rasters), surveys
     )
     name, side = sided.id, sided.water_side
+    in_dutch = dutch(code_words("water_side", side))
     if sided.water_side_evidence in ("terrain", "guessed"):
+        evidence = code_words("water_side_evidence", sided.water_side_evidence)
         problems.warn(
             Text(
                 f"{name}: water_side is taken as {side} ({sided.water_side_evidence}). Check it, "
                 "and state it under [trajectories].",
-                f"{name}: water_side is op {side} gezet ({sided.water_side_evidence}). Controleer "
-                "dit, en geef het op onder [trajectories].",
+                f"{name}: de waterzijde is op {in_dutch} gezet ({dutch(evidence)}). Controleer "
+                "dit, en geef water_side op onder [trajectories].",
             )
         )
     signs = np.where(np.array(sided.water_sides) == "left", 1, -1)
@@ -173,8 +176,8 @@ def _sided(
         problems.warn(
             Text(
                 f"{name}: water_side is {side}, but the load locations lie on the other side.",
-                f"{name}: water_side is {side}, maar de belastinglocaties liggen aan de andere "
-                "kant.",
+                f"{name}: de waterzijde is {in_dutch}, maar de belastinglocaties liggen aan de "
+                "andere kant.",
             )
         )
     return sided

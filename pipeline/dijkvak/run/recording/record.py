@@ -52,7 +52,7 @@ class Record:
                 self.summary.warn(
                     Text(
                         f"{name} is damaged; its stretch has no terrain.",
-                        f"{name} is beschadigd; daar ontbreekt het terrein.",
+                        f"{name} is beschadigd; daar ontbreken de hoogtegegevens.",
                     )
                 )
             fillers += result.fillers
