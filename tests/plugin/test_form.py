@@ -9,6 +9,7 @@ from pydantic import create_model
 
 from dijkvak.core.errors import Problems
 from dijkvak.core.settings import InputPath, Settings
+from dijkvak.examples.invented_hrd import COAST, write_hrd
 from dijkvak.readers.files.toml import read_toml, validated
 from dijkvak.run.project import ProjectSettings
 from dijkvak.subjects import ATTRIBUTES
@@ -91,6 +92,10 @@ def folder(tmp_path_factory):
     """As a session in the form has left it."""
     folder = tmp_path_factory.mktemp("form") / "dijk é"
     make_project(folder, length=200).unlink()
+    (folder / "hr").mkdir()
+    place = {"kust_1": (150_000, 430_000)}
+    write_hrd(folder / "hr" / "kust.sqlite", COAST, place, lambda *run: (run[-1], 1.0, 4.0))
+    (folder / "hr" / "kust.config.sqlite").touch()
     qgis = Qgis(folder.with_name("qgis"), locale="nl")
     qgis.desktop("form.py", screen="1366x768", folder=folder)
     return folder

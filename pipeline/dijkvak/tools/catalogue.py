@@ -10,6 +10,7 @@ from dijkvak.core.model import Model
 from dijkvak.core.rules import rule_set_names
 from dijkvak.core.settings import InputPaths
 from dijkvak.examples import example_names
+from dijkvak.hrd_model import FILES
 from dijkvak.run.reading.formats import FORMATS
 from dijkvak.subjects import KEYS, MECHANISMS, MODELS, users_of
 from dijkvak.tools.calculator import plain
@@ -42,6 +43,7 @@ def described(model: Model) -> dict[str, Any]:
         "source": model.source,
         "inputs": [_field(one) for one in model.inputs],
         "results": [_field(one) for one in model.results],
+        "files": [one.name for one in FILES if one in model.inputs],
     }
 
 

@@ -32,7 +32,7 @@ from ..engine.process import BAD_INPUT, require_success, run
 from ..engine.python import find_engine
 from ..language import language, refusal, say
 from ..main_thread import on_main_thread
-from ..result_layers import require_saved
+from ..result_layers import require_saved, source_of
 from .base import Algorithm, Values
 from .entries import features_of, layer_behind
 
@@ -112,6 +112,8 @@ class Calculator(Algorithm):
             {name: _plain(feature[name]) for name in own} | _evaluated(expressions, feature, scope)
             for feature in features
         ]
+        if file := layer is not None and source_of(layer)[0]:
+            rows = [self._with_whole_paths(row, file.parent) for row in rows]
         results = self._calculated(rows, feedback) if rows else []
 
         added = [*self.model["results"], ERROR]
@@ -161,6 +163,14 @@ class Calculator(Algorithm):
             name: QgsExpression(QgsExpression.quotedColumnRef(text) if text in columns else text)
             for name, text in texts.items()
             if text
+        }
+
+    def _with_whole_paths(self, row: Values, folder: Path) -> Values:
+        """A row names files from its table's folder, and the engine gets it in another."""
+        files = set(map(_simplified, self.model["files"]))
+        return {
+            name: str(folder / str(cell)) if cell and _simplified(name) in files else cell
+            for name, cell in row.items()
         }
 
     def _calculated(self, rows: list[Values], feedback: QgsProcessingFeedback) -> list[Values]:

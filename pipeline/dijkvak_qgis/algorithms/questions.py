@@ -101,12 +101,22 @@ SOIL = (
     ),
 )
 LOADS = (
-    e.File("LOADS", ("Hydraulic loads", "Hydraulische belastingen"), "loads.path"),
+    e.File(
+        "LOADS",
+        ("Hydraulic loads: an HRD or a table", "Hydraulische belastingen: HRD of tabel"),
+        "loads.path",
+    ),
     e.File(
         "LOADS_FOLDER",
         ("Hydraulic loads, as a folder", "Hydraulische belastingen, als map"),
         "loads.path",
         folder=True,
+        advanced=True,
+    ),
+    e.File(
+        "LOAD_STATISTICS",
+        ("Statistics of an HRD, if not beside it", "Statistiek van een HRD, indien elders"),
+        "loads.statistics",
         advanced=True,
     ),
     e.Files(

@@ -48,6 +48,7 @@ class Editor(QWidget):
     """Shows one key. Until the user changes it, its value is exactly that of the file."""
 
     changed = pyqtSignal()
+    chosen = pyqtSignal()  # the user has chosen files in it
 
     def __init__(self, key: Key, around: Surroundings) -> None:
         super().__init__()

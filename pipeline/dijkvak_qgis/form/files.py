@@ -85,8 +85,12 @@ class FileEditor(Editor):
 
     def choose_files(self, *paths: Path) -> None:
         if paths:
-            self._take({"path": paths[0], "layer": self._layer_in(paths[0])})
+            self.take_file(paths[0])
             self.more_picked.emit(paths[1:])
+            self.chosen.emit()
+
+    def take_file(self, path: Path) -> None:
+        self._take({"path": path, "layer": self._layer_in(path)})
 
     def _take(self, file: dict[str, Any]) -> None:
         self.enter(file["path"])

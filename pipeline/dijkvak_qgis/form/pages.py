@@ -18,6 +18,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from .editor import Editor, Key, Surroundings, plain_label, words
+from .loads import DatabaseNote
 from .tables import Rows, editor_for
 
 IN_A_BOX = ("table", "list", "defaults")
@@ -46,6 +47,7 @@ class Pages(QWidget):
         for editor in self.editors.values():
             editor.changed.connect(self.changed)
         self.editors["rules"].changed.connect(self._follow_rules)
+        self.databases = DatabaseNote(self.editors["loads"])
         self.titles.setCurrentRow(0)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -282,6 +282,7 @@ class ListEditor(Editor):
         if file := _file_editor(item):
             file.in_list = True
             file.more_picked.connect(self._add_files)
+            file.chosen.connect(self.chosen)
         row = QWidget()
         line = QHBoxLayout(row)
         line.setContentsMargins(0, 0, 0, 0)
@@ -301,7 +302,7 @@ class ListEditor(Editor):
     def _add_files(self, paths: tuple[Any, ...]) -> None:
         for path in paths:
             if file := _file_editor(self.items[-1]):
-                file.choose_files(path)
+                file.take_file(path)
 
     def _keep_an_empty_item(self) -> None:
         if not self.items or self.items[-1].state():

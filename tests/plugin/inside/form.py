@@ -19,9 +19,10 @@ from qgis.PyQt.QtWidgets import QScrollArea
 def main(desktop, folder):
     folder = Path(folder)
     fill_in_every_key(desktop, folder / "every key" / "project.toml")
-    polder = fill_in_and_run(desktop, folder)
-    change_and_run_again(desktop, folder, polder)
+    polder = fill_in_and_save(desktop, folder)
+    change_and_run(desktop, folder, polder)
     follow_other_layers(desktop, folder)
+    choose_a_load_database(desktop, folder / "hr")
 
 
 def fill_in_every_key(desktop, project):
@@ -50,7 +51,7 @@ def fill_in(editor):
             fill_in(part)
     elif key["kind"] in ("number", "integer", "year"):
         low = bounds.get("≥", bounds.get(">", 0))
-        value = bounds.get("≤", low + 2)
+        value = bounds.get("≤", min(low + 2, (low + bounds.get("<", 1e9)) / 2))
         editor.line.setText(f"{value:g}".replace(".", ","))
     elif hasattr(editor, "combo"):
         editor.combo.setCurrentIndex(0 if editor.combo.currentIndex() else 1)
@@ -87,7 +88,7 @@ def refused(desktop, form):
     return log
 
 
-def fill_in_and_run(desktop, folder):
+def fill_in_and_save(desktop, folder):
     desktop.project.addMapLayer(QgsVectorLayer(str(folder / "line.geojson"), "dijk"))
     tiles = [QgsRasterLayer(str(file), file.stem) for file in folder.glob("terrain_*.tif")]
     desktop.project.addMapLayers(tiles)
@@ -124,9 +125,6 @@ def fill_in_and_run(desktop, folder):
         assert answer in refused(desktop, form)
     depth.setText("0,4")
     assert form.save(folder / "project.toml"), desktop.log(form)
-    ok, log = desktop.run(form)
-    assert ok, log
-    assert polder_heads(desktop) == {0.1}
     form.clearLog()
     form.runner.say("polder_level.csv mist polder_level. Zie [defaults].")
     said = "polder_level.csv mist Polderpeil (polder_level). Zie 'Standaardwaarden'."
@@ -135,11 +133,7 @@ def fill_in_and_run(desktop, folder):
     return polder
 
 
-def polder_heads(desktop):
-    return {row["polder_head"] for row in desktop.layer("stph_profiles").getFeatures()}
-
-
-def change_and_run_again(desktop, folder, polder):
+def change_and_run(desktop, folder, polder):
     """The form reopens filled in. A run of the project file sees what was changed on the map."""
     file = folder / "project.toml"
     file.write_text(file.read_text("utf-8").replace("= 0.4", "= 0.5 # gepeild in 2024"), "utf-8")
@@ -150,6 +144,7 @@ def change_and_run_again(desktop, folder, polder):
     assert form.save()
     ok, log = desktop.run(form, form.cancelButton().click)
     assert not ok, log
+    assert not (folder / "results.gpkg").exists()
     form.close()
     with edit(polder):
         polder.changeAttributeValue(next(polder.getFeatures()).id(), 0, 0.2)
@@ -157,13 +152,25 @@ def change_and_run_again(desktop, folder, polder):
     ok, log = desktop.run(dialog)
     assert ok, log
     assert "De laag 'peilvakken' is opnieuw gekopieerd" in log
-    assert polder_heads(desktop) == {0.2}
+    assert {row["polder_head"] for row in desktop.layer("stph_profiles").getFeatures()} == {0.2}
     dialog.close()
 
     regional = desktop.dialog("assess_regional_dike")
     assert regional.project is None
     assert regional.pages.settings() == {"rules": "regional"}
     regional.close()
+
+
+def choose_a_load_database(desktop, folder):
+    """With all the files of its delivery at once."""
+    form = desktop.dialog("assess_dike")
+    before = form.pages.settings()
+    form.editor("loads.path.0").choose_files(*sorted(folder.iterdir()))
+    assert form.pages.settings() == before | {
+        "loads": {"path": folder / "kust.sqlite", "statistics": folder / "hlcd.sqlite"}
+    }
+    said = form.pages.databases.label.text()
+    assert said == "kust.sqlite is een HRD. Locaties: 1. Statistiek: hlcd.sqlite.", said
 
 
 def follow_other_layers(desktop, folder):

@@ -152,22 +152,27 @@ LABELS = {
         "Locaties van de Hydra-resultaten",
         holds=["points", "table"],
     ),
+    "loads.path": _label("Databases, table or folder", "Databases, tabel of map"),
+    "loads.waves": _label(
+        "Waves at Hydra's locations", "Golven op de Hydra-locaties", holds=["table"]
+    ),
     "loads.reach": _label("Reach of a location", "Bereik van een locatie", "m"),
     "loads.statistics": _label(
-        "Statistics (HLCD)",
-        "Statistiek (HLCD)",
+        "HRD: statistics (HLCD)",
+        "HRD: statistiek (HLCD)",
         hint=Text(
             "If empty: hlcd.sqlite beside each HRD.", "Indien leeg: hlcd.sqlite naast elke HRD."
         ),
     ),
     "loads.closing_levels": _label(
-        "Closing levels of the Europoort barrier", "Sluitpeilen van de Europoortkering"
+        "HRD: closing levels (tidal Rhine)", "HRD: sluitpeilen (Benedenrijn)"
     ),
     "loads.allow_unconfirmed": _label(
-        "Let unconfirmed methods decide a pass", "Sta goedkeuren op onbevestigde methoden toe"
+        "HRD: let unconfirmed methods decide a pass",
+        "HRD: sta goedkeuren op onbevestigde methoden toe",
     ),
     "loads.hbn_discharge": _label(
-        "Overtopping discharge of the HBN", "Overslagdebiet voor het HBN", "m3/s/m"
+        "HRD: discharge of the HBN", "HRD: debiet voor het HBN", "m3/s/m"
     ),
     "attributes": _label(
         "Layers with attributes",

@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from dijkvak.core.errors import InputError
-from dijkvak.core.text import system_language
+from dijkvak.core.text import system_language, translated
 from dijkvak.tools.form.editing import change_settings, read_settings
 
 
 def answer(request: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the columns of some files, or the contents of a project file after any change."""
+    """Return what some files hold, or the contents of a project file after any change."""
+    if "databases" in request:
+        return _databases(request["databases"], request["statistics"], request["closing_levels"])
     if "columns" in request:
         return _columns(request["columns"], request["files"], request["mapping"])
     path = Path(request["project"])
@@ -30,3 +32,14 @@ def _columns(key: str, files: list[dict[str, str]], mapping: Mapping[str, str]) 
         except InputError as error:
             problems.append(error.message(system_language()))
     return {"columns": columns, "problems": problems}
+
+
+def _databases(names: list[str], *others: str | None) -> dict[str, Any]:
+    from dijkvak.tools.form.databases import recognised
+
+    found = recognised(list(map(Path, names)), *(Path(name) if name else None for name in others))
+    return {
+        "no_loads": list(map(str, found.no_loads)),
+        "statistics": found.statistics and str(found.statistics),
+        "note": translated(found.note, system_language()),
+    }
