@@ -96,6 +96,7 @@ def folder(tmp_path_factory):
     place = {"kust_1": (150_000, 430_000)}
     write_hrd(folder / "hr" / "kust.sqlite", COAST, place, lambda *run: (run[-1], 1.0, 4.0))
     (folder / "hr" / "kust.config.sqlite").touch()
+    (folder / "hr" / "hlcd.sqlite").rename(folder / "hr" / "hlcd_2023.sqlite")
     qgis = Qgis(folder.with_name("qgis"), locale="nl")
     qgis.desktop("form.py", screen="1366x768", folder=folder)
     return folder

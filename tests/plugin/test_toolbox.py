@@ -188,8 +188,10 @@ def test_a_python_without_the_engine_is_named(qgis, project):
 
 def test_a_result_gives_a_report_an_export_and_a_comparison(qgis, project, tmp_path):
     result, report = project.with_name("results.gpkg"), tmp_path / "rapport é.html"
-    qgis.run("report", RESULTS=result, OUTPUT=report)
-    assert "43-1" in report.read_text(encoding="utf-8")
+    block = {"TITLE": "-Toets é", "AUTHOR": "A. Jansen", "REVIEWER": "B. Smit", "DATE": "mei 2031"}
+    qgis.run("report", RESULTS=result, OUTPUT=report, COMPARE=result, **block)
+    page = report.read_text(encoding="utf-8")
+    assert [text for text in ("43-1", *block.values()) if text not in page] == []
     qgis.run("export", RESULTS=result, TO="riskeer", OUTPUT=tmp_path / "riskeer")
     assert list((tmp_path / "riskeer").rglob("*.shp"))
 

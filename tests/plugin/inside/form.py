@@ -167,10 +167,10 @@ def choose_a_load_database(desktop, folder):
     before = form.pages.settings()
     form.editor("loads.path.0").choose_files(*sorted(folder.iterdir()))
     assert form.pages.settings() == before | {
-        "loads": {"path": folder / "kust.sqlite", "statistics": folder / "hlcd.sqlite"}
+        "loads": {"path": folder / "kust.sqlite", "statistics": folder / "hlcd_2023.sqlite"}
     }
     said = form.pages.databases.label.text()
-    assert said == "kust.sqlite is een HRD. Locaties: 1. Statistiek: hlcd.sqlite.", said
+    assert said == "kust.sqlite is een HRD. Locaties: 1. Statistiek: hlcd_2023.sqlite.", said
 
 
 def follow_other_layers(desktop, folder):

@@ -26,7 +26,10 @@ def recognised(
     chosen = [path for path in paths if is_statistics(path)]
     no_loads = [p for p in paths if p in chosen or p.name.lower().endswith(SETTINGS_ENDING)]
     taken = chosen[0] if len(chosen) == 1 else None
-    files = (Files.of(path, taken or statistics, closing_levels) for path in paths if is_hrd(path))
+    databases = [path for path in paths if is_hrd(path)]
+    if not statistics and {Files.of(one, None, None).statistics for one in databases} == {taken}:
+        taken = None  # it is found anyway, and a later HRD from elsewhere should get its own
+    files = (Files.of(path, taken or statistics, closing_levels) for path in databases)
     notes = [_described(one) for one in files]
     if len(chosen) > 1:
         notes.append(

@@ -171,9 +171,7 @@ LABELS = {
         "HRD: let unconfirmed methods decide a pass",
         "HRD: sta goedkeuren op onbevestigde methoden toe",
     ),
-    "loads.hbn_discharge": _label(
-        "HRD: discharge of the HBN", "HRD: debiet voor het HBN", "m3/s/m"
-    ),
+    "loads.hbn_discharge": _label("HRD: HBN discharge", "HRD: HBN-debiet", "m3/s/m"),
     "attributes": _label(
         "Layers with attributes",
         "Lagen met kenmerken",
