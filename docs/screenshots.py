@@ -12,8 +12,7 @@ DOCS = Path(__file__).resolve().parent
 
 
 def main(desktop: Any, project: str, images: str) -> None:
-    from qgis.core import QgsRasterLayer, QgsVectorLayer
-    from qgis.PyQt.QtWidgets import QDockWidget, QTabWidget, QToolBar, QTreeView
+    from qgis.PyQt.QtWidgets import QDockWidget, QToolBar, QTreeView
 
     def save(widget: Any, name: str) -> None:
         desktop.drawn()
@@ -25,7 +24,7 @@ def main(desktop: Any, project: str, images: str) -> None:
             bar.setVisible(bar.objectName() in ("mMapNavToolBar", "mFileToolBar", "mPluginToolBar"))
     for dock in window.findChildren(QDockWidget):
         dock.setVisible(dock.objectName() in ("Layers", "ProcessingToolbox"))
-    window.resize(1280, 860)
+    window.resize(1366, 768)
 
     run = desktop.dialog("run_project", PROJECT=project)
     ok, log = desktop.run(run)
@@ -46,6 +45,7 @@ def main(desktop: Any, project: str, images: str) -> None:
     draw_map(desktop, str(folder / "terrain.tif"), f"{images}/map.png")
 
     desktop.viewer.start_picking()
+    desktop.viewer.deciding.author.setText("A. Vos")
     crests = {
         f["profile_id"]: f["crest_level"] for f in desktop.layer("cross_sections").getFeatures()
     }
@@ -60,23 +60,11 @@ def main(desktop: Any, project: str, images: str) -> None:
     desktop.click_map(middle)
     save(window, "qgis-viewer")
 
-    line = QgsVectorLayer(str(folder / "trajectory.gpkg"), "trajectory 61-1")
-    segments = QgsVectorLayer(str(folder / "segments.geojson"), "SOS segments")
-    terrain = QgsRasterLayer(str(folder / "terrain.tif"), "AHN")
-    desktop.project.addMapLayers([line, segments, terrain])
-    form = desktop.dialog(
-        "assess_dike",
-        LINES=line.id(),
-        TERRAIN=[terrain.id()],
-        SOIL_SEGMENTS=segments.id(),
-        SOIL_SCENARIOS="D:/61-1/scenarios.csv",
-        SOIL_PROFILES="D:/61-1/profiles.csv",
-        SOIL_PARAMETERS=[str(folder / "soils.csv")],
-        LOADS="D:/61-1/loads.csv",
-    )
-    form.resize(860, 740)
-    form.findChild(QTabWidget).setCurrentIndex(0)
-    save(form, "qgis-form")
+    desktop.viewer.deciding.keys["V"].trigger()
+    dialog = desktop.viewer.deciding.dialog
+    dialog.verdict.setCurrentIndex(dialog.verdict.findData("pass"))
+    dialog.motivation.setPlainText("An invented example: a heave screen was placed in 2019.")
+    save(dialog, "qgis-own-verdict")
 
 
 def draw_map(desktop: Any, terrain: str, path: str) -> None:
@@ -104,9 +92,8 @@ def draw_map(desktop: Any, terrain: str, path: str) -> None:
     legend = core.QgsLayoutItemLegend(layout)
     legend.setAutoUpdateModel(False)
     legend.model().rootGroup().clear()
-    for name, title in (("combined", "Verdict per section"), ("cross_sections", " ")):
-        node = legend.model().rootGroup().addLayer(desktop.layer(name))
-        node.setCustomProperty("legend/title-label", title)
+    node = legend.model().rootGroup().addLayer(desktop.layer("combined"))
+    node.setCustomProperty("legend/title-label", "Verdict per section")
     legend.setBackgroundEnabled(False)
     layout.addLayoutItem(legend)
     legend.attemptMove(core.QgsLayoutPoint(4, 74))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dijkvak.core.codes import code_words
+from dijkvak.core.fields import Field
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import Text, dutch, figure, joined
 from dijkvak.core.trajectory import SAME_CHAINAGE, Line
@@ -49,13 +50,13 @@ def _in_words(value: Any, field: str) -> str:
     return Text(str(value), code_words(field, str(value)).nl)
 
 
-def hard_breaks(line: Line, layers: Iterable[tuple[str, Steps]]) -> list[Boundary]:
-    """The start of each part, and each real change in the labelled steps."""
+def hard_breaks(line: Line, layers: Iterable[tuple[Field, Steps]]) -> list[Boundary]:
+    """The start of each part, and each real change in the steps of some fields."""
     found = [Boundary(float(x), GAP if x else START, is_fixed=True) for x in line.part_edges[:-1]]
-    for label, steps in layers:
+    for field, steps in layers:
         for i in np.flatnonzero(steps.sharp):
             if np.abs(line.part_edges - steps.edges[i]).min() > SAME_CHAINAGE:
-                reason = change(label, steps.values[i], steps.values[i + 1])
+                reason = change(field.label, steps.values[i], steps.values[i + 1], field=field.name)
                 found.append(Boundary(float(steps.edges[i]), reason))
     return _merged(found)
 

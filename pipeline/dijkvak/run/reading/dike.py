@@ -44,12 +44,10 @@ class Dike:
         """Return the hard breaks of one mechanism's division, or of the general one."""
         used = mechanism.taken.dividing_attributes if mechanism else ATTRIBUTES
         layers = [
-            (ATTRIBUTES[name].label, steps)
-            for name, steps in self.attributes.items()
-            if name in used
+            (ATTRIBUTES[name], steps) for name, steps in self.attributes.items() if name in used
         ]
         layers += [
-            (SEGMENT_ID.label, steps)
+            (SEGMENT_ID, steps)
             for purpose, steps in self.soil.items()
             if not mechanism or purpose in mechanism.taken.purposes
         ]

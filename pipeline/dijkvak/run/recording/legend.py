@@ -23,6 +23,7 @@ def layers_of(project: Project, dikes: Sequence[Dike], goal: Goal) -> list[Layer
         declared["trajectories"] = replace(declared["trajectories"], geometry="MultiLineString")
     reviews = ["reviews"] * any(dike.reviews for dike in dikes)
     common = [*GEOMETRY_LAYERS, *reviews, "run_info", "points_as_written"]
+    common += ["load_locations", "load_curves"] * bool(project.settings.loads)
     if goal != "results":
         declared["trajectories"] = replace(declared["trajectories"], visible=True)
         if goal == "profiles":
