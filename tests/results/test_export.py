@@ -1,5 +1,4 @@
 import re
-import shutil
 from pathlib import Path
 
 import geopandas
@@ -15,6 +14,7 @@ from dijkvak.results.export import export_result
 from dijkvak.writers.atomic import file_names
 from dijkvak.writers.file_set import replacing_set
 from results.d_stability import check_stix_export
+from support import dijkvak_command
 
 FORMAT_1 = Path(__file__).parents[1] / "released/format-1/results.gpkg"
 
@@ -134,8 +134,8 @@ def test_d_geolib_reads_the_models_of_a_result_of_format_1(tmp_path):
     assert check_stix_export(FORMAT_1, tmp_path) == 4
 
 
-def write_set(folder, files, name="dam", **options):
-    with replacing_set(folder, name, **options) as written:
+def write_set(folder, files, name="dam"):
+    with replacing_set(folder, name) as written:
         for file, text in files.items():
             (written.draft / file).parent.mkdir(exist_ok=True)
             (written.draft / file).write_text(text)
@@ -158,19 +158,14 @@ def test_a_new_export_replaces_the_files_of_the_earlier_one_and_no_others(tmp_pa
     assert not (tmp_path / "old").exists()
 
 
-def test_a_file_of_the_users_own_is_not_overwritten(result, tmp_path):
+def test_another_file_that_is_in_the_way_is_set_aside(result, tmp_path):
     (tmp_path / "surfacelines.csv").write_text("measured")
-    with pytest.raises(dijkvak.InputError, match=r"holds surfacelines\.csv"):
-        export_result(result, "dam", tmp_path)
-    assert contents(tmp_path) == {"surfacelines.csv": "measured"}
-
-
-def test_the_default_folder_of_an_export_without_a_record_is_written_again(result, tmp_path):
-    copy, folder = shutil.copy(result, tmp_path / "dike.gpkg"), tmp_path / "dike-dam"
-    folder.mkdir()
-    (folder / "surfacelines.csv").write_text("earlier")
-    export_result(copy, "dam", folder)
-    assert (folder / "surfacelines.csv").read_text().startswith("LOCATIONID")
+    write_set(tmp_path, {"replaced-1/a": "1"}, "other")
+    done = dijkvak_command("export", result, "--to", "dam", "-o", tmp_path)
+    assert done.returncode == 0 and "replaced-2/surfacelines.csv" in done.stderr
+    assert (tmp_path / "replaced-2/surfacelines.csv").read_text() == "measured"
+    assert (tmp_path / "surfacelines.csv").read_text().startswith("LOCATIONID")
+    assert export_result(result, "dam", tmp_path).set_aside == []
 
 
 @pytest.mark.parametrize("record", ["", "[1]", '{"../mine": "x"}'])
@@ -184,6 +179,7 @@ def test_a_damaged_record_removes_nothing(tmp_path, record):
 
 def test_a_file_that_is_open_on_windows_leaves_the_earlier_export_whole(tmp_path, monkeypatch):
     write_set(tmp_path, {"a": "1", "b": "1", "c": "1"})
+    (tmp_path / "0").write_text("mine")
     replace = Path.replace
 
     def locked(source, target):
@@ -193,5 +189,6 @@ def test_a_file_that_is_open_on_windows_leaves_the_earlier_export_whole(tmp_path
 
     monkeypatch.setattr(Path, "replace", locked)
     with pytest.raises(dijkvak.InputError, match="open in another program"):
-        write_set(tmp_path, {"a": "2", "b": "2"})
-    assert contents(tmp_path) == {"a": "1", "b": "1", "c": "1"}
+        write_set(tmp_path, {"0": "2", "a": "2", "b": "2"})
+    assert contents(tmp_path) == {"0": "mine", "a": "1", "b": "1", "c": "1"}
+    assert not (tmp_path / "replaced-1").exists()

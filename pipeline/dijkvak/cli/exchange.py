@@ -35,16 +35,16 @@ def export(
     ] = None,
 ) -> None:
     """Write files for Riskeer, DAM, D-Stability or Excel."""
-    from dijkvak.results.export import default_folder, export_result
+    from dijkvak.results.export import export_result
 
-    output = output or default_folder(results, to.value)
+    output = output or results.with_name(f"{results.stem}-{to.value}")
     exported = export_result(results, to.value, output)
     console.language = exported.language
-    _tell_of(exported)
+    _tell_of(exported, output)
     console.result(output)
 
 
-def _tell_of(exported: "Exported") -> None:
+def _tell_of(exported: "Exported", folder: Path) -> None:
     items = {(note.status, note.item) for note in exported.notes}
     if counts := Counter(status for status, _ in items):
         each = (
@@ -54,6 +54,14 @@ def _tell_of(exported: "Exported") -> None:
             Text("{counts}; see {file}.", "{counts}; zie {file}.").filled(
                 counts=joined(each, ", "), file=exported.notes_file.name
             )
+        )
+    if moved := [path.relative_to(folder).as_posix() for path in exported.set_aside]:
+        console.warn(
+            Text(
+                "The folder held other files with the export's names. They are now {files}.",
+                "In de map stonden al andere bestanden met dezelfde naam. Die zijn verplaatst naar "
+                "{files}.",
+            ).filled(files=some(moved))
         )
     if exported.kept:
         console.warn(

@@ -1,6 +1,7 @@
 """A set of files in a folder that may hold others. A new set replaces the earlier one whole."""
 
 import hashlib
+import itertools
 import json
 import tempfile
 from collections.abc import Iterator
@@ -9,7 +10,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from dijkvak.core.errors import refusal
-from dijkvak.core.text import some
 from dijkvak.writers.atomic import unwritable
 
 
@@ -17,14 +17,15 @@ from dijkvak.writers.atomic import unwritable
 class FileSet:
     draft: Path  # the folder to write the new files in
     kept: list[str] = field(default_factory=list)  # earlier files that stay, as they were edited
+    set_aside: list[Path] = field(default_factory=list)  # where the files in the way have gone
 
 
 @contextmanager
-def replacing_set(folder: Path, name: str, is_own_folder: bool = False) -> Iterator[FileSet]:
+def replacing_set(folder: Path, name: str) -> Iterator[FileSet]:
     """Give a draft, whose files take the place of the earlier set of that name on success.
 
-    A record in the folder tells which files those are. Any other file that is in the way is
-    refused, unless the folder serves this set alone.
+    A record in the folder tells which files those are. Any other file that is in the way moves
+    to a new subfolder, `replaced-<number>`.
     """
     record = f".dijkvak-{name}.json"
     try:
@@ -39,21 +40,18 @@ def replacing_set(folder: Path, name: str, is_own_folder: bool = False) -> Itera
             }
             earlier = _recorded(folder / record)
             in_the_way = [file for file in (*new, record) if (folder / file).exists()]
-            _refuse_others(
-                folder,
-                [
-                    file
-                    for file in in_the_way
-                    if (folder / file).is_dir() or not (is_own_folder or file in (*earlier, record))
-                ],
-            )
+            others = [file for file in in_the_way if file not in (*earlier, record)]
+            spares = (folder / f"replaced-{number}" for number in itertools.count(1))
+            spare = next(one for one in spares if not one.exists())
+            files.set_aside = [spare / file for file in others]
             stale = [file for file in earlier if file not in new]
             files.kept = [file for file in stale if _digest(folder / file) != earlier[file]]
             gone = [file for file in stale if file not in files.kept]
             (files.draft / record).write_text(json.dumps(new, indent=1), encoding="utf-8")
             with ExitStack() as undo:
                 for file in (*in_the_way, *gone):
-                    _move(folder / file, Path(scratch, "old", file), undo)
+                    place = spare if file in others else Path(scratch, "old")
+                    _move(folder / file, place / file, undo)
                 for file in (*new, record):
                     _move(files.draft / file, folder / file, undo)
                 undo.pop_all()
@@ -91,17 +89,10 @@ def _recorded(record: Path) -> dict[str, str]:
         return {}
 
 
-def _refuse_others(folder: Path, files: list[str]) -> None:
-    if files:
-        raise refusal(
-            f"{folder} holds {some(files)}, which the export would overwrite, and which no export "
-            "is recorded to have written. Move or remove that, or choose another folder.",
-            f"De export zou in {folder} bestanden overschrijven die niet als eerdere export bekend "
-            f"zijn: {some(files)}. Verplaats of verwijder ze, of kies een andere map.",
-        )
-
-
 def _move(source: Path, target: Path, undo: ExitStack) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
+    for parent in reversed(target.parents):
+        if not parent.is_dir():
+            parent.mkdir()
+            undo.callback(parent.rmdir)
     source.replace(target)
     undo.callback(target.replace, source)

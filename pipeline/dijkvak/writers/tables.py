@@ -77,7 +77,7 @@ def write_workbook(path: Path, sheets: Sequence[Sheet]) -> None:
                 if isinstance(value, str):
                     cell.data_type = "s"
         for cell in sheet[1]:
-            cell.font = Font(bold=True)
+            cell.font = Font("Calibri", 11, bold=True)
             sheet.column_dimensions[cell.column_letter].width = max(
                 NARROWEST, len(str(cell.value)) + 4
             )
@@ -93,9 +93,11 @@ def write_workbook(path: Path, sheets: Sequence[Sheet]) -> None:
 def _lay_out(sheet: Any, formats: Sequence[str]) -> None:
     from openpyxl.styles import Alignment, PatternFill
 
-    lines, wrapped = 1, Alignment(wrap_text=True, vertical="top")
+    lines = 1
     for (head, *cells), number_format in zip(sheet.columns, formats, strict=True):
         texts = [cell.value for cell in cells if isinstance(cell.value, str)]
+        side = "left" if texts else "right"
+        wrapped = Alignment(horizontal=side, vertical="top", wrap_text=True, indent=1)
         width = min(max(NARROWEST, *map(len, (*texts, *head.value.split()))), WIDEST)
         lines = max(lines, len(textwrap.wrap(head.value, width)))
         sheet.column_dimensions[head.column_letter].width = width + 3  # and the filter's button

@@ -19,18 +19,15 @@ class Exported:
     notes: list[Note]
     notes_file: Path  # it exists if there are notes
     kept: list[str]  # files of the earlier export that were edited, and so were not removed
+    set_aside: list[Path]  # the new places of other files that were in the way
     language: str
-
-
-def default_folder(path: Path, target: str) -> Path:
-    return path.with_name(f"{path.stem}-{target}")
 
 
 def export_result(path: Path, target: str, folder: Path) -> Exported:
     """Write a result's files for one tool, in place of those of the earlier export to it."""
-    is_own, name = folder.resolve() == default_folder(path, target).resolve(), f"{target}-notes.csv"
-    with opened_result(path) as result, replacing_set(folder, target, is_own) as files:
+    name = f"{target}-notes.csv"
+    with opened_result(path) as result, replacing_set(folder, target) as files:
         language = result.info["language"]
         if notes := EXPORTS[target](result, files.draft):
             write_notes(files.draft / name, notes, language)
-    return Exported(notes, folder / name, files.kept, language)
+    return Exported(notes, folder / name, files.kept, files.set_aside, language)

@@ -188,7 +188,7 @@ def _rounded(field: Field, values: list[Any]) -> tuple[str, list[Any]]:
         return SCIENTIFIC, [value and float(f"{value:.2e}") for value in values]
     # A factor gets a third decimal, as it may differ from its requirement in that alone.
     decimals = 1 if field.name.endswith("_m") or field.unit == "degrees" else 2 if field.unit else 3
-    is_whole = decimals == 1 and all(value == round(value) for value in known)
+    is_whole = decimals == 1 and all(round(value, 1) == round(value) for value in known)
     if is_whole or field.kind == "integer" or (decimals > 1 and min(map(abs, known)) >= 1000):
         decimals = 0
     return f"{0:.{decimals}f}", [value and round(value, decimals) for value in values]

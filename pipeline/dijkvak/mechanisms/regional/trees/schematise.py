@@ -97,7 +97,8 @@ def _with_checked_statements(site: Site, trees: Trees, ledger: Ledger) -> Trees:
 
 def _bare_dike(site: Site) -> BareDike:
     """Return for each cross-section the worst verdict of the mechanisms that come before trees."""
-    codes, results = list(site.earlier), [one.profiles for one in site.earlier.values()]
+    names = [Text(code, code.upper()) for code in site.earlier]
+    results = [one.profiles for one in site.earlier.values()]
     ranks = np.array([[RANK[verdict] for verdict in one["verdict"]] for one in results])
     # A pit may lift cover that stays down without it.
     lifts = [
@@ -106,7 +107,7 @@ def _bare_dike(site: Site) -> BareDike:
     return BareDike(
         rank=np.minimum(ranks.min(axis=0), RANK[PASS]),
         reason=objects(
-            joined([WITHOUT_TREES, codes[worst], results[worst]["reason"][row]], ": ")
+            joined([WITHOUT_TREES, names[worst], results[worst]["reason"][row]], ": ")
             for row, worst in enumerate(ranks.argmin(axis=0))
         ),
         missing=objects(map(names_in, *(one["missing"] for one in results))),
