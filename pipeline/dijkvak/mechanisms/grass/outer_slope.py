@@ -79,7 +79,9 @@ class Barriers(Columns):
         """Return the discharge in m3/s/m of a frequency per year, or NaN without an Overtopping."""
         return np.array(
             [
-                _discharge(slope, crest, rules.design_factors, frequency) if slope else np.nan
+                _discharge(slope, crest, rules.design_factors, frequency, rules.harmless_discharge)
+                if slope
+                else np.nan
                 for slope, crest in zip(self.in_storms(lines), self.crest_level, strict=True)
             ],
             float,

@@ -13,7 +13,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.compiled import compiled
 from dijkvak.core.hrd import WIND_STEP
-from dijkvak.physics.borrowing import borrowing
+from dijkvak.physics.borrowing import borrowing, built_in
 from dijkvak.physics.loads.integral import (
     FIRST_CELL,
     FIRST_POINT,
@@ -40,13 +40,14 @@ from dijkvak.physics.overtopping.kernel import (
 from dijkvak.physics.overtopping.runup import COLUMNS
 
 LEAST_FREEBOARD = 0.01  # m; the formulas need a crest above the water
-SHARE_LEFT_OUT = 1e-3  # a patch that can add no more than this share of the result is left out
+RARE = 1e-4  # per block; so rare an event all but never occurs twice in one trapezium
 # The columns of `Exposure.nodes`. After the load come the parts of the bound, for the waves as
 # their angle leaves them and on the steepest part of the slope.
 LEVEL, HEIGHT, PERIOD, ANGLE, REACH, BREAKER, LOG_SCALE, LOG_BREAKING = range(8)
-# The columns of a sample. From ERRORS on, each state of the barrier has three: what is added to
-# the water level, and the factors on wave height and period.
+# The columns of a sample. From ERRORS on, each state of the barrier has its own: what is added to
+# the water level, the factors on wave height and period, and what those do to the bound.
 CRITICAL, RUNUP, BREAKING, NON_BREAKING, SHALLOW, ERRORS = range(6)
+ADDED, ON_HEIGHT, ON_PERIOD, ON_BREAKER, LOG_RATIO, LOG_BREAKER, PER_STATE = range(7)
 # The layers of the memory of one sample: the upper bound, the needed level, and that repaired.
 BOUND, NEEDED, REPAIRED = range(3)
 
@@ -61,15 +62,6 @@ class Exposure(NamedTuple):
     sheets_per_state: int
     repairs_sea: bool
     may_lie_under_water: bool  # the needed crest may, by as much as lets the discharge flow over
-
-
-class Storm(NamedTuple):
-    """The cell and the wind in m/s that add most to a frequency."""
-
-    patch: int
-    point: int
-    cell: int
-    wind: float
 
 
 @compiled
@@ -89,19 +81,35 @@ def exposed(loads: Floats, steepest: float) -> Floats:
     return nodes
 
 
-@borrowing
+@compiled
+def completed(samples: Floats) -> Floats:
+    """Fill in the parts of the bound, and turn the critical discharge from its logarithm."""
+    for sample in samples:
+        for first in range(ERRORS, len(sample), PER_STATE):
+            on_height = max(sample[first + ON_HEIGHT], 1e-9)
+            on_breaker = max(sample[first + ON_PERIOD], 1e-9) / math.sqrt(on_height)
+            sample[first + ON_BREAKER], sample[first + LOG_BREAKER] = (
+                on_breaker,
+                math.log(on_breaker),
+            )
+            sample[first + LOG_RATIO] = 1.5 * math.log(on_height) - sample[CRITICAL]
+        sample[CRITICAL] = math.exp(sample[CRITICAL])
+    return samples
+
+
+@built_in
 def _scaled(flow: Flow, factor: float) -> Flow:
     return Flow(flow.scale, flow.freeboard * factor, flow.breaker, flow.berm, flow.gradient)
 
 
-@borrowing
+@built_in
 def _discharge(found: Response, factor: float, sample: Floats) -> float:
     """Return the discharge in m3/s/m with the freeboard times a factor."""
     scaled = Response(0.0, _scaled(found.as_berm, factor), _scaled(found.as_foreshore, factor), 0.0)
     return discharge(scaled, sample[BREAKING], sample[NON_BREAKING], sample[SHALLOW])
 
 
-@borrowing
+@built_in
 def _freeboard_factor(found: Response, sample: Floats) -> float:
     """Return by what the freeboard must be multiplied for the critical discharge; 0 if by less."""
     critical, flow = sample[CRITICAL], found.as_berm
@@ -125,21 +133,25 @@ def _freeboard_factor(found: Response, sample: Floats) -> float:
     return factor
 
 
-@borrowing
-def _errors_of(exposure: Exposure, sample: Floats, sheet: int) -> tuple[float, float, float]:
-    first = ERRORS + 3 * (sheet // exposure.sheets_per_state)
-    return sample[first], sample[first + 1], sample[first + 2]
+@built_in
+def _errors_from(exposure: Exposure, sheet: int) -> int:
+    """Return the column of a sample at which the errors of a sheet's state of the barrier begin."""
+    return ERRORS + (PER_STATE if sheet >= exposure.sheets_per_state else 0)
 
 
-@borrowing
-def needed_level(
-    exposure: Exposure, work: Floats, sample: Floats, crest: float, row: int, node: int
+@built_in
+def _needed_level(
+    exposure: Exposure, work: Floats, sample: Floats, first: int, crest: float, row: int, node: int
 ) -> float:
     """Return the crest level in m NAP at which the critical discharge comes over at one node.
 
     The slope is cut at a trial `crest`. The result is above that just where too much comes over.
     """
-    added, on_height, on_period = _errors_of(exposure, sample, row // exposure.rows_per_sheet)
+    added, on_height, on_period = (
+        sample[first],
+        sample[first + ON_HEIGHT],
+        sample[first + ON_PERIOD],
+    )
     nodes = exposure.nodes
     level, at_the_water = nodes[row, node, LEVEL] + added, 0.0
     if nodes[row, node, REACH] > 0:
@@ -158,35 +170,36 @@ def needed_level(
     return level - (overflow / (WEIR_COEFFICIENT * math.sqrt(GRAVITY))) ** (2 / 3)
 
 
-@borrowing
-def _prepare_sheet(exposure: Exposure, sample: Floats, sheet: int, memory: Floats) -> None:
-    """Fill the repaired bound of a sheet: the needed level without berm, roughness or shallows."""
-    added, on_height, on_period = _errors_of(exposure, sample, sheet)
-    on_height, on_period = max(on_height, 1e-9), max(on_period, 1e-9)
-    on_breaker, nodes = on_period / math.sqrt(on_height), exposure.nodes
-    log_ratio = 1.5 * math.log(on_height) - math.log(sample[CRITICAL])
-    log_breaking, log_shallow = math.log(on_breaker), -math.log(10) * sample[SHALLOW]
+@built_in
+def _prepare_row(exposure: Exposure, sample: Floats, sheet: int, row: int, memory: Floats) -> None:
+    """Fill the repaired bound of a row: the needed level without berm, roughness or shallows."""
+    first, nodes = _errors_from(exposure, sheet), exposure.nodes
+    on_height, on_breaker = sample[first + ON_HEIGHT], sample[first + ON_BREAKER]
+    log_ratio, log_breaker = sample[first + LOG_RATIO], sample[first + LOG_BREAKER]
     over_breaking, over_non_breaking = 1 / sample[BREAKING], 1 / sample[NON_BREAKING]
-    first = sheet * exposure.rows_per_sheet
-    for row in range(first, first + exposure.rows_per_sheet):
-        most, has_lower_sea = -math.inf, exposure.repairs_sea and row % exposure.seas > 0
-        for node in range(nodes.shape[1]):
+    has_lower_slow = row - exposure.seas >= sheet * exposure.rows_per_sheet
+    has_lower_sea = exposure.repairs_sea and exposure.seas > 1 and row % exposure.seas > 0
+    most = -math.inf
+    for node in range(nodes.shape[1]):
+        level = nodes[row, node, LEVEL] + sample[first + ADDED]
+        if nodes[row, node, REACH] > 0:
             ratio = nodes[row, node, LOG_SCALE] + log_ratio
             breaker = nodes[row, node, BREAKER] * on_breaker
             relative = (ratio + math.log(0.2)) * over_non_breaking
             if breaker <= 5:
-                breaking = ratio + nodes[row, node, LOG_BREAKING] + log_breaking
+                breaking = ratio + nodes[row, node, LOG_BREAKING] + log_breaker
                 relative = min(relative, breaker * breaking * over_breaking)
             else:
-                relative = max(relative, (0.33 + 0.022 * max(breaker, 7.0)) * (ratio + log_shallow))
-            freeboard = nodes[row, node, REACH] * on_height * max(relative, 0.0)
-            most = max(most, nodes[row, node, LEVEL] + added + freeboard)
-            if row - exposure.seas >= first:
-                most = max(most, memory[BOUND, row - exposure.seas, node])
-            if has_lower_sea:
-                most = max(most, memory[BOUND, row - 1, node])
-            memory[BOUND, row, node] = most
-            memory[NEEDED, row, node] = memory[REPAIRED, row, node] = math.nan
+                shallow = ratio - math.log(10) * sample[SHALLOW]
+                relative = max(relative, (0.33 + 0.022 * max(breaker, 7.0)) * shallow)
+            level += nodes[row, node, REACH] * on_height * max(relative, 0.0)
+        most = max(most, level)
+        if has_lower_slow:
+            most = max(most, memory[BOUND, row - exposure.seas, node])
+        if has_lower_sea:
+            most = max(most, memory[BOUND, row - 1, node])
+        memory[BOUND, row, node] = most
+        memory[NEEDED, row, node] = memory[REPAIRED, row, node] = math.nan
 
 
 @borrowing
@@ -201,8 +214,11 @@ def _repaired_level(
 ) -> float:
     """Return the highest needed level of a node and of all those under it, and remember it."""
     most, seas = -math.inf, exposure.seas
-    lower_seas = row % seas if exposure.repairs_sea else 0
-    for top in range(row, row - row % exposure.rows_per_sheet - 1, -seas):
+    lower_seas = row % seas if exposure.repairs_sea and seas > 1 else 0
+    sheet = row // exposure.rows_per_sheet
+    first, top = _errors_from(exposure, sheet), row + seas
+    while top - seas >= sheet * exposure.rows_per_sheet:
+        top -= seas
         if memory[BOUND, top, node] <= most + 1e-9:
             break
         for lower in range(top, top - lower_seas - 1, -1):
@@ -213,14 +229,14 @@ def _repaired_level(
                     most = max(most, memory[REPAIRED, lower, calmer])
                     break
                 if math.isnan(memory[NEEDED, lower, calmer]):
-                    found = needed_level(exposure, work, sample, crest, lower, calmer)
+                    found = _needed_level(exposure, work, sample, first, crest, lower, calmer)
                     memory[NEEDED, lower, calmer] = found
                 most = max(most, memory[NEEDED, lower, calmer])
     memory[REPAIRED, row, node] = most
     return most
 
 
-@borrowing
+@built_in
 def _at_corners(
     grid: Grid,
     exposure: Exposure,
@@ -243,7 +259,7 @@ def _at_corners(
     return low, high
 
 
-@borrowing
+@built_in
 def _most_frequency(grid: Grid, patch: int, wind: float) -> float:
     """Return the most that a patch adds to the frequency, if it takes at least this wind in m/s."""
     if not wind < HIGHEST_WIND:
@@ -253,7 +269,7 @@ def _most_frequency(grid: Grid, patch: int, wind: float) -> float:
     return grid.blocks[patch] * (tail[sheet, first, index] - tail[sheet, stop, index])
 
 
-@borrowing
+@built_in
 def _first_at_risk(grid: Grid, memory: Floats, row: int, crest: float) -> tuple[int, float]:
     """Return the first wind node at which a patch's bound is above the crest, and that wind."""
     top, before, last = row + grid.next_slow, 0.0, len(grid.wind) - 1
@@ -265,7 +281,7 @@ def _first_at_risk(grid: Grid, memory: Floats, row: int, crest: float) -> tuple[
     return last, grid.wind[last]
 
 
-@borrowing
+@built_in
 def _wind_over_crest(
     grid: Grid,
     levels: Floats,
@@ -289,7 +305,7 @@ def _wind_over_crest(
     return math.inf
 
 
-@borrowing
+@built_in
 def _wind_span(
     grid: Grid,
     exposure: Exposure,
@@ -320,7 +336,7 @@ def _wind_span(
         node += 1
 
 
-@borrowing
+@built_in
 def _per_block(
     grid: Grid,
     exposure: Exposure,
@@ -330,22 +346,23 @@ def _per_block(
     memory: Floats,
     negligible: float,
     per_block: Floats,
-    weights: Floats,
-) -> Storm:
+    likeliest: Floats,
+) -> None:
     """Fill `per_block` with the probability of too much water at each point of the slow variable.
 
-    Return the storm whose probability, times the weight of its point, is the highest.
+    `likeliest` gets the storm that adds most to each: its probability, sheet, sea cell and wind.
     """
-    prepared, most, storm, levels = -1, 0.0, Storm(-1, 0, 0, 0.0), memory[REPAIRED]
+    prepared, levels = -1, memory[REPAIRED]
     for point in range(len(per_block)):
-        per_block[point] = 0.0
+        per_block[point] = likeliest[point, 0] = 0.0
     for patch in range(len(grid.patches)):
         if _most_frequency(grid, patch, 0.0) < negligible:
             continue
-        sheet = grid.patches[patch, SHEET]
-        if sheet != prepared:
-            _prepare_sheet(exposure, sample, sheet, memory)
-            prepared = sheet
+        sheet, row = grid.patches[patch, SHEET], grid.patches[patch, ROW]
+        top = row + grid.next_slow + grid.next_sea
+        for lower in range(max(prepared + 1, sheet * exposure.rows_per_sheet), top + 1):
+            _prepare_row(exposure, sample, sheet, lower, memory)
+        prepared = max(prepared, top)
         span = _wind_span(grid, exposure, work, sample, crest, memory, patch, negligible)
         if span[0] < 0:
             continue
@@ -354,77 +371,49 @@ def _per_block(
                 wind = _wind_over_crest(grid, levels, patch, point, cell, crest, span)
                 found = chance(grid, sheet, point, cell, wind)
                 per_block[point] += found
-                if found * weights[point] > most:
-                    most, storm = found * weights[point], Storm(patch, point, cell, wind)
-    return storm
+                if found > likeliest[point, 0]:
+                    likeliest[point, 0], likeliest[point, 1] = found, sheet
+                    likeliest[point, 2], likeliest[point, 3] = cell, wind
 
 
-@borrowing
+@built_in
 def _per_year(winter: Winter, per_block: Floats) -> float:
     """Return the frequency of trapezia with the event in any block, given that per point."""
-    lowest, last, total = 0, winter.below.shape[1] - 1, 0.0
-    while lowest < len(winter.per_year) and per_block[lowest] == 0:
-        lowest += 1
-    for peak in range(lowest, len(winter.per_year)):
-        if winter.blocks[peak] < 1e-6 * total:
+    total, most, last = 0.0, 0.0, winter.below.shape[1] - 1
+    for point in range(len(winter.blocks)):
+        total, most = total + winter.blocks[point] * per_block[point], max(most, per_block[point])
+    if most < RARE:
+        return total
+    total = 0.0
+    for peak in range(len(winter.per_year)):
+        if winter.blocks[peak] < 1e-5 * total:
             break
         occurs = 0.0
-        for step in range(last, -1, -1):
+        for step in range(last, -1, -1):  # from the peak down, while the event is still likely
             low = winter.below[peak, step]
-            if low + 1 < lowest:
-                break
             once = per_block[low] + winter.share[peak, step] * (per_block[low + 1] - per_block[low])
+            if once * (1 - occurs) <= 1e-4 * occurs:
+                break
             occurs += (1 - occurs) * (once * (2 - once) if 0 < step < last else once)
         total += winter.per_year[peak] * occurs
     return total
 
 
 @compiled
-def _scratch(grid: Grid, exposure: Exposure) -> tuple[Floats, Floats, Floats]:
-    """Return room for the overtopping formulas, for one sample's levels, and for `_per_block`."""
-    memory = np.empty((3, exposure.nodes.shape[0], exposure.nodes.shape[1]))
-    return np.empty((len(exposure.segments), COLUMNS)), memory, np.empty(len(grid.slow_share) + 1)
-
-
-@compiled
 def sampled_frequencies(
-    grid: Grid, exposure: Exposure, crest: float, samples: Floats, expected: Floats
-) -> Floats:
+    grid: Grid, exposure: Exposure, crest: float, samples: Floats, negligible: Floats
+) -> tuple[Floats, Floats, Floats]:
     """Return for each sample how often per year too much water passes a crest level in m NAP.
 
-    What is far less than the frequency that is `expected` of a sample is left out of it.
+    A patch is left out if it can add no more than the frequency that is `negligible` there. Of the
+    last sample it also returns what `_per_block` gives.
     """
-    work, memory, per_block = _scratch(grid, exposure)
-    found, weights = np.empty(len(samples)), grid.winter.blocks
+    work, points = np.empty((len(exposure.segments), COLUMNS)), len(grid.slow_share) + 1
+    memory = np.empty((3, exposure.nodes.shape[0], exposure.nodes.shape[1]))
+    found, per_block, likeliest = np.empty(len(samples)), np.empty(points), np.empty((points, 4))
     for i in range(len(samples)):
-        negligible = SHARE_LEFT_OUT * expected[i]
-        _per_block(grid, exposure, work, samples[i], crest, memory, negligible, per_block, weights)
+        _per_block(
+            grid, exposure, work, samples[i], crest, memory, negligible[i], per_block, likeliest
+        )
         found[i] = _per_year(grid.winter, per_block)
-    return found
-
-
-@compiled
-def likeliest_storm(
-    grid: Grid, exposure: Exposure, crest: float, sample: Floats, expected: float
-) -> Storm:
-    """Return the storm that adds most to the frequency of one sample; its patch is -1 if none."""
-    work, memory, per_block = _scratch(grid, exposure)
-    negligible, winter = SHARE_LEFT_OUT * expected, grid.winter
-    _per_block(grid, exposure, work, sample, crest, memory, negligible, per_block, winter.blocks)
-    # A block counts in so far as no other block of its trapezium has the event.
-    weights, last = np.zeros(len(per_block)), winter.below.shape[1] - 1
-    spared = np.empty(last + 1)
-    for peak in range(len(winter.per_year)):
-        all_spared = 1.0
-        for step in range(last + 1):
-            low, share = winter.below[peak, step], winter.share[peak, step]
-            spared[step] = max(
-                1 - per_block[low] - share * (per_block[low + 1] - per_block[low]), 1e-6
-            )
-            all_spared *= spared[step] ** 2 if 0 < step < last else spared[step]
-        for step in range(last + 1):
-            low, share = winter.below[peak, step], winter.share[peak, step]
-            part = winter.per_year[peak] * all_spared / spared[step] * (2 if 0 < step < last else 1)
-            weights[low] += part * (1 - share)
-            weights[low + 1] += part * share
-    return _per_block(grid, exposure, work, sample, crest, memory, negligible, per_block, weights)
+    return found, per_block, likeliest

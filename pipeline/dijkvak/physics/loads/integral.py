@@ -13,12 +13,12 @@ import numpy as np
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.compiled import compiled
 from dijkvak.core.hrd import WIND_STEP, WINDS, HrdLocation
-from dijkvak.physics.borrowing import borrowing
+from dijkvak.physics.borrowing import built_in
 from dijkvak.physics.loads.nodes import places_among, repaired
 from dijkvak.physics.loads.winter import Chances, Winter, chances_of, winter_of
 
 HIGHEST_WIND = float(WINDS[-1])
-NEGLIGIBLE = 1e-14  # per year, in one cell; a frequency line ends at 1e-7
+NEGLIGIBLE = 1e-13  # per year, in one cell; a frequency line ends at 1e-7
 # The columns of `Grid.patches`: the sheet, the lowest corner's row, and the cells that it holds.
 SHEET, ROW, FIRST_POINT, STOP_POINT, FIRST_CELL, STOP_CELL = range(6)
 
@@ -42,7 +42,7 @@ class Grid(NamedTuple):
 
 
 @functools.lru_cache(maxsize=32)
-def grid_of(location: HrdLocation, is_coarse: bool = False) -> Grid:
+def grid_of(location: HrdLocation, is_coarse: bool) -> Grid:
     """Return the cells of a location, without the patches that never occur."""
     (slow, sea, wind), climate = location.axes, location.climate
     chances, winter = chances_of(climate), winter_of(climate, is_coarse)
@@ -60,9 +60,11 @@ def grid_of(location: HrdLocation, is_coarse: bool = False) -> Grid:
     return Grid(wind, patches, -blocks[occurs], slow_share, sea_share, *steps, chances, winter)
 
 
-def frequencies(location: HrdLocation, values: Floats, levels: Floats) -> Floats:
+def frequencies(
+    location: HrdLocation, values: Floats, levels: Floats, is_coarse: bool = False
+) -> Floats:
     """Return how often per year a quantity on the nodes exceeds each of some rising levels."""
-    return _frequencies(grid_of(location), _rows(location, values), levels)
+    return _frequencies(grid_of(location, is_coarse), _rows(location, values), levels)
 
 
 def joint_frequencies(
@@ -70,7 +72,7 @@ def joint_frequencies(
 ) -> Floats:
     """Return how often per year two quantities exceed each pair of their levels at once."""
     rows = _rows(location, first), _rows(location, second)
-    found = _joint_frequencies(grid_of(location), rows[0], first_levels, rows[1], levels)
+    found = _joint_frequencies(grid_of(location, False), rows[0], first_levels, rows[1], levels)
     return found.reshape(len(first_levels), len(levels))
 
 
@@ -78,7 +80,7 @@ def _rows(location: HrdLocation, values: Floats) -> Floats:
     return np.ascontiguousarray(repaired(values, location.is_coast)).reshape(-1, values.shape[-1])
 
 
-@borrowing
+@built_in
 def between_rows(grid: Grid, values: Floats, row: int, node: int, slow: float, sea: float) -> float:
     """Return the value at one wind node in a patch, for the shares of a cell along both axes."""
     low, high = values[row, node], values[row + grid.next_slow, node]
@@ -88,7 +90,7 @@ def between_rows(grid: Grid, values: Floats, row: int, node: int, slow: float, s
     return low + slow * (high - low)
 
 
-@borrowing
+@built_in
 def onset(wind: Floats, node: int, before: float, at_node: float, level: float) -> float:
     """Return the wind in m/s at which the segment that ends at a node reaches a level."""
     if at_node <= before:
@@ -96,7 +98,7 @@ def onset(wind: Floats, node: int, before: float, at_node: float, level: float) 
     return wind[node - 1] + (level - before) / (at_node - before) * (wind[node] - wind[node - 1])
 
 
-@borrowing
+@built_in
 def chance(grid: Grid, sheet: int, point: int, cell: int, wind: float) -> float:
     """Return the probability in one block of a sheet, a sea cell and more than a wind in m/s."""
     if not wind < HIGHEST_WIND:
@@ -107,7 +109,7 @@ def chance(grid: Grid, sheet: int, point: int, cell: int, wind: float) -> float:
     return math.exp(low + (place - index) * (high - low))
 
 
-@borrowing
+@built_in
 def _exceedances(
     grid: Grid, values: Floats, patch: int, point: int, cell: int, levels: Floats, found: Floats
 ) -> tuple[int, int]:
@@ -143,7 +145,7 @@ def _frequencies(grid: Grid, values: Floats, levels: Floats) -> Floats:
     return _per_year(grid.winter, per_block)
 
 
-@borrowing
+@built_in
 def _sum_cells(
     grid: Grid, values: Floats, levels: Floats, found: Floats, per_block: Floats, always: Floats
 ) -> None:
@@ -176,9 +178,9 @@ def _joint_frequencies(
             for cell in range(grid.patches[patch, FIRST_CELL], grid.patches[patch, STOP_CELL]):
                 any_wind = chance(grid, sheet, point, cell, 0.0)
                 start, stop = _exceedances(grid, first, patch, point, cell, first_levels, one)
-                one[:start] = any_wind
+                one[:start].fill(any_wind)
                 start, count = _exceedances(grid, second, patch, point, cell, levels, other)
-                other[:start] = any_wind
+                other[:start].fill(any_wind)
                 for i in range(stop):
                     for j in range(count):
                         per_block[point, i * len(levels) + j] += min(one[i], other[j])
@@ -194,7 +196,8 @@ def _per_year(winter: Winter, per_block: Floats) -> Floats:
     total, occurs = np.zeros(per_block.shape[1]), np.empty(per_block.shape[1])
     last = winter.below.shape[1] - 1
     for peak in range(len(winter.per_year)):
-        occurs[:] = 0.0
+        for i in range(len(total)):
+            occurs[i] = 0.0
         for step in range(last + 1):
             low, share = winter.below[peak, step], winter.share[peak, step]
             twice = 1.0 if 0 < step < last else 0.0

@@ -74,7 +74,8 @@ def _with_uncertainty(location: HrdLocation, quantity: int) -> tuple[Floats, Flo
     ends = apply.outer(plain[[0, -1]], errors)
     levels = np.arange(ends.min(), ends.max() + step, plain[1] - plain[0])
     if (errors == errors[:, :1]).all():
-        logarithm = np.log(np.maximum(frequencies(location, values, plain), NEVER))
+        found = frequencies(location, values, plain, is_coarse=quantity != WATER_LEVEL)
+        logarithm = np.log(np.maximum(found, NEVER))
         each = np.exp([np.interp(undo(levels, error), plain, logarithm) for error in errors[:, 0]])
     else:  # each state of the barrier has an uncertainty of its own
         changed = (apply(values, error.reshape(-1, 1, 1, 1, 1)) for error in errors)

@@ -69,3 +69,12 @@ def with_halved_steps(location: HrdLocation) -> HrdLocation:
     axes = Axes(*(np.union1d(axis, (axis[:-1] + axis[1:]) / 2) for axis in location.axes))
     rows = regridded(as_linear(location.nodes), location.axes, axes)
     return replace(location, axes=axes, nodes=from_linear(rows, location.is_coast))
+
+
+def load_at(
+    location: HrdLocation, state: int, direction: int, place: tuple[float, float, float]
+) -> list[float]:
+    """Return the load of one sheet at a slow variable, a sea level and a wind speed."""
+    rows = as_linear(Nodes(*(one[state, direction] for one in location.nodes)))
+    found = regridded(rows, location.axes, Axes(*np.array(place)[:, None]))
+    return [one.item() for one in from_linear(found, location.is_coast)]

@@ -14,12 +14,13 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Floats
-from dijkvak.core.hrd import Axes, HrdLocation, Nodes
+from dijkvak.core.hrd import HrdLocation
 from dijkvak.physics.loads import crest as kernel
-from dijkvak.physics.loads.integral import SHEET, Grid, frequencies, grid_of
+from dijkvak.physics.loads.integral import Grid, frequencies, grid_of
 from dijkvak.physics.loads.lines import level_at
-from dijkvak.physics.loads.nodes import as_linear, from_linear, regridded, with_halved_steps
+from dijkvak.physics.loads.nodes import load_at, with_halved_steps
 from dijkvak.physics.loads.sampling import NEVER, around, centres_of
+from dijkvak.physics.loads.winter import marginal_blocks
 from dijkvak.physics.overtopping.profile import OuterProfile
 from dijkvak.physics.overtopping.waves import Load, ModelFactors
 
@@ -27,12 +28,25 @@ QUICK_POINTS, REFINED_POINTS = 32, 128  # around each of two centres
 NEAR = 3.0  # within this factor of the requirement the refined probability decides
 USUAL = 1e-5  # per year; it only aims the first try
 FIRST_POINT = np.array([[0.6, 0.6, 0.4, 0.5, 0.3, 0.3, 0.0]])  # a usual design point
-SETTLED = 0.005  # of ln(frequency)
+# A patch is left out of a sample if it can add no more than this share to the mean sample.
+SHARE_LEFT_OUT, LITTLE_LEFT_OUT = 1e-2, 2e-3
+FAR_BELOW = 1e-3  # of the frequency that is sought; less than this is not told apart
 # A miss of ln(frequency) up to CLOSE is corrected along its slope, with some to spare.
 CLOSE, SPARE, SPARE_SHARE = 0.25, 0.01, 0.25
 LEAST_DISCHARGE, MOST_DISCHARGE = 1e-7, 1.0  # m3/s/m
 CREST_RANGE = -50.0, 500.0  # m NAP
 LEAST_FACTOR = 0.05  # of the discharge formulas, which is over six deviations below their means
+
+
+class Effort(NamedTuple):
+    """How a level or a discharge is sought."""
+
+    points: int  # around each centre
+    miss: float  # of ln(frequency), which is then made up for along its slope
+    left_out: float = SHARE_LEFT_OUT
+
+
+PRECISE, ROUGH = Effort(QUICK_POINTS, 0.005, LITTLE_LEFT_OUT), Effort(8, 0.25)
 
 
 class Strength(NamedTuple):
@@ -106,18 +120,20 @@ class Overtopping:
         is_near = required / NEAR <= quick.probability <= required * NEAR
         return self.refined(crest_level, strength, quick) if is_near else quick
 
-    def crest_level(self, strength: Strength, frequency: float) -> tuple[float, float]:
+    def crest_level(
+        self, strength: Strength, frequency: float, effort: Effort = PRECISE
+    ) -> tuple[float, float]:
         """Return the crest level in m NAP that is too low with a frequency per year: the HBN.
 
         It also returns the fall of ln(frequency) per m there.
         """
-        start = _rough_crest_level(self.location, frequency)
-        return self._solved(lambda level: (level, strength), frequency, start, 2.5, CREST_RANGE)
+        start = _rough_crest_level(self.location, frequency), 2.5
+        return self._solved(lambda level: (level, strength), frequency, start, CREST_RANGE, effort)
 
     def passing_level(self, strength: Strength, required: float) -> float:
         """Return the crest level in m NAP whose refined probability just meets a required one."""
         frequency = -math.log1p(-required)
-        level, fall = self.crest_level(strength, frequency)
+        level, fall = self.crest_level(strength, frequency, Effort(QUICK_POINTS, ROUGH.miss))
         for _ in range(5):
             centres = self._centres(level, strength, frequency / 10)[0]
             found = self._sum(level, strength, centres, frequency, is_refined=True)
@@ -127,81 +143,86 @@ class Overtopping:
                 break
         return level
 
-    def discharge(self, crest_level: float, factors: ModelFactors, frequency: float) -> float:
+    def discharge(
+        self, crest_level: float, factors: ModelFactors, frequency: float, deciding: float
+    ) -> float:
         """Return the discharge in m3/s/m that is exceeded with a frequency per year.
 
-        It is kept between LEAST_DISCHARGE and MOST_DISCHARGE.
+        It is kept between LEAST_DISCHARGE and MOST_DISCHARGE, and is precise near a `deciding` one.
         """
         limits = math.log(LEAST_DISCHARGE), math.log(MOST_DISCHARGE)
 
         def case(logarithm: float) -> tuple[float, Strength]:
             return crest_level, Strength(math.exp(logarithm), factors)
 
-        return math.exp(self._solved(case, frequency, math.log(1e-4), 0.5, limits)[0])
+        found = self._solved(case, frequency, (limits[0], 0.4), limits, ROUGH)
+        if abs(found[0] - math.log(deciding)) < math.log(NEAR):
+            found = self._solved(case, frequency, found, limits, PRECISE)
+        return math.exp(found[0])
 
     def design_point(self, crest_level: float, strength: Strength, found: Sum) -> DesignPoint:
         """Return the storm that adds most to a frequency; NaN if too much never comes over."""
-        location, (grid, exposure) = (
-            self._at(found.is_refined),
-            self._set_up(strength, found.is_refined),
+        location = self._at(found.is_refined)
+        grid, exposure = self._set_up(strength, found.is_refined)
+        samples = self._samples(strength, found.largest[None])
+        negligible = np.array([SHARE_LEFT_OUT * max(found.at_largest, NEVER)])
+        _, per_block, likeliest = kernel.sampled_frequencies(
+            grid, exposure, float(crest_level), samples, negligible
         )
-        sample = self._samples(strength, found.largest[None])[0]
-        patch, point, cell, wind = kernel.likeliest_storm(
-            grid, exposure, float(crest_level), sample, max(found.at_largest, NEVER)
-        )
-        if patch < 0:
+        adds = likeliest[:-1, 0] * marginal_blocks(grid.winter, per_block)
+        if not adds[point := adds.argmax()] > 0:
             return DesignPoint()
-        state, direction = divmod(grid.patches[patch, SHEET], exposure.sheets_per_state)
-        place = grid.winter.point[point], location.sea_level[direction, cell], wind
+        _, sheet, cell, wind = likeliest[point]
+        state, direction = divmod(int(sheet), exposure.sheets_per_state)
+        place = grid.winter.point[point], location.sea_level[direction, int(cell)], wind
         level, height, period, towards = load_at(location, state, direction, place)
-        added, on_height, on_period = sample[kernel.ERRORS :].reshape(-1, 3)[state]
-        load = level + added, height * on_height, period * on_period, towards
+        added, on_height, on_period = samples[0, kernel.ERRORS + state * kernel.PER_STATE :][:3]
+        load = level + added, height * on_height, period * on_period, round(towards, 6) % 360
         return DesignPoint(location.climate.direction[direction], wind, *load)
 
     def _solved(
         self,
         case: Callable[[float], tuple[float, Strength]],
         frequency: float,
-        start: float,
-        fall: float,
+        start: tuple[float, float],
         limits: tuple[float, float],
+        effort: Effort,
     ) -> tuple[float, float]:
         """Return the value whose crest and strength give a frequency, and the fall of its log.
 
-        One usual point gives a first value, at which the centres are found and then kept.
+        `start` is a guess of both. One usual point gives a better one, at which the centres are
+        found and then kept.
         """
+        dimensions = self._dimensions(case(start[0])[1])
 
-        def excess(found: float) -> float:
-            return math.log(max(found, frequency * 1e-4) / frequency)
+        def excess(points: Floats, weights: Floats, value: float) -> float:
+            left_out = effort.left_out if dimensions else LITTLE_LEFT_OUT / 10
+            negligible = left_out * frequency / (len(points) * weights)
+            found = weights @ self._frequencies(*case(value), points, negligible)
+            return math.log(max(float(found) / frequency, FAR_BELOW))
 
-        def at_one_point(value: float) -> float:
-            point = FIRST_POINT[:, : self._dimensions(case(value)[1])]
-            return excess(self._frequencies(*case(value), point, np.array([frequency / 10]))[0])
-
-        if not self._dimensions(case(start)[1]):
-            return falling_root(at_one_point, start, fall, limits, SETTLED)
-        start, fall = falling_root(at_one_point, start, fall, limits, 0.2)
-        centres = self._centres(*case(start), frequency / 10)[0]
-
-        def at_all_points(value: float) -> float:
-            points, weights = around(centres, QUICK_POINTS)
-            expected = frequency / (len(points) * weights)
-            return excess(float(weights @ self._frequencies(*case(value), points, expected)))
-
-        return falling_root(at_all_points, start, fall, limits, SETTLED)
+        at_one_point = functools.partial(excess, FIRST_POINT[:, :dimensions], np.ones(1))
+        if not dimensions:
+            return falling_root(at_one_point, *start, limits, PRECISE.miss)
+        value, fall = falling_root(at_one_point, *start, limits, ROUGH.miss)
+        points = around(self._centres(*case(value), frequency)[0], effort.points)
+        return falling_root(functools.partial(excess, *points), value, fall, limits, effort.miss)
 
     def _centres(
         self, crest_level: float, strength: Strength, expected: float = USUAL
     ) -> tuple[Floats, float]:
         def at(points: Floats) -> Floats:
-            guess = expected
+            nonlocal expected
             while True:
-                found = self._frequencies(crest_level, strength, points[:1], np.array([guess]))[0]
-                if found > guess / 10 or guess <= NEVER:
+                negligible = np.array([LITTLE_LEFT_OUT * expected])
+                found = self._frequencies(crest_level, strength, points[:1], negligible)[0]
+                is_sure = found > expected / 10 or expected <= NEVER
+                expected = max(found or expected * 1e-5, NEVER)
+                if is_sure:
                     break
-                guess = max(found or guess * 1e-5, NEVER)
-            # A gradient needs less precision than a result.
-            rest = np.full(len(points) - 1, 10 * max(found, NEVER))
+            rest = np.full(
+                len(points) - 1, 2 * SHARE_LEFT_OUT * expected
+            )  # a gradient needs less precision
             return np.append(found, self._frequencies(crest_level, strength, points[1:], rest))
 
         return centres_of(at, self._dimensions(strength))
@@ -217,8 +238,9 @@ class Overtopping:
         """Return the mean over the points. A guess that proves too high has left out too much."""
         points, weights = around(centres, REFINED_POINTS if is_refined else QUICK_POINTS)
         while True:
-            expected = max(guess, NEVER) / (len(points) * weights)
-            found = self._frequencies(crest_level, strength, points, expected, is_refined)
+            left_out = LITTLE_LEFT_OUT if is_refined else SHARE_LEFT_OUT
+            negligible = left_out * max(guess, NEVER) / (len(points) * weights)
+            found = self._frequencies(crest_level, strength, points, negligible, is_refined)
             total = float(weights @ found)
             if total > guess / 3 or guess <= NEVER:
                 largest = np.argmax(weights * found)
@@ -230,12 +252,12 @@ class Overtopping:
         crest_level: float,
         strength: Strength,
         points: Floats,
-        expected: Floats,
+        negligible: Floats,
         is_refined: bool = False,
     ) -> Floats:
         samples = self._samples(strength, points)
         set_up = self._set_up(strength, is_refined)
-        return kernel.sampled_frequencies(*set_up, float(crest_level), samples, expected)
+        return kernel.sampled_frequencies(*set_up, float(crest_level), samples, negligible)[0]
 
     def _dimensions(self, strength: Strength) -> int:
         return 7 if strength.factor_sds else 3 * self.is_uncertain
@@ -243,9 +265,7 @@ class Overtopping:
     def _samples(self, strength: Strength, points: Floats) -> Floats:
         """Return the values of the uncertainties at some points, for the compiled code."""
         mean, change, least = _linear_form(self.location, strength, self.is_uncertain)
-        samples = np.maximum(mean + points @ change[: points.shape[1]], least)
-        samples[:, kernel.CRITICAL] = np.exp(samples[:, kernel.CRITICAL])
-        return samples
+        return kernel.completed(np.maximum(mean + points @ change[: points.shape[1]], least))
 
     def _at(self, is_refined: bool) -> HrdLocation:
         return _halved(self.location) if is_refined else self.location
@@ -263,7 +283,7 @@ def _rough_crest_level(location: HrdLocation, frequency: float) -> float:
     """Return the level in m NAP that water and wave height together exceed with a frequency."""
     reach = location.nodes.water_level + location.nodes.wave_height
     levels = np.linspace(reach.min(), reach.max(), 12)
-    return level_at(np.array(frequency), levels, frequencies(location, reach, levels)).item()
+    return level_at(np.array(frequency), levels, frequencies(location, reach, levels, True)).item()
 
 
 @functools.lru_cache(maxsize=4)
@@ -290,30 +310,28 @@ def _linear_form(
 
     The critical discharge stands there as its logarithm.
     """
-    states = len(location.mean)
-    errors = location.mean if is_uncertain else np.tile([0.0, 1.0, 1.0], (states, 1))
     variance = math.log1p((strength.discharge_sd / strength.discharge) ** 2)
-    mean = np.array([math.log(strength.discharge) - variance / 2, *strength.factors, *errors.flat])
-    change = np.zeros((7, len(mean)))
-    if is_uncertain:
-        rho = location.correlation
-        mixed = np.array([[1, 0, 0], [0, 1, rho], [0, 0, math.sqrt(1 - rho**2)]])
-        change[:3, kernel.ERRORS :] = np.tile(mixed, states) * location.sd.ravel()
+    mean, change = np.zeros(kernel.ERRORS), np.zeros((7, kernel.ERRORS))
+    mean[:] = math.log(strength.discharge) - variance / 2, *strength.factors
     if sds := strength.factor_sds:
         change[3, kernel.CRITICAL], change[4, kernel.BREAKING] = -math.sqrt(variance), -sds.breaking
         change[5, kernel.NON_BREAKING], change[5, kernel.SHALLOW] = -sds.non_breaking, -sds.shallow
         change[6, kernel.RUNUP] = sds.runup
-    least = [-np.inf, LEAST_FACTOR, LEAST_FACTOR, LEAST_FACTOR, -np.inf, *[-np.inf, 0, 0] * states]
-    return mean, change, np.array(least)
+    least = np.array([-np.inf, LEAST_FACTOR, LEAST_FACTOR, LEAST_FACTOR, -np.inf])
+    forms = zip((mean, change, least), _linear_errors(location, is_uncertain), strict=True)
+    mean, change, least = (np.concatenate(parts, axis=-1) for parts in forms)
+    return mean, change, least
 
 
-def load_at(
-    location: HrdLocation, state: int, direction: int, place: tuple[float, float, float]
-) -> list[float]:
-    """Return the load of one sheet at a slow variable, a sea level and a wind speed."""
-    rows = as_linear(Nodes(*(one[state, direction] for one in location.nodes)))
-    wanted = Axes(*np.array(place)[:, None])
-    return [one.item() for one in from_linear(regridded(rows, location.axes, wanted), True)]
+@functools.lru_cache(maxsize=16)
+def _linear_errors(location: HrdLocation, is_uncertain: bool) -> tuple[Floats, Floats, Floats]:
+    """Return the same for the columns of the model uncertainty."""
+    shape, rho = (len(location.mean), kernel.PER_STATE), location.correlation
+    mean, change, least = np.zeros(shape), np.zeros((7, *shape)), np.zeros(shape)
+    mean[:, :3], least[:, kernel.ADDED] = location.mean if is_uncertain else (0, 1, 1), -np.inf
+    mixed = np.array([[1, 0, 0], [0, 1, rho], [0, 0, math.sqrt(1 - rho**2)]])
+    change[:3, :, :3] = mixed[:, None] * location.sd * is_uncertain
+    return mean.ravel(), change.reshape(7, -1), least.ravel()
 
 
 def falling_root(
@@ -348,4 +366,4 @@ def falling_root(
         secant = (found - then) / (tried - value)
         fall, halves = max(secant, fall / 4), abs(then) > abs(found) / 2
         value, found = tried, then
-    return value, fall
+    return min(max(value + found / fall, low, limits[0]), high, limits[1]), fall

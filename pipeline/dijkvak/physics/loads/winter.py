@@ -14,7 +14,7 @@ from dijkvak.physics.loads.nodes import places_among
 FORECAST_BIAS, FORECAST_SD = 0.09, 0.18  # m
 CLOSES = 0.99
 NEVER = 1e-36  # stands in for a probability of 0 under a logarithm
-COARSE_POINTS = 140  # of the slow variable; on the rivers a step is then about 0.05 m of water
+COARSE_POINTS = 90  # of the slow variable; on the rivers a step is then about 0.07 m of water
 
 
 class Chances(NamedTuple):
@@ -72,19 +72,15 @@ def winter_of(climate: Climate, is_coarse: bool) -> Winter:
     stride = max(len(climate.trapezia.peak) // COARSE_POINTS, 1) if is_coarse else 1
     point, count, course = _trapezia(climate.trapezia, stride)
     below, share = places_among(point, course)
-    times = count[:, None] * np.r_[1, np.full(course.shape[1] - 2, 2), 1]
-    blocks = sum(
-        np.bincount((below + step).ravel(), (times * part).ravel(), len(point))
-        for step, part in enumerate((1 - share, share))
-    )
+    blocks = _at_points(below, share, count[:, None])
     tabulated = climate.barrier.discharge if climate.barrier else point[:1]
     table = np.abs(point[:, None] - tabulated).argmin(axis=1)
-    return Winter(point, count, below, share, np.asarray(blocks), table)
+    return Winter(point, count, below, share, blocks, table)
 
 
 def _trapezia(trapezia: Trapezia, stride: int) -> tuple[Floats, Floats, Floats]:
     """Return the peaks, their number per year, and the rising half of each one's course."""
-    peak, base = trapezia.peak[::stride], trapezia.base_hours
+    peak, base = trapezia.peak[::stride].copy(), trapezia.base_hours
     exceeded = np.append(1.0, trapezia.exceeded[1:])
     # A peak stands for the values up to halfway to its neighbours.
     first = np.arange(len(peak) - 1) * stride
@@ -94,3 +90,25 @@ def _trapezia(trapezia: Trapezia, stride: int) -> tuple[Floats, Floats, Floats]:
     hours = np.arange(0, base / 2 + 1, BLOCK_HOURS)
     risen = np.where(flanks > 0, np.minimum(2 * hours / np.maximum(flanks, 1e-9), 1), 1)
     return peak, count, peak[0] + (peak[:, None] - peak[0]) * risen
+
+
+def marginal_blocks(winter: Winter, per_block: Floats) -> Floats:
+    """Return the derivative of a frequency to its probability per block at each point.
+
+    A block counts in so far as no other block of its trapezium has the event.
+    """
+    low, high = per_block[winter.below], per_block[winter.below + 1]
+    spared = np.maximum(1 - low - winter.share * (high - low), 1e-6)
+    others = spared.prod(axis=1) * spared[:, 1:-1].prod(axis=1)
+    return _at_points(winter.below, winter.share, (winter.per_year * others)[:, None] / spared)
+
+
+def _at_points(below: Ints, share: Floats, weight: Floats) -> Floats:
+    """Return the weights of all blocks by point. Those between foot and peak come twice."""
+    times = np.full(below.shape[1], 2.0)
+    times[[0, -1]] = 1
+    under, over = (
+        np.bincount(below.ravel() + step, (weight * times * part).ravel(), len(below) + 1)
+        for step, part in enumerate((1 - share, share))
+    )
+    return (under + over)[:-1]

@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -233,7 +234,7 @@ class Hrd:
         """Return the three columns of a query, with NaN for an empty value."""
         rows = self._database.connection.execute(query, parameters).fetchall()
         try:
-            return np.array([value for row in rows for value in row], float).reshape(-1, 3)
+            return np.fromiter(chain.from_iterable(rows), float, 3 * len(rows)).reshape(-1, 3)
         except ValueError:
             raise refusal(
                 "one of its runs has a value that is no number.",

@@ -21,7 +21,7 @@ from dijkvak.mechanisms.grass.gekb.remedy import required_crest_level
 from dijkvak.mechanisms.grass.outer_slope import NO_SLOPE, WALL
 from dijkvak.mechanisms.grass.reasons import deciding
 from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
-from dijkvak.physics.loads.overtopping import Overtopping, Strength
+from dijkvak.physics.loads.overtopping import ROUGH, Overtopping, Strength
 
 HIGH_WAVES = Text(
     "the waves of {height:.2f} m lie beyond the highest class, which ends at {limit:g} m",
@@ -179,7 +179,8 @@ def _record_storms(cases: Cases, sums: Objects, rules: GrassRules, ledger: Ledge
         **{field.name: column for field, column in zip(DESIGN_POINT, columns, strict=True)},
         refined=np.array([one.is_refined for one in sums], float),
         hbn=np.array(
-            [one.crest_level(design, cases.required_probability)[0] for one in in_storms], float
+            [one.crest_level(design, cases.required_probability, ROUGH)[0] for one in in_storms],
+            float,
         ),
         overtopping_discharge=slopes.discharge_in_storms(cases.lines, cases.norm, rules),
     )
