@@ -33,10 +33,11 @@ def local(language: str, number: str) -> str:
 
 
 def odds(probability: float) -> str:
-    """Return a probability as one in so many, in three digits."""
-    if not 1e-9 <= probability < 0.1:
+    """Return a probability as one in so many, as the engine's reasons write it."""
+    if not 1e-9 <= probability < 0.95:
         return f"{probability:.2g}"
-    period = 1 / probability
+    if (period := 1 / probability) < 9.95:
+        return f"1/{period:.2g}"
     return f"1/{round(period, min(2 - math.floor(math.log10(period)), 0)):,.0f}"
 
 
