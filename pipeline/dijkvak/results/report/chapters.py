@@ -9,7 +9,7 @@ from markupsafe import Markup
 from dijkvak.core import outputs
 from dijkvak.core.fields import Field
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.core.verdict import NO_DATA, NOT_APPLICABLE, RANK
+from dijkvak.core.verdict import FAIL, NOT_APPLICABLE, RANK, TAILORED
 from dijkvak.results.report import basis, loads
 from dijkvak.results.report.cross_section import cross_section_figure
 from dijkvak.results.report.sums import HOW_TO_READ, sum_of
@@ -22,7 +22,7 @@ from dijkvak.results.stored import Result, Row
 MOST_SUMS = 1000  # of one mechanism; with the next, this keeps a national run's report usable
 MOST_PAGES = 30  # of one mechanism; further sections are only listed under one with their formulas
 SMALL = 50.0  # m; a shorter section gets no page where another shows its formulas
-FEW_STEPS = 2  # a sum with no more is not worth a page for each section
+FEW_STEPS = 2  # a sum with no more, and no table, is not worth a page for each section
 ALIKE_FACTOR, ALIKE_PROBABILITY = 1.05, 2.0  # ratios
 SHOWN_ELSEWHERE = {one.name for one in outputs.OF_CROSS_SECTION} - {"factor"} | {"category"}
 
@@ -63,7 +63,7 @@ class Sum:
 
     @property
     def remedy(self) -> list[Quantity]:
-        if self.section["verdict"] == NO_DATA:
+        if self.section["verdict"] not in (FAIL, TAILORED):
             return []
         fields = self.case.result.methods[self.case.code].remedy
         return [Quantity("", f, self.section[f.name]) for f in fields if self.section.get(f.name)]
@@ -82,7 +82,8 @@ class Sum:
     def is_like(self, other: "Sum") -> bool:
         """Return whether another section of its kind would show nothing new on a page."""
         own, others = self.case.profile, other.case.profile
-        if other.section["length_m"] < SMALL or len(self.sheet.steps) <= FEW_STEPS:
+        is_brief = len(self.sheet.steps) <= (0 if self.listings else FEW_STEPS)
+        if other.section["length_m"] < SMALL or is_brief:
             return True
         name, most = (
             ("factor", ALIKE_FACTOR) if own["factor"] else ("probability", ALIKE_PROBABILITY)

@@ -72,12 +72,21 @@ class Wording:
     def abbreviation(self, mechanism: str | None) -> str:
         """Return STPH for stph, and the title of a mechanism that has no abbreviation."""
         title = self.title(mechanism)
-        return found[1] if (found := re.search(r"\(([A-Z]{2,}p?)[,)]", title)) else title
+        return found[1] if (found := re.search(r"\(([A-Z]{2,}[a-z]*)[,)]", title)) else title
 
     def input(self, name: str) -> Markup:
         """Return the label of an input, or else the name under which the user gives it."""
         label = self._labels.get(name)
         return escape(self.say(label)) if label else Markup("<code>{}</code>").format(name)
+
+    def question(self, name: str, row: Mapping[str, Any]) -> Markup:
+        """Return what a row of `questions` asks of an input, whose label stands beside it."""
+        text = self.t(row.get("question") or "missing", row.get("question_nl") or "ontbreekt")
+        if (label := self.say(self._labels.get(name, ""))) and text.startswith(f"{label} ("):
+            text = text[len(label) + 2 :].removesuffix(")")
+        if name in self._typed and name not in text:
+            text += self.t(f"; give `{name}`", f"; vul `{name}` in")
+        return self.sentence(text)
 
     def stored(self, row: Mapping[str, Any], name: str, first_part: bool = False) -> Markup:
         """Return a sentence that a result holds in both languages."""

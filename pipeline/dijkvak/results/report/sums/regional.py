@@ -1,16 +1,20 @@
 """The sums that only regional dikes have: height, trees and observations."""
 
+from collections import defaultdict
+
 from dijkvak.core.fields import number
 from dijkvak.core.text import Text
-from dijkvak.core.verdict import names_in
+from dijkvak.core.verdict import DETAILED, PASS, names_in
 from dijkvak.mechanisms.regional.height.waves import GENTLEST, GRAVITY, MOST_OBLIQUE
 from dijkvak.mechanisms.regional.observations.matrix import named
 from dijkvak.mechanisms.regional.rules import regional_rules
 from dijkvak.results.report.sums import piping
 from dijkvak.results.report.sums.case import Case
 from dijkvak.results.report.worksheet import Listing, Worksheet
+from dijkvak.results.stored import Row
 
 OF_TREE = ("tree_id", "chainage_m", "offset_m", "tree_height", "zone_name", "decided_by", "verdict")
+FURTHER_TREES = Text("{first} and {count} more", "{first} en nog {count}")
 OF_OBSERVATION = ("observation_id", "chainage_m", "kind", "load_seen", "verdict", "reason")
 
 
@@ -57,7 +61,20 @@ def _waves(sheet: Worksheet) -> None:
 def trees(sheet: Worksheet, case: Case) -> None:
     """List the trees of the section, and set the slopes under the governing one against theirs."""
     columns = case.columns("trees", *OF_TREE, "reason")
-    sheet.listing(Listing(Text("Trees", "Bomen"), columns, case.within("trees")))
+    alike: dict[object, list[Row]] = defaultdict(list)
+    for row in case.within("trees"):
+        is_plain = row["verdict"] == PASS and row["decided_by"] != DETAILED
+        alike[(row["zone_name"], row["decided_by"]) if is_plain else row["fid"]].append(row)
+    rows = []
+    for group in alike.values():
+        row = min(group, key=lambda one: abs(one["offset_m"] or 0))
+        name = FURTHER_TREES.filled(first=row["tree_id"], count=len(group) - 1)
+        rows.append(row | {"tree_id": name} if len(group) > 1 else row)
+    title = Text(
+        "Trees; of those that pass the same simple step, the nearest",
+        "Bomen; van bomen die op dezelfde eenvoudige stap voldoen de dichtstbijzijnde",
+    )
+    sheet.listing(Listing(title, columns, rows))
     for symbol, side in (("F_bi", "inward"), ("F_bu", "outward")):
         sheet.take(**{symbol: f"factor_{side}", f"{symbol}_eis": f"required_factor_{side}"})
         sheet.check(symbol, f"{symbol}_eis")

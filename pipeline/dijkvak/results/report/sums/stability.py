@@ -52,6 +52,8 @@ OF_SOIL = (
     f.PRE_OVERBURDEN_PRESSURE.but(label=Text("POP", "POP")),
 )
 HOW_TO_READ = Text(
+    "A strength's design value is the given one, or its 5 % value if it has a spread; on a "
+    "regional dike it is also divided by the material factor. "
     "The tables join neighbouring slices in one soil, with their mean stresses. Undrained soil has "
     "τ = S·σ′·(σ′_y/σ′)^m, with σ′ vertical and σ′_y the daily effective stress plus POP. Drained "
     "soil has τ = (c·cos φ + σ′·sin φ)·cos ψ / (1 − sin ψ·sin φ), with σ′ normal to the plane. A "
@@ -60,6 +62,8 @@ HOW_TO_READ = Text(
     "arc. z is the arm of the force that the arc passes on, and κ the radius over z. The "
     "search for the weakest plane can't be redone by hand: "
     "`dijkvak export --to stix` gives the model for D-Stability.",
+    "De rekenwaarde van een sterkte is de opgegeven waarde, of met een spreiding de 5%-waarde; "
+    "bij een regionale kering is die ook gedeeld door de materiaalfactor. "
     "De tabellen voegen naburige lamellen in één grondsoort samen, met hun gemiddelde spanningen. "
     "Ongedraineerd geldt τ = S·σ′·(σ′_y/σ′)^m, met σ′ verticaal en de grensspanning σ′_y gelijk "
     "aan de dagelijkse effectieve spanning plus POP. Gedraineerd geldt τ = (c·cos φ + σ′·sin φ)·"
