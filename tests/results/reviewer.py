@@ -18,7 +18,7 @@ STEP = re.compile(
 LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−,;^·", "-0123456789-.,^*")
 ENGLISH = {"the", "and", "with", "without", "that", "from", "which", "are", "not", "give", "years"}
 ENGLISH |= {"pass", "fail", "tailored", "none", "nan", "inf", "true", "false", "table", "degrees"}
-ALSO_DUTCH = {"open", "berm", "zone", "drain", "dominant", "info", "model", "input", "sand"}
+ALSO_DUTCH = {"open", "berm", "zone", "drain", "dominant", "info", "model", "input"}
 USERS_NAMES = {  # by table, the columns that hold names which the user chose
     "cross_sections": ("profile_id", "trajectory_id", "location_id", "segment_id"),
     "soil_layers": ("soilprofile_id", "soil_name"),
@@ -112,7 +112,10 @@ def wrong_sums(result, page):
         if not is_near(symbol, *pair)
     ]
     for code in mechanisms(result):
-        query = f"SELECT section_id, probability, factor FROM {code} WHERE verdict != 'no_data'"
+        query = (
+            f"SELECT s.section_id, p.probability, p.factor FROM {code} s "
+            f"JOIN {code}_profiles p ON p.profile_id = s.governing_profile"
+        )
         for name, probability, factor in rows(result, query):
             steps = sums.get(name, {})
             stored = {"P": probability} | ({"F": factor} if code != "ht" else {})

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from itertools import cycle
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -32,8 +32,8 @@ def curves_of(result: Result, locations: Iterable[str]) -> list[LoadCurve]:
     for name in locations:
         if rows := result.rows("load_curves", location_id=name):
             names = ("return_period", *(one.name for one in QUANTITIES))
-            columns = (np.array([row.get(column) for row in rows], float) for column in names)
-            curves.append(LoadCurve(name, math.nan, math.nan, *columns))
+            columns: dict[str, Any] = {n: np.array([r.get(n) for r in rows], float) for n in names}
+            curves.append(LoadCurve(name, math.nan, math.nan, **columns))
     return curves
 
 

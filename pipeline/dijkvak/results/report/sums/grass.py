@@ -7,7 +7,6 @@ from dijkvak.core.fields import number
 from dijkvak.core.verdict import SIMPLE
 from dijkvak.mechanisms.grass import erosion
 from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
-from dijkvak.physics.overtopping.waves import Load
 from dijkvak.results.report.sums.case import Case
 from dijkvak.results.report.sums.piping import GRAVITY, WATER
 from dijkvak.results.report.worksheet import Worksheet
@@ -52,25 +51,18 @@ def _impact(sheet: Worksheet, case: Case, rules: GrassRules) -> None:
     """Write how long the sod withstands the waves of the peak (grass-wbi2017, 3.2)."""
     row = case.profile
     a, b, c = rules.sods[row["sod_quality"]].resistance
-    normal = case.result.one("cross_sections", profile_id=row["profile_id"]).get("dike_normal")
-    if row["wave_direction"] is not None and normal is not None:
-        angle = Load(0, 0, 0, row["wave_direction"]).angle(normal)
-        sheet.give("β", angle, number("", "Angle of the waves", "Hoek van golfinval", "degrees"))
-    striking = number("", "Striking wave height", "Golfhoogte in de golfklap", "m")
-    oblique = " * max(cos(β)**(2/3), 0.35)" if sheet["β"] < 90 else ""
-    oblique = " * max(0.035 * (100 - β), 0)" if sheet["β"] >= 90 else oblique
-    sheet.step(f"H = H_m0{oblique}", striking)
     endures = number("", "Hours that the sod withstands", "Standtijd van de zode, in uren")
     shortest, longest = erosion.SHORTEST_RESISTANCE / 3600, erosion.LONGEST_RESISTANCE / 3600
-    if sheet["H"] > c:
-        time = f"ln((H - {c}) / {a}) / ({b})"
-        hours = math.log((sheet["H"] - c) / a) / b
+    if sheet["H_m0"] > c:
+        time = f"ln((H_m0 - {c}) / {a}) / ({b})"
+        hours = math.log((sheet["H_m0"] - c) / a) / b
         bound = f"max({time}, {shortest:g})" if hours < shortest else f"min({time}, {longest:g})"
         sheet.step(f"t_r = {time if shortest <= hours <= longest else bound}", endures)
     else:
         sheet.give("t_r", longest, endures)
     shape, hours = rules.storm.systems[row["water_system"]]
-    if shape == "constant" and not row["tide_amplitude"] and row["damage"] > 0:
+    varies = row["tide_amplitude"] or row.get("waves_per_level")
+    if shape == "constant" and not varies and row["damage"] > 0:
         duration = number("", "Hours of load", "Belastingduur, in uren")
         sheet.give("t", row["storm_duration"] / 3600 if row["storm_duration"] else hours, duration)
         sheet.step("D = t / t_r", "damage")
