@@ -16,7 +16,7 @@ from .defaults import DefaultsEditor
 from .editor import Editor, Key, Surroundings, heading, plain_label, tool_button, words
 from .files import FileEditor
 
-LABEL_LETTERS, INNER_LABEL_LETTERS = 30, 20  # the width of a column of labels
+LABEL_LETTERS, INNER_LABEL_LETTERS = 30, 26  # the width of a column of labels
 WITH_THE_FILE = ("layer", "crs", "nodata")  # another file makes these void
 
 
@@ -53,7 +53,8 @@ class Rows(QFrame):
         self._rows: list[tuple[Editor, list[QWidget]]] = []
 
     def add(self, editor: Editor, widget: QWidget | None = None) -> None:
-        label = plain_label("" if isinstance(editor, values.FlagEditor) else heading(editor.key))
+        text = "" if isinstance(editor, values.FlagEditor) else heading(editor.key)
+        label = plain_label(text.replace("/", "/\N{WORD JOINER}"))  # a unit stays on one line
         label.setFixedWidth(self._letters * self.fontMetrics().averageCharWidth())
         label.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
         label.setContentsMargins(0, 4, 0, 0)
