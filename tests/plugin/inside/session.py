@@ -190,7 +190,7 @@ def check_map(desktop):
         if isinstance(layer, QgsRasterLayer):
             assert layer.renderer().type() == "hillshade"
         elif layer.isSpatial():
-            plain = layer is desktop.layer("trajectories")
+            plain = layer.source().endswith(("=trajectories", "=load_locations"))
             assert layer.renderer().type() == ("singleSymbol" if plain else "categorizedSymbol")
             assert layer.crs().isValid()
     desktop.drawn()
