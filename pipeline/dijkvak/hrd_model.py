@@ -83,7 +83,7 @@ def _compute(row: Row) -> dict[str, Any]:
         row.crest_level = given_or(row.crest_level, row.outer_toe_level + 1)
     slope = Overtopping(location, s.valid_profile(row)[0], row.dike_normal, row.model_uncertainty)
     strength = Strength(needed(row, "allowed_discharge")[0], s.RULES.design_factors)
-    return {"value": slope.crest_level(strength, 1 / period[0])[0]}
+    return {"value": slope.crest_level(strength, 1 / period[0])}
 
 
 def _probability(row: Row, location: HrdLocation) -> float:

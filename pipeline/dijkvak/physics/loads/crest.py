@@ -386,7 +386,7 @@ def _per_year(winter: Winter, per_block: Floats) -> float:
         return total
     total = 0.0
     for peak in range(len(winter.per_year)):
-        if winter.blocks[peak] < 1e-5 * total:
+        if winter.from_peak[peak] < 1e-4 * total:
             break
         occurs = 0.0
         for step in range(last, -1, -1):  # from the peak down, while the event is still likely

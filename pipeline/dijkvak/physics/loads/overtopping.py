@@ -19,6 +19,7 @@ from dijkvak.physics.loads import crest as kernel
 from dijkvak.physics.loads.integral import Grid, frequencies, grid_of
 from dijkvak.physics.loads.lines import level_at
 from dijkvak.physics.loads.nodes import load_at, with_halved_steps
+from dijkvak.physics.loads.roots import Root, falling_root
 from dijkvak.physics.loads.sampling import NEVER, around, centres_of
 from dijkvak.physics.loads.winter import marginal_blocks
 from dijkvak.physics.overtopping.profile import OuterProfile
@@ -28,11 +29,13 @@ QUICK_POINTS, REFINED_POINTS = 32, 128  # around each of two centres
 NEAR = 3.0  # within this factor of the requirement the refined probability decides
 USUAL = 1e-5  # per year; it only aims the first try
 FIRST_POINT = np.array([[0.6, 0.6, 0.4, 0.5, 0.3, 0.3, 0.0]])  # a usual design point
+FIRST_MISS = 0.5  # of ln(frequency), at that point
 # A patch is left out of a sample if it can add no more than this share to the mean sample.
 SHARE_LEFT_OUT, LITTLE_LEFT_OUT = 1e-2, 2e-3
 FAR_BELOW = 1e-3  # of the frequency that is sought; less than this is not told apart
-# A miss of ln(frequency) up to CLOSE is corrected along its slope, with some to spare.
-CLOSE, SPARE, SPARE_SHARE = 0.25, 0.01, 0.25
+# A level that passes is sought for a little less than the requirement, as its last miss of
+# ln(frequency), of up to CLOSE, is made up for along the slope between two levels around it.
+SPARE, CLOSE, LEVEL_STEP, LEAST_FALL = 0.03, 0.1, 0.05, 0.1
 LEAST_DISCHARGE, MOST_DISCHARGE = 1e-7, 1.0  # m3/s/m
 CREST_RANGE = -50.0, 500.0  # m NAP
 LEAST_FACTOR = 0.05  # of the discharge formulas, which is over six deviations below their means
@@ -120,28 +123,28 @@ class Overtopping:
         is_near = required / NEAR <= quick.probability <= required * NEAR
         return self.refined(crest_level, strength, quick) if is_near else quick
 
-    def crest_level(
-        self, strength: Strength, frequency: float, effort: Effort = PRECISE
-    ) -> tuple[float, float]:
-        """Return the crest level in m NAP that is too low with a frequency per year: the HBN.
-
-        It also returns the fall of ln(frequency) per m there.
-        """
-        start = _rough_crest_level(self.location, frequency), 2.5
-        return self._solved(lambda level: (level, strength), frequency, start, CREST_RANGE, effort)
+    def crest_level(self, strength: Strength, frequency: float, effort: Effort = PRECISE) -> float:
+        """Return the crest level in m NAP that is too low with a frequency per year: the HBN."""
+        start = Root(_rough_crest_level(self.location, frequency), 2.5)
+        return self._solved(
+            lambda level: (level, strength), frequency, start, CREST_RANGE, effort
+        ).value
 
     def passing_level(self, strength: Strength, required: float) -> float:
         """Return the crest level in m NAP whose refined probability just meets a required one."""
-        frequency = -math.log1p(-required)
-        level, fall = self.crest_level(strength, frequency, Effort(QUICK_POINTS, ROUGH.miss))
-        for _ in range(5):
-            centres = self._centres(level, strength, frequency / 10)[0]
-            found = self._sum(level, strength, centres, frequency, is_refined=True)
-            excess = math.log(max(found.frequency / frequency, 1e-2))
-            level += max(excess + SPARE + SPARE_SHARE * abs(excess), -1) / fall
-            if abs(excess) < CLOSE:
-                break
-        return level
+        frequency = -math.log1p(-required) * (1 - SPARE)
+        level = self.crest_level(strength, frequency, Effort(QUICK_POINTS, ROUGH.miss))
+        centres = self._centres(level, strength, frequency)[0]
+
+        def excess(is_refined: bool, level: float) -> float:
+            found = self._sum(level, strength, centres, frequency, is_refined)
+            return math.log(max(found.frequency / frequency, FAR_BELOW))
+
+        fall = (excess(False, level - LEVEL_STEP) - excess(False, level + LEVEL_STEP)) / (
+            2 * LEVEL_STEP
+        )
+        guess = Root(level, max(fall, LEAST_FALL), is_measured=fall > LEAST_FALL)
+        return falling_root(functools.partial(excess, True), guess, CREST_RANGE, CLOSE).value
 
     def discharge(
         self, crest_level: float, factors: ModelFactors, frequency: float, deciding: float
@@ -155,10 +158,10 @@ class Overtopping:
         def case(logarithm: float) -> tuple[float, Strength]:
             return crest_level, Strength(math.exp(logarithm), factors)
 
-        found = self._solved(case, frequency, (limits[0], 0.4), limits, ROUGH)
-        if abs(found[0] - math.log(deciding)) < math.log(NEAR):
+        found = self._solved(case, frequency, Root(limits[0], 0.4), limits, ROUGH)
+        if abs(found.value - math.log(deciding)) < math.log(NEAR):
             found = self._solved(case, frequency, found, limits, PRECISE)
-        return math.exp(found[0])
+        return math.exp(found.value)
 
     def design_point(self, crest_level: float, strength: Strength, found: Sum) -> DesignPoint:
         """Return the storm that adds most to a frequency; NaN if too much never comes over."""
@@ -184,16 +187,15 @@ class Overtopping:
         self,
         case: Callable[[float], tuple[float, Strength]],
         frequency: float,
-        start: tuple[float, float],
+        start: Root,
         limits: tuple[float, float],
         effort: Effort,
-    ) -> tuple[float, float]:
-        """Return the value whose crest and strength give a frequency, and the fall of its log.
+    ) -> Root:
+        """Return the value whose crest and strength give a frequency.
 
-        `start` is a guess of both. One usual point gives a better one, at which the centres are
-        found and then kept.
+        One usual point gives a first value, at which the centres are found and then kept.
         """
-        dimensions = self._dimensions(case(start[0])[1])
+        dimensions = self._dimensions(case(start.value)[1])
 
         def excess(points: Floats, weights: Floats, value: float) -> float:
             left_out = effort.left_out if dimensions else LITTLE_LEFT_OUT / 10
@@ -203,10 +205,11 @@ class Overtopping:
 
         at_one_point = functools.partial(excess, FIRST_POINT[:, :dimensions], np.ones(1))
         if not dimensions:
-            return falling_root(at_one_point, *start, limits, PRECISE.miss)
-        value, fall = falling_root(at_one_point, *start, limits, ROUGH.miss)
+            return falling_root(at_one_point, start, limits, PRECISE.miss)
+        value, fall, _ = falling_root(at_one_point, start, limits, FIRST_MISS)
         points = around(self._centres(*case(value), frequency)[0], effort.points)
-        return falling_root(functools.partial(excess, *points), value, fall, limits, effort.miss)
+        guess = Root(value, max(fall, start.fall / 2))
+        return falling_root(functools.partial(excess, *points), guess, limits, effort.miss)
 
     def _centres(
         self, crest_level: float, strength: Strength, expected: float = USUAL
@@ -332,38 +335,3 @@ def _linear_errors(location: HrdLocation, is_uncertain: bool) -> tuple[Floats, F
     mixed = np.array([[1, 0, 0], [0, 1, rho], [0, 0, math.sqrt(1 - rho**2)]])
     change[:3, :, :3] = mixed[:, None] * location.sd * is_uncertain
     return mean.ravel(), change.reshape(7, -1), least.ravel()
-
-
-def falling_root(
-    function: Callable[[float], float],
-    start: float,
-    fall: float,
-    limits: tuple[float, float],
-    tolerance: float,
-) -> tuple[float, float]:
-    """Return where a falling function is 0 or else the limit that it runs into, and its fall there.
-
-    It takes secants, starting with a guess of the fall. Where the function jumps over 0 it halves
-    the bracket, and returns the upper end.
-
-    >>> round(falling_root(lambda x: 2 - x**2, 1.0, 1.0, (0, 9), 1e-6)[0], 4)
-    1.4142
-    >>> round(falling_root(lambda x: 1 if x < 3 else -1, 0.0, 1.0, (0, 9), 1e-6)[0], 2)
-    3.0
-    """
-    low, high, value = -math.inf, math.inf, start
-    found, halves = function(value), False
-    while abs(found) > tolerance:
-        low, high = (value, high) if found > 0 else (low, value)
-        if low >= limits[1] or high <= limits[0]:
-            break
-        if high - low < 1e-3:
-            return high, fall
-        tried = min(max(value + found / fall, limits[0]), limits[1])
-        if not low < tried < high or (halves and high - low < math.inf):
-            tried = (low + high) / 2
-        then = function(tried)
-        secant = (found - then) / (tried - value)
-        fall, halves = max(secant, fall / 4), abs(then) > abs(found) / 2
-        value, found = tried, then
-    return min(max(value + found / fall, low, limits[0]), high, limits[1]), fall

@@ -32,6 +32,7 @@ class Winter(NamedTuple):
 
     point: Floats  # (I,) m3/s or m NAP
     per_year: Floats  # (I,) trapezia with their peak there
+    from_peak: Floats  # (I,) and with their peak there or higher
     below: Ints  # (I, n) from the foot to the peak, the point under each block
     share: Floats  # (I, n) and how far that block lies towards the next point
     blocks: Floats  # (I,) per year at each point
@@ -68,14 +69,14 @@ def winter_of(climate: Climate, is_coarse: bool) -> Winter:
     """Return the trapezia. Fewer points will do where the result is a mean over many samples."""
     if climate.trapezia is None:
         count, zero = np.array([WINTER_HOURS / BLOCK_HOURS]), np.zeros((1, 1), int)
-        return Winter(np.zeros(1), count, zero, np.zeros((1, 1)), count, zero[0])
+        return Winter(np.zeros(1), count, count, zero, np.zeros((1, 1)), count, zero[0])
     stride = max(len(climate.trapezia.peak) // COARSE_POINTS, 1) if is_coarse else 1
     point, count, course = _trapezia(climate.trapezia, stride)
     below, share = places_among(point, course)
     blocks = _at_points(below, share, count[:, None])
     tabulated = climate.barrier.discharge if climate.barrier else point[:1]
     table = np.abs(point[:, None] - tabulated).argmin(axis=1)
-    return Winter(point, count, below, share, blocks, table)
+    return Winter(point, count, count[::-1].cumsum()[::-1].copy(), below, share, blocks, table)
 
 
 def _trapezia(trapezia: Trapezia, stride: int) -> tuple[Floats, Floats, Floats]:

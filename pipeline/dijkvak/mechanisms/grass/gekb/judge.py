@@ -179,7 +179,7 @@ def _record_storms(cases: Cases, sums: Objects, rules: GrassRules, ledger: Ledge
         **{field.name: column for field, column in zip(DESIGN_POINT, columns, strict=True)},
         refined=np.array([one.is_refined for one in sums], float),
         hbn=np.array(
-            [one.crest_level(design, cases.required_probability, ROUGH)[0] for one in in_storms],
+            [one.crest_level(design, cases.required_probability, ROUGH) for one in in_storms],
             float,
         ),
         overtopping_discharge=slopes.discharge_in_storms(cases.lines, cases.norm, rules),
