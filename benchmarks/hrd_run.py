@@ -34,11 +34,15 @@ sod_quality = "closed"
 dike_type = "clay"
 subsidence = 0.05
 """
-WATERS = {"river": invented_hrd.RIVER, "lake": invented_hrd.LAKE, "coast": invented_hrd.COAST}
+WATERS = {
+    "river": invented_hrd.RIVER,
+    "lake": invented_hrd.LAKE,
+    "coast": invented_hrd.COAST._replace(least=-0.2),
+}
 
 
 def loads(kind: str, name: str, direction: float, wind: float, level: float) -> tuple[float, ...]:
-    """The fetch swings along the dike, so that GEKB fails where it is longest."""
+    """Westerly winds have the longest fetch, which also swings along the dike."""
     fetch = 0.6 + 0.4 * math.cos(math.radians(direction - 330))
     exposure = 0.75 + 0.25 * math.sin(int(name) / 20)
     water = {
@@ -46,7 +50,7 @@ def loads(kind: str, name: str, direction: float, wind: float, level: float) -> 
         "lake": level + 1.3 + wind**2 * fetch / 1500,
         "coast": level,
     }
-    height = {"river": 0.06, "lake": 0.05, "coast": 0.018}[kind] * wind * fetch * exposure
+    height = {"river": 0.06, "lake": 0.05, "coast": 0.045}[kind] * wind * fetch * exposure
     return water[kind], height, 3.6 * math.sqrt(height)
 
 

@@ -19,5 +19,5 @@ def borrowing(function: Function) -> Function:
 
 def built_in(function: Function) -> Function:
     """Compile such a function only as a part of those that call it. Python itself can't call it."""
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))

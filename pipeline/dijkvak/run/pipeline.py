@@ -92,8 +92,8 @@ def run_project(
                 "not_assessed": ", ".join(summary.not_assessed),
                 **facts_for_the_plugin(project, layers),
             }
-            for warning in basis.store():
-                summary.warn(warning)
+            for remark in basis.store():
+                summary.warn(remark)
             record.loads(inputs.dikes, project)
             record.finish(inputs.dikes, facts, inputs.notes)
             if saved_at(output) != read_at:  # points that were moved meanwhile count next time

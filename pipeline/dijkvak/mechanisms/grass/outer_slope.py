@@ -44,7 +44,7 @@ WALL = Text(
     "het buitentalud heeft een wand, waarvoor de oploopformules niet gelden",
 )
 
-_discharge = functools.lru_cache(maxsize=4096)(Overtopping.discharge)  # three mechanisms ask for it
+_discharge = functools.lru_cache(maxsize=4096)(Overtopping.discharge)  # GABI and STMI both ask
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,11 +75,17 @@ class Barriers(Columns):
             for i, applies in enumerate(holds)
         )
 
-    def discharge_in_storms(self, lines: Objects, frequency: float, rules: GrassRules) -> Floats:
-        """Return the discharge in m3/s/m of a frequency per year, or NaN without an Overtopping."""
+    def discharge_in_storms(
+        self, lines: Objects, frequency: float, rules: GrassRules, decides: bool
+    ) -> Floats:
+        """Return the discharge in m3/s/m of a frequency per year, or NaN without an Overtopping.
+
+        One that `decides` is precise near the harmless discharge.
+        """
+        limit = rules.harmless_discharge if decides else None
         return np.array(
             [
-                _discharge(slope, crest, rules.design_factors, frequency, rules.harmless_discharge)
+                _discharge(slope, crest, rules.design_factors, frequency, limit)
                 if slope
                 else np.nan
                 for slope, crest in zip(self.in_storms(lines), self.crest_level, strict=True)

@@ -46,7 +46,7 @@ RARE = 1e-4  # per block; so rare an event all but never occurs twice in one tra
 LEVEL, HEIGHT, PERIOD, ANGLE, REACH, BREAKER, LOG_SCALE, LOG_BREAKING = range(8)
 # The columns of a sample. From ERRORS on, each state of the barrier has its own: what is added to
 # the water level, the factors on wave height and period, and what those do to the bound.
-CRITICAL, RUNUP, BREAKING, NON_BREAKING, SHALLOW, ERRORS = range(6)
+CRITICAL, RUNUP, BREAKING, NON_BREAKING, SHALLOW, WEIR_DEPTH, ERRORS = range(7)
 ADDED, ON_HEIGHT, ON_PERIOD, ON_BREAKER, LOG_RATIO, LOG_BREAKER, PER_STATE = range(7)
 # The layers of the memory of one sample: the upper bound, the needed level, and that repaired.
 BOUND, NEEDED, REPAIRED = range(3)
@@ -81,9 +81,15 @@ def exposed(loads: Floats, steepest: float) -> Floats:
     return nodes
 
 
+@built_in
+def _weir_depth(flow: float) -> float:
+    """Return the depth in m of water over a crest that gives a discharge in m3/s/m."""
+    return (flow / (WEIR_COEFFICIENT * math.sqrt(GRAVITY))) ** (2 / 3)
+
+
 @compiled
 def completed(samples: Floats) -> Floats:
-    """Fill in the parts of the bound, and turn the critical discharge from its logarithm."""
+    """Fill in what follows from the rest, and turn the critical discharge from its logarithm."""
     for sample in samples:
         for first in range(ERRORS, len(sample), PER_STATE):
             on_height = max(sample[first + ON_HEIGHT], 1e-9)
@@ -94,6 +100,7 @@ def completed(samples: Floats) -> Floats:
             )
             sample[first + LOG_RATIO] = 1.5 * math.log(on_height) - sample[CRITICAL]
         sample[CRITICAL] = math.exp(sample[CRITICAL])
+        sample[WEIR_DEPTH] = _weir_depth(sample[CRITICAL])
     return samples
 
 
@@ -166,8 +173,9 @@ def _needed_level(
             at_the_water = _discharge(found, 0.0, sample)
     if not exposure.may_lie_under_water:
         return level
-    overflow = max(sample[CRITICAL] - at_the_water, 0.0)
-    return level - (overflow / (WEIR_COEFFICIENT * math.sqrt(GRAVITY))) ** (2 / 3)
+    if at_the_water == 0:
+        return level - sample[WEIR_DEPTH]
+    return level - _weir_depth(max(sample[CRITICAL] - at_the_water, 0.0))
 
 
 @built_in
@@ -193,6 +201,8 @@ def _prepare_row(exposure: Exposure, sample: Floats, sheet: int, row: int, memor
                 shallow = ratio - math.log(10) * sample[SHALLOW]
                 relative = max(relative, (0.33 + 0.022 * max(breaker, 7.0)) * shallow)
             level += nodes[row, node, REACH] * on_height * max(relative, 0.0)
+        elif exposure.may_lie_under_water:
+            level -= sample[WEIR_DEPTH]
         most = max(most, level)
         if has_lower_slow:
             most = max(most, memory[BOUND, row - exposure.seas, node])

@@ -15,7 +15,7 @@ from dijkvak.core.compiled import compiled
 from dijkvak.core.hrd import WIND_STEP, WINDS, HrdLocation
 from dijkvak.physics.borrowing import built_in
 from dijkvak.physics.loads.nodes import places_among, repaired
-from dijkvak.physics.loads.winter import Chances, Winter, chances_of, winter_of
+from dijkvak.physics.loads.winter import COARSE_CELLS, Chances, Winter, chances_of, winter_of
 
 HIGHEST_WIND = float(WINDS[-1])
 NEGLIGIBLE = 1e-13  # per year, in one cell; a frequency line ends at 1e-7
@@ -43,11 +43,16 @@ class Grid(NamedTuple):
 
 @functools.lru_cache(maxsize=32)
 def grid_of(location: HrdLocation, is_coarse: bool) -> Grid:
-    """Return the cells of a location, without the patches that never occur."""
+    """Return the cells of a location, without the patches that never occur.
+
+    Coarse cells will do for a quantity that the wind smooths, or for a mean over many samples.
+    """
     (slow, sea, wind), climate = location.axes, location.climate
-    chances, winter = chances_of(climate), winter_of(climate, is_coarse)
+    together = COARSE_CELLS if is_coarse and location.is_coast else 1
+    chances, winter = chances_of(climate, together), winter_of(climate, is_coarse)
+    sea_level = location.sea_level.reshape(len(location.sea_level), -1, together).mean(axis=2)
     slow_node, slow_share = places_among(slow, winter.point)
-    sea_node, sea_share = places_among(sea, np.tile(location.sea_level, (len(location.mean), 1)))
+    sea_node, sea_share = places_among(sea, np.tile(sea_level, (len(location.mean), 1)))
     points = np.searchsorted(slow_node, np.arange(max(len(slow), 2)))
     cells = (sea_node[:, :, None] < np.arange(max(len(sea), 2))).sum(axis=1)
     sheet, s, m = np.indices((len(cells), len(points) - 1, cells.shape[1] - 1)).reshape(3, -1)

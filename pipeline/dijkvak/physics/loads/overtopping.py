@@ -16,7 +16,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.hrd import HrdLocation
 from dijkvak.physics.loads import crest as kernel
-from dijkvak.physics.loads.integral import Grid, frequencies, grid_of
+from dijkvak.physics.loads.integral import frequencies, grid_of
 from dijkvak.physics.loads.lines import level_at
 from dijkvak.physics.loads.nodes import load_at, with_halved_steps
 from dijkvak.physics.loads.roots import Root, falling_root
@@ -47,9 +47,10 @@ class Effort(NamedTuple):
     points: int  # around each centre
     miss: float  # of ln(frequency), which is then made up for along its slope
     left_out: float = SHARE_LEFT_OUT
+    is_coarse: bool = True  # the cells of the integral
 
 
-PRECISE, ROUGH = Effort(QUICK_POINTS, 0.005, LITTLE_LEFT_OUT), Effort(8, 0.25)
+PRECISE, ROUGH = Effort(QUICK_POINTS, 0.005, LITTLE_LEFT_OUT, False), Effort(8, 0.25)
 
 
 class Strength(NamedTuple):
@@ -147,7 +148,11 @@ class Overtopping:
         return falling_root(functools.partial(excess, True), guess, CREST_RANGE, CLOSE).value
 
     def discharge(
-        self, crest_level: float, factors: ModelFactors, frequency: float, deciding: float
+        self,
+        crest_level: float,
+        factors: ModelFactors,
+        frequency: float,
+        deciding: float | None = None,
     ) -> float:
         """Return the discharge in m3/s/m that is exceeded with a frequency per year.
 
@@ -159,14 +164,14 @@ class Overtopping:
             return crest_level, Strength(math.exp(logarithm), factors)
 
         found = self._solved(case, frequency, Root(limits[0], 0.4), limits, ROUGH)
-        if abs(found.value - math.log(deciding)) < math.log(NEAR):
+        if deciding and abs(found.value - math.log(deciding)) < math.log(NEAR):
             found = self._solved(case, frequency, found, limits, PRECISE)
         return math.exp(found.value)
 
     def design_point(self, crest_level: float, strength: Strength, found: Sum) -> DesignPoint:
         """Return the storm that adds most to a frequency; NaN if too much never comes over."""
         location = self._at(found.is_refined)
-        grid, exposure = self._set_up(strength, found.is_refined)
+        grid, exposure = grid_of(location, False), self._exposure(strength, found.is_refined)
         samples = self._samples(strength, found.largest[None])
         negligible = np.array([SHARE_LEFT_OUT * max(found.at_largest, NEVER)])
         _, per_block, likeliest = kernel.sampled_frequencies(
@@ -200,7 +205,9 @@ class Overtopping:
         def excess(points: Floats, weights: Floats, value: float) -> float:
             left_out = effort.left_out if dimensions else LITTLE_LEFT_OUT / 10
             negligible = left_out * frequency / (len(points) * weights)
-            found = weights @ self._frequencies(*case(value), points, negligible)
+            found = weights @ self._frequencies(
+                *case(value), points, negligible, is_coarse=effort.is_coarse
+            )
             return math.log(max(float(found) / frequency, FAR_BELOW))
 
         at_one_point = functools.partial(excess, FIRST_POINT[:, :dimensions], np.ones(1))
@@ -257,10 +264,14 @@ class Overtopping:
         points: Floats,
         negligible: Floats,
         is_refined: bool = False,
+        is_coarse: bool = True,
     ) -> Floats:
         samples = self._samples(strength, points)
-        set_up = self._set_up(strength, is_refined)
-        return kernel.sampled_frequencies(*set_up, float(crest_level), samples, negligible)[0]
+        grid = grid_of(self._at(is_refined), is_coarse and self.is_uncertain and not is_refined)
+        exposure = self._exposure(strength, is_refined)
+        return kernel.sampled_frequencies(grid, exposure, float(crest_level), samples, negligible)[
+            0
+        ]
 
     def _dimensions(self, strength: Strength) -> int:
         return 7 if strength.factor_sds else 3 * self.is_uncertain
@@ -273,12 +284,10 @@ class Overtopping:
     def _at(self, is_refined: bool) -> HrdLocation:
         return _halved(self.location) if is_refined else self.location
 
-    def _set_up(self, strength: Strength, is_refined: bool) -> tuple[Grid, kernel.Exposure]:
+    def _exposure(self, strength: Strength, is_refined: bool) -> kernel.Exposure:
         """For the probability, water above the crest is failure whatever the discharge."""
-        location = self._at(is_refined)
-        is_coarse = not is_refined and self._dimensions(strength) > 0 and self.is_uncertain
-        exposure = _exposure(location, self, strength.factor_sds is None)
-        return grid_of(location, is_coarse), exposure
+        exposure = _exposure(self._at(is_refined), self)
+        return exposure._replace(may_lie_under_water=strength.factor_sds is None)
 
 
 @functools.lru_cache(maxsize=32)
@@ -290,7 +299,7 @@ def _rough_crest_level(location: HrdLocation, frequency: float) -> float:
 
 
 @functools.lru_cache(maxsize=4)
-def _exposure(location: HrdLocation, slope: Overtopping, may_lie_under: bool) -> kernel.Exposure:
+def _exposure(location: HrdLocation, slope: Overtopping) -> kernel.Exposure:
     _, directions, slows, seas, winds = location.nodes.water_level.shape
     loads = Load(*location.nodes).rows(slope.dike_normal)
     nodes = kernel.exposed(loads, float(slope.profile.gradient.max())).reshape(-1, winds, 8)
@@ -301,7 +310,7 @@ def _exposure(location: HrdLocation, slope: Overtopping, may_lie_under: bool) ->
         slows * seas,
         directions,
         not location.is_coast,
-        may_lie_under,
+        False,
     )
 
 
@@ -315,12 +324,12 @@ def _linear_form(
     """
     variance = math.log1p((strength.discharge_sd / strength.discharge) ** 2)
     mean, change = np.zeros(kernel.ERRORS), np.zeros((7, kernel.ERRORS))
-    mean[:] = math.log(strength.discharge) - variance / 2, *strength.factors
+    mean[: kernel.WEIR_DEPTH] = math.log(strength.discharge) - variance / 2, *strength.factors
     if sds := strength.factor_sds:
         change[3, kernel.CRITICAL], change[4, kernel.BREAKING] = -math.sqrt(variance), -sds.breaking
         change[5, kernel.NON_BREAKING], change[5, kernel.SHALLOW] = -sds.non_breaking, -sds.shallow
         change[6, kernel.RUNUP] = sds.runup
-    least = np.array([-np.inf, LEAST_FACTOR, LEAST_FACTOR, LEAST_FACTOR, -np.inf])
+    least = np.array([-np.inf, LEAST_FACTOR, LEAST_FACTOR, LEAST_FACTOR, -np.inf, 0])
     forms = zip((mean, change, least), _linear_errors(location, is_uncertain), strict=True)
     mean, change, least = (np.concatenate(parts, axis=-1) for parts in forms)
     return mean, change, least

@@ -7,13 +7,14 @@ import numpy as np
 from scipy.special import ndtr
 
 from dijkvak.core.arrays import Floats, Ints
-from dijkvak.core.hrd import BLOCK_HOURS, WINTER_HOURS, Barrier, Climate, Trapezia
+from dijkvak.core.hrd import BLOCK_HOURS, WINDS, WINTER_HOURS, Barrier, Climate, Trapezia
 from dijkvak.physics.loads.nodes import places_among
 
 # The Europoort barrier closes on a forecast of the sea level, and fails once in a hundred times.
 FORECAST_BIAS, FORECAST_SD = 0.09, 0.18  # m
 CLOSES = 0.99
 NEVER = 1e-36  # stands in for a probability of 0 under a logarithm
+COARSE_CELLS = 3  # of the coast, as one of about 0.07 m
 COARSE_POINTS = 90  # of the slow variable; on the rivers a step is then about 0.07 m of water
 
 
@@ -39,11 +40,12 @@ class Winter(NamedTuple):
     table: Ints  # (I,) the nearest discharge at which the barrier is tabulated
 
 
-@functools.lru_cache(maxsize=4)
-def chances_of(climate: Climate) -> Chances:
-    """Return the probabilities of one block."""
+@functools.lru_cache(maxsize=6)
+def chances_of(climate: Climate, together: int) -> Chances:
+    """Return the probabilities of one block, with some cells of the sea level `together` as one."""
     of_cell = climate.direction_probability[:, None] * climate.sea_probability
-    sheets = (of_cell[:, :, None] * climate.wind_exceeded)[:, None].astype(np.float32)
+    apart = of_cell[:, :, None] * climate.wind_exceeded
+    sheets = apart.reshape(len(apart), 1, -1, together, len(WINDS)).sum(axis=3).astype(np.float32)
     if climate.barrier and climate.sea_level is not None:
         sheets = _open_and_closed(sheets, climate.barrier, climate.sea_level)
     most = np.pad(sheets.max(axis=1).astype(float), ((0, 0), (0, 1), (0, 0)))

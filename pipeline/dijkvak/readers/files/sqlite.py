@@ -59,12 +59,19 @@ class Database:
         rows = self.connection.execute(f"SELECT {', '.join(columns)} FROM {table}").fetchall()
         for index, (name, kind) in enumerate(columns.items()):
             allowed = kind | int if isinstance(0.0, kind) else kind
-            for number, row in enumerate(rows, 1):
+            for number, row in enumerate(rows if _is_suspect(rows, index, allowed) else (), 1):
                 if not isinstance(row[index], allowed) or row[index] in (math.inf, -math.inf):
                     raise unreadable(
                         self.path, f"{table}, row {number}: {name} = {row[index]!r:.40}"
                     )
         return rows
+
+
+def _is_suspect(rows: list[tuple[Any, ...]], index: int, allowed: Any) -> bool:
+    """Whether a column has a wrong value. This is much faster than finding its row."""
+    values = [row[index] for row in rows]
+    is_typed = all(issubclass(kind, allowed) for kind in set(map(type, values)))
+    return not (is_typed and {math.inf, -math.inf}.isdisjoint(values))
 
 
 def is_database(path: Path) -> bool:

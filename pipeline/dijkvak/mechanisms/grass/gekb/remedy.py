@@ -30,7 +30,9 @@ def required_crest_level(failing: Crests, probability: Floats, rules: GrassRules
     stormy = failing.take(has_storms)
     pairs = zip(stormy.slopes.in_storms(stormy.lines), strengths(stormy, rules), strict=True)
     found = np.array([_in_storms(*pair, failing.required_probability) for pair in pairs], float)
-    steps = np.maximum(np.ceil(found / CREST_STEP), np.floor(stormy.slopes.crest_level / CREST_STEP + 1e-6) + 1)
+    steps = np.maximum(
+        np.ceil(found / CREST_STEP), np.floor(stormy.slopes.crest_level / CREST_STEP + 1e-6) + 1
+    )
     level[has_storms] = (steps * CREST_STEP).round(2)
     return level
 

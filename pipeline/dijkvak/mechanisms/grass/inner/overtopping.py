@@ -30,7 +30,8 @@ def overtopping_at_norm(site: Site, rows: Ints, rules: GrassRules) -> Overtoppin
     has_waves = np.isfinite(load.wave_height + load.wave_period)
     slopes = outer_slopes(site, rows, rules, needed=has_waves)
     discharge = np.fmax(
-        slopes.discharge(load, lines, rules), slopes.discharge_in_storms(lines, norm, rules)
+        slopes.discharge(load, lines, rules),
+        slopes.discharge_in_storms(lines, norm, rules, decides=True),
     )
     discharge[slopes.has_void] = np.nan
 
