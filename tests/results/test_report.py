@@ -17,11 +17,13 @@ from hypothesis import strategies as st
 from matplotlib.image import imread
 
 import dijkvak
+from dijkvak.core.quantities import FACTOR
 from dijkvak.results.report import write_report
 from dijkvak.results.report.boi import boi_view
 from dijkvak.results.report.priorities import priorities
 from dijkvak.results.report.summary import headline
 from dijkvak.results.report.wording import Wording
+from dijkvak.results.report.worksheet import Worksheet
 from dijkvak.results.stored import opened_result, trajectory_of
 from results import reviewer
 from support import dijkvak_command
@@ -119,6 +121,22 @@ def test_the_formulas_take_the_constants_of_the_run(result, tmp_path):
     constants = json.dumps({"piping": {"failure_budget": 0.12}})
     edit(edited, f"INSERT INTO run_info (key, value) VALUES ('constants', '{constants}')")
     assert "0,12 · 0,001 / 2,2" in written(edited, tmp_path, "nl")
+
+
+@pytest.mark.parametrize(
+    "constants", ['{"piping": {"cover_reduction_factor": "print(1)"}}', '{"piping": 3}', "[", "[]"]
+)
+def test_a_result_whose_constants_are_no_numbers_is_refused(result, tmp_path, constants):
+    edited = shutil.copy(result, tmp_path / "edited.gpkg")
+    edit(edited, f"UPDATE run_info SET value = '{constants}' WHERE key = 'constants'")
+    with pytest.raises(dijkvak.InputError, match="run_info"):
+        written(edited, tmp_path, "nl")
+
+
+@pytest.mark.parametrize("formula", ["print(1)", "(1).real", "'1'", "[1][0]"])
+def test_a_formula_is_arithmetic_and_nothing_else(formula):
+    with pytest.raises(SyntaxError):
+        Worksheet({}, {}).step(f"x = {formula}", FACTOR)
 
 
 def test_the_first_page_gives_the_grade_the_terrain_and_what_fails(dutch):

@@ -29,11 +29,15 @@ def read_rules(name: str, folder: Path) -> Rules:
             f"rules is '{name}', maar moet een van {known} zijn, of een bestand met een "
             "daarvan als based_on.",
         )
-    base = built_in_rules(based_on)
+    return changed_rules(built_in_rules(based_on), changes, path.name)
+
+
+def changed_rules(base: Rules, changes: dict[str, Any], file_name: str) -> Rules:
+    """Return a rule set with other constants, each of which must be like the one it replaces."""
     problems: list[str] = []
     _split_foreland_cover(changes.get("piping"), base, problems)
     tables = _changed(dict(base.tables), changes, problems)
-    refuse_many([at(path.name, problem) for problem in problems])
+    refuse_many([at(file_name, problem) for problem in problems])
     return Rules(base.name, tables)
 
 

@@ -5,7 +5,7 @@ import shutil
 import sqlite3
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
@@ -22,6 +22,7 @@ from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.files.text import require_file, unreadable
+from dijkvak.readers.rules import changed_rules
 from dijkvak.subjects import MECHANISMS
 from dijkvak.writers.atomic import URL_SIGNS
 
@@ -48,12 +49,14 @@ class Result:
     def rules(self) -> Rules:
         """The constants of the run. What a result does not hold is as built in."""
         built_in = built_in_rules(self.info.get("rules", "wbi2017"))
-        stored = json.loads(self.info.get("constants", "{}"))
-        tables = {
-            name: {key: stored.get(name, {}).get(key, value) for key, value in table.items()}
-            for name, table in built_in.tables.items()
-        }
-        return Rules(built_in.name, tables)
+        try:
+            stored = _known(json.loads(self.info.get("constants", "{}")), built_in.tables)
+        except (ValueError, AttributeError):
+            raise refusal(
+                "The constants in run_info are damaged. Run the project again.",
+                "De constanten in run_info zijn beschadigd. Reken het project opnieuw door.",
+            ) from None
+        return changed_rules(built_in, stored, "run_info")
 
     @property
     def has_own_rules(self) -> bool:
@@ -175,6 +178,15 @@ def _no_result(path: Path) -> InputError:
         f"{path.name} is not a dijkvak result. Give the GeoPackage that `dijkvak run` wrote.",
         f"{path.name} is geen resultaat van dijkvak. Geef de GeoPackage die `dijkvak run` schreef.",
     )
+
+
+def _known(stored: dict[str, Any], known: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the stored constants without those that only another version has."""
+    return {
+        key: _known(value, known[key]) if isinstance(known[key], dict) else value
+        for key, value in stored.items()
+        if key in known
+    }
 
 
 def _flattened(value: Any, key: str) -> Iterator[tuple[str, Any]]:

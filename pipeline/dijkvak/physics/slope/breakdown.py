@@ -14,6 +14,9 @@ from dijkvak.physics.slope.model import Arcs, Layer, facing
 from dijkvak.physics.slope.stored import Solved
 
 ACTIVE, BAR, PASSIVE = range(3)
+# kPa. Under lifted cover there is no effective stress, but the rounding of a stored model can leave
+# this much, and undrained strength rises very steeply from zero. The stored factor decides.
+ROUNDING = 0.003
 
 
 class Piece(NamedTuple):
@@ -42,6 +45,11 @@ class Breakdown(NamedTuple):
     pieces: list[Piece]
     water: float  # kN/m that the water pressure on both ends of the bar adds to the drive
 
+    @property
+    def factor(self) -> float:
+        drive = self.water + sum(piece.driving for piece in self.pieces)
+        return sum(piece.resisting for piece in self.pieces) / drive
+
 
 def breakdown(solved: Solved, factor: float) -> Breakdown | None:
     """Return the forces on a stored plane at its factor of safety; None if it has no arcs.
@@ -52,14 +60,30 @@ def breakdown(solved: Solved, factor: float) -> Breakdown | None:
     if not isinstance(arcs, Arcs) or solved.method == "spencer" or not factor > 0:
         return None
     ground = ground_of(solved.stages, solved.direction)
-    x1, z1, x2, z2, tangent = arcs
     if not len(slices := _slices(ground, arcs)):
         return None
+    soils = [_soil_at(ground, row) for row in slices]
+    is_undrained = np.isfinite([reached for _, reached in soils])
+    lifted = slices.copy()
+    lifted[is_undrained & (slices[:, k.TOTAL] - slices[:, k.PORE] < ROUNDING), k.C] = 0.0
+    found = (_in_pieces(solved, ground, arcs, one, soils, factor) for one in (slices, lifted))
+    return min(found, key=lambda one: abs(one.factor - factor))
+
+
+def _in_pieces(
+    solved: Solved,
+    ground: Ground,
+    arcs: Arcs,
+    slices: Floats,
+    soils: list[tuple[int, float]],
+    factor: float,
+) -> Breakdown:
+    x1, z1, x2, z2, tangent = arcs
     x, length, dip, c, t = (slices[:, column] for column in (k.X, k.LENGTH, k.DIP, k.C, k.T))
     arm1, arm2, water = z1 - tangent, z2 - tangent, 0.0
     if (x1 < x2 or z1 != z2) and x[0] < x1 and x2 < x[-1]:
-        arm1, water1 = e._interface(ground.strips, x1, z1, tangent)
-        arm2, water2 = e._interface(ground.strips, x2, z2, tangent)
+        arm1, water1 = e.interface(ground.strips, x1, z1, tangent)
+        arm2, water2 = e.interface(ground.strips, x2, z2, tangent)
         water = water1 / arm1 - water2 / arm2
     part = np.select([x < x1, x > x2], [ACTIVE, PASSIVE], BAR)
     centre_x, centre_z, arm = np.where(part == ACTIVE, [[x1], [z1], [arm1]], [[x2], [z2], [arm2]])
@@ -68,6 +92,7 @@ def breakdown(solved: Solved, factor: float) -> Breakdown | None:
     driving = np.where(part == BAR, push, moment / arm)
     lever = np.where(part == BAR, 1.0, (centre_z - tangent) / arm)
 
+    numbers, reached = zip(*soils, strict=True)
     vertical, mobilised = slices[:, k.TOTAL] - slices[:, k.PORE], t / factor
     is_steep = (dip < 0) & (dip * (dip - 2 * mobilised) > 1)
     dip = np.where(is_steep, mobilised - np.hypot(1, mobilised), dip)
@@ -75,7 +100,6 @@ def breakdown(solved: Solved, factor: float) -> Breakdown | None:
     stress, strength = np.where(t > 0, normal, vertical), c + t * normal
 
     layers = [layer for stage in solved.stages for layer in stage.layers]
-    numbers, reached = zip(*map(_soil_at, [ground] * len(x), slices), strict=True)
     pieces = []
     for _, run in groupby(range(len(x)), lambda i: (part[i], layers[numbers[i]].soil, t[i] > 0)):
         own = list(run)
@@ -133,5 +157,6 @@ def _soil_at(ground: Ground, row: Floats) -> tuple[int, float]:
             options.append((abs(c - row[k.C]) + effective * abs(t - row[k.T]), layer, level))
     _, layer, level = min(options)
     is_undrained = row[k.T] == 0 and g.soils[layer, s.RATIO] > 0
-    reached = s._yield_stress(g, strip, layer, x, level, effective) if is_undrained else np.nan
-    return layer, max(reached, effective)
+    if not is_undrained:
+        return layer, np.nan
+    return layer, max(s.yield_stress(g, strip, layer, x, level, effective), effective)

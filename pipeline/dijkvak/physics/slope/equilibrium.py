@@ -20,7 +20,7 @@ LOWEST_M = 0.2  # and below this
 
 
 @inner()
-def _interface(g: Strips, x: float, z: float, tangent: float) -> tuple[float, float]:
+def interface(g: Strips, x: float, z: float, tangent: float) -> tuple[float, float]:
     """Return the arm of the force between an arc and the bar, and the moment of its water part.
 
     That force acts in the vertical under the arc's centre (x, z). The arm is in m, and the moment
@@ -54,8 +54,8 @@ def uplift_van(g: Strips, arcs: Floats, start: float, end: float, slices: Floats
     x1, z1, x2, z2, tangent = arcs[0], arcs[1], arcs[2], arcs[3], arcs[4]
     arm1, arm2, drive = z1 - tangent, z2 - tangent, 0.0
     if (x1 < x2 or z1 != z2) and start < x1 and x2 < end:
-        arm1, water1 = _interface(g, x1, z1, tangent)
-        arm2, water2 = _interface(g, x2, z2, tangent)
+        arm1, water1 = interface(g, x1, z1, tangent)
+        arm2, water2 = interface(g, x2, z2, tangent)
         if min(arm1, arm2) <= 0:
             return OUTSIDE
         drive = water1 / arm1 - water2 / arm2

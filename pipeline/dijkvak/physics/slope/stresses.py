@@ -163,7 +163,7 @@ def _with_state(
 
 
 @inner(inline=True)
-def _yield_stress(g: Strips, strip: int, layer: int, x: float, z: float, effective: float) -> float:
+def yield_stress(g: Strips, strip: int, layer: int, x: float, z: float, effective: float) -> float:
     """Return the yield stress in kPa that a point has reached over all stages."""
     dx, last, reached = x - g.x[strip], len(g.water) - 1, 0.0
     for stage in range(last + 1):
@@ -215,7 +215,7 @@ def strength(
             c = _from_table(g, layer, effective)
         elif g.soils[layer, MODEL + side] == UNDRAINED and effective > 0:
             within = z + (place - each) * 2 * ON_BOUNDARY
-            reached = _yield_stress(g, strip, layer, x, within, effective)
+            reached = yield_stress(g, strip, layer, x, within, effective)
             c = g.soils[layer, RATIO] * effective
             if reached > effective:
                 c *= math.exp(g.soils[layer, EXPONENT] * math.log(reached / effective))

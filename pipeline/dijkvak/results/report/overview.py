@@ -26,7 +26,7 @@ from dijkvak.results.report.terrain import shaded_terrain
 from dijkvak.results.report.wording import Wording
 from dijkvak.results.stored import Row
 
-HIGHEST_MAP = 420.0
+HIGHEST_MAP = 440.0
 CORRIDOR = 250.0  # m of terrain that a map has room for, on both sides together
 LONGEST_STRIP = 10_000.0  # m in one chart, so that a section of 50 m can still be clicked
 BAND = 17.0
@@ -38,13 +38,13 @@ def map_figure(
     """Return the worst verdict along a line, on the shaded terrain."""
     points = np.concatenate(line.parts)
     middle, size = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0) + CORRIDOR
-    scale = min((WIDTH - 100) / size[0], (HIGHEST_MAP - 50) / size[1])
-    height = size[1] * scale + 50
+    scale = min((WIDTH - 100) / size[0], (HIGHEST_MAP - 90) / size[1])
+    height = size[1] * scale + 90
     half = np.array([WIDTH, height]) / scale / 2
     x_range, y_range = zip(middle - half, middle + half, strict=True)
     frame = Frame(x_range, y_range, 0, 0, WIDTH, height)
     parts = [shaded_terrain(cross_sections, frame)]
-    parts += [frame.path(*part.T, stroke="#333", stroke_width=1) for part in line.parts]
+    parts += [frame.path(*part.T, stroke="#333", stroke_width=6.5) for part in line.parts]
     for row in combined:
         tip = tag("title", f"{wording.span(row)} m: {wording.code('verdict', row['verdict'])}")
         x, y = shapely.get_coordinates(row["geom"]).T

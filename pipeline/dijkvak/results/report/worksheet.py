@@ -1,17 +1,18 @@
 """A sum as an engineer writes it down: what is given, each formula, and the comparison.
 
-A formula is written once, as a Python expression over symbols. The same text is printed, printed
+A formula is written once, as arithmetic in Python's notation. The same text is printed, printed
 with its numbers, and evaluated, so what a reader sees is what was computed. Each outcome that the
 result also holds is compared with it.
 """
 
+import ast
 import functools
 import math
+import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import NormalDist
-from types import CodeType
 from typing import Any, NamedTuple
 
 from dijkvak.core.fields import Field
@@ -20,6 +21,13 @@ from dijkvak.physics.reliability import HIGH, LOW, lognormal_value
 
 SYMBOL = re.compile(r"(?<![\w.])[^\W\d]\w*")
 AGREES_WITHIN = 0.005  # relative; a stored slope is rounded to a tenth of a millimetre
+OPERATORS: dict[type, Callable[[float, float], float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: math.pow,
+}
 FUNCTIONS: dict[str, Callable[..., float]] = {  # angles are in degrees
     "min": min,
     "max": max,
@@ -134,7 +142,7 @@ class Worksheet:
         agrees = agrees or (meaning.unit != "1/year" and abs(value - (stored or 0)) < 1e-9)
         outcome = Quantity(symbol, meaning, value)
         self.lines.append(Step(outcome, formula, None if agrees else stored))
-        self.define(symbol, value if agrees else stored, meaning)
+        self.define(symbol, value if stored is None else stored, meaning)
 
     def check(self, found: str, required: str) -> None:
         """Set one symbol against another."""
@@ -156,14 +164,26 @@ class Worksheet:
             self.lines.append(table._replace(columns=used))
 
     def _evaluated(self, formula: str) -> float:
-        code = _compiled(formula)
-        values = {name: self[name] for name in code.co_names if name not in FUNCTIONS}
-        if any(map(math.isnan, values.values())):
+        """Return the value of a formula; NaN if it lacks a symbol, or is outside its domain."""
+        try:
+            return self._value_of(_parsed(formula))
+        except (KeyError, ArithmeticError, ValueError):
             return math.nan
-        try:  # a formula is a constant of this package; only numbers come from a result
-            return float(eval(code, {"__builtins__": {}}, FUNCTIONS | values))
-        except (ArithmeticError, ValueError, TypeError):  # outside its domain
-            return math.nan
+
+    def _value_of(self, node: ast.expr) -> float:
+        """Do arithmetic, and nothing else: a formula may hold constants from a result's file."""
+        match node:
+            case ast.Constant(value=int() | float() as number):
+                return float(number)
+            case ast.Name(id=symbol):
+                return self.known[symbol].value
+            case ast.UnaryOp(op=ast.USub(), operand=operand):
+                return -self._value_of(operand)
+            case ast.BinOp(left=left, op=sign, right=right) if type(sign) in OPERATORS:
+                return OPERATORS[type(sign)](self._value_of(left), self._value_of(right))
+            case ast.Call(func=ast.Name(id=name), args=arguments) if name in FUNCTIONS:
+                return FUNCTIONS[name](*map(self._value_of, arguments))
+        raise SyntaxError(f"{ast.unparse(node)} is no arithmetic")
 
 
 def _is_filled(value: Any) -> bool:
@@ -171,5 +191,5 @@ def _is_filled(value: Any) -> bool:
 
 
 @functools.cache
-def _compiled(formula: str) -> CodeType:
-    return compile(formula, "<formula>", "eval")
+def _parsed(formula: str) -> ast.expr:
+    return ast.parse(formula, mode="eval").body
