@@ -152,7 +152,7 @@ def untranslated(result, page):
         {
             text[max(word.start() - 30, 0) : word.end() + 30]
             for word in re.finditer(r"(?<![\w.-])[A-Za-z]\w+(?!\w|\.\w)", text)
-            if word[0] in unwanted or word[0] in ("None", "The") or "_" in word[0]
+            if word[0] in unwanted or word[0] in ("None", "The") or re.match("[a-z0-9]+_", word[0])
         }
     )
 
@@ -163,3 +163,9 @@ def review(result, folder):
     page = (folder / "report.html").read_text(encoding="utf-8")
     assert not wrong_sums(result, page)
     assert not untranslated(result, page)
+    summed = {name.split("_")[-2] for name, steps in redone(page).items() if "P" in steps}
+    for code in {"stph", "gekb", "stbi", "stbu"} & set(mechanisms(result)):
+        query = f"SELECT 1 FROM {code}_profiles WHERE probability > 0"
+        query += " AND load_method = 'table' AND critical_discharge > 0" * (code == "gekb")
+        query += f" AND profile_id IN (SELECT governing_profile FROM {code})"
+        assert code in summed or not rows(result, query)

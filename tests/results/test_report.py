@@ -11,6 +11,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import numpy as np
+import pyogrio
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -137,6 +138,20 @@ def test_a_result_whose_constants_are_no_numbers_is_refused(result, tmp_path, co
 def test_a_formula_is_arithmetic_and_nothing_else(formula):
     with pytest.raises(SyntaxError):
         Worksheet({}, {}).step(f"x = {formula}", FACTOR)
+
+
+def test_a_mechanism_without_input_has_no_chapter_and_corrections_are_listed(result, tmp_path):
+    edited = shutil.copy(result, tmp_path / "edited.gpkg")
+    edit(edited, "DELETE FROM run_info WHERE key = 'not_assessed'")
+    edit(edited, "INSERT INTO run_info (key, value) VALUES ('not_assessed', 'stph')")
+    points = dijkvak.read_results(edited)["characteristic_points"]
+    moved = (points.kind == "inner_toe") & (points.chainage_m < 100)
+    points.loc[moved, "source"] = "user"
+    pyogrio.write_dataframe(points, edited, layer="characteristic_points")
+    page = Page(written(edited, tmp_path, "nl"))
+    assert "Niet beoordeeld, omdat alle invoer ontbreekt: Piping (STPH)." in page.text
+    assert "article" not in page.tags and "stph" not in page.ids
+    assert f"Binnenteen{moved.sum()}" in page.text
 
 
 def test_the_first_page_gives_the_grade_the_terrain_and_what_fails(dutch):

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import dijkvak
+from results import reviewer
 from results.d_stability import check_stix_export
 from whole import snapshot
 from whole.projects import NAMES, project_named
@@ -28,6 +29,7 @@ def compare(request, tmp_path):
             path.write_text(found, encoding="utf-8", newline="\n")
         else:
             assert not differences, "\n".join(differences)
+        reviewer.review(output, tmp_path)  # on the same run, since runs are costly
 
     return compare
 

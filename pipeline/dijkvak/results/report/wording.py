@@ -115,7 +115,7 @@ class Wording:
         is_dutch = self.language == "nl"
         if quoted:
             return typed
-        if name in self._mechanisms and (is_dutch or self.abbreviation(name).isupper()):
+        if name in self._mechanisms and (is_dutch or self.abbreviation(name)[:2].isupper()):
             return self.abbreviation(name) + is_missing
         if name in ALSO_DUTCH or not (is_dutch or "_" in name):
             return ""

@@ -69,6 +69,7 @@ def gekb(sheet: Worksheet, case: Case) -> None:
     row = case.profile
     sheet.take(h_k="crest_level", μ_qc="critical_discharge", σ_qc="critical_discharge_sd")
     if not (row.get("profile_x") and row.get("critical_discharge")):
+        _crest_under_water(sheet, case)
         return
     profile = OuterProfile(
         *(np.array(json.loads(row[f"profile_{name}"]), float) for name in ("x", "z", "roughness"))
@@ -99,6 +100,18 @@ def gekb(sheet: Worksheet, case: Case) -> None:
             "De faalkans is geïntegreerd over de statistiek van de belastingdatabase. Dat is niet "
             "met de hand na te rekenen, wel met `dijkvak calc hrd`.",
         )
+    against_requirement(sheet, case)
+
+
+def _crest_under_water(sheet: Worksheet, case: Case) -> None:
+    """Write a fail that needs no waves: the water itself passes the crest too often."""
+    if case.profile["probability"] is None:
+        return
+    place = case.result.one("cross_sections", profile_id=case.profile["profile_id"])
+    sheet.give("h", place.get("water_level"), q.WATER_AT_NORM)
+    sheet.check("h_k", "h")
+    label = Text("Probability of water above the crest", "Kans op water boven de kruin")
+    sheet.give("P", case.profile["probability"], q.PROBABILITY.but(label=label))
     against_requirement(sheet, case)
 
 
