@@ -20,7 +20,9 @@ DIRECTION_NUMBERS = (
     (1, 3, 5, 13, 11, 37),
 )
 BITS = 6
-FEW = 8  # so few of Sobol's points lie in one plane, and the corners of a cube take their place
+# Eight of Sobol's points lie in one plane, so the corners of a cube take their place. It is turned
+# so that they stay apart where a variable has no effect, as the water level's on the coast.
+CUBE = np.array(list(product((-1.0, 1.0), repeat=3))) @ (np.full((3, 3), 2 / 3) - np.eye(3))
 FURTHEST_CENTRE = 3.5
 NEVER = 1e-20  # per year; stands in for 0 under a logarithm
 # From here failure by waves is found where overflow hides it, as behind a wide berm.
@@ -42,8 +44,8 @@ def sobol(count: int, dimensions: int) -> Floats:
 @functools.cache
 def normal_points(count: int, dimensions: int) -> Floats:
     """Return evenly spread points whose mean and covariance are exactly the standard normal's."""
-    if count == 2**dimensions <= FEW:
-        return np.array(list(product((-1.0, 1.0), repeat=dimensions)))
+    if (count, dimensions) == CUBE.shape:
+        return CUBE
     half = ndtri(sobol(count // 2, dimensions) + 1 / count)
     points = np.vstack([half, -half])
     return np.linalg.solve(np.linalg.cholesky(points.T @ points / count), points.T).T

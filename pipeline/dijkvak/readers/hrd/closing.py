@@ -1,5 +1,6 @@
 """The table of the sea levels at which the Europoort barrier must close."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -33,7 +34,7 @@ FIELDS = (
 
 def read_barrier(path: Path, directions: Floats, may_close: Bools, discharge: Floats) -> Barrier:
     """Return the closing levels at some discharges, for each direction in which it may close."""
-    sheet = read_table(path, FIELDS)
+    sheet = replace(read_table(path, FIELDS), can_be_mapped=False)
     rows = np.array([list(row.values()) for row in sheet.records(FIELDS)], float).reshape(-1, 4)
     levels = np.full((len(directions), len(discharge), len(WINDS)), np.inf)
     for index in np.flatnonzero(may_close):
