@@ -77,7 +77,7 @@ def test_gekb_gets_a_verdict_from_line_terrain_hrd_and_cover(results):
     assert set(sections.load_method) == {"hrd"}
     assert not sections.reason.str.contains("estimate").any()
     assert "is groter dan de doorsnede-eis van 1/" in sections.reason_nl.iloc[-1]
-    assert rows[["hbn", "design_wind_speed", "overtopping_discharge"]].notna().all(axis=None)
+    assert rows[["hbn", "design_wind_speed"]].notna().all(axis=None)
     assert set(rows.assumed) <= {"roughness", "outer_toe_level, roughness"}
 
 

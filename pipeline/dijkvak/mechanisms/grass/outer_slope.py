@@ -75,14 +75,9 @@ class Barriers(Columns):
             for i, applies in enumerate(holds)
         )
 
-    def discharge_in_storms(
-        self, lines: Objects, frequency: float, rules: GrassRules, decides: bool
-    ) -> Floats:
-        """Return the discharge in m3/s/m of a frequency per year, or NaN without an Overtopping.
-
-        One that `decides` is precise near the harmless discharge.
-        """
-        limit = rules.harmless_discharge if decides else None
+    def discharge_in_storms(self, lines: Objects, frequency: float, rules: GrassRules) -> Floats:
+        """Return the discharge in m3/s/m of a frequency per year, or NaN without an Overtopping."""
+        limit = rules.harmless_discharge
         return np.array(
             [
                 _discharge(slope, crest, rules.design_factors, frequency, limit)

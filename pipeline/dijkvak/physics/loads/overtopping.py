@@ -152,7 +152,7 @@ class Overtopping:
         crest_level: float,
         factors: ModelFactors,
         frequency: float,
-        deciding: float | None = None,
+        deciding: float,
     ) -> float:
         """Return the discharge in m3/s/m that is exceeded with a frequency per year.
 
@@ -164,7 +164,7 @@ class Overtopping:
             return crest_level, Strength(math.exp(logarithm), factors)
 
         found = self._solved(case, frequency, Root(limits[0], 0.4), limits, ROUGH)
-        if deciding and abs(found.value - math.log(deciding)) < math.log(NEAR):
+        if abs(found.value - math.log(deciding)) < math.log(NEAR):
             found = self._solved(case, frequency, found, limits, PRECISE)
         return math.exp(found.value)
 

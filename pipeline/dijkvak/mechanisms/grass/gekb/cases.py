@@ -49,7 +49,6 @@ class Cases(Crests):
     hydra_crest_level: Floats  # m NAP
     has_crest_curves: bool  # the project lists some, for whatever place
     has_unused_profiles: bool  # the project lists profile files, but no attribute places them
-    norm: float  # per year
     hbn_discharge: float  # m3/s/m
     is_likely: bool  # no unknown is being tried, so these are the results that will be shown
 

@@ -182,9 +182,6 @@ def _record_storms(cases: Cases, sums: Objects, rules: GrassRules, ledger: Ledge
             [one.crest_level(design, cases.required_probability, ROUGH) for one in in_storms],
             float,
         ),
-        overtopping_discharge=slopes.discharge_in_storms(
-            cases.lines, cases.norm, rules, decides=False
-        ),
     )
 
 

@@ -94,7 +94,6 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
         hydra_crest_level=_hydra_crest_levels(curve_names, curves, required),
         has_crest_curves=bool(curves),
         has_unused_profiles=has_files and f.PRFL.name not in site.attributes,
-        norm=norm,
         hbn_discharge=site.loads.hbn_discharge,
         is_likely=not site.reading,
     )

@@ -31,7 +31,7 @@ def overtopping_at_norm(site: Site, rows: Ints, rules: GrassRules) -> Overtoppin
     slopes = outer_slopes(site, rows, rules, needed=has_waves)
     discharge = np.fmax(
         slopes.discharge(load, lines, rules),
-        slopes.discharge_in_storms(lines, norm, rules, decides=True),
+        slopes.discharge_in_storms(lines, norm, rules),
     )
     discharge[slopes.has_void] = np.nan
 
