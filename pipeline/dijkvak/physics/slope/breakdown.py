@@ -30,6 +30,7 @@ class Piece(NamedTuple):
     start: float  # m, the x of the model
     end: float
     length: float  # m along the plane
+    pore_pressure: float
     effective_stress: float  # normal to the plane where it has friction, and otherwise vertical
     yield_stress: float  # NaN where the soil is drained
     strength: float
@@ -112,6 +113,7 @@ def _in_pieces(
                 start=solved.direction * (x[first] - slices[first, k.WIDTH] / 2),
                 end=solved.direction * (x[last] + slices[last, k.WIDTH] / 2),
                 length=length[own].sum(),
+                pore_pressure=share @ slices[own, k.PORE],
                 effective_stress=share @ stress[own],
                 yield_stress=share @ np.take(reached, own),
                 strength=share @ strength[own],

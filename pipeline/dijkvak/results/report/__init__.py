@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader
 from markupsafe import Markup
 
 from dijkvak.core.errors import refusal
+from dijkvak.core.judgements import NOT_COMPUTED
 from dijkvak.core.verdict import VERDICTS, names_in
 from dijkvak.results.report import basis, loads
 from dijkvak.results.report.changes import changes_since
@@ -98,6 +99,7 @@ def _contents(result: Result, wording: Wording) -> dict[str, Any]:
         "colours": COLOURS,
         "summaries": summaries,
         "not_assessed": not_assessed,
+        "not_computed": NOT_COMPUTED,
         "chapters": {
             code: chapter_of(result, code, rows, trajectories, wording)
             for code, rows in sections.items()

@@ -37,6 +37,7 @@ SUMS: dict[str, dict[str, Callable[[Worksheet, Case], None]]] = {
     },
 }
 HOW_TO_READ = {
+    "stph": piping.HOW_TO_READ,
     "stbi": stability.HOW_TO_READ,
     "stbu": stability.HOW_TO_READ,
     "gekb": overtopping.HOW_TO_READ,

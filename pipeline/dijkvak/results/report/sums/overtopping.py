@@ -9,7 +9,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats
 from dijkvak.core.fields import number
 from dijkvak.core.text import Text, joined
-from dijkvak.mechanisms.grass.rules import grass_rules
+from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
 from dijkvak.physics.overtopping import kernel
 from dijkvak.physics.overtopping.probability import (
     CELL_EDGES,
@@ -31,6 +31,10 @@ from dijkvak.results.stored import Row
 BANDS = 6  # ranges of return periods that hold all but the tails
 TAIL = 0.005  # of the probability, at either end
 DISCHARGE = number("discharge", "Overtopping discharge", "Overslagdebiet", "m3/s/m")
+MODEL_FACTORS = {
+    "f_b": ("breaking", number("", "Model factor, breaking", "Modelfactor, brekend")),
+    "f_n": ("non_breaking", number("", "Model factor, non-breaking", "Modelfactor, niet-brekend")),
+}
 OF_BAND = (
     number("first", "T_1", "T_1", "year"),
     number("last", "T_2", "T_2", "year"),
@@ -49,17 +53,22 @@ HOW_TO_READ = Text(
     "period are taken to occur together. Beyond the table, the lines are carried on straight. A "
     "row of a section's table is a range of return periods, with probability ΔP = 1/T_1 − 1/T_2. "
     "P_m is the mean probability in it that q exceeds the lognormal critical discharge q_c, with "
-    "the uncertainty of the model factors. As a check by hand, the row gives a typical load of "
-    "return period T, with its q and P_q by the formulas of the design point. The mean and spread "
-    "of q_c follow from the sod and the wave class (Schematiseringshandleiding grasbekleding, "
-    "table 6.6).",
+    "the uncertainty of the model factors f_b and f_n, which are normal. P_1, P_2 and so on are "
+    "the rows' P_m·ΔP. As a check by hand, the row gives a typical load of return period T, with "
+    "its q and P_q by the formulas of the design point, which is the load that adds most. Where h "
+    "is above the crest, q also holds the overflow 0.6·√(g·(h − h_k)³). The discharge at the norm "
+    "is computed with the design values of the model factors. The mean and spread of q_c follow "
+    "from the sod and the wave class (Schematiseringshandleiding grasbekleding, table 6.6).",
     "Met een belastingtabel is de faalkans een schatting: de waterstand en de golven van één "
     "herhalingstijd treden dan samen op. Buiten de tabel zijn de lijnen recht doorgetrokken. Een "
     "regel in de tabel van een vak is een bereik van herhalingstijden, met kans ΔP = 1/T_1 − "
     "1/T_2. P_m is daarbinnen de gemiddelde kans dat q groter is dan het lognormale kritieke "
-    "debiet q_c, inclusief de onzekerheid van de modelfactoren. Ter controle met de hand geeft de "
-    "regel een kenmerkende belasting met herhalingstijd T, met q en P_q volgens de formules van "
-    "het ontwerppunt. Gemiddelde en spreiding van q_c volgen uit de zodekwaliteit en de "
+    "debiet q_c, inclusief de onzekerheid van de normaal verdeelde modelfactoren f_b en f_n. P_1, "
+    "P_2 enzovoort zijn de P_m·ΔP van de regels. Ter controle met de hand geeft de regel een "
+    "kenmerkende belasting met herhalingstijd T, met q en P_q volgens de formules van het "
+    "ontwerppunt: de belasting die het meest bijdraagt. Staat h boven de kruin, dan bevat q ook de "
+    "overloop 0,6·√(g·(h − h_k)³). Het overslagdebiet bij de norm is berekend met de rekenwaarden "
+    "van de modelfactoren. Gemiddelde en spreiding van q_c volgen uit de zodekwaliteit en de "
     "golfhoogteklasse (Schematiseringshandleiding grasbekleding, tabel 6.6).",
 )
 
@@ -80,6 +89,7 @@ def gekb(sheet: Worksheet, case: Case) -> None:
         "Buitenprofiel vóór kruindaling (afstand | hoogte): {corners}.",
         corners=joined(corner.filled(x=x, z=z) for x, z in zip(profile.x, profile.z, strict=True)),
     )
+    _model_factors(sheet, grass_rules(case.rules))
     bands: list[Row] = []
     design = _stored_design_point(row)
     if row.get("load_method") != "hrd" and (lines := _load_lines(case)):
@@ -101,6 +111,15 @@ def gekb(sheet: Worksheet, case: Case) -> None:
             "met de hand na te rekenen, wel met `dijkvak calc hrd`.",
         )
     against_requirement(sheet, case)
+
+
+def _model_factors(sheet: Worksheet, rules: GrassRules) -> None:
+    for symbol, (name, meaning) in MODEL_FACTORS.items():
+        sheet.constant(symbol, getattr(rules.factor_means, name), meaning)
+        spread = meaning.qualified("spread", "spreiding")
+        sheet.constant(f"σ_{symbol[-1]}", getattr(rules.factor_sds, name), spread)
+        design = meaning.qualified("design value", "rekenwaarde")
+        sheet.constant(f"{symbol}_d", getattr(rules.design_factors, name), design)
 
 
 def _crest_under_water(sheet: Worksheet, case: Case) -> None:
@@ -190,7 +209,7 @@ def _design_point(sheet: Worksheet, case: Case, profile: OuterProfile, load: Loa
     sheet.constant("g", kernel.GRAVITY, GRAVITY)
     terms = ["0.6 * sqrt(g * (h - h_k)**3)"] if found.overflow > 0 else []
     if found.as_berm.scale > 0 and found.as_foreshore.scale == 0 and found.as_berm.breaker <= 5:
-        terms.append(_waves(sheet, found.as_berm, factors))
+        terms.append(_waves(sheet, found.as_berm))
     elif found.as_berm.scale + found.as_foreshore.scale > 0:
         terms = []
         sheet.note(
@@ -207,7 +226,7 @@ def _design_point(sheet: Worksheet, case: Case, profile: OuterProfile, load: Loa
     sheet.step("P_q = Φ(ln(q / μ_qc) / s + s / 2)", exceeded)
 
 
-def _waves(sheet: Worksheet, flow: kernel.Flow, factors: ModelFactors) -> str:
+def _waves(sheet: Worksheet, flow: kernel.Flow) -> str:
     """Write what the waves bring over a slope, and return the formula of that discharge."""
     height, symbol = (flow.scale**2 / kernel.GRAVITY) ** (1 / 3), "H_m0"
     if not np.isclose(height, sheet["H_m0"], rtol=1e-4):
@@ -222,17 +241,18 @@ def _waves(sheet: Worksheet, flow: kernel.Flow, factors: ModelFactors) -> str:
     rough = sheet["R_c"] / (flow.freeboard * height * sheet["γ_β"]) if flow.freeboard else 1.0
     sheet.give("γ_f", rough, number("", "Roughness factor", "Invloedsfactor ruwheid"))
     period = "T_m**2" if sheet["β"] <= 80 else "T_m**2 * (110 - β) / 30"
-    sheet.step(f"L_0 = g * {period} / 6.2832", number("", "Wavelength", "Golflengte", "m"))
+    sheet.define("π", np.pi, number("", "Pi", "Pi"))
+    sheet.step(f"L_0 = g * {period} / (2 * π)", number("", "Wavelength", "Golflengte", "m"))
     breaker = number("", "Breaker parameter", "Brekerparameter")
     sheet.step(f"ξ = i / sqrt({symbol} / L_0)", breaker, flow.breaker)
     relative = number("", "Relative freeboard", "Relatieve kruinhoogte")
     sheet.step(f"R = R_c / ({symbol} * γ_f * γ_β)", relative)
     sheet.step(
-        f"Q_b = 0.067 / sqrt(i) * γ_b * ξ * exp(-{factors.breaking} * R / (ξ * γ_b))",
+        "Q_b = 0.067 / sqrt(i) * γ_b * ξ * exp(-f_b * R / (ξ * γ_b))",
         number("", "Breaking waves", "Brekende golven"),
     )
     sheet.step(
-        f"Q_n = 0.2 * exp(-{factors.non_breaking} * R)",
+        "Q_n = 0.2 * exp(-f_n * R)",
         number("", "Non-breaking waves", "Niet-brekende golven"),
     )
     return f"min(Q_b, Q_n) * sqrt(g * {symbol}**3)"

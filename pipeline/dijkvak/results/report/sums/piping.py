@@ -36,6 +36,22 @@ IN_SCENARIO = Text(
     "Rekenwaarden van {name}, het scenario dat het meest bijdraagt",
 )
 PARTS = {"u": "uplift", "h": "heave", "p": "sellmeijer"}
+HOW_TO_READ = Text(
+    "The cover d is all soil above the aquifer at the exit point. Beside a narrow ditch the banks "
+    "help against uplift, so d_eff can be more than d (Schematiseringshandleiding piping, C.2). "
+    "γ_sat and k are means over the layers, weighted by thickness, but a more permeable top layer "
+    "of at least 1 m and a tenth of the aquifer sets k by itself (H.3.4). d70 is that of the top "
+    "layer. Where the semi-probabilistic test decides, the fully probabilistic probability is for "
+    "comparison only. The first is an approximation, which is far on the high side for a weak "
+    "dike.",
+    "De deklaag d is alle grond boven de watervoerende laag bij het uittredepunt. Naast een smalle "
+    "sloot werken de oevers mee tegen opbarsten, zodat d_eff groter kan zijn dan d "
+    "(Schematiseringshandleiding piping, C.2). γ_sat en k zijn naar dikte gewogen gemiddelden over "
+    "de lagen, maar een doorlatender toplaag van minstens 1 m en een tiende van het pakket bepaalt "
+    "k alleen (H.3.4). d70 is die van de toplaag. Waar de semi-probabilistische toets beslist, "
+    "dient de volledig probabilistische faalkans alleen ter vergelijking. De eerste is een "
+    "benadering, die bij een zwakke dijk veel te hoog uitvalt.",
+)
 
 
 def primary(sheet: Worksheet, case: Case) -> None:

@@ -17,6 +17,7 @@ from dijkvak.results.stored import Result, Row
 SHARE = number("share", "Failure budget", "Faalkansruimte")
 SENSITIVE = number("a", "Sensitive fraction of the length", "Mechanismegevoelige fractie")
 REQUIRED = q.REQUIRED_PROBABILITY.but(label=Text("Cross-section's requirement", "Doorsnede-eis"))
+SECTION_LENGTH = q.LENGTH.but(label=Text("Length of the section", "Vaklengte"))
 WEIGHT = q.SCENARIO_WEIGHT.but(label=Text("Weight w", "Kans w"))
 IN_SCENARIO = q.PROBABILITY.but(label=Text("Probability P", "Faalkans P"))
 ADDS = number("adds", "Contribution w·P", "Bijdrage w·P", "1/year")
@@ -78,7 +79,14 @@ def against_requirement(sheet: Worksheet, case: Case) -> None:
     sheet.check("P", "P_eis")
     budget, section = budget_of(case.result, case.code, case.trajectory), case.section
     stored = section.get("section_probability")
-    if budget and budget.section_effect and stored and not section.get("motivation"):
-        _length_effect(sheet, case.result, case.code, budget)
-        sheet.give("L_vak", section["length_m"], q.LENGTH.qualified("section", "vak"))
-        sheet.step("P_vak = min(P * (1 + a * L_vak / b), 1)", outputs.SECTION_PROBABILITY, stored)
+    if not (budget and stored) or section.get("motivation"):
+        return
+    if not budget.section_effect:
+        sheet.note(
+            "This mechanism has no length effect within a section, so P_vak = P.",
+            "Dit mechanisme heeft geen lengte-effect binnen een vak, dus P_vak = P.",
+        )
+        return
+    _length_effect(sheet, case.result, case.code, budget)
+    sheet.give("L_vak", section["length_m"], SECTION_LENGTH)
+    sheet.step("P_vak = min(P * (1 + a * L_vak / b), 1)", outputs.SECTION_PROBABILITY, stored)

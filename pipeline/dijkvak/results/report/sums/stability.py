@@ -30,6 +30,7 @@ OF_PIECE = (
     number("start", "From", "Van", "m"),
     number("end", "To", "Tot", "m"),
     number("length", "l", "l", "m"),
+    number("pore_pressure", "u", "u", "kPa"),
     number("effective_stress", "σ′", "σ′", "kPa"),
     number("yield_stress", "σ′_y", "σ′_y", "kPa"),
     number("strength", "τ", "τ", "kPa"),
@@ -53,26 +54,29 @@ OF_SOIL = (
 )
 HOW_TO_READ = Text(
     "A strength's design value is the given one, or its 5 % value if it has a spread; on a "
-    "regional dike it is also divided by the material factor. "
-    "The tables join neighbouring slices in one soil, with their mean stresses. Undrained soil has "
-    "τ = S·σ′·(σ′_y/σ′)^m, with σ′ vertical and σ′_y the daily effective stress plus POP. Drained "
-    "soil has τ = (c·cos φ + σ′·sin φ)·cos ψ / (1 − sin ψ·sin φ), with σ′ normal to the plane. A "
-    "piece of length l resists with R = κ·l·τ, and drives with A = G·e/z plus the push of any open "
-    "water. G is its weight with traffic and water, and e the distance from G to the centre of its "
-    "arc. z is the arm of the force that the arc passes on, and κ the radius over z. The "
-    "search for the weakest plane can't be redone by hand: "
+    "regional dike it is also divided by the material factor. The tables join neighbouring slices "
+    "in one soil, with their mean stresses and pore pressure u. A row with a σ′_y is undrained. On "
+    "a primary dike that is by default any soil but sand, except above the phreatic line if it has "
+    "a friction angle. Undrained soil has τ = S·σ′·(σ′_y/σ′)^m, with σ′ vertical and σ′_y the "
+    "daily effective stress plus POP. Drained soil has τ = (c·cos φ + σ′·sin φ)·cos ψ / (1 − sin "
+    "ψ·sin φ), with σ′ normal to the plane. A piece of length l resists with R = κ·l·τ, and drives "
+    "with A = G·e/z plus the push of any open water. G is its weight with traffic and water, and e "
+    "the distance from G to the centre of its arc. z is the arm of the force that the arc passes "
+    "on, and κ the radius over z. The search for the weakest plane can't be redone by hand: "
     "`dijkvak export --to stix` gives the model for D-Stability.",
-    "De rekenwaarde van een sterkte is de opgegeven waarde, of met een spreiding de 5%-waarde; "
-    "bij een regionale kering is die ook gedeeld door de materiaalfactor. "
-    "De tabellen voegen naburige lamellen in één grondsoort samen, met hun gemiddelde spanningen. "
-    "Ongedraineerd geldt τ = S·σ′·(σ′_y/σ′)^m, met σ′ verticaal en de grensspanning σ′_y gelijk "
-    "aan de dagelijkse effectieve spanning plus POP. Gedraineerd geldt τ = (c·cos φ + σ′·sin φ)·"
-    "cos ψ / (1 − sin ψ·sin φ), met σ′ loodrecht op het glijvlak. Een stuk met lengte l levert "
-    "de weerstand R = κ·l·τ, en de aandrijving A = G·e/z plus de druk van eventueel vrij water. "
-    "G is het gewicht met verkeer en water, en e de afstand van G tot het middelpunt van de "
-    "cirkel. z is de arm van de kracht die de cirkel doorgeeft, en κ de straal gedeeld door z. "
-    "Het zoeken naar het zwakste glijvlak is niet met de hand na te "
-    "rekenen: `dijkvak export --to stix` levert het model voor D-Stability.",
+    "De rekenwaarde van een sterkte is de opgegeven waarde, of met een spreiding de 5%-waarde; bij "
+    "een regionale kering is die ook gedeeld door de materiaalfactor. De tabellen voegen naburige "
+    "lamellen in één grondsoort samen, met hun gemiddelde spanningen en waterspanning u. Een regel "
+    "met een σ′_y is ongedraineerd. Bij een primaire kering is dat standaard alle grond behalve "
+    "zand, maar niet boven de freatische lijn als die grond een wrijvingshoek heeft. Ongedraineerd "
+    "geldt τ = S·σ′·(σ′_y/σ′)^m, met σ′ verticaal en de grensspanning σ′_y gelijk aan de "
+    "dagelijkse effectieve spanning plus POP. Gedraineerd geldt τ = (c·cos φ + σ′·sin φ)·cos ψ / "
+    "(1 − sin ψ·sin φ), met σ′ loodrecht op het glijvlak. Een stuk met lengte l levert de "
+    "weerstand R = κ·l·τ, en de aandrijving A = G·e/z plus de druk van eventueel vrij water. G is "
+    "het gewicht met verkeer en water, en e de afstand van G tot het middelpunt van de cirkel. z "
+    "is de arm van de kracht die de cirkel doorgeeft, en κ de straal gedeeld door z. Het zoeken "
+    "naar het zwakste glijvlak is niet met de hand na te rekenen: `dijkvak export --to stix` "
+    "levert het model voor D-Stability.",
 )
 
 
