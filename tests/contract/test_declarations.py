@@ -102,5 +102,6 @@ def test_a_search_for_a_field_of_piping_finds_a_declaration_with_its_formula():
     files = [*(engine / "core").glob("*.py"), *(engine / "mechanisms" / "piping").glob("*.py")]
     source = "".join(file.read_text(encoding="utf-8") for file in files)
     for field in layers()["stph_profiles"].columns:
-        assert re.search(rf'\(\s*"{field.name}",', source), field.name
+        declared = rf'(\(\s*|name=)"{field.name}"|\n{field.name.upper()} = spread\('
+        assert re.search(declared, source), field.name
         assert field.formula, field.name

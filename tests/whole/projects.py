@@ -29,6 +29,7 @@ spacing = 100
 path = "sand.csv"
 [piping]
 method = "probabilistic"
+simple_test = "ratios.csv"
 ditches = "ditches.geojson"
 exit_points = "boils.geojson"
 entry_line = "entry.geojson"
@@ -50,6 +51,7 @@ def river_with_options(folder):
     (folder / "sand.csv").write_text(
         "start_m,end_m,dike_type,aquifer_head,slip_entry_width\n1700,2000,sand,3.5,5\n"
     )
+    (folder / "ratios.csv").write_text("cover_thickness,minimum_ratio\n5.5,21\n")
     (folder / "hydra" / "invented_1").mkdir(parents=True)
     (folder / "hydra" / "invented_1" / "ffq.txt").write_text("2\n6.0 1.0E-02\n7.5 1.0E-06\n")
     return _changed(
