@@ -56,6 +56,7 @@ CALCULATOR = {
     "LN5": lognormal(-1.645),
     "LN95": lognormal(1.645),
     "inf": math.inf,
+    "π": math.pi,
 }
 
 

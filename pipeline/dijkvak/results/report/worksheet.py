@@ -175,6 +175,8 @@ class Worksheet:
         match node:
             case ast.Constant(value=int() | float() as number):
                 return float(number)
+            case ast.Name(id="π"):
+                return math.pi
             case ast.Name(id=symbol):
                 return self.known[symbol].value
             case ast.UnaryOp(op=ast.USub(), operand=operand):

@@ -241,7 +241,6 @@ def _waves(sheet: Worksheet, flow: kernel.Flow) -> str:
     rough = sheet["R_c"] / (flow.freeboard * height * sheet["γ_β"]) if flow.freeboard else 1.0
     sheet.give("γ_f", rough, number("", "Roughness factor", "Invloedsfactor ruwheid"))
     period = "T_m**2" if sheet["β"] <= 80 else "T_m**2 * (110 - β) / 30"
-    sheet.define("π", np.pi, number("", "Pi", "Pi"))
     sheet.step(f"L_0 = g * {period} / (2 * π)", number("", "Wavelength", "Golflengte", "m"))
     breaker = number("", "Breaker parameter", "Brekerparameter")
     sheet.step(f"ξ = i / sqrt({symbol} / L_0)", breaker, flow.breaker)

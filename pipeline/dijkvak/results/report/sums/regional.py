@@ -48,7 +48,7 @@ def _waves(sheet: Worksheet) -> None:
     sheet.step("T = 7.54 * u / g * b * tanh(0.077 * (F / s)**0.25 / b) / 1.1", "wave_period")
     sheet.step(f"i = 1 / min(n, {GENTLEST:g})", number("", "Gradient", "Taludhelling"))
     breaker = number("", "Breaker parameter", "Brekerparameter")
-    sheet.step("ξ = i / sqrt(6.2832 * H / (g * T**2))", breaker)
+    sheet.step("ξ = i / sqrt(2 * π * H / (g * T**2))", breaker)
     oblique = number("", "Angle factor", "Invloedsfactor scheve golfinval")
     sheet.step(f"γ_β = 1 - 0.0033 * min(max(β, -β), {MOST_OBLIQUE:g})", oblique)
     sheet.step("Q = q / sqrt(g * H**3)", number("", "Relative discharge", "Relatief debiet"))
