@@ -22,6 +22,7 @@ ALSO_DUTCH = {"open", "berm", "zone", "drain", "dominant", "info", "model", "inp
 USERS_NAMES = {  # by table, the columns that hold names which the user chose
     "cross_sections": ("profile_id", "trajectory_id", "location_id", "segment_id"),
     "soil_layers": ("soilprofile_id", "soil_name"),
+    "investigations": ("investigation_id", "file"),
     "soil_parameters": ("soil_name",),
     "liner_interfaces": ("liner_stack", "interface"),
     "nwobo_trees": ("tree_id",),

@@ -53,6 +53,11 @@ def _soil_parameters(frame):
     return frame.assign(count=1).groupby("parameter")[["count", "built_in"]].sum().reset_index()
 
 
+def _local_scenarios(frame):
+    totals = frame.assign(count=1).groupby(["source", "scenario_id"])[["count", "probability"]]
+    return totals.sum().reset_index()
+
+
 def _loads(frame):
     """Real loads are not ours to store either."""
     totals = frame.assign(count=1, named=frame.get("database", frame.location_id).notna())
@@ -68,6 +73,7 @@ def _run_info(frame):
 SHORTENED = {
     "drawings": _drawings,
     "soil_layers": _soil_layers,
+    "local_scenarios": _local_scenarios,
     "soil_parameters": _soil_parameters,
     "load_locations": _loads,
     "load_curves": _loads,

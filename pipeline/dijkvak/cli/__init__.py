@@ -1,6 +1,17 @@
 """The command line. Commands import the engine when they run, so that help is instant."""
 
-from dijkvak.cli import assess, calc, exchange, loads, plugin, points, results, stability, start
+from dijkvak.cli import (
+    assess,
+    calc,
+    exchange,
+    loads,
+    plugin,
+    points,
+    results,
+    soil,
+    stability,
+    start,
+)
 from dijkvak.cli.app import main
 
 __all__ = [
@@ -12,6 +23,7 @@ __all__ = [
     "plugin",
     "points",
     "results",
+    "soil",
     "stability",
     "start",
 ]

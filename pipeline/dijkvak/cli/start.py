@@ -34,7 +34,9 @@ ANSWERS = {"1": "boi", "boi": "boi", "2": "wbi2017", "wbi": "wbi2017", "wbi2017"
 def demo(
     name: Annotated[
         str,
-        typer.Argument(help="wanssum (real terrain), or river, sea, sea-hrd or canal (generated)."),
+        typer.Argument(
+            help="wanssum (real terrain), or the generated river, river-cpt, sea, sea-hrd or canal."
+        ),
     ] = "wanssum",
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FOLDER")] = Path(
         "dijkvak-demo"

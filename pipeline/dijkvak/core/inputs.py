@@ -15,6 +15,7 @@ from dijkvak.core.errors import row_of
 from dijkvak.core.features import Features, Laying
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LOAD_LOCATION
+from dijkvak.core.local_soil import HIGHEST_SAND_LEVEL
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import Purpose
 from dijkvak.core.steps import Steps
@@ -278,5 +279,7 @@ def _unfolded(listed: tuple[Taken, ...], into_prepared: bool) -> Iterator[Taken]
         yield Attribute(one) if isinstance(one, Field) else one
         if isinstance(one, Files):
             yield from one.settings
+        if isinstance(one, Soil):
+            yield Attribute(HIGHEST_SAND_LEVEL, ends_section=False)
         if isinstance(one, LoadColumn):
             yield Attribute(LOAD_LOCATION, ends_section=False)

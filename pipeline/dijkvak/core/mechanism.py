@@ -7,13 +7,14 @@ from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 
-from dijkvak.core import coarse, doubts, outputs
+from dijkvak.core import coarse, doubts, local_doubts, outputs
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Objects, Table
 from dijkvak.core.assumptions import Assumption, Reading
 from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Taken, Takes
+from dijkvak.core.local_soil import CLOSED, SECOND_READING, UNSEEN
 from dijkvak.core.model import Model
 from dijkvak.core.proof import Proof, without_unproved
 from dijkvak.core.rules import Rules
@@ -133,7 +134,15 @@ class Mechanism(Generic[Cases, Results]):
     def assumptions(self) -> dict[str, Assumption]:
         """By name, its own assumptions and those that all have. Of two, the first is shown."""
         shared = doubts.assumptions_with(self.taken, self.needs_water_side)
-        return {one.name: one for one in reversed((*self.assumes, *shared))}
+        return {one.name: one for one in reversed((*self.assumes, *self._of_local_soil, *shared))}
+
+    @cached_property
+    def _of_local_soil(self) -> tuple[Assumption, ...]:
+        """What a local subsoil leaves open. Only to piping is sand always worse than clay."""
+        if not (purposes := self.taken.purposes):
+            return ()
+        either_way = () if "piping" in purposes else (SECOND_READING.worst,)
+        return replace(SECOND_READING, between=either_way), UNSEEN, CLOSED
 
     @cached_property
     def layers(self) -> dict[str, tuple[Field, ...]]:
@@ -158,6 +167,8 @@ class Mechanism(Generic[Cases, Results]):
         ledger = self.take_steps(site)
         likely = ledger.close()
         profiles = self._proof(site).of(likely.profiles)
+        if site.local and self._of_local_soil:
+            local_doubts.name_the_files(site, site.local, profiles, self.zones)
         layers = {name: without_unproved(one, profiles) for name, one in likely.layers.items()}
         layers |= ledger.repeats(profiles)
         self.require_declared(profiles)
@@ -179,7 +190,8 @@ class Mechanism(Generic[Cases, Results]):
             return self.take_steps(tried, wanted, is_trial=not with_remedies).close().profiles
 
         remedies = [one.name for one in self.proved_remedy]
-        return Proof((*self.assumes, coarse.CELLS), results_on, remedies)
+        local = self._of_local_soil if site.local else ()
+        return Proof((*self.assumes, *local, coarse.CELLS), results_on, remedies)
 
     def take_steps(self, site: Site, wanted: Bools | None = None, is_trial: bool = False) -> Ledger:
         """Take the three steps on the site's own reading, for all rows or those wanted."""
@@ -188,6 +200,8 @@ class Mechanism(Generic[Cases, Results]):
             ledger.decide(np.logical_not(wanted), NOT_APPLICABLE, "")
         doubts.note_doubts(site, ledger, self.needs_water_side)
         site.doubt_loads(ledger)
+        if site.local and self._of_local_soil:
+            local_doubts.note_doubts(site, site.local, ledger, self.zones)
         if (cases := self.schematise(site, ledger)) is not None:
             self.judge(cases, self.evaluate(cases, site.rules), site.rules, ledger)
         if self.heeds_structures:

@@ -5,6 +5,7 @@ from dijkvak.core.comparison import OLD_AND_NEW
 from dijkvak.core.fields import Field, flag, level_field, nested, number, sentence, word
 from dijkvak.core.judgements import NOT_COMPUTED
 from dijkvak.core.load_layers import LOAD_LAYERS
+from dijkvak.core.local_layers import LOCAL_LAYERS
 from dijkvak.core.soil import AQUIFER, SEGMENT_ID
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import VERDICTS
@@ -293,6 +294,7 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         flag("built_in", "Built in, and not given", "Ingebouwd, en niet opgegeven"),
     ),
     **LOAD_LAYERS,
+    **LOCAL_LAYERS,
     "run_info": (KEY, word("value", "Value", "Waarde")),
     "changes": (
         q.TRAJECTORY_ID,

@@ -48,14 +48,13 @@ def doubt_values(site: Site, ledger: Ledger) -> None:
             for is_odd, why in _odd_attributes(site, field):
                 _contradict(site, ledger, field, is_odd & ledger.undecided, why)
     for purpose in dict.fromkeys(site.own.purposes):
-        for segment, rows in site.by_segment(purpose, ledger.undecided):
-            ground = np.fmin.reduce(site.cross_sections.point_level[rows][:, TOES], axis=1)
-            for column in (scenario.column for scenario in segment.scenarios):
-                if (is_odd := _is_in_centimetres(column, ground)).any():
-                    ledger.contradict(rows[is_odd], "soil", _in_centimetres(column))
-                for field in site.own.soil_parameters.values():
-                    for reason in odd_parameters(column, field):
-                        ledger.contradict(rows, field, reason)
+        ground = np.fmin.reduce(site.cross_sections.point_level[:, TOES], axis=1)
+        for column, rows in site.by_column(purpose, ledger.undecided):
+            if (is_odd := _is_in_centimetres(column, ground[rows])).any():
+                ledger.contradict(rows[is_odd], "soil", _in_centimetres(column))
+            for field in site.own.soil_parameters.values():
+                for reason in odd_parameters(column, field):
+                    ledger.contradict(rows, field, reason)
 
 
 def odd_parameters(column: SoilColumn, field: Field) -> Iterator[Text]:

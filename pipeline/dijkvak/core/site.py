@@ -14,10 +14,20 @@ from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Input, Surveyed, Takes, Value
 from dijkvak.core.loads import LOAD_LOCATION, Loads
+from dijkvak.core.local_soil import (
+    HIGHEST_SAND_LEVEL,
+    LOCAL,
+    SECOND_READING,
+    UNSEEN,
+    ZONES_OF,
+    LocalSoil,
+    Places,
+    Scenarios,
+)
 from dijkvak.core.plan import Plan
 from dijkvak.core.quantities import DEFENCE_TYPE, IPO_CLASS, WATER_AT_NORM, WATER_LEVEL
 from dijkvak.core.rules import Rules
-from dijkvak.core.soil import Purpose, Segment
+from dijkvak.core.soil import Purpose, Scenario, Segment, SoilColumn
 from dijkvak.core.steps import Steps
 from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text
@@ -82,6 +92,7 @@ class Site:
     inputs: Mapping[str, Any] = field(default_factory=dict)  # by the name of each Input
     origins: Mapping[str, Steps] = field(default_factory=dict)  # the file of each attribute
     suspects: tuple[Suspect, ...] = ()
+    local: LocalSoil | None = None  # the CPTs and borings, which go before `soil`
     reading: Reading = field(default_factory=dict)  # what is tried; nothing on the likely one
     readable: Takes | None = None  # None puts no limit on what may be read
     own: Takes = NOTHING  # the inputs of which `core.doubts` checks the levels
@@ -144,13 +155,70 @@ class Site:
         """Return where the user has not given an attribute."""
         return np.array([x is None or x != x for x in self.attribute(attribute).tolist()], bool)
 
-    def segments(self, purpose: Purpose) -> Objects:
-        """Return the soil segment of each cross-section, or None."""
+    def sos(self, purpose: Purpose) -> Objects:
+        """Return the segment of `[soil]` at each cross-section, or None."""
         self._require_declared(purpose, "purposes")
         return self._at(self.soil.get(purpose))
 
+    def local_scenarios(self, purpose: Purpose) -> tuple[Places, Scenarios]:
+        """Return the places that a purpose looks at, and their scenarios on the site's reading."""
+        assert self.local is not None
+        if purpose not in self._local_scenarios:
+            places, weights = self.local.on(self.cross_sections, self.trajectory.line)
+            here = np.isin(places.zone, ZONES_OF[purpose])
+            places = places.take(here)
+            self._local_scenarios[purpose] = (
+                places,
+                self.local.scenarios(
+                    purpose,
+                    weights.take(here),
+                    self.sos(purpose)[places.row],
+                    self.attribute(HIGHEST_SAND_LEVEL)[places.row],
+                    second_share=float(self.tries(SECOND_READING, "worst")),
+                    with_unseen=self.tries(UNSEEN, "worst"),
+                    worst_governs="classes" in self.rules.tables,
+                ),
+            )
+        return self._local_scenarios[purpose]
+
+    @cached_property
+    def _local_scenarios(self) -> dict[Purpose, tuple[Places, Scenarios]]:
+        return {}
+
+    def segments(self, purpose: Purpose, zone: str | None = None) -> Objects:
+        """Return the soil segment of each cross-section, or None.
+
+        With a local subsoil each has its own: that of one `zone`, or of all that the purpose has.
+        """
+        segments = self.sos(purpose)
+        if not (self.local and self.local.verticals):
+            return segments
+        places, found = self.local_scenarios(purpose)
+        weight, here = np.zeros((len(self), len(found.columns))), (places.zone == zone) | (not zone)
+        np.add.at(weight, places.row[here], found.weight[here])
+        return objects(
+            Segment(
+                sos.id if sos else LOCAL,
+                tuple(Scenario(found.columns[i], own[i]) for i in np.flatnonzero(own).tolist()),
+                sos.materials if sos else self.local.materials,
+            )
+            for sos, own in zip(segments, weight / weight.sum(axis=1, keepdims=True), strict=True)
+        )
+
     def segment_ids(self, purpose: Purpose) -> Objects:
-        return objects(segment and segment.id for segment in self.segments(purpose))
+        elsewhere = LOCAL if self.local and self.local.verticals else None
+        return objects(segment.id if segment else elsewhere for segment in self.sos(purpose))
+
+    def by_column(self, purpose: Purpose, where: np.ndarray) -> Iterator[tuple[SoilColumn, Ints]]:
+        """Yield the column of each scenario with the rows, among `where`, that it lies under."""
+        if self.local:
+            places, found = self.local_scenarios(purpose)
+            counts = (found.weight.T > 0) & where[places.row]
+            for number in np.flatnonzero(counts.any(axis=1)).tolist():
+                yield found.columns[number], np.unique(places.row[counts[number]])
+            return
+        for segment, rows in self.by_segment(purpose, where):
+            yield from ((scenario.column, rows) for scenario in segment.scenarios)
 
     def by_segment(self, purpose: Purpose, where: np.ndarray) -> Iterator[tuple[Segment, Ints]]:
         """Yield each soil segment with the rows, among `where`, that lie in it."""
@@ -218,7 +286,7 @@ class Site:
 
     def require_soil(self, ledger: Ledger, purpose: Purpose) -> None:
         """Give `no_data` where there is no soil."""
-        absent = np.array([segment is None for segment in self.segments(purpose)], bool)
+        absent = np.array([name is None for name in self.segment_ids(purpose)], bool)
         ledger.lack(absent, "soil", Text("no soil segment", "geen ondergrondsegment"))
 
     def require_water_level(self, ledger: Ledger) -> Floats:

@@ -72,6 +72,7 @@ class SoilColumn:
     aquifer: Floats  # (k,) 1 or 0; NaN where neither the data nor the name tells
     parameters: Mapping[str, np.ndarray] = field(default_factory=dict)  # (k,) by field name
     built_in: Mapping[str, Bools] = field(default_factory=dict)  # (k,) not from the user
+    is_local: bool = False  # it comes from a CPT or a boring
 
     @property
     def bottoms(self) -> Floats:

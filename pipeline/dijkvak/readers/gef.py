@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Bools, Floats
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.text import Text, simplified
@@ -17,6 +17,7 @@ from dijkvak.readers.maps.crs import RD_AREA
 LARGEST_GEF = 20_000_000  # bytes; 100 m at a reading per cm is a tenth of this
 MOST_COLUMNS = 250  # the format's own limit
 DEEPEST = 500.0  # m
+MOSTLY = 0.9  # of the depths; with fewer in rising order, the rows are shuffled
 HIGHEST_PRESSURE = 200_000.0  # kPa; more than any cone bears
 LENGTH, CONE, SLEEVE, FRICTION_RATIO, U2, DEPTH, CORRECTED_CONE = 1, 2, 3, 4, 6, 11, 13
 AREA_RATIO, PREDUG_DEPTH = 3, 13  # measurement variables
@@ -32,7 +33,9 @@ KEYWORD = re.compile(r"\s*#\s*(\w+)\s*=?(.*)")
 AGAIN = Text("Export the file again.", "Exporteer het bestand opnieuw.")
 
 
-class _Header:
+class Header:
+    """The keywords of a GEF file of any kind."""
+
     def __init__(self, name: str, lines: list[str]) -> None:
         self.name = name
         self.remarks: list[str] = []  # on what was read though it is not as the format says
@@ -58,6 +61,12 @@ class _Header:
     def text(self, key: str) -> str:
         return self.entries[key][0][1].strip() if key in self.entries else ""
 
+    @property
+    def report(self) -> str:
+        """The kind of test: CPT, BORE, DISS or SIEVE. A file that names none is taken as a CPT."""
+        code = (self.text("REPORTCODE") + self.text("PROCEDURECODE")).upper()
+        return next((kind for kind in ("CPT", "BORE", "DISS", "SIEVE") if kind in code), "CPT")
+
     def number(self, line: int, word: str) -> float:
         try:
             if math.isfinite(value := float(word.replace(",", ".").replace("_", "?"))):
@@ -82,7 +91,7 @@ class _Header:
 
     def coordinates(self, key: str, count: int) -> list[float]:
         system, *values = self.numbers(key, count + 1)
-        if system == NO_SYSTEM and count == 2 and _is_in_rd(*values):
+        if system == NO_SYSTEM and count == 2 and is_in_rd(*values):
             self.remark(
                 self.entries[key][0][0],
                 f"#{key} names no coordinate system, and is taken as RD New.",
@@ -105,7 +114,7 @@ class _Header:
         return None
 
 
-def _is_in_rd(x: float, y: float) -> bool:
+def is_in_rd(x: float, y: float) -> bool:
     return RD_AREA[0] <= x <= RD_AREA[2] and RD_AREA[1] <= y <= RD_AREA[3]
 
 
@@ -116,7 +125,7 @@ def _lines(path: Path) -> list[str]:
 def position_of(path: Path) -> list[float] | None:
     """Return where the test of a faulty file was made, if that much can be read."""
     try:
-        return _Header(path.name, _lines(path)).coordinates("XYID", 2)
+        return Header(path.name, _lines(path)).coordinates("XYID", 2)
     except InputError:
         return None
 
@@ -124,10 +133,17 @@ def position_of(path: Path) -> list[float] | None:
 def read_gef(path: Path, warn: Callable[[str], None] = lambda warning: None) -> Cpt | None:
     """None for a GEF file that holds something else, such as a boring."""
     lines = _lines(path)
-    header = _Header(path.name, lines)
-    code = (header.text("REPORTCODE") + header.text("PROCEDURECODE")).upper()
-    if "CPT" not in code and any(other in code for other in ("BORE", "DISS", "SIEVE")):
+    header = Header(path.name, lines)
+    if header.report != "CPT":
         return None
+    cpt = cpt_in(header, lines, header.text("TESTID") or path.stem)
+    for remark in header.remarks:
+        warn(remark)
+    return cpt
+
+
+def cpt_in(header: Header, lines: list[str], name: str) -> Cpt:
+    """Return the test in the lines of a GEF-CPT-Report."""
     columns = _quantities(header, _data(header, lines))
     depth = np.abs(columns.get(DEPTH, columns.get(LENGTH, np.empty(0))))
     if not np.isfinite(depth).any():
@@ -141,20 +157,15 @@ def read_gef(path: Path, warn: Callable[[str], None] = lambda warning: None) -> 
         )
     sleeve = columns[SLEEVE] if SLEEVE in columns else columns[FRICTION_RATIO] * cone / 100
     u2 = columns[U2] if {CONE, U2} <= columns.keys() else np.full(len(depth), np.nan)
-    deepest_before = np.fmax.accumulate(np.append(-1.0, depth[:-1]))
-    kept = (depth > deepest_before) & (
-        depth >= (header.numbered("MEASUREMENTVAR", PREDUG_DEPTH) or 0)
-    )
-    readings = np.array([depth, cone, sleeve, u2])[:, kept]
+    predug = header.numbered("MEASUREMENTVAR", PREDUG_DEPTH) or 0
+    readings = in_order(np.array([depth, cone, sleeve, u2]), predug)
     _check_readings(header, readings)
     ratio = header.numbered("MEASUREMENTVAR", AREA_RATIO) or 0
     x, y = header.coordinates("XYID", 2)
     depth, cone, sleeve, u2 = readings.astype(np.float32)  # they travel to every worker
     ground_level = header.coordinates("ZID", 1)[0]
-    for remark in header.remarks:
-        warn(remark)
     return Cpt(
-        header.text("TESTID") or path.stem,
+        name,
         ground_level,
         depth,
         cone,
@@ -165,8 +176,52 @@ def read_gef(path: Path, warn: Callable[[str], None] = lambda warning: None) -> 
     )
 
 
-def _data(header: _Header, lines: list[str]) -> Floats:
+def in_order(readings: Floats, predug: float) -> Floats:
+    """Return (k, n) readings by rising depth, which is their first row, from `predug` m down.
+
+    Of a cone that was pulled back a little, the first pass counts. Rows in no order are sorted.
+    """
+
+    def is_deeper(depth: Floats) -> Bools:
+        return depth > np.fmax.accumulate(np.append(-1.0, depth[:-1]))
+
+    depth = readings[0]
+    if is_deeper(depth).sum() < MOSTLY * len(np.unique(depth[np.isfinite(depth)])):
+        readings = readings[:, np.argsort(depth, kind="stable")]
+    return readings[:, is_deeper(readings[0]) & (readings[0] >= predug)]
+
+
+def _data(header: Header, lines: list[str]) -> Floats:
     count = int(np.clip(header.numbers("COLUMN", 1)[0], 1, MOST_COLUMNS))
+    rows = _plain_rows(header, lines, count)
+    if rows is None:
+        rows = _checked_rows(header, lines, count)
+    first, last = (
+        header.numbers(key, 1)[0] if header.text(key) else 1 for key in ("FIRSTSCAN", "LASTSCAN")
+    )
+    if len(rows) < (promised := last - max(first, 1) + 1):
+        header.remark(
+            len(lines),
+            f"the file ends after {len(rows)} of {promised:g} readings, and only those are used.",
+            f"het bestand bevat maar {len(rows)} van de {promised:g} metingen; alleen die "
+            "zijn gebruikt.",
+        )
+    return rows
+
+
+def _plain_rows(header: Header, lines: list[str], count: int) -> Floats | None:
+    """Return the rows at once if they hold nothing but numbers, which is ten times as quick."""
+    text = "\n".join(lines[header.end :])
+    for key, instead in (("RECORDSEPARATOR", "\n"), ("COLUMNSEPARATOR", " ")):
+        text = text.replace(header.text(key), instead) if header.text(key) else text
+    try:
+        rows = np.loadtxt(text.split("\n"), comments=None, ndmin=2) if text.strip() else None
+    except ValueError:
+        return None
+    return rows if rows is not None and rows.shape[1] == count and np.isfinite(rows).all() else None
+
+
+def _checked_rows(header: Header, lines: list[str], count: int) -> Floats:
     separator, ending = header.text("COLUMNSEPARATOR"), header.text("RECORDSEPARATOR")
     rows = []
     for number, line in enumerate(lines[header.end :], header.end + 1):
@@ -186,20 +241,10 @@ def _data(header: _Header, lines: list[str]) -> Floats:
                     f"afgebroken of beschadigd. {AGAIN.nl}",
                 )
             rows.append([header.number(number, word) for word in words[:count]])
-    first, last = (
-        header.numbers(key, 1)[0] if header.text(key) else 1 for key in ("FIRSTSCAN", "LASTSCAN")
-    )
-    if len(rows) < (promised := last - max(first, 1) + 1):
-        header.remark(
-            len(lines),
-            f"the file ends after {len(rows)} of {promised:g} readings, and only those are used.",
-            f"het bestand bevat maar {len(rows)} van de {promised:g} metingen; alleen die "
-            "zijn gebruikt.",
-        )
     return np.array(rows).reshape(-1, count)
 
 
-def _quantities(header: _Header, data: Floats) -> dict[int, Floats]:
+def _quantities(header: Header, data: Floats) -> dict[int, Floats]:
     """By quantity number, in m and kPa: the order and the labels of columns vary."""
     columns = {}
     for line, text in header.entries.get("COLUMNINFO", ()):
@@ -221,7 +266,7 @@ def _quantities(header: _Header, data: Floats) -> dict[int, Floats]:
     return columns
 
 
-def _check_readings(header: _Header, readings: Floats) -> None:
+def _check_readings(header: Header, readings: Floats) -> None:
     if np.isfinite(readings[:3]).all(axis=0).sum() < 2:
         raise header.error(
             header.end,

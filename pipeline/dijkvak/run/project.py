@@ -18,6 +18,7 @@ from dijkvak.core.text import Language, Text, joined, suggestion
 from dijkvak.division.sections import SectionSettings
 from dijkvak.readers.attributes import AttributeSettings
 from dijkvak.readers.files.toml import read_toml, validated
+from dijkvak.readers.investigations.files import InvestigationSettings
 from dijkvak.readers.loads.settings import LoadSettings
 from dijkvak.readers.maps.vector import LayerSettings
 from dijkvak.readers.rules import read_rules, rules_file
@@ -53,6 +54,7 @@ class CommonSettings(Settings):
     terrain: TerrainSettings = TerrainSettings()
     ahn: AhnSettings = AhnSettings.model_validate({})
     soil: SoilSettings | None = None
+    investigations: InvestigationSettings | None = None
     loads: LoadSettings | None = None
     attributes: Annotated[tuple[AttributeSettings, ...], BeforeValidator(as_list)] = ()
     points: Annotated[tuple[PointSettings, ...], BeforeValidator(as_list)] = ()

@@ -28,7 +28,7 @@ from dijkvak.core.inputs import (
 from dijkvak.core.loads import LOAD_LOCATION
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rasters import Raster
-from dijkvak.core.soil import Segment
+from dijkvak.core.soil import Purpose, Segment
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import joined
 from dijkvak.run.project import Project
@@ -113,6 +113,9 @@ class _Probes:
                 yield name, np.isin(np.arange(len(points)), inside)
         if dike.soil:
             yield "soil", np.any([~_is_none(self._at(dike.soil, one)) for one in dike.soil], axis=0)
+        if dike.local:
+            apart = np.abs(self.chainage[:, None] - dike.local.chainage)
+            yield "investigations", apart.min(axis=1, initial=np.inf) <= dike.local.body_length
         if dike.loads.every_curve:
             yield "loads", ~_is_none(self._curves())
         for name, origins in dike.origins.items():
@@ -140,10 +143,12 @@ class _Probes:
                     yield field.name, self.is_absent(one) & ~_is_none(self._curves())
                 case Soil(purpose, parameters):
                     segments = self._at(self.dike.soil, purpose)
-                    yield "soil", _is_none(segments)
+                    local = self.dike.local
+                    yield "soil", _is_none(segments) & (not (local and local.verticals))
                     for parameter in (p for p in parameters if p.required):
                         without = {s for s in set(segments) if s and _is_without(s, parameter)}
-                        yield parameter.name, [segment in without for segment in segments]
+                        is_lacking = np.array([segment in without for segment in segments])
+                        yield parameter.name, is_lacking | self._lacks_locally(purpose, parameter)
                 case Prepared(takes=sources):
                     yield from self.needs(sources)
 
@@ -167,6 +172,15 @@ class _Probes:
             case Key(name=name):
                 return dike.inputs[name] is None
         raise TypeError(f"{source} can't be absent.")
+
+    def _lacks_locally(self, purpose: Purpose, parameter: Field) -> Bools:
+        """Return where the nearest CPT or boring has a parameter in none of its layers."""
+        if not ((local := self.dike.local) and local.verticals):
+            return np.zeros(len(self.chainage), bool)
+        lacks = [
+            np.isnan(one.columns[purpose][0].given(parameter)).all() for one in local.verticals
+        ]
+        return np.array(lacks)[np.abs(self.chainage[:, None] - local.chainage).argmin(axis=1)]
 
     def _lacks_load(self, column: Field) -> Bools:
         """A water level must be known at the norm; for waves, any value will do."""

@@ -18,6 +18,7 @@ from dijkvak.readers import divisions
 from dijkvak.readers.hrd import closing
 from dijkvak.readers.hrd.database import is_hrd
 from dijkvak.readers.hrd.statistics import is_statistics
+from dijkvak.readers.investigations.files import in_file
 from dijkvak.readers.loads import folder as loads_folder
 from dijkvak.readers.loads import locations as loads
 from dijkvak.readers.loads.curves import is_curve_file
@@ -32,6 +33,7 @@ from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.subjects import ATTRIBUTES
 
 MOST_FILES = 20_000
+LOOKED_AT = 20  # files in a ZIP
 DEEPEST = 5  # folders
 BED = re.compile(r"bathy|(?<![a-z])bed(?![a-z])|bodem|loding", re.IGNORECASE)
 WITH_TREES = re.compile(r"(^|_)(R5?_\d\d[a-h][nz]\d|dsm)", re.IGNORECASE)  # AHN's surface model
@@ -85,6 +87,8 @@ def _roles(file: Path) -> Iterator[tuple[str, Source]]:
     suffix = file.suffix.lower()
     if suffix == ".zip" and _holds_rasters(file):
         yield _raster_role(file), Source(file)
+    elif suffix in (".xml", ".zip") and _holds_investigations(file):
+        yield "cpts", Source(file)
     elif suffix in MAP_SUFFIXES | {".zip"}:
         yield from _layers(file)
     elif suffix in BY_SUFFIX:
@@ -107,6 +111,11 @@ def _holds_rasters(archive: Path) -> bool:
     with suppress(InputError):
         return bool(zipped_rasters(archive))
     return False
+
+
+def _holds_investigations(file: Path) -> bool:
+    """Return whether an XML file is a CPT or a boring, or a ZIP begins with some."""
+    return any(one.kind for one in islice(in_file(file, lambda remark: None), LOOKED_AT))
 
 
 def _raster_role(file: Path) -> str:

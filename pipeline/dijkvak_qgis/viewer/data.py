@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 from ..own_work.stretches import Stretch
 from ..result_file import ResultFile, Row, quoted, wkb_of
+from .local_soil import Scenario, investigations_near, local_scenarios
 
 Point = tuple[float, float]
 WORST_FIRST = ("fail", "tailored", "no_data", "pass", "not_applicable")
@@ -47,14 +48,6 @@ class Drawing:
 
 
 @dataclass
-class Scenario:
-    name: str
-    weight: float
-    layers: list[Row]
-    governing: bool
-
-
-@dataclass
 class CrossSection:
     row: Row
     ends: tuple[Point, Point]  # in RD, from the water to the land
@@ -64,6 +57,7 @@ class CrossSection:
     marks: list[Mark] = field(default_factory=list)
     drawings: list[Drawing] = field(default_factory=list)
     scenarios: list[Scenario] = field(default_factory=list)
+    investigations: list[Row] = field(default_factory=list)  # the CPTs and borings nearby
 
     @property
     def span(self) -> Point:
@@ -226,6 +220,7 @@ class Result(ResultFile):
         cross_section.drawings = self._drawings(profile_id=profile_id, mechanism=mechanism)
         self._add_water(cross_section)
         cross_section.scenarios = self._scenarios(cross_section)
+        cross_section.investigations = investigations_near(self, cross_section.row)
         return cross_section
 
     def _drawings(self, **equal: str) -> list[Drawing]:
@@ -265,7 +260,10 @@ class Result(ResultFile):
                 name = row["soilprofile_id"]
                 scenario = Scenario(name, row["weight"], [], name == governing)
                 scenarios.setdefault(name, scenario).layers.append(row)
-        return list(scenarios.values())
+        if not (purposes and "local_soil" in self.tables):
+            return list(scenarios.values())
+        place, mechanism = cross_section.row, cross_section.mechanism
+        return local_scenarios(self, place, mechanism, governing, list(scenarios.values()))
 
 
 def _rank(outcome: Row) -> int:

@@ -19,14 +19,15 @@ from ..language import say
 from ..own_work.doubts import waiting_for
 from ..own_work.stretches import Stretch
 from ..own_work.work import Work
-from ..result_file import Row
+from ..result_file import ResultFile, Row
 from ..result_layers import events, layers_of
 from .corrections import Corrections
 from .data import CrossSection, Mark, Result
 from .deciding import Deciding
+from .investigation import InvestigationWindow
 from .navigation import Navigation
 from .panel import Panel
-from .picking import Pick, pick
+from .picking import Pick, pick, pick_investigation
 from .plot import Plot
 
 HEIGHT = 350  # px, when it first opens
@@ -50,6 +51,7 @@ class Viewer(QgsDockWidget):
         self.stretch_band = self._band(QColor(123, 50, 148, 90), 22)
         self.band = self._band(QColor(20, 20, 20, 220), 2)
         self.corrections = Corrections(iface, lambda: self.result.path if self.result else None)
+        self.investigation = InvestigationWindow(self)
         self.setWidget(self._contents())
 
         self._later = QTimer(self, singleShot=True, interval=0)  # one refresh for many signals
@@ -257,6 +259,8 @@ class Viewer(QgsDockWidget):
             self.deciding.choose(both, self.work.lines[now.trajectory_id].whole)
 
     def _clicked(self, point: QgsPointXY, button: Any) -> None:
+        if found := pick_investigation(self.iface, point):
+            self.investigation.display(ResultFile(found[0]), found[1])
         if place := pick(self.iface, point):
             # A bare cross-section keeps the mechanism that is being looked at.
             if place.mechanism == "cross_sections" and self.cross_section:

@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ..language import say
 from .data import CrossSection, Point, Result
-from .painting import CENTRED, GRID, INK, RIGHT, WATER, Frame, ticks
+from .painting import CENTRED, INK, RIGHT, WATER, Frame, rule, ticks
 from .wording import local
 
 
@@ -65,11 +65,11 @@ class FrequencyLine(QWidget):
         )
         for power in range(math.ceil(frame.left), math.floor(frame.right) + 1):
             x, label = frame.at(power, 0).x(), local(result.language, f"{10**power:,}")
-            _rule(painter, QPointF(x, box.top()), QPointF(x, box.bottom()))
+            rule(painter, QPointF(x, box.top()), QPointF(x, box.bottom()))
             painter.drawText(QRectF(x - 50, box.bottom() + 2, 100, line), CENTRED, label)
         for level in ticks(frame.bottom, frame.top, box.height() / (1.8 * line)):
             y, label = frame.at(0, level).y(), local(result.language, f"{level:g}")
-            _rule(painter, QPointF(box.left(), y), QPointF(box.right(), y))
+            rule(painter, QPointF(box.left(), y), QPointF(box.right(), y))
             painter.drawText(QRectF(0, y - line / 2, box.left() - 4, line), RIGHT, label)
         painter.setPen(QPen(QColor(INK), 1, Qt.PenStyle.DashLine))
         for label, mark in marks.items():
@@ -79,9 +79,3 @@ class FrequencyLine(QWidget):
                 painter.drawText(left + QPointF(4, -3), f"{label} {figure}")
         painter.setPen(QPen(QColor(WATER), 2))
         painter.drawPolyline(frame.polygon(points))
-
-
-def _rule(painter: QPainter, start: QPointF, end: QPointF) -> None:
-    painter.setPen(QColor(GRID))
-    painter.drawLine(start, end)
-    painter.setPen(QColor(INK))

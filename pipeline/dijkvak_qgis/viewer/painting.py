@@ -12,7 +12,8 @@ from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from ..result_file import Row
-from .data import CrossSection, Drawing, Mark, Point, Result, Scenario
+from .data import CrossSection, Drawing, Mark, Point, Result
+from .local_soil import Scenario, layers_in
 from .wording import local
 
 INK, GRID, GROUND, WATER, OPEN_WATER = "#303030", "#e8e8e8", "#dfe4d2", "#0072b2", "#cfe6f5"
@@ -25,6 +26,8 @@ SOILS = {
     "organic_clay": "#9ba98a",
     "peat": "#b09478",
     "made_ground": "#c9c9c9",
+    "doubtful": "#dfe0b4",
+    "unknown": "#ffffff",
 }
 SOIL_WORDS = {"peat": "peat", "veen": "peat", "clay": "clay", "klei": "clay"}
 DRAWING_COLOURS = ("#b2182b", "#8c6d31", "#7b3294", "#01665e", "#404040")
@@ -42,6 +45,7 @@ GROUPS = {  # points that stand in the legend together
     "inner_berm": ("Inner berm", "Binnenberm"),
     "ditch": ("Ditch", "Sloot"),
 }
+BAR = 5.0  # px on either side of a CPT or boring
 MARK_RADIUS = 4.0  # px
 MARGIN = 25.0  # m that the first view shows beyond the dike and the drawings
 DEEPEST_SOIL = 12.0  # m below the ground, down to which the view looks for the aquifer
@@ -132,6 +136,7 @@ def paint(
         if drawing.shape == "water":
             painter.fillPath(_below(frame, drawing.points), QColor(OPEN_WATER))
     _ground(painter, frame, cross_section)
+    _investigations(painter, frame, cross_section)
     for drawing in sorted(cross_section.drawings, key=_emphasis, reverse=True):
         _drawing(painter, frame, drawing, colours[drawing.label])
     _marks(painter, frame, cross_section, result.style("characteristic_points").colours)
@@ -263,14 +268,14 @@ def _axes(painter: QPainter, frame: Frame, result: Result) -> None:
     )
 
 
-def _runs(points: list[Point]) -> list[list[Point]]:
+def unbroken(points: list[Point]) -> list[list[Point]]:
     """The parts between voids."""
     return [list(run) for known, run in groupby(points, lambda p: math.isfinite(sum(p))) if known]
 
 
 def _below(frame: Frame, points: list[Point]) -> QPainterPath:
     path = QPainterPath()
-    for run in _runs(points):
+    for run in unbroken(points):
         path.addPolygon(
             frame.polygon([*run, (run[-1][0], frame.bottom), (run[0][0], frame.bottom)])
         )
@@ -285,7 +290,9 @@ def _soil_colour(layer: Row) -> QColor:
     return QColor(SOILS.get(layer["lithology"], SOILS[guess]))
 
 
-def _soil(painter: QPainter, frame: Frame, scenario: Scenario, left: float, right: float) -> None:
+def paint_soil(
+    painter: QPainter, frame: Frame, scenario: Scenario, left: float, right: float
+) -> None:
     for layer in scenario.layers:
         top, bottom = (frame.at(0, layer[name]).y() for name in ("top_level", "bottom_level"))
         band = QRectF(left, top, right - left, bottom - top)
@@ -317,13 +324,13 @@ def _ground(painter: QPainter, frame: Frame, cross_section: CrossSection) -> Non
         painter.save()
         for path in (ground, _below(frame, sorted(base + toes, key=lambda point: point[0]))):
             painter.setClipPath(path, Qt.ClipOperation.IntersectClip)
-        _soil(painter, frame, governing, frame.box.left(), frame.box.right())
+        paint_soil(painter, frame, governing, frame.box.left(), frame.box.right())
         painter.restore()
         _soil_names(painter, frame, governing, cross_section.level_at(frame.right))
     painter.setPen(QPen(QColor(INK), 1, Qt.PenStyle.DotLine))
     painter.drawPolyline(frame.polygon(known))
     painter.setPen(QPen(QColor(INK), 1.6))
-    for run in _runs(cross_section.terrain):
+    for run in unbroken(cross_section.terrain):
         painter.drawPolyline(frame.polygon(run))
 
 
@@ -333,7 +340,7 @@ def _drawing(painter: QPainter, frame: Frame, drawing: Drawing, colour: str) -> 
     fill = QColor(colour)
     fill.setAlpha(60 if drawing.shape == "area" else 255)
     painter.setBrush(fill)
-    for run in _runs(drawing.points):
+    for run in unbroken(drawing.points):
         if drawing.shape == "point" or len(run) == 1:
             for tip in (frame.at(*point) for point in run):
                 painter.drawPolygon(QPolygonF([tip, tip + QPointF(-5, -11), tip + QPointF(5, -11)]))
@@ -349,7 +356,7 @@ def _columns(painter: QPainter, frame: Frame, scenarios: list[Scenario]) -> None
     for scenario, box in zip(scenarios, frame.columns):
         painter.save()
         painter.setClipRect(box)
-        _soil(painter, frame, scenario, box.left(), box.right())
+        paint_soil(painter, frame, scenario, box.left(), box.right())
         painter.restore()
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(
@@ -361,3 +368,27 @@ def _columns(painter: QPainter, frame: Frame, scenarios: list[Scenario]) -> None
         is_crowded = box.width() < line and frame.columns.index(box) % 2
         top = box.bottom() + 2 + line * is_crowded
         painter.drawText(QRectF(box.center().x() - 30, top, 60, line), CENTRED, label)
+
+
+def rule(painter: QPainter, start: QPointF, end: QPointF) -> None:
+    painter.setPen(QColor(GRID))
+    painter.drawLine(start, end)
+    painter.setPen(QColor(INK))
+
+
+def _investigations(painter: QPainter, frame: Frame, cross_section: CrossSection) -> None:
+    """Each CPT and boring nearby as a bar at its own offset, with its name above it."""
+    line = painter.fontMetrics().height()
+    for row in cross_section.investigations:
+        top, end = (frame.at(row["offset_m"], row[name]) for name in ("ground_level", "end_level"))
+        bar = QRectF(top.x() - BAR, top.y(), 2 * BAR, end.y() - top.y())
+        paint_soil(
+            painter, frame, Scenario("", 1.0, layers_in(row), False), bar.left(), bar.right()
+        )
+        painter.setPen(QPen(QColor(INK), 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(bar)
+        later = cross_section.investigations[cross_section.investigations.index(row) + 1 :]
+        if all(abs(frame.at(one["offset_m"], 0).x() - top.x()) > 5 * line for one in later):
+            label = QRectF(top.x() - 100, top.y() - 2.2 * line, 200, line)
+            painter.drawText(label, CENTRED, row["investigation_id"])

@@ -52,16 +52,31 @@ def pick(iface: Any, point: QgsPointXY) -> Pick | None:
         ),
         (CROSS_SECTION_REACH, [x for x in visible + layers if _is(x, "cross_sections")]),
     )
-    per_millimetre = settings.mapUnitsPerPixel() * settings.outputDpi() / 25.4
     for reach, candidates in rounds:
-        half = reach * per_millimetre
-        box = QgsRectangle(point.x() - half, point.y() - half, point.x() + half, point.y() + half)
+        box = _around(point, reach, settings)
         for layer in candidates:
             path, name = source_of(layer)
             feature = _nearest(layer, settings.mapToLayerCoordinates(layer, box))
             if path and feature is not None:
                 return _pick(path, name, feature)
     return None
+
+
+def pick_investigation(iface: Any, point: QgsPointXY) -> tuple[Path, str] | None:
+    """Return the result and the id of a visible CPT or boring at a point."""
+    root, settings = QgsProject.instance().layerTreeRoot(), iface.mapCanvas().mapSettings()
+    for layer in root.layerOrder():
+        is_shown = isinstance(layer, QgsVectorLayer) and root.findLayer(layer.id()).isVisible()
+        if is_shown and _is(layer, "investigations") and (path := source_of(layer)[0]):
+            box = settings.mapToLayerCoordinates(layer, _around(point, POINT_REACH, settings))
+            if (feature := _nearest(layer, box)) is not None:
+                return path, feature["investigation_id"]
+    return None
+
+
+def _around(point: QgsPointXY, millimetres: float, settings: Any) -> QgsRectangle:
+    half = millimetres * settings.mapUnitsPerPixel() * settings.outputDpi() / 25.4
+    return QgsRectangle(point.x() - half, point.y() - half, point.x() + half, point.y() + half)
 
 
 def _is(layer: QgsVectorLayer, name: str) -> bool:

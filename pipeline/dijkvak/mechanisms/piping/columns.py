@@ -82,6 +82,8 @@ def _with_built_in_values(site: Site, column: SoilColumn) -> SoilColumn:
             least = LIGHTEST if one is a.BUILT_IN_WEIGHT else 0
             values = parameters[one.name]
             scaled = np.maximum(factor * values, least)
+            if column.is_local and one is a.BUILT_IN_WEIGHT and factor < 1:
+                scaled = np.full(len(values), LIGHTEST)  # a cone may take peat for clay
             parameters[one.name] = np.where(column.is_built_in(one.field), scaled, values)
     return replace(column, parameters=parameters)
 

@@ -12,6 +12,7 @@ import numpy as np
 from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, Table, objects, runs
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.doubts import warn_of_deep_profiles
+from dijkvak.core.local_soil import HINTERLAND_STEP, last_steps
 from dijkvak.core.site import Site
 from dijkvak.core.soil import AQUIFER, SoilColumn
 from dijkvak.core.text import Text, some
@@ -77,9 +78,16 @@ class ScenarioExits(NamedTuple):
 
     number: int  # among the scenarios of its segment
     column: SoilColumn
-    weight: float
+    weight: Floats  # its probability at each exit
     rows: Ints
     exits: Exits
+    place: Ints  # of each exit, among those behind the dike that have weights of their own
+
+    def take(self, among: Bools) -> "ScenarioExits":
+        """Return the scenario with some of its exits."""
+        return self._replace(
+            weight=self.weight[among], exits=self.exits.take(among), place=self.place[among]
+        )
 
 
 def exits_by_scenario(site: Site, thinnest: float, ledger: Ledger) -> Iterator[ScenarioExits]:
@@ -91,13 +99,56 @@ def exits_by_scenario(site: Site, thinnest: float, ledger: Ledger) -> Iterator[S
     todo, dry = ledger.undecided, dry_ground(site.cross_sections)
     wet_by_row = water_behind(site, np.flatnonzero(todo), dry, ledger)
     warn_of_deep_profiles(site, ledger, "piping")
+    if site.local:
+        yield from _local_exits(site, todo, dry, wet_by_row, thinnest, ledger)
+        return
     for segment, all_rows in site.by_segment("piping", todo):
         for number, scenario in enumerate(segment.scenarios):
             for column, rows in columns_under(site, scenario.column, all_rows, ledger):
                 wet = [one for row in rows for one in wet_by_row[row]]
                 exits = exits_on(column, site, rows, dry[rows], wet, thinnest)
+                ledger.lack(np.setdiff1d(rows, exits.row), VOID.field, VOID.advice)
                 _check_column(column, rows, exits, ledger)
-                yield ScenarioExits(number, column, scenario.weight, rows, exits)
+                weight, place = np.full(len(exits), scenario.weight), np.zeros(len(exits), int)
+                yield ScenarioExits(number, column, weight, rows, exits, place)
+
+
+def _local_exits(
+    site: Site,
+    todo: Bools,
+    dry: Floats,
+    wet_by_row: Any,
+    thinnest: float,
+    ledger: Ledger,
+) -> Iterator[ScenarioExits]:
+    """Yield the exits on each local column. An exit has the soil of its nearest place."""
+    cross_sections, (places, found) = site.cross_sections, site.local_scenarios("piping")
+    last = last_steps(cross_sections)
+    toe = np.nan_to_num(cross_sections.point_offset[:, Point.INNER_TOE])
+
+    def place_of(row: Any, offset: Any) -> Ints:
+        steps = np.floor((offset - toe[row]) / HINTERLAND_STEP + 0.5)
+        return np.minimum(np.maximum(steps, 0), last[row]).astype(int)
+
+    of_ground = place_of(np.arange(len(site))[:, None], cross_sections.offset)
+    water = {
+        row: [(one, int(place_of(row, one.ditch.offset[1]))) for one in wet_by_row[row]]
+        for row in np.flatnonzero(todo).tolist()
+    }
+    without = [row for row, wet in water.items() if not wet and np.isinf(dry[row]).all()]
+    ledger.lack(without, VOID.field, VOID.advice)
+    weights = np.zeros((len(found.columns), len(site), last.max(initial=0) + 1))
+    weights[:, places.row, places.step] = found.weight.T * todo[places.row]
+    for number in np.flatnonzero(weights.any(axis=(1, 2))).tolist():
+        weight = weights[number]
+        under = np.flatnonzero(weight.any(axis=1))
+        for column, rows in columns_under(site, found.columns[number], under, ledger):
+            wet = [one for row in rows.tolist() for one, at in water[row] if weight[row, at]]
+            ground = np.where(weight[rows[:, None], of_ground[rows]] > 0, dry[rows], np.inf)
+            exits = exits_on(column, site, rows, ground, wet, thinnest, of_ground[rows])
+            _check_column(column, rows, exits, ledger)
+            place = place_of(exits.row, exits.offset)
+            yield ScenarioExits(number, column, weight[exits.row, place], rows, exits, place)
 
 
 def dry_ground(cross_sections: CrossSections) -> Floats:
@@ -127,11 +178,20 @@ def dry_ground(cross_sections: CrossSections) -> Floats:
 
 
 def exits_on(
-    column: SoilColumn, site: Site, rows: Ints, dry: Floats, wet: list[Wet], thinnest: float
+    column: SoilColumn,
+    site: Site,
+    rows: Ints,
+    dry: Floats,
+    wet: list[Wet],
+    thinnest: float,
+    place: Ints | None = None,
 ) -> Exits:
-    """Return the exits of some cross-sections on one column. `dry` holds only their rows."""
+    """Return the exits of some cross-sections on one column. `dry` holds only their rows.
+
+    With a `place` for each sample of that ground, every place gets exits of its own.
+    """
     cross_sections = site.cross_sections
-    index, sample = _not_dominated(column, dry)
+    index, sample = _not_dominated(column, dry, place)
     sands = [  # top and base; the top layer reaches up to any bank
         (column.tops[first] if first else np.inf, column.bottoms[stop - 1])
         for first, stop in runs(column.aquifer == 1)
@@ -166,7 +226,7 @@ def exits_on(
     )
 
 
-def _not_dominated(column: SoilColumn, dry: Floats) -> tuple[Ints, Ints]:
+def _not_dominated(column: SoilColumn, dry: Floats, place: Ints | None) -> tuple[Ints, Ints]:
     """Return the row and sample of each piece of ground that may govern.
 
     Ground can't govern if ground nearer to the dike lies as low in the same soil layer. Within an
@@ -176,8 +236,9 @@ def _not_dominated(column: SoilColumn, dry: Floats) -> tuple[Ints, Ints]:
     level = dry[row, sample]
     layer = np.searchsorted(-column.tops[1:], -level, side="right")
     slices = np.where(column.aquifer[layer] == 1, np.floor(level / AQUIFER_SLICE), 0)
-    order = np.lexsort((slices, layer, row))
-    starts = np.diff([row[order], layer[order], slices[order]], prepend=-1).any(axis=0)
+    part = row if place is None else row * dry.shape[1] + place[row, sample]
+    order = np.lexsort((slices, layer, part))
+    starts = np.diff([part[order], layer[order], slices[order]], prepend=-1).any(axis=0)
     # Each group is set below all that went before, so that one running minimum serves them all.
     sunk = level[order] - starts.cumsum() * (np.ptp(level) + 1 if len(level) else 0)
     kept = np.sort(order[np.diff(np.minimum.accumulate(sunk), prepend=np.inf) < 0])
@@ -220,7 +281,6 @@ def _to_outer_toe(site: Site, rows: Ints, offset: Floats, position: Floats) -> F
 
 
 def _check_column(column: SoilColumn, rows: Ints, exits: Exits, ledger: Ledger) -> None:
-    ledger.lack(np.setdiff1d(rows, exits.row), VOID.field, VOID.advice)
     if unknown := some(objects(column.names)[np.isnan(column.aquifer)]):
         ledger.lack(
             rows,

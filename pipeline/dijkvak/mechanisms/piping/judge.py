@@ -24,7 +24,7 @@ from dijkvak.mechanisms.piping.evaluate import Results, counted_indices, evaluat
 from dijkvak.mechanisms.piping.formulas import has_safe_dimensions, prefixed, required_path_ratio
 from dijkvak.mechanisms.piping.results import OF_EXIT_POINT
 from dijkvak.mechanisms.piping.rules import PipingRules, piping_rules
-from dijkvak.mechanisms.piping.schematise import Cases
+from dijkvak.mechanisms.piping.schematise import Cases, worst_place
 from dijkvak.mechanisms.piping.statements import warn_of_passes_at_boils
 from dijkvak.physics import reliability
 
@@ -120,10 +120,14 @@ def _detailed_test(cases: Cases, results: Results, rules: Rules, ledger: Ledger)
     share = cases.weight * reliability.failure_probability(index)
     in_range = constants.covers(cases.mean.d70) & ~np.isnan(index)
     of_all, of_valid = (_weakest_per_scenario(cases, index, x) for x in (todo[rows], in_range))
-    at_most, at_least = (np.bincount(rows[x], share[x], len(ledger)) for x in (of_all, of_valid))
+    (at_most, highest_at), (at_least, surest_at) = (
+        worst_place(rows[x], cases.place[x], share[x], len(ledger)) for x in (of_all, of_valid)
+    )
     passes, fails = todo & (at_most <= required), todo & (at_least > required)
 
     shown = np.append(of_all[~fails[rows[of_all]]], of_valid[fails[rows[of_valid]]])
+    governs = cases.place == np.where(fails, surest_at, highest_at)[rows]
+    shown = shown[governs[shown]]
     holds = _record_sums(cases.take(shown), results.take(shown), share[shown], constants, ledger)
 
     method = "probabilistic" if cases.frequency_lines else "semi_probabilistic"
@@ -165,7 +169,7 @@ def _detailed_test(cases: Cases, results: Results, rules: Rules, ledger: Ledger)
     if cases.frequency_lines:
         ledger.record(todo, probabilistic_probability=probability)
     else:
-        in_full = _fully_probabilistic(cases, index, passes | fails, rules)
+        in_full = _fully_probabilistic(cases.take(governs), index[governs], passes | fails, rules)
         ledger.record(probabilistic_probability=in_full)
         ledger.warn(passes & (in_full > required), OVERTURNED)
 
@@ -177,7 +181,7 @@ def _fully_probabilistic(cases: Cases, index: Floats, wanted: Bools, rules: Rule
     weakest of their scenario are computed again.
     """
     has_line = np.array([len(line.value) > 1 for line in cases.lines_for_check])[cases.line]
-    weakest = np.full(cases.group.max() + 1, np.inf)
+    weakest = np.full(cases.group.max(initial=0) + 1, np.inf)
     np.fmin.at(weakest, cases.group, index)
     rivals = wanted[cases.exit.row] & has_line & (index <= weakest[cases.group] + RIVAL_WITHIN)
     probability = np.full(len(wanted), np.nan)

@@ -72,6 +72,7 @@ PIPING = Mechanism(
         Divider(q.WATER_LEVEL, 0.2),
         Divider(results.SHORTEST_PATH, 25.0),
         Divider(results.TOE_LEVEL, 0.75),
+        Divider(results.MEDIAN_COVER, 1.5),
         Divider(results.TELLING_INDEX, 1.0, is_cause=False),
     ),
     conclude=remedy.for_section,

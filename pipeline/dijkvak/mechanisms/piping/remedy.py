@@ -11,7 +11,7 @@ from dijkvak.core.mechanism import Section
 from dijkvak.core.rules import Rules
 from dijkvak.core.verdict import FAIL
 from dijkvak.mechanisms.piping.evaluate import evaluate
-from dijkvak.mechanisms.piping.schematise import Cases
+from dijkvak.mechanisms.piping.schematise import Cases, worst_place
 from dijkvak.physics.measures import least_steps
 from dijkvak.physics.reliability import failure_probability, reliability_index
 
@@ -69,7 +69,7 @@ def _least(measure: Measure, most: int, sums: Cases, index: Floats, rules: Rules
     def margin(among: Ints, found: Floats) -> Floats:
         first = np.flatnonzero(np.diff(sums.group[among], prepend=-1))
         share = sums.weight[among[first]] * failure_probability(np.minimum.reduceat(found, first))
-        total = np.bincount(row[among[first]], share, len(rows))
+        total = worst_place(row[among[first]], sums.place[among[first]], share, len(rows))[0]
         return reliability_index(np.minimum(total, 1)) - needed
 
     def search(among: Ints) -> Floats:

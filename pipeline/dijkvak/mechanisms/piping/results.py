@@ -210,4 +210,5 @@ OF_EXIT_POINT = (*outputs.RESULT, *EXIT_POINT)
 # These only divide the sections. Unlike the governing sum's values, they don't jump with it.
 SHORTEST_PATH = f.SEEPAGE_LENGTH.but(name="shortest_path")
 TOE_LEVEL = level_field("toe_level", "Ground at the inner toe", "Maaiveld bij de binnenteen")
+MEDIAN_COVER = f.COVER_THICKNESS.but(name="median_cover")  # of the local subsoil
 TELLING_INDEX = q.RELIABILITY_INDEX.but(name="telling_index")

@@ -11,6 +11,8 @@ from dijkvak.core.arrays import Bools, Floats, Ints, Table, take
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import FrequencyLine, LoadCurve
+from dijkvak.core.local_figures import figures_of
+from dijkvak.core.local_soil import INNER_TOE, last_steps
 from dijkvak.core.site import Site
 from dijkvak.core.soil import AQUIFER, D70, PERMEABILITY, UNIT_WEIGHT, SoilColumn
 from dijkvak.core.text import Text
@@ -64,7 +66,8 @@ class Cases(Sums):
 
     exit: Exits
     entry: Entry
-    group: Ints  # shared by the sums of one cross-section and scenario, of which the weakest counts
+    group: Ints  # shared by the sums of one place and scenario, of which the weakest counts
+    place: Ints  # behind the dike; without CPTs and borings a cross-section has only one
     soil_profile: np.ndarray  # the id of the scenario's column
     weight: Floats  # the probability of the scenario
     aquifer_top_level: Floats  # m NAP
@@ -107,6 +110,8 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
         required_probability=required,
         segment_id=site.segment_ids("piping"),
     )
+    if site.local and not ledger.is_trial:
+        ledger.record(median_cover=_median_cover(site))
     ledger.record((ledger.steps == SIMPLE) | (ledger.verdicts == NOT_APPLICABLE), probability=0.0)
     if not ledger.undecided.any():
         warn_of_passes_at_boils(at_boil, ledger)
@@ -120,6 +125,28 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
         safe_ratios=site.given(SAFE_RATIOS),
         fraction_is_assumed=is_sensitive(site.trajectory.id) is None,
     )
+
+
+def worst_place(row: Ints, place: Ints, share: Floats, count: int) -> tuple[Floats, Ints]:
+    """Return for `count` cross-sections the highest sum of the shares at one place, and that place.
+
+    >>> total, place = worst_place(np.array([0, 0, 0]), np.array([0, 1, 1]), np.ones(3), 2)
+    >>> total.tolist(), place.tolist()
+    ([2.0, 0.0], [1, 0])
+    """
+    places = place.max(initial=0) + 1
+    index, size = row * places + place, count * places
+    totals = np.where(np.bincount(index, None, size) > 0, np.bincount(index, share, size), -1.0)
+    totals = totals.reshape(count, places)
+    return np.maximum(totals.max(axis=1), 0), totals.argmax(axis=1)
+
+
+def _median_cover(site: Site) -> Floats:
+    """Return the median cover in m at each inner toe of a site with a local subsoil."""
+    places, found = site.local_scenarios("piping")
+    at_toe = places.zone == INNER_TOE
+    found = found._replace(weight=found.weight[at_toe])
+    return figures_of(found, places.ground_level[at_toe]).cover_thickness
 
 
 def _require_inputs(site: Site, ledger: Ledger) -> Floats:
@@ -155,6 +182,7 @@ class _Builder:
         self._spreads = {n: np.where(np.isnan(x), getattr(rules, n), x) for n, x in stated.items()}
         self._line, self._frequency_lines = _frequency_lines(site)
         self._is_probabilistic, self._ledger = site.given(METHOD) == "probabilistic", ledger
+        self._places = last_steps(site.cross_sections).max(initial=0) + 1 if site.local else 1
         self.lacks_spreads = np.isnan(list(stated.values())).any(axis=0)
         self.gaps: list[Gap] = []
 
@@ -168,16 +196,15 @@ class _Builder:
         if len(short := self._too_short(column, exits, np.setdiff1d(rows, covered))):
             self.gaps.append(Gap(short, AQUIFER, _ends_in_cover(column)))
         return [
-            self._cases(
-                scenario, exits.take(aquifer.present), aquifer.take(aquifer.present), number
-            )
+            self._cases(scenario.take(aquifer.present), aquifer.take(aquifer.present), number)
             for number, aquifer in enumerate(found)
             if aquifer.present.any()
         ]
 
-    def _cases(self, scenario: ScenarioExits, exits: Exits, aquifer: Aquifer, number: int) -> Cases:
+    def _cases(self, scenario: ScenarioExits, aquifer: Aquifer, number: int) -> Cases:
         """Return the sums of the exits above the scenario's aquifer of this number."""
-        column, rows, rules = scenario.column, exits.row, self._rules
+        column, exits, rules = scenario.column, scenario.exits, self._rules
+        rows = exits.row
         measured = self._measured.of_aquifer(column, number, rows)
         aquifer = _as_measured(aquifer, exits, measured)
         entry = self._surroundings.entry_of(exits, column, aquifer)
@@ -222,9 +249,10 @@ class _Builder:
             norm=self._site.trajectory.norm,
             exit=exits,
             entry=entry,
-            group=scenario.number * len(self._site) + rows,
+            group=(scenario.number * self._places + scenario.place) * len(self._site) + rows,
+            place=scenario.place,
             soil_profile=np.full(len(rows), column.id, object),
-            weight=np.full(len(rows), scenario.weight),
+            weight=scenario.weight,
             aquifer_top_level=aquifer.top_level,
             path_is_known=~(entry.is_leaky & lacking[PERMEABILITY].any(axis=1)),
             limit_potential=np.full(len(rows), np.nan),

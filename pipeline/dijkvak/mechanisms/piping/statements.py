@@ -110,9 +110,9 @@ def _shows_cohesive_soil(site: Site, among: Bools) -> Bools:
     for segment, rows in site.by_segment("piping", among):
         materials = (segment.material(name or "") for name in bodies[rows])
         shows[rows] |= [body is not None and body.aquifer[0] == 0 for body in materials]
-        for column in (scenario.column for scenario in segment.scenarios):
-            is_near = np.append(np.inf, column.tops[1:]) > toe[rows, None] - ROOF_DEPTH
-            shows[rows] |= (is_near & (column.aquifer != 1)).any(axis=1)
+    for column, rows in site.by_column("piping", among):
+        is_near = np.append(np.inf, column.tops[1:]) > toe[rows, None] - ROOF_DEPTH
+        shows[rows] |= (is_near & (column.aquifer != 1)).any(axis=1)
     return shows
 
 

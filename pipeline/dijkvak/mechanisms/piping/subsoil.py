@@ -15,6 +15,7 @@ from dijkvak.core.soil import D70, PERMEABILITY, UNIT_WEIGHT, SoilColumn
 LEADING_THICKNESS = 1.0  # m; a more permeable top layer this thick sets the permeability,
 LEADING_SHARE = 0.1  # if it is also this share of the aquifer (H.3.4)
 SPREAD = 2.0  # m up per m across: how the ground beside a ditch bears on its bottom
+THINNEST_BASE = 1.0  # m; thinner cohesive soil in one CPT need not go on beside it
 ROUNDING = 1e-9  # m
 
 
@@ -44,11 +45,15 @@ def aquifers(column: SoilColumn, ground: Floats, thinnest: float) -> Iterator[Aq
     index = np.arange(len(column.tops))
     for first, stop in runs(column.aquifer == 1):
         cover, body = layers * (index < first), layers * ((index >= first) & (index < stop))
-        thickness = body.sum(axis=1)
         least = ROUNDING if stop == len(index) else thinnest - ROUNDING
+        present = body.sum(axis=1) >= least
+        if column.is_local:
+            stop = _past_thin_layers(column, stop)
+            body = layers * ((index >= first) & (index < stop) & (column.aquifer == 1))
+        thickness = body.sum(axis=1)
         top_layer = np.maximum((body > 0).argmax(axis=1), first)
         yield Aquifer(
-            thickness >= least,
+            present,
             tops[:, first],
             thickness,
             cover.sum(axis=1),
@@ -59,6 +64,14 @@ def aquifers(column: SoilColumn, ground: Floats, thinnest: float) -> Iterator[Aq
             cover,
             body,
         )
+
+
+def _past_thin_layers(column: SoilColumn, stop: int) -> int:
+    """Return the layer at which an aquifer ends, if thin cohesive soil under it is no base."""
+    for first, end in runs(column.aquifer == 1):
+        if first > stop and column.tops[stop] - column.tops[first] < THINNEST_BASE - ROUNDING:
+            stop = end
+    return stop
 
 
 def may_lift(

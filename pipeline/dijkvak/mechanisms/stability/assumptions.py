@@ -2,6 +2,7 @@
 
 from dijkvak.core import quantities as q
 from dijkvak.core.assumptions import Constant, prescribed, unknown
+from dijkvak.core.local_soil import CONE_FACTOR_CV
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.piping import assumptions as piping
 from dijkvak.mechanisms.stability import fields as f
@@ -226,6 +227,14 @@ BREACH_PROBABILITY = prescribed(
 )
 EXPONENT = prescribed(f.STRENGTH_EXPONENT, 0.0, best=0.9, source=LEAST_STRENGTH)
 OVERBURDEN = prescribed(f.PRE_OVERBURDEN_PRESSURE, 0.0, best=40.0, source=LEAST_STRENGTH)
+CONE_SPREAD = prescribed(
+    CONE_FACTOR_CV,
+    0.25,
+    source=Text(
+        "That of Deltares' CPT tool for a cone factor without laboratory tests.",
+        "De waarde van de CPT-tool van Deltares voor een conusfactor zonder laboratoriumproeven.",
+    ),
+)
 OF_PRIMARY_DIKES = (
     DAILY_PHREATIC_LEVEL,
     PHREATIC_LEVEL,
@@ -235,6 +244,7 @@ OF_PRIMARY_DIKES = (
     TRAFFIC_LOAD,
     EXPONENT,
     OVERBURDEN,
+    CONE_SPREAD,
     prescribed(f.DILATANCY_ANGLE, 0.0, source=LEAST_STRENGTH),
     prescribed(
         f.DIKE_TYPE,

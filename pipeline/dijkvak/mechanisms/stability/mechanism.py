@@ -6,6 +6,7 @@ from functools import partial
 from dijkvak.core import quantities as q
 from dijkvak.core.fields import level_field, nested, not_negative
 from dijkvak.core.inputs import NORM, WATER_LEVELS, WHOLE_LENGTH, Soil, Taken
+from dijkvak.core.local_soil import CONE_FACTOR, CONE_FACTOR_CV
 from dijkvak.core.mechanism import Divider, Mechanism
 from dijkvak.core.outputs import PROBABILITY
 from dijkvak.core.text import Text
@@ -17,6 +18,7 @@ from dijkvak.mechanisms.stability.calculator.primary import PHREATIC_LINE, STABI
 from dijkvak.mechanisms.stability.calculator.slope import STABILITY
 from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
 from dijkvak.mechanisms.stability.rules import budget
+from dijkvak.physics.cone import CPT_STRENGTH
 
 BERM_NEEDED = "mechanisms.stability.berm.berm_needed"
 DECIDE = "mechanisms.stability.primary.decide"
@@ -65,7 +67,7 @@ def _stability(side: int, *further: Taken, limits: Text) -> Mechanism:
             NORM,
             WATER_LEVELS,
             WHOLE_LENGTH,
-            Soil("stability", f.SOIL_PARAMETERS),
+            Soil("stability", (*f.SOIL_PARAMETERS, CONE_FACTOR, CONE_FACTOR_CV)),
         ),
         assumes=ASSUMES[side],
         schematise=partial(primary.schematise, side),
@@ -111,7 +113,7 @@ INWARD_STABILITY = replace(
     gives_per_section=(*REQUIREMENT, *BERM, *results.BESIDE_THE_PLANE[INWARD]),
     passes_on=(results.LIKELY_FACTOR, SLOPE_WITHOUT_BERM),
     remedy=BERM,
-    models=(STABILITY, PHREATIC_LINE, STABILITY_PROBABILITY),
+    models=(STABILITY, PHREATIC_LINE, STABILITY_PROBABILITY, CPT_STRENGTH),
     conclude=primary.for_section,
     budget=budget,
 )

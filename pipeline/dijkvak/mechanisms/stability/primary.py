@@ -152,6 +152,7 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
         method=METHODS[side],
         traffic_load=a.TRAFFIC_LOAD,
         traffic_width=rules.traffic_width,
+        takes_cone_strength=True,
     )
     slopes = tuple(
         PrimarySlope(

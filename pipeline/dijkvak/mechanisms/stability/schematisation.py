@@ -17,6 +17,7 @@ from dijkvak.core.assumptions import Assumption
 from dijkvak.core.cross_sections import Ditch, Point
 from dijkvak.core.doubts import doubt_deep_profiles
 from dijkvak.core.fields import Field
+from dijkvak.core.local_soil import INNER_TOE, OUTER_TOE
 from dijkvak.core.mechanism import Zone
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
@@ -25,6 +26,7 @@ from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping.water import Given, is_dry
 from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
+from dijkvak.mechanisms.stability.cone_strength import with_cone_strength
 from dijkvak.mechanisms.stability.materials import Material, Strengths, on_reading
 from dijkvak.mechanisms.stability.profile import (
     INWARD,
@@ -140,6 +142,7 @@ class Approach:
     traffic_load: Assumption
     traffic_width: float  # m
     outer_bed_level: Floats | None = None  # m NAP per row, where the terrain shows no bed
+    takes_cone_strength: bool = False  # its undrained strengths may come from CPTs
 
 
 def levels_of(
@@ -192,7 +195,8 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
     names, methods = site.attribute(f.DIKE_MATERIAL), site.attribute(f.STABILITY_METHOD)
     ledger.lack(np.array([not name for name in names], bool), f.DIKE_MATERIAL)
     pressures = site.attribute_or(approach.traffic_load, ledger)
-    waterways, segments = _waterways(site, approach, ledger), site.segments("stability")
+    waterways = _waterways(site, approach, ledger)
+    segments = site.segments("stability", INNER_TOE if approach.side == INWARD else OUTER_TOE)
     strengths = functools.cache(approach.strengths)
     read = functools.cache(functools.partial(on_reading, site))
     as_means = ~site.attribute_or(a.MEAN_STRENGTHS).astype(bool)
@@ -234,6 +238,8 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
             )
             for scenario, column in zip(scenarios, columns, strict=True)
         )
+        if site.local and approach.takes_cone_strength:
+            cases = tuple(with_cone_strength(site, site.local, row, one, ledger) for one in cases)
         slope, materials = Slope(row, profile, body_column, cases), crossed_materials(cases)
         _doubt_aquifers(slope, ledger)
         if _has_its_soil(slope, materials, ledger):

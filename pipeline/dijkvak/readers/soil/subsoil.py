@@ -1,13 +1,14 @@
 """The subsoil of a project: from a D-Soil Model file or from tables, laid on the trajectories."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from dijkvak.core import soil
 from dijkvak.core.across import Across
-from dijkvak.core.arrays import Objects
+from dijkvak.core.arrays import Objects, objects
 from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
+from dijkvak.core.investigations import CLASSES
 from dijkvak.core.settings import InputPath, InputPaths, LayerFile
 from dijkvak.core.soil import PURPOSES, Purpose, Scenario, Segment, SoilColumn
 from dijkvak.core.steps import Span, Steps
@@ -41,6 +42,7 @@ class SoilMap:
     geometries: Objects
     # By the index of the geometries that serve the purpose; None where its soil is not known.
     segments: dict[Purpose, dict[int, Segment | None]]
+    materials: Mapping[str, SoilColumn]  # as `Segment.materials`, for ground outside the segments
 
     def along(self, trajectory: Trajectory) -> dict[Purpose, Steps]:
         return self.laid_on(trajectory)[0]
@@ -48,7 +50,7 @@ class SoilMap:
     def laid_on(self, trajectory: Trajectory) -> tuple[dict[Purpose, Steps], list[Across]]:
         """Return the segments along the line, and those that lie beside each other across it."""
         line, steps, across = trajectory.line, {}, []
-        laid = lay(self.geometries, line)[0]
+        laid = lay(self.geometries, line)[0] if self.segments else []
         for purpose, own in self.segments.items():
             serving = [span for span in laid if span.feature in own]
             if trajectory.water_sides:  # a gap is not filled from the opposite bank
@@ -62,21 +64,30 @@ class SoilMap:
 
 
 def read_soil(
-    settings: SoilSettings, parameters: Sequence[Field], problems: Problems
+    settings: SoilSettings, parameters: Sequence[Field], problems: Problems, is_local: bool = False
 ) -> SoilMap | None:
-    """None when one of the files has a problem; the others are still checked."""
+    """None when one of the files has a problem; the others are still checked.
+
+    With a subsoil that `is_local`, the parameters may come without any segments.
+    """
     before = len(problems.errors)
     known = Parameters([soil.AQUIFER, *(p for p in parameters if p.name != soil.AQUIFER.name)])
     columns = SharedColumns(settings.columns, problems)
     for path in settings.parameters:
         with problems.collecting():
             known.read(path, columns)
+    if is_local and not any(getattr(settings, key) for key in ("database", *TABLES)):
+        with problems.collecting():
+            columns.check_all_used()
+        nothing = Schematisation("", objects([]), [])
+        _warn_of_unused(nothing, known, problems, CLASSES)
+        return SoilMap(nothing.geometries, {}, _materials(nothing, known))
     with problems.collecting():
         if schematisation := _read_schematisation(settings, known.fields, columns, problems):
             if len(problems.errors) == before:
                 columns.check_all_used()
             soil_map = _soil_map(schematisation, known)
-            _warn_of_unused(schematisation, known, problems)
+            _warn_of_unused(schematisation, known, problems, CLASSES if is_local else ())
             return soil_map if len(problems.errors) == before else None
     return None
 
@@ -139,7 +150,7 @@ def _soil_map(schematisation: Schematisation, known: Parameters) -> SoilMap:
             for purpose in [choice.purpose] if choice.purpose else PURPOSES:
                 segments[purpose][index] = built[id(choice)]
     refuse_many(problems)
-    return SoilMap(schematisation.geometries, segments)
+    return SoilMap(schematisation.geometries, segments, general)
 
 
 def _materials(
@@ -154,12 +165,14 @@ def _materials(
     return materials
 
 
-def _warn_of_unused(schematisation: Schematisation, known: Parameters, problems: Problems) -> None:
+def _warn_of_unused(
+    schematisation: Schematisation, known: Parameters, problems: Problems, in_use: Sequence[str]
+) -> None:
     """A slip in a segment's id would otherwise leave the SOS value in place unnoticed."""
     ids = {loose_id(choice.segment) for choices in schematisation.choices for choice in choices}
     profiles = (p for own in schematisation.choices for choice in own for p, _ in choice.profiles)
     soils = {layer["soil_name"] for profile in profiles for layer in profile.layers}
-    met = {key for name in soils for key in map(simplified, known.spellings(name))}
+    met = {key for name in (*soils, *in_use) for key in map(simplified, known.spellings(name))}
     if idle := some((name for key, name in known.names.items() if key not in met), 30):
         problems.note(
             Text(

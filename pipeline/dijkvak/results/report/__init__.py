@@ -15,6 +15,7 @@ from dijkvak.core.verdict import VERDICTS, names_in
 from dijkvak.results.report import basis, loads
 from dijkvak.results.report.changes import changes_since
 from dijkvak.results.report.chapters import chapter_of
+from dijkvak.results.report.local_soil import longitudinal_sections
 from dijkvak.results.report.settings import settings_of
 from dijkvak.results.report.summary import summary_of
 from dijkvak.results.report.svg import COLOURS
@@ -108,6 +109,7 @@ def _contents(result: Result, wording: Wording) -> dict[str, Any]:
         "findings": result.rows("findings"),
         "soil_tables": basis.soil_tables(result),
         "soil_profiles": basis.soil_profiles(result),
+        "longitudinal_sections": longitudinal_sections(result, wording),
         "loads": [
             (one, loads.chart(own, one.norm, wording), loads.table(own))
             for one, own in curves

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.polyline import bridged
+from dijkvak.results.report.local_soil import layers_of_scenario
 from dijkvak.results.report.svg import ACCENTS, WATER, WIDTH, Frame, figure, legend, tag
 from dijkvak.results.report.wording import Wording
 from dijkvak.results.stored import Result, Row, vertices_of
@@ -33,7 +34,9 @@ def cross_section_figure(result: Result, code: str, profile: Row, wording: Wordi
     drawings = result.rows("drawings", profile_id=name, mechanism=code)
     for row in drawings:
         row["x"], row["z"] = (np.array(json.loads(row[axis]), float) for axis in "xz")
-    soil = _soil(result, code, profile, cross_section)
+    soil = layers_of_scenario(result, profile, wording) or _soil(
+        result, code, profile, cross_section
+    )
     frame, stretch = _frame(x, z, points, drawings, soil)
 
     ground, base = bridged(x, z), frame.y_range[0]

@@ -20,6 +20,15 @@ LABELS = {
     "terrain": Text("Terrain model", "Hoogtemodel"),
     "terrain.bathymetry": Text("Bed levels", "Bodemhoogte"),
     "soil": Text("Subsoil", "Ondergrond"),
+    "investigations": Text("CPTs and borings", "Sonderingen en boringen"),
+    "investigations.reach": Text("Reach of a CPT or boring, m", "Bereik van grondonderzoek, m"),
+    "investigations.body_length": Text(
+        "Length of a soil body, m", "Lengte van een grondlichaam, m"
+    ),
+    "investigations.exclude": Text("Files that are left out", "Weggelaten grondonderzoek"),
+    "investigations.corrections": Text(
+        "Own reading of the layers", "Eigen interpretatie van de lagen"
+    ),
     "loads": Text("Hydraulic loads", "Hydraulische belastingen"),
     "loads.reach": Text("Reach of a load location, m", "Bereik van een belastinglocatie, m"),
     "loads.hbn_discharge": Text("Discharge of the HBN, m³/s/m", "Debiet voor het HBN, m³/s/m"),

@@ -15,10 +15,17 @@ from dijkvak.core.surveys import SURVEY_REACH
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
-from dijkvak.terrain.cutting import between_breaks, distance_to, stations, with_places
+from dijkvak.terrain.cutting import (
+    CLEAR_OF_BREAK,
+    between_breaks,
+    distance_to,
+    stations,
+    with_places,
+)
 
 STRETCH_LENGTH = 2000.0  # m; its corridor of terrain fits in a few tens of MB
 MOST_PER_STRETCH = 500  # cross-sections
+BESIDE_A_CPT = 13.0  # m; half the usual spacing
 TERRAIN_AROUND = 2500.0  # m; the furthest that any cross-section is carried
 
 
@@ -52,13 +59,16 @@ def stretches_of(
         line, _places(dike, rasters, spacing), np.empty(0) if plain else np.concatenate(edges)
     )
     chainage = with_places(fixed, dike.guides.corrections.chainage)
-    size = _size(spacing)
+    if dike.local:  # under a wide spacing, the sand in one CPT could slip between cross-sections
+        found = dike.local.chainage.clip(CLEAR_OF_BREAK, line.length - CLEAR_OF_BREAK).round(2)
+        chainage = with_places(chainage, found[distance_to(chainage, found) > BESIDE_A_CPT])
+    size, width = _size(spacing), max(project.profiles.outside, project.profiles.inside)
     for start, end in pairwise([0.0, *fixed[size::size].tolist(), line.length]):
         mine = chainage[(chainage >= start) & (chainage <= end)]
         points = line.position(mine)
         low, high = points.min(axis=0) - TERRAIN_AROUND, points.max(axis=0) + TERRAIN_AROUND
         yield Stretch(
-            dike.between(start, end, points, project.takes),
+            dike.between(start, end, points, project.takes, width),
             start,
             end,
             mine,

@@ -20,6 +20,7 @@ from dijkvak.core.weak_spots import weak_places
 from dijkvak.run.assessing.across import worst_across
 from dijkvak.run.assessing.cutter import Cutter
 from dijkvak.run.assessing.doubt import with_doubts
+from dijkvak.run.assessing.local import with_local_soil
 from dijkvak.run.assessing.refining import refined, where_verdicts_may_change
 from dijkvak.run.assessing.result import StretchResult, result_of
 from dijkvak.run.assessing.stretch import Stretch
@@ -42,7 +43,10 @@ def work(stretch: Stretch) -> StretchResult:
         np.concatenate([common, *(x.profiles["chainage_m"] for x in results.values())])
     )
     site = job.site_at(used[used < stretch.end])
-    return result_of(site, common, results, ground.damaged, ground.fillers)
+    result = result_of(site, common, results, ground.damaged, ground.fillers)
+    return with_local_soil(
+        result, stretch.dike, site, [(x, results[x.code]) for x in stretch.mechanisms]
+    )
 
 
 def _without_stand_ins(rasters: Sequence[Raster], damaged: Container[Path]) -> tuple[Raster, ...]:
@@ -91,6 +95,7 @@ class Job:
             inputs=dike.inputs,
             origins=dike.origins,
             suspects=dike.suspects,
+            local=dike.local and replace(dike.local),  # what it remembers ends with this job
         )
         for mechanism in in_order(stretch.mechanisms):
             if mechanism.survey:

@@ -10,6 +10,7 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.inputs import Takes
 from dijkvak.core.judgements import ACCEPTED, Judgement, Review
 from dijkvak.core.loads import LOAD_LOCATION, Loads
+from dijkvak.core.local_soil import LocalSoil
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.posts import Posts
 from dijkvak.core.site import Suspect
@@ -39,6 +40,8 @@ class Dike:
     own_divisions: Mapping[str, OwnDivision] = field(default_factory=dict)
     judgements: Sequence[Judgement] = ()
     reviews: Sequence[Review] = ()
+    local: LocalSoil | None = None
+    investigations: Sequence[dict[str, Any]] = ()  # the rows of the files that lie nearest to it
 
     def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
         """Return the hard breaks of one mechanism's division, or of the general one."""
@@ -53,8 +56,13 @@ class Dike:
         ]
         return hard_breaks(self.trajectory.line, layers)
 
-    def between(self, start: float, end: float, points: Floats, takes: Takes) -> "Dike":
-        """Return what a stretch through these points takes. Nothing else may change its key."""
+    def between(
+        self, start: float, end: float, points: Floats, takes: Takes, width: float
+    ) -> "Dike":
+        """Return what a stretch through these points takes. Nothing else may change its key.
+
+        Its cross-sections reach `width` m from the line.
+        """
         kept = {
             *takes.attributes,
             q.WATER_LEVEL.name,
@@ -78,4 +86,5 @@ class Dike:
             origins={n: x.between(start, end) for n, x in self.origins.items() if n in kept},
             across=[near for one in self.across if len(near := one.between(start, end))],
             suspects=tuple(one for one in self.suspects if one.end >= start and one.start <= end),
+            local=self.local and self.local.between(self.trajectory.line, start, end, width),
         )

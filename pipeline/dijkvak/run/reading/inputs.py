@@ -27,6 +27,7 @@ from dijkvak.run.reading.checks import check_classes, check_lengths, check_size
 from dijkvak.run.reading.corrections import read_corrections
 from dijkvak.run.reading.declared import Prepare, read_declared, without_cache
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.reading.investigations import with_investigations
 from dijkvak.run.reading.loads import loads_in_use
 from dijkvak.run.reading.own_work import read_own_work
 from dijkvak.run.reading.unused import unused_inputs
@@ -49,10 +50,12 @@ def read_inputs(
     problems: Problems,
     announce: Callable[[list[Trajectory]], None] = lambda trajectories: None,
     prepare: Prepare = without_cache,
+    with_local_soil: bool = False,
 ) -> Inputs:
     """Return all input, or raise one InputError with every problem, also those in `problems`.
 
-    `announce` hears of the trajectories before the rest is read.
+    `announce` hears of the trajectories before the rest is read. CPTs and borings are read if a
+    mechanism takes soil, or `with_local_soil`.
     """
     settings = project.settings
     defaults = read_defaults(settings.defaults, [*ATTRIBUTES.values(), *PROPERTIES], problems)
@@ -80,7 +83,9 @@ def read_inputs(
         if settings.posts:
             posts = read_posts(settings.posts, trajectories, problems)
     soil = (
-        read_soil(settings.soil, list(SOIL_PARAMETERS.values()), problems)
+        read_soil(
+            settings.soil, list(SOIL_PARAMETERS.values()), problems, bool(settings.investigations)
+        )
         if settings.soil
         else None
     )
@@ -134,6 +139,9 @@ def read_inputs(
         for t in trajectories
         for segments, soil_across in [soil.laid_on(t) if soil else ({}, [])]
     ]
+    if with_local_soil or project.takes.purposes:
+        materials = soil.materials if soil else {}
+        dikes = with_investigations(dikes, project, materials, problems, prepare)
     for warning in unused_inputs(project, dikes, loads) if project.mechanisms else ():
         problems.warn(warning)
     return Inputs(dikes, rasters, problems.warnings, problems.notes)

@@ -7,12 +7,14 @@ import numpy as np
 from dijkvak.core import quantities as q
 from dijkvak.core.inputs import Key, Property
 from dijkvak.core.loads import Loads
+from dijkvak.core.local_soil import CONE_FACTOR, CONE_FACTOR_CV, HIGHEST_SAND_LEVEL
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text, dutch
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
 from dijkvak.subjects import KEYS, SOIL_PARAMETERS
 
+ONLY_WITH_CPTS = {HIGHEST_SAND_LEVEL.name, CONE_FACTOR.name, CONE_FACTOR_CV.name}
 WAVES = (q.WAVE_HEIGHT, q.WAVE_PERIOD, q.WAVE_DIRECTION)
 
 
@@ -20,9 +22,10 @@ def unused_inputs(project: Project, dikes: Sequence[Dike], loads: Loads) -> Iter
     """Yield a warning for each kind of input that would otherwise be passed over in silence."""
     takes = project.takes
     attributes = {name for dike in dikes for name in dike.attributes}
+    idle = set() if project.settings.investigations else ONLY_WITH_CPTS
     kinds: Mapping[Text, set[str]] = {
         Text("these settings", "deze instellingen"): _settings(project),
-        Text("these attributes", "deze attributen"): attributes - takes.attributes.keys(),
+        Text("these attributes", "deze attributen"): attributes - (takes.attributes.keys() - idle),
         Text("these properties of the trajectory", "deze kenmerken van het traject"): _properties(
             project, dikes
         ),
@@ -51,6 +54,7 @@ def _settings(project: Project) -> set[str]:
     is_graded = "assembly" in project.rules.tables and any(m.graded for m in project.mechanisms)
     is_idle = {
         "[soil]": settings.soil and not takes.purposes,
+        "[investigations]": settings.investigations and not takes.purposes,
         "[loads]": settings.loads and not takes.load_columns,
         "norm": "norm" in settings.model_fields_set and q.NORM.name not in _taken(project),
         "assembly": "assembly" in settings.model_fields_set and not is_graded,
@@ -91,10 +95,12 @@ def _soil_parameters(project: Project, dikes: Sequence[Dike]) -> set[str]:
     columns: set[SoilColumn] = set()
     for segment in filter(None, segments):
         columns.update((one.column for one in segment.scenarios), segment.materials.values())
+    columns.update(one for dike in dikes if dike.local for one in dike.local.materials.values())
+    idle = set() if project.settings.investigations else ONLY_WITH_CPTS
     return {
         name
         for name, parameter in SOIL_PARAMETERS.items()
-        if name not in project.takes.soil_parameters
+        if name not in project.takes.soil_parameters.keys() - idle
         and any(_has_value(one.given(parameter)) for one in columns if name in one.parameters)
     }
 

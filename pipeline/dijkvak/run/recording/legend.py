@@ -6,6 +6,7 @@ from typing import Literal
 
 from dijkvak.core.fields import Field
 from dijkvak.core.layers import Layer, layer, layers
+from dijkvak.core.local_layers import LOCAL_LAYERS
 from dijkvak.core.outputs import OF_SECTION
 from dijkvak.run.judging import only_judged
 from dijkvak.run.project import Project
@@ -41,7 +42,8 @@ def layers_of(project: Project, dikes: Sequence[Dike], goal: Goal) -> list[Layer
     own = [name for mechanism in project.mechanisms for name in mechanism.layers]
     judgements = ["judgements"] * any(dike.judgements for dike in dikes)
     first = ["findings", *judgements, "overview", "combined", "trajectory_results"]
-    return [declared[name] for name in (*first, *own, *others, *common, *TABLES)]
+    local = list(LOCAL_LAYERS) * any(dike.local for dike in dikes)
+    return [declared[name] for name in (*first, *own, *others, *local, *common, *TABLES)]
 
 
 def as_first_shown(

@@ -8,11 +8,12 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
-from dijkvak.core.errors import InputError
+from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.layers import FORMAT_VERSION
 from dijkvak.readers.files.parts import parts_of
 from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.hrd.statistics import scenario_of
+from dijkvak.readers.investigations import files as investigations
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
 from dijkvak.readers.terrain.raster_files import RASTER_SUFFIXES
 from dijkvak.run.project import Project
@@ -41,7 +42,10 @@ def fingerprint(path: Path) -> str:
 
 
 def input_files(project: Project) -> list[Path]:
-    return files_of(project.input_paths)
+    """Return the files of a project. XML only counts among the CPTs and borings."""
+    stated = project.settings.investigations
+    of_soil = investigations.files_of(stated, Problems()) if stated else []
+    return list(dict.fromkeys([*files_of(project.input_paths), *of_soil]))
 
 
 def files_of(paths: Iterable[Path]) -> list[Path]:

@@ -13,9 +13,11 @@ from dijkvak.core.errors import at
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import Assessment
+from dijkvak.run.assessing.local import needs_in
 from dijkvak.run.assessing.result import StretchResult, at_cross_sections
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.recording.investigations import advice_rows, investigation_rows, not_yet_written
 from dijkvak.run.recording.judgements import after_review, signed_rows
 from dijkvak.run.recording.loads import load_curves, load_locations
 from dijkvak.run.recording.questions import assumptions_of
@@ -44,9 +46,11 @@ class Record:
         parts: list[Table] = []
         kept: dict[str, list[Assessment]] = {}
         fillers: list[tuple[str, float]] = []
+        scenarios: set[str] = set()
         for result in results:
             for name, rows in result.stored:
                 rows = after_review(rows, dike) if name == "cross_sections" else rows
+                rows = not_yet_written(rows, scenarios) if name == "local_layers" else rows
                 self.package.add_stored(name, rows)
             for name in result.damaged:
                 self.summary.warn(
@@ -70,6 +74,10 @@ class Record:
         )
         self.package.add("findings", filled_voids(geometry, trajectory))
         self.package.add("reviews", signed_rows(dike.reviews, trajectory))
+        if dike.local:
+            self.package.add("investigations", investigation_rows(dike, geometry))
+            advice = advice_rows(dike, needs_in(geometry), bool(dike.local.verticals))
+            self.package.add("investigation_advice", advice)
         return geometry, {code: Assessment.join(each) for code, each in kept.items()}
 
     def general_sections(self, dike: Dike, sections: Table) -> None:

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from dijkvak.core.arrays import Table, from_rows
+from dijkvak.core.investigations import CLASSES
 from dijkvak.core.soil import Purpose, Segment, SoilColumn
 from dijkvak.core.sos import sos_unit
+from dijkvak.core.text import simplified
 from dijkvak.run.reading.dike import Dike
 
 
@@ -78,4 +80,10 @@ def _columns(dikes: Sequence[Dike]) -> list[SoilColumn]:
     segments = [segment for _, segment in _segments(dikes)]
     columns = [scenario.column for segment in segments for scenario in segment.scenarios]
     named = (segment.material(word) for segment in segments for word in words)
-    return list(dict.fromkeys([*columns, *filter(None, named)]))
+    local = (
+        dike.local.materials.get(simplified(name))
+        for dike in dikes
+        if dike.local
+        for name in (*CLASSES, *words)
+    )
+    return list(dict.fromkeys([*columns, *filter(None, named), *filter(None, local)]))

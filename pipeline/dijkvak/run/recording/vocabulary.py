@@ -26,6 +26,7 @@ LACKED = {
     "convergence": Text("A calculation that converges", "Een berekening die convergeert"),
     "stability": Text("Slope stability", "Macrostabiliteit"),
     "cpts": Text("Cone penetration tests", "Sonderingen"),
+    "investigations": Text("CPTs and borings", "Sonderingen en boringen"),
     AQUIFER.name: Text("Which soils are aquifers", "Welke lagen watervoerend zijn"),
 }
 

@@ -25,7 +25,7 @@ def _label(en: str, nl: str, unit: str = "", hint: Text | None = None, **facts: 
 PAGES = {
     Text("Dike and terrain", "Dijk en terrein"): ("trajectories", "terrain"),
     Text("Assessment", "Beoordeling"): ("rules", "mechanisms", "norm", "assembly", "language"),
-    Text("Subsoil", "Ondergrond"): ("soil",),
+    Text("Subsoil", "Ondergrond"): ("soil", "investigations"),
     Text("Hydraulic loads", "Belastingen"): ("loads",),
     Text("Attributes", "Kenmerken"): ("attributes",),
     Text("Default values", "Standaardwaarden"): ("defaults",),
@@ -137,6 +137,41 @@ LABELS = {
     "soil.parameters": _label("Soil parameters", "Grondparameters", holds=["table"]),
     "soil.layer": _label(
         "Layer in the file of segments", "Laag in het segmentenbestand", is_twin=True
+    ),
+    "investigations": _label(
+        "CPTs and borings",
+        "Sonderingen en boringen",
+        hint=Text(
+            "Each is a scenario for the dike near it. The segments above are then optional.",
+            "Elk is een scenario voor de dijk in de buurt. De segmenten hierboven zijn dan niet "
+            "verplicht.",
+        ),
+    ),
+    "investigations.paths": _label(
+        "GEF or BRO XML: files, folders or ZIPs", "GEF of BRO-XML: bestanden, mappen of ZIP's"
+    ),
+    "investigations.reach": _label("Furthest from the line", "Grootste afstand tot de lijn", "m"),
+    "investigations.body_length": _label(
+        "Length of a soil body",
+        "Lengte van een grondlichaam",
+        "m",
+        hint=Text(
+            "Lower it where sand channels are narrow.", "Verlaag deze waar zandbanen smal zijn."
+        ),
+    ),
+    "investigations.exclude": _label(
+        "Files to leave out",
+        "Weg te laten bestanden",
+        hint=Text("Names, such as: S12.gef; S13.gef", "Namen, zoals: S12.gef; S13.gef"),
+    ),
+    "investigations.corrections": _label(
+        "Own reading of the layers",
+        "Eigen interpretatie van de lagen",
+        hint=Text(
+            "A table with investigation_id, top_level, bottom_level and soil_name.",
+            "Een tabel met investigation_id, top_level, bottom_level en soil_name.",
+        ),
+        holds=["table"],
     ),
     "loads": _label(
         "Hydraulic loads",

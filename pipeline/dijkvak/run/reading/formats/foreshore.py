@@ -31,6 +31,7 @@ from dijkvak.mechanisms.flow_slide.soundings import (
 )
 from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.gef import position_of, read_gef
+from dijkvak.readers.investigations.files import SAME_PLACE
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
 from dijkvak.readers.terrain.raster_files import RASTER_SUFFIXES, RasterFile
 from dijkvak.readers.terrain.rasters import TerrainSettings, read_rasters
@@ -187,13 +188,7 @@ def read_cpts(
                 Cpt(file.stem, np.nan, none, none, none, none, position=(x, y)),
                 file.name,
             )
-    laid = lay(
-        objects(shapely.Point(cpt.position) for cpt, _ in tests.values()),
-        [{"cpt": cpt, "file": name} for cpt, name in tests.values()],
-        trajectories,
-        Laying(reach=max(cpt_reach, BEHIND_DIKE), along=cpt_reach),
-    )
-    near = {one.id: _near_bank(laid[one.id], one, cpt_reach) for one in trajectories}
+    near = _laid_cpts(list(tests.values()), trajectories, cpt_reach)
     used = {cpt for found in near.values() for cpt in found.column("cpt")}
     unused += [name for cpt, name in tests.values() if cpt not in used and len(cpt.depth)]
     if unused and trajectories:
@@ -205,6 +200,30 @@ def read_cpts(
             )
         )
     return near
+
+
+def with_cpts(
+    laid: Features | None, more: Sequence[tuple[Cpt, str]], trajectory: Trajectory, reach: float
+) -> Features | None:
+    """Return the CPTs of a trajectory with those of some more that it does not have yet."""
+    tests = list(zip(laid.column("cpt"), laid.column("file"), strict=True)) if laid else []
+    known = np.array([cpt.position for cpt, _ in tests if len(cpt.depth)]).reshape(-1, 2)
+    tests += [
+        one for one in more if not (np.hypot(*(known - one[0].position).T) <= SAME_PLACE).any()
+    ]
+    return _laid_cpts(tests, [trajectory], reach)[trajectory.id] if tests else laid
+
+
+def _laid_cpts(
+    tests: Sequence[tuple[Cpt, str]], trajectories: Sequence[Trajectory], reach: float
+) -> dict[str, Features]:
+    laid = lay(
+        objects(shapely.Point(cpt.position) for cpt, _ in tests),
+        [{"cpt": cpt, "file": name} for cpt, name in tests],
+        trajectories,
+        Laying(reach=max(reach, BEHIND_DIKE), along=reach),
+    )
+    return {one.id: _near_bank(laid[one.id], one, reach) for one in trajectories}
 
 
 def _all_along(trajectories: Sequence[Trajectory], step: float) -> list[list[float]]:
