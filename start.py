@@ -34,7 +34,7 @@ def main(arguments: list[str]) -> int:
         sys.exit("dijkvak needs Python 3.11 or newer.")
     if arguments[:1] == ["test"]:
         install("[dev]")
-        pytest = [str(PYTHON), "-m", "pytest", "-n", "auto", *arguments[1:]]
+        pytest = [str(PYTHON), "-m", "pytest", "-n", "auto", "--dist", "worksteal", *arguments[1:]]
         return subprocess.call(pytest, cwd=ROOT)
     install("")
     return subprocess.call([str(PYTHON), "-m", "dijkvak", *arguments])
