@@ -148,7 +148,8 @@ class Corrections(QObject):
         layers = [self.iface.activeLayer(), *QgsProject.instance().layerTreeRoot().layerOrder()]
         paths = [self._shown(), *(source_of(layer)[0] for layer in layers if layer is not None)]
         for path in dict.fromkeys(paths):
-            if path and path.suffix == ".gpkg" and POINTS in ResultFile(path).tables:
+            is_open = path and path.suffix == ".gpkg" and layers_of(QgsProject.instance(), path)
+            if path and is_open and POINTS in ResultFile(path).tables:
                 return path
         self._warn(say("No dijkvak result is open.", "Er is geen dijkvak-resultaat geopend."))
         return None
