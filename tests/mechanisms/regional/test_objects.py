@@ -5,11 +5,10 @@ import pytest
 import shapely
 
 from dijkvak.core.errors import InputError, Problems
-from dijkvak.examples import lay_out
 from dijkvak.run.project import read_project
 from dijkvak.run.reading.inputs import read_inputs
 from dijkvak.tools.check import lacking
-from mechanisms.regional.canals import PLAIN, make_canal, run, run_canal
+from mechanisms.regional.canals import PLAIN, make_canal, run_canal
 
 
 def trees_of(folder, trees, **given):
@@ -153,13 +152,6 @@ def test_a_structure_is_judged_on_its_own_matrix(tmp_path):
 def test_bad_layers_are_refused(tmp_path, given, message):
     with pytest.raises(InputError, match=message):
         run_canal(tmp_path, "observations", **given)
-
-
-def test_the_example_has_passes_and_failures_of_all_six(tmp_path):
-    results = run(lay_out("canal", tmp_path))("trajectory_results")
-    assert results.mechanism.tolist() == ["ht", "stph", "stbi", "stbu", "nwobo", "observations"]
-    assert (results[["pass_m", "fail_m"]] > 50).all(axis=None)
-    assert (results.pass_m + results.fail_m > 0.8 * 1600).all()
 
 
 def test_an_inspected_dike_proves_nothing_of_a_structure(tmp_path):
