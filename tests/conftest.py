@@ -48,6 +48,11 @@ def pytest_ignore_collect(collection_path, config):
         return None if is_quick else True
 
 
+def pytest_collection_modifyitems(items):
+    """Start the longest tests first, so that no core waits for one of them at the end."""
+    items.sort(key=lambda item: item.path.parent.name not in ("whole", "plugin"))
+
+
 def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="only the tests that take little time")
     parser.addoption("--renew", action="store_true", help="store the whole results anew")

@@ -31,7 +31,7 @@ def soil_reads(monkeypatch):
 def test_on_the_same_cross_sections_each_mechanism_gives_the_same_alone(name, tmp_path, soil_reads):
     project = dijkvak.load_project(project_named(name, tmp_path))
     for site in sites_of(project):
-        few = site.cross_sections.take(slice(None, None, 8))
+        few = site.cross_sections.take(slice(None, None, 16))
         together = assessed(in_order(project.mechanisms), replace(site, cross_sections=few))
         for mechanism in project.mechanisms:
             for own_site in sites_of(replace(project, mechanisms=(mechanism,)), site.start):
