@@ -1,6 +1,6 @@
 """Cuts cross-sections at right angles to the smoothed line."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +16,7 @@ from dijkvak.core.cross_sections import (
     Ground,
     Point,
 )
+from dijkvak.core.outlines import Outlines
 from dijkvak.core.settings import Settings
 from dijkvak.core.surveys import SURVEY_REACH, Survey
 from dijkvak.core.text import joined
@@ -86,10 +87,11 @@ class Guides:
     corrections: Corrections = field(default_factory=Corrections)
     surveys: tuple[Survey, ...] = ()
     habits: Habits = field(default_factory=dict)
+    outlines: Outlines = field(default_factory=Outlines)
 
     def between(self, start: float, end: float) -> "Guides":
         near = (s for s in self.surveys if start - SURVEY_REACH <= s.chainage <= end + SURVEY_REACH)
-        return Guides(self.corrections.between(start, end), tuple(near), self.habits)
+        return replace(self, corrections=self.corrections.between(start, end), surveys=tuple(near))
 
 
 NO_GUIDES = Guides()

@@ -12,7 +12,7 @@ import shapely
 from dijkvak.core.arrays import Floats, Objects, runs
 from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.rasters import Raster
-from dijkvak.core.settings import Settings, Word
+from dijkvak.core.settings import LayerFile, Settings, Word
 from dijkvak.core.site import Suspect
 from dijkvak.core.text import Text, figure, some
 from dijkvak.core.trajectory import Trajectory
@@ -38,6 +38,8 @@ STATED_UNITS = UNIT_FACTORS | {
 class TerrainSettings(Settings):
     paths: RasterFiles = ()
     bathymetry: RasterFiles = ()
+    water: LayerFile | None = None
+    buildings: LayerFile | None = None
     unit: Annotated[Literal["m", "cm", "mm"], Word] | None = None
 
 

@@ -19,6 +19,8 @@ LABELS = {
     "trajectories.water_side": Text("Water side", "Waterzijde"),
     "terrain": Text("Terrain model", "Hoogtemodel"),
     "terrain.bathymetry": Text("Bed levels", "Bodemhoogte"),
+    "terrain.water": Text("Outlines of water", "Watervlakken"),
+    "terrain.buildings": Text("Buildings", "Panden"),
     "soil": Text("Subsoil", "Ondergrond"),
     "investigations": Text("CPTs and borings", "Sonderingen en boringen"),
     "investigations.reach": Text("Reach of a CPT or boring, m", "Bereik van grondonderzoek, m"),

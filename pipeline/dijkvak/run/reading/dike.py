@@ -1,7 +1,7 @@
 """One trajectory with all that lies along it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from dijkvak.core import quantities as q
@@ -21,6 +21,8 @@ from dijkvak.division.breaks import Boundary, hard_breaks
 from dijkvak.readers.divisions import OwnDivision, OwnSection
 from dijkvak.subjects import ATTRIBUTES
 from dijkvak.terrain.cutting import NO_GUIDES, Guides
+
+BETWEEN_POINTS = 100.0  # m by which the line may swing out between two cross-sections
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,10 @@ class Dike:
                 for name, value in self.inputs.items()
                 if name in takes.inputs or name == ACCEPTED
             },
-            self.guides.between(start, end),
+            replace(
+                self.guides.between(start, end),
+                outlines=self.guides.outlines.around(points, width + BETWEEN_POINTS),
+            ),
             origins={n: x.between(start, end) for n, x in self.origins.items() if n in kept},
             across=[near for one in self.across if len(near := one.between(start, end))],
             suspects=tuple(one for one in self.suspects if one.end >= start and one.start <= end),

@@ -19,6 +19,7 @@ from dijkvak.readers.attributes import read_attribute_layer, read_defaults
 from dijkvak.readers.loads.locations import check_loads, read_loads
 from dijkvak.readers.posts import read_posts
 from dijkvak.readers.soil.subsoil import read_soil
+from dijkvak.readers.terrain.outlines import read_outlines
 from dijkvak.readers.terrain.rasters import check_coverage, read_terrain, standing_in
 from dijkvak.readers.terrain.surveys import read_surveys
 from dijkvak.readers.trajectories import PROPERTIES, read_trajectories
@@ -76,6 +77,7 @@ def read_inputs(
     if settings.terrain.paths and len(problems.errors) == known_problems:
         surveyed = [name for name, found in surveys.items() if any(not s.is_bed for s in found)]
         check_coverage(rasters, trajectories, problems, surveyed)
+    outlines = read_outlines(settings.terrain, problems)
     corrections = read_corrections(project, trajectories, problems)
     own_work = read_own_work(project, trajectories, problems)
     posts = {}
@@ -129,7 +131,7 @@ def read_inputs(
             segments,
             in_use[t.id],
             declared[t.id],
-            Guides(corrections[t.id], surveys[t.id]),
+            Guides(corrections[t.id], surveys[t.id], outlines=outlines),
             posts=posts.get(t.id),
             origins=laid[t.id].origins,
             across=[*laid[t.id].across, *soil_across],

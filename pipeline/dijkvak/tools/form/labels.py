@@ -49,6 +49,10 @@ SURFACES = Text(
     "Rasters, mappen met rasters, of tabellen met ingemeten profielen. De eerste met een waarde "
     "geldt.",
 )
+OUTLINES = Text(
+    "Polygons, such as those of the BGT. They tell what a void in the terrain is.",
+    "Vlakken, zoals die van de BGT. Daaruit blijkt wat een gat in het hoogtemodel is.",
+)
 
 # By dotted name. A key that means the same in every table stands here by its last name alone.
 LABELS = {
@@ -117,6 +121,8 @@ LABELS = {
     "terrain": _label("Terrain", "Terrein"),
     "terrain.paths": _label("Ground level", "Maaiveld", hint=SURFACES, holds=["raster"]),
     "terrain.bathymetry": _label("Bed under water", "Bodem onder water", holds=["raster"]),
+    "terrain.water": _label("Outlines of water", "Watervlakken", hint=OUTLINES, holds=["polygons"]),
+    "terrain.buildings": _label("Buildings", "Panden", hint=OUTLINES, holds=["polygons"]),
     "ahn": _label("Service of Download AHN", "Dienst van AHN downloaden"),
     "ahn.url": _label("Address", "Adres"),
     "ahn.coverage": _label("Data set", "Dataset"),
