@@ -8,7 +8,6 @@ import shapely
 from dijkvak.core.arrays import Bools, Floats, Ints, Objects, Table, objects, take
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.site import Site
-from dijkvak.core.soil import SoilColumn
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping import assumptions as a
@@ -17,6 +16,7 @@ from dijkvak.mechanisms.piping import seepage
 from dijkvak.mechanisms.piping.exits import SHORTEST_PATH, Exits
 from dijkvak.mechanisms.piping.inputs import ENTRY_LINE, PIEZOMETERS, REACH
 from dijkvak.mechanisms.piping.rules import PipingRules
+from dijkvak.mechanisms.piping.strata import Strata
 from dijkvak.mechanisms.piping.subsoil import Aquifer, aquifers, thickness_between
 from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD
 from dijkvak.mechanisms.stability.heads import StatedHeads, doubt_head, doubt_place
@@ -106,7 +106,7 @@ class Surroundings:
         doubt_head(self._site, AQUIFER_HEAD, ledger)
         doubt_place(self._site, ledger)
 
-    def entry_of(self, exits: Exits, column: SoilColumn, aquifer: Aquifer) -> Entry:
+    def entry_of(self, exits: Exits, strata: Strata, aquifer: Aquifer) -> Entry:
         """Return the entry for each exit above one aquifer.
 
         A drawn entry line goes first, then piezometers, and then the cover of the foreland. Without
@@ -124,12 +124,12 @@ class Surroundings:
             foreland = self._up_to_a_pit(rows, foreland, aquifer)
         sealed = np.where(has_line, foreland, 0.0)
         if (is_leaky := self._is_leaky[rows]).any():
-            sealed = np.where(is_leaky, self._sealed(rows, foreland, column, aquifer), sealed)
+            sealed = np.where(is_leaky, self._sealed(rows, foreland, strata, aquifer), sealed)
 
         response, polder_head = stated["response_factor"], stated["polder_head"]
         if is_measured.any():
             measured_foreland, measured_response, measured_head = self._measured(exits)
-            is_deeper = self._is_deeper(rows, column, aquifer)  # which the pair says nothing of
+            is_deeper = self._is_deeper(rows, strata, aquifer)  # which the pair says nothing of
             measured_response = np.where(is_deeper & is_measured, 1.0, measured_response)
             sealed = np.where(is_measured & ~has_line & ~is_deeper, measured_foreland, sealed)
             polder_head = np.where(is_measured & np.isnan(response), measured_head, polder_head)
@@ -141,10 +141,10 @@ class Surroundings:
             assumed = np.minimum(exits.water_level + above_exit, self._water_level[rows])
             polder_head = np.where(np.isnan(polder_head), assumed, polder_head)
         if np.isfinite(stated["hinterland_cover_permeability"]).any():
-            damped = self._damped(exits, sealed, to_line, column, aquifer)
+            damped = self._damped(exits, sealed, to_line, strata, aquifer)
             response = np.where(np.isnan(response), damped, response)
         if np.isfinite(self._heads.head).any():
-            response = self._with_stated_head(exits, column, aquifer, response, polder_head)
+            response = self._with_stated_head(exits, strata, aquifer, response, polder_head)
         path = seepage.seepage_length(exits.to_outer_toe, sealed, self._is_checked[rows])
         path = np.minimum(path, to_line)
         return Entry(
@@ -158,7 +158,7 @@ class Surroundings:
         )
 
     def _with_stated_head(
-        self, exits: Exits, column: SoilColumn, aquifer: Aquifer, other: Floats, polder_head: Floats
+        self, exits: Exits, strata: Strata, aquifer: Aquifer, other: Floats, polder_head: Floats
     ) -> Floats:
         """Return the response factor that gives the stated head, or else the `other`.
 
@@ -166,17 +166,17 @@ class Surroundings:
         a stated head and a stated factor the higher counts.
         """
         rows = exits.row
-        head, is_deeper = self._heads.at(rows, exits.offset), self._is_deeper(rows, column, aquifer)
+        head, is_deeper = self._heads.at(rows, exits.offset), self._is_deeper(rows, strata, aquifer)
         polder = np.where(np.isnan(polder_head), exits.water_level, polder_head)
         rise = np.maximum(self._water_level[rows] - polder, ROUNDING)
         own = np.fmax(np.minimum((head - polder) / rise, 1), self._stated["response_factor"][rows])
         return np.where(np.isnan(head), other, np.where(is_deeper, 1.0, own))
 
-    def _is_deeper(self, rows: Ints, column: SoilColumn, aquifer: Aquifer) -> Bools:
+    def _is_deeper(self, rows: Ints, strata: Strata, aquifer: Aquifer) -> Bools:
         """Return where an aquifer lies below the first one with cover, in which heads are read."""
         toe = self._cross_sections.point_level[rows, Point.INNER_TOE]
         first = np.full(len(rows), -np.inf)
-        for found in aquifers(column, toe, self._rules.thinnest_aquifer):
+        for found in aquifers(strata, toe, self._rules.thinnest_aquifer):
             has_cover = found.present & (found.cover_thickness > 0)
             first = np.where(has_cover, np.maximum(first, found.top_level), first)
         return (aquifer.top_level < first - UNEVEN) & (aquifer.cover_thickness > 0)
@@ -189,18 +189,23 @@ class Surroundings:
             for x in (cross_sections.point_offset, cross_sections.point_level)
         )
         sand = np.where(aquifer.top_level < level - SHALLOWEST_PIT, aquifer.top_level, -np.inf)
-        distance = toe[:, None] - cross_sections.offset
-        is_open = (distance > 0) & (cross_sections.level[rows] <= sand[:, None])
-        to_pit = np.where(is_open, distance, np.inf).min(axis=1)
+        _, first, back = np.unique(
+            np.column_stack([rows, sand]), return_index=True, return_inverse=True, axis=0
+        )
+        distance = toe[first, None] - cross_sections.offset
+        is_open = (distance > 0) & (cross_sections.level[rows[first]] <= sand[first, None])
+        to_pit = np.where(is_open, distance, np.inf).min(axis=1)[back.ravel()]
         is_cut = (to_pit < foreland - BANK) & self._has_line[rows]
         self._ledger.warn(np.unique(rows[is_cut]), PIT_BEFORE_LINE)
         return np.where(is_cut, to_pit, foreland)
 
-    def _sealed(self, rows: Ints, longest: Floats, column: SoilColumn, aquifer: Aquifer) -> Floats:
+    def _sealed(self, rows: Ints, longest: Floats, strata: Strata, aquifer: Aquifer) -> Floats:
         """Return the sealed length in m that the leaky cover of the foreland is worth."""
         stated = self._stated["foreland_cover_thickness"][rows]
-        own = self._cohesive(Point.OUTER_TOE, rows, column, aquifer).sum(axis=1)
-        length, sunk = self._unbroken(rows, np.where(np.isnan(stated), own, stated), longest)
+        own = self._cohesive(Point.OUTER_TOE, rows, strata, aquifer).sum(axis=1)
+        length, sunk = self._unbroken(
+            rows, strata, np.where(np.isnan(stated), own, stated), longest
+        )
         length = np.where(np.isinf(longest), self._site.assumed(a.FORELAND_LENGTH), 1) * length
         leakage = seepage.leakage_length(
             aquifer.permeability * aquifer.thickness,
@@ -210,13 +215,13 @@ class Surroundings:
         return seepage.effective_length(length, leakage)
 
     def _damped(
-        self, exits: Exits, sealed: Floats, to_line: Floats, column: SoilColumn, aquifer: Aquifer
+        self, exits: Exits, sealed: Floats, to_line: Floats, strata: Strata, aquifer: Aquifer
     ) -> Floats:
         """Return the response factor under the hinterland's cover; NaN beyond that cover."""
         rows, stated = exits.row, take(self._stated, exits.row)
         leakage = seepage.leakage_length(
             aquifer.permeability * aquifer.thickness,
-            self._hinterland_cover(rows, stated["hinterland_cover_thickness"], column, aquifer),
+            self._hinterland_cover(rows, stated["hinterland_cover_thickness"], strata, aquifer),
             stated["hinterland_cover_permeability"],
         )
         inner_toe = self._cross_sections.point_offset[rows, Point.INNER_TOE]
@@ -231,23 +236,23 @@ class Surroundings:
         )
         return np.where((leakage > 0) & (behind < length), response, np.nan)
 
-    def _cohesive(self, toe: Point, rows: Ints, column: SoilColumn, aquifer: Aquifer) -> Floats:
+    def _cohesive(self, toe: Point, rows: Ints, strata: Strata, aquifer: Aquifer) -> Floats:
         """Return the (p, k) m of each cohesive layer between a toe and the aquifer (8.5.5)."""
         layers = thickness_between(
-            column, self._cross_sections.point_level[rows, toe], aquifer.top_level
+            strata, self._cross_sections.point_level[rows, toe], aquifer.top_level
         )
-        return layers * (column.aquifer == 0)
+        return layers * (strata.aquifer == 0)
 
     def _hinterland_cover(
-        self, rows: Ints, stated: Floats, column: SoilColumn, aquifer: Aquifer
+        self, rows: Ints, stated: Floats, strata: Strata, aquifer: Aquifer
     ) -> Floats:
         """Return the cover in m on an aquifer. The user's thickness is that on the first."""
-        layers = self._cohesive(Point.INNER_TOE, rows, column, aquifer)
+        layers = self._cohesive(Point.INNER_TOE, rows, strata, aquifer)
         toe = self._cross_sections.point_level[rows, Point.INNER_TOE]
-        first = np.full(len(rows), len(column.tops))
-        for found in aquifers(column, toe, self._rules.thinnest_aquifer):
+        first = np.full(len(rows), count := layers.shape[1])
+        for found in aquifers(strata, toe, self._rules.thinnest_aquifer):
             first = np.where(found.present, np.minimum(first, found.top_layer), first)
-        deeper = (layers * (np.arange(len(column.tops)) > first[:, None])).sum(axis=1)
+        deeper = (layers * strata.between(first + 1, count)).sum(axis=1)
         # A thin cover damps the head, while the thick one of the profile holds it down.
         is_denied = (2 * stated < layers.sum(axis=1) - deeper) & np.isnan(
             self._site.attribute(f.COVER_THICKNESS)[rows]
@@ -255,12 +260,16 @@ class Surroundings:
         self._ledger.warn(np.unique(rows[is_denied]), THIN_LAND)
         return np.where(np.isnan(stated), layers.sum(axis=1), stated + deeper)
 
-    def _unbroken(self, rows: Ints, cover: Floats, longest: Floats) -> tuple[Floats, Floats]:
+    def _unbroken(
+        self, rows: Ints, strata: Strata, cover: Floats, longest: Floats
+    ) -> tuple[Floats, Floats]:
         """Return the length of the foreland, and its mean depth below the outer toe, both in m.
 
         It ends at a void, or where a hollow leaves too little of its cover (7.2.1).
         """
-        unique, first, back = np.unique(rows, return_index=True, return_inverse=True)
+        pairs = strata.which * len(self._site) + rows
+        _, first, back = np.unique(pairs, return_index=True, return_inverse=True)
+        unique = rows[first]
         cross_sections, spare = (
             self._cross_sections,
             cover[first] - self._least[unique] + ROUNDING,

@@ -3,9 +3,10 @@
 This is the schematisation that piping shares under both rule sets.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from dijkvak.mechanisms.piping.assumptions import VOID
 from dijkvak.mechanisms.piping.columns import columns_under
 from dijkvak.mechanisms.piping.inputs import DITCH_AREAS, EXIT_POINTS
 from dijkvak.mechanisms.piping.search import HINTERLAND
+from dijkvak.mechanisms.piping.strata import Strata
 from dijkvak.mechanisms.piping.water import Wet, water_behind
 
 TAKES = (*f.DITCH_VALUES, DITCH_AREAS, EXIT_POINTS, HINTERLAND)
@@ -32,6 +34,7 @@ AQUIFER_SLICE = 0.25  # m
 BANK = 4.0  # m before the bottom of a ditch; further from it, the side of a hollow is ground
 TOES_AROUND = 4  # cross-sections each way whose outer toe may be nearer than the own
 SHORTEST_PATH = 0.1  # m; an entry line or a root pit may leave none at all
+COLUMNS_AT_ONCE = 32  # more would save little time, and take more memory
 WIDEST_DRAWN = 25.0  # m of a ditch; one on the map is taken as endless
 
 DITCH = Text("Ditch as computed", "Sloot zoals berekend")
@@ -40,7 +43,7 @@ EXIT_POINT = Text("Governing exit point", "Maatgevend uittredepunt")
 
 @dataclass(frozen=True, eq=False)
 class Exits(Columns):
-    """The places on one soil column at which piping may begin."""
+    """The places at which piping may begin."""
 
     row: Ints  # the cross-section
     kind: Objects  # "ground", "ditch", "crosswise_ditch", "void" or "given_point"
@@ -73,82 +76,91 @@ class Exits(Columns):
         ledger.draw(self.row, "point", EXIT_POINT, self.offset[:, None], self.ground_level[:, None])
 
 
-class ScenarioExits(NamedTuple):
-    """One soil scenario, with the cross-sections that it lies under and their exits."""
+class Laid(NamedTuple):
+    """One soil scenario as the reading has it, and where it lies."""
 
     number: int  # among the scenarios of its segment
     column: SoilColumn
-    weight: Floats  # its probability at each exit
+    rows: Ints
+    weight: Floats  # (rows, places) its probability; NaN where it does not count
+
+
+@dataclass(frozen=True, eq=False)
+class Batch(Columns):
+    """The exits on some soil scenarios."""
+
+    scenario: Ints  # of each exit, in `laid`
+    place: Ints  # among those behind the dike that have weights of their own
+    weight: Floats  # the probability of its scenario there
+    exits: Exits
+    laid: Sequence[Laid]
+
+    @property
+    def strata(self) -> Strata:
+        return Strata([one.column for one in self.laid], self.scenario)
+
+
+class ScenarioExits(NamedTuple):
+    """One soil scenario, with the cross-sections that it lies under and their exits."""
+
+    column: SoilColumn
     rows: Ints
     exits: Exits
-    place: Ints  # of each exit, among those behind the dike that have weights of their own
-
-    def take(self, among: Bools) -> "ScenarioExits":
-        """Return the scenario with some of its exits."""
-        return self._replace(
-            weight=self.weight[among], exits=self.exits.take(among), place=self.place[among]
-        )
 
 
 def exits_by_scenario(site: Site, thinnest: float, ledger: Ledger) -> Iterator[ScenarioExits]:
-    """Yield the exits of the undecided cross-sections for each of their soil scenarios.
+    """Yield the exits of `exits_in_batches` for one scenario at a time."""
+    for batch in exits_in_batches(site, thinnest, ledger):
+        for index, one in enumerate(batch.laid):
+            own = np.flatnonzero(batch.scenario == index)
+            yield ScenarioExits(one.column, one.rows, batch.exits.take(own))
+
+
+def exits_in_batches(site: Site, thinnest: float, ledger: Ledger) -> Iterator[Batch]:
+    """Yield the exits of the undecided cross-sections on each of their soil scenarios.
 
     `thinnest` is the least thickness of an aquifer in m. A cross-section gets `no_data` where it
     has no ground behind it, or where its soil column does not say enough.
     """
     todo, dry = ledger.undecided, dry_ground(site.cross_sections)
-    wet_by_row = water_behind(site, np.flatnonzero(todo), dry, ledger)
+    wet = water_behind(site, np.flatnonzero(todo), dry, ledger)
     warn_of_deep_profiles(site, ledger, "piping")
-    if site.local:
-        yield from _local_exits(site, todo, dry, wet_by_row, thinnest, ledger)
+    without = np.flatnonzero(todo & np.isinf(dry).all(axis=1)).tolist()
+    ledger.lack([row for row in without if not wet[row]], VOID.field, VOID.advice)
+    scenarios = (
+        Laid(number, column, rows, weight[rows])
+        for number, whole, under, weight in _scenarios(site, todo)
+        for column, rows in columns_under(site, whole, under, ledger)
+    )
+    while laid := list(islice(scenarios, COLUMNS_AT_ONCE)):
+        batch = exits_on(laid, site, dry, wet, thinnest)
+        _check_columns(batch, ledger)
+        yield batch
+
+
+def _scenarios(site: Site, todo: Bools) -> Iterator[tuple[int, SoilColumn, Ints, Floats]]:
+    """Yield the number, column and rows of each scenario, and its weight in all rows and places."""
+    if not site.local:
+        for segment, rows in site.by_segment("piping", todo):
+            for number, one in enumerate(segment.scenarios):
+                yield number, one.column, rows, np.full((len(site), 1), one.weight)
         return
-    for segment, all_rows in site.by_segment("piping", todo):
-        for number, scenario in enumerate(segment.scenarios):
-            for column, rows in columns_under(site, scenario.column, all_rows, ledger):
-                wet = [one for row in rows for one in wet_by_row[row]]
-                exits = exits_on(column, site, rows, dry[rows], wet, thinnest)
-                ledger.lack(np.setdiff1d(rows, exits.row), VOID.field, VOID.advice)
-                _check_column(column, rows, exits, ledger)
-                weight, place = np.full(len(exits), scenario.weight), np.zeros(len(exits), int)
-                yield ScenarioExits(number, column, weight, rows, exits, place)
-
-
-def _local_exits(
-    site: Site,
-    todo: Bools,
-    dry: Floats,
-    wet_by_row: Any,
-    thinnest: float,
-    ledger: Ledger,
-) -> Iterator[ScenarioExits]:
-    """Yield the exits on each local column. An exit has the soil of its nearest place."""
-    cross_sections, (places, found) = site.cross_sections, site.local_scenarios("piping")
-    last = last_steps(cross_sections)
-    toe = np.nan_to_num(cross_sections.point_offset[:, Point.INNER_TOE])
-
-    def place_of(row: Any, offset: Any) -> Ints:
-        steps = np.floor((offset - toe[row]) / HINTERLAND_STEP + 0.5)
-        return np.minimum(np.maximum(steps, 0), last[row]).astype(int)
-
-    of_ground = place_of(np.arange(len(site))[:, None], cross_sections.offset)
-    water = {
-        row: [(one, int(place_of(row, one.ditch.offset[1]))) for one in wet_by_row[row]]
-        for row in np.flatnonzero(todo).tolist()
-    }
-    without = [row for row, wet in water.items() if not wet and np.isinf(dry[row]).all()]
-    ledger.lack(without, VOID.field, VOID.advice)
-    weights = np.zeros((len(found.columns), len(site), last.max(initial=0) + 1))
+    places, found = site.local_scenarios("piping")
+    weights = np.zeros((len(found.columns), len(site), places.step.max(initial=0) + 1))
     weights[:, places.row, places.step] = found.weight.T * todo[places.row]
     for number in np.flatnonzero(weights.any(axis=(1, 2))).tolist():
         weight = weights[number]
-        under = np.flatnonzero(weight.any(axis=1))
-        for column, rows in columns_under(site, found.columns[number], under, ledger):
-            wet = [one for row in rows.tolist() for one, at in water[row] if weight[row, at]]
-            ground = np.where(weight[rows[:, None], of_ground[rows]] > 0, dry[rows], np.inf)
-            exits = exits_on(column, site, rows, ground, wet, thinnest, of_ground[rows])
-            _check_column(column, rows, exits, ledger)
-            place = place_of(exits.row, exits.offset)
-            yield ScenarioExits(number, column, weight[exits.row, place], rows, exits, place)
+        rows = np.flatnonzero(weight.any(axis=1))
+        yield number, found.columns[number], rows, np.where(weight > 0, weight, np.nan)
+
+
+def _place_of(site: Site, rows: Ints, offset: Floats) -> Ints:
+    """Return the nearest place behind the dike. Without a local subsoil there is only one."""
+    if not site.local:
+        return np.zeros(len(rows), int)
+    toe = np.nan_to_num(site.cross_sections.point_offset[rows, Point.INNER_TOE])
+    steps = np.floor((offset - toe) / HINTERLAND_STEP + 0.5)
+    return np.clip(steps, 0, last_steps(site.cross_sections)[rows]).astype(int)
 
 
 def dry_ground(cross_sections: CrossSections) -> Floats:
@@ -178,71 +190,116 @@ def dry_ground(cross_sections: CrossSections) -> Floats:
 
 
 def exits_on(
-    column: SoilColumn,
-    site: Site,
-    rows: Ints,
-    dry: Floats,
-    wet: list[Wet],
-    thinnest: float,
-    place: Ints | None = None,
-) -> Exits:
-    """Return the exits of some cross-sections on one column. `dry` holds only their rows.
+    laid: Sequence[Laid], site: Site, dry: Floats, wet: dict[int, list[Wet]], thinnest: float
+) -> Batch:
+    """Return the exits on some scenarios. Each has those of its place, and every place has its own.
 
-    With a `place` for each sample of that ground, every place gets exits of its own.
+    An exit gets its place once, before its soil, so all of its scenarios add up at that place.
     """
-    cross_sections = site.cross_sections
-    index, sample = _not_dominated(column, dry, place)
-    sands = [  # top and base; the top layer reaches up to any bank
-        (column.tops[first] if first else np.inf, column.bottoms[stop - 1])
-        for first, stop in runs(column.aquifer == 1)
+    weights = np.full((len(laid), len(site), laid[0].weight.shape[1]), np.nan)
+    for weight, one in zip(weights, laid, strict=True):
+        weight[one.rows] = one.weight
+    counts, columns = np.isfinite(weights), [one.column for one in laid]
+    rows = np.flatnonzero(counts.any(axis=(0, 2)))
+    water = [one for row in rows.tolist() for one in wet[row]]
+    land = _on_land(site, columns, rows, dry[rows])
+    exits = Exits.join([land, _in_water(site, water)])
+    place = _place_of(site, exits.row, exits.offset)
+    counts = counts[:, exits.row, place]
+
+    first_wet = len(land)
+    scenario, index = np.nonzero(counts[:, :first_wet])
+    strata, level = Strata(columns, scenario), land.ground_level[index]
+    layer = (strata.tops[:, 1:] >= level[:, None]).sum(axis=1)
+    slices = np.where(strata.aquifer[np.arange(len(layer)), layer] == 1, _slice_of(level), 0)
+    kept = _not_dominated(level, scenario, exits.row[index], place[index], layer, slices)
+    in_water = [
+        (number, first_wet + one, ground)
+        for number, sands in enumerate(map(_sands, columns))
+        for one in np.flatnonzero(counts[number, first_wet:]).tolist()
+        for ground in _ditch_grounds(sands, water[one], thinnest)
     ]
-    in_water = [(one, ground) for one in wet for ground in _ditch_grounds(sands, one, thinnest)]
+    scenario, index, level = (
+        np.append(on_land[kept], np.array([one[n] for one in in_water], on_land.dtype))
+        for n, on_land in enumerate((scenario, index, level))
+    )
+    exits, place = replace(exits.take(index), ground_level=level), place[index]
+    return Batch(scenario, place, weights[scenario, exits.row, place], exits, laid)
 
-    def both(on_land: Any, of_water: Callable[[Wet], Any], dtype: type) -> np.ndarray:
-        """Return one column: first for the exits on dry ground, and then for those in water."""
-        further: np.ndarray = np.fromiter(
-            (of_water(one) for one, _ in in_water), dtype, len(in_water)
-        )
-        return np.append(np.full(len(index), on_land, dtype), further)
 
-    row = both(rows[index], lambda one: one.row, int)
-    offset = both(cross_sections.offset[sample], lambda one: one.ditch.offset[1], float)
-    position = cross_sections.position(offset, row)
-    for number, (one, _) in enumerate(in_water, len(index)):
+def _on_land(site: Site, columns: Sequence[SoilColumn], rows: Ints, dry: Floats) -> Exits:
+    """Return the dry ground of some rows, without what can govern on none of the columns."""
+    index, sample = np.nonzero(np.isfinite(dry))
+    row, offset, level = rows[index], site.cross_sections.offset[sample], dry[index, sample]
+    edges = np.unique(-np.concatenate([[*one.tops[1:], one.bottom] for one in columns]))
+    layer = np.searchsorted(edges, -level, side="right")
+    kept = _not_dominated(level, row, _place_of(site, row, offset), layer, _slice_of(level))
+    row, offset, level, count = row[kept], offset[kept], level[kept], len(kept)
+    position = site.cross_sections.position(offset, row)
+    return Exits(
+        row=row,
+        kind=np.full(count, "ground", object),
+        offset=offset,
+        position=position,
+        to_outer_toe=_to_outer_toe(site, row, offset, position),
+        ground_level=level,
+        water_level=level,
+        cuts_cover=np.zeros(count, bool),
+        pierced=np.zeros(count, bool),
+        is_sure=np.ones(count, bool),
+        ditch=np.full(count, None),
+    )
+
+
+def _in_water(site: Site, wet: Sequence[Wet]) -> Exits:
+    row = np.array([one.row for one in wet], int)
+    offset = np.array([one.ditch.offset[1] for one in wet], float)
+    bottom = np.array([one.bottom for one in wet], float)
+    position = site.cross_sections.position(offset, row)
+    for number, one in enumerate(wet):
         if one.position is not None:
             position[number] = one.position
     return Exits(
         row=row,
-        kind=both("ground", lambda one: one.kind, object),
+        kind=objects(one.kind for one in wet),
         offset=offset,
         position=position,
         to_outer_toe=_to_outer_toe(site, row, offset, position),
-        ground_level=np.append(dry[index, sample], [ground for _, ground in in_water]),
-        water_level=both(dry[index, sample], lambda one: one.water_level, float),
-        cuts_cover=both(False, lambda one: np.isinf(one.bottom), bool),
-        pierced=both(False, lambda one: one.pierced, bool),
-        is_sure=both(True, lambda one: one.is_known and one.kind == "ditch", bool),
-        ditch=both(None, lambda one: one.ditch, object),
+        ground_level=bottom,
+        water_level=np.array([one.water_level for one in wet], float),
+        cuts_cover=np.isinf(bottom),
+        pierced=np.array([one.pierced for one in wet], bool),
+        is_sure=np.array([one.is_known and one.kind == "ditch" for one in wet], bool),
+        ditch=objects(one.ditch for one in wet),
     )
 
 
-def _not_dominated(column: SoilColumn, dry: Floats, place: Ints | None) -> tuple[Ints, Ints]:
-    """Return the row and sample of each piece of ground that may govern.
+def _slice_of(level: Floats) -> Ints:
+    return np.floor(level / AQUIFER_SLICE).astype(int)
+
+
+def _not_dominated(level: Floats, *keys: Ints) -> Ints:
+    """Return the pieces of ground that lie lower than all before them that have the same keys.
 
     Ground can't govern if ground nearer to the dike lies as low in the same soil layer. Within an
     aquifer lower ground also leaves less of it, so there only thin slices are compared.
+
+    >>> _not_dominated(np.array([1.0, 2.0, 3.0, 0.5]), np.array([0, 0, 1, 0])).tolist()
+    [0, 2, 3]
     """
-    row, sample = np.nonzero(np.isfinite(dry))
-    level = dry[row, sample]
-    layer = np.searchsorted(-column.tops[1:], -level, side="right")
-    slices = np.where(column.aquifer[layer] == 1, np.floor(level / AQUIFER_SLICE), 0)
-    part = row if place is None else row * dry.shape[1] + place[row, sample]
-    order = np.lexsort((slices, layer, part))
-    starts = np.diff([part[order], layer[order], slices[order]], prepend=-1).any(axis=0)
+    if not len(level):
+        return np.empty(0, int)
+    group = np.ravel_multi_index([x - x.min() for x in keys], [np.ptp(x) + 1 for x in keys])
+    order = np.argsort(group, kind="stable")
     # Each group is set below all that went before, so that one running minimum serves them all.
-    sunk = level[order] - starts.cumsum() * (np.ptp(level) + 1 if len(level) else 0)
-    kept = np.sort(order[np.diff(np.minimum.accumulate(sunk), prepend=np.inf) < 0])
-    return row[kept], sample[kept]
+    sunk = level[order] - (np.diff(group[order], prepend=-1) > 0).cumsum() * (np.ptp(level) + 1)
+    return np.sort(order[np.diff(np.minimum.accumulate(sunk), prepend=np.inf) < 0])
+
+
+def _sands(column: SoilColumn) -> list[tuple[float, float]]:
+    """Return the top and the base of each aquifer. The top layer reaches up to any bank."""
+    edges = [np.inf, *column.tops[1:].tolist(), column.bottom]
+    return [(edges[first], edges[stop]) for first, stop in runs(column.aquifer == 1)]
 
 
 def _ditch_grounds(sands: list[tuple[float, float]], wet: Wet, thinnest: float) -> list[float]:
@@ -280,18 +337,20 @@ def _to_outer_toe(site: Site, rows: Ints, offset: Floats, position: Floats) -> F
     return np.minimum(along, np.sqrt((x * x + y * y).min(axis=1)))
 
 
-def _check_column(column: SoilColumn, rows: Ints, exits: Exits, ledger: Ledger) -> None:
-    if unknown := some(objects(column.names)[np.isnan(column.aquifer)]):
-        ledger.lack(
-            rows,
-            AQUIFER,
-            Text(f"say whether {unknown} is an aquifer", f"geef aan of {unknown} watervoerend is"),
-        )
-    ledger.lack(
-        np.unique(exits.row[exits.ground_level <= column.bottom]),
-        "soil",
-        Text(
-            f"soil profile {column.id} ends above the ground",
-            f"bodemprofiel {column.id} eindigt boven het maaiveld",
-        ),
-    )
+def _check_columns(batch: Batch, ledger: Ledger) -> None:
+    is_under = batch.exits.ground_level <= batch.strata.bottom
+    too_short = set(batch.scenario[is_under].tolist())
+    for index, (_, column, rows, _) in enumerate(batch.laid):
+        if (is_unknown := np.isnan(column.aquifer)).any():
+            names = some(objects(column.names)[is_unknown])
+            reason = Text(
+                f"say whether {names} is an aquifer", f"geef aan of {names} watervoerend is"
+            )
+            ledger.lack(rows, AQUIFER, reason)
+        if index in too_short:
+            reason = Text(
+                f"soil profile {column.id} ends above the ground",
+                f"bodemprofiel {column.id} eindigt boven het maaiveld",
+            )
+            own = is_under & (batch.scenario == index)
+            ledger.lack(np.unique(batch.exits.row[own]), "soil", reason)

@@ -73,7 +73,8 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
         ledger.lack(np.unique(rows[ledger.undecided[rows]]), "loads", NO_LINE)
     if (todo := ledger.undecided[cases.exit.row]).any():
         ledger.assume(ledger.undecided & cases.fraction_is_assumed, a.SENSITIVE_FRACTION)
-        _detailed_test(cases.take(todo), results.take(todo), rules, ledger)
+        results = results if todo.all() else results.take(todo)
+        _detailed_test(cases.of_rows(ledger.undecided), results, rules, ledger)
     warn_of_passes_at_boils(np.isin(range(len(ledger)), cases.rows_at_boil), ledger)
 
 
@@ -92,6 +93,7 @@ def _simple_test(cases: Cases, ledger: Ledger) -> None:
     ratio = required_path_ratio(table, cases.mean.cover_thickness)
     path, needed = cases.mean.seepage_length, ratio * np.maximum(head, 0)
     among = np.flatnonzero(np.isin(cases.exit.row, rows))
+    among = among[np.argsort(cases.group[among], kind="stable")]  # of equals the first is shown
     tightest = among[weakest_per_group(cases.exit.row[among], (needed / path)[among])]
     reasons = repeated(None, len(ledger))
     reasons[rows] = objects(
@@ -117,9 +119,11 @@ def _detailed_test(cases: Cases, results: Results, rules: Rules, ledger: Ledger)
     """
     constants, required, todo = piping_rules(rules), cases.required_probability, ledger.undecided
     index, rows = results.reliability_index, cases.exit.row
-    share = cases.weight * reliability.failure_probability(index)
     in_range = constants.covers(cases.mean.d70) & ~np.isnan(index)
-    of_all, of_valid = (_weakest_per_scenario(cases, index, x) for x in (todo[rows], in_range))
+    of_all = _weakest_per_scenario(cases, index, todo[rows])
+    of_valid = of_all if in_range.all() else _weakest_per_scenario(cases, index, in_range)
+    weakest, share = np.union1d(of_all, of_valid), np.zeros(len(cases))
+    share[weakest] = cases.weight[weakest] * reliability.failure_probability(index[weakest])
     (at_most, highest_at), (at_least, surest_at) = (
         worst_place(rows[x], cases.place[x], share[x], len(ledger)) for x in (of_all, of_valid)
     )
@@ -164,12 +168,14 @@ def _detailed_test(cases: Cases, results: Results, rules: Rules, ledger: Ledger)
     if ledger.is_trial:
         return
     if fails.any():
-        failing = fails[rows]
-        ledger.record(fails, **remedy.what_it_takes(cases.take(failing), index[failing], rules))
+        ledger.record(
+            fails, **remedy.what_it_takes(cases.of_rows(fails), index[fails[rows]], rules)
+        )
     if cases.frequency_lines:
         ledger.record(todo, probabilistic_probability=probability)
     else:
-        in_full = _fully_probabilistic(cases.take(governs), index[governs], passes | fails, rules)
+        own = np.flatnonzero(governs)
+        in_full = _fully_probabilistic(cases.take(own), index[own], passes | fails, rules)
         ledger.record(probabilistic_probability=in_full)
         ledger.warn(passes & (in_full > required), OVERTURNED)
 

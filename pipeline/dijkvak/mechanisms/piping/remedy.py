@@ -31,7 +31,7 @@ def what_it_takes(failing: Cases, index: Floats, rules: Rules) -> Table:
     itself. Both are rounded to the safe side.
     """
     matters = np.flatnonzero(
-        ~(failure_probability(index) < NEGLIGIBLE * failing.required_probability)
+        ~(index > reliability_index(NEGLIGIBLE * failing.required_probability))
     )
     matters = matters[np.argsort(failing.group[matters], kind="stable")]
     failing, index = failing.take(matters), index[matters]

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, Ints, Table, take
+from dijkvak.core.arrays import Bools, Floats, Ints, Table, objects, take
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import FrequencyLine, LoadCurve
 from dijkvak.core.local_figures import figures_of
-from dijkvak.core.local_soil import INNER_TOE, last_steps
+from dijkvak.core.local_soil import INNER_TOE
 from dijkvak.core.site import Site
 from dijkvak.core.soil import AQUIFER, D70, PERMEABILITY, UNIT_WEIGHT, SoilColumn
 from dijkvak.core.text import Text
@@ -22,7 +22,7 @@ from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping import subsoil
 from dijkvak.mechanisms.piping.entry import Entry, Surroundings
 from dijkvak.mechanisms.piping.evaluate import Sums
-from dijkvak.mechanisms.piping.exits import Exits, ScenarioExits, exits_by_scenario
+from dijkvak.mechanisms.piping.exits import Batch, Exits, exits_in_batches
 from dijkvak.mechanisms.piping.formulas import ExitPoint, Spreads
 from dijkvak.mechanisms.piping.inputs import METHOD, SAFE_RATIOS, SafeRatios
 from dijkvak.mechanisms.piping.relief import relieved
@@ -32,6 +32,7 @@ from dijkvak.mechanisms.piping.statements import (
     near_boil,
     warn_of_passes_at_boils,
 )
+from dijkvak.mechanisms.piping.strata import Strata
 from dijkvak.mechanisms.piping.subsoil import Aquifer
 from dijkvak.mechanisms.stability.fields import AQUIFER_HEAD, DAILY_HEAD
 from dijkvak.mechanisms.stability.schematisation import doubt_levels
@@ -43,6 +44,9 @@ NO_AQUIFER = Text("no scenario has an aquifer", "geen scenario heeft een watervo
 OVERFLOWS = Text(
     "the crest lies below the water level at the norm, which piping does not judge",
     "de kruin ligt lager dan de waterstand bij de norm; daarover oordeelt piping niet",
+)
+WEIGHTLESS = Text(
+    "give cover_unit_weight", "volumegewicht van de deklaag onbekend: vul cover_unit_weight in"
 )
 CUT_SHORT = Text(
     f"exit points were sought over less than {SHORT_SEARCH:g} m behind the toe: raise `inside`",
@@ -80,6 +84,11 @@ class Cases(Sums):
     safe_ratios: SafeRatios = ()  # the user's table of the simple test
     fraction_is_assumed: bool = False  # it is not known how much of the trajectory is sensitive
 
+    def of_rows(self, wanted: Bools) -> "Cases":
+        """Return the sums of some cross-sections, without a copy if that is all of them."""
+        among = wanted[self.exit.row]
+        return self if among.all() else self.take(np.flatnonzero(among))
+
 
 def schematise(site: Site, ledger: Ledger) -> Cases | None:
     """Return the sums of the cross-sections that need them, and decide the others."""
@@ -91,13 +100,14 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
     required = budget(site.trajectory, site.rules).required_probability(site.trajectory.norm)
 
     builder, parts = _Builder(site, water_level, rules, ledger), []
-    for scenario in exits_by_scenario(site, rules.thinnest_aquifer, ledger):
-        parts += builder.cases_of(scenario)
+    for batch in exits_in_batches(site, rules.thinnest_aquifer, ledger):
+        parts += builder.cases_of(batch)
     shortest, foreland = np.full((2, len(site)), np.nan)
+    has_sums = np.zeros(len(site), bool)
     for part in parts:
         np.fmax.at(foreland, part.exit.row, part.entry.foreland_width)
         np.fmin.at(shortest, part.exit.row, part.mean.seepage_length)
-    has_sums = np.isin(np.arange(len(site)), np.concatenate([[], *(p.exit.row for p in parts)]))
+        has_sums[part.exit.row] = True
     if parts:
         ledger.assume(ledger.undecided & builder.lacks_spreads, a.SPREADS)
     _decide_without_aquifer(~has_sums, builder.gaps, ledger)
@@ -118,7 +128,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
         return None
     cases = Cases.join(parts)
     return replace(
-        cases.take(ledger.undecided[cases.exit.row]),
+        cases.of_rows(ledger.undecided),
         gaps=tuple(builder.gaps),
         rows_at_boil=tuple(np.flatnonzero(at_boil).tolist()),
         required_probability=required,
@@ -172,7 +182,7 @@ def _decide_without_aquifer(without: Bools, gaps: list[Gap], ledger: Ledger) -> 
 
 
 class _Builder:
-    """Makes the sums of one site scenario by scenario, and gathers what the soil leaves open."""
+    """Makes the sums of one site batch by batch, and gathers what the soil leaves open."""
 
     def __init__(self, site: Site, water_level: Floats, rules: PipingRules, ledger: Ledger) -> None:
         self._site, self._water_level, self._rules = site, water_level, rules
@@ -182,36 +192,36 @@ class _Builder:
         self._spreads = {n: np.where(np.isnan(x), getattr(rules, n), x) for n, x in stated.items()}
         self._line, self._frequency_lines = _frequency_lines(site)
         self._is_probabilistic, self._ledger = site.given(METHOD) == "probabilistic", ledger
-        self._places = last_steps(site.cross_sections).max(initial=0) + 1 if site.local else 1
         self.lacks_spreads = np.isnan(list(stated.values())).any(axis=0)
         self.gaps: list[Gap] = []
 
-    def cases_of(self, scenario: ScenarioExits) -> list[Cases]:
-        """Return the sums of one scenario, in a part for each of its aquifers."""
-        column, rows, exits = scenario.column, scenario.rows, scenario.exits
-        if len(unmatched := rows[self._measured.contradicts(column)[rows]]):
-            self.gaps.append(Gap(unmatched, AQUIFER, _no_aquifer_in(column)))
-        found = list(subsoil.aquifers(column, exits.ground_level, self._rules.thinnest_aquifer))
-        covered = np.concatenate([[], *(exits.row[aquifer.present] for aquifer in found)])
-        if len(short := self._too_short(column, exits, np.setdiff1d(rows, covered))):
-            self.gaps.append(Gap(short, AQUIFER, _ends_in_cover(column)))
-        return [
-            self._cases(scenario.take(aquifer.present), aquifer.take(aquifer.present), number)
-            for number, aquifer in enumerate(found)
-            if aquifer.present.any()
-        ]
+    def cases_of(self, batch: Batch) -> list[Cases]:
+        """Return the sums of some scenarios: a part for their first aquifers, and so on."""
+        strata, parts = batch.strata, []
+        found = subsoil.presence(strata, batch.exits.ground_level, self._rules.thinnest_aquifer)
+        gaps = [*self._without_aquifer(batch, strata, found.sum(axis=0) > 0)]
+        for number, present in enumerate(found):
+            if len(among := np.flatnonzero(present)):
+                own = batch if present.all() else batch.take(among)
+                parts.append(self._cases(own, strata.take(among), number, gaps))
+        self.gaps += [gap for _, gap in sorted(gaps, key=lambda pair: pair[0])]
+        return parts
 
-    def _cases(self, scenario: ScenarioExits, aquifer: Aquifer, number: int) -> Cases:
-        """Return the sums of the exits above the scenario's aquifer of this number."""
-        column, exits, rules = scenario.column, scenario.exits, self._rules
-        rows = exits.row
-        measured = self._measured.of_aquifer(column, number, rows)
+    def _cases(
+        self, batch: Batch, strata: Strata, number: int, gaps: list[tuple[int, Gap]]
+    ) -> Cases:
+        """Return the sums of exits above their aquifer of this number, and add to the gaps."""
+        exits, rows, rules = batch.exits, batch.exits.row, self._rules
+        aquifer = subsoil.aquifer_under(
+            strata, exits.ground_level, number, np.ones(len(rows), bool)
+        )
+        measured = self._measured.of_aquifer(strata, number, rows)
         aquifer = _as_measured(aquifer, exits, measured)
-        entry = self._surroundings.entry_of(exits, column, aquifer)
+        entry = self._surroundings.entry_of(exits, strata, aquifer)
         effective = _effective_cover(aquifer, exits)
-        weight = _cover_weight(column, aquifer, exits, effective, measured, rules)
-        lacking = _lacking_layers(column, aquifer, measured)
-        self.gaps += _gaps(column, rows, aquifer, weight.mean, lacking)
+        weight = _cover_weight(strata, aquifer, exits, effective, measured, rules)
+        lacking = _lacking_layers(strata, aquifer, measured)
+        gaps += _gaps(strata, rows, aquifer, weight.mean, lacking)
 
         too_coarse = aquifer.d70 > rules.valid_d70[1] * (1 + 1e-9)
         self._ledger.assume(np.unique(rows[too_coarse]), a.COARSEST_SAND)
@@ -219,7 +229,9 @@ class _Builder:
         spreads = take(self._spreads, rows)
         undamped = np.isnan(entry.response_factor)  # then it is exactly 1 (7.2.16)
         spreads[f.RESPONSE_FACTOR_SD.name][undamped] = 0.0
-        permeability_cv = _given_or(column, f.PERMEABILITY_CV, rules.permeability_cv)
+        permeability_cv = strata.layers(_given_or, f.PERMEABILITY_CV, rules.permeability_cv)
+        scenario = np.array([one.number for one in batch.laid])[batch.scenario]
+        places = batch.laid[0].weight.shape[1]
         cases = Cases(
             water_level=self._water_level[rows],
             polder_head=entry.polder_head,
@@ -241,7 +253,7 @@ class _Builder:
                 cover_unit_weight_sd=weight.sd,
                 cover_unit_weight_shift=weight.shift,
                 permeability_cv=np.where(aquifer.body > 0, permeability_cv, 0).max(axis=1),
-                d70_cv=_given_or(column, f.D70_CV, rules.d70_cv)[aquifer.top_layer],
+                d70_cv=strata.at(aquifer.top_layer, _given_or, f.D70_CV, rules.d70_cv),
             ),
             line=self._line[rows],
             frequency_lines=self._frequency_lines if self._is_probabilistic else (),
@@ -249,26 +261,35 @@ class _Builder:
             norm=self._site.trajectory.norm,
             exit=exits,
             entry=entry,
-            group=(scenario.number * self._places + scenario.place) * len(self._site) + rows,
-            place=scenario.place,
-            soil_profile=np.full(len(rows), column.id, object),
-            weight=scenario.weight,
+            group=(scenario * places + batch.place) * len(self._site) + rows,
+            place=batch.place,
+            soil_profile=objects(one.id for one in strata.columns)[batch.scenario],
+            weight=batch.weight,
             aquifer_top_level=aquifer.top_level,
             path_is_known=~(entry.is_leaky & lacking[PERMEABILITY].any(axis=1)),
             limit_potential=np.full(len(rows), np.nan),
         )
         is_sure = exits.is_sure & ~lacking[UNIT_WEIGHT].any(axis=1)
-        cases, limit = relieved(cases, rows, is_sure, rules)
+        cases, limit = relieved(cases, batch.scenario * len(self._site) + rows, is_sure, rules)
         return replace(cases, limit_potential=limit)
 
-    def _too_short(self, column: SoilColumn, exits: Exits, rows: Ints) -> Ints:
-        """Return those of these rows at which sand just under the column could lift all of it."""
-        if not len(rows):
-            return rows
+    def _without_aquifer(
+        self, batch: Batch, strata: Strata, has_aquifer: Bools
+    ) -> Iterator[tuple[int, Gap]]:
+        """Yield by scenario where it lacks an aquifer that was measured, or that could lift it."""
+        for index, (_, column, rows, _) in enumerate(batch.laid):
+            if len(unmatched := self._measured.contradicted(column, rows)):
+                yield index, Gap(unmatched, AQUIFER, _no_aquifer_in(column))
+        if has_aquifer.all():
+            return
+        pairs = batch.scenario * len(self._site) + batch.exits.row
+        bare = np.flatnonzero(~np.isin(pairs, pairs[has_aquifer]))
+        exits, strata = batch.exits.take(bare), strata.take(bare)
         head = self._water_level[exits.row] - exits.water_level
         constants = self._rules.water_unit_weight, self._rules.critical_heave_gradient
-        lifts = subsoil.may_lift(column, exits.ground_level, head, *constants)
-        return np.intersect1d(rows, exits.row[lifts])
+        lifts = subsoil.may_lift(strata, exits.ground_level, head, *constants)
+        for index, _, short in _by_layer(strata, exits.row, lifts[:, None]):
+            yield index, Gap(short, AQUIFER, _ends_in_cover(strata.columns[index]))
 
 
 class _Measured:
@@ -281,25 +302,26 @@ class _Measured:
         self._toe = site.cross_sections.point_level[:, Point.INNER_TOE]
         self._values = {field.name: site.attribute(field) for field in f.MEASURED}
         self._values["aquifer_top_level"] = self._toe - self._values.pop("cover_thickness")
+        shown = [self._values[name] for name in ("aquifer_top_level", "aquifer_thickness")]
+        self._has_aquifer = np.isfinite(np.fmax(*shown))
         self._values = {name: x for name, x in self._values.items() if np.isfinite(x).any()}
         self._thinnest = thinnest_aquifer
 
-    def of_aquifer(self, column: SoilColumn, number: int, rows: Ints) -> Table:
-        """Return by name the values for a column's aquifer of this number, or NaN."""
+    def of_aquifer(self, strata: Strata, number: int, rows: Ints) -> Table:
+        """Return by name the values for the aquifer of this number, or NaN."""
         if not self._values:
             return {}
-        is_first = np.argmax(self._present(column), axis=0)[rows] == number
+        is_first = self._present(strata, rows).argmax(axis=0) == number
         return {name: np.where(is_first, x, np.nan) for name, x in take(self._values, rows).items()}
 
-    def contradicts(self, column: SoilColumn) -> Bools:
-        """Return, per cross-section, whether an aquifer was measured that the column lacks."""
-        found = np.zeros(len(self._toe), bool)
-        for name in {"aquifer_top_level", "aquifer_thickness"} & set(self._values):
-            found |= np.isfinite(self._values[name])
-        return found & ~np.any(self._present(column), axis=0) if found.any() else found
+    def contradicted(self, column: SoilColumn, rows: Ints) -> Ints:
+        """Return those of the rows at which an aquifer was measured that the column lacks."""
+        if not len(rows := rows[self._has_aquifer[rows]]):
+            return rows
+        return rows[self._present(Strata.of(column, len(rows)), rows).sum(axis=0) == 0]
 
-    def _present(self, column: SoilColumn) -> list[Bools]:
-        return [aquifer.present for aquifer in subsoil.aquifers(column, self._toe, self._thinnest)]
+    def _present(self, strata: Strata, rows: Ints) -> Bools:
+        return subsoil.presence(strata, self._toe[rows], self._thinnest)
 
 
 def _as_measured(aquifer: Aquifer, exits: Exits, measured: Table) -> Aquifer:
@@ -327,12 +349,12 @@ def _as_measured(aquifer: Aquifer, exits: Exits, measured: Table) -> Aquifer:
 def _effective_cover(aquifer: Aquifer, exits: Exits) -> Floats:
     """Return the cover in m that resists uplift: more in a narrow ditch, and none if pierced."""
     effective = np.where(exits.pierced, 0.0, aquifer.cover_thickness)
-    for i in np.flatnonzero((exits.kind != "ground") & (effective > 0)):
-        ditch, bottom = exits.ditch[i], exits.ground_level[i]
-        levels = [ditch.level[0], bottom, bottom, ditch.level[3]]
-        effective[i] = subsoil.effective_cover(ditch.offset.tolist(), levels, aquifer.top_level[i])[
-            0
-        ]
+    wet = np.flatnonzero(exits.ditch.astype(bool) & (effective > 0))
+    bottoms, tops = exits.ground_level[wet].tolist(), aquifer.top_level[wet].tolist()
+    for index, ditch, bottom, top in zip(wet, exits.ditch[wet], bottoms, tops, strict=True):
+        near, _, _, far = ditch.level.tolist()
+        levels = [near, bottom, bottom, far]
+        effective[index] = subsoil.effective_cover(ditch.offset.tolist(), levels, top)[0]
     return effective
 
 
@@ -345,7 +367,7 @@ class _Weight(NamedTuple):
 
 
 def _cover_weight(
-    column: SoilColumn,
+    strata: Strata,
     aquifer: Aquifer,
     exits: Exits,
     effective: Floats,
@@ -353,15 +375,15 @@ def _cover_weight(
     rules: PipingRules,
 ) -> _Weight:
     """Return the weight of the cover: as measured, or else the mean over its layers."""
-    weight = column.indicative(UNIT_WEIGHT)
+    weight = strata.layers(SoilColumn.indicative, UNIT_WEIGHT)
     # The banks of a narrow ditch count as cover, but with no more than their own weight.
-    banks = subsoil.thickness_between(column, aquifer.top_level + effective, exits.ground_level)
+    banks = subsoil.thickness_between(strata, aquifer.top_level + effective, exits.ground_level)
     lighter = subsoil.weighted_mean(aquifer.cover + banks, weight) < aquifer.cover_unit_weight
     cover = aquifer.cover + banks * lighter[:, None]
     of_layers = _Weight(
         weight,
-        _given_or(column, f.UNIT_WEIGHT_SD, rules.cover_unit_weight_cv * weight),
-        _given_or(column, f.UNIT_WEIGHT_SHIFT, rules.cover_unit_weight_shift),
+        strata.layers(_weight_sd, rules.cover_unit_weight_cv),
+        strata.layers(_given_or, f.UNIT_WEIGHT_SHIFT, rules.cover_unit_weight_shift),
     )
     weighed = measured.get(f.COVER_UNIT_WEIGHT.name, np.nan)
     as_weighed = weighed, rules.cover_unit_weight_cv * weighed, rules.cover_unit_weight_shift
@@ -374,12 +396,21 @@ def _cover_weight(
 
 
 def _given_or(column: SoilColumn, parameter: Field, default: Floats | float) -> Floats:
-    return np.where(np.isnan(column.given(parameter)), default, column.given(parameter))
+    given = column.given(parameter)
+    return np.where(np.isnan(given), default, given)
 
 
-def _lacking_layers(column: SoilColumn, aquifer: Aquifer, measured: Table) -> dict[Field, Bools]:
+def _weight_sd(column: SoilColumn, variation: float) -> Floats:
+    return _given_or(column, f.UNIT_WEIGHT_SD, variation * column.indicative(UNIT_WEIGHT))
+
+
+def _is_lacking(column: SoilColumn, parameter: Field) -> Bools:
+    return np.isnan(column.given(parameter))
+
+
+def _lacking_layers(strata: Strata, aquifer: Aquifer, measured: Table) -> dict[Field, Bools]:
     """Return, by parameter, the (sums, layers) at which a sum needs a value that was not given."""
-    is_top = aquifer.top_layer[:, None] == np.arange(len(column.tops))
+    is_top = strata.between(aquifer.top_layer, aquifer.top_layer + 1)
     needs = {  # the layers that a parameter is needed of, and the attribute that can replace it
         UNIT_WEIGHT: (aquifer.cover > 0, f.COVER_UNIT_WEIGHT),
         PERMEABILITY: (aquifer.body > 0, PERMEABILITY),
@@ -387,33 +418,39 @@ def _lacking_layers(column: SoilColumn, aquifer: Aquifer, measured: Table) -> di
     }
     return {
         parameter: layers
-        & np.isnan(column.given(parameter))
+        & strata.layers(_is_lacking, parameter)
         & np.isnan(measured.get(attribute.name, np.nan)).reshape(-1, 1)
         for parameter, (layers, attribute) in needs.items()
     }
 
 
 def _gaps(
-    column: SoilColumn, rows: Ints, aquifer: Aquifer, weight: Floats, lacking: dict[Field, Bools]
-) -> Iterator[Gap]:
-    """Yield a gap for each soil and parameter that the sums of these rows lack."""
+    strata: Strata, rows: Ints, aquifer: Aquifer, weight: Floats, lacking: dict[Field, Bools]
+) -> Iterator[tuple[int, Gap]]:
+    """Yield by column a gap for each soil and parameter that the sums of these rows lack."""
     # A cover was measured where the scenario has none to take the weight from.
     weightless = (
         np.isnan(weight) & (aquifer.cover_thickness > 0) & ~lacking[UNIT_WEIGHT].any(axis=1)
     )
-    if weightless.any():
-        reason = Text(
-            "give cover_unit_weight",
-            "volumegewicht van de deklaag onbekend: vul cover_unit_weight in",
-        )
-        yield Gap(np.unique(rows[weightless]), f.COVER_UNIT_WEIGHT, reason)
+    for index, _, own in _by_layer(strata, rows, weightless[:, None]):
+        yield index, Gap(own, f.COVER_UNIT_WEIGHT, WEIGHTLESS)
     for field, lacks in lacking.items():
-        for layer in np.flatnonzero(lacks.any(axis=0)):
+        for index, layer, own in _by_layer(strata, rows, lacks):
+            column = strata.columns[index]
             name = column.names[layer]
             reason = Text(f"give {field.name} of {name}", f"vul {field.name} in voor {name}")
-            yield Gap(
-                np.unique(rows[lacks[:, layer]]), field, reason, column.is_built_in(field)[layer]
-            )
+            yield index, Gap(own, field, reason, column.is_built_in(field)[layer])
+
+
+def _by_layer(strata: Strata, rows: Ints, where: Bools) -> Iterator[tuple[int, int, Ints]]:
+    """Yield the column, the layer and the rows wherever something holds in (sums, layers)."""
+    if not where.any():
+        return
+    layer, point = np.nonzero(where.T)
+    found = np.zeros((len(strata.columns), where.shape[1], rows.max() + 1), bool)
+    found[strata.which[point], layer, rows[point]] = True
+    for column, number in np.argwhere(found.any(axis=2)).tolist():
+        yield column, number, np.flatnonzero(found[column, number])
 
 
 def _ends_in_cover(column: SoilColumn) -> Text:

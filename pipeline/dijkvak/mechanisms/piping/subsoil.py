@@ -11,12 +11,17 @@ import numpy as np
 
 from dijkvak.core.arrays import Bools, Columns, Floats, Ints, runs
 from dijkvak.core.soil import D70, PERMEABILITY, UNIT_WEIGHT, SoilColumn
+from dijkvak.mechanisms.piping.strata import Strata
 
 LEADING_THICKNESS = 1.0  # m; a more permeable top layer this thick sets the permeability,
 LEADING_SHARE = 0.1  # if it is also this share of the aquifer (H.3.4)
 SPREAD = 2.0  # m up per m across: how the ground beside a ditch bears on its bottom
 THINNEST_BASE = 1.0  # m; thinner cohesive soil in one CPT need not go on beside it
 ROUNDING = 1e-9  # m
+# Its layers run from `first` up to `stop`, which may lie past thin cohesive soil under its `base`.
+GROUP = np.dtype(
+    [("first", int), ("stop", int), ("top", float), ("base", float), ("is_last", bool)]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,35 +40,53 @@ class Aquifer(Columns):
     body: Floats  # (p, k) m of each layer that is part of it
 
 
-def aquifers(column: SoilColumn, ground: Floats, thinnest: float) -> Iterator[Aquifer]:
-    """Yield each group of touching aquifer layers, from the top down, under p ground levels.
+def aquifers(soil: SoilColumn | Strata, ground: Floats, thinnest: float) -> Iterator[Aquifer]:
+    """Yield each group of touching aquifer layers, from the top down, under p ground levels."""
+    strata = Strata.of(soil, len(ground))
+    for number, present in enumerate(presence(strata, ground, thinnest)):
+        yield aquifer_under(strata, ground, number, present)
+
+
+def presence(strata: Strata, ground: Floats, thinnest: float) -> Bools:
+    """Return for each group of touching aquifer layers whether it lies under p ground levels.
 
     A group that is thinner than `thinnest` m is no aquifer, unless the column ends in it.
     """
-    tops = np.minimum(np.append(np.inf, column.tops[1:]), ground[:, None])
-    layers = np.maximum(tops - column.bottoms, 0.0)
-    index = np.arange(len(column.tops))
+    groups = strata.table(_groups)[:-1]
+    top, base = groups["top"][:, strata.which], groups["base"][:, strata.which]
+    least = np.where(groups["is_last"], ROUNDING, thinnest - ROUNDING)[:, strata.which]
+    return np.minimum(top, ground) - base >= least
+
+
+def aquifer_under(strata: Strata, ground: Floats, number: int, present: Bools) -> Aquifer:
+    """Return the group of aquifer layers with this number, from the top down."""
+    group = strata.table(_groups)[number]
+    first, stop, top = (group[name][strata.which] for name in ("first", "stop", "top"))
+    layers = np.maximum(np.minimum(strata.tops, ground[:, None]) - strata.bottoms, 0.0)
+    cover = layers * strata.between(0, first)
+    body = layers * (strata.between(first, stop) & (strata.aquifer == 1))
+    top_layer = np.maximum((body > 0).argmax(axis=1), first)
+    return Aquifer(
+        present,
+        np.minimum(top, ground),
+        body.sum(axis=1),
+        cover.sum(axis=1),
+        weighted_mean(cover, strata.layers(SoilColumn.indicative, UNIT_WEIGHT)),
+        _permeability(strata, body, stop - 1),
+        strata.at(top_layer, SoilColumn.indicative, D70),
+        top_layer,
+        cover,
+        body,
+    )
+
+
+def _groups(column: SoilColumn) -> np.ndarray:
+    """Return a GROUP for each run of aquifer layers, and last one that is nowhere."""
+    edges, found = [np.inf, *column.tops[1:].tolist(), column.bottom], []
     for first, stop in runs(column.aquifer == 1):
-        cover, body = layers * (index < first), layers * ((index >= first) & (index < stop))
-        least = ROUNDING if stop == len(index) else thinnest - ROUNDING
-        present = body.sum(axis=1) >= least
-        if column.is_local:
-            stop = _past_thin_layers(column, stop)
-            body = layers * ((index >= first) & (index < stop) & (column.aquifer == 1))
-        thickness = body.sum(axis=1)
-        top_layer = np.maximum((body > 0).argmax(axis=1), first)
-        yield Aquifer(
-            present,
-            tops[:, first],
-            thickness,
-            cover.sum(axis=1),
-            weighted_mean(cover, column.indicative(UNIT_WEIGHT)),
-            _permeability(body[:, first:stop], column.indicative(PERMEABILITY)[first:stop]),
-            column.indicative(D70)[top_layer],
-            top_layer,
-            cover,
-            body,
-        )
+        end = _past_thin_layers(column, stop) if column.is_local else stop
+        found.append((first, end, edges[first], edges[stop], stop == len(column.tops)))
+    return np.array([*found, (0, 1, np.inf, np.inf, False)], GROUP)
 
 
 def _past_thin_layers(column: SoilColumn, stop: int) -> int:
@@ -75,21 +98,23 @@ def _past_thin_layers(column: SoilColumn, stop: int) -> int:
 
 
 def may_lift(
-    column: SoilColumn, ground: Floats, head: Floats, water_unit_weight: float, gradient: float
+    strata: Strata, ground: Floats, head: Floats, water_unit_weight: float, gradient: float
 ) -> Bools:
     """Return whether an excess head in m under the column's bottom gives both uplift and heave.
 
     Then the column is too short to rule out an aquifer that matters.
     """
-    layers = thickness_between(column, ground, np.full(len(ground), column.bottom))
-    buoyant = weighted_mean(layers, column.given(UNIT_WEIGHT)) / water_unit_weight - 1
+    layers = thickness_between(strata, ground, strata.bottom)
+    weight = strata.layers(SoilColumn.given, UNIT_WEIGHT)
+    buoyant = weighted_mean(layers, weight) / water_unit_weight - 1
     return head > layers.sum(axis=1) * np.fmax(buoyant, gradient)
 
 
-def thickness_between(column: SoilColumn, upper: Floats, lower: Floats) -> Floats:
+def thickness_between(soil: SoilColumn | Strata, upper: Floats, lower: Floats) -> Floats:
     """Return the (p, k) thickness in m of each layer between p pairs of levels."""
-    tops = np.minimum(np.append(np.inf, column.tops[1:]), upper[:, None])
-    return np.maximum(tops - np.maximum(column.bottoms, lower[:, None]), 0.0)
+    strata = Strata.of(soil, len(upper))
+    tops = np.minimum(strata.tops, upper[:, None])
+    return np.maximum(tops - np.maximum(strata.bottoms, lower[:, None]), 0.0)
 
 
 def weighted_mean(thickness: Floats, value: Floats) -> Floats:
@@ -106,11 +131,13 @@ def weighted_mean(thickness: Floats, value: Floats) -> Floats:
     )
 
 
-def _permeability(thickness: Floats, permeability: Floats) -> Floats:
-    """Return that of a whole aquifer (H.3.4), by joining its layers from the bottom up."""
-    below, combined = thickness[:, -1], np.full(len(thickness), permeability[-1])
-    for layer in reversed(range(len(permeability) - 1)):
-        upper, own = thickness[:, layer], permeability[layer]
+def _permeability(strata: Strata, body: Floats, lowest: Ints) -> Floats:
+    """Return that of a whole aquifer (H.3.4), by joining its layers from the `lowest` up."""
+    below = body[np.arange(len(body)), lowest]
+    combined = strata.at(lowest, SoilColumn.indicative, PERMEABILITY)
+    higher = body * strata.between(0, lowest)
+    for layer in np.flatnonzero(higher.any(axis=0))[::-1].tolist():
+        upper, own = higher[:, layer], strata.at(layer, SoilColumn.indicative, PERMEABILITY)
         both = upper + below
         mean = (upper * own + below * combined) / np.where(both > 0, both, np.nan)
         leads = (own > combined) & (
