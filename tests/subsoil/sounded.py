@@ -45,6 +45,7 @@ def sounded_dike(
     investigations="",
     defaults="",
     cone_factor="",
+    surface=with_ditch,
 ):
     """`cpts` gives the layers by chainage along the inner toe, and `sos` each cover and chance."""
     line = invented.winding_line(length, swing=0.0, start=(150_020, 430_100))
@@ -52,7 +53,7 @@ def sounded_dike(
     settings = SETTINGS.format(investigations=investigations, spacing=spacing, defaults=defaults)
     project = make_project(
         folder,
-        with_ditch,
+        surface,
         line=line,
         water_level=2.8,
         extra=settings,

@@ -3,13 +3,17 @@
 import logging
 
 import numpy as np
+import pandas as pd
 import pytest
+import shapely
 
 from dijkvak import load_project
 from dijkvak.core.errors import InputError
 from dijkvak.core.verdict import Ledger, names_in
-from dijkvak.examples import lay_out
+from dijkvak.examples import invented, lay_out
 from dijkvak.examples.invented_cpts import write_boring
+from dijkvak.mechanisms.piping.exits import exits_in_batches
+from dijkvak.mechanisms.piping.mechanism import PIPING
 from dijkvak.run.assessing import stretch
 from dikes import layer, run
 from results.reviewer import review
@@ -49,6 +53,16 @@ def test_a_cpt_in_the_channel_fails_it_and_those_50_m_apart_pass_the_rest(tmp_pa
     assert "closed_gap" in names_in(found.assumed.iloc[0])
 
 
+def test_with_rows_in_the_hinterland_too_all_passes_beyond_100_m_of_the_channel(tmp_path):
+    cpts = every(50, 300) | {300: CHANNEL}
+    project = sounded_dike(tmp_path, cpts, length=300.0, spacing=50)
+    for rank, offset in enumerate((44.0, 69.0), 1):
+        for chainage, layers in cpts.items():
+            add_cpt(project, chainage + rank / 100, layers, offset=offset)
+    found = piping(project)
+    assert set(found.verdict.loc[:199]) == {"pass"} and set(found.verdict.loc[225:]) == {"fail"}
+
+
 def test_a_wide_spacing_does_not_step_over_the_cpt_in_the_channel(tmp_path):
     found = piping(sounded_dike(tmp_path, every(50) | {200: CHANNEL}, spacing=250))
     assert found.verdict[200] == "fail"
@@ -61,6 +75,58 @@ def test_a_row_at_the_toe_says_nothing_of_a_ditch_further_back(tmp_path):
     )
     project.write_text(project.read_text() + '[piping]\nexit_points = "exits.csv"\n')
     assert piping(project).verdict[50] == "fail"
+
+
+def with_pool(near, far):
+    """Water of 3 m under the land, with its bottom between two offsets. The inner toe is at 18."""
+
+    def surface(chainage, offset):
+        x, z = [-18, -3, 3, 18, near - 2, near, far, far + 2], [0, 4.5, 4.5, 0, 0, -3.2, -3.2, 0]
+        return np.where((level := np.interp(offset, x, z)) < -3.0, np.nan, level)
+
+    return surface
+
+
+def deep_polder(folder, **options):
+    """The CPTs close the gap at the toe, and show a cover that holds under any ditch."""
+    cpts = every(50, 50, [(-22.0, "clay"), (-26.0, "sand")])
+    project = sounded_dike(folder, cpts, length=50.0, **options)
+    levels = "polder_level = -1.0\nditch_bottom_level = -1.5"
+    deeper = "polder_level = -3.0\nditch_bottom_level = -3.5"
+    project.write_text(project.read_text().replace(levels, deeper))
+    return project
+
+
+@pytest.mark.parametrize(("far", "verdict"), [(27, "pass"), (36, "fail")])
+@pytest.mark.parametrize("is_drawn", [False, True])
+def test_water_that_begins_at_the_row_of_cpts_is_also_tested_further_back(
+    tmp_path, is_drawn, far, verdict
+):
+    """The place of the toe ends at 30.5 m. Beyond it the channel of the SOS keeps a share."""
+    project = deep_polder(tmp_path, surface=with_pool(23, 27 if is_drawn else far))
+    if is_drawn:
+        area = shapely.box(150_020, 430_100 - far, 150_070, 430_100 - 23)
+        invented.write_features(tmp_path / "d.geojson", [(area, {})])
+        project.write_text(project.read_text() + '[piping]\nditches = "d.geojson"\n')
+    found = piping(project)
+    assert set(found.verdict) == {verdict}
+    if verdict == "fail":
+        assert set(zip(found.exit_kind, found.soilprofile_id, strict=True)) == {
+            ("ditch", "channel")
+        }
+        assert found.exit_offset.to_numpy() == pytest.approx(30.5, abs=0.6)
+
+
+def test_all_scenarios_of_an_exit_add_up_at_one_place_however_near_its_edge(tmp_path):
+    (site,) = sites_of(deep_polder(tmp_path, surface=with_pool(29, 33)))
+    site = PIPING.view_of(site)
+    (batch,) = exits_in_batches(site, 0.5, Ledger(site.cross_sections.chainage))
+    exits = batch.exits
+    table = pd.DataFrame({"row": exits.row, "offset": exits.offset, "place": batch.place})
+    table = table.assign(weight=batch.weight, scenario=batch.scenario)[exits.kind == "ditch"]
+    each = table.drop_duplicates().groupby(["row", "offset"])
+    assert set(table.place) == {0, 1} and set(each.place.nunique()) == {1}
+    assert each.weight.sum().to_numpy() == pytest.approx(1)
 
 
 @RULES

@@ -34,6 +34,7 @@ AQUIFER_SLICE = 0.25  # m
 BANK = 4.0  # m before the bottom of a ditch; further from it, the side of a hollow is ground
 TOES_AROUND = 4  # cross-sections each way whose outer toe may be nearer than the own
 SHORTEST_PATH = 0.1  # m; an entry line or a root pit may leave none at all
+INTO_A_PLACE = 0.01  # m past its edge, so that rounding keeps an exit in it
 COLUMNS_AT_ONCE = 32  # more would save little time, and take more memory
 WIDEST_DRAWN = 25.0  # m of a ditch; one on the map is taken as endless
 
@@ -124,6 +125,8 @@ def exits_in_batches(site: Site, thinnest: float, ledger: Ledger) -> Iterator[Ba
     """
     todo, dry = ledger.undecided, dry_ground(site.cross_sections)
     wet = water_behind(site, np.flatnonzero(todo), dry, ledger)
+    if site.local:
+        _add_further_places(site, wet)
     warn_of_deep_profiles(site, ledger, "piping")
     without = np.flatnonzero(todo & np.isinf(dry).all(axis=1)).tolist()
     ledger.lack([row for row in without if not wet[row]], VOID.field, VOID.advice)
@@ -161,6 +164,29 @@ def _place_of(site: Site, rows: Ints, offset: Floats) -> Ints:
     toe = np.nan_to_num(site.cross_sections.point_offset[rows, Point.INNER_TOE])
     steps = np.floor((offset - toe) / HINTERLAND_STEP + 0.5)
     return np.clip(steps, 0, last_steps(site.cross_sections)[rows]).astype(int)
+
+
+def _add_further_places(site: Site, wet: dict[int, list[Wet]]) -> None:
+    """Give water an exit in each further place that it reaches, since the soil may be worse there.
+
+    Such an exit relieves no other, or the water would relieve itself.
+    """
+    cross_sections, water = site.cross_sections, [one for own in wet.values() for one in own]
+    rows = np.array([one.row for one in water], int)
+    start = np.array([one.ditch.offset[1] for one in water], float)
+    end = np.fmax(start, [one.end for one in water])
+    places = zip(water, _place_of(site, rows, start), _place_of(site, rows, end), strict=True)
+    for one, first, last in places:
+        toe = cross_sections.point_offset[one.row, Point.INNER_TOE]
+        for place in range(first + 1, last + 1):
+            shift = toe + (place - 0.5) * HINTERLAND_STEP + INTO_A_PLACE - one.ditch.offset[1]
+            further = one._replace(
+                ditch=replace(one.ditch, offset=one.ditch.offset + shift), is_known=False
+            )
+            if one.position is not None:
+                moved = one.position + shift * cross_sections.landward[one.row]
+                further = further._replace(position=moved)
+            wet[one.row].append(further)
 
 
 def dry_ground(cross_sections: CrossSections) -> Floats:

@@ -27,6 +27,7 @@ class Spot(NamedTuple):
     offset: float
     position: Floats  # (2,) m RD
     feature: Feature
+    end: float = np.nan  # m; the offset up to which a ditch goes on
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def crossings(
         offsets = (points - cross_sections.origin[row]) @ cross_sections.landward[row]
         if len(offsets):
             place = cross_sections.chainage[row], offsets.min(), points[offsets.argmin()]
-            yield row, Spot(*place, drawn[number])
+            yield row, Spot(*place, drawn[number], offsets.max())
 
 
 def _given_points(site: Site) -> list[Spot]:
@@ -101,7 +102,9 @@ def _ends_of_ditches(site: Site) -> Iterator[Spot]:
         inland &= (chainage >= site.start - OUTLINE_STEP) & (chainage <= site.end)
         gap = np.searchsorted(cross_sections.chainage, chainage)
         for after in np.unique(gap[inland]):
-            nearest = np.where(inland & (gap == after), offset, np.inf).argmin()
+            here = inland & (gap == after)
+            nearest = np.where(here, offset, np.inf).argmin()
             seen = min(met.get((row, ditch), np.inf) for row in (after - 1, after))
             if offset[nearest] < seen - CLEARLY_NEARER:
-                yield Spot(min(chainage[nearest], last), offset[nearest], points[nearest], ditch)
+                place = min(chainage[nearest], last), offset[nearest], points[nearest]
+                yield Spot(*place, ditch, offset[here].max())

@@ -26,7 +26,7 @@ WIDE = 1000.0  # m; the banks of a ditch that the terrain does not show earn no 
 STILL = 0.005  # m between neighbouring samples; measured ground is rougher than this
 NARROWEST_POOL = 20.0  # m; narrower water is found as a ditch, by its banks
 
-Seen = tuple[int, Ditch, str]  # row, shape and kind
+Seen = tuple[int, Ditch, str, float]  # row, shape, kind, and the offset at which its bottom ends
 
 
 class Given(NamedTuple):
@@ -49,6 +49,7 @@ class Wet(NamedTuple):
     position: Floats | None = None  # (2,) m RD, of one that lies beside the cross-section
     pierced: bool = False  # the cover has a hole already, so it need not lift
     is_known: bool = False  # its bottom and its water level rest on no assumption
+    end: float = np.nan  # m; the offset up to which its bottom goes on
 
 
 def water_behind(site: Site, rows: Ints, dry: Floats, ledger: Ledger) -> dict[int, list[Wet]]:
@@ -66,29 +67,39 @@ def water_behind(site: Site, rows: Ints, dry: Floats, ledger: Ledger) -> dict[in
     stated = np.column_stack([site.attribute(value) for value in f.DITCH_VALUES])
     wet: dict[int, list[Wet]] = defaultdict(list)
     shown: dict[tuple[int, Feature], list[Ditch]] = defaultdict(list)
-    for (row, ditch, kind), owners in zip(seen, _owners(cross_sections, seen, drawn), strict=True):
+    for (row, ditch, kind, end), owners in zip(
+        seen, _owners(cross_sections, seen, drawn), strict=True
+    ):
         for owner in owners:
             shown[row, owner].append(ditch)
             known = replace(ditch, certain=True, bounded=True)
             values = _from_water(site, row, ditch, _values(owner, stated[row]), ledger)
-            wet[row] += _named(wet_exits(site, row, known, values, ledger), kind)
+            wet[row] += _named(wet_exits(site, row, known, values, ledger), kind, end)
         if not owners:
             kind = kind if ditch.certain else "void"
             given = Given(*stated[row])
             if is_dry(site, row, ditch, given, ledger):
                 ditch = replace(ditch, shows_bed=True)
             values = _from_water(site, row, ditch, given, ledger)
-            wet[row] += _named(wet_exits(site, row, ditch, values, ledger), kind)
+            wet[row] += _named(wet_exits(site, row, ditch, values, ledger), kind, end)
     spots = [
         (row, spot)
         for spot in hinterland.spots
         for row in rows[np.abs(cross_sections.chainage[rows] - spot.chainage) <= SAME_CROSS_SECTION]
     ]
     for row, spot in (*spots, *crossings(cross_sections, drawn)):
-        offsets = (ditch.offset for ditch in shown[row, spot.feature])
-        if not any(x[0] - SAME_DITCH <= spot.offset <= x[3] + SAME_DITCH for x in offsets):
+        if not any(_lies_in(spot, ditch) for ditch in shown[row, spot.feature]):
             wet[row] += _drawn_exits(site, row, spot, stated[row], ledger)
+            continue
+        wet[row] = [  # the map may show more of it than the terrain does
+            one._replace(end=np.fmax(one.end, spot.end)) if _lies_in(spot, one.ditch) else one
+            for one in wet[row]
+        ]
     return wet
+
+
+def _lies_in(spot: Spot, ditch: Ditch) -> bool:
+    return bool(ditch.offset[0] - SAME_DITCH <= spot.offset <= ditch.offset[3] + SAME_DITCH)
 
 
 def is_dry(site: Site, row: int, ditch: Ditch, given: Given, ledger: Ledger) -> bool:
@@ -136,7 +147,7 @@ def _in_terrain(site: Site, row: int, plan: Plan | None, dry: Floats) -> Iterato
     cross_sections = site.cross_sections
     ditches = cross_sections.ditches[row]
     if plan is None:
-        yield from ((row, ditch, "ditch") for ditch in ditches)
+        yield from ((row, ditch, "ditch", ditch.offset[2]) for ditch in ditches)
         return
     line, allowed = plan.line_at(cross_sections.chainage[row]), np.zeros(len(plan.offset), bool)
     allowed[
@@ -150,11 +161,11 @@ def _in_terrain(site: Site, row: int, plan: Plan | None, dry: Floats) -> Iterato
             if len(depth) and (depth >= SHALLOWEST).all():
                 continue  # the cross-section sees the length of it, and the plan its shape
             ditch = replace(ditch, bounded=len(depth) > 0 and plan.is_narrow(line, ditch))
-        yield row, ditch, "ditch"
+        yield row, ditch, "ditch", ditch.offset[2]
     for ditch, start, end in plan.crosswise(line, allowed, site.ground):
         if ditch.certain:
             dry[(cross_sections.offset > start) & (cross_sections.offset <= end)] = np.inf
-        yield row, ditch, "crosswise_ditch"
+        yield row, ditch, "crosswise_ditch", end
 
 
 def _filled_pools(cross_sections: CrossSections, rows: Ints, dry: Floats) -> Iterator[Seen]:
@@ -172,7 +183,7 @@ def _filled_pools(cross_sections: CrossSections, rows: Ints, dry: Floats) -> Ite
                 bank = max(cross_sections.point_level[row, Point.INNER_TOE], floor[0])
                 corners = x[[first - 1, first - 1, stop - 1, stop - 1]]
                 shape = np.array([bank, floor[0], floor[0], bank])
-                yield row, Ditch(corners, shape, False, False, False), "ditch"
+                yield row, Ditch(corners, shape, False, False, False), "ditch", corners[2]
 
 
 def _owners(
@@ -181,7 +192,7 @@ def _owners(
     """Return the drawn ditches that describe each in the terrain. A wide void must lie in one."""
     owners: list[list[Feature]] = [[] for _ in seen]
     if seen and (drawn := list(ditches or ())):
-        rows = np.array([row for row, _, _ in seen])
+        rows = np.array([row for row, *_ in seen])
         corners = np.array(
             [
                 d.offset[[1, 1]]
@@ -189,7 +200,7 @@ def _owners(
                 else [d.offset[1:3].mean()] * 2
                 if d.bounded
                 else d.offset[1:3]
-                for _, d, kind in seen
+                for _, d, kind, _ in seen
             ]
         )
         tree = shapely.STRtree([ditch.shape for ditch in drawn])
@@ -256,10 +267,10 @@ def _drawn_exits(site: Site, row: int, spot: Spot, stated: Floats, ledger: Ledge
     ditch = Ditch(offset, np.array([bank, ground, ground, bank]), False, True, True)
     kind, pierced = "given_point" if is_point else "ditch", bool(feature.values.get(f.PIERCED.name))
     return [
-        wet._replace(kind=kind, position=spot.position, pierced=pierced)
+        wet._replace(kind=kind, position=spot.position, pierced=pierced, end=spot.end)
         for wet in wet_exits(site, row, ditch, Given(level, depth, bottom), ledger)
     ]
 
 
-def _named(exits: list[Wet], kind: str) -> list[Wet]:
-    return [wet._replace(kind=kind) for wet in exits]
+def _named(exits: list[Wet], kind: str, end: float) -> list[Wet]:
+    return [wet._replace(kind=kind, end=end) for wet in exits]
