@@ -53,6 +53,7 @@ class Plugin:
         self.actions = [
             self._opener("install_engine"),
             self._opener("open_example"),
+            self._opener("new_project"),
             self._opener("assess_dike"),
             self._opener("assess_regional_dike"),
             self._opener("run_project"),

@@ -6,7 +6,7 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithms.calculator import Calculator
-from .algorithms.download import FetchAhn
+from .algorithms.download import FetchAhn, NewProject
 from .algorithms.forms import (
     AssessDike,
     AssessRegionalDike,
@@ -22,6 +22,7 @@ ICON = str(Path(__file__).with_name("icon.svg"))
 ALGORITHMS = (
     InstallEngine,
     OpenExample,
+    NewProject,
     AssessDike,
     AssessRegionalDike,
     RunProject,

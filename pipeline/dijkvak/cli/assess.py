@@ -241,6 +241,8 @@ def ahn(project: ProjectPath) -> None:
     folder = listed or opened.path.parent / "ahn"
     with console.progress() as progress:
         download_ahn(opened, folder, progress, problems)
+    for warning in problems.warnings:
+        console.warn(warning)
     if listed is None:
         console.warn(
             Text(

@@ -23,7 +23,6 @@ from dijkvak.readers.loads.settings import LoadSettings
 from dijkvak.readers.maps.vector import LayerSettings
 from dijkvak.readers.rules import read_rules, rules_file
 from dijkvak.readers.soil.subsoil import SoilSettings
-from dijkvak.readers.terrain.ahn import AhnSettings
 from dijkvak.readers.terrain.points import PointSettings
 from dijkvak.readers.terrain.rasters import TerrainSettings
 from dijkvak.readers.trajectories import TrajectorySettings
@@ -32,6 +31,16 @@ from dijkvak.subjects import KEYS, MECHANISMS
 from dijkvak.terrain.cutting import ProfileSettings
 
 OwnFile = Literal["judgements", "reviews", "divisions"]  # what the plugin keeps beside a project
+AHN_ADDRESS = "https://service.pdok.nl/rws/actueel-hoogtebestand-nederland/wcs/v1_0"
+
+
+class AhnSettings(Settings):
+    """The service that `dijkvak ahn` asks."""
+
+    url: str = Field(AHN_ADDRESS, pattern="^https?://")
+    coverage: str = "dtm_05m"
+    timeout: float = Field(60.0, gt=0, le=3600)
+    retries: int = Field(3, ge=0, le=10)
 
 
 class ReportSettings(Settings):

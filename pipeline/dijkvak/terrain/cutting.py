@@ -16,7 +16,7 @@ from dijkvak.core.cross_sections import (
     Ground,
     Point,
 )
-from dijkvak.core.outlines import Outlines
+from dijkvak.core.outlines import NO_OUTLINES, Outlines
 from dijkvak.core.settings import Settings
 from dijkvak.core.surveys import SURVEY_REACH, Survey
 from dijkvak.core.text import joined
@@ -25,6 +25,7 @@ from dijkvak.terrain.ditches import find_ditches, overlaps
 from dijkvak.terrain.given import Terrain, given_at, terrain_at
 from dijkvak.terrain.habits import Habits
 from dijkvak.terrain.outer_water import levels_to_search
+from dijkvak.terrain.outlined import Mapped, is_building, mapped_across, with_outlines
 from dijkvak.terrain.points import Found, Given, find_points
 
 SAMPLE_STEP = 0.5  # m along a cross-section: the cell of AHN
@@ -87,7 +88,7 @@ class Guides:
     corrections: Corrections = field(default_factory=Corrections)
     surveys: tuple[Survey, ...] = ()
     habits: Habits = field(default_factory=dict)
-    outlines: Outlines = field(default_factory=Outlines)
+    outlines: Outlines = NO_OUTLINES
 
     def between(self, start: float, end: float) -> "Guides":
         near = (s for s in self.surveys if start - SURVEY_REACH <= s.chainage <= end + SURVEY_REACH)
@@ -122,8 +123,11 @@ def cut(
     profiles = [(offset, z) for z in searched]
     found = find_points(profiles, True, given, guides.habits, origin, traced, at_canal)
     reach = reach_of(trajectory.line, origin, landward, offset[-1])
+    on_map = mapped_across(guides.outlines, origin, landward, offset) if guides.outlines else None
     ditches = objects(
-        _ditches(offset, terrain, found, given, row, reach[row]) if found.has_dike[row] else ()
+        _ditches(offset, terrain, found, given, row, reach[row], on_map and on_map.row(row))
+        if found.has_dike[row]
+        else ()
         for row in range(len(chainage))
     )
     return CrossSections(
@@ -166,29 +170,42 @@ def main_points(
 
 
 def _ditches(
-    x: Floats, terrain: Terrain, found: Found, given: Given, row: int, reach: float
+    x: Floats,
+    terrain: Terrain,
+    found: Found,
+    given: Given,
+    row: int,
+    reach: float,
+    on_map: Mapped | None,
 ) -> tuple[Ditch, ...]:
     """All of a row's ditches. The ditch of its characteristic points is made one of them."""
     points, levels = found.offset[row], found.level[row]
     z, measured = terrain.level[row], terrain.measured[row]
     ditches = find_ditches(x, z, terrain.water[row], measured, points, reach)
+    corners, is_water = points[DITCH_POINTS], np.isnan(z)
+    by_user = np.isfinite(given.offset[row, DITCH_POINTS]).any()
+    if on_map:
+        behind = (x >= points[Point.INNER_TOE]) & (x <= reach)
+        ditches = with_outlines(ditches, x, z, measured, on_map, behind)
+        is_water |= on_map.water
+        if not by_user and is_building(corners, levels[DITCH_POINTS], x, z, on_map):
+            for values in (found.offset, found.level, found.confidence, found.rival, found.hope):
+                values[row, DITCH_POINTS] = np.nan
     if given.deleted[row, Point.DITCH_EDGE_DIKE_SIDE]:
         # The user saw no ditch in this hollow, so it counts as dry ground. A void stays unknown.
         nearest = next((d for d in ditches if d.certain and d.bounded), None)
         dry = nearest and np.isfinite(z[(x >= nearest.offset[0]) & (x <= nearest.offset[3])]).all()
         return tuple(d for d in ditches if not (dry and d is nearest))
-    corners = points[DITCH_POINTS]
     if np.isnan(corners[0]):
         for ditch in ditches:  # water between low banks shows as a void only
             near = ditch.offset[0] < points[Point.INNER_TOE] + DITCH_WITHIN
-            wet = np.isnan(z[np.searchsorted(x, ditch.offset[1:3].mean())])
+            wet = is_water[np.searchsorted(x, ditch.offset[1:3].mean())]
             if near and wet and ditch.certain and ditch.bounded:
                 points[DITCH_POINTS], levels[DITCH_POINTS] = ditch.offset, ditch.level
                 found.confidence[row, DITCH_POINTS] = VOID_DITCH
                 break
         return tuple(ditches)
     same = [ditch for ditch in ditches if overlaps(ditch, points)]
-    by_user = np.isfinite(given.offset[row, DITCH_POINTS]).any()
     if by_user or (not same and corners[1] <= reach):
         within = (x >= corners[0]) & (x <= corners[3])
         level = levels[DITCH_POINTS].copy()

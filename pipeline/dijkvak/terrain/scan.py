@@ -4,6 +4,7 @@ The corridor is sampled on lines a metre apart. Each line gives a few signals: t
 crest, the lowest ground and the lowest water from the crest outward, and the voids on the dike.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from dijkvak.core.plan import (
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.weak_spots import Signals
 from dijkvak.terrain.cutting import reach_of
+from dijkvak.terrain.outlined import Mapped, mapped
 from dijkvak.terrain.summit import CREST_WITHIN
 from dijkvak.terrain.tracing import Trace
 
@@ -76,6 +78,10 @@ def scanned(
     of_the_dike = [Signals.of(top, CLEAR_DIP), Signals.of(-voids, CLEAR_VOID)]
 
     level, is_wet = _surfaces(plan)
+    if trace.outlines:
+        on_map = mapped(trace.outlines, plan.x, plan.y)
+        is_wet |= (on_map.water | on_map.dry_ditch) & (x >= inner_toe)
+        plan = _as_mapped(plan, on_map)
     behind = x >= (outer_crest + inner_crest) / 2
     land = _lowest(np.where(behind & within_reach, level, FAR), is_wet & (x >= inner_toe), top)
     near = slice(np.searchsorted(x, inner_crest.min()), np.searchsorted(x, inner_toe.max() + NEAR))
@@ -88,6 +94,19 @@ def scanned(
         lowest, water = _lowest(side, (is_wet & beyond_toe)[:, cells], top)
         of_the_dike += [Signals.of(lowest, CLEAR_LOSS), Signals.outward(water, CLEAR_LOSS)]
     return Scan(plan, of_the_dike, [Signals.outward(one, CLEARLY_LOWER) for one in land])
+
+
+def _as_mapped(plan: Plan, on_map: Mapped) -> Plan:
+    """Return the plan with wide water as the void that it should be, and no ditch in a building.
+
+    A cross-section through a building still takes its void for an unknown.
+    """
+    is_wide = on_map.water & ~plan.shows_bed
+    for extreme in (np.minimum, np.maximum):
+        is_wide = in_square(extreme, is_wide, HALF_WATER)
+    is_building = on_map.building & (plan.level == -FAR)
+    depth = np.where(is_building | is_wide, 0, plan.depth)
+    return replace(plan, level=np.where(is_wide, -FAR, plan.level), depth=depth)
 
 
 def _lowest(level: Floats, is_wet: Bools, top: Floats) -> tuple[Floats, Floats]:

@@ -11,6 +11,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.corrections import Corrections
 from dijkvak.core.cross_sections import MAIN_POINTS, Ground, Point
+from dijkvak.core.outlines import Outlines
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.terrain.cutting import Guides, main_points
 from dijkvak.terrain.given import given_at
@@ -29,6 +30,7 @@ class Trace:
     offset: Floats  # (g, 12) m by Point; NaN where most places nearby show no dike
     corrected_chainage: Floats  # (c,) m
     corrected_offset: Floats  # (c, 12) m
+    outlines: Outlines  # of the water and the buildings along it
 
     def at(self, chainage: Floats) -> Floats:
         """Return the (n, 12) offsets that the lines suggest, and NaN where they have none."""
@@ -74,6 +76,5 @@ def traced(
 
     places = guides.corrections.chainage
     where = line.position(places), trajectory.landward(places)
-    return Trace(
-        chainage, median, places, given_at(guides.corrections, places, *where, offset).offset
-    )
+    corrected = given_at(guides.corrections, places, *where, offset).offset
+    return Trace(chainage, median, places, corrected, guides.outlines)

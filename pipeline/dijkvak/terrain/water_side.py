@@ -1,4 +1,4 @@
-"""On which side of a line the water lies, from the load locations or else from the terrain."""
+"""On which side of a line the water lies, from the load locations or else the terrain and maps."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -6,17 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, runs
+from dijkvak.core.arrays import Bools, Floats, runs
 from dijkvak.core.cross_sections import CrossSections, Ground, Point
 from dijkvak.core.loads import Loads
+from dijkvak.core.outlines import NO_OUTLINES, Outlines
 from dijkvak.core.surveys import Survey
 from dijkvak.core.trajectory import Evidence, Line, Side, Trajectory
 from dijkvak.terrain.cutting import Guides, cut
+from dijkvak.terrain.outlined import mapped_across
 
 LOAD_DISTANCE = 10.0, 1000.0  # m; a nearer location is on the dike, a further one at another
 CLEAR_MAJORITY = 0.6  # mean vote of the load locations, from -1 to 1
 PROBES = 24  # cross-sections per part
 OPEN_WATER = 26.0  # m of unbroken void or bathymetry: wider than a ditch or a house
+FURTHEST_WATER, DISTANT_STEP = 600.0, 2.0  # m from the line, and between samples
 LEAST_SIGN, GOOD_SIGN = 0.1, 0.2  # mean vote of the terrain that picks a side; that is no guess
 CLEAR_BERM = 0.7  # confidence; sloping foreland makes many a faint one
 ABOVE_POLDERS = 12.0  # m NAP; this far upstream the land rises from the river
@@ -35,6 +38,7 @@ def with_water_side(
     offset: Floats,
     open_ground: Callable[[], AbstractContextManager[Ground]],
     surveys: tuple[Survey, ...] = (),
+    outlines: Outlines = NO_OUTLINES,
 ) -> Trajectory:
     """Each part is judged on its own, as it may have been drawn the other way."""
     if trajectory.water_sides:
@@ -46,12 +50,13 @@ def with_water_side(
         reach = min(-offset[0], offset[-1])
         both_ways = np.arange(-reach, reach + 0.25, offset[1] - offset[0])
         lower, contested = np.zeros(len(votes)), False
+        guides = Guides(surveys=surveys, outlines=outlines)
         for part in unclear.tolist():
             start, end = line.part_edges[part : part + 2]
             chainage = start + (np.arange(PROBES) + 0.5) / PROBES * (end - start)
             with open_ground() as ground:
                 left, right = (
-                    _signs(cut(sided, chainage, both_ways, ground, Guides(surveys=surveys)))
+                    _signs(cut(sided, chainage, both_ways, ground, guides), outlines)
                     for side in SIDES
                     for sided in [replace(trajectory, water_sides=(side,) * len(votes))]
                 )
@@ -102,7 +107,7 @@ def _survey_vote(line: Line, part: int, surveys: tuple[Survey, ...]) -> float:
     return float(np.sign((direction * right).sum(axis=1)).mean())
 
 
-def _signs(cross_sections: CrossSections) -> Floats:
+def _signs(cross_sections: CrossSections, outlines: Outlines) -> Floats:
     """By sign, how much the terrain looks as if the water were on the side that it was cut for.
 
     Open water is the clearest sign. A ditch along the toe, a wide berm and buildings are typical of
@@ -110,6 +115,7 @@ def _signs(cross_sections: CrossSections) -> Floats:
     river's valley, since many a polder lies below its foreland. Elsewhere it serves to guess by.
     """
     x, signs = cross_sections.offset, []
+    on_map = mapped_across(outlines, cross_sections.origin, cross_sections.landward, x)
     for row in np.flatnonzero(cross_sections.has_dike):
         z, points = cross_sections.level[row], cross_sections.point_offset[row]
         outside, inside = z[x < points[Point.OUTER_TOE]], z[x > points[Point.INNER_TOE]]
@@ -117,13 +123,14 @@ def _signs(cross_sections: CrossSections) -> Floats:
             not cross_sections.survey[row]
         )
         water = np.isnan(outside) | bathymetry | (outside < BELOW_POLDERS)
-        widest = max((stop - start for start, stop in runs(water)), default=0) * (x[1] - x[0])
+        water &= ~on_map.building[row, : len(outside)]  # a greenhouse is as wide as a river
+        water |= on_map.water[row, : len(outside)]
         seen = np.isfinite(outside).any() and np.isfinite(inside).any()
         land, foreland = (np.nanmedian(inside), np.nanmedian(outside)) if seen else (0.0, 0.0)
         lower = np.clip(land - foreland, 0, 1)
         signs.append(
             [
-                widest >= OPEN_WATER,
+                _is_open(water, x[1] - x[0]),
                 points[Point.DITCH_EDGE_DIKE_SIDE] - points[Point.INNER_TOE] < 60
                 and points[Point.DITCH_EDGE_LAND_SIDE] - points[Point.DITCH_EDGE_DIKE_SIDE] < 15,
                 points[Point.INNER_BERM_EDGE] - points[Point.INNER_BERM_ROOT] > 4
@@ -136,5 +143,18 @@ def _signs(cross_sections: CrossSections) -> Floats:
     if not signs:
         return np.full(len(SIGNS), np.nan)
     shares = np.mean(signs, axis=0)
+    shares[WATER] = max(shares[WATER], _distant_water(cross_sections, outlines))
     shares[ON_LAND] = np.clip(3 * (shares[ON_LAND] - BY_CHANCE), 0, 1)
     return shares * WEIGHTS
+
+
+def _distant_water(cross_sections: CrossSections, outlines: Outlines) -> float:
+    """Return the sign of mapped water beyond a wide foreland, if it follows most of the dike."""
+    offset = np.arange(-FURTHEST_WATER, 0, DISTANT_STEP)
+    on_map = mapped_across(outlines, cross_sections.origin, cross_sections.landward, offset)
+    share = float(np.mean([_is_open(water, DISTANT_STEP) for water in on_map.water]))
+    return share / 2 if share > 0.5 else 0.0
+
+
+def _is_open(water: Bools, step: float) -> bool:
+    return any((stop - start) * step >= OPEN_WATER for start, stop in runs(water))

@@ -37,6 +37,10 @@ LOOKED_AT = 20  # files in a ZIP
 DEEPEST = 5  # folders
 BED = re.compile(r"bathy|(?<![a-z])bed(?![a-z])|bodem|loding", re.IGNORECASE)
 WITH_TREES = re.compile(r"(^|_)(R5?_\d\d[a-h][nz]\d|dsm)", re.IGNORECASE)  # AHN's surface model
+OUTLINES = {  # by the name of a file or a layer
+    "water": re.compile(r"(bgt[_ -]?)?(water|waterdeel|waterdelen)", re.IGNORECASE),
+    "buildings": re.compile(r"(b[ag][gt][_ -]?)?(pand|panden|gebouwen|buildings)", re.IGNORECASE),
+}
 BY_SUFFIX = {".soil": "database", ".prfl": "prfl", ".gef": "cpts"}
 LINK = loads_folder.LOCATION_ID.but(name="hr_koppel", aliases={})
 SOS_PERMEABILITY = soil.PERMEABILITY.but(name="k-mean", aliases={})
@@ -153,11 +157,13 @@ def _layers(file: Path) -> Iterator[tuple[str, Source]]:
     for name in names:
         role = "unknown"
         with suppress(InputError):
-            role = _map_role(read_features(file, Problems(), name))
+            role = _map_role(
+                read_features(file, Problems(), name), name if len(names) > 1 else file.stem
+            )
         yield role, Source(file, name if len(names) > 1 else None)
 
 
-def _map_role(features: Features) -> str:
+def _map_role(features: Features, name: str) -> str:
     sheet, dimensions = features.sheet, set(shapely.get_dimensions(features.geometries))
     if sheet.has(soil.SEGMENT_ID) and 0 not in dimensions:
         return "segments"
@@ -169,6 +175,8 @@ def _map_role(features: Features) -> str:
         return "locations"
     if _has_attributes(sheet):
         return "attributes"
+    if dimensions == {2}:
+        return next((role for role, known in OUTLINES.items() if known.fullmatch(name)), "unknown")
     return "lines" if dimensions == {1} else "unknown"
 
 

@@ -39,7 +39,10 @@ EXAMPLES = {
     "influence_zone_width": 20.0,
     "wind_speed": 28.0,
 }
-SINGLE = ("trajectories", "database", "segments", "scenarios", "profiles", "loads", "sections")
+SINGLE = (
+    *("trajectories", "water", "buildings", "database"),
+    *("segments", "scenarios", "profiles", "loads", "sections"),
+)
 
 
 def write_project(folder: Path, assembly: Callable[[], str | None] = lambda: None) -> Path:
@@ -51,19 +54,26 @@ def write_project(folder: Path, assembly: Callable[[], str | None] = lambda: Non
             f"{path} bestaat al. Bewerk het, of verwijder het eerst.",
         )
     folder = folder.absolute()
+    text = project_text(folder, recognise(folder), assembly)
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", errors="replace")
+    return path
+
+
+def project_text(
+    folder: Path, found: Found, assembly: Callable[[], str | None] = lambda: None, **fixed: Any
+) -> str:
+    """Return the project file for some files by their role. `fixed` overrules what is chosen."""
     environment = Environment(trim_blocks=True, keep_trailing_newline=True)
     environment.filters["toml"] = lambda value: _as_toml(value, folder)
     template = resources.files("dijkvak.configs") / "project.toml.jinja"
-    choices, language = _choices(recognise(folder)), system_language()
-    text = environment.from_string(template.read_text(encoding="utf-8")).render(
+    choices, language = _choices(found) | fixed, system_language()
+    return environment.from_string(template.read_text(encoding="utf-8")).render(
         choices,
         assembly=assembly() if choices["rules"] == "wbi2017" else None,
         language=language,
         unknowns=_unknowns(choices["rules"], language),
     )
-    with replacing(path) as draft:
-        draft.write_text(text, encoding="utf-8", errors="replace")
-    return path
 
 
 def _unknowns(rules_name: str, language: str) -> list[tuple[str, Any, str]]:

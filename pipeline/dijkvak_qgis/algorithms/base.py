@@ -119,16 +119,17 @@ class MapAlgorithm(Algorithm):
         parameters: Values,
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
+        online: bool = False,
     ) -> None:
         """An earlier result that is on the map comes back when the run fails or is cancelled."""
         project = context.project()
         if project is None:  # as under qgis_process
-            run_engine(arguments, feedback, output.parent)
+            run_engine(arguments, feedback, output.parent, online)
             return
         earlier = on_main_thread(lambda: close_result(project, output))
         show = earlier is not None
         try:
-            run_engine(arguments, feedback, output.parent)
+            run_engine(arguments, feedback, output.parent, online)
             show = show or self.parameterAsBoolean(parameters, "LOAD", context)
         finally:
             if earlier or (show and output.exists()):

@@ -116,6 +116,7 @@ def _contents(result: Result, wording: Wording) -> dict[str, Any]:
             if own
         ],
         "corrections": basis.corrections(result),
+        "credits": basis.credits(result),
         "settings": settings_of(result, wording),
     }
 

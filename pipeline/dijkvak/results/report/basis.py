@@ -1,5 +1,6 @@
 """What the verdicts rest on: assumptions, soil, and the user's own input."""
 
+import json
 from collections import defaultdict
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -73,6 +74,11 @@ def soil_profiles(result: Result) -> list[Row]:
             first["purpose"]
         )
     return list(found.values())
+
+
+def credits(result: Result) -> list[Row]:
+    """Return the sources of the files that were downloaded."""
+    return json.loads(result.info.get("sources", "[]"))
 
 
 def corrections(result: Result) -> list[Row]:

@@ -10,10 +10,12 @@ from dijkvak.core.codes import code_words
 from dijkvak.core.errors import Problems
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import Loads
+from dijkvak.core.outlines import Outlines
 from dijkvak.core.rasters import Raster
 from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text, dutch
 from dijkvak.core.trajectory import Trajectory
+from dijkvak.readers import sources
 from dijkvak.readers.attribute_steps import lay_attributes
 from dijkvak.readers.attributes import read_attribute_layer, read_defaults
 from dijkvak.readers.loads.locations import check_loads, read_loads
@@ -70,6 +72,8 @@ def read_inputs(
     check_lengths(trajectories, project, problems)
     check_classes(trajectories, project, problems)
     announce(trajectories)
+    for finding in sources.read_sources(project.path.with_name(sources.FILE), problems).findings:
+        problems.warn(finding)
     known_problems = len(problems.errors)
     terrain = read_terrain(settings.terrain, problems)
     rasters = terrain.rasters
@@ -77,7 +81,7 @@ def read_inputs(
     if settings.terrain.paths and len(problems.errors) == known_problems:
         surveyed = [name for name, found in surveys.items() if any(not s.is_bed for s in found)]
         check_coverage(rasters, trajectories, problems, surveyed)
-    outlines = read_outlines(settings.terrain, problems)
+    outlines = read_outlines(settings.terrain, trajectories, problems)
     corrections = read_corrections(project, trajectories, problems)
     own_work = read_own_work(project, trajectories, problems)
     posts = {}
@@ -107,7 +111,8 @@ def read_inputs(
             layers.append(read_attribute_layer(layer, _attribute_fields(), problems))
     if not problems.errors:
         trajectories = [
-            _sided(t, loads, rasters, surveys[t.id], project, problems) for t in trajectories
+            _sided(t, loads, rasters, surveys[t.id], outlines, project, problems)
+            for t in trajectories
         ]
     along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
     laid = lay_attributes(layers, along, trajectories, problems)
@@ -163,11 +168,12 @@ def _sided(
     loads: Loads,
     rasters: tuple[Raster, ...],
     surveys: tuple[Survey, ...],
+    outlines: Outlines,
     project: Project,
     problems: Problems,
 ) -> Trajectory:
     sided = with_water_side(
-        trajectory, loads, project.profiles.offsets, partial(Sampler, rasters), surveys
+        trajectory, loads, project.profiles.offsets, partial(Sampler, rasters), surveys, outlines
     )
     name, side = sided.id, sided.water_side
     in_dutch = dutch(code_words("water_side", side))

@@ -2,14 +2,16 @@
 
 import hashlib
 import json
-import os
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
+from dataclasses import asdict
 from datetime import UTC, datetime
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
 from dijkvak.core.errors import InputError, Problems
 from dijkvak.core.layers import FORMAT_VERSION
+from dijkvak.readers import sources
 from dijkvak.readers.files.parts import parts_of
 from dijkvak.readers.files.paths import expanded
 from dijkvak.readers.hrd.statistics import scenario_of
@@ -61,15 +63,8 @@ def files_of(paths: Iterable[Path]) -> list[Path]:
 
 def run_info(project: Project) -> dict[str, str]:
     """Return the facts that are known before the run."""
-
-    def relative(path: Path) -> str:
-        inside = path.is_relative_to(project.path.parent)
-        return (
-            Path(os.path.relpath(path, project.path.parent)).as_posix()
-            if inside
-            else path.as_posix()
-        )
-
+    relative = partial(sources.name_in, project.path.parent)
+    inputs = {relative(path): fingerprint(path) for path in input_files(project)}
     return {
         "format_version": str(FORMAT_VERSION),
         "program_version": version("dijkvak"),
@@ -84,7 +79,19 @@ def run_info(project: Project) -> dict[str, str]:
             project.settings.model_dump(exclude={"ahn"}),
             default=lambda v: relative(v) if isinstance(v, Path) else str(v),
         ),
-    } | {f"input:{relative(path)}": fingerprint(path) for path in input_files(project)}
+        **_credits(project, inputs),
+    } | {f"input:{name}": digest for name, digest in inputs.items()}
+
+
+def _credits(project: Project, inputs: Container[str]) -> dict[str, str]:
+    """Return the fact `sources`, if any of these inputs were downloaded."""
+    known = sources.read_sources(project.path.with_name(sources.FILE), Problems()).sources
+    used = [
+        asdict(source) | {"files": files}
+        for source in known
+        if (files := [name for name in source.files if name in inputs])
+    ]
+    return {"sources": json.dumps(used)} if used else {}
 
 
 def _scenario(project: Project) -> dict[str, str]:
