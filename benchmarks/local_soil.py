@@ -40,11 +40,14 @@ if __name__ == "__main__":
     shutil.rmtree(folder / ".dijkvak", ignore_errors=True)
     command = "-m", "dijkvak", "run", project, "--jobs", 1
     without, first = fresh_run(plain, "--jobs", 1, repeats=1), measure(*command, repeats=1)
+    before = set(folder.glob(".dijkvak/*/*.stretch"))
     add_cpt(folder, "extra", length, length / 2 + 15)
     again = measure(*command, repeats=1)
+    after = set(folder.glob(".dijkvak/*/*.stretch"))
     print(f"without CPTs    {without.cpu_seconds:.1f} s of CPU")
     print(f"with CPTs       {first.cpu_seconds:.1f} s, {first.megabytes:.0f} MB")
     print(
         f"added           {first.cpu_seconds / without.cpu_seconds - 1:.2f} times the run without"
     )
     print(f"after one more  {again.cpu_seconds:.1f} s")
+    print(f"computed again  {len(after - before)} of {len(after)} stretches")
