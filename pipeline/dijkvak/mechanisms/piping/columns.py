@@ -42,7 +42,8 @@ def columns_under(
         if column.bottom > top - a.AQUIFER_BASE.worst:
             is_measured = _is_given(site, f.AQUIFER_THICKNESS.name)[rows] & (not higher)
             ledger.assume(rows[~is_measured], a.AQUIFER_BASE)
-        column = replace(column, bottom=min(column.bottom, base))
+        if base < column.bottom:
+            column = replace(column, bottom=base)
     elif column.aquifer[-1] == 0 and column.bottom > DEFAULT_BOTTOM_LEVEL:
         depth = site.cross_sections.point_level[rows, Point.INNER_TOE] - column.bottom
         ledger.assume(rows[depth < DEEP_ENOUGH], a.UNDER_THE_PROFILE)
@@ -61,7 +62,7 @@ def columns_under(
     ground = site.cross_sections.point_level[rows, Point.INNER_TOE]
     is_buried = ground > column.tops[0] + UNSEEN_TOP
     ledger.assume(rows[is_buried], a.TOP_LAYER)
-    covered = _with_fill(site, column)
+    covered = _with_fill(site, column) if is_buried.any() else column
     is_buried &= covered is not column
     for own, among in ((column, rows[~is_buried]), (covered, rows[is_buried])):
         if len(among):
@@ -76,16 +77,18 @@ def _is_given(site: Site, attribute: str) -> Bools:
 
 
 def _with_built_in_values(site: Site, column: SoilColumn) -> SoilColumn:
-    parameters = dict(column.parameters)
+    parameters: dict[str, np.ndarray] = {}
     for one in a.BUILT_IN:
         if (factor := site.assumed(one)) != 1 and one.name in parameters:
+            if not (is_built_in := column.is_built_in(one.field)).any():
+                continue
             least = LIGHTEST if one is a.BUILT_IN_WEIGHT else 0
             values = parameters[one.name]
             scaled = np.maximum(factor * values, least)
             if column.is_local and one is a.BUILT_IN_WEIGHT and factor < 1:
                 scaled = np.full(len(values), LIGHTEST)  # a cone may take peat for clay
-            parameters[one.name] = np.where(column.is_built_in(one.field), scaled, values)
-    return replace(column, parameters=parameters)
+            parameters[one.name] = np.where(is_built_in, scaled, values)
+    return replace(column, parameters={**column.parameters, **parameters}) if parameters else column
 
 
 def _with_fill(site: Site, column: SoilColumn) -> SoilColumn:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, Table, objects, runs
+from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, Table, objects
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.doubts import warn_of_deep_profiles
 from dijkvak.core.local_soil import HINTERLAND_STEP, last_steps
@@ -24,6 +24,7 @@ from dijkvak.mechanisms.piping.columns import columns_under
 from dijkvak.mechanisms.piping.inputs import DITCH_AREAS, EXIT_POINTS
 from dijkvak.mechanisms.piping.search import HINTERLAND
 from dijkvak.mechanisms.piping.strata import Strata
+from dijkvak.mechanisms.piping.subsoil import tops_and_bases
 from dijkvak.mechanisms.piping.water import Wet, water_behind
 
 TAKES = (*f.DITCH_VALUES, DITCH_AREAS, EXIT_POINTS, HINTERLAND)
@@ -35,7 +36,7 @@ BANK = 4.0  # m before the bottom of a ditch; further from it, the side of a hol
 TOES_AROUND = 4  # cross-sections each way whose outer toe may be nearer than the own
 SHORTEST_PATH = 0.1  # m; an entry line or a root pit may leave none at all
 INTO_A_PLACE = 0.01  # m past its edge, so that rounding keeps an exit in it
-COLUMNS_AT_ONCE = 32  # more would save little time, and take more memory
+COLUMNS_AT_ONCE = 64  # more would save little time, and take more memory
 WIDEST_DRAWN = 25.0  # m of a ditch; one on the map is taken as endless
 
 DITCH = Text("Ditch as computed", "Sloot zoals berekend")
@@ -95,10 +96,12 @@ class Batch(Columns):
     weight: Floats  # the probability of its scenario there
     exits: Exits
     laid: Sequence[Laid]
+    of_laid: Strata  # with one point on each
 
     @property
     def strata(self) -> Strata:
-        return Strata([one.column for one in self.laid], self.scenario)
+        """The layers under each exit."""
+        return self.of_laid.take(self.scenario)
 
 
 class ScenarioExits(NamedTuple):
@@ -127,7 +130,8 @@ def exits_in_batches(site: Site, thinnest: float, ledger: Ledger) -> Iterator[Ba
     wet = water_behind(site, np.flatnonzero(todo), dry, ledger)
     if site.local:
         _add_further_places(site, wet)
-    warn_of_deep_profiles(site, ledger, "piping")
+    if not ledger.is_trial:
+        warn_of_deep_profiles(site, ledger, "piping")
     without = np.flatnonzero(todo & np.isinf(dry).all(axis=1)).tolist()
     ledger.lack([row for row in without if not wet[row]], VOID.field, VOID.advice)
     scenarios = (
@@ -231,26 +235,20 @@ def exits_on(
     land = _on_land(site, columns, rows, dry[rows])
     exits = Exits.join([land, _in_water(site, water)])
     place = _place_of(site, exits.row, exits.offset)
-    counts = counts[:, exits.row, place]
+    counts, strata = counts[:, exits.row, place], Strata(columns, np.arange(len(laid)))
 
-    first_wet = len(land)
-    scenario, index = np.nonzero(counts[:, :first_wet])
-    strata, level = Strata(columns, scenario), land.ground_level[index]
-    layer = (strata.tops[:, 1:] >= level[:, None]).sum(axis=1)
-    slices = np.where(strata.aquifer[np.arange(len(layer)), layer] == 1, _slice_of(level), 0)
+    scenario, index = np.nonzero(counts[:, : len(land)])
+    soil, level = strata.take(scenario), land.ground_level[index]
+    layer = (soil.tops[:, 1:] >= level[:, None]).sum(axis=1)
+    slices = np.where(soil.aquifer[np.arange(len(layer)), layer] == 1, _slice_of(level), 0)
     kept = _not_dominated(level, scenario, exits.row[index], place[index], layer, slices)
-    in_water = [
-        (number, first_wet + one, ground)
-        for number, sands in enumerate(map(_sands, columns))
-        for one in np.flatnonzero(counts[number, first_wet:]).tolist()
-        for ground in _ditch_grounds(sands, water[one], thinnest)
-    ]
-    scenario, index, level = (
-        np.append(on_land[kept], np.array([one[n] for one in in_water], on_land.dtype))
-        for n, on_land in enumerate((scenario, index, level))
-    )
+    under, ditch = np.nonzero(counts[:, len(land) :])
+    pair, ground = _ditch_grounds(strata.take(under), water, ditch, thinnest)
+
+    scenario = np.append(scenario[kept], under[pair])
+    index, level = np.append(index[kept], len(land) + ditch[pair]), np.append(level[kept], ground)
     exits, place = replace(exits.take(index), ground_level=level), place[index]
-    return Batch(scenario, place, weights[scenario, exits.row, place], exits, laid)
+    return Batch(scenario, place, weights[scenario, exits.row, place], exits, laid, strata)
 
 
 def _on_land(site: Site, columns: Sequence[SoilColumn], rows: Ints, dry: Floats) -> Exits:
@@ -322,30 +320,24 @@ def _not_dominated(level: Floats, *keys: Ints) -> Ints:
     return np.sort(order[np.diff(np.minimum.accumulate(sunk), prepend=np.inf) < 0])
 
 
-def _sands(column: SoilColumn) -> list[tuple[float, float]]:
-    """Return the top and the base of each aquifer. The top layer reaches up to any bank."""
-    edges = [np.inf, *column.tops[1:].tolist(), column.bottom]
-    return [(edges[first], edges[stop]) for first, stop in runs(column.aquifer == 1)]
+def _ditch_grounds(
+    strata: Strata, water: Sequence[Wet], ditch: Ints, thinnest: float
+) -> tuple[Ints, Floats]:
+    """Return the point and level of each ditch's bottom, and of each aquifer open in its bank.
 
-
-def _ditch_grounds(sands: list[tuple[float, float]], wet: Wet, thinnest: float) -> list[float]:
-    """Return the bottom of a ditch, and the top of each aquifer that lies open in its bank.
-
-    Under the dike that aquifer has its whole thickness, however little the ditch leaves of it.
+    `ditch` is that of each point, in `water`. Under the dike such an aquifer has its whole
+    thickness, however little the ditch leaves of it. Water that cuts the cover ends in the first
+    aquifer under its surface.
     """
-    bank = min(wet.ditch.level[0], wet.ditch.level[3])
-    grounds = [wet.bottom] if np.isfinite(wet.bottom) else []
-    for highest, base in sands:
-        top = min(highest, bank)
-        if top - base < thinnest:
-            continue
-        if np.isinf(wet.bottom):
-            grounds.append(top)
-            if top < wet.ditch.level[1]:
-                break
-        elif wet.bottom < top:
-            grounds.append(top)
-    return grounds
+    near, surface, _, far = np.reshape([one.ditch.level for one in water], (-1, 4))[ditch].T
+    bottom = np.array([one.bottom for one in water], float)[ditch]
+    top, base = tops_and_bases(strata)
+    top = np.minimum(top, np.minimum(near, far))
+    is_open = (top - base >= thinnest) & (top > bottom)
+    ends = is_open & np.isinf(bottom) & (top < surface)
+    is_open &= ends.cumsum(axis=0) == ends
+    point, number = np.nonzero(np.vstack([np.isfinite(bottom), is_open]).T)
+    return point, np.vstack([bottom, top])[number, point]
 
 
 def _to_outer_toe(site: Site, rows: Ints, offset: Floats, position: Floats) -> Floats:

@@ -163,19 +163,36 @@ def design_values(mean: ExitPoint, spread: Spreads) -> ExitPoint:
     >>> round(design.exit_water_level, 3), round(float(design.seepage_length), 1)
     (-0.164, 50.7)
     """
-    return ExitPoint(
-        mean.exit_water_level + LOW * spread.exit_water_level_sd,
-        lognormal_value(mean.response_factor, spread.response_factor_sd, HIGH),
-        lognormal_value(mean.cover_thickness, spread.cover_thickness_sd, LOW),
-        lognormal_value(mean.effective_cover_thickness, spread.cover_thickness_sd, LOW),
-        lognormal_value(
+    return with_design_cover(mean, spread)._replace(
+        response_factor=lognormal_value(mean.response_factor, spread.response_factor_sd, HIGH),
+        cover_thickness=lognormal_value(mean.cover_thickness, spread.cover_thickness_sd, LOW),
+        seepage_length=mean.seepage_length * _share(spread.seepage_length_cv, LOW),
+        aquifer_thickness=lognormal_value(
+            mean.aquifer_thickness, spread.aquifer_thickness_sd, HIGH
+        ),
+        permeability=mean.permeability * _share(spread.permeability_cv, HIGH),
+        d70=mean.d70 * _share(spread.d70_cv, LOW),
+    )
+
+
+def with_design_cover(mean: ExitPoint, spread: Spreads) -> ExitPoint:
+    """Return the point with design values only for what decides at which head its cover lifts."""
+    return mean._replace(
+        exit_water_level=mean.exit_water_level + LOW * spread.exit_water_level_sd,
+        effective_cover_thickness=lognormal_value(
+            mean.effective_cover_thickness, spread.cover_thickness_sd, LOW
+        ),
+        cover_unit_weight=lognormal_value(
             mean.cover_unit_weight, spread.cover_unit_weight_sd, LOW, spread.cover_unit_weight_shift
         ),
-        mean.seepage_length * lognormal_value(1.0, spread.seepage_length_cv, LOW),
-        lognormal_value(mean.aquifer_thickness, spread.aquifer_thickness_sd, HIGH),
-        mean.permeability * lognormal_value(1.0, spread.permeability_cv, HIGH),
-        mean.d70 * lognormal_value(1.0, spread.d70_cv, LOW),
     )
+
+
+def _share(variation: Numbers, u: float) -> Numbers:
+    """Return a lognormal value over its mean. Mostly one variation serves all sums."""
+    if np.size(variation) > 1 and np.ptp(variation) == 0:
+        return np.full(np.shape(variation), lognormal_value(1.0, np.max(variation), u))
+    return lognormal_value(1.0, variation, u)
 
 
 def reliability_indices(factors: Factors, norm: float, rules: PipingRules) -> Factors:

@@ -203,7 +203,9 @@ def _fully_probabilistic(cases: Cases, index: Floats, wanted: Bools, rules: Rule
 
 def _weakest_per_scenario(cases: Cases, index: Floats, counts: Bools) -> Ints:
     """Return the weakest sum of each cross-section and scenario, among those that count."""
-    among = np.flatnonzero(counts)
+    lowest = np.full(cases.group.max(initial=0) + 1, np.inf)
+    np.fmin.at(lowest, cases.group[counts], index[counts])
+    among = np.flatnonzero(counts & ~(index > lowest[cases.group]))  # so that few need sorting
     return among[weakest_per_group(cases.group[among], -index[among])]
 
 

@@ -33,7 +33,7 @@ def relieved(
     lifts in spite of that, keeps its own head. Both are judged on design values.
     """
     length = sums.mean.seepage_length
-    limit = limit_potential(formulas.design_values(sums.mean, sums.spread), rules)
+    limit = limit_potential(formulas.with_design_cover(sums.mean, sums.spread), rules)
     gradient = np.where(is_sure, np.nan_to_num((sums.water_level - limit) / length), 0)
     first = _steepest_behind(row, length, gradient)
     share = share_after_uplift(length, length[first])
@@ -59,8 +59,9 @@ def relieved(
 
 def _steepest_behind(row: Ints, length: Floats, gradient: Floats) -> Ints:
     """Return for each exit the one with the highest gradient, among itself and those behind it."""
-    by_gradient, inward = np.lexsort((gradient, row)), np.lexsort((-length, row))
-    found = np.empty(len(row), int)
-    # The ranks of a later row are all higher, so one running maximum serves every row.
-    found[inward] = by_gradient[np.maximum.accumulate(by_gradient.argsort()[inward])]
+    inward, found = np.lexsort((-length, row)), np.empty(len(row), int)
+    # Complex numbers compare by their real part first, so one running maximum serves every row.
+    key = (row + 1j * gradient)[inward]
+    is_steepest = key == np.maximum.accumulate(key)
+    found[inward] = inward[is_steepest][is_steepest.cumsum() - 1]
     return found

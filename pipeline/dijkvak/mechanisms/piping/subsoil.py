@@ -52,10 +52,19 @@ def presence(strata: Strata, ground: Floats, thinnest: float) -> Bools:
 
     A group that is thinner than `thinnest` m is no aquifer, unless the column ends in it.
     """
-    groups = strata.table(_groups)[:-1]
-    top, base = groups["top"][:, strata.which], groups["base"][:, strata.which]
-    least = np.where(groups["is_last"], ROUNDING, thinnest - ROUNDING)[:, strata.which]
+    is_last = strata.table(_groups)["is_last"][:-1]
+    least = np.where(is_last, ROUNDING, thinnest - ROUNDING).take(strata.which, axis=1)
+    top, base = tops_and_bases(strata)
     return np.minimum(top, ground) - base >= least
+
+
+def tops_and_bases(strata: Strata) -> tuple[Floats, Floats]:
+    """Return the (groups, p) levels in m NAP of the aquifer layers that touch, or infinity.
+
+    The top layer reaches up to any ground.
+    """
+    groups = strata.table(_groups)[:-1]
+    return groups["top"].take(strata.which, axis=1), groups["base"].take(strata.which, axis=1)
 
 
 def aquifer_under(strata: Strata, ground: Floats, number: int, present: Bools) -> Aquifer:
