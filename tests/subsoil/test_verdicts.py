@@ -246,6 +246,31 @@ def test_only_a_cone_factor_gives_strength_and_it_is_no_more_than_was_measured(t
     )
 
 
+def test_a_slope_passes_on_the_cone_only_with_the_users_own_cone_factor(tmp_path):
+    """Without a factor the clay has no POP. A low one shows more strength, and a high one less."""
+    stated = (
+        'dike_material = "clay"\ncharacteristic_strengths = true\ntraffic_load = 20\n'
+        "mean_water_level = 0\n"
+        "aquifer_head = 0\ndaily_head = -1\ndaily_phreatic_level = 1\nphreatic_level = 2"
+    )
+    found = {}
+    for factor in ("", 8, 40):
+        project = sounded_dike(
+            tmp_path / f"n{factor}",
+            every(10, 50, [(-6.0, "clay"), (-16.0, "sand")]),
+            length=50.0,
+            spacing=50,
+            mechanisms=("stbi",),
+            defaults=stated,
+            cone_factor=factor,
+            surface=lambda _, offset: np.interp(offset, [-18, -3, 3, 18], [0, 3.2, 3.2, 0]),
+        )
+        found[factor] = layer(run(project), "stbi_profiles")
+    assert [set(one.verdict) for one in found.values()] == [{"fail"}, {"pass"}, {"fail"}]
+    assert found[40].factor.max() < found[""].factor.min()
+    assert ["cone_factor_cv" in one.assumed[0] for one in found.values()] == [False, True, True]
+
+
 @pytest.mark.parametrize(
     ("cone_factor", "ratio", "expected"), [(16.01, 0.38, 34.6105), (20.8, 0.37, 25.7985)]
 )

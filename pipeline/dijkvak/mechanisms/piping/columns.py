@@ -77,18 +77,16 @@ def _is_given(site: Site, attribute: str) -> Bools:
 
 
 def _with_built_in_values(site: Site, column: SoilColumn) -> SoilColumn:
-    parameters: dict[str, np.ndarray] = {}
     for one in a.BUILT_IN:
-        if (factor := site.assumed(one)) != 1 and one.name in parameters:
-            if not (is_built_in := column.is_built_in(one.field)).any():
-                continue
+        if (factor := site.assumed(one)) != 1 and column.is_built_in(one.field).any():
             least = LIGHTEST if one is a.BUILT_IN_WEIGHT else 0
-            values = parameters[one.name]
+            values = column.indicative(one.field)
             scaled = np.maximum(factor * values, least)
             if column.is_local and one is a.BUILT_IN_WEIGHT and factor < 1:
                 scaled = np.full(len(values), LIGHTEST)  # a cone may take peat for clay
-            parameters[one.name] = np.where(is_built_in, scaled, values)
-    return replace(column, parameters={**column.parameters, **parameters}) if parameters else column
+            scaled = np.where(column.is_built_in(one.field), scaled, values)
+            column = replace(column, parameters={**column.parameters, one.name: scaled})
+    return column
 
 
 def _with_fill(site: Site, column: SoilColumn) -> SoilColumn:
