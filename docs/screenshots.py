@@ -65,6 +65,22 @@ def main(desktop: Any, project: str, images: str) -> None:
     dialog.verdict.setCurrentIndex(dialog.verdict.findData("pass"))
     dialog.motivation.setPlainText("An invented example: a heave screen was placed in 2019.")
     save(dialog, "qgis-own-verdict")
+    dialog.reject()
+
+    run = desktop.dialog("reinforce", PROJECT=project, LOAD=False)
+    assert desktop.run(run)[0]
+    run.close()
+    with Path(project).open("a", encoding="utf-8") as file:
+        file.write('[[attributes]]\npath = "measures.gpkg"\nlayer = "measures"\n')
+    run = desktop.dialog("run_project", PROJECT=project)
+    assert desktop.run(run)[0]
+    run.close()
+    largest = max(desktop.layer("measures").getFeatures(), key=lambda f: f["volume_m3"])
+    middle = largest.geometry().interpolate(largest.geometry().length() / 2).asPoint()
+    desktop.canvas.setCenter(middle)
+    desktop.click_map(middle)
+    desktop.iface.messageBar().clearWidgets()
+    save(window, "design")
 
 
 def draw_map(desktop: Any, terrain: str, path: str) -> None:

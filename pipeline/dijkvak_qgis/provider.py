@@ -14,7 +14,7 @@ from .algorithms.forms import (
     ExtractCrossSections,
 )
 from .algorithms.install import InstallEngine
-from .algorithms.projects import CheckInput, OpenExample, RunProject
+from .algorithms.projects import CheckInput, OpenExample, Reinforce, RunProject
 from .algorithms.results import Compare, Export, Report
 from .catalogue import catalogue
 
@@ -27,6 +27,7 @@ ALGORITHMS = (
     AssessRegionalDike,
     RunProject,
     CheckInput,
+    Reinforce,
     FetchAhn,
     ExtractCrossSections,
     DivideIntoSections,

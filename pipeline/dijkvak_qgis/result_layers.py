@@ -171,6 +171,8 @@ def open_result(project: QgsProject, path: Path, earlier: Closed | None = None) 
     for name, entry in entries.items():
         if name not in before and name not in layers:
             layers[name] = _loaded(project, path, entry)
+        elif name in before and name in layers and layers[name].name() == before[name]["title"]:
+            layers[name].setName(entry["title"])  # it says whether the result is of a design
     changed = [e for name, e in entries.items() if name in layers and e != before.get(name)]
     # Points lie over lines, and lines over areas.
     for entry in sorted(changed, key=lambda entry: int(layers[entry["name"]].geometryType())):

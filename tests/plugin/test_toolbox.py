@@ -55,6 +55,12 @@ def test_run_project_gives_the_layers_of_the_command_line(qgis, project):
         assert_frame_equal(ours[name], theirs[name])
 
 
+def test_reinforce_puts_its_measures_beside_the_project(qgis, project):
+    output = Path(qgis.run("reinforce", PROJECT=project)["OUTPUT"])
+    assert output == project.with_name("measures.gpkg")
+    assert "stph" in set(pyogrio.read_dataframe(output, layer="measures").remains)
+
+
 def test_check_input_says_what_is_lacking_and_what_is_wrong(qgis, project):
     assert "stph" in qgis.run("check_input", PROJECT=project)["SUMMARY"]
     wrong = project.with_name("wrong.toml")

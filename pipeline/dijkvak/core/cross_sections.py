@@ -60,6 +60,7 @@ class Ditch:
     certain: bool  # False for a void that may as well be a building
     bounded: bool  # False for a void so wide that no ditch's depth can be said to hold for it
     is_void: bool = False  # the terrain has no level in part of it
+    moved: float = 0.0  # m by which a design has moved it away from the dike
 
     def is_dry(self, highest_water: float, bottom_level: float) -> bool:
         """Return whether it is a hollow without water, whose floor is what the terrain shows.
@@ -90,6 +91,8 @@ class CrossSections:
     survey: Objects  # (n,) the name of the surveyed profile that it is, or None
     has_objects: Bools  # (n,) a building, tree or hedge stood in the levels, and was left out
     cell_size: Floats  # (n,) m of the raster that gave the dike's levels, or 0 if that is fine
+    design: Objects  # (n,) the Design of a measure that was built on it, or None
+    by_design: Bools  # (n, 12) the point is that of the design
 
     def __len__(self) -> int:
         return len(self.chainage)
@@ -105,6 +108,24 @@ class CrossSections:
         crest = np.where((self.offset >= outer) & (self.offset <= inner), self.level, np.nan)
         edges = self.point_level[:, CRESTS]
         return np.fmax.reduce(np.hstack([crest, edges]), axis=1)
+
+    @property
+    def outer_cotangent(self) -> Floats:
+        """The n of 1:n of the outer slope without its berm; NaN where it hardly rises."""
+        return self._cotangent(Point.OUTER_TOE)
+
+    @property
+    def inner_cotangent(self) -> Floats:
+        """The same of the inner slope."""
+        return self._cotangent(Point.INNER_CREST)
+
+    def _cotangent(self, first: Point) -> Floats:
+        """Of the slope from a point to the third after it. The two between are its berm."""
+        run, rise = (
+            np.abs(v[:, first + 3] - v[:, first] - np.nan_to_num(v[:, first + 2] - v[:, first + 1]))
+            for v in (self.point_offset, self.point_level)
+        )
+        return run / np.where(self.has_dike & (rise > 0.1), rise, np.nan)
 
     def lies_under(self, level: Floats) -> Bools:
         """Return where the top is seen to lie under a level in m NAP, with or without a dike.

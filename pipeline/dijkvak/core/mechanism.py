@@ -7,7 +7,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 
-from dijkvak.core import coarse, doubts, local_doubts, outputs
+from dijkvak.core import coarse, design, doubts, local_doubts, outputs
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools, Floats, Objects, Table
 from dijkvak.core.assumptions import Assumption, Reading
@@ -111,6 +111,7 @@ class Mechanism(Generic[Cases, Results]):
     # Where verdicts differ, more cross-sections are cut and assessed apart from the rest. A
     # mechanism that shares out objects over `Site.edges` says False, and gets them all at once.
     row_by_row: bool = True
+    helped_by: Literal["berm", "crest"] | None = None  # the measure in soil that can make it pass
     heeds_structures: bool = False  # a screen, sheet pile or drain would change its sum
     needs_water_side: bool = True  # False if its verdicts are the same with the sides swapped
 
@@ -123,7 +124,7 @@ class Mechanism(Generic[Cases, Results]):
     @cached_property
     def taken(self) -> Takes:
         """Its own inputs, with the attributes that every mechanism takes."""
-        return Takes((*q.ADMINISTRATIVE, *self.takes))
+        return Takes((*q.ADMINISTRATIVE, *self.takes, *design.TAKES))
 
     @cached_property
     def readable(self) -> Takes:
@@ -183,6 +184,14 @@ class Mechanism(Generic[Cases, Results]):
         site = self.view_of(site)
         return self._proof(site).verdicts(self.take_steps(site, is_trial=True).close().profiles)
 
+    def trial(self, site: Site) -> Assessment:
+        """Return the likely results, with a pass only where it is proved. No fail is proved."""
+        site = self.view_of(site)
+        likely = self.take_steps(site, is_trial=True).close().profiles
+        proved = {f"proved_{name}": likely[name].copy() for name in ("probability", "factor")}
+        verdict = self._proof(site).verdicts(likely, ("worst",))
+        return Assessment(likely | proved | {"verdict": verdict})
+
     def _proof(self, site: Site) -> Proof:
         def results_on(reading: Reading, wanted: Bools, with_remedies: bool) -> Table:
             cross_sections = coarse.on_reading(site.cross_sections, reading)
@@ -206,6 +215,7 @@ class Mechanism(Generic[Cases, Results]):
             self.judge(cases, self.evaluate(cases, site.rules), site.rules, ledger)
         if self.heeds_structures:
             doubts.refer_structures(site, ledger)
+        design.show_design(site.cross_sections, ledger)
         return ledger
 
     def require_declared(self, results: Iterable[str]) -> None:

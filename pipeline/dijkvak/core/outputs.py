@@ -2,6 +2,7 @@
 
 from dijkvak.core import quantities as q
 from dijkvak.core.comparison import OLD_AND_NEW
+from dijkvak.core.design import DESIGN_LAYERS
 from dijkvak.core.fields import Field, flag, level_field, nested, number, sentence, word
 from dijkvak.core.judgements import NOT_COMPUTED
 from dijkvak.core.load_layers import LOAD_LAYERS
@@ -293,6 +294,7 @@ GENERAL_LAYERS: dict[str, tuple[Field, ...]] = {
         word("word", "Value, if it is no number", "Waarde, als het geen getal is"),
         flag("built_in", "Built in, and not given", "Ingebouwd, en niet opgegeven"),
     ),
+    **DESIGN_LAYERS,
     **LOAD_LAYERS,
     **LOCAL_LAYERS,
     "run_info": (KEY, word("value", "Value", "Waarde")),

@@ -65,10 +65,10 @@ class Proof:
         self._strengthen_remedies(found)
         return found
 
-    def verdicts(self, likely: Table) -> Objects:
+    def verdicts(self, likely: Table, ends: Sequence[End] = ("worst", "best")) -> Objects:
         """Return only the verdicts that are proved, without seeking what the others hang on."""
         verdict = likely["verdict"].copy()
-        for end in ("worst", "best"):
+        for end in ends:
             unknowns = self._varying("unknown", end)
             todo = _needs(end, likely["verdict"]) & _rests_on(likely, unknowns)
             upheld = self._upheld(unknowns, end, likely, np.flatnonzero(todo).tolist())

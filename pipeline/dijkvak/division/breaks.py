@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dijkvak.core.codes import code_words
+from dijkvak.core.design import Measure
 from dijkvak.core.fields import Field
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import Text, dutch, figure, joined
@@ -14,6 +15,7 @@ from dijkvak.core.trajectory import SAME_CHAINAGE, Line
 
 START = Text("start of the trajectory", "begin van het traject")
 GAP = Text("gap in the line", "onderbreking van de lijn")
+MEASURE_ENDS = Text("the design ends", "einde van het ontwerp")
 UNKNOWN = Text("unknown", "onbekend")
 ROUNDED = 0.5  # m; a chainage in whole metres may lie this far from the break that it means
 TOUCHING = 1.0  # m between the end of one own section and the start of the next
@@ -24,7 +26,7 @@ class Boundary(NamedTuple):
     chainage: float
     reason: str
     name: str = ""  # of the user's own section that begins here
-    is_fixed: bool = False  # an end of the line or a user's own boundary, which never moves
+    is_fixed: bool = False  # an end of the line, a measure or an own section: it never moves
 
 
 def change(label: str, before: Any, after: Any, unit: str = "", field: str = "") -> Text:
@@ -59,6 +61,20 @@ def hard_breaks(line: Line, layers: Iterable[tuple[Field, Steps]]) -> list[Bound
                 reason = change(field.label, steps.values[i], steps.values[i + 1], field=field.name)
                 found.append(Boundary(float(steps.edges[i]), reason))
     return _merged(found)
+
+
+def with_measures(breaks: list[Boundary], measures: Steps, line: Line) -> list[Boundary]:
+    """With the ends of each measure, since no section may be part design and part present dike."""
+    found = [
+        Boundary(float(round(edge)), _begins(measure) if measure else MEASURE_ENDS, is_fixed=True)
+        for edge, measure in zip(measures.edges, measures.values[1:], strict=True)
+        if np.abs(line.part_edges - edge).min() > TOUCHING
+    ]
+    return _merged([*breaks, *found])
+
+
+def _begins(measure: Measure) -> Text:
+    return Text("design: {words}", "ontwerp: {words}").filled(words=measure.in_words)
 
 
 def with_own(

@@ -51,20 +51,12 @@ def describe(site: Site) -> Table:
 
 def geometry_of(cross_sections: CrossSections) -> Table:
     x = np.where(cross_sections.has_dike[:, None], cross_sections.point_offset, np.nan)
-    z = cross_sections.point_level
 
-    def apart(first: Point, second: Point, values: Floats = x) -> Floats:
-        return values[:, second] - values[:, first]
+    def apart(first: Point, second: Point) -> Floats:
+        return x[:, second] - x[:, first]
 
     def present(point: Point) -> Floats:
         return np.where(cross_sections.has_dike, np.isfinite(x[:, point]), np.nan)
-
-    def slope(toe: Point, crest: Point, edge: Point, root: Point) -> Floats:
-        """Metres across per metre up, without the berm."""
-        run, rise = (
-            np.abs(apart(toe, crest, v) - np.nan_to_num(apart(edge, root, v))) for v in (x, z)
-        )
-        return run / np.where(rise > 0.1, rise, np.nan)
 
     return {
         "chainage_m": cross_sections.chainage,
@@ -76,12 +68,8 @@ def geometry_of(cross_sections: CrossSections) -> Table:
         "crest_level": cross_sections.crest_level,
         "crest_width": apart(Point.OUTER_CREST, Point.INNER_CREST),
         "base_width": apart(Point.OUTER_TOE, Point.INNER_TOE),
-        "outer_slope_cotangent": slope(
-            Point.OUTER_TOE, Point.OUTER_CREST, Point.OUTER_BERM_EDGE, Point.OUTER_BERM_ROOT
-        ),
-        "inner_slope_cotangent": slope(
-            Point.INNER_TOE, Point.INNER_CREST, Point.INNER_BERM_EDGE, Point.INNER_BERM_ROOT
-        ),
+        "outer_slope_cotangent": cross_sections.outer_cotangent,
+        "inner_slope_cotangent": cross_sections.inner_cotangent,
         "inner_berm_width": apart(Point.INNER_BERM_ROOT, Point.INNER_BERM_EDGE),
         "ditch_distance": apart(Point.INNER_TOE, Point.DITCH_EDGE_DIKE_SIDE),
         "foreland_level": _median_level(cross_sections, x[:, Point.OUTER_TOE] - BESIDE),

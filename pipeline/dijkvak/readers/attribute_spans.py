@@ -30,7 +30,15 @@ SIDE_BY_SIDE = ("liner_stack", "liner_side")
 # A value that was measured at a point holds at that place, which this other attribute then gives.
 PLACE_OF = {"aquifer_head": "aquifer_head_offset"}
 # These say themselves where across the dike they hold, or go with a value that does.
-ONE_AT_A_TIME = ("liner_", "aquifer_head", "prfl", "defence_type", "manager")
+ONE_AT_A_TIME = (
+    "liner_",
+    "aquifer_head",
+    "prfl",
+    "defence_type",
+    "manager",
+    "added_",
+    "ditch_filled",
+)
 
 
 @dataclass(frozen=True)

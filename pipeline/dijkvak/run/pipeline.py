@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from dijkvak.assembly.trajectory import assemble
 from dijkvak.core.arrays import take
@@ -21,10 +22,11 @@ from dijkvak.run.reading.dike import Dike
 from dijkvak.run.reading.earlier import saved_at
 from dijkvak.run.reading.edits import keep_edits
 from dijkvak.run.reading.habits import with_habits
-from dijkvak.run.reading.inputs import read_inputs
+from dijkvak.run.reading.inputs import Inputs, read_inputs
 from dijkvak.run.reading.reviews import with_reviews
 from dijkvak.run.recording.additions import set_aside_if_changed
 from dijkvak.run.recording.claim import claimed
+from dijkvak.run.recording.design import buildings_of
 from dijkvak.run.recording.judgements import changed_under_judgements
 from dijkvak.run.recording.legend import Goal, as_first_shown, layers_of
 from dijkvak.run.recording.provenance import input_files, run_info
@@ -54,19 +56,8 @@ def run_project(
     progress(0.0, Text("Reading the input", "Invoer lezen"))
     problems = problems or Problems()
     read_at = saved_at(output)
-    with problems.collecting():
-        keep_edits(project, output)
     with closing(Workers(jobs, scheduler, cache_folder(output))) as workers:
-        spacing = project.profiles.spacing
-        preparations = Preparations(cache_folder(output))
-        inputs = read_inputs(
-            project,
-            problems,
-            lambda lines: workers.expect(about_how_many(lines, spacing)),
-            preparations.value_of,
-        )
-        basis = Basis(project, output)
-        inputs = with_reviews(with_habits(inputs, project), project, basis)
+        inputs, basis, preparations = read_for_run(project, output, workers, problems)
         _check_output(output, project)
         layers = layers_of(project, inputs.dikes, goal)
         others = only_judged(project, inputs.dikes) if goal == "results" else []
@@ -76,7 +67,8 @@ def run_project(
         every = [stretch for stretches in cut for stretch in stretches]
         with claimed(output), writing_geopackage(output, layers, project.language) as package:
             preparations.store()
-            record = Record(package, Summary(output, list(inputs.warnings)))
+            buildings = buildings_of(project) if "measures" in package.layers else None
+            record = Record(package, Summary(output, list(inputs.warnings)), buildings)
             results = _reporting(workers.results_of(every), len(every), progress)
             for dike, stretches in zip(inputs.dikes, cut, strict=True):
                 own = islice(results, len(stretches))
@@ -97,11 +89,34 @@ def run_project(
             record.loads(inputs.dikes, project)
             record.finish(inputs.dikes, facts, inputs.notes)
             if saved_at(output) != read_at:  # points that were moved meanwhile count next time
-                keep_edits(project, output)
+                keep_edits(project, output, problems)
     trajectories = [dike.trajectory for dike in inputs.dikes]
     terrain = [raster.path for raster in inputs.rasters if not raster.source]
     write_qgis_project(output, layers, trajectories, project.language, terrain)
     return summary
+
+
+class Read(NamedTuple):
+    """All input of a run, with what it keeps for the next run once it goes ahead."""
+
+    inputs: Inputs
+    basis: Basis
+    preparations: Preparations
+
+
+def read_for_run(project: Project, output: Path, workers: Workers, problems: Problems) -> Read:
+    """Read the input, with the points that were edited in the result and the reviews that hold."""
+    with problems.collecting():
+        keep_edits(project, output, problems)
+    spacing, preparations = project.profiles.spacing, Preparations(cache_folder(output))
+    inputs = read_inputs(
+        project,
+        problems,
+        lambda lines: workers.expect(about_how_many(lines, spacing)),
+        preparations.value_of,
+    )
+    basis = Basis(project, output)
+    return Read(with_reviews(with_habits(inputs, project), project, basis), basis, preparations)
 
 
 def _conclude(

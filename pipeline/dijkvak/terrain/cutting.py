@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from pydantic import Field
 
-from dijkvak.core.arrays import Floats, objects
+from dijkvak.core.arrays import Floats, objects, repeated
 from dijkvak.core.corrections import SAME_PLACE, Corrections
 from dijkvak.core.cross_sections import (
     DITCH_POINTS,
@@ -152,6 +152,8 @@ def cut(
         terrain.survey,
         terrain.has_objects,
         np.zeros(len(chainage)),
+        repeated(None, len(chainage)),
+        np.zeros_like(by_user),
     )
 
 

@@ -49,9 +49,19 @@ class Scan(NamedTuple):
 
 
 def scanned(
-    trajectory: Trajectory, start: float, end: float, offset: Floats, ground: Ground, trace: Trace
+    trajectory: Trajectory,
+    start: float,
+    end: float,
+    offset: Floats,
+    ground: Ground,
+    trace: Trace,
+    new_toes: Floats | None = None,
 ) -> Scan:
-    """Return the scan between two chainages. `offset` is that of a cross-section's samples."""
+    """Return the scan between two chainages. `offset` is that of a cross-section's samples.
+
+    `new_toes` are the chainages and offsets of a design's inner toe. The ground behind it is then
+    scanned too, since its weak spots no longer hide behind worse ones that the fill covers.
+    """
     knots = np.arange(start // KNOT_SPACING, end / KNOT_SPACING + 1) * KNOT_SPACING
     knots = np.unique(np.minimum(knots, trajectory.length))
     chainage = _lines(trajectory, knots, offset[-1])
@@ -83,7 +93,7 @@ def scanned(
         is_wet |= (on_map.water | on_map.dry_ditch) & (x >= inner_toe)
         plan = _as_mapped(plan, on_map)
     behind = x >= (outer_crest + inner_crest) / 2
-    land = _lowest(np.where(behind & within_reach, level, FAR), is_wet & (x >= inner_toe), top)
+    land = [*_lowest(np.where(behind & within_reach, level, FAR), is_wet & (x >= inner_toe), top)]
     near = slice(np.searchsorted(x, inner_crest.min()), np.searchsorted(x, inner_toe.max() + NEAR))
     front = slice(np.searchsorted(x, outer_crest.max()), None, -1)
     for cells, counts, beyond_toe in (
@@ -93,6 +103,13 @@ def scanned(
         side = np.where(counts[:, cells], level[:, cells], FAR)
         lowest, water = _lowest(side, (is_wet & beyond_toe)[:, cells], top)
         of_the_dike += [Signals.of(lowest, CLEAR_LOSS), Signals.outward(water, CLEAR_LOSS)]
+    if new_toes is not None:
+        beyond = x - np.interp(chainage, *new_toes)[:, None]
+        is_left = (beyond >= 0) & within_reach
+        land += _lowest(np.where(is_left, level, FAR), is_wet & is_left, top)
+        is_left &= beyond <= NEAR
+        left = _lowest(np.where(is_left, level, FAR), is_wet & is_left, top)
+        of_the_dike += [Signals.of(one[:, -1:], CLEAR_LOSS) for one in left]
     return Scan(plan, of_the_dike, [Signals.outward(one, CLEARLY_LOWER) for one in land])
 
 

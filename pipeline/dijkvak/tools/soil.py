@@ -1,7 +1,6 @@
 """The local subsoil of a project by itself, without any verdict."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,14 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Table, from_rows, objects, stacked
+from dijkvak.core.arrays import Table, objects, stacked
 from dijkvak.core.cross_sections import TOES, Point
-from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
+from dijkvak.core.errors import Problems, at, refuse_many
 from dijkvak.core.layers import layers
 from dijkvak.core.local_layers import LOCAL_LAYERS, PLACE_ID
 from dijkvak.core.local_soil import CREST, INNER_TOE, LocalSoil, Places, places_along
 from dijkvak.core.text import Text
-from dijkvak.readers.files.sqlite import opened
 from dijkvak.readers.tables.table import read_table
 from dijkvak.run.assessing.cutter import Cutter
 from dijkvak.run.assessing.local import needs_at, soil_at
@@ -25,13 +23,10 @@ from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
 from dijkvak.run.reading.inputs import Inputs, read_inputs
 from dijkvak.run.recording.investigations import advice_rows, investigation_rows, not_yet_written
-from dijkvak.run.recording.provenance import input_files, run_info
-from dijkvak.run.recording.rows import trajectory_row
-from dijkvak.run.recording.vocabulary import facts_for_the_plugin
 from dijkvak.subsoil.advice import Needs
 from dijkvak.terrain.sampling import Sampler
-from dijkvak.writers.geopackage import GeoPackage, writing_geopackage
-from dijkvak.writers.qgis_project import write_qgis_project
+from dijkvak.tools.side_result import check_side_output, writing_side_result
+from dijkvak.writers.geopackage import GeoPackage
 
 ASKED = (PLACE_ID.needed(), q.X.needed(), q.Y.needed())
 FURTHEST = 2000.0  # m from a line; a place further off has its coordinates wrong
@@ -53,26 +48,14 @@ def write_soil(project: Project, output: Path, places: Path | None, problems: Pr
                 f"{project.path.name}: [investigations] noemt geen bestand. Voeg paths toe.",
             )
         )
-    _check_output(output, project)
+    check_side_output(output, project)
     project = _only_for_soil(project)
     inputs = read_inputs(project, problems, with_local_soil=True)
     asked = _asked(places, inputs.dikes) if places else None
-    declared = layers(project.rules.name)
-    if any(len(dike.trajectory.line.parts) > 1 for dike in inputs.dikes):
-        declared["trajectories"] = replace(declared["trajectories"], geometry="MultiLineString")
-    shown = [replace(declared[name], visible=True) for name in (*LOCAL_LAYERS, "trajectories")]
-    listed = [*shown, declared["findings"], declared["run_info"]]
-    facts = run_info(project) | facts_for_the_plugin(project, listed)
-    with writing_geopackage(output, listed, project.language) as package:
+    own = [layers(project.rules.name)[name] for name in LOCAL_LAYERS]
+    with writing_side_result(output, own, project, inputs) as package:
         for number, dike in enumerate(inputs.dikes):
             _record(package, dike, inputs, project, None if asked is None else asked[number])
-        said = (("warning", inputs.warnings), ("info", inputs.notes))
-        findings = [{"severity": how, "message": text} for how, texts in said for text in texts]
-        package.add("findings", from_rows(findings))
-        package.add("trajectories", from_rows([trajectory_row(x.trajectory) for x in inputs.dikes]))
-        package.add("run_info", {"key": objects(facts), "value": objects(facts.values())})
-    trajectories = [dike.trajectory for dike in inputs.dikes]
-    write_qgis_project(output, listed, trajectories, project.language)
     rows = [row for dike in inputs.dikes for row in dike.investigations]
     return Tally(len(rows), sum(row["used"] for row in rows), inputs.warnings)
 
@@ -83,19 +66,6 @@ def _only_for_soil(project: Project) -> Project:
     if settings.trajectories and settings.trajectories.water_side in ("left", "right"):
         left_out["loads"] = None
     return replace(project, settings=settings.model_copy(update=left_out), mechanisms=())
-
-
-def _check_output(output: Path, project: Project) -> None:
-    is_a_run = False
-    with suppress(InputError), opened(output) as database:
-        is_a_run = database.has("cross_sections")
-    is_input = output.resolve() in map(Path.resolve, input_files(project))
-    if output.suffix.lower() != ".gpkg" or is_input or is_a_run:
-        raise refusal(
-            f"{output}: the output must end in .gpkg, and can't be an input or a run's result.",
-            f"{output}: de uitvoer moet op .gpkg eindigen, en kan geen invoerbestand of resultaat "
-            "van een berekening zijn.",
-        )
 
 
 def _asked(path: Path, dikes: list[Dike]) -> list[Table]:

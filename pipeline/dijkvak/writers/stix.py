@@ -187,6 +187,7 @@ def _loads(stage: m.Stage, faces: list[Face], ids: list[str]) -> Document:
             ]
         }
 
+    under_fresh = tuple(float(layer.drains) for layer in stage.layers)
     keys = ("Start", "End", "Magnitude", "Spread")
     at_rest = {
         "IsEnabled": False,
@@ -195,7 +196,10 @@ def _loads(stage: m.Stage, faces: list[Face], ids: list[str]) -> Document:
         "FreeWaterFactor": 0.0,
     }
     return {
-        "LayerLoads": [{"LayerId": id} | degrees(1.0, but=id) for id in ids],
+        "LayerLoads": [
+            {"LayerId": id} | degrees(under_fresh if stage.layers[face.layer].is_fresh else 1.0, id)
+            for id, face in zip(ids, faces, strict=True)
+        ],
         "UniformLoads": [
             UNNAMED | dict(zip(keys, load, strict=False)) | degrees(load.consolidation)
             for load in stage.loads

@@ -154,6 +154,40 @@ class RunProject(MapAlgorithm):
         return {"OUTPUT": str(output)}
 
 
+class Reinforce(MapAlgorithm):
+    key, branch = "reinforce", "assess"
+    title = ("Find the least reinforcement", "Kleinste versterking zoeken")
+    about = (
+        "Finds for each failing stretch the berm or higher crest of least volume with which it "
+        "passes, and shows the ground that this takes. It is a first estimate, without settlement "
+        "or cost.\n"
+        "To assess the design, add the layer of measures to the project as a layer of attributes, "
+        "and run it again.",
+        "Zoekt voor elke afgekeurde strekking de berm of kruinverhoging met het kleinste volume "
+        "waarmee die voldoet, en toont het ruimtebeslag. Het is een eerste raming, zonder zetting "
+        "of kosten.\n"
+        "Wilt u het ontwerp beoordelen, voeg de laag met maatregelen dan als attribuutlaag aan het "
+        "project toe, en reken het opnieuw door.",
+    )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add(project_parameter())
+        label = say(
+            "Measures, if not beside the project", "Maatregelen, indien niet bij het project"
+        )
+        self.add_output(label, optional=True)
+
+    def carry_out(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        project = self.needed_path(parameters, "PROJECT", context)
+        update_inputs(project, context, feedback)
+        folder = project if project.is_dir() else project.parent
+        output = self.path(parameters, "OUTPUT", context) or folder / "measures.gpkg"
+        self.produce(["reinforce", project, "-o", output], output, parameters, context, feedback)
+        return {"OUTPUT": str(output)}
+
+
 class CheckInput(Algorithm):
     key, branch = "check_input", "assess"
     title = ("Check input", "Invoer controleren")

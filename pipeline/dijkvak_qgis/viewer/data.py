@@ -38,6 +38,7 @@ class Mark:
     by_user: bool
     worse: float | None = None  # the offset of another fair place for a doubtful point
     better: float | None = None
+    of_design: bool = False  # it follows from a measure, and can't be corrected
 
 
 @dataclass
@@ -213,6 +214,7 @@ class Result(ResultFile):
                 row["source"] == "user",
                 row.get("worse_offset_m"),
                 row.get("better_offset_m"),
+                row["source"] == "design",
             )
             for row in self.rows("characteristic_points", profile_id=profile_id)
             if row["offset_m"] is not None and row["level"] is not None

@@ -20,6 +20,9 @@ LONGEST_VALUE = 600  # characters; a longer one is a stored model, and nothing t
 
 def numbers(result: Result, cross_section: CrossSection, work: Work) -> str:
     code, place, parts = cross_section.mechanism, cross_section.row, []
+    if "measures" in result.tables and _is_designed(result, place):
+        said = result.say("A design, not the present dike", "Een ontwerp, niet de huidige dijk")
+        parts.append(f"<p style='color:#b34700'><b>{said}</b></p>")
     if review := result.words(place, "review"):
         decides_nothing = place.get("review_decides") == ""
         title = ("Remark", "Opmerking") if decides_nothing else ("To review", "Na te kijken")
@@ -47,6 +50,10 @@ def numbers(result: Result, cross_section: CrossSection, work: Work) -> str:
     parts.append(f"<h4>{result.say('Geometry', 'Geometrie')}</h4>")
     parts.append(_table(result, "cross_sections", place))
     return "".join(parts)
+
+
+def _is_designed(result: Result, place: Row) -> bool:
+    return place["chainage_m"] < result.section_at("measures", place).get("end_m", 0)
 
 
 def _verdict(result: Result, table: str, verdict: str) -> str:

@@ -90,6 +90,8 @@ class Plot(QWidget):
     def mousePressEvent(self, event: Any) -> None:
         if self.frame and event.button() == Qt.MouseButton.LeftButton:
             self._held = self._mark_at(QPointF(event.pos())) if self.editable else None
+            if self._held and self._held.of_design:
+                self._held = None
             self._anchor = self.frame.offset_at(event.pos().x())
             if not self._held and (other := self._other_place_at(QPointF(event.pos()))):
                 self.dragged.emit(other)

@@ -73,14 +73,13 @@ def test_a_dike_on_soft_clay_fails_on_a_deep_plane(soft):
     assert {"plane", "water", "head", "area"} <= set(soft[1]["drawings"]["shape"])
 
 
-@pytest.mark.parametrize(("change", "verdict"), [(1.5, "pass"), (-3, "fail")])
-def test_the_berm_is_enough_and_not_much_more(soft, tmp_path, change, verdict):
+@pytest.mark.parametrize(("change", "verdict"), [(0, "pass"), (-2, "fail")])
+def test_the_berm_is_enough_as_a_design_and_less_is_not(soft, tmp_path, change, verdict):
     section = soft[1]["stbi"].iloc[0]
     level, width = section.berm_level, section.berm_width + change
-    root = 18 - 3 * level
-    shape = [-18, -3, 3, root, root + width, 18 + width], [0, 5, 5, level, level, 0]
-    result = run(tmp_path, lambda c, x: np.interp(x, *shape), mechanisms=("stbi",))
-    assert verdicts(result, "stbi") == {verdict}
+    extra = DEFAULTS + f"added_berm_width = {width}\nadded_berm_level = {level}\n"
+    result = run(tmp_path, extra=extra, mechanisms=("stbi",))
+    assert set(result["stbi_profiles"].likely_verdict) == {verdict}
 
 
 def test_a_rerun_takes_the_berm_from_the_cache(soft, monkeypatch):

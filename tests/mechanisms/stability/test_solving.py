@@ -1,16 +1,13 @@
-"""One low dike from its model to a narrow pass, and the search for the width of a berm."""
+"""One low dike from its model to a narrow pass."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from dijkvak.core.soil import SoilColumn
 from dijkvak.mechanisms.stability import primary
-from dijkvak.mechanisms.stability.berm import HEIGHTS, NO_BERM, WIDEST, berm_needed
 from dijkvak.mechanisms.stability.materials import Material, wbi_material
 from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD, SlopeProfile
 from dijkvak.mechanisms.stability.rules import StabilityRules
@@ -116,26 +113,6 @@ def test_spencer_far_above_uplift_van_can_not_pass(head, doubts):
 
 def test_a_plane_enters_no_lower_than_halfway_down_the_slope():
     assert Solver().solve(low_dike(), afresh=True).slip.entry_level >= (15.261 + 13.73) / 2 - 1e-3
-
-
-@given(st.floats(0.01, 80), st.floats(0.01, 3), st.floats(0.3, 2))
-def test_the_width_of_a_berm_is_the_first_whole_metre_that_is_enough(needed, gain, power):
-    case = low_dike()
-
-    def margin(cases):
-        width = cases[0].profile.inner_toe - case.profile.inner_toe
-        return gain * (width**power - needed**power)
-
-    first = next((width for width in range(1, WIDEST + 1) if width**power >= needed**power), None)
-    berm = berm_needed([case], margin([case]), margin)
-    assert berm.width == first if first else berm is NO_BERM
-
-
-@pytest.mark.parametrize("value", [-0.01, -math.inf, math.nan])
-def test_a_berm_that_does_not_help_is_soon_given_up(value):
-    tried = []
-    assert berm_needed([low_dike()], value, lambda cases: tried.append(cases) or value) is NO_BERM
-    assert len(tried) <= 2 * len(HEIGHTS)
 
 
 def ditched_dike(berm, ditch_bottom, head):

@@ -89,7 +89,8 @@ def water_behind(site: Site, rows: Ints, dry: Floats, ledger: Ledger) -> dict[in
     ]
     for row, spot in (*spots, *crossings(cross_sections, drawn)):
         if not any(_lies_in(spot, ditch) for ditch in shown[row, spot.feature]):
-            wet[row] += _drawn_exits(site, row, spot, stated[row], ledger)
+            for built in _as_designed(cross_sections, row, spot):
+                wet[row] += _drawn_exits(site, row, built, stated[row], ledger)
             continue
         wet[row] = [  # the map may show more of it than the terrain does
             one._replace(end=np.fmax(one.end, spot.end)) if _lies_in(spot, one.ditch) else one
@@ -99,7 +100,19 @@ def water_behind(site: Site, rows: Ints, dry: Floats, ledger: Ledger) -> dict[in
 
 
 def _lies_in(spot: Spot, ditch: Ditch) -> bool:
-    return bool(ditch.offset[0] - SAME_DITCH <= spot.offset <= ditch.offset[3] + SAME_DITCH)
+    near, far = ditch.offset[[0, 3]] - ditch.moved
+    return bool(near - SAME_DITCH <= spot.offset <= far + SAME_DITCH)
+
+
+def _as_designed(cross_sections: CrossSections, row: int, spot: Spot) -> Iterator[Spot]:
+    """Yield drawn water where a design leaves it, unless that fills it. A point never moves."""
+    design = cross_sections.design[row]
+    if not design or shapely.get_dimensions(spot.feature.shape) == 0:
+        yield spot
+    elif (offset := design.new_place(spot.offset, spot.end)) is not None:
+        way = offset - spot.offset
+        position = spot.position + way * cross_sections.landward[row]
+        yield spot._replace(offset=offset, position=position, end=spot.end + way)
 
 
 def is_dry(site: Site, row: int, ditch: Ditch, given: Given, ledger: Ledger) -> bool:
@@ -173,6 +186,7 @@ def _filled_pools(cross_sections: CrossSections, rows: Ints, dry: Floats) -> Ite
     x, levels = cross_sections.offset, cross_sections.level
     still = np.abs(np.diff(levels, prepend=np.nan)) < STILL
     still &= np.isfinite(dry) & ~cross_sections.shows_bed
+    still &= x > cross_sections.point_offset[:, [Point.INNER_TOE]]  # a berm may be level too
     least, count = int(NARROWEST_POOL / (x[1] - x[0])), still.cumsum(axis=1)
     for row in rows[(count[rows, least:] - count[rows, :-least] == least).any(axis=1)]:
         bends = np.abs(np.diff(levels[row], 2))[~still[row, 1:-1]]
@@ -203,10 +217,11 @@ def _owners(
                 for _, d, kind, _ in seen
             ]
         )
+        as_drawn = corners.T - [ditch.moved for _, ditch, *_ in seen]
         tree = shapely.STRtree([ditch.shape for ditch in drawn])
         near, far = (
             set(zip(*tree.query(points, "dwithin", SAME_DITCH), strict=True))
-            for points in (shapely.points(cross_sections.position(x, rows)) for x in corners.T)
+            for points in (shapely.points(cross_sections.position(x, rows)) for x in as_drawn)
         )
         for index, number in sorted(near & far):
             owners[index].append(drawn[number])

@@ -116,7 +116,25 @@ DEEP_HEAD = unknown(
     ),
     is_rare=True,
 )
+FILL_MATERIAL = prescribed(
+    f.FILL_MATERIAL,
+    Text("the soil of the dike's body", "het dijksmateriaal"),
+    source=Text("Only a design has fill.", "Alleen een ontwerp heeft een ophoging."),
+    is_rare=True,
+)
+FRESH_FILL = prescribed(
+    f.FILL_CONSOLIDATED,
+    False,
+    best=True,
+    source=Text(
+        "Clay and peat take years to gain strength from new weight.",
+        "Klei en veen worden pas na jaren sterker door een ophoging.",
+    ),
+    is_rare=True,
+)
 SHARED = (
+    FILL_MATERIAL,
+    FRESH_FILL,
     DITCH_DEPTH,
     POLDER_LEVEL,
     piping.WET_HOLLOW,

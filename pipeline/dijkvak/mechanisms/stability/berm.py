@@ -1,58 +1,63 @@
 """The berm with which a cross-section that fails inward would pass."""
 
+import functools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
-from typing import NamedTuple
 
-import numpy as np
-
-from dijkvak.core.arrays import Floats, Ints
-from dijkvak.mechanisms.stability.profile import SlopeProfile
+from dijkvak.core.cross_sections import CrossSections, Ditch
+from dijkvak.core.design import Measure
+from dijkvak.mechanisms.stability.profile import SlopeProfile, Waterways, profile_of
 from dijkvak.mechanisms.stability.schematisation import Case
-from dijkvak.physics.measures import least_steps
+from dijkvak.physics.earthworks import built
+from dijkvak.physics.measures import least_berm
 
-HEIGHTS = (1 / 3, 1 / 2, 2 / 3)  # of the dike's; a higher berm is tried where a lower can't do it
-WIDEST = 64  # m
+HEIGHTS = (1 / 3, 1 / 2, 2 / 3)  # of the dike's
 USUAL_GAIN = 0.25  # in the reliability index per m of berm; it only aims the first try
+NO_BERM = Measure(math.nan)
 
 
-class Berm(NamedTuple):
-    """A level berm of dike material against the inner slope."""
+def berm_needed(
+    cases: Sequence[Case],
+    ground: CrossSections,
+    waterways: Waterways,
+    now: float,
+    margin: Callable[[list[Case]], float],
+) -> Measure:
+    """Return the berm of least volume that makes a slope pass, or else `NO_BERM`.
 
-    width: float  # m to add
-    level: float  # m NAP
-
-
-NO_BERM = Berm(math.nan, math.nan)
-
-
-def berm_needed(cases: Sequence[Case], now: float, margin: Callable[[list[Case]], float]) -> Berm:
-    """Return the lowest berm that can make a slope pass, at its least width in whole metres.
-
-    `margin` returns by how much the reliability index of changed cases exceeds the required one,
-    and `now` is that margin without a berm. The result is `NO_BERM` if no berm is enough.
+    `ground` is its one cross-section. `margin` returns by how much the reliability index of changed
+    cases exceeds the required one, and `now` is that margin without a berm.
     """
     profile = cases[0].profile
 
-    def margin_with(level: float, width: Ints) -> Floats:
-        widened = profile.with_berm(level, width.item())
-        return np.array([margin([replace(case, profile=widened) for case in cases])])
+    @functools.cache
+    def with_berm(berm: Measure) -> CrossSections:
+        return built(ground, [berm])
 
-    for level in _levels(profile):
-        (width,) = least_steps(
-            partial(margin_with, level), now=np.array([now]), gain=USUAL_GAIN, most=WIDEST
-        )
-        if not math.isnan(width):
-            return Berm(float(width), level)
-    return NO_BERM
+    def volume(berm: Measure) -> float:
+        found = with_berm(berm)
+        if not found.has_dike[0]:
+            return math.inf
+        return 0.0 if found.design[0] is ground.design[0] else found.design[0].area
+
+    @functools.cache
+    def margin_with(berm: Measure) -> float:
+        wet = [x for x in with_berm(berm).ditches[0] if _is_among(x, waterways.wet_ditches)]
+        widened = profile_of(with_berm(berm), 0, profile.side, waterways._replace(wet_ditches=wet))
+        widened = replace(widened, entry_width=profile.entry_width)
+        return margin([replace(case, profile=widened) for case in cases])
+
+    return least_berm(margin_with, volume, _levels(profile), now=now, gain=USUAL_GAIN) or NO_BERM
+
+
+def _is_among(ditch: Ditch, others: Sequence[Ditch]) -> bool:
+    """Return whether a ditch is one of some others, wherever it has been moved to."""
+    place = ditch.offset[2] - ditch.moved
+    return any(math.isclose(place, one.offset[2] - one.moved, abs_tol=1e-6) for one in others)
 
 
 def _levels(profile: SlopeProfile) -> list[float]:
-    """Return the levels to try, from low to high. A berm that is there is widened first."""
+    """Return the rising levels to try, in m NAP."""
     toe = profile.level(profile.inner_toe)
-    levels = [toe + share * profile.height for share in HEIGHTS if profile.height > 0]
-    if toe < (present := profile.level(profile.berm)) < toe + profile.height:
-        return [present, *(level for level in levels if level > present)]
-    return levels
+    return sorted({round(toe + share * profile.height, 1) for share in HEIGHTS})

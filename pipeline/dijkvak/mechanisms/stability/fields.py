@@ -116,6 +116,12 @@ DIKE_MATERIAL = word(
     "Dijksmateriaal",
     aliases=spelt("dijksmateriaal", "dijkmateriaal"),
 )
+FILL_MATERIAL = word("fill_material", "Design: soil of the fill", "Ontwerp: ophoogmateriaal")
+FILL_CONSOLIDATED = flag(
+    "fill_consolidated",
+    "Design: the soil has consolidated under the fill",
+    "Ontwerp: de ondergrond is onder de ophoging geconsolideerd",
+)
 DIKE_TYPE = Field(
     "stability_dike_type",
     Text("Dike body on subsoil", "Dijklichaam op ondergrond"),

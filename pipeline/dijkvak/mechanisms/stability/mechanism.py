@@ -113,6 +113,7 @@ INWARD_STABILITY = replace(
     gives_per_section=(*REQUIREMENT, *BERM, *results.BESIDE_THE_PLANE[INWARD]),
     passes_on=(results.LIKELY_FACTOR, SLOPE_WITHOUT_BERM),
     remedy=BERM,
+    helped_by="berm",
     models=(STABILITY, PHREATIC_LINE, STABILITY_PROBABILITY, CPT_STRENGTH),
     conclude=primary.for_section,
     budget=budget,

@@ -8,6 +8,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints, Numbers, Objects, objects, repeated
 from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.design import Measure
 from dijkvak.core.mechanism import Section
 from dijkvak.core.requirements import factor_against, probability_against
 from dijkvak.core.rules import Rules
@@ -19,9 +20,9 @@ from dijkvak.mechanisms.piping.entry import piezometers_at
 from dijkvak.mechanisms.stability import assumptions as a
 from dijkvak.mechanisms.stability import fields as f
 from dijkvak.mechanisms.stability import heads, planes
-from dijkvak.mechanisms.stability.berm import NO_BERM, Berm, berm_needed
+from dijkvak.mechanisms.stability.berm import NO_BERM, berm_needed
 from dijkvak.mechanisms.stability.materials import Material, wbi_material
-from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD
+from dijkvak.mechanisms.stability.profile import INWARD, OUTWARD, Waterways
 from dijkvak.mechanisms.stability.rules import (
     StabilityRules,
     allowed_for_slide,
@@ -88,6 +89,16 @@ class PrimarySlope:
     required_probability: float  # 1/year
     segment_id: str
     assumed: tuple[str, ...]  # the attributes of the water for which a default stands in
+    waterways: Waterways
+
+
+@dataclass(frozen=True)
+class Failing:
+    """A slope that fails inward, with all that sizing its berm takes."""
+
+    slope: PrimarySlope
+    ground: CrossSections  # its own alone
+    probability: float  # 1/year
 
 
 @dataclass(frozen=True)
@@ -163,6 +174,7 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
             assumed=_assumed(
                 side, {n for n, x in absent.items() if x[slope.row]}, slope.cases[0].body
             ),
+            waterways=slope.waterways,
         )
         for slope in slopes_of(site, ledger, approach)
     )
@@ -346,38 +358,36 @@ def judge(cases: Cases, results: Sequence[Reliability], rules: Rules, ledger: Le
     in_scenario = constants.probability(*_factors(every, constants))
     planes.record_scenarios(ledger, cases.side, scenarios, probability=in_scenario)
     if cases.side == INWARD:
-        fails = probability > required
-        failing = [slope for (slope, _), does in zip(solved, fails, strict=True) if does]
-        chainage = cases.cross_sections.chainage[rows[fails]]
-        _record_berms(ledger, failing, chainage, probability[fails], constants)
+        failing = [
+            Failing(slope, cases.cross_sections.take([slope.row]), found.probability)
+            for slope, found in solved
+            if found.probability > slope.required_probability
+        ]
+        _record_berms(ledger, failing, constants)
 
 
-def _record_berms(
-    ledger: Ledger,
-    failing: Sequence[PrimarySlope],
-    chainage: Floats,
-    probability: Floats,
-    rules: StabilityRules,
-) -> None:
+def _record_berms(ledger: Ledger, failing: Sequence[Failing], rules: StabilityRules) -> None:
     """Record the berm of each failing slope that is likely to govern a section.
 
     A berm takes many searches, and here those are shared out over the workers and cached. The other
     slopes are passed on, in case one of them turns out to govern.
     """
-    segments = objects(slope.segment_id for slope in failing)
-    for index, slope in enumerate(failing):
+    segments = objects(one.slope.segment_id for one in failing)
+    chainage = np.array([one.ground.chainage[0] for one in failing])
+    probability = np.array([one.probability for one in failing])
+    for index, one in enumerate(failing):
         is_near = np.abs(chainage - chainage[index]) < PEAK_WITHIN
-        near = np.flatnonzero(is_near & (segments == slope.segment_id))
+        near = np.flatnonzero(is_near & (segments == segments[index]))
         if near[probability[near].argmax()] == index:
-            berm = berm_of(slope, probability[index], rules)
-            ledger.record(slope.row, berm_width=berm.width, berm_level=berm.level)
+            berm = berm_of(one, rules)
+            ledger.record(one.slope.row, berm_width=berm.berm_width, berm_level=berm.berm_level)
         else:
-            ledger.record(slope.row, slope_without_berm=slope)
+            ledger.record(one.slope.row, slope_without_berm=one)
 
 
-def berm_of(slope: PrimarySlope, probability: float, rules: StabilityRules) -> Berm:
-    """Return the berm with which a slope passes that now has this failure probability."""
-    required = slope.required_probability
+def berm_of(failing: Failing, rules: StabilityRules) -> Measure:
+    """Return the berm with which a slope passes."""
+    slope, required = failing.slope, failing.slope.required_probability
 
     def margin(probability: float) -> float:
         return float(reliability_index(probability) - reliability_index(required))
@@ -386,7 +396,8 @@ def berm_of(slope: PrimarySlope, probability: float, rules: StabilityRules) -> B
         # Each try has a new solver, since a berm changes which plane is the weakest.
         return margin(reliability_of(changed, required, Solver(), rules).probability)
 
-    return berm_needed(slope.cases, margin(probability), margin_of)
+    now = margin(failing.probability)
+    return berm_needed(slope.cases, failing.ground, slope.waterways, now, margin_of)
 
 
 def for_section(section: Section) -> dict[str, Any]:
@@ -394,8 +405,12 @@ def for_section(section: Section) -> dict[str, Any]:
     governing = section.governing
     if governing["verdict"] != FAIL:
         berm = NO_BERM
-    elif slope := governing.get("slope_without_berm"):
-        berm = berm_of(slope, governing["probability"], stability_rules(section.rules))
+    elif failing := governing.get("slope_without_berm"):
+        berm = berm_of(failing, stability_rules(section.rules))
     else:
-        berm = Berm(governing["berm_width"], governing["berm_level"])
-    return {"berm_width": berm.width, "berm_level": berm.level, "slope_without_berm": None}
+        berm = Measure(governing["berm_width"], governing["berm_level"])
+    return {
+        "berm_width": berm.berm_width,
+        "berm_level": berm.berm_level,
+        "slope_without_berm": None,
+    }

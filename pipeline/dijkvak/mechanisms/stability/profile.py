@@ -64,6 +64,7 @@ class SlopeProfile:
     halfway: float = math.nan  # down that slope; no plane enters beyond it
     entry_width: float = math.nan  # m from the outer crest line; inward it goes before `halfway`
     doubts: tuple[Doubt, ...] = ()
+    old_ground: Line | None = None  # under the fill of a design, and no further
 
     @property
     def crest(self) -> float:
@@ -90,14 +91,22 @@ class SlopeProfile:
         return float(self.surface.at(x))
 
     @cached_property
+    def under_fill(self) -> Line:
+        """The surface without the fill of a design."""
+        if self.old_ground is None:
+            return self.surface
+        (x, z), (first, last) = self.surface, self.old_ground.x[[0, -1]]
+        under = lower_of(between(self.surface, first, last), self.old_ground)
+        return joined_up(Line(x[x < first], z[x < first]), under, Line(x[x > last], z[x > last]))
+
+    @cached_property
     def base(self) -> Line:
         """The top of the subsoil. The dike's body is what lies above the line from toe to toe."""
-        x, toes = self.surface.x, np.array([self.outer_toe, self.inner_toe])
+        (x, z), toes = self.under_fill, np.array([self.outer_toe, self.inner_toe])
         levels = self.surface.at(toes)
         levels[0] = max(levels[0], levels[1] - CHANNEL_BELOW)
-        under = lower_of(between(self.surface, *toes), Line(toes, levels))
+        under = lower_of(between(self.under_fill, *toes), Line(toes, levels))
         before, after = x < toes[0], x > toes[1]
-        z = self.surface.z
         return joined_up(Line(x[before], z[before]), under, Line(x[after], z[after]))
 
     @property
@@ -119,22 +128,6 @@ class SlopeProfile:
         points = np.union1d(self.surface.x, edges.clip(*self.surface.x[[0, -1]]))
         lowered = np.interp(points, edges, [0, depth, depth, 0])
         return replace(self, surface=Line(points, self.surface.at(points) - lowered))
-
-    def with_berm(self, level: float, width: float) -> "SlopeProfile":
-        """Return the profile with a level berm let into the inner slope.
-
-        All that lies behind the berm, the ditch too, moves landward by its width.
-        """
-        root = reaches(self.surface, level, self.inner_crest, self.inner_toe)
-        near = between(self.surface, self.surface.x[0], root)
-        far = between(self.surface, root, self.surface.x[-1])
-        return replace(
-            self,
-            surface=joined_up(near, Line(far.x + width, far.z)),
-            inner_toe=self.inner_toe + width,
-            berm=float(np.fmin(root, self.berm)),
-            ditch=self.ditch + width,
-        )
 
 
 class Waterways(NamedTuple):
@@ -183,8 +176,22 @@ def profile_of(
         polder_level=float(polder_level),
         side=side,
         doubts=tuple(doubts),
+        old_ground=_old_ground(cross_sections, row, x, waterways),
     )
     return replace(profile, halfway=_halfway(profile))
+
+
+def _old_ground(
+    cross_sections: CrossSections, row: int, reach: Floats, waterways: Waterways
+) -> Line | None:
+    """Return the ground under the fill of a design, with the beds of the ditches that it covers."""
+    if not (design := cross_sections.design[row]):
+        return None
+    x = cross_sections.offset
+    here = (x >= max(design.start, reach[0])) & (x <= min(design.end, reach[-1]))
+    wet = [ditch for ditch in design.covered if ditch.is_void and not ditch.shows_bed]
+    ground, _ = _with_ditch_beds(Line(x[here], design.old_level[here]), wet, waterways)
+    return _thinned(ground, np.empty(0))
 
 
 def _within_reach(cross_sections: CrossSections, row: int, side: int) -> Line:

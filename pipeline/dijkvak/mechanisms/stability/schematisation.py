@@ -47,6 +47,8 @@ TAKES = (
     q.POLDER_LEVEL,
     q.DITCH_DEPTH,
     q.DITCH_BOTTOM_LEVEL,
+    f.FILL_MATERIAL,
+    f.FILL_CONSOLIDATED,
 )
 INWARD_ONLY = (f.SLIP_ENTRY_WIDTH, f.STRENGTH_IN_UPLIFT)
 ZONES: dict[int, tuple[Zone, ...]] = {
@@ -71,8 +73,8 @@ NO_CREST = Text(
     "leeg",
 )
 NOT_IN_KPA = Text(
-    "the cohesion of dike_material is that of rock: give it in kPa",
-    "de cohesie van dike_material is die van gesteente: geef die in kPa",
+    "the cohesion of the dike's soil is that of rock: give it in kPa",
+    "de cohesie van het dijksmateriaal is die van gesteente: geef die in kPa",
 )
 
 
@@ -99,6 +101,13 @@ class Case:
     loads: tuple[Load, ...] = ()  # further ones, such as those of a tree
     strength_in_uplift: bool = False  # thin cover that lifts keeps its strength
     unstated: frozenset[str] = frozenset()  # of that and the deep head, what the user left open
+    fill: Material | None = None  # of a design, if that is another soil than the body's
+    fill_is_consolidated: bool = False
+
+    @property
+    def embankment(self) -> tuple[Material, ...]:
+        """The material of the body, and that of the fill if it is a design."""
+        return (self.body, self.fill or self.body) if self.profile.old_ground else (self.body,)
 
     @property
     def bottom(self) -> float:
@@ -120,12 +129,20 @@ class Slope:
     profile: SlopeProfile
     body: SoilColumn  # the soil of the dike's body, as a column of one layer
     cases: tuple[Case, ...]
+    waterways: Waterways
+    fill: SoilColumn | None = None
 
     def made_of(self, strengths: Strengths, water: Groundwater) -> tuple[Case, ...]:
         """Return the cases with other strengths and other water."""
-        body = strengths(self.body, 0)
+        body, fill = strengths(self.body, 0), strengths(self.fill, 0) if self.fill else None
         return tuple(
-            replace(case, body=body, materials=_materials(case.column, strengths), water=water)
+            replace(
+                case,
+                body=body,
+                fill=fill,
+                materials=_materials(case.column, strengths),
+                water=water,
+            )
             for case in self.cases
         )
 
@@ -202,6 +219,10 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
     as_means = ~site.attribute_or(a.MEAN_STRENGTHS).astype(bool)
     means_are_open = site.lacks(f.CHARACTERISTIC_STRENGTHS)
     widths, keeps_strength = np.full(len(site), np.nan), np.zeros(len(site), bool)
+    fills, is_consolidated = site.attribute(f.FILL_MATERIAL), site.attribute_or(a.FRESH_FILL)
+    for one in (a.FILL_MATERIAL, a.FRESH_FILL):
+        is_design = ledger.undecided & site.cross_sections.design.astype(bool)
+        ledger.assume(is_design & site.lacks(one.field), one)
     left_open = {}
     if approach.side == INWARD:
         widths, keeps_strength = (
@@ -214,8 +235,13 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
     slopes = []
     for row in np.flatnonzero(ledger.undecided).tolist():
         if (body_column := segments[row].material(names[row])) is None:
-            ledger.lack(row, f.DIKE_MATERIAL, _unknown_soil(names[row]))
+            ledger.lack(row, f.DIKE_MATERIAL, _unknown_soil(f.DIKE_MATERIAL, names[row]))
             continue
+        fill = segments[row].material(fills[row]) if fills[row] else None
+        if fills[row] and fill is None and site.cross_sections.design[row]:
+            ledger.lack(row, f.FILL_MATERIAL, _unknown_soil(f.FILL_MATERIAL, fills[row]))
+            continue
+        fill = fill and read(fill, as_means=as_means[row], is_body=True)
         body_column = read(body_column, as_means=as_means[row], is_body=True)
         body = strengths(body_column, 0)
         scenarios = [one for one in segments[row].scenarios if one.weight > 0]
@@ -235,12 +261,15 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
                 traffic=Traffic(float(pressures[row]), approach.traffic_width),
                 strength_in_uplift=bool(keeps_strength[row]),
                 unstated=frozenset(name for name, x in left_open.items() if x[row]),
+                fill=strengths(fill, 0) if fill else None,
+                fill_is_consolidated=bool(is_consolidated[row]),
             )
             for scenario, column in zip(scenarios, columns, strict=True)
         )
         if site.local and approach.takes_cone_strength:
             cases = tuple(with_cone_strength(site, site.local, row, one, ledger) for one in cases)
-        slope, materials = Slope(row, profile, body_column, cases), crossed_materials(cases)
+        slope = Slope(row, profile, body_column, cases, waterways[row], fill)
+        materials = crossed_materials(cases)
         _doubt_aquifers(slope, ledger)
         if _has_its_soil(slope, materials, ledger):
             _note_assumptions(slope, materials, means_are_open[row], ledger)
@@ -253,7 +282,10 @@ def crossed_materials(cases: Sequence[Case]) -> list[Material]:
     return [
         material
         for case in cases
-        for material in (case.body, *(case.materials[layer] for layer in case.crossed_layers))
+        for material in (
+            *case.embankment,
+            *(case.materials[layer] for layer in case.crossed_layers),
+        )
     ]
 
 
@@ -330,14 +362,14 @@ def _note_assumptions(
         ledger.assume(slope.row, a.TOP_LAYER)
     for doubt in slope.profile.doubts:
         ledger.withhold_pass(slope.row, *doubt)
-    if slope.body.given(f.COHESION)[0] > STRONGEST_BODY:
+    if any(x.given(f.COHESION)[0] > STRONGEST_BODY for x in (slope.body, slope.fill) if x):
         ledger.withhold_pass(slope.row, f.COHESION, NOT_IN_KPA)
 
 
-def _unknown_soil(name: str) -> Text:
+def _unknown_soil(field: Field, name: str) -> Text:
     return Text(
-        f"dike_material is {name}, which is not among the soil parameters",
-        f"dike_material is {name}, en die staat niet bij de grondparameters",
+        f"{field.name} is {name}, which is not among the soil parameters",
+        f"{field.name} is {name}, en die staat niet bij de grondparameters",
     )
 
 

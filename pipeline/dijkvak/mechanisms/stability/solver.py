@@ -176,7 +176,7 @@ def _are_alike(one: Solution, other: Solution) -> bool:
 def _fingerprint(model: SlopeModel) -> Hashable:
     """Return a value that is equal for models that must give the same plane."""
     layers = [
-        (layer.x.tobytes(), layer.z.tobytes(), layer.soil, layer.state)
+        (layer.x.tobytes(), layer.z.tobytes(), layer.soil, layer.state, layer.is_fresh)
         for layer in model.stages[0].layers
     ]
     lines = [
@@ -184,7 +184,7 @@ def _fingerprint(model: SlopeModel) -> Hashable:
         for stage in model.stages
         for line in (
             stage.phreatic_line,
-            *(line for one in stage.reference_lines for line in (one.level, one.above)),
+            *(line for one in stage.reference_lines for line in one),
         )
         if line
     ]

@@ -15,7 +15,7 @@ from dijkvak.mechanisms.stability.materials import Material
 from dijkvak.mechanisms.stability.profile import INWARD, STEEP, SlopeProfile
 from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.mechanisms.stability.water import Groundwater, Water
-from dijkvak.physics.slope.lines import between, clipped
+from dijkvak.physics.slope.lines import between, clipped, joined_up, level_line, lower_of
 from dijkvak.physics.slope.model import (
     SHANSEP,
     WATER_UNIT_WEIGHT,
@@ -82,12 +82,15 @@ def model_of(case: Case) -> SlopeModel:
     Only the first stage has the soils' pre-overburden pressures, and only the last has loads.
     """
     profile, waters = case.profile, _water_stages(case.water, case.profile)
-    if not any(_remembers_stress(material) for material in (case.body, *case.materials)):
+    if not any(_remembers_stress(material) for material in (*case.embankment, *case.materials)):
         waters = waters[-1:]
     aquifers = aquifers_of(case.column, profile.level(profile.inner_toe))
     uplift_factor, burst, lifted_from = _uplift(case, waters[-1], aquifers)
     without_strength = [] if case.strength_in_uplift else burst
     layers, is_sand = zip(*_layers(case, without_strength, lifted_from), strict=True)
+    if any(layer.is_fresh for layer in layers):
+        pairs = zip(layers, is_sand, strict=True)
+        layers = tuple(layer._replace(drains=sand or layer.is_fresh) for layer, sand in pairs)
     without_state = tuple(layer._replace(state=None) for layer in layers)
     loads = (*_traffic(case, is_sand), *case.loads)
     stages = tuple(
@@ -104,7 +107,7 @@ def model_of(case: Case) -> SlopeModel:
     references, head = stages[-1].reference_lines, None
     if aquifers.covered:
         head = _limited(case, waters[-1].head, waters[-1].phreatic_line, aquifers.covered_top)
-    elif references:
+    elif len(references) > 1:
         head = references[-1].below
     has_deep = any(top > case.bottom for top, _ in aquifers.covered[1:])
     return SlopeModel(stages, method, uplift_factor, bool(burst), head, has_deep)
@@ -132,17 +135,18 @@ def _traffic(case: Case, is_sand: Sequence[bool]) -> tuple[Load, ...]:
 def _layers(
     case: Case, burst: Sequence[tuple[float, float]], cover_bottom: float
 ) -> Iterator[tuple[Layer, bool]]:
-    """Yield the dike's body and each layer under it, with whether it is sand.
+    """Yield the dike's body, any fill, and each layer under them, with whether it is sand.
 
     A layer has no thickness where the ground lies below it. Above `cover_bottom` it has no
     strength within the ranges of x that have `burst`.
     """
     profile, column, base = case.profile, case.column, case.profile.base
-    top, under = (
-        between(line, profile.outer_toe, profile.inner_toe) for line in (profile.surface, base)
-    )
-    body = np.append(top.x, under.x[::-1]), np.append(top.z, under.z[::-1])
+    body = _polygon(profile.under_fill, base, profile.outer_toe, profile.inner_toe)
     yield Layer(*body, case.body.soil, _state(case.body)), case.body.sand
+    if profile.old_ground:
+        outline = _polygon(profile.surface, profile.under_fill, *profile.old_ground.x[[0, -1]])
+        fill = case.embankment[-1]
+        yield Layer(*outline, fill.soil, _state(fill), not case.fill_is_consolidated), fill.sand
 
     tops, bottoms = np.append(np.inf, column.tops[1:]), np.maximum(column.bottoms, case.bottom)
     lowest, highest, ends = base.z.min(), base.z.max(), [base.x[0], base.x[-1]]
@@ -161,6 +165,12 @@ def _layers(
                     yield Layer(x, z, _without_strength(material.soil)), material.sand
                 else:
                     yield Layer(x, z, material.soil, _state(material)), material.sand
+
+
+def _polygon(top: Line, bottom: Line, start: float, end: float) -> tuple[Floats, Floats]:
+    """Return the x and z of the outline of what lies between two lines."""
+    top, bottom = between(top, start, end), between(bottom, start, end)
+    return np.append(top.x, bottom.x[::-1]), np.append(top.z, bottom.z[::-1])
 
 
 def _without_strength(soil: Soil) -> Soil:
@@ -206,7 +216,22 @@ def _reference_lines(case: Case, water: Water, aquifers: Aquifers) -> tuple[Leve
             lines.append(LevelLine(Line(base.x[[0, -1]], np.full(2, top + length)), daily, daily))
         head, bottom = _limited(case, own, phreatic, top), own_bottom
         add(top, head)
-    return (LevelLine(base, phreatic, phreatic), *lines) if lines else ()
+    below = _head_under_fill(case, phreatic)
+    return (LevelLine(base, phreatic, below), *lines) if lines or below is not phreatic else ()
+
+
+def _head_under_fill(case: Case, phreatic: Line) -> Line:
+    """Return the head at the top of the subsoil, which is the phreatic line but under fresh fill.
+
+    There the pore water of soft soil carries all of the fill, and so also the water within it.
+    """
+    old, column = case.profile.old_ground, case.column
+    is_soft = (not case.materials[i].sand or column.aquifer[i] == 1 for i in case.crossed_layers)
+    if old is None or case.fill_is_consolidated or not all(is_soft):
+        return phreatic
+    ends = old.x[[0, -1]] + [-STEEP, STEEP]
+    before, after = (level_line(x, phreatic.z.max()) for x in ends)
+    return lower_of(phreatic, joined_up(before, old, after))
 
 
 def _heads(water: Water) -> Iterator[Line]:
@@ -228,8 +253,9 @@ def _weight_on(case: Case, phreatic: Line, level: float, x: Floats) -> tuple[Flo
     """
     surface, base, wet = case.profile.surface.at(x), case.profile.base.at(x), phreatic.at(x)
     count = int((case.column.bottoms >= level).sum())
-    edges = np.vstack([surface, base, np.minimum(base, case.column.bottoms[:count, None])])
-    soils = [material.soil for material in (case.body, *case.materials[:count])]
+    tops = [surface, case.profile.under_fill.at(x)] if case.profile.old_ground else [surface]
+    edges = np.vstack([*tops, base, np.minimum(base, case.column.bottoms[:count, None])])
+    soils = [material.soil for material in (*case.embankment[::-1], *case.materials[:count])]
     weights = np.array([(s.unit_weight, s.unsaturated_unit_weight) for s in soils]).T
     under_water = -np.diff(np.minimum(edges, wet), axis=0)
     stress = weights[0] @ under_water + weights[1] @ (-np.diff(edges, axis=0) - under_water)

@@ -114,7 +114,7 @@ def ground_of(stages: Sequence[Stage], direction: int = RIGHT, **options: Any) -
         _in_strips(lines, x, direction),
         np.array(sizes, np.int64),
         np.array([stage.water_unit_weight for stage in stages], float),
-        np.array([_soil_row(layer.soil) for layer in layers], float),
+        np.array([(*_soil_row(one.soil), one.is_fresh, one.drains) for one in layers], float),
         tables,
         _loads(stages, x, tops, direction),
     )

@@ -69,6 +69,8 @@ class Layer(NamedTuple):
     z: Floats
     soil: Soil
     state: State | None = None
+    is_fresh: bool = False  # the soil under it has not consolidated under its weight
+    drains: bool = True  # if not, its pore water carries the weight of the fresh layers above it
 
 
 class LevelLine(NamedTuple):

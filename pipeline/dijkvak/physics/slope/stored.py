@@ -40,6 +40,7 @@ class Solved:
         """Return the model and its plane as compact JSON."""
         layers = [
             [*_points(Line(layer.x, layer.z)), layer.soil, layer.state and layer.state.value]
+            + [layer.is_fresh, layer.drains] * any(x.is_fresh for x in self.stages[0].layers)
             for layer in self.stages[0].layers
         ]
         stages = [
@@ -66,8 +67,8 @@ class Solved:
         """
         data = json.loads(text)
         layers = tuple(
-            Layer(*_line([x, z]), _soil(soil), None if pop is None else State("pop", float(pop)))
-            for x, z, soil, pop in data["layers"]
+            Layer(*_line([x, z]), _soil(soil), _state(pop), *map(bool, consolidation))
+            for x, z, soil, pop, *consolidation in data["layers"]
         )
         stages = tuple(
             Stage(
@@ -93,6 +94,10 @@ def _line(points: Any) -> Line:
     if not math.isfinite(x.sum() + z.sum()):
         raise ValueError("a point is not finite")
     return Line(x, z)
+
+
+def _state(pop: Any) -> State | None:
+    return None if pop is None else State("pop", float(pop))
 
 
 def _soil(values: list[Any]) -> Soil:

@@ -19,6 +19,7 @@ ON_BOUNDARY = 0.001  # m; a base this close to a layer boundary takes the weaker
 # Columns of Strips.soils. The three of a strength come once for below the line and once for above.
 WET, DRY, RATIO, EXPONENT, POP, OCR, TABLE_SIZE, MODEL, COHESION, FRICTION = range(10)
 ABOVE = 3
+FRESH, DRAINS = 13, 14
 DRAINED, UNDRAINED, TABULATED = range(3)
 # Columns of Strips.loads.
 START, END, START_LEVEL, END_LEVEL, PRESSURE, SPREAD, FORCE, CONSOLIDATION = range(8)
@@ -35,7 +36,7 @@ class Strips(NamedTuple):
     lines: Floats  # (s, n, m, 2) the phreatic line; then three per reference line and state line
     stages: Ints  # (s, 4)
     water: Floats  # (s,) unit weight
-    soils: Floats  # (layers, 13)
+    soils: Floats  # (layers, 15)
     tables: Floats  # (layers, points, 2) su tables
     loads: Floats  # (loads, 7 + layers)
 
@@ -119,17 +120,21 @@ def stress(g: Strips, stage: int, strip: int, x: float, z: float) -> tuple[float
     dx = x - g.x[strip]
     top, phreatic = level(g.tops, stage, strip, 0, dx), level(g.lines, stage, strip, 0, dx)
     total, place, layer = g.water[stage] * max(0.0, phreatic - top), 0, AIR
+    fresh = 0.0
     while top > NOWHERE:
         layer = g.layers[stage, strip, place]
         bottom = level(g.tops, stage, strip, place + 1, dx)
         if layer != AIR:
             base = max(bottom, z)
             wet_top = min(max(phreatic, base), top)
-            total += g.soils[layer, DRY] * (top - wet_top) + g.soils[layer, WET] * (wet_top - base)
+            weight = g.soils[layer, DRY] * (top - wet_top) + g.soils[layer, WET] * (wet_top - base)
+            total, fresh = total + weight, fresh + g.soils[layer, FRESH] * weight
         if bottom <= z:
             break
         top, place = bottom, place + 1
     pore = water_pressure(g, stage, strip, dx, z)
+    if fresh > 0 and z < phreatic and layer != AIR and not g.soils[layer, DRAINS]:
+        pore += fresh
     for load in range(g.stages[stage, FIRST_LOAD], g.stages[stage, LOAD_STOP]):
         start, end, spread = g.loads[load, START], g.loads[load, END], g.loads[load, SPREAD]
         left = start - max(0.0, g.loads[load, START_LEVEL] - z) * spread

@@ -11,7 +11,8 @@ import shapely
 from dijkvak.core.arrays import Bools, Floats, Objects, objects
 from dijkvak.core.corrections import Edit, Place
 from dijkvak.core.cross_sections import Point
-from dijkvak.core.errors import InputError, at, refusal, refuse_many
+from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
+from dijkvak.core.text import Text
 from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.terrain.points import point_named
 
@@ -20,6 +21,12 @@ OUT_OF_REACH = ("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_IOERR", "SQLITE_READON
 UNMOVED = 0.005  # m; offsets are stored in millimetres
 SNAP = 5.0  # m; an added point this near to a cross-section belongs to it
 DRAGGED = 25.0  # m beside its own cross-section, up to which a moved point stays with it
+OF_THE_DESIGN = Text(
+    "points of a design were moved, and that is not kept. Change the measure, or correct the "
+    "present dike in a result without it.",
+    "er zijn punten van een ontwerp verplaatst, en dat is niet bewaard. Pas de maatregel aan, of "
+    "corrigeer de huidige dijk in een resultaat zonder maatregel.",
+)
 
 
 @dataclass(frozen=True)
@@ -41,12 +48,12 @@ class _Written:
         return Edit(self.trajectory_ids[row], _place(self.origin[row]), kind, position)
 
 
-def edits_in(path: Path) -> list[Edit]:
+def edits_in(path: Path, problems: Problems | None = None) -> list[Edit]:
     """Nothing for a file that is no result. A result whose edits can't be read is an error."""
     written = _as_written(path)
     if written is None:
         return []
-    numbers, ids, words, places = _points(path)
+    numbers, ids, words, sources, places = _points(path)
     if not len(numbers):  # nobody means to delete every point
         return []
     rows = {name: row for row, name in enumerate(written.ids)}
@@ -57,13 +64,17 @@ def edits_in(path: Path) -> list[Edit]:
     same = (row >= 0) & (kind >= 0) & (np.hypot(*(places - expected).T) < UNMOVED)
     gone = np.isfinite(written.offset)
     gone[row[same], kind[same]] = False
-    edits, problems = [], []
+    if (of_design := ~same & (sources == "design") & (row >= 0) & (kind >= 0)).any():
+        same |= of_design
+        gone[row[of_design], kind[of_design]] = False
+        (problems or Problems()).warn(at(path.name, OF_THE_DESIGN))
+    edits, faults = [], []
     for i in np.flatnonzero(~same & np.isfinite(places).all(axis=1)):
         try:
             edits.append(_placed(written, gone, row[i], point_named(words[i] or ""), places[i]))
         except InputError as error:
-            problems.append(at(f"{path.name}, {LAYER}, fid {numbers[i]}", error.problems[0]))
-    refuse_many(list(problems))
+            faults.append(at(f"{path.name}, {LAYER}, fid {numbers[i]}", error.problems[0]))
+    refuse_many(list(faults))
     return [*(written.edit(r, Point(k), None) for r, k in np.argwhere(gone)), *edits]
 
 
@@ -110,22 +121,23 @@ def _as_written(path: Path) -> _Written | None:
         return None
 
 
-def _points(path: Path) -> tuple[Objects, Objects, Objects, Floats]:
-    """Feature id, profile_id, kind and (n, 2) place."""
+def _points(path: Path) -> tuple[Objects, Objects, Objects, Objects, Floats]:
+    """Feature id, profile_id, kind, source and (n, 2) place."""
     try:
         with read_only(path) as database:
             query = "SELECT column_name FROM gpkg_geometry_columns WHERE table_name = ?"
             [(column,)] = database.execute(query, [LAYER])
             column = column.replace('"', '""')
-            rows = database.execute(f'SELECT rowid, profile_id, kind, "{column}" FROM {LAYER}')
-            numbers, ids, kinds, blobs = np.array(rows.fetchall(), object).reshape(-1, 4).T
+            query = f'SELECT rowid, profile_id, kind, "source", "{column}" FROM {LAYER}'
+            rows = database.execute(query).fetchall()
+            numbers, ids, kinds, sources, blobs = np.array(rows, object).reshape(-1, 5).T
         shapes = geometries_of(blobs)
     except (sqlite3.Error, shapely.GEOSException, ValueError, TypeError, IndexError) as error:
         raise _unreadable(path, error) from None
     points, index = shapely.get_coordinates(shapes, return_index=True)
     places = np.full((len(numbers), 2), np.nan)
     places[index] = points
-    return numbers, ids, kinds, places
+    return numbers, ids, kinds, sources, places
 
 
 def _unreadable(path: Path, cause: Exception) -> InputError:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from dijkvak.results.export.dam import export_dam
-from dijkvak.results.export.notes import Note, write_notes
+from dijkvak.results.export.notes import Note, on_the_design, write_notes
 from dijkvak.results.export.riskeer import export_riskeer
 from dijkvak.results.export.stix import export_stix
 from dijkvak.results.export.xlsx import export_xlsx
@@ -28,6 +28,6 @@ def export_result(path: Path, target: str, folder: Path) -> Exported:
     name = f"{target}-notes.csv"
     with opened_result(path) as result, replacing_set(folder, target) as files:
         language = result.info["language"]
-        if notes := EXPORTS[target](result, files.draft):
+        if notes := [*on_the_design(result), *EXPORTS[target](result, files.draft)]:
             write_notes(files.draft / name, notes, language)
     return Exported(notes, folder / name, files.kept, files.set_aside, language)

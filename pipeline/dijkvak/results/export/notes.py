@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from dijkvak.core.design import AS_DESIGNED
 from dijkvak.core.text import Text, translated
-from dijkvak.results.stored import Row
+from dijkvak.results.stored import Result, Row
 from dijkvak.writers.tables import write_table
 
 LEFT_OUT = Text("left out", "weggelaten")
@@ -25,6 +26,18 @@ def write_notes(path: Path, notes: Sequence[Note], language: str) -> None:
     ordered = sorted(notes, key=lambda note: (LEFT_OUT, SHORTENED, DOUBTFUL).index(note.status))
     header, *rows = ([translated(cell, language) for cell in row] for row in (HEADER, *ordered))
     write_table(path, header, rows, ";")
+
+
+def on_the_design(result: Result) -> list[Note]:
+    """Return a note for each stretch on which the files don't hold the present dike."""
+    return [
+        Note(
+            f"{row['trajectory_id']}, {row['start_m']:.0f}-{row['end_m']:.0f} m",
+            DOUBTFUL,
+            AS_DESIGNED,
+        )
+        for row in result.rows("measures")
+    ]
 
 
 def sentence_in(row: Row, name: str) -> Text:

@@ -8,6 +8,8 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.coarse import is_coarse
 from dijkvak.core.corrections import SAME_PLACE
 from dijkvak.core.cross_sections import CrossSections
+from dijkvak.core.design import measures_along
+from dijkvak.physics.earthworks import built
 from dijkvak.run.assessing.stretch import Stretch
 from dijkvak.terrain.cutting import cut, distance_to, with_places
 from dijkvak.terrain.sampling import Sampler
@@ -20,7 +22,7 @@ class Cutter:
 
     def __init__(self, stretch: Stretch, ground: Sampler) -> None:
         self.stretch, self.ground, dike = stretch, ground, stretch.dike
-        self.trace = None
+        self.trace, self.measures = None, measures_along(dike.attributes)
         if any(not raster.is_bed for raster in stretch.rasters):
             span = stretch.start, stretch.end
             self.trace = traced(dike.trajectory, *span, stretch.offset, ground, dike.guides)
@@ -34,6 +36,9 @@ class Cutter:
 
     def tried(self, chainage: Floats, instead: Floats | None = None) -> CrossSections:
         """Return cross-sections that are not kept, with (n, 12) other offsets for some points."""
+        return built(self._as_they_are(chainage, instead), self.measures.at(chainage))
+
+    def _as_they_are(self, chainage: Floats, instead: Floats | None) -> CrossSections:
         dike, lines = self.stretch.dike, self.trace.at(chainage) if self.trace else None
         where = dike.trajectory, chainage, self.stretch.offset
         found = cut(*where, self.ground, dike.guides, instead, lines)

@@ -35,16 +35,17 @@ BERMS = {
 Cut = Callable[[Floats, Floats], CrossSections]  # takes chainages, and the offsets to try
 
 
-def with_doubts(mechanism: Mechanism, site: Site, cut: Cut) -> Assessment:
+def with_doubts(mechanism: Mechanism, site: Site, cut: Cut, is_trial: bool = False) -> Assessment:
     """Return a mechanism's results, without the verdicts that hang on a doubtful point.
 
     A pass is tried with the toes nearer the crest and without faint berms, and a fail with the toes
     further out. Points that the user has accepted are not in doubt.
     """
-    result, cross_sections = mechanism.assess(site), site.cross_sections
+    result = mechanism.trial(site) if is_trial else mechanism.assess(site)
+    cross_sections = site.cross_sections
     verdict = result.profiles["verdict"]
     tried = np.where((verdict == FAIL)[:, None], *other_readings(cross_sections))
-    doubted = ~np.isnan(tried).all(axis=1) & np.isin(verdict, [PASS, FAIL])
+    doubted = ~np.isnan(tried).all(axis=1) & np.isin(verdict, [PASS] if is_trial else [PASS, FAIL])
     if accepted := site.inputs.get(ACCEPTED):
         doubted &= ~accepted.at(cross_sections.chainage).astype(bool)
     if not doubted.any():

@@ -8,6 +8,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats, Table, objects, repeated, row_count
 from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.design import earthworks_of
 from dijkvak.core.doubts import impossible_loads
 from dijkvak.core.layers import layers
 from dijkvak.core.polyline import thinned
@@ -45,7 +46,7 @@ def result_of(
     declared = layers(site.rules.name)
     geometry = describe(site) | _review(site.cross_sections, results)
     geometry["is_common"] = np.isin(geometry["chainage_m"], common)
-    geometry |= _of_the_terrain(site)
+    geometry |= _of_the_terrain(site) | earthworks_of(site.cross_sections)
     cross_sections = geometry | _cross_section_table(site)
     tables = [
         ("cross_sections", cross_sections),
@@ -154,6 +155,7 @@ def _cross_section_table(site: Site) -> Table:
 def _point_table(cross_sections: CrossSections) -> Table:
     row, kind = np.nonzero(np.isfinite(cross_sections.point_offset))
     offset, level = cross_sections.point_offset[row, kind], cross_sections.point_level[row, kind]
+    source = cross_sections.by_user[row, kind] + 2 * cross_sections.by_design[row, kind]
     better, worse = (other[row, kind] for other in other_readings(cross_sections))
     return {
         "chainage_m": cross_sections.chainage[row],
@@ -163,6 +165,6 @@ def _point_table(cross_sections: CrossSections) -> Table:
         "offset_m": offset,
         "level": level,
         "confidence": cross_sections.confidence[row, kind],
-        "source": np.where(cross_sections.by_user[row, kind], "user", "found").astype(object),
+        "source": objects(["found", "user", "design"])[source],
         "geometry": np.column_stack([cross_sections.position(offset, row), level]),
     }

@@ -8,6 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from dijkvak.core.arrays import Floats
+from dijkvak.core.corrections import SAME_PLACE
+from dijkvak.core.design import measures_along
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rasters import Raster
 from dijkvak.core.rules import Rules
@@ -44,9 +46,17 @@ class Stretch:
 
 
 def stretches_of(
-    dike: Dike, rasters: Sequence[Raster], project: Project, plain: bool = False
+    dike: Dike,
+    rasters: Sequence[Raster],
+    project: Project,
+    plain: bool = False,
+    within: tuple[float, float] | None = None,
 ) -> Iterator[Stretch]:
-    """The cut depends on the input alone, and never on the number of workers or on corrections."""
+    """The cut depends on the input alone, and never on the number of workers or on corrections.
+
+    Each measure has stretches of its own, so its results don't depend on the measures beside it.
+    With `within` only the stretches of a measure between those chainages are given.
+    """
     line, spacing = dike.trajectory.line, project.profiles.spacing
     breaks = np.array([boundary.chainage for boundary in dike.breaks()])
     edges = [breaks, *(steps.edges for steps in dike.attributes.values())]
@@ -58,12 +68,19 @@ def stretches_of(
     fixed = between_breaks(
         line, _places(dike, rasters, spacing), np.empty(0) if plain else np.concatenate(edges)
     )
+    cuts = np.union1d(measures_along(dike.attributes).edges, within or [])
+    cuts = cuts[(cuts > SAME_PLACE) & (cuts < line.length - SAME_PLACE)].round(2)
+    fixed = fixed[distance_to(cuts, fixed) > SAME_PLACE]
+    fixed = np.union1d(fixed, cuts := (cuts + CLEAR_OF_BREAK).round(2))
     chainage = with_places(fixed, dike.guides.corrections.chainage)
     if dike.local:  # under a wide spacing, the sand in one CPT could slip between cross-sections
         found = dike.local.chainage.clip(CLEAR_OF_BREAK, line.length - CLEAR_OF_BREAK).round(2)
         chainage = with_places(chainage, found[distance_to(chainage, found) > BESIDE_A_CPT])
     size, width = _size(spacing), max(project.profiles.outside, project.profiles.inside)
-    for start, end in pairwise([0.0, *fixed[size::size].tolist(), line.length]):
+    firsts = np.concatenate([part[::size] for part in np.split(fixed, fixed.searchsorted(cuts))])
+    for start, end in pairwise([0.0, *firsts[int(firsts[0] not in cuts) :].tolist(), line.length]):
+        if within and not within[0] < (start + end) / 2 < within[1]:
+            continue
         mine = chainage[(chainage >= start) & (chainage <= end)]
         points = line.position(mine)
         low, high = points.min(axis=0) - TERRAIN_AROUND, points.max(axis=0) + TERRAIN_AROUND

@@ -12,11 +12,14 @@ from pathlib import Path
 import numpy as np
 
 from dijkvak.core.arrays import Floats
+from dijkvak.core.cross_sections import CrossSections
 from dijkvak.core.mechanism import Mechanism, in_order
 from dijkvak.core.rasters import Raster
 from dijkvak.core.site import Site
+from dijkvak.core.steps import Steps
 from dijkvak.core.verdict import Assessment
 from dijkvak.core.weak_spots import weak_places
+from dijkvak.physics.earthworks import built
 from dijkvak.run.assessing.across import worst_across
 from dijkvak.run.assessing.cutter import Cutter
 from dijkvak.run.assessing.doubt import with_doubts
@@ -61,6 +64,13 @@ def _without_stand_ins(rasters: Sequence[Raster], damaged: Container[Path]) -> t
     )
 
 
+def _new_toes(cross_sections: CrossSections) -> Floats | None:
+    """Return the chainages and the offsets of the inner toes of a design, if there is one."""
+    pairs = zip(cross_sections.chainage, cross_sections.design, strict=True)
+    toes = [(chainage, design.new_toe) for chainage, design in pairs if design]
+    return np.transpose(toes) if toes else None
+
+
 class Job:
     """One stretch while it is assessed. `site` holds the common cross-sections."""
 
@@ -74,7 +84,9 @@ class Job:
             common = refined(common, stretch.breaks, self._cutter.at)
         if not stretch.plain and (trace := self._cutter.trace):
             span = stretch.start, stretch.end
-            plan, of_dike, inland = scanned(dike.trajectory, *span, stretch.offset, ground, trace)
+            where = dike.trajectory, *span, stretch.offset
+            toes = _new_toes(common.take(common.chainage < stretch.end))
+            plan, of_dike, inland = scanned(*where, ground, trace, toes)
             weak = weak_places(plan.chainage, of_dike, common.chainage, self._walls)
             weak = self._cutter.new_among(weak, common.chainage)
             common = self._cutter.at(np.union1d(common.chainage, weak))
@@ -120,6 +132,17 @@ class Job:
                 break
             result = Assessment.join([result, self._assessed(mechanism, self.site_at(more))])
         return result.before(self._stretch.end)
+
+    def trial(self, mechanism: Mechanism, chainage: Floats, measures: Steps) -> Assessment:
+        """Return `Mechanism.trial` of the cross-sections at some chainages, with these measures."""
+
+        def cut(places: Floats, instead: Floats) -> CrossSections:
+            return built(self._cutter.tried(places, instead), measures.at(places))
+
+        cross_sections = built(self._cutter.at(chainage), measures.at(chainage))
+        site = replace(self.site, cross_sections=cross_sections)
+        assess = partial(with_doubts, mechanism, cut=cut, is_trial=True)
+        return worst_across(mechanism, site, self._stretch.dike.across, assess)
 
     def _with(self, mechanism: Mechanism, more: Floats) -> Assessment:
         """Return its results on the common cross-sections and some more. Later ones use these."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from dijkvak.core import design
 from dijkvak.core import quantities as q
 from dijkvak.core.across import Across
 from dijkvak.core.arrays import Floats
@@ -17,12 +18,14 @@ from dijkvak.core.site import Suspect
 from dijkvak.core.soil import SEGMENT_ID, Purpose
 from dijkvak.core.steps import Steps
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.division.breaks import Boundary, hard_breaks
+from dijkvak.division.breaks import Boundary, hard_breaks, with_measures
 from dijkvak.readers.divisions import OwnDivision, OwnSection
 from dijkvak.subjects import ATTRIBUTES
 from dijkvak.terrain.cutting import NO_GUIDES, Guides
 
 BETWEEN_POINTS = 100.0  # m by which the line may swing out between two cross-sections
+
+OF_A_MEASURE = {field.name for field in design.TAKES}
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ class Dike:
     def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
         """Return the hard breaks of one mechanism's division, or of the general one."""
         used = mechanism.taken.dividing_attributes if mechanism else ATTRIBUTES
+        used = {name: one for name, one in used.items() if name not in OF_A_MEASURE}
         layers = [
             (ATTRIBUTES[name], steps) for name, steps in self.attributes.items() if name in used
         ]
@@ -56,7 +60,10 @@ class Dike:
             for purpose, steps in self.soil.items()
             if not mechanism or purpose in mechanism.taken.purposes
         ]
-        return hard_breaks(self.trajectory.line, layers)
+        line = self.trajectory.line
+        return with_measures(
+            hard_breaks(line, layers), design.measures_along(self.attributes), line
+        )
 
     def between(
         self, start: float, end: float, points: Floats, takes: Takes, width: float

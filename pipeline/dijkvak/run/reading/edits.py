@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from dijkvak.core.corrections import Edit, group_of
+from dijkvak.core.errors import Problems
 from dijkvak.readers.terrain.edits import edits_in
 from dijkvak.readers.terrain.points import EDIT_FIELDS, read_edits
 from dijkvak.run.project import Project
@@ -14,7 +15,7 @@ from dijkvak.run.spreading.cache import cache_folder
 from dijkvak.writers.tables import write_table
 
 
-def keep_edits(project: Project, output: Path) -> None:
+def keep_edits(project: Project, output: Path, problems: Problems) -> None:
     """Copy the edits in earlier results to the project's own file, before anything can fail.
 
     Points may be corrected in any result of the project. Each edit is copied once, so that an old
@@ -22,7 +23,8 @@ def keep_edits(project: Project, output: Path) -> None:
     """
     store = project.corrections_path
     newer = [x for x in earlier_results(project, output) if saved_at(x) > saved_at(store)]
-    found = {path: edits_in(path) for path in sorted({output.absolute(), *newer}, key=saved_at)}
+    results = sorted({output.absolute(), *newer}, key=saved_at)
+    found = {path: edits_in(path, problems) for path in results}
     if not any(found.values()):
         return
     kept = before = read_edits(store) if store.exists() else []

@@ -29,6 +29,7 @@ from dijkvak.run.project import Project
 from dijkvak.run.reading.checks import check_classes, check_lengths, check_size
 from dijkvak.run.reading.corrections import read_corrections
 from dijkvak.run.reading.declared import Prepare, read_declared, without_cache
+from dijkvak.run.reading.design import checked_measures
 from dijkvak.run.reading.dike import Dike
 from dijkvak.run.reading.investigations import with_investigations
 from dijkvak.run.reading.loads import loads_in_use
@@ -116,7 +117,7 @@ def read_inputs(
         ]
     along = {name: value for name, value in defaults.items() if name in ATTRIBUTES}
     laid = lay_attributes(layers, along, trajectories, problems)
-    attributes = {name: one.values for name, one in laid.items()}
+    attributes = {name: checked_measures(one.values, name, problems) for name, one in laid.items()}
     # When other input is faulty no water side was sought; the mechanisms' files are still checked.
     trajectories = [
         t if t.water_sides else replace(t, water_sides=tuple("left" for _ in t.line.parts))

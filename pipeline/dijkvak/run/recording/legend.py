@@ -4,16 +4,20 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Literal
 
+from dijkvak.core.design import DESIGN_LAYERS
 from dijkvak.core.fields import Field
 from dijkvak.core.layers import Layer, layer, layers
 from dijkvak.core.local_layers import LOCAL_LAYERS
 from dijkvak.core.outputs import OF_SECTION
+from dijkvak.core.text import Text
 from dijkvak.run.judging import only_judged
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.recording.design import measures_of
 
 Goal = Literal["profiles", "sections", "results"]
 GEOMETRY_LAYERS = ("characteristic_points", "sections", "trajectories", "cross_sections")
+WITH_THE_DESIGN = Text("DESIGN: {title}", "ONTWERP: {title}")
 TABLES = ("soil_layers", "soil_parameters", "drawings", "questions", "assumptions")
 
 
@@ -42,6 +46,11 @@ def layers_of(project: Project, dikes: Sequence[Dike], goal: Goal) -> list[Layer
     own = [name for mechanism in project.mechanisms for name in mechanism.layers]
     judgements = ["judgements"] * any(dike.judgements for dike in dikes)
     first = ["findings", *judgements, "overview", "combined", "trajectory_results"]
+    if project.mechanisms and any(any(measures_of(dike)) for dike in dikes):
+        first[-1:-1] = DESIGN_LAYERS
+        for name in ("overview", "combined"):
+            title = declared[name].title
+            declared[name] = replace(declared[name], title=WITH_THE_DESIGN.filled(title=title))
     local = list(LOCAL_LAYERS) * any(dike.local for dike in dikes)
     return [declared[name] for name in (*first, *own, *others, *local, *common, *TABLES)]
 

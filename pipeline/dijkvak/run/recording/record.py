@@ -8,7 +8,16 @@ import numpy as np
 
 from dijkvak.assembly.overview import not_assessed, overview
 from dijkvak.assembly.trajectory import Assembled
-from dijkvak.core.arrays import Table, from_rows, objects, repeated, row_count, stacked, take
+from dijkvak.core.arrays import (
+    Objects,
+    Table,
+    from_rows,
+    objects,
+    repeated,
+    row_count,
+    stacked,
+    take,
+)
 from dijkvak.core.errors import at
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
@@ -17,6 +26,7 @@ from dijkvak.run.assessing.local import needs_in
 from dijkvak.run.assessing.result import StretchResult, at_cross_sections
 from dijkvak.run.project import Project
 from dijkvak.run.reading.dike import Dike
+from dijkvak.run.recording.design import IS_A_DESIGN, design_rows, measures_of
 from dijkvak.run.recording.investigations import advice_rows, investigation_rows, not_yet_written
 from dijkvak.run.recording.judgements import after_review, signed_rows
 from dijkvak.run.recording.loads import load_curves, load_locations
@@ -37,6 +47,7 @@ from dijkvak.writers.geopackage import GeoPackage
 class Record:
     package: GeoPackage
     summary: Summary
+    buildings: Objects | None = None
 
     def cross_sections(
         self, dike: Dike, results: Iterable[StretchResult]
@@ -74,11 +85,29 @@ class Record:
         )
         self.package.add("findings", filled_voids(geometry, trajectory))
         self.package.add("reviews", signed_rows(dike.reviews, trajectory))
+        if "measures" in self.package.layers:
+            self._design(dike, take(geometry, geometry["is_common"]))
         if dike.local:
             self.package.add("investigations", investigation_rows(dike, geometry))
             advice = advice_rows(dike, needs_in(geometry), bool(dike.local.verticals))
             self.package.add("investigation_advice", advice)
         return geometry, {code: Assessment.join(each) for code, each in kept.items()}
+
+    def _design(self, dike: Dike, geometry: Table) -> None:
+        length = 0.0
+        for start, end, measure in measures_of(dike):
+            row, ground = design_rows(
+                dike.trajectory, (start, end), measure, geometry, self.buildings
+            )
+            self.package.add("measures", from_rows([row]))
+            self.package.add("footprints", from_rows(ground))
+            length += end - start
+            if not ground:
+                self.summary.warn(
+                    at(f"{dike.trajectory.id}, {start:.0f}-{end:.0f} m", row["remark"])
+                )
+        if length:
+            self.summary.warn(IS_A_DESIGN.filled(name=dike.trajectory.id, length=length))
 
     def general_sections(self, dike: Dike, sections: Table) -> None:
         self.package.add("sections", along_line(with_posts(sections, dike.posts), dike.trajectory))

@@ -2,15 +2,13 @@
 
 import pickle
 import time
+from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import Any
 
 from dijkvak.core.errors import RunError, refusal
 from dijkvak.core.text import Text
-from dijkvak.run.assessing.result import StretchResult
-from dijkvak.run.assessing.stretch import Stretch
-from dijkvak.run.assessing.work import work
 from dijkvak.run.spreading.digest import program_digest
 from dijkvak.run.spreading.pools import POLL, Pool, WorkerDiedError
 
@@ -41,13 +39,13 @@ class ClusterPool(Pool):
             ) from None
         self.size = sum(self._client.nthreads().values())
 
-    def submit(self, stretch: Stretch) -> Any:
+    def submit(self, function: Callable[[Any], Any], stretch: Any) -> Any:
         # As bytes, since Dask would take a dataclass apart to look for its own objects.
         return self._client.submit(
-            _work_elsewhere, pickle.dumps(stretch), program_digest(), pure=False
+            _work_elsewhere, pickle.dumps((function, stretch)), program_digest(), pure=False
         )
 
-    def result(self, ticket: Any) -> StretchResult:
+    def result(self, ticket: Any) -> Any:
         from distributed import KilledWorker
 
         last_seen = time.monotonic()
@@ -73,14 +71,14 @@ class ClusterPool(Pool):
             self._client.close(timeout=5)
 
 
-def _work_elsewhere(packed: bytes, program: str) -> StretchResult:
+def _work_elsewhere(packed: bytes, program: str) -> Any:
     if program != program_digest():
         raise refusal(
             "A worker has another version of dijkvak or its libraries. Install the same on all.",
             "Een worker heeft een andere versie van dijkvak of de bibliotheken. Installeer "
             "overal dezelfde.",
         )
-    stretch = pickle.loads(packed)
+    function, stretch = pickle.loads(packed)
     for path in (raster.path for raster in stretch.rasters):
         if not path.exists():
             raise refusal(
@@ -88,4 +86,4 @@ def _work_elsewhere(packed: bytes, program: str) -> StretchResult:
                 f"Een worker ziet {path} niet. Workers hebben dezelfde paden nodig als deze "
                 "machine.",
             )
-    return work(stretch)
+    return function(stretch)

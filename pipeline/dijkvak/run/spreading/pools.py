@@ -7,17 +7,16 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from dijkvak.core.polyline import thinned
-from dijkvak.run.assessing.result import StretchResult
-from dijkvak.run.assessing.stretch import Stretch
-from dijkvak.run.assessing.work import work
 
 POLL = 0.2  # s
 
@@ -31,11 +30,11 @@ class Pool:
 
     size = 0  # stretches that can be under way at once
 
-    def submit(self, stretch: Stretch) -> Any:
-        return stretch
+    def submit(self, function: Callable[[Any], Any], stretch: Any) -> Any:
+        return partial(function, stretch)
 
-    def result(self, ticket: Any) -> StretchResult:
-        return work(ticket)
+    def result(self, ticket: Any) -> Any:
+        return ticket()
 
     def restart(self) -> None:
         pass
@@ -52,13 +51,13 @@ class LocalPool(Pool):
         self._said: set[str] = set()
         self._start()
 
-    def submit(self, stretch: Stretch) -> Future[StretchResult]:
+    def submit(self, function: Callable[[Any], Any], stretch: Any) -> Future[Any]:
         try:
-            return self._executor.submit(work, stretch)
+            return self._executor.submit(function, stretch)
         except BrokenProcessPool:
             raise WorkerDiedError from None
 
-    def result(self, ticket: Future[StretchResult]) -> StretchResult:
+    def result(self, ticket: Future[Any]) -> Any:
         while True:
             self._pass_on_notices()
             try:
@@ -94,7 +93,7 @@ class LocalPool(Pool):
 
 def _load_libraries() -> None:
     """Those that the first stretch would wait for; a compiled function loads the rest of numba."""
-    for name in ("rasterio", "scipy.spatial"):
+    for name in ("rasterio", "scipy.spatial", "dijkvak.run.assessing.work"):
         importlib.import_module(name)
     thinned(np.arange(3.0), np.zeros(3), 1.0, np.zeros(3, bool))
     gc.freeze()  # they stay, so collections need not look at them

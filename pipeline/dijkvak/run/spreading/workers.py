@@ -3,9 +3,9 @@
 import logging
 import os
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from dijkvak.core.errors import RunError
 from dijkvak.core.text import Text
@@ -20,6 +20,8 @@ AHEAD = 3  # stretches per worker that are under way, which bounds the memory
 WORTH_A_WORKER = 3  # stretches; starting a process takes about as long as these
 MOST_WORKERS = 61  # the limit of Windows
 RETRIES = 2
+
+Result = TypeVar("Result")
 
 
 class Workers:
@@ -47,8 +49,7 @@ class Workers:
                 )
             )
         wanted = [stretch for stretch, kept in zip(stretches, stored, strict=True) if not kept]
-        self._pool = self._pool or self._pool_for(len(wanted))
-        computed = _computed(wanted, self._pool)
+        computed = self.each(work, wanted)
         for stretch, key, kept in zip(stretches, keys, stored, strict=True):
             result = cache.load(key) if kept else None
             if result is None:
@@ -56,6 +57,12 @@ class Workers:
                 if not result.damaged:  # a share that was briefly away may be back next time
                     cache.store(key, result)
             yield result
+
+    def each(self, function: Callable[[Any], Result], stretches: Sequence[Any]) -> Iterator[Result]:
+        """Yield what a function returns for each stretch, or for anything else that has a place."""
+        if self._pool is None or not self._pool.size:
+            self._pool = self._pool_for(len(stretches))
+        return _computed(function, stretches, self._pool)
 
     def close(self) -> None:
         if self._pool:
@@ -70,13 +77,15 @@ class Workers:
         return LocalPool(size) if size > 1 else Pool()
 
 
-def _computed(stretches: Sequence[Stretch], pool: Pool) -> Iterator[StretchResult]:
+def _computed(
+    function: Callable[[Any], Result], stretches: Sequence[Any], pool: Pool
+) -> Iterator[Result]:
     tickets: deque[Any] = deque()
     done = deaths = 0
     while done < len(stretches):
         try:
             for stretch in stretches[done + len(tickets) : done + 1 + AHEAD * pool.size]:
-                tickets.append(pool.submit(stretch))
+                tickets.append(pool.submit(function, stretch))
             result = pool.result(tickets.popleft())
         except WorkerDiedError:
             if (deaths := deaths + 1) > RETRIES:

@@ -197,6 +197,7 @@ GEKB = Mechanism(
     proved_remedy=(g.REQUIRED_CREST_LEVEL,),
     models=(*waves.MODELS, overload.LANDWARD),
     zones=("outer_slope", "crest"),
+    helped_by="crest",
     dividers=(
         Divider(q.CREST_LEVEL, 0.25),
         Divider(g.BERM_WIDTH, 4.0),

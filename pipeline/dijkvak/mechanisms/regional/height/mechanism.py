@@ -105,6 +105,7 @@ HEIGHT: Mechanism = Mechanism(
     proved_remedy=(results.SHORTFALL,),
     models=(calculator.WIND, calculator.WAVES, calculator.HEIGHT),
     zones=("crest",),
+    helped_by="crest",
     dividers=(Divider(q.CREST_LEVEL, 0.15), Divider(results.REQUIRED_CREST_LEVEL, 0.15)),
     conclude=for_section,
 )

@@ -176,4 +176,5 @@ PIPING = Mechanism(
     survey=search.survey,
     heeds_structures=True,
     zones=("inner_toe", "hinterland"),
+    helped_by="berm",
 )

@@ -87,6 +87,7 @@ def _stability(side: int, source: str, limits: Text, models: tuple[Model, ...] =
         remedy=(results.REQUIRED_FACTOR,),
         models=models,
         passes_on=(planes.LIKELY_FACTOR,),
+        helped_by="berm" if side == INWARD else None,
         heeds_structures=True,
         zones=schematisation.ZONES[side],
         dividers=(Divider(planes.SLOPE_HEIGHT, 0.5), Divider(planes.FACTOR, 0.2, is_cause=False)),

@@ -1,0 +1,1 @@
+"""From failing sections to the least measure in soil."""
