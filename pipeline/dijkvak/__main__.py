@@ -1,3 +1,5 @@
+"""Lets `python -m dijkvak` start the command line."""
+
 from dijkvak.cli import main
 
 if __name__ == "__main__":

@@ -125,7 +125,7 @@ def soil(path):
     problems = Problems()
     found = read_soil(SoilSettings(database=path), list(SOIL_PARAMETERS.values()), problems)
     problems.raise_errors()
-    for segment in (s for steps in found.along(DIKE).values() for s in steps.values if s):
+    for segment in (s for steps in found.laid_on(DIKE)[0].values() for s in steps.values if s):
         assert sum(scenario.weight for scenario in segment.scenarios) == pytest.approx(1)
         assert all((np.diff(scenario.column.tops) < 0).all() for scenario in segment.scenarios)
 

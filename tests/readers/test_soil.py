@@ -26,7 +26,7 @@ def read(**settings):
 
 
 def segment_at(soil_map, chainage=500.0, purpose="piping"):
-    return soil_map.along(DIKE)[purpose].at(np.array([chainage]))[0]
+    return soil_map.laid_on(DIKE)[0][purpose].at(np.array([chainage]))[0]
 
 
 def tables(folder, segments=(("7", 0, 1000, 0),), **texts):
@@ -226,7 +226,7 @@ def test_a_real_database_and_its_csv_give_the_same_scenarios(shared):
             for c in [s.column]
         ]
 
-    one, other = stored.along(dike)["piping"], converted.along(dike)["piping"]
+    one, other = stored.laid_on(dike)[0]["piping"], converted.laid_on(dike)[0]["piping"]
     assert len(described(one)) == 74
     assert described(one) == described(other)
     # The csv has no aquifer flag, and the database marks six top layers of fine sand as cover.
@@ -264,7 +264,7 @@ def test_profiles_of_one_name_in_two_segments_are_not_mixed(tmp_path):
 def test_a_gap_is_not_filled_from_the_opposite_bank(tmp_path):
     soil_map, _ = read(**tables(tmp_path, [("7", 0, 400, 0), ("7", 0, 1000, 40)]))
     sided = Trajectory("1", DIKE.line, 1000.0, water_sides=("left",))
-    segments = soil_map.along(sided)["piping"]
+    segments = soil_map.laid_on(sided)[0]["piping"]
     assert segments.edges.tolist() == pytest.approx([400])
     assert [segment is None for segment in segments.values] == [False, True]
 

@@ -72,6 +72,8 @@ class Ditch:
 
 @dataclass(frozen=True)
 class CrossSections:
+    """The n cross-sections of a stretch, which all have their levels at the same m offsets."""
+
     offset: Floats  # (m,) m, evenly spaced, negative on the water side
     chainage: Floats  # (n,) m
     origin: Floats  # (n, 2) m RD, on the line

@@ -25,9 +25,7 @@ from dijkvak.core.trajectory import Trajectory
 Value = TypeVar("Value")
 Record: TypeAlias = Mapping[str, Any]  # one row of a user's file, by field name
 Shape = Literal["points", "lines", "polygons"]
-ROW_NUMBER = (
-    "row_number"  # among the values of a feature: its number as the user's program shows it
-)
+ROW_NUMBER = "row_number"  # among a feature's values: its number as the user's program shows it
 
 
 # Inputs that all mechanisms share. `check` reports where one is absent whose field is `required`.

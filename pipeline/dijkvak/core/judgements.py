@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats
-from dijkvak.core.text import Text
 
 ALL = "all"  # as the mechanism of a judgement: every mechanism that the result has
-ALL_IN_WORDS = Text("All mechanisms", "Alle mechanismen")
 ACCEPTED, NO_DITCH = "accepted", "no_ditch"  # what a review states
 # The mechanisms of the grade that dijkvak does not compute. Those that enter it with a probability
 # have their share of the norm in the rule set.

@@ -23,7 +23,7 @@ GROUNDWATER = (
     "daily_phreatic_level",
 )
 DEEP_GROUNDWATER = 1.5  # m under the inner toe, below which an exact 0 is taken for an empty cell
-ABOVE_THE_GROUND = 20.0  # m
+ABOVE_THE_GROUND = 20.0  # m; a boundary between layers that lies this high is in another unit
 THICKEST_LAYER, DEEPEST_PROFILE = 25.0, 100.0  # m under the toes
 
 ABOVE_THE_LAND = Text(

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Bools, Floats
 
 HIGHEST_LEVEL = 1e3  # m; any value beyond this, up or down, stands for a void
 
@@ -40,6 +40,10 @@ class Raster:
     def touches(self, low: Floats, high: Floats) -> bool:
         left, bottom, right, top = self.bounds
         return bool(left <= high[0] and right >= low[0] and bottom <= high[1] and top >= low[1])
+
+    def contains(self, points: Floats) -> Bools:
+        """Return which of some (n, 2) points in m RD lie within its bounds."""
+        return ((points >= self.bounds[:2]) & (points <= self.bounds[2:])).all(axis=1)
 
     def overlaps(self, other: "Raster") -> bool:
         """Return whether two rasters share more than an edge."""

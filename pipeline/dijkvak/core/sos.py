@@ -15,7 +15,6 @@ COVER_WORD = re.compile(r"klei(?!ig|n)|clay(?!ey)|veen|peat|leem|loam", re.IGNOR
 @dataclass(frozen=True)
 class SosUnit:
     code: str
-    name_nl: str
     lithology: str
     aquifer: bool
     fallbacks: dict[str, float]  # by field name; examples, which are not on the safe side
@@ -28,7 +27,6 @@ def sos_units() -> tuple[SosUnit, ...]:
     units = [
         SosUnit(
             row["code"],
-            row["name_nl"],
             row["lithology"],
             row["aquifer"] == "yes",
             {

@@ -12,7 +12,7 @@ from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import InputError, at
 from dijkvak.core.text import Text, simplified
 from dijkvak.readers.files.text import line_of, read_text
-from dijkvak.readers.maps.crs import RD_AREA
+from dijkvak.readers.maps.crs import in_rd
 
 LARGEST_GEF = 20_000_000  # bytes; 100 m at a reading per cm is a tenth of this
 MOST_COLUMNS = 250  # the format's own limit
@@ -91,7 +91,7 @@ class Header:
 
     def coordinates(self, key: str, count: int) -> list[float]:
         system, *values = self.numbers(key, count + 1)
-        if system == NO_SYSTEM and count == 2 and is_in_rd(*values):
+        if system == NO_SYSTEM and count == 2 and in_rd(values):
             self.remark(
                 self.entries[key][0][0],
                 f"#{key} names no coordinate system, and is taken as RD New.",
@@ -112,10 +112,6 @@ class Header:
             if first.strip() == str(wanted) and value.strip() not in ("", "-"):
                 return self.number(line, value)
         return None
-
-
-def is_in_rd(x: float, y: float) -> bool:
-    return RD_AREA[0] <= x <= RD_AREA[2] and RD_AREA[1] <= y <= RD_AREA[3]
 
 
 def _lines(path: Path) -> list[str]:

@@ -6,7 +6,7 @@ Layers are not joined between the bars, since nobody has measured that.
 import json
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -48,8 +48,6 @@ WORDS = {
     "chainage": Text("Chainage [m]", "Metrering [m]"),
     "title": Text("Longitudinal section of {name}", "Geotechnisch lengteprofiel van {name}"),
 }
-
-Say = Callable[[str], str]
 
 
 def check_name(path: Path) -> None:

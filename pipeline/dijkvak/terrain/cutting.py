@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from pydantic import Field
 
-from dijkvak.core.arrays import Floats, objects, repeated
+from dijkvak.core.arrays import Bools, Floats, objects, repeated
 from dijkvak.core.corrections import SAME_PLACE, Corrections
 from dijkvak.core.cross_sections import (
     DITCH_POINTS,
@@ -30,9 +30,9 @@ from dijkvak.terrain.points import Found, Given, find_points
 
 SAMPLE_STEP = 0.5  # m along a cross-section: the cell of AHN
 CLEAR_OF_BREAK = 0.05  # m; a cross-section on a boundary would belong to both sides
-BEND_PROBE = 10.0  # m
+BEND_PROBE = 10.0  # m between the places at which a cross-section looks for the dike again
 DITCH_WITHIN = 60.0  # m of the inner toe; one further off is no characteristic point
-VOID_DITCH = 0.5  # confidence
+VOID_DITCH = 0.5  # the confidence of ditch points that only a void shows
 LEFT_OUT = np.inf  # in place of an offset
 
 
@@ -130,30 +130,29 @@ def cut(
         else ()
         for row in range(len(chainage))
     )
+    remarks = zip(found.review, terrain.remark, strict=True)
     return CrossSections(
-        offset,
-        chainage,
-        origin,
-        landward,
-        terrain.level,
-        terrain.measured,
-        reach,
-        found.offset,
-        found.level,
-        found.confidence,
-        found.has_dike,
-        objects(
-            joined([a, b]) if b else a for a, b in zip(found.review, terrain.remark, strict=True)
-        ),
-        ditches,
-        by_user,
-        found.rival,
-        found.hope,
-        terrain.survey,
-        terrain.has_objects,
-        np.zeros(len(chainage)),
-        repeated(None, len(chainage)),
-        np.zeros_like(by_user),
+        offset=offset,
+        chainage=chainage,
+        origin=origin,
+        landward=landward,
+        level=terrain.level,
+        shows_bed=terrain.measured,
+        reach=reach,
+        point_offset=found.offset,
+        point_level=found.level,
+        confidence=found.confidence,
+        has_dike=found.has_dike,
+        review=objects(joined([a, b]) if b else a for a, b in remarks),
+        ditches=ditches,
+        by_user=by_user,
+        rival_offset=found.rival,
+        hope_offset=found.hope,
+        survey=terrain.survey,
+        has_objects=terrain.has_objects,
+        cell_size=np.zeros(len(chainage)),
+        design=repeated(None, len(chainage)),
+        by_design=np.zeros_like(by_user),
     )
 
 
@@ -194,29 +193,47 @@ def _ditches(
             for values in (found.offset, found.level, found.confidence, found.rival, found.hope):
                 values[row, DITCH_POINTS] = np.nan
     if given.deleted[row, Point.DITCH_EDGE_DIKE_SIDE]:
-        # The user saw no ditch in this hollow, so it counts as dry ground. A void stays unknown.
-        nearest = next((d for d in ditches if d.certain and d.bounded), None)
-        dry = nearest and np.isfinite(z[(x >= nearest.offset[0]) & (x <= nearest.offset[3])]).all()
-        return tuple(d for d in ditches if not (dry and d is nearest))
+        return _without_nearest(ditches, x, z)
     if np.isnan(corners[0]):
-        for ditch in ditches:  # water between low banks shows as a void only
-            near = ditch.offset[0] < points[Point.INNER_TOE] + DITCH_WITHIN
-            wet = is_water[np.searchsorted(x, ditch.offset[1:3].mean())]
-            if near and wet and ditch.certain and ditch.bounded:
-                points[DITCH_POINTS], levels[DITCH_POINTS] = ditch.offset, ditch.level
-                found.confidence[row, DITCH_POINTS] = VOID_DITCH
-                break
+        if wet := _first_with_water(ditches, x, is_water, points[Point.INNER_TOE]):
+            points[DITCH_POINTS], levels[DITCH_POINTS] = wet.offset, wet.level
+            found.confidence[row, DITCH_POINTS] = VOID_DITCH
         return tuple(ditches)
     same = [ditch for ditch in ditches if overlaps(ditch, points)]
     if by_user or (not same and corners[1] <= reach):
-        within = (x >= corners[0]) & (x <= corners[3])
-        level = levels[DITCH_POINTS].copy()
-        level[1:3] = np.fmin.reduce(z[within], initial=level[1:3].min())
-        bed = bool(within.any() and measured[within].all())
         inside = [d for d in same if corners[0] - 1 <= d.offset[1] <= d.offset[2] <= corners[3] + 1]
         ditches = [d for d in ditches if not any(d is other for other in inside)]
-        ditches.append(Ditch(corners.copy(), level, bed, True, True))
+        ditches.append(_ditch_at(corners, levels[DITCH_POINTS], x, z, measured))
     return tuple(sorted(ditches, key=lambda ditch: ditch.offset[0]))
+
+
+def _without_nearest(ditches: list[Ditch], x: Floats, z: Floats) -> tuple[Ditch, ...]:
+    """Return the ditches without the one that the user deleted, which then counts as dry ground.
+
+    A void stays, since nobody knows how low the ground in it is.
+    """
+    nearest = next((d for d in ditches if d.certain and d.bounded), None)
+    dry = nearest and np.isfinite(z[(x >= nearest.offset[0]) & (x <= nearest.offset[3])]).all()
+    return tuple(d for d in ditches if not (dry and d is nearest))
+
+
+def _first_with_water(ditches: list[Ditch], x: Floats, is_water: Bools, toe: float) -> Ditch | None:
+    """Return the first ditch near the toe that holds water. Between low banks it is only a void."""
+    for ditch in ditches:
+        is_near = ditch.offset[0] < toe + DITCH_WITHIN
+        is_wet = is_water[np.searchsorted(x, ditch.offset[1:3].mean())]
+        if is_near and is_wet and ditch.certain and ditch.bounded:
+            return ditch
+    return None
+
+
+def _ditch_at(corners: Floats, levels: Floats, x: Floats, z: Floats, measured: Bools) -> Ditch:
+    """Return the ditch of four characteristic points, as deep as the lowest ground between them."""
+    within = (x >= corners[0]) & (x <= corners[3])
+    level = levels.copy()
+    level[1:3] = np.fmin.reduce(z[within], initial=level[1:3].min())
+    shows_bed = bool(within.any() and measured[within].all())
+    return Ditch(corners.copy(), level, shows_bed, certain=True, bounded=True)
 
 
 def reach_of(line: Line, origin: Floats, landward: Floats, inside: float) -> Floats:

@@ -14,6 +14,7 @@ STEEP_BANK = 1.5  # m within which such a bank rises, and the least width of the
 NOISE = 0.1  # m; AHN is good to half of this
 SLOPING_BANK = 0.2  # m of fall towards a void that shows it to be water
 BANK_WIDTH = 3.0  # m
+SHOWS_BED, CERTAIN, BOUNDED, IS_VOID = range(8, 12)  # columns after the 4 offsets and 4 levels
 
 
 def find_ditches(
@@ -66,10 +67,11 @@ def _hollows(
             ends = last == count and np.isnan(z[-1])
             fall = ground[max(near_bottom - int(BANK_WIDTH / step), 0)] - lowest
             sloping = fall >= SLOPING_BANK and x[near_bottom] - toe > BANK_WIDTH
-            found[rows, 8] = shows_bed
-            found[rows, 9] = not ends and (deep or sloping or voids * step < NARROWEST_BUILDING)
-            found[rows, 10] = not ends and voids * step <= WIDEST_DITCH
-            found[rows, 11] = voids > 0
+            is_narrow = voids * step < NARROWEST_BUILDING
+            found[rows, SHOWS_BED] = shows_bed
+            found[rows, CERTAIN] = not ends and (deep or sloping or is_narrow)
+            found[rows, BOUNDED] = not ends and voids * step <= WIDEST_DITCH
+            found[rows, IS_VOID] = voids > 0
             rows += 1
         last += 1
     return found[:rows].copy()

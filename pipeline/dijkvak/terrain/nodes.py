@@ -18,9 +18,11 @@ Profile = tuple[Floats, Floats]  # offsets that rise towards the land, and level
 
 
 class Nodes(NamedTuple):
+    """Profiles as the template takes them. A node is the number of a sample in its own profile."""
+
     profiles: Profiles
     first: Floats  # (n,) offset of each profile's first node
-    unseen: Bools  # per node
+    unseen: Bools  # per node: its level was filled in, in a void or beyond the ground
     beside_mound: Bools  # (n,) higher ground near the line was not taken for the crest
 
     def offset(self, node: Ints) -> Floats:

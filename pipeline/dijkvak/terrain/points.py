@@ -1,4 +1,9 @@
-"""Characteristic points on profiles, and whether they may be trusted."""
+"""Finds the characteristic points on profiles, and says whether they may be trusted.
+
+`find_points` takes these steps, each of which has a module beside this one. The profiles are
+resampled to `nodes`, and the `template` of a dike is fitted to them. Then the `berms` are fitted
+more closely, the user's `habits` are followed, and a `review` says whether the points make a dike.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,6 +42,8 @@ class Given(NamedTuple):
 
 @dataclass(frozen=True)
 class Found:
+    """The characteristic points of n profiles. `rival` and `hope` serve to try a verdict again."""
+
     offset: Floats  # (n, 12) m by Point, NaN where absent
     level: Floats  # (n, 12) m NAP
     confidence: Floats  # (n, 12)
@@ -63,7 +70,7 @@ def find_points(
     """
     given = given or Given.nothing(len(profiles))
     nodes = nodes_of(profiles, given.offset, has_centreline)
-    pins = nodes.node(given.offset)
+    pins = nodes.node(given.offset)  # the user's node for each point, or FREE or ABSENT
     pins[given.deleted] = ABSENT
     pins[:, MAIN_POINTS] = np.maximum(pins[:, MAIN_POINTS], FREE)  # the others still need a dike
     expected = (
@@ -157,6 +164,10 @@ def _in_order(found: Floats, given: Floats) -> Floats:
 
 
 def _rivals(nodes: Nodes, fit: Fit) -> Ints:
+    """Return the furthest fair node of each point, or its own if that is within a metre.
+
+    A toe only moves towards the crest, which narrows the dike, and goes on to ground that was seen.
+    """
     low, high = fit.plausible[..., 0], fit.plausible[..., 1]
     rival = np.where(fit.node - low > high - fit.node, low, high)
     for toe, node, towards_crest in ((Point.OUTER_TOE, high, 1), (Point.INNER_TOE, low, -1)):
@@ -169,6 +180,7 @@ def _rivals(nodes: Nodes, fit: Fit) -> Ints:
 
 
 def _hopes(fit: Fit) -> Ints:
+    """Return the nodes with each toe as far from the crest as is fair, which widens the dike."""
     hope = fit.node.copy()
     for end, toe in enumerate(TOES):
         hope[:, toe] = fit.plausible[:, toe, end]

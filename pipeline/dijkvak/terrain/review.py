@@ -126,7 +126,8 @@ def reviewed(
     }
     remarks |= {_doubted(p): has_dike & pressing[:, p] for p in MAIN_POINTS}
     holds = np.array(list(remarks.values())).T
-    _, first, index = np.unique(holds @ 2 ** np.arange(len(remarks)), True, True)
+    combination = holds @ 2 ** np.arange(len(remarks))  # each gets its text only once
+    _, first, index = np.unique(combination, return_index=True, return_inverse=True)
     texts = objects(joined(compress(remarks, holds[row])) for row in first)
     return has_dike, texts[index]
 

@@ -1,21 +1,35 @@
 """How much each piece of a profile looks like each part of a dike.
 
-Ground earns a gain per metre for leading up to a point, and a point earns a bonus for lying in
-the right bend. The constants were chosen on profiles that three water boards had labelled.
+`template` places the characteristic points where they earn most, and this module says what they
+earn. There are two kinds of evidence, each an array with a row per point and a column per node:
+
+- A *gain* is earned per metre of ground between a point and the one before it. Ground that rises
+  towards the outer crest earns, and so does ground that falls towards the inner toe.
+- A *bonus* is earned once, by the point itself, for lying in the right kind of bend.
+
+The constants were chosen on profiles that three water boards had labelled.
 """
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.compiled import compiled
+from dijkvak.core.cross_sections import Point
 
 STEP = 0.25  # m between the nodes of a profile
-PER_METRE = 4
+PER_METRE = 4  # nodes
+
+# The members of `Point` as plain numbers, by which compiled code indexes.
+POINTS = len(Point)
+OUTER_TOE, OUTER_BERM_EDGE, OUTER_BERM_ROOT, OUTER_CREST = range(4)
+INNER_CREST, INNER_BERM_ROOT, INNER_BERM_EDGE, INNER_TOE = range(4, 8)
+NEAR_BANK, NEAR_BOTTOM, FAR_BOTTOM, FAR_BANK = range(8, POINTS)  # of the ditch
 
 # Slopes, which are gains per metre too.
 STEEPEST = 0.6  # a wall earns no more than a steep slope
-STEEPEST_INSIDE = 0.4  # nor the bank of a ditch than the inner slope
-OUTER_SLOPE, OUTER_SLOPE_SHARE = 0.055, 0.15  # it ends where it is this, plus that of its steepest
+STEEPEST_INSIDE = 0.4  # the bank of a ditch earns no more than an inner slope
+# The outer slope ends where it is as gentle as this slope plus this share of its steepest part.
+OUTER_SLOPE, OUTER_SLOPE_SHARE = 0.055, 0.15
 INNER_SLOPE_PER_HEIGHT, INNER_SLOPE = 0.027, (0.04, 0.11)  # people stop sooner on a high dike
 BANK = 0.54  # the bank of a ditch is about this steep
 CREST_GAIN, BERM_COST, DISTANCE_COST, BOTTOM_COST = 0.11, 0.026, 0.022, 0.01
@@ -52,13 +66,18 @@ def fill_evidence(z: Floats, summit: int, gain: Floats, bonus: Floats) -> None:
     _fill_gains(z, summit, near[1:], depth, OUTER_SLOPE + OUTER_SLOPE_SHARE * steepest, gain)
     _fill_bonuses(z, near, middle, bonus)
     for i in range(PER_METRE):
-        bonus[0, i] += WATER_EDGE * (z[0] > hinterland)
+        bonus[OUTER_TOE, i] += WATER_EDGE * (z[0] > hinterland)
 
 
 @compiled
 def _fill_gains(
     z: Floats, summit: int, fall: Floats, depth: Floats, outer_slope: float, gain: Floats
 ) -> None:
+    """Fill in what each cell earns if it lies just before each point.
+
+    A slope earns by as much as it is steeper than the gentlest that still counts as one. Crest,
+    berms and ditch bottom pay for being uneven. The outer toe has no ground before it, and no gain.
+    """
     top, count = z[summit], len(z)
     height = max(top - _median(z[summit : summit + 50 * PER_METRE]), 0.0)
     inner_slope = min(max(INNER_SLOPE_PER_HEIGHT * height, INNER_SLOPE[0]), INNER_SLOPE[1])
@@ -67,16 +86,18 @@ def _fill_gains(
     for i in range(count):
         slope[i] = _clipped((z[i] - earlier[i]) / STEP, STEEPEST)
     for i in range(count):
-        gain[1, i] = gain[3, i] = slope[i] - outer_slope
+        gain[OUTER_BERM_EDGE, i] = gain[OUTER_CREST, i] = slope[i] - outer_slope
     for i in range(count):
         hollow = min(HOLLOW_COST * max(depth[i] - SHALLOW, 0.0), STEEPEST)
-        gain[5, i] = gain[7, i] = _clipped(-slope[i], STEEPEST_INSIDE) - inner_slope - hollow
+        descent = _clipped(-slope[i], STEEPEST_INSIDE) - inner_slope - hollow
+        gain[INNER_BERM_ROOT, i] = gain[INNER_TOE, i] = descent
     for i in range(count):
-        gain[9, i], gain[11, i] = -slope[i] - BANK, slope[i] - BANK
+        gain[NEAR_BOTTOM, i], gain[FAR_BANK, i] = -slope[i] - BANK, slope[i] - BANK
     for i in range(count):
-        gain[4, i] = CREST_GAIN - drop_cost * (abs(top - earlier[i]) + abs(fall[i]))
-        gain[8, i] = -DISTANCE_COST
-    for point, cost in ((2, BERM_COST), (6, BERM_COST), (10, BOTTOM_COST)):
+        gain[INNER_CREST, i] = CREST_GAIN - drop_cost * (abs(top - earlier[i]) + abs(fall[i]))
+        gain[NEAR_BANK, i] = -DISTANCE_COST
+    flats = (OUTER_BERM_ROOT, BERM_COST), (INNER_BERM_EDGE, BERM_COST), (FAR_BOTTOM, BOTTOM_COST)
+    for point, cost in flats:
         for i in range(count):
             gain[point, i] = -cost - UNEVEN * abs(fall[i])
 
@@ -90,18 +111,28 @@ def _fill_bonuses(z: Floats, fall: Floats, before: Floats, bonus: Floats) -> Non
     for i in range(count):
         ease[i] = EASE * middle[i] / (abs(before[i]) + abs(after[i]) + GENTLE)
     for i in range(count):
-        bonus[0, i] = TOE_BEND * (near[i] + middle[i]) / 3 + ease[i]
+        bonus[OUTER_TOE, i] = TOE_BEND * (near[i] + middle[i]) / 3 + ease[i]
     for i in range(count):
         toe = _clipped(near[i], SHARPEST_TOE) + _clipped(middle[i], SHARPEST_TOE)
-        bonus[7, i] = TOE_BEND * (toe + _clipped(far[i], SHARPEST_TOE)) / 3 + ease[i]
+        bonus[INNER_TOE, i] = TOE_BEND * (toe + _clipped(far[i], SHARPEST_TOE)) / 3 + ease[i]
     for i in range(count):
         crest = (_clipped(near[i], SHARPEST_CREST) + _clipped(middle[i], SHARPEST_CREST)) / 2
-        bonus[3, i] = bonus[4, i] = -CREST_BEND * crest - ease[i]
-    for point, sign, cost in ((8, -1, DITCH_COST), (9, 1, 0.0), (10, 1, 0.0), (11, -1, 0.0)):
+        bonus[OUTER_CREST, i] = bonus[INNER_CREST, i] = -CREST_BEND * crest - ease[i]
+    for point, sign, cost in (
+        (NEAR_BANK, -1, DITCH_COST),
+        (NEAR_BOTTOM, 1, 0.0),
+        (FAR_BOTTOM, 1, 0.0),
+        (FAR_BANK, -1, 0.0),
+    ):
         for i in range(count):
             bend = _clipped((near[i] + middle[i]) / 2, SHARPEST_BANK)
             bonus[point, i] = sign * BANK_BEND * bend - cost
-    for point, cost in ((1, OUTER_BERM_COST), (2, 0.0), (5, 0.0), (6, 0.0)):
+    for point, cost in (
+        (OUTER_BERM_EDGE, OUTER_BERM_COST),
+        (OUTER_BERM_ROOT, 0.0),
+        (INNER_BERM_ROOT, 0.0),
+        (INNER_BERM_EDGE, 0.0),
+    ):
         for i in range(count):
             bonus[point, i] = -cost
 

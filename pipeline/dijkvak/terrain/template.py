@@ -1,8 +1,13 @@
 """Fits a dike's shape to terrain profiles, by dynamic programming.
 
-Each characteristic point follows an earlier one, and the best order of places wins. A second pass
-from the land side gives, for every other place of a point, the best fit that has it there. That is
-the measure of doubt.
+The fit gives each characteristic point a node, in their order from the water to the land. Its
+score is the sum of the gains and bonuses of `shape`. Berms and the ditch may be left out.
+
+1. `_constrain` adds to the bonuses what the user, the neighbours and the line say.
+2. `_forward` finds for each point and node the best score of all points up to that one.
+3. `_fit_all` takes the best ending, and follows it back to the outer toe.
+4. `_add_backward` adds the best score of the points that follow. Each node then has the score of
+   the best fit that has the point there, from which `_weigh` takes the doubt.
 """
 
 from typing import NamedTuple
@@ -11,21 +16,31 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.compiled import compiled
-from dijkvak.terrain.shape import PER_METRE, STEP, fill_evidence
+from dijkvak.terrain.shape import (
+    FAR_BANK,
+    FAR_BOTTOM,
+    INNER_CREST,
+    INNER_TOE,
+    OUTER_CREST,
+    OUTER_TOE,
+    PER_METRE,
+    POINTS,
+    STEP,
+    fill_evidence,
+)
 
-# By Point: the two points that it may follow, and the least number of nodes since.
-ONE = np.array([-1, 0, 1, 0, 3, 4, 5, 4, 7, 8, 9, 10])
-OTHER = np.array([-1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10])
-LEAST_NODES = np.array([0, 4, 8, 0, 6, 4, 8, 4, 0, 1, 0, 1])
-OUTER_CREST, INNER_CREST, INNER_TOE, FAR_BOTTOM, LAST = 3, 4, 7, 10, 11
-
-FREE, ABSENT = -1, -2  # in place of a user's node
+# By Point: the point before it, and the point before it on a slope that has no berm.
+BEFORE = np.arange(POINTS) - 1
+BEFORE_WITHOUT_BERM = BEFORE.copy()
+BEFORE_WITHOUT_BERM[[OUTER_CREST, INNER_TOE]] = OUTER_TOE, INNER_CREST
+LEAST_NODES = np.array([0, 4, 8, 0, 6, 4, 8, 4, 0, 1, 0, 1])  # by Point, from the point before it
+FREE, ABSENT = -1, -2  # in place of a user's node: the fit may choose, or the user deleted it
 BINDING = 1e3  # the bonus that outweighs any terrain
-NEVER = -1e9
+NEVER = -1e9  # the score of what is not allowed
 OUTSIDE, INSIDE = 80 * PER_METRE, 120 * PER_METRE  # nodes from the top that may be dike or ditch
 OPEN_DITCH = 3 * PER_METRE, 40 * PER_METRE  # the least and most nodes of one without a far bank
 LOW_BANK = 0.45  # m of fall in the last 3 m before it; a higher bank speaks for it, a lower against
-LEVEL = 0.01  # m
+LEVEL = 0.01  # m within which ground counts as dead level
 NEIGHBOUR_PULL, NEIGHBOUR_REACH = 0.05, 5.0  # cost per metre from where neighbours put a toe; m
 DOUBT = 0.15  # a fit that scores this much less is e times less likely
 PLAUSIBLE = 0.25  # a fit within this of the best is still a fair reading
@@ -44,12 +59,15 @@ class Profiles(NamedTuple):
 
 
 class Fit(NamedTuple):
+    """The characteristic points of many profiles, as nodes."""
+
     node: Ints  # (n, 12) by Point, -1 where absent
     confidence: Floats  # (n, 12)
     plausible: Ints  # (n, 12, 2) the first and last node that make a fair reading
 
 
 def fit_template(profiles: Profiles, with_doubt: bool = True) -> Fit:
+    """Return the best fit of each profile. Without doubt only its `node` is filled in."""
     shape = profiles.given.shape
     fit = Fit(np.full(shape, -1), np.zeros(shape), np.full((*shape, 2), -1))
     _fit_all(profiles, with_doubt, fit)
@@ -68,25 +86,27 @@ def _fit_all(profiles: Profiles, with_doubt: bool, fit: Fit) -> None:
         count = stop - first
         if count < 3 * PER_METRE:
             continue
-        gain, bonus, score = np.empty((12, count)), np.empty((12, count)), np.empty((12, count))
-        previous = np.empty((12, count), np.int32)
+        shape = POINTS, count
+        gain, bonus, score = np.empty(shape), np.empty(shape), np.empty(shape)
+        previous = np.empty(shape, np.int32)
         fill_evidence(z[first:stop], summit - first, gain, bonus)
         _constrain(bonus, profiles, row, first)
         _forward(gain, bonus, score, previous)
 
+        # A fit ends at the inner toe, at the far bank, or with the profile itself in a ditch.
         point, node, best = INNER_TOE, 0, NEVER
-        for last in (INNER_TOE, LAST):
+        for last in (INNER_TOE, FAR_BANK):
             for i in range(count):
                 if score[last, i] > best:
                     point, node, best = last, i, score[last, i]
         open_end = _open_ditch_bonus(z) if stop == len(z) else NEVER
         if score[FAR_BOTTOM, count - 1] + open_end > best:
             point, node, best = FAR_BOTTOM, count - 1, score[FAR_BOTTOM, count - 1] + open_end
-            fit.node[row, LAST] = stop - 1
-        while point >= 0:
+            fit.node[row, FAR_BANK] = stop - 1
+        while point >= 0:  # back to the outer toe
             fit.node[row, point] = first + node
-            node, one, other = previous[point, node], ONE[point], OTHER[point]
-            point = one if score[one, node] >= score[other, node] else other
+            node, plain, before = previous[point, node], BEFORE_WITHOUT_BERM[point], BEFORE[point]
+            point = plain if score[plain, node] >= score[before, node] else before
         if with_doubt:
             _add_backward(gain, bonus, score, open_end)
             _weigh(score, best, fit, row, first)
@@ -105,7 +125,12 @@ def _open_ditch_bonus(z: Floats) -> float:
 
 @compiled
 def _constrain(bonus: Floats, profiles: Profiles, row: int, first: int) -> None:
-    for point in range(12):
+    """Change the bonuses by what is known beside the terrain. `first` is the node of column 0.
+
+    The user's points weigh most, then the zone that the crest must reach, then the bounds of the
+    dike. Neighbours only pull a little.
+    """
+    for point in range(POINTS):
         given, expected = profiles.given[row, point], profiles.expected[row, point]
         if given >= 0:
             bonus[point, given - first] += BINDING
@@ -130,9 +155,10 @@ def _constrain(bonus: Floats, profiles: Profiles, row: int, first: int) -> None:
 def _forward(gain: Floats, bonus: Floats, score: Floats, previous: Ints) -> None:
     """The best score of all points up to each one, with that one at each node."""
     for i in range(score.shape[1]):
-        score[0, i], previous[0, i] = bonus[0, i], 0
-    for point in range(1, 12):
-        one, other, least = score[ONE[point]], score[OTHER[point]], LEAST_NODES[point]
+        score[OUTER_TOE, i], previous[OUTER_TOE, i] = bonus[OUTER_TOE, i], 0
+    for point in range(1, POINTS):
+        plain, before = score[BEFORE_WITHOUT_BERM[point]], score[BEFORE[point]]
+        least = LEAST_NODES[point]
         gains, bonuses, scores, follows = gain[point], bonus[point], score[point], previous[point]
         best, where, earned, earned_then = NEVER, 0, 0.0, 0.0
         for i in range(least):
@@ -141,7 +167,7 @@ def _forward(gain: Floats, bonus: Floats, score: Floats, previous: Ints) -> None
         for i in range(score.shape[1] - least):
             then, at = np.uint64(i), np.uint64(i + least)  # spares the test for a negative index
             earned, earned_then = earned + STEP * gains[at], earned_then + STEP * gains[then]
-            candidate = max(one[then], other[then]) - earned_then
+            candidate = max(plain[then], before[then]) - earned_then
             if candidate > best:
                 best, where = candidate, i
             scores[at], follows[at] = bonuses[at] + earned + best, where
@@ -151,14 +177,14 @@ def _forward(gain: Floats, bonus: Floats, score: Floats, previous: Ints) -> None
 def _add_backward(gain: Floats, bonus: Floats, score: Floats, open_end: float) -> None:
     """Add the best score of the points that follow."""
     count = score.shape[1]
-    rest = np.empty((12, count))
-    for point in range(12):
-        ending = 0.0 if point in (INNER_TOE, LAST) else NEVER
+    rest = np.empty((POINTS, count))
+    for point in range(POINTS):
+        ending = 0.0 if point in (INNER_TOE, FAR_BANK) else NEVER
         for i in range(count):
             rest[point, i] = ending
     rest[FAR_BOTTOM, count - 1] = open_end
     onward = np.empty(count)
-    for point in range(11, 0, -1):
+    for point in range(FAR_BANK, OUTER_TOE, -1):
         least, gains = LEAST_NODES[point], gain[point]
         bonus_then, rest_then, gain_then = bonus[point, least:], rest[point, least:], gains[least:]
         best, earned, earned_then = NEVER, 0.0, 0.0
@@ -170,10 +196,10 @@ def _add_backward(gain: Floats, bonus: Floats, score: Floats, open_end: float) -
             onward[at] = best + earned
             earned_then += STEP * gain_then[at]
             earned += STEP * gains[at]
-        for earlier in (rest[ONE[point]], rest[OTHER[point]]):
+        for earlier in (rest[BEFORE_WITHOUT_BERM[point]], rest[BEFORE[point]]):
             for i in range(count - least):
                 earlier[i] = max(earlier[i], onward[i])
-    for point in range(12):
+    for point in range(POINTS):
         for i in range(count):
             score[point, i] += rest[point, i]
 
@@ -181,7 +207,7 @@ def _add_backward(gain: Floats, bonus: Floats, score: Floats, open_end: float) -
 @compiled
 def _weigh(score: Floats, best: float, fit: Fit, row: int, first: int) -> None:
     """Confidence is the share of the likely places that lie within a metre of the chosen one."""
-    for point in range(12):
+    for point in range(POINTS):
         if fit.node[row, point] >= 0:
             node = low = high = fit.node[row, point] - first
             near, anywhere = 1e-9, 1e-9

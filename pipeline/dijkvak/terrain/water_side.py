@@ -47,20 +47,11 @@ def with_water_side(
     votes = load_votes(trajectory, loads)
     evidence: Evidence = "loads"
     if (unclear := np.flatnonzero(~(np.abs(votes) >= CLEAR_MAJORITY))).size:
-        reach = min(-offset[0], offset[-1])
-        both_ways = np.arange(-reach, reach + 0.25, offset[1] - offset[0])
         lower, contested = np.zeros(len(votes)), False
         guides = Guides(surveys=surveys, outlines=outlines)
         for part in unclear.tolist():
-            start, end = line.part_edges[part : part + 2]
-            chainage = start + (np.arange(PROBES) + 0.5) / PROBES * (end - start)
             with open_ground() as ground:
-                left, right = (
-                    _signs(cut(sided, chainage, both_ways, ground, guides), outlines)
-                    for side in SIDES
-                    for sided in [replace(trajectory, water_sides=(side,) * len(votes))]
-                )
-            signs = left - right
+                signs = _signs_for_left(trajectory, part, offset, ground, guides)
             lower[part], order = signs[LOW_GROUND], _survey_vote(line, part, surveys)
             votes[part] = signs[:LOW_GROUND].sum() + SURVEY_ORDER * order
             # Water on the side of the ditch and the houses may be a lake behind the dike.
@@ -69,15 +60,35 @@ def with_water_side(
         # A part without a dike in the terrain has no pass to lose.
         guessed = contested or (np.abs(votes) < GOOD_SIGN).any() or np.isnan(votes).all()
         evidence = "guessed" if guessed else "terrain"
-        votes = np.where(np.abs(votes) >= LEAST_SIGN, votes, votes + lower)
-        overall = np.nansum(votes * np.diff(line.part_edges))
-        votes = np.where(
-            np.abs(votes) >= LEAST_SIGN,
-            votes,
-            overall if abs(overall) > LEAST_SIGN * line.length else 1,
-        )
+        votes = _settled(votes, lower, line)
     sides: list[Side] = ["right" if vote < 0 else "left" for vote in votes]
     return replace(trajectory, water_sides=tuple(sides), water_side_evidence=evidence)
+
+
+def _signs_for_left(
+    trajectory: Trajectory, part: int, offset: Floats, ground: Ground, guides: Guides
+) -> Floats:
+    """Return by sign how much better one part reads with the water on its left than its right."""
+    line, reach = trajectory.line, min(-offset[0], offset[-1])
+    both_ways = np.arange(-reach, reach + 0.25, offset[1] - offset[0])
+    start, end = line.part_edges[part : part + 2]
+    chainage = start + (np.arange(PROBES) + 0.5) / PROBES * (end - start)
+    sided = (replace(trajectory, water_sides=(side,) * len(line.parts)) for side in SIDES)
+    left, right = (
+        _signs(cut(one, chainage, both_ways, ground, guides), guides.outlines) for one in sided
+    )
+    return left - right
+
+
+def _settled(votes: Floats, lower: Floats, line: Line) -> Floats:
+    """Return a vote for every part. A faint one goes by the lower ground, or else the whole line.
+
+    Where that is faint too, the water is taken to lie on the left.
+    """
+    votes = np.where(np.abs(votes) >= LEAST_SIGN, votes, votes + lower)
+    overall = np.nansum(votes * np.diff(line.part_edges))
+    otherwise = overall if abs(overall) > LEAST_SIGN * line.length else 1
+    return np.where(np.abs(votes) >= LEAST_SIGN, votes, otherwise)
 
 
 def load_votes(trajectory: Trajectory, loads: Loads) -> Floats:

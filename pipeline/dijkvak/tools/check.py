@@ -73,12 +73,10 @@ def unknowns(
                 absent = sum(m * np.mean(at.is_absent(one.field)) for at, m in _probed(inputs))
             if last_run is None:
                 length = 0.0 if one.is_rare else absent
+            elif is_attribute and not absent:  # the user has given it since
+                length = 0.0
             else:
-                length = (
-                    last_run.get((mechanism.code, one.name), 0.0)
-                    if absent or not is_attribute
-                    else 0.0
-                )
+                length = last_run.get((mechanism.code, one.name), 0.0)
             if length:
                 new = {"name": one.name, "question": asked_about(one, project.rules)}
                 row = rows.setdefault(one.name, new | {"decides_m": length, "mechanisms": ""})

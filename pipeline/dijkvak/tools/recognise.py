@@ -22,12 +22,12 @@ from dijkvak.readers.investigations.files import in_file
 from dijkvak.readers.loads import folder as loads_folder
 from dijkvak.readers.loads import locations as loads
 from dijkvak.readers.loads.curves import is_curve_file
+from dijkvak.readers.maps.crs import in_rd
 from dijkvak.readers.maps.vector import MAP_SUFFIXES, Features, layer_names, read_features
 from dijkvak.readers.soil import fields as soil_fields
 from dijkvak.readers.soil import sos as soil_sos
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.readers.tables.table import TABLE_SUFFIXES, read_table
-from dijkvak.readers.terrain.points import in_rd
 from dijkvak.readers.terrain.raster_files import RASTER_SUFFIXES, zipped_rasters
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
 from dijkvak.subjects import ATTRIBUTES

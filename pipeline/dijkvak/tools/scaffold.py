@@ -207,14 +207,15 @@ def _usable_rasters(found: Found) -> list[Raster]:
     """Sorts the terrain with the finest first, and sets aside what can't serve."""
     settings = TerrainSettings(paths=tuple(RasterFile(path=one.path) for one in found["terrain"]))
     rasters = read_rasters(settings, Problems())
-    usable = [Source(raster.path) for raster in sorted(rasters, key=_cell_size)]
+    usable = [Source(raster.path) for raster in sorted(rasters, key=_rough_cell_width)]
     if usable:  # otherwise `check` says what is wrong with them
         found["unknown"] += sorted(set(found["terrain"]) - set(usable))
         found["terrain"] = usable
     return list(rasters)
 
 
-def _cell_size(raster: Raster) -> float:
+def _rough_cell_width(raster: Raster) -> float:
+    """Return it to a decimetre, so that the tiles of one data set keep their order."""
     return round((raster.bounds[2] - raster.bounds[0]) / raster.shape[1], 1)
 
 

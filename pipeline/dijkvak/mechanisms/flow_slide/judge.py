@@ -297,19 +297,21 @@ def conclude(section: Section) -> dict[str, object]:
             rules=rules,
         ),
     }
+    agrees = (verdict == PASS) == (worst.unity_check <= 1)
     if verdict == PASS and worst.unity_check > 1:
         verdict = TAILORED
         values |= {"verdict": TAILORED, "reason": _detailed_reason(TAILORED, worst)}
-    elif section.governing["decided_by"] == DETAILED and (verdict == PASS) == (
-        worst.unity_check <= 1
-    ):
-        # The reason gives the section's figures, and keeps any remarks that follow them.
-        stated = section.governing["reason"]
-        parts = zip(stated.split("; "), dutch(stated).split("; "), strict=False)
-        remarks = (Text(*part) for part in list(parts)[1:])
+    elif section.governing["decided_by"] == DETAILED and agrees:
+        remarks = _remarks_in(section.governing["reason"])
         values["reason"] = joined([_detailed_reason(verdict, worst), *remarks])
     if verdict == TAILORED:
         signal, bank = (found[name].astype(float) for name in ("signal_distance", "bank_distance"))
         shortfall = np.nanmax(signal - bank)
         values["extra_foreland_width"] = shortfall if shortfall > 0 else None
     return values
+
+
+def _remarks_in(reason: str) -> list[Text]:
+    """Return the parts of a reason that follow its figures, which a section replaces by its own."""
+    parts = zip(reason.split("; "), dutch(reason).split("; "), strict=False)
+    return [Text(*part) for part in parts][1:]

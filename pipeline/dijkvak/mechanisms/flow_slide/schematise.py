@@ -179,26 +179,20 @@ def _doubt_statements(place: _Place, banks: Sequence[Case], past: History, ledge
     coarsest = [one.column.given(D70) for one in (place.segment.scenarios if place.segment else ())]
     d70 = np.fmax.reduce(np.concatenate([[np.nan], *coarsest]))
     d15, d50 = given_or(given.d15), given_or(given.d50)
-    ledger.contradict([place.row] * bool(d50 > d70 or d15 > np.fmin(d50, d70)), "d50", GRADING)
+    if d50 > d70 or d15 > np.fmin(d50, d70):
+        ledger.contradict(place.row, "d50", GRADING)
     for case in banks:
         is_moving = bool(case.trend and case.trend.retreat + case.trend.deepening > 0)
         beyond = case.profile.z[case.profile.x >= case.found.x[-1]]
         level_bed = np.cumprod(np.abs(beyond - case.found.z[-1]) < CLEAR_SCOUR).sum()
-        for statement, is_denied, reason in (
-            (f.UNDERMINED, given.revetment_undermined and not given.revetment_length, NO_LENGTH),
-            (
-                f.PROFILE_IS_FORECAST,
-                given.profile_is_forecast and is_moving and newest < year,
-                NO_FORECAST,
-            ),
-            (
-                f.CHANNEL_BOTTOM_WIDTH,
-                2 * given_or(given.channel_bottom_width) < level_bed,
-                WIDER_BED,
-            ),
-            (inputs.BED.name, is_moving and newest + case.conditions.assessment_period < year, OLD),
-        ):
-            ledger.contradict([place.row] * bool(is_denied), statement, reason)
+        if given.revetment_undermined and not given.revetment_length:
+            ledger.contradict(place.row, f.UNDERMINED, NO_LENGTH)
+        if given.profile_is_forecast and is_moving and newest < year:
+            ledger.contradict(place.row, f.PROFILE_IS_FORECAST, NO_FORECAST)
+        if 2 * given_or(given.channel_bottom_width) < level_bed:
+            ledger.contradict(place.row, f.CHANNEL_BOTTOM_WIDTH, WIDER_BED)
+        if is_moving and newest + case.conditions.assessment_period < year:
+            ledger.contradict(place.row, inputs.BED.name, OLD)
 
 
 # From the site to profiles

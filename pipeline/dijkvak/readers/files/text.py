@@ -72,6 +72,19 @@ def require_unpackable(path: Path, archive: zipfile.ZipFile, largest: int) -> No
         raise too_large(path, largest // 10**6, Text("MB unpacked", "MB uitgepakt"))
 
 
+def zipped_names(path: Path, largest: int) -> list[str]:
+    """Return the names of the files in a ZIP file, which may unpack to this many bytes."""
+    with zipfile.ZipFile(path) as archive:
+        require_unpackable(path, archive, largest)
+        names = (name.replace("\\", "/") for name in archive.namelist())  # as PowerShell packs
+    return [name for name in names if not name.startswith("__MACOSX")]
+
+
+def in_zip(path: Path, name: str) -> str:
+    """Return the name by which GDAL opens a file in a ZIP file."""
+    return f"/vsizip/{{{path.absolute().as_posix()}}}/{name}"
+
+
 @contextmanager
 def within_memory(path: Path) -> Iterator[None]:
     """On a small machine, a file within the limits may still be too much."""

@@ -14,7 +14,7 @@ from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import InputError
 from dijkvak.core.investigations import BORING, CPT, Described, Investigation
 from dijkvak.core.text import Text
-from dijkvak.readers.gef import DEEPEST, HIGHEST_PRESSURE, in_order, is_in_rd
+from dijkvak.readers.gef import DEEPEST, HIGHEST_PRESSURE, in_order
 from dijkvak.readers.investigations.faults import (
     NO_INVESTIGATION,
     checked_layers,
@@ -23,7 +23,7 @@ from dijkvak.readers.investigations.faults import (
     passed_over,
 )
 from dijkvak.readers.investigations.names import class_of
-from dijkvak.readers.maps.crs import to_rd
+from dijkvak.readers.maps.crs import in_rd, to_rd
 
 DEEPEST_NESTING, MOST_ELEMENTS = 50, 200_000  # real files have 12, and a few thousand
 CELLS, VOID = 25, -999_999  # of a row of readings
@@ -144,7 +144,7 @@ def _position(file: str, root: Element) -> tuple[float, float]:
         x = y = math.nan
     if system.endswith(IN_DEGREES):
         x, y = to_rd("EPSG:4258").transform(y, x)
-    if not (system.endswith(("28992", *IN_DEGREES)) and is_in_rd(x, y)):
+    if not (system.endswith(("28992", *IN_DEGREES)) and in_rd((x, y))):
         shown = f"'{written[:40]}' ({system[-40:]})"
         raise fault(
             file,

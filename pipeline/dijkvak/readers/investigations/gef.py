@@ -8,7 +8,7 @@ from dataclasses import replace
 from dijkvak.core.errors import InputError
 from dijkvak.core.investigations import BORING, CPT, UNKNOWN, Described, Investigation
 from dijkvak.core.text import Text, simplified
-from dijkvak.readers.gef import LENGTH_UNITS, MOST_COLUMNS, Header, cpt_in, is_in_rd
+from dijkvak.readers.gef import LENGTH_UNITS, MOST_COLUMNS, Header, cpt_in
 from dijkvak.readers.investigations.faults import (
     NO_INVESTIGATION,
     checked_layers,
@@ -16,6 +16,7 @@ from dijkvak.readers.investigations.faults import (
     passed_over,
 )
 from dijkvak.readers.investigations.names import class_of
+from dijkvak.readers.maps.crs import in_rd
 
 KINDS = {"CPT": CPT, "BORE": BORING}
 TOP, BOTTOM = 1, 2  # quantity numbers in a boring
@@ -31,7 +32,7 @@ def from_gef(known: Investigation, text: str, warn: Callable[[str], None]) -> In
         known = replace(known, id=header.text("TESTID") or known.id, kind=KINDS.get(header.report))
         with suppress(InputError):  # a file with another fault still tells where it lies
             x, y = header.coordinates("XYID", 2)
-            known = replace(known, position=(x, y)) if is_in_rd(x, y) else known
+            known = replace(known, position=(x, y)) if in_rd((x, y)) else known
         if known.kind is None:
             return passed_over(known, DISSIPATION if header.report == "DISS" else NO_INVESTIGATION)
         header.coordinates("XYID", 2)

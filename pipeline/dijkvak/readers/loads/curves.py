@@ -17,6 +17,7 @@ from dijkvak.readers.tables.table import read_table
 
 LARGEST_CURVE = 5_000_000  # bytes; a real one has a few hundred rows
 BETA_ROUNDING = 0.02  # a design table prints five digits, so a greater difference is an edit
+DESIGN_HEADER = "valuefailureprobability"  # how that of a design table begins, simplified
 ALMOST_YEARLY = 0.999  # above this, the printed probability is too coarse to check Beta with
 
 LEVEL = level_field("level", "Level", "Niveau")
@@ -56,7 +57,7 @@ def is_curve_file(path: Path) -> bool:
 def has_curve_header(text: str) -> bool:
     """Whether the text starts with a row count, or with the header of one of the formats."""
     first = text.lstrip().partition("\n")[0].strip()
-    design_table = simplified(first).startswith("valuefailureprobability")
+    design_table = simplified(first).startswith(DESIGN_HEADER)
     return first.isdecimal() or design_table or _has_csv_header(first)
 
 
@@ -102,7 +103,7 @@ def is_frequency_table(path: Path) -> bool:
 
 
 def _is_design_table(text: str) -> bool:
-    return "valuefailureprobability" in simplified(text[:2000])
+    return DESIGN_HEADER in simplified(text[:2000])
 
 
 def _has_csv_header(text: str) -> bool:

@@ -3,6 +3,9 @@
 import functools
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.text import Text
 
@@ -12,6 +15,16 @@ DEGREES_AREA = (2.5, 50.0, 8.0, 54.5)
 RD_PARAMETERS = (52.15616, 5.38764, 0.99991, 155000, 463000)
 
 Bounds = tuple[float, float, float, float]
+
+
+def in_rd(points: ArrayLike) -> bool:
+    """Return whether the x and y of one point, or of all in an array, can be RD coordinates.
+
+    >>> in_rd((155_000, 463_000)), in_rd([(155_000, 463_000, 2.5), (5.4, 52.2, 2.5)])
+    (True, False)
+    """
+    flat = np.asarray(points)[..., :2]
+    return bool(((flat >= RD_AREA[:2]) & (flat <= RD_AREA[2:])).all())
 
 
 def foreign_crs(wkt: str | None, bounds: Bounds, name: str, problems: Problems) -> str | None:

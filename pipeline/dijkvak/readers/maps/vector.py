@@ -20,12 +20,13 @@ from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.settings import InputPath
 from dijkvak.core.text import Text, some
 from dijkvak.readers.files.text import (
+    in_zip,
     read_text,
     require_file,
-    require_unpackable,
     too_large,
     unreadable,
     within_memory,
+    zipped_names,
 )
 from dijkvak.readers.maps.crs import foreign_crs, to_rd
 from dijkvak.readers.tables.cells import Notation
@@ -116,13 +117,10 @@ def _sources(path: Path) -> list[Source]:
         return [(path, "")]  # its one layer needs no name
     files: list[Any] = [path]
     if path.suffix.lower() == ".zip":
-        with zipfile.ZipFile(path) as archive:
-            require_unpackable(path, archive, LARGEST_UNPACKED)
-            names = (name.replace("\\", "/") for name in archive.namelist())  # as PowerShell packs
-        members = [name for name in names if not name.startswith("__MACOSX")]
+        members = zipped_names(path, LARGEST_UNPACKED)
         maps = [name for name in members if Path(name).suffix.lower() in MAP_SUFFIXES]
         _require_sidecars(path, maps, members)
-        files = [f"/vsizip/{{{path.absolute().as_posix()}}}/{name}" for name in maps]
+        files = [in_zip(path, name) for name in maps]
     elif path.suffix.lower() == ".shp":
         _require_sidecars(path, [path.name], [file.name for file in path.parent.iterdir()])
     if not files:

@@ -44,9 +44,6 @@ class SoilMap:
     segments: dict[Purpose, dict[int, Segment | None]]
     materials: Mapping[str, SoilColumn]  # as `Segment.materials`, for ground outside the segments
 
-    def along(self, trajectory: Trajectory) -> dict[Purpose, Steps]:
-        return self.laid_on(trajectory)[0]
-
     def laid_on(self, trajectory: Trajectory) -> tuple[dict[Purpose, Steps], list[Across]]:
         """Return the segments along the line, and those that lie beside each other across it."""
         line, steps, across = trajectory.line, {}, []

@@ -14,7 +14,7 @@ from dijkvak.core.dam import DAM_POINTS
 from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text
-from dijkvak.readers.maps.crs import RD_AREA
+from dijkvak.readers.maps.crs import RD_AREA, in_rd
 from dijkvak.readers.maps.vector import LayerSettings, read_layer
 from dijkvak.readers.tables.cells import as_text
 from dijkvak.readers.tables.sheet import Sheet
@@ -183,8 +183,3 @@ NOT_ON_THE_MAP = Text(
     "X en Y zijn geen RD-coördinaten, dus het profiel heeft geen plaats op de dijk. Exporteer het "
     "in RD.",
 )
-
-
-def in_rd(points: Floats) -> bool:
-    flat = points[..., :2]
-    return bool(((flat >= RD_AREA[:2]) & (flat <= RD_AREA[2:])).all())

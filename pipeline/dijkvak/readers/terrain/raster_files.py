@@ -10,7 +10,7 @@ from dijkvak.core.errors import InputError, Problems, at
 from dijkvak.core.settings import LayerFile, as_list
 from dijkvak.core.text import Text, some
 from dijkvak.readers.files.paths import expanded
-from dijkvak.readers.files.text import require_unpackable, unreadable
+from dijkvak.readers.files.text import in_zip, unreadable, zipped_names
 
 RASTER_SUFFIXES = {".tif", ".tiff", ".asc", ".img", ".vrt"}
 # These may hold terrain, but are not read from a folder.
@@ -57,7 +57,7 @@ def sources_in(file: Path, layer: str | None) -> list[str]:
     import rasterio
 
     if file.suffix.lower() == ".zip":
-        return [f"/vsizip/{{{file.absolute().as_posix()}}}/{name}" for name in zipped_rasters(file)]
+        return [in_zip(file, name) for name in zipped_rasters(file)]
     if file.suffix.lower() in RASTER_SUFFIXES:
         return [str(file)]
     with rasterio.open(file) as opened:
@@ -76,12 +76,10 @@ def sources_in(file: Path, layer: str | None) -> list[str]:
 def zipped_rasters(file: Path) -> list[str]:
     """Return the names of the rasters in a ZIP file, which must have one."""
     try:
-        with zipfile.ZipFile(file) as archive:
-            require_unpackable(file, archive, LARGEST_UNPACKED)
-            names = [name.replace("\\", "/") for name in archive.namelist()]
+        names = zipped_names(file, LARGEST_UNPACKED)
     except (OSError, zipfile.BadZipFile) as error:
         raise unreadable(file, error) from None
     rasters = (name for name in names if Path(name).suffix.lower() in RASTER_SUFFIXES)
-    if found := sorted((n for n in rasters if not n.startswith("__MACOSX")), key=str.lower):
+    if found := sorted(rasters, key=str.lower):
         return found
     raise InputError(at(file.name, NO_RASTER))

@@ -121,8 +121,7 @@ def _instead_of(rasters: Sequence[Raster], stand_ins: dict[Raster, str], points:
     """Return for each point the file that the first raster there stands in for, or no text."""
     names = np.full(len(points), "", object)
     for raster in reversed(rasters):
-        inside = ((points >= raster.bounds[:2]) & (points <= raster.bounds[2:])).all(axis=1)
-        names[inside] = stand_ins.get(raster, "")
+        names[raster.contains(points)] = stand_ins.get(raster, "")
     return names
 
 

@@ -10,8 +10,9 @@ from dijkvak.core.surveys import SurfaceLine, Survey
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.files.paths import expanded
+from dijkvak.readers.maps.crs import in_rd
 from dijkvak.readers.tables.table import TABLE_SUFFIXES
-from dijkvak.readers.terrain.points import NOT_ON_THE_MAP, in_rd
+from dijkvak.readers.terrain.points import NOT_ON_THE_MAP
 from dijkvak.readers.terrain.rasters import TerrainSettings
 from dijkvak.readers.terrain.surface_lines import read_surface_lines
 

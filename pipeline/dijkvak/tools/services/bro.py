@@ -10,8 +10,7 @@ from xml.etree.ElementTree import Element
 import shapely
 
 from dijkvak.core.text import Text, some
-from dijkvak.readers.gef import is_in_rd
-from dijkvak.readers.maps.crs import to_rd
+from dijkvak.readers.maps.crs import in_rd, to_rd
 from dijkvak.tools.services.client import Client, Refusal, Reply, below, with_query, words_in
 from dijkvak.tools.services.order import Box, Order, tiles_of
 from dijkvak.tools.services.replies import text_in, xml_in
@@ -96,7 +95,7 @@ def _listed_in(data: bytes) -> list[Listed]:
 
 def _place_of(document: Element) -> Any:
     xy = [*map(float, text_in(document, "deliveredLocation", "pos").split())]
-    if len(xy) == 2 and is_in_rd(*xy):
+    if len(xy) == 2 and in_rd(xy):
         return shapely.Point(xy)
     if len(degrees := text_in(document, "standardizedLocation", "pos").split()) == 2:
         return shapely.Point(to_rd(ETRS89).transform(*map(float, degrees[::-1])))

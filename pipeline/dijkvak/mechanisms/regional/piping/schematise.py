@@ -70,9 +70,8 @@ def schematise(site: Site, ledger: Ledger, open_up_to: Floats | None = None) -> 
     site.require_dike(ledger)
     water_level, head = require_load(site, ledger), site.attribute(AQUIFER_HEAD)
     doubt_levels(site, water_level, (DAILY_HEAD, AQUIFER_HEAD), ledger)
-    ledger.warn(
-        is_denied := ledger.undecided & near_boil(site) & (head < water_level), HEAD_AT_BOIL
-    )
+    is_denied = ledger.undecided & near_boil(site) & (head < water_level)
+    ledger.warn(is_denied, HEAD_AT_BOIL)
     head[is_denied] = water_level[is_denied]
     ledger.assume(ledger.undecided & np.isnan(head), a.HEAD)
     ledger.assume(ledger.undecided, a.ENTRY_POINT)
