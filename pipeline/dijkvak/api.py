@@ -53,7 +53,7 @@ def read_results(path: str | Path) -> dict[str, pd.DataFrame]:
 
 
 def calculate(model: str, table: pd.DataFrame) -> pd.DataFrame:
-    """The table with a calculator model's results added. An invalid row gets an `error`."""
+    """Return the table with a calculator model's results. An invalid row gets an `error`."""
     import pandas as pd
 
     from dijkvak.readers.tables.sheet import Sheet

@@ -8,7 +8,7 @@ import numpy as np
 from dijkvak.core.errors import InputError, at, refusal
 from dijkvak.core.fields import flag, number, word
 from dijkvak.core.hrd import LONGEST_PERIOD, SHORTEST_PERIOD, HrdLocation
-from dijkvak.core.model import Row
+from dijkvak.core.model import Answer, Row
 from dijkvak.core.rows import given_or, needed
 from dijkvak.core.text import Text, joined, suggestion
 from dijkvak.mechanisms.grass.models import shared as s
@@ -61,7 +61,7 @@ INPUTS = (
 VALUE = number("value", "Value, in m NAP, m, s or per year", "Waarde, in m NAP, m, s of per jaar")
 
 
-def _compute(row: Row) -> dict[str, Any]:
+def _compute(row: Row) -> Answer:
     files = Files.of(row.database, row.statistics, row.closing_levels)
     location = _location(files, files.states, row.location, row.quantity == "peak_period")
     if row.quantity != "water_level" and not location.has_waves:

@@ -69,7 +69,7 @@ def _key_names(mechanism: Mechanism) -> set[str]:
 
 
 def _merge(known: dict[str, Field], more: dict[str, Field]) -> None:
-    """One name has one meaning. Only its other spellings may differ between mechanisms."""
+    """Add fields to the known ones. A name keeps its first meaning, and only gains spellings."""
     for name, field in more.items():
         first = known.get(name, field)
         aliases = {**first.aliases, **field.aliases}

@@ -19,7 +19,7 @@ def limits(signal: float, lower: float) -> Floats:
 
 
 def section_result(probability: float, refinement_needed: bool, upper_limits: Floats) -> Result:
-    """Of a relevant section, from its own probability or NaN (BOI-0B to 0D)."""
+    """Return the class of a relevant section from its own probability, or NaN (BOI-0B to 0D)."""
     if np.isnan(probability):
         return Result(DOMINANT) if refinement_needed else Result(NOT_DOMINANT, 0.0)
     probability = min(probability, 1.0)
@@ -31,12 +31,12 @@ def counted(probabilities: Floats, partial: bool) -> Floats:
 
 
 def independent_sections(section: Floats, partial: bool = False) -> float:
-    """A mechanism's probability per year (BOI-1A-1), which is also its upper bound."""
+    """Return a mechanism's probability per year, with its sections independent (BOI-1A-1)."""
     return union(counted(section, partial))
 
 
 def worst_section(cross_section: Floats, length_effect: float, partial: bool = False) -> float:
-    """A mechanism's probability per year (BOI-1A-2)."""
+    """Return a mechanism's probability per year, as N times its worst cross-section (BOI-1A-2)."""
     return float(np.minimum(length_effect * counted(cross_section, partial).max(initial=0.0), 1))
 
 

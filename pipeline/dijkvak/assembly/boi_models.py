@@ -1,7 +1,5 @@
 """The calculator models of the BOI assembly."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.assembly import boi
@@ -9,7 +7,7 @@ from dijkvak.assembly import fields as f
 from dijkvak.assembly.common import combine_sections, grade_limits
 from dijkvak.core import quantities as q
 from dijkvak.core.fields import flag, word
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rows import given_or
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import NOT_APPLICABLE
@@ -19,12 +17,12 @@ KERNEL = "assembly kernel 23.1.1"
 NORMS = (q.SIGNAL_NORM.but(required=True, above=-np.inf, at_least=0), q.LOWER_LIMIT_NORM.needed())
 
 
-def _bounds(row: Row) -> dict[str, Any]:
+def _bounds(row: Row) -> Answer:
     norms = f.norms(row)
     return {"section_limits": boi.limits(*norms), "trajectory_limits": grade_limits(*norms)}
 
 
-def _section(row: Row) -> dict[str, Any]:
+def _section(row: Row) -> Answer:
     limits = boi.limits(*f.norms(row))
     if not row.relevant:
         return {"category": NOT_APPLICABLE, "section_probability": 0.0}
@@ -34,7 +32,7 @@ def _section(row: Row) -> dict[str, Any]:
     return {"category": category, "section_probability": probability}
 
 
-def _mechanism(row: Row) -> dict[str, Any]:
+def _mechanism(row: Row) -> Answer:
     section = row.section_probabilities
     cross_section = given_or(row.probabilities, section)
     f.require_equally_long(section_probabilities=section, probabilities=cross_section)
@@ -48,12 +46,12 @@ def _mechanism(row: Row) -> dict[str, Any]:
     return {"probability": probability, "lower_bound": lower, "upper_bound": upper}
 
 
-def _trajectory(row: Row) -> dict[str, Any]:
+def _trajectory(row: Row) -> Answer:
     independent, correlated = f.numbers(row.probabilities), f.numbers(row.correlated_probabilities)
     return boi.grade(independent, correlated, *f.norms(row), row.partial)._asdict()
 
 
-def _combine(row: Row) -> dict[str, Any]:
+def _combine(row: Row) -> Answer:
     ends, categories = combine_sections(
         *f.division(row, boi.SECTION_ORDER), boi.SECTION_ORDER, boi.OPEN if row.partial else ()
     )

@@ -18,19 +18,25 @@ def grade_limits(signal: float, lower: float) -> Floats:
 
 
 def class_of(probability: float, upper_limits: Floats, names: Sequence[str]) -> str:
-    """The first class whose limit is not exceeded. NaN falls in the worst, never in the best."""
+    """Return the first class whose limit is not exceeded. NaN falls in the worst class."""
     within = np.append(probability <= upper_limits * ON_THE_LIMIT, True)
     return names[int(within.argmax())]
 
 
 def union(probabilities: Floats) -> float:
-    """That at least one of several independent events occurs; exact for very small values."""
+    """Return the probability that at least one of several independent events occurs.
+
+    It is exact for very small values too.
+
+    >>> round(union(np.array([0.5, 0.5])), 6), f"{union(np.array([1e-20, 1e-20])):.1e}"
+    (0.75, '2.0e-20')
+    """
     with np.errstate(divide="ignore"):
         return float(-np.expm1(np.log1p(-np.minimum(probabilities, 1)).sum())) + 0.0
 
 
 def common_ends(ends: Sequence[Floats]) -> Floats:
-    """The section ends of all mechanisms, in m, up to the shortest length (WBI-3A-1)."""
+    """Return the section ends of all mechanisms, in m, up to the shortest length (WBI-3A-1)."""
     length = min(float(own[-1]) for own in ends)
     kept = [0.0]
     for end in np.unique(np.minimum(np.concatenate(ends), length)).tolist():
@@ -40,7 +46,7 @@ def common_ends(ends: Sequence[Floats]) -> Floats:
 
 
 def own_sections(own_ends: Floats, common: Floats) -> Floats:
-    """Which of a mechanism's sections lies at the middle of each common section (WBI-3B-1)."""
+    """Return the index of a mechanism's section at the middle of each common one (WBI-3B-1)."""
     return np.searchsorted(own_ends, common - np.diff(common, prepend=0.0) / 2)
 
 
@@ -50,7 +56,10 @@ def combine_sections(
     order: Sequence[str],
     ignored: Collection[str] = (),
 ) -> tuple[Floats, list[str]]:
-    """The common sections with their worst category (WBI-3C-1, BOI-3C). `order` is best first."""
+    """Return the ends and the worst category of the common sections (WBI-3C-1, BOI-3C).
+
+    `order` has the best category first.
+    """
     common = common_ends(ends)
     along = [
         [own[index] for index in own_sections(own_ends, common)]

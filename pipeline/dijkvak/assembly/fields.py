@@ -77,7 +77,7 @@ COMMON_SECTIONS = (
 
 
 def norms(row: Row) -> tuple[float, float]:
-    """The signal value and the lower limit, as probabilities per year."""
+    """Return the signal value and the lower limit, as probabilities per year."""
     signal, lower = q.as_probability(row.signal_norm), q.as_probability(row.lower_limit_norm)
     if signal > lower * (1 + 1e-12):
         raise refusal(
@@ -101,7 +101,7 @@ def require_equally_long(**lists: Sized) -> None:
 
 
 def division(row: Row, order: Sequence[str]) -> tuple[list[Floats], list[list[str]]]:
-    """The checked section ends and categories of each mechanism."""
+    """Return the checked section ends and categories of each mechanism."""
     for field in (SECTION_ENDS, SECTION_CATEGORIES):
         lists = getattr(row, field.name)
         if not (

@@ -13,7 +13,7 @@ from dijkvak.core.verdict import FAIL, NO_DATA, NOT_APPLICABLE, PASS, SIMPLE, TA
 
 
 def stated_categories(table: Table) -> list[str]:
-    """The mechanism's own category of each section, unless the verdict contradicts it.
+    """Return the mechanism's own category of each section, unless the verdict contradicts it.
 
     Without one, a pass by the simple test has the best (WBI-0A-1).
     """
@@ -32,7 +32,7 @@ def is_judged(table: Table) -> Bools:
 
 
 def probabilities(table: Table, budget: Budget | None, signal: float) -> tuple[Floats, Floats]:
-    """Per year, of each governing cross-section and of its section; NaN without a verdict.
+    """Return the yearly probability of each governing cross-section and of its section, or NaN.
 
     A section that fails though its number meets even the signal value has failed on something
     else, so that number must not earn it a good category. The probability of a judgement is
@@ -159,7 +159,9 @@ def _from_stated_classes(table: Table, limits: Floats) -> Floats:
 
 
 def _columns(table: Table, probability: Floats, section: Floats) -> Table:
-    """A section that needs a tailored test keeps its cross-section's number, as an indication.
+    """Return the two probabilities that a section shows.
+
+    One that needs a tailored test keeps its cross-section's number, as an indication.
 
     A judgement shows the probability that its author gave.
     """

@@ -32,7 +32,7 @@ def line_shortfall(trajectory: Trajectory) -> str:
 
 
 def section_shortfall(code: str, table: Table) -> str:
-    """The length that one mechanism leaves out of its result, or counts without a probability."""
+    """Say on what length a mechanism has no verdict, or counts without a probability."""
     verdict, category = table["verdict"], table["category"]
     cases = [
         (np.isin(verdict, [NO_DATA, TAILORED]), "has no verdict", "heeft geen oordeel"),

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
-from typing import Any
 
 import numpy as np
 
@@ -43,7 +42,7 @@ class Assembled:
     sections: dict[str, Table]  # by mechanism, with `category` and `section_probability`
     mechanisms: Table  # the layer trajectory_results
     combined: Table
-    trajectory: dict[str, Any]  # fields of the layer trajectories
+    trajectory: dict[str, object]  # fields of the layer trajectories
 
 
 def assemble(
@@ -88,7 +87,7 @@ def assemble(
     return Assembled(tables, from_rows(list(rows.values())), common, overall)
 
 
-def _as_partial(untested: str) -> dict[str, Any]:
+def _as_partial(untested: str) -> dict[str, object]:
     return {"partial": bool(untested), "partial_reason": untested}
 
 
@@ -114,11 +113,11 @@ def _whole(grade: wbi.Result, results: list[wbi.Result], graded: list[Judged]) -
     return wbi.Result(grade.category) if any(lost) else grade
 
 
-def _lengths(table: Table) -> dict[str, Any]:
+def _lengths(table: Table) -> dict[str, object]:
     return {f"{v}_m": float(table["length_m"][table["verdict"] == v].sum()) for v in VERDICTS}
 
 
-def _result_fields(strict: wbi.Result, interim: wbi.Result, shortfall: str) -> dict[str, Any]:
+def _result_fields(strict: wbi.Result, interim: wbi.Result, shortfall: str) -> dict[str, object]:
     return {
         "category": strict.category or None,
         "probability": strict.probability,

@@ -40,14 +40,18 @@ def category(probability: float, upper_limits: Floats, suffix: str) -> str:
 
 
 def by_verdict(verdict: str, is_simple: bool) -> str:
-    """The category of a section without a probability."""
+    """Return the category of a section without a probability."""
     return SIMPLE_PASS if is_simple and verdict == PASS else BY_VERDICT[verdict]
 
 
 def section_result(
     simple: str, tests: Sequence[tuple[str, float | None]], upper_limits: Floats
 ) -> Result:
-    """With the cross-section's probability (WBI-0A-1). `tests`: the tailored, then the detailed."""
+    """Return a section's category, with the probability of its cross-section (WBI-0A-1).
+
+    `tests` holds the verdict and the probability of the tailored test, and then of the detailed
+    one.
+    """
     if simple in (NOT_APPLICABLE, PASS):
         return Result(by_verdict(simple, True), 0.0)
     for verdict, probability in tests:
@@ -59,7 +63,7 @@ def section_result(
 
 
 def worst_category(categories: Sequence[str], partial: bool = False) -> str:
-    """Of a mechanism without probabilities, or of several such mechanisms (WBI-1A-1, 2A-1)."""
+    """Return the category of one or more mechanisms without probabilities (WBI-1A-1, 2A-1)."""
     kept = [c for c in categories if not (partial and c in OPEN)]
     if all(c == NO_DATA for c in kept):
         return NO_DATA
@@ -75,7 +79,7 @@ def assembled(
     partial: bool = False,
     ceilings: Floats | None = None,
 ) -> Result:
-    """The union of sections (WBI-1B-1) or of mechanisms (WBI-2B-1), and its category.
+    """Return the union of sections (WBI-1B-1) or of mechanisms (WBI-2B-1), and its category.
 
     For sections, `ceilings` is N times each cross-section's probability: the result is no more
     than the highest of them.
@@ -93,7 +97,10 @@ def assembled(
 def groups(
     probabilistic: Sequence[Result], others: Sequence[str], upper_limits: Floats, partial: bool
 ) -> tuple[Result, str]:
-    """The mechanisms with and without a probability. A group without any does not apply."""
+    """Return the joint result of the mechanisms with a probability, and that of those without.
+
+    A group without any mechanism does not apply.
+    """
     probabilistic = probabilistic or [Result(NOT_APPLICABLE)]
     categories, probabilities = zip(*probabilistic, strict=True)
     return (
@@ -103,7 +110,7 @@ def groups(
 
 
 def grade(probabilistic: str, other: str) -> str:
-    """From the categories of the two groups of mechanisms (WBI-2C-1)."""
+    """Return the grade from the categories of the two groups of mechanisms (WBI-2C-1)."""
     if probabilistic == other == NO_DATA:
         return NO_DATA
     worst = max(probabilistic, other, key=MECHANISM_ORDER.index)
@@ -111,7 +118,10 @@ def grade(probabilistic: str, other: str) -> str:
 
 
 def indirect_verdict(verdicts: Sequence[str]) -> str:
-    """Of an indirect mechanism on a trajectory (WBI-1A-2): what does not pass is still open."""
+    """Return the verdict of an indirect mechanism on a trajectory (WBI-1A-2).
+
+    It never fails: what does not pass is still open.
+    """
     found = set(verdicts)
     if found <= {NO_DATA}:
         return NO_DATA

@@ -1,7 +1,6 @@
 """The calculator models of the WBI 2017 assembly."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -9,10 +8,10 @@ from dijkvak.assembly import fields as f
 from dijkvak.assembly import wbi
 from dijkvak.assembly.common import combine_sections, grade_limits
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Floats, Numbers
 from dijkvak.core.errors import refusal
 from dijkvak.core.fields import word
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rows import given_or, needed
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text
@@ -22,7 +21,7 @@ KERNEL = "WBI assembly kernel 19.1.2"
 BOUNDS = (*f.NORMS, f.FAILURE_BUDGET.needed(), f.LENGTH_EFFECT)
 
 
-def _bounds(row: Row) -> dict[str, Any]:
+def _bounds(row: Row) -> dict[str, Numbers]:
     norms = f.norms(row)
     return {
         "section_limits": wbi.limits(*norms, row.failure_budget, row.length_effect_factor),
@@ -31,7 +30,7 @@ def _bounds(row: Row) -> dict[str, Any]:
     }
 
 
-def _section(row: Row) -> dict[str, Any]:
+def _section(row: Row) -> Answer:
     tests = [
         (row.tailored_verdict, row.tailored_probability),
         (row.detailed_verdict, row.probability),
@@ -43,7 +42,7 @@ def _section(row: Row) -> dict[str, Any]:
     return {"category": category, "section_probability": section}
 
 
-def _mechanism(row: Row) -> dict[str, Any]:
+def _mechanism(row: Row) -> Answer:
     categories = _filled(row.categories)
     if row.probabilities is None and row.section_probabilities is None:
         return {"category": wbi.worst_category(categories, row.partial)}
@@ -56,7 +55,7 @@ def _mechanism(row: Row) -> dict[str, Any]:
     return wbi.assembled(categories, section, limits, row.partial, ceilings)._asdict()
 
 
-def _trajectory(row: Row) -> dict[str, Any]:
+def _trajectory(row: Row) -> Answer:
     categories, probabilities = _filled(row.probabilistic_categories), f.numbers(row.probabilities)
     _require_probabilities(categories, "probabilities", probabilities)
     first, other = wbi.groups(
@@ -73,7 +72,7 @@ def _trajectory(row: Row) -> dict[str, Any]:
     }
 
 
-def _combine(row: Row) -> dict[str, Any]:
+def _combine(row: Row) -> Answer:
     ends, categories = combine_sections(
         *f.division(row, wbi.SECTION_ORDER), wbi.SECTION_ORDER, ["VIIv"] if row.partial else []
     )

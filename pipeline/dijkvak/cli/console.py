@@ -10,7 +10,6 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from dijkvak.core.errors import InputError
 from dijkvak.core.text import Text, joined, system_language, translated
@@ -89,7 +88,7 @@ class Console:
         if not self._event(event, text=text):
             print(text, file=sys.stderr)
 
-    def _event(self, event: str, **facts: Any) -> bool:
+    def _event(self, event: str, **facts: object) -> bool:
         if wanted := bool(os.environ.get("DIJKVAK_EVENTS")):
             sys.stdout.flush()
             print(json.dumps({"event": event, **facts}), file=sys.stderr, flush=True)

@@ -1,7 +1,6 @@
 """Features of one map that lie beside each other across the dike, with values that differ."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from dijkvak.core.arrays import Columns, Floats, Objects
 
@@ -16,7 +15,7 @@ class Across(Columns):
     end: Floats
     source: str = ""  # the file, as `Site.origins` names it
     name: str = ""  # of an attribute, or the purpose of soil segments
-    default: Any = None  # the project's value for where no feature lies
+    default: object = None  # the project's value for where no feature lies
 
     def between(self, start: float, end: float) -> "Across":
         return self.take((self.end >= start) & (self.start <= end))

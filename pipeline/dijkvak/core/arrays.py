@@ -13,6 +13,7 @@ Ints: TypeAlias = NDArray[Any]
 Bools: TypeAlias = NDArray[Any]
 Objects: TypeAlias = NDArray[Any]
 Numbers: TypeAlias = Any  # a float or an array of them: whatever broadcasts
+Selection: TypeAlias = Bools | Ints | slice | list[int] | int  # some rows of an array
 Table: TypeAlias = dict[str, NDArray[Any]]  # results on their way to a layer, by field name
 
 
@@ -27,7 +28,7 @@ class Columns:
     def __len__(self) -> int:
         return len(next(iter(self.table().values())))
 
-    def take(self, rows: Any) -> Self:
+    def take(self, rows: Selection) -> Self:
         """Return the rows that a mask, a slice or row numbers select."""
         return replace(self, **{name: _taken(x, rows) for name, x in self._per_row().items()})
 
@@ -50,7 +51,7 @@ class Columns:
         }
 
 
-def _taken(column: Any, rows: Any) -> Any:
+def _taken(column: Any, rows: Selection) -> Any:
     if isinstance(column, tuple):
         return type(column)(*(_taken(one, rows) for one in column))
     return column.take(rows) if isinstance(column, Columns) else column[rows]
@@ -62,12 +63,12 @@ def _joined(parts: list[Any]) -> Any:
     return parts[0].join(parts) if isinstance(parts[0], Columns) else np.concatenate(parts)
 
 
-def objects(items: Iterable[Any]) -> Objects:
-    """A flat array of the items as they are; `np.array` would unpack or convert them."""
+def objects(items: Iterable[object]) -> Objects:
+    """Return a flat array of the items as they are; `np.array` would unpack or convert them."""
     return np.fromiter(items, dtype=object)
 
 
-def repeated(item: Any, count: int) -> Objects:
+def repeated(item: object, count: int) -> Objects:
     return objects(item for _ in range(count))
 
 
@@ -75,17 +76,17 @@ def row_count(table: Table) -> int:
     return len(next(iter(table.values()), ()))
 
 
-def take(table: Table, rows: Any) -> Table:
+def take(table: Table, rows: Selection) -> Table:
     return {name: column[rows] for name, column in table.items()}
 
 
-def from_rows(rows: Sequence[Mapping[str, Any]]) -> Table:
+def from_rows(rows: Sequence[Mapping[str, object]]) -> Table:
     names = dict.fromkeys(name for row in rows for name in row)
     return {name: objects(row.get(name) for row in rows) for name in names}
 
 
 def stacked(tables: Iterable[Table]) -> Table:
-    """The rows of all tables. A column that a table lacks is NaN or None there."""
+    """Return the rows of all tables. A column that a table lacks is NaN or None there."""
     tables = list(tables)
     examples = {name: column for table in tables for name, column in table.items()}
     return {
@@ -99,7 +100,7 @@ def stacked(tables: Iterable[Table]) -> Table:
     }
 
 
-def _blank(example: NDArray[Any], count: int) -> NDArray[Any]:
+def _blank(example: np.ndarray, count: int) -> np.ndarray:
     if not count:
         return example[:0]
     shape = (count, *example.shape[1:])
@@ -107,7 +108,11 @@ def _blank(example: NDArray[Any], count: int) -> NDArray[Any]:
 
 
 def runs(mask: Bools) -> list[tuple[int, int]]:
-    """Start and stop index of each unbroken run of True."""
+    """Return the start and stop index of each unbroken run of True.
+
+    >>> runs(np.array([True, True, False, True]))
+    [(0, 2), (3, 4)]
+    """
     padded = np.zeros(len(mask) + 2, bool)
     padded[1:-1] = mask
     edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()

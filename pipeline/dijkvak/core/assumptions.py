@@ -13,7 +13,7 @@ from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, dutch, figure
 
 # By the key of an assumption, the value that is tried in place of its likely one.
-Reading: TypeAlias = Mapping[str, Any]
+Reading: TypeAlias = Mapping[str, "StandIn"]
 
 
 class Constant(NamedTuple):
@@ -21,6 +21,9 @@ class Constant(NamedTuple):
 
     table: str
     name: str
+
+
+StandIn: TypeAlias = float | bool | str | Constant
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +36,12 @@ class Assumption:
 
     field: Field
     kind: Literal["prescribed", "unknown"]
-    worst: Any
+    worst: Any  # these three are a StandIn, of which the mechanism knows the kind
     likely: Any
     best: Any
     source: str  # the standard and its section, or the reason for these values
     measure: str = ""  # what the numbers are, if they are not values of the field itself
-    between: tuple[Any, ...] = ()  # further values to try, where the effect may go either way
+    between: tuple[StandIn, ...] = ()  # further values to try, where the effect may go either way
     advice: str = ""  # what to give, if the field's name does not say that
     is_rare: bool = False  # only some input raises it, so it is not asked for before a run
 
@@ -64,7 +67,7 @@ class Assumption:
         """Return its value on a reading."""
         return _looked_up(reading.get(self.key, self.likely), rules)
 
-    def in_words(self, value: Any, rules: Rules, with_unit: bool = True) -> Text:
+    def in_words(self, value: StandIn, rules: Rules, with_unit: bool = True) -> Text:
         """Return one of its values as a person reads it."""
         value = _looked_up(value, rules)
         if isinstance(value, str):
@@ -88,14 +91,14 @@ class Assumption:
 
 
 def unknown(
-    field: Field, *, worst: Any, likely: Any, best: Any, source: str, **options: Any
+    field: Field, *, worst: StandIn, likely: StandIn, best: StandIn, source: str, **options: Any
 ) -> Assumption:
     """Declare a value that a pass must hold for at its worst, and a fail at its best."""
     return Assumption(field, "unknown", worst, likely, best, source, **options)
 
 
 def prescribed(
-    field: Field, value: Any, *, source: str, best: Any = None, **options: Any
+    field: Field, value: StandIn, *, source: str, best: StandIn | None = None, **options: Any
 ) -> Assumption:
     """Declare a value that the standard prescribes, or that is the worst possible.
 
@@ -105,7 +108,7 @@ def prescribed(
     return Assumption(field, "prescribed", value, value, best, source, **options)
 
 
-def _looked_up(value: Any, rules: Rules) -> Any:
+def _looked_up(value: StandIn, rules: Rules) -> Any:
     return rules.tables[value.table][value.name] if isinstance(value, Constant) else value
 
 

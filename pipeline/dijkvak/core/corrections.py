@@ -62,7 +62,7 @@ class Corrections:
         return np.array([corrected.chainage for corrected in self.cross_sections], float)
 
     def between(self, start: float, end: float) -> "Corrections":
-        """Only what can bear on the cross-sections between these chainages."""
+        """Return only what can bear on the cross-sections between these chainages."""
         margin = 100.0  # m; in a bend a cross-section meets a line at another chainage than its own
         lines = []
         for line in self.lines:

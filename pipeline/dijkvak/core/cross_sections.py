@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from enum import IntEnum
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Objects
+from dijkvak.core.arrays import Bools, Floats, Objects, Selection
 from dijkvak.core.text import Text
 
 
@@ -122,7 +122,7 @@ class CrossSections:
         return self._cotangent(Point.INNER_CREST)
 
     def _cotangent(self, first: Point) -> Floats:
-        """Of the slope from a point to the third after it. The two between are its berm."""
+        """Return the n of 1:n from a point to the third after it, without the berm between."""
         run, rise = (
             np.abs(v[:, first + 3] - v[:, first] - np.nan_to_num(v[:, first + 2] - v[:, first + 1]))
             for v in (self.point_offset, self.point_level)
@@ -144,16 +144,16 @@ class CrossSections:
         """Direction towards the water, in degrees clockwise from north."""
         return np.degrees(np.arctan2(-self.landward[:, 0], -self.landward[:, 1])) % 360
 
-    def position(self, offset: Floats, rows: Any = slice(None)) -> Floats:
-        """(..., 2) m RD of one offset per row."""
+    def position(self, offset: Floats, rows: Selection = slice(None)) -> Floats:
+        """Return the (..., 2) places in m RD of one offset per row."""
         return self.origin[rows] + self.landward[rows] * offset[..., None]
 
-    def take(self, rows: Any) -> "CrossSections":
+    def take(self, rows: Selection) -> "CrossSections":
         return replace(self, **{name: getattr(self, name)[rows] for name in self._per_row()})
 
     @staticmethod
     def join(parts: Sequence["CrossSections"]) -> "CrossSections":
-        """All of them, by rising chainage."""
+        """Return the cross-sections of all parts, by rising chainage."""
         columns = {
             name: np.concatenate([getattr(part, name) for part in parts])
             for name in parts[0]._per_row()

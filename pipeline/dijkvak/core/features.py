@@ -35,7 +35,7 @@ class Laying:
 class Feature:
     """One row of `Features`."""
 
-    shape: Any
+    shape: shapely.Geometry
     chainage: float
     offset: float
     values: Mapping[str, Any]
@@ -77,7 +77,7 @@ class Features(Columns):
 
 def lay(
     shapes: Objects,
-    values: Sequence[Mapping[str, Any]],
+    values: Sequence[Mapping[str, object]],
     trajectories: Sequence[Trajectory],
     laying: Laying,
 ) -> dict[str, Features]:

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from dijkvak.core.arrays import Numbers
 from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text, figure, joined, simplified
 
@@ -26,7 +27,7 @@ class Field:
     unit: str = ""
     kind: Kind = "number"
     required: bool = False
-    default: Any = None
+    default: object = None
     above: float = -math.inf
     at_least: float = -math.inf
     at_most: float = math.inf
@@ -73,7 +74,7 @@ class Field:
         bounds = {">": self.above, ">=": self.at_least, "<=": self.at_most}
         return ", ".join(f"{sign} {x:g}" for sign, x in bounds.items() if math.isfinite(x))
 
-    def is_unusual(self, values: Any) -> Any:
+    def is_unusual(self, values: Numbers) -> Numbers:
         """Return which of some numbers lie outside the usual range. NaN and 0 never do."""
         low, high = self.usual or (-math.inf, math.inf)
         return ((values < low) | (values > high)) & (values != 0)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
@@ -23,7 +22,7 @@ class Areas:
     def __len__(self) -> int:
         return len(self.shapes)
 
-    def within(self, box: Any) -> "Areas":
+    def within(self, box: shapely.Geometry) -> "Areas":
         return Areas(self.shapes[shapely.intersects(box, self.shapes)], self.margin)
 
     def cover(self, x: Floats, y: Floats) -> Bools:
@@ -43,7 +42,7 @@ class Areas:
         return covered
 
     @cached_property
-    def _tree(self) -> Any:
+    def _tree(self) -> shapely.STRtree:
         return shapely.STRtree(shapely.buffer(self.shapes, self.margin, quad_segs=2))
 
 

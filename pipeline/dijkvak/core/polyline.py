@@ -8,7 +8,7 @@ from dijkvak.core.compiled import compiled
 
 @compiled
 def thinned(x: Floats, z: Floats, tolerance: float, keep: Bools) -> Bools:
-    """Which vertices hold the profile within a vertical tolerance (Douglas-Peucker).
+    """Return which vertices hold the profile within a vertical tolerance (Douglas-Peucker).
 
     Those in `keep` stay, and so do the ends of the profile, of each void and of the ground.
     """
@@ -36,6 +36,6 @@ def thinned(x: Floats, z: Floats, tolerance: float, keep: Bools) -> Bools:
 
 
 def bridged(x: Floats, z: Floats) -> Floats:
-    """The profile with straight lines over its voids, for finding shapes and never for a sum."""
+    """Return the profile with straight lines over its voids. That finds shapes, but is no data."""
     known = np.isfinite(z)
     return z if known.all() or not known.any() else np.interp(x, x[known], z[known])

@@ -171,5 +171,5 @@ LENGTH_EFFECT_FACTOR = Field(
 
 
 def as_probability(norm: float) -> float:
-    """A norm below 1 is a probability per year, and one above 1 a return period."""
+    """Return a norm as a probability per year. One above 1 is a return period."""
     return 1 / norm if norm > 1 else norm

@@ -43,7 +43,7 @@ class Raster:
 
     def contains(self, points: Floats) -> Bools:
         """Return which of some (n, 2) points in m RD lie within its bounds."""
-        return ((points >= self.bounds[:2]) & (points <= self.bounds[2:])).all(axis=1)
+        return np.all((points >= self.bounds[:2]) & (points <= self.bounds[2:]), axis=1)
 
     def overlaps(self, other: "Raster") -> bool:
         """Return whether two rasters share more than an edge."""

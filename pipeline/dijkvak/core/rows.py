@@ -15,7 +15,7 @@ Picked = TypeVar("Picked")
 
 
 def absent(row: Row, *names: str) -> list[str]:
-    """Those of the names whose value is None or NaN."""
+    """Return those of the names whose value is None or NaN."""
     return [name for name in names if _is_absent(getattr(row, name))]
 
 
@@ -23,25 +23,25 @@ def given_or(value: Any, default: Any = np.nan) -> Any:
     return default if _is_absent(value) else value
 
 
-def _is_absent(value: Any) -> bool:
+def _is_absent(value: object) -> bool:
     return value is None or (isinstance(value, float) and value != value)
 
 
 def needed(row: Row, *names: str) -> list[Any]:
-    """Optional fields that this row can't do without."""
+    """Return the values of optional fields that this row can't do without, or refuse it."""
     empty = absent(row, *names)
     refuse_many([Text(f"{n} is empty. Fill it in.", f"{n} is leeg. Vul het in.") for n in empty])
     return [getattr(row, name) for name in names]
 
 
 def picked(kind: Callable[..., Picked], row: Row) -> Picked:
-    """A dataclass or named tuple from the row's fields of the same names."""
+    """Return a dataclass or named tuple, filled from the row's fields of the same names."""
     names = inspect.signature(kind).parameters
     return kind(**{name: value for name, value in vars(row).items() if name in names})
 
 
 def as_table(row: Row) -> Table:
-    """The single values as one row of arrays, with NaN for what is absent."""
+    """Return the single values as one row of arrays, with NaN for what is absent."""
     return {
         name: np.array([given_or(value)], object if isinstance(value, str) else None)
         for name, value in vars(row).items()
@@ -50,7 +50,7 @@ def as_table(row: Row) -> Table:
 
 
 def as_long_as(row: Row, name: str, count: int, other: str) -> Floats:
-    """A list that goes with `other`; it may have empty places."""
+    """Return a list that must have `count` values, to go with `other`. It may have empty places."""
     values = np.array(getattr(row, name), float, ndmin=1)
     if len(values) != count:
         raise refusal(
@@ -62,7 +62,7 @@ def as_long_as(row: Row, name: str, count: int, other: str) -> Floats:
 
 
 def filled(row: Row, *names: str) -> list[Floats]:
-    """Equally long lists without an empty place."""
+    """Return lists that must be equally long, and may have no empty place."""
     count = np.size(needed(row, *names)[0])
     lists = [as_long_as(row, name, count, names[0]) for name in names]
     for name, values in zip(names, lists, strict=True):
@@ -75,7 +75,7 @@ def filled(row: Row, *names: str) -> list[Floats]:
 
 
 def spread_over(row: Row, name: str, count: int, other: str) -> Floats:
-    """A list of `count` values, for which one may stand; all NaN if it is absent."""
+    """Return a list of `count` values, for which one may stand; all NaN if it is absent."""
     if getattr(row, name) is None:
         return np.full(count, np.nan)
     values = filled(row, name)[0]

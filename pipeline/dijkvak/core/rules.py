@@ -16,10 +16,10 @@ class Rules:
     tables: Mapping[str, Mapping[str, Any]]
 
     def constants(self, table: str, kind: Callable[..., Constants]) -> Constants:
-        """One table as the dataclass that its subject declares."""
+        """Return one table as the dataclass that its subject declares."""
         return kind(**self.tables[table])
 
-    def but(self, table: str, **constants: Any) -> "Rules":
+    def but(self, table: str, **constants: object) -> "Rules":
         """Return the same rules with other values for some constants of one table."""
         return Rules(self.name, {**self.tables, table: {**self.tables[table], **constants}})
 
@@ -31,7 +31,7 @@ def rule_set_names() -> list[str]:
 
 @functools.cache
 def built_in_rules(name: str) -> Rules:
-    """All TOML files in the rule set's folder together."""
+    """Return the rule set that all TOML files in its folder make together."""
     tables: dict[str, Any] = {}
     for file in sorted((resources.files("dijkvak.configs") / name).iterdir(), key=str):
         if file.name.endswith(".toml"):

@@ -1,5 +1,6 @@
 """What the tables of the project file have in common."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,6 +8,7 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    SerializerFunctionWrapHandler,
     ValidationInfo,
     model_serializer,
     model_validator,
@@ -17,18 +19,18 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
-def _beside_project(path: Any, info: ValidationInfo) -> Any:
+def _beside_project(path: object, info: ValidationInfo) -> object:
     if not isinstance(path, str):
         return path
     folder = (info.context or {}).get("folder", Path())
     return folder / path.strip().replace("\\", "/")
 
 
-def as_list(value: Any) -> Any:
+def as_list(value: object) -> Sequence[object]:
     return value if isinstance(value, list | tuple) else [value]
 
 
-def as_word(value: Any) -> Any:
+def as_word(value: object) -> object:
     return value.strip().lower() if isinstance(value, str) else value
 
 
@@ -46,9 +48,9 @@ class LayerFile(Settings):
 
     @model_validator(mode="before")
     @classmethod
-    def _from_name(cls, value: Any) -> Any:
+    def _from_name(cls, value: object) -> object:
         return {"path": value} if isinstance(value, str | Path) else value
 
     @model_serializer(mode="wrap")
-    def _as_written(self, as_table: Any) -> Any:
+    def _as_written(self, as_table: SerializerFunctionWrapHandler) -> Any:
         return self.path if self.model_fields_set == {"path"} else as_table(self)

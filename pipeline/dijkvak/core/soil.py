@@ -79,7 +79,7 @@ class SoilColumn:
         return np.append(self.tops[1:], self.bottom)
 
     def given(self, parameter: Field) -> np.ndarray:
-        """The user's value per layer: NaN where a number is absent, None for anything else."""
+        """Return the user's value per layer: where absent, NaN for a number and else None."""
         blank: Any = np.nan if parameter.kind == "number" else None
         if parameter.name not in self.parameters:
             return np.full(len(self.tops), blank)
@@ -106,7 +106,7 @@ class Segment:
     materials: Mapping[str, SoilColumn] = field(default_factory=dict)  # by simplified name
 
     def material(self, name: str) -> SoilColumn | None:
-        """Any soil with parameters, such as that of the dike body, as a column of one layer."""
+        """Return a soil by its name, such as that of the dike's body, as a column of one layer."""
         return self.materials.get(simplified(name))
 
     def __str__(self) -> str:

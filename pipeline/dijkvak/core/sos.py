@@ -22,7 +22,7 @@ class SosUnit:
 
 @functools.cache
 def sos_units() -> tuple[SosUnit, ...]:
-    """Longest code first."""
+    """Return the units with the longest code first, since one code may be part of another."""
     text = (resources.files("dijkvak.configs") / "sos_units.csv").read_text(encoding="utf-8")
     units = [
         SosUnit(
@@ -42,12 +42,12 @@ def sos_units() -> tuple[SosUnit, ...]:
 
 @functools.cache
 def sos_unit(name: str) -> SosUnit | None:
-    """The unit whose code stands in the name, as in `WTISOS2014_4_H_Mg_zf`."""
+    """Return the unit whose code stands in the name, as in `WTISOS2014_4_H_Mg_zf`."""
     return next((unit for unit in sos_units() if unit.code.lower() in name.lower()), None)
 
 
 def is_aquifer(name: str, stated: bool | None = None) -> bool | None:
-    """Whether a layer carries water for piping; None when nothing tells."""
+    """Return whether a layer carries water for piping; None when nothing tells."""
     unit = sos_unit(name)
     if unit and unit.code in NEVER_AQUIFER:
         return False

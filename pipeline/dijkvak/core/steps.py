@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Objects, objects
+from dijkvak.core.arrays import Bools, Floats, Objects, objects
 from dijkvak.core.trajectory import SAME_CHAINAGE
 
 
@@ -21,15 +21,20 @@ class Span(NamedTuple):
 class Steps:
     edges: Floats  # (k - 1,) rising chainage at which the value changes
     values: Objects  # (k,) None where nothing is known
-    sharp: Any  # (k - 1,) whether each edge is a real boundary
+    sharp: Bools  # (k - 1,) whether each edge is a real boundary
 
     @staticmethod
-    def constant(value: Any) -> "Steps":
+    def constant(value: object) -> "Steps":
         return Steps(np.empty(0), objects([value]), np.empty(0, bool))
 
     @staticmethod
-    def from_spans(spans: Sequence[Span], length: float, elsewhere: Any = None) -> "Steps":
-        """Where spans overlap, the first wins."""
+    def from_spans(spans: Sequence[Span], length: float, elsewhere: object = None) -> "Steps":
+        """Return the steps of a line of this length. Where spans overlap, the first wins.
+
+        >>> steps = Steps.from_spans([Span(20, 50, "clay"), Span(0, 80, "sand")], length=100)
+        >>> steps.edges.tolist(), steps.values.tolist()
+        ([20.0, 50.0, 80.0], ['sand', 'clay', 'sand', None])
+        """
         cuts = np.unique(
             np.clip([0.0, length, *(x for span in spans for x in span[:2])], 0, length)
         )
@@ -46,7 +51,7 @@ class Steps:
         kept = values[np.concatenate([[0], changes + 1])]
         return Steps(cuts[changes + 1], kept, sharp[changes] | sharp[changes + 1])
 
-    def mapped(self, part_of: Callable[[Any], Any]) -> "Steps":
+    def mapped(self, part_of: Callable[[Any], object]) -> "Steps":
         """Return the steps of one part of each value."""
         values = objects(map(part_of, self.values))
         changes = np.flatnonzero(values[1:] != values[:-1])
@@ -56,6 +61,6 @@ class Steps:
         return self.values[np.searchsorted(self.edges, chainage, side="right")]
 
     def between(self, start: float, end: float) -> "Steps":
-        """The same steps, without what lies outside these chainages."""
+        """Return the same steps, without what lies outside these chainages."""
         first, last = np.searchsorted(self.edges, [start, end], side="right")
         return Steps(self.edges[first:last], self.values[first : last + 1], self.sharp[first:last])

@@ -17,7 +17,7 @@ class SurfaceLine:
     unseen: Bools  # (k - 1,) the survey has no data between this point and the next
 
     def at(self, distance: Floats) -> Floats:
-        """(n, 3) points on the line, straight over its gaps."""
+        """Return the (n, 3) points at some distances along the line, straight over its gaps."""
         return np.column_stack([np.interp(distance, self.distance, axis) for axis in self.points.T])
 
     def level(self, distance: Floats) -> Floats:

@@ -26,10 +26,10 @@ class Text(str):
         text.nl = nl
         return text
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Text, (str(self), self.nl)
 
-    def filled(self, **values: Any) -> "Text":
+    def filled(self, **values: object) -> "Text":
         """Return the text with its `{name:format}` filled in, each language in its own way.
 
         Numbers get a decimal comma in Dutch, the format `odds` writes a probability as 1/7.300,
@@ -96,29 +96,29 @@ def translated(text: str, language: str) -> str:
 
 
 def joined(texts: Iterable[str], separator: str = "; ") -> Text:
-    """The texts that are not empty, each once."""
+    """Return the texts as one, each once and without the empty ones."""
     kept = list(dict.fromkeys(text for text in texts if text))
     return Text(separator.join(kept), separator.join(map(dutch, kept)))
 
 
 def some(names: Iterable[str], most: int = 5) -> str:
-    """The first few of a list that may be long."""
+    """Return the first few of a list that may be long."""
     listed = list(names)
     return ", ".join(listed[:most]) + (f", ... ({len(listed)})" if len(listed) > most else "")
 
 
 def simplified(name: str) -> str:
-    """A name without the case, spaces and punctuation in which its spellings differ."""
+    """Return a name without the case, spaces and punctuation in which its spellings differ."""
     return re.sub(r"[\W_]+", "", name.casefold())
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """A sentence that names the nearest known word, or nothing when none is near."""
+    """Return a sentence that names the nearest known word, or nothing when none is near."""
     nearest = difflib.get_close_matches(word.lower(), list(known), n=1, cutoff=0.5)
     return Text(f"Did you mean {nearest[0]}?", f"Bedoelt u {nearest[0]}?") if nearest else ""
 
 
 def system_language() -> Language:
-    """The language of messages where no project file states one."""
+    """Return the language of messages where no project file states one."""
     name = os.environ.get("DIJKVAK_LANGUAGE") or locale.getlocale()[0] or ""
     return "nl" if name.lower().startswith(("nl", "dutch")) else "en"

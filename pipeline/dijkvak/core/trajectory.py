@@ -3,11 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
+    from shapely import Geometry
 
 SAME_CHAINAGE = 0.01  # m; boundaries that lie closer together are one boundary
 SMOOTHING = 20.0  # m each way; the direction over this chord ignores a digitiser's kinks
@@ -45,7 +49,7 @@ class Line:
         return np.searchsorted(self.part_edges[1:-1], chainage, side="right")
 
     def position(self, chainage: Floats, along: Floats | float = 0.0) -> Floats:
-        """(n, 2) points at `along` m from each chainage, without leaving its part."""
+        """Return the (n, 2) points at `along` m from each chainage, without leaving its part."""
         points = np.empty((len(chainage), 2))
         part_of, target = self.part_at(chainage), chainage + along
         for index in np.unique(part_of):
@@ -57,7 +61,7 @@ class Line:
         return points
 
     def right_normal(self, chainage: Floats) -> Floats:
-        """(n, 2) unit vectors to the right of the smoothed line."""
+        """Return (n, 2) unit vectors to the right of the smoothed line."""
         part = self.part_at(chainage)
         start, end = self.part_edges[part], self.part_edges[part + 1]
         closed = np.array([np.array_equal(p[0], p[-1]) for p in self.parts])[part]
@@ -69,7 +73,7 @@ class Line:
         return np.column_stack([np.sin(angle), -np.cos(angle)])
 
     def piece(self, start: float, end: float) -> Floats:
-        """The vertices between two chainages of one part."""
+        """Return the vertices between two chainages of one part."""
         index = int(self.part_at(np.array([(start + end) / 2]))[0])
         known = self.vertex_chainage[index]
         inner = known[np.searchsorted(known, start, "right") : np.searchsorted(known, end)]
@@ -77,7 +81,7 @@ class Line:
         return np.column_stack([np.interp(wanted, known, axis) for axis in self.parts[index].T])
 
     def locate(self, points: Floats) -> tuple[Floats, Floats]:
-        """Chainage of the nearest place on the line, and the distance, positive on the right."""
+        """Return each point's nearest chainage, and its distance: positive on the right."""
         tree, first, last, start = self._pieces
         near = tree.query(points, k=list(range(1, min(6, len(first)) + 1)))[1]
         along, towards = last[near] - first[near], points[:, None] - first[near]
@@ -89,7 +93,7 @@ class Line:
         return (start[near] + share * length)[best], np.where(right, distance, -distance)[best]
 
     @cached_property
-    def _pieces(self) -> tuple[Any, Floats, Floats, Floats]:
+    def _pieces(self) -> tuple["KDTree", Floats, Floats, Floats]:
         from scipy.spatial import KDTree
 
         first, last, start = [], [], []
@@ -104,7 +108,7 @@ class Line:
         begin, end = np.concatenate(first), np.concatenate(last)
         return KDTree((begin + end) / 2), begin, end, np.concatenate(start)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _received_line, tuple(np.asarray(part, float).tobytes() for part in self.parts)
 
 
@@ -127,7 +131,7 @@ class Trajectory:
     water_side_evidence: Evidence = "given"
     length_source: Literal["given", "national", "line"] = "given"  # of `whole_length`
     # The lines without an id that it was joined from, by the name that each has on its own.
-    pieces: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    pieces: Mapping[str, "Geometry"] = field(default_factory=dict, compare=False)
 
     @property
     def length(self) -> float:
@@ -140,11 +144,11 @@ class Trajectory:
         return sides[0] if len(set(sides)) == 1 else ", ".join(sides)
 
     def landward(self, chainage: Floats) -> Floats:
-        """(n, 2) unit vectors from the water to the land. Every direction comes from here."""
+        """Return (n, 2) unit vectors from the water to the land. All directions come from here."""
         return self.line.right_normal(chainage) * self._sign(chainage)[:, None]
 
     def locate(self, points: Floats) -> tuple[Floats, Floats]:
-        """Chainage and offset (negative on the water side) of (n, 2) points."""
+        """Return the chainage and offset (negative on the water side) of (n, 2) points."""
         chainage, right = self.line.locate(points)
         return chainage, right * self._sign(chainage)
 

@@ -3,12 +3,11 @@
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
 
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Floats, Numbers
 from dijkvak.core.trajectory import Line
 from dijkvak.writers.tables import write_table
 
@@ -32,7 +31,7 @@ def winding_line(
     return Line((np.vstack([[0, 0], steps.cumsum(axis=0)]) + start,))
 
 
-def beside(line: Line, chainage: Any, offset: Any) -> Floats:
+def beside(line: Line, chainage: Numbers, offset: Numbers) -> Floats:
     """(n, 2) points at offsets to the right of the line."""
     chainage = np.atleast_1d(np.asarray(chainage, float))
     return line.position(chainage) + line.right_normal(chainage) * np.reshape(offset, (-1, 1))
@@ -103,7 +102,9 @@ def _located_cells(
     return refined(chainage), refined(offset)
 
 
-def write_features(path: Path, features: Iterable[tuple[Any, Mapping[str, Any]]]) -> Path:
+def write_features(
+    path: Path, features: Iterable[tuple[shapely.Geometry, Mapping[str, object]]]
+) -> Path:
     """GeoJSON in RD. A geometry is a shapely one, or the coordinates of a point or a line."""
     listed = []
     for shape, properties in features:
@@ -123,7 +124,7 @@ def write_features(path: Path, features: Iterable[tuple[Any, Mapping[str, Any]]]
     return path
 
 
-def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> Path:
+def write_rows(path: Path, rows: Sequence[Mapping[str, object]]) -> Path:
     header = list(dict.fromkeys(name for row in rows for name in row))
     write_table(path, header, [[row.get(name) for name in header] for row in rows])
     return path

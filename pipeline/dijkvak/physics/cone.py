@@ -1,13 +1,11 @@
 """The strength of cohesive soil from its cone resistance, and the calculator model for that."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Numbers
 from dijkvak.core.fields import number, positive
 from dijkvak.core.local_soil import CONE_FACTOR
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.text import Text
 
 SOURCE = "Deltares, CPT tool for slope stability (GEOLib-Plus)"
@@ -42,7 +40,7 @@ def low_value(values: Floats, variation: float) -> float:
     return float(np.exp(logs.mean() - stdtrit(count - 1, 0.95) * spread * np.sqrt(1 + 1 / count)))
 
 
-def _calculate(row: Row) -> dict[str, Any]:
+def _calculate(row: Row) -> Answer:
     strength, stress = row.net_cone_resistance / row.cone_factor, row.effective_stress
     found = yield_stress(
         strength=strength,

@@ -214,7 +214,7 @@ class _Works:
     def _write_ditches(
         self, found: CrossSections, covered: list[Ditch], moved: list[Ditch]
     ) -> None:
-        """Of a pond or a void, the part beyond the toe stays."""
+        """Store the ditches of the design. Of a pond or a void, the part beyond the toe stays."""
         toe, first = self.points[Point.INNER_TOE], self.points[Point.DITCH_EDGE_DIKE_SIDE]
         left = [
             replace(ditch, offset=np.maximum(ditch.offset, toe))
@@ -228,7 +228,7 @@ class _Works:
             self.levels[DITCH_POINTS] = moved[0].level if moved else np.nan
 
     def _write_points(self, found: CrossSections) -> None:
-        """A point that the design places is not in doubt."""
+        """Store the characteristic points. One that the design places is not in doubt."""
         row, before = self.row, self.before.point_offset[self.row]
         is_new = (self.points != before) & ~(np.isnan(self.points) & np.isnan(before))
         found.point_offset[row], found.point_level[row] = self.points, self.levels

@@ -10,7 +10,7 @@ ROUNDING = 1e-9  # m; a fall of exactly the wanted height counts
 
 @compiled
 def first_crossing(x: Floats, z: Floats, level: float) -> float:
-    """Where the profile first comes down to a level; NaN if it never does."""
+    """Return where the profile first comes down to a level; NaN if it never does."""
     for i in range(len(x)):
         if z[i] <= level + ROUNDING:
             if i == 0:
@@ -21,7 +21,7 @@ def first_crossing(x: Floats, z: Floats, level: float) -> float:
 
 @compiled
 def shortest_run(x: Floats, z: Floats, fall: float) -> float:
-    """The shortest distance over which the profile falls this much; NaN if it never does."""
+    """Return the shortest distance over which the profile falls this much, or NaN."""
     shortest = np.inf
     for start in range(len(x)):
         for step in (1, -1):  # the vertex as the upper end, and as the lower

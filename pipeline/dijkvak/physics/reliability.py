@@ -32,7 +32,7 @@ def failure_probability(index: Numbers) -> Numbers:
 
 
 def lognormal_terms(mean: Numbers, sd: Numbers, shift: Numbers = 0.0) -> tuple[Numbers, Numbers]:
-    """The median above the shift, and the standard deviation of the logarithm.
+    """Return the median above the shift, and the standard deviation of the logarithm.
 
     The mean includes the shift. A mean that does not exceed the shift has no spread.
     """
@@ -42,13 +42,13 @@ def lognormal_terms(mean: Numbers, sd: Numbers, shift: Numbers = 0.0) -> tuple[N
 
 
 def lognormal_value(mean: Numbers, sd: Numbers, u: Numbers, shift: Numbers = 0.0) -> Numbers:
-    """A shifted lognormal variable at standard normal value `u` (piping-wbi2017, 7.2.7)."""
+    """Return a shifted lognormal variable at standard normal value `u` (piping-wbi2017, 7.2.7)."""
     median, sigma = lognormal_terms(mean, sd, shift)
     return shift + median * np.exp(sigma * u)
 
 
 def parallel_index(index: Floats, alpha: Floats) -> Floats:
-    """(n,) index of the event that three linear limit states all fail.
+    """Return the (n,) reliability index of the event that three linear limit states all fail.
 
     `index` is (n, 3), with -inf for one that has failed already, and `alpha` (n, 3, variables).
     """
@@ -84,7 +84,7 @@ def _all_fail(index: Floats, correlation: Floats) -> Floats:
 
 
 def parallel_alpha(index: Floats, alpha: Floats) -> Floats:
-    """(n, variables) influence coefficients of that system: how its index moves with each mean."""
+    """Return that system's (n, variables) influence coefficients: how each mean moves its index."""
     step, system = 0.01, parallel_index(index, alpha)
     with np.errstate(invalid="ignore"):  # a system that can't fail has no influences
         shares = [parallel_index(index + step * part, alpha) - system for part in np.eye(3)]

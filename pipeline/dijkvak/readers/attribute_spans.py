@@ -66,7 +66,7 @@ def spans_along(
     defaults: Mapping[str, Any],
     problems: Problems,
 ) -> tuple[dict[str, list[Span]], list[Across]]:
-    """Per attribute, the spans of `Stated` values; of two that overlap, the first counts.
+    """Return by attribute the spans of `Stated` values. Of two that overlap, the first counts.
 
     With them come the features that lie beside each other across the dike.
     """
@@ -168,7 +168,7 @@ def _laid(geometries: Objects, line: Line, reach: float | None) -> tuple[list[La
 def _holding(
     layer: AttributeLayer, around: Surroundings, spans: list[Laid], side: int, problems: Problems
 ) -> list[Laid]:
-    """Without what lies on the wrong side or dike. A feature that names its trajectory stays."""
+    """Return the spans that lie on this side of this dike, or that name its trajectory."""
     if not around.trajectory.water_sides:  # other input is faulty, so no side was sought
         return spans
     unnamed = [span for span in spans if not layer.records[span.feature]["trajectory_id"]]
@@ -188,7 +188,7 @@ def _holding(
 
 
 def _around_points(points: list[Span], line: Line, reach: float) -> list[Span]:
-    """A point holds up to halfway to the next, within its reach and its own part of the line."""
+    """Return the span of each point: halfway to the next, within its reach and its own part."""
     x = np.array([point.start for point in points])
     part = line.part_at(x)
     start = np.maximum(x - reach, line.part_edges[part])

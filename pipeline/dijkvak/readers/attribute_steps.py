@@ -39,7 +39,7 @@ def lay_attributes(
     trajectories: Sequence[Trajectory],
     problems: Problems,
 ) -> dict[str, LaidAttributes]:
-    """By trajectory id. Of several layers, the first with a value wins."""
+    """Return the attributes by trajectory id. Of several layers, the first with a value wins."""
     laid = {trajectory.id: LaidAttributes() for trajectory in trajectories}
     spans: dict[str, dict[str, list[Span]]] = {
         t.id: {n: [] for n in defaults} for t in trajectories

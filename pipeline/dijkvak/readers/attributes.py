@@ -29,6 +29,7 @@ class AttributeSettings(LayerSettings):
 def read_attribute_layer(
     settings: AttributeSettings, fields: Sequence[Field], problems: Problems
 ) -> AttributeLayer:
+    """Return one entry of `[[attributes]]`: a map, or a table with chainages."""
     fields = [field.but(required=False, default=None) for field in fields]
     if settings.path.suffix.lower() in TABLE_SUFFIXES:
         place, geometries = [q.TRAJECTORY_ID, *CHAINAGE], None
@@ -100,7 +101,7 @@ def _warn_of_near_misses(
 def _warn_of_zeros(
     sheet: Sheet, records: list[dict[str, Any]], fields: list[Field], problems: Problems
 ) -> None:
-    """A shapefile from ArcGIS has 0 where a number is empty."""
+    """Warn of zeros among other numbers, since ArcGIS saves an empty one as 0 in a shapefile."""
     for name in (field.name for field in fields if field.kind == "number"):
         values = [record[name] for record in records]
         rows = some(str(n) for n, value in zip(sheet.numbers, values, strict=True) if value == 0)
@@ -117,6 +118,7 @@ def _warn_of_zeros(
 def read_defaults(
     given: Mapping[str, Any], fields: Sequence[Field], problems: Problems
 ) -> dict[str, Any]:
+    """Return the checked values of `[defaults]`, by the names of their fields."""
     defaults: dict[str, Any] = {}
     for key, cell in given.items():
         try:
@@ -133,7 +135,10 @@ def read_defaults(
 
 
 def _default_field(key: str, fields: Sequence[Field]) -> tuple[Field, float]:
-    """With the factor to its unit. A field's own name goes before the alias of another."""
+    """Return the field that a key of `[defaults]` names, and the factor to its unit.
+
+    A field's own name goes before the alias of another.
+    """
     matching = [(field, factor) for field in fields if (factor := factor_for(key, field))]
     if not matching:
         unknown = Text(f"{key} is not a known attribute.", f"{key} is geen bekend attribuut.")

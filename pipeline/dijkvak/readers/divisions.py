@@ -164,7 +164,10 @@ AUTOMATIC = Text(
 
 
 def _laid(geometries: Objects, names: Sequence[str], line: Line) -> list[OwnSection]:
-    """The longest stretches first, so that a section's brush with another bend is left out."""
+    """Return the sections that some lines make on the dike.
+
+    The longest stretches are laid first, so that a section's brush with another bend is left out.
+    """
     spans = sorted(lay(geometries, line, OTHER_VERSION)[0], key=lambda s: s.start - s.end)
     length, covered = shapely.length(geometries), np.zeros(len(geometries))
     kept: list[Laid] = []

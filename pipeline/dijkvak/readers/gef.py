@@ -81,7 +81,7 @@ class Header:
         )
 
     def numbers(self, key: str, count: int) -> list[float]:
-        """The first values of a keyword that must be there."""
+        """Return the first values of a keyword that must be there."""
         if key not in self.entries:
             raise self.error(
                 self.end, f"#{key} is missing. Add it.", f"#{key} ontbreekt. Voeg het toe."
@@ -90,6 +90,7 @@ class Header:
         return [self.number(line, word) for word in (text.split(",") + [""] * count)[:count]]
 
     def coordinates(self, key: str, count: int) -> list[float]:
+        """Return the place (`count` 2) or the level (1) under a keyword, in RD or NAP."""
         system, *values = self.numbers(key, count + 1)
         if system == NO_SYSTEM and count == 2 and in_rd(values):
             self.remark(
@@ -106,7 +107,7 @@ class Header:
         return values
 
     def numbered(self, key: str, wanted: int) -> float | None:
-        """The value after a number, as in `#COLUMNVOID= 2, -9999`."""
+        """Return the value after a number, as in `#COLUMNVOID= 2, -9999`."""
         for line, text in self.entries.get(key, ()):
             first, value, *_ = [*text.split(","), ""]
             if first.strip() == str(wanted) and value.strip() not in ("", "-"):
@@ -127,7 +128,7 @@ def position_of(path: Path) -> list[float] | None:
 
 
 def read_gef(path: Path, warn: Callable[[str], None] = lambda warning: None) -> Cpt | None:
-    """None for a GEF file that holds something else, such as a boring."""
+    """Return the CPT in a GEF file, or None if that holds something else, such as a boring."""
     lines = _lines(path)
     header = Header(path.name, lines)
     if header.report != "CPT":
@@ -241,7 +242,7 @@ def _checked_rows(header: Header, lines: list[str], count: int) -> Floats:
 
 
 def _quantities(header: Header, data: Floats) -> dict[int, Floats]:
-    """By quantity number, in m and kPa: the order and the labels of columns vary."""
+    """Return the columns in m and kPa by quantity number, since their order and labels vary."""
     columns = {}
     for line, text in header.entries.get("COLUMNINFO", ()):
         words = [*text.strip().rstrip(",").split(","), ""]

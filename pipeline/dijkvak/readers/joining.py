@@ -1,7 +1,7 @@
 """Joins the lines of one trajectory, also where a slip of the mouse has kept them apart."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -83,7 +83,7 @@ def reversed_parts(line: Line) -> dict[int, Floats]:
     return {part: places[part] for part in np.flatnonzero(is_reversed).tolist()}
 
 
-def _ends(parts: Sequence[Any] | Objects) -> Floats:
+def _ends(parts: Sequence[shapely.Geometry] | Objects) -> Floats:
     """Return the first and the last point of each line in turn."""
     return shapely.get_coordinates(shapely.get_point(objects(parts)[:, None], [0, -1]))
 
@@ -116,7 +116,7 @@ def _distinct_lines(geometries: Objects, keeps_twins: bool = False) -> tuple[Obj
     return parts[kept], owner[kept]
 
 
-def _merged(parts: Objects) -> list[tuple[Any, list[tuple[int, bool]]]]:
+def _merged(parts: Objects) -> list[tuple[shapely.Geometry, list[tuple[int, bool]]]]:
     """Parts that touch, joined, each with its sources and whether they run its way."""
     lines = parts
     if len(parts) > 1:
@@ -133,6 +133,6 @@ def _merged(parts: Objects) -> list[tuple[Any, list[tuple[int, bool]]]]:
     return sorted(merged, key=lambda item: item[1][0])
 
 
-def _vertices(line: Any) -> Floats:
+def _vertices(line: shapely.Geometry) -> Floats:
     vertices = shapely.get_coordinates(line)
     return vertices[np.hypot(*np.diff(vertices, axis=0, prepend=np.inf).T) > SAME_POINT]

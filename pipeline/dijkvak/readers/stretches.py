@@ -110,7 +110,7 @@ def _by_chainage(record: dict[str, Any], trajectories: Sequence[Trajectory]) -> 
     return [(trajectory, spans)]
 
 
-def _by_line(shape: Any, trajectories: Sequence[Trajectory]) -> Found:
+def _by_line(shape: shapely.Geometry, trajectories: Sequence[Trajectory]) -> Found:
     """Return the nearest trajectories only, so that no verdict reaches a canal's other bank."""
     if shapely.get_dimensions(shape) != 1:
         raise InputError(NOT_A_LINE)

@@ -160,7 +160,7 @@ def _is_cut_id(heading: str, sheet: Sheet) -> bool:
 
 
 def _warn_of_mild_norm(trajectory: Trajectory, source: str, problems: Problems) -> None:
-    """A return period of 3.000 in a project file is three years."""
+    """Warn of a norm milder than the law has. In a project file, 3.000 years is three."""
     if trajectory.norm > MILD_BY_LAW.get(trajectory.id, MILDEST_NORM) and not trajectory.ipo_class:
         where, period = f"{source}, {trajectory.id}", f"{1 / trajectory.norm:g}"
         problem = Text(
@@ -193,7 +193,7 @@ def _one_value(name: str, records: list[dict[str, Any]], defaults: Mapping[str, 
 
 
 def _line(geometries: Objects, sides: list[str | None]) -> tuple[Line, list[Any]]:
-    """With the water side of each part, from those of the features; None where none is given."""
+    """Return the joined line, and the water side that the features give each part, or None."""
     if not (merged := joining.joined(geometries)):
         kind = geometries[0].geom_type
         raise refusal(
@@ -210,6 +210,7 @@ def _line(geometries: Objects, sides: list[str | None]) -> tuple[Line, list[Any]
 def _trajectory(
     name: str, line: Line, sides: list[Any], values: dict[str, Any], norm: str
 ) -> Trajectory:
+    """Return a trajectory with its checked norms. Part of a known one gets the national length."""
     signal, lower = (q.as_probability(values[f.name] or np.nan) for f in PROPERTIES[:2])
     if signal > lower or 1 in (signal, lower):
         raise refusal(
@@ -233,14 +234,14 @@ def _trajectory(
     tested = signal if norm == "signal" else lower
     given = tuple(sides) if all(sides) else ()
     return Trajectory(
-        name,
-        line,
-        whole,
-        signal,
-        lower,
-        tested,
-        values["ipo_class"],
-        given,
+        id=name,
+        line=line,
+        whole_length=whole,
+        signal_norm=signal,
+        lower_limit_norm=lower,
+        norm=tested,
+        ipo_class=values["ipo_class"],
+        water_sides=given,
         length_source="given" if values["trajectory_length"] else "national" if is_part else "line",
     )
 
@@ -258,7 +259,7 @@ def _national_lengths() -> dict[str, float]:
 
 
 def _side(stated: list[tuple[Any, bool]]) -> str | None:
-    """Of a joined line, from the side of each source and whether it runs the line's way."""
+    """Return the water side of a joined line, from each source's side and direction."""
     sides = {side if forwards else OPPOSITE[side] for side, forwards in stated if side in OPPOSITE}
     if len(sides) > 1:
         raise refusal(

@@ -63,7 +63,7 @@ class Result:
         return self.settings.get("rules", self.rules.name).lower() != self.rules.name
 
     def fields(self, layer: str) -> dict[str, Field]:
-        """By name, those that this version declares. An older result may lack some."""
+        """Return by name the fields that this version declares. An older result may lack some."""
         return (
             {one.name: one for one in self.declared[layer].columns}
             if layer in self.declared
@@ -71,7 +71,7 @@ class Result:
         )
 
     def rows(self, layer: str, **equal: str) -> list[Row]:
-        """In stored order, with `geom` as a shapely geometry. A layer that is absent has none."""
+        """Return the rows as stored, with a shapely `geom`. An absent layer has none."""
         if layer not in self.names:
             return []
         where = " AND ".join(f"{name} = ?" for name in equal) or "1"

@@ -44,7 +44,7 @@ INNER = Face(
 
 
 def refit_berms(nodes: Nodes, fit: Fit, pins: Ints) -> None:
-    """Those that the user neither placed nor deleted."""
+    """Fit again, in `fit`, the berms that the user neither placed nor deleted."""
     for face in (OUTER, INNER):
         berm = [face.root, face.edge]
         rows = np.flatnonzero((pins[:, berm] == FREE).all(axis=1) & (fit.node[:, face.toe] >= 0))
@@ -58,7 +58,7 @@ def refit_berms(nodes: Nodes, fit: Fit, pins: Ints) -> None:
 
 
 def leave_terraces(nodes: Nodes, fit: Fit, pins: Ints, has_centreline: bool) -> bool:
-    """Move each toe up to a berm that is the land beside the dike. Whether any toe moved.
+    """Move each toe up to a berm that is the land beside the dike, and return whether any moved.
 
     Counting a terrace and the bank below it to the dike would lengthen the seepage path.
     """
@@ -76,7 +76,7 @@ def leave_terraces(nodes: Nodes, fit: Fit, pins: Ints, has_centreline: bool) -> 
 
 
 def _terrace(nodes: Nodes, fit: Fit, face: Face) -> tuple[Ints, Floats]:
-    """The node at which the flat part of each berm begins (or -1), and its width in m."""
+    """Return the node at which the flat part of each berm begins (or -1), and its width in m."""
     root, edge = fit.node[:, face.root], fit.node[:, face.edge]
     start, count = _flattest(nodes.profiles.z, nodes.profiles.starts, root, edge)
     # The root is the better place for a toe, if it is near.
@@ -84,7 +84,7 @@ def _terrace(nodes: Nodes, fit: Fit, face: Face) -> tuple[Ints, Floats]:
 
 
 def _is_foreland(nodes: Nodes, fit: Fit, start: Ints, width: Floats) -> Bools:
-    """An outer terrace that is wide, or about as low as the land."""
+    """Return where an outer terrace is wide, or about as low as the land."""
     places = np.column_stack([start, fit.node[:, [OUTER.crest, INNER.toe]]])
     terrace, crest, land = nodes.at(nodes.profiles.z, places).T
     low = terrace - land < LOWEST_BERM * (crest - land)
@@ -92,7 +92,7 @@ def _is_foreland(nodes: Nodes, fit: Fit, start: Ints, width: Floats) -> Bools:
 
 
 def _is_hinterland(nodes: Nodes, fit: Fit, width: Floats, has_centreline: bool) -> Bools:
-    """An inner terrace that is wider than any berm, or that ends in the bank of water."""
+    """Return where an inner terrace is wider than any berm, or ends in the bank of water."""
     toe = fit.node[:, INNER.toe]
     z = nodes.at(nodes.profiles.z, toe[:, None] + PER_METRE * np.arange(CANAL_WIDTH))
     canal = (z < z[:, :1] - CANAL_DEPTH).mean(axis=1) > 0.5
@@ -102,7 +102,7 @@ def _is_hinterland(nodes: Nodes, fit: Fit, width: Floats, has_centreline: bool) 
 
 @compiled
 def _flattest(z: Floats, starts: Ints, roots: Ints, edges: Ints) -> tuple[Ints, Ints]:
-    """The first node and the length of the piece that falls the most short of TERRACE_SLOPE."""
+    """Return the first node and the length of the piece that falls most short of TERRACE_SLOPE."""
     first, length = np.full(len(roots), -1), np.zeros(len(roots), np.int64)
     for row, root in enumerate(roots):
         best, start, downhill = 0.0, root, 1 if edges[row] > root else -1
@@ -118,7 +118,11 @@ def _flattest(z: Floats, starts: Ints, roots: Ints, edges: Ints) -> tuple[Ints, 
 
 @compiled
 def _berms(z: Floats, crests: Ints, toes: Ints, steepest: float) -> tuple[Ints, Ints, Floats]:
-    """Root and edge in nodes from the crest (or -1), and the confidence. Arguments index z."""
+    """Return each berm's root and edge in nodes from the crest (or -1), and its confidence.
+
+    A berm is the piece that holds back most height, compared with the slope as a whole. `crests`
+    and `toes` index z.
+    """
     count = len(crests)
     roots, edges, confidence = np.full(count, -1), np.full(count, -1), np.zeros(count)
     for row in range(count):

@@ -49,7 +49,11 @@ class ProfileSettings(Settings):
 
 
 def stations(line: Line, spacing: float) -> Floats:
-    """Chainages at the spacing, centred on each part: a reversed line is cut at the same places."""
+    """Return chainages at the spacing, centred on each part: a reversed line is cut alike.
+
+    >>> stations(Line((np.array([[0.0, 0.0], [50.0, 0.0]]),)), spacing=20).tolist()
+    [5.0, 25.0, 45.0]
+    """
     regular = []
     for start, end in pairwise(line.part_edges):
         count = max(int(np.ceil((end - start) / spacing - 1e-3)), 1)
@@ -58,7 +62,7 @@ def stations(line: Line, spacing: float) -> Floats:
 
 
 def between_breaks(line: Line, chainage: Floats, breaks: Floats) -> Floats:
-    """The chainages clear of the breaks, and one more between any two that would have none."""
+    """Return the chainages clear of the breaks, and one more between any two that have none."""
     edges = np.unique(np.concatenate([line.part_edges, breaks]).clip(0, line.length))
     between = np.searchsorted(edges[:-1], chainage, side="right") - 1
     room = np.minimum(CLEAR_OF_BREAK, np.diff(edges)[between] / 2)
@@ -68,14 +72,14 @@ def between_breaks(line: Line, chainage: Floats, breaks: Floats) -> Floats:
 
 
 def with_places(chainage: Floats, places: Floats) -> Floats:
-    """With those of the places that have no cross-section yet."""
+    """Return the chainages together with those of the places that have no cross-section yet."""
     places = np.unique(places)
     places = places[np.diff(places, prepend=-np.inf) > SAME_PLACE]
     return np.union1d(chainage, places[distance_to(chainage, places) > SAME_PLACE])
 
 
 def distance_to(known: Floats, chainage: Floats) -> Floats:
-    """From each chainage to the nearest of the rising `known` ones."""
+    """Return the distance from each chainage to the nearest of the rising `known` ones."""
     padded = np.concatenate([[-np.inf], known, [np.inf]])
     after = np.searchsorted(padded, chainage)
     return np.minimum(padded[after] - chainage, chainage - padded[after - 1])
@@ -179,7 +183,11 @@ def _ditches(
     reach: float,
     on_map: Mapped | None,
 ) -> tuple[Ditch, ...]:
-    """All of a row's ditches. The ditch of its characteristic points is made one of them."""
+    """Return all of a row's ditches, and make them agree with its ditch points in `found`.
+
+    Points that lie in a building are removed, and absent ones are taken from the first water. The
+    ditch of the points becomes one of the ditches.
+    """
     points, levels = found.offset[row], found.level[row]
     z, measured = terrain.level[row], terrain.measured[row]
     ditches = find_ditches(x, z, terrain.water[row], measured, points, reach)
@@ -237,7 +245,10 @@ def _ditch_at(corners: Floats, levels: Floats, x: Floats, z: Floats, measured: B
 
 
 def reach_of(line: Line, origin: Floats, landward: Floats, inside: float) -> Floats:
-    """In a sharp bend a cross-section runs into the dike again; it counts until it is near that."""
+    """Return the offset up to which each cross-section counts.
+
+    In a sharp bend it runs into the dike again, and it counts only until it is near that.
+    """
     probes = np.arange(2 * BEND_PROBE, max(inside, 2 * BEND_PROBE) + 1, BEND_PROBE)
     points = origin[:, None] + landward[:, None] * probes[:, None]
     distance = np.abs(line.locate(points.reshape(-1, 2))[1]).reshape(len(origin), -1)

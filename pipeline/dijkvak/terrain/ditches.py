@@ -20,7 +20,7 @@ SHOWS_BED, CERTAIN, BOUNDED, IS_VOID = range(8, 12)  # columns after the 4 offse
 def find_ditches(
     x: Floats, z: Floats, water: Bools, measured: Bools, points: Floats, reach: float
 ) -> list[Ditch]:
-    """Those between the inner toe and `reach`. `points` are the profile's offsets by Point.
+    """Return the ditches between the inner toe and `reach`. `points` holds the offsets by Point.
 
     Levels under `water` come from bathymetry; `measured` ones from that or from a survey.
     """
@@ -29,7 +29,7 @@ def find_ditches(
 
 
 def overlaps(ditch: Ditch, points: Floats) -> bool:
-    """Whether it is the ditch of these characteristic points."""
+    """Return whether a ditch is that of these characteristic points."""
     corners = points[DITCH_POINTS]
     return bool(ditch.offset[0] < corners[3] and ditch.offset[3] > corners[0])
 
@@ -38,7 +38,10 @@ def overlaps(ditch: Ditch, points: Floats) -> bool:
 def _hollows(
     x: Floats, z: Floats, water: Bools, measured: Bools, toe: float, reach: float
 ) -> Floats:
-    """A row per ditch, with the fields of Ditch."""
+    """Return a row per ditch, with the fields of Ditch in their order.
+
+    A ditch is an unbroken run of void, of bathymetry, or of ground that lies deep in a hollow.
+    """
     step = x[1] - x[0]
     start = max(int(np.ceil((toe - BANK_WIDTH - x[0]) / step)), 0)
     stop = max(min(int((reach + 1e-6 - x[0]) / step) + 1, len(x)), start)
@@ -89,7 +92,10 @@ def _is_brimful(ground: Floats, first: int, stop: int, bank: int) -> bool:
 
 @compiled
 def _with_water(z: Floats) -> Floats:
-    """Water lies no higher than its lower edge. Where the terrain ends, nothing is known."""
+    """Return the levels with each void filled up to its lower edge, as water would be.
+
+    A void in which the terrain ends gets the lowest level that was seen.
+    """
     ground, first, lowest = z.copy(), 0, np.inf
     for i in range(len(z)):
         if not np.isnan(z[i]):
@@ -103,7 +109,7 @@ def _with_water(z: Floats) -> Floats:
 
 @compiled
 def _depth(ground: Floats, half: int) -> Floats:
-    """Below the level to which a hollow no wider than twice `half` samples would fill."""
+    """Return how deep each sample lies in a hollow no wider than twice `half` samples."""
     count = len(ground)
     highest, depth = np.empty(count), np.empty(count)
     for i in range(count):

@@ -34,7 +34,10 @@ def terrain_at(
     ground: Ground,
     surveys: Sequence[Survey],
 ) -> Terrain:
-    """A survey goes before the rasters at its own place, and stands in for them near it."""
+    """Return the levels of the cross-sections at some chainages.
+
+    A survey goes before the rasters at its own place, and stands in for them near it.
+    """
     origin, landward = trajectory.line.position(chainage), trajectory.landward(chainage)
     x, y = (origin[:, [axis]] + landward[:, [axis]] * offset for axis in (0, 1))
     level, water = ground.sample(x, y)
@@ -82,6 +85,7 @@ def _add_surveys(
 def given_at(
     corrections: Corrections, chainage: Floats, origin: Floats, landward: Floats, offset: Floats
 ) -> Given:
+    """Return the points that the user's lines and corrections give each cross-section."""
     given = Given.nothing(len(chainage))
     for line in corrections.lines:
         crossing, known = _crossings(line, chainage, origin, landward), given.offset[:, line.kind]
@@ -104,7 +108,7 @@ def given_at(
 
 
 def _crossings(line: BreakLine, chainage: Floats, origin: Floats, landward: Floats) -> Floats:
-    """The offset, nearest to the centreline, at which each cross-section meets the line; or NaN."""
+    """Return the offset at which each cross-section meets a line (the nearest to 0), or NaN."""
     x, y = (line.vertices[:, axis] - origin[:, [axis]] for axis in (0, 1))
     across = x * landward[:, [0]] + y * landward[:, [1]]
     along = x * landward[:, [1]] - y * landward[:, [0]]

@@ -42,7 +42,7 @@ class Places(NamedTuple):
 
 
 def places_near(nodes: Nodes, found: Ints, point: Point) -> Places:
-    """Given the template's (n, 12) nodes."""
+    """Return the candidates for one point, around the template's (n, 12) nodes."""
     most = TOE_SHIFT if point in TOES else CREST_SHIFT
     shift, bounds = np.arange(-most, most + 1), nodes.profiles.bounds
     node = found[:, [point]] + shift
@@ -53,7 +53,7 @@ def places_near(nodes: Nodes, found: Ints, point: Point) -> Places:
 
 
 def preferred(places: Places, habit: Habit) -> tuple[Ints, Floats]:
-    """(n,) the node with the most likelihood within a metre of it, and that likelihood."""
+    """Return per profile the node with the most likelihood within a metre, and that likelihood."""
     likely = likelihood(places.prior + scores(habit.trees, places.traits))
     padded = np.pad(likely, ((0, 0), (PER_METRE, PER_METRE)))
     near = sum(share * padded[:, i : i + likely.shape[1]] for i, share in enumerate(NEARNESS))
@@ -64,7 +64,7 @@ def preferred(places: Places, habit: Habit) -> tuple[Ints, Floats]:
 
 
 def _traits(nodes: Nodes, found: Ints, point: Point, node: Ints) -> list[Floats]:
-    """What a person may go by: levels, distances, and slopes and bends at several scales."""
+    """Return what a person may go by: levels, distances, and slopes and bends at several scales."""
     from scipy.ndimage import maximum_filter1d
 
     def level(node: Ints) -> Floats:

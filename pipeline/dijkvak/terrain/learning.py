@@ -17,7 +17,10 @@ CAUTION = 6.0  # a habit's margin, times the number of its examples
 
 
 def examples_to_use(count: int) -> int:
-    """It grows in steps of a half, since new habits mean that every stretch is computed again."""
+    """Return how many of the corrected profiles to learn from.
+
+    The number grows by half at a time, since new habits mean that every stretch is computed again.
+    """
     used = 0
     while (more := max(used * 3 // 2, FEWEST_EXAMPLES)) <= count:
         used = more
@@ -25,7 +28,7 @@ def examples_to_use(count: int) -> int:
 
 
 def learned(profiles: Sequence[Profile], given: Given, has_centreline: bool) -> Habits:
-    """A habit for each main point that the user moves now and then.
+    """Return a habit for each main point that the user moves now and then.
 
     The points that the user left alone on a corrected profile count as right.
     """

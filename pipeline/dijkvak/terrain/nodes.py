@@ -26,10 +26,11 @@ class Nodes(NamedTuple):
     beside_mound: Bools  # (n,) higher ground near the line was not taken for the crest
 
     def offset(self, node: Ints) -> Floats:
-        """Of (n, k) nodes; NaN for -1."""
+        """Return the offsets in m of (n, k) nodes, with NaN for -1."""
         return np.where(node >= 0, self.first[:, None] + node * STEP, np.nan)
 
     def node(self, offset: Floats) -> Ints:
+        """Return the nodes nearest to (n, k) offsets, with FREE for NaN."""
         node = np.round(np.nan_to_num(offset - self.first[:, None]) / STEP).astype(np.int64)
         return np.where(np.isnan(offset), FREE, np.clip(node, 0, self.last[:, None]))
 
@@ -39,15 +40,15 @@ class Nodes(NamedTuple):
         return np.diff(self.profiles.starts) - 1
 
     def span(self, row: int) -> slice:
-        """Of one profile, in values per node."""
+        """Return where one profile lies in an array with a value per node."""
         return slice(self.profiles.starts[row], self.profiles.starts[row + 1])
 
     def at(self, values: np.ndarray, node: Ints) -> np.ndarray:
-        """Values per node at (n, k) nodes; beyond the end of a profile, the value at that end."""
+        """Return values per node at (n, k) nodes. Beyond an end, the value at that end holds."""
         return values[self.profiles.starts[:-1, None] + np.clip(node, 0, self.last[:, None])]
 
     def well_into_void(self, node: Ints) -> Bools:
-        """Whether no ground was seen at (n, k) nodes, nor a metre to either side."""
+        """Return whether no ground was seen at (n, k) nodes, nor a metre to either side."""
         around = [self.at(self.unseen, node + shift) for shift in (-PER_METRE, 0, PER_METRE)]
         return np.logical_and.reduce(around)
 
@@ -60,7 +61,10 @@ class Nodes(NamedTuple):
 
 
 def nodes_of(profiles: Sequence[Profile], given: Floats, has_centreline: bool) -> Nodes:
-    """Nodes span the known ground and the (n, 12) given offsets. Without ground there is one."""
+    """Return the profiles as nodes, which span the known ground and the (n, 12) given offsets.
+
+    A profile without ground gets a single node.
+    """
     x, z = (np.concatenate(axis) for axis in zip(*profiles, strict=True))
     ends = np.cumsum([0, *(len(offsets) for offsets, _ in profiles)])
     spanned = np.column_stack([np.fmin.reduce(given, axis=1), np.fmax.reduce(given, axis=1)])
@@ -79,7 +83,7 @@ def nodes_of(profiles: Sequence[Profile], given: Floats, has_centreline: bool) -
 
 
 def _crest_zones(given: Floats, within: float) -> Floats:
-    """(n, 2) offsets near the line, unless the user's points put the crest elsewhere."""
+    """Return the (n, 2) offsets that the crest must reach: near the line, or the user's points."""
     after = np.fmax.reduce(given[:, : Point.INNER_CREST], axis=1)
     before = np.fmin.reduce(given[:, Point.INNER_CREST :], axis=1)
     outer, inner = given[:, CRESTS].T
@@ -94,7 +98,7 @@ def _crest_zones(given: Floats, within: float) -> Floats:
 
 @compiled
 def _extents(x: Floats, z: Floats, ends: Ints, given: Floats, crest: Floats) -> tuple[Floats, Ints]:
-    """Each profile's first offset, and where its nodes start. `given` is (n, 2), like `crest`."""
+    """Return each profile's first offset, and where its nodes start. `given` is (n, 2)."""
     first, starts = np.zeros(len(given)), np.zeros(len(ends), np.int64)
     for row in range(len(given)):
         low, high, seen, count = np.inf, -np.inf, False, 1
@@ -114,7 +118,7 @@ def _extents(x: Floats, z: Floats, ends: Ints, given: Floats, crest: Floats) -> 
 def _resampled(
     x: Floats, z: Floats, ends: Ints, first: Floats, starts: Ints
 ) -> tuple[Floats, Bools]:
-    """The level of every node, and whether it is unseen."""
+    """Return the level of every node, and whether it is unseen."""
     level, unseen = np.zeros(starts[-1]), np.ones(starts[-1], np.bool_)
     for row in range(len(first)):
         points, nodes = slice(ends[row], ends[row + 1]), slice(starts[row], starts[row + 1])
@@ -147,7 +151,10 @@ def _resample(x: Floats, z: Floats, first: float, level: Floats, unseen: Bools) 
 
 @compiled
 def _share_in_void(x: Floats, z: Floats, left: int, right: int, share: float) -> float:
-    """Under a building the steeper of both sides carries on, until it meets the other's level."""
+    """Return the share of the step between a void's edges that the ground has made at one place.
+
+    Under a building the steeper of both sides carries on, until it meets the other's level.
+    """
     before, after, width = left, right, x[right] - x[left]
     while before > 0 and x[left] - x[before] < EDGE and not np.isnan(z[before - 1]):
         before -= 1

@@ -45,7 +45,7 @@ def _shore_of_canal(x: Floats, z: Floats) -> int:
 
 
 def _without_channels(offset: Floats, terrain: Terrain, given: Given) -> Floats:
-    """The levels to search. A toe at the bottom of a channel would lengthen the seepage path."""
+    """Return the levels without deep beds: a toe in a channel would lengthen the seepage path."""
     level = terrain.level.copy()
     wet = terrain.water & (offset < 0) & ~(offset >= given.offset[:, [Point.OUTER_TOE]] - 1)
     for row in np.flatnonzero(wet.any(axis=1)):

@@ -107,7 +107,10 @@ def find_points(
 
 
 def _expected(nodes: Nodes, places: Floats | None) -> Floats:
-    """Each toe as far from its crest as the neighbours have theirs, by their own terrain alone."""
+    """Return the nodes at which the neighbours suggest each toe: as far from the crest as theirs.
+
+    The neighbours are fitted on their own terrain alone.
+    """
     expected = nodes.profiles.expected.copy()
     if places is None:
         return expected
@@ -150,13 +153,13 @@ def _follow(habits: Habits, nodes: Nodes, fit: Fit, pins: Ints) -> None:
 
 
 def _is_ditch(level: Floats, open_ended: Bools) -> Bools:
-    """Deep enough, and with a far bank of half that unless the profile ends in it."""
+    """Return where a ditch is deep enough, with a far bank of half that unless the profile ends."""
     near, _, _, far = (level[:, DITCH_POINTS] - level[:, DITCH_POINTS].min(axis=1)[:, None]).T
     return np.where(open_ended, near, np.minimum(near, 2 * far)) >= SHALLOWEST_DITCH
 
 
 def _in_order(found: Floats, given: Floats) -> Floats:
-    """The user's offsets exactly, and no found point on the wrong side of one of those."""
+    """Return the user's offsets exactly, and no found point on the wrong side of one of those."""
     after = np.fmax.accumulate(given, axis=1)
     before = np.fmin.accumulate(given[:, ::-1], axis=1)[:, ::-1]
     between = np.where(np.isnan(found), np.nan, np.fmin(np.fmax(found, after), before))

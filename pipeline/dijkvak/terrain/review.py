@@ -66,7 +66,7 @@ OUT_OF_ORDER = Text(
 
 
 def needs_a_look(offset: Floats, rival: Floats, confidence: Floats, unseen: Bools) -> Bools:
-    """(n, 12) the unlikely points that may be far out, or that lie well into a void.
+    """Return the (n, 12) unlikely points that may be far out, or that lie well into a void.
 
     A rounded toe has no exact place, and a person would place it no better.
     """
@@ -84,7 +84,10 @@ def reviewed(
     has_centreline: bool,
     at_canal: Bools | bool,
 ) -> tuple[Bools, Objects]:
-    """Per profile, whether it has a dike, and its review text."""
+    """Return per profile whether it has a dike, and why a person should look at it.
+
+    A fault means that there is no dike to compute with. A remark only asks for a look.
+    """
     by_user = np.isfinite(given.offset)
     outer_toe, outer_crest, inner_crest, inner_toe = offset[:, MAIN_POINTS].T
     outside, inside = level[:, CRESTS].max(axis=1) - level[:, TOES].T
@@ -133,14 +136,14 @@ def reviewed(
 
 
 def _unseen_between(nodes: Nodes, ends: Ints) -> Ints:
-    """The number of unseen nodes between (n, 2) ends."""
+    """Return the number of unseen nodes between (n, 2) ends."""
     places = nodes.profiles.starts[:-1, None] + np.maximum(ends, 0)
     first, last = np.searchsorted(np.flatnonzero(nodes.unseen), places, "right").T
     return last - first
 
 
 def _is_rough(nodes: Nodes, height: Floats) -> Bools:
-    """Whether the levels go up and down more than a dike of this height explains."""
+    """Return whether the levels go up and down more than a dike of this height explains."""
     near = nodes.profiles.summit[:, None] + np.arange(-BESIDE_TOP, BESIDE_TOP + 1)
     ends = np.clip(near[:, [0, -1]], 0, nodes.last[:, None])
     seen = (ends[:, 1] - ends[:, 0] - _unseen_between(nodes, ends)) / (2 * BESIDE_TOP)
@@ -149,7 +152,7 @@ def _is_rough(nodes: Nodes, height: Floats) -> Bools:
 
 
 def _top_lies_away(nodes: Nodes, row: int, outer_crest: float, inner_crest: float) -> bool:
-    """Whether a wide crest owes its level to ground that is too far from the line to be dike."""
+    """Return whether a wide crest owes its level to ground too far from the line to be dike."""
     z = nodes.profiles.z[nodes.span(row)]
     x = nodes.first[row] + STEP * np.arange(len(z))
     top = z[(x >= outer_crest) & (x <= inner_crest)].max(initial=-np.inf)

@@ -104,7 +104,11 @@ def _fill_gains(
 
 @compiled
 def _fill_bonuses(z: Floats, fall: Floats, before: Floats, bonus: Floats) -> None:
-    """A bend is positive at a toe and negative at a crest. The falls are over 1 m and 3 m."""
+    """Fill in what each point earns for lying at each node.
+
+    A bend is positive at a toe and negative at a crest. `fall` is measured over 1 m, and `before`
+    over 3 m. A berm earns nothing here, as `berms` fits it afresh.
+    """
     count, after = len(z), before[3 * PER_METRE :]
     near, middle, far = _bends(fall, 1), _bends(before, 3), _bends(falls(z, 6), 6)
     ease = np.empty(count)
@@ -139,7 +143,7 @@ def _fill_bonuses(z: Floats, fall: Floats, before: Floats, bonus: Floats) -> Non
 
 @compiled
 def falls(z: Floats, metres: int) -> Floats:
-    """The sine of the fall towards the land over the metres up to each node, and as many beyond."""
+    """Return the sine of the landward fall over the metres up to each node, and as many beyond."""
     earlier = _padded(z, metres * PER_METRE)
     later = earlier[metres * PER_METRE :]
     fall = np.empty(len(later))
@@ -151,7 +155,7 @@ def falls(z: Floats, metres: int) -> Floats:
 
 @compiled
 def _padded(z: Floats, nodes: int) -> Floats:
-    """With level ground for that many nodes beyond both ends."""
+    """Return the levels with level ground for that many nodes beyond both ends."""
     padded = np.empty(len(z) + 2 * nodes)
     within = padded[nodes:]
     for i in range(len(z)):
@@ -177,7 +181,7 @@ def _clipped(value: float, limit: float) -> float:
 
 @compiled
 def _depth_in_hollow(z: Floats, foreland: float, hinterland: float) -> Floats:
-    """How far each node lies in a ditch, or in a canal, whose far bank may be further off.
+    """Return how deep each node lies in a ditch, or in a canal, whose far bank may be further off.
 
     Further off, ground that comes up above the land around is a mound or a road, and no far bank.
     """
@@ -198,7 +202,7 @@ def _depth_in_hollow(z: Floats, foreland: float, hinterland: float) -> Floats:
 
 @compiled
 def _median(z: Floats) -> float:
-    """To a centimetre, by bisection, which compiles much sooner than a sort."""
+    """Return the median to a centimetre, by bisection, which compiles much sooner than a sort."""
     low, high = z[0] - 20.0, z[0] + 20.0
     for _ in range(12):
         level, balance = (low + high) / 2, 0

@@ -15,7 +15,7 @@ FLANK = 40 * PER_METRE  # nodes within which a dike comes down on both sides
 
 @compiled
 def summits(levels: Floats, starts: Ints, crest_zone: Ints, line: Ints) -> tuple[Ints, Ints, Bools]:
-    """Per profile its top, the (2,) nodes that bound the dike, and whether a mound was passed over.
+    """Return per profile its top, the two nodes that bound the dike, and whether a mound is near.
 
     `line` is the node of the centreline, or -1 where that is no guide.
     """
@@ -35,7 +35,7 @@ def summits(levels: Floats, starts: Ints, crest_zone: Ints, line: Ints) -> tuple
 
 @compiled
 def _summit(z: Floats, first: int, last: int) -> int:
-    """The top of what stands out most on both sides; high ground beside a dike does not."""
+    """Return the top of what stands out most on both sides; high ground beside a dike does not."""
     best, ridge, lowest = -np.inf, first, z[0]
     for level in z:
         lowest = min(lowest, level)
@@ -56,7 +56,7 @@ def _summit(z: Floats, first: int, last: int) -> int:
 
 @compiled
 def _clear_of_mounds(z: Floats, summit: int, line: int) -> tuple[int, int, int]:
-    """The dike's top, and the first and last node that are not part of a higher mound beside it."""
+    """Return the dike's top, and the first and last node that are no part of a higher mound."""
     own = line
     for i in range(max(line - ON_LINE, 0), min(line + ON_LINE + 1, len(z))):
         away = 1 if i < summit else -1
@@ -79,7 +79,7 @@ def _clear_of_mounds(z: Floats, summit: int, line: int) -> tuple[int, int, int]:
 
 @compiled
 def _dip(z: Floats, top: int, towards: int, higher: float) -> int:
-    """The lowest node on the way to ground that is `higher` than the top; else the last node."""
+    """Return the lowest node on the way to ground `higher` than the top, or else the last."""
     lowest, last = top, len(z) - 1 if towards > 0 else 0
     for i in range(top, min(max(top + towards * MOUND_WITHIN, 0), len(z) - 1), towards):
         lowest = i if z[i] < z[lowest] else lowest

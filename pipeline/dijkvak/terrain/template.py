@@ -114,7 +114,7 @@ def _fit_all(profiles: Profiles, with_doubt: bool, fit: Fit) -> None:
 
 @compiled
 def _open_ditch_bonus(z: Floats) -> float:
-    """A survey that stops in a ditch or a canal ends dead level, below a steep bank."""
+    """Return the bonus for a profile that ends in water: dead level, below a steep bank."""
     nodes = 1
     while nodes < len(z) and abs(z[-1 - nodes] - z[-1]) < LEVEL:
         nodes += 1
@@ -153,7 +153,11 @@ def _constrain(bonus: Floats, profiles: Profiles, row: int, first: int) -> None:
 
 @compiled
 def _forward(gain: Floats, bonus: Floats, score: Floats, previous: Ints) -> None:
-    """The best score of all points up to each one, with that one at each node."""
+    """Fill in the best score of all points up to each one, with that one at each node.
+
+    `previous` gets the node of the point before it. The gains between two nodes are a difference of
+    running sums, so one pass with a running maximum finds the best.
+    """
     for i in range(score.shape[1]):
         score[OUTER_TOE, i], previous[OUTER_TOE, i] = bonus[OUTER_TOE, i], 0
     for point in range(1, POINTS):
@@ -175,7 +179,7 @@ def _forward(gain: Floats, bonus: Floats, score: Floats, previous: Ints) -> None
 
 @compiled
 def _add_backward(gain: Floats, bonus: Floats, score: Floats, open_end: float) -> None:
-    """Add the best score of the points that follow."""
+    """Add to each score the best score of the points that follow, by the same pass in reverse."""
     count = score.shape[1]
     rest = np.empty((POINTS, count))
     for point in range(POINTS):
@@ -206,7 +210,10 @@ def _add_backward(gain: Floats, bonus: Floats, score: Floats, open_end: float) -
 
 @compiled
 def _weigh(score: Floats, best: float, fit: Fit, row: int, first: int) -> None:
-    """Confidence is the share of the likely places that lie within a metre of the chosen one."""
+    """Fill in each point's confidence, and the first and last node that make a fair reading.
+
+    Confidence is the share of the likely places that lie within a metre of the chosen one.
+    """
     for point in range(POINTS):
         if fit.node[row, point] >= 0:
             node = low = high = fit.node[row, point] - first

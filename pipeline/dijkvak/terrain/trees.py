@@ -48,14 +48,14 @@ def boosted(traits: Floats, prior: Floats, chosen: Bools) -> Trees:
 
 
 def likelihood(score: Floats) -> Floats:
-    """Of each of (n, k) candidates, so that a row adds up to 1."""
+    """Return the likelihood of each of (n, k) candidates, so that a row adds up to 1."""
     weight = np.exp(score - score.max(axis=1, keepdims=True))
     return weight / weight.sum(axis=1, keepdims=True)
 
 
 @compiled
 def scores(trees: Trees, traits: Floats) -> Floats:
-    """(n, k) for (n, k, traits)."""
+    """Return the (n, k) scores that the trees give candidates with (n, k, traits)."""
     total = np.zeros(traits.shape[:2])
     forks = np.empty(traits.shape[1], np.uint64)
     for row in range(len(total)):

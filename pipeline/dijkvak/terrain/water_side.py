@@ -40,7 +40,11 @@ def with_water_side(
     surveys: tuple[Survey, ...] = (),
     outlines: Outlines = NO_OUTLINES,
 ) -> Trajectory:
-    """Each part is judged on its own, as it may have been drawn the other way."""
+    """Return the trajectory with its water side, if the user gave none.
+
+    Each part gets a vote of its own, as it may have been drawn the other way. A positive vote is
+    for the left. The load locations vote first, and where they are unclear the terrain does.
+    """
     if trajectory.water_sides:
         return trajectory
     line = trajectory.line
@@ -92,7 +96,7 @@ def _settled(votes: Floats, lower: Floats, line: Line) -> Floats:
 
 
 def load_votes(trajectory: Trajectory, loads: Loads) -> Floats:
-    """Per part, from 1 when all its load locations lie on the left to -1; NaN without any."""
+    """Return per part a vote from 1, when all its load locations lie on the left, to -1; or NaN."""
     line = trajectory.line
     votes = np.full(len(line.parts), np.nan)
     points = loads.around(np.concatenate(line.parts)).positions
@@ -109,7 +113,7 @@ def load_votes(trajectory: Trajectory, loads: Loads) -> Floats:
 
 
 def _survey_vote(line: Line, part: int, surveys: tuple[Survey, ...]) -> float:
-    """From 1 when all the part's surveys begin on the left, to -1."""
+    """Return a vote from 1, when all the part's surveys begin on the left, to -1."""
     mine = [s for s in surveys if not s.is_bed and line.part_at(np.array([s.chainage]))[0] == part]
     if not mine:
         return 0.0
@@ -119,7 +123,7 @@ def _survey_vote(line: Line, part: int, surveys: tuple[Survey, ...]) -> float:
 
 
 def _signs(cross_sections: CrossSections, outlines: Outlines) -> Floats:
-    """By sign, how much the terrain looks as if the water were on the side that it was cut for.
+    """Return by sign how much the terrain suggests water on the side that it was cut for.
 
     Open water is the clearest sign. A ditch along the toe, a wide berm and buildings are typical of
     the land side, also where only part of the dike has them. Lower ground is a sign only in a

@@ -63,7 +63,7 @@ def calculate_rows(
 
 
 def merged(sheet: Sheet, results: list[dict[str, Any]]) -> tuple[list[str], list[list[Any]]]:
-    """The table's own columns and then the results. A result replaces an input of its name."""
+    """Return the table's own columns, then the results. A result replaces an input of its name."""
     added = [name for name in next(iter(results), ()) if name not in sheet.header]
     rows = []
     for cells, result in zip(sheet.rows, results, strict=True):
@@ -78,7 +78,7 @@ def merged(sheet: Sheet, results: list[dict[str, Any]]) -> tuple[list[str], list
 
 
 def plain(value: Any) -> Any:
-    """As JSON can hold it: no numpy types, and null for what is not finite."""
+    """Return a value as JSON can hold it: no numpy types, and null for what is not finite."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):

@@ -127,7 +127,7 @@ class _Probes:
                 started = np.searchsorted(np.sort(value.start), self.chainage + reach, "right")
                 yield name, started > np.searchsorted(np.sort(value.end), self.chainage - reach)
 
-    def needs(self, takes: tuple[Taken, ...]) -> Iterator[tuple[str, Any]]:
+    def needs(self, takes: tuple[Taken, ...]) -> Iterator[tuple[str, Bools | bool]]:
         """Yield the name of each needed input, with where it is absent."""
         for one in takes:
             match Attribute(one) if isinstance(one, Field) else one:
@@ -150,7 +150,8 @@ class _Probes:
                 case Prepared(takes=sources):
                     yield from self.needs(sources)
 
-    def is_absent(self, source: Taken) -> Any:
+    def is_absent(self, source: Taken) -> Bools | bool:
+        """Return where an input is absent: for each place, or one answer for all."""
         dike = self.dike
         match Attribute(source) if isinstance(source, Field) else source:
             case Attribute(field):
@@ -181,7 +182,7 @@ class _Probes:
         return np.array(lacks)[np.abs(self.chainage[:, None] - local.chainage).argmin(axis=1)]
 
     def _lacks_load(self, column: Field) -> Bools:
-        """A water level must be known at the norm; for waves, any value will do."""
+        """Return where a load is absent. A water level must reach the norm; any waves will do."""
         curves, period = self._curves(), 1 / self.dike.trajectory.norm
         at_norm = column.name == q.WATER_LEVEL.name and period > 0
         lines = {curve: curve.line(column) for curve in set(curves) if curve}

@@ -62,7 +62,7 @@ def _only_for_loads(project: Project) -> Project:
     return replace(project, settings=project.settings.model_copy(update=left_out), mechanisms=())
 
 
-def _rows(curve: LoadCurve) -> Iterator[list[Any]]:
+def _rows(curve: LoadCurve) -> Iterator[list[object]]:
     """Yield a location's rows. One without loads gets an empty row, to keep its place."""
     rows = list(zip(*(getattr(curve, name).tolist() for name in COLUMNS), strict=True))
     for row in rows or [(10, *[None] * (len(COLUMNS) - 1))]:

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import shapely
 
@@ -250,7 +250,7 @@ class _Work:
         else:
             order.write(self._line)
 
-    def _layer(self, layer: Layer, lines: Any, start: float, share: float) -> Sources:
+    def _layer(self, layer: Layer, lines: shapely.Geometry, start: float, share: float) -> Sources:
         """Fetch a layer, unless it is done. A file that the user has put in its place stays."""
         drafts, replies = (self._hidden / part / layer.name for part in ("drafts", "replies"))
         done, target = self._hidden / f"{layer.name}.json", self.folder / layer.name

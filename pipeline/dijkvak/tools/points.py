@@ -81,7 +81,7 @@ def _profile(line: SurfaceLine) -> Profile:
 
 @compiled
 def _with_voids(distance: Floats, points: Floats, unseen: Bools) -> Profile:
-    """With a point without a level in each gap."""
+    """Return the profile with a point without a level in each gap."""
     x, z, count = np.empty(2 * len(distance)), np.empty(2 * len(distance)), 0
     for i in range(len(distance)):
         x[count], z[count] = distance[i], points[i, 2]

@@ -23,7 +23,7 @@ from dijkvak.readers.loads import folder as loads_folder
 from dijkvak.readers.loads import locations as loads
 from dijkvak.readers.loads.curves import is_curve_file
 from dijkvak.readers.maps.crs import in_rd
-from dijkvak.readers.maps.vector import MAP_SUFFIXES, Features, layer_names, read_features
+from dijkvak.readers.maps.vector import MAP_SUFFIXES, MapLayer, layer_names, read_features
 from dijkvak.readers.soil import fields as soil_fields
 from dijkvak.readers.soil import sos as soil_sos
 from dijkvak.readers.tables.sheet import Sheet
@@ -66,7 +66,7 @@ class Source(NamedTuple):
 
 
 def recognise(folder: Path) -> dict[str, list[Source]]:
-    """By role. Tables and maps that fit none are under 'unknown'."""
+    """Return a folder's files by their role. Tables and maps that fit none are under 'unknown'."""
     found: dict[str, list[Source]] = defaultdict(list)
     for file in _files(folder):
         try:
@@ -78,7 +78,7 @@ def recognise(folder: Path) -> dict[str, list[Source]]:
 
 
 def _files(folder: Path) -> list[Path]:
-    """The shallowest first, without hidden files and those that Office keeps while one is open."""
+    """Return the files, the shallowest first, without hidden ones and the lock files of Office."""
     files = (file for depth in range(DEEPEST) for file in folder.glob("*/" * depth + "*"))
     visible = (f for f in files if not any(part[0] in ".~" for part in f.relative_to(folder).parts))
     return sorted(
@@ -163,7 +163,7 @@ def _layers(file: Path) -> Iterator[tuple[str, Source]]:
         yield role, Source(file, name if len(names) > 1 else None)
 
 
-def _map_role(features: Features, name: str) -> str:
+def _map_role(features: MapLayer, name: str) -> str:
     sheet, dimensions = features.sheet, set(shapely.get_dimensions(features.geometries))
     if sheet.has(soil.SEGMENT_ID) and 0 not in dimensions:
         return "segments"

@@ -57,7 +57,7 @@ class Recomputed:
 
 
 def recompute(calculation: Calculation) -> Recomputed:
-    """A file does not say which way its slope slides, so both are tried."""
+    """Compute a calculation again. A file does not say which way it slides, so both are tried."""
     if not calculation.stages or not calculation.method:
         return Recomputed(calculation, Slip(), Slip())
     grounds = [ground_of(calculation.stages, direction) for direction in (RIGHT, LEFT)]

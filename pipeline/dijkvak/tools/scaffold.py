@@ -76,9 +76,9 @@ def project_text(
     )
 
 
-def _unknowns(rules_name: str, language: str) -> list[tuple[str, Any, str]]:
+def _unknowns(rules_name: str, language: str) -> list[tuple[str, object, str]]:
     """Return each attribute that is an unknown without a value: its name, an example, and words."""
-    rules, found = built_in_rules(rules_name), dict[str, tuple[str, Any, str]]()
+    rules, found = built_in_rules(rules_name), dict[str, tuple[str, object, str]]()
     for mechanism in (one for one in MECHANISMS if one.rules == rules_name):
         for one in mechanism.assumes:
             if one.kind == "unknown" and one.name in mechanism.taken.attributes and not one.is_rare:
@@ -91,7 +91,7 @@ def _unknowns(rules_name: str, language: str) -> list[tuple[str, Any, str]]:
     return list(found.values())
 
 
-def _as_toml(value: Any, folder: Path) -> str:
+def _as_toml(value: object, folder: Path) -> str:
     if isinstance(value, list):
         return f"[{', '.join(dict.fromkeys(_as_toml(item, folder) for item in value))}]"
     if isinstance(value, Source):
@@ -139,7 +139,7 @@ def _move(found: Found, role: str, to: str) -> None:
 
 
 def _choose_soil(found: Found) -> None:
-    """The SOS permeability table is the profiles themselves, unless there are others."""
+    """Give each soil table its role. The SOS permeability table serves as profiles, if need be."""
     _move(found, "soils", "parameters")
     if not (found["profiles"] or found["database"]):
         found["profiles"], found["sos_profiles"] = (
@@ -153,7 +153,7 @@ def _choose_soil(found: Found) -> None:
             _move(found, role, "unknown")
 
 
-def _choose_databases(found: Found) -> dict[str, Any]:
+def _choose_databases(found: Found) -> dict[str, object]:
     """Return the keys for HRDs that can be computed. Other HRDs only place Hydra's results.
 
     The statutory statistics go before a climate scenario, which is never taken unasked.
@@ -184,7 +184,7 @@ def _choose_databases(found: Found) -> dict[str, Any]:
 
 
 def _curve_folders(curves: list[Source]) -> list[Source]:
-    """hfreq.txt lies in a folder per location; the other files lie together, a folder per year."""
+    """Return the folders of frequency lines. Each hfreq.txt has its own; others lie together."""
     single = [c.path.parent for c in curves if c.path.stem.lower() == "hfreq"]
     folders = [c.path.parent for c in curves if c.path.stem.lower() != "hfreq"]
     if single:
@@ -193,7 +193,7 @@ def _curve_folders(curves: list[Source]) -> list[Source]:
 
 
 def _lists_of(loads: list[Source], lists: list[Source]) -> list[Source]:
-    """A list in another Hydra folder is for that one. An HRD database may lie anywhere."""
+    """Return the lists of locations that go with the loads, and not with another Hydra folder."""
     return [
         own
         for own in lists
@@ -204,7 +204,7 @@ def _lists_of(loads: list[Source], lists: list[Source]) -> list[Source]:
 
 
 def _usable_rasters(found: Found) -> list[Raster]:
-    """Sorts the terrain with the finest first, and sets aside what can't serve."""
+    """Return the rasters. In `found`, put the finest first and set aside what can't serve."""
     settings = TerrainSettings(paths=tuple(RasterFile(path=one.path) for one in found["terrain"]))
     rasters = read_rasters(settings, Problems())
     usable = [Source(raster.path) for raster in sorted(rasters, key=_rough_cell_width)]

@@ -36,7 +36,10 @@ def check_side_output(output: Path, project: Project) -> None:
 def writing_side_result(
     output: Path, own: Sequence[Layer], project: Project, inputs: Inputs
 ) -> Iterator[GeoPackage]:
-    """The block fills its `own` layers. The lines, the findings and a QGIS project are added."""
+    """Open a result for the block to fill its `own` layers, and add the lines and the findings.
+
+    A QGIS project is written beside it.
+    """
     declared, trajectories = layers(project.rules.name), [dike.trajectory for dike in inputs.dikes]
     if any(len(one.line.parts) > 1 for one in trajectories):
         declared["trajectories"] = replace(declared["trajectories"], geometry="MultiLineString")

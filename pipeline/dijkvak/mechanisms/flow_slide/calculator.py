@@ -1,14 +1,13 @@
 """The calculator models of flow slides: the bank, its two tests and its sand."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.core import quantities as q
+from dijkvak.core.arrays import Numbers
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import refusal
 from dijkvak.core.fields import Field, flag, level_field, not_negative, number, positive, word
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rows import absent, as_long_as, filled, needed, picked, spread_over
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, PASS, TAILORED
@@ -34,7 +33,7 @@ CAUTIOUS = {
 }
 
 
-def _bank(row: Row) -> dict[str, Any]:
+def _bank(row: Row) -> Answer:
     """Return the bank in a profile, whose water may lie on either side."""
     x, z = filled(row, "x", "z")
     toe, crest = row.outer_toe_x, row.outer_crest_x
@@ -70,7 +69,7 @@ def _bank(row: Row) -> dict[str, Any]:
     }
 
 
-def _simple(row: Row) -> dict[str, Any]:
+def _simple(row: Row) -> Answer:
     """Return the criteria and the verdict of the simple test."""
     assumed = []
     if row.influence_zone_width is None:
@@ -89,7 +88,7 @@ def _simple(row: Row) -> dict[str, Any]:
     }
 
 
-def _retrogression(row: Row) -> dict[str, Any]:
+def _retrogression(row: Row) -> Answer:
     """Return the length of one slide, and how likely an allowable length is to be exceeded."""
     slide = usual_slide(row.channel_depth, row.bank_slope_cotangent, row.channel_bottom_width, WBI)
     slide = slide._replace(
@@ -103,7 +102,7 @@ def _retrogression(row: Row) -> dict[str, Any]:
     return results | exceedance(slide, row.allowed_retrogression, row.method, WBI)._asdict()
 
 
-def _detailed(row: Row) -> dict[str, Any]:
+def _detailed(row: Row) -> Answer:
     """Return the detailed test of a section, with cautious guesses for what the row leaves out."""
     assumed = absent(row, *CAUTIOUS)
     vars(row).update({name: CAUTIOUS[name] for name in assumed})
@@ -116,7 +115,7 @@ def _detailed(row: Row) -> dict[str, Any]:
 
     row.contains_sand = [word == "true" for word in row.contains_sand]
 
-    def each(name: str) -> Any:
+    def each(name: str) -> Numbers:
         return spread_over(row, name, len(weights), "scenario_probabilities")
 
     depth, slope = each("channel_depth"), row.bank_slope_cotangent
@@ -156,7 +155,7 @@ def _detailed(row: Row) -> dict[str, Any]:
     }
 
 
-def _exceedance(row: Row, depth: float, assumed: list[str]) -> dict[str, Any]:
+def _exceedance(row: Row, depth: float, assumed: list[str]) -> dict[str, Numbers]:
     """Return the allowable retrogression and its exceedance: as given, or else computed."""
     allowed, zone = row.allowed_retrogression, row.influence_zone_width
     derivable = row.foreland_width is not None and (zone, row.dike_height) != (None, None)
@@ -176,7 +175,7 @@ def _exceedance(row: Row, depth: float, assumed: list[str]) -> dict[str, Any]:
     }
 
 
-def _state(row: Row) -> dict[str, Any]:
+def _state(row: Row) -> Answer:
     """Return the state parameter from a relative density, or from one reading of a cone."""
     sand, stress = picked(state.Sand, row), row.effective_stress
     results = {"mean_effective_stress": sand.mean_stress(stress)}
@@ -208,7 +207,7 @@ def _state(row: Row) -> dict[str, Any]:
     }
 
 
-def _cpt(row: Row) -> dict[str, Any]:
+def _cpt(row: Row) -> Answer:
     """Return the state parameter of the loosest sand that a CPT shows between two levels."""
     depth = filled(row, "depth")[0]
     if (np.diff(depth) <= 0).any() or row.top_level <= row.bottom_level:

@@ -6,7 +6,7 @@ from typing import Any
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import refusal
 from dijkvak.core.fields import Field, positive, word
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text, figure, joined
 from dijkvak.mechanisms.liner import fields as f
@@ -52,7 +52,7 @@ def _interface_of(row: Row) -> Interfaces:
     return Interfaces(**{field.name: given[field.name] for field in fields(Interfaces)})
 
 
-def _liner(row: Row) -> dict[str, Any]:
+def _liner(row: Row) -> Answer:
     """Return the sum and the verdict of one plane."""
     plane = _interface_of(row)
     rules = RULES.but(
@@ -73,7 +73,7 @@ def _liner(row: Row) -> dict[str, Any]:
     return computed | {"verdict": decide(results, rules), "warning": joined(warnings) or None}
 
 
-def _two_wedge(row: Row) -> dict[str, Any]:
+def _two_wedge(row: Row) -> Answer:
     """Return the wedges of one cover, and refuse a slope that is too short to have both."""
     wedges = two_wedge(**vars(row))
     if wedges.active_wedge_weight <= 0:

@@ -16,7 +16,7 @@ WORDS = {
 
 
 def soil_type(name: str, stated: str | None = None) -> str | None:
-    """What the user says, else what the SOS unit or the name tells; None when nothing does."""
+    """Return the stated type of a soil, or else what its SOS unit or its name tells, or None."""
     unit = sos_unit(name)
     text = unit.lithology.replace("_", " ") if unit else name
     return stated or next((kind for kind, word in WORDS.items() if word.search(text)), None)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -62,7 +61,7 @@ class OuterProfile:
 
     def problems(self) -> list[str]:
         """Return the keys of PROBLEMS that apply, sorted. A valid profile has none."""
-        broken: dict[str, Any] = {
+        broken: dict[str, bool | np.bool_] = {
             "too_few_points": len(self.x) < 2,
             "x_step": not (np.diff(self.x) >= NARROWEST - ROUND_OFF).all(),
             "descending": not (np.diff(self.z) >= 0).all(),

@@ -19,7 +19,7 @@ class Line(NamedTuple):
     cells: list[str]
 
     def numbers(self, fields: Sequence[Field]) -> list[float]:
-        """One for each field. These files never group thousands, so a comma is a decimal mark."""
+        """Return a number for each field. These files never group thousands: a comma is decimal."""
         try:
             if len(self.cells) != len(fields):
                 names, found = ", ".join(field.name for field in fields), " ".join(self.cells)[:60]

@@ -12,7 +12,7 @@ NOT_DATA = (".", "~$")  # hidden files, and what Office keeps beside an open one
 
 
 def expanded(path: Path, suffixes: set[str]) -> list[Path]:
-    """A folder gives all its files with these suffixes, also those in the folders below it."""
+    """Return the files at a path. A folder gives all with these suffixes, at any depth."""
     if not exists(path) and any(map(WILDCARD.search, path.parts[bool(path.anchor) :])):
         found, suffixes = _matching(path), suffixes | {path.suffix.lower()}
     else:
@@ -33,7 +33,7 @@ def expanded(path: Path, suffixes: set[str]) -> list[Path]:
 
 
 def data_files(entries: Iterable[Path]) -> list[Path]:
-    """In the order of Windows, since the first of two rasters wins."""
+    """Return the files that may be data, in the order of Windows: the first of two rasters wins."""
     files = (file for file in entries if not file.name.startswith(NOT_DATA) and file.is_file())
     return sorted(files, key=lambda file: ([part.lower() for part in file.parts], file))
 
@@ -45,6 +45,9 @@ def _matching(pattern: Path) -> Iterator[Path]:
 
 
 def in_any_case(part: str) -> str:
-    """One part of a pattern, for `glob`. AHN sheets end in .TIF. A bracket is part of a name."""
+    """Return one part of a pattern such that `glob` ignores case, since AHN sheets end in .TIF.
+
+    A bracket is taken as part of a name.
+    """
     part = part if part == "**" else re.sub(r"\*+", "*", part)
     return re.sub(r"[A-Za-z\[]", lambda sign: f"[{sign[0].lower()}{sign[0].upper()}]", part)

@@ -32,7 +32,7 @@ class Database:
     connection: sqlite3.Connection
 
     def has(self, table: str) -> bool:
-        """Only stored tables count: a view or a virtual table could run any query."""
+        """Return whether a table is stored. A view or a virtual table could run any query."""
         query = (
             "SELECT 1 FROM sqlite_master "
             "WHERE type = 'table' AND rootpage > 0 AND name = ? COLLATE NOCASE"
@@ -52,7 +52,7 @@ class Database:
             raise unreadable(self.path, f"{table} has computed columns")
 
     def rows(self, table: str, **columns: Any) -> list[tuple[Any, ...]]:
-        """The named columns, each of the given type, such as `int` or `float | None`."""
+        """Return the named columns, each of the given type, such as `int` or `float | None`."""
         self.require(table)
         if self.connection.execute(f"SELECT count(*) FROM {table}").fetchone()[0] > MOST_ROWS:
             raise too_large(self.path, MOST_ROWS, Text(f"rows in {table}", f"rijen in {table}"))
@@ -87,7 +87,7 @@ def _header(path: Path) -> bytes:
 
 
 def geometries_of(blobs: Iterable[bytes | None]) -> Objects:
-    """From the geometry column of a GeoPackage."""
+    """Return the shapely geometries in the geometry column of a GeoPackage."""
     bodies = (blob[8 + ENVELOPE_BYTES[blob[3] >> 1 & 7] :] if blob else None for blob in blobs)
     with np.errstate(invalid="ignore"):
         return shapely.from_wkb(objects(bodies))

@@ -25,7 +25,7 @@ def line_of(name: str, number: int) -> Text:
 
 
 def exists(path: Path) -> bool:
-    """Also False for a name that the system does not allow, or a share that can't be reached."""
+    """Return whether a path exists. A forbidden name, or a share out of reach, does not."""
     try:
         return path.exists()
     except (OSError, ValueError):
@@ -87,7 +87,7 @@ def in_zip(path: Path, name: str) -> str:
 
 @contextmanager
 def within_memory(path: Path) -> Iterator[None]:
-    """On a small machine, a file within the limits may still be too much."""
+    """Refuse a file that is within the limits, but still too much for a small machine."""
     try:
         yield
     except MemoryError:
@@ -131,7 +131,10 @@ def _wide_encoding(head: bytes) -> str | None:
 
 
 def decoded(data: bytes) -> str:
-    """By its mark, else as UTF-8, with the code page of a Dutch Windows for other bytes."""
+    """Return the text of a file, by its byte order mark or else as UTF-8.
+
+    Bytes that are no UTF-8 are read in the code page of a Dutch Windows.
+    """
     encoding = _wide_encoding(data[:200])
     text = data.decode(encoding or "utf-8", errors="replace" if encoding else "dijkvak.cp1252")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")

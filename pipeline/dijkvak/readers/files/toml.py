@@ -59,7 +59,10 @@ def _as_meant(token: re.Match[str]) -> str:
 def validated(
     model: type[Model], data: dict[str, Any], path: Path, problems: Problems
 ) -> Model | None:
-    """What is wrong is noted and left out, so that the files that the rest names can be checked."""
+    """Return the settings, with what is wrong noted and left out.
+
+    So the files that the rest names can still be checked.
+    """
     reported: list[Place] = []
     for _ in range(MOST_LEVELS):
         try:

@@ -229,7 +229,10 @@ class _Region:
         return Climate(self.direction, self.probability, cells, np.array(wind))
 
     def tidal_climate(self, trapezia: Trapezia, closing_levels: Path) -> Climate:
-        """Under a wind from the land the HRD has one sea level, which the first cell stands for."""
+        """Return the statistics of the tidal Rhine, with its barrier.
+
+        Under a wind from the land the HRD has one sea level, which the first cell stands for.
+        """
         seas = self._per_direction(self._with_input(TIDAL_SEA))
         rise, middle = seas[0].Rise or 0.0, (s.TIDAL_EDGES[:-1] + s.TIDAL_EDGES[1:]) / 2
         cells = s.cell_probabilities(self._uncertain(seas, s.SEA_RANGE, s.TIDAL_EDGES + rise))

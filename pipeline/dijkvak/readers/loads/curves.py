@@ -55,14 +55,17 @@ def is_curve_file(path: Path) -> bool:
 
 
 def has_curve_header(text: str) -> bool:
-    """Whether the text starts with a row count, or with the header of one of the formats."""
+    """Return whether the text starts with a row count, or with the header of one of the formats."""
     first = text.lstrip().partition("\n")[0].strip()
     design_table = simplified(first).startswith(DESIGN_HEADER)
     return first.isdecimal() or design_table or _has_csv_header(first)
 
 
 def read_frequency_line(path: Path) -> FrequencyLine:
-    """The format is told by the content. Only its name or folder says what the levels are."""
+    """Return the line in a file, whose format is told by its content.
+
+    Only the name of the file or its folder says what the levels are.
+    """
     text = read_text(path, LARGEST_CURVE)
     if _has_csv_header(text) or (not _is_design_table(text) and is_frequency_table(path)):
         sheet, design_table = read_table(path, CSV_FIELDS), False
@@ -156,7 +159,7 @@ def _frequency_row(cells: list[str]) -> tuple[float, float]:
 
 
 def _design_row(cells: list[str]) -> tuple[float, float]:
-    """The table holds the probability P per year, and the frequency is -ln(1 - P)."""
+    """Return a row's level and frequency, which is -ln(1 - P) for a probability P per year."""
     _require_cells(cells, 4)
     probability, beta = _number(cells[1], PROBABILITY), _number(cells[3], BETA)
     if 0 < probability < ALMOST_YEARLY:
@@ -185,5 +188,5 @@ def _number(cell: str, field: Field) -> float:
 
 
 def _name(path: Path) -> str:
-    """With its folder, since every location's file has the same name."""
+    """Return a file's name with its folder, since every location's file has the same name."""
     return f"{path.parent.name}/{path.name}"

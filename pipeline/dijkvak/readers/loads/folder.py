@@ -52,7 +52,7 @@ class Location(NamedTuple):
 
 
 def hrd_locations(path: Path) -> dict[str, Position] | None:
-    """By name; None when the file is no HRD database."""
+    """Return the place of each location by its name, or None when the file is no HRD."""
     if not is_database(path):
         return None
     with opened(path) as database:
@@ -108,6 +108,10 @@ def read_curves(
 
 
 def _curve_files(path: Path, problems: Problems) -> list[Path]:
+    """Return the files at a path that hold a water level's frequency line.
+
+    Files with Hydra's own names go first. Without any, every table with the right columns counts.
+    """
     entries = list(islice(path.rglob("*"), MOST_ENTRIES + 1)) if path.is_dir() else []
     if len(entries) > MOST_ENTRIES:
         raise too_large(path, MOST_ENTRIES, Text("files and folders", "bestanden en mappen"))
@@ -163,7 +167,7 @@ def _several(name: str, files: list[Path], root: Path) -> Text:
 
 
 def _locations(file: LocationFile, columns: Columns, problems: Problems) -> list[Location]:
-    """From an HRD database, a table or a layer of points."""
+    """Return the locations in an HRD, a table or a layer of points."""
     path, columns = file.path, {**columns, **file.columns}
     if (hrd := hrd_locations(path)) is not None:
         return [Location((name.casefold(),), position) for name, position in hrd.items()]
@@ -187,7 +191,10 @@ def _locations(file: LocationFile, columns: Columns, problems: Problems) -> list
 def read_positions(
     lists: Sequence[LocationFile], columns: Columns, problems: Problems
 ) -> dict[str, Position]:
-    """By name. A row without coordinates takes those that another list gives one of its names."""
+    """Return the place of each location by its name.
+
+    A row without coordinates takes those that another list gives one of its names.
+    """
     locations = [location for file in lists for location in _locations(file, columns, problems)]
     placed: dict[str, Position] = {}
     for names, position in locations:

@@ -87,7 +87,10 @@ def _read_files(settings: LoadSettings, problems: Problems) -> list[LoadCurve]:
 def _without_broken_waves(
     curves: list[LoadCurve], name: str, problems: Problems
 ) -> list[LoadCurve]:
-    """An empty cell is unknown, and is not bridged. Only the frequent end may be left open."""
+    """Return the curves without the wave columns that have a gap, and warn of those.
+
+    An empty cell is unknown, and is not bridged. Only the frequent end may be left open.
+    """
     curves = list(curves)
     for quantity in (q.WAVE_HEIGHT, q.WAVE_PERIOD, q.WAVE_DIRECTION):
         cells = []
@@ -109,7 +112,7 @@ def _without_broken_waves(
 
 
 def _after_first(values: Floats) -> Bools:
-    """From the first known value on."""
+    """Return True from the first known value on."""
     return np.logical_or.accumulate(np.isfinite(values))
 
 
@@ -151,7 +154,7 @@ def _read_table(
 
 
 def _conflicts(curves: list[LoadCurve]) -> list[Text]:
-    """Of two locations in one place, chance would decide which is the nearest."""
+    """Return a problem for two different locations in one place, where chance would choose."""
     first: dict[Position, LoadCurve] = {}
     return [
         Text(
@@ -198,7 +201,7 @@ def _curve(name: str, records: list[dict[str, Any]], alone: bool) -> LoadCurve:
 
 
 def loads_along(loads: Loads, trajectory: Trajectory, problems: Problems) -> Loads:
-    """The locations that a trajectory may use: not those in the water behind it.
+    """Return the locations that a trajectory may use: not those in the water behind it.
 
     When all lie on the land side they stay, since that puts the water side itself in doubt.
     """
@@ -222,7 +225,7 @@ def loads_along(loads: Loads, trajectory: Trajectory, problems: Problems) -> Loa
 def check_loads(
     loads: Loads, name: str, trajectories: Sequence[Trajectory], problems: Problems
 ) -> None:
-    """Each location that a trajectory uses must reach its norm: nothing is extrapolated."""
+    """Check that each location in use reaches its trajectory's norm: nothing is extrapolated."""
     idle = dict.fromkeys(loads.curves if trajectories else ())
     for trajectory in trajectories:
         points = _probes(trajectory)

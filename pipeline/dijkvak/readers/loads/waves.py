@@ -67,7 +67,7 @@ def with_waves(
 
 
 def _gaps(name: str, rows: dict[float, tuple[Any, ...]]) -> Iterator[Text]:
-    """An empty cell is unknown, and is not bridged. Calm water needs no period or direction."""
+    """Yield a problem for each empty cell in a series. Calm water needs no period or direction."""
     table = np.array([rows[period] for period in sorted(rows)], float)
     is_gap = np.isnan(table) & np.logical_or.accumulate(np.isfinite(table)) & (table[:, :1] > 0)
     for row, column in np.argwhere(is_gap):

@@ -1,7 +1,6 @@
 """Finds the features of a map that give other values on other parts of one cross-section."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import shapely
@@ -18,10 +17,10 @@ SAME_PLACE = 1.5  # m; a line that is drawn on another overrules it, and does no
 def side_by_side(
     source: str,
     name: str,
-    shapes: Mapping[int, Any],
-    values: Mapping[int, Any],
+    shapes: Mapping[int, shapely.Geometry],
+    values: Mapping[int, object],
     trajectory: Trajectory,
-    default: Any = None,
+    default: object = None,
 ) -> list[Across]:
     """Return those features that share chainages with one of another value, or nothing.
 

@@ -28,7 +28,7 @@ def in_rd(points: ArrayLike) -> bool:
 
 
 def foreign_crs(wkt: str | None, bounds: Bounds, name: str, problems: Problems) -> str | None:
-    """The system to transform from; None when the file is in RD, under whatever name."""
+    """Return the system to transform from; None when the file is in RD, under whatever name."""
     if wkt and _is_believable(wkt, bounds):
         return None if _is_rd(wkt) else wkt
     if _within(bounds, DEGREES_AREA):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -52,7 +52,7 @@ def lay(
 
 
 def _spans(
-    part: Any, shape: Any, legs: list[Line], reach: float
+    part: shapely.Geometry, shape: shapely.Geometry, legs: list[Line], reach: float
 ) -> list[tuple[float, float, float]]:
     if shapely.get_dimensions(part) == 1:
         return _projected(part, legs, reach)
@@ -69,7 +69,9 @@ def _spans(
     return covered + [(max(far, 0.5), a, b) for far, a, b in outline if b - a > 1]
 
 
-def _projected(feature: Any, legs: list[Line], reach: float) -> list[tuple[float, float, float]]:
+def _projected(
+    feature: shapely.Geometry, legs: list[Line], reach: float
+) -> list[tuple[float, float, float]]:
     """Distance (in whole metres, so that near enough is equal), start and end of each span.
 
     Part by part, since parts that follow each other in chainage may lie far apart.
@@ -88,7 +90,10 @@ def _projected(feature: Any, legs: list[Line], reach: float) -> list[tuple[float
 
 
 def _extents(chainage: Floats, leg: Line) -> list[tuple[float, float]]:
-    """A feature that runs over the seam of a ring covers the line on both sides up to that seam."""
+    """Return the spans of the line that a feature covers, from the chainages of its vertices.
+
+    One that runs over the seam of a ring covers the line on both sides up to that seam.
+    """
     ring = np.hypot(*(leg.parts[0][0] - leg.parts[0][-1])) <= VERTEX_STEP
     if ring:
         chainage = np.unwrap(chainage, period=leg.length)

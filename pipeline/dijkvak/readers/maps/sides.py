@@ -31,7 +31,7 @@ class Surroundings:
     neighbours: Sequence[Trajectory] = ()
 
     def is_foreign(self, span: Laid, side: int) -> bool:
-        """Whether the feature lies on the other side, or belongs to another dike."""
+        """Return whether the feature lies on the other side, or belongs to another dike."""
         if side and self._is_polygon(span):
             here, there = self._cover(span, side), self._cover(span, -side)
             if there.any() and not here.any():
@@ -44,7 +44,7 @@ class Surroundings:
         return side == EITHER and offset < 0 and self._holds_both_banks
 
     def preferring(self, spans: Sequence[Laid], side: int, reach: float | None) -> list[Laid]:
-        """Where areas meet along the dike, the one on this side goes first.
+        """Return the spans in their order. Where areas meet, the one on this side goes first.
 
         Their boundary may run at the toe, or cross the line to and fro.
         """

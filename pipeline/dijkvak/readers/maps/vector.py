@@ -50,7 +50,9 @@ class LayerSettings(ColumnSettings):
 
 
 @dataclass(frozen=True)
-class Features:
+class MapLayer:
+    """A layer as its file has it. Laid along a dike, its rows become `core.features.Features`."""
+
     sheet: Sheet
     geometries: Objects  # shapely, in RD, flat and not empty; one per row of the sheet
 
@@ -62,11 +64,12 @@ def read_features(
     columns: Columns | None = None,
     *,
     may_be_empty: bool = False,
-) -> Features:
+) -> MapLayer:
+    """Return one layer of a file in RD. A feature without geometry is left out with a warning."""
     with _reading(path):
         header, wkt, features = _read(path, _chosen(path, _sources(path), layer))
         if may_be_empty and not features:
-            return Features(Sheet(path.name, header, [], []), objects([]))
+            return MapLayer(Sheet(path.name, header, [], []), objects([]))
         kept = {n: found for n, found in enumerate(features, 1) if found[0] is not None}
         if not kept:
             problem = Text("the layer holds no geometry.", "de laag bevat geen geometrie.")
@@ -86,10 +89,10 @@ def read_features(
     # A map has many other texts, so none of them is taken as proof of how numbers are written.
     sheet = Sheet(path.name, header, rows, list(kept), Notation(), columns or {}, cut_short)
     problems.remarks.append(sheet.unused_columns)
-    return Features(sheet, geometries)
+    return MapLayer(sheet, geometries)
 
 
-def read_layer(settings: LayerSettings, problems: Problems) -> Features:
+def read_layer(settings: LayerSettings, problems: Problems) -> MapLayer:
     return read_features(settings.path, problems, settings.layer, settings.columns)
 
 
@@ -132,7 +135,7 @@ def _sources(path: Path) -> list[Source]:
 
 
 def _require_sidecars(path: Path, maps: list[str], present: list[str]) -> None:
-    """Without its .dbf a shapefile would still open, but with no columns."""
+    """Refuse a shapefile that lacks a part. Without its .dbf it would open, but with no columns."""
     stems = [name[:-4] for name in maps if name.lower().endswith(".shp")]
     there = {name.lower() for name in present}
     needed = (stem + suffix for stem in stems for suffix in (".shx", ".dbf"))
@@ -161,7 +164,7 @@ def _chosen(path: Path, sources: list[Source], wanted: str | None) -> Source:
 
 
 def _read(path: Path, source: Source) -> tuple[list[str], str, list[tuple[Any, list[Any]]]]:
-    """The header, the coordinate system, and each feature's geometry (or None) and cells."""
+    """Return the header, the coordinate system, and each feature's geometry (or None) and cells."""
     with _opened(path, source) as layer:
         stated = 0
         with suppress(TypeError):  # GML does not say how many it holds
@@ -182,7 +185,7 @@ def _read(path: Path, source: Source) -> tuple[list[str], str, list[tuple[Any, l
 
 
 def _features(layer: Any, header: list[str]) -> list[tuple[Any, list[Any]]]:
-    """Under a filter, the count that a file states no longer says where the reading stops."""
+    """Return each feature's geometry and cells. A filter makes GDAL read past the stated count."""
     every = layer.filter(where="1 = 1") if layer.driver != "GeoJSON" else layer
     return [
         (_geometry(one.geometry), [one.properties.get(name) for name in header])
@@ -233,7 +236,7 @@ def _check_count(path: Path, count: int) -> None:
 
 
 def _tidied_geojson(path: Path) -> bytes:
-    """In plain ASCII, and with text throughout any column that mixes text and other values."""
+    """Return GeoJSON in plain ASCII, with text throughout a column that mixes text and numbers."""
     document = json.loads(read_text(path))
     features = document.get("features", ())
     _check_count(path, len(features))

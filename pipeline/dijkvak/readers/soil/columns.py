@@ -33,7 +33,7 @@ class Parameters:
     grains: dict[str, list[soil_sos.Grains]] = field(default_factory=dict)
 
     def read(self, path: Path, columns: SharedColumns) -> None:
-        """The header tells the two SOS tables from a table of soils."""
+        """Add a table of parameters. Its header tells the two SOS tables from a table of soils."""
         known = [*f.PROFILE_FIELDS, soil.SEGMENT_ID, *soil_sos.GRAIN_FIELDS, *self.fields]
         sheet = columns.table(path, known)
         if sheet.has(soil_sos.SCENARIO):
@@ -73,7 +73,10 @@ class Parameters:
         return spellings
 
     def measured(self, name: str, segment: str = "") -> Record:
-        """A soil's own name goes before its SOS code, and its segment before all segments."""
+        """Return the parameters that the user gives a soil.
+
+        A soil's own name goes before its SOS code, and its segment before all segments.
+        """
         spellings = self.spellings(name)
         return overlaid(
             *(
@@ -84,6 +87,11 @@ class Parameters:
         )
 
     def column(self, profile: SoilProfile, segment: str) -> SoilColumn:
+        """Return a profile as a column, with the parameters of each layer.
+
+        The user's tables go before the values in a regional profile, but after those in a local
+        one. The start values of the SOS come last.
+        """
         layers = _top_down(profile.layers)
         ids = loose_id(profile.name), loose_id(f"{segment}_{profile.name}")
         if table := self.permeability.get(ids[0]) or self.permeability.get(ids[1]):
@@ -153,7 +161,7 @@ def _top_down(layers: list[Record]) -> list[Record]:
 
 
 def _bottom_level(layers: list[Record]) -> float:
-    """A row gives the bottom of its own layer, or that of the whole profile."""
+    """Return the bottom of a profile. A row gives that of its own layer, or that of the whole."""
     lowest = layers[-1]
     stated = [layer["bottom_level"] for layer in layers if "bottom_level" in layer]
     below = [level for level in stated if level < lowest["top_level"] - SAME_LEVEL]

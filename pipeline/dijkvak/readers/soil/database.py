@@ -36,6 +36,7 @@ RD_LOW, RD_HIGH = (-100_000, 200_000), (400_000, 700_000)  # m; the file names n
 
 
 def read_database(path: Path, fields: Sequence[Field], problems: Problems) -> Schematisation:
+    """Return the segments, scenarios and materials of a D-Soil Model file."""
     with opened(path) as database:
         if not database.has("StochasticSoilProfile"):
             problem = Text(
@@ -113,7 +114,7 @@ class _Profiles:
         return SoilProfile(name, layers, regional=True)
 
     def two_dimensional(self, key: int, mechanism: int) -> SoilProfile:
-        """Without layers when the file does not say where the mechanism takes its vertical."""
+        """Return a vertical through a 2D profile, without layers if its place is not known."""
         name, x, layers = self.names_2d[key], self.places.get((key, mechanism)), []
         try:
             if outlined := [
@@ -136,6 +137,7 @@ class _Profiles:
 def _segments(
     database: Database, profiles: _Profiles, problems: Problems
 ) -> tuple[list[Any], list[Choice]]:
+    """Return the line and the scenarios of each segment that serves a known purpose."""
     source, rows = database.path.name, database.rows
     mechanisms = dict(rows("Mechanism", ME_ID=int, ME_Name=str))
     points = _grouped(rows("SegmentPoints", SE_ID=int, SEGP_ID=int, Xworld=float, Yworld=float))

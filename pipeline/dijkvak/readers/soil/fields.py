@@ -105,7 +105,11 @@ class SharedColumns:
 
 
 def loose_id(name: str) -> str:
-    """The same for Segment_43047_1D01 and 43047_1D1, and for 43047 and 43047.0."""
+    """Return an id without the parts in which its spellings differ.
+
+    >>> loose_id("Segment_43047_1D01"), loose_id("43047_1D1"), loose_id("43047.0")
+    ('43047_1d1', '43047_1d1', '43047')
+    """
     return re.sub(
         r"(?<=\dd)0+(?=\d)", "", name.casefold().removeprefix("segment_").removesuffix(".0")
     )
@@ -121,7 +125,7 @@ class Names:
             self._loose.setdefault(loose_id(name), []).append(name)
 
     def find(self, name: str) -> str | None:
-        """The id in lower case."""
+        """Return in lower case the one id that a name stands for, or None."""
         if name.casefold() in self._exact:
             return name.casefold()
         alike = self._loose.get(loose_id(name), [])
@@ -133,7 +137,7 @@ def filled(record: Record) -> Record:
 
 
 def wrong_total(source: str, segment: str, total: float, wholes: tuple[int, ...]) -> list[str]:
-    """The problem, if the probabilities of a segment do not add up to one of `wholes`."""
+    """Return the problem, if the probabilities of a segment do not add up to one of `wholes`."""
     if any(abs(total / whole - 1) <= WEIGHT_ROUNDING for whole in wholes):
         return []
     return [

@@ -27,7 +27,10 @@ UNDRAINED, UNDRAINED_BELOW_WATER = 6, 9  # values of ShearStrengthModel
 def read_materials(
     database: Database, names: dict[int, str], fields: Sequence[Field], problems: Problems
 ) -> dict[int, Record]:
-    """By id: `soil_name` and those of `fields` that the material has. 0 stands for not set."""
+    """Return by id each material's `soil_name`, and those of `fields` that it has.
+
+    In the file, 0 stands for not set.
+    """
     soils = dict(database.rows("Materials", MA_ID=int, MA_Name=str))
     stored: dict[int, dict[str, float]] = {key: {} for key in soils}
     for key, parameter, value in database.rows(
@@ -101,7 +104,7 @@ def _apply_switches(record: Record, stored: dict[str, float]) -> None:
 def _within_range(
     record: Record, wanted: dict[str, Field], place: str, problems: Problems
 ) -> Record:
-    """One odd material must not shut out a whole database, so it only loses that quantity."""
+    """Return a material without its impossible values, which must not shut out a whole database."""
     for name, value in list(record.items()):
         try:
             if wanted[name].kind == "number":

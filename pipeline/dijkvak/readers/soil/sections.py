@@ -16,7 +16,7 @@ Outlined = list[tuple[Record, Floats]]  # each layer with its edges
 
 
 def edges_of(outline: bytes | str) -> Floats:
-    """(n, 4) x and z of both ends of each curve, holes included. Raises ValueError."""
+    """Return the (n, 4) x and z of both ends of each curve, holes included, or raise ValueError."""
     text = decoded(outline) if isinstance(outline, bytes) else outline
     if "<!DOCTYPE" in text:
         raise ValueError("GeometrySurface has a DOCTYPE")
@@ -40,7 +40,7 @@ def edges_of(outline: bytes | str) -> Floats:
 
 
 def vertical(layers: Outlined, x: float) -> list[Record]:
-    """The layers at x, from the top down, with their top and bottom level."""
+    """Return the layers at x, from the top down, with their top and bottom level."""
     right = max(edges[:, ::2].max() for _, edges in layers)
     x = x - 1e-6 if x == right else x
     found = []
@@ -58,7 +58,7 @@ def vertical(layers: Outlined, x: float) -> list[Record]:
 
 
 def only_vertical(layers: Outlined) -> list[Record]:
-    """The layers of a profile that is the same everywhere but for its surface; else nothing."""
+    """Return the layers of a profile that is the same everywhere but for its surface, or none."""
     corners = np.unique(np.concatenate([edges[:, ::2].ravel() for _, edges in layers]))
     if not 1 < len(corners) <= MOST_VERTICALS:
         return []

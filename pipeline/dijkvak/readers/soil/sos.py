@@ -21,7 +21,7 @@ Grains = list[tuple[float, float]]  # level (m NAP) and d70 (m) in one VNK area
 
 
 def grain_sizes(sheet: Sheet) -> dict[str, list[Grains]]:
-    """By loose scenario id: one list for each VNK area that the segment overlaps."""
+    """Return by loose scenario id the grain sizes of each VNK area that its segment overlaps."""
     sheet.locate([SIZES[0].needed(), LEVELS[0].needed()])
     scenarios: dict[str, list[Grains]] = {}
     problems: list[str] = []
@@ -44,7 +44,7 @@ def grain_sizes(sheet: Sheet) -> dict[str, list[Grains]]:
 
 
 def d70_at(areas: list[Grains], top: float) -> float | None:
-    """In m, at the top of a sand (8.4.3). Where areas or levels disagree, the finest is safe."""
+    """Return d70 in m at the top of a sand (8.4.3). Where values disagree, the finest is safe."""
     found = []
     for grains in areas:
         here = [size for level, size in grains if abs(level - top) <= AT_THE_LEVEL]

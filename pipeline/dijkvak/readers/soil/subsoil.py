@@ -63,7 +63,7 @@ class SoilMap:
 def read_soil(
     settings: SoilSettings, parameters: Sequence[Field], problems: Problems, is_local: bool = False
 ) -> SoilMap | None:
-    """None when one of the files has a problem; the others are still checked.
+    """Return the subsoil, or None when one of its files has a problem. All files are checked.
 
     With a subsoil that `is_local`, the parameters may come without any segments.
     """
@@ -165,7 +165,7 @@ def _materials(
 def _warn_of_unused(
     schematisation: Schematisation, known: Parameters, problems: Problems, in_use: Sequence[str]
 ) -> None:
-    """A slip in a segment's id would otherwise leave the SOS value in place unnoticed."""
+    """Name the soils and segments that no profile uses, since a slip would go unnoticed."""
     ids = {loose_id(choice.segment) for choices in schematisation.choices for choice in choices}
     profiles = (p for own in schematisation.choices for choice in own for p, _ in choice.profiles)
     soils = {layer["soil_name"] for profile in profiles for layer in profile.layers}

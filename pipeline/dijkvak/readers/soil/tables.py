@@ -10,7 +10,7 @@ from dijkvak.core import soil
 from dijkvak.core.errors import Problems, at, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text, simplified, some
-from dijkvak.readers.maps.vector import Features
+from dijkvak.readers.maps.vector import MapLayer
 from dijkvak.readers.soil import fields as f
 from dijkvak.readers.soil.fields import Choice, Names, Record, SharedColumns, SoilProfile
 from dijkvak.readers.tables.sheet import Sheet
@@ -23,12 +23,12 @@ def read_profiles(
 
 
 def has_segments(sheet: Sheet) -> bool:
-    """The alias `segment` is too loose here: a laboratory's table may mean anything by it."""
+    """Return whether a table names segments. In a laboratory's, `segment` may mean anything."""
     return soil.SEGMENT_ID.name in sheet.columns or "segmentid" in map(simplified, sheet.header)
 
 
 def profiles_in(sheet: Sheet, fields: Sequence[Field]) -> dict[str, SoilProfile]:
-    """By their id in lower case. The column k-mean marks the table as that of the SOS."""
+    """Return the profiles by id in lower case. A column k-mean marks the table of the SOS."""
     regional = "kmean" in map(simplified, sheet.header)
     profiles: dict[str, SoilProfile] = {}
     local = [soil.SEGMENT_ID] if has_segments(sheet) else []
@@ -47,7 +47,7 @@ def profiles_in(sheet: Sheet, fields: Sequence[Field]) -> dict[str, SoilProfile]
 def read_choices(
     path: Path, columns: SharedColumns, profiles: dict[str, SoilProfile] | None, source: str
 ) -> dict[str, list[Choice]]:
-    """By segment id in lower case. Without `profiles` the table is only checked."""
+    """Return the scenarios by segment id in lower case. Without `profiles`, only check them."""
     sheet = columns.table(path, f.SCENARIO_FIELDS)
     names = Names(profiles or ())
     groups: dict[tuple[str, soil.Purpose | None], list[Record]] = {}
@@ -85,7 +85,7 @@ def read_choices(
     return choices
 
 
-def segment_ids(features: Features, columns: SharedColumns) -> list[str]:
+def segment_ids(features: MapLayer, columns: SharedColumns) -> list[str]:
     if (shapely.get_dimensions(features.geometries) == 0).any():
         raise features.sheet.error(
             "a segment must be a line or a polygon, not a point.",
@@ -98,6 +98,7 @@ def segment_ids(features: Features, columns: SharedColumns) -> list[str]:
 def choices_of(
     ids: list[str], choices: dict[str, list[Choice]], source: str, problems: Problems
 ) -> list[list[Choice]]:
+    """Return the scenarios of each segment on the map, and name those that match nothing."""
     names = Names(choices)
     if absent := [name for name in dict.fromkeys(ids) if not names.find(name)]:
         problems.warn(

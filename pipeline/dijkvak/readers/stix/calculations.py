@@ -140,7 +140,7 @@ def _polyline(node: Node) -> m.Line | None:
 
 
 def _plane(node: Node) -> m.Plane | None:
-    """Of a result, or of the settings for one plane; None where it was not drawn."""
+    """Return the plane of a result or of the settings, or None where it was not drawn."""
     drawn = node["SlipPlane"]
     if isinstance(drawn.value, list):
         return _polyline(drawn)

@@ -26,7 +26,7 @@ def _snake_case(name: str) -> str:
 
 
 def unsupported_in(archive: Archive, stage: Node, is_last: bool) -> Iterator[str]:
-    """What a stage holds that would change the factor, and that dijkvak does not compute."""
+    """Name what a stage holds that would change the factor, and that dijkvak does not compute."""
     decorations = archive.linked(stage["DecorationsId"], "decorations")
     present = {
         "excavation": decorations["Excavations"],
@@ -61,7 +61,7 @@ def unsupported_in(archive: Archive, stage: Node, is_last: bool) -> Iterator[str
 
 
 def read_stage(archive: Archive, stage: Node, is_last: bool) -> m.Stage:
-    """Only the last stage needs strengths."""
+    """Return a stage with its layers, water and loads. Only the last one needs strengths."""
     states = archive.linked(stage["StateId"], "states")
     state_of = {point["LayerId"].text: _state(point) for point in states["StatePoints"].items}
     layers, ids = [], []
@@ -170,7 +170,7 @@ def _head(link: Node, heads: dict[str, m.Line | None]) -> m.Line | None:
 
 
 def _reference(node: Node, heads: dict[str, m.Line | None]) -> m.LevelLine | None:
-    """One head line serves both sides; with none the reference line has no effect."""
+    """Return a reference line, or None without a head line. One head line serves both sides."""
     level = _line(node["Points"])
     own = [line for side in ("Top", "Bottom") if (line := _head(node[f"{side}HeadLineId"], heads))]
     return m.LevelLine(level, own[0], own[-1]) if level and own else None

@@ -66,14 +66,14 @@ def is_blank(cell: Any) -> bool:
 
 
 def as_text(cell: Any) -> str:
-    """An id stays the same whether a program saved it as 43047, 43047.0 or text."""
+    """Return a cell as text. An id is the same whether it was saved as 43047, 43047.0 or text."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return NO_FORMULA.sub("", tidy(str(cell)))
 
 
 def as_number(cell: Any, name: str, notation: Notation = PLAIN, thousands: bool = False) -> float:
-    """Also reads 1/300, 25% and grouped thousands. What could be two numbers is refused."""
+    """Return a cell as a number, also 1/300 or 25%. What could be two numbers is refused."""
     try:
         if not isinstance(cell, str):
             if isinstance(cell, bool):
@@ -97,7 +97,7 @@ def as_number(cell: Any, name: str, notation: Notation = PLAIN, thousands: bool 
 
 
 def _groups_thousands(text: str, mark: str, name: str, notation: Notation, likely: bool) -> bool:
-    """For a value such as 1.234, the other cells of the file must tell."""
+    """Return whether the mark in a value such as 1.234 groups thousands, as other cells tell."""
     marks = notation.marks or ({"."} if notation.comma_separated else set())
     could_be_decimal = not marks or mark in marks
     if marks == {mark} or (could_be_decimal and not likely):
@@ -113,7 +113,7 @@ def _groups_thousands(text: str, mark: str, name: str, notation: Notation, likel
 
 
 def value_of(field: Field, cell: Any, notation: Notation = PLAIN, factor: float = 1.0) -> Any:
-    """The checked value; None for an empty cell. `factor` converts to the field's unit."""
+    """Return a cell's checked value, or None if it is empty. `factor` converts its unit."""
     if is_blank(cell):
         return None
     match field.kind:

@@ -41,7 +41,10 @@ UNITS: dict[str, dict[str, float]] = {
 
 
 def factor_for(heading: str, wanted: Field) -> float | None:
-    """The factor to the field's unit if this heading names the field; NaN for an unknown unit."""
+    """Return the factor to the field's unit, or None if the heading does not name the field.
+
+    It is NaN for a unit that is not known.
+    """
     whole, name, unit = _parts(heading[:LONGEST_HEADING])
     spellings = _spellings(wanted)
     if whole in spellings:
@@ -54,14 +57,14 @@ def factor_for(heading: str, wanted: Field) -> float | None:
 
 
 def stated_unit(heading: str, wanted: Field) -> float | None:
-    """The factor for the unit in brackets, if there is one and it suits the field."""
+    """Return the factor for the unit in brackets, if there is one and it suits the field."""
     unit = _parts(heading[:LONGEST_HEADING])[2]
     units = {simplified(wanted.unit): 1.0, **UNITS.get(wanted.unit, {})}
     return units.get(unit) if unit else None
 
 
 def is_cut_from(heading: str, wanted: Field) -> bool:
-    """Whether a shapefile would give the field this heading. A name with its own unit loses it."""
+    """Return whether a shapefile would cut the field's name, or an alias in its unit, to this."""
     names = [wanted.name, *(name for name, factor in wanted.aliases.items() if factor == 1)]
     return heading.lower() in {name[:SHAPEFILE_NAME_LENGTH].lower() for name in names}
 

@@ -23,7 +23,7 @@ class ColumnSettings(Settings):
 
 
 def check_mapping(place: str, columns: Columns, fields: Sequence[Field]) -> None:
-    """A name in `columns` that is no field would otherwise be passed over in silence."""
+    """Refuse a name in `columns` that is no field, which would be passed over in silence."""
     known = [wanted.name for wanted in fields]
     for name in columns:
         if name not in known:
@@ -53,6 +53,7 @@ class Sheet:
         return self.find(wanted) is not None
 
     def find(self, wanted: Field) -> Column | None:
+        """Return a field's column and the factor to its unit, or None. Refuse two that differ."""
         if wanted.name in self.columns:
             return self._mapped(wanted)
         found = self._named(wanted)
@@ -101,7 +102,7 @@ class Sheet:
         )
 
     def parse(self, index: int, found: Mapping[Field, Column | None]) -> dict[str, Any]:
-        """One row by field name, with defaults in the empty cells."""
+        """Return one row by field name, with defaults in the empty cells."""
         record: dict[str, Any] = {}
         problems: list[str] = []
         for wanted, column in found.items():
@@ -118,7 +119,7 @@ class Sheet:
         return record
 
     def records(self, fields: Sequence[Field]) -> list[dict[str, Any]]:
-        """All rows by field name, or one error with all their problems."""
+        """Return all rows by field name, or raise one error with all their problems."""
         found = self.locate(fields)
         records = []
         problems: list[str] = []
@@ -137,7 +138,7 @@ class Sheet:
         return InputError(at(self.name, Text(en, nl)))
 
     def _named(self, wanted: Field) -> list[Column]:
-        """By the field's own name, or else its other names. A mapped column is spoken for."""
+        """Return the free columns with the field's own name, or else with another of its names."""
         taken = set(map(simplified, self.columns.values()))
         free = {i: name for i, name in enumerate(self.header) if simplified(name) not in taken}
         own = [(i, 1.0) for i, name in free.items() if simplified(name) == simplified(wanted.name)]

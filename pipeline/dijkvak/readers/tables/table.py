@@ -41,7 +41,10 @@ TOO_MANY_CELLS = Text(
 
 
 def read_table(path: Path, fields: Sequence[Field], columns: Columns | None = None) -> Sheet:
-    """The header is the row that names most of the fields. Read values with `Sheet.records`."""
+    """Return a table, whose header is the row that names most of the fields.
+
+    Read its values with `Sheet.records`.
+    """
     columns = columns or {}
     with within_memory(path):
         if path.suffix.lower() == ".json":
@@ -54,7 +57,7 @@ def read_table(path: Path, fields: Sequence[Field], columns: Columns | None = No
 
 
 def read_grid(path: Path, fields: Sequence[Field]) -> tuple[Grid, str]:
-    """The cells from the top of the file, and their separator. The fields tell which one it is."""
+    """Return the cells from the top of the file, and their separator, which the fields tell."""
     with within_memory(path):
         data = read_bytes(path)
         if data.startswith(OLD_EXCEL):
@@ -91,7 +94,7 @@ def _sheet(path: Path, fields: Sequence[Field]) -> Sheet:
 def refuse_shifted(
     path: Path, rows: Iterable[tuple[int, list[str]]], width: int, notation: Notation
 ) -> None:
-    """For a file that is separated by commas."""
+    """Refuse the rows of a comma-separated file in which a decimal comma may have split a cell."""
     shifted = [number for number, row in rows if _is_shifted(row, width, notation)]
     refuse_many([at(row_of(path.name, number), TOO_MANY_CELLS) for number in shifted])
 
@@ -141,7 +144,7 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[Any]]]:
 
 
 def _holds_rows(cell: str, separator: str, width: int) -> bool:
-    """A remark may run over several lines, but those don't have the separators of a whole row."""
+    """Return whether a cell has swallowed whole rows. A long remark lacks their separators."""
     return any(line.count(separator) >= max(width - 1, 1) for line in cell.split("\n")[1:])
 
 

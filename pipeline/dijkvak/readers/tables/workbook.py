@@ -40,7 +40,7 @@ def read_worksheets(path: Path, data: bytes) -> dict[str, Grid]:
 
 
 def _check_parts(path: Path, archive: zipfile.ZipFile) -> None:
-    """What is quick to see in the XML itself, and slow or impossible once it is parsed."""
+    """Refuse too many cells and formulas without a value, which are quick to see in the raw XML."""
     require_unpackable(path, archive, LARGEST_UNPACKED)
     elements = 0
     for part in archive.infolist():

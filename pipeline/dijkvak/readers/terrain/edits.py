@@ -79,7 +79,10 @@ def edits_in(path: Path, problems: Problems | None = None) -> list[Edit]:
 
 
 def _placed(written: _Written, gone: Bools, row: int, kind: Point, place: Floats) -> Edit:
-    """A moved point stays with its cross-section. A new one, also a pasted copy, finds its own."""
+    """Return the edit for a point that is not where it was written.
+
+    A moved point stays with its cross-section. A new one, also a pasted copy, finds its own.
+    """
     beside = written.beside(place)
     moved = row >= 0 and gone[row, kind]
     if moved:

@@ -82,6 +82,7 @@ def point_named(word: str) -> Point:
 
 
 def read_points(settings: PointSettings, problems: Problems) -> tuple[list[Edit], list[Drawn]]:
+    """Return the single points and the lines, such as a toe line, that a file gives."""
     path = settings.path
     if path.suffix.lower() in TABLE_SUFFIXES:
         sheet = read_table(path, [*EDIT_FIELDS, *DAM_FIELDS], settings.columns)
@@ -107,7 +108,7 @@ def read_points(settings: PointSettings, problems: Problems) -> tuple[list[Edit]
 
 
 def read_edits(path: Path) -> list[Edit]:
-    """A row without x and y deletes its point."""
+    """Return the corrections in a table. A row without x and y deletes its point."""
     return _edits(read_table(path, EDIT_FIELDS))
 
 
@@ -132,7 +133,7 @@ def _edits(sheet: Sheet) -> list[Edit]:
 
 
 def read_dam_points(path: Path) -> dict[str, Floats]:
-    """By profile name, its (12, 3) points by Point; NaN where there is none."""
+    """Return by profile name its (12, 3) points by Point, with NaN where there is none."""
     sheet = read_table(path, DAM_FIELDS)
     all_points = _dam(sheet)
     name = name_column(sheet.header)
@@ -166,7 +167,7 @@ def _dam(sheet: Sheet) -> Floats:
 
 
 def _dam_edits(sheet: Sheet) -> list[Edit]:
-    """An absent point is left to the finder: many files have only the main points."""
+    """Return a DAM file as edits. An absent point is left to the finder, as many files have few."""
     edits = []
     for index, points in enumerate(_dam(sheet)[..., :2]):
         given = [point for point in Point if np.isfinite(points[point, 0])]

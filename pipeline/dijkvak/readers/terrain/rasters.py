@@ -44,7 +44,9 @@ class TerrainSettings(Settings):
 
 
 @dataclass
-class Terrain:
+class RasterIndex:
+    """The rasters of a project, with what it means that some files were left out."""
+
     rasters: tuple[Raster, ...] = ()  # in order of precedence: the terrain, then the bathymetry
     # Rasters that may take the place of a file that was left out, with the name of that file.
     stand_ins: dict[Raster, str] = field(default_factory=dict)
@@ -55,7 +57,7 @@ def read_rasters(settings: TerrainSettings, problems: Problems) -> tuple[Raster,
     return read_terrain(settings, problems).rasters
 
 
-def read_terrain(settings: TerrainSettings, problems: Problems) -> Terrain:
+def read_terrain(settings: TerrainSettings, problems: Problems) -> RasterIndex:
     """Index the rasters; tables are surveys. One odd tile among many costs only its own place."""
     rasters: list[Raster] = []
     unitless: dict[Path, bool] = {}  # of the files that state none: whether they hold whole numbers
@@ -84,10 +86,10 @@ def read_terrain(settings: TerrainSettings, problems: Problems) -> Terrain:
         for factor in [factors.get(raster.path, 1.0)]
     )
     stand_ins = {one: instead_of[one.path] for one in in_metres if one.path in instead_of}
-    return Terrain(in_metres, stand_ins, some(lost[False]))
+    return RasterIndex(in_metres, stand_ins, some(lost[False]))
 
 
-def standing_in(terrain: Terrain, trajectory: Trajectory) -> Iterator[Suspect]:
+def standing_in(terrain: RasterIndex, trajectory: Trajectory) -> Iterator[Suspect]:
     """Yield where a raster may only show because another was left out.
 
     That is terrain under the line, or a bed beside it. Bathymetry that holds the land as well
@@ -147,6 +149,7 @@ def _indexed(
     unitless: dict[Path, bool],
     problems: Problems,
 ) -> Raster:
+    """Return what the header of a raster says. One that states no unit is noted in `unitless`."""
     import pyproj
     import rasterio
 
@@ -169,23 +172,23 @@ def _indexed(
         is_unitless = unit not in STATED_UNITS and file.scales[0] == 1
         is_whole = np.dtype(file.dtypes[0]).kind in "iu"
         raster = Raster(
-            path,
-            grid.c,
-            grid.f,
-            grid.a,
-            grid.e,
-            file.shape,
-            file.block_shapes[0],
-            file.nodata,
-            scale * file.scales[0],
-            scale * file.offsets[0],
-            crs,
-            bounds,
-            is_bed,
-            "" if source == str(path) else source,
-            tuple(parts_of(path)),
-            _mask_of(file),
-            entry.nodata,
+            path=path,
+            left=grid.c,
+            top=grid.f,
+            cell_width=grid.a,
+            cell_height=grid.e,
+            shape=file.shape,
+            block=file.block_shapes[0],
+            nodata=file.nodata,
+            scale=scale * file.scales[0],
+            shift=scale * file.offsets[0],
+            crs=crs,
+            bounds=bounds,
+            is_bed=is_bed,
+            source="" if source == str(path) else source,
+            parts=tuple(parts_of(path)),
+            mask=_mask_of(file),
+            void_ranges=entry.nodata,
         )
     cell = raster.cell_size
     if not is_bed and not cell <= COARSEST_CELL * 1.1:
@@ -209,7 +212,7 @@ def _mask_of(file: Any) -> Literal["", "mask", "alpha"]:
 
 
 def _factors(unitless: dict[Path, bool], unit: str | None, problems: Problems) -> dict[Path, float]:
-    """To metres. Soundings in whole centimetres often come with terrain in metres."""
+    """Return each file's factor to metres. Soundings in whole cm often come with terrain in m."""
     whole = [path for path, is_whole in unitless.items() if is_whole]
     names = some(path.name for path in whole)
     if whole and unit is None:
@@ -232,8 +235,8 @@ def _factors(unitless: dict[Path, bool], unit: str | None, problems: Problems) -
     return dict.fromkeys(whole or unitless, UNIT_FACTORS[unit or "m"])
 
 
-def _require_metres(raster: Raster, line: Any) -> None:
-    """Centimetres that are stored as decimals show only in the levels, so a few are read."""
+def _require_metres(raster: Raster, line: shapely.Geometry) -> None:
+    """Refuse centimetres stored as decimals. Only the levels show it, so a few are read."""
     import rasterio
 
     if raster.crs or shapely.get_dimensions(line) != 1 or line.geom_type == "GeometryCollection":
@@ -264,7 +267,7 @@ def check_coverage(
     problems: Problems,
     surveyed: Container[str] = (),
 ) -> None:
-    """A line that leaves the terrain gets `no_data` there; it is an error when none meets it."""
+    """Warn of lines that lie outside the terrain. It is an error when all of them do."""
     terrain = [raster for raster in rasters if not raster.is_bed]
     tree, outside = shapely.STRtree([shapely.box(*raster.bounds) for raster in terrain]), []
     for trajectory in trajectories:

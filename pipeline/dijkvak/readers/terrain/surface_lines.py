@@ -45,7 +45,7 @@ Raw = tuple[int, str, Floats]  # the first row of a profile, its name, and its (
 
 
 def read_surface_lines(path: Path) -> list[SurfaceLine]:
-    """In the order of the file. Points without data are left out, and leave a gap."""
+    """Return the profiles in the order of the file. A point without data leaves a gap."""
     grid, separator = read_grid(path, [FIRST_X, NAME, *AXES])
     problems: list[str] = []
     profiles = list(_profiles(path, grid, separator == ",", problems))
@@ -170,7 +170,7 @@ def _per_point(path: Path, body: Grid, notation: Notation, problems: list[str]) 
 
 
 def _placed(points: Floats, name: str) -> Floats:
-    """A level without a place may be the bottom of a ditch, so it can't be left out."""
+    """Return the points, but refuse a level without a place: it may be the bottom of a ditch."""
     lost = ~(np.abs(points[:, :2]) < FURTHEST).all(axis=1) & (
         np.abs(points[:, 2]) < HIGHEST_LEVEL - 1
     )
@@ -180,7 +180,7 @@ def _placed(points: Floats, name: str) -> Floats:
 
 
 def _refuse_hole(cells: Sequence[Any], end: int, name: str) -> None:
-    """An empty X before a Y and a Z is a point that lacks it, and not the end of the line."""
+    """Refuse an empty X before a Y and a Z, which would otherwise be taken for the line's end."""
     around = cells[end + 1 : end + 3]
     if end % 3 == 0 and len(around) == 2 and not any(map(is_blank, around)):
         raise _no_place(name, as_text(around[1]))
@@ -196,7 +196,7 @@ def _no_place(name: str, level: str) -> InputError:
 
 
 def triples(cells: Sequence[Any], notation: Notation) -> Floats:
-    """(k, 3) numbers from cells in the order X, Y, Z; NaN for a blank."""
+    """Return (k, 3) numbers from cells in the order X, Y, Z, with NaN for a blank."""
     if "," not in notation.marks:
         try:
             return np.array(cells, float).reshape(-1, 3)
@@ -252,7 +252,7 @@ def _false_zeros(points: Floats) -> Bools:
 
 
 def _writes_zero_for_no_data(profiles: Sequence[Floats]) -> bool:
-    """Where many zeros of a file are false, the rest can't be trusted either."""
+    """Return whether so many zeros of a file are false that the rest can't be trusted either."""
     zeros = sum(len(runs(points[:, 2] == 0)) for points in profiles)
     false = sum(len(runs(_false_zeros(points))) for points in profiles)
     return false >= 3 and false > zeros / 4

@@ -23,7 +23,7 @@ MOST_OBLIQUE = 0.7  # the cosine of its angle with a cross-section
 def read_surveys(
     settings: TerrainSettings, trajectories: Sequence[Trajectory], problems: Problems
 ) -> dict[str, tuple[Survey, ...]]:
-    """By trajectory, in order of precedence."""
+    """Return the surveys by trajectory id, in order of precedence."""
     surveys: dict[str, list[Survey]] = {trajectory.id: [] for trajectory in trajectories}
     for paths, is_bed in ((settings.paths, False), (settings.bathymetry, True)):
         for pattern in (one.path for one in paths if one.path.suffix.lower() in TABLE_SUFFIXES):

@@ -53,7 +53,7 @@ def _write_soil(soil: list[Row], folder: Path) -> None:
 
 
 def _write_segment_lines(result: Result, path: Path) -> None:
-    """A general section lies in one segment, which its cross-sections name."""
+    """Write a line per soil segment, joined from the general sections that lie in it."""
     pieces: dict[tuple[str, str], list[shapely.LineString]] = {}
     for trajectory in result.rows("trajectories"):
         name = trajectory["trajectory_id"]

@@ -52,6 +52,7 @@ def export_riskeer(result: Result, folder: Path) -> list[Note]:
 def _export_part(
     result: Result, trajectory: Row, part: int, folder: Path, notes: list[Note]
 ) -> None:
+    """Write the line, the divisions and the profiles of one unbroken part of a trajectory."""
     line, name = line_of(trajectory), trajectory["trajectory_id"]
 
     def rows(layer: str) -> list[Row]:
@@ -150,7 +151,7 @@ def _id_of(row: Row) -> str:
 
 
 def _write_dike_profiles(profiles: list[Row], folder: Path) -> None:
-    """The outer slope of each governing GEKB cross-section. Its x is the offset, so X0 is 0."""
+    """Write the outer slope of each governing GEKB cross-section. x is the offset, so X0 is 0."""
     profiles = list({row["profile_id"]: row for row in profiles}.values())
     if not profiles:
         return

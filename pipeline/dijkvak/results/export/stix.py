@@ -27,7 +27,7 @@ JUDGED = Text(
 
 
 def export_stix(result: Result, folder: Path) -> list[Note]:
-    """The files are named after their sections. One that could not be computed has none."""
+    """Write a file for each section that was computed, named after it, and return the notes."""
     models, notes = {}, []
     for code in CODES:
         for section in result.rows(code):

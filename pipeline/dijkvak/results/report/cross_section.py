@@ -22,6 +22,7 @@ DIKE = "#dcdcd2"
 
 
 def cross_section_figure(result: Result, code: str, profile: Row, wording: Wording) -> Markup:
+    """Draw the ground, the soil and what a mechanism drew; nothing where there is no terrain."""
     name = profile["profile_id"]
     cross_section = result.one("cross_sections", profile_id=name)
     if not cross_section:
@@ -39,32 +40,7 @@ def cross_section_figure(result: Result, code: str, profile: Row, wording: Wordi
     )
     frame, stretch = _frame(x, z, points, drawings, soil)
 
-    ground, base = bridged(x, z), frame.y_range[0]
-    parts, keys = [_below(frame, x, ground, np.inf, base, DIKE)], []
-    toes = {row["kind"]: (row["offset_m"], row["level"]) for row in points}
-    if "outer_toe" in toes and "inner_toe" in toes:  # the soil column lies under the dike's body
-        (x0, z0), (x1, z1) = toes["outer_toe"], toes["inner_toe"]
-        ground = np.where(
-            (x > x0) & (x < x1), np.minimum(ground, np.interp(x, [x0, x1], [z0, z1])), ground
-        )
-    shades = {True: cycle(SANDS), False: cycle(COVERS)}
-    colours = {
-        n: next(shades[sand])
-        for n, sand in {r["soil_name"]: bool(r["aquifer"]) for r in soil}.items()
-    }
-    for index, row in enumerate(soil):
-        if index == 0 or row["top_level"] > base:
-            parts.append(
-                _below(
-                    frame,
-                    x,
-                    ground,
-                    row["top_level"] if index else np.inf,
-                    base,
-                    colours[row["soil_name"]],
-                )
-            )
-            keys.append((colours[row["soil_name"]], row["soil_name"]))
+    parts, keys = _body_and_soil(frame, x, z, points, soil)
     parts.append(frame.path(x, z, stroke="#222", stroke_width=1.5))
     parts += [
         _dot(frame, row["offset_m"], row["level"], 2.2, "#222")
@@ -131,7 +107,7 @@ def _soil(result: Result, code: str, profile: Row, cross_section: Row) -> list[R
 def _frame(
     x: Floats, z: Floats, points: list[Row], drawings: list[Row], soil: list[Row]
 ) -> tuple[Frame, int]:
-    """With the round factor by which heights are stretched."""
+    """Return the frame of the drawing, and the round factor by which it stretches heights."""
     local = [row for row in drawings if row["shape"] not in ("water", "head")]
     across = np.concatenate(
         [[row["offset_m"] for row in points] or x, *(row["x"] for row in local)]
@@ -162,8 +138,30 @@ def _frame(
     ), stretch
 
 
+def _body_and_soil(
+    frame: Frame, x: Floats, z: Floats, points: list[Row], soil: list[Row]
+) -> tuple[list[Markup], list[tuple[str, str]]]:
+    """Return the dike's body and the layers under it, and the colour and name of each layer."""
+    ground, base = bridged(x, z), frame.y_range[0]
+    parts, keys = [_below(frame, x, ground, np.inf, base, DIKE)], []
+    toes = {row["kind"]: (row["offset_m"], row["level"]) for row in points}
+    if "outer_toe" in toes and "inner_toe" in toes:  # the soil column lies under the dike's body
+        (x0, z0), (x1, z1) = toes["outer_toe"], toes["inner_toe"]
+        under_body = np.minimum(ground, np.interp(x, [x0, x1], [z0, z1]))
+        ground = np.where((x > x0) & (x < x1), under_body, ground)
+    shades = {True: cycle(SANDS), False: cycle(COVERS)}
+    is_sand = {row["soil_name"]: bool(row["aquifer"]) for row in soil}
+    colours = {name: next(shades[sand]) for name, sand in is_sand.items()}
+    for index, row in enumerate(soil):
+        name, top = row["soil_name"], row["top_level"] if index else np.inf
+        if top > base:
+            parts.append(_below(frame, x, ground, top, base, colours[name]))
+            keys.append((colours[name], name))
+    return parts, keys
+
+
 def _below(frame: Frame, x: Floats, ground: Floats, top: float, base: float, colour: str) -> Markup:
-    """What lies under both the ground and a level. Deeper layers are painted over it."""
+    """Draw what lies under both the ground and a level. Deeper layers are painted over it."""
     fine = (
         np.unique(np.append(x, np.linspace(*frame.x_range, 150)))
         if ground.min() < top < ground.max()

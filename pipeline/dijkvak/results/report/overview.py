@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from textwrap import shorten
-from typing import Any
 
 import numpy as np
 import shapely
@@ -80,7 +79,7 @@ def map_figure(
     return figure(height, parts, wording.t("Map", "Kaart"))
 
 
-def _stripes(row: Row, draw: Callable[..., Markup], *line: Any, width: float) -> list[Markup]:
+def _stripes(row: Row, draw: Callable[..., Markup], *line: object, width: float) -> list[Markup]:
     """Return stripes in the colour of the likely verdict, for a row that has no proved one."""
     likely = row.get("likely_verdict")
     if likely in (None, row["verdict"]):
@@ -92,6 +91,7 @@ def _stripes(row: Row, draw: Callable[..., Markup], *line: Any, width: float) ->
 def strip_charts(
     length: float, cross_sections: list[Row], sections: Mapping[str, list[Row]], wording: Wording
 ) -> list[Markup]:
+    """Draw the crest and the water along a dike, above a band of verdicts for each mechanism."""
     count = math.ceil(length / LONGEST_STRIP)
     chainage, crest, water = (
         np.array([row[name] for row in cross_sections], float)

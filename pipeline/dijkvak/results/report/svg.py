@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from markupsafe import Markup, escape
@@ -18,7 +17,7 @@ WATER = "#0072b2"
 ACCENTS = ("#d55e00", "#cc79a7", "#009e73", "#e69f00")
 
 
-def tag(name: str, *content: Any, **attributes: Any) -> Markup:
+def tag(name: str, *content: object, **attributes: object) -> Markup:
     """Content that is not Markup is escaped. An underscore in an attribute's name is a hyphen."""
     values = (f"{v:.1f}" if isinstance(v, float) else escape(v) for v in attributes.values())
     keys = (key.strip("_").replace("_", "-") for key in attributes)
@@ -58,7 +57,7 @@ class Frame:
     def y(self, y: Numbers) -> Numbers:
         return self.top + (self.y_range[1] - y) / (self.y_range[1] - self.y_range[0]) * self.height
 
-    def path(self, x: Floats, y: Floats, *content: Any, **style: Any) -> Markup:
+    def path(self, x: Floats, y: Floats, *content: object, **style: object) -> Markup:
         """A line with gaps where it is NaN, without the vertices that can't be told apart."""
         points = np.column_stack(
             [self.x(np.asarray(x, float)), self.y(np.asarray(y, float))]

@@ -154,7 +154,7 @@ class Worksheet:
     def heading(self, en: str, nl: str) -> None:
         self.lines.append(Heading(Text(en, nl)))
 
-    def note(self, en: str, nl: str, **values: Any) -> None:
+    def note(self, en: str, nl: str, **values: object) -> None:
         self.lines.append(Note(Text(en, nl).filled(**values)))
 
     def listing(self, table: Listing) -> None:

@@ -169,12 +169,12 @@ def _comment(line: str) -> str:
     return next((token[0] for token in TOKEN.finditer(line) if token[0].startswith("#")), "")
 
 
-def _same(one: Any, other: Any) -> bool:
-    """To Python, 1 and true are equal."""
+def _same(one: object, other: object) -> bool:
+    """Return whether two values are the same in TOML. To Python, 1 and true are equal."""
     return _canonical(one) == _canonical(other)
 
 
-def _canonical(value: Any) -> str:
+def _canonical(value: object) -> str:
     plain = value.unwrap() if hasattr(value, "unwrap") else value
     return json.dumps(plain, sort_keys=True, default=str)
 

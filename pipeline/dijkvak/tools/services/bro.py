@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 from xml.etree.ElementTree import Element
 
 import shapely
@@ -27,7 +26,7 @@ NO_ID = Text(
     "De BRO noemde objecten waarvan de naam geen BRO-ID is; die zijn weggelaten: {names}.",
 )
 
-Listed = tuple[str, Any]  # an id, and a point in RD if the place is known
+Listed = tuple[str, shapely.Point | None]  # an id, and a point in RD if the place is known
 
 
 def fetch(address: str, kind: str, order: Order) -> None:
@@ -51,7 +50,7 @@ def fetch(address: str, kind: str, order: Order) -> None:
 
 
 def _in_box(client: Client, url: str, box: Box) -> Iterator[Listed]:
-    """The register has no pages, and refuses a box with too many objects."""
+    """Yield the objects in a box. The register has no pages, so a box with too many is halved."""
     corners = shapely.get_coordinates(box.shape).T
     lon, lat = to_rd(ETRS89).transform(*corners, direction="INVERSE")
     area = {
@@ -93,7 +92,7 @@ def _listed_in(data: bytes) -> list[Listed]:
     return [(text_in(one, "broId"), _place_of(one)) for one in documents]
 
 
-def _place_of(document: Element) -> Any:
+def _place_of(document: Element) -> shapely.Point | None:
     xy = [*map(float, text_in(document, "deliveredLocation", "pos").split())]
     if len(xy) == 2 and in_rd(xy):
         return shapely.Point(xy)

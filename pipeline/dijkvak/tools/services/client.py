@@ -106,6 +106,10 @@ class Client:
         means_none: Callable[[Reply], bool],
         edition: str | None,
     ) -> Any:
+        """Return a reply as `read` gives it, from the store or else from the service.
+
+        A passing fault is tried again after a pause that doubles each time.
+        """
         name = hashlib.sha256(repr((url, body, edition)).encode()).hexdigest()[:32]
         file = self._store / name if self._store and edition is not None else None
         with suppress(OSError, Refusal, *MALFORMED):  # a faulty reply is asked again

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import rasterio
+import shapely
 from rasterio.features import geometry_mask
 
 from dijkvak.core.arrays import Floats
@@ -40,7 +41,7 @@ class Grid(NamedTuple):
     def is_void(self) -> bool:
         return bool(np.isnan(self.level).all())
 
-    def share_of(self, area: Any) -> float:
+    def share_of(self, area: shapely.Geometry) -> float:
         """Return how much of an area has a level, from 0 to 1."""
         if area.area < self.transform.a**2:
             return 1.0

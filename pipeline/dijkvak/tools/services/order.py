@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import shapely
 
@@ -32,7 +32,7 @@ class Box(NamedTuple):
     top: int
 
     @property
-    def shape(self) -> Any:
+    def shape(self) -> shapely.Geometry:
         return shapely.box(*self)
 
     @property
@@ -46,7 +46,7 @@ class Box(NamedTuple):
         return self._replace(top=y), self._replace(bottom=y)
 
 
-def tiles_of(area: Any, size: int = TILE) -> list[Box]:
+def tiles_of(area: shapely.Geometry, size: int = TILE) -> list[Box]:
     """Return the squares of the national grid that an area touches."""
     shapely.prepare(area)
     left, bottom, right, top = (math.floor(bound / size) * size for bound in area.bounds)
@@ -58,11 +58,11 @@ def tiles_of(area: Any, size: int = TILE) -> list[Box]:
     return [box for box in grid if area.intersects(box.shape)]
 
 
-def lines_of(trajectories: Sequence[Trajectory]) -> Any:
+def lines_of(trajectories: Sequence[Trajectory]) -> shapely.Geometry:
     return shapely.MultiLineString([part for one in trajectories for part in one.line.parts])
 
 
-def require_one_dike(lines: Any, name: str) -> None:
+def require_one_dike(lines: shapely.Geometry, name: str) -> None:
     """Refuse a whole country's lines, which were hardly meant and would burden the services."""
     if lines.length > LONGEST:
         length, most = f"{lines.length / 1000:.0f} km", f"{LONGEST / 1000:.0f} km"
@@ -76,7 +76,7 @@ def require_one_dike(lines: Any, name: str) -> None:
 class Order:
     """One layer to fetch along some dike lines. The service adds its `sources` and `findings`."""
 
-    lines: Any  # shapely, m RD
+    lines: shapely.Geometry  # m RD
     reach: float  # m; the longest side of a cross-section
     moment: datetime  # at which the download began, however often it was resumed
     folder: Path
@@ -89,7 +89,7 @@ class Order:
     _done: float = 0.0
 
     @property
-    def corridor(self) -> Any:
+    def corridor(self) -> shapely.Geometry:
         return self.lines.buffer(self.reach + MARGIN)
 
     def client(self, interval: float = INTERVAL) -> Client:

@@ -43,7 +43,7 @@ def collection_in(data: bytes) -> dict[str, Any]:
     return document
 
 
-def shape_of(feature: Feature) -> Any:
+def shape_of(feature: Feature) -> shapely.Geometry | None:
     """Return the geometry of a feature, which must be in RD."""
     shape = shapely.from_geojson(json.dumps(feature.get("geometry")), on_invalid="ignore")
     if shape is None or shape.is_empty or not shapely.box(*RD_AREA).intersects(shape.envelope):

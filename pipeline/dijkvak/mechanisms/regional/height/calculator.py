@@ -1,14 +1,12 @@
 """The calculator models of wind, waves and height."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Floats, take
 from dijkvak.core.errors import refusal
 from dijkvak.core.fields import flag, level_field, not_negative, number
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rows import filled, given_or, needed
 from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.text import Text
@@ -45,7 +43,7 @@ WAVE_INPUTS = (
 )
 
 
-def _wind(row: Row) -> dict[str, Any]:
+def _wind(row: Row) -> Answer:
     """Return the wind at the water. A list of roughness lengths counts by its geometric mean."""
     if row.potential_wind_speed is None and row.ipo_class is None:
         raise refusal(
@@ -64,7 +62,7 @@ def _wind(row: Row) -> dict[str, Any]:
     return found | {"wind_ratio": found["wind_speed"] / potential}
 
 
-def _waves(row: Row) -> dict[str, Any]:
+def _waves(row: Row) -> Answer:
     """Return the waves and the overtopping height, as the table of App. 5 has them."""
     exposure, rules = _exposure(row), height_rules(_rules(row))
     slope, roughness = _one(row.outer_slope_cotangent), _one(row.roughness)
@@ -88,7 +86,7 @@ def _waves(row: Row) -> dict[str, Any]:
     return take(load.table(), 0) | {"water_width": width, "within_table_range": is_in_table}
 
 
-def _height(row: Row) -> dict[str, Any]:
+def _height(row: Row) -> Answer:
     """Return the height sum of one crest, and its verdict."""
     exposure, rules, ledger = _exposure(row), _rules(row), Ledger()
     crests = Crests(

@@ -1,7 +1,5 @@
 """The verdict on height for each cross-section of a regional dike."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.core.arrays import Floats
@@ -136,7 +134,7 @@ def _record_sum(cases: Cases, results: Results, ledger: Ledger) -> None:
     )
 
 
-def for_section(section: Section) -> dict[str, Any]:
+def for_section(section: Section) -> dict[str, object]:
     """Return the largest shortfall in a section, and the first year in which any of it fails."""
     return {
         "shortfall": np.fmax.reduce(section.cross_sections["shortfall"]),

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -157,7 +156,7 @@ def _point_out_failure_signs(
     place.add_findings(ledger, objects(severities), objects(messages))
 
 
-def for_section(section: Section) -> dict[str, Any]:
+def for_section(section: Section) -> dict[str, object]:
     """Return all signs that were seen in a section, and its worst computed verdict."""
     found = section.cross_sections
     if "computed_verdict" not in found:  # the project has no inspection

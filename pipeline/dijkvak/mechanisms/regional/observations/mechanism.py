@@ -1,12 +1,10 @@
 """The inspection of a regional dike: what it takes and gives, and its calculator model."""
 
-from typing import Any
-
 from dijkvak.core import outputs
 from dijkvak.core import quantities as q
 from dijkvak.core.fields import Field, word
 from dijkvak.core.mechanism import Mechanism
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.regional import fields as f
@@ -48,7 +46,7 @@ OF_EACH_POINT = (
 )
 
 
-def _calculate(row: Row) -> dict[str, Any]:
+def _calculate(row: Row) -> Answer:
     """Return the signs that one track finds among the observed codes, and its verdict."""
     codes = frozenset(code_of(code, RULES) for code in row.observations or () if code)
     inspection = Inspection(

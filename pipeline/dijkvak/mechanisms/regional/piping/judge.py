@@ -1,7 +1,6 @@
 """The verdict on piping for each cross-section of a regional dike."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -165,7 +164,7 @@ def _extra_seepage_length(failing: Cases, rules: Rules, count: int) -> Floats:
     return extra
 
 
-def for_section(section: Section) -> dict[str, Any]:
+def for_section(section: Section) -> dict[str, object]:
     """Return what a failing section needs: that of the most demanding of its cross-sections."""
     if section.governing["verdict"] != FAIL:
         return {"extra_seepage_length": None}

@@ -1,7 +1,6 @@
 """Piping under a regional dike: what it takes and gives, and its calculator model."""
 
 from dataclasses import fields
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from dijkvak.core.arrays import take
 from dijkvak.core.fields import not_negative, number, positive
 from dijkvak.core.inputs import Attribute, Soil
 from dijkvak.core.mechanism import Divider, Mechanism
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rows import as_table, given_or
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.soil import D70, PERMEABILITY, SEGMENT_ID, UNIT_WEIGHT
@@ -62,7 +61,7 @@ LOWEST_UPLIFT_FACTOR = number(
 )
 
 
-def _calculate(row: Row) -> dict[str, Any]:
+def _calculate(row: Row) -> Answer:
     rules = built_in_rules("regional").but(
         "piping",
         creep_factor=row.creep_factor,

@@ -1,7 +1,6 @@
 """The calculator models of trees."""
 
 from dataclasses import fields, replace
-from typing import Any
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.arrays import objects, take
 from dijkvak.core.errors import refusal
 from dijkvak.core.fields import level_field, not_negative, number
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.outputs import FORELAND_LEVEL
 from dijkvak.core.rows import as_table, given_or
 from dijkvak.core.rules import built_in_rules
@@ -34,7 +33,7 @@ CORNERS = (
 )
 
 
-def _load(row: Row) -> dict[str, Any]:
+def _load(row: Row) -> Answer:
     """Return the loads of one tree, with the row's own constants for the wind and the wood."""
     stated = ("wind_speed", "drag_coefficient", "turbulence_intensity", "wood_unit_weight")
     crown, trunk, root = (given_or(getattr(row, field.name)) for field in f.DIAMETERS)
@@ -43,7 +42,7 @@ def _load(row: Row) -> dict[str, Any]:
     return load._asdict() | {"spread_angle": rules.spread_angle}
 
 
-def _zone(row: Row) -> dict[str, Any]:
+def _zone(row: Row) -> Answer:
     """Return the zone of one tree, and its verdict from the simple tests."""
     corners = [x for field in CORNERS if (x := getattr(row, field.name)) is not None]
     if corners != sorted(corners):

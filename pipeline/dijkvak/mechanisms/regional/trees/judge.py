@@ -1,7 +1,7 @@
 """The verdict on each tree, and on each cross-section from its worst tree (App. 6)."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -220,7 +220,7 @@ def _summary(cases: Cases, verdicts: Verdicts) -> Table:
     }
 
 
-def for_section(section: Section) -> dict[str, Any]:
+def for_section(section: Section) -> dict[str, object]:
     """Return the number of trees in a section, if the project has a map of them."""
     counts = section.cross_sections.get("tree_count")
     return {} if counts is None else {"tree_count": counts.sum()}
