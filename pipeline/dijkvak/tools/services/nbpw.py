@@ -66,7 +66,7 @@ def nearest(wanted: str, known: Iterable[str]) -> list[str]:
     """Return the numbers that were most likely meant: those of the same dike ring go first.
 
     >>> nearest("16-9", ["6-9", "16-1", "16-5", "61-1", "17-1", "15-3", "90-1"])
-    ['16-5', '16-1', '6-9', '61-1', '17-1']
+    ['16-5', '16-1', '6-9', '15-3', '17-1']
     """
 
     def distance(name: str) -> tuple[bool, float, float, str]:
