@@ -186,13 +186,15 @@ def test_a_faulty_file_withholds_a_pass_near_it_until_it_is_excluded(tmp_path):
     assert set(piping(project).verdict) == {"pass"}
 
 
-def test_an_example_weight_decides_no_pass(tmp_path):
-    """Seven metres of clay hold 3.8 m of head, but as much peat does not."""
-    cpts = every(50, 100, [(-8.0, "organic_clay"), (-16.0, "sand")])
-    project = sounded_dike(tmp_path, cpts, length=100.0, sos=(("basin", 12, 1),))
-    (tmp_path / "soils.csv").write_text("soil_name,unit_weight\nclay,17\nsand,20\n")
-    found = piping(project)
-    assert "pass" not in set(found.verdict)
+@pytest.mark.parametrize(("weight", "missing"), [("", "unit_weight"), ("17", "")])
+def test_an_example_weight_counts_as_missing(tmp_path, weight, missing):
+    cpts = every(50, 100, [(-8.0, "clay"), (-22.0, "sand")])
+    project = sounded_dike(tmp_path, cpts, length=100.0, sos=(("basin", 20, 1),))
+    (tmp_path / "soils.csv").write_text(
+        "soil_name,aquifer,unit_weight,permeability,d70\n"
+        f"clay,no,{weight},,\nsand,yes,20,0.003,0.00015\n"
+    )
+    assert set(piping(project).missing) == {missing}
 
 
 def test_one_more_cpt_computes_only_its_own_stretches_again(tmp_path, monkeypatch, caplog):
