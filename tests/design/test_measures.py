@@ -17,6 +17,7 @@ from dijkvak.physics.slope.ground import ground_of
 from dijkvak.physics.slope.stored import Solved
 from dijkvak.results.export import export_result
 from dijkvak.results.report import write_report
+from dijkvak.run.reading.inputs import read_inputs
 from dijkvak.tools.reinforce import reinforce
 from dikes import layer, move, point, run
 from support import dijkvak_command, make_project, plain_dike
@@ -219,6 +220,14 @@ def test_the_measures_are_enough_and_less_is_not(reinforced):
         added_crest_height=(measures.added_crest_height - 0.2).clip(0),
     )
     assert all(found - {"pass"} for found in verdicts_with(project, less, "less"))
+
+
+def test_the_file_of_measures_needs_no_layer_named(reinforced):
+    (design := reinforced[0].with_name("design.toml")).write_text(
+        reinforced[0].read_text() + '[[attributes]]\npath = "measures.gpkg"\n'
+    )
+    (dike,) = read_inputs(dijkvak.load_project(design), Problems()).dikes
+    assert dike.attributes["added_berm_width"].edges == pytest.approx([100, 200], abs=0.01)
 
 
 def search(project):

@@ -2,17 +2,19 @@
 
 import difflib
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from pydantic import PositiveFloat
 
 from dijkvak.core import quantities as q
+from dijkvak.core.design import DESIGN_LAYERS
 from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
 from dijkvak.readers.attribute_spans import AttributeLayer
 from dijkvak.readers.chainages import CHAINAGE
-from dijkvak.readers.maps.vector import LayerSettings, read_layer
+from dijkvak.readers.maps.vector import LayerSettings, layer_names, read_layer
 from dijkvak.readers.tables.cells import Notation, value_of
 from dijkvak.readers.tables.headings import factor_for
 from dijkvak.readers.tables.sheet import Sheet
@@ -31,6 +33,8 @@ def read_attribute_layer(
 ) -> AttributeLayer:
     """Return one entry of `[[attributes]]`: a map, or a table with chainages."""
     fields = [field.but(required=False, default=None) for field in fields]
+    if not settings.layer and _holds_measures(settings.path):
+        settings = settings.model_copy(update={"layer": "measures"})
     if settings.path.suffix.lower() in TABLE_SUFFIXES:
         place, geometries = [q.TRAJECTORY_ID, *CHAINAGE], None
         sheet = read_table(settings.path, [*place, *fields], settings.columns)
@@ -50,6 +54,12 @@ def read_attribute_layer(
     names = [field.name for field in present]
     source = f"{sheet.name} ({settings.layer})" if settings.layer else sheet.name
     return AttributeLayer(source, names, records, sheet.numbers, geometries, settings.reach)
+
+
+def _holds_measures(path: Path) -> bool:
+    """Return whether a file is one that `dijkvak reinforce` has written."""
+    is_package = path.suffix.lower() == ".gpkg" and path.is_file()
+    return is_package and DESIGN_LAYERS.keys() <= set(layer_names(path))
 
 
 def _attributes_in(sheet: Sheet, fields: list[Field]) -> dict[Field, int]:
