@@ -92,7 +92,7 @@ def test_every_bold_word_in_the_manual_is_a_label_of_the_program():
     texts |= {text.partition(": <b>")[0] for text in texts}  # a counter
     texts |= set(re.findall(r"'(\w+)'", source))  # within an f-string
     text = "".join(page.read_text(encoding="utf-8") for page in MANUAL["en"] + MANUAL["nl"])
-    labels = set(re.findall(r"\*\*(.+?)\*\*", text))
+    labels = set(re.findall(r"\*\*(.+?)\*\*", " ".join(text.split())))
     assert labels - texts == set()
 
 
