@@ -31,11 +31,11 @@ class Cost(NamedTuple):
 
 def measure(*arguments: object, repeats: int = 3) -> Cost:
     """The fastest of some runs of Python with these arguments, start-up included (Unix only)."""
-    costs = []
+    costs, environment = [], os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as a user has it
     for _ in range(repeats):
         start = time.perf_counter()
         process = subprocess.Popen(
-            [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL
+            [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, env=environment
         )
         _, status, usage = os.wait4(process.pid, 0)
         if status:

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects, repeated
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
 from dijkvak.core.assumptions import Assumption, Reading
 from dijkvak.core.cross_sections import CrossSections, Ground, Point
 from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Input, Surveyed, Takes, Value
-from dijkvak.core.loads import LOAD_LOCATION, Loads
+from dijkvak.core.loads import LOAD_LOCATION, LoadCurve, Loads
 from dijkvak.core.local_soil import (
     HIGHEST_SAND_LEVEL,
     LOCAL,
@@ -35,6 +35,7 @@ from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import TAILORED, Assessment, Ledger
 
 NOTHING = Takes(())
+ABSENT = Steps.constant(None)
 NO_DIKE = {
     "dune": Text("a dune has its own tests", "een duin heeft eigen toetsen"),
     "high_ground": Text(
@@ -58,6 +59,11 @@ def norm_of(trajectory: Trajectory, rules: Rules) -> float:
     periods = rules.tables["classes"]["return_period"]
     by_class = dict(zip(IPO_CLASS.choices, periods, strict=True))
     return 1 / by_class.get(trajectory.ipo_class or "", np.nan)
+
+
+@lru_cache(maxsize=256)  # every reading of every mechanism asks again
+def _load(curve: LoadCurve | None, quantity: Field, probability: float) -> float:
+    return curve.line(quantity).never_falling().at(1 / probability) if curve else np.nan
 
 
 @dataclass(frozen=True)
@@ -126,10 +132,11 @@ class Site:
     def attribute(self, attribute: Field) -> np.ndarray:
         """Return the user's value per cross-section. An absent one is NaN, or None for a text."""
         self._require_declared(attribute.name, "attributes")
-        values = self._at(self.attributes.get(attribute.name))
+        steps = self.attributes.get(attribute.name, ABSENT)
+        values = steps.values.astype(float) if attribute.kind == "number" else steps.values
         if attribute.unusual_is_unknown:
             values = np.where(attribute.is_unusual(values.astype(float)), np.nan, values)
-        return values.astype(float) if attribute.kind == "number" else values
+        return self._at(Steps(steps.edges, values, steps.sharp))
 
     def assumed(self, assumption: Assumption) -> Any:
         """Return the value of an assumption on the reading that is being tried."""
@@ -247,10 +254,7 @@ class Site:
     def load(self, quantity: Field, probability: float) -> Floats:
         """Return a column of the loads at a probability per year; NaN where it is not known."""
         self._require_declared(quantity.name, "load_columns")
-        values = {
-            curve: curve.line(quantity).never_falling().at(1 / probability) if curve else np.nan
-            for curve in set(self.load_curves)
-        }
+        values = {curve: _load(curve, quantity, probability) for curve in set(self.load_curves)}
         return np.array([values[curve] for curve in self.load_curves], float)
 
     @property
@@ -315,4 +319,4 @@ class Site:
             raise ContractError(f"A mechanism reads {name}, which is not among what it takes.")
 
     def _at(self, steps: Steps | None) -> Objects:
-        return steps.at(self.cross_sections.chainage) if steps else repeated(None, len(self))
+        return (steps or ABSENT).at(self.cross_sections.chainage)

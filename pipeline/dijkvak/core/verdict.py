@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -36,6 +36,9 @@ LIKELY_FACTOR = "likely_factor"  # a mechanism that records this shows it as `fa
 NOT_COMPUTED = Text("could not be computed", "kon niet worden berekend")
 
 ONE_ROW = np.zeros(1)  # a calculator's case goes through the same steps as a cross-section
+
+# Rows of a ledger: a mask, row numbers, one number, or True for all.
+Where: TypeAlias = Bools | Ints | Sequence[int] | int | np.integer | np.bool_
 
 # How a viewer draws: water as a blue line, a point as a marker, an area as a filled polygon.
 Shape = Literal["water", "head", "point", "line", "plane", "area"]
@@ -120,8 +123,8 @@ class Outcome:
 class Ledger:
     """Collects a mechanism's decision steps; the first that applies to a row is its verdict.
 
-    A pass must be proved: a row that no step decides is `no_data`. `where` is a mask, row
-    numbers or True. A reason is one text, or an array with a text for every row.
+    A pass must be proved: a row that no step decides is `no_data`. A reason is one text, or an
+    array with a text for every row.
     """
 
     def __init__(self, chainage: Floats = ONE_ROW, is_trial: bool = False) -> None:
@@ -155,10 +158,10 @@ class Ledger:
 
     @property
     def undecided(self) -> Bools:
-        return np.array([verdict is None for verdict in self._verdict], bool)
+        return ~self._verdict.astype(bool)
 
     def decide(
-        self, where: Any, verdict: str, reason: str | Objects, by: str | None = None
+        self, where: Where, verdict: str, reason: str | Objects, by: str | None = None
     ) -> None:
         """Give a verdict to the rows that have none yet. `by` names the step of the standard."""
         for row in self._rows(where):
@@ -166,13 +169,13 @@ class Ledger:
                 self._verdict[row], self._reason[row] = verdict, _for_row(reason, row)
                 self._decided_by[row] = by
 
-    def remark(self, where: Any, words: str) -> None:
+    def remark(self, where: Where, words: str) -> None:
         """Add words to the reason of the rows that have a verdict."""
         for row in self._rows(where):
             if self._verdict[row] is not None:
                 self._reason[row] = joined([self._reason[row], words])
 
-    def refer_fails(self, where: Any, reason: str) -> None:
+    def refer_fails(self, where: Where, reason: str) -> None:
         """Turn each fail among these rows into `tailored`, since the model leaves something out."""
         for row in self._rows(where):
             if self._verdict[row] == FAIL:
@@ -181,7 +184,7 @@ class Ledger:
                     joined([reason, self._reason[row]]),
                 )
 
-    def record(self, where: Any = True, /, **values: Any) -> None:
+    def record(self, where: Where = True, /, **values: Any) -> None:
         """Fill result fields by name, with one value for each of the rows or one for them all."""
         rows = self._rows(where)
         for name, value in values.items():
@@ -206,7 +209,7 @@ class Ledger:
 
     def lack(
         self,
-        where: Any,
+        where: Where,
         what: str | Field,
         reason: str | Objects | None = None,
         by: str | None = None,
@@ -219,13 +222,14 @@ class Ledger:
                 self._verdict[row] = NO_DATA
                 self._missing[row].setdefault(name, _for_row(reason, row))
 
-    def assume(self, where: Any, what: str | Field | Assumption) -> None:
+    def assume(self, where: Where, what: str | Field | Assumption) -> None:
         """Record that these rows rest on one of the mechanism's declared assumptions."""
-        for row in self._rows(where):
-            self._assumed[row].add(what if isinstance(what, str) else what.name)
+        name = what if isinstance(what, str) else what.name
+        for row in self._rows(where).tolist():
+            self._assumed[row].add(name)
 
     def withhold_pass(
-        self, where: Any, what: str | Field, reason: str | Objects | None = None
+        self, where: Where, what: str | Field, reason: str | Objects | None = None
     ) -> None:
         """Record a doubt that has no worst value to try: a pass that rests on it is `no_data`."""
         name, reason = _named(what, reason)
@@ -235,22 +239,22 @@ class Ledger:
                 self._unproved[row][name] = joined([earlier, text])
 
     def withhold_verdict(
-        self, where: Any, what: str | Field, reason: str | Objects | None = None
+        self, where: Where, what: str | Field, reason: str | Objects | None = None
     ) -> None:
         """Record a doubt that may go either way, and so leaves neither a pass nor a fail."""
         self.withhold_pass(where, what, reason)
         self._is_unconfirmed[self._rows(where)] = True
 
-    def contradict(self, where: Any, statement: str | Field, reason: str | Objects) -> None:
+    def contradict(self, where: Where, statement: str | Field, reason: str | Objects) -> None:
         """Record a statement that other input denies: it gets a finding, and earns no pass."""
         self.warn(where, reason)
         self.withhold_pass(where, statement, reason)
 
-    def withhold_exemption(self, where: Any) -> None:
+    def withhold_exemption(self, where: Where) -> None:
         """Let whatever withholds a pass on these rows withhold `not_applicable` as well."""
         self._may_be_exempt[self._rows(where)] = False
 
-    def add(self, layer: str, rows: Any, **columns: Any) -> None:
+    def add(self, layer: str, rows: Where, **columns: Any) -> None:
         """Add rows to a further layer, each tied to a cross-section. One value may serve all."""
         chainage = self._chainage[self._rows(rows)]
         table = {
@@ -259,19 +263,19 @@ class Ledger:
         }
         self._layers.setdefault(layer, []).append({"chainage_m": chainage} | table)
 
-    def repeat(self, layer: str, rows: Any, fields: Sequence[Field], geometry: Floats) -> None:
+    def repeat(self, layer: str, rows: Where, fields: Sequence[Field], geometry: Floats) -> None:
         """Show the final values of these rows again in a further layer, at (k, 2) other places."""
         self._repeats[layer] = self._rows(rows), fields, geometry
 
     def draw(
-        self, rows: Any, shape: Shape, label: str, offsets: Iterable, levels: Iterable
+        self, rows: Where, shape: Shape, label: str, offsets: Iterable, levels: Iterable
     ) -> None:
         """Draw on cross-sections in the viewer and the report: per row, its offsets and levels."""
         if self.is_trial:
             return
         self.add("drawings", rows, shape=shape, label=label, x=objects(offsets), z=objects(levels))
 
-    def warn(self, where: Any, message: str | Objects) -> None:
+    def warn(self, where: Where, message: str | Objects) -> None:
         """Add a finding. One serves all neighbouring cross-sections that have the same message."""
         if self.is_trial:
             return
@@ -331,11 +335,12 @@ class Ledger:
             for layer, (rows, fields, geometry) in self._repeats.items()
         }
 
-    def _rows(self, where: Any) -> Any:
-        where = np.asarray(where)
-        if where.dtype == bool:
-            return np.flatnonzero(np.broadcast_to(where, self._chainage.shape))
-        return where.astype(int).reshape(-1)
+    def _rows(self, where: Where) -> Ints:
+        rows = np.asarray(where)
+        if rows.dtype != bool:
+            return rows.astype(int).reshape(-1)
+        is_whole = rows.shape == self._chainage.shape
+        return (rows if is_whole else np.broadcast_to(rows, self._chainage.shape)).nonzero()[0]
 
 
 def is_missing(what: str | Field) -> Text:

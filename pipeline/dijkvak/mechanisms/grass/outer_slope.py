@@ -11,6 +11,8 @@ from dijkvak.core.cross_sections import Point
 from dijkvak.core.doubts import waves_from_the_land
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Attribute, Taken
+from dijkvak.core.loads import LoadCurve
+from dijkvak.core.rows import given_or
 from dijkvak.core.site import Site
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import Text
@@ -24,7 +26,7 @@ from dijkvak.mechanisms.grass.rules import GrassRules
 from dijkvak.mechanisms.grass.slopes import Slope
 from dijkvak.physics.loads.overtopping import Overtopping
 from dijkvak.physics.overtopping.profile import OuterProfile
-from dijkvak.physics.overtopping.repair import Repaired, has_slope, repaired
+from dijkvak.physics.overtopping.repair import has_slope, repaired
 from dijkvak.physics.overtopping.waves import Load, overtopping
 
 CREST_MISMATCH = 0.1  # m between a profile file and the terrain that needs no remark
@@ -187,60 +189,77 @@ def _from_file(drawn: DrawnSlope, crest_offset: float) -> _Shape:
     )
 
 
+class _Stated(NamedTuple):
+    """What shapes one outer slope beside its ground. None is absent, since NaN equals nothing."""
+
+    crest_level: float  # m NAP
+    toe_level: float | None  # m NAP
+    toe_is_assumed: bool
+    roughness: float | None
+    grass_level: float | None  # m NAP
+    is_all_rough: bool  # the roughness holds up to the crest, if no level ends it
+
+
 class _Terrain:
     """Makes the measured outer slopes of a site into valid profiles."""
 
     def __init__(self, site: Site, rules: GrassRules) -> None:
         self.cross_sections, self.curves = site.cross_sections, site.load_curves
         self.crest_level = site.cross_sections.crest_level
-        self.sees_toe = cover.sees_toe(site)
         self.toe_level = site.attribute(f.OUTER_TOE_LEVEL)
+        self.toe_is_assumed = np.isnan(self.toe_level) & ~cover.sees_toe(site)
         self.grass_level = site.attribute(f.GRASS_LOWER_LEVEL)
-        self.may_be_smooth = site.tries(a.ROUGH_PART, "worst")
-        self.roughness = site.attribute(f.ROUGHNESS)
-        self.roughness_by_type = [
-            rules.roughness.get(kind, np.nan) for kind in site.attribute(f.REVETMENT_TYPE)
-        ]
+        stated = site.attribute(f.ROUGHNESS)
+        by_type = [rules.roughness.get(kind, np.nan) for kind in site.attribute(f.REVETMENT_TYPE)]
+        self.roughness = np.where(np.isnan(stated), by_type, stated)
+        # A factor is meant for the slope; a revetment without an upper edge may end anywhere.
+        self.is_all_rough = np.isfinite(stated) & (not site.tries(a.ROUGH_PART, "worst"))
 
     def shape(self, row: int) -> _Shape:
         """Return the slope of one cross-section, from its toe to the top of its crest."""
-        face, crest = Slope.outer(self.cross_sections, row), self.crest_level[row]
-        if not has_slope(face.z):
-            return _Shape()
-        # The crest stays out of the repair: with a kerb on it, it would become a wide berm.
-        profile, has_wall = _repaired(face.x.tobytes(), face.z.tobytes())
-        profile, for_toe = self._down_to_toe(profile.carried_up(crest), row)
-        profile, for_roughness = self._roughened(profile, row)
+        toe = _deep_toe(self.curves[row]) if self.toe_is_assumed[row] else self.toe_level[row]
+        stated = _Stated(
+            self.crest_level[row],
+            given_or(toe, None),
+            self.toe_is_assumed[row],
+            given_or(self.roughness[row], None),
+            given_or(self.grass_level[row], None),
+            self.is_all_rough[row],
+        )
         ends = self.cross_sections.point_offset[row, [Point.OUTER_TOE, Point.INNER_CREST]]
         has_void = Slope.between(self.cross_sections, row, *ends).has_void
-        assumed = frozenset(field.name for field in (for_toe, for_roughness) if field)
-        return _Shape(profile, crest, "terrain", has_wall, has_void, assumed)
+        return _from_terrain(Slope.outer(self.cross_sections, row), stated, has_void)
 
-    def _down_to_toe(self, profile: OuterProfile, row: int) -> tuple[OuterProfile, Field | None]:
-        """Return the profile carried down to its toe, and the input that was assumed for that."""
-        if np.isfinite(self.toe_level[row]) or self.sees_toe[row]:
-            return profile.carried_down(self.toe_level[row]), None
-        # The survey may end at the water line, so the toe is put where it limits no wave.
-        curve = self.curves[row]
-        # In an HRD the highest waves may come with the lowest water.
-        toe = np.fmin.reduce(curve.water_level[: 1 if curve.hrd else None] - curve.wave_height)
-        return profile.carried_down(toe), f.OUTER_TOE_LEVEL if toe < profile.z[0] else None
 
-    def _roughened(self, profile: OuterProfile, row: int) -> tuple[OuterProfile, Field | None]:
-        """Return the profile with its roughness, and the input that was assumed for that."""
-        stated, edge = self.roughness[row], self.grass_level[row]
-        roughness = self.roughness_by_type[row] if np.isnan(stated) else stated
-        if np.isnan(roughness):
-            return profile, f.ROUGHNESS
-        if np.isfinite(edge):
-            return profile.rough_below(edge, roughness), None
-        # A factor is meant for the slope; a revetment without an upper edge may end anywhere.
-        if np.isfinite(stated) and not self.may_be_smooth:
-            profile = replace(profile, roughness=np.full(len(profile.roughness), stated))
-        return profile, f.GRASS_LOWER_LEVEL if roughness < 1 else None
+@functools.lru_cache(maxsize=256)
+def _deep_toe(curve: LoadCurve) -> float:
+    """Return the level of a toe that limits no wave, for a survey that may end at the water."""
+    # In an HRD the highest waves may come with the lowest water.
+    return np.fmin.reduce(curve.water_level[: 1 if curve.hrd else None] - curve.wave_height)
 
 
 @functools.lru_cache(maxsize=1024)
-def _repaired(x: bytes, z: bytes) -> Repaired:
-    """Return the repaired profile, which four mechanisms ask for in turn."""
-    return repaired(np.frombuffer(x), np.frombuffer(z))
+def _from_terrain(face: Slope, stated: _Stated, has_void: bool) -> _Shape:
+    """Return the valid profile of a face, which four mechanisms ask for on each reading."""
+    if not has_slope(face.z):
+        return _Shape()
+    # The crest stays out of the repair: with a kerb on it, it would become a wide berm.
+    profile, has_wall = repaired(face.x, face.z)
+    profile, for_toe = profile.carried_up(stated.crest_level), None
+    if stated.toe_level is not None and stated.toe_level < profile.z[0]:
+        profile = profile.carried_down(stated.toe_level)
+        for_toe = f.OUTER_TOE_LEVEL if stated.toe_is_assumed else None
+    profile, for_roughness = _roughened(profile, stated)
+    assumed = frozenset(field.name for field in (for_toe, for_roughness) if field)
+    return _Shape(profile, stated.crest_level, "terrain", has_wall, has_void, assumed)
+
+
+def _roughened(profile: OuterProfile, stated: _Stated) -> tuple[OuterProfile, Field | None]:
+    """Return the profile with its roughness, and the input that was assumed for that."""
+    if (roughness := stated.roughness) is None:
+        return profile, f.ROUGHNESS
+    if stated.grass_level is not None:
+        return profile.rough_below(stated.grass_level, roughness), None
+    if stated.is_all_rough:
+        profile = replace(profile, roughness=np.full(len(profile.roughness), roughness))
+    return profile, f.GRASS_LOWER_LEVEL if roughness < 1 else None

@@ -19,7 +19,8 @@ def deciding(ledger: Ledger, rows: Ints, test: str, **shared: Any) -> Callable[.
 
     def decide(applies: Bools | bool, verdict: str, reason: Text, **figures: Any) -> None:
         for index in np.flatnonzero(applies & ledger.undecided[rows]).tolist():
-            ledger.decide(rows[index], verdict, filled_at(reason, shared | figures, index), test)
+            words = "" if ledger.is_trial else filled_at(reason, shared | figures, index)
+            ledger.decide(rows[index], verdict, words, test)
 
     return decide
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ class Part(NamedTuple):
     gradient: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Slope:
     """The measured ground from a toe to the crest."""
 
@@ -53,11 +53,9 @@ class Slope:
     def between(cross_sections: CrossSections, row: int, toe: float, crest: float) -> "Slope":
         """Return the ground of one cross-section between two offsets, in either direction."""
         x, z = cross_sections.offset, cross_sections.level[row]
-        within = (x >= min(toe, crest) - 1e-6) & (x <= max(toe, crest) + 1e-6) & np.isfinite(z)
-        x, z = x[within], z[within].astype(float)
-        gaps = np.diff([min(toe, crest), *x.tolist(), max(toe, crest)])
-        void = len(x) < 2 or bool(gaps.max() > WIDEST_VOID)
-        return Slope(x, z, void) if toe <= crest else Slope(-x[::-1], z[::-1].copy(), void)
+        low, high = min(toe, crest) - 1e-6, max(toe, crest) + 1e-6
+        within = slice(x.searchsorted(low), x.searchsorted(high, "right"))
+        return _slope(*(v[within].astype(float).tobytes() for v in (x, z)), toe, crest)
 
     def cotangent(self, low: float = -math.inf, high: float = math.inf) -> float:
         """Return the n of 1:n of the steepest part between two levels in m NAP.
@@ -134,6 +132,16 @@ class Slope:
         x = self.x[first : last + 1]
         x = x - x.sum() / len(x)
         return float(x @ self.z[first : last + 1] / (x @ x))
+
+
+@lru_cache(maxsize=2048)
+def _slope(offsets: bytes, levels: bytes, toe: float, crest: float) -> Slope:
+    """Return one object for the same ground, so that all mechanisms and readings share its work."""
+    x, z = np.frombuffer(offsets), np.frombuffer(levels)
+    x, z = x[np.isfinite(z)], z[np.isfinite(z)]
+    gaps = np.diff([min(toe, crest), *x.tolist(), max(toe, crest)])
+    void = len(x) < 2 or bool(gaps.max() > WIDEST_VOID)
+    return Slope(x, z, void) if toe <= crest else Slope(-x[::-1], z[::-1].copy(), void)
 
 
 def _cotangent(gradient: float) -> float:

@@ -143,7 +143,7 @@ def _detailed_test(cases: Cases, results: Results, rules: Rules, ledger: Ledger)
             ledger.withhold_pass(gap.rows, gap.field, gap.reason)
     probability = np.minimum(np.where(fails, at_least, at_most), 1)
     reasons = repeated("", len(ledger))
-    if not ledger.is_trial:
+    if cases.is_likely and not ledger.is_trial:
         low, high = np.multiply(constants.valid_d70, 1e6)
         for row in np.flatnonzero(todo):
             figures = probability_against(probability[row], required)
@@ -173,7 +173,7 @@ def _detailed_test(cases: Cases, results: Results, rules: Rules, ledger: Ledger)
         )
     if cases.frequency_lines:
         ledger.record(todo, probabilistic_probability=probability)
-    else:
+    elif cases.is_likely:
         own = np.flatnonzero(governs)
         in_full = _fully_probabilistic(cases.take(own), index[own], passes | fails, rules)
         ledger.record(probabilistic_probability=in_full)

@@ -83,6 +83,7 @@ class Cases(Sums):
     required_probability: float = np.nan  # 1/year
     safe_ratios: SafeRatios = ()  # the user's table of the simple test
     fraction_is_assumed: bool = False  # it is not known how much of the trajectory is sensitive
+    is_likely: bool = True  # no unknown is being tried, so these are the results that are shown
 
     def of_rows(self, wanted: Bools) -> "Cases":
         """Return the sums of some cross-sections, without a copy if that is all of them."""
@@ -134,6 +135,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
         required_probability=required,
         safe_ratios=site.given(SAFE_RATIOS),
         fraction_is_assumed=is_sensitive(site.trajectory.id) is None,
+        is_likely=not site.reading,
     )
 
 

@@ -164,11 +164,3 @@ class Job:
     def _assessed(self, mechanism: Mechanism, site: Site) -> Assessment:
         assess = partial(with_doubts, mechanism, cut=self._cutter.tried)
         return worst_across(mechanism, site, self._stretch.dike.across, assess)
-
-
-def assessed(mechanisms: Sequence[Mechanism], site: Site) -> dict[str, Assessment]:
-    """Return the site's earlier results and those of these mechanisms, by code."""
-    results = dict(site.earlier)
-    for mechanism in mechanisms:
-        results[mechanism.code] = mechanism.assess(replace(site, earlier=results))
-    return results

@@ -278,7 +278,8 @@ def _withstands(grass: Grass, probability: float, rules: Rules) -> Bools:
     """Return where the detailed test proves that the loads of a probability do no harm."""
     if not len(grass):
         return np.zeros(0, bool)
-    cases, trial = under_loads(grass, probability, grass_rules(rules)), Ledger(np.zeros(len(grass)))
+    cases = under_loads(grass, probability, grass_rules(rules))
+    trial = Ledger(np.zeros(len(grass)), is_trial=True)
     cases, results = with_upper_zone(cases, evaluate(cases, rules), rules)
     detailed_test(cases, results, rules, trial, np.arange(len(grass)))
     return np.isin(trial.close().profiles[q.VERDICT.name], [PASS, NOT_APPLICABLE])

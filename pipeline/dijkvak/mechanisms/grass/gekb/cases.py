@@ -16,7 +16,10 @@ from dijkvak.physics.overtopping.waves import Load
 
 DIGITS = 9  # a wave height that is on the limit of a class but for round-off counts as on it
 
-_deciding = functools.lru_cache(maxsize=4096)(Overtopping.deciding)  # readings repeat most cases
+# Readings repeat most cases.
+_deciding = functools.lru_cache(maxsize=4096)(Overtopping.deciding)
+_exceedance = functools.lru_cache(maxsize=512)(Exceedance)
+_probability = functools.lru_cache(maxsize=1024)(Exceedance.probability)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +105,7 @@ def critical_discharge(
 def exceedances(crests: Crests, rules: GrassRules) -> list[Exceedance]:
     """Return the model of each crest's probability. Each must have a profile and a strength."""
     return [
-        Exceedance(*of_crest, rules.factor_means, rules.factor_sds)
+        _exceedance(*of_crest, rules.factor_means, rules.factor_sds)
         for of_crest in zip(
             crests.slopes.profile,
             crests.slopes.dike_normal,
@@ -116,7 +119,7 @@ def exceedances(crests: Crests, rules: GrassRules) -> list[Exceedance]:
 
 def probabilities(models: list[Exceedance], crest_level: Floats) -> Floats:
     """Return the probability per year of each model, with its crest at a level in m NAP."""
-    return np.fromiter(map(Exceedance.probability, models, crest_level), float, len(models))
+    return np.fromiter(map(_probability, models, crest_level), float, len(models))
 
 
 def strengths(crests: Crests, rules: GrassRules) -> list[Strength]:

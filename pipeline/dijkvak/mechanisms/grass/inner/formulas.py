@@ -116,7 +116,8 @@ class Design(NamedTuple):
 def evaluate(covers: Covers, rules: Rules) -> Results:
     """Return the factors of each cover, by the formulas for its type of dike."""
     constants = grass_rules(rules)
-    found = {field.name: np.full(len(covers), np.nan) for field in fields(Results)}
+    count = len(covers)
+    found = {field.name: np.full(count, np.nan) for field in fields(Results)}
     with np.errstate(all="ignore"):  # what is undefined stays NaN, and never passes
         for applies, values in _by_type_of_dike(covers, constants):
             found |= {name: np.where(applies, x, found[name]) for name, x in values.items()}

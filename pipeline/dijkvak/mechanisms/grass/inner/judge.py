@@ -177,7 +177,7 @@ def _enter(tested: Tested, rules: Rules, ledger: Ledger) -> None:
     }
     figures = steps.figures(tested.cases, tested.results, grass_rules(rules))
     for at, (row, step) in enumerate(zip(rows, tested.step, strict=True)):
-        own = filled_at(step.reason, figures, at)
+        own = "" if ledger.is_trial else filled_at(step.reason, figures, at)
         reason = joined([own, *(remark for remark, due in remarks.items() if due[at])])
         ledger.decide(row, step.verdict, reason, step.test)
 
