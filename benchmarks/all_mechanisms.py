@@ -66,7 +66,12 @@ if __name__ == "__main__":
             "times that"
         )
         first = measure("-m", "dijkvak", "run", whole, "--jobs", 1, repeats=1)
-        print(f"all mechanisms         {first.seconds:.1f} s, {first.megabytes:.0f} MB")
+        print(
+            f"all mechanisms         {first.seconds:.1f} s, {first.seconds / decode.seconds:.1f} "
+            f"times the decode, {first.megabytes:.0f} MB"
+        )
+        kilometres = pyogrio.read_dataframe(result, layer="trajectories").length_m.sum() / 1000
+        print(f"result                 {result.stat().st_size / kilometres:,.0f} bytes per km")
         two = fresh_run(whole, "--jobs", 2, repeats=1)
         print(
             f"on two cores           {two.seconds:.1f} s, {first.seconds / two.seconds:.2f} times "
