@@ -15,6 +15,8 @@ import dijkvak
 from dijkvak.run.pipeline import run_project
 from dijkvak.run.recording.claim import claimed
 from dijkvak.run.spreading import cache, pools
+from hrds import write_hrd
+from subsoil.sounded import CHANNEL, THICK, sounded_dike
 from support import dijkvak_command, make_project
 
 posix = pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
@@ -224,7 +226,11 @@ def test_a_damaged_tile_is_no_data_with_a_finding(tmp_path):
     assert set(verdicts.loc[100:350]) == {"pass"}
 
 
-def test_a_cluster_gives_the_same_rows(project, expected, tmp_path):
+@pytest.fixture(scope="module")
+def cluster():
+    """The address of a scheduler, and its two workers."""
+    from distributed import Client
+
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -233,24 +239,52 @@ def test_a_cluster_gives_the_same_rows(project, expected, tmp_path):
     worker = [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"]
     commands = [[*dask, "scheduler", "--port", str(port), *local], worker, worker]
     processes = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for command in commands]
-
-    def kill_a_worker(share, text):
-        if share > 0.3:
-            processes[2].kill()
-
     try:
-        from distributed import Client
-
         with Client(address, timeout=120) as client:
             client.wait_for_workers(2, timeout=120)
-        run_project(
-            dijkvak.load_project(project),
-            tmp_path / "cluster.gpkg",
-            progress=kill_a_worker,
-            scheduler=address,
-        )
+        yield address, processes[1:]
     finally:
         for process in processes:
             process.kill()
             process.wait()
-    assert_same(tmp_path / "cluster.gpkg", expected)
+
+
+def test_a_cluster_gives_the_same_rows_though_a_worker_dies(project, expected, cluster, tmp_path):
+    address, workers = cluster
+
+    def kill_a_worker(share, text):
+        if share > 0.3:
+            workers[1].kill()
+
+    output = tmp_path / "cluster.gpkg"
+    run_project(dijkvak.load_project(project), output, progress=kill_a_worker, scheduler=address)
+    assert_same(output, expected)
+
+    # One test, so that one cluster serves both.
+    project = with_cpts_hrd_and_design(tmp_path / "more")
+    expected = dijkvak.read_results(dijkvak.run_project(project))
+    assert len(expected["local_layers"])
+    assert len(expected["footprints"])
+    assert set(expected["gekb_profiles"].load_method) == {"hrd"}
+    assert expected["gekb_profiles"].probability.notna().all()
+    run_project(dijkvak.load_project(project), tmp_path / "more.gpkg", scheduler=address)
+    assert_same(tmp_path / "more.gpkg", expected)
+
+
+def with_cpts_hrd_and_design(folder):
+    """A dike of 100 m, with a berm on half of it."""
+    cover = 'sod_quality = "closed"\ndike_type = "clay"\nsubsidence = 0.0\n'
+    project = sounded_dike(
+        folder,
+        {0: THICK, 100: CHANNEL},
+        length=100.0,
+        spacing=50,
+        mechanisms=("stph", "gekb"),
+        defaults=f'{cover}[[attributes]]\npath = "berm.csv"',
+    )
+    (folder / "berm.csv").write_text(
+        "start_m,end_m,added_berm_width,added_berm_level\n50,100,2,1\n"
+    )
+    write_hrd(folder, "coast", places={"A": (150_070, 430_160)})
+    project.write_text(project.read_text().replace("loads.csv", "hrd.sqlite"))
+    return project
