@@ -9,6 +9,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+import sysconfig
 import threading
 import zipfile
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -65,7 +66,7 @@ def test_install_engine_fills_an_empty_profile_and_then_the_example_runs(tmp_pat
     assert "must hold the wheels" in qgis.refusal("install_engine", WHEELS=tmp_path / "wheels")
     assert not list(qgis.profile.glob("dijkvak/py*"))
 
-    site = qgis.run("install_engine")["ENGINE"]
+    site = qgis.run("install_engine", COMPILE=False)["ENGINE"]  # the next test has that step
     assert site.startswith(str(qgis.profile))
     result = dijkvak.read_results(qgis.run("open_example", FOLDER=example)["OUTPUT"])
     assert {"pass", "fail"} <= set(result["stph"]["verdict"])
@@ -77,6 +78,29 @@ def test_install_engine_fills_an_empty_profile_and_then_the_example_runs(tmp_pat
     (earlier / "dijkvak" / "__init__.py").write_text("raise SystemExit('the earlier engine')")
     said = qgis.refusal("ahn", LINES=example / "trajectory.gpkg", URL="nowhere", OUTPUT=example)
     assert "url = nowhere is not valid" in said
+
+
+# Starts the engine as the plugin does, and prints the kernels that are still not compiled. One
+# that another kernel names is compiled as a part of that.
+LEFT_OUT = """
+import gc, importlib, pkgutil, runpy, sys
+runpy.run_path(sys.argv.pop(1), run_name="__main__")
+import dijkvak, numba
+for module in pkgutil.walk_packages(dijkvak.__path__, "dijkvak."):
+    importlib.import_module(module.name)
+kernels = [x for x in gc.get_objects() if isinstance(x, numba.core.dispatcher.Dispatcher)]
+kernels = [x for x in kernels if x.__module__.startswith("dijkvak")]
+parts = {name for x in kernels for name in x.py_func.__code__.co_names}
+print(*sorted({x.__module__ for x in kernels if not x.signatures and x.__name__ not in parts}))
+"""
+
+
+def test_the_last_step_of_the_installation_compiles_every_kernel_of_a_run():
+    boot, site = PLUGIN / "engine" / "boot" / "boot.py", sysconfig.get_path("purelib")
+    command = [sys.executable, "-c", LEFT_OUT, boot, site, "--compile"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.split() == ["dijkvak.tools.points"]  # a command of its own
 
 
 def test_on_windows_the_engine_is_installed_locally_and_found_in_the_profile(tmp_path, monkeypatch):

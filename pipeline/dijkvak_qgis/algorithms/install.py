@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputString,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterFile,
 )
 
@@ -44,6 +45,11 @@ class InstallEngine(Algorithm):
         label = say("Folder of wheels, for a closed network", "Map met wheels, zonder internet")
         folder = QgsProcessingParameterFile.Behavior.Folder
         self.add(QgsProcessingParameterFile("WHEELS", label, folder, optional=True))
+        label = say(
+            "Compile now, so that a first run does not wait",
+            "Nu compileren, zodat de eerste berekening daar niet op wacht",
+        )
+        self.add(QgsProcessingParameterBoolean("COMPILE", label, True), advanced=True)
         self.addOutput(QgsProcessingOutputString("ENGINE", say("Engine", "Rekenkern")))
 
     def carry_out(
@@ -70,6 +76,8 @@ class InstallEngine(Algorithm):
             draft.rename(site)
         finally:
             shutil.rmtree(draft, ignore_errors=True)
+        if self.parameterAsBoolean(parameters, "COMPILE", context):
+            _compile(python, site, feedback)
         feedback.pushInfo(
             say(
                 "The engine is installed. Try 'Open example'.",
@@ -99,7 +107,7 @@ def _install(
     )
     if outcome.status:
         raise _pip_failure(outcome, python, wheels)
-    feedback.setProgress(90)
+    feedback.setProgress(50)
     feedback.setProgressText(say("Trying the engine", "Rekenkern proberen"))
     outcome = run([*python.booting(site), "--try-imports"], feedback)
     if outcome.status:
@@ -107,6 +115,25 @@ def _install(
             f"{python.path} refuses the engine's packages ({outcome.last_line}). {way_out()}",
             f"{python.path} weigert de pakketten van de rekenkern ({outcome.last_line}). "
             f"{way_out()}",
+        )
+
+
+def _compile(python: Python, site: Path, feedback: QgsProcessingFeedback) -> None:
+    """The engine is in place by now, and compiles for itself if this fails or is cancelled."""
+    feedback.setProgress(60)
+    feedback.setProgressText(
+        say(
+            "Compiling the numerical code; this takes a minute or two",
+            "Rekenkern compileren; dit duurt een of twee minuten",
+        )
+    )
+    if (outcome := run([*python.booting(site), "--compile"], feedback)).status:
+        feedback.pushWarning(
+            say(
+                f"Compiling stopped ({outcome.last_line}). A first run will take longer.",
+                f"Het compileren is gestopt ({outcome.last_line}). De eerste berekening duurt "
+                "daardoor langer.",
+            )
         )
 
 

@@ -31,5 +31,7 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["--try-imports"]:
         for name in COMPILED:
             importlib.import_module(name)
+    elif sys.argv[1:] == ["--compile"]:
+        importlib.import_module("dijkvak.tools.compiling").compile_kernels()
     else:
         importlib.import_module("dijkvak.cli").main()
