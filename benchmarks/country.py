@@ -49,6 +49,13 @@ WAVES = "return_period,water_level,wave_height,wave_period\n10,2,0.4,2.5\n100000
 CPT_SPACING = 1000.0  # m
 
 
+def a_tenth_of(country: list[Trajectory]) -> list[Trajectory]:
+    """Every tenth trajectory, from the start that comes nearest to a tenth of the length."""
+    tenth = sum(one.length for one in country) / 10
+    choices = filter(None, (country[first::10] for first in range(10)))
+    return min(choices, key=lambda chosen: abs(sum(one.length for one in chosen) - tenth))
+
+
 def generate(lines: Path, trajectories: list[Trajectory], folder: Path) -> None:
     (folder / "terrain").mkdir(parents=True)
     for one in trajectories:
@@ -89,7 +96,7 @@ if __name__ == "__main__":
     lines, folder = given.lines.absolute(), given.folder
     country = read_trajectories(TrajectorySettings(path=lines), {}, "lower_limit", Problems())
     if not (folder / "project.toml").exists():
-        chosen = country[::10] if given.all else country
+        chosen = a_tenth_of(country) if given.all else country
         generate(lines, chosen, folder)
         if given.all:
             add_the_other_mechanisms(lines, chosen, folder)
