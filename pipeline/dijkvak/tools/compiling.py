@@ -6,12 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from dijkvak.api import load_project, run_project
 from dijkvak.core.errors import Problems
 from dijkvak.examples import lay_out
 from dijkvak.physics.loads.lines import waves_per_level
 from dijkvak.run.assessing.stretch import stretches_of
 from dijkvak.run.assessing.work import work
+from dijkvak.run.pipeline import run_project
+from dijkvak.run.project import Project, read_project
 from dijkvak.run.reading.inputs import read_inputs
 from dijkvak.terrain.trees import boosted, scores
 
@@ -22,14 +23,17 @@ PLACES = {"river": (300.0, 1400.0), "sea-hrd": (1000.0,)}
 def compile_kernels() -> None:
     """Compile what runs need. numba keeps it on disk, so this takes long only once."""
     with tempfile.TemporaryDirectory() as scratch:
-        run_project(lay_out("wanssum", Path(scratch, "wanssum")), jobs=1)
+        run_project(_example("wanssum", scratch))
         for name, places in PLACES.items():
-            _assess(lay_out(name, Path(scratch, name)), places)
+            _assess(_example(name, scratch), places)
     _learn()
 
 
-def _assess(path: Path, places: tuple[float, ...]) -> None:
-    project = load_project(path)
+def _example(name: str, folder: str) -> Project:
+    return read_project(lay_out(name, Path(folder, name)), Problems())
+
+
+def _assess(project: Project, places: tuple[float, ...]) -> None:
     inputs = read_inputs(project, Problems())
     for stretch in stretches_of(inputs.dikes[0], inputs.rasters, project, plain=True):
         for place in places:
