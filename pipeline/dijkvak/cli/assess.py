@@ -53,6 +53,7 @@ def check(project: ProjectPath) -> None:
     from dijkvak.core.codes import code_words
     from dijkvak.results.stored import last_questions
     from dijkvak.run.reading.inputs import read_inputs
+    from dijkvak.run.recording.vocabulary import input_labels
     from dijkvak.tools.check import coverage, lacking, unknowns
 
     problems = Problems()
@@ -66,8 +67,9 @@ def check(project: ProjectPath) -> None:
         console.say(Text(f"{lead}, water_side {side}", f"{lead}, waterzijde {nl}"))
     whole = round(sum(dike.trajectory.length for dike in inputs.dikes))
     for name, metres in coverage(inputs).items():
+        nl = dutch(input_labels(opened.rules.name).get(name, name))
         console.say(
-            Text(f"{name} covers {metres} of {whole} m", f"{name} dekt {metres} van {whole} m")
+            Text(f"{name} covers {metres} of {whole} m", f"{nl}: {metres} van {whole} m gedekt")
         )
     for note in inputs.notes:
         console.say(note)

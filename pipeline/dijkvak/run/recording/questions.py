@@ -9,7 +9,8 @@ from dijkvak.core.assumptions import Assumption
 from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, dutch, joined
-from dijkvak.core.verdict import NO_DATA, names_in
+from dijkvak.core.verdict import NO_DATA, is_missing, names_in
+from dijkvak.subjects import ATTRIBUTES
 
 Span = tuple[str, float, float]  # a trajectory's id, and a start and an end in m
 # These have several causes, of which the reason of one section tells only one.
@@ -79,13 +80,13 @@ class Questions:
         for row in (sections["verdict"] == NO_DATA).nonzero()[0]:
             span = trajectory_id, sections["start_m"][row], sections["end_m"][row]
             assumed = names_in(sections["assumed"][row])
-            for name in sorted(names_in(sections["missing"][row])):
+            for name in (missing := sorted(names_in(sections["missing"][row]))):
                 self.spans[name].append(span)
                 self.codes[name][mechanism.code] = None
                 if name in assumed and (one := mechanism.assumptions[name]).kind == "unknown":
                     self.words[name] = asked_about(one, rules)
                 else:
-                    self.words.setdefault(name, _about(name, sections["reason"][row]))
+                    self.words.setdefault(name, _about(name, sections["reason"][row], missing))
 
     def rows(self) -> list[Mapping[str, object]]:
         """Return the rows of the table `questions`, first the one that would settle most."""
@@ -115,10 +116,16 @@ def covered_length(spans: Iterable[Span]) -> float:
     return total
 
 
-def _about(name: str, reason: str) -> str:
-    """Return the parts of a reason that name an input, or all of it if none does."""
+def _about(name: str, reason: str, missing: Iterable[str]) -> str:
+    """Return the parts of a reason that name an input, or all of it if it names none of them.
+
+    >>> _about("dike_type", "sod_quality is missing", ["dike_type", "sod_quality"])
+    'dike_type is missing'
+    """
     if name in OF_THE_TERRAIN:
         return OF_THE_TERRAIN[name]
+    if name not in reason and name in ATTRIBUTES and any(other in reason for other in missing):
+        return is_missing(ATTRIBUTES[name])
     parts = reason.split("; "), dutch(reason).split("; ")
     own = [Text(en, nl) for en, nl in zip(*parts, strict=False) if name in en]
     return joined(own) if own and len(parts[0]) == len(parts[1]) else reason

@@ -51,7 +51,7 @@ SURFACES = Text(
 )
 OUTLINES = Text(
     "Polygons, such as those of the BGT. They tell what a void in the terrain is.",
-    "Vlakken, zoals die van de BGT. Daaruit blijkt wat een gat in het hoogtemodel is.",
+    "Vlakken, zoals die van de BGT. Daaruit blijkt waarom hoogtegegevens ontbreken.",
 )
 
 # By dotted name. A key that means the same in every table stands here by its last name alone.
