@@ -250,17 +250,19 @@ def test_a_key_that_the_user_must_type_comes_with_its_label(wording):
 
 
 def test_a_metre_on_which_two_mechanisms_wait_counts_once():
-    def section(start, end, missing):
+    def section(start, end, missing, verdict="no_data"):
         return {
             "trajectory_id": "1",
             "start_m": start,
             "end_m": end,
+            "verdict": verdict,
             "missing": missing,
             "assumed": "",
         }
 
     ranked = priorities([("a", section(0, 100, "soil")), ("b", section(50, 120, "loads, soil"))])
     assert [(item.name, item.length) for item in ranked] == [("soil", 120), ("loads", 70)]
+    assert not priorities([("a", section(0, 100, "soil", "fail"))])
 
 
 def test_a_browser_opens_it_without_a_complaint(report, tmp_path):

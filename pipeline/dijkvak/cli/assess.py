@@ -17,6 +17,13 @@ if TYPE_CHECKING:
     from dijkvak.run.recording.summary import Summary
 
 MOST_QUESTIONS = 10
+COVERED = {  # in Dutch
+    "terrain": "hoogtegegevens",
+    "bathymetry": "bodemhoogte",
+    "soil": "ondergrond",
+    "investigations": "grondonderzoek",
+    "loads": "belastingen",
+}
 TO_FIND_OUT = Text(
     "Missing, by the length that it would settle:",
     "Aanbevolen vervolgonderzoek, met de lengte waarover het oordeel ervan afhangt:",
@@ -53,7 +60,6 @@ def check(project: ProjectPath) -> None:
     from dijkvak.core.codes import code_words
     from dijkvak.results.stored import last_questions
     from dijkvak.run.reading.inputs import read_inputs
-    from dijkvak.run.recording.vocabulary import input_labels
     from dijkvak.tools.check import coverage, lacking, unknowns
 
     problems = Problems()
@@ -67,7 +73,7 @@ def check(project: ProjectPath) -> None:
         console.say(Text(f"{lead}, water_side {side}", f"{lead}, waterzijde {nl}"))
     whole = round(sum(dike.trajectory.length for dike in inputs.dikes))
     for name, metres in coverage(inputs).items():
-        nl = dutch(input_labels(opened.rules.name).get(name, name))
+        nl = COVERED.get(name, name)
         console.say(
             Text(f"{name} covers {metres} of {whole} m", f"{nl}: {metres} van {whole} m gedekt")
         )

@@ -34,6 +34,11 @@ DEEPEST_OUTER_TOE = 4.0  # m under the inner toe
 
 NO_TERRAIN = Text("no terrain at the line", "geen hoogtegegevens op de referentielijn")
 NO_DIKE = Text("the terrain shows no dike", "geen dijkprofiel herkend")
+NO_RISE = Text(
+    "the user's points make no dike: the terrain at a toe is as high as the crest",
+    "de zelf geplaatste punten vormen geen dijk: het maaiveld bij een teen is even hoog als de "
+    "kruin",
+)
 NOT_LEVELS = Text(
     "the levels are no terrain: the raster is damaged, or needs `unit` under [terrain]",
     "de hoogtes zijn niet aannemelijk: het raster is beschadigd, of de eenheid ontbreekt "
@@ -113,7 +118,8 @@ def reviewed(
         | (outer_toe >= outer_crest) & by_user[:, Point.OUTER_TOE]
         | (inner_toe <= inner_crest) & by_user[:, Point.INNER_TOE],
         NOT_LEVELS: rough | (np.fmin(outside, inside) > HIGHEST_DIKE),
-        NO_DIKE: np.where(drawn, (inside <= 0) | (outside <= 0), low),
+        NO_DIKE: low & ~drawn,
+        NO_RISE: drawn & ((inside <= 0) | (outside <= 0)),
         HIGH_GROUND: away,
         TERRAIN_ENDS: has_centreline & (behind < LEAST_HINTERLAND) & ~by_user[:, Point.INNER_TOE],
         VOID_ON_DIKE: void > base / 2,

@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
-from dijkvak.core.verdict import names_in
+from dijkvak.core.verdict import FAIL, names_in
 from dijkvak.results.stored import Row
 from dijkvak.run.recording.questions import covered_length
 
@@ -17,10 +17,14 @@ class Priority(NamedTuple):
 
 
 def priorities(unsound: list[tuple[str, Row]]) -> list[Priority]:
-    """Return what the sections that don't pass miss or depend on, the longest first."""
+    """Return what the sections that don't pass miss or depend on, the longest first.
+
+    A fail stands whatever else its section misses.
+    """
     waiting: dict[tuple[str, bool], list[tuple[str, Row]]] = defaultdict(list)
     for code, row in unsound:
-        missing, assumed = names_in(row["missing"]), names_in(row.get("depends_on", row["assumed"]))
+        missing = set() if row["verdict"] == FAIL else names_in(row["missing"])
+        assumed = names_in(row.get("depends_on", row["assumed"]))
         for name in missing | assumed:
             waiting[name, name in missing].append((code, row))
     ranked = [
