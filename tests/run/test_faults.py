@@ -226,7 +226,7 @@ def test_a_damaged_tile_is_no_data_with_a_finding(tmp_path):
     assert set(verdicts.loc[100:350]) == {"pass"}
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def cluster():
     """The address of a scheduler, and its two workers."""
     from distributed import Client
@@ -260,7 +260,7 @@ def test_a_cluster_gives_the_same_rows_though_a_worker_dies(project, expected, c
     run_project(dijkvak.load_project(project), output, progress=kill_a_worker, scheduler=address)
     assert_same(output, expected)
 
-    # One test, so that one cluster serves both.
+    # In the same test, since starting a cluster takes longer than both runs.
     project = with_cpts_hrd_and_design(tmp_path / "more")
     expected = dijkvak.read_results(dijkvak.run_project(project))
     assert len(expected["local_layers"])

@@ -281,7 +281,9 @@ class Ledger:
             return
         said = {row: _for_row(message, row) for row in self._rows(where)}
         rows = [row for row, text in said.items() if said.get(row - 1) != text]
-        self.add("findings", rows, severity="warning", message=objects(said[row] for row in rows))
+        if rows or "findings" not in self._layers:  # most checks find nothing
+            messages = objects(said[row] for row in rows)
+            self.add("findings", rows, severity="warning", message=messages)
 
     def results(self) -> dict[str, Any]:
         """Return the fields of the only row, for the calculator."""

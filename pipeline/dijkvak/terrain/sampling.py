@@ -2,10 +2,10 @@
 
 import functools
 import warnings
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -14,13 +14,17 @@ from dijkvak.core.compiled import compiled
 from dijkvak.core.rasters import HIGHEST_LEVEL, Raster
 from dijkvak.terrain.fillers import areas_of, fillers_in
 
+if TYPE_CHECKING:
+    from pyproj import Transformer
+    from rasterio.io import DatasetReader
+
 GDAL_CACHE = 64  # MB; enough for a row of strips, while decoded blocks are kept here
 SAME_GRID = 1e-3  # of a cell
 ON_CELL_CENTRE = 1e-6  # a neighbour with less weight than this can't make a void
 SMALLEST_WINDOW, LARGEST_WINDOW = 128, 512  # cells a side
 RECENT_BLOCKS, FIRST_ROOM = 48, 64  # blocks
 
-_RECENT: dict[tuple[Any, ...], Floats] = {}
+_RECENT: dict[Hashable, Floats] = {}
 
 
 class Sampler:
@@ -52,7 +56,7 @@ class Sampler:
             void = np.isnan(level)
             if not void.any():
                 break
-            todo: Any = slice(None) if void.all() else void
+            todo: slice | Bools = slice(None) if void.all() else void
             level[todo] = _bilinear(mosaic, x.ravel()[todo], y.ravel()[todo])
             if mosaic[0].raster.is_bed:
                 is_bed[todo] = np.isfinite(level[todo])
@@ -73,7 +77,7 @@ class Sampler:
                 size[np.isfinite(_bilinear(mosaic, x.ravel(), y.ravel()))] = raster.cell_size
         return size.reshape(x.shape)
 
-    def open(self, raster: Raster) -> Any:
+    def open(self, raster: Raster) -> "DatasetReader":
         import rasterio
 
         # The place is known already, and looking up its CRS takes longer than decoding a block.
@@ -93,7 +97,7 @@ class _Blocks:
         self.slot = np.full([-(-n // side) for n, side in zip(raster.shape, size, strict=True)], -1)
         self.cells = np.empty((0, *size), np.float32)
         self._used = 0
-        self._file: Any = None
+        self._file: DatasetReader | None = None
 
     def load(self, row: int, column: int) -> bool:
         """Decode one block, and return whether that has shown voids in the earlier ones."""
@@ -128,7 +132,7 @@ class _Blocks:
         return bool(new)
 
     @functools.cached_property
-    def _version(self) -> tuple[Any, ...]:
+    def _version(self) -> Hashable:
         states = (part.stat() for part in self.raster.parts or [self.raster.path] if part.exists())
         return self.raster, *((one.st_mtime_ns, one.st_ctime_ns, one.st_size) for one in states)
 
@@ -170,7 +174,7 @@ def _same_grid(first: Raster, other: Raster) -> bool:
 
 
 @functools.cache
-def _from_rd(crs: str) -> Any:
+def _from_rd(crs: str) -> "Transformer":
     import pyproj
 
     return pyproj.Transformer.from_crs("EPSG:28992", crs, always_xy=True)

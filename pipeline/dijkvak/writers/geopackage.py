@@ -6,7 +6,6 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
@@ -161,7 +160,7 @@ def _values(values: np.ndarray, column: Field) -> np.ndarray:
     return np.where(np.isfinite(numbers), numbers, np.nan)
 
 
-def _json(value: Any) -> str:
+def _json(value: object) -> str:
     if isinstance(value, np.ndarray | tuple):  # coordinates, for which millimetres do
         listed = ("%.3f," * len(value)) % tuple(np.asarray(value, float).tolist())
         return f"[{NOT_FINITE.sub('null', listed[:-1]) if 'n' in listed else listed[:-1]}]"

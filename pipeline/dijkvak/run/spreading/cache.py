@@ -56,7 +56,7 @@ class Shelf:
             pass
         return None
 
-    def store(self, key: str, entry: Any) -> None:
+    def store(self, key: str, entry: object) -> None:
         data = pickle.dumps(entry, pickle.HIGHEST_PROTOCOL)
         with suppress(OSError):
             self._folder.mkdir(parents=True, exist_ok=True)

@@ -33,9 +33,9 @@ class Digester:
     """Remembers each dataclass that it has seen, since stretches share most of theirs."""
 
     def __init__(self) -> None:
-        self._seen: dict[int, tuple[Any, bytes]] = {}  # the object too: ids are reused
+        self._seen: dict[int, tuple[object, bytes]] = {}  # the object too: ids are reused
 
-    def digest(self, item: Any) -> bytes:
+    def digest(self, item: object) -> bytes:
         if id(item) in self._seen:
             return self._seen[id(item)][1]
         digest = hashlib.sha256(type(item).__qualname__.encode())

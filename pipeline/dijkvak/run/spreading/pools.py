@@ -12,6 +12,7 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from functools import partial
+from multiprocessing.connection import Connection
 from typing import Any
 
 import numpy as np
@@ -99,7 +100,7 @@ def _load_libraries() -> None:
     gc.freeze()  # they stay, so collections need not look at them
 
 
-def _start_worker(lifeline: Any, notify: Any) -> None:
+def _start_worker(lifeline: Connection, notify: Connection) -> None:
     def stop_with_the_run() -> None:
         with suppress(EOFError, OSError):
             lifeline.recv()
