@@ -42,13 +42,13 @@ def finest_factor(solution: Solution) -> float:
     trials = Trials(ground_of(model.stages, profile.side), profile.limits)
     family = descent.CIRCLE if model.method == BISHOP else descent.BAR
     found = search.tried(trials, family, candidates.spread(trials, family, SPREAD))
-    apart = np.array(search.APART[family])
-    found = search.tried(trials, family, found.distinct(tuple(apart / 2), STARTS), range(3))
+    apart = search.APART[family]
+    found = search.tried(trials, family, found.distinct(apart / 2, STARTS), range(3))
     for _ in range(ROUNDS):
-        best = np.repeat(found.distinct(tuple(apart / 8), 6), 150, axis=0)
+        best = np.repeat(found.distinct(apart / 8, 6), 150, axis=0)
         reach = candidates.CLOUD[family] * random.uniform(0.05, 1.5, (len(best), 1))
         moves = random.uniform(-1, 1, best.shape) * reach * (random.random(best.shape) < 0.7)
-        starts = search.tried(trials, family, best + moves).distinct(tuple(apart / 16), 8)
+        starts = search.tried(trials, family, best + moves).distinct(apart / 16, 8)
         found = found.plus(search.tried(trials, family, starts, range(2, 7)))
     return found.lowest
 

@@ -15,15 +15,16 @@ SAFE = prescribed(number("safe", "Safe", "Veilig"), 0.0, best=-6.0, source="c")
 LOADS = (LARGE, SMALL, SAFE)
 
 
-def proved(*strengths, listed=LOADS):
+def proved(*strengths, listed=LOADS, error_in_questions=0.0):
     """The results, and the number of cross-sections that each further reading had to compute."""
     asked = []
 
-    def results_on(reading, wanted, with_remedies):
+    def results_on(reading, wanted, aim):
         asked.append(int(wanted.sum()))
         margin = np.array(strengths) - sum(
             one.on(reading, built_in_rules("wbi2017")) for one in listed
         )
+        margin += error_in_questions * (aim == "question")
         ledger = Ledger(np.arange(len(strengths), dtype=float))
         for one in listed:
             ledger.assume(True, one)
@@ -32,7 +33,7 @@ def proved(*strengths, listed=LOADS):
         ledger.record(factor=margin)
         return ledger.close().profiles
 
-    likely = results_on({}, np.ones(len(strengths), bool), True)
+    likely = results_on({}, np.ones(len(strengths), bool), "proof")
     return Proof(LOADS, results_on).of(likely), asked[1:]
 
 
@@ -52,6 +53,12 @@ def test_only_what_decides_is_asked_for(strength, verdict, likely, missing, depe
     found, _ = proved(strength)
     names = "verdict", "likely_verdict", "missing", "depends_on"
     assert [found[name][0] for name in names] == [verdict, likely, missing, depends_on]
+
+
+@pytest.mark.parametrize("error", [-9.0, 9.0])
+def test_no_verdict_rests_on_a_reading_that_was_tried_for_a_question(error):
+    found, _ = proved(4.5, 3.5, 0.5, -2.0, -4.5, error_in_questions=error)
+    assert found["verdict"].tolist() == ["pass", "no_data", "no_data", "no_data", "fail"]
 
 
 def test_a_verdict_shows_its_likely_figure_and_the_one_that_proves_it():

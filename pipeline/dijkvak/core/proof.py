@@ -6,9 +6,9 @@ becomes `no_data`. The results of a cross-section stay those of the likely readi
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -28,6 +28,8 @@ from dijkvak.core.verdict import (
 )
 
 End = Literal["worst", "best"]
+# Why a reading is tried. One for a `question` decides no verdict, but only what to ask the user.
+Aim = Literal["proof", "question", "remedy"]
 SOUND = (PASS, NOT_APPLICABLE)
 # By the likely verdict: the end at which it is tried, and the verdicts that uphold it there.
 PROOFS: dict[str, tuple[End, tuple[str, ...]]] = {
@@ -45,13 +47,21 @@ LIKELY = {
 
 
 @dataclass(frozen=True)
+class Attempt:
+    """One reading of a site, as a mechanism with costly sums sees it."""
+
+    is_question: bool = False
+    notes: dict[str, Any] = field(default_factory=dict)  # shared by all readings of that site
+
+
+@dataclass(frozen=True)
 class Proof:
     """Tries the verdicts of one mechanism on one site."""
 
     assumes: Sequence[Assumption]
     # Returns the results of all cross-sections on a reading, of which only those in the mask need
-    # to be right. Remedies are only worked out if its last argument is true.
-    results_on: Callable[[Reading, Bools, bool], Table]
+    # to be right. Remedies are only worked out if they are the aim.
+    results_on: Callable[[Reading, Bools, Aim], Table]
     remedies: Sequence[str] = ()  # the results of a fail that must hold on the worst reading
 
     def of(self, likely: Table) -> Table:
@@ -71,7 +81,7 @@ class Proof:
         for end in ends:
             unknowns = self._varying("unknown", end)
             todo = _needs(end, likely["verdict"]) & _rests_on(likely, unknowns)
-            upheld = self._upheld(unknowns, end, likely, np.flatnonzero(todo).tolist())
+            upheld = self._upheld(unknowns, end, likely, np.flatnonzero(todo).tolist(), "proof")
             verdict[np.setdiff1d(np.flatnonzero(todo), upheld)] = NO_DATA
         return verdict
 
@@ -87,7 +97,7 @@ class Proof:
         for reading in _readings(unknowns, end, found, todo):
             if not todo.any():
                 break
-            tried = self.results_on(reading, todo, False)
+            tried = self.results_on(reading, todo, "proof")
             # A worse reading may bring further values into play.
             for row in np.flatnonzero(todo).tolist():
                 found["assumed"][row] = listed(
@@ -117,18 +127,18 @@ class Proof:
                 if one in needed[row] and len(needed[row]) > 1:
                     groups[(*let_go[row], one)].append(row)
             for together, members in groups.items():
-                for row in self._upheld(together, end, found, members):
+                for row in self._upheld(together, end, found, members, "question"):
                     let_go[row] = together
                     needed[row].remove(one)
         return needed
 
     def _upheld(
-        self, varied: Sequence[Assumption], end: End, found: Table, rows: list[int]
+        self, varied: Sequence[Assumption], end: End, found: Table, rows: list[int], aim: Aim
     ) -> Ints:
         """Return those of the rows whose likely verdict holds with some assumptions at an end."""
         holds = np.isin(np.arange(len(found["verdict"])), rows)
         for reading in _readings(varied, end, found, holds):
-            verdicts = self.results_on(reading, holds, False)["verdict"]
+            verdicts = self.results_on(reading, holds, aim)["verdict"]
             holds = holds & _upholds(verdicts, found["likely_verdict"])
         return np.flatnonzero(holds)
 
@@ -136,18 +146,18 @@ class Proof:
         """Return for each fail the prescribed values whose best value alone would turn it."""
         hopes, turning = self._varying("prescribed", "best"), repeated(None, len(found["verdict"]))
 
-        def passes(varied: list[Assumption], among: Bools) -> Bools:
+        def passes(varied: list[Assumption], among: Bools, aim: Aim) -> Bools:
             if not (among := among & _rests_on(found, varied)).any():
                 return among
-            tried = self.results_on({one.key: one.best for one in varied}, among, False)
+            tried = self.results_on({one.key: one.best for one in varied}, among, aim)
             return among & np.isin(tried["likely_verdict"], SOUND)
 
         fails = found["verdict"] == FAIL
         hopes = [one for one in hopes if (fails & _rests_on(found, [one])).any()]
-        may_turn = passes(hopes, fails) if len(hopes) > 2 else fails
+        may_turn = passes(hopes, fails, "question") if len(hopes) > 2 else fails
         turning[fails] = ""
         for one in hopes:
-            for row in np.flatnonzero(passes([one], may_turn)):
+            for row in np.flatnonzero(passes([one], may_turn, "proof")):
                 turning[row] = listed({*names_in(turning[row]), one.name})
         return turning
 
@@ -158,7 +168,7 @@ class Proof:
             self.remedies
             and (fails := (found["verdict"] == FAIL) & _rests_on(found, unknowns)).any()
         ):
-            worst = self.results_on({one.key: one.worst for one in unknowns}, fails, True)
+            worst = self.results_on({one.key: one.worst for one in unknowns}, fails, "remedy")
             for name in self.remedies:
                 found[name] = np.where(fails, worst.get(name, np.nan), found.get(name, np.nan))
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from dijkvak.core.proof import Attempt
 from dijkvak.core.soil import SoilColumn
 from dijkvak.mechanisms.stability import primary
 from dijkvak.mechanisms.stability.materials import Material, wbi_material
@@ -102,6 +103,16 @@ def test_a_narrow_pass_must_survive_a_thorough_search(required_factor, passes):
     (solution,) = primary.reliability_of([case], required, Solver(), RULES).solutions
     assert (solution.slip.factor >= required_factor) == passes
     assert 7.5 < solution.slip.exit_x < 8.5
+
+
+def test_a_quick_look_for_a_question_is_never_taken_for_a_proof():
+    attempt, case = Attempt(), replace(low_dike(), traffic=Traffic(20, 2.5))
+    Solver(attempt=attempt).solve(low_dike(), afresh=True)
+    quick = Solver(attempt=replace(attempt, is_question=True)).solve(case).slip
+    proof, alone = (Solver(attempt=one).solve(case).slip for one in (attempt, None))
+    assert (proof.factor, proof.evaluations) == (alone.factor, alone.evaluations)
+    assert quick.evaluations < proof.evaluations / 2
+    assert quick.factor < 1.02 * proof.factor
 
 
 @pytest.mark.parametrize(("head", "doubts"), [(15.25, ["stability_method"]), (13.0, [])])

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from dijkvak.physics.slope import model as m
 from dijkvak.physics.slope.ground import ground_of
-from dijkvak.physics.slope.search import Trail, norm_circle, search
+from dijkvak.physics.slope.search import Found, Trail, norm_circle, search
 from dijkvak.physics.slope.trials import on_plane
 
 METHODS = (m.BISHOP, m.UPLIFT_VAN, m.SPENCER)
@@ -164,6 +164,26 @@ def test_a_search_from_a_neighbour_finds_as_weak_a_plane(ratio, change, method):
     trail, ground = Trail(), ground_of(dike(ratio * change))
     search(ground_of(dike(ratio)), method, trail=trail)
     assert search(ground, method, trail=trail).factor <= 1.01 * search(ground, method).factor
+
+
+@pytest.mark.parametrize("method", METHODS[:2])
+def test_a_search_does_not_depend_on_what_was_tried_on_its_ground_before(method):
+    used, limits = ground_of(dike()), m.Limits(minimum_depth=7.0)
+    shallow = search(used, method)
+    assert shallow.depth < 7 <= search(used, method, limits).depth
+    assert search(used, method, limits) == search(ground_of(dike()), method, limits)
+    assert search(used, method).factor == shallow.factor
+
+
+@given(st.lists(st.tuples(st.integers(0, 6), st.floats(0.5, 3)), min_size=1, max_size=12))
+def test_the_distinct_planes_lie_apart_and_stand_for_all_that_are_weak(rows):
+    x, factors = np.array(rows, float).T.copy()
+    chosen = Found(x[:, None], factors).rows(np.ones(1), 12, within=2.0)
+    assert factors[chosen[0]] == factors.min()
+    assert (np.diff(np.sort(x[chosen])) > 1).all()
+    for own, factor in rows:
+        if factor < 2 * factors.min():
+            assert any(abs(x[row] - own) <= 1 and factors[row] <= factor for row in chosen)
 
 
 @pytest.mark.parametrize(

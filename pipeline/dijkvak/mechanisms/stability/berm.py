@@ -22,12 +22,13 @@ def berm_needed(
     ground: CrossSections,
     waterways: Waterways,
     now: float,
-    margin: Callable[[list[Case]], float],
+    margin: Callable[[list[Case], bool], float],
 ) -> Measure:
     """Return the berm of least volume that makes a slope pass, or else `NO_BERM`.
 
     `ground` is its one cross-section. `margin` returns by how much the reliability index of changed
-    cases exceeds the required one, and `now` is that margin without a berm.
+    cases exceeds the required one, and `now` is that margin without a berm. It searches thoroughly
+    only if its second argument is true, and else may be too high.
     """
     profile = cases[0].profile
 
@@ -42,13 +43,18 @@ def berm_needed(
         return 0.0 if found.design[0] is ground.design[0] else found.design[0].area
 
     @functools.cache
-    def margin_with(berm: Measure) -> float:
+    def margin_with(berm: Measure, is_final: bool) -> float:
         wet = [x for x in with_berm(berm).ditches[0] if _is_among(x, waterways.wet_ditches)]
         widened = profile_of(with_berm(berm), 0, profile.side, waterways._replace(wet_ditches=wet))
         widened = replace(widened, entry_width=profile.entry_width)
-        return margin([replace(case, profile=widened) for case in cases])
+        return margin([replace(case, profile=widened) for case in cases], is_final)
 
-    return least_berm(margin_with, volume, _levels(profile), now=now, gain=USUAL_GAIN) or NO_BERM
+    for is_final in (False, True):
+        tried = functools.partial(margin_with, is_final=is_final)
+        berm = least_berm(tried, volume, _levels(profile), now=now, gain=USUAL_GAIN)
+        if not berm or margin_with(berm, is_final=True) >= 0:
+            break
+    return berm or NO_BERM
 
 
 def _is_among(ditch: Ditch, others: Sequence[Ditch]) -> bool:

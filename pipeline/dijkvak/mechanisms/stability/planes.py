@@ -9,6 +9,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats, Table, objects
 from dijkvak.core.cross_sections import CrossSections
 from dijkvak.core.fields import Field
+from dijkvak.core.proof import Attempt
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import PASS, Ledger, Shape
 from dijkvak.mechanisms.stability.fields import STRENGTH_IN_UPLIFT
@@ -19,7 +20,7 @@ from dijkvak.mechanisms.stability.slide_kinds import (
     record_kinds,
     record_without_strength,
 )
-from dijkvak.mechanisms.stability.solver import Solution
+from dijkvak.mechanisms.stability.solver import Solution, Solver
 from dijkvak.mechanisms.stability.stages import BURST
 from dijkvak.mechanisms.stability.water import place_of_head
 from dijkvak.physics.slope.lines import between
@@ -102,11 +103,15 @@ def record_governing(
 
 
 def record_scenarios(
-    ledger: Ledger, side: int, solved: Mapping[int, Sequence[Solution]], **columns: Floats
+    ledger: Ledger,
+    side: int,
+    solved: Mapping[int, Sequence[Solution]],
+    attempt: Attempt | None,
+    **columns: Floats,
 ) -> None:
     """Add the solutions of each row to the layer of scenarios. `columns` has a value for each."""
     if not ledger.is_trial:
-        record_without_strength(ledger, solved)
+        record_without_strength(ledger, solved, Solver(attempt=attempt))
     every = [solution for solutions in solved.values() for solution in solutions]
     ledger.add(
         f"{CODES[side]}_scenarios",

@@ -1,7 +1,7 @@
 """The three steps of slope stability under the WBI 2017, and the berm of a section that fails."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from dijkvak.core.arrays import Floats, Ints, Numbers, Objects, objects, repeate
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.design import Measure
 from dijkvak.core.mechanism import Section
+from dijkvak.core.proof import Attempt
 from dijkvak.core.requirements import factor_against, probability_against
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
@@ -37,7 +38,6 @@ from dijkvak.mechanisms.stability.schematisation import (
     slopes_of,
 )
 from dijkvak.mechanisms.stability.solver import (
-    CLOSE,
     NARROW,
     Solution,
     Solver,
@@ -109,6 +109,10 @@ class Cases:
     cross_sections: CrossSections
     slopes: tuple[PrimarySlope, ...]
     is_trial: bool = False  # only the verdicts count, and not the factors
+    attempt: Attempt | None = None
+
+    def within(self, attempt: Attempt) -> "Cases":
+        return replace(self, attempt=attempt)
 
 
 @dataclass(frozen=True)
@@ -250,7 +254,7 @@ def _assumed(side: int, absent: set[str], body: Material) -> tuple[str, ...]:
 
 def evaluate(cases: Cases, rules: Rules) -> list[Reliability]:
     """Return the weakest planes and the failure probability of each slope."""
-    solver, constants = Solver(is_careful=not cases.is_trial), stability_rules(rules)
+    solver, constants = Solver(not cases.is_trial, cases.attempt), stability_rules(rules)
     return [
         reliability_of(slope.cases, slope.required_probability, solver, constants)
         for slope in cases.slopes
@@ -263,18 +267,26 @@ def reliability_of(
     """Return the weakest planes and the failure probability of one slope's scenarios.
 
     A search errs on the high side. While that error could take the slope past the `required`
-    probability, the scenario that could add the most is searched again, thoroughly.
+    probability, the scenario that could add the most is searched again, thoroughly. A fail
+    needs no such search unless its factors are reported, and for a question not even all scenarios.
     """
 
     def share(solution: Solution, of_factor: float = 1.0) -> float:
         return failure_probability([solution], rules, of_factor)
 
-    solutions = [solver.solve(case) for case in cases]
-    at_worst = [share(solution, CLOSE[solution.model.method]) for solution in solutions]
+    solutions: list[Solution] = []
+    for case in sorted(cases, key=lambda one: -one.weight) if solver.is_question else cases:
+        solutions.append(solver.solve(case) if solver.is_careful else solver.first(case))
+        if solver.is_question and failure_probability(solutions, rules) > required:
+            break
+    for number, solution in enumerate(solutions):
+        if not solver.is_careful and failure_probability(solutions, rules) <= required:
+            solutions[number] = solver.settled(solution)
+    at_worst = [share(solution, solver.least_share(solution)) for solution in solutions]
     for number in np.argsort(at_worst)[::-1]:
         matters = at_worst[number] > SLIGHT * required
         if matters and failure_probability(solutions, rules) <= required < sum(at_worst):
-            solutions[number] = solver.solve(cases[number], afresh=True)
+            solutions[number] = solver.settled(solutions[number], afresh=True)
             at_worst[number] = share(solutions[number])
     return Reliability(tuple(solutions), failure_probability(solutions, rules))
 
@@ -356,7 +368,7 @@ def judge(cases: Cases, results: Sequence[Reliability], rules: Rules, ledger: Le
     scenarios = {slope.row: found.solutions for slope, found in solved}
     every = [solution for solutions in scenarios.values() for solution in solutions]
     in_scenario = constants.probability(*_factors(every, constants))
-    planes.record_scenarios(ledger, cases.side, scenarios, probability=in_scenario)
+    planes.record_scenarios(ledger, cases.side, scenarios, cases.attempt, probability=in_scenario)
     if cases.side == INWARD:
         failing = [
             Failing(slope, cases.cross_sections.take([slope.row]), found.probability)
@@ -392,9 +404,13 @@ def berm_of(failing: Failing, rules: StabilityRules) -> Measure:
     def margin(probability: float) -> float:
         return float(reliability_index(probability) - reliability_index(required))
 
-    def margin_of(changed: Sequence[Case]) -> float:
-        # Each try has a new solver, since a berm changes which plane is the weakest.
-        return margin(reliability_of(changed, required, Solver(), rules).probability)
+    attempt = Attempt()
+
+    def margin_of(changed: Sequence[Case], is_final: bool) -> float:
+        solver = Solver(attempt=attempt)  # a new one, since a berm changes the weakest plane
+        if is_final:
+            return margin(reliability_of(changed, required, solver, rules).probability)
+        return margin(failure_probability([solver.first(case) for case in changed], rules))
 
     now = margin(failing.probability)
     return berm_needed(slope.cases, failing.ground, slope.waterways, now, margin_of)

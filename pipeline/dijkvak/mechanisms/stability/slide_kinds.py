@@ -62,9 +62,11 @@ def record_kinds(ledger: Ledger, governing: Mapping[int, Solution]) -> None:
             ledger.remark(row, BESIDE_THE_CREST.filled(kind=KINDS[kind], factor=slip.factor))
 
 
-def record_without_strength(ledger: Ledger, solved: Mapping[int, Sequence[Solution]]) -> None:
+def record_without_strength(
+    ledger: Ledger, solved: Mapping[int, Sequence[Solution]], solver: Solver
+) -> None:
     """Give the factor without strength in lifted cover, where that may undo a pass."""
-    solver, verdicts = Solver(), ledger.verdicts
+    verdicts = ledger.verdicts
     for row, solutions in solved.items():
         lifted = [one for one in solutions if STRENGTH_IN_UPLIFT.name in one.assumed]
         if lifted and verdicts[row] == PASS:

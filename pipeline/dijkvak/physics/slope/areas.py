@@ -78,7 +78,7 @@ def search_area(grounds: Sequence[Ground], area: Area, limits: Limits) -> Slip:
         return s.improve(trials, d.BAR, s.Found(planes, factors), s.WHOLE, s.Trail())
     if isinstance(area, Grid):
         return _shifted(trials, area, factors)
-    planes = s.Found(planes, factors).distinct((0.0,), GUIDED_STARTS)
+    planes = s.Found(planes, factors).distinct(np.zeros(planes.shape[1]), GUIDED_STARTS)
     factors = trials.factors(d.BETWEEN, planes, range(s.LAST.stop))
     return trials.slip(d.BETWEEN, planes[factors.argmin()])
 

@@ -144,7 +144,7 @@ def _slices(ground: Ground, arcs: Arcs) -> Floats:
     _, strips, lines = ground.strips.layers.shape
     slices = np.zeros((int((end - start) / ground.slice_width) + 4 * strips + 8 * lines, k.COLUMNS))
     count, _ = k.cut_slices(ground.strips, parts, 3, start, end, ground.slice_width, slices)
-    return slices[:count]
+    return slices[: count if k.load_slices(ground.strips, start, end, slices, count) else 0]
 
 
 def _soil_at(ground: Ground, row: Floats) -> tuple[int, float]:

@@ -18,6 +18,10 @@ FLATTEST = 12.0  # run over height of an entry
 KINDS = 3  # see kinds_of
 SHORT = 10.0  # m
 SCAN_POINTS = 12, 20  # along the entry zone and the exit zone
+ALONG_ENTRY, ALONG_EXIT = (
+    np.linspace(0, 1, SCAN_POINTS[0]),
+    np.linspace(0, 1, SCAN_POINTS[1]) ** 1.7,
+)
 NUDGES = np.array([-2.6, -1.5, -0.7, 0.7, 1.5, 2.6])  # m; the slices make the factor ripple
 ENTRY_RUNS = np.geomspace(1.5, FLATTEST, 9)
 DITCH_RUNS = np.geomspace(2.0, FLATTEST, 24)
@@ -53,7 +57,7 @@ def spread(trials: Trials, family: int, count: int) -> Floats:
     entry, share = far + y[0] * (near - far), np.arange(count) % 13
     loads = ground.strips.loads[ground.strips.stages[-1, s.FIRST_LOAD] :]
     if len(loads):
-        behind = np.resize(loads[:, s.START], count) - 2 * y[0] ** 2
+        behind = loads[np.arange(count) % len(loads), s.START] - 2 * y[0] ** 2
         entry = np.where(share >= 9, behind.clip(far, near), entry)
     entry[share < 3] = near
     first = np.clip(entry + SHORTEST, *trials.exit)
@@ -93,16 +97,17 @@ def kinds_of(trials: Trials, planes: Floats) -> Ints:
 
 def around(trials: Trials, family: int, plane: Floats) -> Floats:
     """Return copies of a plane with another entry, another exit, or down to another boundary."""
-    entries = np.linspace(*trials.entry, SCAN_POINTS[0])
+    entries = trials.entry[0] + (trials.entry[1] - trials.entry[0]) * ALONG_ENTRY
     first = min(max(plane[0], trials.exit[0]), trials.exit[1])
-    exits = first + (trials.exit[1] - first) * np.linspace(0, 1, SCAN_POINTS[1]) ** 1.7
+    exits = first + (trials.exit[1] - first) * ALONG_EXIT
     exits = np.append(exits, plane[1] + NUDGES)
     levels = trials.ground.boundaries(np.array([(plane[0] + plane[1]) / 2]))[0]
     levels = levels[levels < trials.ground.surface.at(plane[:2]).min()]
-    planes = np.tile(plane, (len(entries) + len(exits) + 3 * len(levels), 1))
-    moved, deeper = np.split(planes, [len(entries) + len(exits)])
+    first_deeper = len(entries) + len(exits)
+    planes = plane[None].repeat(first_deeper + 3 * len(levels), axis=0)
+    moved, deeper = planes[:first_deeper], planes[first_deeper:]
     moved[: len(entries), 0], moved[len(entries) :, 1] = entries, exits
-    levels, widen = np.repeat(levels, 3), np.tile([0.0, 1.0, 2.0], len(levels))
+    levels, widen = levels.repeat(3), np.arange(3 * len(levels)) % 3
     lowest = plane[2] if family == d.BAR else _lowest_point(trials, plane)[1]
     deeper[:, 0] = np.clip(deeper[:, 0] - widen * (lowest - levels) / 2, *trials.entry)
     deeper[:, 1] = np.clip(deeper[:, 1] + widen * (lowest - levels), *trials.exit)
@@ -110,7 +115,7 @@ def around(trials: Trials, family: int, plane: Floats) -> Floats:
     if family == d.CIRCLE:
         deeper[:] = by_bulge(trials, deeper)
         return planes
-    flatter = np.tile(plane, (len(ENTRY_RUNS), 1))  # to weak ground through the least dike
+    flatter = plane[None].repeat(len(ENTRY_RUNS), axis=0)  # to weak ground through the least dike
     flatter[:, 0], flatter[:, 3] = trials.entry[1], ENTRY_RUNS
     return np.vstack([planes, flatter])
 
@@ -176,11 +181,16 @@ def cloud(family: int, plane: Floats, count: int) -> Floats:
 
     They find a minimum that can't be reached by changing one variable at a time.
     """
-    y = halton(count)[: len(plane)].T
+    return plane + _cloud_moves(family, count)
+
+
+@functools.cache
+def _cloud_moves(family: int, count: int) -> Floats:
+    y = halton(count)[: len(CLOUD[family])].T
     moves = (2 * y - 1) * CLOUD[family] * np.geomspace(0.15, 1.5, count)[:, None]
     moves[::2, 0] = 0  # half of them keep an entry that lies on an edge,
     moves[:, 2] *= (family != d.BAR) | (np.arange(count) % 4 < 2)  # and half a bar on a boundary
-    return plane + moves
+    return np.ascontiguousarray(moves)
 
 
 def _lowest_point(trials: Trials, circle: Floats) -> tuple[float, float]:

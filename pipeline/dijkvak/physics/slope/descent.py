@@ -32,6 +32,8 @@ CLEAR = 0.02  # m; a plane that is found must give the same slide after rounding
 STEEPEST_EXIT, BEND_UP, BEND_DOWN = math.radians(45), math.radians(60), math.radians(10)
 WORTH_A_STEP = 1 - 2e-5
 MOST_SWEEPS = 40
+MIX = math.e / math.pi
+MEMORY = 2**14  # planes whose factor is kept
 # Task.found holds the five of Arcs, whether tension is cut off, and these of the last plane.
 CUTOFF, START, END, DEPTH, ANGLE, SLICES, PARTS = range(5, 12)
 
@@ -45,6 +47,7 @@ class Task(NamedTuple):
     limits: Floats  # entry from and to, exit from and to, least depth, least length
     ranges: Floats  # (3, variables) lowest, highest and first step
     guides: Floats  # (4, points) x and z of one guide line and of the other
+    known: Floats  # (MEMORY, 2) the mark and the factor of earlier planes; empty to keep none
     found: Floats  # this and the following are room to work in
     parts: Floats
     slices: Floats
@@ -131,10 +134,26 @@ def _lay_line(g: Strips, task: Task, v: Floats) -> int:
 @inner()
 def _factor(g: Strips, task: Task, v: Floats) -> float:
     """Return the factor of safety of one plane, or a negative code that says why it has none."""
-    found, limits = task.found, task.limits
     count = _lay_arcs(g, task, v) if task.family < GIVEN_LINE else _lay_line(g, task, v)
     if count == 0:
         return e.OUTSIDE
+    mark = math.pi  # a sum that only equal planes share, since a search meets many planes again
+    for part in range(count + 1):
+        mark = mark * MIX + task.parts[part, k.AT_X]
+        mark = mark * MIX + task.parts[part, k.AT_Z]
+    slot, remembers = int(min(1e6, abs(mark)) * 1e9) % MEMORY, len(task.known) > 0
+    if remembers and task.known[slot, 0] == mark:
+        return task.known[slot, 1]
+    factor = _of_parts(g, task, count)
+    if remembers:
+        task.known[slot, 0], task.known[slot, 1] = mark, factor
+    return factor
+
+
+@inner(inline=True)
+def _of_parts(g: Strips, task: Task, count: int) -> float:
+    """Return the factor or the code of the plane that lies in `task.parts`."""
+    found, limits = task.found, task.limits
     start, end, buried, margin = k.slide(g, task.parts, count)
     if end <= start or buried > ON_SURFACE:
         return e.OUTSIDE
@@ -150,6 +169,8 @@ def _factor(g: Strips, task: Task, v: Floats) -> float:
         return e.OUTSIDE
     if depth < limits[4]:
         return e.NOT_ALLOWED
+    if not k.load_slices(g, start, end, task.slices, n):
+        return e.OUTSIDE
     found[START], found[END], found[DEPTH], found[SLICES], found[PARTS] = (
         start,
         end,
@@ -229,10 +250,13 @@ def _sweep(g: Strips, task: Task, v: Floats, best: float, scale: float) -> tuple
 def descend(g: Strips, task: Task, planes: Floats, factors: Floats, first: int, stop: int) -> int:
     """Compute the factor of each row of `planes`, and return the number of planes tried.
 
-    Each plane is also improved in place, with its steps halved from `first` up to `stop` times.
+    Each plane is brought within its ranges and improved in place, with its steps halved from
+    `first` up to `stop` times.
     """
     count = len(planes)
     for row in range(len(planes)):
+        for j in range(planes.shape[1]):
+            planes[row, j] = min(max(planes[row, j], task.ranges[0, j]), task.ranges[1, j])
         best = _factor(g, task, planes[row])
         for halved in range(first, stop if best > 0 else first):
             for _ in range(MOST_SWEEPS):

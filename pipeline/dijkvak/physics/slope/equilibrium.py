@@ -62,7 +62,7 @@ def uplift_van(g: Strips, arcs: Floats, start: float, end: float, slices: Floats
     elif x2 - x1 > k.THINNEST:
         return OUTSIDE
 
-    # Only slices with friction take part in the iteration, so those are moved to the front.
+    # Only sloping slices with friction take part in the iteration, so those move to the front.
     fixed, estimate, mass, rubbing, lever1, lever2 = 0.0, 0.0, 0.0, 0, 1 / arm1, 1 / arm2
     for i in range(n):
         x, push, share = slices[i, k.X], slices[i, k.PUSH], slices[i, k.LENGTH]
@@ -76,7 +76,9 @@ def uplift_van(g: Strips, arcs: Floats, start: float, end: float, slices: Floats
             share *= (cz - tangent) * lever
         c, t, effective = slices[i, k.C], slices[i, k.T], slices[i, k.TOTAL] - slices[i, k.PORE]
         fixed += share * c
-        if t > 0:
+        if t > 0 and slices[i, k.DIP] == 0:
+            fixed += share * t * effective
+        elif t > 0:
             estimate += share * t * effective
             slices[rubbing, k.C], slices[rubbing, k.T] = c, t
             slices[rubbing, k.DIP], slices[rubbing, k.TOTAL] = slices[i, k.DIP], effective

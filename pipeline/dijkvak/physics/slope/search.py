@@ -4,12 +4,15 @@ It tries a spread of planes, improves the weakest by pattern search, and then lo
 other minima. A valley is a region of planes around one local minimum of the factor.
 """
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
+from dijkvak.core.arrays import Floats, Ints
+from dijkvak.core.compiled import compiled
 from dijkvak.physics.slope import candidates
 from dijkvak.physics.slope import descent as d
 from dijkvak.physics.slope.ground import Ground
@@ -30,10 +33,10 @@ CHAIN_EXIT = 0.8  # m up per m, which leaves Spencer's search room under its ste
 NORM_CIRCLE_WITHIN = 0.1  # m
 ANYWHERE = Limits()
 APART = {  # two valleys differ by more than this in at least one variable
-    d.BAR: (3.0, 5.0, 1.0, np.inf, np.inf),
-    d.CIRCLE: (3.0, 4.0, 0.2),
+    d.BAR: np.array([3.0, 5.0, 1.0, np.inf, np.inf]),
+    d.CIRCLE: np.array([3.0, 4.0, 0.2]),
 }
-ALSO_IN_RUN = (3.0, 3.0, 1.0, 1.0, np.inf)
+ALSO_IN_RUN = np.array([3.0, 3.0, 1.0, 1.0, np.inf])
 
 
 class Effort(NamedTuple):
@@ -48,7 +51,9 @@ class Effort(NamedTuple):
 WHOLE = Effort(1200, 7, np.inf, COARSE)
 FOLLOWING = Effort(130, 2, 1.5, COARSE[1:])  # with the minima of a similar model at hand
 THOROUGH = Effort(4000, 3, 1.5, COARSE)  # the starts are for each band
+NEAR = Effort(0, 2, 1.15, COARSE[1:])  # with the minima of other readings of the slope at hand
 BANDS = 6  # of the length of a plane
+HOPELESS = 1.25  # times the lowest factor; a band that begins above it is not searched
 DENSE_CLOUD = 300
 REACHES = (1.5, 0.4)  # of dense clouds, in that of a plain one
 
@@ -79,21 +84,44 @@ class Found(NamedTuple):
     def plus(self, other: "Found") -> "Found":
         return Found(np.vstack([self.planes, other.planes]), np.append(self.factors, other.factors))
 
-    def distinct(self, apart: tuple[float, ...], most: int, within: float = np.inf) -> Floats:
+    def distinct(self, apart: Floats, most: int, within: float = np.inf) -> Floats:
         """Return the weakest planes that are not alike."""
         return self.planes[self.rows(apart, most, within)]
 
-    def rows(self, apart: tuple[float, ...], most: int, within: float) -> list[int]:
+    def rows(self, apart: Floats, most: int, within: float) -> list[int]:
         """Return the rows of the weakest planes that differ by more than `apart`.
 
         There are at most `most`, all with a factor below `within` times the lowest.
         """
-        left, highest = self.factors.copy(), within * (self.lowest + 1e-9)
-        chosen: list[int] = []
-        while len(chosen) < most and len(left) and left[best := int(left.argmin())] < highest:
-            chosen.append(best)
-            left[(np.abs(self.planes - self.planes[best]) <= apart).all(axis=1)] = np.inf
-        return chosen
+        chosen = np.empty(most, np.int64)
+        count = _pick(self.planes, self.factors.copy(), apart, within, chosen)
+        return chosen[:count].tolist()
+
+
+@compiled
+def _pick(planes: Floats, left: Floats, apart: Floats, within: float, chosen: Ints) -> int:
+    """Fill `chosen` for `Found.rows`, and return how many there are. This uses up `left`."""
+    highest = math.inf
+    for count in range(len(chosen)):
+        best, lowest = -1, highest
+        for row in range(len(left)):
+            if left[row] < lowest:
+                differs = count == 0
+                for earlier in range(count):
+                    differs = False
+                    for j in range(len(apart)):
+                        differs |= abs(planes[row, j] - planes[chosen[earlier], j]) > apart[j]
+                    if not differs:
+                        left[row] = math.inf
+                        break
+                if differs:
+                    best, lowest = row, left[row]
+        if best < 0:
+            return count
+        if count == 0:
+            highest = within * (lowest + 1e-9)
+        chosen[count] = best
+    return len(chosen)
 
 
 def tried(trials: Trials, family: int, planes: Floats, steps: range = range(0)) -> Found:
@@ -123,13 +151,23 @@ def search(
             glance = _spread(trials, family, FOLLOWING)
             slip = improve(trials, family, before.plus(glance), FOLLOWING, trail)
     if afresh or not slip.plane:
-        slips = [slip, improve(trials, family, _spread(trials, family, WHOLE), WHOLE, trail)]
+        first = _spread(trials, family, WHOLE)
+        slips = [slip, improve(trials, family, first, WHOLE, trail)]
         if afresh and trail.planes is not None:
-            slips.append(_thoroughly(trials, family, trail.planes))
+            slips.append(_thoroughly(trials, family, first, trail.planes))
         weakest = min(slips, key=lambda one: one.factor if one.plane else np.inf)
         slip = replace(weakest, evaluations=trials.count)
     trail.factor, trail.near = slip.factor, trials.entry[1]
     return _as_chain(ground, limits, slip) if method == SPENCER and slip.plane else slip
+
+
+def search_near(ground: Ground, method: str, limits: Limits, planes: Floats) -> Slip:
+    """Return the weakest slip near the minima of other searches on the same slope.
+
+    This is a quick look, whose factor may be too high. It is not for Spencer's method.
+    """
+    trials, family = Trials(ground, limits), d.CIRCLE if method == BISHOP else d.BAR
+    return improve(trials, family, tried(trials, family, planes.copy()), NEAR, Trail())
 
 
 def _spread(trials: Trials, family: int, effort: Effort) -> Found:
@@ -148,7 +186,7 @@ def improve(trials: Trials, family: int, start: Found, effort: Effort, trail: Tr
         return trials.nothing()
     starts = _promising(trials, family, start, effort.starts, effort.within)
     found = _look_around(trials, family, tried(trials, family, starts, effort.steps))
-    finalists = found.distinct(tuple(np.divide(APART[family], 4)), FINALISTS, CONTENDER)
+    finalists = found.distinct(APART[family] / 4, FINALISTS, CONTENDER)
     fine = tried(trials, family, finalists, FINE)
     for _ in range(MOST_LOOKS):
         near = tried(trials, family, candidates.cloud(family, fine.best, CLOUD_POINTS))
@@ -166,20 +204,17 @@ def improve(trials: Trials, family: int, start: Found, effort: Effort, trail: Tr
     return trials.slip(family, last.best)
 
 
-def _thoroughly(trials: Trials, family: int, known: Floats) -> Slip:
+def _thoroughly(trials: Trials, family: int, first: Found, known: Floats) -> Slip:
     """Return the weakest slip of a thorough search, which also replaces the first of `known`.
 
     Short planes and long ones each get a search of their own, so that none crowds out another.
     Dense clouds then find the valleys that run along the least depth or length, or that are no
     wider than a ditch.
     """
-    spread = _spread(trials, family, THOROUGH)
-    rows = np.flatnonzero(np.isfinite(spread.factors))
-    rows = rows[np.argsort(spread.planes[rows, 1] - spread.planes[rows, 0], kind="stable")]
     found = tried(trials, family, known.copy())
-    for band in np.array_split(rows, BANDS):
+    for band in _bands(trials, family, first, HOPELESS * found.lowest):
         trail = Trail()
-        improve(trials, family, Found(spread.planes[band], spread.factors[band]), THOROUGH, trail)
+        improve(trials, family, band, THOROUGH, trail)
         if trail.planes is not None:
             found = found.plus(tried(trials, family, trail.planes))
     if family == d.BAR:
@@ -187,7 +222,7 @@ def _thoroughly(trials: Trials, family: int, known: Floats) -> Slip:
         found = found.plus(
             tried(trials, family, flat.distinct(ALSO_IN_RUN, WHOLE.starts), range(FINE.stop))
         )
-    close = tuple(np.divide(APART[family], 8))
+    close = APART[family] / 8
     for _ in range(MOST_LOOKS):
         lowest = found.lowest
         for plane in found.distinct(close, FINALISTS, CONTENDER):
@@ -201,13 +236,28 @@ def _thoroughly(trials: Trials, family: int, known: Floats) -> Slip:
     return trials.slip(family, known[0])
 
 
+def _bands(trials: Trials, family: int, first: Found, highest: float) -> Iterator[Found]:
+    """Yield the first planes in bands by their length, each with those of a denser spread.
+
+    A band is left out if none of its first planes has a factor up to `highest`.
+    """
+    more = candidates.spread(trials, family, THOROUGH.spread)[WHOLE.spread :]
+    lengths, of_more = (planes[:, 1] - planes[:, 0] for planes in (first.planes, more))
+    edges = np.sort(lengths[np.isfinite(first.factors)])
+    edges = edges[np.arange(1, BANDS) * len(edges) // BANDS]
+    bands, of_more = np.searchsorted(edges, lengths), np.searchsorted(edges, of_more)
+    for band in np.unique(bands[first.factors <= highest]):
+        own = Found(first.planes[bands == band], first.factors[bands == band])
+        yield own.plus(tried(trials, family, more[of_more == band]))
+
+
 def _promising(trials: Trials, family: int, found: Found, most: int, within: float) -> Floats:
     """Return the weakest planes that are not alike, and the weakest of each kind."""
     rows, kinds = found.rows(APART[family], most, within), candidates.kinds_of(trials, found.planes)
     for kind in range(candidates.KINDS):
         counts = (kinds == kind) & (found.factors < within * (found.lowest + 1e-9))
         of_kind = Found(found.planes, np.where(counts, found.factors, np.inf))
-        rows += of_kind.rows(tuple(np.divide(APART[family], 2)), 1 + most // 4, np.inf)
+        rows += of_kind.rows(APART[family] / 2, 1 + most // 4, np.inf)
     return found.planes[list(dict.fromkeys(rows))]
 
 
@@ -239,7 +289,7 @@ def _as_chain(ground: Ground, limits: Limits, start: Slip) -> Slip:
     chord = Line(x[[0, -1]], np.array([start.entry_level, start.exit_level])).at(x)
     shapes = [chord + share * (z - chord) for share in (1.0, 1.05, 0.9, 0.75, 0.5, 1.3)]
     planes = np.array([[x[0], x[-1], *shape[1:-1]] for shape in shapes])
-    planes = tried(trials, d.CHAIN, planes).distinct((0.0,), FINALISTS)
+    planes = tried(trials, d.CHAIN, planes).distinct(np.zeros(CHAIN_POINTS), FINALISTS)
     if not len(planes):
         return trials.nothing()
     factors = trials.factors(d.CHAIN, planes, range(LAST.stop))

@@ -10,8 +10,8 @@ from dijkvak.physics.slope.stresses import Strips, inner, level, strip_at
 # without a radius runs straight through that point.
 FROM, TO, AT_X, AT_Z, RADIUS, SLOPE = range(6)
 # Columns of the slices. DIP is the tangent of the base, positive where it descends.
-X, Z, WIDTH, DIP, LENGTH, SURFACE, TOTAL, PORE, C, T, PUSH, SHARE = range(12)
-COLUMNS = 12
+X, Z, WIDTH, DIP, LENGTH, SURFACE, TOTAL, PORE, C, T, PUSH, SHARE, STRIP, PLACE = range(14)
+COLUMNS = 14
 THINNEST = 1e-7  # m; a narrower piece is rounding
 
 
@@ -80,11 +80,15 @@ def slide(g: Strips, parts: Floats, count: int) -> tuple[float, float, float, fl
 
 
 @inner(inline=True)
-def _next_cut(g: Strips, strip: int, parts: Floats, part: int, left: float, right: float) -> float:
-    """Return where the plane first crosses a layer boundary or the phreatic line, or `right`."""
-    stage, edge = len(g.water) - 1, g.x[strip]
-    one, other = plane_level(parts, part, left), plane_level(parts, part, right)
-    low, high, cut = min(one, other), max(one, other), right
+def _next_cut(
+    g: Strips, strip: int, parts: Floats, part: int, left: float, base: float, right: float
+) -> float:
+    """Return where the plane first crosses a layer boundary or the phreatic line, or `right`.
+
+    `base` is its level at `left`.
+    """
+    stage, edge, other = len(g.water) - 1, g.x[strip], plane_level(parts, part, right)
+    low, high, cut = min(base, other), max(base, other), right
     for line in range(g.tops.shape[2]):
         lines = g.tops if line else g.lines  # the surface needs no look; the phreatic line does
         z, slope = lines[stage, strip, line, 0], lines[stage, strip, line, 1]
@@ -104,41 +108,58 @@ def _next_cut(g: Strips, strip: int, parts: Floats, part: int, left: float, righ
 def cut_slices(
     g: Strips, parts: Floats, count: int, start: float, end: float, widest: float, slices: Floats
 ) -> tuple[int, float]:
-    """Fill `slices`, and return their number and the depth of the slide in m.
+    """Give `slices` their shape, and return their number and the depth of the slide in m.
 
-    The number is 0 where the plane leaves the model.
+    The number is 0 where they don't fit.
     """
     stage, strip, n, depth = len(g.water) - 1, strip_at(g.x, start), 0, 0.0
     for part in range(count):
         left, stop = max(parts[part, FROM], start), min(parts[part, TO], end)
+        base = plane_level(parts, part, left)
         while left < stop:
             while g.x[strip + 1] <= left:
                 strip += 1
-            right = _next_cut(g, strip, parts, part, left, min(stop, g.x[strip + 1]))
+            right = _next_cut(g, strip, parts, part, left, base, min(stop, g.x[strip + 1]))
             pieces = math.ceil((right - left - THINNEST) / widest)
             if n + pieces > len(slices):
                 return 0, depth
-            width, base = (right - left) / max(pieces, 1), plane_level(parts, part, left)
+            width = (right - left) / max(pieces, 1)
             for piece in range(pieces):
                 x = left + (piece + 0.5) * width
                 before, base = base, plane_level(parts, part, x + width / 2)
-                z, dx, dip = (before + base) / 2, x - g.x[strip], (before - base) / width
-                total, pore, place = s.stress(g, stage, strip, x, z)
-                c, t = s.strength(g, strip, place, x, z, total - pore)
-                if math.isnan(c):
-                    return 0, depth
+                dx, dip = x - g.x[strip], (before - base) / width
                 top, rise = level(g.tops, stage, strip, 0, dx), g.tops[stage, strip, 0, 1] * width
                 flooded = max(0.0, level(g.lines, stage, strip, 0, dx) - top)
                 depth = max(depth, top + rise / 2 - base)
-                slices[n, X], slices[n, Z], slices[n, WIDTH], slices[n, DIP] = x, z, width, dip
-                slices[n, LENGTH], slices[n, SURFACE] = width * math.sqrt(1 + dip * dip), top
-                slices[n, TOTAL], slices[n, PORE], slices[n, C], slices[n, T] = total, pore, c, t
+                slices[n, X], slices[n, Z], slices[n, WIDTH] = x, (before + base) / 2, width
+                slices[n, DIP], slices[n, LENGTH] = dip, width * math.sqrt(1 + dip * dip)
+                slices[n, SURFACE], slices[n, STRIP] = top, strip
                 slices[n, PUSH] = g.water[stage] * flooded * rise
                 n += 1
             left = right
+    return n, depth
+
+
+@inner()
+def load_slices(g: Strips, start: float, end: float, slices: Floats, n: int) -> bool:
+    """Give the slices their stresses and strengths, and return whether all lie in the model.
+
+    Each step has a loop of its own, in which the processor can work on several slices at once.
+    """
+    stage = len(g.water) - 1
+    for i in range(n):
+        found = s.stress(g, stage, int(slices[i, STRIP]), slices[i, X], slices[i, Z])
+        slices[i, TOTAL], slices[i, PORE], slices[i, PLACE] = found
+    inside = True
+    for i in range(n):
+        strip, place = int(slices[i, STRIP]), int(slices[i, PLACE])
+        effective = slices[i, TOTAL] - slices[i, PORE]
+        c, t = s.strength(g, strip, place, slices[i, X], slices[i, Z], effective)
+        slices[i, C], slices[i, T] = c, t
+        inside &= not math.isnan(c)
     for load in range(g.stages[stage, s.FIRST_LOAD], g.stages[stage, s.LOAD_STOP]):
         first, last = max(start, g.loads[load, s.START]), min(end, g.loads[load, s.END])
         for i in range(n if g.loads[load, s.FORCE] != 0 else 0):
             if first < slices[i, X] < last:
                 slices[i, PUSH] += g.loads[load, s.FORCE] * slices[i, WIDTH] / (last - first)
-    return n, depth
+    return inside

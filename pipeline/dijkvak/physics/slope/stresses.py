@@ -48,7 +48,7 @@ def inner(inline: bool = False) -> Callable[[Any], Any]:
     its arrays, which saves time both in compiling and in running.
     """
     options = {"_nrt": False, "error_model": "numpy", "forceinline": inline}
-    return register_jitable(**options)
+    return register_jitable(**options, fastmath={"contract", "arcp", "nsz"})
 
 
 @inner()
@@ -224,6 +224,8 @@ def strength(
             c = g.soils[layer, RATIO] * effective
             if reached > effective:
                 c *= math.exp(g.soils[layer, EXPONENT] * math.log(reached / effective))
+        if first == last:  # without a comparison, the next slice need not wait for this one
+            return c, t
         if c + effective * t < weakest:
             weakest, best_c, best_t = c + effective * t, c, t
     return best_c, best_t

@@ -38,6 +38,7 @@ RANGES: dict[int, list[tuple[float, float, float]]] = {
     d.CHAIN: [FREE] * 8,
 }
 END_STEP, SHARE_STEP = 2.0, 0.1
+FORGETFUL = np.zeros((0, 2))
 
 
 class Trials:
@@ -55,6 +56,7 @@ class Trials:
         )
         self.guides = np.zeros((4, 1))
         self._limits = np.array([*self.entry, *self.exit, *limits[2:]])
+        self._known = ground.known[limits, spencer]
         self._found = np.zeros(d.PARTS + 1)
         self._found[d.CUTOFF] = ground.tension_cutoff
         _, strips, lines = ground.strips.layers.shape
@@ -66,18 +68,19 @@ class Trials:
 
         With `steps`, the rows are first improved in place.
         """
-        factors = self._run(family, planes, steps)
+        factors = self._run(self._task(family, planes.shape[1]), planes, steps)
         return np.where(factors >= 0, factors, np.inf)
 
     def slip(self, family: int, variables: Any) -> Slip:
         """Return one plane with its factor and its ends, or with the reason why it has none."""
-        factor = float(self._run(family, np.array([variables], float), range(0))[0])
+        task = self._task(family, len(variables))._replace(known=FORGETFUL)
+        factor = float(self._run(task, np.array([variables], float), range(0))[0])
         if factor < 0:
             return Slip(reason=REASONS[factor], evaluations=self.count)
         found, direction = self._found.tolist(), self.ground.direction
         plane: Plane = Arcs(*found[:5])
         if family >= d.GIVEN_LINE:
-            points = self._tasks[family, len(variables)].parts[: int(found[d.PARTS]) + 1]
+            points = task.parts[: int(found[d.PARTS]) + 1]
             plane = Line(points[:, k.AT_X].copy(), points[:, k.AT_Z].copy())
         levels = self.ground.surface.at(found[d.START : d.END + 1]).tolist()
         return Slip(
@@ -97,34 +100,32 @@ class Trials:
         """Return the slip of a search that found no plane."""
         return Slip(reason=NO_PLANE, evaluations=self.count)
 
-    def _run(self, family: int, planes: Floats, steps: range) -> Floats:
+    def _run(self, task: d.Task, planes: Floats, steps: range) -> Floats:
         """Return the factor of each plane, or the negative code that says why it has none."""
-        key, factors = (family, planes.shape[1]), np.empty(len(planes))
-        if key not in self._tasks:
-            self._tasks[key] = self._task(*key)
-        task = self._tasks[key]
-        if family in RANGES:
-            np.clip(planes, task.ranges[0], task.ranges[1], out=planes)
+        factors = np.empty(len(planes))
         self.count += d.descend(self.ground.strips, task, planes, factors, steps.start, steps.stop)
         return factors
 
     def _task(self, family: int, size: int) -> d.Task:
         """Return the task for planes of a family that have `size` variables."""
-        ranges = [(0.0, 1.0, SHARE_STEP)] * size
-        if family in RANGES:
-            ranges = [(*self.entry, END_STEP), (*self.exit, END_STEP), *RANGES[family]]
-        return d.Task(
-            family,
-            self.spencer,
-            float(self.ground.slice_width),
-            self._limits,
-            np.array(ranges).T.copy(),
-            self.guides,
-            self._found,
-            np.zeros((size + 1, 6)),
-            np.empty((self._most + size, k.COLUMNS)),
-            np.zeros((3, size)),
-        )
+        if (family, size) not in self._tasks:
+            ranges = [(0.0, 1.0, SHARE_STEP) if family == d.BETWEEN else FREE] * size
+            if family in RANGES:
+                ranges = [(*self.entry, END_STEP), (*self.exit, END_STEP), *RANGES[family]]
+            self._tasks[family, size] = d.Task(
+                family,
+                self.spencer,
+                float(self.ground.slice_width),
+                self._limits,
+                np.array(ranges).T.copy(),
+                self.guides,
+                self._known if family in RANGES else FORGETFUL,
+                self._found,
+                np.zeros((size + 1, 6)),
+                np.empty((self._most + size, k.COLUMNS)),
+                np.zeros((3, size)),
+            )
+        return self._tasks[family, size]
 
 
 def on_plane(ground: Ground, plane: Plane, spencer: bool = False) -> Slip:

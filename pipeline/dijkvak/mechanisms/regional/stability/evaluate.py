@@ -6,6 +6,7 @@ that error is searched again, thoroughly.
 
 import functools
 import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -118,13 +119,17 @@ class Stability:
 
 def evaluate(cases: Cases, rules: Rules) -> list[Stability]:
     """Return the results of each slope."""
-    solver, constants = Solver(is_careful=not cases.is_trial), regional_rules(rules)
-    # All of these come before CSSM, so that each search can begin where its neighbour's ended.
-    checked = [_checks(slope, cases.opposite, solver, constants) for slope in cases.slopes]
+    solver, constants = Solver(not cases.is_trial, cases.attempt), regional_rules(rules)
+    # Each calculation of CSSM has a solver, so that a search begins where its neighbour's ended.
+    of_cssm: dict[int, Solver] = defaultdict(lambda: Solver(not cases.is_trial))
     results = []
-    for slope, checks in zip(cases.slopes, checked, strict=True):
+    for slope in cases.slopes:
+        checks = _checks(slope, cases.opposite, solver, constants)
         wanted = slope.critical_state if have_planes(_worst(checks).safety.solutions) else ()
-        cssm = (_safety(each, slope.requirement, solver, constants, cssm=True) for each in wanted)
+        cssm = (
+            _safety(each, slope.requirement, of_cssm[number], constants, cssm=True)
+            for number, each in enumerate(wanted)
+        )
         results.append(Stability(checks, tuple(cssm)))
     return results
 
@@ -181,7 +186,7 @@ def _safety(
     """Return the safety over these soil scenarios, after a thorough search if it is just enough."""
     safety = _weighed(tuple(map(solver.solve, cases)), requirement, rules, cssm)
     if 1 <= safety.ratio < 1 / _search_error(safety):
-        thorough = tuple(solver.solve(case, afresh=True) for case in cases)
+        thorough = tuple(solver.settled(one, afresh=True) for one in safety.solutions)
         return _weighed(thorough, requirement, rules, cssm)
     return safety
 

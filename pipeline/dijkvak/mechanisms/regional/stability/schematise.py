@@ -14,6 +14,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.fields import Field
+from dijkvak.core.proof import Attempt
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.verdict import Ledger, names_in
@@ -115,6 +116,10 @@ class Cases:
     slopes: tuple[RegionalSlope, ...]
     opposite: Opposite  # they are made on demand, as only a pass on the residual width needs them
     is_trial: bool = False  # only the verdicts count, and not the factors
+    attempt: Attempt | None = None
+
+    def within(self, attempt: Attempt) -> "Cases":
+        return replace(self, attempt=attempt)
 
 
 class _Given(NamedTuple):
