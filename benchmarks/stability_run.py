@@ -14,7 +14,11 @@ from pathlib import Path
 RUN = """
 import dataclasses, pathlib, sys, time
 import dijkvak
-project = dataclasses.replace(dijkvak.load_project(sys.argv[1]), mechanisms=("stbi", "stbu"))
+project = dijkvak.load_project(sys.argv[1])
+slopes = tuple(one for one in project.mechanisms if one.code in ("stbi", "stbu"))
+if len(slopes) < 2:
+    sys.exit("The project must select both stbi and stbu.")
+project = dataclasses.replace(project, mechanisms=slopes)
 start = time.process_time()
 output = dijkvak.run_project(project, pathlib.Path(sys.argv[2]), jobs=1)
 print(time.process_time() - start, dijkvak.read_results(output)["stbi"].length.sum() / 1000)
@@ -24,7 +28,9 @@ print(time.process_time() - start, dijkvak.read_results(output)["stbi"].length.s
 def seconds_per_km(python: str, project: Path) -> float:
     with tempfile.TemporaryDirectory() as folder:
         command = [python, "-c", RUN, str(project), str(Path(folder) / "results.gpkg")]
-        done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True, check=True)
+        done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True, check=False)
+    if done.returncode:
+        sys.exit(f"The run with {python} failed.")
     seconds, km = map(float, done.stdout.split()[-2:])
     return seconds / km
 
