@@ -26,7 +26,8 @@ class Columns:
     """
 
     def __len__(self) -> int:
-        return len(next(iter(self.table().values())))
+        values = (getattr(self, field.name) for field in fields(self))
+        return len(next(value for value in values if isinstance(value, np.ndarray)))
 
     def take(self, rows: Selection) -> Self:
         """Return the rows that a mask, a slice or row numbers select."""
@@ -69,7 +70,7 @@ def objects(items: Iterable[object]) -> Objects:
 
 
 def repeated(item: object, count: int) -> Objects:
-    return objects(item for _ in range(count))
+    return objects([item]).repeat(count)
 
 
 def row_count(table: Table) -> int:
