@@ -31,7 +31,7 @@ from dijkvak.mechanisms.regional.trees.evaluate import evaluate
 from dijkvak.mechanisms.regional.trees.judge import decide
 from dijkvak.mechanisms.regional.trees.surroundings import trees_at
 from dijkvak.run.assessing.stretch import stretches_of
-from dijkvak.run.assessing.work import Job, assessed
+from dijkvak.run.assessing.work import Job
 from dijkvak.run.project import read_project
 from dijkvak.run.reading.inputs import read_inputs
 from dijkvak.terrain.sampling import Sampler
@@ -58,7 +58,8 @@ def sites(folder: Path, open_files: ExitStack) -> list[Site]:
     inputs = read_inputs(project, Problems())
     for stretch in stretches_of(inputs.dikes[0], inputs.rasters, project):
         site = Job(stretch, open_files.enter_context(Sampler(stretch.rasters))).site
-        found.append(replace(site, earlier=assessed([HEIGHT, PIPING], site)))
+        earlier = {one.code: one.assess(site) for one in (HEIGHT, PIPING)}
+        found.append(replace(site, earlier=earlier))
     return found
 
 

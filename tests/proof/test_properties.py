@@ -20,7 +20,6 @@ from dijkvak.core.mechanism import in_order
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import names_in, worst
-from dijkvak.run.assessing.work import assessed
 from dijkvak.subjects import MECHANISMS
 from support import sites_of
 from whole.projects import project_named
@@ -212,5 +211,7 @@ def test_a_worse_dike_or_load_never_turns_all_mechanisms_together_into_a_pass(na
 
 
 def together(project, site):
-    results = assessed(in_order(project.mechanisms), site).values()
-    return map(worst, zip(*(one.profiles["verdict"] for one in results), strict=True))
+    results = dict(site.earlier)
+    for one in in_order(project.mechanisms):
+        results[one.code] = one.assess(replace(site, earlier=results))
+    return map(worst, zip(*(one.profiles["verdict"] for one in results.values()), strict=True))

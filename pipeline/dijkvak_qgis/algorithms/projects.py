@@ -72,13 +72,11 @@ class OpenExample(MapAlgorithm):
     about = (
         "Copies an example project into a folder, runs it and shows the result.\n"
         "Wanssum has real terrain along the Maas; the other examples are generated. Subsoil and "
-        "loads are invented in all of them. The first run takes longer, as the engine compiles "
-        "its numerical code.",
+        "loads are invented in all of them.",
         "Kopieert een voorbeeldproject naar een map, rekent het door en toont het resultaat.\n"
         "Wanssum heeft echt terrein langs de Maas; de rivierdijk (river), zeedijk (sea) en "
         "boezemkade (canal) zijn gegenereerd. "
-        "Ondergrond en belastingen zijn overal verzonnen. De eerste keer duurt langer, omdat de "
-        "rekenkern zijn rekencode compileert.",
+        "Ondergrond en belastingen zijn overal verzonnen.",
     )
 
     def initAlgorithm(self, config: Any = None) -> None:
