@@ -12,9 +12,10 @@ import psutil
 import pytest
 
 import dijkvak
+from dijkvak.run.assessing.work import work
 from dijkvak.run.pipeline import run_project
 from dijkvak.run.recording.claim import claimed
-from dijkvak.run.spreading import cache, pools
+from dijkvak.run.spreading import cache
 from hrds import write_hrd
 from subsoil.sounded import CHANNEL, THICK, sounded_dike
 from support import dijkvak_command, make_project
@@ -91,8 +92,9 @@ def started(project, output):
 
 def count_work(monkeypatch):
     done = []
-    work = pools.work
-    monkeypatch.setattr(pools, "work", lambda stretch: done.append(stretch) or work(stretch))
+    monkeypatch.setattr(
+        "dijkvak.run.spreading.workers.work", lambda stretch: done.append(stretch) or work(stretch)
+    )
     return done
 
 
