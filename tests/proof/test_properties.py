@@ -155,7 +155,7 @@ def test_leaving_out_an_input_earns_no_pass(code, examples, data):
     mechanism = BY_NAME[code]
     site = some_of(examples(example_of(mechanism))[1], data)
     site = stating(site, **attributes_for(mechanism, drawn_reading(mechanism, site, data)))
-    kind, name = data.draw(st.sampled_from(inputs_of(mechanism, site)), "left out")
+    kind, name = data.draw(st.sampled_from(inputs_of(mechanism, site)), label="left out")
     before, after = (mechanism.assess(one).profiles for one in (site, without(site, kind, name)))
     for row, (was, now) in enumerate(zip(before["verdict"], after["verdict"], strict=True)):
         was_denied = names_in(before["missing"][row]) & site.attributes.keys()  # a contradiction
@@ -172,7 +172,7 @@ def test_no_value_of_an_unknown_overturns_a_pass_or_a_fail(code, examples, data)
     site = some_of(examples(example_of(mechanism))[1], data)
     open_names = {one.name for one in unknowns_of(mechanism)} & site.attributes.keys()
     for name in sorted(open_names - {"water_level"}):
-        if data.draw(st.booleans(), f"without {name}"):
+        if data.draw(st.booleans(), label=f"without {name}"):
             site = without(site, "attribute", name)
     results = mechanism.assess(site).profiles
     proved, assumed = results["verdict"], names_in(*results["assumed"])
@@ -205,7 +205,7 @@ def test_a_worse_dike_or_load_never_turns_all_mechanisms_together_into_a_pass(na
     project, site = examples(name)
     site = some_of(site, data)
     way = data.draw(st.sampled_from(["higher water", "stricter norm", "lower crest", *STRENGTHS]))
-    worse = made_worse(site, way, data.draw(st.floats(0.05, 1), "amount"))
+    worse = made_worse(site, way, data.draw(st.floats(0.05, 1), label="amount"))
     for was, now in zip(*(together(project, one) for one in (site, worse)), strict=True):
         assert was in SOUND or now not in SOUND
 
