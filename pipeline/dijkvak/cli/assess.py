@@ -120,10 +120,10 @@ def sections(project: ProjectPath, output: Output = None, jobs: Jobs = None) -> 
     carry_out(project, output, "sections", jobs)
 
 
-def open_project(path: Path, problems: Problems) -> "Project":
+def open_project(path: Path, problems: Problems, needs_terrain: bool = True) -> "Project":
     from dijkvak.run.project import read_project
 
-    project = read_project(path, problems)
+    project = read_project(path, problems, needs_terrain)
     console.language = project.settings.language or console.language
     return project
 

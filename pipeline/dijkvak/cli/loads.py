@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from dijkvak.cli.app import app
-from dijkvak.cli.assess import ProjectPath
+from dijkvak.cli.assess import ProjectPath, open_project
 from dijkvak.cli.console import console
 from dijkvak.core.errors import Problems
 
@@ -25,12 +25,10 @@ def loads(
     ] = None,
 ) -> None:
     """Write the frequency lines of the load locations in use, such as those of an HRD."""
-    from dijkvak.run.project import read_project
     from dijkvak.tools.loads import write_loads
 
     problems = Problems()
-    opened = read_project(project, problems, needs_terrain=False)
-    console.language = opened.settings.language or console.language
+    opened = open_project(project, problems, needs_terrain=False)
     output = output or opened.path.with_name("load_curves.csv")
     for warning in write_loads(opened, output, problems):
         console.warn(warning)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from dijkvak.cli.app import app
-from dijkvak.cli.assess import ProjectPath
+from dijkvak.cli.assess import ProjectPath, open_project
 from dijkvak.cli.console import console
 from dijkvak.core.errors import Problems
 from dijkvak.core.text import Text
@@ -37,14 +37,12 @@ def soil(
 ) -> None:
     """Work out the local subsoil from CPTs and borings, and say where to sound next."""
     from dijkvak.results.longitudinal import check_name, write_longitudinal_section
-    from dijkvak.run.project import read_project
     from dijkvak.tools.soil import write_soil
 
     if plot:
         check_name(plot)
     problems = Problems()
-    opened = read_project(project, problems, needs_terrain=False)
-    console.language = opened.settings.language or console.language
+    opened = open_project(project, problems, needs_terrain=False)
     output = output or opened.path.with_name("soil.gpkg")
     files, used, warnings = write_soil(opened, output, at, problems)
     for warning in warnings:

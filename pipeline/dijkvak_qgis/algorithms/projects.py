@@ -38,6 +38,10 @@ def project_parameter(optional: bool = False) -> QgsProcessingParameterFile:
     )
 
 
+def _project_file(project: Path) -> Path:
+    return project / "project.toml" if project.is_dir() else project
+
+
 def update_inputs(
     project: Path,
     context: QgsProcessingContext,
@@ -45,7 +49,7 @@ def update_inputs(
     just_made: Collection[Path] = (),
 ) -> None:
     """Makes sure that the files of a project hold what the map shows."""
-    file = project / "project.toml" if project.is_dir() else project
+    file = _project_file(project)
     _require_saved_inputs(file, context)
     refresh_copies(file, context, feedback, just_made)
 
@@ -141,10 +145,9 @@ class RunProject(MapAlgorithm):
         project = self.needed_path(parameters, "PROJECT", context)
         update_inputs(project, context, feedback)
         command = COMMANDS[self.parameterAsEnum(parameters, "GOAL", context)]
-        folder = project if project.is_dir() else project.parent
-        beside = folder / ("results.gpkg" if command == "run" else f"{command}.gpkg")
+        file = _project_file(project)
+        beside = file.parent / ("results.gpkg" if command == "run" else f"{command}.gpkg")
         output = self.path(parameters, "OUTPUT", context) or beside
-        file = folder / "project.toml" if project.is_dir() else project
         warn_of_later_call(file, output, feedback)
         if command == "run":
             remember(file, output, context.project())
@@ -180,8 +183,8 @@ class Reinforce(MapAlgorithm):
     ) -> Values:
         project = self.needed_path(parameters, "PROJECT", context)
         update_inputs(project, context, feedback)
-        folder = project if project.is_dir() else project.parent
-        output = self.path(parameters, "OUTPUT", context) or folder / "measures.gpkg"
+        beside = _project_file(project).parent / "measures.gpkg"
+        output = self.path(parameters, "OUTPUT", context) or beside
         self.produce(["reinforce", project, "-o", output], output, parameters, context, feedback)
         return {"OUTPUT": str(output)}
 
