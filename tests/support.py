@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 
 from dijkvak import load_project
 from dijkvak.core.errors import Problems
+from dijkvak.core.mechanism import in_order
 from dijkvak.examples import invented
 from dijkvak.readers.tables.sheet import Sheet
 from dijkvak.run.assessing.stretch import stretches_of
@@ -113,6 +115,14 @@ def sites_of(project, start=None):
         for stretch in stretches_of(dike, inputs.rasters, project):
             if start in (None, stretch.start):
                 yield Job(stretch, Sampler(stretch.rasters)).site
+
+
+def assessed(mechanisms, site):
+    """The site's earlier results and those of these mechanisms, by code."""
+    results = dict(site.earlier)
+    for one in in_order(mechanisms):
+        results[one.code] = one.assess(replace(site, earlier=results))
+    return results
 
 
 def dijkvak_command(*arguments, **options):

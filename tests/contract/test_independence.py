@@ -6,9 +6,8 @@ import pandas as pd
 import pytest
 
 import dijkvak
-from dijkvak.core.mechanism import in_order
 from dijkvak.core.soil import SoilColumn
-from support import sites_of
+from support import assessed, sites_of
 from whole.projects import project_named
 
 
@@ -31,9 +30,7 @@ def test_on_the_same_cross_sections_each_mechanism_gives_the_same_alone(name, tm
     project = dijkvak.load_project(project_named(name, tmp_path))
     for site in sites_of(project):
         few = site.cross_sections.take(slice(None, None, 16))
-        together = {}
-        for one in in_order(project.mechanisms):
-            together[one.code] = one.assess(replace(site, cross_sections=few, earlier=together))
+        together = assessed(project.mechanisms, replace(site, cross_sections=few))
         for mechanism in project.mechanisms:
             for own_site in sites_of(replace(project, mechanisms=(mechanism,)), site.start):
                 soil_reads.clear()

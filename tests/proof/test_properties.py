@@ -16,12 +16,11 @@ import dijkvak
 from dijkvak.core.arrays import objects
 from dijkvak.core.assumptions import Constant
 from dijkvak.core.features import Features
-from dijkvak.core.mechanism import in_order
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import names_in, worst
 from dijkvak.subjects import MECHANISMS
-from support import sites_of
+from support import assessed, sites_of
 from whole.projects import project_named
 
 MANY = settings(max_examples=int(os.environ.get("DIJKVAK_EXAMPLES", 6)), phases=[Phase.generate])
@@ -211,7 +210,5 @@ def test_a_worse_dike_or_load_never_turns_all_mechanisms_together_into_a_pass(na
 
 
 def together(project, site):
-    results = dict(site.earlier)
-    for one in in_order(project.mechanisms):
-        results[one.code] = one.assess(replace(site, earlier=results))
+    results = assessed(project.mechanisms, site)
     return map(worst, zip(*(one.profiles["verdict"] for one in results.values()), strict=True))
