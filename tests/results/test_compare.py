@@ -1,5 +1,8 @@
 import json
 import re
+import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import geopandas
@@ -10,6 +13,8 @@ import dijkvak
 from dijkvak.results.compare import compare_runs
 from dijkvak.results.comparison_words import in_words
 from support import dijkvak_command, make_project, plain_dike
+
+FORMAT_1 = Path(__file__).parents[1] / "released/format-1/results.gpkg"
 
 
 def test_new_borings_on_another_division_show_as_changed_stretches(tmp_path):
@@ -91,7 +96,59 @@ def test_a_boundary_that_moves_makes_no_stretch_look_safer(tmp_path):
 
 
 def test_a_result_of_format_1_is_the_same_as_itself(tmp_path):
-    result = Path(__file__).parents[1] / "released/format-1/results.gpkg"
-    comparison = compare_runs(result, result, tmp_path / "changes.gpkg")
+    comparison = compare_runs(FORMAT_1, FORMAT_1, tmp_path / "changes.gpkg")
     assert {row["change"] for row in comparison.stretches} == {"same"}
     assert list(in_words(comparison)) == ["No verdict has changed."]
+
+
+def edited(result, folder, *statements):
+    copy = shutil.copyfile(result, folder / "edited.gpkg")
+    with closing(sqlite3.connect(copy)) as database, database:
+        triggers = database.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
+        for (name,) in triggers.fetchall():  # those of the spatial index need GDAL
+            database.execute(f'DROP TRIGGER "{name}"')
+        for statement in statements:
+            database.execute(statement)
+    return copy
+
+
+def test_a_key_that_is_new_differs_only_where_it_is_not_the_default(tmp_path):
+    new = edited(
+        FORMAT_1,
+        tmp_path,
+        "UPDATE run_info SET value = json_set(value, '$.loads.hbn_discharge', 0.001, "
+        "'$.loads.allow_unconfirmed', json('true')) WHERE key = 'settings'",
+    )
+    for runs in ((FORMAT_1, new), (new, FORMAT_1)):
+        differences = compare_runs(*runs, tmp_path / "changes.gpkg").differences
+        assert [row["key"] for row in differences] == ["loads.allow_unconfirmed"]
+
+
+MOVED = (
+    "UPDATE stph SET end_m = end_m + 5 WHERE verdict = 'fail'",
+    "UPDATE stph SET start_m = start_m + 5 WHERE verdict = 'pass'",
+)
+ADDED = (
+    "INSERT INTO stph_profiles (trajectory_id, chainage_m, verdict) "
+    "SELECT trajectory_id, end_m - 2, 'fail' FROM stph WHERE verdict = 'fail'"
+)
+
+
+@pytest.mark.parametrize(
+    ("statements", "cause"),
+    [
+        (MOVED, "boundary"),
+        ((*MOVED, ADDED), "boundary, cross_sections"),
+        ((*MOVED, "UPDATE stph_profiles SET probability = probability * 1.1"), None),
+        ((*MOVED, "UPDATE stph_profiles SET required_probability = 1e-9"), None),
+        ((*MOVED, "UPDATE stph_profiles SET chainage_m = chainage_m + 1"), None),
+    ],
+)
+def test_a_sliver_gets_a_cause_only_where_the_results_have_stayed(
+    result, tmp_path, statements, cause
+):
+    new = edited(result, tmp_path, *statements)
+    comparison = compare_runs(result, new, tmp_path / "changes.gpkg")
+    (sliver,) = (row for row in comparison.stretches if row["change"] == "now_fails")
+    assert (sliver["length_m"], sliver["cause"]) == (pytest.approx(5), cause)
+    assert ("a section boundary has moved" in " ".join(in_words(comparison))) == bool(cause)

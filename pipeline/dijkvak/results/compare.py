@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from dijkvak.core.arrays import from_rows, objects
+from dijkvak.core.arrays import Ints, from_rows, objects
 from dijkvak.core.errors import refusal
 from dijkvak.core.layers import layers
 from dijkvak.core.steps import Span, Steps
@@ -17,11 +17,14 @@ from dijkvak.core.verdict import FAIL, PASS
 from dijkvak.readers.maps.laying import lay
 from dijkvak.results.stored import Result, Row, line_of, opened_result
 from dijkvak.results.titles import mechanism_titles
+from dijkvak.run.project import default_of
 from dijkvak.writers.geopackage import writing_geopackage
 
 CLEAR_RATIO = 1.5  # between two probabilities; half as much again is a change
 CLEAR_FACTOR_RATIO = 1.05  # between two factors
+ROUNDING_RATIO = 1.002  # between two figures that are one
 SAME = "same"
+ONLY_OF_SECTION = ("other_section", "other_category")
 OF_STRETCH = (
     "verdict",
     "probability",
@@ -120,6 +123,18 @@ class _Laid:
             if self._profiles:
                 self._chainage = line.locate(own_line.position(self._chainage))[0]
         self.sections = Steps.from_spans(spans, line.length)
+        self.spacing = run.settings.get("profiles.spacing", 0.0)
+
+    def cross_sections(self, start: float, end: float) -> dict[float, Row]:
+        """Return those on a stretch, by their chainage in whole centimetres."""
+        inside = self._inside(start, end)
+        return {round(float(self._chainage[i]), 2): self._profiles[i] for i in inside}
+
+    def _inside(self, start: float, end: float) -> Ints:
+        return np.flatnonzero((self._chainage >= start) & (self._chainage <= end))
+
+    def ends_at(self, chainage: float) -> bool:
+        return bool((abs(self.sections.edges - chainage) <= SAME_CHAINAGE).any())
 
     def between(self, start: float, end: float) -> Row:
         """Return the section on a stretch, with the worst figures of that stretch alone."""
@@ -129,8 +144,7 @@ class _Laid:
         rows = [section]
         is_whole = section["end_m"] - section["start_m"] < end - start + SAME_CHAINAGE
         if not is_whole and not section.get("motivation"):
-            inside = np.flatnonzero((self._chainage >= start) & (self._chainage <= end))
-            rows = [self._profiles[index] for index in inside]
+            rows = [self._profiles[index] for index in self._inside(start, end)]
         return section | {
             f"local_{name}": worst(
                 (row[name] for row in rows if row[name] is not None), default=None
@@ -147,7 +161,47 @@ def _stretches(before: _Laid, after: _Laid, line: Line) -> Iterator[Row]:
             row = _side_by_side(before.between(start, end), after.between(start, end), OF_STRETCH)
             old, new = figures_of(row, "probability") or (0.0, 0.0)
             row |= {"change": _change(row), "probability_ratio": new / old if old else None}
-            yield _place(start, end, line) | row
+            row |= _place(start, end, line)
+            yield row | {"cause": _cause(row, before, after, line)}
+
+
+def _cause(stretch: Row, before: _Laid, after: _Laid, line: Line) -> str | None:
+    """Return what else has changed a stretch, if its own cross-sections are as they were."""
+    is_judged = stretch["old_motivation"] or stretch["new_motivation"]
+    is_in_both = stretch["old_verdict"] and stretch["new_verdict"]
+    if stretch["change"] in (SAME, *ONLY_OF_SECTION) or is_judged or not is_in_both:
+        return None
+    if not _is_as_it_was(stretch, before, after, line):
+        return None
+    span = stretch["start_m"], stretch["end_m"]
+    causes = {
+        "boundary": any(before.ends_at(edge) != after.ends_at(edge) for edge in span),
+        "cross_sections": before.cross_sections(*span).keys() != after.cross_sections(*span).keys(),
+    }
+    return ", ".join(name for name, holds in causes.items() if holds) or None
+
+
+def _is_as_it_was(stretch: Row, before: _Laid, after: _Laid, line: Line) -> bool:
+    """Return whether the cross-sections that both runs have, on and beside it, show no change."""
+    reach = max(before.spacing, after.spacing) + 1
+    start, end = max(stretch["start_m"] - reach, 0), min(stretch["end_m"] + reach, line.length)
+    old, new = before.cross_sections(start, end), after.cross_sections(start, end)
+    shared = sorted(old.keys() & new.keys())
+    if not shared or np.diff([start, *shared, end]).max() > reach:  # too few to tell
+        return False
+    ratios = {"probability": CLEAR_RATIO, "factor": CLEAR_FACTOR_RATIO}
+    if stretch["old_verdict"] != stretch["new_verdict"]:  # a slight change can turn a verdict
+        names = (*ratios, "required_probability", "required_factor")
+        ratios = dict.fromkeys(names, ROUNDING_RATIO)
+    return all(_are_alike(old[place], new[place], ratios) for place in shared)
+
+
+def _are_alike(old: Row, new: Row, ratios: dict[str, float]) -> bool:
+    for name, ratio in ratios.items():
+        before, after = old.get(name), new.get(name)
+        if before != after and (before is None or after is None or _differ((before, after), ratio)):
+            return False
+    return old["verdict"] == new["verdict"]
 
 
 def figures_of(stretch: Row, name: str, is_local: bool = True) -> tuple[float, float] | None:
@@ -226,4 +280,10 @@ def _differences(old: Result, new: Result) -> list[Row]:
         for kind, (before, after) in groups.items()
         for key in before | after
         if before.get(key) != after.get(key)
+        and not (kind == "setting" and _in_force(before, key) == _in_force(after, key))
     ]
+
+
+def _in_force(settings: Row, key: str) -> object:
+    """A result lacks the keys that came after its release, and those of tables it did not have."""
+    return settings[key] if key in settings else default_of(key)

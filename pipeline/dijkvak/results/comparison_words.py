@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
 
 from dijkvak.core.codes import code_words
 from dijkvak.core.text import Text, figure, joined, some
+from dijkvak.core.verdict import names_in
 from dijkvak.results.compare import SAME, Comparison, change_labels, figures_of
 from dijkvak.results.stored import Row
 
@@ -32,6 +32,11 @@ SHIFTS = {
 SAME_VERDICT = Text("{words}, with the same verdict", "{words}, bij gelijk oordeel")
 MOST = Text(
     "{words}; most at {start:.0f}-{end:.0f} m", "{words}; het meest op {start:.0f}-{end:.0f} m"
+)
+CAUSED = Text(
+    "{words}. Cause: {causes}; the cross-sections that both runs have give about the same",
+    "{words}. Oorzaak: {causes}; de dwarsprofielen die in beide berekeningen voorkomen geven "
+    "vrijwel hetzelfde",
 )
 PROBABILITY = Text(
     "probability from {old:odds} to {new:odds} per year",
@@ -99,13 +104,14 @@ def _of_total(row: Row) -> Text:
 
 def _of_mechanism(stretches: list[Row]) -> Iterator[Text]:
     """Yield a sentence for each kind of change, with the length that it has."""
-    order, kinds = list(change_labels()), defaultdict[tuple[Any, ...], list[Row]](list)
+    order = list(change_labels())
+    kinds = defaultdict[tuple[str, tuple[str | None, ...], bool, str | None], list[Row]](list)
     for row in sorted(stretches, key=lambda row: order.index(row["change"])):
         is_own = bool(row["new_motivation"])
-        verdicts = () if row["change"] in SHIFTS else (row["old_verdict"], row["new_verdict"])
+        pair = () if row["change"] in SHIFTS else (row["old_verdict"], row["new_verdict"])
         if row["change"] != SAME:
-            kinds[row["change"], verdicts, is_own].append(row)
-    for (change, verdicts, is_own), rows in kinds.items():
+            kinds[row["change"], pair, is_own, row["cause"]].append(row)
+    for (change, verdicts, is_own, cause), rows in kinds.items():
         length = sum(row["length_m"] for row in rows)
         if verdicts:
             old, new = (code_words("verdict", x) if x else NOT_ASSESSED for x in verdicts)
@@ -113,7 +119,12 @@ def _of_mechanism(stretches: list[Row]) -> Iterator[Text]:
         else:
             words = SAME_VERDICT.filled(words=SHIFTS[change].filled(length=length))
         words = OWN_VERDICT.filled(words=words) if is_own else words
-        yield _with_largest(words, rows) if change in ("weaker", "stronger") else words
+        words = _with_largest(words, rows) if change in ("weaker", "stronger") else words
+        yield CAUSED.filled(words=words, causes=cause_in_words(cause)) if cause else words
+
+
+def cause_in_words(cause: str | None) -> Text:
+    return joined((code_words("cause", one) for one in sorted(names_in(cause))), ", ")
 
 
 def _with_largest(words: Text, rows: list[Row]) -> Text:
@@ -140,7 +151,7 @@ def _of_differences(differences: list[Row]) -> Iterator[Text]:
         yield joined([FILES[kind], some(names, 10)], ": ")
 
 
-def _value(value: Any) -> Any:
+def _value(value: object) -> object:
     if isinstance(value, bool):
         return Text("yes", "ja") if value else Text("no", "nee")
     if isinstance(value, str) and len(value) > LONGEST_VALUE:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Field, create_model
+from pydantic.fields import FieldInfo
 
 from dijkvak.core.errors import InputError, Problems, at
 from dijkvak.core.inputs import Takes
@@ -183,6 +184,27 @@ def read_project(path: Path, problems: Problems, needs_terrain: bool = True) -> 
         settings.profiles or ProfileSettings(**built_in_rules(rules.name).tables["profiles"]),
         settings.sections or SectionSettings(**built_in_rules(rules.name).tables["sections"]),
     )
+
+
+def default_of(key: str) -> object:
+    """Return the value that a dotted key has where it is not given, or None.
+
+    >>> default_of("loads.reach"), default_of("attributes.2.path"), default_of("defaults.d70")
+    (2500.0, None, None)
+    """
+    kind: object = ProjectSettings
+    for name in (part for part in key.split(".") if not part.isdecimal()):
+        if (field := _fields_of(kind).get(name)) is None:
+            return None
+        kind, default = field.annotation, None if field.is_required() else field.default
+    return default
+
+
+def _fields_of(kind: object) -> dict[str, FieldInfo]:
+    """Return the keys of a table, also if it is optional or one of a list."""
+    if get_args(kind):
+        return {name: one for part in get_args(kind) for name, one in _fields_of(part).items()}
+    return kind.model_fields if isinstance(kind, type) and issubclass(kind, Settings) else {}
 
 
 def paths_in(value: Any) -> Iterator[Path]:

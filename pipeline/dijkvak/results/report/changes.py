@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from dijkvak.core.text import Text
 from dijkvak.results.compare import SAME, change_labels, compared, figures_of
-from dijkvak.results.comparison_words import in_words
+from dijkvak.results.comparison_words import cause_in_words, in_words
 from dijkvak.results.stored import Result, Row
 
 MOST_STRETCHES = 500
@@ -34,11 +34,16 @@ def changes_since(old: Result, name: str, new: Result) -> Changes:
         old.info.get("created", ""),
         list(in_words(replace(found, differences=[]))),
         found.totals,
-        [row | {one: _pair(row, one) for one in FIGURES} for row in changed if id(row) in kept],
+        [_shown(row) for row in changed if id(row) in kept],
         len(changed) - len(kept),
         found.differences,
         change_labels(),
     )
+
+
+def _shown(stretch: Row) -> Row:
+    pairs = {name: _pair(stretch, name) for name in FIGURES}
+    return stretch | pairs | {"cause": cause_in_words(stretch["cause"])}
 
 
 def _pair(stretch: Row, name: str) -> tuple[float | None, float | None]:
