@@ -19,7 +19,7 @@ from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.fields import Field
 from dijkvak.core.layers import FORMAT_VERSION, layers
 from dijkvak.core.rules import Rules, built_in_rules
-from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.core.trajectory import SAME_CHAINAGE, Line, Trajectory
 from dijkvak.readers.files.sqlite import geometries_of, read_only
 from dijkvak.readers.files.text import require_file, unreadable
 from dijkvak.readers.rules import changed_rules
@@ -87,6 +87,23 @@ class Result:
 
     def one(self, layer: str, **equal: str) -> Row:
         return next(iter(self.rows(layer, **equal)), {})
+
+    def general_sections(self, span: Row) -> str:
+        """Return the first and last general section on a stretch, as the map labels them."""
+        trajectory, start, end = span["trajectory_id"], span["start_m"], span["end_m"]
+        names = [
+            row["section_id"].removeprefix(f"{trajectory}_")
+            for row in self._general[trajectory]
+            if min(end, row["end_m"]) - max(start, row["start_m"]) > SAME_CHAINAGE
+        ]
+        return " – ".join(dict.fromkeys(names[:1] + names[-1:]))
+
+    @cached_property
+    def _general(self) -> dict[str, list[Row]]:
+        by_trajectory = defaultdict(list)
+        for row in self.rows("sections"):
+            by_trajectory[row["trajectory_id"]].append(row)
+        return by_trajectory
 
     @cached_property
     def settings(self) -> dict[str, Any]:

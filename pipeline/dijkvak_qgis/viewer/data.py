@@ -6,6 +6,7 @@ import json
 import math
 import struct
 from dataclasses import dataclass, field, replace
+from itertools import product
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -151,8 +152,11 @@ class Result(ResultFile):
 
     def find(self, text: str, trajectory_id: str) -> str | None:
         """Return the cross-section that a user means by a chainage or by the name of a section."""
-        for table in ("sections", *self.mechanisms):
-            for row in self.rows(table, section_id=text):
+        # The map leaves the trajectory out of a name. 003 is such a name, but 300 is a chainage.
+        is_chainage = text.isdecimal() and not text.startswith("0")
+        names = [text] if is_chainage else [text, f"{trajectory_id}_{text}"]
+        for table, section_id in product(("sections", *self.mechanisms), names):
+            for row in self.rows(table, section_id=section_id):
                 middle = (row["start_m"] + row["end_m"]) / 2
                 return row.get("governing_profile") or self.nearest(row["trajectory_id"], middle)
         name, _, number = text.removesuffix("m").strip().rpartition(" ")

@@ -44,7 +44,8 @@ def numbers(result: Result, cross_section: CrossSection, work: Work) -> str:
             escape(result.words(outcome, "reason")),
         ]
         parts.append(f"<p>{'<br>'.join(lines)}</p>")
-    parts.append(_section(result, code or "sections", place))
+        parts.append(_section(result, code, place))
+    parts.append(_section(result, "sections", place))  # the first map shows its number
     if code:
         parts.append(_table(result, table, {**outcome, "reason": None}))
     parts.append(f"<h4>{result.say('Geometry', 'Geometrie')}</h4>")
@@ -105,7 +106,8 @@ def _section(result: Result, table: str, place: Row) -> str:
     row = result.section_at(table, place)
     if not row:
         return ""
-    text = result.say("Section", "Vak") + f" {escape(row['section_id'])}, "
+    title = ("General section", "Algemeen vak") if table == "sections" else ("Section", "Vak")
+    text = result.say(*title) + f" {escape(row['section_id'])}, "
     text += f"{row['start_m']:.0f}–{row['end_m']:.0f} m"
     if row.get("verdict"):
         text += f": {_verdict(result, table, row['verdict'])}"

@@ -270,6 +270,16 @@ def look_at_cross_sections(desktop):
     assert abs(viewer.cross_section.level_at(0) - 5) < 0.1  # the generated crest
     text = viewer.numbers.toPlainText()
     assert all(part in text for part in ("Fails", failing["reason"], "Seepage length [m]", NAME))
+    for name in ("stph", "sections"):  # a label on the map leads to the section of that name
+        *_, last = (layer := desktop.layer(name)).getFeatures()
+        context = layer.createExpressionContext()
+        context.setFeature(last)
+        label = layer.labeling().settings().getLabelExpression().evaluate(context)
+        assert f"{last['trajectory_id']}_{label}" == last["section_id"]
+        place = viewer.result.cross_section(viewer.result.find(label, last["trajectory_id"])).row
+        assert last["start_m"] <= place["chainage_m"] <= last["end_m"]
+    general = viewer.result.section_at("sections", viewer.cross_section.row)
+    assert f"General section {general['section_id']}" in text
 
     chainage = viewer.cross_section.row["chainage_m"]
     QTest.keyClick(viewer.plot, Qt.Key.Key_Right)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from dijkvak.core.codes import code_words, words_of
-from dijkvak.core.fields import Field, number
+from dijkvak.core.fields import Field, number, word
 from dijkvak.core.outputs import SPAN
 from dijkvak.core.text import LONGEST_ODDS, Text, joined, translated
 from dijkvak.core.verdict import names_in
@@ -43,6 +43,7 @@ SHORT_NAMES = {
 }
 FIRST = (
     *("section_id", "trajectory_id", "start_m", "end_m", "length_m", "start_post", "end_post"),
+    "general_sections",
     *("verdict", "reason", "motivation", "judged_by", "category"),
     *("probability", "required_probability", "factor", "required_factor"),
 )
@@ -53,6 +54,7 @@ SIGN_LISTS = ("code", "failure_signs", "weakness_indicators")
 CONTRIBUTION = number(
     "contribution", "Weight times probability", "Bijdrage aan de faalkans", "1/year"
 )
+GENERAL = word("general_sections", "General sections", "Algemene vakken")
 SMALL_UNITS = ("1/year", "m/s", "m3/s/m")
 SCIENTIFIC = "0.00E+00"
 
@@ -87,8 +89,10 @@ def _of_mechanism(result: Result, code: str) -> Iterator[tuple[str, list[Field],
     """Yield its sections with their governing cross-sections, and the scenarios of those."""
     name, sections = SHORT_NAMES.get(code, code.upper()), result.rows(code)
     fields = [x for x in _fields(result, code, f"{code}_profiles") if x.name != "profile_id"]
+    fields.append(GENERAL)
     fields.sort(key=lambda x: FIRST.index(x.name) if x.name in FIRST else len(FIRST))
     rows = [result.one(f"{code}_profiles", profile_id=x["governing_profile"]) | x for x in sections]
+    rows = [row | {GENERAL.name: result.general_sections(row)} for row in rows]
     yield joined([name, SECTIONS], " "), fields, rows
     for kind, title in OF_GOVERNING.items():
         rows = [
