@@ -1,6 +1,7 @@
 """Whole runs of a design, and the search for the least one, on a generated dike of 5 m."""
 
 import json
+import re
 import shutil
 import zipfile
 
@@ -256,9 +257,18 @@ def test_what_soil_cannot_solve_remains(reinforced, tmp_path):
     project.write_text(project.read_text() + '[judgements]\npath = "judged.csv"\n')
     (piping, judged), warnings = search(project)
     assert (piping["volume_m3"], piping["solves"], piping["remains"]) == (0, "", "stph")
-    assert "inside" in piping["remark"]
+    # Of 45 m, the dike takes 18 m and 10 m must stay free. The berm's own slope is as the dike's.
+    assert re.match(r"stph: inside = 45 m .* a berm of 1[67] m, which is not", piping["remark"])
     assert (judged["remains"], judged["remark"]) == ("gekb", "gekb: an own verdict governs")
     assert "starts from the present dike" in warnings[-1]
+
+
+def test_a_limit_of_the_search_itself_is_named_with_the_way_past_it(tmp_path):
+    project = project_of(tmp_path, mechanisms=["stph"], covers=(0.5,), water_level=4.9)
+    (tmp_path / "soils.csv").write_text(SOILS.replace("0.0003,0.00025", "0.003,0.0001"))
+    project.write_text(project.read_text().replace("leakage_length = 100", "leakage_length = 5000"))
+    (row,), _ = search(project)
+    assert re.search(r"a berm of 100 m wide at 4\.[45] m NAP.* added_berm_width", row["remark"])
 
 
 def test_the_result_of_a_run_is_never_replaced(fresh):

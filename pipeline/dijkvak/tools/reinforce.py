@@ -12,10 +12,9 @@ from dijkvak.core.errors import Problems
 from dijkvak.core.layers import layers
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import listed
-from dijkvak.physics.measures import WIDEST_BERM
 from dijkvak.run.assessing.stretch import stretches_of
 from dijkvak.run.designing.failing import Failing, failing_stretches
-from dijkvak.run.designing.search import HIGHEST_RAISE, Found, least_measure
+from dijkvak.run.designing.search import Found, least_measure
 from dijkvak.run.pipeline import Progress, read_for_run
 from dijkvak.run.project import Project
 from dijkvak.run.reading.inputs import Inputs
@@ -28,17 +27,6 @@ PASSED_OVER = Text(
     "The measures that the project holds are left out: the search starts from the present dike.",
     "De maatregelen in het project zijn niet gebruikt: het zoeken begint bij de huidige dijk.",
 )
-NOT_ENOUGH = {
-    "berm": Text(
-        f"no berm of up to {WIDEST_BERM} m is enough, as far as inside under [profiles] has room",
-        f"een berm tot {WIDEST_BERM} m is niet voldoende, voor zover inside onder [profiles] "
-        "daar ruimte voor laat",
-    ),
-    "crest": Text(
-        f"a crest that is {HIGHEST_RAISE:g} m higher is not enough",
-        f"een kruinverhoging van {HIGHEST_RAISE:g} m is niet voldoende",
-    ),
-}
 WOULD_HARM = Text(
     "the measure for it would make {codes} worse", "de maatregel daarvoor verslechtert {codes}"
 )
@@ -120,4 +108,4 @@ def _why(code: str, failing: Failing, found: Found) -> Text:
         return STILL_OPEN.filled(names=listed(found.still_open[code]))
     if harmed := listed(found.would_harm):
         return WOULD_HARM.filled(codes=Text(harmed, harmed.upper()))
-    return NOT_ENOUGH[failing.task.project.available[code].helped_by or "berm"]
+    return found.limits[code]

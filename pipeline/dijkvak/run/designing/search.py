@@ -5,6 +5,7 @@ enough for those is assessed as a run would assess it. Whatever falls short ther
 and the search begins again.
 """
 
+import bisect
 import functools
 import math
 from collections import defaultdict
@@ -22,9 +23,10 @@ from dijkvak.core.mechanism import Mechanism
 from dijkvak.core.proof import SOUND
 from dijkvak.core.rasters import Raster
 from dijkvak.core.steps import Steps
+from dijkvak.core.text import Text
 from dijkvak.core.verdict import FAIL, NO_DATA, PASS, names_in
 from dijkvak.physics.earthworks import built
-from dijkvak.physics.measures import least_berm, least_steps
+from dijkvak.physics.measures import WIDEST_BERM, least_berm, least_steps
 from dijkvak.run.assessing.doubt import POINTS
 from dijkvak.run.assessing.stretch import stretches_of
 from dijkvak.run.assessing.work import Job
@@ -39,6 +41,37 @@ MOST_ROUNDS = 12
 WATCHED_AT_ONCE = 2  # cross-sections of those that fall short
 IN_A_TRIAL = 6  # cross-sections along the stretch, and as many of the weakest
 FOR_THE_VOLUME = 5  # cross-sections on which measures are compared
+
+NO_ROOM_FOR_BERM = Text(
+    "inside = {inside:g} m under [profiles] leaves room for a berm of {width} m, which is not "
+    "enough: raise it",
+    "inside = {inside:g} m onder [profiles] laat ruimte voor een berm van {width} m, en dat is "
+    "niet voldoende: vergroot die lengte",
+)
+NO_ROOM_FOR_CREST = Text(
+    "inside = {inside:g} m under [profiles] leaves no room to raise the crest by {height:g} m, and "
+    "less is not enough: raise it",
+    "inside = {inside:g} m onder [profiles] laat geen ruimte voor een kruinverhoging van "
+    "{height:g} m, en minder is niet voldoende: vergroot die lengte",
+)
+NO_BERM = Text(
+    "the search ends at a berm of {width} m wide at {level:.1f} m NAP, and none is enough: assess "
+    "a larger one with added_berm_width and added_berm_level",
+    "er is gezocht tot een berm van {width} m breed op {level:.1f} m NAP, en geen daarvan is "
+    "voldoende: reken een grotere door met added_berm_width en added_berm_level",
+)
+NO_CREST = Text(
+    "the search ends at a crest that is {height:g} m higher, which is not enough: assess a higher "
+    "one with added_crest_height",
+    "er is gezocht tot een kruinverhoging van {height:g} m, en die is niet voldoende: reken een "
+    "grotere door met added_crest_height",
+)
+NONE_HOLDS = Text(
+    "no measure held on every cross-section ({rounds} tried, of at most {most}): assess one of "
+    "your own with added_berm_width, added_berm_level and added_crest_height",
+    "geen maatregel voldeed in alle dwarsprofielen ({rounds} geprobeerd, van ten hoogste {most}): "
+    "reken er zelf een door met added_berm_width, added_berm_level en added_crest_height",
+)
 
 
 @dataclass(frozen=True)
@@ -64,6 +97,7 @@ class Found:
     still_open: Mapping[str, set[str]] = field(default_factory=dict)  # no fail, but what it lacks
     would_harm: Collection[str] = ()  # the mechanisms for whose sake a measure was given up
     earthworks: Table = field(default_factory=dict)
+    limits: Mapping[str, Text] = field(default_factory=dict)  # what ended the search for the rest
 
 
 class Seen(NamedTuple):
@@ -87,8 +121,8 @@ def least_measure(task: Task) -> Found:
         for count in range(len(task.wanted), 0, -1):
             for wanted in combinations(task.wanted, count):
                 if found := search.solving(wanted):
-                    return found
-    return Found(would_harm=search.harmed)
+                    return replace(found, limits=search.limits_beyond(wanted))
+    return Found(would_harm=search.harmed, limits=search.limits_beyond(()))
 
 
 def weakest_first(profiles: Table) -> Ints:
@@ -110,15 +144,18 @@ class Search:
         self._seen: dict[tuple[str, Measure], dict[float, Seen]] = defaultdict(dict)
         self._wanted: Collection[str] = ()
         self._volume = functools.cache(self._volume_of)
+        self._limits: dict[frozenset[str], Text] = {}  # by the mechanisms that were wanted
         self.harmed: set[str] = set()
 
     def solving(self, wanted: Collection[str]) -> Found | None:
         """Return the least measure with which these mechanisms pass, or None."""
         self._wanted, blamed, last = wanted, None, NOTHING
-        for _ in range(MOST_ROUNDS):
-            if not (measure := self._least(last)):
+        limit, rounds = None, 0
+        while rounds < MOST_ROUNDS:
+            if not isinstance(measure := self._least(last), Measure):
+                limit = measure
                 break
-            last = measure
+            last, rounds = measure, rounds + 1
             if blamed := self._fails_in_a_trial(measure):
                 continue
             jobs, results = self._jobs_with(measure), {}
@@ -135,10 +172,17 @@ class Search:
                 break
         if blamed and blamed.code not in wanted:
             self.harmed.add(blamed.code)
+        limit = limit or NONE_HOLDS.filled(rounds=rounds, most=MOST_ROUNDS)
+        self._limits[frozenset(wanted)] = limit
         return None
 
-    def _least(self, last: Measure) -> Measure | None:
-        """Return the least measure that is enough for the watched cross-sections."""
+    def limits_beyond(self, solved: Collection[str]) -> dict[str, Text]:
+        """Return for each other wanted mechanism the limit that kept it from being solved too."""
+        others = (code for code in self._task.wanted if code not in solved)
+        return {code: self._limits[frozenset((*solved, code))] for code in others}
+
+    def _least(self, last: Measure) -> Measure | Text | None:
+        """Return the least measure for the watched cross-sections, or the limit in its way."""
         height = 0.0
         if not self._margin(NOTHING, "crest") >= 0:
             (steps,) = least_steps(
@@ -149,13 +193,34 @@ class Search:
                 growth=4,
             )
             if math.isnan(height := _level(steps)):
-                return None
+                return self._limit_of_crest()
         if self._margin(raised := Measure(crest_height=height)) >= 0:
-            return raised
+            return raised or None
         if self._margin(raised, "berm") >= 0:  # it harms what no berm can help
             return None
-        like = last._replace(crest_height=height)
-        return least_berm(self._margin, self._volume, self._levels(height), like=like)
+        like, levels = last._replace(crest_height=height), self._levels(height)
+        berm = least_berm(self._margin, self._volume, levels, like=like)
+        return berm or self._limit_of_berm(levels, height)
+
+    def _limit_of_crest(self) -> Text:
+        fits = not len(self._dike) or self._volume(Measure(crest_height=HIGHEST_RAISE)) < math.inf
+        words = NO_CREST if fits else NO_ROOM_FOR_CREST
+        return words.filled(height=HIGHEST_RAISE, inside=self._task.project.profiles.inside)
+
+    def _limit_of_berm(self, levels: list[float], crest_height: float) -> Text | None:
+        def widest_at(level: float) -> int:
+            return bisect.bisect_left(
+                range(1, WIDEST_BERM + 1),
+                math.inf,
+                key=lambda width: self._volume(Measure(float(width), level, crest_height)),
+            )
+
+        if not levels:
+            return None
+        width = max(widest_at(levels[0]), widest_at(levels[-1]))
+        words = NO_BERM if width == WIDEST_BERM else NO_ROOM_FOR_BERM
+        inside = self._task.project.profiles.inside
+        return words.filled(width=width, level=levels[-1], inside=inside)
 
     def _margin(self, measure: Measure, helped_by: str | None = None) -> float:
         """Return 1 if a measure is enough for all that is watched, or for one kind, and else -1."""
