@@ -1,4 +1,5 @@
 import json
+import re
 import sqlite3
 import subprocess
 import sys
@@ -29,6 +30,10 @@ def test_the_demo_gives_most_of_wanssum_a_verdict(tmp_path):
     assert lengths.pass_m + lengths.fail_m >= 0.8 * 2100
     assert result.with_suffix(".qgz").exists()
     assert "Assumed" in done.stdout
+    waiting = dijkvak.read_results(result)["cross_sections"].query("review_decides > ''")
+    told = re.search(r"wait for your review: (\d+), at (\d+)", done.stdout)
+    assert told.groups() == (str(len(waiting)), f"{waiting.chainage_m.min():.0f}")
+    assert "Review and judge" in done.stdout
     with sqlite3.connect(result) as database:
         assert database.execute("PRAGMA user_version").fetchone() == (10200,)
 

@@ -9,7 +9,7 @@ import typer
 from dijkvak.cli.app import app
 from dijkvak.cli.console import console
 from dijkvak.core.errors import Problems
-from dijkvak.core.text import Text, dutch, joined
+from dijkvak.core.text import Text, dutch, joined, some
 
 if TYPE_CHECKING:
     from dijkvak.run.project import Project
@@ -27,6 +27,14 @@ COVERED = {  # in Dutch
 TO_FIND_OUT = Text(
     "Missing, by the length that it would settle:",
     "Aanbevolen vervolgonderzoek, met de lengte waarover het oordeel ervan afhangt:",
+)
+TO_REVIEW = Text(
+    "Cross-sections that wait for your review: {count}, at {places}.\n"
+    "In QGIS, choose Plugins > dijkvak > Review and judge. They are the dashed lines in the layer "
+    "Cross-sections, whose field To review says why.",
+    "Dwarsprofielen die u nog moet nakijken: {count}, bij {places}.\n"
+    "Kies in QGIS Plug-ins > dijkvak > Nakijken en beoordelen. Het zijn de streeplijnen in de laag "
+    "Dwarsprofielen; het veld Na te kijken geeft de reden.",
 )
 LAST_ASKED = Text(
     "Unknowns, by the length that hung on them in the last run:",
@@ -186,7 +194,20 @@ def _show(summary: "Summary", rules: str) -> None:
                 Text(f"Assumed ({who}): {shared}", f"Uitgangspunten ({who.upper()}): {words}")
             )
     _ask(summary.questions.rows())
+    if review:
+        console.say()
+        console.say(TO_REVIEW.filled(count=review, places=_places_to_review(summary)))
     console.result(summary.path)
+
+
+def _places_to_review(summary: "Summary") -> str:
+    from dijkvak.results.stored import stretches_to_review
+
+    places = []
+    for name, first, last in stretches_to_review(summary.path):
+        span = f"{first:.0f} m" if first == last else f"{first:.0f}-{last:.0f} m"
+        places.append(f"{name} {span}" if len(summary.trajectories) > 1 else span)
+    return some(places)
 
 
 def _trajectory_line(row: Mapping[str, Any]) -> Text:

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cached_property
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -138,6 +139,17 @@ def last_questions(path: Path) -> dict[tuple[str, str], float] | None:
                 lengths[row["mechanism"], row["name"]] += row["decides_m"]
             return lengths
     return None
+
+
+def stretches_to_review(path: Path) -> list[tuple[str, float, float]]:
+    """Return the trajectory and the first and last chainage of each run of such cross-sections."""
+    with read_only(path) as database:
+        places = database.execute(
+            "SELECT trajectory_id, coalesce(review_decides, review, '') != '', chainage_m "
+            "FROM cross_sections ORDER BY fid"
+        ).fetchall()
+    runs = (list(run) for (_, waits), run in groupby(places, lambda place: place[:2]) if waits)
+    return [(run[0][0], run[0][2], run[-1][2]) for run in runs]
 
 
 def line_of(trajectory: Row) -> Line:
