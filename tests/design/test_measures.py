@@ -264,8 +264,8 @@ def test_what_soil_cannot_solve_remains(reinforced, tmp_path):
 
 
 def test_a_limit_of_the_search_itself_is_named_with_the_way_past_it(tmp_path):
-    project = project_of(tmp_path, mechanisms=["stph"], covers=(0.5,), water_level=4.9)
-    (tmp_path / "soils.csv").write_text(SOILS.replace("0.0003,0.00025", "0.003,0.0001"))
+    project = project_of(tmp_path, mechanisms=["stph"], covers=(1.0,))
+    (tmp_path / "soils.csv").write_text(SOILS.replace("0.0003,0.00025", "0.001,0.00015"))
     project.write_text(project.read_text().replace("leakage_length = 100", "leakage_length = 5000"))
     (row,), _ = search(project)
     assert re.search(r"a berm of 100 m wide at 4\.[45] m NAP.* added_berm_width", row["remark"])

@@ -44,9 +44,9 @@ FOR_THE_VOLUME = 5  # cross-sections on which measures are compared
 
 NO_ROOM_FOR_BERM = Text(
     "inside = {inside:g} m under [profiles] leaves room for a berm of {width} m, which is not "
-    "enough: raise it",
+    "enough: raise it to search up to {widest} m",
     "inside = {inside:g} m onder [profiles] laat ruimte voor een berm van {width} m, en dat is "
-    "niet voldoende: vergroot die lengte",
+    "niet voldoende: vergroot die lengte om tot {widest} m te zoeken",
 )
 NO_ROOM_FOR_CREST = Text(
     "inside = {inside:g} m under [profiles] leaves no room to raise the crest by {height:g} m, and "
@@ -220,7 +220,7 @@ class Search:
         width = max(widest_at(levels[0]), widest_at(levels[-1]))
         words = NO_BERM if width == WIDEST_BERM else NO_ROOM_FOR_BERM
         inside = self._task.project.profiles.inside
-        return words.filled(width=width, level=levels[-1], inside=inside)
+        return words.filled(width=width, widest=WIDEST_BERM, level=levels[-1], inside=inside)
 
     def _margin(self, measure: Measure, helped_by: str | None = None) -> float:
         """Return 1 if a measure is enough for all that is watched, or for one kind, and else -1."""
