@@ -8,6 +8,8 @@ import openpyxl
 import pytest
 
 import dijkvak
+from dijkvak.cli.app import app
+from dijkvak.cli.console import console
 from support import dijkvak_command, make_project
 
 # Row k001 of the official piping kernel, Deltares.WTIPiping 16.2.1.
@@ -70,6 +72,26 @@ def test_a_line_and_terrain_are_enough_for_sections(tmp_path):
     layers = dijkvak.read_results(tmp_path / "sections.gpkg")
     assert layers["sections"].length_m.tolist() == pytest.approx([100])
     assert layers["cross_sections"].crest_level.tolist() == pytest.approx([5] * 4, abs=0.05)
+
+
+def test_the_commands_on_a_dutch_project_speak_dutch_on_an_english_system(
+    tmp_path, monkeypatch, capsys
+):
+    def printed(*arguments):
+        monkeypatch.setattr(console, "language", "en")
+        app(list(map(str, arguments)), standalone_mode=False)
+        return capsys.readouterr().out
+
+    project = make_project(tmp_path, length=50.0, cell=2.0)
+    text = project.read_text().replace('language = "en"', 'language = "nl"')
+    project.write_text(text.partition("[loads]")[0])
+    assert "mist Hydraulische belastingen [loads; 50 m]" in printed("check", project)
+    result = dijkvak.run_project(project)
+    assert printed("report", result).startswith("Resultaat: ")
+    assert printed("report", result, "--language", "en").startswith("Result: ")
+    with pytest.raises(dijkvak.InputError):
+        printed("compare", result, result, "-o", "changes.csv")
+    assert console.language == "nl"  # for the refusal
 
 
 def test_calc_computes_the_valid_rows_and_names_the_others(tmp_path):

@@ -118,6 +118,9 @@ def test_sheets_for_people_have_units_words_and_scenarios_that_add_up(result, la
     assert openpyxl.load_workbook(tmp_path / "results.xlsx").active.title == "Grade"
     sections, scenarios = sheets["STPH sections"], sheets["STPH scenarios"]
     assert sections["Verdict"].tolist() == ["fail", "pass"]
+    meanings = sheets["Field names"].set_index(["Sheet for programs", "Field"])["Meaning"]
+    assert meanings["stph"].index.tolist() == list(sheets["stph"])
+    assert meanings["stph", "seepage_length"] == "Seepage length [m]"
     assert sections["General sections"].tolist() == [1, 2]  # pandas reads 001 as a number
     assert sections["To [m]"].tolist() == pytest.approx([200, 400], abs=0.05)
     assert all(float(f"{x:.2e}") == x for x in scenarios.filter(like="[1/year]").to_numpy().flat)

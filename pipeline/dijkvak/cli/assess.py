@@ -89,9 +89,9 @@ def check(project: ProjectPath) -> None:
         console.say(note)
     absent = {mechanism.code: lacking(mechanism, inputs) for mechanism in opened.mechanisms}
     for code, lengths in absent.items():
-        lacks = ", ".join(f"{name} ({metres} m)" for name, metres in lengths.items())
+        lacks = joined((_lack(name, m, opened.rules.name) for name, m in lengths.items()), ", ")
         console.say(
-            Text(f"{code} lacks {lacks}", f"{code.upper()} mist {lacks}")
+            Text(f"{code} lacks {lacks}", f"{code.upper()} mist {lacks.nl}")
             if lacks
             else Text(f"{code} is ready", f"{code.upper()} is gereed")
         )
@@ -106,6 +106,13 @@ def check(project: ProjectPath) -> None:
         )
     lengths_then = last_questions(opened.path.with_name("results.gpkg"))
     _ask(unknowns(opened, inputs, lengths_then), NOT_STATED if lengths_then is None else LAST_ASKED)
+
+
+def _lack(name: str, metres: int, rules: str) -> Text:
+    from dijkvak.run.recording.vocabulary import input_labels
+
+    label = dutch(input_labels(rules).get(name) or COVERED.get(name, name))
+    return Text(f"{name} ({metres} m)", f"{label} [{name}; {metres} m]")
 
 
 @app.command()

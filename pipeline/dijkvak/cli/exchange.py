@@ -9,7 +9,7 @@ import typer
 
 from dijkvak.cli.app import app
 from dijkvak.cli.console import console
-from dijkvak.cli.results import Results
+from dijkvak.cli.results import Results, speak_as
 from dijkvak.core.text import Text, joined, some
 
 if TYPE_CHECKING:
@@ -37,9 +37,9 @@ def export(
     """Write files for Riskeer, DAM, D-Stability or Excel."""
     from dijkvak.results.export import export_result
 
+    speak_as(results)
     output = output or results.with_name(f"{results.stem}-{to.value}")
     exported = export_result(results, to.value, output)
-    console.language = exported.language
     _tell_of(exported, output)
     console.result(output)
 
@@ -85,9 +85,9 @@ def compare(
     from dijkvak.results.compare import compare_runs
     from dijkvak.results.comparison_words import in_words
 
+    speak_as(new)
     output = output or new.with_name("changes.gpkg")
     comparison = compare_runs(old, new, output)
-    console.language = comparison.language
     for line in in_words(comparison):
         console.say(line)
     console.result(output)

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -17,7 +17,15 @@ class Language(StrEnum):
     en = "en"
 
 
-def _in_block(what: str) -> Any:
+def speak_as(result: Path) -> None:
+    """Let the console, with any refusal that follows, take the language of a result."""
+    from dijkvak.results.stored import opened_result
+
+    with opened_result(result) as opened:
+        console.language = opened.info["language"]
+
+
+def _in_block(what: str) -> typer.models.OptionInfo:
     return typer.Option(help=f"{what}. By default as the project file gives it.")
 
 
@@ -43,6 +51,10 @@ def report(
     """Write a report in one HTML file."""
     from dijkvak.results.report import write_report
 
+    if language:
+        console.language = language.value
+    else:
+        speak_as(results)
     output = output or results.with_suffix(".html")
     block = {"title": title, "author": author, "reviewer": reviewer, "date": date}
     write_report(results, output, language and language.value, title_block=block, earlier=compare)

@@ -20,14 +20,12 @@ class Exported:
     notes_file: Path  # it exists if there are notes
     kept: list[str]  # files of the earlier export that were edited, and so were not removed
     set_aside: list[Path]  # the new places of other files that were in the way
-    language: str
 
 
 def export_result(path: Path, target: str, folder: Path) -> Exported:
     """Write a result's files for one tool, in place of those of the earlier export to it."""
     name = f"{target}-notes.csv"
     with opened_result(path) as result, replacing_set(folder, target) as files:
-        language = result.info["language"]
         if notes := [*on_the_design(result), *EXPORTS[target](result, files.draft)]:
-            write_notes(files.draft / name, notes, language)
-    return Exported(notes, folder / name, files.kept, files.set_aside, language)
+            write_notes(files.draft / name, notes, result.info["language"])
+    return Exported(notes, folder / name, files.kept, files.set_aside)

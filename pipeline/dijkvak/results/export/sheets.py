@@ -11,6 +11,7 @@ from dijkvak.core.verdict import names_in
 from dijkvak.mechanisms.regional.observations.matrix import named
 from dijkvak.mechanisms.regional.rules import RULES
 from dijkvak.results.export.notes import sentence_in
+from dijkvak.results.report.wording import cited
 from dijkvak.results.stored import Result, Row
 from dijkvak.results.titles import mechanism_titles
 from dijkvak.run.recording.vocabulary import input_labels
@@ -166,7 +167,8 @@ class _Words:
             return named(names_in(value) & RULES.signs.keys(), RULES) or value
         if name == "source" and (method := self._methods.get(row.get("mechanism", ""))):
             declared = method.assumptions.get(row["name"])
-            return declared.source if declared and declared.source == value else value
+            source = declared.source if declared and declared.source == value else value
+            return cited(source, self._language)
         return (
             joined((code_words(name, one, self._rules) for one in value.split(", ")), ", ")
             if words_of(name)

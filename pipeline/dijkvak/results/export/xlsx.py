@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from dijkvak.core.text import Text, translated
 from dijkvak.results.export.notes import Note
 from dijkvak.results.export.sheets import sheets_for_people
 from dijkvak.results.stored import Result, Row
@@ -9,6 +10,12 @@ from dijkvak.results.titles import mechanism_titles
 from dijkvak.writers.tables import Rows, Sheet, write_workbook
 
 NOT_FOR_PEOPLE = {"fid", "geom"}
+FIELD_NAMES = Text("Field names", "Veldnamen")
+OF_FIELD_NAMES = (
+    Text("Sheet for programs", "Tabblad voor programma's"),
+    Text("Field", "Veld"),
+    Text("Meaning", "Betekenis"),
+)
 
 
 def export_xlsx(result: Result, folder: Path) -> list[Note]:
@@ -25,8 +32,23 @@ def export_xlsx(result: Result, folder: Path) -> list[Note]:
     sheets |= {"findings": result.rows("findings"), "run_info": result.rows("run_info")}
     language = result.info["language"]
     plain = [Sheet(name, *_tidy(rows, language)) for name, rows in sheets.items() if rows]
-    write_workbook(folder / "results.xlsx", [*plain, *sheets_for_people(result)])
+    for_people = [*sheets_for_people(result), _field_names(result, plain, language)]
+    write_workbook(folder / "results.xlsx", [*plain, *for_people])
     return []
+
+
+def _field_names(result: Result, plain: list[Sheet], language: str) -> Sheet:
+    """Return the sheet that tells people what the names on the sheets for programs mean."""
+    rows = []
+    for sheet in plain:
+        fields = result.fields(f"{sheet.title}_profiles") | result.fields(sheet.title)
+        rows += [
+            (sheet.title, name, translated(fields[name].heading, language))
+            for name in sheet.header
+            if name in fields
+        ]
+    title, *header = (translated(text, language) for text in (FIELD_NAMES, *OF_FIELD_NAMES))
+    return Sheet(title, header, rows, ["General"] * len(header))
 
 
 def _tidy(rows: list[Row], language: str) -> tuple[list[str], Rows]:

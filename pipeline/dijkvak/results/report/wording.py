@@ -45,6 +45,20 @@ ALSO_DUTCH = {
 }  # so they need not be keys
 
 
+def cited(source: str, language: str) -> str:
+    """Return a citation in one language, with the full name of its document.
+
+    >>> cited("piping-wbi2017, Table 2.2", "nl")
+    'Schematiseringshandleiding piping, tabel 2.2'
+    """
+    said = translated(source, language)
+    if language == "nl" and not isinstance(source, Text) and not said.endswith("."):
+        said = " ".join(IN_CITATIONS.get(word, word) for word in said.split(" "))
+    for short, name in DOCUMENTS.items():
+        said = said.replace(short, name)
+    return said
+
+
 class Wording:
     def __init__(self, result: Result, language: str) -> None:
         self.language, self._rules = language, result.rules.name
@@ -128,13 +142,7 @@ class Wording:
         return typed + is_missing
 
     def source(self, text: str | None) -> Markup:
-        """Return a citation, with the full name of its document."""
-        said = self.say(text or "")
-        if self.language == "nl" and not isinstance(text, Text) and not said.endswith("."):
-            said = " ".join(IN_CITATIONS.get(word, word) for word in said.split(" "))
-        for short, name in DOCUMENTS.items():
-            said = said.replace(short, name)
-        return self.sentence(said)
+        return self.sentence(cited(text or "", self.language))
 
     def figure(self, value: float | None, spec: str) -> str:
         if value is None or math.isnan(value):
