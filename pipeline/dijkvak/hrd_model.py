@@ -1,7 +1,7 @@
 """The calculator model `hrd`. Unlike the others it reads files, so it belongs to no mechanism."""
 
 import functools
-from typing import Any
+from collections.abc import Hashable
 
 import numpy as np
 
@@ -95,7 +95,7 @@ def _probability(row: Row, location: HrdLocation) -> float:
 
 
 @functools.lru_cache(maxsize=64)
-def _location(files: Files, state: Any, name: str, with_peak_period: bool) -> HrdLocation:
+def _location(files: Files, state: Hashable, name: str, with_peak_period: bool) -> HrdLocation:
     """Return a location by name. `state` makes a changed file be read again."""
     with opened_hrd(files) as hrd:
         places = {place.name.casefold(): place for place in reversed(hrd.places)}

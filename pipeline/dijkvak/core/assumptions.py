@@ -6,7 +6,7 @@ the questions of a run and the reference page follow from the same list.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict, Unpack
 
 from dijkvak.core.fields import Field
 from dijkvak.core.rules import Rules
@@ -90,15 +90,35 @@ class Assumption:
         )
 
 
+class Options(TypedDict, total=False):
+    """What a declaration may add. `Assumption` explains each."""
+
+    measure: str
+    between: tuple[StandIn, ...]
+    advice: str
+    is_rare: bool
+
+
 def unknown(
-    field: Field, *, worst: StandIn, likely: StandIn, best: StandIn, source: str, **options: Any
+    field: Field,
+    *,
+    worst: StandIn,
+    likely: StandIn,
+    best: StandIn,
+    source: str,
+    **options: Unpack[Options],
 ) -> Assumption:
     """Declare a value that a pass must hold for at its worst, and a fail at its best."""
     return Assumption(field, "unknown", worst, likely, best, source, **options)
 
 
 def prescribed(
-    field: Field, value: StandIn, *, source: str, best: StandIn | None = None, **options: Any
+    field: Field,
+    value: StandIn,
+    *,
+    source: str,
+    best: StandIn | None = None,
+    **options: Unpack[Options],
 ) -> Assumption:
     """Declare a value that the standard prescribes, or that is the worst possible.
 
@@ -108,7 +128,7 @@ def prescribed(
     return Assumption(field, "prescribed", value, value, best, source, **options)
 
 
-def _looked_up(value: StandIn, rules: Rules) -> Any:
+def _looked_up(value: StandIn, rules: Rules) -> float | bool | str:
     return rules.tables[value.table][value.name] if isinstance(value, Constant) else value
 
 

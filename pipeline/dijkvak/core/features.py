@@ -6,12 +6,12 @@ These keep their own place on the map. A value that holds along the line is `Ste
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
 
 from dijkvak.core.arrays import Bools, Columns, Floats, Objects, objects
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.trajectory import Trajectory
 
 VERTEX_STEP = 50.0  # m between the points by which a line or an area is located
@@ -38,7 +38,7 @@ class Feature:
     shape: shapely.Geometry
     chainage: float
     offset: float
-    values: Mapping[str, Any]
+    values: Mapping[str, Parsed]
 
     def number(self, name: str) -> float:
         """Return the value of a field as a number, or NaN where it is empty."""

@@ -7,7 +7,7 @@ of the layers and the reference pages all follow from that declaration.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Literal, TypedDict, Unpack
 
 from dijkvak.core.arrays import Numbers
 from dijkvak.core.errors import InputError, refusal
@@ -16,6 +16,41 @@ from dijkvak.core.text import Text, figure, joined, simplified
 # "numbers" and "texts" are lists, for which one value may stand; "json" is any nested value.
 # "words" is a sentence for people, which a layer stores in English and, as `<name>_nl`, in Dutch.
 Kind = Literal["number", "numbers", "integer", "text", "texts", "words", "flag", "json"]
+
+
+class Traits(TypedDict, total=False):
+    """What a declaration of any kind may add. `Field` explains each."""
+
+    required: bool
+    default: object
+    usual: tuple[float, float] | None
+    unusual_is_unknown: bool
+    aliases: Mapping[str, float]
+    hint: str
+    thousands: bool
+    open_ended: bool
+    source: str
+    formula: str
+
+
+class OfNumber(Traits, total=False):
+    kind: Kind  # for a list of them
+
+
+class Capped(OfNumber, total=False):
+    at_most: float
+
+
+class Bounded(Capped, total=False):
+    above: float
+    at_least: float
+
+
+class Changes(Bounded, total=False):
+    name: str
+    label: Text
+    unit: str
+    choices: Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +84,7 @@ class Field:
         """Return the same field as a list of such values."""
         return replace(self, kind="texts" if self.kind == "text" else "numbers")
 
-    def but(self, **changes: Any) -> "Field":
+    def but(self, **changes: Unpack[Changes]) -> "Field":
         """Return the same field with some of its properties changed."""
         return replace(self, **changes)
 
@@ -121,41 +156,45 @@ def spelt(*aliases: str) -> dict[str, float]:
     return dict.fromkeys(aliases, 1)
 
 
-def number(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
+def number(name: str, en: str, nl: str, unit: str = "", **options: Unpack[Bounded]) -> Field:
     return Field(name, Text(en, nl), unit, **options)
 
 
-def not_negative(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
+def not_negative(name: str, en: str, nl: str, unit: str = "", **options: Unpack[Capped]) -> Field:
     return number(name, en, nl, unit, at_least=0, **options)
 
 
-def positive(name: str, en: str, nl: str, unit: str = "", **options: Any) -> Field:
+def positive(name: str, en: str, nl: str, unit: str = "", **options: Unpack[Capped]) -> Field:
     return number(name, en, nl, unit, above=0, **options)
 
 
-def flag(name: str, en: str, nl: str, **options: Any) -> Field:
+def flag(name: str, en: str, nl: str, **options: Unpack[Traits]) -> Field:
     return Field(name, Text(en, nl), kind="flag", **options)
 
 
-def word(name: str, en: str, nl: str, *choices: str, **options: Any) -> Field:
+def word(
+    name: str, en: str, nl: str, *choices: str, unit: str = "", **options: Unpack[Traits]
+) -> Field:
     """Declare a field that holds one of the choices, or without them any text."""
-    return Field(name, Text(en, nl), kind="text", choices=dict.fromkeys(choices, ()), **options)
+    return Field(
+        name, Text(en, nl), unit, kind="text", choices=dict.fromkeys(choices, ()), **options
+    )
 
 
-def sentence(name: str, en: str, nl: str, **options: Any) -> Field:
+def sentence(name: str, en: str, nl: str, **options: Unpack[Traits]) -> Field:
     """Declare a field that holds words for people, in both languages."""
     return Field(name, Text(en, nl), kind="words", **options)
 
 
-def whole_number(name: str, en: str, nl: str, **options: Any) -> Field:
-    return Field(name, Text(en, nl), kind="integer", **options)
+def whole_number(name: str, en: str, nl: str, **options: Unpack[Bounded]) -> Field:
+    return number(name, en, nl, **options).but(kind="integer")
 
 
-def nested(name: str, en: str, nl: str, **options: Any) -> Field:
+def nested(name: str, en: str, nl: str, **options: Unpack[Traits]) -> Field:
     """Declare a field that holds a list or an object, which a layer stores as JSON."""
     return Field(name, Text(en, nl), kind="json", **options)
 
 
-def level_field(name: str, en: str, nl: str, **options: Any) -> Field:
+def level_field(name: str, en: str, nl: str, **options: Unpack[OfNumber]) -> Field:
     """Declare a level in m NAP, within the range that any Dutch terrain or boring has."""
     return Field(name, Text(en, nl), "m NAP", at_least=-500, at_most=500, **options)

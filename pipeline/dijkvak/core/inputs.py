@@ -16,6 +16,7 @@ from dijkvak.core.features import Features, Laying
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LOAD_LOCATION
 from dijkvak.core.local_soil import HIGHEST_SAND_LEVEL
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.rules import Rules
 from dijkvak.core.soil import Purpose
 from dijkvak.core.steps import Steps
@@ -23,7 +24,7 @@ from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 
 Value = TypeVar("Value")
-Record: TypeAlias = Mapping[str, Any]  # one row of a user's file, by field name
+Record: TypeAlias = Mapping[str, Parsed]  # one row of a user's file, by field name
 Shape = Literal["points", "lines", "polygons"]
 ROW_NUMBER = "row_number"  # among a feature's values: its number as the user's program shows it
 
@@ -117,7 +118,7 @@ class Key(Input[Value]):
 
 
 @dataclass(frozen=True, eq=False)
-class Setting(Key[Any]):
+class Setting(Key[Parsed]):
     """One word, number or flag. Without a value in the project it is the field's default."""
 
     field: Field
@@ -193,7 +194,7 @@ class Along:
     trajectory: Trajectory
     rules: Rules
     attributes: Mapping[str, Steps]  # by field name; one that was never given is left out
-    inputs: Mapping[str, Any]
+    inputs: Mapping[str, Any]  # each of the type that its `Input` declares
     is_only_trajectory: bool
     year: int  # that of today
     warnings: list[str] = field(default_factory=list)  # the work may add to these

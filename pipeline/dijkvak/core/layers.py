@@ -5,11 +5,11 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import resources
-from typing import Any
 
 from dijkvak.core.fields import Field
 from dijkvak.core.judgements import NOT_COMPUTED
 from dijkvak.core.outputs import GENERAL_LAYERS
+from dijkvak.core.parsed import Document, Parsed
 from dijkvak.core.text import Text
 
 FORMAT_VERSION = 1
@@ -32,7 +32,7 @@ class Layer:
     columns: tuple[Field, ...]
     geometry: str | None = None
     group: str | None = None  # None keeps it out of the QGIS project
-    style: Mapping[str, Any] | None = None
+    style: Mapping[str, Parsed] | None = None
     visible: bool = False
     governing_only: bool = False  # only the rows of each section's governing cross-section
 
@@ -65,7 +65,7 @@ def layer(name: str, fields: tuple[Field, ...], rules: str = "wbi2017") -> Layer
 
 
 @functools.cache
-def styles() -> dict[str, Any]:
+def styles() -> Document:
     return _read("styles.toml")
 
 
@@ -79,15 +79,15 @@ def codes() -> dict[str, dict[str, Text]]:
 
 
 @functools.cache
-def _looks() -> dict[str, dict[str, Any]]:
+def _looks() -> dict[str, Document]:
     """Return every layer's table from the files in `layers/`."""
     names = sorted(file.name for file in resources.files("dijkvak.layers").iterdir())
-    tables: dict[str, Any] = {}
+    tables: Document = {}
     for name in names:
         if name.endswith(".toml") and name not in ("styles.toml", "codes.toml"):
             tables |= _read(name)
     return tables
 
 
-def _read(name: str) -> dict[str, Any]:
+def _read(name: str) -> Document:
     return tomllib.loads((resources.files("dijkvak.layers") / name).read_text(encoding="utf-8"))

@@ -8,11 +8,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, objects
+from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, Table, objects
 from dijkvak.core.assumptions import prescribed, unknown
 from dijkvak.core.cross_sections import CRESTS, CrossSections, Point
 from dijkvak.core.fields import level_field, positive, spelt, word
@@ -218,8 +218,13 @@ class LocalSoil:
         return np.array([len(one.columns[self.purposes[0]]) > 1 for one in self.verticals], bool)
 
     @cached_property
-    def _known(self) -> dict[Any, Any]:
+    def _weighed(self) -> dict[tuple[bytes, bytes], tuple[Places, Weights]]:
         """What was worked out before, since each reading of the unknowns asks for it again."""
+        return {}
+
+    @cached_property
+    def _sandy(self) -> dict[tuple[SoilColumn, float] | float, SoilColumn]:
+        """The columns with unseen sand that were made before, for the same reason."""
         return {}
 
     def distance_to(self, points: Floats) -> Floats:
@@ -253,10 +258,10 @@ class LocalSoil:
     def on(self, cross_sections: CrossSections, line: Line) -> tuple[Places, Weights]:
         """Return the places of some cross-sections, and the weights of the files there."""
         key = cross_sections.chainage.tobytes(), cross_sections.point_offset.tobytes()
-        if key not in self._known:
+        if key not in self._weighed:
             places = _places_on(cross_sections, line, self.spacing)
-            self._known[key] = places, self.weights_at(places)
-        return self._known[key]
+            self._weighed[key] = places, self.weights_at(places)
+        return self._weighed[key]
 
     def flanks_at(self, points: Floats, chainage: Floats) -> tuple[Floats, Ints]:
         """Return the (n, 2) distances to the nearest deep file on either side, and its number."""
@@ -348,10 +353,10 @@ class LocalSoil:
         has_cover = level < column.tops[0]
         top = 10.0 * (math.ceil(vertical.ground_level / 10) + 1)  # above any ground near it
         key = (column, level) if has_cover else top
-        if key not in self._known:
+        if key not in self._sandy:
             sand = replace(self.sand, id=UNSEEN.name, tops=np.array([top]))
-            self._known[key] = _on_sand(column, level, sand) if has_cover else sand
-        return self._known[key]
+            self._sandy[key] = _on_sand(column, level, sand) if has_cover else sand
+        return self._sandy[key]
 
 
 def _as_shares(weight: Floats) -> Floats:
@@ -364,10 +369,10 @@ def _on_sand(column: SoilColumn, level: float, sand: SoilColumn) -> SoilColumn:
     level = max(level, DEFAULT_BOTTOM_LEVEL + 1)
     kept = column.tops > level
 
-    def joined(upper: Mapping[str, np.ndarray], lower: Mapping[str, np.ndarray]) -> dict[str, Any]:
+    def joined(upper: Mapping[str, np.ndarray], lower: Mapping[str, np.ndarray]) -> Table:
         found = {}
         for name, example in {**upper, **lower}.items():
-            blank: Any = {"f": np.nan, "b": False}.get(example.dtype.kind)
+            blank = {"f": np.nan, "b": False}.get(example.dtype.kind)
             above = upper.get(name, np.full(len(kept), blank))[kept]
             found[name] = np.append(above, lower.get(name, np.full(1, blank)))
         return found

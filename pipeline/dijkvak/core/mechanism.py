@@ -98,7 +98,7 @@ class Mechanism(Generic[Cases, Results]):
 
     dividers: tuple[Divider, ...] = ()
     breaks: tuple[Field, ...] = ()  # results of which any change ends a section
-    conclude: Callable[[Section], dict[str, Any]] | None = None  # replaces a section's fields
+    conclude: Callable[[Section], Mapping[str, object]] | None = None  # replaces a section's fields
 
     # With a budget the probability gives the category. Without one the result `category` does,
     # if the mechanism gives it, and otherwise the verdict.
@@ -107,7 +107,7 @@ class Mechanism(Generic[Cases, Results]):
 
     # Looks at a stretch before it is assessed. It returns the chainages at which it needs a
     # cross-section of its own, and by name the values of the `Surveyed` inputs that it takes.
-    survey: Callable[[Site], tuple[Floats, Mapping[str, Any]]] | None = None
+    survey: Callable[[Site], tuple[Floats, Mapping[str, object]]] | None = None
     # The ground that bears on it. With `hinterland` it also gets the weak spots far inland.
     zones: tuple[Zone, ...] = ()
     # Where verdicts differ, more cross-sections are cut and assessed apart from the rest. A

@@ -2,13 +2,14 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Table
 from dijkvak.core.errors import refusal, refuse_many
 from dijkvak.core.model import Row
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text
 
 Picked = TypeVar("Picked")
@@ -19,7 +20,7 @@ def absent(row: Row, *names: str) -> list[str]:
     return [name for name in names if _is_absent(getattr(row, name))]
 
 
-def given_or(value: Any, default: Any = np.nan) -> Any:
+def given_or(value: Parsed, default: Parsed = np.nan) -> Parsed:
     return default if _is_absent(value) else value
 
 
@@ -27,7 +28,7 @@ def _is_absent(value: object) -> bool:
     return value is None or (isinstance(value, float) and value != value)
 
 
-def needed(row: Row, *names: str) -> list[Any]:
+def needed(row: Row, *names: str) -> list[Parsed]:
     """Return the values of optional fields that this row can't do without, or refuse it."""
     empty = absent(row, *names)
     refuse_many([Text(f"{n} is empty. Fill it in.", f"{n} is leeg. Vul het in.") for n in empty])

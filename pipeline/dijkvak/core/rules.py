@@ -5,7 +5,9 @@ import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from importlib import resources
-from typing import Any, TypeVar
+from typing import TypeVar
+
+from dijkvak.core.parsed import Document, Parsed
 
 Constants = TypeVar("Constants")
 
@@ -13,7 +15,7 @@ Constants = TypeVar("Constants")
 @dataclass(frozen=True)
 class Rules:
     name: str  # the built-in rule set that this is, or is based on
-    tables: Mapping[str, Mapping[str, Any]]
+    tables: Mapping[str, Mapping[str, Parsed]]
 
     def constants(self, table: str, kind: Callable[..., Constants]) -> Constants:
         """Return one table as the dataclass that its subject declares."""
@@ -32,7 +34,7 @@ def rule_set_names() -> list[str]:
 @functools.cache
 def built_in_rules(name: str) -> Rules:
     """Return the rule set that all TOML files in its folder make together."""
-    tables: dict[str, Any] = {}
+    tables: Document = {}
     for file in sorted((resources.files("dijkvak.configs") / name).iterdir(), key=str):
         if file.name.endswith(".toml"):
             tables |= tomllib.loads(file.read_text(encoding="utf-8"))

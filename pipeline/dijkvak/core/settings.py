@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import (
     BaseModel,
@@ -52,5 +52,5 @@ class LayerFile(Settings):
         return {"path": value} if isinstance(value, str | Path) else value
 
     @model_serializer(mode="wrap")
-    def _as_written(self, as_table: SerializerFunctionWrapHandler) -> Any:
+    def _as_written(self, as_table: SerializerFunctionWrapHandler) -> object:
         return self.path if self.model_fields_set == {"path"} else as_table(self)

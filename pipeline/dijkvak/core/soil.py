@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -80,7 +80,7 @@ class SoilColumn:
 
     def given(self, parameter: Field) -> np.ndarray:
         """Return the user's value per layer: where absent, NaN for a number and else None."""
-        blank: Any = np.nan if parameter.kind == "number" else None
+        blank = np.array(np.nan if parameter.kind == "number" else None)
         if parameter.name not in self.parameters:
             return np.full(len(self.tops), blank)
         return np.where(self.is_built_in(parameter), blank, self.parameters[parameter.name])

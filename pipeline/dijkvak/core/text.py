@@ -47,7 +47,7 @@ class _Filler(string.Formatter):
     def __init__(self, language: str) -> None:
         self.language = language
 
-    def format_field(self, value: Any, format_spec: str) -> str:
+    def format_field(self, value: object, format_spec: str) -> str:
         if isinstance(value, str):
             return format(translated(value, self.language), format_spec)
         if isinstance(value, Number):

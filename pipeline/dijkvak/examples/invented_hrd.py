@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from itertools import product
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 DIRECTIONS = tuple(range(30, 361, 30))  # all are equally likely
 WIND_SPEEDS = (0, 10, 15, 20, 25, 30, 35, 42)
@@ -39,7 +39,7 @@ COAST = Water(9, 10, 1.5, 0.24, (1, 2, 3, 4, 5, 6, 7))
 # From a location's name, the wind's direction and speed, and the discharge or level, it gives the
 # water level, the wave height and the wave period. The waves go with the wind.
 Model = Callable[[str, float, float, float], tuple[float, float, float]]
-Tables = Mapping[str, tuple[str, Iterable[Sequence[Any]]]]  # by name: the columns, and the rows
+Tables = Mapping[str, tuple[str, Iterable[Sequence[object]]]]  # by name: the columns, and the rows
 
 
 def write_hrd(
@@ -109,7 +109,7 @@ def _statistics(water: Water, locations: Iterable[int], hrd_name: str) -> Tables
     """Return the tables of an HLCD without statistical uncertainty."""
     wind, slow, top, tail = 1, 2, 3, 4.539992976248485e-5  # the ids of the variables, and exp(-10)
     parameters = "Parameter1, Parameter2, Parameter3, Parameter4"
-    variables: list[tuple[Any, ...]] = [
+    variables: list[tuple[int | None, ...]] = [
         (wind, 17, wind, None, None if water.top_hours else 4, wind)
     ]
     if water.top_hours:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Numbers
-from dijkvak.core.fields import number, positive
+from dijkvak.core.fields import Traits, number, positive
 from dijkvak.core.local_soil import CONE_FACTOR
 from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.text import Text
@@ -56,7 +56,7 @@ def _calculate(row: Row) -> Answer:
     }
 
 
-FORMULA = {"source": SOURCE, "formula": "physics.cone.yield_stress"}
+FORMULA: Traits = {"source": SOURCE, "formula": "physics.cone.yield_stress"}
 CPT_STRENGTH = Model(
     "cpt-strength",
     Text("Strength from cone resistance", "Sterkte uit de conusweerstand"),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field, create_model
 from pydantic.fields import FieldInfo
@@ -68,7 +68,7 @@ class CommonSettings(Settings):
     loads: LoadSettings | None = None
     attributes: Annotated[tuple[AttributeSettings, ...], BeforeValidator(as_list)] = ()
     points: Annotated[tuple[PointSettings, ...], BeforeValidator(as_list)] = ()
-    defaults: dict[str, Any] = Field(default_factory=dict)
+    defaults: dict[str, object] = Field(default_factory=dict)
     profiles: ProfileSettings | None = None
     sections: SectionSettings | None = None
     posts: LayerSettings | None = None
@@ -207,7 +207,7 @@ def _fields_of(kind: object) -> dict[str, FieldInfo]:
     return kind.model_fields if isinstance(kind, type) and issubclass(kind, Settings) else {}
 
 
-def paths_in(value: Any) -> Iterator[Path]:
+def paths_in(value: object) -> Iterator[Path]:
     """Yield every path in some settings."""
     if isinstance(value, Path):
         yield value

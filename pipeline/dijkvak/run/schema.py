@@ -13,7 +13,7 @@ from dijkvak.core.settings import InputPath, Settings, Word
 from dijkvak.readers.maps.vector import LayerSettings
 from dijkvak.run.reading.formats import FORMATS
 
-Entry = tuple[Any, Any]  # a type and a default, as pydantic takes them
+Entry = tuple[object, object]  # a type and a default, as pydantic takes them
 TYPES = {"number": float, "integer": int, "flag": bool, "text": str}
 
 # A file's name will do for a map that needs no `layer` or `columns`.
@@ -57,7 +57,7 @@ def _value(field: Field) -> Entry:
     return kind | None if field.default is None else kind, pydantic.Field(field.default, **limits)
 
 
-def _model(name: str, entries: dict[str, Any]) -> Any:
+def _model(name: str, entries: dict[str, Any]) -> type[Settings]:
     """Return a new model. It gets a name in this module, so that a project can be pickled."""
     name = f"{name.title().replace('.', '').replace('_', '')}Table"
     globals()[name] = model = create_model(name, __base__=Settings, **entries)

@@ -57,7 +57,7 @@ def write_soil(project: Project, output: Path, places: Path | None, problems: Pr
         for number, dike in enumerate(inputs.dikes):
             _record(package, dike, inputs, project, None if asked is None else asked[number])
     rows = [row for dike in inputs.dikes for row in dike.investigations]
-    return Tally(len(rows), sum(row["used"] for row in rows), inputs.warnings)
+    return Tally(len(rows), sum(bool(row["used"]) for row in rows), inputs.warnings)
 
 
 def _only_for_soil(project: Project) -> Project:

@@ -1,12 +1,23 @@
 """The calculator models of flow slides: the bank, its two tests and its sand."""
 
+from typing import Unpack
+
 import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Numbers
 from dijkvak.core.cpt import Cpt
 from dijkvak.core.errors import refusal
-from dijkvak.core.fields import Field, flag, level_field, not_negative, number, positive, word
+from dijkvak.core.fields import (
+    Bounded,
+    Field,
+    flag,
+    level_field,
+    not_negative,
+    number,
+    positive,
+    word,
+)
 from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rows import absent, as_long_as, filled, needed, picked, spread_over
 from dijkvak.core.text import Text
@@ -235,7 +246,7 @@ def _choice(name: str, en: str, nl: str, *choices: str) -> Field:
     return word(name, en, nl, *choices, default=choices[0])
 
 
-def _sand(name: str, en: str, nl: str, unit: str = "", **limits: float) -> Field:
+def _sand(name: str, en: str, nl: str, unit: str = "", **limits: Unpack[Bounded]) -> Field:
     """Declare a property of sand, with the usual value as its default."""
     return positive(name, en, nl, unit, default=getattr(state.USUAL_SAND, name)).but(**limits)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import refusal
-from dijkvak.core.fields import Field, positive, word
+from dijkvak.core.fields import Field, Traits, positive, word
 from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rules import built_in_rules
 from dijkvak.core.text import Text, figure, joined
@@ -18,7 +18,7 @@ from dijkvak.mechanisms.liner.rules import PARTIAL_FACTORS, liner_rules
 RULES = built_in_rules("wbi2017")
 MEMO = liner_rules(RULES)
 FACTORS_ON = ("blijvende belasting", "veranderlijke belasting", "wrijving", "adhesie")
-WEDGES = {
+WEDGES: Traits = {
     "source": "Koerner and Soong (2005), Geosynthetics International 12(1)",
     "formula": "mechanisms.liner.formulas.two_wedge",
 }

@@ -3,7 +3,17 @@
 from typing import Any
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field, flag, not_negative, number, positive, sentence, spelt, word
+from dijkvak.core.fields import (
+    Field,
+    Traits,
+    flag,
+    not_negative,
+    number,
+    positive,
+    sentence,
+    spelt,
+    word,
+)
 from dijkvak.core.text import Text
 
 MEMO = "liner-ebgeo-memo, Berekening"
@@ -144,9 +154,9 @@ ATTRIBUTES = (STACK, *OF_THE_LINER, *OF_THE_LOAD, *map(prefixed, BERM))
 FACES = "mechanisms.liner.faces.faces_of"
 PLANES = "mechanisms.liner.stack.planes"
 CASES = "mechanisms.liner.schematise.schematise"
-FORCES = {"source": MEMO, "formula": "mechanisms.liner.formulas.forces"}
-BERM_FORCES = {"source": MEMO, "formula": "mechanisms.liner.formulas.berm_forces"}
-BALANCE = {"source": MEMO, "formula": "mechanisms.liner.formulas.evaluate"}
+FORCES: Traits = {"source": MEMO, "formula": "mechanisms.liner.formulas.forces"}
+BERM_FORCES: Traits = {"source": MEMO, "formula": "mechanisms.liner.formulas.berm_forces"}
+BALANCE: Traits = {"source": MEMO, "formula": "mechanisms.liner.formulas.evaluate"}
 
 
 def force(name: str, en: str, nl: str, **options: Any) -> Field:

@@ -4,7 +4,16 @@ Some are results too. Those name the formula that computes them where the user g
 """
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import Field, flag, level_field, not_negative, number, positive, spelt
+from dijkvak.core.fields import (
+    Bounded,
+    Field,
+    flag,
+    level_field,
+    not_negative,
+    number,
+    positive,
+    spelt,
+)
 from dijkvak.core.soil import D70, PERMEABILITY, UNIT_WEIGHT
 from dijkvak.core.text import Text
 
@@ -189,7 +198,7 @@ PASSES_TIME_TEST = flag(
     aliases=spelt("voldoet_tijdtoets"),
 )
 
-_DURATION = {
+_DURATION: Bounded = {
     "at_least": 1000,
     "thousands": True,
     "hint": Text(
@@ -219,9 +228,8 @@ PIEZOMETERS = (
         "Half a period of the tide",
         "Halve getijperiode",
         "s",
-        default=22320.0,
         **_DURATION,
-    ),
+    ).but(default=22320.0),
 )
 
 PIERCED = flag(

@@ -2,9 +2,9 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 from dijkvak.core.errors import InputError, refusal
+from dijkvak.core.parsed import Document
 from dijkvak.core.text import Text, joined
 from dijkvak.readers.files.text import read_text
 from dijkvak.run.project import Project
@@ -27,10 +27,10 @@ class Basis:
         self._known = _read(self.path) if self.path.exists() else {}
         self._count = len(self._known)
 
-    def get(self, key: str) -> dict[str, Any] | None:
+    def get(self, key: str) -> Document | None:
         return self._known.get(key)
 
-    def add(self, key: str, seen: dict[str, Any]) -> dict[str, Any]:
+    def add(self, key: str, seen: Document) -> Document:
         return self._known.setdefault(key, seen)
 
     def results_seen(self) -> list[Path]:
@@ -48,7 +48,7 @@ class Basis:
         return []
 
 
-def _read(path: Path) -> dict[str, dict[str, Any]]:
+def _read(path: Path) -> dict[str, Document]:
     try:
         known = json.loads(read_text(path))
         if all(isinstance(one, dict) for one in known.values()):

@@ -1,21 +1,25 @@
 """Reads the settings, maps, tables and files that the mechanisms declare, and prepares them."""
 
 import datetime
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Protocol
 
 from dijkvak.core.errors import Problems
-from dijkvak.core.inputs import Along, Files, Key, Map, Prepared, TableFile, Takes
+from dijkvak.core.inputs import Along, Files, Key, Map, Prepared, TableFile, Takes, Value
 from dijkvak.core.steps import Steps
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.declared import read_map, read_records
 from dijkvak.run.project import Project
 from dijkvak.run.reading.formats import FORMATS
 
-Prepare = Callable[[Prepared, Along], Any]  # does the work, or takes it from a cache
+
+class Prepare(Protocol):
+    """Does the work of an input, or takes it from a cache."""
+
+    def __call__(self, wanted: Prepared[Value], along: Along, /) -> Value: ...
 
 
-def without_cache(wanted: Prepared, along: Along) -> Any:
+def without_cache(wanted: Prepared[Value], along: Along) -> Value:
     return wanted.prepare(along)
 
 
@@ -25,12 +29,12 @@ def read_declared(
     attributes: Mapping[str, Mapping[str, Steps]],
     problems: Problems,
     prepare: Prepare,
-) -> dict[str, dict[str, Any]]:
+) -> dict[str, dict[str, object]]:
     """Return by trajectory id the value of each input that the project's mechanisms take.
 
     An input that has a problem is left out, with all that is prepared from it.
     """
-    values: dict[str, dict[str, Any]] = {trajectory.id: {} for trajectory in trajectories}
+    values: dict[str, dict[str, object]] = {trajectory.id: {} for trajectory in trajectories}
     for key in dict.fromkeys(project.takes.of(Key)):
         with problems.collecting():
             for name, value in _read(key, project, trajectories, problems).items():
@@ -58,7 +62,7 @@ def read_declared(
 
 def _read(
     key: Key, project: Project, trajectories: Sequence[Trajectory], problems: Problems
-) -> Mapping[str, Any]:
+) -> Mapping[str, object]:
     """Return the value of one key by trajectory id."""
     table = getattr(project.settings, key.table)
     stated = getattr(table, key.key)

@@ -46,7 +46,7 @@ class Dike:
     judgements: Sequence[Judgement] = ()
     reviews: Sequence[Review] = ()
     local: LocalSoil | None = None
-    investigations: Sequence[dict[str, Any]] = ()  # the rows of the files that lie nearest to it
+    investigations: Sequence[dict[str, object]] = ()  # the rows of the files that lie nearest to it
 
     def breaks(self, mechanism: Mechanism | None = None) -> list[Boundary]:
         """Return the hard breaks of one mechanism's division, or of the general one."""

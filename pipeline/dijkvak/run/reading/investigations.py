@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import Problems, at
-from dijkvak.core.inputs import Along, Prepared
+from dijkvak.core.inputs import Along, Prepared, Record, Value
 from dijkvak.core.investigations import CLASSES, Investigation, OwnLayer
 from dijkvak.core.local_soil import CONE_FACTOR, LOST_REACH, LocalSoil, Lost, Vertical
 from dijkvak.core.soil import PURPOSES, Segment, SoilColumn
@@ -56,7 +55,7 @@ def _read(along: Along) -> list[Investigation]:
     ]
 
 
-def _prepared(along: Along) -> tuple[tuple[Vertical, ...], dict[str, dict[str, Any]]]:
+def _prepared(along: Along) -> tuple[tuple[Vertical, ...], dict[str, dict[str, object]]]:
     """Return the files in use along one trajectory, and by id what the layer says of each."""
     found, materials = along.inputs["found"], along.inputs["materials"]
     chainage, offset = along.trajectory.locate(_places(found)) if found else (np.empty(0),) * 2
@@ -99,7 +98,7 @@ def with_investigations(
     if not (settings and dikes):
         return list(dikes)
 
-    def prepared(wanted: Prepared, dike: Dike, **inputs: Any) -> Any:
+    def prepared(wanted: Prepared[Value], dike: Dike, **inputs: object) -> Value:
         along = Along(dike.trajectory, project.rules, {}, inputs, is_only_trajectory=False, year=0)
         value = prepare(wanted, along)
         for warning in along.warnings:
@@ -145,7 +144,7 @@ def with_investigations(
             verticals, lost, tuple(purposes), sand, materials, settings.body_length, spacing
         )
         mine = (rows[index] for index in np.flatnonzero(owner == number))
-        described_here = [row | details.get(row["investigation_id"], {}) for row in mine]
+        described_here = [row | details.get(str(row["investigation_id"]), {}) for row in mine]
         inputs = dict(dike.inputs)
         if CPTS.name in inputs:
             reach = getattr(project.settings, CPTS.table).cpt_reach
@@ -179,7 +178,7 @@ def _as_used(
     return one
 
 
-def _row(one: Investigation, dike: Dike, chainage: float, offset: float) -> dict[str, Any]:
+def _row(one: Investigation, dike: Dike, chainage: float, offset: float) -> dict[str, object]:
     return {
         "investigation_id": one.id,
         "file": one.file,
@@ -196,7 +195,7 @@ def _row(one: Investigation, dike: Dike, chainage: float, offset: float) -> dict
 
 def _tell(
     found: Sequence[Investigation],
-    rows: Sequence[Mapping[str, Any]],
+    rows: Sequence[Record],
     own: Mapping[str, Sequence[OwnLayer]],
     materials: Mapping[str, SoilColumn],
     problems: Problems,

@@ -2,17 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypedDict
 
 from dijkvak.core.errors import Problems
 from dijkvak.core.judgements import ALL, Judgement, Review
 from dijkvak.core.layers import layers
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
-from dijkvak.readers.divisions import OwnDivision, read_division
+from dijkvak.readers.divisions import OwnDivision, OwnSection, read_division
 from dijkvak.readers.judgements import read_judgements, read_reviews
 from dijkvak.readers.maps.vector import LayerSettings
 from dijkvak.run.project import Project
+
+
+class OfDike(TypedDict):
+    own_sections: Sequence[OwnSection]
+    own_divisions: dict[str, OwnDivision]
+    judgements: Sequence[Judgement]
+    reviews: Sequence[Review]
 
 
 @dataclass
@@ -23,7 +30,7 @@ class OwnWork:
     reviews: dict[str, list[Review]] = field(default_factory=dict)
     divisions: dict[str, dict[str, OwnDivision]] = field(default_factory=dict)
 
-    def on(self, trajectory: Trajectory) -> dict[str, Any]:
+    def on(self, trajectory: Trajectory) -> OfDike:
         """Return the fields of a `Dike` that hold the work on one trajectory."""
         divisions = dict(self.divisions.get(trajectory.id, {}))
         return {

@@ -1,16 +1,16 @@
 """The results of GEKB."""
 
 from dijkvak.core import quantities as q
-from dijkvak.core.fields import flag, nested, not_negative, number, positive, word
+from dijkvak.core.fields import Traits, flag, nested, not_negative, number, positive, word
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.grass import fields as f
 
 SCHEMATISE = "mechanisms.grass.gekb.mechanism.schematise"
-OF_THE_SLOPE = {
+OF_THE_SLOPE: Traits = {
     "source": "Schematiseringshandleiding hoogte (2016), 4.3",
     "formula": "mechanisms.grass.outer_slope.outer_slopes",
 }
-OF_THE_SOD = {
+OF_THE_SOD: Traits = {
     "source": "grass-wbi2017, Table 6.6",
     "formula": "mechanisms.grass.gekb.cases.critical_discharge",
 }

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 import shapely
@@ -43,7 +43,7 @@ from dijkvak.terrain.sampling import Sampler
 BEHIND_DIKE = 100.0  # m; a CPT further inland says nothing of the bank
 
 
-def _as_year(date: Any) -> Any:
+def _as_year(date: object) -> object:
     """Return a date as a year with a fraction. Anything else is left for pydantic to judge."""
     if isinstance(date, str) and "-" in date:
         date = datetime.date.fromisoformat(date.strip())

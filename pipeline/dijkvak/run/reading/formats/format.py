@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from dijkvak.core.settings import InputPaths
 
@@ -11,5 +10,5 @@ from dijkvak.core.settings import InputPaths
 class Format:
     # Takes the value of the key, the trajectories, the `Problems`, and by keyword the key's
     # `Files.settings`. It returns by trajectory id what the mechanism is given.
-    read: Callable[..., Mapping[str, Any]]
-    schema: Any = InputPaths  # the type of the key in the project file; it must accept ()
+    read: Callable[..., Mapping[str, object]]
+    schema: object = InputPaths  # the type of the key in the project file; it must accept ()
