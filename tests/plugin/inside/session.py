@@ -274,7 +274,7 @@ def look_at_cross_sections(desktop):
         *_, last = (layer := desktop.layer(name)).getFeatures()
         context = layer.createExpressionContext()
         context.setFeature(last)
-        label = layer.labeling().settings().getLabelExpression().evaluate(context)
+        label = QgsExpression(layer.labeling().settings().fieldName).evaluate(context)
         assert f"{last['trajectory_id']}_{label}" == last["section_id"]
         place = viewer.result.cross_section(viewer.result.find(label, last["trajectory_id"])).row
         assert last["start_m"] <= place["chainage_m"] <= last["end_m"]
