@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,6 +12,7 @@ from dijkvak.core.errors import Problems
 from dijkvak.core.text import Text, dutch, joined, some
 
 if TYPE_CHECKING:
+    from dijkvak.core.inputs import Record
     from dijkvak.run.project import Project
     from dijkvak.run.recording.legend import Goal
     from dijkvak.run.recording.summary import Summary
@@ -217,7 +218,7 @@ def _places_to_review(summary: "Summary") -> str:
     return some(places)
 
 
-def _trajectory_line(row: Mapping[str, Any]) -> Text:
+def _trajectory_line(row: "Record") -> Text:
     from dijkvak.core.codes import code_words
 
     lead = f"{row['trajectory_id']}: {row['length_m']:.0f} m"
@@ -248,7 +249,7 @@ def _likely_line(code: str, lengths: Mapping[str, float]) -> Text:
     )
 
 
-def _ask(questions: Sequence[Mapping[str, Any]], title: Text = TO_FIND_OUT) -> None:
+def _ask(questions: Sequence["Record"], title: Text = TO_FIND_OUT) -> None:
     """Show the first questions, each with the length of dike that hangs on it."""
     if not questions:
         return

@@ -1,8 +1,7 @@
 """The command `reinforce`."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,6 +10,9 @@ from dijkvak.cli.assess import Jobs, ProjectPath, open_project
 from dijkvak.cli.console import console
 from dijkvak.core.errors import Problems
 from dijkvak.core.text import Text, figure, joined
+
+if TYPE_CHECKING:
+    from dijkvak.core.inputs import Record
 
 MOST_SHOWN = 40
 NOTHING_FAILS = Text(
@@ -62,7 +64,7 @@ def reinforce(
     console.result(output)
 
 
-def _line(row: Mapping[str, Any]) -> Text:
+def _line(row: "Record") -> Text:
     from dijkvak.core.design import SIZES, Measure
 
     width, level, height = (row[field.name] or 0.0 for field in SIZES)

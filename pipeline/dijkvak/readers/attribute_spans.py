@@ -1,10 +1,10 @@
 """Where along one trajectory the rows of an attribute layer hold."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -12,6 +12,8 @@ import shapely
 from dijkvak.core.across import Across
 from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import Problems, at
+from dijkvak.core.inputs import Record
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.steps import Span
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import SAME_CHAINAGE, Line, Trajectory
@@ -45,7 +47,7 @@ ONE_AT_A_TIME = (
 class AttributeLayer:
     name: str
     attributes: Sequence[str]
-    records: list[dict[str, Any]]
+    records: list[dict[str, Parsed]]
     numbers: Sequence[int]  # of each record, as the user's program shows it
     geometries: Objects | None  # None for a table with chainages
     reach: float | None = None
@@ -54,7 +56,7 @@ class AttributeLayer:
 class Stated(NamedTuple):
     """A value, with the place in the user's files that it comes from."""
 
-    value: Any
+    value: Parsed
     source: str
     row: int  # the index of its record
 
@@ -63,7 +65,7 @@ def spans_along(
     layer: AttributeLayer,
     trajectory: Trajectory,
     neighbours: Sequence[Trajectory],
-    defaults: Mapping[str, Any],
+    defaults: Record,
     problems: Problems,
 ) -> tuple[dict[str, list[Span]], list[Across]]:
     """Return by attribute the spans of `Stated` values. Of two that overlap, the first counts.
@@ -111,7 +113,7 @@ def spans_along(
 
 def _rows_of_points(
     spots: list[Span], around: list[Span], geometries: Objects, line: Line
-) -> dict[int, Any]:
+) -> dict[int, shapely.Geometry]:
     """Return, for each point that has another beside it, a line along all that they hold for."""
     chainage, shapes = np.array([spot.start for spot in spots]), {}
     for row in np.split(np.arange(len(spots)), 1 + np.flatnonzero(np.diff(chainage) > SLIGHT)):

@@ -2,14 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core.across import Across
 from dijkvak.core.errors import Problems, at
+from dijkvak.core.inputs import Record
 from dijkvak.core.site import Suspect
 from dijkvak.core.steps import Span, Steps
 from dijkvak.core.text import Text, some
@@ -35,7 +35,7 @@ class LaidAttributes:
 
 def lay_attributes(
     layers: Sequence[AttributeLayer],
-    defaults: Mapping[str, Any],
+    defaults: Record,
     trajectories: Sequence[Trajectory],
     problems: Problems,
 ) -> dict[str, LaidAttributes]:

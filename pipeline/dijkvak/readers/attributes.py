@@ -3,7 +3,6 @@
 import difflib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from pydantic import PositiveFloat
 
@@ -11,6 +10,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.design import DESIGN_LAYERS
 from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
 from dijkvak.readers.attribute_spans import AttributeLayer
 from dijkvak.readers.chainages import CHAINAGE
@@ -109,7 +109,7 @@ def _warn_of_near_misses(
 
 
 def _warn_of_zeros(
-    sheet: Sheet, records: list[dict[str, Any]], fields: list[Field], problems: Problems
+    sheet: Sheet, records: list[dict[str, Parsed]], fields: list[Field], problems: Problems
 ) -> None:
     """Warn of zeros among other numbers, since ArcGIS saves an empty one as 0 in a shapefile."""
     for name in (field.name for field in fields if field.kind == "number"):
@@ -126,10 +126,10 @@ def _warn_of_zeros(
 
 
 def read_defaults(
-    given: Mapping[str, Any], fields: Sequence[Field], problems: Problems
-) -> dict[str, Any]:
+    given: Mapping[str, object], fields: Sequence[Field], problems: Problems
+) -> dict[str, Parsed]:
     """Return the checked values of `[defaults]`, by the names of their fields."""
-    defaults: dict[str, Any] = {}
+    defaults: dict[str, Parsed] = {}
     for key, cell in given.items():
         try:
             field, factor = _default_field(key, fields)

@@ -1,13 +1,13 @@
 """What tables share whose rows hold from one chainage to another."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import Problems, at
+from dijkvak.core.inputs import Record
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 
@@ -18,13 +18,13 @@ NO_TRAJECTORY = Text(
 )
 
 
-def is_for(record: Mapping[str, Any], trajectory: Trajectory) -> bool:
+def is_for(record: Record, trajectory: Trajectory) -> bool:
     """Return whether a row is for a trajectory. One that names none is for any."""
     name = (record.get("trajectory_id") or trajectory.id).casefold()
     return name == trajectory.id.casefold() or name in trajectory.pieces
 
 
-def chainages_of(record: Mapping[str, Any], trajectory: Trajectory) -> tuple[float, float]:
+def chainages_of(record: Record, trajectory: Trajectory) -> tuple[float, float]:
     """Return the start and the end of a row. One that names a piece counts along that piece."""
     ends = np.array([record["start_m"], record["end_m"]])
     if (piece := trajectory.pieces.get((record["trajectory_id"] or "").casefold())) is not None:
@@ -35,7 +35,7 @@ def chainages_of(record: Mapping[str, Any], trajectory: Trajectory) -> tuple[flo
 
 def warn_of_strays(
     source: str,
-    records: Sequence[Mapping[str, Any]],
+    records: Sequence[Record],
     numbers: Sequence[int],
     trajectories: Sequence[Trajectory],
     problems: Problems,

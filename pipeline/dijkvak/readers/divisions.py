@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -11,6 +11,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
+from dijkvak.core.inputs import Record
 from dijkvak.core.judgements import ALL
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line, Trajectory
@@ -103,7 +104,7 @@ def read_division(
 
 
 def _by_mechanism(
-    records: Sequence[Mapping[str, Any]], geometries: Objects | None, trajectory: Trajectory
+    records: Sequence[Record], geometries: Objects | None, trajectory: Trajectory
 ) -> dict[str, list[OwnSection]]:
     """Return the sections that lie on a trajectory, by the mechanism that their rows name."""
     found = {}

@@ -1,9 +1,9 @@
 """The rule set that a project names: a built-in one, or a file that changes some constants."""
 
 from pathlib import Path
-from typing import Any
 
 from dijkvak.core.errors import at, refusal, refuse_many
+from dijkvak.core.parsed import Document, Parsed
 from dijkvak.core.rules import Rules, built_in_rules, rule_set_names
 from dijkvak.core.text import Text, joined, suggestion
 from dijkvak.readers.files.text import exists
@@ -32,7 +32,7 @@ def read_rules(name: str, folder: Path) -> Rules:
     return changed_rules(built_in_rules(based_on), changes, path.name)
 
 
-def changed_rules(base: Rules, changes: dict[str, Any], file_name: str) -> Rules:
+def changed_rules(base: Rules, changes: Document, file_name: str) -> Rules:
     """Return a rule set with other constants, each of which must be like the one it replaces."""
     problems: list[str] = []
     _split_foreland_cover(changes.get("piping"), base, problems)
@@ -41,7 +41,7 @@ def changed_rules(base: Rules, changes: dict[str, Any], file_name: str) -> Rules
     return Rules(base.name, tables)
 
 
-def _split_foreland_cover(piping: Any, base: Rules, problems: list[str]) -> None:
+def _split_foreland_cover(piping: object, base: Rules, problems: list[str]) -> None:
     """Replace the one thickness that older files give by the two that it has become.
 
     It held for every foreland, so all of it counts as clay, from which no check can take anything.
@@ -63,7 +63,7 @@ def _split_foreland_cover(piping: Any, base: Rules, problems: list[str]) -> None
     piping |= {"foreland_clay": whole, "foreland_topsoil": 0.0}
 
 
-def _changed(base: dict[str, Any], changes: dict[str, Any], problems: list[str]) -> dict[str, Any]:
+def _changed(base: Document, changes: Document, problems: list[str]) -> Document:
     merged = dict(base)
     for key, value in changes.items():
         if key not in base:
@@ -83,7 +83,7 @@ def _changed(base: dict[str, Any], changes: dict[str, Any], problems: list[str])
     return merged
 
 
-def _alike(value: Any, example: Any) -> bool:
+def _alike(value: Parsed, example: Parsed) -> bool:
     if isinstance(example, list):
         return (
             isinstance(value, list)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import shapely
@@ -11,6 +10,7 @@ import shapely
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Line, Trajectory
 from dijkvak.readers.chainages import CHAINAGE, NO_TRAJECTORY, chainages_of, is_for, warn_of_strays
@@ -42,7 +42,7 @@ class StretchRow:
     """One row, with what it covers of one trajectory."""
 
     place: str
-    record: dict[str, Any]  # a line adds its `bounds` in m RD
+    record: dict[str, Parsed]  # a line adds its `bounds` in m RD
     trajectory: Trajectory
     spans: list[tuple[float, float]]  # in whole metres, each within one part of the line
 
@@ -91,7 +91,7 @@ def read_stretches(
 Found = list[tuple[Trajectory, list[tuple[float, float]]]]
 
 
-def _by_chainage(record: dict[str, Any], trajectories: Sequence[Trajectory]) -> Found:
+def _by_chainage(record: dict[str, Parsed], trajectories: Sequence[Trajectory]) -> Found:
     if len(trajectories) > 1:
         raise InputError(NO_TRAJECTORY)
     (trajectory,) = trajectories

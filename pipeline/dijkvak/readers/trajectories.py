@@ -2,10 +2,10 @@
 
 import csv
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib import resources
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 import shapely
@@ -15,9 +15,11 @@ from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import InputError, Problems, at, refusal
 from dijkvak.core.fields import Field
+from dijkvak.core.inputs import Record
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.settings import as_list
 from dijkvak.core.text import Text, figure, some
-from dijkvak.core.trajectory import Line, Trajectory
+from dijkvak.core.trajectory import Line, Side, Trajectory
 from dijkvak.readers import joining
 from dijkvak.readers.joining import SHORTEST_PART
 from dijkvak.readers.maps.vector import LayerSettings, read_layer
@@ -25,7 +27,7 @@ from dijkvak.readers.tables.sheet import Sheet
 
 MILDEST_NORM = 1 / 100  # per year
 MILD_BY_LAW = {"16-5": 1 / 10}  # the lower limit of the one trajectory that has a milder one
-OPPOSITE = {"left": "right", "right": "left"}
+OPPOSITE: dict[Side, Side] = {"left": "right", "right": "left"}
 WATER_SIDE = Field(
     "water_side",
     Text("Water side", "Waterzijde"),
@@ -43,7 +45,7 @@ PROPERTIES = (
 )
 
 
-def _as_texts(value: Any) -> list[str]:
+def _as_texts(value: object) -> list[str]:
     return [str(item).strip() for item in as_list(value)]
 
 
@@ -53,7 +55,7 @@ class TrajectorySettings(LayerSettings):
 
 
 def read_trajectories(
-    settings: TrajectorySettings, defaults: Mapping[str, Any], norm: str, problems: Problems
+    settings: TrajectorySettings, defaults: Record, norm: str, problems: Problems
 ) -> list[Trajectory]:
     """Features with one id are one trajectory. `norm` is 'signal' or 'lower_limit'."""
     features = read_layer(settings, problems)
@@ -109,7 +111,7 @@ def read_trajectories(
 
 
 def _unnamed_chains(
-    records: list[dict[str, Any]], geometries: Objects, stem: str, numbers: Sequence[int]
+    records: list[dict[str, Parsed]], geometries: Objects, stem: str, numbers: Sequence[int]
 ) -> dict[str, list[int]]:
     """Return by name the features without an id that touch, and that agree in their norms."""
     unnamed = [row for row, record in enumerate(records) if not record["trajectory_id"]]
@@ -130,8 +132,8 @@ def _unnamed_chains(
 
 
 def _along_one_way(
-    line: Line, for_all: str | None, own: list[Any], place: str, problems: Problems
-) -> list[Any]:
+    line: Line, for_all: Side | None, own: list[Side | None], place: str, problems: Problems
+) -> list[Side | None]:
     """Return the water side of each part. One side for all holds along the first part's way."""
     against = joining.reversed_parts(line) if for_all or all(own) else {}
     sides = [for_all or side for side in own]
@@ -171,16 +173,16 @@ def _warn_of_mild_norm(trajectory: Trajectory, source: str, problems: Problems) 
         problems.warn(at(where, problem))
 
 
-def _water_side_source(setting: str) -> tuple[Field, str | None]:
+def _water_side_source(setting: str) -> tuple[Field, Side | None]:
     """The column that holds the side, and the side that overrules it."""
     try:
         side = WATER_SIDE.checked_word(setting)
     except InputError:
         return WATER_SIDE.but(name=setting, aliases={}, required=True), None
-    return WATER_SIDE, None if side == "auto" else side
+    return WATER_SIDE, next((one for one in OPPOSITE if one == side), None)
 
 
-def _one_value(name: str, records: list[dict[str, Any]], defaults: Mapping[str, Any]) -> Any:
+def _one_value(name: str, records: list[dict[str, Parsed]], defaults: Record) -> Parsed:
     values = sorted({record[name] for record in records if record[name]})
     if len(values) > 1:
         raise refusal(
@@ -192,7 +194,7 @@ def _one_value(name: str, records: list[dict[str, Any]], defaults: Mapping[str, 
     return values[0] if values else defaults.get(name)
 
 
-def _line(geometries: Objects, sides: list[str | None]) -> tuple[Line, list[Any]]:
+def _line(geometries: Objects, sides: list[Side | None]) -> tuple[Line, list[Side | None]]:
     """Return the joined line, and the water side that the features give each part, or None."""
     if not (merged := joining.joined(geometries)):
         kind = geometries[0].geom_type
@@ -208,7 +210,7 @@ def _line(geometries: Objects, sides: list[str | None]) -> tuple[Line, list[Any]
 
 
 def _trajectory(
-    name: str, line: Line, sides: list[Any], values: dict[str, Any], norm: str
+    name: str, line: Line, sides: list[Side | None], values: dict[str, Parsed], norm: str
 ) -> Trajectory:
     """Return a trajectory with its checked norms. Part of a known one gets the national length."""
     signal, lower = (q.as_probability(values[f.name] or np.nan) for f in PROPERTIES[:2])
@@ -232,7 +234,7 @@ def _trajectory(
             f"referentielijn is al {line.length:.0f} m lang. Vul de lengte in meters in.",
         )
     tested = signal if norm == "signal" else lower
-    given = tuple(sides) if all(sides) else ()
+    given = tuple(filter(None, sides)) if all(sides) else ()
     return Trajectory(
         id=name,
         line=line,
@@ -258,7 +260,7 @@ def _national_lengths() -> dict[str, float]:
     return {row["trajectory_id"]: 1000 * float(row["length_km"]) for row in rows}
 
 
-def _side(stated: list[tuple[Any, bool]]) -> str | None:
+def _side(stated: list[tuple[Side | None, bool]]) -> Side | None:
     """Return the water side of a joined line, from each source's side and direction."""
     sides = {side if forwards else OPPOSITE[side] for side, forwards in stated if side in OPPOSITE}
     if len(sides) > 1:

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,6 +20,13 @@ from dijkvak.core.local_soil import CREST, HINTERLAND, HINTERLAND_STEP, INNER_TO
 from dijkvak.core.text import Text, figure, translated
 from dijkvak.results.stored import Result, Row, opened_result
 from dijkvak.writers.atomic import replacing
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Keys = dict[Text, "Artist"]  # of the legend
 
 PAGE_LENGTH = 6000.0  # m at most
 WIDTH, PANEL_HEIGHT = 11.7, 2.5  # inches
@@ -67,7 +74,7 @@ def write_longitudinal_section(source: Path, output: Path) -> None:
             pdf.savefig(page)
 
 
-def pages_of(result: Result, language: str) -> Iterator[Any]:
+def pages_of(result: Result, language: str) -> Iterator["Figure"]:
     """Yield a matplotlib figure for each part of each trajectory. Save it before the next."""
     import matplotlib
 
@@ -93,7 +100,7 @@ def _page(
     places: list[Row],
     advice: list[Row],
     language: str,
-) -> Any:
+) -> "Figure":
     from matplotlib.figure import Figure
 
     def say(text: str) -> str:
@@ -104,7 +111,7 @@ def _page(
     zones = [x for x in (OUTER_TOE, CREST, INNER_TOE, HINTERLAND) if x in shown & known] or [CREST]
     page = Figure((WIDTH, 1.3 + PANEL_HEIGHT * max(len(zones), 1.7)), layout="constrained")
     panels = page.subplots(2 * len(zones), sharex=True, height_ratios=[7, 1] * len(zones))
-    keys: dict[Text, Any] = {}
+    keys: Keys = {}
     for zone, section, strip in zip(zones, panels[::2], panels[1::2], strict=True):
         own = [row for row in places if row["zone"] == zone]
         own = [row for row in own if row["behind_toe_m"] in (None, HINTERLAND_STEP)]
@@ -137,10 +144,11 @@ def _levels(files: Sequence[Row], places: Sequence[Row]) -> tuple[float, float]:
     return low, high + max(0.3 * (high - low), 1)
 
 
-def _bars(axes: Any, files: Sequence[Row], span: tuple[float, float]) -> dict[Text, Any]:
+def _bars(axes: "Axes", files: Sequence[Row], span: tuple[float, float]) -> Keys:
     from matplotlib.collections import PolyCollection
 
-    half, boxes, keys = (span[1] - span[0]) / 420, defaultdict(list), {}
+    half, boxes = (span[1] - span[0]) / 420, defaultdict(list)
+    keys: Keys = {}
     used = sorted((row for row in files if row["used"]), key=lambda row: row["end_level"])
     spots: dict[int, int] = defaultdict(int)
     for row in used:  # files at one chainage stand side by side
@@ -158,18 +166,20 @@ def _bars(axes: Any, files: Sequence[Row], span: tuple[float, float]) -> dict[Te
             )
         spots[spot] += 1
     for kind in (kind for kind in COLOURS if kind in boxes):
-        look: Any = {"facecolor": COLOURS[kind], "edgecolor": "#555555", "hatch": HATCHES.get(kind)}
-        bars = PolyCollection(boxes[kind], linewidths=0.15, zorder=3, **look)
+        bars = PolyCollection(boxes[kind], linewidths=0.15, zorder=3, hatch=HATCHES.get(kind))
+        bars.set(facecolor=COLOURS[kind], edgecolor="#555555")
         keys[code_words("soil_class", kind)] = axes.add_collection(bars)
     places = {round(row["chainage_m"]) for row in used}  # a duplicate needs no mark
     lost = [row["chainage_m"] for row in files if round(row["chainage_m"]) not in places]
     if lost:
-        at_the_top = {"transform": axes.get_xaxis_transform(), "color": GROUND, "ms": 4}
-        (keys[WORDS["lost"]],) = axes.plot(lost, [0.97] * len(lost), "x", **at_the_top)
+        where = axes.get_xaxis_transform()
+        (keys[WORDS["lost"]],) = axes.plot(
+            lost, [0.97] * len(lost), "x", color=GROUND, ms=4, transform=where
+        )
     return keys
 
 
-def _lines(axes: Any, strip: Any, places: Sequence[Row]) -> dict[Text, Any]:
+def _lines(axes: "Axes", strip: "Axes", places: Sequence[Row]) -> Keys:
     if not places:
         return {}
     names = "chainage_m", "ground_level", "aquifer_top", "aquifer_top_high", "miss_chance"
@@ -182,8 +192,9 @@ def _lines(axes: Any, strip: Any, places: Sequence[Row]) -> dict[Text, Any]:
     }
 
 
-def _marks(axes: Any, advice: Sequence[Row]) -> dict[Text, Any]:
-    keys, where = {}, axes.get_xaxis_transform()
+def _marks(axes: "Axes", advice: Sequence[Row]) -> Keys:
+    keys: Keys = {}
+    where = axes.get_xaxis_transform()
     for row in advice:
         x, marker = row["chainage_m"], "s" if row["kind"] == BORING else "v"
         (keys[WORDS[row["kind"]]],) = axes.plot(

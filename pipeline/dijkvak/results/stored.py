@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -19,6 +19,7 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.fields import Field
 from dijkvak.core.layers import FORMAT_VERSION, layers
+from dijkvak.core.parsed import Document, Parsed
 from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.trajectory import SAME_CHAINAGE, Line, Trajectory
 from dijkvak.readers.files.sqlite import geometries_of, read_only
@@ -27,7 +28,10 @@ from dijkvak.readers.rules import changed_rules
 from dijkvak.subjects import MECHANISMS
 from dijkvak.writers.atomic import URL_SIGNS
 
-Row = dict[str, Any]
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = dict[str, Parsed]
 
 
 class Result:
@@ -107,7 +111,7 @@ class Result:
         return by_trajectory
 
     @cached_property
-    def settings(self) -> dict[str, Any]:
+    def settings(self) -> Document:
         """By dotted key, without those that are not set."""
         return dict(_flattened(json.loads(self.info.get("settings", "{}")), ""))
 
@@ -178,7 +182,7 @@ def vertices_of(cross_section: Row) -> tuple[Floats, Floats]:
     return cross_section["start_offset_m"] + np.hypot(*(points[:, :2] - points[0, :2]).T), points
 
 
-def read_layers(path: Path) -> dict[str, Any]:
+def read_layers(path: Path) -> dict[str, "pd.DataFrame"]:
     """Every layer by name: a GeoDataFrame, or a DataFrame for a table."""
     import pyogrio
 
@@ -209,7 +213,7 @@ def _no_result(path: Path) -> InputError:
     )
 
 
-def _known(stored: dict[str, Any], known: Mapping[str, Any]) -> dict[str, Any]:
+def _known(stored: Document, known: Mapping[str, Parsed]) -> Document:
     """Return the stored constants without those that only another version has."""
     return {
         key: _known(value, known[key]) if isinstance(known[key], dict) else value
@@ -218,7 +222,7 @@ def _known(stored: dict[str, Any], known: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def _flattened(value: Any, key: str) -> Iterator[tuple[str, Any]]:
+def _flattened(value: object, key: str) -> Iterator[tuple[str, object]]:
     if isinstance(value, list) and any(isinstance(item, dict) for item in value):
         value = dict(enumerate(value, 1))
     if isinstance(value, dict):

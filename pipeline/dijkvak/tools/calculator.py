@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core.errors import ContractError, InputError, at
-from dijkvak.core.model import Model
+from dijkvak.core.model import Answer, Model
 from dijkvak.core.text import Text, joined, suggestion, translated
 from dijkvak.hrd_model import FILES
 from dijkvak.readers.tables.sheet import Sheet
@@ -19,7 +18,7 @@ from dijkvak.subjects import MODELS
 
 @dataclass(frozen=True)
 class Calculated:
-    results: list[dict[str, Any]]  # per row; with `error` in all of them when any row has one
+    results: list[dict[str, object]]  # per row; with `error` in all of them when any row has one
     problems: list[str]
 
 
@@ -37,7 +36,7 @@ def calculate_rows(
     found = {field: sheet.find(field) for field in model.inputs}
     rows, errors, problems = [], [], []
     for index in range(len(sheet.rows)):
-        values: Mapping[str, Any] = {}
+        values: Answer = {}
         error = None
         try:
             row = sheet.parse(index, found)
@@ -62,7 +61,7 @@ def calculate_rows(
     return Calculated(rows, list(problems))
 
 
-def merged(sheet: Sheet, results: list[dict[str, Any]]) -> tuple[list[str], list[list[Any]]]:
+def merged(sheet: Sheet, results: list[dict[str, object]]) -> tuple[list[str], list[list[object]]]:
     """Return the table's own columns, then the results. A result replaces an input of its name."""
     added = [name for name in next(iter(results), ()) if name not in sheet.header]
     rows = []
@@ -77,7 +76,7 @@ def merged(sheet: Sheet, results: list[dict[str, Any]]) -> tuple[list[str], list
     return [*sheet.header, *added], rows
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> object:
     """Return a value as JSON can hold it: no numpy types, and null for what is not finite."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()

@@ -1,7 +1,6 @@
 """The engine's declarations as JSON, from which the QGIS plugin builds its forms."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Files, Key, Map, Setting, TableFile
@@ -14,12 +13,12 @@ from dijkvak.hrd_model import FILES
 from dijkvak.run.reading.formats import FORMATS
 from dijkvak.subjects import KEYS, MECHANISMS, MODELS, users_of
 from dijkvak.tools.calculator import plain
-from dijkvak.tools.form.keys import both, choice_label, project_keys, rule_sets_of
+from dijkvak.tools.form.keys import Described, both, choice_label, project_keys, rule_sets_of
 
 
-def catalogue() -> dict[str, Any]:
+def catalogue() -> Described:
     """Return the models, mechanisms, inputs, keys, rule sets, examples and groups of layers."""
-    mechanisms: dict[str, Any] = {}
+    mechanisms: dict[str, Described] = {}
     for mechanism in MECHANISMS:
         title = layers(mechanism.rules)[mechanism.code].title
         mechanisms.setdefault(mechanism.code, {**both(title), "rules": []})
@@ -35,7 +34,7 @@ def catalogue() -> dict[str, Any]:
     }
 
 
-def described(model: Model) -> dict[str, Any]:
+def described(model: Model) -> Described:
     """Return the declaration of one calculator model."""
     return {
         "name": model.name,
@@ -47,7 +46,7 @@ def described(model: Model) -> dict[str, Any]:
     }
 
 
-def _inputs() -> Iterator[dict[str, Any]]:
+def _inputs() -> Iterator[Described]:
     """Yield the mechanisms' own keys that can be a parameter of an algorithm: none with tables."""
     for key in KEYS.values():
         if asked := _as_question(key):
@@ -59,7 +58,7 @@ def _inputs() -> Iterator[dict[str, Any]]:
             }
 
 
-def _as_question(key: Key) -> dict[str, Any] | None:
+def _as_question(key: Key) -> Described | None:
     match key:
         case Setting():
             words = key.field.choices.items()
@@ -76,7 +75,7 @@ def _as_question(key: Key) -> dict[str, Any] | None:
     return None
 
 
-def _field(field: Field) -> dict[str, Any]:
+def _field(field: Field) -> Described:
     return {
         "name": field.name,
         "label": both(field.label),

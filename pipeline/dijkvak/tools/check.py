@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict, TypeVar
 
 import numpy as np
 import shapely
@@ -38,6 +38,17 @@ from dijkvak.run.recording.questions import asked_about
 
 PROBE_STEP = 10.0  # m
 
+Name = TypeVar("Name", bound=str)
+
+
+class Question(TypedDict):
+    """A row of the table `questions`."""
+
+    name: str
+    question: str
+    decides_m: float
+    mechanisms: str
+
 
 def lacking(mechanism: Mechanism, inputs: Inputs) -> Counter[str]:
     """Return the length of dike, in m, on which each input that a mechanism needs is absent."""
@@ -59,13 +70,13 @@ def coverage(inputs: Inputs) -> dict[str, int]:
 
 def unknowns(
     project: Project, inputs: Inputs, last_run: Mapping[tuple[str, str], float] | None
-) -> list[dict[str, Any]]:
+) -> list[Question]:
     """Return the unknowns that the project leaves open, as rows of the table `questions`.
 
     Only a run shows what an unknown decides. So the lengths are those of `last_run`, and without
     one they are those on which an attribute has no value.
     """
-    rows: dict[str, dict[str, Any]] = {}
+    rows: dict[str, Question] = {}
     for mechanism in project.mechanisms:
         for one in (one for one in mechanism.assumes if one.kind == "unknown"):
             absent = 0.0
@@ -78,8 +89,9 @@ def unknowns(
             else:
                 length = last_run.get((mechanism.code, one.name), 0.0)
             if length:
-                new = {"name": one.name, "question": asked_about(one, project.rules)}
-                row = rows.setdefault(one.name, new | {"decides_m": length, "mechanisms": ""})
+                question = asked_about(one, project.rules)
+                new = Question(name=one.name, question=question, decides_m=length, mechanisms="")
+                row = rows.setdefault(one.name, new)
                 row["decides_m"] = max(row["decides_m"], length)
                 row["mechanisms"] = joined([*row["mechanisms"].split(", "), mechanism.code], ", ")
     return sorted(rows.values(), key=lambda row: -round(row["decides_m"]))
@@ -197,7 +209,7 @@ class _Probes:
         points = self.dike.trajectory.line.position(self.chainage)
         return self.dike.loads.at(points, self._at(self.dike.attributes, LOAD_LOCATION.name))
 
-    def _at(self, steps: Mapping[Any, Steps], name: str) -> Objects:
+    def _at(self, steps: Mapping[Name, Steps], name: Name) -> Objects:
         return (
             steps[name].at(self.chainage) if name in steps else repeated(None, len(self.chainage))
         )

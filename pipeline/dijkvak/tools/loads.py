@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.loads import LoadCurve
@@ -56,7 +55,7 @@ def _only_for_loads(project: Project) -> Project:
     """Return a project without what the loads don't need. Terrain may show the water side."""
     trial = Problems()
     read_terrain(project.settings.terrain, trial)
-    left_out: dict[str, Any] = {"soil": None, "posts": None, "points": ()}
+    left_out: dict[str, object] = {"soil": None, "posts": None, "points": ()}
     if trial.errors:
         left_out["terrain"] = TerrainSettings()
     return replace(project, settings=project.settings.model_copy(update=left_out), mechanisms=())

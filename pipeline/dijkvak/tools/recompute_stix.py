@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 from dijkvak.core.text import Text, joined, translated
 from dijkvak.physics.slope.areas import search_area, weakest
@@ -38,7 +37,7 @@ class Recomputed:
             ]
         )
 
-    def as_json(self, language: str = "en") -> dict[str, Any]:
+    def as_json(self, language: str = "en") -> dict[str, object]:
         calculation = self.calculation
         factors = {
             "stored_factor": calculation.stored_factor,

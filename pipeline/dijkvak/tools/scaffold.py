@@ -7,7 +7,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from importlib import resources
 from pathlib import Path
-from typing import Any
 
 import shapely
 from jinja2 import Environment
@@ -61,7 +60,7 @@ def write_project(folder: Path, assembly: Callable[[], str | None] = lambda: Non
 
 
 def project_text(
-    folder: Path, found: Found, assembly: Callable[[], str | None] = lambda: None, **fixed: Any
+    folder: Path, found: Found, assembly: Callable[[], str | None] = lambda: None, **fixed: object
 ) -> str:
     """Return the project file for some files by their role. `fixed` overrules what is chosen."""
     environment = Environment(trim_blocks=True, keep_trailing_newline=True)
@@ -72,7 +71,7 @@ def project_text(
         choices,
         assembly=assembly() if choices["rules"] == "wbi2017" else None,
         language=language,
-        unknowns=_unknowns(choices["rules"], language),
+        unknowns=_unknowns(str(choices["rules"]), language),
     )
 
 
@@ -99,7 +98,7 @@ def _as_toml(value: object, folder: Path) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _choices(found: Found) -> dict[str, Any]:
+def _choices(found: Found) -> dict[str, object]:
     """What the template shows. Of several files for one key the first is taken."""
     _move(found, "lines", "unknown" if found["trajectories"] else "trajectories")
     _choose_soil(found)

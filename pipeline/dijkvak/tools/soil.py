@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -62,7 +62,7 @@ def write_soil(project: Project, output: Path, places: Path | None, problems: Pr
 
 def _only_for_soil(project: Project) -> Project:
     """Return a project without its mechanisms. Loads are only needed to tell the water side."""
-    settings, left_out = project.settings, dict[str, Any](posts=None)
+    settings, left_out = project.settings, dict[str, object](posts=None)
     if settings.trajectories and settings.trajectories.water_side in ("left", "right"):
         left_out["loads"] = None
     return replace(project, settings=settings.model_copy(update=left_out), mechanisms=())

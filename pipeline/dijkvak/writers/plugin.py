@@ -12,7 +12,6 @@ import zipfile
 from collections.abc import Mapping
 from importlib import metadata, resources
 from pathlib import Path
-from typing import Any
 
 from dijkvak.writers.atomic import replacing
 
@@ -23,7 +22,7 @@ ADDED = ("tomlkit",)
 WHEEL = "Wheel-Version: 1.0\nGenerator: dijkvak\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
-def write_plugin(path: Path, catalogue: Mapping[str, Any]) -> None:
+def write_plugin(path: Path, catalogue: Mapping[str, object]) -> None:
     version = metadata.version("dijkvak")
     files = _files_of(PLUGIN)
     files[f"{PLUGIN}/metadata.txt"] = files[f"{PLUGIN}/metadata.txt"].replace(

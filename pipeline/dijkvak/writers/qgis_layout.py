@@ -4,7 +4,6 @@ import json
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any
 from uuid import NAMESPACE_OID, uuid5
 from xml.etree.ElementTree import Element, SubElement
 
@@ -113,7 +112,7 @@ def _uuid(name: str) -> str:
     return f"{{{uuid5(NAMESPACE_OID, f'dijkvak.{name}')}}}"
 
 
-def _add_item(parent: Element, kind: str, name: str, box: Box, **settings: Any) -> Element:
+def _add_item(parent: Element, kind: str, name: str, box: Box, **settings: object) -> Element:
     left, top, width, height = box
     settings = {
         "type": KINDS[kind],

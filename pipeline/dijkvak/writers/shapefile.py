@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
@@ -12,7 +11,7 @@ from dijkvak.writers.atomic import under_plain_name
 
 
 def write_shapefile(
-    path: Path, geometries: Sequence[Any], columns: Mapping[str, Sequence[Any]]
+    path: Path, geometries: Sequence[shapely.Geometry], columns: Mapping[str, Sequence[object]]
 ) -> None:
     """A shapefile is several files, so write it in a folder that is replaced whole."""
     from pyogrio import raw

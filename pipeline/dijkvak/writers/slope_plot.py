@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,10 @@ from dijkvak.core.text import Text, translated
 from dijkvak.physics.slope.lines import between
 from dijkvak.physics.slope.model import Slip, Stage
 from dijkvak.writers.atomic import replacing
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
 
 FORMATS = (".png", ".svg", ".pdf")
 PANEL = (11.0, 3.6)  # inches
@@ -59,8 +63,9 @@ def plot_slopes(path: Path, panels: Sequence[Panel], language: str) -> None:
             figure.savefig(draft, dpi=min(120, TALLEST / height))
 
 
-def _draw(axes: Any, panel: Panel, language: str) -> None:
-    stage, legend = panel.stage, {}
+def _draw(axes: "Axes", panel: Panel, language: str) -> None:
+    stage = panel.stage
+    legend: dict[str, Artist] = {}
     names = list(dict.fromkeys(layer.soil.name for layer in stage.layers))
     for layer in sorted(stage.layers, key=lambda layer: -np.ptp(layer.x) * np.ptp(layer.z)):
         colour = COLOURS[names.index(layer.soil.name) % len(COLOURS)]

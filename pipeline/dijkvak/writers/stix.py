@@ -11,12 +11,13 @@ import numpy as np
 import shapely
 
 from dijkvak.core.arrays import Floats
+from dijkvak.core.parsed import Document
 from dijkvak.physics.slope import model as m
 from dijkvak.physics.slope.lines import between
 from dijkvak.physics.slope.stored import Solved
 from dijkvak.writers import stix_settings as settings
 from dijkvak.writers.atomic import replacing
-from dijkvak.writers.stix_settings import UNNAMED, Document, point, points
+from dijkvak.writers.stix_settings import UNNAMED, point, points
 
 PRECISION = 1e-4  # m
 NO_DATE = (2000, 1, 1, 0, 0, 0)  # so that the same model gives the same file

@@ -1,14 +1,14 @@
 """The documents of a D-Stability file that hold settings: soils, calculations and unused parts."""
 
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 
+from dijkvak.core.parsed import Document
 from dijkvak.physics.slope import model as m
 from dijkvak.physics.slope.stored import Solved
 
-Document = dict[str, Any]
-NAN: Any = "NaN"
+NAN = "NaN"
 UNNAMED: Document = {"Label": "", "Notes": ""}
 ANALYSES = {
     m.BISHOP: ("Bishop", "BishopBruteForce"),
@@ -21,11 +21,11 @@ GRID = 13, 9  # centres each way, and tangent lines; odd, so that the plane itse
 ZONE_MARGIN = 0.01  # m, for rounding
 
 
-def point(x: Any = NAN, z: Any = NAN) -> Document:
+def point(x: float | str = NAN, z: float | str = NAN) -> Document:
     return {"X": x, "Z": z}
 
 
-def points(x: Any, z: Any) -> list[Document]:
+def points(x: Iterable[float], z: Iterable[float]) -> list[Document]:
     return [point(float(a), float(b)) for a, b in zip(x, z, strict=True)]
 
 
@@ -129,7 +129,9 @@ def _constraints(limits: m.Limits) -> Document:
 
 
 def _bishop(plane: m.Plane | None, limits: m.Limits) -> Document:
-    circle, corner, lowest = {"Center": point(), "Radius": NAN}, None, NAN
+    circle: Document = {"Center": point(), "Radius": NAN}
+    lowest: float | str = NAN
+    corner = None
     if isinstance(plane, m.Arcs):
         circle = {"Center": point(*plane[:2]), "Radius": plane.radius}
         corner = point(plane.left_x - AREA / 2, plane.left_z - AREA / 2)
@@ -153,8 +155,9 @@ def _bishop(plane: m.Plane | None, limits: m.Limits) -> Document:
 
 def _uplift_van(plane: m.Plane | None, limits: m.Limits) -> Document:
     centres = [point(), point()]
-    corners: list[Any] = [None, None]
-    radius = top = NAN
+    corners: list[Document | None] = [None, None]
+    radius: float | str = NAN
+    top: float | str = NAN
     if isinstance(plane, m.Arcs):
         centres = [point(*plane[:2]), point(*plane[2:4])]
         corners = [point(c["X"] - AREA / 2, c["Z"] + AREA / 2) for c in centres]
@@ -178,7 +181,7 @@ def _uplift_van(plane: m.Plane | None, limits: m.Limits) -> Document:
 
 
 def _spencer(plane: m.Plane) -> Document:
-    lines: list[Any] = [None] * 3
+    lines: list[list[Document] | None] = [None] * 3
     if isinstance(plane, m.Line):
         inside = np.pad(np.full(len(plane.x) - 2, TANGENTS / 2), 1)
         lines = [points(plane.x, plane.z + sign * inside) for sign in (0, 1, -1)]

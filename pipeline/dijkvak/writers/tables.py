@@ -7,9 +7,12 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from dijkvak.writers.atomic import replacing
+
+if TYPE_CHECKING:
+    from openpyxl.worksheet.worksheet import Worksheet
 
 NUMBER = re.compile(r"[+-]?[\d.,]+([eE][+-]?\d+)?|[+-]I{1,3}|-")  # or a BOI category
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
@@ -17,7 +20,7 @@ CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 NARROWEST, WIDEST = 12, 60  # characters in a column of a workbook
 LINE_HEIGHT = 15  # points
 
-Rows = Iterable[Sequence[Any]]
+Rows = Iterable[Sequence[object]]
 
 
 class Sheet(NamedTuple):
@@ -27,7 +30,7 @@ class Sheet(NamedTuple):
     formats: Sequence[str] = ()  # of the numbers in each column; with these it is laid out to read
 
 
-def safe_cell(value: Any) -> Any:
+def safe_cell(value: object) -> object:
     """For a CSV file: a spreadsheet would run text that starts like a formula."""
     value = _flat(value)
     risky = (
@@ -90,7 +93,7 @@ def write_workbook(path: Path, sheets: Sequence[Sheet]) -> None:
         book.save(draft)
 
 
-def _lay_out(sheet: Any, formats: Sequence[str]) -> None:
+def _lay_out(sheet: "Worksheet", formats: Sequence[str]) -> None:
     from openpyxl.styles import Alignment, PatternFill
 
     lines = 1
@@ -110,5 +113,5 @@ def _lay_out(sheet: Any, formats: Sequence[str]) -> None:
     sheet.page_setup.orientation = "landscape"
 
 
-def _flat(value: Any) -> Any:
+def _flat(value: object) -> object:
     return json.dumps(value) if isinstance(value, list | dict) else value

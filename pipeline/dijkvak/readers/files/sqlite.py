@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePath
+from types import UnionType
 from typing import Any
 from urllib.parse import quote
 
@@ -17,6 +18,8 @@ from dijkvak.core.arrays import Objects, objects
 from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text
 from dijkvak.readers.files.text import require_file, too_large, unreadable, within_memory
+
+Kind = type | UnionType  # of a column
 
 SIGNATURE = b"SQLite format 3\x00"
 WAL_MODE = b"\x02\x02"  # bytes 18 and 19 of the header
@@ -51,7 +54,7 @@ class Database:
         if any(column[-1] for column in self.connection.execute(f"PRAGMA table_xinfo({table})")):
             raise unreadable(self.path, f"{table} has computed columns")
 
-    def rows(self, table: str, **columns: Any) -> list[tuple[Any, ...]]:
+    def rows(self, table: str, **columns: Kind) -> list[tuple[Any, ...]]:
         """Return the named columns, each of the given type, such as `int` or `float | None`."""
         self.require(table)
         if self.connection.execute(f"SELECT count(*) FROM {table}").fetchone()[0] > MOST_ROWS:
@@ -67,7 +70,7 @@ class Database:
         return rows
 
 
-def _is_suspect(rows: list[tuple[Any, ...]], index: int, allowed: Any) -> bool:
+def _is_suspect(rows: list[tuple[object, ...]], index: int, allowed: Kind) -> bool:
     """Whether a column has a wrong value. This is much faster than finding its row."""
     values = [row[index] for row in rows]
     is_typed = all(issubclass(kind, allowed) for kind in set(map(type, values)))

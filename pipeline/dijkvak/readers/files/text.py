@@ -5,7 +5,6 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from dijkvak.core.errors import InputError, refusal
 from dijkvak.core.text import Text, dutch
@@ -113,7 +112,8 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
         raise unreadable(path, error.strerror) from None
 
 
-def _as_cp1252(error: Any) -> tuple[str, int]:
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
 
 

@@ -5,13 +5,17 @@ import tomllib
 import typing
 from collections.abc import Container
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from dijkvak.core.errors import InputError, Problems, at
+from dijkvak.core.parsed import Document, Parsed
 from dijkvak.core.text import Text, joined, suggestion
 from dijkvak.readers.files.text import read_text, too_deep
+
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails
 
 LARGEST_TOML = 1_000_000  # bytes
 MOST_LEVELS = 5  # a dropped key may make its table invalid in turn
@@ -31,7 +35,7 @@ def toml_text(path: Path) -> str:
     return TOKEN.sub(_as_meant, read_text(path, LARGEST_TOML))
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_toml(path: Path) -> Document:
     text = toml_text(path)
     if DEEP_KEY.search(text):
         raise too_deep(path.name)
@@ -56,9 +60,7 @@ def _as_meant(token: re.Match[str]) -> str:
     return " " if token[0] == "\xa0" else token[0]  # pasted from a web page or a mail
 
 
-def validated(
-    model: type[Model], data: dict[str, Any], path: Path, problems: Problems
-) -> Model | None:
+def validated(model: type[Model], data: Document, path: Path, problems: Problems) -> Model | None:
     """Return the settings, with what is wrong noted and left out.
 
     So the files that the rest names can still be checked.
@@ -77,7 +79,7 @@ def validated(
     return None
 
 
-def _drop(data: Any, place: Place) -> None:
+def _drop(data: Parsed, place: Place) -> None:
     """Remove the deepest part of this place that exists."""
     parent, key = None, None
     for step in place:
@@ -88,13 +90,13 @@ def _drop(data: Any, place: Place) -> None:
         del parent[key]
 
 
-def _steps_into(data: Any) -> Container[Any]:
+def _steps_into(data: object) -> Container[object]:
     if isinstance(data, list):
         return range(len(data))
     return data if isinstance(data, dict) else ()
 
 
-def _explained(model: type[BaseModel], fault: Any) -> Text:
+def _explained(model: type[BaseModel], fault: "ErrorDetails") -> Text:
     names = [part for part in fault["loc"] if isinstance(part, str)]
     key = f"[{'.'.join(names[:-1])}] {names[-1]}" if len(names) > 1 else "".join(names)
     if fault["type"] == "extra_forbidden":

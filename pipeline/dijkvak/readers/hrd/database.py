@@ -1,17 +1,18 @@
 """The locations of a statutory load database (HRD), each with its loads and its statistics."""
 
 import functools
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.errors import InputError, at, refusal
 from dijkvak.core.hrd import Axes, HrdLocation, Nodes
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text, joined
 from dijkvak.readers.files.paths import in_any_case
 from dijkvak.readers.files.sqlite import Database, is_database, opened
@@ -47,7 +48,7 @@ class Files(NamedTuple):
         return _beside(self.database, f"{self.database.stem}.config.sqlite")
 
     @property
-    def states(self) -> tuple[Any, ...]:
+    def states(self) -> tuple[tuple[int, int], ...]:
         """What changes when one of the files does."""
         found = (path.stat() for path in (*self, self.settings) if path and path.is_file())
         return tuple((state.st_size, state.st_mtime_ns) for state in found)
@@ -84,7 +85,9 @@ def opened_hrd(files: Files) -> Iterator["Hrd"]:
 
 
 @functools.lru_cache(maxsize=8)
-def _statistics(files: Files, state: Any, region: int, track: int, slow: int | None) -> Statistics:
+def _statistics(
+    files: Files, state: Hashable, region: int, track: int, slow: int | None
+) -> Statistics:
     return read_statistics(files.statistics, region, track, slow, files.closing_levels)
 
 
@@ -230,7 +233,7 @@ class Hrd:
                 )
         return values
 
-    def _numbers(self, query: str, parameters: tuple[Any, ...]) -> Floats:
+    def _numbers(self, query: str, parameters: tuple[object, ...]) -> Floats:
         """Return the three columns of a query, with NaN for an empty value."""
         rows = self._database.connection.execute(query, parameters).fetchall()
         try:
@@ -281,7 +284,7 @@ class Hrd:
         return max(stated, default=0.0)
 
     @functools.cached_property
-    def _correlations(self) -> list[tuple[Any, ...]]:
+    def _correlations(self) -> list[tuple[Parsed, ...]]:
         table = "UncertaintyCorrelationFactor"
         has_table = self._database.has(table)
         return (
@@ -289,7 +292,7 @@ class Hrd:
         )
 
     @functools.cached_property
-    def _factors(self) -> dict[tuple[Any, ...], tuple[float, ...]]:
+    def _factors(self) -> dict[tuple[int | None, ...], tuple[float, ...]]:
         rows = self._database.rows(
             "UncertaintyModelFactor",
             HRDLocationId=KEY,

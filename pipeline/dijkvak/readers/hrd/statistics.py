@@ -4,15 +4,16 @@ from collections import defaultdict
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import InputError
 from dijkvak.core.hrd import Climate, Trapezia
+from dijkvak.core.parsed import Parsed
 from dijkvak.physics.loads import statistics as s
-from dijkvak.readers.files.sqlite import Database, is_database, opened
+from dijkvak.readers.files.sqlite import Database, Kind, is_database, opened
 from dijkvak.readers.hrd.closing import read_barrier
 from dijkvak.readers.hrd.systems import SYSTEMS, TIDAL_RHINE, WESTERN_SCHELDT, refused
 
@@ -23,7 +24,7 @@ NORMAL_FACTOR, NORMAL_TERM, LOGNORMAL_TERM = (4, 2), (1, 2), (1, 4)  # of an unc
 WESTERN_SCHELDT_STATIONS = 42, 33, 43
 POINTS_PER_TABLE = 4  # of the discharge, for which one table of the barrier serves
 NUMBER, KEY = float | None, int | None
-PARAMETERS: dict[str, Any] = {f"Parameter{number}": NUMBER for number in (1, 2, 3, 4)}
+PARAMETERS = {f"Parameter{number}": NUMBER for number in (1, 2, 3, 4)}
 
 
 class Variable(NamedTuple):
@@ -118,7 +119,7 @@ def read_statistics(
             "Locations", TrackId=KEY, LocationId=int, HRDLocationId=KEY, InterpolationSupportId=KEY
         )
         places = [row[1:] for row in places if row[0] == track]
-        corners: dict[str, Any] = {f"InterpolationSupport{number}": int for number in (1, 2, 3)}
+        corners = {f"InterpolationSupport{number}": int for number in (1, 2, 3)}
         triangles = _by_key(
             database, "InterpolationSupports", InterpolationSupportId=int, **corners
         )
@@ -134,7 +135,9 @@ def read_statistics(
         )
 
 
-def _by_key(database: Database, table: str, **columns: Any) -> dict[Any, list[tuple[Any, ...]]]:
+def _by_key(
+    database: Database, table: str, **columns: Kind
+) -> dict[Parsed, list[tuple[Parsed, ...]]]:
     """Return the rows of a table without their first column, by the value of that."""
     found = defaultdict(list)
     for row in database.rows(table, **columns):
@@ -306,7 +309,7 @@ class _Region:
         return s.tabulated(values, exceeded, rise)
 
     def _wind(
-        self, row: Variable, exceedance: s.Exceedance, correlations: Container[Any]
+        self, row: Variable, exceedance: s.Exceedance, correlations: Container[int | None]
     ) -> Floats:
         self._require_type("correlation", row, row.CorrelationTypeId or None, correlations)
         self._require_type("uncertainty", row, self._uncertainty_type(row), [NORMAL_FACTOR])
@@ -342,7 +345,7 @@ class _Region:
         self._require((np.diff(rows[:, 0]) > 0).all(), table, key)
         return rows
 
-    def _require(self, holds: Any, table: str, key: int | None) -> None:
+    def _require(self, holds: object, table: str, key: int | None) -> None:
         if not holds:
             raise refused(
                 self.name,
@@ -350,11 +353,13 @@ class _Region:
                 f"de rijen van {table} met id {key} ontbreken of kunnen niet kloppen.",
             )
 
-    def _require_type(self, what: str, row: Variable, kind: Any, known: Container[Any]) -> None:
+    def _require_type(
+        self, what: str, row: Variable, kind: object, known: Container[object]
+    ) -> None:
         if kind not in known:
             raise self._unknown_type(what, row.LoadVariableId, kind)
 
-    def _unknown_type(self, what: str, variable: int, kind: Any) -> InputError:
+    def _unknown_type(self, what: str, variable: int, kind: object) -> InputError:
         dutch = {"distribution": "verdeling", "correlation": "correlatie"}.get(what, "onzekerheid")
         return refused(
             self.name,

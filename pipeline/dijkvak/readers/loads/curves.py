@@ -73,7 +73,7 @@ def read_frequency_line(path: Path) -> FrequencyLine:
         values = [(row["level"], row["frequency"]) for row in sheet.records(CSV_FIELDS)]
     else:
         numbers, values, design_table = _printed_rows(path, text)
-    level, frequency = np.array(values).reshape(-1, 2).T
+    level, frequency = np.array(values, float).reshape(-1, 2).T
     order = np.lexsort((-frequency, level))
     order = order[(frequency[order] > 1e-300) & np.isfinite(frequency[order])]
     level, frequency = level[order], frequency[order]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.errors import InputError, Problems, at, refusal, refuse_many
 from dijkvak.core.fields import Field
 from dijkvak.core.loads import LoadCurve, Loads
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text, some
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.files.text import read_text, require_file
@@ -116,7 +116,7 @@ def _after_first(values: Floats) -> Bools:
     return np.logical_or.accumulate(np.isfinite(values))
 
 
-def _rows(sheet: Sheet) -> list[dict[str, Any]]:
+def _rows(sheet: Sheet) -> list[dict[str, Parsed]]:
     """Return the rows of a table that has return periods, or else frequencies."""
     level = q.WATER_LEVEL if sheet.has(q.WATER_LEVEL) else q.WATER_LEVEL.but(aliases=LEVEL_NAMES)
     rarity = RETURN_PERIOD if sheet.has(RETURN_PERIOD) or not sheet.has(EXCEEDANCE) else FREQUENCY
@@ -135,7 +135,7 @@ def _read_table(
     sheet = read_table(settings.path[0], known, settings.columns)
     sheet.check_mapping(known)
     problems.remarks.append(sheet.unused_columns)
-    locations: dict[str, list[dict[str, Any]]] = {}
+    locations: dict[str, list[dict[str, Parsed]]] = {}
     for record in _rows(sheet):
         if record["x"] is None and (name := (record["location_id"] or "").casefold()) in listed:
             record["x"], record["y"] = listed[name]
@@ -168,7 +168,7 @@ def _conflicts(curves: list[LoadCurve]) -> list[Text]:
     ]
 
 
-def _curve(name: str, records: list[dict[str, Any]], alone: bool) -> LoadCurve:
+def _curve(name: str, records: list[dict[str, Parsed]], alone: bool) -> LoadCurve:
     places = {(r["x"], r["y"]) for r in records if r["x"] is not None and r["y"] is not None}
     half = any((r["x"] is None) != (r["y"] is None) for r in records)
     if half or len(places) > 1 or not (places or alone):

@@ -1,7 +1,7 @@
 """The table `[loads]` of the project file."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field, PositiveFloat, field_serializer
 
@@ -28,7 +28,7 @@ class LoadSettings(ColumnSettings):
     hbn_discharge: Annotated[float, Field(ge=1e-7, lt=1)] = HBN_DISCHARGE
 
     @field_serializer("path")
-    def _as_written(self, paths: tuple[Path, ...]) -> Any:
+    def _as_written(self, paths: tuple[Path, ...]) -> Path | tuple[Path, ...]:
         return paths[0] if len(paths) == 1 else paths
 
     @property

@@ -27,7 +27,7 @@ def with_waves(
     fields = (LOCATION_ID, return_period, *WAVES)
     sheet = read_table(path, fields, columns)
     problems.remarks.append(sheet.unused_columns)
-    tables: dict[str, dict[float, tuple[Any, ...]]] = defaultdict(dict)
+    tables: dict[str, dict[float, tuple[float | None, ...]]] = defaultdict(dict)
     errors: list[str] = []
     for index, record in enumerate(sheet.records(fields)):
         name, period, *values = record.values()
@@ -66,7 +66,7 @@ def with_waves(
     ]
 
 
-def _gaps(name: str, rows: dict[float, tuple[Any, ...]]) -> Iterator[Text]:
+def _gaps(name: str, rows: dict[float, tuple[float | None, ...]]) -> Iterator[Text]:
     """Yield a problem for each empty cell in a series. Calm water needs no period or direction."""
     table = np.array([rows[period] for period in sorted(rows)], float)
     is_gap = np.isnan(table) & np.logical_or.accumulate(np.isfinite(table)) & (table[:, :1] > 0)
@@ -78,7 +78,7 @@ def _gaps(name: str, rows: dict[float, tuple[Any, ...]]) -> Iterator[Text]:
         )
 
 
-def _merged(curve: LoadCurve, rows: dict[float, tuple[Any, ...]]) -> LoadCurve:
+def _merged(curve: LoadCurve, rows: dict[float, tuple[float | None, ...]]) -> LoadCurve:
     """Return a curve with the rows of both. Each line keeps its own range."""
     periods = np.array(sorted(rows))
     every = np.union1d(curve.return_period, periods)

@@ -1,13 +1,16 @@
 """Coordinate systems: everything is brought to RD New."""
 
 import functools
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.text import Text
+
+if TYPE_CHECKING:
+    import pyproj
 
 RD = "EPSG:28992"
 RD_AREA = (-20_000, 280_000, 320_000, 660_000)  # m; the Netherlands with a margin
@@ -79,7 +82,7 @@ def _within(bounds: Bounds, area: Bounds) -> bool:
 
 
 @functools.cache
-def to_rd(crs: str) -> Any:
+def to_rd(crs: str) -> "pyproj.Transformer":
     import pyproj
 
     return pyproj.Transformer.from_crs(crs, RD, always_xy=True)

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
 
-from dijkvak.core.arrays import Floats, Objects
+from dijkvak.core.arrays import Bools, Floats, Objects
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.readers.maps.laying import Laid, lay
 
@@ -67,9 +66,9 @@ class Surroundings:
         return bool((self._cover(span, side) & ~self._cover(span, -side)).any())
 
     def _only_on(self, span: Laid, side: int) -> bool:
-        return self._cover(span, side).any() and not self._cover(span, -side).any()
+        return bool(self._cover(span, side).any()) and not self._cover(span, -side).any()
 
-    def _cover(self, span: Laid, side: int) -> Any:
+    def _cover(self, span: Laid, side: int) -> Bools:
         """For each of PROBES, whether the polygon lies there along most of the span."""
         origin, landward = self._stations(span)
         probes = origin + side * PROBES[:, None, None] * landward
@@ -93,7 +92,7 @@ class Surroundings:
         return bool(np.median(nearest) < distance / 3)  # NaN without neighbours
 
     @cached_property
-    def _neighbouring_lines(self) -> Any:
+    def _neighbouring_lines(self) -> shapely.MultiLineString:
         others = [t for t in self.neighbours if t is not self.trajectory]
         lines = np.array([shapely.linestrings(part) for t in others for part in t.line.parts])
         own = shapely.multipoints(np.concatenate(self.trajectory.line.parts)).envelope

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
@@ -17,6 +17,7 @@ import shapely
 
 from dijkvak.core.arrays import Objects, objects
 from dijkvak.core.errors import InputError, Problems, at, refusal
+from dijkvak.core.parsed import Document
 from dijkvak.core.settings import InputPath
 from dijkvak.core.text import Text, some
 from dijkvak.readers.files.text import (
@@ -33,6 +34,9 @@ from dijkvak.readers.tables.cells import Notation
 from dijkvak.readers.tables.headings import SHAPEFILE_NAME_LENGTH
 from dijkvak.readers.tables.sheet import Columns, ColumnSettings, Sheet
 
+if TYPE_CHECKING:
+    import fiona
+
 MOST_FEATURES = 2_000_000
 LARGEST_UNPACKED = 1_000_000_000  # bytes in a ZIP file
 FURTHEST = 2e6  # m from the origin of RD
@@ -42,6 +46,7 @@ COUNTED_IN_THE_DATA = ("ESRI Shapefile", "FlatGeobuf")
 QGIS_TABLES = ("layer_styles", "qgis_projects")
 
 Source = tuple[Path | str, str]  # what GDAL opens, and the layer in it
+Feature = tuple[shapely.Geometry | None, list[object]]  # with its cells
 
 
 class LayerSettings(ColumnSettings):
@@ -118,7 +123,7 @@ def _sources(path: Path) -> list[Source]:
 
     if path.suffix.lower() == ".geojson":
         return [(path, "")]  # its one layer needs no name
-    files: list[Any] = [path]
+    files: list[Path | str] = [path]
     if path.suffix.lower() == ".zip":
         members = zipped_names(path, LARGEST_UNPACKED)
         maps = [name for name in members if Path(name).suffix.lower() in MAP_SUFFIXES]
@@ -163,7 +168,7 @@ def _chosen(path: Path, sources: list[Source], wanted: str | None) -> Source:
     raise InputError(at(path.name, problem))
 
 
-def _read(path: Path, source: Source) -> tuple[list[str], str, list[tuple[Any, list[Any]]]]:
+def _read(path: Path, source: Source) -> tuple[list[str], str, list[Feature]]:
     """Return the header, the coordinate system, and each feature's geometry (or None) and cells."""
     with _opened(path, source) as layer:
         stated = 0
@@ -181,10 +186,10 @@ def _read(path: Path, source: Source) -> tuple[list[str], str, list[tuple[Any, l
         lost = stated - len(features)
         if lost > 0 and layer.driver == "ESRI Shapefile":
             lost -= _deleted_records(path, source)
-        return header, layer.crs_wkt, [*features, *[(None, list[Any]())] * lost]
+        return header, layer.crs_wkt, [*features, *[(None, list[object]())] * lost]
 
 
-def _features(layer: Any, header: list[str]) -> list[tuple[Any, list[Any]]]:
+def _features(layer: "fiona.Collection", header: list[str]) -> list[Feature]:
     """Return each feature's geometry and cells. A filter makes GDAL read past the stated count."""
     every = layer.filter(where="1 = 1") if layer.driver != "GeoJSON" else layer
     return [
@@ -193,7 +198,7 @@ def _features(layer: Any, header: list[str]) -> list[tuple[Any, list[Any]]]:
     ]
 
 
-def _opened(path: Path, source: Source) -> Any:
+def _opened(path: Path, source: Source) -> "fiona.Collection":
     import fiona
 
     file, layer = source
@@ -202,7 +207,7 @@ def _opened(path: Path, source: Source) -> Any:
     return fiona.open(file, layer=layer, encoding=_stated_encoding(path))
 
 
-def _with_dates_as_text(path: Path, source: Source, kinds: dict[str, str]) -> Any:
+def _with_dates_as_text(path: Path, source: Source, kinds: dict[str, str]) -> "fiona.Collection":
     """Open a layer through a view of GDAL's, which changes the type of those columns."""
     import fiona
 
@@ -240,7 +245,7 @@ def _tidied_geojson(path: Path) -> bytes:
     document = json.loads(read_text(path))
     features = document.get("features", ())
     _check_count(path, len(features))
-    rows: list[dict[str, Any]] = [feature.get("properties") or {} for feature in features]
+    rows: list[Document] = [feature.get("properties") or {} for feature in features]
     texts = {name for row in rows for name, cell in row.items() if isinstance(cell, str)}
     for row in rows:
         row |= {name: str(row[name]) for name in texts & row.keys() if row[name] is not None}
@@ -255,7 +260,7 @@ def _stated_encoding(path: Path) -> str | None:
         return None
 
 
-def _geometry(mapping: Any) -> Any:
+def _geometry(mapping: object) -> shapely.Geometry | None:
     try:
         geometry = shapely.force_2d(shapely.geometry.shape(mapping))
     except (AttributeError, ValueError, TypeError, shapely.errors.ShapelyError):

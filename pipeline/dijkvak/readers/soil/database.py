@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
@@ -11,6 +10,7 @@ import shapely
 from dijkvak.core.arrays import objects
 from dijkvak.core.errors import InputError, Problems, at, refuse_many
 from dijkvak.core.fields import Field
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.soil import Purpose
 from dijkvak.core.text import Text, some
 from dijkvak.readers.files.sqlite import Database, opened
@@ -54,7 +54,7 @@ def read_database(path: Path, fields: Sequence[Field], problems: Problems) -> Sc
     return Schematisation(path.name, objects(lines), [[choice] for choice in choices], by_name)
 
 
-def _grouped(rows: list[tuple[Any, ...]]) -> dict[Any, list[Any]]:
+def _grouped(rows: list[tuple[Parsed, ...]]) -> dict[Parsed, list[Parsed]]:
     groups = defaultdict(list)
     for key, *rest in rows:
         groups[key].append(rest)
@@ -136,7 +136,7 @@ class _Profiles:
 
 def _segments(
     database: Database, profiles: _Profiles, problems: Problems
-) -> tuple[list[Any], list[Choice]]:
+) -> tuple[list[shapely.LineString], list[Choice]]:
     """Return the line and the scenarios of each segment that serves a known purpose."""
     source, rows = database.path.name, database.rows
     mechanisms = dict(rows("Mechanism", ME_ID=int, ME_Name=str))

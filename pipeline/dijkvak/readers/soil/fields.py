@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 from dijkvak.core import soil
 from dijkvak.core.arrays import Objects
 from dijkvak.core.errors import Problems, refusal
 from dijkvak.core.fields import Field, level_field
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.soil import Purpose
 from dijkvak.core.text import Text, figure, simplified, some
 from dijkvak.readers.tables.sheet import Columns, Sheet
@@ -48,7 +48,7 @@ BOTTOM_LEVEL = level_field(
 SCENARIO_FIELDS = (soil.SEGMENT_ID.needed(), PROFILE_ID, WEIGHT, PURPOSE)
 PROFILE_FIELDS = (PROFILE_ID, TOP_LEVEL, SOIL_NAME, BOTTOM_LEVEL)
 
-Record = dict[str, Any]
+Record = dict[str, Parsed]
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import InputError, at, refusal
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text
 from dijkvak.readers.files.text import decoded, read_bytes, require_unpackable, too_deep, too_large
 
@@ -33,7 +33,7 @@ DAMAGE = (
 class Node:
     """A JSON value. What is absent is None, and so is all within it."""
 
-    value: Any
+    value: Parsed
     place: str
 
     def __bool__(self) -> bool:

@@ -5,14 +5,14 @@ import json
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core.errors import refusal
 from dijkvak.core.fields import Field
+from dijkvak.core.parsed import Parsed
 
 BLANKS = {"", "-", "na", "n/a", "nan", "null", "<null>", "#n/a", "#n/b", "nvt", "n.v.t."}
 YES = {"1", "1.0", "-1", "true", "yes", "y", "ja", "j", "waar", "x", "t"}
@@ -42,7 +42,7 @@ class Notation:
     comma_separated: bool = False
 
     @staticmethod
-    def of(cells: Iterable[Any], comma_separated: bool = False) -> "Notation":
+    def of(cells: Iterable[object], comma_separated: bool = False) -> "Notation":
         texts = (tidy(cell) for cell in cells if isinstance(cell, str))
         certain = (text for text in texts if not GROUPED.fullmatch(text))
         plain = (DECIMAL.fullmatch(text) or GROUPED_DECIMAL.fullmatch(text) for text in certain)
@@ -59,20 +59,22 @@ def tidy(text: str) -> str:
     return text.strip()
 
 
-def is_blank(cell: Any) -> bool:
+def is_blank(cell: object) -> bool:
     if isinstance(cell, str):
         return tidy(cell).lower() in BLANKS
     return cell is None or (isinstance(cell, float) and math.isnan(cell))
 
 
-def as_text(cell: Any) -> str:
+def as_text(cell: object) -> str:
     """Return a cell as text. An id is the same whether it was saved as 43047, 43047.0 or text."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return NO_FORMULA.sub("", tidy(str(cell)))
 
 
-def as_number(cell: Any, name: str, notation: Notation = PLAIN, thousands: bool = False) -> float:
+def as_number(
+    cell: Parsed, name: str, notation: Notation = PLAIN, thousands: bool = False
+) -> float:
     """Return a cell as a number, also 1/300 or 25%. What could be two numbers is refused."""
     try:
         if not isinstance(cell, str):
@@ -112,7 +114,7 @@ def _groups_thousands(text: str, mark: str, name: str, notation: Notation, likel
     )
 
 
-def value_of(field: Field, cell: Any, notation: Notation = PLAIN, factor: float = 1.0) -> Any:
+def value_of(field: Field, cell: object, notation: Notation = PLAIN, factor: float = 1.0) -> Parsed:
     """Return a cell's checked value, or None if it is empty. `factor` converts its unit."""
     if is_blank(cell):
         return None
@@ -136,7 +138,7 @@ def value_of(field: Field, cell: Any, notation: Notation = PLAIN, factor: float 
     return _from_json(field, cell) if isinstance(cell, str) else cell
 
 
-def _refuse_date(field: Field, cell: Any) -> None:
+def _refuse_date(field: Field, cell: object) -> None:
     """Excel turns trajectory 16-1 into the 16th of January, which would then match nothing."""
     is_date = isinstance(cell, datetime.date) or DAY_AND_MONTH.fullmatch(str(cell))
     if is_date and field.name == "trajectory_id":
@@ -146,7 +148,7 @@ def _refuse_date(field: Field, cell: Any) -> None:
         )
 
 
-def _as_flag(field: Field, cell: Any) -> bool:
+def _as_flag(field: Field, cell: object) -> bool:
     word = as_text(cell).lower()
     if word in YES or word in NO:
         return word in YES
@@ -156,7 +158,7 @@ def _as_flag(field: Field, cell: Any) -> bool:
     )
 
 
-def _as_list(field: Field, cell: Any) -> list[Any]:
+def _as_list(field: Field, cell: object) -> Sequence[object]:
     if isinstance(cell, str) and cell.lstrip().startswith("["):
         return _from_json(field, cell)
     if isinstance(cell, str):
@@ -165,7 +167,7 @@ def _as_list(field: Field, cell: Any) -> list[Any]:
     return list(cell) if isinstance(cell, list | tuple | np.ndarray) else [cell]
 
 
-def _from_json(field: Field, cell: str) -> Any:
+def _from_json(field: Field, cell: str) -> Parsed:
     try:
         return json.loads(cell)
     except (ValueError, RecursionError):

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import pydantic
 
 from dijkvak.core.errors import InputError, at, refusal, refuse_many, row_of
 from dijkvak.core.fields import Field
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.settings import Settings
 from dijkvak.core.text import Text, joined, simplified, some, suggestion
 from dijkvak.readers.tables.cells import PLAIN, Notation, is_blank, value_of
@@ -38,7 +38,7 @@ def check_mapping(place: str, columns: Columns, fields: Sequence[Field]) -> None
 class Sheet:
     name: str  # of the file, for messages
     header: Sequence[str]
-    rows: Sequence[Sequence[Any]]  # as long as the header
+    rows: Sequence[Sequence[Parsed]]  # as long as the header
     numbers: Sequence[int]  # of each row, as the user's program shows it
     notation: Notation = PLAIN
     columns: Columns = field(default_factory=dict)
@@ -101,9 +101,9 @@ class Sheet:
             f"{self.name}: deze kolommen zijn niet gebruikt: {names}.",
         )
 
-    def parse(self, index: int, found: Mapping[Field, Column | None]) -> dict[str, Any]:
+    def parse(self, index: int, found: Mapping[Field, Column | None]) -> dict[str, Parsed]:
         """Return one row by field name, with defaults in the empty cells."""
-        record: dict[str, Any] = {}
+        record: dict[str, Parsed] = {}
         problems: list[str] = []
         for wanted, column in found.items():
             try:
@@ -118,7 +118,7 @@ class Sheet:
         refuse_many(problems)
         return record
 
-    def records(self, fields: Sequence[Field]) -> list[dict[str, Any]]:
+    def records(self, fields: Sequence[Field]) -> list[dict[str, Parsed]]:
         """Return all rows by field name, or raise one error with all their problems."""
         found = self.locate(fields)
         records = []

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from dijkvak.core.errors import InputError, at, refuse_many, row_of
 from dijkvak.core.fields import Field
@@ -106,7 +105,7 @@ def _is_shifted(row: list[str], width: int, notation: Notation) -> bool:
     return any(row[width:]) or (not notation.marks and bool(SPLIT_NUMBER.search(",".join(row))))
 
 
-def _is_remark(row: list[Any], header: list[Any]) -> bool:
+def _is_remark(row: Sequence[object], header: Sequence[object]) -> bool:
     """A comment line, or the header again where two files were joined."""
     first = str(row[0])
     return first.startswith("# ") or (first.startswith("#") and not any(row[1:])) or row == header
@@ -134,7 +133,7 @@ def _separated(path: Path, text: str, fields: Sequence[Field]) -> tuple[Grid, st
     return grid, separator
 
 
-def _split(text: str, separator: str) -> Iterator[tuple[int, list[Any]]]:
+def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     number = 1
     for row in reader:
@@ -162,7 +161,7 @@ def _best_worksheet(path: Path, grids: dict[str, Grid], fields: Sequence[Field])
     return grids[titles[0]] if titles else []
 
 
-def _score(row: list[Any], fields: Sequence[Field]) -> tuple[int, int]:
+def _score(row: Sequence[object], fields: Sequence[Field]) -> tuple[int, int]:
     """How well a row would do as the header: the fields that it names, or else its words."""
     texts = (cell.strip() for cell in row[:MOST_HEADINGS] if isinstance(cell, str))
     words = [text for text in texts if any(map(str.isalpha, text))]

@@ -6,12 +6,16 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from dijkvak.core.errors import InputError, at
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text
 from dijkvak.readers.files.text import require_unpackable, too_large, unreadable
 from dijkvak.readers.tables.cells import is_blank
+
+if TYPE_CHECKING:
+    from openpyxl.worksheet.worksheet import Worksheet
 
 LARGEST_UNPACKED = 200_000_000  # bytes
 MOST_CELLS = 5_000_000  # with the empty ones above and to the left of a value
@@ -21,7 +25,7 @@ NEVER_COMPUTED = re.compile(
     rb'<c r="(\w+)"(?: s="\d+")?(?: t="n")?><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
 )
 
-Grid = list[tuple[int, list[Any]]]  # row number and cells, without empty rows
+Grid = list[tuple[int, list[Parsed]]]  # row number and cells, without empty rows
 
 
 def read_worksheets(path: Path, data: bytes) -> dict[str, Grid]:
@@ -58,7 +62,7 @@ def _check_parts(path: Path, archive: zipfile.ZipFile) -> None:
             raise InputError(at(path.name, problem))
 
 
-def _grids(path: Path, sheets: list[Any]) -> dict[str, Grid]:
+def _grids(path: Path, sheets: list["Worksheet"]) -> dict[str, Grid]:
     grids: dict[str, Grid] = {sheet.title: [] for sheet in sheets}
     cells = 0
     for title, number, row in _rows(sheets):
@@ -70,7 +74,7 @@ def _grids(path: Path, sheets: list[Any]) -> dict[str, Grid]:
     return grids
 
 
-def _rows(sheets: list[Any]) -> Iterator[tuple[str, int, Any]]:
+def _rows(sheets: list["Worksheet"]) -> Iterator[tuple[str, int, tuple[object, ...]]]:
     for sheet in sheets:
         sheet.reset_dimensions()  # other programs store a wrong size
         for number, row in enumerate(sheet.iter_rows(values_only=True), 1):

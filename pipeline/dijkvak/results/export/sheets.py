@@ -1,7 +1,6 @@
 """The sheets of a workbook that are for people: one language, with units and sensible digits."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from dijkvak.core.codes import code_words, words_of
 from dijkvak.core.fields import Field, number, word
@@ -133,7 +132,7 @@ class _Words:
 
     def columns(
         self, fields: Iterable[Field], rows: Sequence[Row]
-    ) -> Iterator[tuple[str, str, list[Any]]]:
+    ) -> Iterator[tuple[str, str, Sequence[object]]]:
         """Yield the heading, number format and values of each column that is not empty."""
         for field in fields:
             values = [row.get(field.name) for row in rows]
@@ -180,7 +179,7 @@ def _period(probability: float) -> float:
     return float(f"{1 / probability:.3g}")
 
 
-def _rounded(field: Field, values: list[Any]) -> tuple[str, list[Any]]:
+def _rounded(field: Field, values: list[float | None]) -> tuple[str, list[float | None]]:
     """Return a number format, and the values with the digits that it shows.
 
     >>> _rounded(number("level", "", "", "m NAP"), [1.23456, None])

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 from jinja2 import Environment, PackageLoader
 from markupsafe import Markup
@@ -76,7 +75,7 @@ def _as_css_string(text: str) -> Markup:
     return Markup('"{}"').format("".join(c if c.isalnum() else f"\\{ord(c):06x}" for c in text))
 
 
-def _contents(result: Result, wording: Wording) -> dict[str, Any]:
+def _contents(result: Result, wording: Wording) -> dict[str, object]:
     not_assessed = sorted(names_in(result.info.get("not_assessed")))
     codes = [code for code in (*result.mechanisms, *result.judged) if code not in not_assessed]
     sections = {code: _sections(result, code) for code in codes}

@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dijkvak.core.fields import Field
 from dijkvak.core.soil import AQUIFER
@@ -64,7 +64,7 @@ def soil_tables(result: Result) -> list[SoilTable]:
 
 def soil_profiles(result: Result) -> list[Row]:
     """Return each scenario of each segment with its layers, once if both purposes share it."""
-    found: dict[Any, Row] = {}
+    found: dict[tuple[object, ...], Row] = {}
     key = ("segment_id", "purpose", "soilprofile_id", "weight")
     for _, rows in groupby(result.rows("soil_layers"), lambda row: [row[name] for name in key]):
         first = (layers := list(rows))[0]

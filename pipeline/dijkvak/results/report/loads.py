@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from itertools import cycle
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -32,8 +32,8 @@ def curves_of(result: Result, locations: Iterable[str]) -> list[LoadCurve]:
     for name in locations:
         if rows := result.rows("load_curves", location_id=name):
             names = ("return_period", *(one.name for one in QUANTITIES))
-            columns: dict[str, Any] = {n: np.array([r.get(n) for r in rows], float) for n in names}
-            curves.append(LoadCurve(name, math.nan, math.nan, **columns))
+            columns = np.array([[row.get(one) for row in rows] for one in names], float)
+            curves.append(LoadCurve(name, math.nan, math.nan, *columns))
     return curves
 
 

@@ -1,6 +1,6 @@
 """The settings of a run, each with its label."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Group, Setting
@@ -94,7 +94,7 @@ def _fields(result: Result) -> dict[str, Field]:
     return fields
 
 
-def _in_words(key: str, value: Any, field: Field | None, wording: Wording) -> tuple[str, bool]:
+def _in_words(key: str, value: object, field: Field | None, wording: Wording) -> tuple[str, bool]:
     if isinstance(value, bool):
         return wording.t("yes", "ja") if value else wording.t("no", "nee"), False
     if isinstance(value, int | float):

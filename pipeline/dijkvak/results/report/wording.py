@@ -3,13 +3,12 @@
 import math
 import re
 from collections.abc import Mapping
-from typing import Any
 
 from markupsafe import Markup, escape
 
 from dijkvak.core.codes import code_words
 from dijkvak.core.fields import Field
-from dijkvak.core.inputs import Key
+from dijkvak.core.inputs import Key, Record
 from dijkvak.core.judgements import NOT_COMPUTED
 from dijkvak.core.text import Text, figure, translated
 from dijkvak.results.report.worksheet import FUNCTIONS, SYMBOL, Quantity
@@ -93,7 +92,7 @@ class Wording:
         label = self._labels.get(name)
         return escape(self.say(label)) if label else Markup("<code>{}</code>").format(name)
 
-    def question(self, name: str, row: Mapping[str, Any]) -> Markup:
+    def question(self, name: str, row: Record) -> Markup:
         """Return what a row of `questions` asks of an input, whose label stands beside it."""
         text = self.t(row.get("question") or "missing", row.get("question_nl") or "ontbreekt")
         if (label := self.say(self._labels.get(name, ""))) and text.startswith(f"{label} ("):
@@ -102,7 +101,7 @@ class Wording:
             text += self.t(f"; give `{name}`", f"; vul `{name}` in")
         return self.sentence(text)
 
-    def stored(self, row: Mapping[str, Any], name: str, first_part: bool = False) -> Markup:
+    def stored(self, row: Record, name: str, first_part: bool = False) -> Markup:
         """Return a sentence that a result holds in both languages."""
         text = (self.language == "nl" and row.get(f"{name}_nl")) or row.get(name) or ""
         return self.sentence(text.partition("; ")[0] if first_part else text)
@@ -183,7 +182,7 @@ class Wording:
         )
         return re.sub("^1/", "per ", unit.replace("graden", "°").replace("degrees", "°"))
 
-    def value(self, field: Field, row: Mapping[str, Any]) -> str:
+    def value(self, field: Field, row: Record) -> str:
         """Return what a row holds in a field, without its unit."""
         value = row.get(field.name)
         if value is None:

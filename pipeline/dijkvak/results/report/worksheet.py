@@ -13,9 +13,11 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import NormalDist
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dijkvak.core.fields import Field
+from dijkvak.core.inputs import Record
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text
 from dijkvak.physics.reliability import HIGH, LOW, lognormal_value
 
@@ -51,7 +53,7 @@ class Quantity(NamedTuple):
 
     symbol: str
     field: Field
-    value: Any
+    value: Parsed
 
 
 class Step(NamedTuple):
@@ -73,7 +75,7 @@ class Listing(NamedTuple):
 
     title: Text
     columns: Sequence[Field]
-    rows: Sequence[Mapping[str, Any]]
+    rows: Sequence[Record]
     totals: Sequence[str] = ()  # the columns that are added up
 
 
@@ -93,7 +95,7 @@ class Worksheet:
     result from before some field existed still gives as much of its sum as it can.
     """
 
-    row: Mapping[str, Any]
+    row: Record
     fields: Mapping[str, Field]
     known: dict[str, Quantity] = field(default_factory=dict)  # by symbol
     given: list[Quantity] = field(default_factory=list)
@@ -114,7 +116,7 @@ class Worksheet:
             if name in self.fields:
                 self.give(symbol, self.row.get(name), self.fields[name])
 
-    def give(self, symbol: str, value: Any, meaning: Field) -> None:
+    def give(self, symbol: str, value: float | None, meaning: Field) -> None:
         if self.define(symbol, value, meaning):
             self.given.append(self.known[symbol])
 
@@ -123,7 +125,7 @@ class Worksheet:
         if self.define(symbol, value, meaning):
             self.constants.append(self.known[symbol])
 
-    def define(self, symbol: str, value: Any, meaning: Field) -> bool:
+    def define(self, symbol: str, value: float | None, meaning: Field) -> bool:
         """Give a symbol a value that stands elsewhere on the page. Return whether there is one."""
         if value is None or math.isnan(value):
             return False
@@ -188,7 +190,7 @@ class Worksheet:
         raise SyntaxError(f"{ast.unparse(node)} is no arithmetic")
 
 
-def _is_filled(value: Any) -> bool:
+def _is_filled(value: object) -> bool:
     return not math.isnan(value) if isinstance(value, float) else value not in (None, "")
 
 

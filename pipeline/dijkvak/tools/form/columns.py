@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from dijkvak.core import quantities as q
 from dijkvak.core import soil
@@ -53,7 +52,7 @@ def mappable(key: str) -> list[Field]:
 
 def columns_in(
     key: str, path: Path, layer: str | None, mapping: Mapping[str, str]
-) -> list[dict[str, Any]]:
+) -> list[dict[str, object]]:
     """Return each column of a file with some values, and the fields that it gives unmapped."""
     fields = mappable(key)
     if path.suffix.lower() in TABLE_SUFFIXES:

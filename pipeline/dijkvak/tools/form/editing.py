@@ -9,18 +9,18 @@ from collections import Counter
 from collections.abc import Mapping, MutableMapping, MutableSequence, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, InlineTable
 
 from dijkvak.core.errors import refusal
+from dijkvak.core.parsed import Parsed
 from dijkvak.readers.files.text import exists
 from dijkvak.readers.files.toml import TOKEN, read_toml, toml_text
 from dijkvak.writers.atomic import replacing
 
-Table = Mapping[str, Any]
+Table = Mapping[str, Parsed]
 NOTE = "# dijkvak: "  # starts the one comment that belongs to the program
 STRING = re.compile(r"""'[^'\n]*'|#.*|(?P<escaped>"(?:[^"\\\n]|\\.)*")""")
 SHORT_ESCAPES = {"b": 8, "t": 9, "n": 10, "f": 12, "r": 13, "e": 27}
@@ -89,7 +89,7 @@ def _without_short_escapes(token: re.Match[str]) -> str:
     return re.sub(r"\\(.)", spelt_out, token[0]) if token["escaped"] else token[0]
 
 
-def _change_table(table: MutableMapping[str, Any], before: Table, after: Table) -> None:
+def _change_table(table: MutableMapping[str, Parsed], before: Table, after: Table) -> None:
     for key in {**before, **after}:
         old, new = before.get(key), after.get(key)
         if _same(old, new):
@@ -112,7 +112,7 @@ def _change_table(table: MutableMapping[str, Any], before: Table, after: Table) 
             table[key] = _inline(new) if isinstance(table, InlineTable) else copy.deepcopy(new)
 
 
-def _change_list(items: Any, before: Any, after: Any) -> bool:
+def _change_list(items: Parsed, before: Parsed, after: Parsed) -> bool:
     """Change a list item by item, so that each keeps its comments. Say whether that could be."""
     if not (isinstance(items, MutableSequence) and isinstance(after, list) and after):
         return False
@@ -136,11 +136,11 @@ def _change_list(items: Any, before: Any, after: Any) -> bool:
     return True
 
 
-def _item_for(items: MutableSequence[Any], value: Any) -> Any:
+def _item_for(items: object, value: object) -> object:
     return copy.deepcopy(value) if type(items) in (list, AoT) else _inline(value)
 
 
-def _inline(value: Any) -> Any:
+def _inline(value: object) -> object:
     if not isinstance(value, Mapping):
         return value
     table = tomlkit.inline_table()

@@ -10,7 +10,6 @@ import types
 import typing
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
@@ -18,6 +17,7 @@ from pydantic.fields import FieldInfo
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Files, Group, Key, Map, Setting, TableFile
 from dijkvak.core.layers import layers
+from dijkvak.core.parsed import Document
 from dijkvak.core.rules import built_in_rules, rule_set_names
 from dijkvak.core.settings import LayerFile
 from dijkvak.core.text import Text, dutch, simplified
@@ -28,8 +28,8 @@ from dijkvak.subjects import ATTRIBUTES, KEYS, MECHANISMS, MODELS
 from dijkvak.tools.form.columns import mappable
 from dijkvak.tools.form.labels import CHOICES, COLUMN_LABELS, LABELS, LAST_PAGES, ONLY_UNDER, PAGES
 
-Described = dict[str, Any]
-KINDS = {bool: "flag", int: "integer", float: "number", Path: "path"}
+Described = Document  # for the plugin, which gets it as JSON
+KINDS: dict[object, str] = {bool: "flag", int: "integer", float: "number", Path: "path"}
 # These are plain text to the schema, and their readers check them.
 CHECKED_LATER = {"trajectories.water_side": WATER_SIDE, "points.kind": KIND}
 NAME_IN_LABEL = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b")
@@ -90,7 +90,7 @@ def _key(key: str, info: FieldInfo, holds: list[str]) -> Described:
     return found | _special(key) | facts
 
 
-def _typed(key: str, kind: Any, marks: Sequence[Any], holds: list[str]) -> Described:
+def _typed(key: str, kind: object, marks: Sequence[object], holds: list[str]) -> Described:
     """Return what follows from the type of a key."""
     origin, parts = typing.get_origin(kind), typing.get_args(kind)
     if origin is typing.Annotated:
@@ -169,7 +169,7 @@ def rule_sets_of(key: str) -> list[str]:
     return sorted(set(users)) or rule_set_names()
 
 
-def _defaults_by_rules(key: str) -> dict[str, Any]:
+def _defaults_by_rules(key: str) -> dict[str, object]:
     table, _, name = key.partition(".")
     if table not in ("profiles", "sections"):
         return {}

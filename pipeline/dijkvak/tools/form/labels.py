@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text
 
 
@@ -14,10 +14,10 @@ class Label:
     text: Text
     unit: str = ""
     hint: Text | None = None
-    facts: Mapping[str, Any] = field(default_factory=dict)  # these replace the derived ones
+    facts: Mapping[str, Parsed] = field(default_factory=dict)  # these replace the derived ones
 
 
-def _label(en: str, nl: str, unit: str = "", hint: Text | None = None, **facts: Any) -> Label:
+def _label(en: str, nl: str, unit: str = "", hint: Text | None = None, **facts: object) -> Label:
     return Label(Text(en, nl), unit, hint, facts)
 
 

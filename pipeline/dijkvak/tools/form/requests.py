@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from dijkvak.core.errors import InputError
+from dijkvak.core.parsed import Document
 from dijkvak.core.text import system_language, translated
 from dijkvak.tools.form.editing import change_settings, read_settings
 
 
-def answer(request: Mapping[str, Any]) -> dict[str, Any]:
+def answer(request: Document) -> dict[str, object]:
     """Return what some files hold, or the contents of a project file after any change."""
     if "databases" in request:
         return _databases(request["databases"], request["statistics"], request["closing_levels"])
@@ -22,7 +22,9 @@ def answer(request: Mapping[str, Any]) -> dict[str, Any]:
     return {"settings": settings, "note": note}
 
 
-def _columns(key: str, files: list[dict[str, str]], mapping: Mapping[str, str]) -> dict[str, Any]:
+def _columns(
+    key: str, files: list[dict[str, str]], mapping: Mapping[str, str]
+) -> dict[str, object]:
     from dijkvak.tools.form.columns import columns_in  # its readers take seconds to import
 
     columns, problems = [], []
@@ -34,7 +36,7 @@ def _columns(key: str, files: list[dict[str, str]], mapping: Mapping[str, str]) 
     return {"columns": columns, "problems": problems}
 
 
-def _databases(names: list[str], *others: str | None) -> dict[str, Any]:
+def _databases(names: list[str], *others: str | None) -> dict[str, object]:
     from dijkvak.tools.form.databases import recognised
 
     found = recognised(list(map(Path, names)), *(Path(name) if name else None for name in others))

@@ -3,9 +3,9 @@
 import functools
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -14,6 +14,7 @@ import shapely
 from dijkvak.core.errors import InputError
 from dijkvak.core.text import Text, joined, some
 from dijkvak.tools.services.client import (
+    Content,
     Refusal,
     Reply,
     ServiceError,
@@ -58,16 +59,22 @@ def coverage_url(address: str, coverage: str, box: Box) -> str:
     return with_query(address, query)
 
 
+class Service(Protocol):
+    def tiles(self, box: Box) -> Iterator[Tile]: ...
+
+
 def fetch(wcs: str | None, tiles: str | None, order: Order) -> None:
     """Write each tile of the corridor from the newest version that covers it.
 
     A tile is of one version throughout, or a new ditch would be filled with the old ground.
     """
-    services = [kind(url, order) for kind, url in ((_Tiles, tiles), (_Wcs, wcs)) if url]
+    services: list[Service] = [
+        kind(url, order) for kind, url in ((_Tiles, tiles), (_Wcs, wcs)) if url
+    ]
     corridor, dike = order.corridor, order.lines.buffer(ON_THE_DIKE)
     boxes = sorted(tiles_of(corridor), key=lambda box: _kilometre_of(box))
     files: dict[tuple[str, str], list[str]] = defaultdict(list)
-    failures: dict[Any, InputError] = {}
+    failures: dict[Service, InputError] = {}
     poor = []
     for box in order.each(boxes):
         areas = [area.intersection(box.shape) for area in (corridor, dike)]
@@ -106,7 +113,9 @@ MIXED = Text(
 )
 
 
-def _candidates(services: list[Any], box: Box, failures: dict[Any, InputError]) -> Iterator[Tile]:
+def _candidates(
+    services: Sequence[Service], box: Box, failures: dict[Service, InputError]
+) -> Iterator[Tile]:
     """Yield a tile in each version, the newest first. A service that fails is not asked again."""
     for service in services:
         try:
@@ -116,7 +125,7 @@ def _candidates(services: list[Any], box: Box, failures: dict[Any, InputError]) 
             failures[service] = error
 
 
-def _newest(candidates: Iterator[Tile], areas: list[Any]) -> Tile | None:
+def _newest(candidates: Iterator[Tile], areas: list[shapely.Geometry]) -> Tile | None:
     """Water and houses are voids in every version, so many voids call for a comparison."""
     seen, best = [], np.zeros(len(areas))
     for tile in candidates:
@@ -176,7 +185,7 @@ class _Tiles:
     def _fetched(self, path: str, square: Box) -> Grid | None:
         return self._file(path, functools.partial(grid_in, box=square))
 
-    def _file(self, path: str, read: Any) -> Any:
+    def _file(self, path: str, read: Callable[[bytes], Content]) -> Content | None:
         """Return what a file holds, or None. A bare host may have it in the usual folder."""
         is_bare = not urlsplit(self._address).path.strip("/")
         for folder in ("", "hwh-ahn/") if is_bare else ("",):
@@ -193,7 +202,7 @@ class _Tiles:
         return sorted({year for sheet, year in self._index if sheet.intersects(inside)})[::-1]
 
     @functools.cached_property
-    def _index(self) -> list[tuple[Any, int]] | None:
+    def _index(self) -> list[tuple[shapely.Geometry, int]] | None:
         bounds = self._order.corridor.buffer(KILOMETRE).bounds
         with suppress(ServiceError):
             return self._file("AUX/bladwijzer_AHN6.gpkg", lambda data: _sheets_in(data, bounds))
@@ -204,7 +213,7 @@ def _is_absent(reply: Reply) -> bool:
     return reply.status in (403, 404)  # the object store forbids what it does not have
 
 
-def _sheets_in(data: bytes, bounds: tuple[float, ...]) -> list[tuple[Any, int]]:
+def _sheets_in(data: bytes, bounds: tuple[float, ...]) -> list[tuple[shapely.Geometry, int]]:
     """Return the outline and the year of each sheet of AHN6 near a place."""
     import fiona
 

@@ -51,8 +51,8 @@ def fetch(address: str, kind: str, order: Order) -> None:
 
 def _in_box(client: Client, url: str, box: Box) -> Iterator[Listed]:
     """Yield the objects in a box. The register has no pages, so a box with too many is halved."""
-    corners = shapely.get_coordinates(box.shape).T
-    lon, lat = to_rd(ETRS89).transform(*corners, direction="INVERSE")
+    x, y = shapely.get_coordinates(box.shape).T
+    lon, lat = to_rd(ETRS89).transform(x, y, direction="INVERSE")
     area = {
         name: {"lat": outward(end(lat) * 1e6) / 1e6, "lon": outward(end(lon) * 1e6) / 1e6}
         for name, end, outward in (
@@ -97,7 +97,8 @@ def _place_of(document: Element) -> shapely.Point | None:
     if len(xy) == 2 and in_rd(xy):
         return shapely.Point(xy)
     if len(degrees := text_in(document, "standardizedLocation", "pos").split()) == 2:
-        return shapely.Point(to_rd(ETRS89).transform(*map(float, degrees[::-1])))
+        lat, lon = map(float, degrees)
+        return shapely.Point(to_rd(ETRS89).transform(lon, lat))
     return None
 
 

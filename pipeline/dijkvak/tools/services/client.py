@@ -88,7 +88,7 @@ class Client:
         url: str,
         read: Callable[[bytes], Content],
         means_none: Callable[[Reply], bool],
-        body: Mapping[str, Any] | None = None,
+        body: Mapping[str, object] | None = None,
         edition: str = "",
     ) -> Content | None:
         """Return the same, or None for an error that is an answer, such as "no such tile".
@@ -102,7 +102,7 @@ class Client:
         self,
         url: str,
         body: bytes | None,
-        read: Callable[[bytes], Any],
+        read: Callable[[bytes], Content],
         means_none: Callable[[Reply], bool],
         edition: str | None,
     ) -> Any:

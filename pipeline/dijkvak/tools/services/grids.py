@@ -3,7 +3,7 @@
 import math
 import re
 import warnings
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import rasterio
@@ -18,6 +18,9 @@ from dijkvak.terrain.fillers import TELLING_AREA, areas_of
 from dijkvak.tools.services.client import Refusal, Reply, words_in
 from dijkvak.tools.services.order import Box
 
+if TYPE_CHECKING:
+    from affine import Affine
+
 TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 NO_DATA = float(np.finfo(np.float32).max)
 MOST_CELLS = 5000**2
@@ -27,7 +30,7 @@ ELSEWHERE = Text("the reply covers another area", "het antwoord beslaat een ande
 
 class Grid(NamedTuple):
     level: Floats  # m NAP, NaN in a void; the first row is the northern one
-    transform: Any
+    transform: "Affine"
 
     def within(self, box: Box) -> "Grid":
         """Return the cells that lie in a box, wholly or in part."""

@@ -2,16 +2,16 @@
 
 import json
 import re
-from typing import Any
 from xml.etree import ElementTree
 
 import shapely
 
+from dijkvak.core.parsed import Document
 from dijkvak.core.text import Text
 from dijkvak.readers.maps.crs import RD_AREA
 from dijkvak.tools.services.client import Refusal, words_in
 
-Feature = dict[str, Any]  # of GeoJSON
+Feature = Document  # of GeoJSON
 IN_RD = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}}
 
 
@@ -31,7 +31,7 @@ def text_in(element: ElementTree.Element, *path: str) -> str:
     return (element.findtext("." + "".join(f"//{{*}}{name}" for name in path)) or "").strip()
 
 
-def collection_in(data: bytes) -> dict[str, Any]:
+def collection_in(data: bytes) -> Document:
     """Return a collection of GeoJSON features."""
     if data.lstrip().startswith(b"<"):
         raise Refusal(words_in(data))
