@@ -3,10 +3,17 @@
 QGIS has its own numpy and GDAL, so the engine always runs in a process of its own.
 """
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
+
+    from .plugin import Plugin
 
 
-def classFactory(iface: Any) -> Any:
+def classFactory(iface: QgisInterface) -> Plugin:
     from .plugin import Plugin
 
     return Plugin(iface)

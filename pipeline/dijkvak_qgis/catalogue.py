@@ -6,12 +6,12 @@ import functools
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from qgis.core import QgsProcessingException
 
 from .engine.python import captured, find_engine
 from .language import language
+from .parsed import Document
 
 SHIPPED = Path(__file__).with_name("catalogue.json")
 BARE = {
@@ -25,7 +25,7 @@ BARE = {
 
 
 @functools.cache
-def catalogue() -> dict[str, Any]:
+def catalogue() -> Document:
     """The ZIP has them, so that QGIS starts no slower. A linked checkout asks its engine."""
     if SHIPPED.exists():
         return json.loads(SHIPPED.read_text(encoding="utf-8"))
@@ -37,7 +37,7 @@ def catalogue() -> dict[str, Any]:
 
 def label_of(place: Sequence[str]) -> str:
     """A key of the project file in the user's words, from its tables and its name."""
-    key: dict[str, Any] = catalogue().get("project", {})
+    key: Document = catalogue().get("project", {})
     labels = []
     for name in place:
         if key.get("kind") == "list":

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import Any
+from typing import TypeVar
 
 from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThread, pyqtSignal, pyqtSlot
+
+Answer = TypeVar("Answer")
 
 
 class _Errand(QObject):
     sent = pyqtSignal()
 
-    def __init__(self, job: Callable[[], Any]) -> None:
+    def __init__(self, job: Callable[[], object]) -> None:
         super().__init__()
         self.job = job
         self.answer: Future = Future()
@@ -25,7 +27,7 @@ class _Errand(QObject):
             self.answer.set_exception(error)
 
 
-def on_main_thread(job: Callable[[], Any]) -> Any:
+def on_main_thread(job: Callable[[], Answer]) -> Answer:
     """Waits for the job, and gives its result or raises its error."""
     main = QCoreApplication.instance().thread()
     if QThread.currentThread() == main:

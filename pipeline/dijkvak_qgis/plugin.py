@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtGui import QIcon
@@ -13,14 +13,19 @@ from .engine.python import SETTING
 from .language import say
 from .provider import ICON, Provider
 
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
+
+    from .viewer.dock import Viewer
+
 MENU = "&dijkvak"
 
 
 class Plugin:
-    def __init__(self, iface: Any) -> None:
+    def __init__(self, iface: QgisInterface) -> None:
         self.iface = iface
         self.provider: Provider | None = None
-        self.viewer: Any = None
+        self.viewer: Viewer | None = None
         self.actions: list[QAction] = []
 
     def initProcessing(self) -> None:

@@ -11,9 +11,12 @@ import re
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING
 
-Settings = dict[str, Any]
+if TYPE_CHECKING:
+    from .parsed import Parsed
+
+Settings = dict[str, "Parsed"]
 Place = tuple[str, ...]  # the tables and the name of a key; in a list, also the file of the item
 FILE_LISTS = ("paths", "bathymetry", "attributes", "points", "parameters", "locations")
 RELEASED_HEADING = re.compile(r'# Written in QGIS for ".*" \(([0-9a-f]{8})\)\n(.*)', re.DOTALL)
@@ -24,9 +27,9 @@ NO_INPUT = (("version",), ("language",))
 class Merged:
     settings: Settings = field(default_factory=dict)
     set_by_calls: dict[str, str] = field(default_factory=dict)  # the checksum, by dotted key
-    removed: dict[Place, Any] = field(default_factory=dict)  # what an earlier call had set
-    replaced: dict[Place, Any] = field(default_factory=dict)  # the user's own, that had to go
-    standing: dict[Place, Any] = field(default_factory=dict)  # in force, though not in this call
+    removed: dict[Place, Parsed] = field(default_factory=dict)  # what an earlier call had set
+    replaced: dict[Place, Parsed] = field(default_factory=dict)  # the user's own, that had to go
+    standing: dict[Place, Parsed] = field(default_factory=dict)  # in force, though not in this call
 
 
 def merged(
@@ -41,7 +44,7 @@ def merged(
         own ^= {short, (*short, "path")} if short in own else set()
     for table in [p for p in new if (*p, "path") in old]:
         new[(*table, "path")], new[(*table, "layer")] = new.pop(table), None
-    kept: dict[Place, Any] = {}
+    kept: dict[Place, Parsed] = {}
     for place, value in new.items():
         was = old.get(place)
         if _is_item(place) and place in own:
@@ -78,7 +81,7 @@ def set_by_release(text: str, settings: Settings) -> dict[str, str]:
     return {_dotted(place): _checksum(value) for place, value in _leaves(settings)}
 
 
-def texts_in(value: Any) -> Iterator[str]:
+def texts_in(value: object) -> Iterator[str]:
     if isinstance(value, str):
         yield value
     elif isinstance(value, (dict, list)):
@@ -86,7 +89,7 @@ def texts_in(value: Any) -> Iterator[str]:
             yield from texts_in(item)
 
 
-def _leaves(table: Settings, within: Place = ()) -> Iterator[tuple[Place, Any]]:
+def _leaves(table: Settings, within: Place = ()) -> Iterator[tuple[Place, Parsed]]:
     for name, value in table.items():
         place = (*within, name)
         if _is_item((*place, "")) and value is not None:
@@ -102,12 +105,12 @@ def _is_item(place: Place) -> bool:
     return len(place) > 1 and place[-2] in FILE_LISTS
 
 
-def _file_of(item: Any) -> str:
+def _file_of(item: Parsed) -> str:
     file = item if isinstance(item, dict) else {"path": item}
     return "|".join(str(file[key]) for key in ("path", "layer") if file.get(key))
 
 
-def _with_own_keys(given: Any, existing: Any) -> Any:
+def _with_own_keys(given: Parsed, existing: Parsed) -> Parsed:
     if not isinstance(existing, dict):
         return given
     return {**existing, **given} if isinstance(given, dict) else existing
@@ -122,7 +125,7 @@ def _is_built_on(place: Place, own: set[Place]) -> bool:
     return any(other[: len(needing)] == needing for other in own)
 
 
-def _nested(leaves: dict[Place, Any]) -> Settings:
+def _nested(leaves: dict[Place, Parsed]) -> Settings:
     settings: Settings = {}
     for place, value in leaves.items():
         *tables, name = place[:-1] if _is_item(place) else place
@@ -136,7 +139,7 @@ def _nested(leaves: dict[Place, Any]) -> Settings:
     return settings
 
 
-def _as_written(new: Any, old: Any) -> Any:
+def _as_written(new: Parsed, old: Parsed) -> Parsed:
     """One file may stand for a list of one, and should stay so."""
     if isinstance(new, dict) and isinstance(old, dict):
         return {key: _as_written(value, old.get(key)) for key, value in new.items()}
@@ -147,5 +150,5 @@ def _dotted(place: Place) -> str:
     return ".".join((*place[:-1], _checksum(place[-1])) if _is_item(place) else place)
 
 
-def _checksum(value: Any) -> str:
+def _checksum(value: object) -> str:
     return f"{zlib.crc32(json.dumps(value, sort_keys=True).encode()):08x}"

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from fnmatch import fnmatch
 from pathlib import Path
-from typing import Any
 
-Row = dict[str, Any]
+from .parsed import Parsed
+
+Row = dict[str, Parsed]
 ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # of a GeoPackage geometry, by the code in its flags
 RASTERS = (".tif", ".tiff", ".vrt", ".asc")
 
@@ -47,7 +48,7 @@ class ResultFile:
             self._database.close()
             self._database = None
 
-    def query(self, sql: str, *values: Any, without: str = "") -> list[Row]:
+    def query(self, sql: str, *values: object, without: str = "") -> list[Row]:
         """No rows from a file that is gone or is no GeoPackage. `without` names a large column."""
         try:
             with self.opened() as database:
@@ -56,7 +57,7 @@ class ResultFile:
         except sqlite3.Error:
             return []
 
-    def rows(self, table: str, **equal: Any) -> list[Row]:
+    def rows(self, table: str, **equal: object) -> list[Row]:
         where = " AND ".join(f"{name} = ?" for name in equal) or "1"
         return self.query(f"SELECT * FROM {quoted(table)} WHERE {where}", *equal.values())
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from qgis import utils
@@ -28,6 +28,10 @@ from qgis.PyQt.QtCore import QCoreApplication, QEvent, QObject, pyqtSignal
 from .catalogue import catalogue
 from .language import refusal
 from .result_file import ResultFile, Row
+
+if TYPE_CHECKING:
+    from qgis.gui import QgsMapCanvas
+    from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 POINTS = "characteristic_points"  # the one layer of a result whose edits a run takes over
 OPEN_GROUPS = ("verdict", "mechanisms", "not_assessed")
@@ -91,7 +95,7 @@ class Closed:
             _point_at(layer, empty.source(), "memory")
         project.writeMapLayer.connect(self._save_real_source)
 
-    def _save_real_source(self, layer: QgsMapLayer, element: Any, _: Any) -> None:
+    def _save_real_source(self, layer: QgsMapLayer, element: QDomElement, _: QDomDocument) -> None:
         """A project that is saved meanwhile must still name the result."""
         if layer.id() in self._sources:
             for tag, text in (("datasource", self._sources[layer.id()][1]), ("provider", "ogr")):
@@ -281,7 +285,7 @@ def _show_terrain(project: QgsProject, result: ResultFile, top: QgsLayerTreeGrou
             group.addLayer(layer)
 
 
-def _zoom_to(layer: QgsVectorLayer, canvas: Any, project: QgsProject) -> None:
+def _zoom_to(layer: QgsVectorLayer, canvas: QgsMapCanvas, project: QgsProject) -> None:
     extent = QgsCoordinateTransform(layer.crs(), project.crs(), project).transformBoundingBox(
         layer.extent()
     )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
     QgsProcessingAlgorithm,
@@ -14,13 +13,15 @@ from qgis.core import (
     QgsProcessingParameterDefinition,
     QgsProcessingParameterFileDestination,
 )
+from qgis.PyQt.QtGui import QIcon
 
 from ..engine.process import run_engine
 from ..language import refusal, say
 from ..main_thread import on_main_thread
+from ..parsed import Parsed
 from ..result_layers import close_result, open_result
 
-Values = dict[str, Any]
+Values = dict[str, Parsed]
 GEOPACKAGE = "GeoPackage (*.gpkg)"
 GROUPS = {
     "start": ("1. Getting started", "1. Aan de slag"),
@@ -52,7 +53,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def shortHelpString(self) -> str:
         return say(*self.about)
 
-    def icon(self) -> Any:
+    def icon(self) -> QIcon:
         return self.provider().icon() if self.provider() else super().icon()
 
     def createInstance(self) -> Algorithm:
@@ -76,7 +77,7 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> Values:
         raise NotImplementedError
 
-    def add(self, parameter: Any, advanced: bool = False) -> None:
+    def add(self, parameter: QgsProcessingParameterDefinition, advanced: bool = False) -> None:
         if advanced:
             flag = QgsProcessingParameterDefinition.Flag.FlagAdvanced
             parameter.setFlags(parameter.flags() | flag)

@@ -9,7 +9,6 @@ import tempfile
 import textwrap
 from html import escape
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
     QgsExpression,
@@ -82,7 +81,7 @@ class Calculator(Algorithm):
             + listed(say("Results", "Resultaten"), self.model["results"])
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         tables = [QgsProcessing.SourceType.TypeVector]
         label = say("Layer or table", "Laag of tabel")
         self.add(QgsProcessingParameterFeatureSource("INPUT", label, tables))
@@ -206,7 +205,7 @@ def _evaluated(
     return values
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
     """As JSON can hold it."""
     if isinstance(value, list):
         return [_plain(item) for item in value]
@@ -219,7 +218,7 @@ def _plain(value: Any) -> Any:
     return value if isinstance(value, (int, str)) else str(value)
 
 
-def _cell(result: Values, field: Values) -> Any:
+def _cell(result: Values, field: Values) -> object:
     value = result.get(field["name"])
     if value is None or (result.get("error") and field is not ERROR):
         return None

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 from qgis.core import QgsProcessingFeedback
 
@@ -99,7 +98,7 @@ def _opened(output: Path, given: Settings) -> tuple[Path, Settings, Settings]:
     return project, settings, note
 
 
-def _lines(settings: Settings, project: Path) -> tuple[Path, Any] | None:
+def _lines(settings: Settings, project: Path) -> tuple[Path, str | None] | None:
     lines = settings.get("trajectories")
     if not isinstance(lines, dict) or not isinstance(lines.get("path"), str):
         return None
@@ -143,9 +142,9 @@ def _report(result: Merged, feedback: QgsProcessingFeedback) -> None:
             push(f"{say(en, nl)}: {'; '.join(_in_words(*key) for key in keys.items())}")
 
 
-def _in_words(place: Place, value: Any) -> str:
+def _in_words(place: Place, value: object) -> str:
     return f"{label_of(place)} = {_toml(value)}"
 
 
-def _toml(value: Any) -> str:
+def _toml(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)

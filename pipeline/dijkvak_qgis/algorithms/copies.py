@@ -14,7 +14,6 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -33,11 +32,12 @@ from qgis.core import (
 from ..engine.requests import ask
 from ..language import refusal, say
 from ..main_thread import on_main_thread
+from ..parsed import Document
 from ..project_file import texts_in
 from ..result_file import ResultFile
 from ..result_layers import require_saved
 
-Origin = dict[str, Any]
+Origin = Document
 FOLDER_ENDING = "_inputs"
 COPY = re.compile(rf"{FOLDER_ENDING}/[^/]+/[^/]+\.(gpkg|csv)$")
 FILE_PROVIDERS = ("ogr", "delimitedtext")  # the source of any other may hold a password
@@ -217,7 +217,7 @@ def _found_again(
     return list(found.values()) if len(found) == len(origin["selection"]) else None
 
 
-def _marks(feature: QgsFeature) -> dict[str, Any]:
+def _marks(feature: QgsFeature) -> Document:
     shape, values = bytes(feature.geometry().asWkb()), repr(feature.attributes()).encode()
     return {"id": feature.id(), "shape": _hash([shape]), "values": _hash([values])}
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from qgis.PyQt.QtWidgets import QWidget
 
 
-def show_algorithm(name: str, parameters: dict[str, Any] | None = None) -> Any:
+def show_algorithm(name: str, parameters: dict[str, object] | None = None) -> QWidget:
     """Shows the dialog of one of dijkvak's algorithms without waiting, and gives it."""
     import processing
 
@@ -13,6 +16,6 @@ def show_algorithm(name: str, parameters: dict[str, Any] | None = None) -> Any:
     return shown(dialog)
 
 
-def shown(dialog: Any) -> Any:
+def shown(dialog: QWidget) -> QWidget:
     getattr(dialog, "showWidget", dialog.show)()
     return dialog

@@ -5,7 +5,6 @@ from __future__ import annotations
 import tempfile
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
     QgsProcessingContext,
@@ -60,7 +59,7 @@ class NewProject(MapAlgorithm):
         "bestaand project wordt nooit overschreven.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         label = say("Trajectory number, such as 61-1", "Trajectnummer, zoals 61-1")
         self.add(QgsProcessingParameterString("TRAJECTORY_ID", label, optional=True))
         self.add(OWN_LINE.parameter())
@@ -131,7 +130,7 @@ class FetchAhn(Algorithm):
         "een map, en voeg die map daarna toe als terrein van 'Dijk beoordelen'.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         self.add(project_parameter(optional=True))
         for entry in ENTRIES:
             self.add(entry.parameter(), entry.advanced)

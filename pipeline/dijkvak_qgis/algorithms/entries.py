@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Optional
 
 from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
+    QgsMapLayer,
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingFeatureSource,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
@@ -25,8 +27,11 @@ from qgis.core import (
 
 from ..language import refusal, say
 from ..main_thread import on_main_thread
+from ..parsed import Parsed
 from .base import Algorithm, Values
 from .sources import raster_file, vector_file
+
+Chosen = tuple[QgsVectorLayer, Optional[list[int]]]  # with the ids of its features, or None for all
 
 LINES = (QgsProcessing.SourceType.TypeVectorLine,)
 ANY_VECTOR = (QgsProcessing.SourceType.TypeVector,)
@@ -53,7 +58,7 @@ def answers(
     return on_main_thread(lambda: _gathered(given))
 
 
-def _gathered(given: list[tuple[Entry, Any]]) -> Values:
+def _gathered(given: list[tuple[Entry, object]]) -> Values:
     settings: Values = {}
     given_by: dict[str, str] = {}
     for entry, answer in given:
@@ -81,20 +86,22 @@ class Entry:
     required: bool = False
     advanced: bool = False
     # A dialog or a model always passes this answer, so it counts as none and overrules nothing.
-    default: Any = None
+    default: object = None
 
     @property
     def keys(self) -> tuple[str, ...]:
         """The dotted keys that it can set."""
         return (self.key,)
 
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         raise NotImplementedError
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(
+        self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext
+    ) -> object:
         raise NotImplementedError
 
-    def stored(self, value: Any) -> Values:
+    def stored(self, value: Parsed) -> Values:
         return {} if value in (self.default, []) else {self.key: value}
 
     def _unreadable(self) -> Exception:
@@ -110,7 +117,7 @@ class Number(Entry):
     minimum: float | None = 0
     whole: bool = False
 
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         kinds = QgsProcessingParameterNumber.Type
         kind = kinds.Integer if self.whole else kinds.Double
         parameter = QgsProcessingParameterNumber(self.name, say(*self.label), kind, None, True)
@@ -118,16 +125,18 @@ class Number(Entry):
             parameter.setMinimum(self.minimum)
         return parameter
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(
+        self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext
+    ) -> float:
         read = algorithm.parameterAsInt if self.whole else algorithm.parameterAsDouble
         return read(parameters, self.name, context)
 
 
 class Flag(Entry):
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterBoolean(self.name, say(*self.label), bool(self.default))
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> bool:
         return algorithm.parameterAsBoolean(parameters, self.name, context)
 
 
@@ -135,23 +144,27 @@ class Flag(Entry):
 class File(Entry):
     folder: bool = False
 
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         kinds = QgsProcessingParameterFile.Behavior
         kind = kinds.Folder if self.folder else kinds.File
         return QgsProcessingParameterFile(self.name, say(*self.label), kind, optional=True)
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(
+        self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext
+    ) -> Path | None:
         return algorithm.path(parameters, self.name, context)
 
 
 class Files(Entry):
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         kind = QgsProcessing.SourceType.TypeFile
         return QgsProcessingParameterMultipleLayers(
             self.name, say(*self.label), kind, optional=True
         )
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(
+        self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext
+    ) -> list[Path]:
         names = algorithm.parameterAsFileList(parameters, self.name, context)
         return [Path(name).absolute() for name in names]
 
@@ -163,20 +176,24 @@ class Choice(Entry):
     def __post_init__(self) -> None:
         self.default = next(iter(self.options), None)
 
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         labels = [say(*label) for label in self.options.values()]
         return QgsProcessingParameterEnum(self.name, say(*self.label), labels, defaultValue=0)
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(
+        self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext
+    ) -> object:
         return list(self.options)[algorithm.parameterAsEnum(parameters, self.name, context)]
 
 
 class Choices(Choice):
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         labels = [say(*label) for label in self.options.values()]
         return QgsProcessingParameterEnum(self.name, say(*self.label), labels, True, optional=True)
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(
+        self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext
+    ) -> list[str]:
         chosen = algorithm.parameterAsEnums(parameters, self.name, context)
         return [list(self.options)[index] for index in chosen]
 
@@ -184,19 +201,19 @@ class Choices(Choice):
 class Text(Entry):
     several_lines = False
 
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterString(
             self.name, say(*self.label), None, self.several_lines, True
         )
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> str:
         return algorithm.parameterAsString(parameters, self.name, context)
 
 
 class NamedValues(Text):
     several_lines = True
 
-    def stored(self, value: Any) -> Values:
+    def stored(self, value: str) -> Values:
         """As text, which the engine reads as it does a table's cell."""
         settings = {}
         for line in filter(str.strip, value.splitlines()):
@@ -214,19 +231,21 @@ class NamedValues(Text):
 class Rasters(Entry):
     kind = QgsProcessing.SourceType.TypeRaster
 
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterMultipleLayers(
             self.name, say(*self.label), self.kind, optional=not self.required
         )
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(
+        self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext
+    ) -> list[QgsMapLayer]:
         layers = algorithm.parameterAsLayerList(parameters, self.name, context)
         given = parameters.get(self.name)
         if len(layers) < (len(given) if isinstance(given, list) else 1):  # QGIS drops those
             raise self._unreadable()
         return layers
 
-    def stored(self, value: Any) -> Values:
+    def stored(self, value: list[QgsMapLayer]) -> Values:
         files = [raster_file(layer) for layer in value]
         is_plain = all(len(file) == 1 for file in files)
         return {self.key: [file["path"] for file in files] if is_plain else files}
@@ -235,7 +254,7 @@ class Rasters(Entry):
 class Layers(Rasters):
     kind = QgsProcessing.SourceType.TypeVector
 
-    def stored(self, value: Any) -> Values:
+    def stored(self, value: list[QgsMapLayer]) -> Values:
         return {
             self.key: [
                 vector_file(layer, None, f"{self.key}_{number}")
@@ -248,19 +267,21 @@ class Layers(Rasters):
 class Layer(Entry):
     """`key` is a table with `path` and `layer`, or a key that takes the place of `path`."""
 
-    kinds: tuple[Any, ...] = ANY_VECTOR
+    kinds: tuple[QgsProcessing.SourceType, ...] = ANY_VECTOR
 
     @property
     def keys(self) -> tuple[str, ...]:
         table, _, key = self.key.partition(".")
         return f"{table}.{key or 'path'}", f"{table}.layer"
 
-    def parameter(self) -> Any:
+    def parameter(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterFeatureSource(
             self.name, say(*self.label), list(self.kinds), optional=not self.required
         )
 
-    def read(self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext) -> Any:
+    def read(
+        self, algorithm: Algorithm, parameters: Values, context: QgsProcessingContext
+    ) -> Chosen:
         layer = layer_behind(algorithm, parameters, self.name, context)
         if layer is None:
             raise self._unreadable()
@@ -272,7 +293,7 @@ class Layer(Entry):
         ]
         return layer, None if len(chosen) == layer.featureCount() else chosen
 
-    def stored(self, value: Any) -> Values:
+    def stored(self, value: Chosen) -> Values:
         layer, chosen = value
         file = vector_file(layer, chosen, self.name.lower())
         return dict(zip(self.keys, (file["path"], file["layer"])))
@@ -285,7 +306,7 @@ class Map(Layer):
     def keys(self) -> tuple[str, ...]:
         return (self.key,)
 
-    def stored(self, value: Any) -> Values:
+    def stored(self, value: Chosen) -> Values:
         layer, chosen = value
         return {self.key: vector_file(layer, chosen, self.name.lower())}
 
@@ -294,7 +315,7 @@ def layer_behind(
     algorithm: Algorithm, parameters: Values, name: str, context: QgsProcessingContext
 ) -> QgsVectorLayer | None:
     """The layer of a feature source, also when only its selection is asked for."""
-    given: Any = parameters.get(name)
+    given: Parsed = parameters.get(name)
     source = given.source if hasattr(given, "selectedFeaturesOnly") else given
     return algorithm.parameterAsVectorLayer({name: source}, name, context)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from qgis.core import (
     QgsProcessingContext,
@@ -12,6 +12,7 @@ from qgis.core import (
     QgsProcessingOutputVectorLayer,
     QgsProcessingUtils,
 )
+from qgis.PyQt.QtWidgets import QWidget
 
 from ..catalogue import catalogue
 from ..engine.python import find_engine
@@ -38,7 +39,7 @@ class Form(MapAlgorithm):
     def entries(self) -> tuple[e.Entry, ...]:
         raise NotImplementedError
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         for entry in self.entries():
             self.add(entry.parameter(), entry.advanced)
         self.add_output(say("Result", "Resultaat"))
@@ -82,7 +83,7 @@ class Assessment(Form):
     passed_on = tuple(OUTPUT_LAYERS)
     rules: str | None = None  # the one rule set that it is for
 
-    def createCustomParametersWidget(self, parent: Any = None) -> Any:
+    def createCustomParametersWidget(self, parent: QWidget | None = None) -> QWidget | None:
         from ..form.dialog import ProjectForm
 
         return ProjectForm(self, parent) if catalogue().get("project") else None

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import shutil
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
     QgsProcessingContext,
@@ -41,7 +40,7 @@ class InstallEngine(Algorithm):
         "gesloten netwerk een map met hun wheels.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         label = say("Folder of wheels, for a closed network", "Map met wheels, zonder internet")
         folder = QgsProcessingParameterFile.Behavior.Folder
         self.add(QgsProcessingParameterFile("WHEELS", label, folder, optional=True))

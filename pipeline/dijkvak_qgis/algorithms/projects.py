@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
     QgsProcessingContext,
@@ -83,7 +82,7 @@ class OpenExample(MapAlgorithm):
         "Ondergrond en belastingen zijn overal verzonnen.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         names = catalogue()["examples"]
         self.add(
             QgsProcessingParameterEnum(
@@ -125,7 +124,7 @@ class RunProject(MapAlgorithm):
         "blijft het eerdere resultaat zoals het was.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         self.add(project_parameter())
         goals = [
             say("The whole assessment", "De hele beoordeling"),
@@ -171,7 +170,7 @@ class Reinforce(MapAlgorithm):
         "project toe, en reken het opnieuw door.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         self.add(project_parameter())
         label = say(
             "Measures, if not beside the project", "Maatregelen, indien niet bij het project"
@@ -199,7 +198,7 @@ class CheckInput(Algorithm):
         "mist. Er wordt niets berekend.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         self.add(project_parameter())
         self.addOutput(QgsProcessingOutputString("SUMMARY", say("Summary", "Samenvatting")))
 

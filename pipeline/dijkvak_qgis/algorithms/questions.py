@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
+from ..parsed import Document
 from . import entries as e
 
 LINE = e.Layer("LINES", ("Dike lines", "Dijklijnen"), "trajectories", kinds=e.LINES, required=True)
@@ -175,13 +174,13 @@ DEFAULTS = e.NamedValues(
 )
 
 
-def of_mechanisms(declared: dict[str, Any]) -> e.Entry:
+def of_mechanisms(declared: Document) -> e.Entry:
     """Return the entry for an input that mechanisms declare, as the catalogue describes it."""
     key, kind, default = declared["name"], declared["kind"], declared.get("default")
     unit = f" [{declared['unit']}]" if declared.get("unit") else ""
     users = ", ".join(declared["used_by"]).upper()
     label = tuple(f"{declared['label'][language]}{unit} ({users})" for language in ("en", "nl"))
-    entry: dict[str, Any] = {
+    entry: Document = {
         "name": key.replace(".", "_").upper(),
         "label": label,
         "key": key,

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
@@ -43,7 +41,7 @@ class Report(Algorithm):
         "Wat van het titelblok leeg blijft, komt uit het project.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         self.add(_result_parameter("RESULTS", "Result", "Resultaat"))
         for name, words in TITLE_BLOCK.items():
             self.add(QgsProcessingParameterString(name, say(*words), optional=True))
@@ -79,7 +77,7 @@ class Export(Algorithm):
         "stix: de maatgevende dwarsprofielen voor D-Stability.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         self.add(_result_parameter("RESULTS", "Result", "Resultaat"))
         self.add(
             QgsProcessingParameterEnum(
@@ -107,7 +105,7 @@ class Compare(MapAlgorithm):
         "invoer en instellingen die verschillen. De vakken hoeven niet dezelfde te zijn.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         self.add(_result_parameter("OLD", "Earlier result", "Eerder resultaat"))
         self.add(_result_parameter("NEW", "Later result", "Later resultaat"))
         self.add_output(say("Changes", "Verschillen"))

@@ -6,11 +6,11 @@ import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from qgis.core import QgsProcessingUtils, QgsRasterLayer, QgsVectorLayer
 
 from ..language import refusal
+from ..parsed import Document, Parsed
 from ..project_file import texts_in
 from ..result_layers import require_saved, source_of
 from .copies import Copy
@@ -20,7 +20,7 @@ ZIPPED = re.compile(r"/vsizip/\{?(.+?\.zip)", re.IGNORECASE)
 READ_AS_THEY_ARE = {True: (".gpkg", ".shp", ".geojson"), False: (".csv", ".xlsx")}  # by geometry
 
 
-def raster_file(layer: QgsRasterLayer) -> dict[str, Any]:
+def raster_file(layer: QgsRasterLayer) -> Document:
     """The entry for the project file: the path, and whatever is set on the layer in QGIS."""
     path, name = source_of(layer)
     if zipped := ZIPPED.match(layer.source()):
@@ -46,7 +46,7 @@ def raster_file(layer: QgsRasterLayer) -> dict[str, Any]:
     return {key: value for key, value in settings.items() if value}
 
 
-def vector_file(layer: QgsVectorLayer, chosen: Sequence[int] | None, folder: str) -> dict[str, Any]:
+def vector_file(layer: QgsVectorLayer, chosen: Sequence[int] | None, folder: str) -> Document:
     """`path` and `layer` for the project file, for the `chosen` features or else for all.
 
     What differs from its file gets a `Copy` as its path, to be made in `folder`.
@@ -65,14 +65,14 @@ def vector_file(layer: QgsVectorLayer, chosen: Sequence[int] | None, folder: str
     return {"path": Copy(layer, None if chosen is None else tuple(chosen), folder), "layer": None}
 
 
-def written(settings: Any, folder: Path, inputs: Path, made: list[Path]) -> Any:
+def written(settings: Parsed, folder: Path, inputs: Path, made: list[Path]) -> Parsed:
     """The settings as a project file in `folder` holds them: paths relative, and copies made.
 
     The copies go to `inputs`, and are added to `made`.
     """
     in_use = {folder / text for text in texts_in(settings)}
 
-    def plain(value: Any, in_list: bool = False) -> Any:
+    def plain(value: Parsed, in_list: bool = False) -> Parsed:
         if isinstance(value, dict):
             return {k: plain(v) for k, v in value.items() if v is not None or not in_list}
         if isinstance(value, list):

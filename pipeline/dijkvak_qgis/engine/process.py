@@ -16,11 +16,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
 from ..language import refusal
+from ..parsed import Document
 from .proxy import proxy_variables, without_password
 from .python import captured, find_engine, home, process_options
 
@@ -166,7 +167,7 @@ class _Relay:
                 self.feedback.pushConsoleInfo(line.replace("  ", "\N{NO-BREAK SPACE}" * 2))
 
 
-def _event(line: str) -> dict[str, Any]:
+def _event(line: str) -> Document:
     if line.startswith('{"event"'):
         with suppress(ValueError):
             return json.loads(line)

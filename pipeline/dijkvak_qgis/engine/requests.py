@@ -5,16 +5,16 @@ from __future__ import annotations
 import json
 import tempfile
 from pathlib import Path
-from typing import Any
 
 from qgis.core import QgsProcessingFeedback
 
 from ..language import refusal
+from ..parsed import Document
 from .process import require_success, run
 from .python import find_engine
 
 
-def ask(**request: Any) -> dict[str, Any]:
+def ask(**request: object) -> Document:
     """See `dijkvak.tools.form.requests` for what can be asked."""
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, "request.json")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Optional, Union
 
 from qgis.core import QgsProcessingException
 from qgis.PyQt.QtCore import Qt
@@ -24,10 +24,11 @@ from qgis.PyQt.QtWidgets import (
 from ..algorithms.copies import Copy
 from ..engine.requests import ask
 from ..language import say
+from ..parsed import Document
 from .editor import Combo, Editor, Key, Surroundings, busy, heading, plain_label
 from .values import simplified
 
-File = tuple[Any, Any]  # a `Path` or a `Copy`, and the layer in it
+File = tuple[Union[Path, Copy], Optional[str]]  # with the layer in it
 
 
 class ColumnsEditor(Editor):
@@ -43,7 +44,7 @@ class ColumnsEditor(Editor):
         self.button.clicked.connect(self._open)
         self.in_a_row(self.button)
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: object) -> None:
         self._mapping = dict(value) if isinstance(value, dict) else {}
         count = f" ({len(self._mapping)})" if self._mapping else "…"
         self.button.setText(say("Columns", "Kolommen") + count)
@@ -75,14 +76,14 @@ class ColumnsEditor(Editor):
 
 class ColumnsDialog(QDialog):
     def __init__(
-        self, fields: list[Key], found: dict[str, Any], mapping: dict[str, str], parent: QWidget
+        self, fields: list[Key], found: Document, mapping: dict[str, str], parent: QWidget
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(say("Columns", "Kolommen"))
         self.resize(940, 480)
         self._labels = {field["name"]: heading(field) for field in fields}
         self._labels |= {name: name for name in mapping if name not in self._labels}
-        self._rows: list[tuple[dict[str, Any], Combo]] = []
+        self._rows: list[tuple[Document, Combo]] = []
         self.table = QTableWidget(0, 3)
         self.table.setHorizontalHeaderLabels(
             [say("Column", "Kolom"), say("Such as", "Bijvoorbeeld"), say("Meaning", "Betekenis")]
@@ -117,7 +118,7 @@ class ColumnsDialog(QDialog):
         combo = next(combo for one, combo in self._rows if one["name"] == column)
         combo.setCurrentIndex(combo.findData(field))
 
-    def _fill(self, columns: list[dict[str, Any]], mapping: dict[str, str]) -> None:
+    def _fill(self, columns: list[Document], mapping: dict[str, str]) -> None:
         """A column has a row for each field that it is mapped to, also if the file lacks it."""
         by_name = {simplified(column["name"]): column for column in columns}
         absent = [say("(not in the file)", "(niet in het bestand)")]
@@ -129,7 +130,7 @@ class ColumnsDialog(QDialog):
                 self._add_row(column, field)
         self._say_what_is_recognised()
 
-    def _add_row(self, column: dict[str, Any], field: str) -> None:
+    def _add_row(self, column: Document, field: str) -> None:
         combo, row = Combo(), self.table.rowCount()
         combo.addItem("")
         for name, label in sorted(self._labels.items(), key=lambda item: item[1].casefold()):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
@@ -17,6 +15,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..language import say
+from ..parsed import Document, Parsed
 from .editor import Editor, Key, Surroundings, words
 from .values import ChoiceEditor, NumberEditor, TextEditor, simplified
 
@@ -59,7 +58,7 @@ class DefaultsEditor(Editor):
         layout.addLayout(above)
         layout.addWidget(self.table)
 
-    def load(self, value: Any) -> None:
+    def load(self, value: Parsed) -> None:
         """Those with a value come first. Each keeps the spelling that the file has for it."""
         given = value if isinstance(value, dict) else {}
         self.loaded, self._editors = value, {}
@@ -71,16 +70,16 @@ class DefaultsEditor(Editor):
             self._add_row(name, key).load(given.get(name))
         self.follow_rules()
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: Parsed) -> None:
         for name, item in value.items():
             key = self._key_for(name)
             (self.parts().get(key["name"]) or self._add_row(name, key)).enter(item)
         self.follow_rules()
 
-    def state(self) -> dict[str, Any]:
+    def state(self) -> Document:
         return {name: one.state() for name, one in self._editors.items() if one.state()}
 
-    def value(self) -> Any:
+    def value(self) -> Parsed:
         values = {name: editor.value() for name, editor in self._editors.items()}
         filled = {name: value for name, value in values.items() if value is not None}
         return filled or (None if self.loaded else self.loaded)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from qgis.core import Qgis, QgsProcessingContext, QgsProcessingException, QgsProject
 from qgis.gui import QgsMessageBar
@@ -42,6 +42,9 @@ from .pages import Pages
 from .running import ERROR, Runner
 from .wording import Wording
 
+if TYPE_CHECKING:
+    from ..algorithms.forms import Assessment
+
 PROJECTS = "dijkvak (*.toml)"
 SIZE = (1000, 660)  # leaves room for the title and the task bar on a screen of 1366 by 768
 
@@ -52,7 +55,7 @@ class ProjectForm(QDialog):
     algorithmFinished = pyqtSignal(bool, object)
     _was_closed = False
 
-    def __init__(self, algorithm: Any, parent: QWidget | None = None) -> None:
+    def __init__(self, algorithm: Assessment, parent: QWidget | None = None) -> None:
         super().__init__(parent and parent.window())
         for earlier in self.parent().findChildren(ProjectForm) if parent else ():
             if earlier._was_closed and earlier.isHidden():  # kept till now for its `results`
@@ -188,7 +191,7 @@ class ProjectForm(QDialog):
             self.warn(
                 say("Not finished. The log says why.", "Niet voltooid. Het logboek zegt waarom.")
             )
-        elif self._is_assessing:
+        elif self._is_assessing and self.project:
             self._results = self.algorithm.outputs(self.project, Path(self.output.text()))
             done = say("The result is on the map.", "Het resultaat staat op de kaart.")
             self._say(done, Qgis.MessageLevel.Success)
@@ -199,7 +202,7 @@ class ProjectForm(QDialog):
             widget.setEnabled(not self.runner.is_running)
         self._cancel.setEnabled(self.runner.is_running)
 
-    def _say(self, text: str, level: Any, seconds: int = 5) -> None:
+    def _say(self, text: str, level: Qgis.MessageLevel, seconds: int = 5) -> None:
         """With 0 seconds the message stays."""
         self.messages.clearWidgets()
         self.messages.pushMessage("", escape(text, quote=False), level, seconds)
@@ -333,7 +336,7 @@ class ProjectForm(QDialog):
         return bool(self._results)
 
 
-def _button(en: str, nl: str, slot: Callable[[], Any] | None = None) -> QPushButton:
+def _button(en: str, nl: str, slot: Callable[[], object] | None = None) -> QPushButton:
     button = QPushButton(say(en, nl))
     button.setAutoDefault(False)  # Enter in a text box starts nothing
     if slot:

@@ -6,15 +6,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingException
 from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtGui import QWheelEvent
 from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QLabel, QToolButton, QWidget
 
 from ..language import language
+from ..parsed import Document, Parsed
 
-Key = dict[str, Any]  # as `dijkvak.tools.form.keys` describes it
+Key = Document  # as `dijkvak.tools.form.keys` describes it
 
 
 @dataclass
@@ -53,27 +54,27 @@ class Editor(QWidget):
     def __init__(self, key: Key, around: Surroundings) -> None:
         super().__init__()
         self.key, self.around = key, around
-        self.loaded: Any = None
-        self._state_as_loaded: Any = None
+        self.loaded: Parsed = None
+        self._state_as_loaded: object = None
 
-    def load(self, value: Any) -> None:
+    def load(self, value: Parsed) -> None:
         self.loaded = value
         self.enter(value)
         self._state_as_loaded = self.state()
 
-    def value(self) -> Any:
+    def value(self) -> Parsed:
         """None stands for a key that is left out."""
         return self.loaded if self.state() == self._state_as_loaded else self.read()
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: Parsed) -> None:
         """Show a value, as if the user had entered it."""
         raise NotImplementedError
 
-    def state(self) -> Any:
+    def state(self) -> Parsed:
         """What the widgets hold, whether or not it is valid. It is empty when they are."""
         raise NotImplementedError
 
-    def read(self) -> Any:
+    def read(self) -> Parsed:
         return self.state() or None
 
     def parts(self) -> dict[str, Editor]:
@@ -104,7 +105,7 @@ class Combo(QComboBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
 
-    def wheelEvent(self, event: Any) -> None:
+    def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling a page must not change a value
 
 
@@ -126,7 +127,7 @@ def plain_label(text: str = "", faint: bool = False) -> QLabel:
     return label
 
 
-def tool_button(icon: str, tip: str, slot: Callable[[], Any] | None = None) -> QToolButton:
+def tool_button(icon: str, tip: str, slot: Callable[[], object] | None = None) -> QToolButton:
     button = QToolButton()
     button.setIcon(QgsApplication.getThemeIcon(f"/{icon}.svg"))
     button.setToolTip(tip)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sized
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
     QgsIconUtils,
@@ -22,6 +22,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QMenu, QTo
 from ..algorithms.copies import FOLDER_ENDING, Copy, origin_of
 from ..algorithms.sources import raster_file, vector_file
 from ..language import say
+from ..parsed import Document, Parsed
 from ..result_file import ResultFile
 from ..result_layers import source_of
 from .editor import Editor, Key, Surroundings
@@ -39,7 +40,7 @@ class FileEditor(Editor):
     def __init__(self, key: Key, around: Surroundings) -> None:
         super().__init__(key, around)
         self.in_list = self.takes_layer = False  # as the editor around it says
-        self._shown: tuple[str, Any] = ("", None)  # a text, and the value that it stands for
+        self._shown: tuple[str, Parsed] = ("", None)  # a text, and the value that it stands for
         self.line = QLineEdit()
         self.line.setClearButtonEnabled(True)
         self.line.textChanged.connect(self.changed)
@@ -51,12 +52,12 @@ class FileEditor(Editor):
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.in_a_row(self.line, button)
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: Parsed) -> None:
         self._shown = (self._described(value), value)
         self.line.setText(self._shown[0])
         self.changed.emit()
 
-    def state(self) -> Any:
+    def state(self) -> Parsed:
         text = self.line.text()
         if text == self._shown[0]:
             return self._shown[1]
@@ -92,11 +93,11 @@ class FileEditor(Editor):
     def take_file(self, path: Path) -> None:
         self._take({"path": path, "layer": self._layer_in(path)})
 
-    def _take(self, file: dict[str, Any]) -> None:
+    def _take(self, file: Document) -> None:
         self.enter(file["path"])
         self.picked.emit(file)
 
-    def _described(self, value: Any) -> str:
+    def _described(self, value: Parsed) -> str:
         """A copy goes by the layer that it follows, and a file by its place in the project."""
         folder = self.around.folder
         if isinstance(value, Copy):
@@ -167,7 +168,7 @@ def _kind(layer: QgsMapLayer | None) -> str:
     return "raster" if isinstance(layer, QgsRasterLayer) and layer.providerType() == "gdal" else ""
 
 
-def _layer_text(name: str, selection: Any) -> str:
+def _layer_text(name: str, selection: Sized | None) -> str:
     if selection is None:
         return say(f"Layer '{name}' of the map", f"Kaartlaag '{name}'")
     count = len(selection)

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsProcessingException
 
 from ..engine.requests import ask
 from .editor import busy, plain_label
 
+if TYPE_CHECKING:
+    from .tables import TableEditor
+
 
 class DatabaseNote:
     """Says under the files of `[loads]` what they are."""
 
-    def __init__(self, loads: Any) -> None:
+    def __init__(self, loads: TableEditor) -> None:
         self._parts, self._warn = loads.parts(), loads.around.warn
         self.label = plain_label()
         self.label.hide()

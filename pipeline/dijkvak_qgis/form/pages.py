@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import (
@@ -17,6 +16,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ..parsed import Document
 from .editor import Editor, Key, Surroundings, plain_label, words
 from .loads import DatabaseNote
 from .tables import Rows, editor_for
@@ -30,7 +30,7 @@ class Pages(QWidget):
     def __init__(self, project: Key, around: Surroundings) -> None:
         super().__init__()
         self.around = around
-        self.loaded: dict[str, Any] = {}
+        self.loaded: Document = {}
         keys = {key["name"]: key | {"is_section": True} for key in project["keys"]}
         keys["defaults"]["mechanisms"] = keys["mechanisms"]["choices"]
         self.editors: dict[str, Editor] = {}
@@ -59,18 +59,18 @@ class Pages(QWidget):
         self.stack.addWidget(page)
         self.titles.setFixedWidth(self.titles.sizeHintForColumn(0) + 30)
 
-    def load(self, settings: dict[str, Any]) -> None:
+    def load(self, settings: Document) -> None:
         self.loaded = settings
         for name, editor in self.editors.items():
             editor.load(settings.get(name))
         self._follow_rules()
 
-    def enter(self, settings: dict[str, Any]) -> None:
+    def enter(self, settings: Document) -> None:
         for name, value in settings.items():
             self.editors[name].enter(value)
         self._follow_rules()
 
-    def settings(self) -> dict[str, Any]:
+    def settings(self) -> Document:
         settings = {**self.loaded, **{name: one.value() for name, one in self.editors.items()}}
         return {name: value for name, value in settings.items() if value is not None}
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 from qgis.core import (
     QgsApplication,
@@ -11,6 +10,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProject,
+    QgsTask,
 )
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QTextCharFormat, QTextCursor
@@ -51,9 +51,10 @@ class Runner(QObject):
         self.log.setReadOnly(True)
         self.progress.setValue(0)
         self.is_running = False
-        self._in_use: tuple[Any, ...] = ()  # the task does not own what it works with
+        # The task does not own what it works with.
+        self._in_use: tuple[QgsProcessingFeedback | QgsProcessingContext | QgsTask, ...] = ()
 
-    def start(self, algorithm: str, parameters: dict[str, Any]) -> None:
+    def start(self, algorithm: str, parameters: dict[str, object]) -> None:
         context, feedback = QgsProcessingContext(), _Feedback()
         context.setProject(QgsProject.instance())
         feedback.said.connect(self.say)
@@ -80,7 +81,7 @@ class Runner(QObject):
     def _show_progress(self, percent: float) -> None:
         self.progress.setValue(round(percent))
 
-    def _finish(self, succeeded: bool, results: Any) -> None:
+    def _finish(self, succeeded: bool, results: dict[str, object]) -> None:
         self.is_running = False
         self.progress.setValue(100 * succeeded)
         self.finished.emit(succeeded)

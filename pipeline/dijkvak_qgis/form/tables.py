@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from pathlib import Path
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFormLayout, QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from ..language import say
+from ..parsed import Document, Parsed
 from . import values
 from .columns import ColumnsEditor, File
 from .defaults import DefaultsEditor
@@ -25,7 +26,7 @@ def editor_for(key: Key, around: Surroundings, within: str = "") -> Editor:
     name = key.get("name", "path")
     key = {"folder": within if name == "path" else f"{within}_{name}".strip("_"), **key}
     if key["kind"] == "flag":
-        kind: Any = values.FlagEditor if "default" in key else values.ChoiceEditor
+        kind: type[Editor] = values.FlagEditor if "default" in key else values.ChoiceEditor
     else:
         kind = {
             "table": TableEditor,
@@ -142,7 +143,7 @@ class TableEditor(Editor):
         column.addWidget(self._details)
         return widget
 
-    def _take_file(self, file: dict[str, Any]) -> None:
+    def _take_file(self, file: Document) -> None:
         for name in set(WITH_THE_FILE) & set(self._parts):
             self._parts[name].enter(file.get(name))
         self._show_what_is_set()
@@ -150,29 +151,29 @@ class TableEditor(Editor):
     def _show_what_is_set(self) -> None:
         self._unfold.setChecked(any(part.state() for part in self._folded))
 
-    def _table(self, value: Any) -> dict[str, Any]:
+    def _table(self, value: object) -> Document:
         """A file's name may stand for the table."""
         if isinstance(value, dict):
             return value
         return {"path": value} if value is not None and self.file_editor else {}
 
-    def load(self, value: Any) -> None:
+    def load(self, value: object) -> None:
         self.loaded = value
         for name, part in self._parts.items():
             part.load(self._table(value).get(name))
         self._show_what_is_set()
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: object) -> None:
         if self.file_editor and "path" in self._table(value):
             self._take_file({})
         for name, item in self._table(value).items():
             self._parts[name].enter(item)
         self._show_what_is_set()
 
-    def state(self) -> dict[str, Any]:
+    def state(self) -> dict[str, object]:
         return {name: part.state() for name, part in self._parts.items() if part.state()}
 
-    def value(self) -> Any:
+    def value(self) -> Parsed:
         """Keys that the form does not know are kept. A file takes its details with it."""
         loaded = self._table(self.loaded)
         table = {**loaded, **{name: part.value() for name, part in self._parts.items()}}
@@ -204,11 +205,11 @@ class TableEditor(Editor):
 
 
 def _files_in(editor: Editor) -> Iterator[File]:
-    if isinstance(editor, FileEditor) and editor.key["holds"] and editor.file():
-        yield editor.file(), None
+    if isinstance(editor, FileEditor) and editor.key["holds"] and (path := editor.file()):
+        yield path, None
     elif isinstance(editor, TableEditor) and (file := editor.file_editor):
         layer = editor.parts().get("layer")
-        yield from [(file.file(), layer.value() if layer else None)] if file.file() else []
+        yield from [(path, layer.value() if layer else None)] if (path := file.file()) else []
     else:
         for part in editor.parts().values():
             yield from _files_in(part)
@@ -225,14 +226,14 @@ class ListEditor(Editor):
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
 
-    def load(self, value: Any) -> None:
+    def load(self, value: object) -> None:
         self.loaded = value
         self._clear()
         for item in _listed(value):
             self._append(item)
         self._keep_an_empty_item()
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: object) -> None:
         """These items come first. Others stay, with their details, unless one file is meant."""
         if self.key.get("one_will_do"):
             self._clear()
@@ -246,10 +247,10 @@ class ListEditor(Editor):
             while item is not self.items[0]:
                 self.move_up(item)
 
-    def state(self) -> list[Any]:
+    def state(self) -> list[object]:
         return [item.state() for item in self.items if item.state()]
 
-    def value(self) -> Any:
+    def value(self) -> Parsed:
         items = [value for item in self.items if (value := item.value()) is not None]
         if items == _listed(self.loaded):
             return self.loaded
@@ -274,7 +275,7 @@ class ListEditor(Editor):
         for item in list(self.items):
             self.remove(item)
 
-    def _append(self, value: Any) -> None:
+    def _append(self, value: object) -> None:
         key = {"label": self.key["label"], **self.key["item"]}
         item = editor_for(key, self.around, self.key["folder"])
         item.load(value)
@@ -300,7 +301,7 @@ class ListEditor(Editor):
         self.items.append(item)
         self._column.addWidget(row)
 
-    def _add_files(self, paths: tuple[Any, ...]) -> None:
+    def _add_files(self, paths: tuple[Path, ...]) -> None:
         for path in paths:
             if file := _file_editor(self.items[-1]):
                 file.take_file(path)
@@ -325,5 +326,5 @@ def _shown_file(item: Editor) -> object:
     return file.line.text() if file else item
 
 
-def _listed(value: Any) -> list[Any]:
+def _listed(value: object) -> list[Parsed]:
     return value if isinstance(value, list) else [] if value is None else [value]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import operator
 import re
-from typing import Any
 
 from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout
 
@@ -19,11 +18,11 @@ BOUNDS = {">": operator.gt, "≥": operator.ge, "<": operator.lt, "≤": operato
 YES = ("true", "1", "yes", "y", "on", "t", "ja", "j", "waar", "x")
 
 
-def simplified(word: Any) -> str:
+def simplified(word: object) -> str:
     return re.sub(r"[\W_]+", "", str(word).casefold())
 
 
-def number_text(value: Any) -> str:
+def number_text(value: object) -> str:
     if not isinstance(value, float):
         return "" if value is None else str(value)
     return f"{value:.12g}".replace(".", say(".", ","))
@@ -36,11 +35,11 @@ class TextEditor(Editor):
         self.line.textChanged.connect(self.changed)
         self.in_a_row(self.line)
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: object) -> None:
         self.line.setText(self.as_text(value))
         self.line.setCursorPosition(0)
 
-    def as_text(self, value: Any) -> str:
+    def as_text(self, value: object) -> str:
         return number_text(value)
 
     def state(self) -> str:
@@ -53,7 +52,7 @@ class TextEditor(Editor):
 
 
 class TextsEditor(TextEditor):
-    def as_text(self, value: Any) -> str:
+    def as_text(self, value: object) -> str:
         return "; ".join(map(str, value)) if isinstance(value, list) else super().as_text(value)
 
     def read(self) -> list[str] | None:
@@ -61,7 +60,7 @@ class TextsEditor(TextEditor):
 
 
 class NumberEditor(TextEditor):
-    def read(self) -> Any:
+    def read(self) -> object:
         text = self.state()
         if not text or (self.key["kind"] == "year" and DATE.fullmatch(text)):
             return text or None
@@ -95,12 +94,12 @@ class NumberEditor(TextEditor):
 
 
 class RangesEditor(NumberEditor):
-    def as_text(self, value: Any) -> str:
+    def as_text(self, value: object) -> str:
         items = value if isinstance(value, list) else [value]
         ends = (item if isinstance(item, list) else [item] for item in items)
         return "; ".join(" .. ".join(dict.fromkeys(map(self._exact, pair))) for pair in ends)
 
-    def _exact(self, value: Any) -> str:
+    def _exact(self, value: object) -> str:
         """A mark for no data must match the raster to the last digit."""
         return "" if value is None else str(value).removesuffix(".0").replace(".", say(".", ","))
 
@@ -116,7 +115,7 @@ class FlagEditor(Editor):
         self.box.toggled.connect(self.changed)
         self.in_a_row(self.box)
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: object) -> None:
         self.box.setChecked(self.key["default"] if value is None else str(value).lower() in YES)
 
     def state(self) -> bool:
@@ -146,7 +145,7 @@ class ChoiceEditor(Editor):
         self.combo.setToolTip(words(key, "hint"))
         self.in_a_row(self.combo)
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: object) -> None:
         value = self.key.get("default", "") if value is None else value
         known = (words(one) for one in self.choices if simplified(value) in one["spellings"])
         text = next(known, str(value))
@@ -158,7 +157,7 @@ class ChoiceEditor(Editor):
     def state(self) -> str:
         return "" if self.read() == self.key.get("default") else self.combo.currentText().strip()
 
-    def read(self) -> Any:
+    def read(self) -> str | float | None:
         text = self.combo.currentText().strip()
         return next((one["value"] for one in self.choices if words(one) == text), text or None)
 
@@ -178,7 +177,7 @@ class ChoicesEditor(Editor):
         box.toggled.connect(self.changed)
         self.column.addWidget(box)
 
-    def enter(self, value: Any) -> None:
+    def enter(self, value: object) -> None:
         listed = value if isinstance(value, list) else [value] if value else []
         chosen = [str(word).strip().lower() for word in listed]
         for unknown in set(chosen) - set(self.boxes):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from qgis.core import (
     QgsCoordinateTransformContext,
@@ -134,7 +133,7 @@ class OwnFile:
 
     def _feature(self, entry: Entry, layer: QgsVectorLayer) -> QgsFeature:
         line, feature = self._lines[entry.stretches[0].trajectory_id], QgsFeature(layer.fields())
-        values: dict[str, Any] = {**entry.values, "trajectory_id": line.trajectory_id}
+        values: dict[str, object] = {**entry.values, "trajectory_id": line.trajectory_id}
         for name, value in values.items():
             if name in layer.fields().names():
                 feature[name] = value

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsApplication, QgsGeometry, QgsPoint, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
-from qgis.PyQt.QtWidgets import QAction
+from qgis.PyQt.QtWidgets import QAction, QWidget
 
 from ..algorithms.dialogs import show_algorithm
 from ..algorithms.projects import COMMANDS, READ_UNASKED
@@ -18,17 +18,20 @@ from ..result_file import ResultFile
 from ..result_layers import POINTS, layers_of, source_of
 from .data import CrossSection, Mark
 
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
+
 SAME_PLACE = 0.01  # m
 
 
 class Corrections(QObject):
     changed = pyqtSignal()
 
-    def __init__(self, iface: Any, shown: Callable[[], Path | None]) -> None:
+    def __init__(self, iface: QgisInterface, shown: Callable[[], Path | None]) -> None:
         super().__init__()
         self.iface, self._shown = iface, shown
         self._watched: set[str] = set()
-        self.dialog: Any = None
+        self.dialog: QWidget | None = None
         self.actions = [
             self._action("mActionVertexTool", "Correct points", "Punten corrigeren", self.start),
             self._action("mActionRefresh", "Run again", "Opnieuw rekenen", self.run_again),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsApplication, QgsProcessingException, QgsProject, QgsSettings
 from qgis.PyQt.QtCore import QSize, Qt
@@ -39,7 +39,7 @@ class Deciding(QToolBar):
         super().__init__(iconSize=QSize(16, 16))
         self.viewer = viewer
         self.keys: dict[str, QAction] = {}
-        self.dialog: Any = None
+        self.dialog: JudgementDialog | None = None
         self._trajectory = Stretch("", 0, 0)
         self.start, self.end = (QSpinBox(suffix=" m", keyboardTracking=False) for _ in range(2))
         for label, box in ((say("From", "Van"), self.start), (say("to", "tot"), self.end)):
@@ -139,7 +139,7 @@ class Deciding(QToolBar):
         button.setMenu(menu)
         self.addWidget(button)
 
-    def _action(self, holder: Any, title: str, step: Step) -> QAction:
+    def _action(self, holder: QToolBar | QMenu, title: str, step: Step) -> QAction:
         action = holder.addAction(title)
         action.triggered.connect(lambda: self.carry_out(step))
         return action

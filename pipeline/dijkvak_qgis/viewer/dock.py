@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 from urllib.parse import unquote
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY, QgsProject
-from qgis.gui import QgsDockWidget, QgsMapToolEmitPoint, QgsRubberBand
-from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.gui import QgisInterface, QgsDockWidget, QgsMapToolEmitPoint, QgsRubberBand
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl, pyqtBoundSignal
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
 
@@ -35,7 +34,7 @@ RD = "EPSG:28992"
 
 
 class Viewer(QgsDockWidget):
-    def __init__(self, iface: Any) -> None:
+    def __init__(self, iface: QgisInterface) -> None:
         super().__init__(say("Cross-section", "Dwarsprofiel"), iface.mainWindow())
         self.setObjectName("dijkvak_viewer")
         self.iface = iface
@@ -68,11 +67,11 @@ class Viewer(QgsDockWidget):
         self.visibilityChanged.connect(band.setVisible)
         return band
 
-    def _changes(self) -> tuple[Any, ...]:
+    def _changes(self) -> tuple[pyqtBoundSignal, ...]:
         project = QgsProject.instance()
         return project.layersAdded, project.layersRemoved, events.changed, self.corrections.changed
 
-    def _refresh_later(self, *_: Any) -> None:
+    def _refresh_later(self, *_: object) -> None:
         self._later.start()
 
     def _contents(self) -> QWidget:
@@ -178,7 +177,7 @@ class Viewer(QgsDockWidget):
         with self.result.opened() if self.result else nullcontext():
             self._show(place)
 
-    def mark_stretch(self, *_: Any) -> None:
+    def mark_stretch(self, *_: object) -> None:
         """Show on the map the stretch that the buttons act on."""
         self.stretch_band.reset()
         stretch = self.deciding.stretch
@@ -258,7 +257,7 @@ class Viewer(QgsDockWidget):
             both = now._replace(start=min(before.start, now.start), end=max(before.end, now.end))
             self.deciding.choose(both, self.work.lines[now.trajectory_id].whole)
 
-    def _clicked(self, point: QgsPointXY, button: Any) -> None:
+    def _clicked(self, point: QgsPointXY, button: Qt.MouseButton) -> None:
         if found := pick_investigation(self.iface, point):
             self.investigation.display(ResultFile(found[0]), found[1])
         if place := pick(self.iface, point):
@@ -275,7 +274,7 @@ class Viewer(QgsDockWidget):
         if action := {**self.navigation.keys, **self.deciding.keys}.get(key):
             action.trigger()
 
-    def _follow(self, link: Any) -> None:
+    def _follow(self, link: QUrl) -> None:
         if link.scheme() == "withdraw":
             name, _, fid = link.path().partition("/")
             self.deciding.carry_out(lambda result, shown, work: work.withdraw(name, int(fid)))

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import json
 import math
-from typing import Any
 
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt
-from qgis.PyQt.QtGui import QColor, QPainter, QPen
+from qgis.PyQt.QtGui import QColor, QPainter, QPaintEvent, QPen
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..result_file import ResultFile, Row
@@ -36,7 +35,7 @@ class InvestigationWindow(QWidget):
             self.show()
             self.update()
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QPaintEvent) -> None:
         painter = QPainter(self)
         try:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -51,7 +50,7 @@ class InvestigationWindow(QWidget):
         finally:
             painter.end()
 
-    def _say(self, en: Any, nl: Any) -> Any:
+    def _say(self, en: str | None, nl: str | None) -> str | None:
         return nl if self.language == "nl" else en
 
     def _paint(self, painter: QPainter, layers: list[Row]) -> None:
@@ -80,7 +79,12 @@ class InvestigationWindow(QWidget):
                 self._readings(painter, Frame(panel, 0, most, *levels), values, heading, colour)
 
     def _readings(
-        self, painter: QPainter, frame: Frame, values: list[Any], heading: Any, colour: str
+        self,
+        painter: QPainter,
+        frame: Frame,
+        values: list[float | None],
+        heading: tuple[str, str],
+        colour: str,
     ) -> None:
         box, line = frame.box, painter.fontMetrics().height()
         painter.setPen(QColor(INK))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import re
-from typing import Any
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
@@ -25,6 +24,7 @@ from qgis.PyQt.QtWidgets import (
 from ..language import say
 from ..own_work.stretches import Stretch
 from ..own_work.work import ALL, Work
+from ..parsed import Document
 from .data import WORST_FIRST, Result
 
 CODE = Qt.ItemDataRole.UserRole
@@ -126,7 +126,7 @@ class JudgementDialog(QDialog):
         return self._stretches[self.scope.currentIndex()]
 
     @property
-    def said(self) -> dict[str, Any]:
+    def said(self) -> Document:
         return {
             "verdict": self.verdict.currentData(),
             "motivation": self.motivation.toPlainText().strip(),
@@ -138,7 +138,7 @@ class JudgementDialog(QDialog):
         self.category.clear()
         self.category.addItems(["", *self._categories.get(self.verdict.currentData(), ())])
 
-    def _check(self, *_: Any) -> None:
+    def _check(self, *_: object) -> None:
         fault = self._fault()
         self.ok.setEnabled(not fault)
         self.remark.setText(fault or self._consequence())

@@ -4,12 +4,23 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
-from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProject, QgsRectangle, QgsVectorLayer
+from qgis.core import (
+    QgsFeature,
+    QgsGeometry,
+    QgsMapSettings,
+    QgsPointXY,
+    QgsProject,
+    QgsRectangle,
+    QgsVectorLayer,
+)
 
 from ..own_work.stretches import Stretch
 from ..result_layers import source_of
+
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
 
 # Millimetres on the screen. A mechanism's own line is drawn 3 mm beside the dike.
 POINT_REACH, SECTION_REACH, CROSS_SECTION_REACH = 1.5, 4.5, 12.0
@@ -25,7 +36,7 @@ class Pick:
     section: Stretch | None = None  # that was clicked
 
 
-def pick(iface: Any, point: QgsPointXY) -> Pick | None:
+def pick(iface: QgisInterface, point: QgsPointXY) -> Pick | None:
     """A visible point, else a visible section, else the nearest cross-section.
 
     Of several layers the active one counts, and then the topmost.
@@ -62,7 +73,7 @@ def pick(iface: Any, point: QgsPointXY) -> Pick | None:
     return None
 
 
-def pick_investigation(iface: Any, point: QgsPointXY) -> tuple[Path, str] | None:
+def pick_investigation(iface: QgisInterface, point: QgsPointXY) -> tuple[Path, str] | None:
     """Return the result and the id of a visible CPT or boring at a point."""
     root, settings = QgsProject.instance().layerTreeRoot(), iface.mapCanvas().mapSettings()
     for layer in root.layerOrder():
@@ -74,7 +85,7 @@ def pick_investigation(iface: Any, point: QgsPointXY) -> tuple[Path, str] | None
     return None
 
 
-def _around(point: QgsPointXY, millimetres: float, settings: Any) -> QgsRectangle:
+def _around(point: QgsPointXY, millimetres: float, settings: QgsMapSettings) -> QgsRectangle:
     half = millimetres * settings.mapUnitsPerPixel() * settings.outputDpi() / 25.4
     return QgsRectangle(point.x() - half, point.y() - half, point.x() + half, point.y() + half)
 

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 from html import escape
-from typing import Any
 
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt, pyqtSignal
-from qgis.PyQt.QtGui import QColor, QPainter
+from qgis.PyQt.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..language import say
@@ -45,7 +44,7 @@ class Plot(QWidget):
         self.frame = self._held = self._anchor = None
         self.update()
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QPaintEvent) -> None:
         painter = QPainter(self)
         try:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -66,7 +65,7 @@ class Plot(QWidget):
         finally:
             painter.end()
 
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in STEPS:
             lengthens = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
             self.stepped.emit(STEPS[event.key()], lengthens)
@@ -77,17 +76,17 @@ class Plot(QWidget):
         else:
             super().keyPressEvent(event)
 
-    def wheelEvent(self, event: Any) -> None:
+    def wheelEvent(self, event: QWheelEvent) -> None:
         if frame := self.frame:
             pivot = frame.offset_at(event.position().x())
             scale = 0.8 ** (event.angleDelta().y() / 120)
             self._view(pivot + (frame.left - pivot) * scale, pivot + (frame.right - pivot) * scale)
 
-    def mouseDoubleClickEvent(self, event: Any) -> None:
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self._span = None
         self.update()
 
-    def mousePressEvent(self, event: Any) -> None:
+    def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.frame and event.button() == Qt.MouseButton.LeftButton:
             self._held = self._mark_at(QPointF(event.pos())) if self.editable else None
             if self._held and self._held.of_design:
@@ -96,7 +95,7 @@ class Plot(QWidget):
             if not self._held and (other := self._other_place_at(QPointF(event.pos()))):
                 self.dragged.emit(other)
 
-    def mouseMoveEvent(self, event: Any) -> None:
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if not (self.frame and self.cross_section):
             return
         offset = self.frame.offset_at(event.pos().x())
@@ -110,7 +109,7 @@ class Plot(QWidget):
         else:
             self.setToolTip(self._tip(QPointF(event.pos())))
 
-    def mouseReleaseEvent(self, event: Any) -> None:
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         held, anchor, self._held, self._anchor = self._held, self._anchor, None, None
         if held and self.frame and self.frame.offset_at(event.pos().x()) != anchor:
             self.dragged.emit(held)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
+from ..parsed import Parsed
 from .data import Result
 
 DUTCH_MARKS = str.maketrans(".,", ",.")
@@ -12,7 +12,7 @@ LISTS_OF_NAMES = ("assumed", "missing", "depends_on")
 LISTS_OF_MECHANISMS = ("review_decides", "judged", "not_assessed")
 
 
-def shown(result: Result, table: str, name: str, value: Any) -> str:
+def shown(result: Result, table: str, name: str, value: Parsed) -> str:
     """Return the value of a field in words."""
     if name in result.flags(table):
         return result.say("yes", "ja") if value else result.say("no", "nee")
