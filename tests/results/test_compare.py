@@ -152,3 +152,14 @@ def test_a_sliver_gets_a_cause_only_where_the_results_have_stayed(
     (sliver,) = (row for row in comparison.stretches if row["change"] == "now_fails")
     assert (sliver["length_m"], sliver["cause"]) == (pytest.approx(5), cause)
     assert ("a section boundary has moved" in " ".join(in_words(comparison))) == bool(cause)
+
+
+def test_a_sliver_without_a_cross_section_is_said_to_compare_two_sections(result, tmp_path):
+    all_fail = "UPDATE stph SET verdict = 'fail'"
+    old = edited(result, tmp_path, all_fail).rename(tmp_path / "old.gpkg")
+    none_there = "DELETE FROM stph_profiles WHERE chainage_m BETWEEN 199 AND 206"
+    new = edited(result, tmp_path, *MOVED, none_there, all_fail)
+    comparison = compare_runs(old, new, tmp_path / "changes.gpkg")
+    (sliver,) = (row for row in comparison.stretches if row["change"] == "weaker")
+    assert (sliver["length_m"], sliver["cause"]) == (pytest.approx(5), "two_sections")
+    assert "two different sections" in " ".join(in_words(comparison))

@@ -27,5 +27,5 @@ OLD_AND_NEW = (
     word("new_section_id", "New section", "Nieuw vak"),
     word("old_judged_by", "Old own verdict by", "Oud eigen oordeel van"),
     word("new_judged_by", "New own verdict by", "Nieuw eigen oordeel van"),
-    word("cause", "Cause, where the results are as they were", "Oorzaak, bij gelijke uitkomsten"),
+    word("cause", "Cause in sections or cross-sections", "Oorzaak in vakken of dwarsprofielen"),
 )

@@ -24,6 +24,7 @@ CLEAR_RATIO = 1.5  # between two probabilities; half as much again is a change
 CLEAR_FACTOR_RATIO = 1.05  # between two factors
 ROUNDING_RATIO = 1.002  # between two figures that are one
 SAME = "same"
+TWO_SECTIONS = "two_sections"  # a `cause`: the figures are those of sections that lie elsewhere
 ONLY_OF_SECTION = ("other_section", "other_category")
 OF_STRETCH = (
     "verdict",
@@ -166,19 +167,20 @@ def _stretches(before: _Laid, after: _Laid, line: Line) -> Iterator[Row]:
 
 
 def _cause(stretch: Row, before: _Laid, after: _Laid, line: Line) -> str | None:
-    """Return what else has changed a stretch, if its own cross-sections are as they were."""
+    """Return how the division or the cutting explains the change of a stretch, if it does."""
     is_judged = stretch["old_motivation"] or stretch["new_motivation"]
     is_in_both = stretch["old_verdict"] and stretch["new_verdict"]
     if stretch["change"] in (SAME, *ONLY_OF_SECTION) or is_judged or not is_in_both:
         return None
-    if not _is_as_it_was(stretch, before, after, line):
-        return None
     span = stretch["start_m"], stretch["end_m"]
-    causes = {
-        "boundary": any(before.ends_at(edge) != after.ends_at(edge) for edge in span),
-        "cross_sections": before.cross_sections(*span).keys() != after.cross_sections(*span).keys(),
-    }
-    return ", ".join(name for name, holds in causes.items() if holds) or None
+    old, new = before.cross_sections(*span), after.cross_sections(*span)
+    has_moved = any(before.ends_at(edge) != after.ends_at(edge) for edge in span)
+    has_turned = stretch["old_verdict"] != stretch["new_verdict"]
+    if has_moved and not has_turned and not (old and new):
+        return TWO_SECTIONS
+    causes = {"boundary": has_moved and has_turned, "cross_sections": old.keys() != new.keys()}
+    listed = ", ".join(name for name, holds in causes.items() if holds)
+    return listed if listed and _is_as_it_was(stretch, before, after, line) else None
 
 
 def _is_as_it_was(stretch: Row, before: _Laid, after: _Laid, line: Line) -> bool:

@@ -7,7 +7,7 @@ from itertools import groupby
 from dijkvak.core.codes import code_words
 from dijkvak.core.text import Text, figure, joined, some
 from dijkvak.core.verdict import names_in
-from dijkvak.results.compare import SAME, Comparison, change_labels, figures_of
+from dijkvak.results.compare import SAME, TWO_SECTIONS, Comparison, change_labels, figures_of
 from dijkvak.results.stored import Row
 
 LONGEST_VALUE = 40  # characters of a setting
@@ -33,10 +33,10 @@ SAME_VERDICT = Text("{words}, with the same verdict", "{words}, bij gelijk oorde
 MOST = Text(
     "{words}; most at {start:.0f}-{end:.0f} m", "{words}; het meest op {start:.0f}-{end:.0f} m"
 )
-CAUSED = Text(
-    "{words}. Cause: {causes}; the cross-sections that both runs have give about the same",
-    "{words}. Oorzaak: {causes}; de dwarsprofielen die in beide berekeningen voorkomen geven "
-    "vrijwel hetzelfde",
+CAUSED = Text("{words}. Cause: {causes}", "{words}. Oorzaak: {causes}")
+AS_BEFORE = Text(
+    "the cross-sections that both runs have give about the same",
+    "de dwarsprofielen die in beide berekeningen voorkomen geven vrijwel hetzelfde",
 )
 PROBABILITY = Text(
     "probability from {old:odds} to {new:odds} per year",
@@ -120,7 +120,8 @@ def _of_mechanism(stretches: list[Row]) -> Iterator[Text]:
             words = SAME_VERDICT.filled(words=SHIFTS[change].filled(length=length))
         words = OWN_VERDICT.filled(words=words) if is_own else words
         words = _with_largest(words, rows) if change in ("weaker", "stronger") else words
-        yield CAUSED.filled(words=words, causes=cause_in_words(cause)) if cause else words
+        causes = joined([cause_in_words(cause), "" if cause == TWO_SECTIONS else AS_BEFORE])
+        yield CAUSED.filled(words=words, causes=causes) if cause else words
 
 
 def cause_in_words(cause: str | None) -> Text:
