@@ -1,7 +1,8 @@
 """Array types, and tables as equally long named arrays."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -26,42 +27,47 @@ class Columns:
     """
 
     def __len__(self) -> int:
-        values = (getattr(self, field.name) for field in fields(self))
-        return len(next(value for value in values if isinstance(value, np.ndarray)))
+        return len(next(x for x in self._all().values() if isinstance(x, np.ndarray)))
 
     def take(self, rows: Selection) -> Self:
         """Return the rows that a mask, a slice or row numbers select."""
-        return replace(self, **{name: _taken(x, rows) for name, x in self._per_row().items()})
+        return type(self)(**{name: _taken(x, rows) for name, x in self._all().items()})
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
         """Return the rows of all parts, of which there must be at least one."""
-        names = parts[0]._per_row()
-        return replace(parts[0], **{n: _joined([getattr(p, n) for p in parts]) for n in names})
+        names = parts[0]._all()
+        return type(parts[0])(**{n: _joined([getattr(p, n) for p in parts]) for n in names})
 
     def table(self) -> Table:
         """Return its own arrays by the names of their fields."""
-        return {name: x for name, x in self._per_row().items() if isinstance(x, np.ndarray)}
+        return {name: x for name, x in self._all().items() if isinstance(x, np.ndarray)}
 
-    def _per_row(self) -> dict[str, Any]:
-        values = ((field.name, getattr(self, field.name)) for field in fields(self))
-        return {
-            name: value
-            for name, value in values
-            if isinstance(value, np.ndarray | Columns) or hasattr(value, "_fields")
-        }
+    def _all(self) -> dict[str, object]:
+        kind: type = type(self)
+        return {name: getattr(self, name) for name in _field_names(kind)}
 
 
-def _taken(column: Any, rows: Selection) -> Any:
-    if isinstance(column, tuple):
-        return type(column)(*(_taken(one, rows) for one in column))
-    return column.take(rows) if isinstance(column, Columns) else column[rows]
+@cache
+def _field_names(kind: type) -> list[str]:
+    return [field.name for field in fields(kind)]
 
 
-def _joined(parts: list[Any]) -> Any:
-    if isinstance(parts[0], tuple):
-        return type(parts[0])(*(_joined(list(each)) for each in zip(*parts, strict=True)))
-    return parts[0].join(parts) if isinstance(parts[0], Columns) else np.concatenate(parts)
+def _taken(column: object, rows: Selection) -> object:
+    if isinstance(column, np.ndarray):
+        return column[rows]
+    if isinstance(column, tuple) and hasattr(column, "_make"):  # a named one
+        return column._make(_taken(one, rows) for one in column)
+    return column.take(rows) if isinstance(column, Columns) else column
+
+
+def _joined(parts: Sequence[Any]) -> object:
+    first = parts[0]
+    if isinstance(first, np.ndarray):
+        return np.concatenate(parts)
+    if isinstance(first, tuple) and hasattr(first, "_make"):
+        return first._make(map(_joined, zip(*parts, strict=True)))
+    return first.join(parts) if isinstance(first, Columns) else first
 
 
 def objects(items: Iterable[object]) -> Objects:

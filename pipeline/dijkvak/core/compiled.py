@@ -6,14 +6,14 @@ import logging
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 import numba
 from numba.core import event
 
 from dijkvak.core.text import Text
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., object])
 ROOT = Path(__file__).parents[2]
 IMPORT = re.compile(rb"^from (dijkvak[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
@@ -48,7 +48,7 @@ def _with_imports(file: Path) -> frozenset[Path]:
 class _FirstRunNotice(event.Listener):
     given = False
 
-    def on_start(self, event: Any) -> None:
+    def on_start(self, event: event.Event) -> None:
         if not self.given:
             self.given = True
             logging.getLogger("dijkvak").info(
@@ -58,7 +58,7 @@ class _FirstRunNotice(event.Listener):
                 )
             )
 
-    def on_end(self, event: Any) -> None:
+    def on_end(self, event: event.Event) -> None:
         pass
 
 

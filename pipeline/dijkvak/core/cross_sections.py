@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from enum import IntEnum
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -103,7 +104,7 @@ class CrossSections:
     def has_terrain(self) -> Bools:
         return np.isfinite(self.point_offset).sum(axis=1) > 0
 
-    @property
+    @cached_property
     def crest_level(self) -> Floats:
         """The highest ground from the outer to the inner crest line, m NAP."""
         outer, inner = self.point_offset[:, CRESTS].T[..., None]

@@ -197,9 +197,7 @@ class Mechanism(Generic[Cases, Results]):
 
     def _proof(self, site: Site, first: Attempt) -> Proof:
         def results_on(reading: Reading, wanted: Bools, aim: Aim) -> Table:
-            cross_sections = coarse.on_reading(site.cross_sections, reading)
-            tried = replace(site, cross_sections=cross_sections, reading=reading)
-            attempt = replace(first, is_question=aim == "question")
+            tried, attempt = site.on(reading), replace(first, is_question=aim == "question")
             return self.take_steps(tried, wanted, aim != "remedy", attempt).close().profiles
 
         remedies = [one.name for one in self.proved_remedy]

@@ -1,14 +1,15 @@
 """All that a mechanism may know about a set of cross-sections."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
-from typing import Any, Literal
+from functools import cached_property, lru_cache, wraps
+from typing import Any, Concatenate, Literal, ParamSpec, TypeVar, cast
 
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
 from dijkvak.core.assumptions import Assumption, Reading
+from dijkvak.core.coarse import on_reading
 from dijkvak.core.cross_sections import CrossSections, Ground, Point
 from dijkvak.core.errors import ContractError
 from dijkvak.core.fields import Field
@@ -33,6 +34,9 @@ from dijkvak.core.surveys import Survey
 from dijkvak.core.text import Text
 from dijkvak.core.trajectory import Trajectory
 from dijkvak.core.verdict import TAILORED, Assessment, Ledger
+
+Arguments = ParamSpec("Arguments")
+Found = TypeVar("Found")
 
 NOTHING = Takes(())
 ABSENT = Steps.constant(None)
@@ -62,8 +66,26 @@ def norm_of(trajectory: Trajectory, rules: Rules) -> float:
 
 
 @lru_cache(maxsize=256)  # every reading of every mechanism asks again
-def _load(curve: LoadCurve | None, quantity: Field, probability: float) -> float:
+def _on_curve(curve: LoadCurve | None, quantity: Field, probability: float) -> float:
     return curve.line(quantity).never_falling().at(1 / probability) if curve else np.nan
+
+
+def once_per_site(
+    work: Callable[Concatenate["Site", Arguments], Found],
+) -> Callable[Concatenate["Site", Arguments], Found]:
+    """Let all readings of a site share what a function returns, which nobody may then change.
+
+    The function always gets the likely reading, so it can't depend on the one that is tried.
+    """
+
+    @wraps(work)
+    def shared(site: "Site", /, *arguments: Arguments.args, **named: Arguments.kwargs) -> Found:
+        key = work, arguments, *named.items()
+        if key not in site._shared:
+            site._shared[key] = work(site.on({}) if site.reading else site, *arguments, **named)
+        return cast(Found, site._shared[key])
+
+    return shared
 
 
 @dataclass(frozen=True)
@@ -102,6 +124,8 @@ class Site:
     reading: Reading = field(default_factory=dict)  # what is tried; nothing on the likely one
     readable: Takes | None = None  # None puts no limit on what may be read
     own: Takes = NOTHING  # the inputs of which `core.doubts` checks the levels
+    # What `once_per_site` keeps. A site that is changed in any way but by `on` starts afresh.
+    _shared: dict[Hashable, object] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
         return len(self.cross_sections)
@@ -115,6 +139,14 @@ class Site:
             readable=readable,
             own=own,
         )
+
+    def on(self, reading: Reading) -> "Site":
+        """Return the likely site on another reading."""
+        cross_sections = on_reading(self.cross_sections, reading)
+        tried = replace(self, cross_sections=cross_sections, reading=reading)
+        if cross_sections is self.cross_sections:
+            object.__setattr__(tried, "_shared", self._shared)
+        return tried
 
     def given(self, wanted: Input[Value]) -> Value:
         """Return the value of a setting, map, table or other input of a mechanism's own."""
@@ -131,6 +163,10 @@ class Site:
 
     def attribute(self, attribute: Field) -> np.ndarray:
         """Return the user's value per cross-section. An absent one is NaN, or None for a text."""
+        return self._attribute(attribute).copy()
+
+    @once_per_site
+    def _attribute(self, attribute: Field) -> np.ndarray:
         self._require_declared(attribute.name, "attributes")
         steps = self.attributes.get(attribute.name, ABSENT)
         values = steps.values.astype(float) if attribute.kind == "number" else steps.values
@@ -151,8 +187,7 @@ class Site:
 
         With a ledger, every undecided row without a value is recorded as resting on it.
         """
-        values = self.attribute(assumption.field).copy()
-        absent = self.lacks(assumption.field)
+        values, absent = self.attribute(assumption.field), self.lacks(assumption.field)
         if ledger is not None:
             ledger.assume(absent & ledger.undecided, assumption)
         values[absent] = self.assumed(assumption)
@@ -160,7 +195,8 @@ class Site:
 
     def lacks(self, attribute: Field) -> Bools:
         """Return where the user has not given an attribute."""
-        return np.array([x is None or x != x for x in self.attribute(attribute).tolist()], bool)
+        values = self._attribute(attribute)
+        return (values != values) | (values == None)  # noqa: E711 (it compares each element)
 
     def sos(self, purpose: Purpose) -> Objects:
         """Return the segment of `[soil]` at each cross-section, or None."""
@@ -234,7 +270,8 @@ class Site:
             if segment is not None:
                 yield segment, np.flatnonzero(where & (segments == segment))
 
-    @cached_property
+    @property
+    @once_per_site
     def load_curves(self) -> Objects:
         """The LoadCurve of each cross-section, or None."""
         self._require_declared(WATER_LEVEL.name, "load_columns")
@@ -253,8 +290,12 @@ class Site:
 
     def load(self, quantity: Field, probability: float) -> Floats:
         """Return a column of the loads at a probability per year; NaN where it is not known."""
+        return self._load(quantity, probability).copy()
+
+    @once_per_site
+    def _load(self, quantity: Field, probability: float) -> Floats:
         self._require_declared(quantity.name, "load_columns")
-        values = {curve: _load(curve, quantity, probability) for curve in set(self.load_curves)}
+        values = {curve: _on_curve(curve, quantity, probability) for curve in set(self.load_curves)}
         return np.array([values[curve] for curve in self.load_curves], float)
 
     @property

@@ -164,7 +164,7 @@ class Ledger:
         self, where: Where, verdict: str, reason: str | Objects, by: str | None = None
     ) -> None:
         """Give a verdict to the rows that have none yet. `by` names the step of the standard."""
-        for row in self._rows(where):
+        for row in self._rows(where).tolist():
             if self._verdict[row] is None:
                 self._verdict[row], self._reason[row] = verdict, _for_row(reason, row)
                 self._decided_by[row] = by

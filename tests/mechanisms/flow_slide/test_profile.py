@@ -28,11 +28,11 @@ def profile_of(bed, terrain=None):
 def test_noisy_soundings_that_end_on_the_slope_never_reach_the_bottom(end, seed, surface):
     bed = BANK + np.random.default_rng(seed).normal(0, 0.08, len(X))
     bed[end:] = np.minimum(bed[end - 1] + 3 * (X[end:] - end + 1), 0) if surface else np.nan
-    assert not profile_of(bed).reaches_bottom()
+    assert not profile_of(bed).reaches_bottom
 
 
 def test_a_level_bed_is_the_bottom():
-    assert profile_of(BANK).reaches_bottom()
+    assert profile_of(BANK).reaches_bottom
 
 
 def test_level_terrain_that_ends_in_deep_water_is_a_gap():

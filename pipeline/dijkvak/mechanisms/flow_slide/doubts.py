@@ -31,12 +31,12 @@ def doubts(profile: JoinedProfile | None, signal_distances: Sequence[float]) -> 
         yield NO_BATHYMETRY
     elif not signal_distances:
         length = len(profile.z)
-        if length < max(profile.outside - 2, SHORTEST_VIEW) or not profile.reaches_bottom():
+        if length < max(profile.outside - 2, SHORTEST_VIEW) or not profile.reaches_bottom:
             yield STOPS_SHORT
         if any(start < length for start, _ in profile.gaps):
             yield GAP
     else:
-        if not profile.reaches_bottom():
+        if not profile.reaches_bottom:
             yield STOPS_SHORT
         if profile.opens_near_dike(max(signal_distances)):
             yield TERRACE

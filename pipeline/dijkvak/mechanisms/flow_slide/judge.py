@@ -109,7 +109,7 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
         banks = list(group)
         worst = min(banks, key=lambda one: one.severity)
         governing.append(worst)
-        outcome = _outcome(worst)
+        outcome = _outcome(worst, ledger.is_trial)
         outcome.assumed.update(*(one.case.assumed for one in banks))
         if doubt := next(_doubts(cases.profiles[row], banks), None):
             outcome.unproved[BED.name] = doubt
@@ -155,13 +155,19 @@ def _doubts(profiles: Sequence[JoinedProfile | None], banks: Sequence[Judgement]
         yield from doubts(profile, [criteria.signal_distance for criteria in own])
 
 
-def _outcome(judged: Judgement) -> Outcome:
+def _outcome(judged: Judgement, is_trial: bool) -> Outcome:
     """Return the verdict on a bank with its result fields, and the defaults that it rests on."""
     case, result = judged.case, judged.result
-    values, assumed = _bank_values(case, result) | {"factor": judged.factor}, set(case.assumed)
+    values: dict[str, object] = {"factor": judged.factor}
+    assumed = set(case.assumed)
+    if result.detailed:
+        values["probability"] = result.detailed.section.section_probability
+        assumed |= case.soil.assumed
+    if is_trial:
+        return Outcome(judged.verdict, "", judged.decided_by, values, assumed=assumed)
+    values |= _bank_values(case, result)
     if result.detailed:
         values |= _detailed_values(case.soil, result.detailed)
-        assumed |= case.soil.assumed
     return Outcome(judged.verdict, _reason(judged), judged.decided_by, values, assumed=assumed)
 
 
@@ -193,7 +199,7 @@ def _bank_values(case: Case, result: Result) -> dict[str, object]:
         **vars(result.reach),
         **{field.name: getattr(criteria, field.name) for field in CRITERIA},
         "survey": case.profile.name,
-        "reaches_bottom": case.profile.reaches_bottom(),
+        "reaches_bottom": case.profile.reaches_bottom,
         "low_water_level": case.profile.low_water_level,
         "toe_offset": case.toe_offset,
         "channel_edge_offset": case.toe_offset - found.x[found.edge],
@@ -223,7 +229,6 @@ def _detailed_values(soil: BankSoil, test: Detailed) -> dict[str, object]:
         "scenario_frequencies_per_km": test.frequency_per_km.tolist(),
         "scenario_probabilities": weights.tolist(),
         "probability_exceedance": test.probability_exceedance,
-        "probability": test.section.section_probability,
     }
 
 

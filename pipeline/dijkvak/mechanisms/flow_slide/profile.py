@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -44,8 +45,9 @@ class JoinedProfile:
     def x(self) -> Floats:
         return np.arange(len(self.z), dtype=float)
 
+    @cached_property
     def reaches_bottom(self) -> bool:
-        """Return whether the soundings go on past their lowest point, before any long gap."""
+        """Whether the soundings go on past their lowest point, before any long gap."""
         bottom = int(self.z.argmin())
         end = min((start for start, _ in self.gaps if start > bottom), default=len(self.z))
         if not self.is_bed[bottom]:  # such as a ditch that is deeper than all soundings

@@ -1,7 +1,9 @@
 """From a site to the cases of flow slides: every bank that the soundings show, with its soil."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from dijkvak.core.cpt import Cpt
 from dijkvak.core.cross_sections import Point
 from dijkvak.core.doubts import doubt_deep_profiles
 from dijkvak.core.rows import given_or
-from dijkvak.core.site import Site
+from dijkvak.core.site import Site, once_per_site
 from dijkvak.core.soil import D70, Segment
 from dijkvak.core.surveys import SURVEY_REACH
 from dijkvak.core.text import Text
@@ -107,18 +109,27 @@ class Cases:
     edges: Floats  # (n + 1,) m, as `Site.edges`
 
 
+class _Seen(NamedTuple):
+    """A bank as it was surveyed."""
+
+    profile: JoinedProfile
+    present: MeasuredBank
+    trend: Trend | None
+
+
 @dataclass(frozen=True)
 class _Place:
-    """What all banks of one cross-section have in common."""
+    """All of one cross-section that is the same on every reading."""
 
     row: int
     toe_offset: float  # m
     shore: Shore
     given: f.Given
-    segment: Segment | None
-    cpts: Sequence[Cpt]
+    cpts: tuple[Cpt, ...]
     counted_foreland: float  # m that piping has in its seepage path
-    site: Site  # for the values of its reading
+    profiles: Sequence[JoinedProfile | None]  # none if nothing was sounded
+    banks: Sequence[_Seen]
+    newest_year: float  # of the dated surveys, or infinity
 
 
 def survey(site: Site) -> tuple[Floats, Mapping[str, object]]:
@@ -145,54 +156,71 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
     for suspect in site.suspects:  # a survey that was left out may show a channel
         if suspect.name == "terrain":
             ledger.withhold_exemption((chainage >= suspect.start) & (chainage <= suspect.end))
-    subsoil = Subsoil(slide_rules(site.rules))
+    places = _undecided(_places(site), ledger)
+    ledger.lack([one.row for one in places if not one.profiles], inputs.BED.name, NO_BATHYMETRY)
+    ledger.lack(site.lacks(f.LOW_WATER_LEVEL), f.LOW_WATER_LEVEL)
+    places = _undecided(places, ledger)
+    segments, subsoil = site.segments("flow_slide"), _subsoil(site)
     banks: list[Case] = []
-    profiles: dict[int, list[JoinedProfile | None]] = {}
     widened = []
-    for place, readings in _readings_by_place(site, ledger):
+    for place in places:
         if place.counted_foreland > given_or(place.given.influence_zone_width, np.inf):
             widened.append(place.row)
-        found = [
-            case
-            for profile, history in readings
-            if profile
-            for case in _banks_in(profile, history, place, subsoil)
-        ]
+        found = [_case(seen, place, segments[place.row], subsoil, site) for seen in place.banks]
         banks += found
-        _doubt_statements(place, found, readings[0][1] if readings else [], ledger)
-        profiles[place.row] = [profile for profile, _ in readings]
+        _doubt_grading(place, segments[place.row], ledger)
+        _doubt_statements(place, found, site.given(inputs.THIS_YEAR), ledger)
         if not found:
-            if doubt := next((x for one in profiles[place.row] for x in doubts(one, ())), None):
+            if doubt := next((x for one in place.profiles for x in doubts(one, ())), None):
                 ledger.lack(place.row, inputs.BED.name, doubt)
             ledger.decide(place.row, NOT_APPLICABLE, NO_CHANNEL)
     ledger.warn(widened, WIDENED)
     if not banks:
         return None
-    method = site.given(inputs.METHOD)
+    method, profiles = site.given(inputs.METHOD), {one.row: one.profiles for one in places}
     return Cases(tuple(banks), method, profiles, site.trajectory, chainage, site.edges)
 
 
-def _doubt_statements(place: _Place, banks: Sequence[Case], past: History, ledger: Ledger) -> None:
-    """Withhold a pass that rests on what the surveys, or another statement, deny."""
-    given, year = place.given, place.site.given(inputs.THIS_YEAR)
-    newest = max((surveyed for surveyed, _ in past), default=np.inf)
-    coarsest = [one.column.given(D70) for one in (place.segment.scenarios if place.segment else ())]
+def _undecided(places: Sequence[_Place], ledger: Ledger) -> list[_Place]:
+    is_undecided = ledger.undecided
+    return [place for place in places if is_undecided[place.row]]
+
+
+@once_per_site
+def _subsoil(site: Site) -> Subsoil:
+    return Subsoil(slide_rules(site.rules))
+
+
+def _doubt_grading(place: _Place, segment: Segment | None, ledger: Ledger) -> None:
+    """Withhold a pass where the stated grain sizes can't belong together, or to the soil."""
+    if place.given.d15 is None and place.given.d50 is None:
+        return
+    coarsest = [one.column.given(D70) for one in (segment.scenarios if segment else ())]
     d70 = np.fmax.reduce(np.concatenate([[np.nan], *coarsest]))
-    d15, d50 = given_or(given.d15), given_or(given.d50)
+    d15, d50 = given_or(place.given.d15), given_or(place.given.d50)
     if d50 > d70 or d15 > np.fmin(d50, d70):
         ledger.contradict(place.row, "d50", GRADING)
+
+
+def _doubt_statements(place: _Place, banks: Sequence[Case], year: float, ledger: Ledger) -> None:
+    """Withhold a pass that rests on what the surveys, or another statement, deny."""
+    given, newest, width = place.given, place.newest_year, place.given.channel_bottom_width
     for case in banks:
         is_moving = bool(case.trend and case.trend.retreat + case.trend.deepening > 0)
-        beyond = case.profile.z[case.profile.x >= case.found.x[-1]]
-        level_bed = np.cumprod(np.abs(beyond - case.found.z[-1]) < CLEAR_SCOUR).sum()
         if given.revetment_undermined and not given.revetment_length:
             ledger.contradict(place.row, f.UNDERMINED, NO_LENGTH)
         if given.profile_is_forecast and is_moving and newest < year:
             ledger.contradict(place.row, f.PROFILE_IS_FORECAST, NO_FORECAST)
-        if 2 * given_or(given.channel_bottom_width) < level_bed:
+        if width is not None and 2 * width < _level_bed(case):
             ledger.contradict(place.row, f.CHANNEL_BOTTOM_WIDTH, WIDER_BED)
         if is_moving and newest + case.conditions.assessment_period < year:
             ledger.contradict(place.row, inputs.BED.name, OLD)
+
+
+def _level_bed(case: Case) -> int:
+    """Return over how many metres beyond a bank's foot the bed stays level."""
+    beyond = case.profile.z[case.profile.x >= case.found.x[-1]]
+    return int(np.cumprod(np.abs(beyond - case.found.z[-1]) < CLEAR_SCOUR).sum())
 
 
 # From the site to profiles
@@ -208,30 +236,53 @@ def _campaigns(site: Site) -> list[Campaign]:
     return campaigns
 
 
-def _readings_by_place(
-    site: Site, ledger: Ledger
-) -> Iterator[tuple[_Place, list[tuple[JoinedProfile | None, History]]]]:
-    """Yield each cross-section with its profiles. One without a bed or low water gets `no_data`."""
-    cross_sections, low_water = site.cross_sections, site.attribute(f.LOW_WATER_LEVEL)
-    rows = np.flatnonzero(ledger.undecided)
-    toe, toe_level = (values[rows] for values in dry_toes(cross_sections, low_water))
+@once_per_site
+def _places(site: Site) -> list[_Place]:
+    """Return each cross-section that shows a dike, with its profiles, its banks and its CPTs."""
+    cross_sections, rules = site.cross_sections, slide_rules(site.rules)
+    rows, low_water = np.flatnonzero(cross_sections.has_dike), site.attribute(f.LOW_WATER_LEVEL)
+    toes, toe_levels = (values[rows] for values in dry_toes(cross_sections, low_water))
+    attributes = {field.name: site.attribute(field).tolist() for field in f.ATTRIBUTES}
+    laid, reach = site.given(inputs.CPTS), site.given(inputs.CPT_REACH)
+    cpts, cpt_chainage = (laid.column("cpt"), laid.chainage) if laid else (np.empty(0),) * 2
+    counted = np.nan_to_num(site.earlier["stph"].profiles["counted_foreland"])
+    places, profiles = [], _profiles(site, rows, toes, toe_levels)
+    for row, toe, level, own in zip(rows.tolist(), toes, toe_levels, profiles, strict=True):
+        given = f.Given(**{name: given_or(x[row], None) for name, x in attributes.items()})
+        height = max(cross_sections.point_level[row, Point.OUTER_CREST] - level, 0.0)
+        run = cross_sections.point_offset[row, Point.OUTER_CREST] - toe
+        shore = Shore(height, run / (height or 1.0), given.low_water_level)
+        place = _Place(
+            row=row,
+            toe_offset=toe,
+            shore=shore,
+            given=given,
+            cpts=tuple(cpts[np.abs(cpt_chainage - cross_sections.chainage[row]) <= reach]),
+            counted_foreland=counted[row],
+            profiles=[profile for profile, _ in own],
+            banks=[x for one, past in own if one for x in _banks_in(one, past, shore, rules)],
+            newest_year=max((year for _, past in own[:1] for year, _ in past), default=np.inf),
+        )
+        places.append(place)
+    return places
+
+
+def _profiles(
+    site: Site, rows: Ints, toe: Floats, toe_level: Floats
+) -> Iterator[list[tuple[JoinedProfile | None, History]]]:
+    """Yield for each of these rows the profiles to test, with the dated beds of each."""
+    cross_sections, low_water = site.cross_sections, site.attribute(f.LOW_WATER_LEVEL)[rows]
     outward = -cross_sections.landward[rows]
     rays = Rays(cross_sections.chainage[rows], toe, cross_sections.position(toe, rows), outward)
     soundings = _soundings(site, rays) if len(rows) else []
     sounded = np.array([max(len(b.levels) for _, beds in s for b in beds) for s in soundings], int)
-    ledger.lack(rows[sounded == 0], inputs.BED.name, NO_BATHYMETRY)
-    ledger.lack(np.isnan(low_water), f.LOW_WATER_LEVEL)
-
     outside = (toe - cross_sections.offset[0]).astype(int)
     # Terrain beyond the last sounding tells whether the water goes on.
-    lengths = np.maximum(sounded + LONGEST_GAP + 1, outside) * ledger.undecided[rows]
-    terrains = _terrains(site, rows, rays, lengths)
-    tested = np.flatnonzero(lengths)
-    places = _places(site, rows[tested], toe[tested], toe_level[tested])
-    for i, place in zip(tested, places, strict=True):
-        shore = toe_level[i], place.given.low_water_level, outside[i]
-        readings = _readings(soundings[i])
-        yield place, [(joined_profile(terrains[i], beds, *shore), past) for beds, past in readings]
+    lengths = np.maximum(sounded + LONGEST_GAP + 1, outside) * (sounded > 0)
+    for i, terrain in enumerate(_terrains(site, rows, rays, lengths)):
+        shore = toe_level[i], float(low_water[i]), outside[i]
+        tested = _beds_to_test(soundings[i])
+        yield [(joined_profile(terrain, beds, *shore), past) for beds, past in tested]
 
 
 def _soundings(site: Site, rays: Rays) -> list[tuple[Sounding, ...]]:
@@ -252,7 +303,7 @@ def _terrains(site: Site, rows: Ints, rays: Rays, lengths: Ints) -> list[Floats]
     return terrains
 
 
-def _readings(soundings: Sequence[Sounding]) -> Iterator[tuple[list[Bed], History]]:
+def _beds_to_test(soundings: Sequence[Sounding]) -> Iterator[tuple[list[Bed], History]]:
     """Yield each bed to test, followed by the others to fill its gaps, and the dated beds.
 
     The newest survey is tested, and so is each undated one, since that may be newer still. Between
@@ -268,48 +319,28 @@ def _readings(soundings: Sequence[Sounding]) -> Iterator[tuple[list[Bed], Histor
                 yield [beds[first], *beds[:first], *beds[first + 1 :]], history
 
 
-def _places(site: Site, rows: Ints, toe_offset: Floats, toe_level: Floats) -> Iterator[_Place]:
-    """Yield the dike, the attributes and the soil of each of these cross-sections."""
-    cross_sections, segments = site.cross_sections, site.segments("flow_slide")
-    attributes = {field.name: site.attribute(field).tolist() for field in f.ATTRIBUTES}
-    laid, reach = site.given(inputs.CPTS), site.given(inputs.CPT_REACH)
-    cpts, cpt_chainage = (laid.column("cpt"), laid.chainage) if laid else (np.empty(0),) * 2
-    counted = np.nan_to_num(site.earlier["stph"].profiles["counted_foreland"])
-    for row, toe, level in zip(rows.tolist(), toe_offset, toe_level, strict=True):
-        given = f.Given(**{name: given_or(x[row], None) for name, x in attributes.items()})
-        height = max(cross_sections.point_level[row, Point.OUTER_CREST] - level, 0.0)
-        run = cross_sections.point_offset[row, Point.OUTER_CREST] - toe
-        shore = Shore(height, run / (height or 1.0), given.low_water_level)
-        near = np.abs(cpt_chainage - cross_sections.chainage[row]) <= reach
-        yield _Place(row, toe, shore, given, segments[row], cpts[near].tolist(), counted[row], site)
-
-
 # From a profile to its banks
 
 
 def _banks_in(
-    profile: JoinedProfile, history: History, place: _Place, subsoil: Subsoil
-) -> Iterator[Case]:
-    """Yield a case for each distinct bank of a profile."""
+    profile: JoinedProfile, history: History, shore: Shore, rules: SlideRules
+) -> Iterator[_Seen]:
+    """Yield each distinct bank of a profile."""
     seen: list[MeasuredBank] = []
     for end in profile.ends():
-        found = find_bank(profile.x[:end], profile.z[:end], place.shore, subsoil.rules)
+        found = find_bank(profile.x[:end], profile.z[:end], shore, rules)
         if found and not any(found.repeats(other) for other in seen):
             change = trend(history, found, end if seen else None, profile.low_water_level)
             seen.append(found)
-            yield _case(profile, found, change, place, subsoil)
+            yield _Seen(profile, found, change)
 
 
 def _case(
-    profile: JoinedProfile,
-    present: MeasuredBank,
-    change: Trend | None,
-    place: _Place,
-    subsoil: Subsoil,
+    seen: _Seen, place: _Place, segment: Segment | None, subsoil: Subsoil, site: Site
 ) -> Case:
     """Return a bank as it is tested: moved by its trend, with its revetment and its soil."""
-    given, rules = place.given, subsoil.rules
-    found, conditions = present, _conditions(place, change, rules)
+    (profile, present, change), given, rules = seen, place.given, subsoil.rules
+    found, conditions = present, _conditions(place, change, site, rules)
     if change and not given.profile_is_forecast:
         stated = given.migration_rate or 0.0
         moving = change._replace(retreat=stated) if stated > change.migration_rate else change
@@ -331,16 +362,16 @@ def _case(
         )
     deepest = bottom - rules.influence_depth_ratio * bank.fictitious_height
     span = Span(max(edge, found.z[0]), edge, unprotected, bottom, deepest)
-    soil = subsoil.of_bank(span, place.segment, place.cpts, given)
+    soil = subsoil.of_bank(span, segment, place.cpts, given)
     assumed = _assumed(given, change)
-    has_sand = soil.column("contains_sand") > 0
-    if "d50" in soil.assumed and has_sand.any():
+    with_sand = [one for one in soil.scenarios if one.contains_sand]
+    if "d50" in soil.assumed and with_sand:
         assumed |= {a.FINE_SAND.name}
-        if place.site.tries(a.FINE_SAND, "worst"):
-            soil = with_finest_sand(soil, place.site.assumed(a.FINE_SAND))
-    if np.isnan(soil.column("measured_d15")[has_sand]).any():
+        if site.tries(a.FINE_SAND, "worst"):
+            soil = with_finest_sand(soil, site.assumed(a.FINE_SAND))
+    if any(math.isnan(one.measured_d15) for one in with_sand):
         assumed |= {a.GRADING.name}
-        if place.site.tries(a.GRADING, "worst"):
+        if site.tries(a.GRADING, "worst"):
             soil = with_grading(soil, a.GRADING.worst)
     return Case(
         bank=bank,
@@ -357,9 +388,9 @@ def _case(
     )
 
 
-def _conditions(place: _Place, change: Trend | None, rules: SlideRules) -> Conditions:
+def _conditions(place: _Place, change: Trend | None, site: Site, rules: SlideRules) -> Conditions:
     """Return the conditions of a bank without a revetment, before its soil is known."""
-    given, assumed = place.given, place.site.assumed
+    given, assumed = place.given, site.assumed
     usual_zone = assumed(a.INFLUENCE_ZONE) * rules.influence_zone(place.shore.dike_height)
     rate = change.migration_rate if change else assumed(a.MIGRATION_RATE)
     if given.migration_rate is not None:  # a stated rate does not undo a measured one

@@ -1,7 +1,7 @@
 """The soil of a bank, per scenario: from the user's values, CPTs, the SOS, or cautious guesses."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -173,17 +173,26 @@ class _Layers:
 
 
 class Subsoil:
-    """Gives banks their soil, and keeps what it has worked out of each scenario and CPT."""
+    """Gives banks their soil, and keeps what it has worked out of each scenario, CPT and bank."""
 
     def __init__(self, rules: SlideRules) -> None:
         self.rules = rules
         self._layers: dict[SoilColumn, _Layers] = {}
         self._strata: dict[tuple[Cpt, float], state.Strata] = {}
+        self._banks: dict[Hashable, BankSoil] = {}
 
     def of_bank(
         self, span: Span, segment: Segment | None, cpts: Sequence[Cpt], given: f.Given
     ) -> BankSoil:
         """Return the soil of a bank. Attributes go before CPTs, and those before the scenarios."""
+        key = span, segment and segment.scenarios, *cpts, given
+        if key not in self._banks:
+            self._banks[key] = self._soil(span, segment, cpts, given)
+        return self._banks[key]
+
+    def _soil(
+        self, span: Span, segment: Segment | None, cpts: Sequence[Cpt], given: f.Given
+    ) -> BankSoil:
         scenarios, assumed = [], {"cohesive_layers_factor"}
         columns = [(s.column, s.weight) for s in segment.scenarios] if segment else [(UNKNOWN, 1.0)]
         for column, weight in columns:

@@ -1,15 +1,16 @@
 """The cover and the slope that it lies on, as all grass mechanisms read and describe them."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Floats, Ints, Objects
-from dijkvak.core.cross_sections import Point
+from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
+from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.doubts import doubt_waves
 from dijkvak.core.mechanism import Section
-from dijkvak.core.site import Site
+from dijkvak.core.site import Site, once_per_site
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import DETAILED, NOT_APPLICABLE, TAILORED, Ledger
 from dijkvak.mechanisms.grass import fields as f
@@ -97,6 +98,7 @@ def doubt_roughness(site: Site, ledger: Ledger) -> None:
     ledger.contradict(ledger.undecided & is_too_rough(site), f.ROUGHNESS, TOO_ROUGH)
 
 
+@once_per_site
 def is_too_rough(site: Site) -> Bools:
     """Return where the stated roughness factor is far lower than that of the stated revetment."""
     by_type = grass_rules(site.rules).roughness
@@ -122,6 +124,7 @@ def lowest_grass(site: Site) -> Floats:
     return np.fmax(toe, site.attribute(f.GRASS_LOWER_LEVEL))
 
 
+@once_per_site
 def lowest_water(site: Site) -> Floats:
     """Return the lowest water level in the loads of each cross-section, in m NAP."""
     lowest = {
@@ -131,6 +134,7 @@ def lowest_water(site: Site) -> Floats:
     return np.array([lowest[curve] for curve in site.load_curves], float)
 
 
+@once_per_site
 def sees_toe(site: Site) -> Bools:
     """Return where the outer toe is the real one, and not just where the survey met the water.
 
@@ -146,11 +150,27 @@ def sees_toe(site: Site) -> Bools:
     return np.where(foreland.any(axis=1), (is_bed & is_level) | is_dry, False)
 
 
+@once_per_site
+def inner_slopes(site: Site) -> Objects:
+    """Return the inner Slope of each cross-section, or None where it shows no dike."""
+    return _per_dike(site, Slope.inner)
+
+
+@once_per_site
+def outer_faces(site: Site) -> Objects:
+    """Return the outer Slope of each cross-section, or None where it shows no dike."""
+    return _per_dike(site, Slope.outer)
+
+
+def _per_dike(site: Site, slope_of: Callable[[CrossSections, int], Slope]) -> Objects:
+    rows = enumerate(site.cross_sections.has_dike)
+    return objects(slope_of(site.cross_sections, row) if shows else None for row, shows in rows)
+
+
 def assume_each(ledger: Ledger, rows: Ints, assumed: Objects) -> None:
     """Record for each row the names of its own defaults."""
-    for row, names in zip(rows, assumed, strict=True):
-        for name in names:
-            ledger.assume(row, name)
+    for name in set().union(*assumed):
+        ledger.assume(rows[[name in names for names in assumed]], name)
 
 
 def draw_examined(ledger: Ledger, rows: Ints, slopes: Objects, low: Floats, high: Floats) -> None:

@@ -13,7 +13,7 @@ from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Attribute, Taken
 from dijkvak.core.loads import LoadCurve
 from dijkvak.core.rows import given_or
-from dijkvak.core.site import Site
+from dijkvak.core.site import Site, once_per_site
 from dijkvak.core.steps import Steps
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
@@ -22,7 +22,7 @@ from dijkvak.mechanisms.grass import cover
 from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.inputs import DRAWN_SLOPES, DrawnSlope
 from dijkvak.mechanisms.grass.loads import have_storms, load_of
-from dijkvak.mechanisms.grass.rules import GrassRules
+from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
 from dijkvak.mechanisms.grass.slopes import Slope
 from dijkvak.physics.loads.overtopping import Overtopping
 from dijkvak.physics.overtopping.profile import OuterProfile
@@ -134,23 +134,24 @@ class _Shape(NamedTuple):
     assumed: frozenset[str] = frozenset()
 
 
-def outer_slopes(
-    site: Site, rows: Ints, rules: GrassRules, needed: Bools | None = None
-) -> OuterSlopes:
+def outer_slopes(site: Site, rows: Ints, needed: Bools | None = None) -> OuterSlopes:
     """Return the outer slopes of these cross-sections.
 
     One has no profile where the terrain shows no slope, or where it is not among the `needed`.
     """
     cross_sections = site.cross_sections
     drawn = (site.given(DRAWN_SLOPES) or Steps.constant(None)).at(cross_sections.chainage)
-    terrain = _Terrain(site, rules)
+    terrain = _terrain_of(site, site.tries(a.ROUGH_PART, "worst"))
     shapes = [_Shape()] * len(rows)
     for i in range(len(rows)) if needed is None else np.flatnonzero(needed):
         row = rows[i]
         crest_offset = cross_sections.point_offset[row, Point.OUTER_CREST]
         shapes[i] = _from_file(drawn[row], crest_offset) if drawn[row] else terrain.shape(row)
 
-    crest, measured_crest = np.array([s.crest_level for s in shapes]), terrain.crest_level[rows]
+    crest, measured_crest = (
+        np.array([s.crest_level for s in shapes]),
+        cross_sections.crest_level[rows],
+    )
     terrain_is_lower = measured_crest < crest - CREST_MISMATCH
     if site.tries(a.LOWER_CREST, "worst"):
         crest = np.where(terrain_is_lower, measured_crest, crest)
@@ -203,9 +204,9 @@ class _Stated(NamedTuple):
 class _Terrain:
     """Makes the measured outer slopes of a site into valid profiles."""
 
-    def __init__(self, site: Site, rules: GrassRules) -> None:
+    def __init__(self, site: Site, is_partly_rough: bool) -> None:
+        rules, self._shapes = grass_rules(site.rules), dict[int, _Shape]()
         self.cross_sections, self.curves = site.cross_sections, site.load_curves
-        self.crest_level = site.cross_sections.crest_level
         self.toe_level = site.attribute(f.OUTER_TOE_LEVEL)
         self.toe_is_assumed = np.isnan(self.toe_level) & ~cover.sees_toe(site)
         self.grass_level = site.attribute(f.GRASS_LOWER_LEVEL)
@@ -213,13 +214,18 @@ class _Terrain:
         by_type = [rules.roughness.get(kind, np.nan) for kind in site.attribute(f.REVETMENT_TYPE)]
         self.roughness = np.where(np.isnan(stated), by_type, stated)
         # A factor is meant for the slope; a revetment without an upper edge may end anywhere.
-        self.is_all_rough = np.isfinite(stated) & (not site.tries(a.ROUGH_PART, "worst"))
+        self.is_all_rough = np.isfinite(stated) & (not is_partly_rough)
 
     def shape(self, row: int) -> _Shape:
         """Return the slope of one cross-section, from its toe to the top of its crest."""
+        if row not in self._shapes:
+            self._shapes[row] = self._measured(row)
+        return self._shapes[row]
+
+    def _measured(self, row: int) -> _Shape:
         toe = _deep_toe(self.curves[row]) if self.toe_is_assumed[row] else self.toe_level[row]
         stated = _Stated(
-            self.crest_level[row],
+            self.cross_sections.crest_level[row],
             given_or(toe, None),
             self.toe_is_assumed[row],
             given_or(self.roughness[row], None),
@@ -229,6 +235,9 @@ class _Terrain:
         ends = self.cross_sections.point_offset[row, [Point.OUTER_TOE, Point.INNER_CREST]]
         has_void = Slope.between(self.cross_sections, row, *ends).has_void
         return _from_terrain(Slope.outer(self.cross_sections, row), stated, has_void)
+
+
+_terrain_of = once_per_site(_Terrain)
 
 
 @functools.lru_cache(maxsize=256)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Ints, Numbers
+from dijkvak.core.arrays import Bools, Floats, Ints, Numbers, objects, repeated
 from dijkvak.core.text import Text, decimals_apart
 from dijkvak.core.verdict import Ledger
 
@@ -18,9 +18,11 @@ def deciding(ledger: Ledger, rows: Ints, test: str, **shared: Any) -> Callable[.
     """
 
     def decide(applies: Bools | bool, verdict: str, reason: Text, **figures: Any) -> None:
-        for index in np.flatnonzero(applies & ledger.undecided[rows]).tolist():
-            words = "" if ledger.is_trial else filled_at(reason, shared | figures, index)
-            ledger.decide(rows[index], verdict, words, test)
+        chosen = np.flatnonzero(applies & ledger.undecided[rows]).tolist()
+        words = repeated("", len(ledger))
+        if not ledger.is_trial:
+            words[rows[chosen]] = objects(filled_at(reason, shared | figures, i) for i in chosen)
+        ledger.decide(rows[chosen], verdict, words, test)
 
     return decide
 

@@ -40,14 +40,14 @@ class Slope:
     @staticmethod
     def outer(cross_sections: CrossSections, row: int) -> "Slope":
         """Return the outer slope of one cross-section."""
-        ends = cross_sections.point_offset[row, [Point.OUTER_TOE, Point.OUTER_CREST]]
-        return Slope.between(cross_sections, row, *ends)
+        at = cross_sections.point_offset[row].tolist()
+        return Slope.between(cross_sections, row, at[Point.OUTER_TOE], at[Point.OUTER_CREST])
 
     @staticmethod
     def inner(cross_sections: CrossSections, row: int) -> "Slope":
         """Return the inner slope of one cross-section."""
-        ends = cross_sections.point_offset[row, [Point.INNER_TOE, Point.INNER_CREST]]
-        return Slope.between(cross_sections, row, *ends)
+        at = cross_sections.point_offset[row].tolist()
+        return Slope.between(cross_sections, row, at[Point.INNER_TOE], at[Point.INNER_CREST])
 
     @staticmethod
     def between(cross_sections: CrossSections, row: int, toe: float, crest: float) -> "Slope":
@@ -55,7 +55,9 @@ class Slope:
         x, z = cross_sections.offset, cross_sections.level[row]
         low, high = min(toe, crest) - 1e-6, max(toe, crest) + 1e-6
         within = slice(x.searchsorted(low), x.searchsorted(high, "right"))
-        return _slope(*(v[within].astype(float).tobytes() for v in (x, z)), toe, crest)
+        return _slope(
+            x[within].astype(float).tobytes(), z[within].astype(float).tobytes(), toe, crest
+        )
 
     def cotangent(self, low: float = -math.inf, high: float = math.inf) -> float:
         """Return the n of 1:n of the steepest part between two levels in m NAP.
@@ -138,9 +140,9 @@ class Slope:
 def _slope(offsets: bytes, levels: bytes, toe: float, crest: float) -> Slope:
     """Return one object for the same ground, so that all mechanisms and readings share its work."""
     x, z = np.frombuffer(offsets), np.frombuffer(levels)
-    x, z = x[np.isfinite(z)], z[np.isfinite(z)]
-    gaps = np.diff([min(toe, crest), *x.tolist(), max(toe, crest)])
-    void = len(x) < 2 or bool(gaps.max() > WIDEST_VOID)
+    x, z = x[known := np.isfinite(z)], z[known]
+    gaps = pairwise([min(toe, crest), *x.tolist(), max(toe, crest)])
+    void = len(x) < 2 or any(end - start > WIDEST_VOID for start, end in gaps)
     return Slope(x, z, void) if toe <= crest else Slope(-x[::-1], z[::-1].copy(), void)
 
 

@@ -69,6 +69,9 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     factors = np.where(verdicts == TAILORED, _above_berm(results), results.factor)
     required = liner_rules(rules).required_factor
     for case in decided:
+        if ledger.is_trial:
+            ledger.decide(cases.row[case], verdicts[case], "")
+            continue
         place = joined([cases.interface[case], cases.face[case]], ", ")
         reason = joined([REASONS[verdicts[case]], place], ": ")
         figures = with_figures(FIGURES, factors[case], required)

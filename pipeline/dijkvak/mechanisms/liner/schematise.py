@@ -7,10 +7,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Floats, Ints, Objects, objects
-from dijkvak.core.cross_sections import CrossSections
 from dijkvak.core.fields import Field
 from dijkvak.core.rows import given_or
-from dijkvak.core.site import Site
+from dijkvak.core.site import Site, once_per_site
 from dijkvak.core.text import Text, simplified
 from dijkvak.core.verdict import NOT_APPLICABLE, Ledger
 from dijkvak.mechanisms.liner import doubts
@@ -107,7 +106,7 @@ def schematise(site: Site, ledger: Ledger) -> Cases | None:
     linings = []
     for row, build_up, extent in zip(rows.tolist(), build_ups, extents, strict=True):
         if stack := _stack(row, build_up, liners, ledger):
-            faces = _faces(site.cross_sections, row, extent, ledger)
+            faces = _faces(site, row, extent, ledger)
             strengths = {
                 "interface_friction_angle": build_up.interface_friction_angle,
                 "interface_adhesion": build_up.interface_adhesion,
@@ -209,9 +208,14 @@ def _single_cover(row: int, thickness: float, given: BuildUp, ledger: Ledger) ->
     return replace(cover, interface_friction_angle=None), drain, SEAL
 
 
-def _faces(cross_sections: CrossSections, row: int, extent: Extent, ledger: Ledger) -> list[Face]:
+@once_per_site
+def _faces_of(site: Site, row: int, extent: Extent) -> list[Face]:
+    return list(faces_of(site.cross_sections, row, extent))
+
+
+def _faces(site: Site, row: int, extent: Extent, ledger: Ledger) -> list[Face]:
     """Return the faces to check. Where there are none, the ledger gets the verdict and why."""
-    x, z = cross_sections.offset, cross_sections.level[row]
+    x, z = site.cross_sections.offset, site.cross_sections.level[row]
     offsets = [one for one in (extent.start_offset, extent.end_offset) if one is not None]
     if len(offsets) == 1:
         ledger.lack(row, f.START_OFFSET if extent.start_offset is None else f.END_OFFSET)
@@ -219,13 +223,13 @@ def _faces(cross_sections: CrossSections, row: int, extent: Extent, ledger: Ledg
     if offsets and np.isnan(np.interp(offsets, x, z, np.nan, np.nan)).any():
         ledger.lack(row, "terrain", NO_TERRAIN)
         return []
-    faces = list(faces_of(cross_sections, row, extent))
+    faces = _faces_of(site, row, extent)
     is_hidden = any(face.has_void for face in faces) or (offsets and has_void(x, z, *offsets))
     if not faces:
-        on_either_side = faces_of(cross_sections, row, extent._replace(side=None))
+        on_either_side = _faces_of(site, row, extent._replace(side=None))
         if is_hidden:
             ledger.lack(row, "terrain", NO_TERRAIN)
-        elif offsets and (offsets[0] == offsets[1] or extent.slope_angle or any(on_either_side)):
+        elif offsets and (offsets[0] == offsets[1] or extent.slope_angle or on_either_side):
             ledger.lack(row, f.START_OFFSET, NO_FACE)
         else:
             ledger.decide(row, NOT_APPLICABLE, FLAT)

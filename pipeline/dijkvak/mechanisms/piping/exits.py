@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, Table, objects
-from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.cross_sections import Point
 from dijkvak.core.doubts import warn_of_deep_profiles
 from dijkvak.core.local_soil import HINTERLAND_STEP, last_steps
-from dijkvak.core.site import Site
+from dijkvak.core.site import Site, once_per_site
 from dijkvak.core.soil import AQUIFER, SoilColumn
 from dijkvak.core.text import Text, some
 from dijkvak.core.verdict import Ledger
@@ -25,14 +25,11 @@ from dijkvak.mechanisms.piping.inputs import DITCH_AREAS, EXIT_POINTS
 from dijkvak.mechanisms.piping.search import HINTERLAND
 from dijkvak.mechanisms.piping.strata import Strata
 from dijkvak.mechanisms.piping.subsoil import tops_and_bases
-from dijkvak.mechanisms.piping.water import Wet, water_behind
+from dijkvak.mechanisms.piping.water import Wet, dry_land, water_behind
 
 TAKES = (*f.DITCH_VALUES, DITCH_AREAS, EXIT_POINTS, HINTERLAND)
 
-GENTLE = 1 / 8  # low on the inner slope, ground this flat may be a berm that was not recognised
-SLOPE_BASE = 4  # samples each way over which that is judged
 AQUIFER_SLICE = 0.25  # m
-BANK = 4.0  # m before the bottom of a ditch; further from it, the side of a hollow is ground
 TOES_AROUND = 4  # cross-sections each way whose outer toe may be nearer than the own
 SHORTEST_PATH = 0.1  # m; an entry line or a root pit may leave none at all
 INTO_A_PLACE = 0.01  # m past its edge, so that rounding keeps an exit in it
@@ -126,13 +123,13 @@ def exits_in_batches(site: Site, thinnest: float, ledger: Ledger) -> Iterator[Ba
     `thinnest` is the least thickness of an aquifer in m. A cross-section gets `no_data` where it
     has no ground behind it, or where its soil column does not say enough.
     """
-    todo, dry = ledger.undecided, dry_ground(site.cross_sections)
-    wet = water_behind(site, np.flatnonzero(todo), dry, ledger)
+    todo = ledger.undecided
+    wet = water_behind(site, np.flatnonzero(todo), ledger)
     if site.local:
         _add_further_places(site, wet)
     if not ledger.is_trial:
         warn_of_deep_profiles(site, ledger, "piping")
-    without = np.flatnonzero(todo & np.isinf(dry).all(axis=1)).tolist()
+    without = np.flatnonzero(todo & np.isinf(dry_land(site)).all(axis=1)).tolist()
     ledger.lack([row for row in without if not wet[row]], VOID.field, VOID.advice)
     scenarios = (
         Laid(number, column, rows, weight[rows])
@@ -140,7 +137,7 @@ def exits_in_batches(site: Site, thinnest: float, ledger: Ledger) -> Iterator[Ba
         for column, rows in columns_under(site, whole, under, ledger)
     )
     while laid := list(islice(scenarios, COLUMNS_AT_ONCE)):
-        batch = exits_on(laid, site, dry, wet, thinnest)
+        batch = exits_on(laid, site, wet, thinnest)
         _check_columns(batch, ledger)
         yield batch
 
@@ -193,35 +190,7 @@ def _add_further_places(site: Site, wet: dict[int, list[Wet]]) -> None:
             wet[one.row].append(further)
 
 
-def dry_ground(cross_sections: CrossSections) -> Floats:
-    """Return the (n, m) level wherever an exit may lie on dry ground, and infinity elsewhere.
-
-    That ground begins at the inner berm or toe, and ends where the cross-section's reach does.
-    """
-    x, z, points = cross_sections.offset, cross_sections.level, cross_sections.point_offset
-    start = np.fmin(points[:, [Point.INNER_BERM_ROOT]], points[:, [Point.INNER_TOE]])
-    fall = np.abs(np.roll(z, SLOPE_BASE, axis=1) - np.roll(z, -SLOPE_BASE, axis=1))
-    gentle = fall < GENTLE * 2 * SLOPE_BASE * (x[1] - x[0])
-    low = z < cross_sections.point_level[:, [Point.INNER_CREST, Point.INNER_TOE]].mean(
-        axis=1, keepdims=True
-    )
-    behind = (x > start - (x[1] - x[0])) | (gentle & low & (x > points[:, [Point.INNER_CREST]]))
-    dry = (
-        behind
-        & (x <= np.fmax(cross_sections.reach, points[:, Point.INNER_TOE])[:, None])
-        & np.isfinite(z)
-    )
-    for row, ditches in enumerate(cross_sections.ditches):
-        for ditch in ditches:
-            if ditch.certain:
-                bank = max(ditch.offset[0], ditch.offset[1] - BANK)
-                dry[row] &= (x <= bank) | (x >= ditch.offset[3])
-    return np.where(dry, z, np.inf)
-
-
-def exits_on(
-    laid: Sequence[Laid], site: Site, dry: Floats, wet: dict[int, list[Wet]], thinnest: float
-) -> Batch:
+def exits_on(laid: Sequence[Laid], site: Site, wet: dict[int, list[Wet]], thinnest: float) -> Batch:
     """Return the exits on some scenarios. Each has those of its place, and every place has its own.
 
     An exit gets its place once, before its soil, so all of its scenarios add up at that place.
@@ -229,34 +198,53 @@ def exits_on(
     weights = np.full((len(laid), len(site), laid[0].weight.shape[1]), np.nan)
     for weight, one in zip(weights, laid, strict=True):
         weight[one.rows] = one.weight
-    counts, columns = np.isfinite(weights), [one.column for one in laid]
-    rows = np.flatnonzero(counts.any(axis=(0, 2)))
-    water = [one for row in rows.tolist() for one in wet[row]]
-    land = _on_land(site, columns, rows, dry[rows])
-    exits = Exits.join([land, _in_water(site, water)])
+    counts = np.isfinite(weights)  # by scenario, cross-section and place
+    strata = Strata([one.column for one in laid], np.arange(len(laid)))
+    water = [one for row in np.flatnonzero(counts.any(axis=(0, 2))).tolist() for one in wet[row]]
+    under_land, land = _ground_exits(site, strata, counts)
+    under_water, ditches = _water_exits(site, strata, counts, water, thinnest)
+    scenario, exits = np.append(under_land, under_water), Exits.join([land, ditches])
     place = _place_of(site, exits.row, exits.offset)
-    counts, strata = counts[:, exits.row, place], Strata(columns, np.arange(len(laid)))
-
-    scenario, index = np.nonzero(counts[:, : len(land)])
-    soil, level = strata.take(scenario), land.ground_level[index]
-    layer = (soil.tops[:, 1:] >= level[:, None]).sum(axis=1)
-    slices = np.where(soil.aquifer[np.arange(len(layer)), layer] == 1, _slice_of(level), 0)
-    kept = _not_dominated(level, scenario, exits.row[index], place[index], layer, slices)
-    under, ditch = np.nonzero(counts[:, len(land) :])
-    pair, ground = _ditch_grounds(strata.take(under), water, ditch, thinnest)
-
-    scenario = np.append(scenario[kept], under[pair])
-    index, level = np.append(index[kept], len(land) + ditch[pair]), np.append(level[kept], ground)
-    exits, place = replace(exits.take(index), ground_level=level), place[index]
     return Batch(scenario, place, weights[scenario, exits.row, place], exits, laid, strata)
 
 
-def _on_land(site: Site, columns: Sequence[SoilColumn], rows: Ints, dry: Floats) -> Exits:
-    """Return the dry ground of some rows, without what can govern on none of the columns."""
-    index, sample = np.nonzero(np.isfinite(dry))
-    row, offset, level = rows[index], site.cross_sections.offset[sample], dry[index, sample]
-    edges = np.unique(-np.concatenate([[*one.tops[1:], one.bottom] for one in columns]))
-    layer = np.searchsorted(edges, -level, side="right")
+def _ground_exits(site: Site, strata: Strata, counts: Bools) -> tuple[Ints, Exits]:
+    """Return the dry ground that can govern on each scenario, with the number of that scenario."""
+    edges = np.unique([z for one in strata.columns for z in (*one.tops[1:], one.bottom)])
+    lowest, highest = _range_of_land(site)
+    land = _on_land(site, tuple(edges[(edges >= lowest) & (edges <= highest)].tolist()))
+    place = _place_of(site, land.row, land.offset)
+    scenario, index = np.nonzero(counts[:, land.row, place])
+    soil, level = strata.take(scenario), land.ground_level[index]
+    layer = (soil.tops[:, 1:] >= level[:, None]).sum(axis=1)
+    slices = np.where(soil.aquifer[np.arange(len(layer)), layer] == 1, _slice_of(level), 0)
+    kept = _not_dominated(level, scenario, land.row[index], place[index], layer, slices)
+    return scenario[kept], land.take(index[kept])
+
+
+def _water_exits(
+    site: Site, strata: Strata, counts: Bools, water: Sequence[Wet], thinnest: float
+) -> tuple[Ints, Exits]:
+    """Return the bottoms and open banks of water on each scenario, with that scenario's number."""
+    exits = _in_water(site, water)
+    scenario, ditch = np.nonzero(counts[:, exits.row, _place_of(site, exits.row, exits.offset)])
+    pair, level = _ditch_grounds(strata.take(scenario), water, ditch, thinnest)
+    return scenario[pair], replace(exits.take(ditch[pair]), ground_level=level)
+
+
+@once_per_site
+def _range_of_land(site: Site) -> tuple[float, float]:
+    dry = dry_land(site)
+    return dry.min(initial=np.inf), dry.max(initial=-np.inf, where=np.isfinite(dry))
+
+
+@once_per_site
+def _on_land(site: Site, edges: tuple[float, ...]) -> Exits:
+    """Return the dry ground that can govern, given the rising levels at which the soil changes."""
+    dry = dry_land(site)
+    row, sample = np.nonzero(np.isfinite(dry))
+    offset, level = site.cross_sections.offset[sample], dry[row, sample]
+    layer = np.searchsorted(edges, level)
     kept = _not_dominated(level, row, _place_of(site, row, offset), layer, _slice_of(level))
     row, offset, level, count = row[kept], offset[kept], level[kept], len(kept)
     position = site.cross_sections.position(offset, row)

@@ -121,38 +121,63 @@ def _search(
     index: Floats,
     alpha: Floats,
 ) -> None:
-    """Fill in `index` and `alpha` for every sum and each of its three limit states.
-
-    The search takes the whole frequency line at once, which is quick. Where it swings between two
-    pieces without settling, each piece is tried by itself. Just past a corner of the line there
-    may be a second design point, so a piece that begins close to the first one is tried too.
-    """
-    work, own = np.zeros((4, COUNT)), np.zeros(COUNT)
+    """Fill in `index` and `alpha` for every sum and each of its three limit states."""
+    work = np.zeros((5, COUNT))
     for n in range(len(line)):
         m, s, pieces = median[n], sigma[n], lines[line[n]]
         for part in range(3):
             if (part == UPLIFT and m[EFFECTIVE] == 0) or (part == HEAVE and m[COVER] == 0):
-                index[n, part] = -np.inf
+                index[n, part] = -np.inf  # there is no cover to resist
                 continue
-            terms = part, water_weight, reduction
-            beta, sign = _design_point(terms, m, s, pieces, FEW_STEPS, work, alpha[n, part])
-            wavered = math.isnan(beta) and not math.isnan(sign)
-            beta, water = np.inf if wavered else beta, work[0, WATER]
-            for j in range(len(pieces)):
-                low, high = pieces[j, 0], pieces[j, 1]
-                beside = (
-                    water - NEXT_CORNER < high < water
-                    and water < pieces[min(j + 1, len(pieces) - 1), 1]
-                ) or (water < low < water + NEXT_CORNER and water > pieces[max(j - 1, 0), 0])
-                if (wavered or beside) and max(low, -high) < beta:
-                    found = _design_point(terms, m, s, pieces[j : j + 1], MOST_STEPS, work, own)[0]
-                    if found < beta or (wavered and math.isnan(found)):
-                        beta = found
-                        for i in range(COUNT):
-                            alpha[n, part, i] = own[i]
+            terms, away = (part, water_weight, reduction), alpha[n, part]
+            beta, sign = _nearest_design_point(terms, m, s, pieces, work, away)
             index[n, part] = sign * beta
             for i in range(COUNT):
-                alpha[n, part, i] *= sign if math.isfinite(beta) else 0.0
+                away[i] *= sign if math.isfinite(beta) else 0.0
+
+
+@compiled
+def _nearest_design_point(
+    terms: tuple[int, float, float],
+    m: Floats,
+    s: Floats,
+    pieces: Floats,
+    work: Floats,
+    away: Floats,
+) -> tuple[float, float]:
+    """Return what `_design_point` does, but for the nearest of all that the frequency line has.
+
+    The search takes the whole line at once, which is quick. Where it swings between two pieces
+    without settling, each piece is tried by itself. Just past a corner of the line there may be a
+    second design point, so a piece that begins close to the first one is tried too.
+    """
+    beta, sign = _design_point(terms, m, s, pieces, FEW_STEPS, work, away)
+    water, other_away = work[0, WATER], work[4]
+    wavered = math.isnan(beta) and not math.isnan(sign)
+    if wavered:
+        beta = np.inf
+    for j in range(len(pieces)):
+        can_be_nearer = max(pieces[j, 0], -pieces[j, 1]) < beta
+        if can_be_nearer and (wavered or _is_just_past_a_corner(pieces, j, water)):
+            other = _design_point(terms, m, s, pieces[j : j + 1], MOST_STEPS, work, other_away)[0]
+            if other < beta or (wavered and math.isnan(other)):
+                beta = other
+                for i in range(COUNT):
+                    away[i] = other_away[i]
+    return beta, sign
+
+
+@compiled
+def _is_just_past_a_corner(pieces: Floats, j: int, u: float) -> bool:
+    """Return whether piece `j` ends just below, or begins just above, a `u` in the next piece."""
+    low, high = pieces[j, 0], pieces[j, 1]
+    end_of_next, start_of_previous = (
+        pieces[min(j + 1, len(pieces) - 1), 1],
+        pieces[max(j - 1, 0), 0],
+    )
+    ends_below = u - NEXT_CORNER < high < u and u < end_of_next
+    begins_above = u < low < u + NEXT_CORNER and u > start_of_previous
+    return bool(ends_below or begins_above)
 
 
 @compiled

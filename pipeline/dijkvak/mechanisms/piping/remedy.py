@@ -63,41 +63,45 @@ def _least(measure: Measure, most: int, sums: Cases, index: Floats, rules: Rules
     Among many sums few ever govern. The search uses the ones that govern now, and is repeated with
     any others that turn out to govern after the measure.
     """
-    rows, row = np.unique(sums.exit.row, return_inverse=True)
-    needed = reliability_index((1 - NEGLIGIBLE) * sums.required_probability)
-
-    def margin(among: Ints, found: Floats) -> Floats:
-        first = np.flatnonzero(np.diff(sums.group[among], prepend=-1))
-        share = sums.weight[among[first]] * failure_probability(np.minimum.reduceat(found, first))
-        total = worst_place(row[among[first]], sums.place[among[first]], share, len(rows))[0]
-        return reliability_index(np.minimum(total, 1)) - needed
-
-    def search(among: Ints) -> Floats:
-        some = sums.take(among)
-
-        def margin_after(steps: Ints) -> Floats:
-            return margin(
-                among, evaluate(measure(some, steps[row[among]]), rules).reliability_index
-            )
-
-        return least_steps(
-            margin_after, now=margin(among, index[among]), gain=USUAL_GAIN, most=most
-        )
-
+    row = np.unique(sums.exit.row, return_inverse=True)[1]
     tried = np.full(len(sums), len(sums) <= FEW_SUMS)
     tried[weakest_per_group(sums.group, -index)] = True
     while True:
-        steps = search(np.flatnonzero(tried))
+        steps = _least_on(measure, most, sums.take(tried), index[tried], rules)
         if tried.all():
             return steps
-        after = evaluate(
-            measure(sums, np.nan_to_num(steps, nan=most)[row]), rules
-        ).reliability_index
-        is_short = np.isfinite(steps) & ~(margin(np.arange(len(sums)), after) >= 0)
+        measured = measure(sums, np.nan_to_num(steps, nan=most)[row])
+        after = evaluate(measured, rules).reliability_index
+        is_short = np.isfinite(steps) & ~(_margin_of(sums)(after) >= 0)
         weakest = weakest_per_group(sums.group, -after)
         if tried[weakest[is_short[row[weakest]]]].all():
             return np.where(is_short, np.nan, steps)
         tried[weakest] = True
+
+
+def _least_on(measure: Measure, most: int, sums: Cases, index: Floats, rules: Rules) -> Floats:
+    """Return the least steps for each cross-section, if these were all of its sums."""
+    row, margin = np.unique(sums.exit.row, return_inverse=True)[1], _margin_of(sums)
+
+    def margin_after(steps: Ints) -> Floats:
+        return margin(evaluate(measure(sums, steps[row]), rules).reliability_index)
+
+    return least_steps(margin_after, now=margin(index), gain=USUAL_GAIN, most=most)
+
+
+def _margin_of(sums: Cases) -> Callable[[Floats], Floats]:
+    """Return a function from the index of each sum to the margin of each cross-section."""
+    first = np.flatnonzero(np.diff(sums.group, prepend=-1))  # the first sum of each group
+    rows, row = np.unique(sums.exit.row[first], return_inverse=True)
+    weight, place = sums.weight[first], sums.place[first]
+    needed = reliability_index((1 - NEGLIGIBLE) * sums.required_probability)
+
+    def margin(index: Floats) -> Floats:
+        share = weight * failure_probability(np.minimum.reduceat(index, first))
+        total = worst_place(row, place, share, len(rows))[0]
+        return reliability_index(np.minimum(total, 1)) - needed
+
+    return margin
 
 
 def for_section(section: Section) -> dict[str, Any]:

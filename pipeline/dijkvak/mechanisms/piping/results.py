@@ -195,7 +195,7 @@ OF_CROSS_SECTION = (
         "Exit points sought up to",
         "Uittredepunten gezocht tot",
         "m",
-        formula="mechanisms.piping.exits.dry_ground",
+        formula="mechanisms.piping.water.dry_ground",
     ),
     *DESIGN_VALUES,
     *INFLUENCES,

@@ -1,4 +1,4 @@
-"""Every ditch, pool and given point behind each cross-section, from the terrain and the user."""
+"""The dry ground behind each cross-section, and every ditch, pool and given point in it."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,13 +13,16 @@ from dijkvak.core.arrays import Floats, Ints, runs
 from dijkvak.core.cross_sections import CrossSections, Ditch, Point
 from dijkvak.core.features import Feature, Features
 from dijkvak.core.plan import SHALLOWEST, Plan
-from dijkvak.core.site import Site
+from dijkvak.core.site import Site, once_per_site
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping import assumptions as a
 from dijkvak.mechanisms.piping import fields as f
 from dijkvak.mechanisms.piping.inputs import DITCH_AREAS
 from dijkvak.mechanisms.piping.search import HINTERLAND, Spot, crossings
 
+GENTLE = 1 / 8  # low on the inner slope, ground this flat may be a berm that was not recognised
+SLOPE_BASE = 4  # samples each way over which that is judged
+BANK = 4.0  # m before the bottom of a ditch; further from it, the side of a hollow is ground
 SAME_CROSS_SECTION = 0.3  # m; the run cuts no new one as close as this to another
 SAME_DITCH = 3.0  # m by which a drawn ditch may lie beside that in the terrain
 WIDE = 1000.0  # m; the banks of a ditch that the terrain does not show earn no extra cover
@@ -52,18 +55,52 @@ class Wet(NamedTuple):
     end: float = np.nan  # m; the offset up to which its bottom goes on
 
 
-def water_behind(site: Site, rows: Ints, dry: Floats, ledger: Ledger) -> dict[int, list[Wet]]:
-    """Return for each of these rows the exits that are not on its dry ground.
+def dry_ground(cross_sections: CrossSections) -> Floats:
+    """Return the (n, m) level wherever an exit may lie on dry ground, and infinity elsewhere.
 
-    Ground that turns out to be a ditch is taken out of `dry`.
+    That ground begins at the inner berm or toe, and ends where the cross-section's reach does.
     """
-    cross_sections, hinterland, drawn = (
-        site.cross_sections,
-        site.given(HINTERLAND),
-        site.given(DITCH_AREAS),
+    x, z, points = cross_sections.offset, cross_sections.level, cross_sections.point_offset
+    start = np.fmin(points[:, [Point.INNER_BERM_ROOT]], points[:, [Point.INNER_TOE]])
+    fall = np.abs(np.roll(z, SLOPE_BASE, axis=1) - np.roll(z, -SLOPE_BASE, axis=1))
+    gentle = fall < GENTLE * 2 * SLOPE_BASE * (x[1] - x[0])
+    low = z < cross_sections.point_level[:, [Point.INNER_CREST, Point.INNER_TOE]].mean(
+        axis=1, keepdims=True
     )
-    seen = [one for row in rows for one in _in_terrain(site, row, hinterland.plan, dry[row])]
-    seen += _filled_pools(cross_sections, rows, dry)
+    behind = (x > start - (x[1] - x[0])) | (gentle & low & (x > points[:, [Point.INNER_CREST]]))
+    dry = (
+        behind
+        & (x <= np.fmax(cross_sections.reach, points[:, Point.INNER_TOE])[:, None])
+        & np.isfinite(z)
+    )
+    for row, ditches in enumerate(cross_sections.ditches):
+        for ditch in ditches:
+            if ditch.certain:
+                bank = max(ditch.offset[0], ditch.offset[1] - BANK)
+                dry[row] &= (x <= bank) | (x >= ditch.offset[3])
+    return np.where(dry, z, np.inf)
+
+
+def dry_land(site: Site) -> Floats:
+    """Return `dry_ground` without the ditches that a cross-section runs along."""
+    return _land_and_water(site)[0]
+
+
+@once_per_site
+def _land_and_water(site: Site) -> tuple[Floats, list[Seen]]:
+    """Return the dry land and the water that the terrain shows behind each dike."""
+    cross_sections, plan = site.cross_sections, site.given(HINTERLAND).plan
+    rows, dry = np.flatnonzero(cross_sections.has_dike), dry_ground(cross_sections)
+    dry[~cross_sections.has_dike] = np.inf
+    seen = [one for row in rows.tolist() for one in _in_terrain(site, row, plan, dry[row])]
+    return dry, [*seen, *_filled_pools(cross_sections, rows, dry)]
+
+
+def water_behind(site: Site, rows: Ints, ledger: Ledger) -> dict[int, list[Wet]]:
+    """Return for each of these rows the exits that are not on its dry ground."""
+    cross_sections, wanted = site.cross_sections, set(rows.tolist())
+    hinterland, drawn = site.given(HINTERLAND), site.given(DITCH_AREAS)
+    seen = [one for one in _land_and_water(site)[1] if one[0] in wanted]
     stated = np.column_stack([site.attribute(value) for value in f.DITCH_VALUES])
     wet: dict[int, list[Wet]] = defaultdict(list)
     shown: dict[tuple[int, Feature], list[Ditch]] = defaultdict(list)

@@ -192,19 +192,33 @@ def response(
 
 
 @borrowing
+def if_breaking(flow: Flow, breaking: float) -> float:
+    """Return the discharge in m3/s/m of breaking waves; infinite where that doesn't hold."""
+    scale, freeboard, breaker, berm, gradient = flow
+    if scale == 0 or not breaker <= 5:
+        return math.inf
+    decay = math.exp(-breaking * freeboard / (breaker * berm))
+    return scale * (0.067 / math.sqrt(gradient) * berm * breaker * decay)
+
+
+@borrowing
+def at_most(flow: Flow, non_breaking: float, shallow: float) -> float:
+    """Return the discharge in m3/s/m of waves that don't break, or that cross shallow water."""
+    scale, freeboard, breaker, _, _ = flow
+    if scale == 0:
+        return 0.0
+    relative = 0.2 * math.exp(-non_breaking * freeboard)
+    if not breaker <= 5:
+        far = 10**-shallow * math.exp(-freeboard / (0.33 + 0.022 * max(breaker, 7.0)))
+        share = (breaker - 5) / 2
+        relative = far if share >= 1 else max(relative, relative ** (1 - share) * far**share)
+    return scale * relative
+
+
+@borrowing
 def discharge(found: Response, breaking: float, non_breaking: float, shallow: float) -> float:
     """Return the mean discharge in m3/s/m, for the model factors of its three formulas."""
     total = found.overflow
-    for scale, freeboard, breaker, berm, gradient in (found.as_berm, found.as_foreshore):
-        if scale == 0:
-            continue
-        relative = 0.2 * math.exp(-non_breaking * freeboard)
-        if breaker <= 5:
-            decay = math.exp(-breaking * freeboard / (breaker * berm))
-            relative = min(relative, 0.067 / math.sqrt(gradient) * berm * breaker * decay)
-        else:
-            far = 10**-shallow * math.exp(-freeboard / (0.33 + 0.022 * max(breaker, 7.0)))
-            share = (breaker - 5) / 2
-            relative = far if share >= 1 else max(relative, relative ** (1 - share) * far**share)
-        total += scale * relative
+    for flow in (found.as_berm, found.as_foreshore):
+        total += min(at_most(flow, non_breaking, shallow), if_breaking(flow, breaking))
     return total

@@ -14,7 +14,8 @@ from dijkvak.core.arrays import Floats, Numbers
 from dijkvak.core.compiled import compiled
 from dijkvak.core.hrd import HrdLocation
 from dijkvak.core.loads import FrequencyLine
-from dijkvak.physics.overtopping.kernel import discharge, response
+from dijkvak.physics.borrowing import borrowing
+from dijkvak.physics.overtopping.kernel import Response, at_most, discharge, if_breaking, response
 from dijkvak.physics.overtopping.profile import OuterProfile
 from dijkvak.physics.overtopping.runup import COLUMNS
 from dijkvak.physics.overtopping.waves import Load, ModelFactors
@@ -106,21 +107,51 @@ def _integral(
     The sum runs from the rarest load down, so that frequent ones that add nothing can be skipped.
     """
     work, total = np.empty((len(segments), COLUMNS)), 0.0
+    drawn, flows = np.empty((len(POINTS), 4)), np.empty((4, len(POINTS)))
+    for i in range(len(POINTS)):
+        for factor in range(4):
+            drawn[i, factor] = factors[0, factor] + factors[1, factor] * POINTS[i]
     for cell in range(len(loads) - 1, -1, -1):
         level, height, period = loads[cell, 0], loads[cell, 1], loads[cell, 2]
         found = response(
             segments, work, crest, level, height, period, loads[cell, 3], factors[0, 0]
         )
-        for pair in range(len(POINTS) ** 2):
-            i, j = divmod(pair, len(POINTS))
-            flow = discharge(
-                found,
-                factors[0, 1] + factors[1, 1] * POINTS[i],
-                factors[0, 2] + factors[1, 2] * POINTS[j],
-                factors[0, 3] + factors[1, 3] * POINTS[j],
-            )
-            exceeded = 0.0 if flow == 0 else math.erfc((mu - math.log(flow)) / (sigma * 2**0.5)) / 2
-            if pair == 0 and exceeded * CELL_WEIGHTS[cell] <= NEGLIGIBLE * total:
-                break
-            total += exceeded * CELL_WEIGHTS[cell] * WEIGHTS[i] * WEIGHTS[j]
+        most = discharge(found, drawn[0, 1], drawn[0, 2], drawn[0, 3])
+        if not _exceeds(most, mu, sigma) * CELL_WEIGHTS[cell] <= NEGLIGIBLE * total:
+            total += CELL_WEIGHTS[cell] * _over_the_factors(found, drawn, mu, sigma, flows)
     return total
+
+
+@borrowing
+def _over_the_factors(
+    found: Response, drawn: Floats, mu: float, sigma: float, work: Floats
+) -> float:
+    """Return the probability of too much water under one load, over all pairs of model factors.
+
+    The lower of two formulas holds, so most pairs have the discharge of a pair beside them.
+    """
+    count, total = len(POINTS), 0.0
+    berm_at_most, foreshore_at_most, last_flow, last_exceeds = work[0], work[1], work[2], work[3]
+    for j in range(count):
+        berm_at_most[j] = at_most(found.as_berm, drawn[j, 2], drawn[j, 3])
+        foreshore_at_most[j] = at_most(found.as_foreshore, drawn[j, 2], drawn[j, 3])
+        last_flow[j] = np.nan
+    for i in range(count):
+        berm = if_breaking(found.as_berm, drawn[i, 1])
+        foreshore = if_breaking(found.as_foreshore, drawn[i, 1])
+        for j in range(count):
+            flow = (
+                found.overflow + min(berm_at_most[j], berm) + min(foreshore_at_most[j], foreshore)
+            )
+            if flow != last_flow[j]:
+                is_repeat = j > 0 and flow == last_flow[j - 1]
+                last_exceeds[j] = last_exceeds[j - 1] if is_repeat else _exceeds(flow, mu, sigma)
+                last_flow[j] = flow
+            total += last_exceeds[j] * WEIGHTS[i] * WEIGHTS[j]
+    return total
+
+
+@borrowing
+def _exceeds(flow: float, mu: float, sigma: float) -> float:
+    """Return the probability that a discharge is more than the lognormal critical one."""
+    return 0.0 if flow == 0 else math.erfc((mu - math.log(flow)) / (sigma * 2**0.5)) / 2

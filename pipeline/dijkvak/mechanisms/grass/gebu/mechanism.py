@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from dijkvak.core import quantities as q
-from dijkvak.core.arrays import Bools, Ints, objects, repeated
+from dijkvak.core.arrays import Bools, Ints, repeated
 from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Attribute
 from dijkvak.core.mechanism import Budget, Divider, Mechanism, Section
@@ -22,7 +22,6 @@ from dijkvak.mechanisms.grass.gebu.judge import CATEGORIES, is_left_open, judge,
 from dijkvak.mechanisms.grass.inputs import ALLOW_UNCONFIRMED
 from dijkvak.mechanisms.grass.models import outer, overload, storms
 from dijkvak.mechanisms.grass.rules import GrassRules, grass_rules
-from dijkvak.mechanisms.grass.slopes import Slope
 
 THINNEST_CLAY = 0.2  # m; that much is the sod itself
 NO_CLAY_LEFT = Text(
@@ -69,7 +68,7 @@ def _grass_of(site: Site, rows: Ints, budget: Budget, rules: GrassRules) -> Gras
     )
     needs_storms = _outlasts_simple_test(sods, rules)
     terrain = repeated(None, len(rows))
-    terrain[needs_storms] = objects(Slope.outer(cross_sections, row) for row in rows[needs_storms])
+    terrain[needs_storms] = cover.outer_faces(site)[rows[needs_storms]]
 
     tide, systems = given(f.TIDE_AMPLITUDE), given(f.WATER_SYSTEM)
     tide_is_open = np.isin(systems, TIDAL) & np.isnan(tide)
@@ -83,7 +82,7 @@ def _grass_of(site: Site, rows: Ints, budget: Budget, rules: GrassRules) -> Gras
         crest_level=cross_sections.crest_level[rows],
         frequent_level=site.load(q.WATER_LEVEL, 1 / rules.frequent_return_period)[rows],
         terrain=terrain,
-        slopes=outer_slope.outer_slopes(site, rows, rules, needed=needs_storms),
+        slopes=outer_slope.outer_slopes(site, rows, needed=needs_storms),
         lines=loads.lines_at(site, rows, marginal=True),
         water_system=systems,
         tide_amplitude=np.where(tide_is_open, site.assumed(a.TIDE), tide),

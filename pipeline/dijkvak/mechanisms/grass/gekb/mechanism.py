@@ -27,7 +27,6 @@ from dijkvak.mechanisms.grass.inputs import CREST_CURVES, DRAWN_SLOPES, NamedLin
 from dijkvak.mechanisms.grass.models import overload, waves
 from dijkvak.mechanisms.grass.reasons import deciding
 from dijkvak.mechanisms.grass.rules import grass_rules
-from dijkvak.mechanisms.grass.slopes import Slope
 
 LEAST_WAVE_SHARE = 0.6  # of the table's wave height; an illustration point has somewhat lower waves
 LOWER_THAN_LOADS = Text(
@@ -69,13 +68,13 @@ def schematise(site: Site, ledger: Ledger) -> Cases:
     clay_thickness = cover.inner_clay_thickness(site)
     cover.doubt_clay_dike(site, clay_thickness, ledger)
     dike_type = cover.under_the_sod(site.attribute(f.DIKE_TYPE), clay_thickness)
-    inner_slopes = [Slope.inner(cross_sections, row) for row in rows.tolist()]
+    inner_slopes = cover.inner_slopes(site)[rows]
 
     locations, stated_curve = objects(c.id for c in site.load_curves[rows]), site.attribute(f.FFQ)
     curve_names = np.where(stated_curve[rows].astype(bool), stated_curve[rows], locations)
     curves, has_files = site.given(CREST_CURVES) or (), site.given(DRAWN_SLOPES) is not None
     return Cases(
-        slopes=outer_slope.outer_slopes(site, rows, rules),
+        slopes=outer_slope.outer_slopes(site, rows),
         lines=lines,
         load_at_norm=loads.within_table(lines, norm),
         load_at_requirement=load,

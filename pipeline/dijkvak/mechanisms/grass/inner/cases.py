@@ -181,7 +181,7 @@ def _covers_of(site: Site, ledger: Ledger, *, is_soaked: bool) -> Cases:
         exit_gradient=absent,
         is_soaked=is_soaked,
         row=rows,
-        slope=objects(Slope.inner(cross_sections, row) for row in rows.tolist()),
+        slope=cover.inner_slopes(site)[rows],
         inner_toe_level=cross_sections.point_level[rows, Point.INNER_TOE],
         outer_crest_offset=cross_sections.point_offset[rows, Point.OUTER_CREST],
         phreatic_level=absent,
@@ -229,7 +229,7 @@ def _sand_cores(site: Site, rows: Ints, *, is_soaked: bool) -> tuple[SandCores, 
     sand_height = site.attribute(i.SAND_HEIGHT)[rows]
     distance = site.attribute(i.WATERLINE_DISTANCE)[rows]
     for at in np.flatnonzero(np.isnan(distance) & np.isfinite(sand_height)):
-        waterline = Slope.outer(cross_sections, rows[at]).reaches(water_level[at])
+        waterline = cover.outer_faces(site)[rows[at]].reaches(water_level[at])
         distance[at] = cross_sections.point_offset[rows[at], Point.INNER_TOE] - waterline
     cores = SandCores(
         water_level=water_level,

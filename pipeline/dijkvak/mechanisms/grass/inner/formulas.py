@@ -4,6 +4,7 @@ Lengths are in m, unit weights in kN/m3 and cohesion in kPa. The partial factors
 formulas, so a factor of 1 suffices. A factor without a load is NaN.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from typing import ClassVar, NamedTuple
 
@@ -136,8 +137,8 @@ def evaluate(covers: Covers, rules: Rules) -> Results:
     return Results(**found | {"factor": counting.min(axis=0), "governing": governing})
 
 
-def _by_type_of_dike(covers: Covers, rules: GrassRules) -> list[tuple[Bools, Table]]:
-    """Return the results of each formula, with the covers that it is meant for."""
+def _by_type_of_dike(covers: Covers, rules: GrassRules) -> Iterator[tuple[Bools, Table]]:
+    """Yield the results of each formula that some covers need, with those covers."""
     v = Design(
         covers.inner_slope_cotangent,
         covers.unit_weight,
@@ -149,21 +150,20 @@ def _by_type_of_dike(covers: Covers, rules: GrassRules) -> list[tuple[Bools, Tab
     model, against_washout = rules.model_factor, rules.washout_factor
     thickness, gradient = covers.clay_thickness, covers.exit_gradient
     head = np.where(covers.head_above_toe > 0, covers.head_above_toe, np.nan)
-    depth = np.where(np.isnan(thickness), rules.structured_depth, thickness)
-    support = toe_correction(covers, v, depth)
-    under_water = covers.is_bare_sand & covers.is_submerged
-    dry = bare_sand(v, model, against_washout)
-    wet = submerged_sand(v, gradient, model, against_washout)
-    if covers.rises_above_water:
-        wet |= {name: np.fmin(factor, wet[name]) for name, factor in dry.items()}
-    return [
-        (covers.is_clay & covers.is_soaked, clay_dike(v, depth, support, model)),
-        (covers.is_clay_on_sand, uplift(v, thickness, head, model)),
-        (covers.is_clay_on_sand, washout(v, thickness, head, against_washout)),
-        (covers.is_clay_on_sand, sliding(v, thickness, head, model)),
-        (covers.is_bare_sand & ~under_water, dry),
-        (under_water, wet),
-    ]
+    if (is_soaked_clay := covers.is_clay & covers.is_soaked).any():
+        depth = np.where(np.isnan(thickness), rules.structured_depth, thickness)
+        yield is_soaked_clay, clay_dike(v, depth, toe_correction(covers, v, depth), model)
+    if (is_covered := covers.is_clay_on_sand).any():
+        yield is_covered, uplift(v, thickness, head, model)
+        yield is_covered, washout(v, thickness, head, against_washout)
+        yield is_covered, sliding(v, thickness, head, model)
+    if (is_bare := covers.is_bare_sand).any():
+        dry = bare_sand(v, model, against_washout)
+        wet = submerged_sand(v, gradient, model, against_washout)
+        if covers.rises_above_water:
+            wet |= {name: np.fmin(factor, wet[name]) for name, factor in dry.items()}
+        yield is_bare & ~covers.is_submerged, dry
+        yield is_bare & covers.is_submerged, wet
 
 
 def clay_dike(v: Design, depth: Numbers, support: Numbers, partial: float) -> Table:

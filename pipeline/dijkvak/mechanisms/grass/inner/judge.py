@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Ints
+from dijkvak.core.arrays import Bools, Ints, repeated
 from dijkvak.core.fields import Field
 from dijkvak.core.rules import Rules
 from dijkvak.core.text import Text, joined
@@ -77,7 +77,9 @@ class Tested(Decisions):
         return (self.step == steps.HOLDS) & (self.results.factor_sliding_equilibrium < 1)
 
     def replacing(self, index: Ints, others: "Tested") -> "Tested":
-        """Return these with others in the place of some."""
+        """Return these with others in the place of some, by rising index."""
+        if len(index) == len(self):
+            return others
         order = np.arange(len(self))
         order[index] = len(self) + np.arange(len(others))
         return Tested.join([self, others]).take(order)
@@ -149,13 +151,16 @@ def _coarse_to_fine(cases: Cases, results: Results, rules: Rules) -> Tested:
 
 def _on_weakest_part(cases: Cases, results: Results, rules: Rules) -> Tested:
     """Test the steepest part. A cover lifts sooner on a gentle slope, so try its main part too."""
-    steepest = _tested(cases, results, rules)
-    covered = np.flatnonzero(cases.is_clay_on_sand & steepest.by_factor)
+    steepest, others = _tested(cases, results, rules), cases.on_main_part()
+    differs = others.inner_slope_cotangent != cases.inner_slope_cotangent
+    covered = np.flatnonzero(cases.is_clay_on_sand & steepest.by_factor & differs)
     if not len(covered):
         return steepest
-    others = cases.take(covered).on_main_part()
+    others = others.take(covered)
     main = _tested(others, evaluate(others, rules), rules)
     is_weaker = main.results.factor < steepest.results.factor[covered]
+    if not is_weaker.any():
+        return steepest
     return steepest.replacing(covered[is_weaker], main.take(is_weaker))
 
 
@@ -175,11 +180,14 @@ def _enter(tested: Tested, rules: Rules, ledger: Ledger) -> None:
         RESIDUAL_PROFILE: fails & (not tested.cases.is_soaked),
         WATER_TERM: tested.rests_on_water_term,
     }
-    figures = steps.figures(tested.cases, tested.results, grass_rules(rules))
-    for at, (row, step) in enumerate(zip(rows, tested.step, strict=True)):
-        own = "" if ledger.is_trial else filled_at(step.reason, figures, at)
-        reason = joined([own, *(remark for remark, due in remarks.items() if due[at])])
-        ledger.decide(row, step.verdict, reason, step.test)
+    reasons = repeated("", len(ledger))
+    if not ledger.is_trial:
+        figures = steps.figures(tested.cases, tested.results, grass_rules(rules))
+        for at, (row, step) in enumerate(zip(rows, tested.step, strict=True)):
+            due = (remark for remark, applies in remarks.items() if applies[at])
+            reasons[row] = joined([filled_at(step.reason, figures, at), *due])
+    for step in dict.fromkeys(tested.step):
+        ledger.decide(rows[tested.step == step], step.verdict, reasons, step.test)
 
 
 def _note_assumptions(tested: Tested, ledger: Ledger) -> None:

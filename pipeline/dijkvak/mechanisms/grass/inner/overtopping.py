@@ -28,7 +28,7 @@ def overtopping_at_norm(site: Site, rows: Ints, rules: GrassRules) -> Overtoppin
     lines, norm = loads.lines_at(site, rows), site.trajectory.norm
     load, has_storms = loads.within_table(lines, norm), loads.have_storms(lines)
     has_waves = np.isfinite(load.wave_height + load.wave_period)
-    slopes = outer_slopes(site, rows, rules, needed=has_waves)
+    slopes = outer_slopes(site, rows, needed=has_waves)
     discharge = np.fmax(
         slopes.discharge(load, lines, rules),
         slopes.discharge_in_storms(lines, norm, rules),

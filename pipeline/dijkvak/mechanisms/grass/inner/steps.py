@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -114,11 +115,11 @@ class Decisions(Columns):
     step: Objects
     results: Results  # `factor` and `governing` only where they decide
 
-    @property
+    @cached_property
     def verdict(self) -> Objects:
         return objects(step.verdict for step in self.step)
 
-    @property
+    @cached_property
     def test(self) -> Objects:
         return objects(step.test for step in self.step)
 
