@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import shapely
 
-from dijkvak.core.arrays import Floats, Table, objects, repeated, row_count
-from dijkvak.core.cross_sections import CrossSections, Point
+from dijkvak.core.arrays import Floats, Objects, Table, objects, repeated, row_count
+from dijkvak.core.cross_sections import CRESTS, CrossSections, Point
 from dijkvak.core.design import earthworks_of
 from dijkvak.core.doubts import impossible_loads
 from dijkvak.core.layers import layers
@@ -22,7 +23,8 @@ from dijkvak.terrain.ditch_beds import ditch_beds
 from dijkvak.terrain.fillers import ROUGH
 from dijkvak.writers.geopackage import as_stored
 
-STORED_WITHIN = 0.02  # m; a stored cross-section leaves out the vertices that matter less
+STORED_WITHIN = 0.05  # m in height, which is the noise of AHN
+SURVEY_WITHIN = 0.02  # m; a surveyed profile is more precise
 WELL_ABOVE = 0.5  # m over the water at the norm, for high ground
 
 
@@ -78,8 +80,9 @@ def at_cross_sections(table: Table, trajectory: Trajectory) -> Table:
     if not row_count(table):
         return {}
     chainage = table["chainage_m"].astype(float)
+    places, place = np.unique(chainage, return_inverse=True)
     return {
-        "profile_id": objects(profile_id(trajectory.id, value) for value in chainage),
+        "profile_id": objects(profile_id(trajectory.id, x) for x in places.tolist())[place],
         "trajectory_id": repeated(trajectory.id, len(chainage)),
         "geometry": trajectory.line.position(chainage),
     } | table
@@ -128,28 +131,43 @@ def _findings_on_loads(site: Site) -> Table:
 
 def _cross_section_table(site: Site) -> Table:
     cross_sections = site.cross_sections
-    x, lines = cross_sections.offset, []
-    keep = np.tile(x == 0, (len(site), 1))
-    rows, kinds = np.nonzero(np.isfinite(cross_sections.point_offset))
-    place = (cross_sections.point_offset[rows, kinds] - x[0]) / (x[1] - x[0])
-    for beside in (np.floor(place), np.ceil(place)):
-        keep[rows, beside.astype(int).clip(0, len(x) - 1)] = True
-    for row, z in enumerate(cross_sections.level):
-        kept = thinned(x, z, STORED_WITHIN, keep[row])
-        lines.append(np.column_stack([cross_sections.position(x[kept], row), z[kept]]))
     return {
-        "start_offset_m": np.full(len(site), x[0]),
+        "start_offset_m": np.full(len(site), cross_sections.offset[0]),
         "dike_normal": cross_sections.dike_normal,
         "location_id": objects(curve and curve.id for curve in site.load_curves),
         "segment_id": site.segment_ids("piping"),
         "survey": cross_sections.survey,
         "ditch_beds": ditch_beds(site),
-        "geometry": objects(lines),
+        "geometry": _thinned_lines(cross_sections),
         # For `points_as_written`, against which the next run tells a user's edits.
         "x": cross_sections.origin[:, 0],
         "y": cross_sections.origin[:, 1],
         "offsets": objects(cross_sections.point_offset),
     }
+
+
+def _thinned_lines(cross_sections: CrossSections) -> Objects:
+    """Return the lines to store, without the vertices that are only noise.
+
+    Those at the line and beside each characteristic point stay, and so do the top of the crest and
+    the lowest ground behind it.
+    """
+    x, levels, points = cross_sections.offset, cross_sections.level, cross_sections.point_offset
+    keep = np.tile(x == 0, (len(levels), 1))
+    rows, kinds = np.nonzero(np.isfinite(points))
+    place = (points[rows, kinds] - x[0]) / (x[1] - x[0])
+    for beside in (np.floor(place), np.ceil(place)):
+        keep[rows, beside.astype(int).clip(0, len(x) - 1)] = True
+    outer, inner = points[:, CRESTS].T[..., None]
+    for part, height in (((x >= outer) & (x <= inner), levels), (x > inner, -levels)):
+        extreme = np.where(part & np.isfinite(levels), height, -np.inf).argmax(axis=1)
+        keep[np.arange(len(levels)), extreme] = True
+    for row, survey in enumerate(cross_sections.survey):
+        keep[row] = thinned(x, levels[row], SURVEY_WITHIN if survey else STORED_WITHIN, keep[row])
+    rows, samples = np.nonzero(keep)
+    vertices = np.column_stack([cross_sections.position(x[samples], rows), levels[rows, samples]])
+    with np.errstate(invalid="ignore"):  # a void has no Z
+        return np.asarray(shapely.linestrings(vertices, indices=rows))
 
 
 def _point_table(cross_sections: CrossSections) -> Table:
