@@ -3,6 +3,7 @@
 import pkgutil
 import re
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -94,7 +95,7 @@ def test_every_formula_that_a_field_names_exists():
     fields += [x for model in MODELS.values() for x in (*model.inputs, *model.results)]
     for formula in {field.formula for field in fields} - {""}:
         found = pkgutil.resolve_name(f"dijkvak.{formula}")
-        assert callable(found) or isinstance(found, property), formula
+        assert callable(found) or isinstance(found, property | cached_property), formula
 
 
 def test_a_search_for_a_field_of_piping_finds_a_declaration_with_its_formula():

@@ -212,3 +212,20 @@ def test_a_worse_dike_or_load_never_turns_all_mechanisms_together_into_a_pass(na
 def together(project, site):
     results = assessed(project.mechanisms, site)
     return map(worst, zip(*(one.profiles["verdict"] for one in results.values()), strict=True))
+
+
+@pytest.mark.parametrize("code", [n for n in WITH_UNKNOWNS if not n.endswith(("stbi", "stbu"))])
+@settings(MANY, max_examples=2)
+@given(data=st.data())
+def test_a_reading_gives_the_same_whichever_was_tried_before_it(code, examples, data):
+    mechanism = BY_NAME[code]
+    site = mechanism.view_of(some_of(examples(example_of(mechanism))[1], data))
+    ends = {one.key: st.sampled_from([one.worst, one.best]) for one in unknowns_of(mechanism)}
+    before, reading = (data.draw(st.fixed_dictionaries(ends)) for _ in range(2))
+    mechanism.take_steps(site.on(before))
+    shared, alone = (
+        mechanism.take_steps(one).close().profiles
+        for one in (site.on(reading), replace(site, reading=reading))
+    )
+    for name in ("verdict", "assumed", "missing", "probability", "factor"):
+        np.testing.assert_array_equal(shared[name], alone[name])

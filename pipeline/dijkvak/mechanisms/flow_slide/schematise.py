@@ -251,7 +251,7 @@ def _places(site: Site) -> list[_Place]:
         given = f.Given(**{name: given_or(x[row], None) for name, x in attributes.items()})
         height = max(cross_sections.point_level[row, Point.OUTER_CREST] - level, 0.0)
         run = cross_sections.point_offset[row, Point.OUTER_CREST] - toe
-        shore = Shore(height, run / (height or 1.0), given.low_water_level)
+        shore = Shore(height, run / (height or 1.0), float(low_water[row]))
         place = _Place(
             row=row,
             toe_offset=toe,
