@@ -169,7 +169,7 @@ def main_points(
     given = given_at(guides.corrections, chainage, origin, landward, offset)
     searched, at_canal = levels_to_search(offset, terrain, given)
     profiles = [(offset, z) for z in searched]
-    found = find_points(profiles, True, given, guides.habits, at_canal=at_canal)
+    found = find_points(profiles, True, given, guides.habits, at_canal=at_canal, with_doubt=False)
     is_main = np.isin(range(len(Point)), MAIN_POINTS)
     return np.where(found.has_dike[:, None] & is_main, found.offset, np.nan)
 

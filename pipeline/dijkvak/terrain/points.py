@@ -61,12 +61,13 @@ def find_points(
     places: Floats | None = None,
     traced: Floats | None = None,
     at_canal: Bools | bool = False,
+    with_doubt: bool = True,
 ) -> Found:
     """Return the points of some profiles. Offsets count from the centreline if there is one.
 
     Where the terrain leaves a choice, a point follows its `traced` (n, 12) offset. Without those it
     follows the neighbours that the (n, 2) `places` tell. A profile `at_canal` begins at water that
-    may hide all of its outer slope.
+    may hide all of its outer slope. Without doubt only the places and `has_dike` are of use.
     """
     given = given or Given.nothing(len(profiles))
     nodes = nodes_of(profiles, given.offset, has_centreline)
@@ -77,7 +78,7 @@ def find_points(
         _expected(nodes, places) if traced is None else (traced - nodes.first[:, None]) / STEP
     )
     guided = nodes.profiles._replace(given=pins, expected=expected)
-    fit = fit_template(guided)
+    fit = fit_template(guided, with_doubt)
     refit_berms(nodes, fit, pins)
     for _ in range(2):  # there may be a second terrace
         if leave_terraces(nodes, fit, pins, has_centreline):
