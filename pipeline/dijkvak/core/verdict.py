@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from dijkvak.core.arrays import (
     Bools,
     Floats,
     Ints,
+    Numbers,
     Objects,
     Table,
     objects,
@@ -99,7 +100,7 @@ class Outcome:
     verdict: str
     reason: str
     decided_by: str | None = None
-    values: dict[str, Any] = field(default_factory=dict)  # by result field
+    values: dict[str, object] = field(default_factory=dict)  # by result field
     missing: dict[str, str] = field(default_factory=dict)  # input: why it gives no_data
     unproved: dict[str, str] = field(default_factory=dict)  # input: why a pass doesn't stand
     assumed: set[str] = field(default_factory=set)
@@ -110,11 +111,11 @@ class Outcome:
         missing = names if isinstance(names, dict) else {name: is_missing(name) for name in names}
         return Outcome(NO_DATA, joined(missing.values()), decided_by, missing=dict(missing))
 
-    def having(self, **values: Any) -> "Outcome":
+    def having(self, **values: object) -> "Outcome":
         self.values = values | self.values
         return self
 
-    def results(self) -> dict[str, Any]:
+    def results(self) -> dict[str, object]:
         """For the calculator."""
         decision = {"verdict": self.verdict, "reason": self.reason, "decided_by": self.decided_by}
         return decision | self.values
@@ -132,7 +133,7 @@ class Ledger:
         self._chainage = chainage
         self._is_unconfirmed = np.zeros(len(chainage), bool)
         self._decided_by = repeated(None, len(chainage))
-        self._values: dict[str, list[Any]] = {}
+        self._values: dict[str, list[object]] = {}
         self._verdict = repeated(None, len(chainage))
         self._reason = repeated(NOT_COMPUTED, len(chainage))
         self._missing: list[dict[str, str]] = [{} for _ in chainage]
@@ -184,13 +185,13 @@ class Ledger:
                     joined([reason, self._reason[row]]),
                 )
 
-    def record(self, where: Where = True, /, **values: Any) -> None:
+    def record(self, where: Where = True, /, **values: object) -> None:
         """Fill result fields by name, with one value for each of the rows or one for them all."""
         rows = self._rows(where)
         for name, value in values.items():
             given = value if isinstance(value, np.ndarray) else _column([value])
             if name not in self._columns:
-                blank: Any = np.nan if given.dtype.kind in "fiub" else None
+                blank: object = np.nan if given.dtype.kind in "fiub" else None
                 self._columns[name] = np.full(len(self), blank)
             self._columns[name][rows] = given
 
@@ -254,7 +255,7 @@ class Ledger:
         """Let whatever withholds a pass on these rows withhold `not_applicable` as well."""
         self._may_be_exempt[self._rows(where)] = False
 
-    def add(self, layer: str, rows: Where, **columns: Any) -> None:
+    def add(self, layer: str, rows: Where, **columns: object) -> None:
         """Add rows to a further layer, each tied to a cross-section. One value may serve all."""
         chainage = self._chainage[self._rows(rows)]
         table = {
@@ -268,7 +269,7 @@ class Ledger:
         self._repeats[layer] = self._rows(rows), fields, geometry
 
     def draw(
-        self, rows: Where, shape: Shape, label: str, offsets: Iterable, levels: Iterable
+        self, rows: Where, shape: Shape, label: str | Objects, offsets: Iterable, levels: Iterable
     ) -> None:
         """Draw on cross-sections in the viewer and the report: per row, its offsets and levels."""
         if self.is_trial:
@@ -285,11 +286,11 @@ class Ledger:
             messages = objects(said[row] for row in rows)
             self.add("findings", rows, severity="warning", message=messages)
 
-    def results(self) -> dict[str, Any]:
+    def results(self) -> dict[str, object]:
         """Return the fields of the only row, for the calculator."""
         return {name: column[0] for name, column in self.close().profiles.items()}
 
-    def close(self, **details: Any) -> Assessment:
+    def close(self, **details: Numbers) -> Assessment:
         """Return the final results, in which a pass that was not proved has become `no_data`."""
         entered = {name: _column(values) for name, values in self._values.items()}
         details = entered | self._columns | details
@@ -357,11 +358,11 @@ def is_missing(what: str | Field) -> Text:
     return Text(f"{what.name} is missing", f"{label} ({what.name}) ontbreekt")
 
 
-def _numbers(values: Any) -> Floats:
+def _numbers(values: object) -> Floats:
     return np.asarray(values, float)  # None becomes NaN
 
 
-def _column(values: list[Any]) -> np.ndarray:
+def _column(values: list[object]) -> np.ndarray:
     is_numeric = all(value is None or isinstance(value, float | int) for value in values)
     return (
         np.array(values, float)

@@ -2,7 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,7 +29,7 @@ class Boundary(NamedTuple):
     is_fixed: bool = False  # an end of the line, a measure or an own section: it never moves
 
 
-def change(label: str, before: Any, after: Any, unit: str = "", field: str = "") -> Text:
+def change(label: str, before: object, after: object, unit: str = "", field: str = "") -> Text:
     """Such as 'SOS segment 43047 to 43048'. The codes of a `field` get their words in Dutch."""
     old, new = (_in_words(value, field) for value in (before, after))
     unit_nl = unit.replace("year", "jaar").replace("degrees", "graden")
@@ -42,7 +42,7 @@ def change(label: str, before: Any, after: Any, unit: str = "", field: str = "")
     )
 
 
-def _in_words(value: Any, field: str) -> str:
+def _in_words(value: object, field: str) -> str:
     if value is None or isinstance(value, Text):
         return value or UNKNOWN
     if isinstance(value, bool | np.bool_):

@@ -1,7 +1,6 @@
 """The bank and its signal profile in the viewer, and its lines on the map."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
@@ -39,7 +38,7 @@ def draw_banks(banks: Banks, ledger: Ledger) -> None:
     drawn = zip(*(_shapes(*bank) for bank in banks.values()), strict=True)
     for (shape, label), lines in zip(SHAPES, drawn, strict=True):
         offsets = [(c.toe_offset - line[0])[::-1] for c, line in zip(cases, lines, strict=True)]
-        labels: Any = schematic if label is SCHEMATIC else label
+        labels = schematic if label is SCHEMATIC else label
         ledger.draw(rows, shape, labels, offsets, [line[1][::-1] for line in lines])
 
 

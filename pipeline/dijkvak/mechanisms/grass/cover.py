@@ -1,7 +1,6 @@
 """The cover and the slope that it lies on, as all grass mechanisms read and describe them."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -179,7 +178,7 @@ def draw_examined(ledger: Ledger, rows: Ints, slopes: Objects, low: Floats, high
     ledger.draw(rows, "line", EXAMINED, (x for x, _ in zones), (z for _, z in zones))
 
 
-def furthest_test(section: Section) -> dict[str, Any]:
+def furthest_test(section: Section) -> dict[str, object]:
     """Let a section rest on the simple test, with its better category, only if all of it does."""
     results = section.cross_sections
     alike = results["decided_by"][results["verdict"] == section.governing["verdict"]]

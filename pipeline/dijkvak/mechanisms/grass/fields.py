@@ -4,10 +4,11 @@ An attribute has the name of the calculator field that it feeds, with `grass_` i
 name would be ambiguous along a dike.
 """
 
-from typing import Any
+from typing import Unpack
 
 from dijkvak.core import quantities as q
 from dijkvak.core.fields import (
+    Bounded,
     Field,
     flag,
     level_field,
@@ -31,10 +32,10 @@ MAY_BE_YEARLY = Text(
 )
 
 
-def duration(name: str, en: str, nl: str, least: float, **options: Any) -> Field:
+def duration(name: str, en: str, nl: str, least: float, **options: Unpack[Bounded]) -> Field:
     """Declare a duration in s. Its least value catches one that was given in hours."""
     hint = Text("Give seconds: 12 hours is 43200.", "Geef seconden: 12 uur is 43200.")
-    return number(name, en, nl, "s", at_least=least, at_most=1e8, hint=hint, **options)
+    return number(name, en, nl, "s", at_least=least, at_most=1e8, hint=hint).but(**options)
 
 
 def sheltering_level(name: str, en: str, nl: str, *aliases: str) -> Field:

@@ -1,7 +1,6 @@
 """Sliding of the outer cover (GABU): grass-wbi2017, 4.2, 5.1 and 6.4."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from dijkvak.core.arrays import Bools, Columns, Floats, Ints, Objects, objects, 
 from dijkvak.core.fields import Field, number, word
 from dijkvak.core.inputs import NORM, WATER_LEVELS, Attribute, LoadColumn
 from dijkvak.core.mechanism import Divider, Mechanism
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rows import as_table
 from dijkvak.core.rules import Rules, built_in_rules
 from dijkvak.core.site import Site
@@ -228,7 +227,7 @@ def judge(cases: Cases, results: Results, rules: Rules, ledger: Ledger) -> None:
     cover.draw_examined(ledger, seen.row, seen.slope, seen.lowest_examined, seen.water_level)
 
 
-def _calculate(row: Row) -> dict[str, Any]:
+def _calculate(row: Row) -> Answer:
     covers, rules, ledger = Covers(**as_table(row)), built_in_rules("wbi2017"), Ledger()
     results = evaluate(covers, rules)
     decide(covers, results, rules, ledger, np.arange(1))

@@ -1,7 +1,6 @@
 """Reasons that give a cross-section's own figure beside the requirement."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
 
 import numpy as np
 
@@ -10,14 +9,14 @@ from dijkvak.core.text import Text, decimals_apart
 from dijkvak.core.verdict import Ledger
 
 
-def deciding(ledger: Ledger, rows: Ints, test: str, **shared: Any) -> Callable[..., None]:
+def deciding(ledger: Ledger, rows: Ints, test: str, **shared: object) -> Callable[..., None]:
     """Return a function that takes a decision step of one test on these rows of the ledger.
 
     It gets a mask of the rows, a verdict, a reason, and the figures for the places in that reason:
     one for all rows, or an array. `shared` are figures for every step.
     """
 
-    def decide(applies: Bools | bool, verdict: str, reason: Text, **figures: Any) -> None:
+    def decide(applies: Bools | bool, verdict: str, reason: Text, **figures: object) -> None:
         chosen = np.flatnonzero(applies & ledger.undecided[rows]).tolist()
         words = repeated("", len(ledger))
         if not ledger.is_trial:
@@ -27,7 +26,7 @@ def deciding(ledger: Ledger, rows: Ints, test: str, **shared: Any) -> Callable[.
     return decide
 
 
-def filled_at(reason: Text, figures: Mapping[str, Any], index: int) -> Text:
+def filled_at(reason: Text, figures: Mapping[str, object], index: int) -> Text:
     """Return a reason with the figures of one case."""
     return reason.filled(
         **{name: x[index] if isinstance(x, np.ndarray) else x for name, x in figures.items()}

@@ -1,9 +1,10 @@
 """The quantities of liner systems: what users give, and what follows from it."""
 
-from typing import Any
+from typing import Unpack
 
 from dijkvak.core import quantities as q
 from dijkvak.core.fields import (
+    Bounded,
     Field,
     Traits,
     flag,
@@ -21,15 +22,15 @@ MEMO = "liner-ebgeo-memo, Berekening"
 AMBIGUOUS = {"slope_angle", "cover_thickness", "cover_unit_weight"}
 
 
-def angle(name: str, en: str, nl: str, **options: Any) -> Field:
+def angle(name: str, en: str, nl: str, **options: Unpack[Bounded]) -> Field:
     """Declare an angle in degrees."""
-    return not_negative(name, en, nl, "degrees", at_most=89.9, **options)
+    return not_negative(name, en, nl, "degrees", at_most=89.9).but(**options)
 
 
-def weight(name: str, en: str, nl: str, **options: Any) -> Field:
+def weight(name: str, en: str, nl: str, **options: Unpack[Bounded]) -> Field:
     """Declare a unit weight in kN/m3."""
     hint = Text("For 1700 kg/m3, write 16.7.", "Schrijf 16.7 voor 1700 kg/m3.")
-    return not_negative(name, en, nl, "kN/m3", at_most=100, hint=hint, **options)
+    return not_negative(name, en, nl, "kN/m3", at_most=100, hint=hint).but(**options)
 
 
 def prefixed(field: Field) -> Field:
@@ -159,7 +160,7 @@ BERM_FORCES: Traits = {"source": MEMO, "formula": "mechanisms.liner.formulas.ber
 BALANCE: Traits = {"source": MEMO, "formula": "mechanisms.liner.formulas.evaluate"}
 
 
-def force(name: str, en: str, nl: str, **options: Any) -> Field:
+def force(name: str, en: str, nl: str, **options: Unpack[Bounded]) -> Field:
     """Declare a force in kN per metre along the dike."""
     return number(name, en, nl, "kN/m", **options)
 

@@ -1,7 +1,6 @@
 """The calculator models of piping. Those of the detailed tests call the run's own `evaluate`."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -58,7 +57,7 @@ def _per_part(name: str, en: str, nl: str, unit: str = "") -> list[Field]:
 
 def _exit_point(row: Row, lightest: float) -> ExitPoint:
     """Return the exit point of a row, whose cover must weigh at least `lightest` kN/m3."""
-    values: dict[str, Any] = {name: getattr(row, name, None) for name in ExitPoint._fields}
+    values: dict[str, object] = {name: getattr(row, name, None) for name in ExitPoint._fields}
     effective = given_or(values["effective_cover_thickness"], row.cover_thickness)
     if effective > 0 and not (row.cover_unit_weight or 0) >= lightest:
         problem = Text(
@@ -122,7 +121,7 @@ CONSTANTS = (
 )
 
 
-def _piping(row: Row) -> dict[str, Any]:
+def _piping(row: Row) -> dict[str, object]:
     """Return every term of the three formulas, with the values exactly as they are given."""
     grain = row.submerged_grain_unit_weight
     rules = replace(
@@ -240,7 +239,7 @@ PIPING = Model(
 )
 
 
-def _semiprob(row: Row) -> dict[str, Any]:
+def _semiprob(row: Row) -> dict[str, object]:
     if (norm := q.as_probability(row.norm)) == 1:
         raise refusal("norm can't be 1.", "norm mag niet 1 zijn.")
     found = _evaluated(row, row.water_level, norm).take(0)
@@ -266,7 +265,7 @@ def _semiprob(row: Row) -> dict[str, Any]:
     }
 
 
-def _form(row: Row) -> dict[str, Any]:
+def _form(row: Row) -> dict[str, object]:
     """The index is that of the formulas, also for a d70 at which a run would not trust them."""
     found = _evaluated(row, 0.0, np.nan, _frequency_line(row))
     assert found.alpha is not None
@@ -379,7 +378,7 @@ FORM = Model(
 )
 
 
-def _seepage(row: Row) -> dict[str, Any]:
+def _seepage(row: Row) -> dict[str, object]:
     transmissivity = row.permeability * row.aquifer_thickness
     foreland = seepage.leakage_length(
         transmissivity, row.foreland_cover_thickness, row.foreland_cover_permeability
@@ -404,7 +403,7 @@ def _seepage(row: Row) -> dict[str, Any]:
     }
 
 
-def _piezometer(row: Row) -> dict[str, Any]:
+def _piezometer(row: Row) -> dict[str, object]:
     pair = picked(seepage.Piezometers, row)
     pair.check()
     steady, storm = seepage.exit_heads(
@@ -511,7 +510,7 @@ PIEZOMETER = Model(
 )
 
 
-def _cover(row: Row) -> dict[str, Any]:
+def _cover(row: Row) -> dict[str, object]:
     x, z = row.ditch_x, row.ditch_z
     if not (
         len(x) == len(z) == 4
@@ -529,7 +528,7 @@ def _cover(row: Row) -> dict[str, Any]:
     return {"effective_cover_thickness": thickness, "rule": rule}
 
 
-def _column(row: Row) -> dict[str, Any]:
+def _column(row: Row) -> dict[str, object]:
     tops = row.layer_tops
     lists = {"permeability": row.permeabilities, "unit_weight": row.unit_weights, "d70": row.d70s}
     lists = {name: values for name, values in lists.items() if values is not None}

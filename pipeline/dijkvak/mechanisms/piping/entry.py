@@ -1,6 +1,6 @@
 """Seepage length and response factor at each exit point (piping-wbi2017, 7.2.1, 7.2.16 and E)."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -301,7 +301,7 @@ class Surroundings:
         return foreland, (head - pair.polder_head) / rise, pair.polder_head
 
 
-def _entry_line(site: Site) -> tuple[Any, Bools]:
+def _entry_line(site: Site) -> tuple[shapely.Geometry | None, Bools]:
     """Return the drawn lines as one, and the cross-sections that meet it before their inner toe."""
     cross_sections, lines = site.cross_sections, site.given(ENTRY_LINE)
     meets, rows = np.zeros(len(site), bool), np.flatnonzero(cross_sections.has_dike)

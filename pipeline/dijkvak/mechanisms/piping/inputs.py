@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
 import shapely
 
@@ -107,7 +106,7 @@ def ditch_areas(along: Along) -> Features | None:
     return replace(ditches, shape=objects(areas))
 
 
-def _as_area(ditch: Any, width: float) -> Any:
+def _as_area(ditch: shapely.Geometry, width: float) -> shapely.Geometry:
     if shapely.get_dimensions(ditch) == 2:
         return ditch if ditch.is_valid else shapely.make_valid(ditch).buffer(0.01)
     return ditch.buffer(width / 2, cap_style="flat" if ditch.length else "round")

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -104,7 +103,7 @@ def _margin_of(sums: Cases) -> Callable[[Floats], Floats]:
     return margin
 
 
-def for_section(section: Section) -> dict[str, Any]:
+def for_section(section: Section) -> dict[str, object]:
     """Return what a failing section needs: that of the most demanding of its cross-sections."""
     if section.governing["verdict"] != FAIL:
         return {}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -42,7 +42,7 @@ class Hinterland:
 HINTERLAND = Surveyed("piping.hinterland", Hinterland())
 
 
-def survey(site: Site) -> tuple[Floats, Mapping[str, Any]]:
+def survey(site: Site) -> tuple[Floats, Mapping[str, object]]:
     """Return the chainages that need a cross-section of their own, and the `HINTERLAND`."""
     cross_sections, spots = site.cross_sections, _given_points(site)
     found = Hinterland(spots=spots)

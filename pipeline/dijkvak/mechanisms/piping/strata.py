@@ -1,13 +1,12 @@
 """Several soil columns side by side, so that one sum serves the points on all of them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from dijkvak.core.arrays import Bools, Floats, Ints
+from dijkvak.core.arrays import Bools, Floats, Ints, Selection
 from dijkvak.core.soil import SoilColumn
 
 PerLayer = Callable[..., np.ndarray]  # of a column and any further arguments
@@ -22,17 +21,17 @@ class Strata:
 
     columns: Sequence[SoilColumn]
     which: Ints  # (p,) the column of each point
-    _tables: dict[Any, np.ndarray] = field(default_factory=dict)  # shared with all that is taken
+    _tables: dict[Hashable, np.ndarray] = field(default_factory=dict)  # shared by `take`
 
     @classmethod
     def of(cls, soil: "SoilColumn | Strata", count: int) -> "Strata":
         """Return strata as they are, and a column as it lies under `count` points."""
         return soil if isinstance(soil, Strata) else cls([soil], np.zeros(count, int))
 
-    def take(self, points: Any) -> "Strata":
+    def take(self, points: Selection) -> "Strata":
         return replace(self, which=self.which[points])
 
-    def table(self, values: PerLayer, *arguments: Any) -> np.ndarray:
+    def table(self, values: PerLayer, *arguments: Hashable) -> np.ndarray:
         """Return the (k, columns) values of all layers.
 
         >>> thin = SoilColumn("", np.array([0.0]), -1, ("a",), np.zeros(1))
@@ -47,11 +46,11 @@ class Strata:
             self._tables[key] = np.concatenate(found)[counts.cumsum() - counts + layer]
         return self._tables[key]
 
-    def layers(self, values: PerLayer, *arguments: Any) -> np.ndarray:
+    def layers(self, values: PerLayer, *arguments: Hashable) -> np.ndarray:
         """Return the (p, k) values under each point."""
         return self._under(self.table(values, *arguments))
 
-    def at(self, layer: Ints | int, values: PerLayer, *arguments: Any) -> np.ndarray:
+    def at(self, layer: Ints | int, values: PerLayer, *arguments: Hashable) -> np.ndarray:
         """Return the value of one layer under each point."""
         return self.table(values, *arguments)[layer, self.which]
 

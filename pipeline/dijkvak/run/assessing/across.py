@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, product
-from typing import Any
 
 import numpy as np
 import shapely
@@ -89,7 +88,7 @@ def _extent(cross_sections: CrossSections, zones: Sequence[str]) -> tuple[Floats
     return low + margin, high - margin
 
 
-def _candidates(one: Across, mechanism: Mechanism, site: Site) -> list[list[Any]]:
+def _candidates(one: Across, mechanism: Mechanism, site: Site) -> list[list[object]]:
     """Return the values to try on each cross-section; none where the value along the line does."""
     cross_sections, zones = site.cross_sections, _zones(one, mechanism)
     chainage, (low, high) = cross_sections.chainage, _extent(cross_sections, zones)
@@ -98,7 +97,7 @@ def _candidates(one: Across, mechanism: Mechanism, site: Site) -> list[list[Any]
     if one.name not in PURPOSES:  # an earlier file goes before this one
         origin = site.origins[one.name].at(chainage)
         applies &= (origin == one.source) | ~origin.astype(bool)
-    found: list[list[Any]] = [[] for _ in chainage]
+    found: list[list[object]] = [[] for _ in chainage]
     for row in np.flatnonzero(applies).tolist():
         here = one.between(chainage[row], chainage[row])
         if len(here):
@@ -124,10 +123,10 @@ def _is_on_the_dike(features: Across, site: Site, row: int) -> bool:
     return bool(is_area.all() and shapely.intersects(features.shape, cut).any())
 
 
-def _values_on(features: Across, points: Floats) -> Iterator[Any]:
+def _values_on(features: Across, points: Floats) -> Iterator[object]:
     """Yield the value of each feature that a part of a cross-section meets, unless one hides it."""
     cut, is_open = shapely.linestrings(points[[0, -1]]), np.ones(len(points), bool)
-    crossings: list[Any] = []
+    crossings: list[shapely.Geometry] = []
     for shape, value in zip(features.shape, features.value, strict=True):
         if shapely.get_dimensions(shape) == 2:
             is_inside = is_open & shapely.intersects_xy(shape, points)
@@ -142,7 +141,7 @@ def _table_of(name: str) -> str:
     return "soil" if name in PURPOSES else "attributes"
 
 
-def _with_values(site: Site, name: str, values: list[list[Any]], number: int) -> Site:
+def _with_values(site: Site, name: str, values: list[list[object]], number: int) -> Site:
     """Return the site with one of the values to try on each cross-section that has any."""
     table = _table_of(name)
     steps = getattr(site, table)
@@ -152,8 +151,8 @@ def _with_values(site: Site, name: str, values: list[list[Any]], number: int) ->
         for own, value in zip(values, along, strict=True)
     )
     edges = site.edges[1:-1]
-    changed: Any = {table: {**steps, name: Steps(edges, chosen, np.zeros(len(edges), bool))}}
-    return replace(site, **changed)
+    changed = {**steps, name: Steps(edges, chosen, np.zeros(len(edges), bool))}
+    return replace(site, soil=changed) if table == "soil" else replace(site, attributes=changed)
 
 
 def _worst_of(results: Sequence[Assessment]) -> Assessment:
@@ -178,7 +177,7 @@ def _withhold_passes(result: Assessment, where: np.ndarray) -> None:
 
 
 def _findings(
-    site: Site, found: Sequence[tuple[Across, list[list[Any]]]], result: Assessment
+    site: Site, found: Sequence[tuple[Across, list[list[object]]]], result: Assessment
 ) -> Assessment:
     ledger = Ledger(site.cross_sections.chainage)
     for one, values in found:

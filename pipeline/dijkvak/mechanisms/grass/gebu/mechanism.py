@@ -1,7 +1,5 @@
 """Erosion of the grass on the outer slope (GEBU): its declaration, and its reading of a site."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.core import quantities as q
@@ -111,7 +109,7 @@ def _category_limits(trajectory: Trajectory, budget: Budget) -> tuple[float, ...
     return tuple(np.minimum([*own, lower, 30 * lower], 1.0).tolist())
 
 
-def conclude(section: Section) -> dict[str, Any]:
+def conclude(section: Section) -> dict[str, object]:
     """Return a section's worst category and longest loading, wherever in it they are found."""
     results = section.cross_sections
     alike = results["category"][results["verdict"] == section.governing["verdict"]]

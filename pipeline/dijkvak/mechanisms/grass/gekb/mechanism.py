@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -139,7 +138,7 @@ def _hydra_crest_levels(names: Objects, curves: Sequence[NamedLine], probability
     return np.array([level(name) for name in names], float)
 
 
-def conclude(section: Section) -> dict[str, Any]:
+def conclude(section: Section) -> dict[str, object]:
     """Return the crest level at which all of a section passes, and its least margin to Hydra-NL."""
     rows = section.cross_sections
     levels = rows["required_crest_level"][rows["verdict"] == FAIL]

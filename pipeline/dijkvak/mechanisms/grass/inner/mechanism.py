@@ -1,7 +1,5 @@
 """The declarations of sliding of the inner cover (GABI), and of micro-stability (STMI)."""
 
-from typing import Any
-
 from dijkvak.core import quantities as q
 from dijkvak.core.inputs import Attribute, Taken
 from dijkvak.core.mechanism import Divider, Mechanism, Section
@@ -59,7 +57,7 @@ NO_RESIDUAL_PROFILE = Text(
 )
 
 
-def conclude(section: Section) -> dict[str, Any]:
+def conclude(section: Section) -> dict[str, object]:
     """Give a passing section the remark on the water term, if any of its cross-sections has it."""
     governing, name = section.governing, i.RESTS_ON_WATER_TERM.name
     is_due = governing["verdict"] == PASS and (section.cross_sections[name] == 1).any()

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -147,7 +146,7 @@ def decide(covers: Covers, results: Results, rules: GrassRules) -> Decisions:
     return Decisions(step, shown)
 
 
-def figures(covers: Covers, results: Results, rules: GrassRules) -> dict[str, Any]:
+def figures(covers: Covers, results: Results, rules: GrassRules) -> dict[str, object]:
     """Return the values that the reasons of the steps name, with discharges in l/s/m."""
     return {
         "discharge": 1000 * covers.overtopping_discharge,

@@ -1,7 +1,6 @@
 """Calculator models for the cover of the inner slope."""
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -53,14 +52,14 @@ OF_RISE = (
 )
 
 
-def _rise(row: Row) -> dict[str, Any]:
+def _rise(row: Row) -> dict[str, object]:
     given = as_table(row)
     toe, discharge = given.pop("inner_toe_level"), given.pop("overtopping_discharge")
     rise = phreatic_rise(SandCores(**given, is_overtopped=discharge > RULES.harmless_discharge))
     return s.stated(OF_RISE, rise.table() | {"head_above_toe": rise.phreatic_level - toe})
 
 
-def _cover(row: Row, results: tuple[Field, ...], is_soaked: bool) -> dict[str, Any]:
+def _cover(row: Row, results: tuple[Field, ...], is_soaked: bool) -> dict[str, object]:
     """Return the results of GABI or STMI. What only the other of the two takes is absent."""
     numbers = ("slope_length", "clay_core_level", "water_level", "exit_gradient")
     absent = dict.fromkeys(numbers, np.full(1, np.nan)) | {"stiff_clay": np.zeros(1, bool)}

@@ -1,7 +1,5 @@
 """Calculator models for the outer slope: GEBU's simple test, and wave impact."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.core import quantities as q
@@ -38,7 +36,7 @@ RESISTANCE = (
 IMPACT_RESULTS = (q.VERDICT, g.DAMAGE, g.FAILURE_TIME, g.CRITICAL_LEVEL, g.LOADING_AFTER_FAILURE)
 
 
-def _simple(row: Row) -> dict[str, Any]:
+def _simple(row: Row) -> dict[str, object]:
     given, ledger = as_table(row), Ledger()
     sods = Sods(
         dike_type=given["dike_type"],
@@ -56,7 +54,7 @@ def _simple(row: Row) -> dict[str, Any]:
     return {"verdict": verdict or NO_DATA, "next_step": "none" if verdict else next_step}
 
 
-def _impact(row: Row) -> dict[str, Any]:
+def _impact(row: Row) -> dict[str, object]:
     if len(absent(row, "level", "grass_lower_level")) != 1:
         raise refusal(
             "give either level or grass_lower_level.", "geef óf level, óf grass_lower_level."

@@ -1,7 +1,5 @@
 """Calculator models for cumulative overload, by run-up and on the landward side."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.core import quantities as q
@@ -86,7 +84,7 @@ def _overload(row: Row, velocity_coefficient: float) -> erosion.Overload | None:
     )
 
 
-def _runup(row: Row) -> dict[str, Any]:
+def _runup(row: Row) -> dict[str, object]:
     (profile, crest), storm = s.valid_profile(row), storms.storms_in(row)[0]
     if not (method := _overload(row, row.velocity_coefficient)):
         return {"verdict": TAILORED}
@@ -98,7 +96,7 @@ def _runup(row: Row) -> dict[str, Any]:
     return s.stated(RUNUP.results, results.table() | {"verdict": ledger.verdicts})
 
 
-def _landward(row: Row) -> dict[str, Any]:
+def _landward(row: Row) -> dict[str, object]:
     (profile, crest), storm = s.valid_profile(row), storms.storms_in(row)[0]
     overflow = {"overflow": (storm.load.water_level > crest).any()}
     acceleration = given_or(

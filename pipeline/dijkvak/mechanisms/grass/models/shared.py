@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 from types import SimpleNamespace
-from typing import Any
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from dijkvak.mechanisms.grass import fields as f
 from dijkvak.mechanisms.grass.rules import grass_rules
 from dijkvak.physics.overtopping.profile import PROBLEMS, OuterProfile
 
-Compute = Callable[[Row], Mapping[str, Any]]
+Compute = Callable[[Row], Mapping[str, object]]
 
 RULE_SET = built_in_rules("wbi2017")
 RULES = grass_rules(RULE_SET)
@@ -39,12 +38,12 @@ def model(
     return Model(name, title, source, inputs, results, partial(_with_nans, compute, numbers))
 
 
-def _with_nans(compute: Compute, numbers: tuple[str, ...], row: Row) -> Mapping[str, Any]:
+def _with_nans(compute: Compute, numbers: tuple[str, ...], row: Row) -> Mapping[str, object]:
     given = vars(row)
     return compute(SimpleNamespace(**given | {name: np.float64(given[name]) for name in numbers}))
 
 
-def stated(results: tuple[Field, ...], found: Table) -> dict[str, Any]:
+def stated(results: tuple[Field, ...], found: Table) -> dict[str, object]:
     """Return the values of a model's results, from a table of one row that may hold more."""
     return {field.name: found[field.name][0] for field in results}
 

@@ -1,7 +1,5 @@
 """The calculator's fields for a storm, and the storms that a row describes."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.core import quantities as q
@@ -80,7 +78,7 @@ def storms_in(row: Row) -> tuple[Storms, float]:
     return storms_of(course_of(row), waves, RULES.storm), row.peak_water_level
 
 
-def _storm_course(row: Row) -> dict[str, Any]:
+def _storm_course(row: Row) -> dict[str, object]:
     time, level = water_levels(course_of(row), np.array([row.depth_below_peak]), RULES.storm)
     return {"time": time[0], "water_level": level[0], "storm_duration": time[0, -1]}
 

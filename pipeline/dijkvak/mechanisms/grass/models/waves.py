@@ -1,7 +1,5 @@
 """Calculator models for run-up, overtopping, profiles and GEKB."""
 
-from typing import Any
-
 import numpy as np
 
 from dijkvak.core import quantities as q
@@ -89,7 +87,7 @@ def _load(row: Row) -> tuple[Load, ModelFactors]:
     return load, ModelFactors(*(getattr(row, field.name) for field in FACTORS))
 
 
-def _overtopping(row: Row) -> dict[str, Any]:
+def _overtopping(row: Row) -> dict[str, object]:
     profile, crest = s.valid_profile(row)
     runup, flow = overtopping(profile, *_load(row), crest_level=crest, dike_normal=row.dike_normal)
     return {
@@ -99,7 +97,7 @@ def _overtopping(row: Row) -> dict[str, Any]:
     }
 
 
-def _crest_height(row: Row) -> dict[str, Any]:
+def _crest_height(row: Row) -> dict[str, object]:
     if row.x is None:  # a straight slope is carried on to any level, so it needs no crest
         row.crest_level = given_or(row.crest_level, row.outer_toe_level + 1)
     profile, allowed = s.valid_profile(row)[0], row.allowed_discharge
@@ -107,12 +105,12 @@ def _crest_height(row: Row) -> dict[str, Any]:
     return {"required_crest_level": level, "freeboard": level - row.water_level}
 
 
-def _check(row: Row) -> dict[str, Any]:
+def _check(row: Row) -> dict[str, object]:
     problems = s.drawn_profile(row).problems()
     return {"valid": not problems, "problems": problems}
 
 
-def _repair(row: Row) -> dict[str, Any]:
+def _repair(row: Row) -> dict[str, object]:
     row.roughness = None
     measured = s.drawn_profile(row)
     if not has_slope(measured.z):
@@ -127,7 +125,7 @@ def _budgets(row: Row) -> Budgets:
     return RULES.budgets(row.trajectory_id, row.length_effect_factor)
 
 
-def _requirement(row: Row) -> dict[str, Any]:
+def _requirement(row: Row) -> dict[str, object]:
     (gekb, gebu), norm = _budgets(row), q.as_probability(row.norm)
     return {
         "length_effect_factor": gekb.length_effect,
@@ -170,7 +168,7 @@ def _crests(row: Row) -> Crests:
     )
 
 
-def _gekb(row: Row) -> dict[str, Any]:
+def _gekb(row: Row) -> dict[str, object]:
     crests, ledger = _crests(row), Ledger()
     results = evaluate(crests, RULE_SET)
     decide(crests, results, RULES, ledger, THE_ROW)
