@@ -5,14 +5,15 @@ layers of the SOS that are like it, or else an example on which no pass rests.
 """
 
 import re
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats, Ints, objects
 from dijkvak.core.investigations import CLASSES, CLAY, DOUBTFUL, ORGANIC_CLAY, PEAT, SAND
 from dijkvak.core.local_soil import CONE_FACTOR, CONE_FACTOR_CV
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.soil import (
     AQUIFER,
     D70,
@@ -45,7 +46,7 @@ MARGIN = 2  # cells at the top and the bottom of a layer, in which the cone feel
 
 
 class Value(NamedTuple):
-    value: Any
+    value: Parsed
     is_built_in: bool
 
 
@@ -80,7 +81,7 @@ class Soils:
             for column in columns
             if (column.bottoms[column.aquifer == 1] == self._base).any()
         )
-        self._known: dict[Any, Values] = {}
+        self._known: dict[Hashable, Values] = {}
 
     def columns_of(self, name: str, stack: Stack) -> tuple[SoilColumn, ...]:
         """Return a column for each reading of a file."""

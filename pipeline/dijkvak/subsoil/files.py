@@ -1,10 +1,8 @@
 """What the layer `investigations` says of each file that is in use."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 
+from dijkvak.core.inputs import Record
 from dijkvak.core.local_figures import ROUNDING, THINNEST
 from dijkvak.subsoil.readings import Stack, layer_starts, levels_of
 
@@ -12,7 +10,7 @@ THINNEST_BASE = 1.0  # m of cohesive soil
 NOT_KNOWN = "unknown"
 
 
-def described(stack: Stack) -> dict[str, Any]:
+def described(stack: Stack) -> dict[str, object]:
     """Return the fields that follow from a file alone. Its layers are those that it shows."""
     log, cells = stack.log, stack.log.cells
     starts = layer_starts(stack.measured)
@@ -34,7 +32,7 @@ def described(stack: Stack) -> dict[str, Any]:
     }
 
 
-def aquifer_in(row: Mapping[str, Any], ground: float) -> dict[str, float]:
+def aquifer_in(row: Record, ground: float) -> dict[str, float]:
     """Return the aquifer that a file shows under the natural ground, and the cover on it.
 
     That is the first sand of 2 m, or of 1 m at its end. A base that it does not reach is left out.

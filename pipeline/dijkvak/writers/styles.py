@@ -1,11 +1,11 @@
 """A layer's QGIS style, as the XML that both a GeoPackage and a project file hold."""
 
 from collections.abc import Mapping
-from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from dijkvak.core.codes import words_of
 from dijkvak.core.layers import Layer
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text, translated
 
 QGIS_VERSION = "3.22.0"
@@ -29,6 +29,8 @@ MAP_TIP = (
     "author",
 )
 SAID_IF_OTHER = ("likely_verdict", "computed_verdict")  # than the verdict itself
+
+Style = Mapping[str, Parsed]  # a table of layers/styles.toml
 
 
 def qml(layer: Layer, language: str) -> str:
@@ -96,7 +98,7 @@ def _quoted(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
-def _add_choices(parent: Element, style: Mapping[str, Any], language: str) -> None:
+def _add_choices(parent: Element, style: Style, language: str) -> None:
     """Forms and tables show the legend's words, and offer them as a list."""
     field = SubElement(SubElement(parent, "fieldConfiguration"), "field", name=style["field"])
     config = SubElement(SubElement(field, "editWidget", type="ValueMap"), "config")
@@ -106,22 +108,22 @@ def _add_choices(parent: Element, style: Mapping[str, Any], language: str) -> No
             _add_options(listed, {_label(item, language): item["value"]})
 
 
-def _add_options(parent: Element, options: Mapping[str, Any]) -> None:
+def _add_options(parent: Element, options: Style) -> None:
     listed = SubElement(parent, "Option", type="Map")
     for name, value in options.items():
         SubElement(listed, "Option", type="QString", name=name, value=str(value))
 
 
-def _label(style_class: Mapping[str, Any], language: str) -> str:
+def _label(style_class: Style, language: str) -> str:
     return translated(Text(*style_class["label"]), language)
 
 
-def _in_legend(style_class: Mapping[str, Any], language: str) -> str:
+def _in_legend(style_class: Style, language: str) -> str:
     label, note = _label(style_class, language), style_class.get("note")
     return f"{label} ({translated(Text(*note), language)})" if note else label
 
 
-def _add_renderer(parent: Element, style: Mapping[str, Any], geometry: str, language: str) -> None:
+def _add_renderer(parent: Element, style: Style, geometry: str, language: str) -> None:
     if "classes" in style:
         renderer = SubElement(parent, "renderer-v2", type="categorizedSymbol", attr=style["field"])
         categories = SubElement(renderer, "categories")
@@ -141,12 +143,12 @@ def _add_renderer(parent: Element, style: Mapping[str, Any], geometry: str, lang
         _add_symbol(symbols, str(index), {**style, **item}, geometry)
 
 
-def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: str) -> None:
+def _add_symbol(parent: Element, name: str, item: Style, geometry: str) -> None:
     rgb, size = _rgb(item["colour"]), item["size"]
     kind = "marker" if "Point" in geometry else "fill" if "Polygon" in geometry else "line"
     symbol = SubElement(parent, "symbol", type=kind, name=name)
 
-    def paint(painter: str, **options: Any) -> Element:
+    def paint(painter: str, **options: object) -> Element:
         layer = SubElement(symbol, "layer", {"class": painter})
         _add_options(layer, options)
         return layer
@@ -189,14 +191,14 @@ def _add_symbol(parent: Element, name: str, item: Mapping[str, Any], geometry: s
             )
 
 
-def _computed_colour(item: Mapping[str, Any]) -> str:
+def _computed_colour(item: Style) -> str:
     """Return the expression for the colour of the verdict under a judgement, else for none."""
     colours = ", ".join(f"'{one['value']}', '{_rgb(one['colour'])}'" for one in item["classes"])
     computed = f"map_get(map({colours}), coalesce(attribute('{item['computed']}'), ''))"
     return f"coalesce(if({item['judged']}, {computed}, NULL), '{CLEAR}')"
 
 
-def _likely_marks(item: Mapping[str, Any]) -> list[tuple[str, str]]:
+def _likely_marks(item: Style) -> list[tuple[str, str]]:
     """Return the colour of each other class, with the expression for where it is the likely one."""
     if "likely" not in item:
         return []

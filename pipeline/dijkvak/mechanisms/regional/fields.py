@@ -1,6 +1,6 @@
 """The quantities of regional dikes that users give, as attributes or as calculator input."""
 
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from dijkvak.core import quantities as q
 from dijkvak.core.arrays import Bools
 from dijkvak.core.fields import (
     Field,
+    Traits,
     flag,
     level_field,
     not_negative,
@@ -32,7 +33,7 @@ def choice(name: str, en: str, nl: str, **spellings: tuple[str, ...]) -> Field:
     return word(name, en, nl).but(choices=spellings)
 
 
-def _wind(name: str, en: str, nl: str, **options: Any) -> Field:
+def _wind(name: str, en: str, nl: str, **options: Unpack[Traits]) -> Field:
     return positive(name, en, nl, "m/s", at_most=100, **options)
 
 
@@ -40,7 +41,7 @@ def _roughness(name: str, en: str, nl: str) -> Field:
     return positive(name, en, nl, "m", at_most=9.99)
 
 
-def _factor(name: str, en: str, nl: str, at_least: float = 1.0, **options: Any) -> Field:
+def _factor(name: str, en: str, nl: str, at_least: float = 1.0, **options: Unpack[Traits]) -> Field:
     return number(name, en, nl, at_least=at_least, at_most=5, **options)
 
 

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -95,7 +94,13 @@ def _area(layer: Layer) -> float:
     return abs((np.roll(x, -1) - x) @ (np.roll(layer.z, -1) + layer.z)) / 2
 
 
-def ground_of(stages: Sequence[Stage], direction: int = RIGHT, **options: Any) -> Ground:
+def ground_of(
+    stages: Sequence[Stage],
+    direction: int = RIGHT,
+    *,
+    tension_cutoff: bool = True,
+    slice_width: float = 1.0,
+) -> Ground:
     """Return the stages laid out in strips, for slides in one direction."""
     layers = [layer for stage in stages for layer in stage.layers]
     lines = [_lines_of(stage) for stage in stages]
@@ -126,7 +131,7 @@ def ground_of(stages: Sequence[Stage], direction: int = RIGHT, **options: Any) -
         _loads(stages, x, tops, direction),
     )
     _set_states(strips, stages, direction)
-    return Ground(strips, direction, **options)
+    return Ground(strips, direction, tension_cutoff, slice_width)
 
 
 def _lines_of(stage: Stage) -> list[Line | None]:

@@ -3,10 +3,10 @@
 import json
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from dijkvak.core.parsed import Parsed
 from dijkvak.physics.slope.model import (
     Arcs,
     Layer,
@@ -89,16 +89,16 @@ def _points(line: Line) -> list[list[float]]:
     return [line.x.round(DECIMALS).tolist(), line.z.round(DECIMALS).tolist()]
 
 
-def _line(points: Any) -> Line:
+def _line(points: Parsed) -> Line:
     x, z = np.array(points, float)
     if not math.isfinite(x.sum() + z.sum()):
         raise ValueError("a point is not finite")
     return Line(x, z)
 
 
-def _state(pop: Any) -> State | None:
+def _state(pop: Parsed) -> State | None:
     return None if pop is None else State("pop", float(pop))
 
 
-def _soil(values: list[Any]) -> Soil:
+def _soil(values: list[Parsed]) -> Soil:
     return Soil(*values)._replace(su_table=())

@@ -6,11 +6,12 @@ test. A strip stores a line as its level at the strip's left edge and its slope.
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from numba.extending import register_jitable
 
 from dijkvak.core.arrays import Floats, Ints
+from dijkvak.core.compiled import Function
 
 AIR = -1  # in place of a layer's number
 NOWHERE = -1e9  # m; the level of a line that is absent
@@ -41,7 +42,7 @@ class Strips(NamedTuple):
     loads: Floats  # (loads, 7 + layers)
 
 
-def inner(inline: bool = False) -> Callable[[Any], Any]:
+def inner(inline: bool = False) -> Callable[[Function], Function]:
     """Return the decorator for a function that only compiled code calls.
 
     The function must allocate nothing. It gets no wrapper for Python and counts no references to

@@ -3,11 +3,11 @@
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core.arrays import Table, from_rows, objects
+from dijkvak.core.inputs import Record
 from dijkvak.core.judgements import ACCEPTED, ALL, Judgement, Signed
 from dijkvak.core.layers import layers
 from dijkvak.core.text import Text, dutch, joined
@@ -64,7 +64,7 @@ def after_review(cross_sections: Table, dike: Dike) -> Table:
 
 def changed_under_judgements(
     dike: Dike, assessments: Mapping[str, Assessment], basis: Basis, rules: str
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[dict[str, object]]:
     """Yield a finding for each judgement under which the computed result is no longer the same."""
     for judgement in dike.judgements:
         for code, assessment in assessments.items():
@@ -83,7 +83,7 @@ def changed_under_judgements(
                 }
 
 
-def _under(judgement: Judgement, profiles: Table) -> dict[str, Any]:
+def _under(judgement: Judgement, profiles: Table) -> dict[str, object]:
     """Return the worst results of a judgement's cross-sections, or else of the nearest one."""
     chainage = profiles["chainage_m"].astype(float)
     outside = np.abs(chainage - chainage.clip(judgement.start, judgement.end))
@@ -106,7 +106,7 @@ def _as_seen(judgement: Judgement, code: str, trajectory_id: str, basis: Basis) 
     return None
 
 
-def _differs(then: Mapping[str, Any], now: Mapping[str, Any]) -> bool:
+def _differs(then: Record, now: Record) -> bool:
     limits = {"probability": OTHER_PROBABILITY, "factor": OTHER_FACTOR}
     return then.get("verdict") != now["verdict"] or any(
         max(then[name], now[name]) > limit * min(then[name], now[name])
@@ -115,9 +115,7 @@ def _differs(then: Mapping[str, Any], now: Mapping[str, Any]) -> bool:
     )
 
 
-def _message(
-    judgement: Judgement, title: Text, then: Mapping[str, Any], now: Mapping[str, Any]
-) -> Text:
+def _message(judgement: Judgement, title: Text, then: Record, now: Record) -> Text:
     old, new, place = _in_words(then), _in_words(now), judgement.row.place
     start, end = f"{judgement.start:.0f}", f"{judgement.end:.0f}"
     return Text(
@@ -130,7 +128,7 @@ def _message(
     )
 
 
-def _in_words(result: Mapping[str, Any]) -> Text:
+def _in_words(result: Record) -> Text:
     parts = [VERDICTS.get(result.get("verdict", ""), "?")]
     if probability := result.get("probability"):
         parts.append(Text("probability {p:odds}", "faalkans {p:odds}").filled(p=probability))

@@ -1,8 +1,8 @@
 """The subsoil that a run has used, as the tables `soil_layers` and `soil_parameters`."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from dijkvak.core.arrays import Table, from_rows
 from dijkvak.core.investigations import CLASSES
@@ -10,6 +10,8 @@ from dijkvak.core.soil import Purpose, Segment, SoilColumn
 from dijkvak.core.sos import sos_unit
 from dijkvak.core.text import simplified
 from dijkvak.run.reading.dike import Dike
+
+Shown = TypeVar("Shown")
 
 
 def soil_layers(dikes: Sequence[Dike]) -> Table:
@@ -36,7 +38,7 @@ def soil_layers(dikes: Sequence[Dike]) -> Table:
 
 def soil_parameters(dikes: Sequence[Dike]) -> Table:
     """Return a row for each parameter of each soil, and for each profile where those differ."""
-    found: dict[tuple[str, str], dict[str, tuple[Any, bool]]] = defaultdict(dict)
+    found: dict[tuple[str, str], dict[str, tuple[object, bool]]] = defaultdict(dict)
     for column in _columns(dikes):
         for parameter, values in column.parameters.items():
             built_in = column.built_in.get(parameter, [False] * len(values))
@@ -58,7 +60,7 @@ def soil_parameters(dikes: Sequence[Dike]) -> Table:
     )
 
 
-def _once_if_equal(by_profile: dict[str, Any]) -> Iterable[tuple[str | None, Any]]:
+def _once_if_equal(by_profile: Mapping[str, Shown]) -> Iterable[tuple[str | None, Shown]]:
     values = set(by_profile.values())
     return by_profile.items() if len(values) > 1 else [(None, values.pop())]
 

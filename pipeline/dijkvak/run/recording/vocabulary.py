@@ -17,6 +17,7 @@ from dijkvak.subjects import MECHANISMS
 # What a mechanism may lack, beside the inputs that it declares.
 LACKED = {
     "terrain": Text("Terrain levels", "Hoogtegegevens"),
+    "bathymetry": Text("Bed levels", "Bodemhoogtes"),
     "dike_geometry": Text("Toe and crest points", "Teen- en kruinpunten"),
     "soil": Text("Subsoil", "Ondergrond"),
     "loads": Text("Hydraulic loads", "Hydraulische belastingen"),

@@ -11,9 +11,9 @@ from collections.abc import Container, Sequence
 from contextlib import suppress
 from dataclasses import is_dataclass
 from pathlib import Path
-from typing import Any
 
-from dijkvak.core.inputs import Along, Prepared
+from dijkvak.core.inputs import Along, Prepared, Value
+from dijkvak.core.parsed import Parsed
 from dijkvak.run.assessing.stretch import Stretch
 from dijkvak.run.spreading.digest import Digester, program_digest
 
@@ -46,7 +46,7 @@ class Shelf:
     def has(self, key: str) -> bool:
         return self._path(key).exists()
 
-    def load(self, key: str) -> Any:
+    def load(self, key: str) -> Parsed:
         """Return an entry, or None if it is absent or damaged."""
         try:
             stored = self._path(key).read_bytes()
@@ -85,9 +85,9 @@ class Preparations:
     def __init__(self, folder: Path) -> None:
         self._shelf, self._digester = Shelf(folder, ".prepared"), Digester()
         self._used: set[str] = set()
-        self._new: dict[str, tuple[Any, list[str]]] = {}
+        self._new: dict[str, tuple[object, list[str]]] = {}
 
-    def value_of(self, wanted: Prepared, along: Along) -> Any:
+    def value_of(self, wanted: Prepared[Value], along: Along) -> Value:
         """Return one value, and add the warnings of its work to `along`."""
         key = self._digester.digest((program_digest(), wanted.name, along)).hex()
         self._used.add(key)
@@ -108,7 +108,7 @@ def _checksum(key: str, data: bytes) -> bytes:
 
 
 class _Unpickler(pickle.Unpickler):
-    def find_class(self, module: str, name: str) -> Any:
+    def find_class(self, module: str, name: str) -> object:
         if name in LOADABLE.get(module, ()):
             return super().find_class(module, name)
         if module.startswith(OWN_RECORDS) and name.isidentifier():

@@ -5,12 +5,13 @@ import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
-from typing import Any
+from functools import partial
 
 from dijkvak.core.errors import RunError, refusal
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text
 from dijkvak.run.spreading.digest import program_digest
-from dijkvak.run.spreading.pools import POLL, Pool, WorkerDiedError
+from dijkvak.run.spreading.pools import POLL, Pool, Result, Task, WorkerDiedError
 
 PATIENCE = 30.0  # s that a cluster may be out of reach, or without workers
 
@@ -39,20 +40,21 @@ class ClusterPool(Pool):
             ) from None
         self.size = sum(self._client.nthreads().values())
 
-    def submit(self, function: Callable[[Any], Any], stretch: Any) -> Any:
+    def submit(self, function: Callable[[Task], Result], stretch: Task) -> Callable[[], Result]:
         # As bytes, since Dask would take a dataclass apart to look for its own objects.
-        return self._client.submit(
-            _work_elsewhere, pickle.dumps((function, stretch)), program_digest(), pure=False
-        )
+        packed = pickle.dumps((function, stretch))
+        future = self._client.submit(_work_elsewhere, packed, program_digest(), pure=False)
+        wait: Callable[..., Result] = future.result
+        return partial(self._result, wait)
 
-    def result(self, ticket: Any) -> Any:
+    def _result(self, wait: Callable[..., Result]) -> Result:
         from distributed import KilledWorker
 
         last_seen = time.monotonic()
         try:
             while time.monotonic() - last_seen < PATIENCE:
                 with suppress(TimeoutError):
-                    return ticket.result(timeout=10 * POLL)
+                    return wait(timeout=10 * POLL)
                 if self._client.nthreads():
                     last_seen = time.monotonic()
         except KilledWorker:
@@ -71,7 +73,7 @@ class ClusterPool(Pool):
             self._client.close(timeout=5)
 
 
-def _work_elsewhere(packed: bytes, program: str) -> Any:
+def _work_elsewhere(packed: bytes, program: str) -> Parsed:
     if program != program_digest():
         raise refusal(
             "A worker has another version of dijkvak or its libraries. Install the same on all.",

@@ -13,13 +13,16 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from functools import partial
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from dijkvak.core.polyline import thinned
 
 POLL = 0.2  # s
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
 
 
 class WorkerDiedError(Exception):
@@ -31,11 +34,9 @@ class Pool:
 
     size = 0  # stretches that can be under way at once
 
-    def submit(self, function: Callable[[Any], Any], stretch: Any) -> Any:
+    def submit(self, function: Callable[[Task], Result], stretch: Task) -> Callable[[], Result]:
+        """Hand in one stretch, and return the function that waits for its result."""
         return partial(function, stretch)
-
-    def result(self, ticket: Any) -> Any:
-        return ticket()
 
     def restart(self) -> None:
         pass
@@ -52,17 +53,17 @@ class LocalPool(Pool):
         self._said: set[str] = set()
         self._start()
 
-    def submit(self, function: Callable[[Any], Any], stretch: Any) -> Future[Any]:
+    def submit(self, function: Callable[[Task], Result], stretch: Task) -> Callable[[], Result]:
         try:
-            return self._executor.submit(function, stretch)
+            return partial(self._result, self._executor.submit(function, stretch))
         except BrokenProcessPool:
             raise WorkerDiedError from None
 
-    def result(self, ticket: Future[Any]) -> Any:
+    def _result(self, future: Future[Result]) -> Result:
         while True:
             self._pass_on_notices()
             try:
-                return ticket.result(POLL)
+                return future.result(POLL)
             except TimeoutError:
                 continue
             except BrokenProcessPool:

@@ -5,23 +5,36 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Protocol, TypeVar
 
 from dijkvak.core.errors import RunError
 from dijkvak.core.text import Text
 from dijkvak.run.assessing.result import StretchResult
 from dijkvak.run.assessing.stretch import Stretch
 from dijkvak.run.assessing.work import work
+from dijkvak.run.reading.dike import Dike
 from dijkvak.run.spreading.cache import Shelf, is_empty, keys_of
 from dijkvak.run.spreading.cluster import ClusterPool
-from dijkvak.run.spreading.pools import LocalPool, Pool, WorkerDiedError
+from dijkvak.run.spreading.pools import LocalPool, Pool, Result, WorkerDiedError
 
 AHEAD = 3  # stretches per worker that are under way, which bounds the memory
 WORTH_A_WORKER = 3  # stretches; starting a process takes about as long as these
 MOST_WORKERS = 61  # the limit of Windows
 RETRIES = 2
 
-Result = TypeVar("Result")
+
+class Placed(Protocol):
+    """A stretch, or other work that has a place on a dike."""
+
+    @property
+    def dike(self) -> Dike: ...
+    @property
+    def start(self) -> float: ...
+    @property
+    def end(self) -> float: ...
+
+
+Work = TypeVar("Work", bound=Placed)
 
 
 class Workers:
@@ -58,8 +71,10 @@ class Workers:
                     cache.store(key, result)
             yield result
 
-    def each(self, function: Callable[[Any], Result], stretches: Sequence[Any]) -> Iterator[Result]:
-        """Yield what a function returns for each stretch, or for anything else that has a place."""
+    def each(
+        self, function: Callable[[Work], Result], stretches: Sequence[Work]
+    ) -> Iterator[Result]:
+        """Yield what a function returns for each stretch, in their order."""
         if self._pool is None or not self._pool.size:
             self._pool = self._pool_for(len(stretches))
         return _computed(function, stretches, self._pool)
@@ -78,26 +93,26 @@ class Workers:
 
 
 def _computed(
-    function: Callable[[Any], Result], stretches: Sequence[Any], pool: Pool
+    function: Callable[[Work], Result], stretches: Sequence[Work], pool: Pool
 ) -> Iterator[Result]:
-    tickets: deque[Any] = deque()
+    waiting: deque[Callable[[], Result]] = deque()
     done = deaths = 0
     while done < len(stretches):
         try:
-            for stretch in stretches[done + len(tickets) : done + 1 + AHEAD * pool.size]:
-                tickets.append(pool.submit(function, stretch))
-            result = pool.result(tickets.popleft())
+            for stretch in stretches[done + len(waiting) : done + 1 + AHEAD * pool.size]:
+                waiting.append(pool.submit(function, stretch))
+            result = waiting.popleft()()
         except WorkerDiedError:
             if (deaths := deaths + 1) > RETRIES:
                 raise _keeps_dying(stretches[done]) from None
-            tickets.clear()
+            waiting.clear()
             pool.restart()
         else:
             done, deaths = done + 1, 0
             yield result
 
 
-def _keeps_dying(stretch: Stretch) -> RunError:
+def _keeps_dying(stretch: Placed) -> RunError:
     place = f"{stretch.dike.trajectory.id}, {stretch.start:.0f}-{stretch.end:.0f} m"
     return RunError(
         Text(

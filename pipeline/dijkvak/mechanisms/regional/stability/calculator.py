@@ -1,14 +1,13 @@
 """The calculator models of regional stability: factors, design strengths and residual width."""
 
 from dataclasses import fields
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import refusal
 from dijkvak.core.fields import flag, not_negative, number, positive, word
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rows import filled, given_or, needed
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.regional import fields as f
@@ -32,7 +31,7 @@ INFLUENCE = number(
 )
 
 
-def _factors(row: Row) -> dict[str, Any]:
+def _factors(row: Row) -> Answer:
     """Return the required factor of safety with its parts, and the verdict on a given factor."""
     rules, cssm = RULES.factors, row.strength_model == "cssm"
     if row.regional_type == "boezem" and row.required_reliability_index is not None:
@@ -70,7 +69,7 @@ def _factors(row: Row) -> dict[str, Any]:
     }
 
 
-def _strength(row: Row) -> dict[str, Any]:
+def _strength(row: Row) -> Answer:
     """Return the material factors of one soil, and its design strengths."""
     rules, cssm = RULES.strength, row.strength_model == "cssm"
     on_cohesion, on_friction = factors.material_factors(
@@ -99,7 +98,7 @@ def _strength(row: Row) -> dict[str, Any]:
     }
 
 
-def _partial(row: Row) -> dict[str, Any]:
+def _partial(row: Row) -> Answer:
     """Return the partial factor of one variable."""
     influence = given_or(row.influence_coefficient, factors.INFLUENCE[row.role][not row.dominant])
     shift, load = influence * row.required_reliability_index, row.role == "load"
@@ -128,7 +127,7 @@ def _partial(row: Row) -> dict[str, Any]:
     return {"influence_coefficient": influence, "partial_factor": factor}
 
 
-def _schematisation(row: Row) -> dict[str, Any]:
+def _schematisation(row: Row) -> Answer:
     """Return the schematisation factor that pays for the row's scenarios."""
     if row.ipo_class is None and row.damage_factor is None:
         raise refusal("give ipo_class or damage_factor.", "geef ipo_class of damage_factor.")
@@ -146,7 +145,7 @@ def _schematisation(row: Row) -> dict[str, Any]:
     )._asdict()
 
 
-def _residual(row: Row) -> dict[str, Any]:
+def _residual(row: Row) -> Answer:
     """Return what a slide leaves of the crest, and whether that is enough."""
     rules = RULES.residual
     values = {field.name: given_or(getattr(row, field.name)) for field in fields(residual.Slide)}

@@ -1,9 +1,9 @@
 """The soils of a slope with their design strengths (App. 1, and App. 10 for CSSM)."""
 
 import math
-from typing import Any
 
 from dijkvak.core.fields import Field
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.soil import UNIT_WEIGHT, SoilColumn
 from dijkvak.mechanisms.regional import fields as f
 from dijkvak.mechanisms.regional.rules import StrengthRules
@@ -21,7 +21,9 @@ from dijkvak.physics.slope.model import MOHR_COULOMB, SHANSEP, Soil
 UNCONFIRMED = "material_factors"  # is assumed of a soil whose factors the appendices don't print
 
 
-def _value(column: SoilColumn, layer: int, parameter: Field, otherwise: Any = math.nan) -> Any:
+def _value(
+    column: SoilColumn, layer: int, parameter: Field, otherwise: Parsed = math.nan
+) -> Parsed:
     """Return a layer's parameter, or `otherwise` without it. A strength is its 5 % value."""
     strength = parameter in slope.SPREADS
     value = characteristic(column, layer, parameter) if strength else column.given(parameter)[layer]

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.errors import InputError, at, refusal
 from dijkvak.core.fields import Field, Kind
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.text import Text, joined, suggestion
 from dijkvak.physics.slope.model import Line
 
@@ -30,7 +30,7 @@ def refusal_at(place: str, en: str, nl: str) -> InputError:
     return InputError(at(place, Text(en, nl)))
 
 
-def items_of(value: Any, name: str) -> list[tuple[str, Any]]:
+def items_of(value: Parsed, name: str) -> list[tuple[str, Parsed]]:
     """Return each item of a list after the name of its place, which counts from 1."""
     if value is None:
         return []
@@ -43,7 +43,7 @@ def items_of(value: Any, name: str) -> list[tuple[str, Any]]:
     return [(f"{name} {number}", item) for number, item in enumerate(value, 1)]
 
 
-def object_of(value: Any, fields: Sequence[Field], place: str) -> dict[str, Any]:
+def object_of(value: Parsed, fields: Sequence[Field], place: str) -> dict[str, Parsed]:
     """Return the checked value of every field of an object, or its default where it is absent."""
     names = [field.name for field in fields]
     if not isinstance(value, dict):
@@ -59,7 +59,7 @@ def object_of(value: Any, fields: Sequence[Field], place: str) -> dict[str, Any]
         raise InputError(*(at(place, problem) for problem in error.problems)) from None
 
 
-def _checked(field: Field, value: Any) -> Any:
+def _checked(field: Field, value: Parsed) -> Parsed:
     """Return a value as its field's kind, and raise InputError if it does not fit."""
     if value is None and field.required:
         raise refusal(f"{field.name} is missing.", f"{field.name} ontbreekt.")
@@ -73,7 +73,7 @@ def _checked(field: Field, value: Any) -> Any:
     return _number(field, value)
 
 
-def _number(field: Field, value: Any) -> float:
+def _number(field: Field, value: Parsed) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float):
         shown = str(value)[:40]
         raise refusal(
@@ -93,7 +93,7 @@ def check_points(x: Floats, z: Floats, place: str) -> None:
         )
 
 
-def line_of(value: Any, place: str, also: Sequence[Field] = ()) -> Line:
+def line_of(value: Parsed, place: str, also: Sequence[Field] = ()) -> Line:
     """Return the line of an object with x and z, which may `also` have these other keys."""
     values = object_of(value, (X, Z, *also), place)
     x, z = values["x"], values["z"]

@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import fields, replace
-from typing import Any
 
 import numpy as np
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import refusal
 from dijkvak.core.fields import Field, not_negative, number, positive
-from dijkvak.core.model import Model, Row
+from dijkvak.core.model import Answer, Model, Row
 from dijkvak.core.rows import given_or
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import Ledger
@@ -33,7 +32,7 @@ POINTS = {
 }
 
 
-def _phreatic_line(row: Row) -> dict[str, Any]:
+def _phreatic_line(row: Row) -> Answer:
     """Return the phreatic level and the head, at high water or after a drawdown from it."""
     surface = line_of({"x": row.x.tolist(), "z": row.z.tolist()}, "x, z")
     points = [getattr(row, name) for name in POINTS]
@@ -113,7 +112,7 @@ PHREATIC_LINE = Model(
 )
 
 
-def _probability(row: Row) -> dict[str, Any]:
+def _probability(row: Row) -> Answer:
     """Return the failure probability over the scenarios, and with a norm also the verdict."""
     factors = row.factor
     weights = np.ones(1) if row.scenario_probability is None else row.scenario_probability

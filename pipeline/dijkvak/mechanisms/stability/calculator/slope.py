@@ -1,12 +1,13 @@
 """The calculator model for the factor of safety of any slope."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Unpack
 
 from dijkvak.core import quantities as q
 from dijkvak.core.errors import InputError, at
-from dijkvak.core.fields import Field, Kind, flag, not_negative, number, positive
+from dijkvak.core.fields import Bounded, Field, Kind, flag, not_negative, number, positive
 from dijkvak.core.model import Model, Row
+from dijkvak.core.parsed import Parsed
 from dijkvak.core.soil import UNIT_WEIGHT
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.stability import fields as f
@@ -26,9 +27,9 @@ from dijkvak.physics.slope.search import search
 from dijkvak.physics.slope.trials import on_plane
 
 
-def _part(name: str, kind: Kind = "number", **options: Any) -> Field:
+def _part(name: str, kind: Kind = "number", /, **options: Unpack[Bounded]) -> Field:
     """Return the field of one key within a nested value."""
-    return Field(name, Text(name, name), kind=kind, **options)
+    return Field(name, Text(name, name), kind=kind).but(**options)
 
 
 LAYER = (
@@ -68,7 +69,7 @@ PLANES = {
 }
 
 
-def _layer(place: str, value: Any) -> m.Layer:
+def _layer(place: str, value: Parsed) -> m.Layer:
     """Return the layer that an item of `layers` describes. `place` names it in a message."""
     given = object_of(value, LAYER, place)
     nested.check_points(given["x"], given["z"], place)
@@ -106,7 +107,7 @@ def _layer(place: str, value: Any) -> m.Layer:
     )
 
 
-def _load(place: str, value: Any, layers: int) -> m.Load:
+def _load(place: str, value: Parsed, layers: int) -> m.Load:
     """Return the load that an item of `loads` describes, in a model with this many layers."""
     given = object_of(value, LOAD, place)
     degrees = tuple(given["consolidation"])
@@ -191,7 +192,7 @@ def _limits(row: Row) -> m.Limits:
     return m.Limits(minimum_depth=row.minimum_depth, minimum_length=row.minimum_length, **zones)
 
 
-def _shown(name: str, plane: m.Plane, direction: int) -> dict[str, Any]:
+def _shown(name: str, plane: m.Plane, direction: int) -> dict[str, object]:
     """Return a plane in the form of the field of that name."""
     if isinstance(plane, m.Line):
         return plane._asdict()
@@ -201,7 +202,7 @@ def _shown(name: str, plane: m.Plane, direction: int) -> dict[str, Any]:
     return {field.name: value for field, value in zip(CIRCLES, values, strict=True)}
 
 
-def _stability(row: Row) -> dict[str, Any]:
+def _stability(row: Row) -> dict[str, object]:
     """Return the factor of safety on the given plane, or else on the weakest that is found."""
     direction = m.RIGHT if row.direction == "right" else m.LEFT
     ground = ground_of(_stages(row), direction, tension_cutoff=row.tension_cutoff)
