@@ -146,7 +146,8 @@ def test_a_stopped_run_leaves_no_worker_and_the_next_works(project, expected, ou
     run, workers = started(project, output)
     run.send_signal(getattr(signal, sent))
     assert "Traceback" not in run.communicate(timeout=60)[1] or sent == "SIGKILL"
-    assert run.returncode == status
+    # Python ends by the signal itself if that came during an import. A shell shows 130 for both.
+    assert run.returncode in (status, -getattr(signal, sent))
     assert all(w.status() == psutil.STATUS_ZOMBIE for w in psutil.wait_procs(workers, 5)[1])
     assert output.read_bytes() == before
     assert_same(dijkvak.run_project(project, output), expected)
