@@ -1,4 +1,4 @@
-"""How far the factors of a run lie above those of a much finer search.
+"""How far the factors of an ordinary and a thorough search lie above those of a much finer search.
 
 python benchmarks/slip_search.py PROJECT [EVERY]
 
@@ -7,7 +7,6 @@ finer search improves hundreds of random planes, and shares only the last steps 
 """
 
 import sys
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -43,29 +42,35 @@ def finest_factor(solution: Solution) -> float:
     family = descent.CIRCLE if model.method == BISHOP else descent.BAR
     found = search.tried(trials, family, candidates.spread(trials, family, SPREAD))
     apart = search.APART[family]
-    found = search.tried(trials, family, found.distinct(apart / 2, STARTS), range(3))
+    found = search.tried(trials, family, found.distinct(apart, STARTS), range(3))
     for _ in range(ROUNDS):
-        best = np.repeat(found.distinct(apart / 8, 6), 150, axis=0)
+        best = np.repeat(found.distinct(apart / 4, 6), 150, axis=0)
         reach = candidates.CLOUD[family] * random.uniform(0.05, 1.5, (len(best), 1))
         moves = random.uniform(-1, 1, best.shape) * reach * (random.random(best.shape) < 0.7)
-        starts = search.tried(trials, family, best + moves).distinct(apart / 16, 8)
+        starts = search.tried(trials, family, best + moves).distinct(apart / 8, 8)
         found = found.plus(search.tried(trials, family, starts, range(2, 7)))
     return found.lowest
 
 
+def report(name: str, solutions: list[Solution], finest: list[float]) -> None:
+    excess = np.array([one.slip.factor for one in solutions]) / finest - 1
+    print(
+        f"  {name}: too high by a median {np.median(excess):.2%} and at most {excess.max():.2%}; "
+        f"{(excess > 0.01).sum()} by over 1 %."
+    )
+
+
 def compare(cases: list[Case], every: int) -> None:
     for has_strength in (True, False):
-        solver, start = Solver(is_careful=True), time.process_time()
-        solved = [solver.solve(replace(one, strength_in_uplift=has_strength)) for one in cases]
-        seconds = (time.process_time() - start) / len(solved)
+        solver = Solver()
+        solved = [solver.solve(replace(x, strength_in_uplift=has_strength)) for x in cases[::every]]
         solved = [x for x in solved if has_strength or x.model.bursts]
-        solved = [x for x in solved if TELLING[0] < x.slip.factor < TELLING[1]]
-        if excess := [one.slip.factor / finest_factor(one) - 1 for one in solved[::every]]:
-            print(
-                f"strength_in_uplift = {has_strength}: {len(excess)} models, {seconds * 1e3:.0f} "
-                f"ms each. Too high by a median {np.median(excess):.2%} and at most "
-                f"{max(excess):.2%}; {sum(x > 0.01 for x in excess)} by over 1 %."
-            )
+        if solved := [x for x in solved if TELLING[0] < x.slip.factor < TELLING[1]]:
+            thorough = [solver.thoroughly(one) for one in solved]
+            finest = [min(finest_factor(one), one.slip.factor) for one in thorough]
+            print(f"strength_in_uplift = {has_strength}: {len(solved)} models")
+            report("ordinary", solved, finest)
+            report("thorough", thorough, finest)
 
 
 if __name__ == "__main__":

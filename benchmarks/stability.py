@@ -1,4 +1,4 @@
-"""Slope stability against pyslope, and along a dike against separate searches. In CPU time.
+"""Slip circles and whole searches against pyslope, in CPU time.
 
     pip install pyslope==1.4.0
     python benchmarks/stability.py [FILE.stix ...]
@@ -76,7 +76,7 @@ def against_pyslope() -> float:
         f"pyslope: {1 / theirs:,.0f} circles/s, 25 slices, lowest factor {peer.get_min_FOS():.3f}"
     )
     print(f"dijkvak: {1 / ours:,.0f} circles/s, {slices:.1f} slices, lowest factor {lowest:.3f}")
-    print(f"  {theirs / ours:.0f} times as many (at least 80)")
+    print(f"  {theirs / ours:.0f} times as many (at least 150)")
     return theirs
 
 
@@ -130,13 +130,18 @@ def dike(side: int, count: int = 60) -> list[Case]:
     return cases
 
 
+def thorough_search(case: Case) -> None:
+    solver = Solver()
+    solver.thoroughly(solver.solve(case))
+
+
 def whole_search(paths: list[Path], per_circle: float) -> None:
     searches = [
         partial(recompute, calculation)
         for path in paths
         for calculation in read_stix(path)
         if calculation.area and calculation.method == m.UPLIFT_VAN
-    ] or [lambda case=case: Solver().solve(case) for case in dike(INWARD)[::12]]
+    ] or [partial(thorough_search, case) for case in dike(INWARD)[::12]]
     times = np.array([seconds(search, 2) for search in searches]) / per_circle
     print(
         f"A whole Uplift-Van search, on {len(times)} models, in circles of pyslope (at most 300):"
@@ -144,25 +149,17 @@ def whole_search(paths: list[Path], per_circle: float) -> None:
     print(f"  median {np.median(times):.0f}, slowest {times.max():.0f}")
 
 
-def along_a_dike(side: int) -> None:
-    cases, factors = dike(side), {}
-
-    def run(name: str) -> None:
-        solver = Solver()
-        solved = [(solver if name == "along" else Solver()).solve(case) for case in cases]
-        factors[name] = np.array([solution.slip.factor for solution in solved])
-
-    apart, along = (seconds(partial(run, name), 2) for name in ("apart", "along"))
-    higher = (factors["along"] / factors["apart"]).max() - 1
+def along_a_dike(side: int, per_circle: float) -> None:
+    cases = dike(side)
+    each = seconds(lambda: [Solver().solve(case) for case in cases]) / len(cases)
     print(
-        f"{len(cases)} models along a dike, {cases[0].method}: {1000 * along / len(cases):.1f} ms "
-        "each"
+        f"{len(cases)} models along a dike, {cases[0].method}: {1000 * each:.1f} ms each, "
+        f"or {each / per_circle:.0f} circles of pyslope"
     )
-    print(f"  {apart / along:.1f} times as fast as separate searches (at least 2)")
-    print(f"  no factor more than {higher:.2%} higher (at most 1 %)")
 
 
 if __name__ == "__main__":
-    whole_search([Path(name) for name in sys.argv[1:]], against_pyslope())
-    along_a_dike(INWARD)
-    along_a_dike(OUTWARD)
+    per_circle = against_pyslope()
+    whole_search([Path(name) for name in sys.argv[1:]], per_circle)
+    along_a_dike(INWARD, per_circle)
+    along_a_dike(OUTWARD, per_circle)

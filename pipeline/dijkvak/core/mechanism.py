@@ -16,7 +16,7 @@ from dijkvak.core.fields import Field
 from dijkvak.core.inputs import Taken, Takes
 from dijkvak.core.local_soil import CLOSED, SECOND_READING, UNSEEN
 from dijkvak.core.model import Model
-from dijkvak.core.proof import Aim, Attempt, Proof, without_unproved
+from dijkvak.core.proof import Aim, Proof, without_unproved
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
 from dijkvak.core.trajectory import Trajectory
@@ -85,8 +85,6 @@ class Mechanism(Generic[Cases, Results]):
     schematise: Callable[[Site, Ledger], Cases | None]
     evaluate: Callable[[Cases, Rules], Results]
     judge: Callable[[Cases, Results, Rules, Ledger], None]
-    # Returns the cases with the attempt, if `evaluate` can learn from the site's other readings.
-    within: Callable[[Cases, Attempt], Cases] | None = None
 
     gives: tuple[Field, ...]  # per cross-section, beside the fields that every mechanism has
     gives_per_section: tuple[Field, ...] = ()  # of the governing cross-section, or by `conclude`
@@ -166,10 +164,10 @@ class Mechanism(Generic[Cases, Results]):
 
     def assess(self, site: Site) -> Assessment:
         """Return the results of every cross-section of a site, with verdicts that are proved."""
-        site, attempt = self.view_of(site), Attempt()
-        ledger = self.take_steps(site, attempt=attempt)
+        site = self.view_of(site)
+        ledger = self.take_steps(site)
         likely = ledger.close()
-        profiles = self._proof(site, attempt).of(likely.profiles)
+        profiles = self._proof(site).of(likely.profiles)
         if site.local and self._of_local_soil:
             local_doubts.name_the_files(site, site.local, profiles, self.zones)
         layers = {name: without_unproved(one, profiles) for name, one in likely.layers.items()}
@@ -183,34 +181,28 @@ class Mechanism(Generic[Cases, Results]):
 
     def verdicts(self, site: Site) -> Objects:
         """Return only the proved verdict of each cross-section, which takes less work."""
-        site, attempt = self.view_of(site), Attempt()
-        likely = self.take_steps(site, is_trial=True, attempt=attempt).close().profiles
-        return self._proof(site, attempt).verdicts(likely)
+        site = self.view_of(site)
+        likely = self.take_steps(site, is_trial=True).close().profiles
+        return self._proof(site).verdicts(likely)
 
     def trial(self, site: Site) -> Assessment:
         """Return the likely results, with a pass only where it is proved. No fail is proved."""
-        site, attempt = self.view_of(site), Attempt()
-        likely = self.take_steps(site, is_trial=True, attempt=attempt).close().profiles
+        site = self.view_of(site)
+        likely = self.take_steps(site, is_trial=True).close().profiles
         proved = {f"proved_{name}": likely[name].copy() for name in ("probability", "factor")}
-        verdict = self._proof(site, attempt).verdicts(likely, ("worst",))
+        verdict = self._proof(site).verdicts(likely, ("worst",))
         return Assessment(likely | proved | {"verdict": verdict})
 
-    def _proof(self, site: Site, first: Attempt) -> Proof:
+    def _proof(self, site: Site) -> Proof:
         def results_on(reading: Reading, wanted: Bools, aim: Aim) -> Table:
-            tried, attempt = site.on(reading), replace(first, is_question=aim == "question")
-            return self.take_steps(tried, wanted, aim != "remedy", attempt).close().profiles
+            tried = site.on(reading, is_question=aim == "question")
+            return self.take_steps(tried, wanted, aim != "remedy").close().profiles
 
         remedies = [one.name for one in self.proved_remedy]
         local = self._of_local_soil if site.local else ()
         return Proof((*self.assumes, *local, coarse.CELLS), results_on, remedies)
 
-    def take_steps(
-        self,
-        site: Site,
-        wanted: Bools | None = None,
-        is_trial: bool = False,
-        attempt: Attempt | None = None,
-    ) -> Ledger:
+    def take_steps(self, site: Site, wanted: Bools | None = None, is_trial: bool = False) -> Ledger:
         """Take the three steps on the site's own reading, for all rows or those wanted."""
         ledger = Ledger(site.cross_sections.chainage, is_trial)
         if wanted is not None:
@@ -220,7 +212,6 @@ class Mechanism(Generic[Cases, Results]):
         if site.local and self._of_local_soil:
             local_doubts.note_doubts(site, site.local, ledger, self.zones)
         if (cases := self.schematise(site, ledger)) is not None:
-            cases = self.within(cases, attempt) if self.within and attempt else cases
             self.judge(cases, self.evaluate(cases, site.rules), site.rules, ledger)
         if self.heeds_structures:
             doubts.refer_structures(site, ledger)

@@ -6,9 +6,9 @@ becomes `no_data`. The results of a cross-section stay those of the likely readi
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import product
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -44,14 +44,6 @@ LIKELY = {
     TAILORED: Text("likely to need a tailored test", "waarschijnlijk toets op maat"),
     FAIL: Text("likely to fail", "voldoet waarschijnlijk niet"),
 }
-
-
-@dataclass(frozen=True)
-class Attempt:
-    """One reading of a site, as a mechanism with costly sums sees it."""
-
-    is_question: bool = False
-    notes: dict[str, Any] = field(default_factory=dict)  # shared by all readings of that site
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,7 @@ def _on_curve(curve: LoadCurve | None, quantity: Field, probability: float) -> f
 def once_per_site(
     work: Callable[Concatenate["Site", Arguments], Found],
 ) -> Callable[Concatenate["Site", Arguments], Found]:
-    """Let all readings of a site share what a function returns, which nobody may then change.
+    """Let all readings of a site share what a function returns. Unless a cache, it must not change.
 
     The function always gets the likely reading, so it can't depend on the one that is tried.
     """
@@ -122,6 +122,7 @@ class Site:
     suspects: tuple[Suspect, ...] = ()
     local: LocalSoil | None = None  # the CPTs and borings, which go before `soil`
     reading: Reading = field(default_factory=dict)  # what is tried; nothing on the likely one
+    is_question: bool = False  # that reading decides no verdict, but only what to ask the user
     readable: Takes | None = None  # None puts no limit on what may be read
     own: Takes = NOTHING  # the inputs of which `core.doubts` checks the levels
     # What `once_per_site` keeps. A site that is changed in any way but by `on` starts afresh.
@@ -140,10 +141,12 @@ class Site:
             own=own,
         )
 
-    def on(self, reading: Reading) -> "Site":
+    def on(self, reading: Reading, is_question: bool = False) -> "Site":
         """Return the likely site on another reading."""
         cross_sections = on_reading(self.cross_sections, reading)
-        tried = replace(self, cross_sections=cross_sections, reading=reading)
+        tried = replace(
+            self, cross_sections=cross_sections, reading=reading, is_question=is_question
+        )
         if cross_sections is self.cross_sections:
             object.__setattr__(tried, "_shared", self._shared)
         return tried

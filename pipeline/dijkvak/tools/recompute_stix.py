@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from dijkvak.core.text import Text, joined, translated
-from dijkvak.physics.slope.areas import search_area, weakest
+from dijkvak.physics.slope.areas import search_area
 from dijkvak.physics.slope.ground import ground_of
-from dijkvak.physics.slope.model import LEFT, RIGHT, SPENCER, Plane, Slip
+from dijkvak.physics.slope.model import LEFT, RIGHT, SPENCER, Plane, Slip, weakest
 from dijkvak.physics.slope.search import search
 from dijkvak.physics.slope.trials import on_plane
 from dijkvak.readers.stix.calculations import Calculation

@@ -79,7 +79,8 @@ def test_the_berm_is_enough_as_a_design_and_less_is_not(soft, tmp_path, change, 
     level, width = section.berm_level, section.berm_width + change
     extra = DEFAULTS + f"added_berm_width = {width}\nadded_berm_level = {level}\n"
     result = run(tmp_path, extra=extra, mechanisms=("stbi",))
-    assert set(result["stbi_profiles"].likely_verdict) == {verdict}
+    rows = result["stbi_profiles"].set_index("profile_id")
+    assert rows.likely_verdict[section.governing_profile] == verdict
 
 
 def test_a_rerun_takes_the_berm_from_the_cache(soft, monkeypatch):

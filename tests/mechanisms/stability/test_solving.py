@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dijkvak.core.proof import Attempt
 from dijkvak.core.soil import SoilColumn
 from dijkvak.mechanisms.stability import primary
 from dijkvak.mechanisms.stability.materials import Material, wbi_material
@@ -17,6 +16,9 @@ from dijkvak.mechanisms.stability.solver import Solver
 from dijkvak.mechanisms.stability.stages import model_of
 from dijkvak.mechanisms.stability.water import Levels, PrimaryGroundwater
 from dijkvak.physics.slope import model as m
+from dijkvak.physics.slope import stresses
+from dijkvak.physics.slope.ground import ground_of
+from dijkvak.physics.slope.lines import between, level_line
 
 RULES = StabilityRules(0.04, 0.033, 50, (0.41, 0.15), 1.06, 1.07, 1.11, 13, 2.5)
 # A dike near Wanssum (AHN) on invented soil. The cover lifts in the hollow behind it.
@@ -95,24 +97,71 @@ def test_the_probabilities_of_the_scenarios_are_weighted():
     )
 
 
-@pytest.mark.parametrize(("required_factor", "passes"), [(0.535, False), (0.52, True)])
-def test_a_narrow_pass_must_survive_a_thorough_search(required_factor, passes):
-    """The weakest plane, of about 0.53, comes out in the last half metre of the lifted cover."""
-    case, required = low_dike(), RULES.probability(required_factor, 1.06)
-    assert Solver().solve(case).slip.factor > 0.535
-    (solution,) = primary.reliability_of([case], required, Solver(), RULES).solutions
-    assert (solution.slip.factor >= required_factor) == passes
-    assert 7.5 < solution.slip.exit_x < 8.5
+def thorough(case):
+    solver = Solver()
+    return solver.thoroughly(solver.solve(case)).slip
 
 
-def test_a_quick_look_for_a_question_is_never_taken_for_a_proof():
-    attempt, case = Attempt(), replace(low_dike(), traffic=Traffic(20, 2.5))
-    Solver(attempt=attempt).solve(low_dike(), afresh=True)
-    quick = Solver(attempt=replace(attempt, is_question=True)).solve(case).slip
-    proof, alone = (Solver(attempt=one).solve(case).slip for one in (attempt, None))
-    assert (proof.factor, proof.evaluations) == (alone.factor, alone.evaluations)
-    assert quick.evaluations < proof.evaluations / 2
-    assert quick.factor < 1.02 * proof.factor
+def chance(solution, of_factor):
+    return RULES.probability(of_factor * solution.slip.factor, 1.06)
+
+
+def test_the_weakest_plane_comes_out_in_the_last_half_metre_of_the_lifted_cover():
+    """A far finer search gives about 0.53."""
+    slip = Solver().solve(low_dike()).slip
+    assert (0.52 < slip.factor < 0.535, 7.5 < slip.exit_x < 8.5) == (True, True)
+
+
+@pytest.mark.parametrize(("share", "is_thorough"), [(0.45, False), (0.55, True), (1.01, False)])
+def test_only_a_pass_that_a_search_may_have_missed_gets_a_thorough_one(share, is_thorough):
+    ordinary = Solver().solve(low_dike()).slip
+    required = RULES.probability(share * ordinary.factor, 1.06)
+    (solution,) = Solver().for_verdict([low_dike()], chance, required)
+    assert (solution.slip.evaluations > ordinary.evaluations) == is_thorough
+    assert solution.slip.factor <= ordinary.factor
+
+
+def test_a_fail_is_reported_from_a_thorough_search():
+    (solution,) = Solver().for_report([low_dike()], chance, RULES.probability(1.0, 1.06))
+    assert solution.slip == thorough(low_dike())
+
+
+@pytest.mark.parametrize("required_factor", [0.2, 0.7])
+def test_a_quick_look_for_a_question_is_never_taken_for_a_proof(required_factor):
+    solver, case = Solver(), replace(low_dike(), traffic=Traffic(20, 2.5))
+    solver.solve(low_dike())
+    (quick,) = solver.for_question([case], chance, RULES.probability(required_factor, 1.06))
+    assert quick.slip.evaluations < 10
+    assert solver.solve(case).slip == Solver().solve(case).slip
+    assert quick.slip.factor >= 0.995 * solver.solve(case).slip.factor
+
+
+@pytest.mark.parametrize("surface_error", [-0.04, 0.04])
+@pytest.mark.parametrize(("cover", "bursts"), [(3.98, True), (4.02, False)])
+def test_it_is_the_terrain_that_bursts_and_not_its_thinned_line(cover, bursts, surface_error):
+    case = low_dike()
+    column = replace(case.column, tops=np.array([15, min(Z[7:]) - cover]))
+    surface = m.Line(np.array(X, float), np.array(Z) + surface_error)
+    profile = replace(case.profile, surface=surface, thinned_off=level_line(0, -surface_error))
+    water = PrimaryGroundwater(Levels(15.25, aquifer_head=17), "clay_on_clay")
+    assert model_of(replace(case, profile=profile, column=column, water=water)).bursts == bursts
+
+
+def test_fresh_fill_leaves_the_old_dike_its_effective_stress():
+    """At x = 13 the slope lies at 3.92 m, under 1.08 m of wet fill. Half a metre down, clay of
+    18 kN/m3 that is wet to its top has 0.5 x (18 - 9.81) kPa."""
+    case = ditched_dike(0, 0.85, 3.0)
+    x, z = case.profile.surface
+    x_new, z_new = [*x[:4], 9.7, 25, 34, *x[7:]], [*z[:4], 5, 5, 2, *z[7:]]
+    old = between(case.profile.surface, 9.7, 34)
+    profile = replace(case.profile, surface=m.Line(np.array(x_new), np.array(z_new)))
+    profile = replace(profile, inner_toe=34, old_ground=old)
+    water = PrimaryGroundwater(Levels(6.5, phreatic_level=6.0, aquifer_head=3.0), "clay_on_clay")
+    stage = model_of(replace(case, profile=profile, water=water)).stages[-1]
+    assert stage.phreatic_line.at(13) > 4.4
+    strips = ground_of([stage]).strips
+    total, pore, _ = stresses.stress(strips, 0, stresses.strip_at(strips.x, 13), 13, 3.42)
+    assert total - pore == pytest.approx(0.5 * (18 - 9.81), abs=0.05)
 
 
 @pytest.mark.parametrize(("head", "doubts"), [(15.25, ["stability_method"]), (13.0, [])])
@@ -123,7 +172,7 @@ def test_spencer_far_above_uplift_van_can_not_pass(head, doubts):
 
 
 def test_a_plane_enters_no_lower_than_halfway_down_the_slope():
-    assert Solver().solve(low_dike(), afresh=True).slip.entry_level >= (15.261 + 13.73) / 2 - 1e-3
+    assert thorough(low_dike()).entry_level >= (15.261 + 13.73) / 2 - 1e-3
 
 
 def ditched_dike(berm, ditch_bottom, head):
@@ -151,10 +200,21 @@ def ditched_dike(berm, ditch_bottom, head):
 
 
 def test_an_ordinary_search_finds_the_flat_plane_into_a_ditch():
-    ordinary, thorough = (Solver().solve(ditched_dike(0, 0.85, 5.9), x).slip for x in (False, True))
-    assert ordinary.factor == pytest.approx(thorough.factor, rel=0.03)
+    ordinary = Solver().solve(ditched_dike(0, 0.85, 5.9)).slip
+    assert ordinary.factor == pytest.approx(thorough(ditched_dike(0, 0.85, 5.9)).factor, rel=0.03)
     assert (ordinary.factor < 0.9, 47 < ordinary.exit_x < 52) == (True, True)
 
 
 def test_the_bank_of_a_deep_ditch_does_not_bring_down_a_dike_with_a_wide_berm():
-    assert Solver().solve(ditched_dike(17, 0.0, 4.5), afresh=True).slip.factor > 1
+    assert thorough(ditched_dike(17, 0.0, 4.5)).factor > 1
+
+
+def test_a_plane_that_skims_the_slope_into_thin_lifted_cover_is_found():
+    """It meets almost no soil with strength, so it is far weaker than any through the dike."""
+    case = replace(low_dike(), column=replace(low_dike().column, tops=np.array([15, 12.6])))
+    slip = Solver().solve(case).slip
+    assert slip.outline().at(1.5) > 13.73 - 0.05  # just under the toe
+    assert (
+        slip.factor
+        < 0.8 * thorough(replace(case, profile=replace(case.profile, halfway=-1))).factor
+    )

@@ -1,6 +1,7 @@
 """The engine against published factors and sums by hand."""
 
 import math
+from itertools import product
 
 import numpy as np
 import pytest
@@ -8,9 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dijkvak.physics.slope import model as m
+from dijkvak.physics.slope.descent import BAR
 from dijkvak.physics.slope.ground import ground_of
-from dijkvak.physics.slope.search import Found, Trail, norm_circle, search
-from dijkvak.physics.slope.trials import on_plane
+from dijkvak.physics.slope.lines import clipped
+from dijkvak.physics.slope.search import Found, norm_circle, search
+from dijkvak.physics.slope.trials import Trials, on_plane
 
 METHODS = (m.BISHOP, m.UPLIFT_VAN, m.SPENCER)
 
@@ -159,31 +162,52 @@ def test_stronger_soil_never_lowers_the_factor(ratio, pop, gain, method):
     assert search(ground_of(dike(ratio * gain, pop * gain)), method).factor >= 0.99 * weak.factor
 
 
-@given(st.floats(0.15, 0.5), st.floats(0.9, 1.1), st.sampled_from(METHODS[:2]))
-def test_a_search_from_a_neighbour_finds_as_weak_a_plane(ratio, change, method):
-    trail, ground = Trail(), ground_of(dike(ratio * change))
-    search(ground_of(dike(ratio)), method, trail=trail)
-    assert search(ground, method, trail=trail).factor <= 1.01 * search(ground, method).factor
+@given(st.floats(0.15, 0.5), st.floats(0, 40), st.sampled_from(METHODS[:2]))
+def test_an_ordinary_search_comes_near_a_thorough_one(ratio, pop, method):
+    ground, limits = ground_of(dike(ratio, pop)), m.Limits(entry=(-15, 9))
+    ordinary = search(ground, method, limits, thorough=False)
+    assert ordinary.factor <= 1.01 * search(ground, method, limits).factor
 
 
 @pytest.mark.parametrize("method", METHODS[:2])
-def test_a_search_does_not_depend_on_what_was_tried_on_its_ground_before(method):
-    used, limits = ground_of(dike()), m.Limits(minimum_depth=7.0)
-    shallow = search(used, method)
-    assert shallow.depth < 7 <= search(used, method, limits).depth
-    assert search(used, method, limits) == search(ground_of(dike()), method, limits)
-    assert search(used, method).factor == shallow.factor
+@pytest.mark.parametrize("depth", [0.5, 1.0, 3.0])
+def test_in_dry_sand_the_weakest_plane_lies_on_the_least_depth(method, depth):
+    """Without cohesion a shallower plane is weaker, down to tan(phi) / tan(slope) = 1.155."""
+    sand = layer([0, 20, 60, 80, 80, 0], [20, 20, 0, 0, -5, -5], drained(18, 0, 30))
+    slip = search(ground_of([m.Stage((sand,))]), method, m.Limits(minimum_depth=depth))
+    assert depth <= slip.depth < depth + 0.01
+    assert 1.154 < slip.factor < 1.155 * (1 + 0.03 * depth)
+
+
+def test_pairing_arcs_finds_the_weakest_of_all_their_planes():
+    """Without friction the estimates rank the pairs as their factors do."""
+    clay = layer([0, 20, 30, 80, 80, 0], [5, 5, 0, 0, -9, -9], drained(18, 20, 0))
+    trials = Trials(ground_of([m.Stage((clay,))]))
+    active, passive = list(product([8.0, 14.0, 18.0], [1.2, 1.8])), [(36.0, 1.5), (44.0, 1.5)]
+    every = np.array([(a[0], p[0], -3, a[1], p[1]) for a in active for p in passive])
+    chosen = trials.paired([-3.0], active, passive)
+    assert len(chosen) <= 3
+    assert trials.factors(BAR, chosen).min() < 1.005 * trials.factors(BAR, every).min()
+
+
+@given(
+    st.lists(st.floats(-3, 3), min_size=1, max_size=8),
+    st.sampled_from([(-1, 1), (0, math.inf), (-math.inf, 0.5), (1, 1)]),
+)
+def test_a_clipped_line_is_clipped_at_every_point(levels, bounds):
+    line, x = m.Line(np.arange(len(levels), dtype=float), np.array(levels)), np.linspace(-1, 8, 91)
+    assert clipped(line, *bounds).at(x) == pytest.approx(line.at(x).clip(*bounds), abs=1e-9)
 
 
 @given(st.lists(st.tuples(st.integers(0, 6), st.floats(0.5, 3)), min_size=1, max_size=12))
 def test_the_distinct_planes_lie_apart_and_stand_for_all_that_are_weak(rows):
     x, factors = np.array(rows, float).T.copy()
-    chosen = Found(x[:, None], factors).rows(np.ones(1), 12, within=2.0)
-    assert factors[chosen[0]] == factors.min()
-    assert (np.diff(np.sort(x[chosen])) > 1).all()
+    chosen = Found(x[:, None], factors).distinct(np.ones(1), 12, within=2.0)[:, 0]
+    assert chosen[0] == x[factors.argmin()]
+    assert (np.diff(np.sort(chosen)) > 1).all()
     for own, factor in rows:
         if factor < 2 * factors.min():
-            assert any(abs(x[row] - own) <= 1 and factors[row] <= factor for row in chosen)
+            assert any(abs(one - own) <= 1 and factors[x == one].min() <= factor for one in chosen)
 
 
 @pytest.mark.parametrize(

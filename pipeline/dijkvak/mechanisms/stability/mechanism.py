@@ -73,7 +73,6 @@ def _stability(side: int, *further: Taken, limits: Text) -> Mechanism:
         schematise=partial(primary.schematise, side),
         evaluate=primary.evaluate,
         judge=primary.judge,
-        within=primary.Cases.within,
         gives=(
             *(one.but(formula=DECIDE) for one in (q.VERDICT, q.REASON)),
             results.WBI_PROBABILITY.but(label=PROBABILITY.label),

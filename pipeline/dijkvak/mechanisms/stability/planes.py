@@ -9,7 +9,6 @@ import numpy as np
 from dijkvak.core.arrays import Floats, Table, objects
 from dijkvak.core.cross_sections import CrossSections
 from dijkvak.core.fields import Field
-from dijkvak.core.proof import Attempt
 from dijkvak.core.text import Text
 from dijkvak.core.verdict import PASS, Ledger, Shape
 from dijkvak.mechanisms.stability.fields import STRENGTH_IN_UPLIFT
@@ -106,12 +105,12 @@ def record_scenarios(
     ledger: Ledger,
     side: int,
     solved: Mapping[int, Sequence[Solution]],
-    attempt: Attempt | None,
+    solver: Solver,
     **columns: Floats,
 ) -> None:
     """Add the solutions of each row to the layer of scenarios. `columns` has a value for each."""
     if not ledger.is_trial:
-        record_without_strength(ledger, solved, Solver(attempt=attempt))
+        record_without_strength(ledger, solved, solver)
     every = [solution for solutions in solved.values() for solution in solutions]
     ledger.add(
         f"{CODES[side]}_scenarios",

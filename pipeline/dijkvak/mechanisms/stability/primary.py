@@ -1,8 +1,7 @@
 """The three steps of slope stability under the WBI 2017, and the berm of a section that fails."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +9,6 @@ from dijkvak.core.arrays import Floats, Ints, Numbers, Objects, objects, repeate
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.design import Measure
 from dijkvak.core.mechanism import Section
-from dijkvak.core.proof import Attempt
 from dijkvak.core.requirements import factor_against, probability_against
 from dijkvak.core.rules import Rules
 from dijkvak.core.site import Site
@@ -40,9 +38,11 @@ from dijkvak.mechanisms.stability.schematisation import (
 from dijkvak.mechanisms.stability.solver import (
     NARROW,
     Solution,
+    Solve,
     Solver,
     drawdown_doubts,
     have_planes,
+    solver_of,
 )
 from dijkvak.mechanisms.stability.water import CLAY_DROPS, Levels, PrimaryGroundwater
 from dijkvak.physics.reliability import reliability_index
@@ -58,7 +58,6 @@ LEVELS = {
 }
 RAIN_BULGE = 0.75  # of a clay dike's height
 SAME_HEAD = 0.3  # m between two measurements of one head
-SLIGHT = 0.02  # of the required probability; a scenario that can't add more is not searched again
 PEAK_WITHIN = 80.0  # m; a cross-section with no worse one this near is likely to govern a section
 BODY_IS_SAND = Text(
     "stability_dike_type is a dike of clay, but dike_material is sand: correct either",
@@ -108,11 +107,8 @@ class Cases:
     side: int
     cross_sections: CrossSections
     slopes: tuple[PrimarySlope, ...]
-    is_trial: bool = False  # only the verdicts count, and not the factors
-    attempt: Attempt | None = None
-
-    def within(self, attempt: Attempt) -> "Cases":
-        return replace(self, attempt=attempt)
+    solver: Solver
+    solve: Solve  # the way of that solver that is careful enough for this reading
 
 
 @dataclass(frozen=True)
@@ -182,7 +178,10 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
         )
         for slope in slopes_of(site, ledger, approach)
     )
-    return Cases(side, site.cross_sections, slopes, ledger.is_trial) if slopes else None
+    solver = solver_of(site)
+    in_a_trial = solver.for_question if site.is_question else solver.for_verdict
+    solve = in_a_trial if ledger.is_trial else solver.for_report
+    return Cases(side, site.cross_sections, slopes, solver, solve) if slopes else None
 
 
 def _by_piezometers(site: Site, water_level: Floats, ledger: Ledger) -> dict[str, Floats]:
@@ -254,40 +253,23 @@ def _assumed(side: int, absent: set[str], body: Material) -> tuple[str, ...]:
 
 def evaluate(cases: Cases, rules: Rules) -> list[Reliability]:
     """Return the weakest planes and the failure probability of each slope."""
-    solver, constants = Solver(not cases.is_trial, cases.attempt), stability_rules(rules)
+    constants = stability_rules(rules)
     return [
-        reliability_of(slope.cases, slope.required_probability, solver, constants)
+        reliability_of(slope.cases, slope.required_probability, cases.solve, constants)
         for slope in cases.slopes
     ]
 
 
 def reliability_of(
-    cases: Sequence[Case], required: float, solver: Solver, rules: StabilityRules
+    cases: Sequence[Case], required: float, solve: Solve, rules: StabilityRules
 ) -> Reliability:
-    """Return the weakest planes and the failure probability of one slope's scenarios.
+    """Return the weakest planes and the failure probability of one slope's scenarios."""
 
-    A search errs on the high side. While that error could take the slope past the `required`
-    probability, the scenario that could add the most is searched again, thoroughly. A fail
-    needs no such search unless its factors are reported, and for a question not even all scenarios.
-    """
+    def chance(solution: Solution, of_factor: float) -> float:
+        factor, model_factor = solution.slip.factor, rules.model_factor(solution.model.method)
+        return solution.case.weight * float(rules.probability(of_factor * factor, model_factor))
 
-    def share(solution: Solution, of_factor: float = 1.0) -> float:
-        return failure_probability([solution], rules, of_factor)
-
-    solutions: list[Solution] = []
-    for case in sorted(cases, key=lambda one: -one.weight) if solver.is_question else cases:
-        solutions.append(solver.solve(case) if solver.is_careful else solver.first(case))
-        if solver.is_question and failure_probability(solutions, rules) > required:
-            break
-    for number, solution in enumerate(solutions):
-        if not solver.is_careful and failure_probability(solutions, rules) <= required:
-            solutions[number] = solver.settled(solution)
-    at_worst = [share(solution, solver.least_share(solution)) for solution in solutions]
-    for number in np.argsort(at_worst)[::-1]:
-        matters = at_worst[number] > SLIGHT * required
-        if matters and failure_probability(solutions, rules) <= required < sum(at_worst):
-            solutions[number] = solver.settled(solutions[number], afresh=True)
-            at_worst[number] = share(solutions[number])
+    solutions = solve(cases, chance, required)
     return Reliability(tuple(solutions), failure_probability(solutions, rules))
 
 
@@ -368,7 +350,7 @@ def judge(cases: Cases, results: Sequence[Reliability], rules: Rules, ledger: Le
     scenarios = {slope.row: found.solutions for slope, found in solved}
     every = [solution for solutions in scenarios.values() for solution in solutions]
     in_scenario = constants.probability(*_factors(every, constants))
-    planes.record_scenarios(ledger, cases.side, scenarios, cases.attempt, probability=in_scenario)
+    planes.record_scenarios(ledger, cases.side, scenarios, cases.solver, probability=in_scenario)
     if cases.side == INWARD:
         failing = [
             Failing(slope, cases.cross_sections.take([slope.row]), found.probability)
@@ -404,19 +386,18 @@ def berm_of(failing: Failing, rules: StabilityRules) -> Measure:
     def margin(probability: float) -> float:
         return float(reliability_index(probability) - reliability_index(required))
 
-    attempt = Attempt()
+    solver = Solver()
 
     def margin_of(changed: Sequence[Case], is_final: bool) -> float:
-        solver = Solver(attempt=attempt)  # a new one, since a berm changes the weakest plane
         if is_final:
-            return margin(reliability_of(changed, required, solver, rules).probability)
-        return margin(failure_probability([solver.first(case) for case in changed], rules))
+            return margin(reliability_of(changed, required, solver.for_verdict, rules).probability)
+        return margin(failure_probability([solver.solve(case) for case in changed], rules))
 
     now = margin(failing.probability)
     return berm_needed(slope.cases, failing.ground, slope.waterways, now, margin_of)
 
 
-def for_section(section: Section) -> dict[str, Any]:
+def for_section(section: Section) -> dict[str, float | None]:
     """Return the berm of a section, which is that of its governing cross-section if that fails."""
     governing = section.governing
     if governing["verdict"] != FAIL:

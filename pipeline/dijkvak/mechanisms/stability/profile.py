@@ -26,6 +26,7 @@ VOID_ON_DIKE = 3.0  # and on the dike itself up to this wide
 FORELAND_DITCH = 8.0  # m; wider water in front of the dike is not as shallow as a ditch
 FAR_IN_HEIGHTS = 6.0  # terrain that ends this many dike heights behind the toe is enough
 CHANNEL_BELOW = 1.5  # m under the inner toe; a lower outer toe is cut into the subsoil
+UPLIFT_SPACING = 0.5  # m
 STEEP = 0.001  # m; the width of a vertical step
 
 
@@ -43,6 +44,13 @@ UNKNOWN_VOID = Doubt(
         "hoogtegegevens ontbreken op het talud: vul het hoogtemodel of de bodemhoogte aan",
     ),
 )
+
+
+class Verticals(NamedTuple):
+    """Some offsets in m, with the levels of the ground there in m NAP."""
+
+    x: Floats
+    tops: Floats  # a row for the surface, for the ground under any fill, and for the subsoil
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +73,7 @@ class SlopeProfile:
     entry_width: float = math.nan  # m from the outer crest line; inward it goes before `halfway`
     doubts: tuple[Doubt, ...] = ()
     old_ground: Line | None = None  # under the fill of a design, and no further
+    thinned_off: Line | None = None  # m by which the terrain lies above the thinned surface
 
     @property
     def crest(self) -> float:
@@ -76,12 +85,12 @@ class SlopeProfile:
         """The offset of the toe of the slope that is checked."""
         return self.inner_toe if self.side == INWARD else self.outer_toe
 
-    @property
+    @cached_property
     def height(self) -> float:
         """The height of the slope that is checked, in m."""
         return self.level(self.crest) - self.level(self.toe)
 
-    @property
+    @cached_property
     def floor(self) -> float:
         """The deepest level that a plane may reach, in m NAP."""
         return min(self.level(self.toe) - SEARCH_DEPTH, self.surface.z.min() - 2)
@@ -109,7 +118,16 @@ class SlopeProfile:
         before, after = x < toes[0], x > toes[1]
         return joined_up(Line(x[before], z[before]), under, Line(x[after], z[after]))
 
-    @property
+    @cached_property
+    def hinterland(self) -> "Verticals":
+        """The places behind the inner crest line at which uplift is checked."""
+        start, x = self.inner_crest, self.surface.x
+        even = np.arange(math.ceil(start / UPLIFT_SPACING), x[-1] / UPLIFT_SPACING) * UPLIFT_SPACING
+        x = np.union1d(even, [start, self.inner_toe, *x[x > start]])
+        lines = (self.surface, *[self.under_fill] * bool(self.old_ground), self.base)
+        return Verticals(x, np.array([line.at(x) for line in lines]))
+
+    @cached_property
     def limits(self) -> Limits:
         """The zones in which a plane may enter and come out.
 
@@ -165,8 +183,9 @@ def profile_of(
     polder_level = waterways.polder_level
     if math.isnan(polder_level) and in_ditch.any():
         polder_level = shown.z[x >= inner_toe - STEEP].min()  # the water that the terrain shows
+    surface = _thinned(ground, points)
     profile = SlopeProfile(
-        surface=_thinned(ground, points),
+        surface=surface,
         outer_toe=max(outer_toe, float(x[0])),
         outer_crest=outer_crest,
         inner_crest=inner_crest,
@@ -177,6 +196,7 @@ def profile_of(
         side=side,
         doubts=tuple(doubts),
         old_ground=_old_ground(cross_sections, row, x, waterways),
+        thinned_off=Line(x, ground.z - surface.at(x)),
     )
     return replace(profile, halfway=_halfway(profile))
 

@@ -5,7 +5,7 @@ same site can be schematised again with other attributes.
 """
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -19,8 +19,8 @@ from dijkvak.core.doubts import doubt_deep_profiles
 from dijkvak.core.fields import Field
 from dijkvak.core.local_soil import INNER_TOE, OUTER_TOE
 from dijkvak.core.mechanism import Zone
-from dijkvak.core.site import Site
-from dijkvak.core.soil import SoilColumn
+from dijkvak.core.site import Site, once_per_site
+from dijkvak.core.soil import Segment, SoilColumn
 from dijkvak.core.text import Text, joined
 from dijkvak.core.verdict import Ledger
 from dijkvak.mechanisms.piping.water import Given, is_dry
@@ -114,11 +114,12 @@ class Case:
         """The level in m NAP at which the model ends."""
         return max(self.profile.floor, self.column.bottom)
 
-    @property
+    @functools.cached_property
     def crossed_layers(self) -> Ints:
         """The numbers of the column's layers that a plane can cross."""
-        tops, highest = np.append(np.inf, self.column.tops[1:]), self.profile.base.z.max()
-        return np.flatnonzero((tops > self.profile.floor) & (self.column.bottoms < highest))
+        is_reached = self.column.tops > self.profile.floor
+        is_reached[0] = True  # it also fills the ground above the column
+        return np.flatnonzero(is_reached & (self.column.bottoms < self.profile.base.z.max()))
 
 
 @dataclass(frozen=True)
@@ -160,6 +161,22 @@ class Approach:
     traffic_width: float  # m
     outer_bed_level: Floats | None = None  # m NAP per row, where the terrain shows no bed
     takes_cone_strength: bool = False  # its undrained strengths may come from CPTs
+
+
+class Stated(NamedTuple):
+    """What the user states for one cross-section, or what stands in for it on this reading."""
+
+    dike_material: str
+    fill: str | None
+    fill_is_consolidated: bool
+    as_means: bool  # strengths without a spread are taken for means
+    means_are_open: bool  # the user has not said whether they are
+    method: str | None
+    traffic_load: float  # kPa
+    waterways: Waterways
+    entry_width: float  # m
+    strength_in_uplift: bool
+    unstated: frozenset[str]  # as in `Case`
 
 
 def levels_of(
@@ -209,72 +226,117 @@ def slopes_of(site: Site, ledger: Ledger, approach: Approach) -> list[Slope]:
     site.require_dike(ledger)
     site.require_soil(ledger, "stability")
     doubt_deep_profiles(site, ledger, "stability")
-    names, methods = site.attribute(f.DIKE_MATERIAL), site.attribute(f.STABILITY_METHOD)
-    ledger.lack(np.array([not name for name in names], bool), f.DIKE_MATERIAL)
-    pressures = site.attribute_or(approach.traffic_load, ledger)
-    waterways = _waterways(site, approach, ledger)
+    ledger.lack(~site.attribute(f.DIKE_MATERIAL).astype(bool), f.DIKE_MATERIAL)
+    stated = _stated(site, approach, ledger)
     segments = site.segments("stability", INNER_TOE if approach.side == INWARD else OUTER_TOE)
-    strengths = functools.cache(approach.strengths)
+    # Cross-sections share their soils, so each is prepared once.
+    approach = replace(approach, strengths=functools.cache(approach.strengths))
     read = functools.cache(functools.partial(on_reading, site))
-    as_means = ~site.attribute_or(a.MEAN_STRENGTHS).astype(bool)
-    means_are_open = site.lacks(f.CHARACTERISTIC_STRENGTHS)
-    widths, keeps_strength = np.full(len(site), np.nan), np.zeros(len(site), bool)
-    fills, is_consolidated = site.attribute(f.FILL_MATERIAL), site.attribute_or(a.FRESH_FILL)
-    for one in (a.FILL_MATERIAL, a.FRESH_FILL):
-        is_design = ledger.undecided & site.cross_sections.design.astype(bool)
-        ledger.assume(is_design & site.lacks(one.field), one)
-    left_open = {}
-    if approach.side == INWARD:
-        widths, keeps_strength = (
-            site.attribute(f.SLIP_ENTRY_WIDTH),
-            site.attribute_or(a.LIFTED_COVER),
-        )
-        left_open = {one.name: site.lacks(one.field) for one in (a.LIFTED_COVER, a.DEEP_HEAD)}
-        ledger.contradict(ledger.undecided & (widths < LEAST_CREST), f.SLIP_ENTRY_WIDTH, NO_CREST)
 
     slopes = []
     for row in np.flatnonzero(ledger.undecided).tolist():
-        if (body_column := segments[row].material(names[row])) is None:
-            ledger.lack(row, f.DIKE_MATERIAL, _unknown_soil(f.DIKE_MATERIAL, names[row]))
-            continue
-        fill = segments[row].material(fills[row]) if fills[row] else None
-        if fills[row] and fill is None and site.cross_sections.design[row]:
-            ledger.lack(row, f.FILL_MATERIAL, _unknown_soil(f.FILL_MATERIAL, fills[row]))
-            continue
-        fill = fill and read(fill, as_means=as_means[row], is_body=True)
-        body_column = read(body_column, as_means=as_means[row], is_body=True)
-        body = strengths(body_column, 0)
-        scenarios = [one for one in segments[row].scenarios if one.weight > 0]
-        columns = [read(one.column, as_means=as_means[row], is_body=False) for one in scenarios]
-        profile = profile_of(site.cross_sections, row, approach.side, waterways[row])
-        profile = replace(profile, entry_width=widths[row])
-        cases = tuple(
-            Case(
-                profile=profile,
-                column=column,
-                weight=scenario.weight,
-                body=body,
-                materials=_materials(column, strengths),
-                water=approach.water(row, body),
-                method=methods[row] or approach.method,
-                uplift_method=None if methods[row] else approach.uplift_method,
-                traffic=Traffic(float(pressures[row]), approach.traffic_width),
-                strength_in_uplift=bool(keeps_strength[row]),
-                unstated=frozenset(name for name, x in left_open.items() if x[row]),
-                fill=strengths(fill, 0) if fill else None,
-                fill_is_consolidated=bool(is_consolidated[row]),
-            )
-            for scenario, column in zip(scenarios, columns, strict=True)
-        )
-        if site.local and approach.takes_cone_strength:
-            cases = tuple(with_cone_strength(site, site.local, row, one, ledger) for one in cases)
-        slope = Slope(row, profile, body_column, cases, waterways[row], fill)
-        materials = crossed_materials(cases)
-        _doubt_aquifers(slope, ledger)
-        if _has_its_soil(slope, materials, ledger):
-            _note_assumptions(slope, materials, means_are_open[row], ledger)
-            slopes.append(slope)
+        own, segment = stated[row], segments[row]
+        if segment.material(own.dike_material) is None:
+            ledger.lack(row, f.DIKE_MATERIAL, _unknown_soil(f.DIKE_MATERIAL, own.dike_material))
+        elif own.fill and site.cross_sections.design[row] and segment.material(own.fill) is None:
+            ledger.lack(row, f.FILL_MATERIAL, _unknown_soil(f.FILL_MATERIAL, own.fill))
+        else:
+            profile = _profile(site, row, approach.side, own)
+            in_row = functools.partial(read, as_means=own.as_means)
+            slope = _slope(row, profile, segment, own, approach, in_row)
+            if site.local and approach.takes_cone_strength:
+                cases = (with_cone_strength(site, site.local, row, x, ledger) for x in slope.cases)
+                slope = replace(slope, cases=tuple(cases))
+            materials = crossed_materials(slope.cases)
+            _doubt_aquifers(slope, ledger)
+            if _has_its_soil(slope, materials, ledger):
+                _note_assumptions(slope, materials, own.means_are_open, ledger)
+                slopes.append(slope)
     return slopes
+
+
+def _stated(site: Site, approach: Approach, ledger: Ledger) -> list[Stated]:
+    """Return what holds at each cross-section, and record what is assumed or contradicted."""
+    pressures = site.attribute_or(approach.traffic_load, ledger)
+    waterways = _waterways(site, approach, ledger)
+    is_design = ledger.undecided & site.cross_sections.design.astype(bool)
+    for one in (a.FILL_MATERIAL, a.FRESH_FILL):
+        ledger.assume(is_design & site.lacks(one.field), one)
+    widths, keeps_strength = np.full(len(site), np.nan), np.zeros(len(site), bool)
+    left_open = {}
+    if approach.side == INWARD:
+        widths = site.attribute(f.SLIP_ENTRY_WIDTH)
+        keeps_strength = site.attribute_or(a.LIFTED_COVER)
+        left_open = {one.name: site.lacks(one.field) for one in (a.LIFTED_COVER, a.DEEP_HEAD)}
+        ledger.contradict(ledger.undecided & (widths < LEAST_CREST), f.SLIP_ENTRY_WIDTH, NO_CREST)
+    return list(
+        map(
+            Stated,
+            site.attribute(f.DIKE_MATERIAL),
+            site.attribute(f.FILL_MATERIAL),
+            site.attribute_or(a.FRESH_FILL).astype(bool).tolist(),
+            (~site.attribute_or(a.MEAN_STRENGTHS).astype(bool)).tolist(),
+            site.lacks(f.CHARACTERISTIC_STRENGTHS).tolist(),
+            site.attribute(f.STABILITY_METHOD),
+            pressures.tolist(),
+            waterways,
+            widths.tolist(),
+            keeps_strength.astype(bool).tolist(),
+            (frozenset(n for n, x in left_open.items() if x[row]) for row in range(len(site))),
+        )
+    )
+
+
+@once_per_site
+def _profiles_of(site: Site) -> dict[Hashable, SlopeProfile]:
+    """Return the place where the readings of a site keep their profiles."""
+    return {}
+
+
+def _profile(site: Site, row: int, side: int, own: Stated) -> SlopeProfile:
+    """Return the profile of a row. Readings with the same water in its ditches share one."""
+    *levels, ditches = own.waterways
+    known, key = _profiles_of(site), (row, side, repr(levels), *map(id, ditches))
+    if key not in known:
+        profile = profile_of(site.cross_sections, row, side, own.waterways)
+        known[key] = replace(profile, entry_width=own.entry_width)
+    return known[key]
+
+
+def _slope(
+    row: int,
+    profile: SlopeProfile,
+    segment: Segment,
+    own: Stated,
+    approach: Approach,
+    read: Callable[..., SoilColumn],
+) -> Slope:
+    """Return the slope of a row whose soils are known. `read` puts a soil on the site's reading."""
+    body_column = read(segment.material(own.dike_material), is_body=True)
+    fill = segment.material(own.fill) if own.fill else None
+    fill, body = fill and read(fill, is_body=True), approach.strengths(body_column, 0)
+    scenarios = [
+        (read(x.column, is_body=False), x.weight) for x in segment.scenarios if x.weight > 0
+    ]
+    cases = tuple(
+        Case(
+            profile=profile,
+            column=column,
+            weight=weight,
+            body=body,
+            materials=_materials(column, approach.strengths),
+            water=approach.water(row, body),
+            method=own.method or approach.method,
+            uplift_method=None if own.method else approach.uplift_method,
+            traffic=Traffic(own.traffic_load, approach.traffic_width),
+            strength_in_uplift=own.strength_in_uplift,
+            unstated=own.unstated,
+            fill=approach.strengths(fill, 0) if fill else None,
+            fill_is_consolidated=own.fill_is_consolidated,
+        )
+        for column, weight in scenarios
+    )
+    return Slope(row, profile, body_column, cases, own.waterways, fill)
 
 
 def crossed_materials(cases: Sequence[Case]) -> list[Material]:

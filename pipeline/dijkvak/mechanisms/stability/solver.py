@@ -2,32 +2,31 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats
-from dijkvak.core.proof import Attempt
+from dijkvak.core.site import Site, once_per_site
 from dijkvak.core.text import Text
 from dijkvak.mechanisms.stability.fields import DEEP_AQUIFER_HEAD, STRENGTH_IN_UPLIFT
-from dijkvak.mechanisms.stability.profile import BEHIND, BEYOND_TOE, INWARD, Doubt
+from dijkvak.mechanisms.stability.profile import INWARD, Doubt
 from dijkvak.mechanisms.stability.schematisation import Case, too_shallow
 from dijkvak.mechanisms.stability.stages import UPLIFT_BELOW, SlopeModel, model_of
 from dijkvak.physics.slope import search
 from dijkvak.physics.slope.ground import Ground, ground_of
-from dijkvak.physics.slope.model import BISHOP, SPENCER, UPLIFT_VAN, Slip
+from dijkvak.physics.slope.model import BISHOP, SPENCER, UPLIFT_VAN, Arcs, Slip, weakest
+from dijkvak.physics.slope.trials import on_weakest
 
-# A search errs on the high side. On real terrain an ordinary one was up to 5 % too high, and far
-# more in lifted cover, so a pass that is lost at this share of its factor gets a thorough one.
-CLOSE = {UPLIFT_VAN: 0.88, SPENCER: 0.88, BISHOP: 0.95}
-# A thorough one was up to 2.2 % too high, so a pass that is lost at this share gets a finding.
-NARROW = 0.975
-SAME_GROUND, SAME_FACTOR = 0.035, 0.05  # m on average, and a share: what noise explains
-FAR_FROM_FAILING = 2.0  # a factor
+# A search errs on the high side. A pass that is lost at this share of the factor of an ordinary
+# one gets a thorough one.
+CLOSE = {UPLIFT_VAN: 0.88, SPENCER: 0.88, BISHOP: 0.92}
+CLOSE_IN_WEAK_SOIL = 0.5  # lifted cover and the ground under fresh fill hide the narrowest minima
+NARROW = 0.975  # the same for a thorough search; such a pass gets a finding
+SLIGHT = 0.02  # of the required probability; a scenario that can't add more is not searched again
 AT_EDGE = 3.0  # m; a plane that is held back by the edge settles in the last hollow before it
 AT_BOTTOM = 0.1  # m
-GROUNDS_KEPT = 8
+GROUNDS_KEPT, PLANES_KEPT = 8, 6
 EDGE = Doubt(
     "terrain",
     Text(
@@ -90,6 +89,13 @@ class Solution:
         return self.case.unstated & {field.name for field, is_used in used.items() if is_used}
 
     @property
+    def least_share(self) -> float:
+        """The least share of the factor of an ordinary search that the true one is taken to be."""
+        is_lifted = self.model.bursts and not self.case.strength_in_uplift
+        is_filled = any(layer.is_fresh for layer in self.model.stages[-1].layers)
+        return CLOSE_IN_WEAK_SOIL if is_lifted or is_filled else CLOSE[self.model.method]
+
+    @property
     def doubts(self) -> list[Doubt]:
         """The reasons to think that there is a weaker plane, such as one beyond the model."""
         if self.slip.plane is None:
@@ -105,6 +111,11 @@ class Solution:
         if lifts and self.model.method == BISHOP:
             doubts.append(CIRCLE_IN_UPLIFT)
         return doubts
+
+
+# Returns what a scenario adds to the failure probability, at a share of the factor that was found.
+Chance = Callable[[Solution, float], float]
+Solve = Callable[[Sequence[Case], Chance, float], list[Solution]]  # as `Solver.for_verdict`
 
 
 def have_planes(solutions: Sequence[Solution]) -> bool:
@@ -124,98 +135,106 @@ def drawdown_doubts(solutions: Sequence[Solution]) -> list[Doubt]:
 
 
 class Solver:
-    """A solver computes equal models once, and starts each search where the last one ended.
+    """A solver finds weakest planes. It remembers them, and so computes equal models once."""
 
-    The last search is that on the same soil column, so give it the cross-sections in their order
-    along the dike. Solvers know of each other only through an attempt, which stays within one site.
-
-    One that `is_careful` gives factors to report. It searches thoroughly wherever a model is unlike
-    the last that was searched so. Where cover has lost its strength, every solver does.
-
-    For a question it starts from the minima that other readings gave on the same slope. One
-    thorough search of that slope without strength in lifted cover is then enough.
-    """
-
-    def __init__(self, is_careful: bool = False, attempt: Attempt | None = None) -> None:
-        attempt = attempt or Attempt()
-        self.is_careful, self.is_question = is_careful, attempt.is_question
-        self._last_thorough: dict[Hashable, Solution] = {}
-        self._trails: dict[Hashable, search.Trail] = {}
+    def __init__(self) -> None:
         self._grounds: dict[Hashable, Ground] = {}
-        self._slips: dict[Hashable, tuple[Slip, float]] = attempt.notes.setdefault("slips", {})
-        # By slope, and by whether its cover had lost its strength and the search was thorough.
-        self._minima: dict[Hashable, dict[tuple[bool, bool], Floats]] = attempt.notes.setdefault(
-            "minima", defaultdict(dict)
-        )
+        # By model: the slip, the factor of its arcs, and whether the search was thorough.
+        self._slips: dict[Hashable, tuple[Slip, float, bool]] = {}
+        self._planes: dict[Hashable, list[Arcs]] = defaultdict(list)  # by slope
 
-    def solve(self, case: Case, afresh: bool = False) -> Solution:
-        """Return the solution of a case. `afresh` adds a thorough search, for a narrow pass."""
-        return self.settled(self.first(case), afresh)
+    def solve(self, case: Case) -> Solution:
+        """Return the solution of an ordinary search, or a better one if that is known."""
+        return self._searched(case, model_of(case), thorough=False)
 
-    def first(self, case: Case) -> Solution:
-        """Return a solution without a new thorough search. It is enough to show a fail."""
-        model, profile = model_of(case), case.profile
-        key, minima = _fingerprint(case, model), self._minima[_slope(case, model)]
-        is_new = (key, False) not in self._slips
-        if is_new and self.is_question and minima and model.method != SPENCER:
-            ground, planes = self._ground(key, case, model), np.vstack([*minima.values()])
-            if (slip := search.search_near(ground, model.method, profile.limits, planes)).plane:
-                return Solution(case, model, slip, slip.factor)
-        return self._searched(case, model, key, afresh=False)
+    def thoroughly(self, solution: Solution) -> Solution:
+        """Return the same case after a thorough search as well."""
+        return self._searched(solution.case, solution.model, thorough=True)
 
-    def settled(self, first: Solution, afresh: bool = False) -> Solution:
-        """Return a solution after the thorough search that it needs, or that `afresh` asks for."""
-        case, model = first.case, first.model
-        key, along = _fingerprint(case, model), _along(case, model)
-        is_known = (key, True) in self._slips
-        if not (afresh or is_known or self._needs_more(first, self._last_thorough.get(along))):
-            return first
-        thorough = self._searched(case, model, key, afresh=True)
-        self._last_thorough[along] = thorough
-        return first if first.slip.factor < thorough.slip.factor else thorough
+    def for_verdict(self, cases: Sequence[Case], chance: Chance, required: float) -> list[Solution]:
+        """Return the solutions of scenarios whose chances may add up to a `required` probability.
 
-    def least_share(self, solution: Solution) -> float:
-        """Return the share of a factor at which a pass must hold to need no thorough search."""
-        return NARROW if self.is_question else CLOSE[solution.model.method]
+        A search errs on the high side. While that error could undo a pass, the scenario that could
+        add the most is searched again, thoroughly.
+        """
+        solutions = [self.solve(case) for case in cases]
+        found = [chance(one, 1.0) for one in solutions]
+        at_worst = [chance(one, one.least_share) for one in solutions]
+        for number in np.argsort(at_worst)[::-1]:
+            if at_worst[number] > SLIGHT * required and sum(found) <= required < sum(at_worst):
+                solutions[number] = self.thoroughly(solutions[number])
+                found[number] = at_worst[number] = chance(solutions[number], 1.0)
+        return solutions
 
-    def _searched(self, case: Case, model: SlopeModel, key: Hashable, afresh: bool) -> Solution:
+    def for_report(self, cases: Sequence[Case], chance: Chance, required: float) -> list[Solution]:
+        """Return what `for_verdict` does, but search what adds the most to a fail thoroughly."""
+        solutions = self.for_verdict(cases, chance, required)
+        found = [chance(one, 1.0) for one in solutions]
+        if sum(found) > required:
+            most = int(np.argmax(found))
+            solutions[most] = self.thoroughly(solutions[most])
+        return solutions
+
+    def for_question(
+        self, cases: Sequence[Case], chance: Chance, required: float
+    ) -> list[Solution]:
+        """Return rougher solutions than `for_verdict`, on which no verdict may rest.
+
+        There is no search where the planes of other readings show a fail or a wide pass.
+        """
+        models = [model_of(case) for case in cases]
+        if bounds := self._on_known_planes(cases, models):
+            fails = sum(chance(one, 1.0) for one in bounds) > required
+            if fails or sum(chance(one, one.least_share) for one in bounds) <= required:
+                return bounds
+        return [self._searched(*each, thorough=False) for each in zip(cases, models, strict=True)]
+
+    def _on_known_planes(
+        self, cases: Sequence[Case], models: Sequence[SlopeModel]
+    ) -> list[Solution] | None:
+        """Return each case on the weakest plane of its other readings, if all have such a plane.
+
+        Any plane gives an upper bound of the factor, so a fail on these is certain.
+        """
+        bounds = []
+        for case, model in zip(cases, models, strict=True):
+            planes, key = self._planes[_slope(case, model)], _fingerprint(case, model)
+            if key in self._slips:
+                bounds.append(Solution(case, model, *self._slips[key][:2]))
+            elif planes:
+                slip = on_weakest(self._ground(key, case, model), planes, case.profile.limits)
+                bounds.append(Solution(case, model, slip, slip.factor))
+        return bounds if len(bounds) == len(cases) and have_planes(bounds) else None
+
+    def _searched(self, case: Case, model: SlopeModel, thorough: bool) -> Solution:
         """Return the solution of an ordinary or a thorough search, unless a better one is known."""
-        if (key, afresh) not in self._slips:
-            trail = self._trails.setdefault(_along(case, model), search.Trail())
-            ground = self._ground(key, case, model)
-            slip = search.search(ground, model.method, case.profile.limits, trail, afresh)
-            before, _ = self._slips.get((key, False), (slip, math.nan))
-            self._slips[key, afresh] = min(slip, before, key=lambda one: one.factor), trail.factor
-            if trail.planes is not None:
-                self._minima[_slope(case, model)][_is_weak(case, model), afresh] = trail.planes
-        return Solution(case, model, *self._slips.get((key, True), self._slips[key, afresh]))
+        key, limits = _fingerprint(case, model), case.profile.limits
+        earlier = self._slips.get(key)
+        if not earlier or (thorough and not earlier[2]):
+            ground, is_spencer = self._ground(key, case, model), model.method == SPENCER
+            arcs = search.search(
+                ground, UPLIFT_VAN if is_spencer else model.method, limits, thorough
+            )
+            slip = search.by_spencer(ground, limits, arcs) if is_spencer else arcs
+            slip = weakest([slip, earlier[0]]) if earlier else slip
+            self._slips[key] = slip, arcs.factor, thorough
+            if isinstance(slip.plane, Arcs):
+                planes = self._planes[_slope(case, model)]
+                planes[:] = [slip.plane, *planes][:PLANES_KEPT]
+        return Solution(case, model, *self._slips[key][:2])
 
     def _ground(self, key: Hashable, case: Case, model: SlopeModel) -> Ground:
-        """Return the ground of a model. The last few are kept, with the planes tried on them."""
+        """Return the ground of a model. The last few are kept."""
         if key not in self._grounds:
             self._grounds = dict([*self._grounds.items()][-GROUNDS_KEPT:])
             self._grounds[key] = ground_of(model.stages, case.profile.side)
         return self._grounds[key]
 
-    def _needs_more(self, solution: Solution, last: Solution | None) -> bool:
-        """Return whether an ordinary search is not good enough, given the last thorough one."""
-        case, model, factor = solution.case, solution.model, solution.slip.factor
-        if _is_weak(case, model):
-            if self.is_question and (True, True) in self._minima[_slope(case, model)]:
-                return False
-            return factor < 2 * FAR_FROM_FAILING and (self.is_careful or factor > 1)
-        is_telling = self.is_careful and factor < FAR_FROM_FAILING
-        return is_telling and not (last and _are_alike(solution, last))
 
-
-def _is_weak(case: Case, model: SlopeModel) -> bool:
-    """Return whether part of the cover has lost its strength."""
-    return model.bursts and not case.strength_in_uplift
-
-
-def _along(case: Case, model: SlopeModel) -> Hashable:
-    """Return a value that is equal for the models that follow each other along a dike."""
-    return case.column, case.profile.side, model.method
+@once_per_site
+def solver_of(site: Site) -> Solver:
+    """Return the solver that all readings of a site share."""
+    return Solver()
 
 
 def _slope(case: Case, model: SlopeModel) -> Hashable:
@@ -223,17 +242,6 @@ def _slope(case: Case, model: SlopeModel) -> Hashable:
     profile, column = case.profile, case.column
     shape = profile.side, profile.outer_toe, profile.inner_toe, profile.level(profile.crest)
     return *shape, column.id, column.tops.tobytes(), model.method
-
-
-def _are_alike(one: Solution, other: Solution) -> bool:
-    """Return whether two solutions have the same ground and factor but for noise."""
-    own, theirs = one.case.profile, other.case.profile
-    x = np.arange(own.outer_toe - BEHIND, own.inner_toe + BEYOND_TOE)
-    apart = np.abs(own.surface.at(x) - theirs.surface.at(x)).mean()
-    return (
-        apart < SAME_GROUND
-        and abs(one.slip.factor - other.slip.factor) < SAME_FACTOR * one.slip.factor
-    )
 
 
 def _fingerprint(case: Case, model: SlopeModel) -> Hashable:
@@ -268,9 +276,9 @@ def _fingerprint(case: Case, model: SlopeModel) -> Hashable:
     )
 
 
-def norm_circle(solution: Solution, required_factor: float, afresh: bool) -> Solution:
+def norm_circle(solution: Solution, required_factor: float, thorough: bool) -> Solution:
     """Return the plane that enters furthest into the dike, among those that are too weak."""
     case, model = solution.case, solution.model
     ground = ground_of(model.stages, case.profile.side)
-    slip = search.norm_circle(ground, model.method, case.profile.limits, required_factor, afresh)
+    slip = search.norm_circle(ground, model.method, case.profile.limits, required_factor, thorough)
     return Solution(case, model, slip if slip.factor < required_factor else solution.slip)

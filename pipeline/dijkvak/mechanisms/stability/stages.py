@@ -12,9 +12,10 @@ from dijkvak.core.arrays import Floats, runs
 from dijkvak.core.polyline import thinned
 from dijkvak.core.soil import SoilColumn
 from dijkvak.mechanisms.stability.materials import Material
-from dijkvak.mechanisms.stability.profile import INWARD, STEEP, SlopeProfile
+from dijkvak.mechanisms.stability.profile import INWARD, STEEP, THINNED_TO, SlopeProfile, Verticals
 from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.mechanisms.stability.water import Groundwater, Water
+from dijkvak.physics.borrowing import borrowing
 from dijkvak.physics.slope.lines import between, clipped, joined_up, level_line, lower_of
 from dijkvak.physics.slope.model import (
     SHANSEP,
@@ -30,7 +31,6 @@ from dijkvak.physics.slope.model import (
 
 THINNEST_AQUIFER = 0.5  # m (piping-wbi2017, 5.2)
 THINNEST_COVER = 0.05  # m, the accuracy of the terrain
-UPLIFT_SPACING = 0.5  # m
 HEAD_WITHIN = 0.01  # m; a head line that uplift has limited is thinned to this
 UPLIFT_BELOW = 1.2  # with a lower uplift factor,
 BURSTING_COVER = 4.0  # cover thinner than this many m has no strength
@@ -93,24 +93,20 @@ def model_of(case: Case) -> SlopeModel:
         layers = tuple(layer._replace(drains=sand or layer.is_fresh) for layer, sand in pairs)
     without_state = tuple(layer._replace(state=None) for layer in layers)
     loads = (*_traffic(case, is_sand), *case.loads)
+    references, heads = zip(*(_reference_lines(case, one, aquifers) for one in waters), strict=True)
     stages = tuple(
         Stage(
             layers=layers if number == 0 else without_state,
             phreatic_line=water.phreatic_line,
-            reference_lines=_reference_lines(case, water, aquifers),
+            reference_lines=references[number],
             loads=loads if number == len(waters) - 1 else (),
         )
         for number, water in enumerate(waters)
     )
     lifts = uplift_factor < UPLIFT_BELOW
     method = case.uplift_method if case.uplift_method and lifts else case.method
-    references, head = stages[-1].reference_lines, None
-    if aquifers.covered:
-        head = _limited(case, waters[-1].head, waters[-1].phreatic_line, aquifers.covered_top)
-    elif len(references) > 1:
-        head = references[-1].below
     has_deep = any(top > case.bottom for top, _ in aquifers.covered[1:])
-    return SlopeModel(stages, method, uplift_factor, bool(burst), head, has_deep)
+    return SlopeModel(stages, method, uplift_factor, bool(burst), heads[-1], has_deep)
 
 
 @functools.lru_cache(maxsize=4)
@@ -160,7 +156,10 @@ def _layers(
         for number, (start, end) in enumerate(pairwise(edges)):
             piece = between(line, start, end) if len(edges) > 2 else line
             if start < end and piece.z.max() > low:
-                x, z = np.append(piece.x, [end, start]), np.append(piece.z, [low, low])
+                x, z = (
+                    np.concatenate([piece.x, [end, start]]),
+                    np.concatenate([piece.z, [low, low]]),
+                )
                 if number % 2:  # sound and burst pieces take turns
                     yield Layer(x, z, _without_strength(material.soil)), material.sand
                 else:
@@ -170,7 +169,7 @@ def _layers(
 def _polygon(top: Line, bottom: Line, start: float, end: float) -> tuple[Floats, Floats]:
     """Return the x and z of the outline of what lies between two lines."""
     top, bottom = between(top, start, end), between(bottom, start, end)
-    return np.append(top.x, bottom.x[::-1]), np.append(top.z, bottom.z[::-1])
+    return joined_up(top, Line(bottom.x[::-1], bottom.z[::-1]))
 
 
 def _without_strength(soil: Soil) -> Soil:
@@ -186,11 +185,14 @@ def _state(material: Material) -> State | None:
     return State("pop", material.pre_overburden_pressure) if undrained else None
 
 
-def _reference_lines(case: Case, water: Water, aquifers: Aquifers) -> tuple[LevelLine, ...]:
-    """Return the levels at which the head is known, from the top down.
+def _reference_lines(
+    case: Case, water: Water, aquifers: Aquifers
+) -> tuple[tuple[LevelLine, ...], Line | None]:
+    """Return the levels at which the head is known, from the top down, and the head to show.
 
-    These are the dike's base with the phreatic line, and each aquifer with its own head. Without an
-    aquifer there are none, and the pressure is hydrostatic.
+    The levels are the dike's base with the phreatic line, and each aquifer with its own head.
+    Without an aquifer there are none, and the pressure is hydrostatic. The head to show is that of
+    the first aquifer under cover, or else that of an open one.
     """
     base, phreatic = case.profile.base, water.phreatic_line
     lines: list[LevelLine] = []
@@ -205,7 +207,10 @@ def _reference_lines(case: Case, water: Water, aquifers: Aquifers) -> tuple[Leve
         head = water.head if is_measured else water.open_head or water.head
         head, bottom = _limited(case, head, phreatic, aquifers.open_top), aquifers.open_bottom
         add(aquifers.open_top, head)
+    shown = head if lines else None
     for (top, own_bottom), own in zip(aquifers.covered, _heads(water), strict=False):
+        limited = _limited(case, own, phreatic, top)
+        shown = limited if top == aquifers.covered_top else shown
         if lines and bottom < case.bottom:
             break
         if lines:
@@ -214,20 +219,26 @@ def _reference_lines(case: Case, water: Water, aquifers: Aquifers) -> tuple[Leve
             # Where the cover is thinner, as in a ditch, this line is in the air and has no effect.
             length, daily = water.intrusion
             lines.append(LevelLine(Line(base.x[[0, -1]], np.full(2, top + length)), daily, daily))
-        head, bottom = _limited(case, own, phreatic, top), own_bottom
+        head, bottom = limited, own_bottom
         add(top, head)
     below = _head_under_fill(case, phreatic)
-    return (LevelLine(base, phreatic, below), *lines) if lines or below is not phreatic else ()
+    if below is phreatic or case.body.sand:
+        upper = [LevelLine(base, phreatic, below)] * (bool(lines) or below is not phreatic)
+    else:  # the old dike's clay carries the fill as the subsoil does
+        old = Line(case.profile.under_fill.x, case.profile.under_fill.z + STEEP)
+        upper = [LevelLine(old, phreatic, below), LevelLine(base, below, below)]
+    return (*upper, *lines), shown
 
 
 def _head_under_fill(case: Case, phreatic: Line) -> Line:
-    """Return the head at the top of the subsoil, which is the phreatic line but under fresh fill.
+    """Return the head at the top of the old ground: the phreatic line, but under fresh fill.
 
     There the pore water of soft soil carries all of the fill, and so also the water within it.
     """
     old, column = case.profile.old_ground, case.column
-    is_soft = (not case.materials[i].sand or column.aquifer[i] == 1 for i in case.crossed_layers)
-    if old is None or case.fill_is_consolidated or not all(is_soft):
+    if old is None or case.fill_is_consolidated:
+        return phreatic
+    if any(case.materials[i].sand and column.aquifer[i] != 1 for i in case.crossed_layers):
         return phreatic
     ends = old.x[[0, -1]] + [-STEEP, STEEP]
     before, after = (level_line(x, phreatic.z.max()) for x in ends)
@@ -240,40 +251,50 @@ def _heads(water: Water) -> Iterator[Line]:
     yield from repeat(water.deep_head or water.head)
 
 
-def _hinterland(profile: SlopeProfile, start: float) -> Floats:
-    """Return the offsets from `start` landward at which uplift is checked."""
-    x = profile.surface.x
-    return np.union1d(np.arange(start, x[-1], UPLIFT_SPACING), x[x >= start])
-
-
-def _weight_on(case: Case, phreatic: Line, level: float, x: Floats) -> tuple[Floats, Floats]:
-    """Return the top of an aquifer at each x, and the total stress on it in kPa.
+def _weight_on(case: Case, phreatic: Line, level: float, where: Verticals) -> tuple[Floats, Floats]:
+    """Return the top of an aquifer in each vertical, and the total stress on it in kPa.
 
     The aquifer begins at `level`, or at the ground where that is lower. Traffic is left out.
     """
-    surface, base, wet = case.profile.surface.at(x), case.profile.base.at(x), phreatic.at(x)
-    count = int((case.column.bottoms >= level).sum())
-    tops = [surface, case.profile.under_fill.at(x)] if case.profile.old_ground else [surface]
-    edges = np.vstack([*tops, base, np.minimum(base, case.column.bottoms[:count, None])])
-    soils = [material.soil for material in (*case.embankment[::-1], *case.materials[:count])]
-    weights = np.array([(s.unit_weight, s.unsaturated_unit_weight) for s in soils]).T
-    under_water = -np.diff(np.minimum(edges, wet), axis=0)
-    stress = weights[0] @ under_water + weights[1] @ (-np.diff(edges, axis=0) - under_water)
-    return edges[-1], stress + WATER_UNIT_WEIGHT * np.maximum(wet - surface, 0)
+    bottoms = case.column.bottoms[case.column.bottoms >= level].astype(float)
+    soils = [one.soil for one in (*case.embankment[::-1], *case.materials[: len(bottoms)])]
+    weights = np.array([(soil.unit_weight, soil.unsaturated_unit_weight) for soil in soils], float)
+    tops, stress = where.tops.copy(), np.empty(len(where.x))
+    _add_up(tops, bottoms, weights, phreatic.at(where.x), stress)
+    return tops[-1], stress
+
+
+@borrowing
+def _add_up(tops: Floats, bottoms: Floats, weights: Floats, wet: Floats, stress: Floats) -> None:
+    """Give `stress` the weight of water and soil down to the last of the `bottoms`.
+
+    `tops` holds the top of each embankment and of the subsoil. The last of them is lowered to that
+    bottom. `weights` has the wet and the dry unit weight of each embankment and each layer.
+    """
+    for i in range(len(wet)):
+        top = tops[0, i]
+        stress[i] = WATER_UNIT_WEIGHT * max(wet[i] - top, 0.0)
+        for layer in range(len(weights)):
+            own = layer + 1 - len(tops)
+            bottom = tops[layer + 1, i] if own < 0 else min(top, bottoms[own])
+            under_water = min(top, wet[i]) - min(bottom, wet[i])
+            stress[i] += weights[layer, 0] * under_water
+            stress[i] += weights[layer, 1] * (top - bottom - under_water)
+            top = bottom
+        tops[-1, i] = top
 
 
 def _limited(case: Case, head: Line, phreatic: Line, level: float) -> Line:
     """Return the head, which behind the inner crest line is no more than lifts the ground."""
     if level < case.bottom or head is phreatic:
         return head
-    start = case.profile.inner_crest
-    x = _hinterland(case.profile, start)
-    top, stress = _weight_on(case, phreatic, level, x)
+    start, x = case.profile.inner_crest, case.profile.hinterland.x
+    top, stress = _weight_on(case, phreatic, level, case.profile.hinterland)
     free, most = head.at(x), top + stress / WATER_UNIT_WEIGHT
     if (free <= most).all():
         return head
-    before = np.append(head.x[head.x < start - STEEP], start - STEEP)
-    x, z = np.append(before, x), np.append(head.at(before), np.minimum(free, most))
+    before = np.concatenate([head.x[head.x < start - STEEP], [start - STEEP]])
+    x, z = joined_up(Line(before, head.at(before)), Line(x, np.minimum(free, most)))
     kept = thinned(x, z, HEAD_WITHIN, np.zeros(len(x), bool))
     return Line(x[kept], z[kept])
 
@@ -287,18 +308,31 @@ class Uplift(NamedTuple):
 
 
 def _uplift(case: Case, water: Water, aquifers: Aquifers) -> Uplift:
-    """Return the uplift of an inward case. Its factor is NaN without cover or pressure."""
+    """Return the uplift of an inward case. Its factor is NaN without cover or pressure.
+
+    Where the cover bursts is judged on the terrain before it was thinned. Thinning moves long
+    pieces of the surface by centimetres, and differently with each berm.
+    """
     profile, lowest, lifted_from = case.profile, math.inf, math.nan
-    x = _hinterland(profile, profile.inner_toe)
+    if profile.side != INWARD:
+        return Uplift(math.nan, [], math.nan)
+    x, tops = profile.hinterland
+    x, tops = x[x >= profile.inner_toe], tops[:, x >= profile.inner_toe]
     bursts = np.zeros(len(x), bool)
-    for (level, _), head in zip(aquifers.covered, _heads(water), strict=False):
-        if profile.side != INWARD or level < case.bottom:
-            break
-        top, stress = _weight_on(case, water.phreatic_line, level, x)
-        pressure, cover = WATER_UNIT_WEIGHT * (head.at(x) - top), profile.surface.at(x) - top
+
+    def factor_and_cover(level: float, head: Line, tops: Floats) -> tuple[Floats, Floats]:
+        top, stress = _weight_on(case, water.phreatic_line, level, Verticals(x, tops))
+        pressure, cover = WATER_UNIT_WEIGHT * (head.at(x) - top), tops[0] - top
         lifted = (pressure > 0) & (cover > 0)
-        factor = np.where(lifted, stress, np.inf) / np.where(lifted, pressure, 1.0)
+        return np.divide(stress, pressure, out=np.full(len(x), np.inf), where=lifted), cover
+
+    for (level, _), head in zip(aquifers.covered, _heads(water), strict=False):
+        if level < case.bottom:
+            break
+        factor, cover = factor_and_cover(level, head, tops)
         lowest = min(lowest, float(factor.min()))
+        if profile.thinned_off and cover.min() < BURSTING_COVER + THINNED_TO:
+            factor, cover = factor_and_cover(level, head, tops + profile.thinned_off.at(x))
         if (own := (factor < UPLIFT_BELOW) & (cover < BURSTING_COVER)).any():
             bursts, lifted_from = bursts | own, level
     zones: list[tuple[float, float]] = []

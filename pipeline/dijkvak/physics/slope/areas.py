@@ -1,8 +1,6 @@
 """The searches of a D-Stability file, each within the areas drawn in it."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +15,7 @@ from dijkvak.physics.slope.trials import Trials
 
 ABOVE_GROUND = 0.5  # m; a centre is raised to this
 MOST_SHIFTS = 50
+SWARM = 1200  # planes
 FRACTIONS, GUIDED_STARTS = 21, 3
 
 
@@ -55,12 +54,6 @@ class Guides(NamedTuple):
 Area = Swarm | Grid | Guides
 
 
-def weakest(slips: Sequence[Slip]) -> Slip:
-    """Return the slip with the lowest factor, with the number of planes that all have tried."""
-    best = min(slips, key=lambda slip: slip.factor if slip.plane else math.inf)
-    return replace(best, evaluations=sum(slip.evaluations for slip in slips))
-
-
 def search_area(grounds: Sequence[Ground], area: Area, limits: Limits) -> Slip:
     """Return the weakest slip that a search within an area finds.
 
@@ -75,7 +68,7 @@ def search_area(grounds: Sequence[Ground], area: Area, limits: Limits) -> Slip:
     if factors.min() == np.inf:
         return trials.nothing()
     if isinstance(area, Swarm):
-        return s.improve(trials, d.BAR, s.Found(planes, factors), s.WHOLE, s.Trail())
+        return s.improve(trials, d.BAR, s.Found(planes, factors), s.THOROUGH)
     if isinstance(area, Grid):
         return _shifted(trials, area, factors)
     planes = s.Found(planes, factors).distinct(np.zeros(planes.shape[1]), GUIDED_STARTS)
@@ -98,7 +91,7 @@ def _start(trials: Trials, area: Area) -> tuple[Floats, Floats]:
 
 def _from_centres(trials: Trials, area: Swarm) -> Floats:
     """Return planes of the family BAR whose centres and tangent levels fill a swarm's areas."""
-    y, surface, direction = halton(s.WHOLE.spread), trials.ground.surface, trials.ground.direction
+    y, surface, direction = halton(SWARM), trials.ground.surface, trials.ground.direction
     tangent = area.tangents.top - y[2] * area.tangents.height
     boxes = sorted(area.centres, key=lambda box: direction * (box.left + box.width / 2))
     ends, runs = [], []

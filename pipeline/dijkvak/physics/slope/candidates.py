@@ -5,34 +5,209 @@ No random numbers are used, so a model always gives the same planes.
 
 import functools
 import math
+from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints, Numbers
+from dijkvak.core.arrays import Floats
 from dijkvak.physics.slope import descent as d
+from dijkvak.physics.slope import pairing
 from dijkvak.physics.slope import stresses as s
 from dijkvak.physics.slope.trials import Trials
 
+Point = tuple[float, float]
+
+# The numbers of places, shapes and levels below hold at a density of 1.
+FEET = 5
+BEND, BEND_OVER = 0.02, 0.5  # m by which the ground must level off at a foot, over this many m
+BEFORE = 0.01  # m before an edge, where a plane is sure to be on that side of it
+UNDER_FOOT, PAST_FOOT = 0.05, 1.0  # m
+SMALL_LENGTHS = 4, 3.0, 13.0  # their number, and the least and the most in m
+SMALL_BULGES, SMALL_RUNS = (0.45, 0.85), (1.8, 1.5)
+SMALL_DEPTH = 0.2  # of the length, under the foot
+UNDER_LOAD = 3.5, 1.0  # m; the length and the depth of a slide that only a load drives
+ENTRIES = {d.BAR: 8, d.CIRCLE: 3}
+CIRCLE_EXITS = 7, 3.0, 60.0  # their number, and the least and the most m beyond the entry zone
+BULGES = 2, 0.45, 0.75
+BAR_EXITS, SAME_EXIT = 14, 0.4  # beside those at the edges of strips, which are this many m apart
+RUNS, FLAT_RUNS = (4, 1.3, 3.6), (16, 1.05 * pairing.FLAT_RUN, 20.0)
+SKIMS, SKIM_STEP, SKIM_FEET = 6, 0.7, 2  # entries, the m between them, and the feet that they go to
+SKIM_EXITS = 4, 1.0, 16.0  # their number, and the least and the most m past a foot
+PASSIVE_RUNS = (d.VERTICAL, 2.0)  # one for each step of the density
+HEIGHTS, DEPTHS = (3, 0.15, 0.55), (6, 0.5, 10.0)  # shares of the slope's; m under the land
+GENTLE = 0.1  # the steepest base of fill that a level bar can follow
+FILL_STEP, FILL_LEVELS = 0.04, 12  # m between the levels along such a base, and their most
+SPREAD = 400  # planes for each step of the density after the first
 SHORTEST = 3.0  # m; the lengths of a spread are even in their logarithm from here
 FLATTEST = 12.0  # run over height of an entry
-KINDS = 3  # see kinds_of
-SHORT = 10.0  # m
-SCAN_POINTS = 12, 20  # along the entry zone and the exit zone
-ALONG_ENTRY, ALONG_EXIT = (
-    np.linspace(0, 1, SCAN_POINTS[0]),
-    np.linspace(0, 1, SCAN_POINTS[1]) ** 1.7,
-)
-NUDGES = np.array([-2.6, -1.5, -0.7, 0.7, 1.5, 2.6])  # m; the slices make the factor ripple
-ENTRY_RUNS = np.geomspace(1.5, FLATTEST, 9)
-DITCH_RUNS = np.geomspace(2.0, FLATTEST, 24)
-GRAZING_RUNS = np.geomspace(2.0, 20.0, 20)
-EXIT_SHIFTS = np.array([0.0, 5.0])  # m
-STEPS = 2
-SMALL_LENGTHS, SMALL_RUNS = (3.05, 3.5, 4.2, 5.2), ((1.3, 1.65, 2.0), (d.VERTICAL, 4.0))
-PAST_FOOT, UNDER_FOOT = np.array([-0.3, 0.05, 0.4, 1.0]), (0.04, 0.12, 0.24, 0.4)  # m
-BANK, BANK_STEP = 0.1, 0.5  # the least fall per m, and the m over which it is taken
-DITCHES = 2
+NUDGES = np.array([0.0, -6.0, -4.0, -2.6, -1.3, 1.3, 2.6, 4.0, 6.0])  # m
 CLOUD = {d.BAR: (1.0, 3.0, 0.4, 0.8, 0.4), d.CIRCLE: (1.0, 1.5, 0.15)}  # its reach per variable
+
+
+def first_planes(trials: Trials, family: int, density: int) -> Floats:
+    """Return the planes with which a search begins. A higher density gives more, closer together.
+
+    Most enter and come out where the weakest usually do. Above a density of 1 an even spread is
+    added, for the slopes that are not usual.
+    """
+    feet = _feet(trials, FEET * density)
+    entries = _entries(trials, ENTRIES[family] * density)
+    large = (_circles if family == d.CIRCLE else _paired)(trials, entries, feet, density)
+    planes = [large, _small(trials, family, feet, density)]
+    if family == d.BAR and _has_soil_without_strength(trials.ground.strips):
+        planes.append(_skimming(trials, feet, density))
+    if density > 1:
+        planes.append(spread(trials, family, SPREAD * (density - 1)))
+    return np.vstack(planes)
+
+
+def small_circles(trials: Trials) -> Floats:
+    """Return the small ones among the first planes of the family CIRCLE."""
+    return _small(trials, d.CIRCLE, _feet(trials, FEET), 1)
+
+
+@functools.cache
+def _series(series: tuple[int, float, float], density: int) -> list[float]:
+    """Return numbers that grow by one ratio, given how many there are, the first and the last."""
+    count, first, last = series
+    return np.geomspace(first, last, count * density).tolist()
+
+
+def _feet(trials: Trials, most: int) -> list[Point]:
+    """Return the places in the exit zone where falling ground levels off, the sharpest first."""
+    x = trials.ground.strips.x
+    x = x[(x > trials.exit[0]) & (x < trials.exit[1])]
+    before, z, after = trials.ground.surface.at(np.add.outer((-BEND_OVER, 0, BEND_OVER), x))
+    feet: list[Point] = []
+    bends = np.where(before - z > BEND, before + after - 2 * z, 0).tolist()
+    for bend, place, level in sorted(zip(bends, x.tolist(), z.tolist(), strict=True), reverse=True):
+        if bend < BEND or len(feet) == most:
+            break
+        if all(abs(place - other) > 0.9 * BEND_OVER for other, _ in feet):
+            feet.append((place, level))
+    return feet
+
+
+def _entries(trials: Trials, count: int) -> list[float]:
+    """Return rising entries: just behind each load, and closest together near the slope."""
+    far, near = trials.entry
+    even = (near - (near - far) * (0.85 * step / (count - 1)) ** 1.3 for step in range(count))
+    return sorted({*even, *_behind_loads(trials)})
+
+
+def _behind_loads(trials: Trials) -> list[float]:
+    """Return for each load the entry with which a slide just carries all of it."""
+    (far, near), strips = trials.entry, trials.ground.strips
+    starts = strips.loads[strips.stages[-1, s.FIRST_LOAD] :, s.START].tolist()
+    return [min(max(x - BEFORE, far), near) for x in starts]
+
+
+def _small(trials: Trials, family: int, feet: Sequence[Point], density: int) -> Floats:
+    """Return small slides: to each foot, deeper ones to just past it, and under each load."""
+    planes: list[tuple[float, ...]] = []
+    for (exit, level), length in product(feet, _series(SMALL_LENGTHS, density)):
+        entry = min(exit - length, trials.entry[1])
+        if exit - entry > length + 2:
+            continue
+        if family == d.CIRCLE:
+            planes += [(entry, exit, SMALL_BULGES[0]), (entry, exit + length / 3, SMALL_BULGES[1])]
+        else:
+            planes.append((entry, exit, level - UNDER_FOOT, *SMALL_RUNS))
+            planes.append((entry, exit + length / 4, level - SMALL_DEPTH * length, *SMALL_RUNS))
+    for entry in _behind_loads(trials):
+        tangent = float(trials.ground.surface.at(entry + UNDER_LOAD[0])) - UNDER_LOAD[1]
+        shape = SMALL_BULGES[1:] if family == d.CIRCLE else (tangent, SMALL_RUNS[0], d.VERTICAL)
+        planes.append((entry, entry + UNDER_LOAD[0], *shape))
+    return np.reshape(planes, (-1, len(CLOUD[family])))
+
+
+def _circles(
+    trials: Trials, entries: Sequence[float], feet: Sequence[Point], density: int
+) -> Floats:
+    """Return circles from each entry to each foot, and to places ever further from the slope."""
+    (_, near), (first, last) = trials.entry, trials.exit
+    start = max(near if near < last else entries[0], first)
+    exits = {min(start + away, last) for away in _series(CIRCLE_EXITS, density)}
+    exits |= {x for x, _ in feet}
+    return np.array([*product(entries, sorted(exits), _series(BULGES, density))])
+
+
+def _paired(
+    trials: Trials, entries: Sequence[float], feet: Sequence[Point], density: int
+) -> Floats:
+    """Return the planes of Uplift-Van that seem the weakest at each level.
+
+    A flat active arc cuts little of the dike on its way to lifted cover. Its factor has a narrow
+    minimum, as has that of a passive arc in the bank of a ditch or at the end of that cover.
+    """
+    active = [*product(entries, _series(RUNS, density))]
+    active += product(entries[-density:], _series(FLAT_RUNS, density))
+    (first, last), count = trials.exit, BAR_EXITS * density
+    exits = {first + (last - first) * (step / count) ** 1.8 for step in range(1, count + 1)}
+    edges = {round(x / SAME_EXIT): x for x in trials.ground.strips.x.tolist() if first < x < last}
+    exits |= {x - BEFORE for x in edges.values()}
+    exits |= {min(x + past, last) for x, _ in feet for past in (0, PAST_FOOT)}
+    passive = [*product(sorted(exits), PASSIVE_RUNS[:density])]
+    return trials.paired(_levels(trials, feet, density), active, passive)
+
+
+def _has_soil_without_strength(strips: s.Strips) -> bool:
+    return not strips.soils[:, [s.RATIO, s.TABLE_SIZE, s.COHESION, s.FRICTION]].any(axis=1).all()
+
+
+def _skimming(trials: Trials, feet: Sequence[Point], density: int) -> Floats:
+    """Return the planes that stay closest under the slope on their way to soil without strength.
+
+    Such a plane meets hardly any resistance, so its factor can be a fraction of that of any other.
+    Each comes out just past a foot, or at the first edge beyond which it is deep enough.
+    """
+    (far, near), (x, z) = trials.entry, trials.ground.surface
+    entries = [max(near - step * SKIM_STEP / density, far) for step in range(SKIMS * density)]
+    planes: list[tuple[float, ...]] = []
+    for foot, level in feet[: SKIM_FEET * density]:
+        under = trials.ground.boundaries(np.array([foot + PAST_FOOT]))[0]
+        tangent = max(under[under < level - d.CLEAR].tolist(), default=level - trials.least_depth)
+        tangent = max(tangent, level - trials.least_depth)
+        deep = x[(x > foot + PAST_FOOT) & (z - tangent > trials.least_depth)][:1].tolist()
+        exits = [*(foot + away for away in _series(SKIM_EXITS, density)), *(x + 1 for x in deep)]
+        planes += product(entries, exits, [tangent], [FLAT_RUNS[-1]], [d.VERTICAL])
+    return np.reshape(planes, (-1, 5))
+
+
+def _levels(trials: Trials, feet: Sequence[Point], density: int) -> list[float]:
+    """Return falling tangent levels: on level boundaries and under fill and feet, and between."""
+    strips, (x, z) = trials.ground.strips, trials.ground.surface
+    under, slopes = strips.tops[-1, :, 1:, 0], np.abs(strips.tops[-1, :, 1:, 1])
+    is_there = under > s.NOWHERE
+    levels = {round(level, 6) for level in set(under[is_there & (slopes < 1e-9)].tolist())}
+    levels.update(_under_fill(strips, density) if strips.soils[:, s.FRESH].any() else ())
+    levels |= {level - UNDER_FOOT for _, level in feet[: 3 * density]}
+    top = max(z[(x >= trials.entry[0]) & (x <= trials.entry[1])].tolist(), default=z.max())
+    land = sorted(np.interp(np.linspace(*trials.exit, 9), x, z).tolist())[4]
+    between = [land + share * (top - land) for share in _series(HEIGHTS, density)]
+    for level in (*between, *(land - depth for depth in _series(DEPTHS, density))):
+        gap = (0.3 + 0.15 * max(land - level, 0)) / density
+        if all(abs(level - other) > gap for other in levels):
+            levels.add(level)
+    bottom = under[is_there].min() + d.CLEAR
+    return sorted((level for level in levels if bottom < level < top), reverse=True)
+
+
+def _under_fill(strips: s.Strips, density: int) -> list[float]:
+    """Return close levels through the old ground under fresh fill.
+
+    Its top may be without strength over a few centimetres, since the fill adds no effective stress.
+    """
+    layers, under = strips.layers[-1, :, :-1], strips.tops[-1, :, 1:]
+    is_fresh = (layers != s.AIR) & (strips.soils[layers, s.FRESH] > 0)
+    strip, line = np.nonzero(is_fresh & (np.abs(under[..., 1]) < GENTLE))
+    level, slope = under[strip, line].T
+    ends = np.append(level, level + slope * np.diff(strips.x)[strip])
+    if not len(ends):
+        return []
+    count = min(2 + int(np.ptp(ends) / FILL_STEP), FILL_LEVELS) * density
+    return (np.linspace(ends.min(), ends.max(), count) - 5 * s.ON_BOUNDARY).tolist()
 
 
 @functools.cache
@@ -74,106 +249,7 @@ def spread(trials: Trials, family: int, count: int) -> Floats:
     on_boundary = reachable.any(axis=1) & (np.arange(count) % 17 < 9)
     tangent = np.where(on_boundary, levels[np.arange(count), away.argmin(axis=1)], tangent)
     run = d.VERTICAL * np.where(share < 3, FLATTEST, 4.0) ** y[3]
-    return fitted(trials, np.column_stack([entry, exit, tangent, run, d.VERTICAL + 2 * y[4] ** 3]))
-
-
-def fitted(trials: Trials, bars: Floats) -> Floats:
-    """Return these planes with their runs shortened in place, so that their arcs don't overlap."""
-    heights = trials.ground.surface.at(bars[:, :2]) - bars[:, 2:3]
-    room = bars[:, 1] - bars[:, 0] - d.VERTICAL * heights.sum(axis=1)
-    wanted = np.maximum(((bars[:, 3:] - d.VERTICAL) * heights).sum(axis=1), 1e-9)
-    bars[:, 3:] = d.VERTICAL + (bars[:, 3:] - d.VERTICAL) * (room / wanted).clip(0, 1)[:, None]
-    return bars
-
-
-def kinds_of(trials: Trials, planes: Floats) -> Ints:
-    """Return the kind of each plane, since the weakest of one kind says little about another.
-
-    It is 0 for a plane that enters as near as is allowed, and else 1 for a short one and 2 for a
-    long one.
-    """
-    return (planes[:, 0] < trials.entry[1] - 0.5) * (1 + (planes[:, 1] - planes[:, 0] > SHORT))
-
-
-def around(trials: Trials, family: int, plane: Floats) -> Floats:
-    """Return copies of a plane with another entry, another exit, or down to another boundary."""
-    entries = trials.entry[0] + (trials.entry[1] - trials.entry[0]) * ALONG_ENTRY
-    first = min(max(plane[0], trials.exit[0]), trials.exit[1])
-    exits = first + (trials.exit[1] - first) * ALONG_EXIT
-    exits = np.append(exits, plane[1] + NUDGES)
-    levels = trials.ground.boundaries(np.array([(plane[0] + plane[1]) / 2]))[0]
-    levels = levels[levels < trials.ground.surface.at(plane[:2]).min()]
-    first_deeper = len(entries) + len(exits)
-    planes = plane[None].repeat(first_deeper + 3 * len(levels), axis=0)
-    moved, deeper = planes[:first_deeper], planes[first_deeper:]
-    moved[: len(entries), 0], moved[len(entries) :, 1] = entries, exits
-    levels, widen = levels.repeat(3), np.arange(3 * len(levels)) % 3
-    lowest = plane[2] if family == d.BAR else _lowest_point(trials, plane)[1]
-    deeper[:, 0] = np.clip(deeper[:, 0] - widen * (lowest - levels) / 2, *trials.entry)
-    deeper[:, 1] = np.clip(deeper[:, 1] + widen * (lowest - levels), *trials.exit)
-    deeper[:, 2] = levels
-    if family == d.CIRCLE:
-        deeper[:] = by_bulge(trials, deeper)
-        return planes
-    flatter = plane[None].repeat(len(ENTRY_RUNS), axis=0)  # to weak ground through the least dike
-    flatter[:, 0], flatter[:, 3] = trials.entry[1], ENTRY_RUNS
-    return np.vstack([planes, flatter])
-
-
-def into_ditches(trials: Trials) -> Floats:
-    """Return flat planes that come out just past the feet of the lowest banks.
-
-    Each runs along the first layer boundary under that foot. In lifted cover the factor has a deep
-    minimum there, which is so narrow that a spread misses it.
-    """
-    x = np.arange(*trials.exit, BANK_STEP)
-    z = trials.ground.surface.at(x)
-    falls = np.diff(z) < -BANK * BANK_STEP
-    feet = np.flatnonzero(falls[:-1] & ~falls[1:]) + 2
-    feet = feet[np.argsort(z[feet], kind="stable")[:DITCHES]]
-    levels = trials.ground.boundaries(x[feet])
-    tangents = np.fmax.reduce(np.where(levels < z[feet, None] - d.CLEAR, levels, np.nan), axis=1)
-    bars = [
-        (trials.entry[1], exit, tangent, run, d.VERTICAL)
-        for exit, tangent in zip(x[feet] + BANK_STEP, tangents, strict=True)
-        for run in DITCH_RUNS
-    ]
-    return np.reshape(bars, (-1, 5))
-
-
-def grazing(trials: Trials, bar: Floats) -> Floats:
-    """Return copies of a plane whose active arc is as flat as it can be, for any entry and exit.
-
-    Such an arc cuts little of the dike on its way to lifted cover. The factor falls steeply until
-    the arc touches the slope, so its valley is only as wide as one step of the run.
-    """
-    entries = np.linspace(*trials.entry, SCAN_POINTS[0])[SCAN_POINTS[0] // 2 :]
-    exits = np.linspace(*trials.exit, SCAN_POINTS[0])[1:]
-    near = _grid(entries, bar[1] + EXIT_SHIFTS, bar[2], GRAZING_RUNS, d.VERTICAL)
-    far = _grid(trials.entry[1], exits, bar[2], GRAZING_RUNS, d.VERTICAL)
-    return fitted(trials, np.vstack([near, far]))
-
-
-def smallest(trials: Trials) -> Floats:
-    """Return planes that are only just deep and long enough, to the foot of each steep step.
-
-    So few planes of that size are allowed that a spread misses them.
-    """
-    x, z = trials.ground.surface
-    bend = np.pad(np.diff(np.diff(z) / np.maximum(np.diff(x), 1e-9)), 1)
-    may_be = (bend > BANK) & (x > trials.exit[0]) & (x < trials.entry[1] + SMALL_LENGTHS[-1])
-    feet = x[may_be][np.argsort(-bend[may_be], kind="stable")[:STEPS]]
-    bars = _grid(SMALL_LENGTHS, (feet[:, None] + PAST_FOOT).ravel(), UNDER_FOOT, *SMALL_RUNS)
-    bars[:, 0], bars[:, 2] = (
-        bars[:, 1] - bars[:, 0],
-        trials.ground.surface.at(bars[:, 1]) - bars[:, 2],
-    )
-    return fitted(trials, bars[bars[:, 0] <= trials.entry[1]])
-
-
-def _grid(*variables: Numbers) -> Floats:
-    """Return a plane for every combination of these values of its variables."""
-    return np.stack(np.meshgrid(*variables, indexing="ij"), axis=-1).reshape(-1, len(variables))
+    return np.column_stack([entry, exit, tangent, run, d.VERTICAL + 2 * y[4] ** 3])
 
 
 def cloud(family: int, plane: Floats, count: int) -> Floats:
@@ -193,22 +269,26 @@ def _cloud_moves(family: int, count: int) -> Floats:
     return np.ascontiguousarray(moves)
 
 
-def _lowest_point(trials: Trials, circle: Floats) -> tuple[float, float]:
-    """Return x and z of the lowest point of a plane of the family CIRCLE."""
-    (left, right), span = trials.ground.surface.at(circle[:2]), circle[1] - circle[0]
-    chord = math.hypot(span, right - left)
-    half = circle[2] * math.acos(abs(right - left) / chord)
-    x = circle[0] + span / 2 - (right - left) / 2 / math.tan(half)
-    return x, (left + right + span / math.tan(half) - chord / math.sin(half)) / 2
+def other_exits(plane: Floats) -> Floats:
+    """Return a plane, and copies that come out some metres nearer or further."""
+    planes = plane[None].repeat(len(NUDGES), axis=0)
+    planes[:, 1] += NUDGES
+    return planes
 
 
-def by_tangent(trials: Trials, circle: Floats) -> Floats:
-    """Return a CIRCLE as a DEEP_CIRCLE, which can slide along the top of a strong layer.
+def by_tangent(trials: Trials, circles: Floats) -> Floats:
+    """Return planes of the family CIRCLE as planes of the family DEEP_CIRCLE.
 
-    The result is empty if the circle's lowest point lies beyond its ends.
+    A circle is left out if its lowest point lies beyond its ends.
     """
-    x, z = _lowest_point(trials, circle)
-    return np.array([[circle[0], circle[1], z]] * bool(circle[0] < x < circle[1]))
+    deep, levels = [], trials.ground.surface.at(circles[:, :2]).tolist()
+    for (entry, exit, bulge), (left, right) in zip(circles.tolist(), levels, strict=True):
+        span, chord = exit - entry, math.hypot(exit - entry, right - left)
+        if span > 0:
+            half = bulge * math.acos(abs(right - left) / chord)
+            lowest = (left + right + span / math.tan(half) - chord / math.sin(half)) / 2
+            deep += [(entry, exit, lowest)] * (abs(right - left) < span * math.tan(half))
+    return np.reshape(deep, (-1, 3))
 
 
 def by_bulge(trials: Trials, deep_circles: Floats) -> Floats:

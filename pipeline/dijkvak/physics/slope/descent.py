@@ -1,7 +1,9 @@
 """The families of planes, and the compiled search that improves a plane.
 
 A family describes a plane by a few variables. Most start with where it meets the surface, since the
-weakest plane usually lies on a bound there.
+weakest plane usually lies on a bound there. It often lies on another limit too: it is only just
+deep or long enough, or only just stays under the ground. Variables beyond such a limit give the
+plane on it, so that a search can move along the limit.
 """
 
 import math
@@ -33,7 +35,9 @@ STEEPEST_EXIT, BEND_UP, BEND_DOWN = math.radians(45), math.radians(60), math.rad
 WORTH_A_STEP = 1 - 2e-5
 MOST_SWEEPS = 40
 MIX = math.e / math.pi
-MEMORY = 2**14  # planes whose factor is kept
+MEMORY = 2**10  # planes whose factor is kept
+LEAST_COVER = 0.002  # m of ground over an arc
+DEEP_ENOUGH, MOST_DEEPENINGS = 0.002, 6  # m within which a plane is brought to the least depth
 # Task.found holds the five of Arcs, whether tension is cut off, and these of the last plane.
 CUTOFF, START, END, DEPTH, ANGLE, SLICES, PARTS = range(5, 12)
 
@@ -55,36 +59,70 @@ class Task(NamedTuple):
 
 
 @inner()
-def _arcs(g: Strips, family: int, v: Floats) -> tuple[float, float, float, float, float]:
-    """Return a plane as the five numbers of `Arcs`, or NaN where its variables give none."""
-    if family == GIVEN_ARCS:
+def run_under_ground(g: Strips, end: float, high: float, tangent: float, run: float) -> float:
+    """Return the run in m of an arc, shortened as far as it takes to stay under the ground.
+
+    The arc begins on the surface at `end`, which lies `high` above its tangent level. A negative
+    run goes to the left. The result is no shorter than that of a vertical start.
+    """
+    way, run, stage = (1 if run > 0 else -1), abs(run), len(g.water) - 1
+    edge = strip_at(g.x, end) + (way > 0)
+    while 0 <= edge < len(g.x) - 1 and way * (g.x[edge] - end) < run:
+        span = way * (g.x[edge] - end)
+        low = g.tops[stage, edge, 0, 0] - tangent - LEAST_COVER * min(span, 1.0)
+        if 0 < low < high and span > IN_ZONE:
+            chord_squared = span * span + (high - low) * (high - low)
+            run = min(run, (high * span + math.sqrt(high * low * chord_squared)) / (high - low))
+        edge += way
+    return max(run, VERTICAL * high)
+
+
+@inner(inline=True)
+def _arcs(
+    g: Strips, task: Task, v: Floats, deeper: float
+) -> tuple[float, float, float, float, float]:
+    """Return a plane as the five numbers of `Arcs`, or NaN where its variables give none.
+
+    It lies about `deeper` m under the one that its variables describe.
+    """
+    if task.family == GIVEN_ARCS:
         return v[0], v[1], v[2], v[3], v[4]
-    left, right, span = surface_at(g, v[0]), surface_at(g, v[1]), v[1] - v[0]
-    chord, tangent, high1, high2 = math.hypot(span, right - left), v[2], left - v[2], right - v[2]
-    if span > 0 and family == CIRCLE:
-        half = v[2] * math.acos(abs(right - left) / chord)
+    entry, exit = v[0], max(v[1], v[0] + task.limits[5] + IN_ZONE)
+    left, right, span = surface_at(g, entry), surface_at(g, exit), exit - entry
+    chord, tangent = math.sqrt(span * span + (right - left) * (right - left)), v[2] - deeper
+    if task.family == CIRCLE:
+        most = math.acos(abs(right - left) / chord)
+        half = min(v[2] * most + 4 * deeper * span / (chord * chord), task.ranges[1, 2] * most)
         lift = 0.5 / math.tan(half)
-        x, z = (v[0] + v[1]) / 2 - lift * (right - left), (left + right) / 2 + lift * span
-        return x, z, x, z, z - chord / 2 / math.sin(half)
+        x, z = (entry + exit) / 2 - lift * (right - left), (left + right) / 2 + lift * span
+        return x, z, x, z, z - chord * math.sqrt(0.25 + lift * lift)
+    high1, high2 = left - tangent, right - tangent
     room = span - VERTICAL * (high1 + high2)
-    if span <= 0 or min(high1, high2) <= 0 or room <= 0:
+    if min(high1, high2) <= 0 or room <= 0:
         return math.nan, math.nan, math.nan, math.nan, math.nan
-    if family == DEEP_CIRCLE:
+    if task.family == DEEP_CIRCLE:
         run = high1 * (span * span - high2 * (high1 - high2))
         run /= high1 * span + math.sqrt(high1 * high2) * chord
         z = tangent + (run * run + high1 * high1) / (2 * high1)
-        return v[0] + run, z, v[0] + run, z, tangent
-    wanted = (v[3] - VERTICAL) * high1 + (v[4] - VERTICAL) * high2
-    share = room / wanted if wanted > room else 1.0
-    run1, run2 = VERTICAL + share * (v[3] - VERTICAL), VERTICAL + share * (v[4] - VERTICAL)
-    x1, z1 = v[0] + run1 * high1, tangent + high1 * (1 + run1 * run1) / 2
-    return x1, z1, max(x1, v[1] - run2 * high2), tangent + high2 * (1 + run2 * run2) / 2, tangent
+        return entry + run, z, entry + run, z, tangent
+    spare1 = run_under_ground(g, entry, high1, tangent, v[3] * high1) - VERTICAL * high1
+    spare2 = run_under_ground(g, exit, high2, tangent, -v[4] * high2) - VERTICAL * high2
+    share = room / (spare1 + spare2) if spare1 + spare2 > room else 1.0
+    run1, run2 = VERTICAL * high1 + share * spare1, VERTICAL * high2 + share * spare2
+    z1, z2 = tangent + radius_of(run1, high1), tangent + radius_of(run2, high2)
+    return entry + run1, z1, max(entry + run1, exit - run2), z2, tangent
 
 
-@inner()
-def _lay_arcs(g: Strips, task: Task, v: Floats) -> int:
+@inner(inline=True)
+def radius_of(run: float, high: float) -> float:
+    """Return the radius of an arc that comes down `high` m, and is level after `run` m."""
+    return (run * run + high * high) / (2 * high)
+
+
+@inner(inline=True)
+def _lay_arcs(g: Strips, task: Task, v: Floats, deeper: float) -> int:
     """Write a plane of arcs into `task.parts`, and return the number of parts; 0 if unfit."""
-    x1, z1, x2, z2, tangent = _arcs(g, task.family, v)
+    x1, z1, x2, z2, tangent = _arcs(g, task, v, deeper)
     if not (x1 <= x2 and min(z1, z2) > tangent):
         return 0
     if task.family == BAR and x1 < x2 and surface_at(g, x2) - tangent > SUNK * (z2 - tangent):
@@ -134,25 +172,39 @@ def _lay_line(g: Strips, task: Task, v: Floats) -> int:
 @inner()
 def _factor(g: Strips, task: Task, v: Floats) -> float:
     """Return the factor of safety of one plane, or a negative code that says why it has none."""
-    count = _lay_arcs(g, task, v) if task.family < GIVEN_LINE else _lay_line(g, task, v)
-    if count == 0:
-        return e.OUTSIDE
+    found, wanted = task.found, task.limits[4] + DEEP_ENOUGH
+    deeper, step, last_lack = 0.0, 0.0, 0.0
+    for attempt in range(MOST_DEEPENINGS if BAR <= task.family <= CIRCLE else 1):
+        code = _cut(g, task, v, deeper)
+        if code < 0:
+            return code
+        lack = wanted - found[DEPTH]
+        if (abs(lack) if attempt else lack) <= DEEP_ENOUGH:
+            break
+        per_metre = step / (last_lack - lack) if attempt else 1.0  # by the secant
+        step, last_lack = lack * min(max(per_metre, 0.3), 5.0), lack
+        deeper += step
+    if found[DEPTH] < task.limits[4]:
+        return e.NOT_ALLOWED
     mark = math.pi  # a sum that only equal planes share, since a search meets many planes again
-    for part in range(count + 1):
+    for part in range(int(found[PARTS]) + 1):
         mark = mark * MIX + task.parts[part, k.AT_X]
         mark = mark * MIX + task.parts[part, k.AT_Z]
     slot, remembers = int(min(1e6, abs(mark)) * 1e9) % MEMORY, len(task.known) > 0
     if remembers and task.known[slot, 0] == mark:
         return task.known[slot, 1]
-    factor = _of_parts(g, task, count)
+    factor = _of_slices(g, task)
     if remembers:
         task.known[slot, 0], task.known[slot, 1] = mark, factor
     return factor
 
 
 @inner(inline=True)
-def _of_parts(g: Strips, task: Task, count: int) -> float:
-    """Return the factor or the code of the plane that lies in `task.parts`."""
+def _cut(g: Strips, task: Task, v: Floats, deeper: float) -> float:
+    """Cut the slide above a plane into `task.slices`. Return 0, or the code of an unfit plane."""
+    count = _lay_arcs(g, task, v, deeper) if task.family < GIVEN_LINE else _lay_line(g, task, v)
+    if count == 0:
+        return e.OUTSIDE
     found, limits = task.found, task.limits
     start, end, buried, margin = k.slide(g, task.parts, count)
     if end <= start or buried > ON_SURFACE:
@@ -164,20 +216,18 @@ def _of_parts(g: Strips, task: Task, count: int) -> float:
         and (margin > CLEAR or task.family == GIVEN_ARCS or task.family == GIVEN_LINE)
     ):
         return e.NOT_ALLOWED
-    n, depth = k.cut_slices(g, task.parts, count, start, end, task.slice_width, task.slices)
-    if n == 0:
-        return e.OUTSIDE
-    if depth < limits[4]:
-        return e.NOT_ALLOWED
+    n, found[DEPTH] = k.cut_slices(g, task.parts, count, start, end, task.slice_width, task.slices)
+    found[START], found[END], found[SLICES], found[PARTS] = start, end, n, count
+    return 0.0 if n else e.OUTSIDE
+
+
+@inner(inline=True)
+def _of_slices(g: Strips, task: Task) -> float:
+    """Return the factor or the code of the slide that lies in `task.slices`."""
+    found = task.found
+    start, end, n = found[START], found[END], int(found[SLICES])
     if not k.load_slices(g, start, end, task.slices, n):
         return e.OUTSIDE
-    found[START], found[END], found[DEPTH], found[SLICES], found[PARTS] = (
-        start,
-        end,
-        depth,
-        n,
-        count,
-    )
     if task.spencer:
         factor, found[ANGLE] = e.spencer(task.slices, n)
         return factor

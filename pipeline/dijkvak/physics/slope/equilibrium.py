@@ -90,6 +90,15 @@ def uplift_van(g: Strips, arcs: Floats, start: float, end: float, slices: Floats
 
 
 @inner(inline=True)
+def normal_stress(slices: Floats, i: int, vertical: float, inverse: float) -> float:
+    """Return the effective stress in kPa on the base of a slice, at a factor of 1 / `inverse`."""
+    dip, mobilised = slices[i, k.DIP], slices[i, k.T] * inverse
+    if dip < 0 and dip * (dip - 2 * mobilised) > 1:  # steeper than a passive wedge
+        dip = mobilised - math.sqrt(1 + mobilised * mobilised)
+    return (vertical - slices[i, k.C] * dip * inverse) / (1 + mobilised * dip)
+
+
+@inner(inline=True)
 def _iterate(
     slices: Floats, n: int, fixed: float, drive: float, factor: float, cutoff: bool
 ) -> float:
@@ -103,10 +112,7 @@ def _iterate(
             return 0.0
         resisting, inverse = fixed, 1 / factor
         for i in range(n):
-            dip, mobilised = slices[i, k.DIP], slices[i, k.T] * inverse
-            if dip < 0 and dip * (dip - 2 * mobilised) > 1:  # steeper than a passive wedge
-                dip = mobilised - math.sqrt(1 + mobilised * mobilised)
-            normal = (slices[i, k.TOTAL] - slices[i, k.C] * dip * inverse) / (1 + mobilised * dip)
+            normal = normal_stress(slices, i, slices[i, k.TOTAL], inverse)
             resisting += slices[i, k.SHARE] * (max(normal, 0.0) if cutoff else normal)
         gap = resisting / drive - factor
         if abs(gap) < TOLERANCE * factor:

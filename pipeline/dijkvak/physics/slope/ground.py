@@ -1,8 +1,7 @@
 """The stages of a model, laid out in vertical strips, for any number of planes."""
 
 import math
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -12,7 +11,6 @@ from dijkvak.core.arrays import Floats, Ints
 from dijkvak.core.compiled import compiled
 from dijkvak.core.text import Text
 from dijkvak.physics.slope import stresses as s
-from dijkvak.physics.slope.descent import MEMORY
 from dijkvak.physics.slope.model import (
     MOHR_COULOMB,
     RIGHT,
@@ -54,11 +52,6 @@ class Ground:
         ends = np.column_stack([tops[:, 0], tops[:, 0] + tops[:, 1] * np.diff(x)])
         has_soil = tops[:, 0] > NOWHERE
         return Line(np.column_stack([x[:-1], x[1:]])[has_soil].ravel(), ends[has_soil].ravel())
-
-    @cached_property
-    def known(self) -> dict[Hashable, Floats]:
-        """The factors that searches have found, by what else than the plane they depend on."""
-        return defaultdict(lambda: np.zeros((MEMORY, 2)))
 
     def boundaries(self, x: Floats) -> Floats:
         """Return (n, k) levels of the layer boundaries at each x; NaN beyond the bottom."""

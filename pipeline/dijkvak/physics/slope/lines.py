@@ -7,6 +7,7 @@ import numpy as np
 
 from dijkvak.core.arrays import Floats
 from dijkvak.core.text import Text
+from dijkvak.physics.borrowing import borrowing
 from dijkvak.physics.slope.model import Line
 
 CROSSED_AREA = 1e-3  # m2; a smaller loop is a slip of the pen
@@ -19,8 +20,8 @@ def level_line(x: float, z: float) -> Line:
 
 def crossings(x: Floats, gap: Floats) -> Floats:
     """Return each x at which a quantity changes its sign. It is linear between the given x."""
-    i = np.flatnonzero(gap[:-1] * gap[1:] < 0)
-    return x[i] + (x[i + 1] - x[i]) * gap[i] / (gap[i] - gap[i + 1])
+    (i,) = (gap[:-1] * gap[1:] < 0).nonzero()
+    return x[i] + (x[i + 1] - x[i]) * gap[i] / (gap[i] - gap[i + 1]) if len(i) else x[:0]
 
 
 def _joint_points(one: Line, other: Line) -> Floats:
@@ -36,14 +37,34 @@ def lower_of(one: Line, other: Line) -> Line:
 
 def clipped(line: Line, low: float, high: float) -> Line:
     """Return the line kept between two levels, without the points that no longer matter."""
-    meets = crossings(line.x, line.z - low), crossings(line.x, line.z - high)
-    x = np.concatenate([line.x, *meets])
-    z = np.concatenate([line.z.clip(low, high), *map(np.full_like, meets, (low, high))])
-    order = np.argsort(x, kind="stable")
-    x, z = x[order], z[order]
-    matters = np.ones(len(x), bool)
-    matters[1:-1] = (z[1:-1] != z[:-2]) | (z[1:-1] != z[2:])
-    return Line(x[matters], z[matters])
+    points, room = np.array(line, float), np.empty((2, 3 * len(line.x)))
+    count = _clip(points, float(low), float(high), room)
+    return Line(room[0, :count], room[1, :count])
+
+
+@borrowing
+def _clip(points: Floats, low: float, high: float, clipped: Floats) -> int:
+    """Write the x and z of the points of a clipped line, and return their number."""
+    count = 0
+    for i in range(points.shape[1]):
+        x0, z0, x1, z1 = (
+            points[0, max(i - 1, 0)],
+            points[1, max(i - 1, 0)],
+            points[0, i],
+            points[1, i],
+        )
+        for step in range(3):  # the two levels in the order in which they are met, and the point
+            x, z = x1, min(max(z1, low), high)
+            if step < 2:
+                z = low if (z1 > z0) == (step == 0) else high
+                if not min(z0, z1) < z < max(z0, z1):
+                    continue
+                x = x0 + (x1 - x0) * (z0 - z) / (z0 - z1)
+            if count > 1 and clipped[1, count - 2] == clipped[1, count - 1] == z:
+                count -= 1
+            clipped[0, count], clipped[1, count] = x, z
+            count += 1
+    return count
 
 
 def between(line: Line, start: float, end: float) -> Line:

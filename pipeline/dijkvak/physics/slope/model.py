@@ -4,7 +4,8 @@ The units are m, kPa, kN/m3 and degrees.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -181,6 +182,12 @@ class Slip:
             x = np.append(x, [self.plane.left_x, self.plane.right_x])
         x = np.unique(np.clip(np.append(x, [first, last]), first, last))
         return Line(x, self.plane.at(x))
+
+
+def weakest(slips: Sequence[Slip]) -> Slip:
+    """Return the slip with the lowest factor, with the number of planes that all have tried."""
+    best = min(slips, key=lambda slip: slip.factor if slip.plane else math.inf)
+    return replace(best, evaluations=sum(slip.evaluations for slip in slips))
 
 
 def tree_loads(

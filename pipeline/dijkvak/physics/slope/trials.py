@@ -1,7 +1,7 @@
 """The way by which Python code tries planes on one ground with the compiled code."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,9 +9,12 @@ from dijkvak.core.arrays import Floats
 from dijkvak.core.text import Text
 from dijkvak.physics.slope import descent as d
 from dijkvak.physics.slope import equilibrium as e
+from dijkvak.physics.slope import pairing
 from dijkvak.physics.slope import slices as k
 from dijkvak.physics.slope.ground import Ground
 from dijkvak.physics.slope.model import NO_LIMITS, Arcs, Limits, Line, Plane, Slip, facing
+
+Arc = tuple[float, float]  # the x of its end, and its run over its height
 
 NO_PLANE = Text(
     "no slip plane within the limits has a factor",
@@ -38,6 +41,7 @@ RANGES: dict[int, list[tuple[float, float, float]]] = {
     d.CHAIN: [FREE] * 8,
 }
 END_STEP, SHARE_STEP = 2.0, 0.1
+PROMISING = 2.0  # times the lowest estimate
 FORGETFUL = np.zeros((0, 2))
 
 
@@ -54,9 +58,10 @@ class Trials:
             (float(max(low, x[0])), float(min(high, x[-1])))
             for low, high in (sorted(ground.direction * end for end in zone) for zone in limits[:2])
         )
+        self.least_depth = limits.minimum_depth
         self.guides = np.zeros((4, 1))
         self._limits = np.array([*self.entry, *self.exit, *limits[2:]])
-        self._known = ground.known[limits, spencer]
+        self._known = np.zeros((d.MEMORY, 2))
         self._found = np.zeros(d.PARTS + 1)
         self._found[d.CUTOFF] = ground.tension_cutoff
         _, strips, lines = ground.strips.layers.shape
@@ -71,7 +76,7 @@ class Trials:
         factors = self._run(self._task(family, planes.shape[1]), planes, steps)
         return np.where(factors >= 0, factors, np.inf)
 
-    def slip(self, family: int, variables: Any) -> Slip:
+    def slip(self, family: int, variables: Floats | Arcs) -> Slip:
         """Return one plane with its factor and its ends, or with the reason why it has none."""
         task = self._task(family, len(variables))._replace(known=FORGETFUL)
         factor = float(self._run(task, np.array([variables], float), range(0))[0])
@@ -95,6 +100,20 @@ class Trials:
             int(found[d.SLICES]),
             self.count,
         )
+
+    def paired(
+        self, levels: Sequence[float], active: Sequence[Arc], passive: Sequence[Arc]
+    ) -> Floats:
+        """Return the planes of the family BAR that seem the weakest of all pairs of these arcs."""
+        task = self._task(d.BAR, 5)
+        tables = [np.zeros((len(arcs), pairing.COLUMNS)) for arcs in (active, passive)]
+        tables[0][:, :2], tables[1][:, :2] = active, passive
+        best = np.full((len(levels), pairing.KINDS, 6), np.inf)
+        pairing.pair_arcs(
+            self.ground.strips, task, np.array(levels, float), tables[0], tables[1], best
+        )
+        planes, estimates = best[..., :5], best[..., 5]
+        return planes[estimates < PROMISING * estimates.min(initial=np.inf) + 1e-9]
 
     def nothing(self) -> Slip:
         """Return the slip of a search that found no plane."""
@@ -137,3 +156,9 @@ def on_plane(ground: Ground, plane: Plane, spencer: bool = False) -> Slip:
     if isinstance(plane, Line):
         return Trials(ground, spencer=True).slip(d.GIVEN_LINE, np.concatenate(plane))
     return Trials(ground, spencer=spencer).slip(d.GIVEN_ARCS, plane)
+
+
+def on_weakest(ground: Ground, planes: Sequence[Arcs], limits: Limits) -> Slip:
+    """Return the slip on the weakest of some planes that lies within the limits."""
+    trials, arcs = Trials(ground, limits), np.array([facing(x, ground.direction) for x in planes])
+    return trials.slip(d.GIVEN_ARCS, arcs[trials.factors(d.GIVEN_ARCS, arcs).argmin()])

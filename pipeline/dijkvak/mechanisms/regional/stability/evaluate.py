@@ -6,7 +6,6 @@ that error is searched again, thoroughly.
 
 import functools
 import math
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -34,7 +33,6 @@ from dijkvak.mechanisms.regional.stability.slides import (
 from dijkvak.mechanisms.stability.profile import Doubt
 from dijkvak.mechanisms.stability.schematisation import Case
 from dijkvak.mechanisms.stability.solver import (
-    CLOSE,
     NARROW,
     Solution,
     Solver,
@@ -119,17 +117,12 @@ class Stability:
 
 def evaluate(cases: Cases, rules: Rules) -> list[Stability]:
     """Return the results of each slope."""
-    solver, constants = Solver(not cases.is_trial, cases.attempt), regional_rules(rules)
-    # Each calculation of CSSM has a solver, so that a search begins where its neighbour's ended.
-    of_cssm: dict[int, Solver] = defaultdict(lambda: Solver(not cases.is_trial))
+    solver, constants = cases.solver, regional_rules(rules)
     results = []
     for slope in cases.slopes:
         checks = _checks(slope, cases.opposite, solver, constants)
         wanted = slope.critical_state if have_planes(_worst(checks).safety.solutions) else ()
-        cssm = (
-            _safety(each, slope.requirement, of_cssm[number], constants, cssm=True)
-            for number, each in enumerate(wanted)
-        )
+        cssm = (_safety(each, slope.requirement, solver, constants, cssm=True) for each in wanted)
         results.append(Stability(checks, tuple(cssm)))
     return results
 
@@ -183,17 +176,21 @@ def _safety(
     rules: RegionalRules,
     cssm: bool = False,
 ) -> Safety:
-    """Return the safety over these soil scenarios, after a thorough search if it is just enough."""
+    """Return the safety over these soil scenarios, after a thorough search if it is just enough.
+
+    A derived schematisation factor always gets one, as it jumps with their slightest difference.
+    """
     safety = _weighed(tuple(map(solver.solve, cases)), requirement, rules, cssm)
-    if 1 <= safety.ratio < 1 / _search_error(safety):
-        thorough = tuple(solver.settled(one, afresh=True) for one in safety.solutions)
+    is_derived = requirement.derives_schematisation_factor and len(cases) > 1
+    if is_derived or 1 <= safety.ratio < 1 / _search_error(safety):
+        thorough = tuple(map(solver.thoroughly, safety.solutions))
         return _weighed(thorough, requirement, rules, cssm)
     return safety
 
 
 def _search_error(safety: Safety) -> float:
     """Return the least share of the factors of an ordinary search that the true ones may be."""
-    return min(CLOSE[solution.model.method] for solution in safety.solutions)
+    return min(solution.least_share for solution in safety.solutions)
 
 
 def _weighed(
@@ -270,7 +267,7 @@ def _residual_width(
 ) -> tuple[Aftermath, bool]:
     """Return the worst slide of the scenarios that fall short, and whether it passes narrowly."""
 
-    def worst_slide(share: float = 1.0, afresh: bool = False) -> Aftermath:
+    def worst_slide(share: float = 1.0, thorough: bool = False) -> Aftermath:
         """Return that slide, if the true factors are this share of those that are found."""
         slides = (
             aftermath(
@@ -279,7 +276,7 @@ def _residual_width(
                 required / share,
                 rules.residual,
                 uplift=_lifts(solution, rules),
-                afresh=afresh,
+                thorough=thorough,
             )
             for solution, required in zip(safety.solutions, safety.required_factors, strict=True)
             if share * solution.slip.factor < required
@@ -290,5 +287,5 @@ def _residual_width(
     slide = worst_slide()
     if not slide.passes or worst_slide(_search_error(safety)).passes:
         return slide, False
-    slide = min(slide, worst_slide(afresh=True), key=lambda one: one.order)
+    slide = min(slide, worst_slide(thorough=True), key=lambda one: one.order)
     return slide, slide.passes and not worst_slide(NARROW).passes

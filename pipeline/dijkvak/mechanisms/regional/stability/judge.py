@@ -62,7 +62,7 @@ def judge(cases: Cases, found: Sequence[Stability], rules: Rules, ledger: Ledger
         ledger,
         cases.side,
         {row: safety.solutions for row, safety in solved.items()},
-        cases.attempt,
+        cases.solver,
         required_factor=np.concatenate([safety.required_factors for safety in solved.values()]),
     )
 

@@ -13,7 +13,7 @@ from dijkvak.mechanisms.regional.stability import calculator, results
 from dijkvak.mechanisms.regional.stability.assumptions import ASSUMES
 from dijkvak.mechanisms.regional.stability.evaluate import evaluate
 from dijkvak.mechanisms.regional.stability.judge import judge
-from dijkvak.mechanisms.regional.stability.schematise import LEVELS, Cases, schematise
+from dijkvak.mechanisms.regional.stability.schematise import LEVELS, schematise
 from dijkvak.mechanisms.stability import fields as shared
 from dijkvak.mechanisms.stability import results as planes
 from dijkvak.mechanisms.stability import schematisation
@@ -66,7 +66,6 @@ def _stability(side: int, source: str, limits: Text, models: tuple[Model, ...] =
         schematise=partial(schematise, side),
         evaluate=evaluate,
         judge=judge,
-        within=Cases.within,
         gives=(
             results.VERDICT,
             results.REASON,

@@ -14,7 +14,6 @@ import numpy as np
 from dijkvak.core.arrays import Floats
 from dijkvak.core.cross_sections import CrossSections, Point
 from dijkvak.core.fields import Field
-from dijkvak.core.proof import Attempt
 from dijkvak.core.site import Site
 from dijkvak.core.soil import SoilColumn
 from dijkvak.core.verdict import Ledger, names_in
@@ -40,6 +39,7 @@ from dijkvak.mechanisms.stability.schematisation import (
     levels_of,
     slopes_of,
 )
+from dijkvak.mechanisms.stability.solver import Solver, solver_of
 from dijkvak.mechanisms.stability.stages import aquifers_of
 from dijkvak.physics.slope.model import BISHOP, UPLIFT_VAN
 
@@ -115,11 +115,7 @@ class Cases:
     cross_sections: CrossSections
     slopes: tuple[RegionalSlope, ...]
     opposite: Opposite  # they are made on demand, as only a pass on the residual width needs them
-    is_trial: bool = False  # only the verdicts count, and not the factors
-    attempt: Attempt | None = None
-
-    def within(self, attempt: Attempt) -> "Cases":
-        return replace(self, attempt=attempt)
+    solver: Solver
 
 
 class _Given(NamedTuple):
@@ -171,7 +167,7 @@ def schematise(side: int, site: Site, ledger: Ledger) -> Cases | None:
         }
 
     slopes = _slopes(side, site, ledger)
-    return Cases(side, site.cross_sections, slopes, opposite, ledger.is_trial) if slopes else None
+    return Cases(side, site.cross_sections, slopes, opposite, solver_of(site)) if slopes else None
 
 
 def _slopes(side: int, site: Site, ledger: Ledger) -> tuple[RegionalSlope, ...]:

@@ -179,7 +179,7 @@ def aftermath(
     rules: ResidualRules,
     *,
     uplift: bool,
-    afresh: bool,
+    thorough: bool,
 ) -> Aftermath:
     """Return the worse of the slides along the weakest plane and along the norm circle.
 
@@ -189,7 +189,7 @@ def aftermath(
     along_weakest = _along(weakest, crest, rules, uplift)
     if not along_weakest.left.residual_width > 0:
         return along_weakest
-    along_norm_circle = _along(norm_circle(weakest, required, afresh), crest, rules, uplift)
+    along_norm_circle = _along(norm_circle(weakest, required, thorough), crest, rules, uplift)
     return min(along_norm_circle, along_weakest, key=lambda one: one.order)
 
 
