@@ -8,7 +8,7 @@ import numpy as np
 from dijkvak.core.arrays import Floats, Ints
 from dijkvak.physics.slope import descent as d
 from dijkvak.physics.slope import search as s
-from dijkvak.physics.slope.candidates import halton
+from dijkvak.physics.slope.candidates import first_planes, halton
 from dijkvak.physics.slope.ground import Ground
 from dijkvak.physics.slope.model import Limits, Line, Slip, facing
 from dijkvak.physics.slope.trials import Trials
@@ -79,7 +79,7 @@ def search_area(grounds: Sequence[Ground], area: Area, limits: Limits) -> Slip:
 def _start(trials: Trials, area: Area) -> tuple[Floats, Floats]:
     """Return the first planes of a search within an area, and their factors."""
     if isinstance(area, Swarm):
-        family, planes = d.BAR, _from_centres(trials, area)
+        family, planes = d.BAR, np.vstack([_from_centres(trials, area), _usual(trials, area)])
     elif isinstance(area, Grid):
         family, planes = d.GIVEN_ARCS, _circles(trials, area, _nodes(area))
     else:
@@ -107,6 +107,16 @@ def _from_centres(trials: Trials, area: Swarm) -> Floats:
         ends.append(np.clip(end, *zone))
         runs.append(np.abs(ends[-1] - x) / np.maximum(surface.at(ends[-1]) - tangent, 1e-3))
     return np.column_stack([*ends, tangent, *runs])
+
+
+def _usual(trials: Trials, area: Swarm) -> Floats:
+    """Return those first planes of a free search whose centres have an x within a swarm's areas."""
+    planes, direction = first_planes(trials, d.BAR, s.THOROUGH.density), trials.ground.direction
+    heights = trials.ground.surface.at(planes[:, :2]) - planes[:, 2:3]
+    centres = planes[:, :2] + planes[:, 3:] * heights * [1, -1]
+    boxes = sorted((direction * (box.left + box.width / 2), box.width) for box in area.centres)
+    middles, widths = np.transpose(boxes)
+    return planes[(np.abs(centres - middles) <= widths / 2).all(axis=1)]
 
 
 def _nodes(grid: Grid) -> Ints:
