@@ -1,4 +1,4 @@
-"""The lines of the national file, on generated terrain of 5 m.
+"""The lines of the national file, on generated terrain of 2 m.
 
 python benchmarks/country.py dijktrajecten.shp FOLDER          piping on every line
 python benchmarks/country.py dijktrajecten.shp FOLDER --all    all mechanisms on every tenth
@@ -47,6 +47,8 @@ TABLES = {
 }
 WAVES = "return_period,water_level,wave_height,wave_period\n10,2,0.4,2.5\n10000000,4,0.8,3.6\n"
 CPT_SPACING = 1000.0  # m
+CELL = 2.0  # m; a run would doubt every verdict on cells of over 2.5 m
+NOISE = 0.025  # m; without any, the flat land would be taken for a filled void
 
 
 def a_tenth_of(country: list[Trajectory]) -> list[Trajectory]:
@@ -60,7 +62,13 @@ def generate(lines: Path, trajectories: list[Trajectory], folder: Path) -> None:
     (folder / "terrain").mkdir(parents=True)
     for one in trajectories:
         invented.write_terrain(
-            folder / "terrain", one.line, river_dike, cell=5.0, tile=2000.0, name=one.id
+            folder / "terrain",
+            one.line,
+            river_dike,
+            cell=CELL,
+            tile=2000.0,
+            noise=NOISE,
+            name=one.id,
         )
     parts = (part for one in trajectories for part in one.line.parts)
     invented.write_features(
@@ -75,7 +83,14 @@ def add_the_other_mechanisms(lines: Path, trajectories: list[Trajectory], folder
     (folder / "bed").mkdir()
     for one in trajectories:
         invented.write_terrain(
-            folder / "bed", one.line, bed, cell=5.0, tile=2000.0, half_width=400.0, name=one.id
+            folder / "bed",
+            one.line,
+            bed,
+            cell=5.0,
+            tile=2000.0,
+            half_width=400.0,
+            noise=NOISE,
+            name=one.id,
         )
         for chainage in np.arange(0, one.length, CPT_SPACING):
             position = invented.beside(one.line, chainage, -30)[0]
