@@ -4,6 +4,9 @@ import json
 import numpy as np
 import pytest
 
+from dijkvak.physics.slope.ground import ground_of
+from dijkvak.physics.slope.model import Limits
+from dijkvak.physics.slope.search import search
 from dijkvak.readers.stix.calculations import read_stix
 from dijkvak.tools.recompute_stix import recompute
 from support import dijkvak_command
@@ -95,3 +98,12 @@ def test_real_files_agree_with_d_stability(shared):
         )
     assert np.mean(on_plane) >= 0.95
     assert np.mean(searched) >= 0.97
+
+
+@pytest.mark.parametrize("method", ["bishop", "uplift_van"])
+def test_a_free_search_finds_the_small_slide_in_the_bank_of_a_real_ditch(shared, method):
+    """The bank lies at x = 37 m, in a model with a dike and many other slopes."""
+    calculation = read_stix(shared / "data" / "stix" / "34-1" / "0.81-2.15_level1.stix")[0]
+    ground = ground_of(calculation.stages)
+    at_the_bank = search(ground, method, Limits(entry=(35, 37), exit=(37, 41)))
+    assert search(ground, method).factor <= 1.02 * at_the_bank.factor

@@ -20,7 +20,7 @@ from dijkvak.physics.slope.trials import on_weakest
 
 # A search errs on the high side. A pass that is lost at this share of the factor of an ordinary
 # one gets a thorough one.
-CLOSE = {UPLIFT_VAN: 0.88, SPENCER: 0.88, BISHOP: 0.92}
+CLOSE = 0.88
 CLOSE_IN_WEAK_SOIL = 0.5  # lifted cover and the ground under fresh fill hide the narrowest minima
 NARROW = 0.975  # the same for a thorough search; such a pass gets a finding
 SLIGHT = 0.02  # of the required probability; a scenario that can't add more is not searched again
@@ -93,7 +93,7 @@ class Solution:
         """The least share of the factor of an ordinary search that the true one is taken to be."""
         is_lifted = self.model.bursts and not self.case.strength_in_uplift
         is_filled = any(layer.is_fresh for layer in self.model.stages[-1].layers)
-        return CLOSE_IN_WEAK_SOIL if is_lifted or is_filled else CLOSE[self.model.method]
+        return CLOSE_IN_WEAK_SOIL if is_lifted or is_filled else CLOSE
 
     @property
     def doubts(self) -> list[Doubt]:

@@ -25,11 +25,11 @@ BEFORE = 0.01  # m before an edge, where a plane is sure to be on that side of i
 UNDER_FOOT, PAST_FOOT = 0.05, 1.0  # m
 SMALL_LENGTHS = 4, 3.0, 13.0  # their number, and the least and the most in m
 SMALL_BULGES, SMALL_RUNS = (0.45, 0.85), (1.8, 1.5)
-SMALL_DEPTH = 0.2  # of the length, under the foot
+SMALL_DEPTH = 0.15  # of the length, under the foot
 UNDER_LOAD = 3.5, 1.0  # m; the length and the depth of a slide that only a load drives
 ENTRIES = {d.BAR: 8, d.CIRCLE: 3}
 CIRCLE_EXITS = 7, 3.0, 60.0  # their number, and the least and the most m beyond the entry zone
-BULGES = 2, 0.45, 0.75
+BULGES = 3, 0.25, 0.8
 BAR_EXITS, SAME_EXIT = 14, 0.4  # beside those at the edges of strips, which are this many m apart
 RUNS, FLAT_RUNS = (4, 1.3, 3.6), (16, 1.05 * pairing.FLAT_RUN, 20.0)
 SKIMS, SKIM_STEP, SKIM_FEET = 6, 0.7, 2  # entries, the m between them, and the feet that they go to
@@ -38,7 +38,7 @@ PASSIVE_RUNS = (d.VERTICAL, 2.0)  # one for each step of the density
 HEIGHTS, DEPTHS = (3, 0.15, 0.55), (6, 0.5, 10.0)  # shares of the slope's; m under the land
 GENTLE = 0.1  # the steepest base of fill that a level bar can follow
 FILL_STEP, FILL_LEVELS = 0.04, 12  # m between the levels along such a base, and their most
-SPREAD = 400  # planes for each step of the density after the first
+SPREAD = 800  # planes for each step of the density after the first
 SHORTEST = 3.0  # m; the lengths of a spread are even in their logarithm from here
 FLATTEST = 12.0  # run over height of an entry
 NUDGES = np.array([0.0, -6.0, -4.0, -2.6, -1.3, 1.3, 2.6, 4.0, 6.0])  # m
@@ -104,17 +104,18 @@ def _behind_loads(trials: Trials) -> list[float]:
 
 
 def _small(trials: Trials, family: int, feet: Sequence[Point], density: int) -> Floats:
-    """Return small slides: to each foot, deeper ones to just past it, and under each load."""
+    """Return small slides: to each foot, deeper ones around it, and under each load."""
     planes: list[tuple[float, ...]] = []
     for (exit, level), length in product(feet, _series(SMALL_LENGTHS, density)):
         entry = min(exit - length, trials.entry[1])
         if exit - entry > length + 2:
             continue
+        around = entry + length / 3, exit + length / 3
         if family == d.CIRCLE:
-            planes += [(entry, exit, SMALL_BULGES[0]), (entry, exit + length / 3, SMALL_BULGES[1])]
+            planes += [(entry, exit, SMALL_BULGES[0]), (*around, SMALL_BULGES[1])]
         else:
             planes.append((entry, exit, level - UNDER_FOOT, *SMALL_RUNS))
-            planes.append((entry, exit + length / 4, level - SMALL_DEPTH * length, *SMALL_RUNS))
+            planes.append((*around, level - SMALL_DEPTH * length, *SMALL_RUNS))
     for entry in _behind_loads(trials):
         tangent = float(trials.ground.surface.at(entry + UNDER_LOAD[0])) - UNDER_LOAD[1]
         shape = SMALL_BULGES[1:] if family == d.CIRCLE else (tangent, SMALL_RUNS[0], d.VERTICAL)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dijkvak.core.arrays import Floats, Ints
+from dijkvak.core.arrays import Bools, Floats, Ints
 from dijkvak.core.compiled import compiled
 from dijkvak.physics.slope import candidates
 from dijkvak.physics.slope import descent as d
@@ -22,7 +22,9 @@ COARSE, FINE, LAST = range(2), range(2, 4), range(4, 7)  # how often the first s
 CONTENDER = 1.05  # times the lowest factor; a plane above it is not looked at any further
 GAIN = 0.997  # another look follows one that brought the factor down to this share
 MOST_LOOKS = 5
-SHORT, ROUGHER = 8.0, 1.2  # m, and how much higher the factor of such a first plane may be
+LENGTHS = np.array([8.0, 22.0, 45.0])  # m; between short planes, and three bands of longer ones
+ROUGHER = 1.2  # times as high as that of others the factor of a short first plane may be
+OTHER_LENGTH = 2.0  # times the lowest factor; below it the weakest of each band is improved
 CHAIN_POINTS, CHAIN_STARTS = 10, 2
 CHAIN_EXIT = 0.8  # m up per m, which leaves Spencer's search room under its steepest exit
 NORM_CIRCLE_WITHIN = 0.1  # m
@@ -162,17 +164,23 @@ def improve(trials: Trials, family: int, first: Found, effort: Effort) -> Slip:
 
 
 def _starts(first: Found, apart: Floats, effort: Effort) -> Floats:
-    """Return the weakest planes that are not alike, and the weakest short ones.
+    """Return the weakest planes that are not alike, and the weakest of every other length.
 
-    A first plane is a rougher guess the shorter it is, so those need not be as weak.
+    A first plane is a rougher guess the shorter it is, so short ones need not be as weak.
     """
-    is_short = first.planes[:, 1] - first.planes[:, 0] < SHORT
-    highest = effort.within * np.where(is_short, ROUGHER, 1) * first.lowest
-    factors = np.where(first.factors <= highest, first.factors, np.inf)
-    short, long = (Found(first.planes[own], factors[own]) for own in (is_short, ~is_short))
-    return np.vstack(
-        [short.distinct(apart / 2, effort.starts // 2), long.distinct(apart, effort.starts)]
-    )
+    band = np.searchsorted(LENGTHS, first.planes[:, 1] - first.planes[:, 0])
+    highest = effort.within * np.where(band == 0, ROUGHER, 1) * first.lowest
+
+    def among(own: Bools) -> Found:
+        return Found(first.planes[own], first.factors[own])
+
+    is_weak = first.factors <= highest
+    short = among(is_weak & (band == 0)).distinct(apart / 2, effort.starts // 2)
+    long = among(is_weak & (band > 0)).distinct(apart, effort.starts)
+    have = {0, *np.searchsorted(LENGTHS, long[:, 1] - long[:, 0]).tolist()}
+    may_count = first.factors < OTHER_LENGTH * first.lowest
+    others = sorted(set(band[may_count].tolist()) - have)
+    return np.vstack([short, long, *(among(band == other).best for other in others)])
 
 
 def _along_levels(trials: Trials, circles: Floats) -> Found:
